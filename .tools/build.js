@@ -1,0 +1,50 @@
+// Installs the tools when they are missing and rebuilds dist/ when it is stale. With --types it also writes the
+// declarations. It prints to standard error only, because `npm start` leaves standard output to the data.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+function install() {
+  const wanted = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
+  if (wanted.every((name) => existsSync(join('node_modules', name, 'package.json')))) return;
+  // `npm install -g` and `npm pack --dry-run` hand their settings down to this script; the flags undo them.
+  const flags = ['--include=dev', '--ignore-scripts', '--global=false', '--location=project', '--dry-run=false'];
+  execFileSync('npm', ['ci', '--prefix', '.', '--no-audit', '--no-fund', ...flags], { stdio: ['ignore', 2, 2] });
+}
+
+function isStale() {
+  if (!existsSync('dist/cli.js')) return true;
+  const built = statSync('dist/cli.js').mtimeMs;
+  const sources = ['src', 'stages', '.tools'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
+  );
+  return [...sources, 'package.json'].some((path) => statSync(path).mtimeMs > built);
+}
+
+async function bundle() {
+  const { build } = await import('esbuild');
+  rmSync('dist', { recursive: true, force: true });
+  await build({
+    entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/runner/worker.ts' },
+    outdir: 'dist',
+    // A few files start faster than many, and minifySyntax inlines the strides of the hot loops.
+    bundle: true,
+    splitting: true,
+    minifySyntax: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    logLevel: 'warning',
+  });
+}
+
+install();
+if (isStale()) await bundle();
+if (process.argv.includes('--types')) {
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+}

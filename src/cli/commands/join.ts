@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { fail } from '../../errors.js';
+import { formatCount } from '../../problem/quantities.js';
+import type { Resources } from '../../runner/resources.js';
+import { openForJoin } from '../../runner/stage-store.js';
+import { countTo, RENDERING, solveTo } from '../../runner/tasks.js';
+import {
+  define,
+  destinationOf,
+  JSON_OUTPUT,
+  OUTPUT,
+  RESOURCES,
+  ROW_STYLE,
+  type RowFlags,
+  runOptionsOf,
+  styleOf,
+} from '../options.js';
+import { terminal } from '../terminal.js';
+
+export function addJoin(program: Command): void {
+  define(
+    program,
+    'join <dir>',
+    'stages 5 and 6: sort the buckets of a store and list its angle quartets',
+    [RESOURCES, OUTPUT, ROW_STYLE, JSON_OUTPUT],
+    ['wavesieve join halves | head', 'wavesieve join halves --count --kind two-class'],
+  )
+    .option('--kind <kinds>', 'two-class, one-class-angle or angle (default: as the store was asked)')
+    .option('--count', 'count them instead')
+    .action(
+      async (folder: string, flags: Resources & RowFlags & { kind?: string; count?: boolean; json?: boolean }) => {
+        if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
+        const [style, destination] = [styleOf(flags), destinationOf(flags)];
+        const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : RENDERING).use(async (run) =>
+          flags.count ? (await countTo(run, destination, flags.json === true)).total : solveTo(run, style, destination),
+        );
+        terminal.summarise(`joined ${formatCount(total)} quartets`);
+      },
+    );
+}

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { mergeShards } from '../../shards/merge.js';
+import { define, destinationOf, JSON_OUTPUT, MEMORY, OUTPUT, type OutputFlags } from '../options.js';
+
+export function addMerge(program: Command): void {
+  define(
+    program,
+    'merge <shards...>',
+    'put the outputs or counts of all shards together',
+    [MEMORY, OUTPUT, JSON_OUTPUT],
+    [
+      'wavesieve solve -D 50 --shard 0/2 -o part-0.csv',
+      'wavesieve solve -D 50 --shard 1/2 -o part-1.csv',
+      'wavesieve merge part-*.csv -o whole.csv',
+    ],
+  )
+    .option('--no-json', 'print the total alone, even if the shards are JSON')
+    .action((paths: string[], flags: OutputFlags & { json?: boolean }) =>
+      mergeShards(paths, destinationOf(flags), flags.json),
+    );
+}

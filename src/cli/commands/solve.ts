@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { fail } from '../../errors.js';
+import { formatCount } from '../../problem/quantities.js';
+import { Run } from '../../runner/run.js';
+import { estimateJob, RENDERING, solveTo } from '../../runner/tasks.js';
+import { printEstimate } from '../dry-run.js';
+import {
+  define,
+  destinationOf,
+  type JobFlags,
+  OUTPUT,
+  PROBLEM,
+  problemOf,
+  RESOURCES,
+  ROW_STYLE,
+  type RowFlags,
+  runOptionsOf,
+  SHARD,
+  STORE,
+  styleOf,
+} from '../options.js';
+import { terminal } from '../terminal.js';
+
+export function addSolve(program: Command): void {
+  define(
+    program,
+    'solve',
+    'list every quartet, each once',
+    [PROBLEM, RESOURCES, STORE, SHARD, OUTPUT, ROW_STYLE],
+    [
+      'wavesieve solve -D 1000 | head',
+      'wavesieve solve -D 100 --kind scale --label-shape',
+      'wavesieve solve --radius 50 -o quartets.npy',
+    ],
+  )
+    .option('--json', 'print the result of --dry-run as JSON')
+    .action(async (flags: JobFlags & RowFlags & { json?: boolean; dryRun?: boolean }) => {
+      if (flags.json && !flags.dryRun) fail('--json goes with --dry-run; for rows in JSON use --format ndjson');
+      const [style, problem, options] = [styleOf(flags), await problemOf(flags), runOptionsOf(flags)];
+      if (flags.dryRun) return printEstimate(await estimateJob(problem, options, RENDERING, style), flags.json);
+      const rows = await Run.open(problem, options, RENDERING).use((run) => solveTo(run, style, destinationOf(flags)));
+      terminal.summarise(`wrote ${formatCount(rows)} quartets`);
+    });
+}

@@ -1,0 +1,20 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+
+/**
+ * V8 sizes its heap for speed, with no regard to --memory. This stops the young generation from growing, keeps the
+ * old one close to what is alive, and lets the stages free dropped buffers. Only a process's owner may do so, which is
+ * why the library does not.
+ */
+export function keepHeapSmall(): void {
+  let collect: (() => void) | undefined;
+  setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--expose-gc');
+  // The flag reaches only contexts made after it, and making one takes time that short jobs need not spend.
+  Object.assign(globalThis, {
+    gc() {
+      collect ??= runInNewContext('gc') as () => void;
+      collect();
+    },
+  });
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+// The process: its heap, its signals, and the one place where errors become exit codes.
+import { CommanderError } from 'commander';
+import { cleanUp } from '../disk/cleanup.js';
+import { codeOf, messageOf, WavesieveError } from '../errors.js';
+import { keepHeapSmall } from './heap.js';
+import { buildProgram } from './program.js';
+import { terminal } from './terminal.js';
+
+const FAULT = 2;
+
+function exitCodeOf(error: unknown): number {
+  if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return 0;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : FAULT;
+  terminal.say(
+    error instanceof WavesieveError
+      ? error.message
+      : `unexpected fault: ${messageOf(error)}; please report it with this command`,
+  );
+  return FAULT;
+}
+
+function end(error: unknown): never {
+  terminal.clear();
+  process.exit(exitCodeOf(error));
+}
+
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  process.once(signal, () => {
+    terminal.clear();
+    cleanUp();
+    // Dying of the signal itself tells the shell what happened.
+    process.kill(process.pid, signal);
+  });
+}
+process.on('uncaughtException', end);
+// Until the command has finished, an event loop that runs dry is a fault and must not look like success.
+process.exitCode = FAULT;
+keepHeapSmall();
+
+// A mode such as -20,15 would be taken for an option.
+const words = process.argv.slice(2).map((word) => word.replace(/^-(?=\d[\d.e]*,)/, '−'));
+await buildProgram().parseAsync(words, { from: 'user' }).catch(end);
+process.exit(terminal.verdict);

@@ -1,0 +1,122 @@
+// The groups of options that commands share, and what they turn into.
+import { type Command, Option } from 'commander';
+import type { Destination } from '../disk/output.js';
+import { fail } from '../errors.js';
+import { Input } from '../formats/input.js';
+import { readModeFile } from '../formats/mode-file.js';
+import { chooseStyle, FORMATS, type RowStyle } from '../formats/row-encoding.js';
+import type { Mode } from '../math/symmetry.js';
+import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import type { Problem } from '../problem/problem.js';
+import { mostListedModes } from '../runner/budget.js';
+import type { RunOptions } from '../runner/run.js';
+import { terminal } from './terminal.js';
+
+export type ProblemFlags = Omit<ProblemOptions, 'modes'> & { modes?: string };
+export type OutputFlags = { output?: string };
+export type RowFlags = Partial<RowStyle> & OutputFlags;
+export type JobFlags = ProblemFlags & RunOptions & OutputFlags;
+
+type Group = (command: Command) => void;
+
+function group(title: string, options: () => Option[]): Group {
+  return (command) => {
+    for (const option of options()) command.addOption(option.helpGroup(`${title}:`));
+  };
+}
+
+export const PROBLEM = group('Problem', () => [
+  new Option('-D, --size <N|NxM>', 'the modes with |m| <= N and |n| <= M'),
+  new Option('--radius <R>', 'the modes with |k| <= R'),
+  new Option('--inner-radius <r>', 'the modes with |k| > r'),
+  new Option('--modes <file>', 'a list of m,n; - is standard input'),
+  new Option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)'),
+  new Option(
+    '--dispersion <power>',
+    'gravity (default), capillary, acoustic, schrodinger, or a power of |k| such as 3/2',
+  ),
+  new Option('--kind <kinds>', 'two-class, one-class-angle, scale, angle, one-class or all (default), with commas'),
+  new Option('--shape <shapes>', 'only the scale quartets that are collinear, trident or other, with commas'),
+]);
+
+export const MEMORY = group('Resources', () => [
+  new Option('--memory <size>', 'the peak resident memory of the process (default: 256M, least: 96M)'),
+  new Option('-q, --quiet', 'no progress bar and no closing line'),
+]);
+
+export const RESOURCES: Group = (command) => {
+  MEMORY(command);
+  group('Resources', () => [
+    new Option('--threads <N>', 'at most this many threads (default: the cores granted)'),
+    new Option('-T, --temp-dir <dir>', 'where buckets go when they do not fit in memory'),
+    new Option('--max-disk <size>', 'the most disk for buckets; a larger job makes several passes'),
+  ])(command);
+};
+
+export const STORE = group('Resources', () => [
+  new Option('--store <dir>', 'keep the buckets and the progress there, and resume from them'),
+  new Option('--checkpoint <seconds>', 'the time between checkpoints of a store (default: 2)'),
+]);
+
+export const SHARD = group('Resources', () => [
+  new Option('--shard <I/N>', 'only part I of N, with I from 0'),
+  new Option('--dry-run', 'print the expected quartets, output size, disk and passes, and stop'),
+]);
+
+export const OUTPUT = group('Output', () => [
+  new Option('-o, --output <file>', 'write there; it appears only when complete'),
+]);
+
+export const ROW_STYLE = group('Output', () => [
+  new Option('--format <format>', 'default: by the extension of -o, or csv').choices(FORMATS),
+  new Option('--no-header', 'leave out the header of csv and tsv'),
+  new Option('--label', 'add the kind of each quartet'),
+  new Option('--label-shape', 'add the shape of each scale quartet'),
+]);
+
+export const JSON_OUTPUT = group('Output', () => [new Option('--json', 'print JSON')]);
+
+/** Adds a subcommand with groups of options, and examples at the end of its help. */
+export function define(parent: Command, usage: string, summary: string, groups: Group[], examples: string[]): Command {
+  const command = parent.command(usage).description(summary);
+  for (const add of groups) add(command);
+  return command
+    .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)
+    .hook('preAction', () => {
+      terminal.isQuiet = command.opts().quiet === true;
+    });
+}
+
+export function openInput(path: string, what: string): Input {
+  if (path === '-' && process.stdin.isTTY)
+    fail(`${what} should come on standard input, which is a terminal; pipe it in`);
+  return Input.open(path);
+}
+
+export function readModes(path: string, flags: RunOptions): Promise<Iterable<Mode>> {
+  return readModeFile(openInput(path, 'the list of modes'), mostListedModes(flags), terminal.warn);
+}
+
+export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions> {
+  return { ...flags, modes: flags.modes === undefined ? undefined : await readModes(flags.modes, flags) };
+}
+
+export async function problemOf(flags: ProblemFlags & RunOptions): Promise<Problem> {
+  return defineProblem(await problemOptionsOf(flags));
+}
+
+export function runOptionsOf<Flags extends RunOptions>(flags: Flags): Flags {
+  return { ...flags, onProgress: terminal.onProgress, onWarning: terminal.warn };
+}
+
+export function destinationOf({ output }: OutputFlags): Destination {
+  return output === undefined || output === '-' || output === '/dev/stdout' ? terminal.stdout : output;
+}
+
+export function styleOf(flags: RowFlags): RowStyle {
+  const style = chooseStyle(flags, flags.output);
+  if (!flags.output && terminal.showsData && (style.format === 'npy' || style.format === 'msgpack')) {
+    fail(`${style.format} is binary and standard output is a terminal; use -o FILE or a pipe`);
+  }
+  return style;
+}

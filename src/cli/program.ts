@@ -1,0 +1,49 @@
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { addClasses } from './commands/classes.js';
+import { addCount } from './commands/count.js';
+import { addDecompose } from './commands/decompose.js';
+import { addDeficiency } from './commands/deficiency.js';
+import { addJoin } from './commands/join.js';
+import { addMerge } from './commands/merge.js';
+import { addScale } from './commands/scale.js';
+import { addSolve } from './commands/solve.js';
+import { addSpill } from './commands/spill.js';
+import { terminal } from './terminal.js';
+
+const SECTIONS = {
+  'Quartets:': [addSolve, addCount],
+  'Stages, for pipes:': [addClasses, addDecompose, addDeficiency, addSpill, addJoin, addScale],
+  'Many machines:': [addMerge],
+};
+
+const EXAMPLES = `
+Examples:
+  wavesieve count -D 1000 --kind two-class
+  wavesieve solve -D 50 --kind scale --label
+  wavesieve solve --help
+
+Exit codes: 0 done, 1 a check said no, 2 bad usage, bad input or a fault.`;
+
+export function buildProgram(): Command {
+  const program = new Command('wavesieve')
+    .description('Every exact four-wave resonance on an integer lattice.')
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({
+      writeErr: (text) => terminal.print(text),
+      outputError: (text) =>
+        terminal.say(
+          `${text
+            .replace(/^error: /, '')
+            .trim()
+            .replaceAll('\n', ' ')}; see --help`,
+        ),
+    })
+    .addHelpText('after', EXAMPLES);
+  for (const [title, commands] of Object.entries(SECTIONS)) {
+    program.commandsGroup(title);
+    for (const add of commands) add(program);
+  }
+  return program;
+}

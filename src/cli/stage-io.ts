@@ -1,0 +1,36 @@
+// What the stage subcommands share: reading the stream before them and writing the one after.
+import type { Duplex, Readable } from 'node:stream';
+import { type Command, Option } from 'commander';
+import { writeTo } from '../disk/output.js';
+import type { Batch } from '../flow/batches.js';
+import { chain } from '../flow/chain.js';
+import type { Content, StreamHeader } from '../formats/records.js';
+import { readStream, type StageStream } from '../formats/stream-reader.js';
+import { STREAM_FORMATS, type StreamFormat, writeStream } from '../formats/stream-writer.js';
+import { mostListedModes } from '../runner/budget.js';
+import type { Resources } from '../runner/resources.js';
+import { destinationOf, OUTPUT, type OutputFlags, openInput } from './options.js';
+import { terminal } from './terminal.js';
+
+export type StreamFlags = Resources & OutputFlags & { format?: StreamFormat };
+
+export function STREAM_OUTPUT(command: Command): void {
+  OUTPUT(command);
+  const format = new Option('--format <format>', 'default: ndjson on a terminal, otherwise msgpack');
+  command.addOption(format.choices(STREAM_FORMATS).helpGroup('Output:'));
+}
+
+export function readUpstream(content: Content, flags: Resources): Promise<StageStream> {
+  return readStream(openInput('-', `a stream of ${content}`), content, mostListedModes(flags));
+}
+
+export function writeDownstream(
+  flags: StreamFlags,
+  header: StreamHeader,
+  source: Readable,
+  ...stages: Duplex[]
+): Promise<void> {
+  const isReadable = flags.output ? /\.(ndjson|jsonl)$/i.test(flags.output) : terminal.showsData;
+  const format = flags.format ?? (isReadable ? 'ndjson' : 'msgpack');
+  return writeTo(destinationOf(flags), (sink) => writeStream(sink, format, header, chain<Batch>(source, ...stages)));
+}

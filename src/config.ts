@@ -1,0 +1,74 @@
+// Every limit and tuning constant. None of the tuning constants changes the bytes of a result.
+
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
+// Limits, which docs/resources.md states.
+
+/** Below this, norms, sums of two modes and point keys are all exact in a double. */
+export const MAX_NORM = 2 ** 48;
+/** Every shard walks the whole domain once, so no number of machines makes a larger one practical. */
+export const MAX_MODES = 1e12;
+/** Bounds the size of the integers that confirm an equation between powers of weights. */
+export const MAX_EXPONENT = 10_000;
+export const MAX_PASSES = 1000;
+export const MAX_SHARDS = 100_000;
+export const MAX_LINE_BYTES = 64 * KIB;
+export const MAX_FRAME_BYTES = MIB;
+/** No norm up to MAX_NORM has a larger shell. */
+export const MAX_SHELL_MODES = 8192;
+
+// Memory.
+
+export const DEFAULT_MEMORY_BYTES = 256 * MIB;
+export const LEAST_MEMORY_BYTES = 96 * MIB;
+/** Node itself, the libraries, compiled code and the main thread's heap. */
+export const PROCESS_BYTES = 68 * MIB;
+/** A worker's isolate, compiled code and heap. */
+export const WORKER_BYTES = 18 * MIB;
+/** With less than this for its buckets, a thread costs more than it gives. */
+export const LEAST_ARENA_BYTES = 6 * MIB;
+/** What a mode of an explicit list takes while it is read, sorted and classified. */
+export const LISTED_MODE_BYTES = 56;
+/** What a half takes while its point is expanded and rendered. */
+export const EXPANDED_HALF_BYTES = 200;
+/** What reading a stream or a table leaves in the heap between two collections. */
+export const INPUT_BYTES = 10 * MIB;
+/** Buffers dropped between two forced collections. Less costs time; more costs memory. */
+export const GARBAGE_BYTES = 2 * MIB;
+
+// Batches and buckets.
+
+/** Holds the largest shell. Larger batches leave the cache, and MessagePack decodes them slowly. */
+export const BATCH_BYTES = 256 * KIB;
+/** Modes in a window of norms. Each window walks every line of the domain, so tall domains take the larger size. */
+export const LEAST_WINDOW_MODES = 16 * KIB;
+export const MOST_WINDOW_MODES = 96 * KIB;
+/** Smaller buckets sort in the cache; fewer buckets spill faster. */
+export const BUCKET_BYTES = 2 * MIB;
+export const MOST_BUCKETS = 2048;
+/** An extent is one read from the disk. Small ones allow more buckets, and so fewer passes. */
+export const LEAST_EXTENT_BYTES = 8 * KIB;
+export const MOST_EXTENT_BYTES = 32 * KIB;
+/** Extents are gathered into writes of this size. */
+export const WRITE_BYTES = 256 * KIB;
+/** The least that the external sort reads from one run at a time. */
+export const MERGE_READ_BYTES = 32 * KIB;
+/** The share of the free disk that a run takes when no --max-disk is given. */
+export const FREE_DISK_SHARE = 0.8;
+/** A pass is planned to fill this share of its room; the rest covers the estimate's error. */
+export const PASS_SHARE = 0.85;
+
+// Output and threads.
+
+/** Threads hand over rows in chunks. Larger ones need fewer messages; smaller ones stay in the cache. */
+export const CHUNK_BYTES = MIB;
+/** Chunks that a thread may render ahead of the writer. */
+export const CHUNKS_AHEAD = 4;
+/** Each thread that renders rows sorts every bucket, and this many already outrun any disk or pipe. */
+export const MOST_RENDER_THREADS = 4;
+/** A problem with fewer modes is done before a worker has started. */
+export const PARALLEL_MODES = 30_000;
+/** The longest that the main thread works before it attends to signals and progress. */
+export const BREATH_MILLISECONDS = 20;
+export const CHECKPOINT_SECONDS = 2;

@@ -1,0 +1,99 @@
+// One line of a table as people save it: its cells, and the whole number in a cell.
+import { fail } from '../errors.js';
+import { parseDecimal } from '../math/big-integers.js';
+
+/** A number while it is safe, and a bigint beyond. */
+export type Integer = number | bigint;
+
+export interface Cells {
+  readonly cells: string[];
+  /** A comma, a semicolon, a tab, or a space for any run of blanks. */
+  readonly delimiter: string;
+}
+
+const NUMBER = /^[+-]?(\d[\d.,]*|\.\d+)(e[+-]?\d+)?$/i;
+const BRACKETS = /[()[\]{}]/g;
+/** Quoted text or a bracketed group, within which delimiters do not count. */
+const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
+
+export function isNumeric(cell: string): boolean {
+  return NUMBER.test(cell);
+}
+
+/** Whether a quoted cell runs on into the next line. */
+export function isOpen(line: string): boolean {
+  return /(^|[,;\t])"(?:[^"]|"")*$/.test(line.replace(/(^|[,;\t])"(?:[^"]|"")*"(?!")/g, '$1'));
+}
+
+/** Folds the Unicode minus, wide digits and fixed spaces, and drops invisible marks. */
+export function normalise(line: string): string {
+  return line
+    .normalize('NFKC')
+    .replace(/[\u2010-\u2013\u2212]/g, '-')
+    .replace(/[\u200b\u200e\u200f\ufeff]|\p{Cc}(?<![\t\n])/gu, '');
+}
+
+function words(text: string): string[] {
+  return text.split(/[\s,;"']+/).filter((word) => word !== '');
+}
+
+/** A cell such as `(1, 2)` or `(m, n)` is several cells. */
+function ungroup(cell: string): string[] {
+  const text = cell
+    .trim()
+    .replace(/^(["'])(.*)\1$/s, '$2')
+    .trim();
+  const inner = /^[([{].*[)\]}]$/.test(text) ? words(text.replace(BRACKETS, ' ')) : [];
+  return inner.length > 1 && inner.every((word) => isNumeric(word) || word.length <= 3) ? inner : [text];
+}
+
+export function splitCells(line: string): Cells {
+  const loose = words(line.replace(BRACKETS, ' '));
+  if (/[()[\]{}]/.test(line) && loose.every(isNumeric)) return { cells: loose, delimiter: ' ' };
+  const masked = line.replace(GROUP, (group) => '_'.repeat(group.length));
+  const comment = masked.search(/\s#(\s|$)/);
+  const bare = (comment < 0 ? masked : masked.slice(0, comment)).replace(/[\s;,]+$/, '');
+  // A tab beside a comma is only padding, and so is one that indents a line of blanks.
+  const delimiter =
+    [';', '\t', ','].find((mark) =>
+      bare
+        .trim()
+        .replace(/\s*,\s*/g, ',')
+        .includes(mark),
+    ) ?? ' ';
+  const cells: string[] = [];
+  if (delimiter === ' ') {
+    for (const { 0: word, index } of bare.matchAll(/\S+/g))
+      cells.push(...ungroup(line.slice(index, index + word.length)));
+  } else {
+    let start = 0;
+    for (const piece of bare.split(delimiter)) {
+      cells.push(...ungroup(line.slice(start, start + piece.length)));
+      start += piece.length + 1;
+    }
+  }
+  while (cells.at(-1) === '') cells.pop();
+  return { cells, delimiter };
+}
+
+export function parseCell(cell: string, delimiter = ','): Integer {
+  if (/^-?\d{1,15}$/.test(cell)) return Number(cell) + 0;
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
+    fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals; write plain digits`);
+  }
+  const exact = parseDecimal(cell.replace(',', '.'));
+  if (!exact)
+    fail(
+      cell === ''
+        ? 'a cell is empty; fill it in or remove the row'
+        : `"${cell.slice(0, 40)}" is not a number; correct it, or start the line with #`,
+    );
+  if (exact.denominator !== 1n) fail(`${cell} is a fraction, not a whole number; give modes as integer indices`);
+  return toInteger(exact.numerator);
+}
+
+export function toInteger(value: unknown): Integer {
+  if (Number.isSafeInteger(value)) return (value as number) + 0;
+  if (typeof value !== 'bigint') fail(`${value} is not an exact whole number; give modes as integer indices`);
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}

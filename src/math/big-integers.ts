@@ -1,0 +1,59 @@
+// Integers and fractions of any size.
+
+export interface Fraction {
+  numerator: bigint;
+  denominator: bigint;
+}
+
+export function bigGcd(a: bigint, b: bigint): bigint {
+  let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
+  while (y !== 0n) [x, y] = [y, x % y];
+  return x;
+}
+
+export function fraction(numerator: bigint, denominator: bigint): Fraction {
+  const common = bigGcd(numerator, denominator) * (denominator < 0n ? -1n : 1n);
+  return { numerator: numerator / common, denominator: denominator / common };
+}
+
+/** The exact value of a decimal such as `-1.5` or `3e+04`. */
+export function parseDecimal(text: string): Fraction | undefined {
+  const match = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, decimals = '', exponent = '0'] = match;
+  if (whole + decimals === '') return undefined;
+  const digits = BigInt(sign + whole + decimals);
+  const shift = BigInt(Number(exponent) - decimals.length);
+  return shift >= 0n ? fraction(digits * 10n ** shift, 1n) : fraction(digits, 10n ** -shift);
+}
+
+/** The exact quotient of two decimals, the second of them optional: `3/2`, `1.5` or `4:3`. */
+export function parseRatio(text: string, separator: RegExp): Fraction | undefined {
+  const [first, second = '1', ...rest] = text.split(separator);
+  const [above, below] = [parseDecimal(first.trim()), parseDecimal(second.trim())];
+  if (!above || !below || below.numerator === 0n || rest.length > 0) return undefined;
+  return fraction(above.numerator * below.denominator, above.denominator * below.numerator);
+}
+
+/** The `degree`-th root of x ≥ 1 when that is an integer. */
+export function exactRoot(x: bigint, degree: number): bigint | undefined {
+  if (x === 1n || degree === 1) return x;
+  const bits = x.toString(2).length;
+  if (degree >= bits) return undefined;
+  const n = BigInt(degree);
+  let root = 1n << BigInt(Math.ceil(bits / degree));
+  for (;;) {
+    const next = ((n - 1n) * root + x / root ** (n - 1n)) / n;
+    if (next >= root) return root ** n === x ? root : undefined;
+    root = next;
+  }
+}
+
+export function bigPowerModulo(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  let result = 1n;
+  for (let square = base % modulus, left = exponent; left > 0n; left >>= 1n) {
+    if (left & 1n) result = (result * square) % modulus;
+    square = (square * square) % modulus;
+  }
+  return result;
+}

@@ -1,0 +1,57 @@
+// Integer arithmetic in doubles, exact for values up to 2^52.
+
+export function gcd(a: number, b: number): number {
+  let x = Math.abs(a);
+  let y = Math.abs(b);
+  while (y !== 0) {
+    const rest = x % y;
+    x = y;
+    y = rest;
+  }
+  return x;
+}
+
+/** A correctly rounded square root cannot cross an integer below 2^52. */
+export function isqrt(x: number): number {
+  return Math.floor(Math.sqrt(x));
+}
+
+/** Exact while the result is below 2^53; past that it is merely large. Math.pow promises neither. */
+export function power(base: number, exponent: number): number {
+  let result = 1;
+  for (let left = Math.min(exponent, 64); left > 0; left--) result *= base;
+  return result;
+}
+
+/** The largest integer whose `degree`-th power is at most x. */
+export function iroot(x: number, degree: number): number {
+  if (degree === 1) return Math.floor(x);
+  let root = Math.round(x ** (1 / degree));
+  while (power(root, degree) > x) root--;
+  return root;
+}
+
+export function divides(divisor: number, x: number): boolean {
+  const quotient = x / divisor;
+  return quotient === Math.floor(quotient);
+}
+
+export function bitLength(x: number): number {
+  return x < 2 ** 32 ? 32 - Math.clz32(x) : 64 - Math.clz32(x / 2 ** 32);
+}
+
+export function clamp(x: number, least: number, most: number): number {
+  return Math.max(least, Math.min(most, x));
+}
+
+/** The least index in [from, to) that passes a test which never fails again once passed; `to` if there is none. */
+export function firstIndex(from: number, to: number, passes: (index: number) => boolean): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

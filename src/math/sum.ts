@@ -1,0 +1,16 @@
+/** An exact sum of any size, of integers up to 2^52 each, at nearly the speed of a double. */
+export class Sum {
+  private low = 0;
+  private high = 0n;
+
+  add(value: number): void {
+    this.low += value;
+    if (Math.abs(this.low) < 2 ** 52) return;
+    this.high += BigInt(this.low);
+    this.low = 0;
+  }
+
+  get value(): bigint {
+    return this.high + BigInt(this.low);
+  }
+}

@@ -1,0 +1,108 @@
+// The one place that turns --memory and --threads into threads and buffer sizes.
+import {
+  BATCH_BYTES,
+  CHUNK_BYTES,
+  CHUNKS_AHEAD,
+  DEFAULT_MEMORY_BYTES,
+  EXPANDED_HALF_BYTES,
+  LEAST_ARENA_BYTES,
+  LEAST_MEMORY_BYTES,
+  LISTED_MODE_BYTES,
+  MIB,
+  MOST_RENDER_THREADS,
+  PARALLEL_MODES,
+  PROCESS_BYTES,
+  WORKER_BYTES,
+} from '../config.js';
+import { fail } from '../errors.js';
+import { clamp } from '../math/integers.js';
+import { domainOf } from '../problem/domain.js';
+import { mostHalvesAtPoint } from '../problem/layout.js';
+import { type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
+import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
+import { grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
+import type { Resources } from './resources.js';
+
+/** The batches in flight between a thread's stages, and its buffers for tapes. */
+const STREAM_BYTES = 14 * BATCH_BYTES;
+/** Two stages each hold a window, as pairs of doubles with room to sort them. */
+const WINDOW_MODE_BYTES = 72;
+/** With a root of 1 the scale search holds the whole domain as one class, and the sides of one frequency sum. */
+const ONE_CLASS_MODE_BYTES = 48;
+/** Offsets into an arena are 32-bit integers. */
+const MOST_ARENA_BYTES = 1024 * MIB;
+
+/** What a command needs besides the stages. */
+export interface Needs {
+  /** What the job is called in a refusal. */
+  readonly job?: string;
+  /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
+  readonly expands?: boolean;
+  readonly renders?: boolean;
+  readonly sharedBytes?: number;
+  readonly threadBytes?: number;
+}
+
+export interface Budget {
+  readonly threads: number;
+  /** What is left for the arenas and for buckets in memory, and the least that each arena must get of it. */
+  readonly spareBytes: number;
+  readonly leastArenaBytes: number;
+}
+
+export function memoryOf({ memory }: Resources): number {
+  if (memory === undefined) return clamp(Math.floor(0.9 * grantedMemory()), LEAST_MEMORY_BYTES, DEFAULT_MEMORY_BYTES);
+  const bytes = parseBytes(memory, '--memory');
+  if (bytes < LEAST_MEMORY_BYTES)
+    fail(`--memory must be at least ${formatBytes(LEAST_MEMORY_BYTES)}, but is ${formatBytes(bytes)}`);
+  return bytes;
+}
+
+export function mostListedModes(resources: Resources): number {
+  return Math.floor((memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES) / LISTED_MODE_BYTES);
+}
+
+export function refuseMemory(job: string, bytes: number, resources: Resources): never {
+  const needed = Math.ceil(bytes / MIB) * MIB;
+  fail(
+    `${job} needs --memory ${formatBytes(needed)} or more, but has ${formatBytes(memoryOf(resources))}; raise it or use a smaller domain`,
+  );
+}
+
+function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
+  const domain = domainOf(problem);
+  const isHeavy = needs.renders || (problem.root <= 2 && wantsScale(problem));
+  const isSmall = domain.foldedCount * (isHeavy ? 32 : 1) < PARALLEL_MODES;
+  const asked = threads === undefined ? (isSmall ? 1 : grantedCores()) : parseInteger(threads, '--threads', 1);
+  return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
+}
+
+export function planBudget(problem: Problem, resources: Resources, needs: Needs): Budget {
+  const domain = domainOf(problem);
+  const halves = wantsAngles(problem) ? mostHalvesAtPoint(problem) : 0;
+  const oneClass = problem.root === 1 && wantsScale(problem) ? domain.foldedCount * domain.fold : 0;
+  const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, 20 * halves, ONE_CLASS_MODE_BYTES * oneClass);
+  const threadBytes =
+    STREAM_BYTES +
+    WINDOW_MODE_BYTES * Math.min(domain.windowModes, domain.foldedCount) +
+    (needs.expands || needs.renders || problem.list ? EXPANDED_HALF_BYTES * halves : 0) +
+    (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0) +
+    LISTED_MODE_BYTES * (problem.list?.length ?? 0) +
+    // The search keeps some numbers for each shell outside the arena.
+    8 * oneClass +
+    (needs.threadBytes ?? 0);
+  const fixed = (threads: number) =>
+    PROCESS_BYTES + (needs.sharedBytes ?? 0) + (threads - 1) * WORKER_BYTES + threads * threadBytes;
+  const memory = memoryOf(resources);
+  let threads = wantedThreads(problem, resources, needs);
+  while (threads > 0 && fixed(threads) + threads * leastArenaBytes > memory) threads--;
+  if (leastArenaBytes > MOST_ARENA_BYTES)
+    fail('this domain has a class or a point too large for any budget; use a smaller domain');
+  if (threads === 0) refuseMemory(needs.job ?? 'this job', fixed(1) + leastArenaBytes, resources);
+  return { threads, spareBytes: memory - fixed(threads), leastArenaBytes };
+}
+
+/** Each thread's arena, when so many bytes of the spare memory hold buckets. */
+export function arenaBytesOf({ threads, spareBytes }: Budget, bucketBytes = 0): number {
+  return Math.min(MOST_ARENA_BYTES, Math.floor((spareBytes - bucketBytes) / threads));
+}

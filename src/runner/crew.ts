@@ -1,0 +1,115 @@
+import { Worker } from 'node:worker_threads';
+import { CHUNKS_AHEAD } from '../config.js';
+import { messageOf, WavesieveError } from '../errors.js';
+import type { Chunk } from '../flow/turns.js';
+import type { Problem } from '../problem/problem.js';
+import { type Job, Lane, type Reply } from './lane.js';
+
+export type Request = { job: string; args: unknown; arenaBytes: number } | { spare?: ArrayBuffer };
+export type Response = Reply | { fault: string };
+export interface WorkerSetup {
+  problem: Problem;
+  index: number;
+  count: number;
+}
+
+export function workerFault(error: unknown): string {
+  return `a worker thread failed: ${messageOf(error)}; try --threads 1 or more --memory`;
+}
+
+/** A lane in a worker thread. */
+class RemoteLane {
+  private readonly worker: Worker;
+  private readonly waiting: { resolve(reply: Reply): void; reject(error: Error): void }[] = [];
+  private failure?: Error;
+
+  constructor(workerData: WorkerSetup) {
+    const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+    // The host's own flags, such as --input-type, may not suit a worker.
+    this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
+    this.worker.on('message', (response: Response) => {
+      if ('fault' in response) this.fail(response.fault);
+      else this.waiting.shift()?.resolve(response);
+    });
+    this.worker.on('error', (error) => this.fail(workerFault(error)));
+    this.worker.on('exit', (code) => this.fail(workerFault(`it ended with code ${code}`)));
+  }
+
+  start<Args>(job: Job<Args, unknown>, args: Args, arenaBytes: number): void {
+    this.worker.postMessage({ job: job.name, args, arenaBytes } satisfies Request);
+  }
+
+  next(spare?: ArrayBuffer): Promise<Reply> {
+    if (this.failure) return Promise.reject(this.failure);
+    this.worker.postMessage({ spare } satisfies Request, spare ? [spare] : []);
+    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+
+  private fail(message: string): void {
+    this.failure ??= new WavesieveError(message);
+    for (const { reject } of this.waiting.splice(0)) reject(this.failure);
+  }
+}
+
+/** The threads of a run. Every job runs on all of them at once. */
+export class Crew {
+  arenaBytes = 0;
+  private readonly lanes: (Lane | RemoteLane)[];
+  private onBreath?: () => void;
+
+  constructor(
+    problem: Problem,
+    count: number,
+    private readonly signal?: AbortSignal,
+  ) {
+    const main = new Lane(problem, 0, count, () => {
+      signal?.throwIfAborted();
+      this.onBreath?.();
+    });
+    this.lanes = [
+      main,
+      ...Array.from({ length: count - 1 }, (_, i) => new RemoteLane({ problem, index: i + 1, count })),
+    ];
+  }
+
+  /** Runs a job that has no output, and returns each lane's result. */
+  async all<Args, Result>(job: Job<Args, Result>, args: Args, onBreath?: () => void): Promise<Result[]> {
+    this.start(job, args, onBreath);
+    const replies = await Promise.all(this.lanes.map((lane) => lane.next()));
+    this.signal?.throwIfAborted();
+    return replies.map((reply) => (reply as { result: Result }).result);
+  }
+
+  /** Runs a job whose lanes take turns, and yields its chunks in order. Each lasts until the next is asked for. */
+  async *inTurn<Args>(job: Job<Args>, args: Args): AsyncGenerator<Chunk> {
+    this.start(job, args);
+    const ask = (lane: number, spare?: ArrayBuffer) => {
+      const reply = this.lanes[lane].next(spare);
+      reply.catch(() => {});
+      return reply;
+    };
+    const asked = this.lanes.map((_, lane) => Array.from({ length: CHUNKS_AHEAD }, () => ask(lane)));
+    for (let lane = 0; ; ) {
+      const reply = await (asked[lane].shift() as Promise<Reply>);
+      this.signal?.throwIfAborted();
+      if (!('chunk' in reply)) break;
+      yield reply.chunk;
+      asked[lane].push(ask(lane, reply.chunk.bytes.buffer as ArrayBuffer));
+      if (reply.chunk.endsTurn) lane = (lane + 1) % this.lanes.length;
+    }
+    await Promise.all(asked.flat());
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.lanes.map((lane) => lane.stop()));
+  }
+
+  private start<Args>(job: Job<Args, unknown>, args: Args, onBreath?: () => void): void {
+    this.onBreath = onBreath;
+    for (const lane of this.lanes) lane.start(job, args, this.arenaBytes);
+  }
+}

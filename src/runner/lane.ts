@@ -1,0 +1,64 @@
+// A lane is one thread of a run. The main thread is lane 0, and workers are the others.
+import { setImmediate } from 'node:timers/promises';
+import { BREATH_MILLISECONDS } from '../config.js';
+import { Arena, collectGarbage } from '../flow/memory.js';
+import type { Chunk, Seat } from '../flow/turns.js';
+import type { Problem } from '../problem/problem.js';
+
+/** Work for every lane at once. It yields chunks of output, or nothing just to let its thread breathe. */
+export type Job<Args, Result = void> = (lane: Lane, args: Args) => Steps<Result>;
+export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncGenerator<Chunk | undefined, Result>;
+
+export type Reply = { chunk: Chunk } | { result: unknown };
+
+export class Lane implements Seat {
+  readonly spares: ArrayBuffer[] = [];
+  arena = new Arena(0);
+  private steps?: Steps<unknown>;
+  private queue: Promise<unknown> = Promise.resolve();
+  private stopped = false;
+
+  constructor(
+    readonly problem: Problem,
+    readonly index: number,
+    readonly count: number,
+    private readonly onBreath?: () => void,
+  ) {}
+
+  start<Args>(job: Job<Args, unknown>, args: Args, arenaBytes: number): void {
+    this.enqueue(async () => {
+      if (this.steps) collectGarbage();
+      if (this.arena.bytes !== arenaBytes) this.arena = new Arena(arenaBytes);
+      this.steps = job(this, args);
+    }).catch(() => {});
+  }
+
+  /** Runs the job as far as its next chunk or its end. `spare` is a chunk's buffer that has been written out. */
+  next(spare?: ArrayBuffer): Promise<Reply> {
+    if (spare) this.spares.push(spare);
+    return this.enqueue(async () => {
+      for (let due = 0; this.steps && !this.stopped; ) {
+        if (this.onBreath && performance.now() >= due) {
+          await setImmediate();
+          this.onBreath();
+          due = performance.now() + BREATH_MILLISECONDS;
+        }
+        const { done, value } = await this.steps.next();
+        if (done) return { result: value };
+        if (value) return { chunk: value };
+      }
+      return { result: undefined };
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.enqueue(async () => this.steps?.return(undefined));
+  }
+
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => {});
+    return done;
+  }
+}

@@ -1,0 +1,86 @@
+// What the machine, a container or Slurm grants this process.
+import { accessSync, constants, readFileSync, statfsSync, statSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { MIB } from '../config.js';
+import { attempt, fail } from '../errors.js';
+
+const TMPFS = 0x01021994;
+const RAMFS = 0x858458f6;
+const UNLIMITED = Number.POSITIVE_INFINITY;
+
+type Environment = Record<string, string | undefined>;
+
+export function readSystemFile(path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+function positive(text: string | undefined): number {
+  return Number(text) > 0 ? Number(text) : UNLIMITED;
+}
+
+/** The tightest CPU quota of this control group and those above it, in either version of cgroups. */
+function quotaCores(read: (path: string) => string): number {
+  const old = (name: string) => read(`/sys/fs/cgroup/cpu/cpu.cfs_${name}_us`);
+  const quotas = [[old('quota'), old('period')]];
+  for (let group = /^0::(\/.*)$/m.exec(read('/proc/self/cgroup'))?.[1] ?? '/'; ; group = dirname(group)) {
+    quotas.push(read(join('/sys/fs/cgroup', group, 'cpu.max')).split(' '));
+    if (group === '/') break;
+  }
+  return Math.min(...quotas.map(([quota, period]) => Math.ceil(positive(quota) / (Number(period) || 1))));
+}
+
+/** A Slurm task sees every core of its node, whatever it was granted. */
+function slurmCores(env: Environment): number {
+  return positive(env.SLURM_CPUS_PER_TASK ?? env.SLURM_CPUS_ON_NODE);
+}
+
+export function grantedCores(env: Environment = process.env, read = readSystemFile): number {
+  return Math.min(availableParallelism(), quotaCores(read), slurmCores(env));
+}
+
+export function grantedMemory(env: Environment = process.env): number {
+  const perCore = positive(env.SLURM_MEM_PER_CPU) * (slurmCores(env) === UNLIMITED ? 1 : slurmCores(env));
+  return Math.min(process.constrainedMemory() || UNLIMITED, MIB * positive(env.SLURM_MEM_PER_NODE), MIB * perCore);
+}
+
+/** Node holds about 24 descriptors, and each thread takes up to 7 more. */
+export function threadsWithinFileLimit(): number {
+  const limit = positive(/^Max open files\s+(\d+)/m.exec(readSystemFile('/proc/self/limits'))?.[1]);
+  return Math.max(1, Math.floor((limit - 28) / 7));
+}
+
+export interface Disk {
+  readonly folder: string;
+  readonly freeBytes: number;
+  readonly isRam: boolean;
+}
+
+export function diskAt(folder: string): Disk {
+  return attempt(`use the folder ${folder}`, () => {
+    const { type, bavail, bsize } = statfsSync(folder);
+    return { folder, freeBytes: bavail * bsize, isRam: type === TMPFS || type === RAMFS };
+  });
+}
+
+function writableDisk(folder: string): Disk {
+  attempt(`use the temporary folder ${folder}`, () => accessSync(folder, constants.W_OK));
+  if (!statSync(folder).isDirectory()) fail(`the temporary folder ${folder} is a file; name a folder with -T`);
+  return diskAt(folder);
+}
+
+/** The folder asked for, or the system's. When the system's is RAM and nobody chose it, /var/tmp is better. */
+export function temporaryDisk(asked?: string): Disk {
+  const disk = writableDisk(asked ?? tmpdir());
+  if (!disk.isRam || asked || process.env.TMPDIR) return disk;
+  try {
+    const other = writableDisk('/var/tmp');
+    return other.isRam ? disk : other;
+  } catch {
+    return disk;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Destination } from '../disk/output.js';
+import type { Written } from '../disk/store.js';
+import type { Chunk } from '../flow/turns.js';
+import { recordOf } from '../formats/header.js';
+import type { RowStyle } from '../formats/row-encoding.js';
+import { type RowSource, writeRows } from '../formats/row-writer.js';
+import { countRun } from './count.js';
+import { angleRowsJob, scaleRowsJob } from './jobs.js';
+import type { Run } from './run.js';
+import { PILOT_SAMPLES, surveyQuartets } from './survey.js';
+
+type Position = Pick<Written, 'section' | 'cursor'>;
+
+/** The rows of a run from a position on: the angle quartets by point, and then the scale quartets by class. */
+export async function* rowChunks(
+  run: Run,
+  style: RowStyle,
+  position: Position = { section: 0, cursor: 0 },
+): AsyncGenerator<Chunk> {
+  const { plan, crew, problem } = run;
+  let { cursor } = position;
+  if (position.section === 0) {
+    const survey = run.options.onProgress && surveyQuartets(problem, PILOT_SAMPLES);
+    const from = Math.max(cursor, plan.keys.from);
+    const expected = survey?.within({ from, to: plan.keys.to }) ?? 0;
+    let rows = 0;
+    for await (const source of run.passes(from, false)) {
+      const work = { source, fold: plan.layout.fold, from: Math.max(from, source.edges[0]), style };
+      for await (const chunk of crew.inTurn(angleRowsJob, work)) {
+        yield chunk;
+        rows += chunk.rows;
+        run.report('write', rows, expected, 'rows');
+      }
+    }
+    position.section = 1;
+    cursor = 0;
+  }
+  const units = { from: Math.max(cursor, plan.units.from), to: plan.units.to };
+  if (units.from >= units.to) return;
+  for await (const chunk of crew.inTurn(scaleRowsJob, { units, style })) {
+    yield chunk;
+    if (chunk.cursor !== undefined) run.report('scale', chunk.cursor - units.from, units.to - units.from, 'units');
+  }
+}
+
+function keeperOf(run: Run): RowSource['keeper'] {
+  let due = 0;
+  const postpone = () => {
+    due = Date.now() + 1000 * run.checkpointSeconds;
+  };
+  // The draft has one name for every run of this store, so only the holder of the lock may touch it.
+  run.claim();
+  postpone();
+  return {
+    earlier: run.journal.written,
+    isDue: () => Date.now() >= due,
+    keep(written) {
+      run.journal.written = written;
+      run.checkpoint();
+      postpone();
+    },
+  };
+}
+
+export async function writeRun(run: Run, style: RowStyle, destination: Destination): Promise<Written> {
+  const keeper = run.isResumable && typeof destination === 'string' ? keeperOf(run) : undefined;
+  const written = await writeRows(
+    destination,
+    { problem: recordOf(run.problem), style, shard: run.shard },
+    { chunks: (position) => rowChunks(run, style, position), count: async () => (await countRun(run)).total, keeper },
+  );
+  if (keeper && run.journal.written) {
+    run.journal.written = undefined;
+    run.checkpoint();
+  }
+  return written;
+}

@@ -1,0 +1,67 @@
+// Counting and solving from end to end, for the command line and the library alike.
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type Destination, DRAFT_SUFFIX, isSpecial, writeTo } from '../disk/output.js';
+import { fail } from '../errors.js';
+import { chooseStyle, type RowStyle } from '../formats/row-encoding.js';
+import type { Problem } from '../problem/problem.js';
+import { formatBytes } from '../problem/quantities.js';
+import { countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
+import { type Needs, planBudget } from './budget.js';
+import { type Counts, countRun } from './count.js';
+import { type Estimate, estimatePlan } from './estimate.js';
+import { checkSize, planRun } from './plan.js';
+import { writeRun } from './rows.js';
+import { diskFor, type Run, type RunOptions } from './run.js';
+import { parseShard } from './shard.js';
+
+export const RENDERING: Needs = { renders: true };
+/** Enough to tell whether a file fits on a disk. */
+const QUICK_EFFORT = 0.05;
+
+function isFile(destination: Destination): destination is string {
+  return typeof destination === 'string' && !isSpecial(destination);
+}
+
+export async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {
+  const { counts, receipt } = await writeTo(destination, async (sink) => {
+    const counts = await countRun(run);
+    const receipt = run.shard && countReceipt(run, counts, json);
+    await sink.write(Buffer.from(countText(counts, json, receipt)));
+    return { counts, receipt };
+  });
+  if (receipt && isFile(destination)) writeReceipt(destination, receipt);
+  return counts;
+}
+
+async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void> {
+  const draft = run.isResumable ? statSync(path + DRAFT_SUFFIX, { throwIfNoEntry: false }) : undefined;
+  const { freeBytes } = diskFor(dirname(path), draft?.size);
+  const { outputBytes } = await estimatePlan(run.plan, style, QUICK_EFFORT);
+  if (outputBytes <= freeBytes) return;
+  fail(
+    `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free; choose another disk, ` +
+      'pipe the rows to the program that needs them, split them with --shard, or use `count` or `stats`',
+  );
+}
+
+/** Returns the number of rows. */
+export async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
+  if (isFile(destination) && !run.isFiltered) await checkRoom(run, style, destination);
+  const written = await writeRun(run, style, destination);
+  if (run.shard && isFile(destination)) writeReceipt(destination, rowReceipt(run, style, written));
+  return written.rows;
+}
+
+/** Plans a job as its run would, but touches no store and starts no thread. */
+export function estimateJob(
+  problem: Problem,
+  options: RunOptions,
+  needs: Needs,
+  style = chooseStyle({}),
+): Promise<Estimate> {
+  checkSize(problem);
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const store = options.store === undefined ? undefined : diskFor(options.store);
+  return estimatePlan(planRun(problem, options, planBudget(problem, options, needs), { shard, store }), style);
+}

@@ -1,0 +1,56 @@
+// Stage 2: the modes of each class, weight by weight, folded by the symmetry of the domain.
+import { Batcher, CLASS, type ClassBatch, MODE, type ModeBatch } from '../src/flow/batches.js';
+import { Stage } from '../src/flow/stage.js';
+import { mOf, nOf } from '../src/math/symmetry.js';
+import { normOfShell } from '../src/math/weights.js';
+import { domainOf } from '../src/problem/domain.js';
+import type { Problem } from '../src/problem/problem.js';
+import { normsOf, Shells, windowOf } from '../src/problem/shells.js';
+
+/** A window is walked once this many classes in a row begin in it. Fewer are cheaper to factor one by one. */
+const CLASSES_BEFORE_WALK = 8;
+
+export function decompose(problem: Problem): Stage<ClassBatch, ModeBatch> {
+  const domain = domainOf(problem);
+  const shells = Shells.borrow(problem);
+  const out = new Batcher<ModeBatch>(Float64Array);
+  let lastClass = 0;
+  let wantedWindow = -1;
+  let requests = 0;
+
+  function approach(norm: number): void {
+    if (shells.hasWalked(norm)) return;
+    const window = windowOf(domain, norm);
+    requests = window === wantedWindow ? requests + 1 : 1;
+    wantedWindow = window;
+    if (requests >= CLASSES_BEFORE_WALK) shells.walk(normsOf(domain, window));
+  }
+
+  function append(q: number, weight: number, count: number): void {
+    const { values } = out;
+    for (let i = 0, at = out.length; i < count; i++, at += MODE) {
+      values[at] = q;
+      values[at + 1] = weight;
+      values[at + 2] = mOf(shells.modes[i]);
+      values[at + 3] = nOf(shells.modes[i]);
+    }
+    out.length += MODE * count;
+  }
+
+  function* step(classes: ClassBatch): Generator<ModeBatch> {
+    for (let at = 0; at < classes.length; at += CLASS) {
+      const q = classes[at];
+      const weight = classes[at + 1];
+      if (q !== lastClass || problem.root === 1) approach(normOfShell(q, weight, problem.root));
+      lastClass = q;
+      const count = shells.read(q, weight);
+      if (out.room < MODE * count) yield out.take();
+      append(q, weight, count);
+    }
+  }
+
+  return new Stage(step, () => {
+    shells.release();
+    return out.end();
+  });
+}
