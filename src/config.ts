@@ -67,8 +67,8 @@ export const CHUNK_BYTES = MIB;
 export const CHUNKS_AHEAD = 4;
 /** Each thread that renders rows sorts every bucket, and this many already outrun any disk or pipe. */
 export const MOST_RENDER_THREADS = 4;
-/** A problem with fewer modes is done before a worker has started. */
-export const PARALLEL_MODES = 30_000;
+/** With fewer folded modes a count is done before a worker has compiled its code. */
+export const PARALLEL_MODES = 750_000;
 /** The longest that the main thread works before it attends to signals and progress. */
 export const BREATH_MILLISECONDS = 20;
 export const CHECKPOINT_SECONDS = 2;

@@ -37,16 +37,22 @@ export function decompose(problem: Problem): Stage<ClassBatch, ModeBatch> {
     out.length += MODE * count;
   }
 
-  function* step(classes: ClassBatch): Generator<ModeBatch> {
-    for (let at = 0; at < classes.length; at += CLASS) {
+  /** Decomposes classes until the output is full, and returns where it stopped. */
+  function fill(classes: ClassBatch, start: number): number {
+    for (let at = start; at < classes.length; at += CLASS) {
       const q = classes[at];
       const weight = classes[at + 1];
       if (q !== lastClass || problem.root === 1) approach(normOfShell(q, weight, problem.root));
       lastClass = q;
       const count = shells.read(q, weight);
-      if (out.room < MODE * count) yield out.take();
+      if (out.room < MODE * count) return at;
       append(q, weight, count);
     }
+    return classes.length;
+  }
+
+  function* step(classes: ClassBatch): Generator<ModeBatch> {
+    for (let at = fill(classes, 0); at < classes.length; at = fill(classes, at)) yield out.take();
   }
 
   return new Stage(step, () => {

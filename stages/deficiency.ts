@@ -1,25 +1,19 @@
 // Stage 3: the halves of each shell with their deficiency points, mirror halves included.
-import { Batcher, type HalfBatch, MODE, type ModeBatch } from '../src/flow/batches.js';
+import { BATCH_BYTES } from '../src/config.js';
+import { Batcher, type HalfBatch, MODE, type ModeBatch, newBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
 import { iroot } from '../src/math/integers.js';
-import { PAIR } from '../src/math/pair-sort.js';
+import { PAIR } from '../src/math/pairs.js';
 import type { Range } from '../src/problem/domain.js';
 import { type Layout, POSITIVE, WITNESS } from '../src/problem/layout.js';
 import { Point } from '../src/problem/point.js';
 
 /** Takes modes that are folded as the layout is, and keeps the halves whose keys lie in the range. */
 export function deficiency(layout: Layout, keys: Range = layout.keys): Stage<ModeBatch, HalfBatch> {
-  const out = new Batcher<HalfBatch>(layout.Type);
-  const pairer = new Pairer(layout, keys, out);
-  return new Stage(
-    function* (modes: ModeBatch) {
-      for (let at = 0; at < modes.length; ) {
-        at = pairer.pairFrom(modes, at);
-        if (at < modes.length) yield out.take();
-      }
-    },
-    () => out.end(),
-  );
+  const { pairFrom, take } = pairer(layout, keys);
+  return new Stage(function* (modes: ModeBatch) {
+    for (let at = pairFrom(modes, 0); at < modes.length; at = pairFrom(modes, at)) yield* take();
+  }, take);
 }
 
 /**
@@ -49,85 +43,97 @@ export function witness(layout: Layout): Stage<HalfBatch, HalfBatch> {
   );
 }
 
-class Pairer {
-  private shellStart = 0;
+function pairer(layout: Layout, { from, to }: Range) {
+  const { fold, width, slots, weightSpan } = layout;
+  const halves = new layout.Type(new ArrayBuffer(BATCH_BYTES));
+  let length = 0;
+  let shellStart = 0;
 
-  constructor(
-    private readonly layout: Layout,
-    private readonly keys: Range,
-    private readonly out: Batcher<HalfBatch>,
-  ) {}
-
-  /** Pairs each mode with those before it in its shell, until the output is full. Returns where it stopped. */
-  pairFrom(modes: ModeBatch, start: number): number {
-    const { fold } = this.layout;
-    for (let at = start; at < modes.length; at += MODE) {
-      if (at === 0 || modes[at] !== modes[at - MODE] || modes[at + 1] !== modes[at + 1 - MODE]) this.shellStart = at;
-      if (this.out.room < PAIR * fold * ((at - this.shellStart) / MODE + 1)) return at;
-      if (fold === 1) this.pairUnfolded(modes, at);
-      else this.pairFolded(modes, at);
-    }
-    return modes.length;
+  function put(at: number, key: number, place: number): number {
+    if (key < from || key >= to) return at;
+    halves[at] = key;
+    halves[at + 1] = place;
+    return at + PAIR;
   }
 
-  private pairUnfolded(modes: ModeBatch, at: number): void {
-    const { layout } = this;
-    const m = modes[at + 2];
-    const n = modes[at + 3];
-    for (let other = this.shellStart; other < at; other += MODE) {
-      const x = modes[other + 2];
-      const y = modes[other + 3];
-      this.put(layout.keyOf(m - x, n - y), layout.placeOf(m - x, n - y, m + x, n + y, modes[at + 1]));
-    }
+  /** The folded half with |L − R| = (dm, dn) and |L + R| = (sm, sn). */
+  function putFolded(at: number, dm: number, dn: number, sm: number, sn: number, weight: number): number {
+    const orbit = dm >= dn ? dm * width + dn : dn * width + dm;
+    return put(at, dm >= dn ? orbit * slots : orbit * slots + slots - 1, (dm >= dn ? sn : sm) * weightSpan + weight);
   }
 
-  /** One half for each orbit of pairs: the folded mode with each reflection of another, and of itself. */
-  private pairFolded(modes: ModeBatch, at: number): void {
-    const weight = this.layout.weightCode(modes[at + 1]) | 0;
-    const m = modes[at + 2] | 0;
-    const n = modes[at + 3] | 0;
-    const transposes = this.layout.fold === 8 && m !== n;
-    for (let other = this.shellStart; other < at; other += MODE) {
-      const x = modes[other + 2] | 0;
-      const y = modes[other + 3] | 0;
-      this.putSigns(m, n, x, y, weight);
-      if (transposes && x !== y) this.putSigns(m, n, y, x, weight);
-    }
-    // Of its own reflections, one quarter turn undoes the other, and on the diagonal the two mirrors are alike.
-    if (m > 0 && (transposes || this.layout.fold === 4)) this.putHalf(2 * m, 0, 0, 2 * n, weight);
-    if (n > 0) this.putHalf(0, 2 * n, 2 * m, 0, weight);
-    if (m > 0 && n > 0) this.putHalf(2 * m, 2 * n, 0, 0, weight);
-    if (transposes) this.putHalf(m - n, m - n, m + n, m + n, weight);
-    if (transposes && n > 0) {
-      this.putHalf(m + n, m + n, m - n, m - n, weight);
-      this.putHalf(m + n, m - n, m - n, m + n, weight);
-    }
-  }
-
-  /** The halves of (m, n) with (±x, ±y). A sign makes no new orbit where either coordinate is 0. */
-  private putSigns(m: number, n: number, x: number, y: number, weight: number): void {
+  /** The halves of (m, n) with the chosen ones of (±x, ±y). Negating a coordinate swaps those of L − R and L + R. */
+  function putSigns(m: number, n: number, x: number, y: number, weight: number, signs: number): void {
     const nearM = Math.abs(m - x);
     const nearN = Math.abs(n - y);
     const farM = m + x;
     const farN = n + y;
-    this.putHalf(nearM, nearN, farM, farN, weight);
-    if (farM !== nearM) this.putHalf(farM, nearN, nearM, farN, weight);
-    if (farN !== nearN) this.putHalf(nearM, farN, farM, nearN, weight);
-    if (farM !== nearM && farN !== nearN) this.putHalf(farM, farN, nearM, nearN, weight);
+    let at = length;
+    if (signs & SAME_SIGNS) at = putFolded(at, nearM, nearN, farM, farN, weight);
+    if (signs & NEGATE_M) at = putFolded(at, farM, nearN, nearM, farN, weight);
+    if (signs & NEGATE_N) at = putFolded(at, nearM, farN, farM, nearN, weight);
+    if (signs & NEGATE_BOTH) at = putFolded(at, farM, farN, nearM, nearN, weight);
+    length = at;
   }
 
-  /** The half with |L − R| = (dm, dn) and |L + R| = (sm, sn). */
-  private putHalf(dm: number, dn: number, sm: number, sn: number, weight: number): void {
-    const { width, slots, weightSpan } = this.layout;
-    if (dm >= dn) this.put((dm * width + dn) * slots, sn * weightSpan + weight);
-    else this.put((dn * width + dm) * slots + slots - 1, sm * weightSpan + weight);
+  /** One half for each orbit of pairs: the folded mode with each reflection of another, and of itself. */
+  function pairFolded(modes: ModeBatch, at: number): void {
+    const weight = layout.weightCode(modes[at + 1]) | 0;
+    const m = modes[at + 2] | 0;
+    const n = modes[at + 3] | 0;
+    const transposes = fold === 8 && m !== n;
+    for (let other = shellStart; other < at; other += MODE) {
+      const x = modes[other + 2] | 0;
+      const y = modes[other + 3] | 0;
+      putSigns(m, n, x, y, weight, signsOf(m, n, x, y));
+      if (transposes && x !== y) putSigns(m, n, y, x, weight, signsOf(m, n, y, x));
+    }
+    // Of its own reflections, one quarter turn undoes the other, and on the diagonal the two mirrors are alike.
+    putSigns(m, n, m, n, weight, signsOf(m, n, m, n) & ~SAME_SIGNS & ~(fold === 8 && m === n ? NEGATE_M : 0));
+    if (transposes) putSigns(m, n, n, m, weight, signsOf(m, n, n, m) & ~NEGATE_N);
   }
 
-  private put(key: number, place: number): void {
-    const { out, keys } = this;
-    if (key < keys.from || key >= keys.to) return;
-    out.values[out.length] = key;
-    out.values[out.length + 1] = place;
-    out.length += PAIR;
+  function pairUnfolded(modes: ModeBatch, at: number): void {
+    const m = modes[at + 2];
+    const n = modes[at + 3];
+    for (let other = shellStart; other < at; other += MODE) {
+      const x = modes[other + 2];
+      const y = modes[other + 3];
+      length = put(length, layout.keyOf(m - x, n - y), layout.placeOf(m - x, n - y, m + x, n + y, modes[at + 1]));
+    }
   }
+
+  /** Pairs each mode with those before it in its shell, until the output is full. Returns where it stopped. */
+  function pairFrom(modes: ModeBatch, start: number): number {
+    for (let at = start; at < modes.length; at += MODE) {
+      if (at === 0 || modes[at] !== modes[at - MODE] || modes[at + 1] !== modes[at + 1 - MODE]) shellStart = at;
+      if (length + PAIR * fold * ((at - shellStart) / MODE + 1) > halves.length) return at;
+      if (fold === 1) pairUnfolded(modes, at);
+      else pairFolded(modes, at);
+    }
+    return modes.length;
+  }
+
+  function take(): HalfBatch[] {
+    if (length === 0) return [];
+    const batch = newBatch<HalfBatch>(layout.Type).subarray(0, length);
+    batch.set(halves.subarray(0, length));
+    length = 0;
+    return [batch];
+  }
+
+  return { pairFrom, take };
+}
+
+// The choices of signs for the second mode of a half, as bits.
+const SAME_SIGNS = 1;
+const NEGATE_M = 2;
+const NEGATE_N = 4;
+const NEGATE_BOTH = 8;
+
+/** A sign makes no new orbit where either coordinate is 0. */
+function signsOf(m: number, n: number, x: number, y: number): number {
+  const byM = m > 0 && x > 0;
+  const byN = n > 0 && y > 0;
+  return SAME_SIGNS | (byM ? NEGATE_M : 0) | (byN ? NEGATE_N : 0) | (byM && byN ? NEGATE_BOTH : 0);
 }

@@ -2,70 +2,72 @@
 import { CHUNK_BYTES } from '../src/config.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import { type Chunk, type Seat, Turns } from '../src/flow/turns.js';
-import { ONE_CLASS_ANGLE, TWO_CLASS } from '../src/formats/row-encoding.js';
-import type { RowRenderer } from '../src/formats/row-renderer.js';
-import { endOfKey, PAIR } from '../src/math/pair-sort.js';
+import { encodingOf, ONE_CLASS_ANGLE, type RowStyle, TWO_CLASS } from '../src/formats/row-encoding.js';
+import { rowRenderer } from '../src/formats/row-renderer.js';
+import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { Sum } from '../src/math/sum.js';
 import type { Range } from '../src/problem/domain.js';
-import type { Layout } from '../src/problem/layout.js';
+import { type Layout, mostHalvesAtPoint } from '../src/problem/layout.js';
 import { Point } from '../src/problem/point.js';
 
 /** Counts the angle quartets of sorted halves without expanding a pair. */
-export class AngleCounter {
-  readonly twoClass = new Sum();
-  readonly oneClass = new Sum();
-  private readonly point: Point;
+export function angleCounter(layout: Layout): {
+  add(halves: HalfBatch): void;
+  counts(): [twoClass: bigint, oneClass: bigint];
+} {
+  const { fold, weightSpan, problem } = layout;
+  const { root } = problem;
+  const point = new Point(layout);
+  const twoClass = new Sum();
+  const oneClass = new Sum();
 
-  constructor(private readonly layout: Layout) {
-    this.point = new Point(layout);
-  }
-
-  add(halves: HalfBatch): void {
-    if (this.layout.fold === 1) for (let at = 0; at < halves.length; ) at = this.addUnfolded(halves, at);
-    else for (let at = 0; at < halves.length; ) at = this.addFolded(halves, at);
-  }
-
-  /** A folded half stands for a mirror pair, unless L + R = 0. Those of one class are adjacent. */
-  private addFolded(halves: HalfBatch, start: number): number {
-    const { point } = this;
-    const { weightSpan, problem } = this.layout;
-    const key = halves[start];
-    point.locate(key);
-    const rightAngle = point.rightAngle;
-    const firstOwned = (Math.floor(rightAngle) + 1) * weightSpan;
-    const firstTied = Math.ceil(rightAngle) * weightSpan;
-    let [count, inClass, inOneClass, owned, ownedOrTied] = [0, 0, 0, 0, 0];
-    let at = start;
-    for (let last = 0; at < halves.length && halves[at] === key; at += PAIR) {
-      const place = halves[at + 1];
-      const size = 1 + +(place >= weightSpan);
-      // Two shells of one class differ in weight, which spares most halves the division that finds their class.
-      const mayContinue = at > start && (((place ^ last) & (weightSpan - 1)) !== 0 || problem.root === 1);
-      if (!(mayContinue && point.classAt(place) === point.classAt(last))) inClass = 0;
-      inOneClass += size * inClass;
-      inClass += size;
-      count += size;
-      owned += +(place >= firstOwned);
-      ownedOrTied += +(place >= firstTied);
-      last = place;
+  /** A folded half stands for a mirror pair, unless L + R = 0. The halves of a class are adjacent, by weight. */
+  function addFolded(halves: HalfBatch): void {
+    const { length } = halves;
+    for (let at = 0; at < length; ) {
+      const key = halves[at];
+      point.locate(key);
+      const { rightAngle } = point;
+      const firstOwned = (Math.floor(rightAngle) + 1) * weightSpan;
+      const firstTied = Math.ceil(rightAngle) * weightSpan;
+      const start = at;
+      let singles = 0;
+      let owned = 0;
+      let tied = 0;
+      let inClass = 0;
+      let inOneClass = 0;
+      for (let last = weightSpan - 1; at < length && halves[at] === key; at += PAIR) {
+        const place = halves[at + 1];
+        if (place >= firstOwned) owned++;
+        else if (place >= firstTied) tied++;
+        else if (place < weightSpan) singles++;
+        if ((place & (weightSpan - 1)) > (last & (weightSpan - 1)) && point.sharesClass(place, last)) {
+          inClass += last < weightSpan ? 1 : 2;
+          inOneClass += 2 * inClass;
+        } else inClass = 0;
+        last = place;
+      }
+      const count = at - start - singles;
+      const pairs = (count * (count - 1)) / 2 - (count - singles) / 2;
+      const images = layout.imagesOf(point.a, point.b);
+      if (root === 1) inOneClass = pairs;
+      twoClass.add(images * (pairs - inOneClass));
+      oneClass.add(images * (inOneClass + owned) + (tied && point.firstQuadrantImages));
     }
-    const images = this.layout.imagesOf(point.a, point.b);
-    const mirrorPairs = count - (at - start) / PAIR;
-    this.twoClass.add(images * ((count * (count - 1)) / 2 - inOneClass - mirrorPairs));
-    this.oneClass.add(images * (inOneClass + owned) + (ownedOrTied - owned) * point.firstQuadrantImages);
-    return at;
   }
 
-  private addUnfolded(halves: HalfBatch, start: number): number {
-    const { point } = this;
-    const end = endOfKey(halves, start, halves.length);
-    point.load(halves, start, end);
-    point.orient(point.images[0]);
-    const { twoClass, oneClass } = quartetsAt(point);
-    this.twoClass.add(twoClass);
-    this.oneClass.add(oneClass);
-    return end;
+  function addUnfolded(halves: HalfBatch): void {
+    for (let start = 0, end = 0; start < halves.length; start = end) {
+      end = endOfKey(halves, start, halves.length);
+      point.load(halves, start, end);
+      point.orient(point.images[0]);
+      const quartets = quartetsAt(point);
+      twoClass.add(quartets.twoClass);
+      oneClass.add(quartets.oneClass);
+    }
   }
+
+  return { add: fold === 1 ? addUnfolded : addFolded, counts: () => [twoClass.value, oneClass.value] };
 }
 
 /** The quartets that an oriented point owns. */
@@ -91,6 +93,8 @@ const BLOCK = 4;
 /** Lists the quartets of an oriented point as blocks. This fixes the order of the rows. */
 class Blocks {
   values = new Int32Array(0);
+  /** The first block that is not rendered yet. */
+  start = 0;
   length = 0;
 
   constructor(
@@ -100,6 +104,7 @@ class Blocks {
 
   list(point: Point): void {
     if (this.values.length < 3 * BLOCK * point.m.length) this.values = new Int32Array(3 * BLOCK * point.m.length);
+    this.start = 0;
     this.length = 0;
     // Halves of one sign are spelled almost alike, which the renderer turns into speed.
     for (let sign = 0; sign < 2; sign++) {
@@ -128,26 +133,41 @@ class Blocks {
 }
 
 /** Yields this thread's chunks of the rows at the given keys. */
-export function* join(
-  layout: Layout,
-  sorted: Iterable<HalfBatch>,
-  keys: Range,
-  renderer: RowRenderer,
-  seat: Seat,
-): Generator<Chunk> {
-  const { kinds, root } = layout.problem;
+export function* join(layout: Layout, sorted: Iterable<HalfBatch>, keys: Range, style: RowStyle, seat: Seat): Generator<Chunk> {
+  const { problem, fold, slots } = layout;
+  const { kinds, root } = problem;
   const point = new Point(layout);
   const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
-  const turns = new Turns(seat, renderer, CHUNK_BYTES / renderer.mostRowBytes);
+  // Witnesses can double the halves of an unfolded point.
+  const renderer = rowRenderer(encodingOf(style), problem, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
+  const turns = new Turns(seat, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
   const pairsAll = kinds.includes(root === 1 ? 'one-class-angle' : 'two-class');
+
+  /** Renders and removes blocks until none is left, the chunk is full or, with `spends`, the turn is over. */
+  function renderBlocks(spends: boolean): 'done' | 'full' | 'over' {
+    const { values, length } = blocks;
+    const { isMine } = turns;
+    while (blocks.start < length) {
+      const at = blocks.start;
+      const from = values[at + FROM];
+      const to = isMine ? Math.min(values[at + TO], from + renderer.room()) : values[at + TO];
+      if (isMine && from < to) renderer.block(point, values[at + HALF], from, to, values[at + LABEL]);
+      values[at + FROM] = to;
+      const isOver = spends && turns.spend(to - from);
+      if (to < values[at + TO]) return 'full';
+      blocks.start += BLOCK;
+      if (isOver) return 'over';
+    }
+    return 'done';
+  }
 
   for (const halves of sorted) {
     for (let start = 0, end = 0; start < halves.length; start = end) {
       end = endOfKey(halves, start, halves.length);
       const key = halves[start];
       if (key < keys.from) continue;
-      const count = layout.fold === 1 ? (end - start) / PAIR : end - start;
-      const cost = (4 / layout.slots) * (pairsAll ? (count * count) / 2 : count);
+      const count = fold === 1 ? (end - start) / PAIR : end - start;
+      const cost = (4 / slots) * (pairsAll ? (count * count) / 2 : count);
       // A large point spans turns, so every thread must list its blocks. A small one goes whole to one thread.
       const isLarge = cost > turns.turnCost / 4;
       if (isLarge || turns.isMine) {
@@ -156,19 +176,13 @@ export function* join(
           point.orient(image);
           blocks.list(point);
           renderer.turn();
-          for (let at = 0, { values } = blocks; at < blocks.length; at += BLOCK) {
-            const to = values[at + TO];
-            for (let from = values[at + FROM]; turns.isMine && from < to; ) {
-              if (renderer.room < 1) yield turns.take();
-              const stop = Math.min(to, from + renderer.room);
-              renderer.block(point, values[at + HALF], from, stop, values[at + LABEL]);
-              from = stop;
-            }
-            if (isLarge && turns.spend(to - values[at + FROM])) yield* turns.pass();
+          for (let stop = renderBlocks(isLarge); stop !== 'done'; stop = renderBlocks(isLarge)) {
+            yield* stop === 'full' ? [renderer.take()] : turns.pass();
           }
         }
       }
-      if (isLarge || turns.spend(cost)) yield* turns.pass(key + 1);
+      // Charging a large point once more lets some turns end between points, where a run can resume.
+      if (turns.spend(isLarge ? turns.turnCost >> 4 : Math.ceil(cost))) yield* turns.pass(key + 1);
     }
   }
   yield* turns.pass(keys.to);

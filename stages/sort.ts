@@ -6,7 +6,8 @@ import { type Link, type Quota, TapeReader } from '../src/disk/tape.js';
 import { fail } from '../src/errors.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
-import { PAIR, sortByKey } from '../src/math/pair-sort.js';
+import { PAIR } from '../src/math/pairs.js';
+import { keySorter } from '../src/math/radix-sort.js';
 import type { Layout } from '../src/problem/layout.js';
 
 export interface SortSource extends Buckets {
@@ -28,15 +29,14 @@ export function* sort(
 ): Generator<HalfBatch> {
   const reader = new TapeReader();
   const halves = arena.part<HalfBatch>(layout.Type, 0, 0.5);
-  const spare = arena.part<HalfBatch>(layout.Type, 0.5, 1);
+  const sortHalves = keySorter(arena.part<HalfBatch>(layout.Type));
   for (const bucket of chosen) {
     const bytes = bucketBytes(source, bucket);
     if (bytes > halves.byteLength) {
       yield* sortOversized(source, bucket, reader, halves, arena.part(Float64Array, 0.5, 1));
     } else if (bytes > 0) {
       load(source, bucket, reader, bytesOf(halves).subarray(0, bytes));
-      const length = bytes / halves.BYTES_PER_ELEMENT;
-      yield sortByKey(halves, spare, length, source.edges[bucket], source.edges[bucket + 1]).subarray(0, length);
+      yield sortHalves(bytes / halves.BYTES_PER_ELEMENT, source.edges[bucket], source.edges[bucket + 1]);
     }
   }
 }

@@ -6,7 +6,8 @@ import { type Quota, type Tape, TapeWriter } from '../src/disk/tape.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
 import { Stage } from '../src/flow/stage.js';
-import { PAIR } from '../src/math/pair-sort.js';
+import { bitLength } from '../src/math/integers.js';
+import { PAIR } from '../src/math/pairs.js';
 import type { Layout } from '../src/problem/layout.js';
 
 export interface SpillTarget {
@@ -16,67 +17,58 @@ export interface SpillTarget {
 }
 
 /** Appends halves to a tape, and passes on the number of halves in each batch. The tape is whole once it has ended. */
-export function spill(layout: Layout, target: SpillTarget, arena: Arena): Stage<HalfBatch, number> {
-  const spiller = new Spiller(layout, target, arena);
+export function spill(layout: Layout, { edges, tape, quota }: SpillTarget, arena: Arena): Stage<HalfBatch, number> {
+  const buckets = edges.length - 1;
+  const keys = keysOf({ edges });
+  const writer = new TapeWriter(tape, quota);
+
+  // One extent is gathered for each bucket. Its length is a power of two.
+  const extents = arena.part<HalfBatch>(layout.Type);
+  const extentBytes = Math.min(MOST_EXTENT_BYTES, extents.byteLength / buckets);
+  const extentLength = PAIR << (bitLength(extentBytes / layout.halfBytes) - 1);
+  const next = new Int32Array(buckets).map((_, bucket) => bucket * extentLength);
+
+  const firstKey = keys.from;
+  const cellBits = bitLength(cellSize(keys)) - 1;
+  const cellsPerKey = 1 / cellSize(keys);
+  const isNarrow = layout.Type === Int32Array;
+  const cellOf = (key: number) => (isNarrow ? (key - firstKey) >> cellBits : ((key - firstKey) * cellsPerKey) | 0);
+  const bucketOfCell = new Uint16Array(cellOf(keys.to - 1) + 1);
+  for (let bucket = 0; bucket < buckets; bucket++)
+    bucketOfCell.fill(bucket, cellOf(edges[bucket]), cellOf(edges[bucket + 1] - 1) + 1);
+
+  /** Returns at the half that fills an extent, so that the loop itself has no call in it. */
+  function gather(halves: HalfBatch, start: number): number {
+    const { length } = halves;
+    for (let at = start; at < length; at += PAIR) {
+      const key = halves[at];
+      const value = halves[at + 1];
+      const bucket = bucketOfCell[cellOf(key)];
+      const place = next[bucket];
+      next[bucket] = place + PAIR;
+      extents[place] = key;
+      extents[place + 1] = value;
+      if (((place + PAIR) & (extentLength - 1)) === 0) return at;
+    }
+    return length;
+  }
+
+  function write(bucket: number): void {
+    const start = bucket * extentLength;
+    if (next[bucket] > start) writer.append(bucket, bytesOf(extents.subarray(start, next[bucket])));
+    next[bucket] = start;
+  }
+
   return new Stage(
     (halves: HalfBatch) => {
-      spiller.add(halves);
+      for (let at = gather(halves, 0); at < halves.length; at = gather(halves, at + PAIR))
+        write(bucketOfCell[cellOf(halves[at])]);
       return [halves.length / PAIR];
     },
     () => {
-      spiller.end();
+      for (let bucket = 0; bucket < buckets; bucket++) write(bucket);
+      writer.flush();
       return [];
     },
   );
-}
-
-/** Gathers one extent for each bucket, and writes it when it is full. */
-class Spiller {
-  private readonly writer: TapeWriter;
-  private readonly extents: HalfBatch;
-  private readonly extentLength: number;
-  private readonly filled: Int32Array;
-  private readonly bucketOfCell: Uint16Array;
-  private readonly firstKey: number;
-  private readonly cellsPerKey: number;
-
-  constructor(layout: Layout, { edges, tape, quota }: SpillTarget, arena: Arena) {
-    const buckets = edges.length - 1;
-    const keys = keysOf({ edges });
-    this.writer = new TapeWriter(tape, quota);
-    this.extents = arena.part<HalfBatch>(layout.Type);
-    const extentBytes = Math.min(MOST_EXTENT_BYTES, this.extents.byteLength / buckets);
-    this.extentLength = PAIR * Math.floor(extentBytes / layout.halfBytes);
-    this.filled = new Int32Array(buckets);
-    this.firstKey = keys.from;
-    this.cellsPerKey = 1 / cellSize(keys);
-    const cellOf = (key: number) => Math.ceil((key - keys.from) * this.cellsPerKey);
-    this.bucketOfCell = new Uint16Array(cellOf(keys.to));
-    for (let i = 0; i < buckets; i++) this.bucketOfCell.fill(i, cellOf(edges[i]), cellOf(edges[i + 1]));
-  }
-
-  add(halves: HalfBatch): void {
-    const { extents, extentLength, filled, bucketOfCell, firstKey, cellsPerKey } = this;
-    for (let at = 0; at < halves.length; at += PAIR) {
-      const key = halves[at];
-      const bucket = bucketOfCell[((key - firstKey) * cellsPerKey) | 0];
-      const length = filled[bucket];
-      const place = bucket * extentLength + length;
-      extents[place] = key;
-      extents[place + 1] = halves[at + 1];
-      filled[bucket] = length + PAIR;
-      if (length + PAIR === extentLength) this.write(bucket);
-    }
-  }
-
-  end(): void {
-    for (let bucket = 0; bucket < this.filled.length; bucket++) if (this.filled[bucket] > 0) this.write(bucket);
-    this.writer.flush();
-  }
-
-  private write(bucket: number): void {
-    const start = bucket * this.extentLength;
-    this.writer.append(bucket, bytesOf(this.extents.subarray(start, start + this.filled[bucket])));
-    this.filled[bucket] = 0;
-  }
 }

@@ -7,14 +7,16 @@ import { runInNewContext } from 'node:vm';
  * why the library does not.
  */
 export function keepHeapSmall(): void {
-  let collect: (() => void) | undefined;
+  let collect: ((minor?: boolean) => void) | undefined;
   setFlagsFromString('--semi-space-growth-factor=1');
+  setFlagsFromString('--no-parallel-scavenge');
   setFlagsFromString('--expose-gc');
   // The flag reaches only contexts made after it, and making one takes time that short jobs need not spend.
   Object.assign(globalThis, {
-    gc() {
-      collect ??= runInNewContext('gc') as () => void;
-      collect();
+    gc(minor?: boolean) {
+      collect ??= runInNewContext('gc') as (minor?: boolean) => void;
+      if (minor) collect(true);
+      else collect();
     },
   });
 }

@@ -40,5 +40,6 @@ keepHeapSmall();
 
 // A mode such as -20,15 would be taken for an option.
 const words = process.argv.slice(2).map((word) => word.replace(/^-(?=\d[\d.e]*,)/, '−'));
-await buildProgram().parseAsync(words, { from: 'user' }).catch(end);
-process.exit(terminal.verdict);
+buildProgram()
+  .parseAsync(words, { from: 'user' })
+  .then(() => process.exit(terminal.verdict), end);

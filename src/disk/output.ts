@@ -3,6 +3,7 @@ import {
   closeSync,
   constants,
   fchmodSync,
+  fstatSync,
   fsync,
   ftruncateSync,
   openSync,
@@ -10,8 +11,10 @@ import {
   rmSync,
   statSync,
   write,
+  writeFileSync,
 } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { CHUNK_BYTES } from '../config.js';
@@ -46,7 +49,10 @@ async function writeAll(fd: number, name: string, bytes: Uint8Array, position?: 
 }
 
 export function descriptorSink(fd: number, name: string): Sink {
-  return { write: (bytes) => writeAll(fd, name, bytes) };
+  // Only a pipe, a socket or a terminal can stall. Elsewhere the trip through the thread pool costs more than it saves.
+  const stats = fstatSync(fd);
+  if (stats.isFIFO() || stats.isSocket() || isatty(fd)) return { write: (bytes) => writeAll(fd, name, bytes) };
+  return { write: async (bytes) => attempt(`write ${name}`, () => writeFileSync(fd, bytes)) };
 }
 
 /** A file that is written as a draft beside its path, and takes that path only when it is complete. */

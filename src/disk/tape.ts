@@ -1,4 +1,4 @@
-// A tape is one thread's share of all buckets: a run of checksummed MessagePack extents in one file or in memory.
+// A tape is one thread's share of all buckets: a run of extents, in memory or as checksummed MessagePack in a file.
 // Each extent points back to the last one of its bucket, so the index in memory has one entry for each bucket.
 import { crc32 } from 'node:zlib';
 import { Decoder, Encoder } from '@msgpack/msgpack';
@@ -8,6 +8,9 @@ import { readAt, writeAt } from './files.js';
 
 /** Where an extent lies. A size of 0 ends the chain. */
 export type Link = [offset: number, size: number];
+
+/** In memory an extent is its link as two doubles, and then its halves. */
+const LINK_BYTES = 16;
 
 export interface TapeIndex {
   length: number;
@@ -67,8 +70,7 @@ export class TapeWriter {
   append(bucket: number, halves: Uint8Array): void {
     const { tape } = this;
     const previous = tape.last[bucket];
-    const extent = this.encoder.encodeSharedRef([...previous, checksum(halves, bucket, previous), halves]);
-    tape.last[bucket] = [this.place(extent), extent.length];
+    tape.last[bucket] = 'memory' in tape.medium ? this.keep(tape.medium.memory, previous, halves) : this.frame(bucket, previous, halves);
     tape.bytes[bucket] += halves.length;
   }
 
@@ -81,19 +83,20 @@ export class TapeWriter {
     this.pendingBytes = 0;
   }
 
-  private place(extent: Uint8Array): number {
-    const { tape } = this;
-    if ('memory' in tape.medium) {
-      // V8 copies shared memory byte by byte unless both ends are aligned.
-      const offset = charge(this.quota, 8 * Math.ceil(extent.length / 8));
-      new Uint8Array(tape.medium.memory, offset, extent.length).set(extent);
-      return offset;
-    }
+  private keep(memory: SharedArrayBuffer, previous: Link, halves: Uint8Array): Link {
+    const offset = charge(this.quota, LINK_BYTES + halves.length);
+    new Float64Array(memory, offset, 2).set(previous);
+    new Uint8Array(memory, offset + LINK_BYTES).set(halves);
+    return [offset, halves.length];
+  }
+
+  private frame(bucket: number, previous: Link, halves: Uint8Array): Link {
+    const extent = this.encoder.encodeSharedRef([previous[0], previous[1], checksum(halves, bucket, previous), halves]);
     if (this.pendingBytes + extent.length > WRITE_BYTES) this.flush();
     this.pending.set(extent, this.pendingBytes);
     this.pendingBytes += extent.length;
-    tape.length += extent.length;
-    return tape.length - extent.length;
+    this.tape.length += extent.length;
+    return [this.tape.length - extent.length, extent.length];
   }
 }
 
@@ -116,10 +119,13 @@ export class TapeReader {
 
   read(tape: Tape, bucket: number, [offset, size]: Link): { halves: Uint8Array; previous: Link } {
     const { medium } = tape;
+    if ('memory' in medium) {
+      const link = new Float64Array(medium.memory, offset, 2);
+      return { halves: new Uint8Array(medium.memory, offset + LINK_BYTES, size), previous: [link[0], link[1]] };
+    }
     const bytes = this.buffer.subarray(0, size);
-    if ('memory' in medium) bytes.set(new Uint8Array(medium.memory, offset, size));
-    else if (attempt(`read ${medium.path}`, () => readAt(medium.fd, bytes, offset)) < size)
-      this.refuse(tape, 'it is cut short');
+    const read = attempt(`read ${medium.path}`, () => readAt(medium.fd, bytes, offset));
+    if (read < size) this.refuse(tape, 'it is cut short');
     try {
       const [previousOffset, previousSize, sum, halves] = this.decoder.decode(bytes) as [...Link, number, Uint8Array];
       const previous: Link = [previousOffset, previousSize];

@@ -1,6 +1,6 @@
 // The batches that flow between stages. Each is a typed array of fixed-width records.
 import { BATCH_BYTES } from '../config.js';
-import type { Pairs } from '../math/pair-sort.js';
+import type { Pairs } from '../math/pairs.js';
 
 /** Records of (class, weight). A class's weights are adjacent and increasing; classes go by their lowest norm. */
 export type ClassBatch = Float64Array;

@@ -1,9 +1,5 @@
-import { createRequire } from 'node:module';
 import type { Duplex, Readable } from 'node:stream';
-import type Highland from 'highland';
-
-// Importing highland as a module would run Node's CommonJS lexer over it, at a cost of 10 MiB in every thread.
-const highland = createRequire(import.meta.url)('highland') as typeof Highland;
+import highland from 'highland';
 
 /**
  * Composes streams and yields what leaves the last one. This is the only code that touches highland, which neither

@@ -19,18 +19,20 @@ export class Arena {
   }
 }
 
+/** A minor collection is quick, but misses the few buffers that lived through two of them. */
+const MINOR_COLLECTIONS = 16;
 let garbage = 0;
+let collections = 0;
 
-/** Frees dropped buffers now. It works where the collector is exposed, as the command line arranges. */
-export function collectGarbage(): void {
-  garbage = 0;
-  globalThis.gc?.();
-}
-
-/** Notes short-lived buffers, which V8 would let pile up far past the budget. */
+/**
+ * Notes short-lived buffers, which V8 would let pile up far past the budget, and has them freed in time. That works
+ * where the collector is exposed, as the command line arranges.
+ */
 export function noteGarbage(bytes: number): void {
   garbage += bytes;
-  if (garbage >= GARBAGE_BYTES) collectGarbage();
+  if (garbage < GARBAGE_BYTES) return;
+  garbage = 0;
+  globalThis.gc?.(++collections % MINOR_COLLECTIONS !== 0);
 }
 
 export function sharedArray<T>(

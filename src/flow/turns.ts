@@ -1,27 +1,22 @@
-import { CHUNK_BYTES } from '../config.js';
-
-/** A piece of output. */
+/** A piece of output. Its bytes last until the next chunk is asked for. */
 export interface Chunk {
   readonly bytes: Uint8Array;
   readonly rows: number;
   /** Whether the next chunk comes from the next thread. */
-  readonly endsTurn: boolean;
+  readonly endsTurn?: boolean;
   /** When present, everything before this key or unit is out, and nothing after it. */
   readonly cursor?: number;
 }
 
-/** Something that fills buffers with rows. */
+/** Something that gathers rows into chunks. */
 export interface Filler {
-  readonly length: number;
-  readonly rows: number;
-  open(buffer: ArrayBuffer): void;
+  take(): Chunk;
 }
 
-/** A thread's place among those that take turns, and the buffers that came back to it. */
+/** A thread's place among those that take turns. */
 export interface Seat {
   readonly index: number;
   readonly count: number;
-  readonly spares: ArrayBuffer[];
 }
 
 /**
@@ -31,15 +26,12 @@ export interface Seat {
 export class Turns {
   private turn = 0;
   private spent = 0;
-  private buffer: ArrayBuffer;
 
   constructor(
     private readonly seat: Seat,
     private readonly filler: Filler,
     readonly turnCost = 1,
-  ) {
-    this.buffer = this.refill();
-  }
+  ) {}
 
   get isMine(): boolean {
     return this.turn === this.seat.index;
@@ -51,25 +43,11 @@ export class Turns {
     return this.spent >= this.turnCost;
   }
 
-  /** What is rendered so far, in the middle of a turn. */
-  take(): Chunk {
-    const { length, rows } = this.filler;
-    const bytes = new Uint8Array(this.buffer, 0, length);
-    this.buffer = this.refill();
-    return { bytes, rows, endsTurn: false };
-  }
-
   /** Ends the turn, and returns its last chunk if it was this thread's. */
   pass(cursor?: number): Chunk[] {
-    const last = this.isMine ? [{ ...this.take(), endsTurn: true, cursor }] : [];
+    const last = this.isMine ? [{ ...this.filler.take(), endsTurn: true, cursor }] : [];
     this.turn = (this.turn + 1) % this.seat.count;
     this.spent = 0;
     return last;
-  }
-
-  private refill(): ArrayBuffer {
-    const buffer = this.seat.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES);
-    this.filler.open(buffer);
-    return buffer;
   }
 }

@@ -2,7 +2,7 @@
 import { MAX_SHELL_MODES } from '../config.js';
 import { fail } from '../errors.js';
 import { type Batch, Batcher, CLASS, MODE } from '../flow/batches.js';
-import { PAIR } from '../math/pair-sort.js';
+import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/quartet.js';
 import { packMode } from '../math/symmetry.js';
 import { classOf, normOfShell, weightOf } from '../math/weights.js';

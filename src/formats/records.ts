@@ -2,7 +2,7 @@
 import { MAX_SHELL_MODES } from '../config.js';
 import { type Batch, CLASS, endOfShell, MODE } from '../flow/batches.js';
 import { iroot } from '../math/integers.js';
-import { PAIR } from '../math/pair-sort.js';
+import { PAIR } from '../math/pairs.js';
 import { type Fold, mOf, nOf, unfoldMode } from '../math/symmetry.js';
 import { Layout } from '../problem/layout.js';
 import { Point } from '../problem/point.js';

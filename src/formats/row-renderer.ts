@@ -1,278 +1,204 @@
-import { type QuartetBatch, recycle } from '../flow/batches.js';
-import { type Chunk, Turns } from '../flow/turns.js';
-import { type Metric, QUARTET, SHAPES, shapeOf } from '../math/quartet.js';
+// Writes rows into a buffer. Most rows come in blocks that pair one half with a run of others, and a block differs from
+// the last only in a few digits of that one half. So it is made by copying the last block and stamping those digits.
+//
+// The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
+import { CHUNK_BYTES } from '../config.js';
+import type { Filler } from '../flow/turns.js';
+import { QUARTET } from '../math/quartet.js';
 import type { Point } from '../problem/point.js';
-import type { Problem } from '../problem/problem.js';
-import { encodingOf, type RowEncoding, type RowStyle, SCALE } from './row-encoding.js';
+import type { RowEncoding } from './row-encoding.js';
+import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
 
-/** The spelling of every number up to this size is kept in a table. It fits two words in every encoding. */
-const TABLED = 4096;
-/** Pieces are copied in whole words, which may run this far past a row. */
-const OVERRUN_BYTES = 32;
-/** A block with fewer rows is written number by number. */
+/** A block with fewer rows is spelled number by number. */
 const LEAST_BLOCK_ROWS = 3;
 
-/** Byte strings, padded to equal numbers of words so that they can be copied without looking at their length. */
-class Pieces {
-  readonly words: Int32Array;
-  readonly view: DataView;
-  readonly lengths: Uint8Array;
-
-  constructor(
-    count: number,
-    readonly stride: number,
-  ) {
-    this.words = new Int32Array(count * stride + OVERRUN_BYTES / 4);
-    this.view = new DataView(this.words.buffer);
-    this.lengths = new Uint8Array(count);
-  }
-
-  static of(strings: readonly Uint8Array[]): Pieces {
-    const pieces = new Pieces(strings.length, Math.max(2, ...strings.map((bytes) => Math.ceil(bytes.length / 4))));
-    strings.forEach((bytes, i) => {
-      new Uint8Array(pieces.words.buffer).set(bytes, 4 * i * pieces.stride);
-      pieces.lengths[i] = bytes.length;
-    });
-    return pieces;
-  }
-
-  copy(i: number, view: DataView, at: number): number {
-    const { words } = this;
-    const start = i * this.stride;
-    const length = this.lengths[i];
-    view.setInt32(at, words[start], true);
-    view.setInt32(at + 4, words[start + 1], true);
-    for (let word = 2; 4 * word < length; word++) view.setInt32(at + 4 * word, words[start + word], true);
-    return at + length;
-  }
+export interface RowRenderer extends Filler {
+  readonly mostRowBytes: number;
+  /** The rows that are sure to fit. */
+  room(): number;
+  quartet(quartets: Int32Array, start: number, label: number): void;
+  /** Forgets the last point, or its last image. */
+  turn(): void;
+  /** The rows L + R′ = R + L′ of one half with each partner in [from, to). There must be room for them. */
+  block(point: Point, half: number, from: number, to: number, label: number): void;
 }
 
-/**
- * Writes rows into a buffer. Most rows come in blocks that pair one half with a run of others, and the next block
- * differs only in a few digits of that one half: so it is made by copying the last block and stamping those digits.
- */
-export class RowRenderer {
-  length = 0;
-  rows = 0;
-  readonly mostRowBytes: number;
-  private bytes = new Uint8Array(0);
-  private view = new DataView(new ArrayBuffer(0));
-  private readonly before: Pieces;
-  private readonly endings: Pieces;
-  private readonly numbers = new Pieces(2 * TABLED + 1, 2);
-  /** Four for each half: as k1, k2, k3 and k4. */
-  private places: Pieces;
-  private hasPlaces = false;
-  /** The last block: its half, its partners, its label and where it starts. */
-  private half = -1;
-  private from = 0;
-  private to = 0;
-  private label = 0;
-  private start = 0;
-  /** For each partner, where k1 and k3 lie from the start of the block. */
-  private firstAt = new Int32Array(0);
-  private thirdAt = new Int32Array(0);
+export function rowRenderer(
+  encoding: RowEncoding,
+  domain: { maxM: number; maxN: number },
+  mostHalves = 0,
+): RowRenderer {
+  const reach = Math.max(domain.maxM, domain.maxN);
+  const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach);
+  const mostRowBytes = 4 * mostModeBytes + mostEndingBytes;
+  // After the rows lie the pieces: each half of the point spelled as k1, k2, k3 and k4.
+  const pieceWords = Math.max(3, Math.ceil(mostModeBytes / 4));
+  const pieceBytes = 4 * pieceWords;
+  const buffer = new ArrayBuffer(CHUNK_BYTES + 4 * mostHalves * pieceBytes + OVERRUN_BYTES);
+  const bytes = new Uint8Array(buffer);
+  const words = new Int32Array(buffer);
+  const view = new DataView(buffer);
+  const lengths = new Uint8Array(4 * mostHalves);
+  const { putNumber, putEnding } = columnSpeller(encoding, reach, view);
+  // For each partner, where k1 and k3 lie from the start of the block.
+  const firstAt = new Int32Array(mostHalves);
+  const thirdAt = new Int32Array(mostHalves);
+  // The partners at which runs start. In a run each row is laid out like the one two before it, as mirrors alternate.
+  const runs = new Int32Array(mostHalves + 1);
+  const last = { half: -1, from: 0, to: 0, label: 0, start: 0, runs: 0 };
+  const filled = { length: 0, rows: 0, hasPieces: false };
 
-  constructor(
-    private readonly encoding: RowEncoding,
-    domain: { maxM: number; maxN: number },
-  ) {
-    const reach = Math.max(domain.maxM, domain.maxN);
-    this.before = Pieces.of(encoding.before);
-    this.endings = Pieces.of(encoding.endings);
-    for (let value = -Math.min(reach, TABLED); value <= Math.min(reach, TABLED); value++) {
-      const at = 8 * (value + TABLED);
-      this.numbers.lengths[value + TABLED] = encoding.number(this.numbers.view, at, value) - at;
-    }
-    const numberBytes = encoding.number(new DataView(new ArrayBuffer(16)), 0, -reach - 1);
-    const modeBytes = 2 * (numberBytes + Math.max(...this.before.lengths));
-    this.places = new Pieces(0, Math.ceil(modeBytes / 4) + 2);
-    this.mostRowBytes = 4 * modeBytes + Math.max(...this.endings.lengths);
-  }
+  const pieceAt = (piece: number) => CHUNK_BYTES + piece * pieceBytes;
+  const putMode = (at: number, place: number, m: number, n: number) =>
+    putNumber(putNumber(at, 2 * place, m), 2 * place + 1, n);
 
-  /** The rows that are sure to fit. */
-  get room(): number {
-    return Math.floor((this.bytes.length - OVERRUN_BYTES - this.length) / this.mostRowBytes);
-  }
-
-  open(buffer: ArrayBuffer): void {
-    this.bytes = new Uint8Array(buffer);
-    this.view = new DataView(buffer);
-    this.length = 0;
-    this.rows = 0;
-    this.half = -1;
-  }
-
-  quartet(quartets: Int32Array, start: number, label: number): void {
-    let at = this.length;
-    for (let column = 0; column < QUARTET; column += 2) {
-      at = this.putMode(this.view, at, column, quartets[start + column], quartets[start + column + 1]);
-    }
-    this.length = this.endings.copy(label, this.view, at);
-    this.rows++;
-  }
-
-  /** Forgets the last point, or its last image. */
-  turn(): void {
-    this.hasPlaces = false;
-    this.half = -1;
-  }
-
-  /** The rows L + R′ = R + L′ of one half with each partner in [from, to). There must be room for them. */
-  block(point: Point, half: number, from: number, to: number, label: number): void {
-    this.rows += to - from;
-    if (!this.hasPlaces && to - from < LEAST_BLOCK_ROWS) {
-      for (let partner = from; partner < to; partner++) this.spell(point, half, partner, label);
-      return;
-    }
-    if (!this.hasPlaces) this.preparePlaces(point);
-    const start = this.length;
-    const repeats = this.repeatsLast(half, from, to, label);
-    if (repeats) this.restamp(half);
-    this.assemble(half, repeats ? this.to : from, to, label, start);
-    this.half = half;
-    this.from = from;
-    this.to = to;
-    this.label = label;
-    this.start = start;
-  }
-
-  private putNumber(view: DataView, start: number, column: number, value: number): number {
-    const at = this.before.copy(column, view, start);
-    if (value < -TABLED || value > TABLED) return this.encoding.number(view, at, value);
-    return this.numbers.copy(value + TABLED, view, at);
-  }
-
-  private putMode(view: DataView, at: number, column: number, m: number, n: number): number {
-    return this.putNumber(view, this.putNumber(view, at, column, m), column + 1, n);
+  function putPiece(at: number, piece: number): number {
+    const word = pieceAt(piece) >> 2;
+    view.setInt32(at, words[word], true);
+    view.setInt32(at + 4, words[word + 1], true);
+    view.setInt32(at + 8, words[word + 2], true);
+    if (pieceWords > 3) for (let i = 3; i < pieceWords; i++) view.setInt32(at + 4 * i, words[word + i], true);
+    return at + lengths[piece];
   }
 
   /** k1 and k4 are the modes L of their halves; k2 and k3 are the modes R. */
-  private putPlace(view: DataView, at: number, place: number, point: Point, half: number): number {
-    const isRight = place === 1 || place === 2;
-    return this.putMode(
-      view,
-      at,
-      2 * place,
-      point.m[half] - (isRight ? point.dm : 0),
-      point.n[half] - (isRight ? point.dn : 0),
-    );
-  }
-
-  private spell(point: Point, half: number, partner: number, label: number): void {
-    let at = this.length;
-    for (let place = 0; place < 4; place++) at = this.putPlace(this.view, at, place, point, place & 1 ? partner : half);
-    this.length = this.endings.copy(label, this.view, at);
-  }
-
-  private preparePlaces(point: Point): void {
-    if (this.firstAt.length < point.m.length) {
-      this.places = new Pieces(4 * point.m.length, this.places.stride);
-      this.firstAt = new Int32Array(point.m.length);
-      this.thirdAt = new Int32Array(point.m.length);
+  function spellPieces({ m, n, dm, dn, countWithWitnesses }: Point): void {
+    for (let piece = 0; piece < 4 * countWithWitnesses; piece++) {
+      const isRight = (piece ^ (piece >> 1)) & 1;
+      const at = pieceAt(piece);
+      lengths[piece] = putMode(at, piece & 3, m[piece >> 2] - isRight * dm, n[piece >> 2] - isRight * dn) - at;
     }
-    const { view, stride, lengths } = this.places;
-    for (let piece = 0; piece < 4 * point.countWithWitnesses; piece++) {
-      const at = 4 * piece * stride;
-      lengths[piece] = this.putPlace(view, at, piece & 3, point, piece >> 2) - at;
-    }
-    this.hasPlaces = true;
+    filled.hasPieces = true;
   }
 
-  private assemble(half: number, from: number, to: number, label: number, start: number): void {
-    const { places, endings, view, firstAt, thirdAt } = this;
-    let at = this.length;
+  function spellRow({ m, n, dm, dn }: Point, half: number, partner: number, label: number): void {
+    let at = filled.length;
+    for (let place = 0; place < 4; place++) {
+      const isRight = (place ^ (place >> 1)) & 1;
+      const which = place & 1 ? partner : half;
+      at = putMode(at, place, m[which] - isRight * dm, n[which] - isRight * dn);
+    }
+    filled.length = putEnding(at, label);
+  }
+
+  function assemble(half: number, from: number, to: number, label: number, start: number): void {
+    let at = filled.length;
+    let runCount = last.runs;
     for (let partner = from; partner < to; partner++) {
+      const second = 4 * partner + 1;
+      const repeats =
+        runCount > 0 &&
+        (partner - runs[runCount - 1] < 2 ||
+          (lengths[second] === lengths[second - 8] && lengths[second + 2] === lengths[second - 6]));
+      if (!repeats) runs[runCount++] = partner;
       firstAt[partner] = at - start;
-      at = places.copy(4 * half, view, at);
-      at = places.copy(4 * partner + 1, view, at);
+      at = putPiece(putPiece(at, 4 * half), second);
       thirdAt[partner] = at - start;
-      at = places.copy(4 * half + 2, view, at);
-      at = places.copy(4 * partner + 3, view, at);
-      at = endings.copy(label, view, at);
+      at = putEnding(putPiece(putPiece(at, 4 * half + 2), second + 2), label);
     }
-    this.length = at;
+    runs[runCount] = to;
+    last.runs = runCount;
+    filled.length = at;
   }
 
-  private repeatsLast(half: number, from: number, to: number, label: number): boolean {
-    if (this.half < 0 || from !== this.from || to < this.to || label !== this.label) return false;
-    const { lengths } = this.places;
+  function repeatsLast(half: number, from: number, to: number, label: number): boolean {
+    if (last.half < 0 || from !== last.from || to < last.to || label !== last.label) return false;
     const first = lengths[4 * half];
     const third = lengths[4 * half + 2];
-    return first === lengths[4 * this.half] && third === lengths[4 * this.half + 2] && first >= 4 && third >= 4;
+    return first === lengths[4 * last.half] && third === lengths[4 * last.half + 2] && first >= 4 && third >= 4;
   }
 
-  /** Copies the last block, and rewrites the words of k1 and k3 in which the new half differs. */
-  private restamp(half: number): void {
-    const start = this.length;
-    this.bytes.copyWithin(start, this.start, start);
-    this.length += start - this.start;
-    let first = this.nextChange(half, 0, 0);
-    let third = this.nextChange(half, 2, 0);
-    while (first >= 0 || third >= 0) {
-      this.stamp(start, half, Math.max(first, 0), Math.max(third, 0));
-      if (first >= 0) first = this.nextChange(half, 0, first + 4);
-      if (third >= 0) third = this.nextChange(half, 2, third + 4);
-    }
-  }
-
-  /** The offset of a word within the piece that covers its next changed byte, or −1. */
-  private nextChange(half: number, place: number, from: number): number {
-    const { view, stride, lengths } = this.places;
-    const length = lengths[4 * half + place];
-    const now = 4 * stride * (4 * half + place);
-    const last = 4 * stride * (4 * this.half + place);
+  /** The offset of a word within a piece that covers the next byte in which it differs from another piece, or −1. */
+  function nextChange(piece: number, other: number, from: number): number {
+    const length = lengths[piece];
     for (let at = from; at < length; at++) {
-      if (view.getUint8(now + at) !== view.getUint8(last + at)) return Math.min(at, length - 4);
+      if (bytes[pieceAt(piece) + at] !== bytes[pieceAt(other) + at]) return Math.min(at, length - 4);
     }
     return -1;
   }
 
-  private stamp(start: number, half: number, first: number, third: number): void {
-    const { view, firstAt, thirdAt, places, to } = this;
-    const firstWord = places.view.getInt32(16 * places.stride * half + first, true);
-    const thirdWord = places.view.getInt32(16 * places.stride * half + 8 * places.stride + third, true);
-    const firstBase = start + first;
-    const thirdBase = start + third;
-    for (let partner = this.from; partner < to; partner++) {
-      view.setInt32((firstBase + firstAt[partner]) | 0, firstWord, true);
-      view.setInt32((thirdBase + thirdAt[partner]) | 0, thirdWord, true);
+  /** Writes one word of k1 and one of k3 into every row of a block. */
+  function stamp(start: number, half: number, first: number, third: number): void {
+    const firstWord = view.getInt32(pieceAt(4 * half) + first, true);
+    const thirdWord = view.getInt32(pieceAt(4 * half + 2) + third, true);
+    const runCount = last.runs;
+    for (let run = 0; run < runCount; run++) {
+      const partner = runs[run];
+      const origin = firstAt[partner] + first;
+      const toThird = thirdAt[partner] + third - origin;
+      let rows = runs[run + 1] - partner;
+      let at = start + origin;
+      if (rows > 1) {
+        const toMirror = firstAt[partner + 1] + first - origin;
+        const toMirrorThird = thirdAt[partner + 1] + third - origin;
+        const period = rows > 2 ? firstAt[partner + 2] + first - origin : 0;
+        for (; rows > 1; rows -= 2, at = (at + period) | 0) {
+          view.setInt32(at, firstWord, true);
+          view.setInt32((at + toThird) | 0, thirdWord, true);
+          view.setInt32((at + toMirror) | 0, firstWord, true);
+          view.setInt32((at + toMirrorThird) | 0, thirdWord, true);
+        }
+      }
+      if (rows === 0) continue;
+      view.setInt32(at, firstWord, true);
+      view.setInt32(at + toThird, thirdWord, true);
     }
   }
-}
 
-export function scaleLabel(metric: Metric, quartets: ArrayLike<number>, at: number): number {
-  return SCALE + SHAPES.indexOf(shapeOf(metric, quartets, at));
-}
-
-/** Renders a batch of scale quartets and recycles it. Yields the chunks that fill up on the way. */
-export function* renderScale(
-  metric: Metric,
-  quartets: QuartetBatch,
-  renderer: RowRenderer,
-  turns: Turns,
-): Generator<Chunk> {
-  for (let at = 0; at < quartets.length; at += QUARTET) {
-    if (renderer.room < 1) yield turns.take();
-    renderer.quartet(quartets, at, scaleLabel(metric, quartets, at));
-  }
-  recycle(quartets);
-}
-
-/** Renders batches of quartets of one label, or of scale quartets, in this thread alone. */
-export async function* renderAlone(
-  problem: Problem,
-  style: RowStyle,
-  batches: AsyncIterable<QuartetBatch>,
-): AsyncGenerator<Chunk> {
-  const seat = { index: 0, count: 1, spares: [] as ArrayBuffer[] };
-  const renderer = new RowRenderer(encodingOf(style), problem);
-  const turns = new Turns(seat, renderer);
-  for await (const quartets of batches) {
-    for (const chunk of renderScale(problem, quartets, renderer, turns)) {
-      yield chunk;
-      seat.spares.push(chunk.bytes.buffer as ArrayBuffer);
+  function restamp(half: number): void {
+    const start = filled.length;
+    bytes.copyWithin(start, last.start, start);
+    filled.length += start - last.start;
+    let first = nextChange(4 * half, 4 * last.half, 0);
+    let third = nextChange(4 * half + 2, 4 * last.half + 2, 0);
+    while (first >= 0 || third >= 0) {
+      stamp(start, half, Math.max(first, 0), Math.max(third, 0));
+      if (first >= 0) first = nextChange(4 * half, 4 * last.half, first + 4);
+      if (third >= 0) third = nextChange(4 * half + 2, 4 * last.half + 2, third + 4);
     }
   }
-  yield turns.take();
+
+  function block(point: Point, half: number, from: number, to: number, label: number): void {
+    filled.rows += to - from;
+    if (!filled.hasPieces && to - from < LEAST_BLOCK_ROWS) {
+      for (let partner = from; partner < to; partner++) spellRow(point, half, partner, label);
+      return;
+    }
+    if (!filled.hasPieces) spellPieces(point);
+    const start = filled.length;
+    const repeats = repeatsLast(half, from, to, label);
+    if (repeats) restamp(half);
+    else last.runs = 0;
+    assemble(half, repeats ? last.to : from, to, label, start);
+    last.half = half;
+    last.from = from;
+    last.to = to;
+    last.label = label;
+    last.start = start;
+  }
+
+  function quartet(quartets: Int32Array, start: number, label: number): void {
+    let at = filled.length;
+    for (let column = 0; column < QUARTET; column++) at = putNumber(at, column, quartets[start + column]);
+    filled.length = putEnding(at, label);
+    filled.rows++;
+  }
+
+  return {
+    mostRowBytes,
+    block,
+    quartet,
+    room: () => ((CHUNK_BYTES - OVERRUN_BYTES - filled.length) / mostRowBytes) | 0,
+    turn() {
+      filled.hasPieces = false;
+      last.half = -1;
+    },
+    take() {
+      const taken = { bytes: bytes.subarray(0, filled.length), rows: filled.rows };
+      filled.length = 0;
+      filled.rows = 0;
+      last.half = -1;
+      return taken;
+    },
+  };
 }

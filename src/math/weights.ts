@@ -32,11 +32,42 @@ export function isInClass(norm: number, q: number, root: number): boolean {
   return divides(q, norm) && power(iroot(norm / q, root), root) === norm / q;
 }
 
-/** Fills `weights` with the weight of each norm from `start` on. The largest weight that divides is written last. */
-export function sieveWeights(weights: Int32Array, start: number, root: number): void {
-  const end = start + weights.length;
-  weights.fill(1);
-  for (let weight = 2, step = power(2, root); step < end; step = power(++weight, root)) {
-    for (let norm = Math.ceil(start / step) * step; norm < end; norm += step) weights[norm - start] = weight;
+/** A range with more norms than this for each one that is wanted is too sparse to sieve. */
+const SIEVED_NORMS_PER_WANTED = 32;
+
+/** The weights of increasing norms: from a segmented sieve where they are dense, and by trial division elsewhere. */
+export class WeightSieve {
+  private isDense = false;
+  private start = 0;
+  private end = 0;
+  private limit = 0;
+
+  constructor(
+    private readonly root: number,
+    readonly segment: Int32Array,
+  ) {}
+
+  cover(from: number, to: number, wanted: number): void {
+    this.isDense = this.root > 1 && to - from <= SIEVED_NORMS_PER_WANTED * wanted;
+    this.limit = to;
+    if (this.isDense) this.sieveFrom(from);
+  }
+
+  of(norm: number): number {
+    if (!this.isDense) return weightOf(norm, this.root);
+    if (norm >= this.end) this.sieveFrom(norm);
+    return this.segment[(norm - this.start) | 0];
+  }
+
+  /** The largest weight that divides a norm is written last. */
+  private sieveFrom(start: number): void {
+    const { segment, root } = this;
+    const end = Math.min(this.limit, start + segment.length);
+    segment.fill(1, 0, end - start);
+    for (let weight = 2, step = power(2, root); step < end; step = power(++weight, root)) {
+      for (let norm = Math.ceil(start / step) * step; norm < end; norm += step) segment[norm - start] = weight;
+    }
+    this.start = start;
+    this.end = end;
   }
 }

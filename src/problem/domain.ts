@@ -1,4 +1,4 @@
-import type { PairList } from '../math/pair-sort.js';
+import type { PairList } from '../math/pair-list.js';
 import type { Fold } from '../math/symmetry.js';
 import { Lattice } from './lattice.js';
 import { ModeList } from './mode-list.js';

@@ -1,6 +1,6 @@
 import { LEAST_WINDOW_MODES, MOST_WINDOW_MODES } from '../config.js';
-import { clamp, divides, iroot, isqrt } from '../math/integers.js';
-import type { PairList } from '../math/pair-sort.js';
+import { clamp, iroot, isqrt } from '../math/integers.js';
+import type { PairList } from '../math/pair-list.js';
 import { type Fold, isFolded, packMode } from '../math/symmetry.js';
 import { twoSquares } from '../math/two-squares.js';
 import { normOfShell } from '../math/weights.js';
@@ -9,7 +9,7 @@ import type { Domain, ModeRanks, Range } from './domain.js';
 import { foldOf, type Problem } from './problem.js';
 
 /** Scanning this many lines for one norm takes about as long as factoring it. */
-const SCANNED_LINES = 256;
+const SCANNED_LINES = 768;
 
 /**
  * A rectangle cut by a ring. It is walked in lines along its longer side, so that the cost follows the number of
@@ -76,29 +76,9 @@ export class Lattice implements Domain {
   }
 
   shell(norm: number, out: Float64Array): number {
-    const { normM, normN, minNorm, maxNorm } = this.problem;
-    if (norm < minNorm || norm > maxNorm) return 0;
-    const lines = this.linesOf(norm, norm);
-    let count = 0;
-    if (lines.to - lines.from <= SCANNED_LINES) {
-      for (let line = lines.from; line < lines.to; line++) {
-        const u = this.firstU(line, norm);
-        if (u <= this.maxU && this.normU * u * u + this.normLine * line * line === norm)
-          out[count++] = this.pack(u, line);
-      }
-      return count;
-    }
-    const [scaleM, scaleN] = [Math.sqrt(normM), Math.sqrt(normN)];
-    const keep = (x: number, y: number) => {
-      const [m, n] = [x / scaleM, y / scaleN];
-      const isMode = divides(scaleM, x) && divides(scaleN, y) && this.contains(m, n);
-      if (isMode && isFolded(m, n, this.fold)) out[count++] = packMode(m, n);
-    };
-    for (const [x, y] of twoSquares(norm)) {
-      keep(x, y);
-      if (y === 0) keep(0, x);
-    }
-    return count;
+    if (norm < this.problem.minNorm || norm > this.problem.maxNorm) return 0;
+    const { from, to } = this.linesOf(norm, norm);
+    return to - from <= SCANNED_LINES ? this.scan(norm, from, to, out) : this.factor(norm, out);
   }
 
   nextWeight(q: number, after: number): number {
@@ -135,6 +115,32 @@ export class Lattice implements Domain {
 
   rankOf(ranks: ModeRanks, m: number, n: number): number {
     return this.upright ? ranks[m - this.lines.from] + n : ranks[n - this.lines.from] + m;
+  }
+
+  private scan(norm: number, from: number, to: number, out: Float64Array): number {
+    const { normU, normLine, maxU } = this;
+    let count = 0;
+    for (let line = from; line < to; line++) {
+      const rest = norm - normLine * line * line;
+      const u = isqrt(rest / normU);
+      if (normU * u * u === rest && u <= maxU) out[count++] = this.pack(u, line);
+    }
+    return count;
+  }
+
+  private factor(norm: number, out: Float64Array): number {
+    const scaleM = Math.sqrt(this.problem.normM);
+    const scaleN = Math.sqrt(this.problem.normN);
+    const points = twoSquares(norm);
+    if (isqrt(norm) ** 2 === norm) points.push([0, isqrt(norm)]);
+    let count = 0;
+    for (const point of points) {
+      const m = point[0] / scaleM;
+      const n = point[1] / scaleN;
+      const isMode = Number.isInteger(m) && Number.isInteger(n) && this.contains(m, n);
+      if (isMode && isFolded(m, n, this.fold)) out[count++] = packMode(m, n);
+    }
+    return count;
   }
 
   /** The lines that can hold a folded mode with a norm from `least` to `most`. */

@@ -1,5 +1,5 @@
 import { bitLength, iroot } from '../math/integers.js';
-import type { Pairs } from '../math/pair-sort.js';
+import type { Pairs } from '../math/pairs.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Range } from './domain.js';
 import type { Problem } from './problem.js';

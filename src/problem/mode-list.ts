@@ -1,6 +1,7 @@
 import { LEAST_WINDOW_MODES } from '../config.js';
 import { firstIndex } from '../math/integers.js';
-import { PAIR, PairList } from '../math/pair-sort.js';
+import { PairList } from '../math/pair-list.js';
+import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/quartet.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { classOf, weightOf } from '../math/weights.js';

@@ -1,4 +1,5 @@
-import { PAIR, PairList, type Pairs } from '../math/pair-sort.js';
+import { PairList } from '../math/pair-list.js';
+import { PAIR, type Pairs } from '../math/pairs.js';
 import { classOf } from '../math/weights.js';
 import { FLAG_SPAN, FLIPPED, type Layout, POSITIVE, TRANSPOSED, WITNESS } from './layout.js';
 
@@ -17,10 +18,10 @@ export class PointKey {
 
   locate(key: number): void {
     const { slots, width, problem } = this.layout;
-    const orbit = Math.floor(key / slots);
+    const orbit = slots === 1 ? key : Math.floor(key / slots);
     this.a = Math.floor(orbit / width) | 0;
     this.b = (orbit - this.a * width) | 0;
-    this.firstImage = (((key - orbit * slots) * 4) / slots) | 0;
+    this.firstImage = (key - orbit * slots) << (slots === 2 ? 1 : 0);
     const transposed = this.firstImage & TRANSPOSED;
     this.normA = transposed ? problem.normN : problem.normM;
     this.normB = transposed ? problem.normM : problem.normN;
@@ -44,6 +45,11 @@ export class PointKey {
     if (problem.root === 1) return 1;
     const across = Math.floor(place / weightSpan);
     return classOf(this.normAt(across), place - across * weightSpan + 1, problem.root);
+  }
+
+  /** Whether the halves at two folded places are of one class. */
+  sharesClass(place: number, other: number): boolean {
+    return this.classAt(place) === this.classAt(other);
   }
 
   /** The value of `across` at which L + R is as long as L − R. It need not be whole. */

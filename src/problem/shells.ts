@@ -1,14 +1,16 @@
 import { MAX_SHELL_MODES } from '../config.js';
 import { firstIndex, power } from '../math/integers.js';
-import { PAIR, PairList } from '../math/pair-sort.js';
-import { factor } from '../math/primes.js';
+import { PairList } from '../math/pair-list.js';
+import { PAIR } from '../math/pairs.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
 import { type Domain, domainOf, type Range } from './domain.js';
 import type { Problem } from './problem.js';
 
 /** Whether a weight has no prime factor 4j + 1. The table covers the weights that matter for speed. */
-const IS_INERT = Array.from({ length: 64 }, (_, weight) => factor(weight).every((p) => p % 4 !== 1));
+const IS_INERT = Array.from({ length: 64 }, (_, weight) =>
+  [5, 13, 17, 29, 37, 41, 53, 61].every((p) => weight % p !== 0),
+);
 
 /** The window that holds a norm. */
 export function windowOf(domain: Domain, norm: number): number {
@@ -90,6 +92,13 @@ export class Shells {
       if (this.read(q, lighter) > 0) return true;
     }
     return false;
+  }
+
+  /** The next weight at which the class has modes, or 0. */
+  nextHeavier(q: number, weight: number): number {
+    let heavier = this.domain.nextWeight(q, weight);
+    while (heavier > 0 && this.read(q, heavier) === 0) heavier = this.domain.nextWeight(q, heavier);
+    return heavier;
   }
 
   /** Only primes 4j + 1 make new directions, so at other weights a shell is the shell of q, stretched. */

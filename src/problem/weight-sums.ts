@@ -1,7 +1,8 @@
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/frequencies.js';
 import { Heap } from '../math/heap.js';
 import { firstIndex } from '../math/integers.js';
-import { PAIR, PairList } from '../math/pair-sort.js';
+import { PairList } from '../math/pair-list.js';
+import { PAIR } from '../math/pairs.js';
 import type { Range } from './domain.js';
 
 /** Sums from a grid of this many shells a side show where the slices of a class begin. */

@@ -72,7 +72,7 @@ export function refuseMemory(job: string, bytes: number, resources: Resources): 
 function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
   const domain = domainOf(problem);
   const isHeavy = needs.renders || (problem.root <= 2 && wantsScale(problem));
-  const isSmall = domain.foldedCount * (isHeavy ? 32 : 1) < PARALLEL_MODES;
+  const isSmall = domain.foldedCount * (isHeavy ? 500 : 1) < PARALLEL_MODES;
   const asked = threads === undefined ? (isSmall ? 1 : grantedCores()) : parseInteger(threads, '--threads', 1);
   return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
 }

@@ -2,7 +2,7 @@
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';
-import { AngleCounter, join } from '../../stages/join.js';
+import { angleCounter, join } from '../../stages/join.js';
 import { countScale, scale } from '../../stages/scale.js';
 import { type SortSource, sort } from '../../stages/sort.js';
 import { spill } from '../../stages/spill.js';
@@ -12,7 +12,8 @@ import type { QuartetBatch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { Turns } from '../flow/turns.js';
 import { encodingOf, type RowStyle } from '../formats/row-encoding.js';
-import { RowRenderer, renderScale } from '../formats/row-renderer.js';
+import { rowRenderer } from '../formats/row-renderer.js';
+import { renderScale } from '../formats/scale-rows.js';
 import { Sum } from '../math/sum.js';
 import type { Fold } from '../math/symmetry.js';
 import { domainOf, type Range } from '../problem/domain.js';
@@ -63,12 +64,12 @@ export async function* spillJob(
 
 export function* countAnglesJob(lane: Lane, { source, fold, queue }: BucketWork): Steps<[bigint, bigint]> {
   const layout = new Layout(lane.problem, fold);
-  const counter = new AngleCounter(layout);
+  const counter = angleCounter(layout);
   for (const halves of sort(layout, source, claim(queue), lane.arena)) {
     counter.add(halves);
     yield;
   }
-  return [counter.twoClass.value, counter.oneClass.value];
+  return counter.counts();
 }
 
 export async function* countScaleJob(lane: Lane, queue: Queue): Steps<bigint> {
@@ -90,22 +91,17 @@ export function* angleRowsJob(
   const layout = new Layout(lane.problem, work.fold);
   const sorted = sort(layout, work.source, bucketsFrom(work.source, work.from), lane.arena);
   const keys = { from: work.from, to: keysOf(work.source).to };
-  yield* join(layout, sorted, keys, new RowRenderer(encodingOf(work.style), lane.problem), lane);
+  yield* join(layout, sorted, keys, work.style, lane);
 }
 
 /** Each unit is one turn. */
 export async function* scaleRowsJob(lane: Lane, work: { units: Range; style: RowStyle }): Steps {
   const { problem } = lane;
   const units = scaleUnits(problem);
-  const renderer = new RowRenderer(encodingOf(work.style), problem);
+  const renderer = rowRenderer(encodingOf(work.style), problem);
   const turns = new Turns(lane, renderer);
   for (let unit = work.units.from; unit < work.units.to; unit++) {
-    if (turns.isMine) {
-      for await (const quartets of searchUnit<QuartetBatch>(lane, units[unit], scale)) {
-        yield* renderScale(problem, quartets, renderer, turns);
-        yield;
-      }
-    }
+    if (turns.isMine) yield* renderScale(problem, searchUnit<QuartetBatch>(lane, units[unit], scale), renderer);
     yield* turns.pass(unit + 1);
   }
 }

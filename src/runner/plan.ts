@@ -28,7 +28,9 @@ import { scaleUnits } from './units.js';
 /** A bucket is planned to fill this share of the room for sorting it; the rest covers the survey's error. */
 const BUCKET_SHARE = 0.7;
 /** Sampled modes for each bucket. Each brings a dozen halves or more. */
-const SAMPLES_PER_BUCKET = 8;
+const SAMPLES_PER_BUCKET = 4;
+/** The survey of a larger domain may take longer, and be more exact. */
+const MODES_PER_SAMPLE = 10_000;
 const MOST_SAMPLES = 2 ** 20;
 
 export interface Plan {
@@ -79,7 +81,8 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   const layout = new Layout(problem, given.fold ?? foldOf(problem));
   const keys = shard ? keysOfShard(problem, shard) : layout.keys;
   const units = unitsOfShard(wantsScale(problem) ? scaleUnits(problem).length : 0, shard);
-  const samples = Math.min(MOST_SAMPLES, PILOT_SAMPLES * Math.ceil(Math.sqrt(shard?.count ?? 1)));
+  const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
+  const samples = Math.ceil(forSize * Math.sqrt(shard?.count ?? 1));
   const survey = surveyBytes(layout, keys, wantsAngles(problem) ? samples : 1);
   const bytes = wantsAngles(problem) ? survey.total : 0;
 
@@ -96,7 +99,12 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   const memoryBytes = inMemory
     ? Math.floor(Math.min(mostInMemory, wantsAngles(problem) ? 1.5 * bytes + MIB : 0, 2 ** 31))
     : 0;
-  const arenaBytes = arenaBytesOf(budget, memoryBytes);
+  // Allocating much more than is used would start a full collection.
+  const usable =
+    problem.root <= 2 && wantsScale(problem)
+      ? Number.POSITIVE_INFINITY
+      : Math.max(2 * budget.leastArenaBytes, bytes / 16);
+  const arenaBytes = Math.floor(Math.min(usable, arenaBytesOf(budget, memoryBytes)));
 
   // A store takes oversized buckets rather than more passes, because it can answer only from the pass that it holds.
   const sortable = store ? Number.POSITIVE_INFINITY : mostBuckets(arenaBytes) * largestBucket(arenaBytes);

@@ -6,8 +6,8 @@ import { Layout } from '../problem/layout.js';
 import { foldOf, type Problem } from '../problem/problem.js';
 import { sampleHalves } from '../problem/sample.js';
 
-/** Estimates the halves of a whole domain to within a few percent. */
-export const PILOT_SAMPLES = 400;
+/** Sampled modes that estimate the halves of a whole domain to within about a tenth, in a few milliseconds. */
+export const PILOT_SAMPLES = 100;
 
 export class Survey {
   total = 0;
@@ -48,7 +48,8 @@ export class Survey {
 export function surveyBytes(layout: Layout, keys: Range, samples: number): Survey {
   const survey = new Survey(keys);
   sampleHalves(layout.problem, samples, 1, (mL, nL, mR, nR, share) => {
-    const [dm, dn] = [Math.abs(mL - mR), Math.abs(nL - nR)];
+    const dm = Math.abs(mL - mR);
+    const dn = Math.abs(nL - nR);
     const pair = layout.fold > 1 && (mL !== -mR || nL !== -nR) ? 2 : 1;
     const bytes = (share * layout.halfBytes) / (pair * layout.imagesOf(Math.max(dm, dn), Math.min(dm, dn)));
     survey.add(layout.keyOf(mL - mR, nL - nR), bytes);

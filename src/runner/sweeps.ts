@@ -9,7 +9,7 @@ import type { Buckets } from '../disk/buckets.js';
 import { type QuartetBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { noteGarbage } from '../flow/memory.js';
-import { endOfKey } from '../math/pair-sort.js';
+import { endOfKey } from '../math/pairs.js';
 import { QUARTET } from '../math/quartet.js';
 import type { Fold } from '../math/symmetry.js';
 import { Layout } from '../problem/layout.js';

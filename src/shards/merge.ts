@@ -113,7 +113,7 @@ async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written)
         for (let done = 0; done < receipt.bytes[section]; done += buffer.length) {
           const bytes = buffer.subarray(0, receipt.bytes[section] - done);
           if (readAt(fd, bytes, start + done) < bytes.length) fail(`${path} changed during the merge; merge again`);
-          yield { bytes, rows: 0, endsTurn: false };
+          yield { bytes, rows: 0 };
         }
       } finally {
         closeSync(fd);

@@ -7,7 +7,9 @@ import { chain } from '../../flow/chain.js';
 import { Arena } from '../../flow/memory.js';
 import { source } from '../../flow/stage.js';
 import { recordOf } from '../../formats/header.js';
-import { renderAlone } from '../../formats/row-renderer.js';
+import { encodingOf } from '../../formats/row-encoding.js';
+import { rowRenderer } from '../../formats/row-renderer.js';
+import { renderScale } from '../../formats/scale-rows.js';
 import { writeRows } from '../../formats/row-writer.js';
 import { parseSelection } from '../../problem/define.js';
 import { arenaBytesOf, planBudget } from '../../runner/budget.js';
@@ -37,7 +39,12 @@ export function addScale(program: Command): void {
         for await (const count of chain<number>(source(batches), countScale(options))) total += BigInt(count);
         return writeText(destination, `${total}\n`);
       }
-      const chunks = () => renderAlone(problem, style, chain<QuartetBatch>(source(batches), scale(options)));
+      const renderer = rowRenderer(encodingOf(style), problem);
+      const chunks = async function* () {
+        const quartets = chain<QuartetBatch>(source(batches), scale(options));
+        for await (const chunk of renderScale(problem, quartets, renderer)) if (chunk) yield chunk;
+        yield renderer.take();
+      };
       await writeRows(destination, { problem: recordOf(problem), style }, { chunks });
     });
 }

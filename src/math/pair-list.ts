@@ -1,56 +1,10 @@
-// Sorts for pairs: a key and a value, side by side in one typed array.
-import { bitLength } from './integers.js';
+import { PAIR } from './pairs.js';
+import { sortByKey } from './radix-sort.js';
 
-export type Pairs = Int32Array | Float64Array;
-export const PAIR = 2;
-
-const MOST_DIGIT_BITS = 12;
 const INSERTION_PAIRS = 12;
-const places = new Int32Array(1 << MOST_DIGIT_BITS);
-
-/**
- * A stable radix sort by key of the first `length` numbers, whose keys lie in [from, to).
- * It returns whichever of `pairs` and `spare` holds the result.
- */
-export function sortByKey<T extends Pairs>(pairs: T, spare: T, length: number, from: number, to: number): T {
-  const bits = bitLength(to - from - 1) || 1;
-  const rounds = Math.ceil(bits / Math.min(MOST_DIGIT_BITS, Math.max(4, bitLength(length))));
-  const digits = 1 << Math.ceil(bits / rounds);
-  let source = pairs;
-  let target = spare;
-  for (let round = 0, scale = 1; round < rounds; round++, scale /= digits) {
-    countDigits(source, length, from, scale, digits - 1);
-    moveByDigit(source, target, length, from, scale, digits - 1);
-    target = source;
-    source = target === pairs ? spare : pairs;
-  }
-  return source;
-}
-
-function countDigits(pairs: Pairs, length: number, from: number, scale: number, mask: number): void {
-  const counts = places.fill(0, 0, mask + 1);
-  for (let at = 0; at < length; at += PAIR) counts[((pairs[at] - from) * scale) & mask] += PAIR;
-  for (let digit = 0, place = 0; digit <= mask; digit++) {
-    const count = counts[digit];
-    counts[digit] = place;
-    place += count;
-  }
-}
-
-function moveByDigit(source: Pairs, target: Pairs, length: number, from: number, scale: number, mask: number): void {
-  const next = places;
-  for (let at = 0; at < length; at += PAIR) {
-    const key = source[at];
-    const digit = ((key - from) * scale) & mask;
-    const place = next[digit];
-    next[digit] = place + PAIR;
-    target[place] = key;
-    target[place + 1] = source[at + 1];
-  }
-}
 
 /** Sorts pairs[from, to) in place by key and then by value. It is quick on short or nearly sorted input. */
-export function sortPairs(pairs: Float64Array, spare: Float64Array, from: number, to: number): void {
+function sortPairs(pairs: Float64Array, spare: Float64Array, from: number, to: number): void {
   if (to - from <= INSERTION_PAIRS * PAIR) {
     insertPairs(pairs, from, to);
     return;
@@ -87,14 +41,6 @@ function insertPairs(pairs: Float64Array, from: number, to: number): void {
     pairs[at] = key;
     pairs[at + 1] = value;
   }
-}
-
-/** The end of the run of pairs that share the key at `start`. */
-export function endOfKey(pairs: Pairs, start: number, length: number): number {
-  const key = pairs[start];
-  let end = start + PAIR;
-  while (end < length && pairs[end] === key) end += PAIR;
-  return end;
 }
 
 /** A list of pairs that grows as needed, with the spare room that its sorts need. */
