@@ -133,13 +133,24 @@ class Blocks {
 }
 
 /** Yields this thread's chunks of the rows at the given keys. */
-export function* join(layout: Layout, sorted: Iterable<HalfBatch>, keys: Range, style: RowStyle, seat: Seat): Generator<Chunk> {
+export function* join(
+  layout: Layout,
+  sorted: Iterable<HalfBatch>,
+  keys: Range,
+  style: RowStyle,
+  seat: Seat,
+): Generator<Chunk> {
   const { problem, fold, slots } = layout;
   const { kinds, root } = problem;
   const point = new Point(layout);
   const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
   // Witnesses can double the halves of an unfolded point.
-  const renderer = rowRenderer(encodingOf(style), problem, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
+  const renderer = rowRenderer(
+    encodingOf(style),
+    problem,
+    seat.buffer,
+    (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem),
+  );
   const turns = new Turns(seat, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
   const pairsAll = kinds.includes(root === 1 ? 'one-class-angle' : 'two-class');
 
@@ -150,8 +161,9 @@ export function* join(layout: Layout, sorted: Iterable<HalfBatch>, keys: Range, 
     while (blocks.start < length) {
       const at = blocks.start;
       const from = values[at + FROM];
-      const to = isMine ? Math.min(values[at + TO], from + renderer.room()) : values[at + TO];
-      if (isMine && from < to) renderer.block(point, values[at + HALF], from, to, values[at + LABEL]);
+      const to = isMine
+        ? renderer.block(point, values[at + HALF], from, values[at + TO], values[at + LABEL])
+        : values[at + TO];
       values[at + FROM] = to;
       const isOver = spends && turns.spend(to - from);
       if (to < values[at + TO]) return 'full';

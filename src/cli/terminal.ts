@@ -20,6 +20,12 @@ function duration(seconds: number): string {
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+/** Node makes a pipe non-blocking as soon as any stream is piped, and polling it would halve the speed. */
+function openStdout(): Sink {
+  (process.stdout as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
+  return descriptorSink(1, 'standard output');
+}
+
 class Terminal {
   /** The exit code of a command that ran to its end: 1 when a check said no. */
   verdict = 0;
@@ -28,15 +34,17 @@ class Terminal {
   private isBarBarred = false;
   private stage = { name: '', began: 0, done: 0 };
 
-  /** Data on a terminal would be garbled by the bar, so the first of it ends the bar. */
-  readonly stdout: Sink = {
-    write: (bytes) => {
-      if (this.showsData && bytes.length > 0) this.endBar();
-      return this.sink.write(bytes);
-    },
-  };
   readonly showsData = isatty(1);
-  private readonly sink = descriptorSink(1, 'standard output');
+
+  /** Data on a terminal would be garbled by the bar, so the first of it ends the bar. */
+  get stdout(): Sink {
+    const sink = openStdout();
+    const write = (bytes: Uint8Array) => {
+      if (bytes.length > 0) this.endBar();
+      return sink.write(bytes);
+    };
+    return this.showsData ? { ...sink, write } : sink;
+  }
 
   get onProgress(): ((progress: Progress) => void) | undefined {
     return this.isWatched ? (progress) => this.draw(progress) : undefined;

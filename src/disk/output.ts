@@ -26,6 +26,8 @@ export const DRAFT_SUFFIX = '.wavesieve-partial';
 
 /** The bytes may be reused as soon as the write has finished. */
 export interface Sink {
+  /** Whether a reader at the other end sets the pace. */
+  readonly canStall?: boolean;
   write(bytes: Uint8Array): Promise<void>;
 }
 
@@ -51,7 +53,7 @@ async function writeAll(fd: number, name: string, bytes: Uint8Array, position?: 
 export function descriptorSink(fd: number, name: string): Sink {
   // Only a pipe, a socket or a terminal can stall. Elsewhere the trip through the thread pool costs more than it saves.
   const stats = fstatSync(fd);
-  if (stats.isFIFO() || stats.isSocket() || isatty(fd)) return { write: (bytes) => writeAll(fd, name, bytes) };
+  if (stats.isFIFO() || stats.isSocket() || isatty(fd)) return { canStall: true, write: (bytes) => writeAll(fd, name, bytes) };
   return { write: async (bytes) => attempt(`write ${name}`, () => writeFileSync(fd, bytes)) };
 }
 

@@ -70,7 +70,8 @@ export class TapeWriter {
   append(bucket: number, halves: Uint8Array): void {
     const { tape } = this;
     const previous = tape.last[bucket];
-    tape.last[bucket] = 'memory' in tape.medium ? this.keep(tape.medium.memory, previous, halves) : this.frame(bucket, previous, halves);
+    tape.last[bucket] =
+      'memory' in tape.medium ? this.keep(tape.medium.memory, previous, halves) : this.frame(bucket, previous, halves);
     tape.bytes[bucket] += halves.length;
   }
 

@@ -17,6 +17,8 @@ export interface Filler {
 export interface Seat {
   readonly index: number;
   readonly count: number;
+  /** An empty buffer for the next chunk. */
+  readonly buffer: () => Uint8Array;
 }
 
 /**
@@ -45,9 +47,9 @@ export class Turns {
 
   /** Ends the turn, and returns its last chunk if it was this thread's. */
   pass(cursor?: number): Chunk[] {
-    const last = this.isMine ? [{ ...this.filler.take(), endsTurn: true, cursor }] : [];
+    const taken = this.isMine ? this.filler.take() : undefined;
     this.turn = (this.turn + 1) % this.seat.count;
     this.spent = 0;
-    return last;
+    return taken ? [{ bytes: taken.bytes, rows: taken.rows, endsTurn: true, cursor }] : [];
   }
 }

@@ -16,8 +16,7 @@ export async function* renderScale(
 ): AsyncGenerator<Chunk | undefined> {
   for await (const quartets of batches) {
     for (let at = 0; at < quartets.length; at += QUARTET) {
-      if (renderer.room() < 1) yield renderer.take();
-      renderer.quartet(quartets, at, scaleLabel(metric, quartets, at));
+      while (!renderer.quartet(quartets, at, scaleLabel(metric, quartets, at))) yield renderer.take();
     }
     recycle(quartets);
     yield;

@@ -64,10 +64,13 @@ export class TextTable {
   }
 
   private read(raw: string, rows: Row[]): void {
-    if (!this.unclosed && PLAIN.test(raw)) return this.readCells({ cells: raw.split(','), delimiter: ',' }, raw, rows);
-    const text = this.unclosed + normalise(raw);
+    if (!this.unclosed && PLAIN.test(raw)) this.readCells({ cells: raw.split(','), delimiter: ',' }, raw, rows);
+    else if (/^\s*\{"/.test(raw)) this.readObject(raw.trim(), rows);
+    else this.readText(this.unclosed + normalise(raw), rows);
+  }
+
+  private readText(text: string, rows: Row[]): void {
     const trimmed = text.trim();
-    if (trimmed.startsWith('{"')) return this.readObject(trimmed, rows);
     if (/^(#|%|\/\/)/.test(trimmed) && !/^#[,;\t]/.test(trimmed)) {
       if (!this.hasRows)
         this.commented = this.headerOf(splitCells(trimmed.replace(/^[#%/]+/, '')).cells, false) ?? this.commented;

@@ -39,6 +39,8 @@ export interface Needs {
   /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
   readonly expands?: boolean;
   readonly renders?: boolean;
+  /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
+  readonly feedsPipe?: boolean;
   readonly sharedBytes?: number;
   readonly threadBytes?: number;
 }
@@ -73,7 +75,7 @@ function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): 
   const domain = domainOf(problem);
   const isHeavy = needs.renders || (problem.root <= 2 && wantsScale(problem));
   const isSmall = domain.foldedCount * (isHeavy ? 500 : 1) < PARALLEL_MODES;
-  const asked = threads === undefined ? (isSmall ? 1 : grantedCores()) : parseInteger(threads, '--threads', 1);
+  const asked = threads === undefined ? (isSmall ? 1 : Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0))) : parseInteger(threads, '--threads', 1);
   return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
 }
 

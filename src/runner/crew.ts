@@ -1,13 +1,17 @@
 import { Worker } from 'node:worker_threads';
-import { CHUNK_BYTES, CHUNKS_AHEAD } from '../config.js';
+import { CHUNKS_AHEAD } from '../config.js';
 import { messageOf, WavesieveError } from '../errors.js';
-import { sharedArray } from '../flow/memory.js';
 import type { Chunk } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
-import { type Job, Lane, type LaneSetup, type Reply } from './lane.js';
+import { type Job, Lane, type Reply } from './lane.js';
 
-export type Request = { job: string; args: unknown; arenaBytes: number } | 'next';
+export type Request = { job: string; args: unknown; arenaBytes: number } | { spare?: ArrayBuffer };
 export type Response = Reply | { fault: string };
+export interface WorkerSetup {
+  problem: Problem;
+  index: number;
+  count: number;
+}
 
 export function workerFault(error: unknown): string {
   return `a worker thread failed: ${messageOf(error)}; try --threads 1 or more --memory`;
@@ -15,13 +19,11 @@ export function workerFault(error: unknown): string {
 
 /** A lane in a worker thread. */
 class RemoteLane {
-  readonly ring: Uint8Array;
   private readonly worker: Worker;
   private readonly waiting: { resolve(reply: Reply): void; reject(error: Error): void }[] = [];
   private failure?: Error;
 
-  constructor(workerData: LaneSetup) {
-    this.ring = workerData.ring;
+  constructor(workerData: WorkerSetup) {
     const resourceLimits = { maxYoungGenerationSizeMb: 3 };
     // The host's own flags, such as --input-type, may not suit a worker.
     this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
@@ -37,9 +39,9 @@ class RemoteLane {
     this.worker.postMessage({ job: job.name, args, arenaBytes } satisfies Request);
   }
 
-  next(): Promise<Reply> {
+  next(spare?: ArrayBuffer): Promise<Reply> {
     if (this.failure) return Promise.reject(this.failure);
-    this.worker.postMessage('next' satisfies Request);
+    this.worker.postMessage({ spare } satisfies Request, spare ? [spare] : []);
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
   }
 
@@ -64,13 +66,13 @@ export class Crew {
     count: number,
     private readonly signal?: AbortSignal,
   ) {
-    const main = new Lane({ problem, index: 0, count, ring: new Uint8Array(CHUNKS_AHEAD * CHUNK_BYTES) }, () => {
+    const main = new Lane(problem, 0, count, () => {
       signal?.throwIfAborted();
       this.onBreath?.();
     });
     this.lanes = [
       main,
-      ...Array.from({ length: count - 1 }, (_, i) => new RemoteLane({ problem, index: i + 1, count, ring: sharedArray(Uint8Array, CHUNKS_AHEAD * CHUNK_BYTES) })),
+      ...Array.from({ length: count - 1 }, (_, i) => new RemoteLane({ problem, index: i + 1, count })),
     ];
   }
 
@@ -85,8 +87,8 @@ export class Crew {
   /** Runs a job whose lanes take turns, and yields its chunks in order. Each lasts until the next is asked for. */
   async *inTurn<Args>(job: Job<Args>, args: Args): AsyncGenerator<Chunk> {
     this.start(job, args);
-    const ask = (lane: number) => {
-      const reply = this.lanes[lane].next();
+    const ask = (lane: number, spare?: ArrayBuffer) => {
+      const reply = this.lanes[lane].next(spare);
       reply.catch(() => {});
       return reply;
     };
@@ -94,10 +96,10 @@ export class Crew {
     for (let lane = 0; ; ) {
       const reply = await (asked[lane].shift() as Promise<Reply>);
       this.signal?.throwIfAborted();
-      if ('result' in reply) break;
-      yield { bytes: this.lanes[lane].ring.subarray(reply.start, reply.end), rows: reply.rows, cursor: reply.cursor };
-      asked[lane].push(ask(lane));
-      if (reply.endsTurn) lane = (lane + 1) % this.lanes.length;
+      if (!('chunk' in reply)) break;
+      yield reply.chunk;
+      asked[lane].push(ask(lane, reply.chunk.bytes.buffer as ArrayBuffer));
+      if (reply.chunk.endsTurn) lane = (lane + 1) % this.lanes.length;
     }
     await Promise.all(asked.flat());
   }

@@ -98,7 +98,7 @@ export function* angleRowsJob(
 export async function* scaleRowsJob(lane: Lane, work: { units: Range; style: RowStyle }): Steps {
   const { problem } = lane;
   const units = scaleUnits(problem);
-  const renderer = rowRenderer(encodingOf(work.style), problem);
+  const renderer = rowRenderer(encodingOf(work.style), problem, lane.buffer);
   const turns = new Turns(lane, renderer);
   for (let unit = work.units.from; unit < work.units.to; unit++) {
     if (turns.isMine) yield* renderScale(problem, searchUnit<QuartetBatch>(lane, units[unit], scale), renderer);

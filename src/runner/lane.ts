@@ -1,6 +1,6 @@
 // A lane is one thread of a run. The main thread is lane 0, and workers are the others.
 import { setImmediate } from 'node:timers/promises';
-import { BREATH_MILLISECONDS, CHUNK_BYTES, CHUNKS_AHEAD } from '../config.js';
+import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
 import { Arena } from '../flow/memory.js';
 import type { Chunk, Seat } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
@@ -9,32 +9,23 @@ import type { Problem } from '../problem/problem.js';
 export type Job<Args, Result = void> = (lane: Lane, args: Args) => Steps<Result>;
 export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncGenerator<Chunk | undefined, Result>;
 
-/** A chunk travels as its place in the lane's ring. */
-export type Reply = (Omit<Chunk, 'bytes'> & { start: number; end: number }) | { result: unknown };
-
-export interface LaneSetup extends Seat {
-  readonly problem: Problem;
-  /** Room for CHUNKS_AHEAD chunks. No more than so many are ever asked for and not yet written. */
-  readonly ring: Uint8Array;
-}
+export type Reply = { chunk: Chunk } | { result: unknown };
 
 export class Lane implements Seat {
-  readonly problem: Problem;
-  readonly index: number;
-  readonly count: number;
-  readonly ring: Uint8Array;
   arena = new Arena(0);
+  private readonly spares: ArrayBuffer[] = [];
   private steps?: Steps<unknown>;
   private queue: Promise<unknown> = Promise.resolve();
   private stopped = false;
-  private chunks = 0;
 
   constructor(
-    setup: LaneSetup,
+    readonly problem: Problem,
+    readonly index: number,
+    readonly count: number,
     private readonly onBreath?: () => void,
-  ) {
-    ({ problem: this.problem, index: this.index, count: this.count, ring: this.ring } = setup);
-  }
+  ) {}
+
+  readonly buffer = (): Uint8Array => new Uint8Array(this.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES));
 
   start<Args>(job: Job<Args, unknown>, args: Args, arenaBytes: number): void {
     this.enqueue(async () => {
@@ -43,8 +34,9 @@ export class Lane implements Seat {
     }).catch(() => {});
   }
 
-  /** Runs the job as far as its next chunk or its end. */
-  next(): Promise<Reply> {
+  /** Runs the job as far as its next chunk or its end. `spare` is a chunk's buffer that has been written out. */
+  next(spare?: ArrayBuffer): Promise<Reply> {
+    if (spare) this.spares.push(spare);
     return this.enqueue(async () => {
       for (let due = 0; this.steps && !this.stopped; ) {
         if (this.onBreath && performance.now() >= due) {
@@ -54,7 +46,7 @@ export class Lane implements Seat {
         }
         const { done, value } = await this.steps.next();
         if (done) return { result: value };
-        if (value) return this.hold(value);
+        if (value) return { chunk: value };
       }
       return { result: undefined };
     });
@@ -63,12 +55,6 @@ export class Lane implements Seat {
   async stop(): Promise<void> {
     this.stopped = true;
     await this.enqueue(async () => this.steps?.return(undefined));
-  }
-
-  private hold({ bytes, rows, endsTurn, cursor }: Chunk): Reply {
-    const start = (this.chunks++ % CHUNKS_AHEAD) * CHUNK_BYTES;
-    this.ring.set(bytes, start);
-    return { start, end: start + bytes.length, rows, endsTurn, cursor };
   }
 
   private enqueue<T>(work: () => Promise<T>): Promise<T> {

@@ -15,9 +15,12 @@ import { writeRun } from './rows.js';
 import { diskFor, type Run, type RunOptions } from './run.js';
 import { parseShard } from './shard.js';
 
-export const RENDERING: Needs = { renders: true };
 /** Enough to tell whether a file fits on a disk. */
 const QUICK_EFFORT = 0.05;
+
+export function needsOfRows(destination: Destination): Needs {
+  return { renders: true, feedsPipe: typeof destination !== 'string' && destination.canStall };
+}
 
 function isFile(destination: Destination): destination is string {
   return typeof destination === 'string' && !isSpecial(destination);

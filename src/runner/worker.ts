@@ -1,19 +1,22 @@
 // The entry point of a worker thread: one lane, driven by messages.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { WavesieveError } from '../errors.js';
-import { type Request, type Response, workerFault } from './crew.js';
+import { type Request, type Response, type WorkerSetup, workerFault } from './crew.js';
 import * as jobs from './jobs.js';
-import { type Job, Lane, type LaneSetup } from './lane.js';
+import { type Job, Lane } from './lane.js';
 
 const JOBS = new Map(Object.values(jobs).map((job) => [job.name, job as Job<unknown, unknown>]));
 
 const port = parentPort as MessagePort;
-const lane = new Lane(workerData as LaneSetup);
+const { problem, index, count } = workerData as WorkerSetup;
+const lane = new Lane(problem, index, count);
 
 port.on('message', async (request: Request) => {
   try {
-    if (request === 'next') port.postMessage((await lane.next()) satisfies Response);
-    else lane.start(JOBS.get(request.job) as Job<unknown, unknown>, request.args, request.arenaBytes);
+    if ('job' in request)
+      return lane.start(JOBS.get(request.job) as Job<unknown, unknown>, request.args, request.arenaBytes);
+    const reply = await lane.next(request.spare);
+    port.postMessage(reply satisfies Response, 'chunk' in reply ? [reply.chunk.bytes.buffer as ArrayBuffer] : []);
   } catch (error) {
     port.postMessage({
       fault: error instanceof WavesieveError ? error.message : workerFault(error),

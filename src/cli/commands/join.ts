@@ -3,7 +3,7 @@ import { fail } from '../../errors.js';
 import { formatCount } from '../../problem/quantities.js';
 import type { Resources } from '../../runner/resources.js';
 import { openForJoin } from '../../runner/stage-store.js';
-import { countTo, RENDERING, solveTo } from '../../runner/tasks.js';
+import { countTo, needsOfRows, solveTo } from '../../runner/tasks.js';
 import {
   define,
   destinationOf,
@@ -31,7 +31,7 @@ export function addJoin(program: Command): void {
       async (folder: string, flags: Resources & RowFlags & { kind?: string; count?: boolean; json?: boolean }) => {
         if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
         const [style, destination] = [styleOf(flags), destinationOf(flags)];
-        const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : RENDERING).use(async (run) =>
+        const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : needsOfRows(destination)).use(async (run) =>
           flags.count ? (await countTo(run, destination, flags.json === true)).total : solveTo(run, style, destination),
         );
         terminal.summarise(`joined ${formatCount(total)} quartets`);

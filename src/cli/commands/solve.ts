@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { fail } from '../../errors.js';
 import { formatCount } from '../../problem/quantities.js';
 import { Run } from '../../runner/run.js';
-import { estimateJob, RENDERING, solveTo } from '../../runner/tasks.js';
+import { estimateJob, needsOfRows, solveTo } from '../../runner/tasks.js';
 import { printEstimate } from '../dry-run.js';
 import {
   define,
@@ -37,8 +37,10 @@ export function addSolve(program: Command): void {
     .action(async (flags: JobFlags & RowFlags & { json?: boolean; dryRun?: boolean }) => {
       if (flags.json && !flags.dryRun) fail('--json goes with --dry-run; for rows in JSON use --format ndjson');
       const [style, problem, options] = [styleOf(flags), await problemOf(flags), runOptionsOf(flags)];
-      if (flags.dryRun) return printEstimate(await estimateJob(problem, options, RENDERING, style), flags.json);
-      const rows = await Run.open(problem, options, RENDERING).use((run) => solveTo(run, style, destinationOf(flags)));
+      const destination = destinationOf(flags);
+      const needs = needsOfRows(destination);
+      if (flags.dryRun) return printEstimate(await estimateJob(problem, options, needs, style), flags.json);
+      const rows = await Run.open(problem, options, needs).use((run) => solveTo(run, style, destination));
       terminal.summarise(`wrote ${formatCount(rows)} quartets`);
     });
 }
