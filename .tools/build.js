@@ -1,7 +1,7 @@
 // Installs the tools when they are missing and rebuilds dist/ when it is stale. With --types it also writes the
 // declarations. It prints to standard error only, because `npm start` leaves standard output to the data.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -38,6 +38,7 @@ async function bundle() {
     output: { dir: 'dist', format: 'cjs', strict: true },
   });
   writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+  chmodSync('dist/cli.js', 0o755);
 }
 
 install();

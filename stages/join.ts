@@ -60,7 +60,7 @@ export function angleCounter(layout: Layout): {
     for (let start = 0, end = 0; start < halves.length; start = end) {
       end = endOfKey(halves, start, halves.length);
       point.load(halves, start, end);
-      point.orient(point.images[0]);
+      point.face(point.images[0]);
       const quartets = quartetsAt(point);
       twoClass.add(quartets.twoClass);
       oneClass.add(quartets.oneClass);

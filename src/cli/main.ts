@@ -10,7 +10,8 @@ import { terminal } from './terminal.js';
 const FAULT = 2;
 
 function exitCodeOf(error: unknown): number {
-  if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return 0;
+  // A check that has already said no still does so when nobody reads the rest.
+  if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return terminal.verdict;
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : FAULT;
   terminal.say(
     error instanceof WavesieveError

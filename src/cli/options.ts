@@ -97,7 +97,7 @@ export function readModes(path: string, flags: RunOptions): Promise<Iterable<Mod
   return readModeFile(openInput(path, 'the list of modes'), mostListedModes(flags), terminal.warn);
 }
 
-export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions> {
+export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions & RunOptions> {
   return { ...flags, modes: flags.modes === undefined ? undefined : await readModes(flags.modes, flags) };
 }
 

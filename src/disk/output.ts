@@ -53,7 +53,8 @@ async function writeAll(fd: number, name: string, bytes: Uint8Array, position?: 
 export function descriptorSink(fd: number, name: string): Sink {
   // Only a pipe, a socket or a terminal can stall. Elsewhere the trip through the thread pool costs more than it saves.
   const stats = fstatSync(fd);
-  if (stats.isFIFO() || stats.isSocket() || isatty(fd)) return { canStall: true, write: (bytes) => writeAll(fd, name, bytes) };
+  if (stats.isFIFO() || stats.isSocket() || isatty(fd))
+    return { canStall: true, write: (bytes) => writeAll(fd, name, bytes) };
   return { write: async (bytes) => attempt(`write ${name}`, () => writeFileSync(fd, bytes)) };
 }
 

@@ -121,7 +121,8 @@ export function isWithinBounds(problem: Problem, m: number, n: number): boolean 
   return inBox && norm >= problem.minNorm && norm <= problem.maxNorm;
 }
 
-function withList(bounds: Problem, modes: Iterable<Mode>): Problem {
+/** The problem whose domain is those of the modes that lie within the bounds. */
+export function withList(bounds: Problem, modes: Iterable<Mode>): Problem {
   const found = new PairList((modes as { length?: number }).length);
   for (const [m, n] of modes) {
     if (!Number.isInteger(m) || !Number.isInteger(n)) fail(`a mode is two whole numbers, but (${m}, ${n}) is not`);

@@ -113,19 +113,23 @@ export class Point extends PointKey {
     }
   }
 
+  /** Chooses one of the images as (dm, dn). */
+  face(image: number): void {
+    const size = image & TRANSPOSED ? this.a : this.b;
+    this.dm = image & TRANSPOSED ? this.b : this.a;
+    this.dn = image & FLIPPED ? -size : size;
+  }
+
+  /** Chooses an image, and finds the modes of its halves. */
   orient(image: number): void {
-    const { a, b, m, n, across, alongs } = this;
-    const sign = image & FLIPPED ? -1 : 1;
+    this.face(image);
+    const { dm, dn, m, n, across, alongs } = this;
     const transposed = image & TRANSPOSED;
-    const dm = transposed ? b : a;
-    const dn = (sign * (transposed ? a : b)) | 0;
     for (let i = 0; i < this.countWithWitnesses; i++) {
-      const along = sign > 0 ? 0 - alongs[i] : alongs[i];
+      const along = image & FLIPPED ? alongs[i] : 0 - alongs[i];
       m[i] = ((transposed ? across[i] : along) + dm) >> 1;
       n[i] = ((transposed ? along : across[i]) + dn) >> 1;
     }
-    this.dm = dm;
-    this.dn = dn;
   }
 
   /** Whether half i is the second of a mirror pair. */

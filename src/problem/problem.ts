@@ -52,3 +52,8 @@ export function describe(identity: Identity): string {
     `dispersion ${root === 1 ? 2 * exponent : root === 2 ? exponent : root % 2 ? `${2 * exponent}/${root}` : `${exponent}/${root / 2}`}`,
   ].join(', ');
 }
+
+/** 1 for each angle kind that is wanted and 0 otherwise, for use as factors. */
+export function angleKindsOf({ kinds }: Problem): { twoClass: number; oneClass: number } {
+  return { twoClass: +kinds.includes('two-class'), oneClass: +kinds.includes('one-class-angle') };
+}

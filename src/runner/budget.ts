@@ -73,9 +73,15 @@ export function refuseMemory(job: string, bytes: number, resources: Resources): 
 
 function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
   const domain = domainOf(problem);
-  const isHeavy = needs.renders || (problem.root <= 2 && wantsScale(problem));
-  const isSmall = domain.foldedCount * (isHeavy ? 500 : 1) < PARALLEL_MODES;
-  const asked = threads === undefined ? (isSmall ? 1 : Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0))) : parseInteger(threads, '--threads', 1);
+  // Against a plain count, how much more work each mode makes.
+  const effort = needs.renders || (problem.root <= 2 && wantsScale(problem)) ? 100 : needs.expands ? 4 : 1;
+  const isSmall = domain.foldedCount * effort < PARALLEL_MODES;
+  const asked =
+    threads === undefined
+      ? isSmall
+        ? 1
+        : Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0))
+      : parseInteger(threads, '--threads', 1);
   return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
 }
 

@@ -10,7 +10,7 @@ import { normOf } from '../math/quartet.js';
 import { classOf, isInClass, weightOf } from '../math/weights.js';
 import { chordAt } from '../problem/closed-form.js';
 import { domainOf, type Range } from '../problem/domain.js';
-import { type Problem, wantsAngles } from '../problem/problem.js';
+import { angleKindsOf, type Problem, wantsAngles } from '../problem/problem.js';
 import { sampleHalves, seededRandom } from '../problem/sample.js';
 import type { Plan } from './plan.js';
 import { surveyBytes } from './survey.js';
@@ -40,7 +40,7 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
   const { before, endings, number } = encodingOf(style);
   const scratch = new DataView(new ArrayBuffer(16));
   const separators = before.reduce((sum, bytes) => sum + bytes.length, 0);
-  const [twoClass, oneClass] = [+problem.kinds.includes('two-class'), +problem.kinds.includes('one-class-angle')];
+  const { twoClass, oneClass } = angleKindsOf(problem);
   // With a root over 2, so few pairs share a class that they matter only when they are all that is asked for.
   const mustProbe = problem.list || (problem.root === 2 && twoClass !== oneClass) || (problem.root > 2 && !twoClass);
   const random = seededRandom(1);

@@ -133,6 +133,15 @@ export class Run {
     }
   }
 
+  /** The same for work that yields. The run also closes when the reader stops early. */
+  async *stream<T>(work: (run: Run) => AsyncIterable<T>): AsyncGenerator<T> {
+    try {
+      yield* work(this);
+    } finally {
+      await this.close();
+    }
+  }
+
   async close(): Promise<void> {
     await this.crew.stop();
     this.shelf.close();

@@ -1,11 +1,14 @@
 // The entry point of a worker thread: one lane, driven by messages.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import * as analysisJobs from '../analysis/jobs.js';
 import { WavesieveError } from '../errors.js';
 import { type Request, type Response, type WorkerSetup, workerFault } from './crew.js';
 import * as jobs from './jobs.js';
 import { type Job, Lane } from './lane.js';
 
-const JOBS = new Map(Object.values(jobs).map((job) => [job.name, job as Job<unknown, unknown>]));
+const JOBS = new Map(
+  Object.values({ ...jobs, ...analysisJobs }).map((job) => [job.name, job as Job<unknown, unknown>]),
+);
 
 const port = parentPort as MessagePort;
 const { problem, index, count } = workerData as WorkerSetup;

@@ -31,8 +31,11 @@ export function addJoin(program: Command): void {
       async (folder: string, flags: Resources & RowFlags & { kind?: string; count?: boolean; json?: boolean }) => {
         if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
         const [style, destination] = [styleOf(flags), destinationOf(flags)];
-        const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : needsOfRows(destination)).use(async (run) =>
-          flags.count ? (await countTo(run, destination, flags.json === true)).total : solveTo(run, style, destination),
+        const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : needsOfRows(destination)).use(
+          async (run) =>
+            flags.count
+              ? (await countTo(run, destination, flags.json === true)).total
+              : solveTo(run, style, destination),
         );
         terminal.summarise(`joined ${formatCount(total)} quartets`);
       },

@@ -1,0 +1,158 @@
+// How many quartets contain each mode. A half is in as many as it has partners at its point.
+import { LEAST_MEMORY_BYTES, MIB } from '../config.js';
+import { sharedArray } from '../flow/memory.js';
+import type { Table } from '../formats/table-writer.js';
+import { QUARTET } from '../math/quartet.js';
+import { mOf, nOf, orbitSize } from '../math/symmetry.js';
+import { domainOf, type ModeRanks, type Range } from '../problem/domain.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { parseInteger } from '../problem/quantities.js';
+import { memoryOf } from '../runner/budget.js';
+import type { Lane, Steps } from '../runner/lane.js';
+import { Run, type RunOptions } from '../runner/run.js';
+import { type SweepWork, sweep } from '../runner/sweeps.js';
+import { modeCells } from './mode-table.js';
+
+export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
+
+export interface MultiplicityRow {
+  m: number;
+  n: number;
+  multiplicity: number;
+}
+
+export interface HistogramRow {
+  /** The bin holds the multiplicities from `from` to `to`, both included. */
+  from: number;
+  to: number;
+  modes: number;
+}
+
+interface TallyWork {
+  readonly ranks: ModeRanks;
+  readonly window: Range;
+  /** For each lane and each rank in the window, the sum over the mode's reflections. */
+  readonly tallies: Float64Array[];
+  /** Whether a mode that fills two places of a quartet counts twice. */
+  readonly byPlace: boolean;
+}
+
+export function tallyJob(lane: Lane, work: SweepWork & TallyWork): Steps {
+  const index = new ModeIndex(lane.problem, work.ranks);
+  const { twoClass, oneClass } = angleKindsOf(lane.problem);
+  const tally = work.tallies[lane.index];
+  const { from, to } = work.window;
+  const add = (m: number, n: number, amount: number) => {
+    const rank = index.rankOf(m, n);
+    if (rank >= from && rank < to) tally[rank - from] += amount;
+  };
+  return sweep(lane, work, {
+    point(point) {
+      point.orient(point.images[0]);
+      const { m, n, dm, dn, count, classStart, classEnd } = point;
+      for (let half = 0; half < count; half++) {
+        const isPair = half + 1 < count && point.endsPair(half + 1);
+        const inClass = classEnd[half] - classStart[half];
+        const partners = twoClass * (count - inClass) + oneClass * (inClass - (isPair ? 2 : 1));
+        const amount = partners * point.images.length + (isPair ? oneClass * point.owners(half) : 0);
+        // The mirror half (−R, −L) has as many partners, and when the modes are folded it has the same ranks too.
+        const copies = isPair && index.fold > 1 ? 2 : 1;
+        add(m[half], n[half], copies * amount);
+        add(m[half] - dm, n[half] - dn, copies * amount);
+        if (isPair) half++;
+        if (!isPair || copies === 2) continue;
+        add(m[half], n[half], amount);
+        add(m[half] - dm, n[half] - dn, amount);
+      }
+    },
+    scale(quartets, start) {
+      for (let at = start; at < start + QUARTET; at += 2) {
+        const repeats =
+          (at - start) % 4 === 2 && quartets[at] === quartets[at - 2] && quartets[at + 1] === quartets[at - 1];
+        if (work.byPlace || !repeats) add(quartets[at], quartets[at + 1], 1);
+      }
+    },
+  });
+}
+
+/** Yields the multiplicity of each folded mode, so many ranks at a time. Each window takes one sweep. */
+export async function* tallyWindows(
+  run: Run,
+  index: ModeIndex,
+  width: number,
+  byPlace = false,
+): AsyncGenerator<{ window: Range; values: Float64Array }> {
+  const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
+  for (let from = 0; from < index.domain.foldedCount; from += width) {
+    const window = { from, to: Math.min(from + width, index.domain.foldedCount) };
+    await run.sweep(tallyJob, { ranks: index.ranks, window, tallies, byPlace });
+    const [values, ...others] = tallies;
+    let at = 0;
+    for (const mode of index.folded(window)) {
+      for (const other of others) values[at] += other[at];
+      values[at++] /= orbitSize(mOf(mode), nOf(mode), index.fold);
+    }
+    yield { window, values };
+    for (const tally of tallies) tally.fill(0);
+  }
+}
+
+/** The multiplicities within the budget, however large the domain is. */
+export async function* multiplicities(
+  problem: Problem,
+  options: RunOptions,
+): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
+  const domain = domainOf(problem);
+  const room = 8 * MIB + (memoryOf(options) - LEAST_MEMORY_BYTES) / 3;
+  const width = Math.min(domain.foldedCount, Math.floor(room / TALLY_BYTES));
+  const run = Run.open(problem, options, {
+    expands: true,
+    sharedBytes: domain.ranksBytes,
+    threadBytes: TALLY_BYTES * width,
+  });
+  yield* run.stream(async function* () {
+    const index = new ModeIndex(problem);
+    for await (const part of tallyWindows(run, index, width)) yield { index, ...part };
+  });
+}
+
+export function multiplicity(problem: Problem, options: RunOptions): Table {
+  async function* cells(): AsyncGenerator<Float64Array> {
+    for await (const { index, window, values } of multiplicities(problem, options)) {
+      yield* modeCells(index, (rank) => values[rank - window.from], window);
+    }
+  }
+  return { columns: ['m', 'n', 'multiplicity'], cells: cells() };
+}
+
+/** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */
+export class Histogram {
+  private readonly bins = new Map<number, number>();
+  length = 0;
+
+  constructor(readonly width: number) {}
+
+  add(multiplicity: number, modes: number): void {
+    if (multiplicity === 0) return;
+    const bin = Math.floor(multiplicity / this.width);
+    this.bins.set(bin, this.at(bin) + modes);
+    this.length = Math.max(this.length, bin + 1);
+  }
+
+  at(bin: number): number {
+    return this.bins.get(bin) ?? 0;
+  }
+}
+
+export function histogram(problem: Problem, options: RunOptions & { bin?: number | string }): Table {
+  const bins = new Histogram(parseInteger(options.bin ?? 100, '--bin', 1));
+  async function* cells(): AsyncGenerator<number[]> {
+    for await (const { index, window, values } of multiplicities(problem, options)) {
+      let at = 0;
+      for (const mode of index.folded(window)) bins.add(values[at++], orbitSize(mOf(mode), nOf(mode), index.fold));
+    }
+    for (let bin = 0; bin < bins.length; bin++) yield [bin * bins.width, (bin + 1) * bins.width - 1, bins.at(bin)];
+  }
+  return { columns: ['from', 'to', 'modes'], cells: cells() };
+}

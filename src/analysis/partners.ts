@@ -1,0 +1,210 @@
+// The quartets that contain one mode, from the closed form and that mode's class alone.
+import { classes } from '../../stages/classes.js';
+import { decompose } from '../../stages/decompose.js';
+import { MAX_SHELL_MODES } from '../config.js';
+import { fail } from '../errors.js';
+import { MODE, type ModeBatch, recycle } from '../flow/batches.js';
+import { breather } from '../flow/breath.js';
+import { chain } from '../flow/chain.js';
+import { source } from '../flow/stage.js';
+import { LABELS, ONE_CLASS_ANGLE, TWO_CLASS } from '../formats/row-encoding.js';
+import { scaleLabel } from '../formats/scale-rows.js';
+import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/frequencies.js';
+import { iroot } from '../math/integers.js';
+import { normOf, QUARTET, shapeOf } from '../math/quartet.js';
+import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
+import { classOf, isInClass, normOfShell, weightOf } from '../math/weights.js';
+import { chordAt } from '../problem/closed-form.js';
+import { domainOf } from '../problem/domain.js';
+import { angleKindsOf, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
+import { formatCount } from '../problem/quantities.js';
+import { type Counts, countsOf } from '../runner/count.js';
+
+/** The search within a class is quadratic in its modes, and takes some minutes at this size. */
+const MOST_CLASS_MODES = 400_000;
+const MOST_CLASS_WEIGHTS = 100_000;
+const ROWS_PER_BATCH = 4096;
+/** A quartet and the index of its label. */
+export const LABELLED = QUARTET + 1;
+
+type Emit = (m2: number, n2: number, m3: number, n3: number, label?: number) => void;
+
+function shellOf(problem: Problem, norm: number): Float64Array {
+  const domain = domainOf(problem);
+  const [folded, all] = [new Float64Array(MAX_SHELL_MODES), new Float64Array(MAX_SHELL_MODES)];
+  const modes = folded.subarray(0, domain.shell(norm, folded));
+  return all
+    .subarray(
+      0,
+      modes.reduce((at, mode) => unfoldMode(mOf(mode), nOf(mode), domain.fold, all, at), 0),
+    )
+    .sort();
+}
+
+/** With k3 from the mode's own shell, k4 and k2 are any other half at the point k1 − k3. It yields now and then. */
+function* anglePartners(problem: Problem, [m, n]: Mode, emit: Emit): Generator<void> {
+  const norm = normOf(problem, m, n);
+  const q = classOf(norm, weightOf(norm, problem.root), problem.root);
+  const { twoClass, oneClass } = angleKindsOf(problem);
+  for (const third of shellOf(problem, norm)) {
+    const [m3, n3] = [mOf(third), nOf(third)];
+    if (m3 === m && n3 === n) continue;
+    const [dm, dn] = [m - m3, n - n3];
+    const add = (m2: number, n2: number) => {
+      // k + (−k) = k3 + (−k3) is met from both k3 and −k3.
+      if ((m2 === m3 && n2 === n3) || (m2 === -m && n2 === -n && third < packMode(-m3, -n3))) return;
+      const isOneClass = isInClass(normOf(problem, m2, n2), q, problem.root);
+      if (isOneClass ? oneClass : twoClass) emit(m2, n2, m3, n3, isOneClass ? ONE_CLASS_ANGLE : TWO_CLASS);
+    };
+    for (const second of problem.list ?? []) {
+      const [m2, n2] = [mOf(second), nOf(second)];
+      if (
+        normOf(problem, m2, n2) !== normOf(problem, m2 + dm, n2 + dn) ||
+        !domainOf(problem).contains(m2 + dm, n2 + dn)
+      )
+        continue;
+      add(m2, n2);
+      yield;
+    }
+    if (problem.list) continue;
+    const { stepM, stepN, first, last } = chordAt(problem, dm, dn);
+    for (let t = first; t <= last; t += 2) {
+      add((t * stepM - dm) / 2, (t * stepN - dn) / 2);
+      if (t > 0) add((-t * stepM - dm) / 2, (-t * stepN - dn) / 2);
+      if ((t & 1022) === 0) yield;
+    }
+    yield;
+  }
+}
+
+interface Shell {
+  readonly weight: number;
+  readonly residue: number;
+  readonly modes: number[];
+}
+
+async function shellsOfClass(problem: Problem, q: number): Promise<Shell[]> {
+  const domain = domainOf(problem);
+  const refuse = () =>
+    fail(
+      `the class of this mode is past the limit of ${formatCount(MOST_CLASS_MODES)} modes; use --kind angle or a smaller domain`,
+    );
+  const weights = iroot(problem.maxNorm / q, problem.root) - iroot(problem.minNorm / q, problem.root);
+  if (
+    problem.root === 1
+      ? domain.foldedCount * domain.fold > MOST_CLASS_MODES
+      : !problem.list && weights > MOST_CLASS_WEIGHTS
+  )
+    refuse();
+  const candidates: number[] = [];
+  for (let weight = domain.nextWeight(q, 0); problem.root > 1 && weight > 0; weight = domain.nextWeight(q, weight))
+    candidates.push(q, weight);
+  const shells: Shell[] = [];
+  const images = new Float64Array(8);
+  let count = 0;
+  for await (const batch of chain<ModeBatch>(
+    problem.root === 1 ? classes(problem) : source([Float64Array.from(candidates)]),
+    decompose(problem),
+  )) {
+    for (let at = 0; at < batch.length; at += MODE) {
+      const weight = batch[at + 1];
+      if (weight !== shells.at(-1)?.weight)
+        shells.push({ weight, residue: residueOf(weight, problem.exponent), modes: [] });
+      for (const mode of images.subarray(0, unfoldMode(batch[at + 2], batch[at + 3], domain.fold, images, 0))) {
+        shells[shells.length - 1].modes.push(mOf(mode), nOf(mode));
+        if (++count > MOST_CLASS_MODES) refuse();
+      }
+    }
+    recycle(batch);
+  }
+  return shells;
+}
+
+/** Two weights fix the last, and two modes fix the last. */
+function* scalePartners(
+  problem: Problem,
+  [m, n]: Mode,
+  q: number,
+  shells: readonly Shell[],
+  emit: Emit,
+): Generator<void> {
+  const { root, exponent, normM, normN } = problem;
+  const own = shells.find(({ weight }) => normOfShell(q, weight, root) === normOf(problem, m, n)) as Shell;
+  const byResidue = new Map<number, Shell[]>();
+  for (const shell of shells) byResidue.set(shell.residue, [...(byResidue.get(shell.residue) ?? []), shell]);
+  const isExact = residuesAreExact(shells[shells.length - 1].weight, exponent);
+
+  function match(second: Shell, third: Shell, fourth: Shell): void {
+    const wanted = normOfShell(q, fourth.weight, root);
+    for (let i = 0; i < second.modes.length; i += 2) {
+      for (let j = 0; j < third.modes.length; j += 2) {
+        const m4 = m + second.modes[i] - third.modes[j];
+        const n4 = n + second.modes[i + 1] - third.modes[j + 1];
+        if (normM * m4 * m4 + normN * n4 * n4 !== wanted || !domainOf(problem).contains(m4, n4)) continue;
+        if (third === fourth && packMode(m4, n4) < packMode(third.modes[j], third.modes[j + 1])) continue;
+        emit(second.modes[i], second.modes[i + 1], third.modes[j], third.modes[j + 1]);
+      }
+    }
+  }
+
+  for (const second of shells) {
+    for (const third of shells) {
+      if (third === own || third === second) continue;
+      for (const fourth of byResidue.get(
+        addResidues(addResidues(own.residue, second.residue), MODULUS - third.residue),
+      ) ?? []) {
+        if (fourth.weight < third.weight) continue;
+        if (isExact || weightsBalance([own.weight, second.weight, third.weight, fourth.weight], exponent))
+          match(second, third, fourth);
+      }
+    }
+    yield;
+  }
+}
+
+/** Batches of labelled quartets whose k1 is the mode. */
+export async function* partners(problem: Problem, mode: Mode, signal?: AbortSignal): AsyncGenerator<Int32Array> {
+  const [m, n] = mode;
+  if (!mode.every(Number.isInteger) || !domainOf(problem).contains(m, n))
+    fail(`(${m}, ${n}) is not a mode of the domain; check it, or use a larger domain`);
+  const norm = normOf(problem, m, n);
+  const q = classOf(norm, weightOf(norm, problem.root), problem.root);
+  let rows = new Int32Array(2 * ROWS_PER_BATCH * LABELLED);
+  let length = 0;
+  const emit: Emit = (m2, n2, m3, n3, label) => {
+    if (length === rows.length) rows = Int32Array.from({ length: 2 * length }, (_, at) => rows[at % length]);
+    rows[length] = m;
+    rows[length + 1] = n;
+    rows[length + 2] = m2;
+    rows[length + 3] = n2;
+    rows[length + 4] = m3;
+    rows[length + 5] = n3;
+    rows[length + 6] = m + m2 - m3;
+    rows[length + 7] = n + n2 - n3;
+    rows[length + QUARTET] = label ?? scaleLabel(problem, rows, length);
+    if (label !== undefined || problem.shapes.includes(shapeOf(problem, rows, length))) length += LABELLED;
+  };
+  const searches = [
+    ...(wantsAngles(problem) ? [anglePartners(problem, mode, emit)] : []),
+    ...(wantsScale(problem) ? [scalePartners(problem, mode, q, await shellsOfClass(problem, q), emit)] : []),
+  ];
+  const breathe = breather(signal);
+  for (const search of searches) {
+    for (const _ of search) {
+      await breathe();
+      if (length < ROWS_PER_BATCH * LABELLED) continue;
+      yield rows.subarray(0, length);
+      length = 0;
+    }
+  }
+  yield rows.subarray(0, length);
+}
+
+export async function countPartners(problem: Problem, mode: Mode, signal?: AbortSignal): Promise<Counts> {
+  const counts = LABELS.map(() => 0);
+  for await (const rows of partners(problem, mode, signal))
+    for (let at = QUARTET; at < rows.length; at += LABELLED) counts[rows[at]]++;
+  return countsOf(problem.kinds, (kind) =>
+    BigInt(counts.reduce((sum, count, label) => sum + (LABELS[label].kind === kind ? count : 0), 0)),
+  );
+}

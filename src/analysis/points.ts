@@ -1,0 +1,82 @@
+// The halves, classes and quartets at each deficiency point.
+import { quartetsAt } from '../../stages/join.js';
+import { type SortSource, sort } from '../../stages/sort.js';
+import { CHUNK_BYTES } from '../config.js';
+import { fail } from '../errors.js';
+import { Turns } from '../flow/turns.js';
+import type { Table } from '../formats/table-writer.js';
+import { endOfKey } from '../math/pairs.js';
+import { Layout } from '../problem/layout.js';
+import { Point } from '../problem/point.js';
+import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/problem.js';
+import type { Lane, Steps } from '../runner/lane.js';
+import { Run, type RunOptions } from '../runner/run.js';
+import { bucketsFrom } from '../runner/sweeps.js';
+
+const COLUMNS = ['dm', 'dn', 'halves', 'classes', 'quartets'];
+const KEYS_PER_TURN = Math.floor(CHUNK_BYTES / (4 * COLUMNS.length * Float64Array.BYTES_PER_ELEMENT));
+
+export interface PointRow {
+  dm: number;
+  dn: number;
+  halves: number;
+  classes: number;
+  /** The angle quartets that the point owns, so that each is counted at one point. */
+  quartets: number;
+}
+
+export function* pointsJob(lane: Lane, source: SortSource): Steps {
+  const point = new Point(new Layout(lane.problem, foldOf(lane.problem)));
+  const { twoClass, oneClass } = angleKindsOf(lane.problem);
+  let cells = new Float64Array(lane.buffer().buffer);
+  let length = 0;
+  const take = () => {
+    const chunk = {
+      bytes: new Uint8Array(cells.buffer, 0, length * cells.BYTES_PER_ELEMENT),
+      rows: length / COLUMNS.length,
+    };
+    [cells, length] = [new Float64Array(lane.buffer().buffer), 0];
+    return chunk;
+  };
+  const addRows = () => {
+    let classes = 0;
+    for (let half = 0; half < point.count; half = point.classEnd[half]) classes++;
+    for (const image of point.images) {
+      point.face(image);
+      const quartets = quartetsAt(point);
+      cells[length++] = point.dm;
+      cells[length++] = point.dn;
+      cells[length++] = point.count;
+      cells[length++] = classes;
+      cells[length++] = twoClass * quartets.twoClass + oneClass * quartets.oneClass;
+    }
+  };
+  const turns = new Turns(lane, { take }, KEYS_PER_TURN);
+  for (const halves of sort(point.layout, source, bucketsFrom(source, source.edges[0]), lane.arena)) {
+    for (let start = 0, end = 0; start < halves.length; start = end) {
+      end = endOfKey(halves, start, halves.length);
+      if (turns.isMine) {
+        point.load(halves, start, end);
+        addRows();
+      }
+      if (turns.spend(1)) yield* turns.pass(halves[start] + 1);
+    }
+  }
+  yield* turns.pass();
+}
+
+export function points(problem: Problem, options: RunOptions): Table {
+  if (!wantsAngles(problem)) fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
+  async function* cellsOf(run: Run): AsyncGenerator<Float64Array> {
+    for await (const source of run.passes()) {
+      for await (const { bytes, cursor } of run.crew.inTurn(pointsJob, source)) {
+        yield new Float64Array(bytes.buffer, 0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
+        if (cursor) run.report('join', cursor, run.plan.keys.to, 'points');
+      }
+    }
+  }
+  async function* cells() {
+    yield* Run.open(problem, options, { renders: true }).stream(cellsOf);
+  }
+  return { columns: COLUMNS, cells: cells() };
+}

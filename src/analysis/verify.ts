@@ -1,0 +1,197 @@
+// Checks a list of quartets from any source.
+import { LEAST_MEMORY_BYTES, MIB } from '../config.js';
+import { ExternalSort } from '../disk/external-sort.js';
+import { newQuota } from '../disk/tape.js';
+import { fail } from '../errors.js';
+import { breather } from '../flow/breath.js';
+import type { Row } from '../formats/text-table.js';
+import { KINDS, type Kind, QUARTET, shapeOf } from '../math/quartet.js';
+import { type Flaw, judge } from '../math/resonance.js';
+import { mOf, nOf, packMode } from '../math/symmetry.js';
+import {
+  defineProblem,
+  hasDomain,
+  type ProblemOptions,
+  parseAspect,
+  parseDispersion,
+  parseSelection,
+} from '../problem/define.js';
+import { domainOf } from '../problem/domain.js';
+import type { Problem } from '../problem/problem.js';
+import { parseBytes, parseInteger } from '../problem/quantities.js';
+import { memoryOf } from '../runner/budget.js';
+import { countRun } from '../runner/count.js';
+import { temporaryDisk } from '../runner/machine.js';
+import { integerRows } from '../runner/quartets.js';
+import type { Resources } from '../runner/resources.js';
+import { Run } from '../runner/run.js';
+
+export type Reason = Flaw | 'domain' | 'kind' | 'duplicate' | 'missing';
+
+export interface Finding {
+  readonly reason: Reason;
+  /** The line of a text file or the row of a binary one, from 1. A missing quartet has none. */
+  readonly line?: number;
+  readonly message: string;
+}
+
+export interface Verdict {
+  readonly ok: boolean;
+  readonly rows: number;
+  /** The rows that are quartets, by kind. */
+  readonly kinds: Record<Kind, number>;
+  readonly failures: Partial<Record<Reason, bigint>>;
+}
+
+export interface VerifyOptions extends ProblemOptions, Resources {
+  /** Also look for duplicates and for missing quartets. It needs a domain. */
+  complete?: boolean;
+  /** Name at most this many of the missing quartets. All are counted. Default 1000. */
+  maxMissing?: number | string;
+  onFinding?: (finding: Finding) => void | Promise<void>;
+}
+
+const EXPLANATIONS: Record<Exclude<Reason, 'duplicate' | 'missing'>, string> = {
+  momentum: 'fails momentum: k1 + k2 is not k3 + k4',
+  frequency: 'fails frequency: ω1 + ω2 is not ω3 + ω4',
+  trivial: 'is trivial: both sides have the same modes',
+  zero: 'has (0, 0), which is not a mode',
+  domain: 'has a mode outside the domain',
+  kind: 'is of a kind or shape that was not asked for',
+};
+
+// A record of the sort: three modes of a quartet in their normal order, which fix the fourth, and its line.
+const KEYS = 3;
+const LINE = 3;
+const RECORD = 4;
+/** The line of a quartet that the solver found. */
+const EXPECTED = 0;
+
+function toRecord(values: ArrayLike<number>, at: number, line: number): number[] {
+  const a = packMode(values[at], values[at + 1]);
+  const b = packMode(values[at + 2], values[at + 3]);
+  const c = packMode(values[at + 4], values[at + 5]);
+  const d = packMode(values[at + 6], values[at + 7]);
+  const isLeftFirst = Math.min(a, b) < Math.min(c, d);
+  return isLeftFirst
+    ? [Math.min(a, b), Math.max(a, b), Math.min(c, d), line]
+    : [Math.min(c, d), Math.max(c, d), Math.min(a, b), line];
+}
+
+function spell([a, b, c]: readonly number[]): string {
+  return [mOf(a), nOf(a), mOf(b), nOf(b), mOf(c), nOf(c), mOf(a) + mOf(b) - mOf(c), nOf(a) + nOf(b) - nOf(c)].join(',');
+}
+
+/**
+ * Sorts the solver's quartets in among the given ones. Of its first `given + maxMissing`, at least `maxMissing` are
+ * missing if so many are, so the rest need only be counted. Returns how many are missing.
+ */
+async function compare(
+  problem: Problem,
+  options: VerifyOptions,
+  sorter: ExternalSort,
+  given: number,
+  report: (finding: Finding) => Promise<void>,
+): Promise<bigint> {
+  let unnamed = parseInteger(options.maxMissing ?? 1000, '--max-missing', 0);
+  let missing = await Run.open(
+    problem,
+    { ...options, maxDisk: halfOfDisk(options) },
+    { renders: true, sharedBytes: sortBytes(options) },
+  ).use(async (run) => {
+    const { total } = await countRun(run);
+    let wanted = given + unnamed;
+    for await (const rows of integerRows(run)) {
+      for (let at = 0; at < rows.length && wanted > 0; at += QUARTET, wanted--)
+        sorter.add(toRecord(rows, at, EXPECTED));
+      if (wanted === 0) break;
+    }
+    return total;
+  });
+  const breathe = breather(options.signal);
+  const first = [0, 0, 0, EXPECTED];
+  for (const block of sorter.sorted()) {
+    await breathe();
+    let distinct = 0;
+    for (let at = 0; at < block.length; at += RECORD) {
+      const line = block[at + LINE];
+      // The sort is stable, so the given copies of a quartet come first.
+      if (block[at] === first[0] && block[at + 1] === first[1] && block[at + 2] === first[2]) {
+        if (line !== EXPECTED)
+          await report({ reason: 'duplicate', line, message: `is a duplicate of line ${first[LINE]}` });
+        continue;
+      }
+      for (let field = 0; field < RECORD; field++) first[field] = block[at + field];
+      if (line !== EXPECTED) distinct++;
+      else if (unnamed-- > 0) await report({ reason: 'missing', message: spell(first) });
+    }
+    missing -= BigInt(distinct);
+  }
+  return missing;
+}
+
+function sortBytes(options: Resources): number {
+  return Math.floor(Math.min(256 * MIB, 4 * MIB + (memoryOf(options) - LEAST_MEMORY_BYTES) / 3));
+}
+
+/** The sort and the solver share the disk. */
+function halfOfDisk({ maxDisk }: Resources): number | undefined {
+  return maxDisk === undefined ? undefined : Math.floor(parseBytes(maxDisk, '--max-disk') / 2);
+}
+
+function openSorter(options: Resources): ExternalSort {
+  const memory = new Float64Array(sortBytes(options) >> 3);
+  const quota = newQuota(halfOfDisk(options) ?? Number.POSITIVE_INFINITY);
+  return new ExternalSort(RECORD, KEYS, { memory, folder: temporaryDisk(options.tempDir).folder, quota });
+}
+
+export async function verify(batches: AsyncIterable<Row[]>, options: VerifyOptions): Promise<Verdict> {
+  const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
+  if (options.complete && !problem) fail('--complete needs a domain; add -D N, --radius R or --modes FILE');
+  const physics = problem ?? {
+    ...parseAspect(options.aspect),
+    ...parseDispersion(options.dispersion),
+    ...parseSelection(options),
+  };
+  const kinds = Object.fromEntries(KINDS.map((kind) => [kind, 0])) as Record<Kind, number>;
+  const failures: Verdict['failures'] = {};
+  const report = async (finding: Finding) => {
+    failures[finding.reason] = (failures[finding.reason] ?? 0n) + 1n;
+    await options.onFinding?.(finding);
+  };
+
+  function outcomeOf({ values }: Row): Kind | keyof typeof EXPLANATIONS {
+    const outcome = judge(physics, values);
+    if (!(outcome in kinds)) return outcome;
+    for (let at = 0; problem && at < QUARTET; at += 2) {
+      if (!domainOf(problem).contains(Number(values[at]), Number(values[at + 1]))) return 'domain';
+    }
+    const hasShape = outcome !== 'scale' || physics.shapes.includes(shapeOf(physics, values.map(Number), 0));
+    return physics.kinds.includes(outcome as Kind) && hasShape ? outcome : 'kind';
+  }
+
+  const sorter = options.complete ? openSorter(options) : undefined;
+  let [rows, good] = [0, 0];
+  try {
+    for await (const batch of batches) {
+      options.signal?.throwIfAborted();
+      for (const row of batch) {
+        const outcome = outcomeOf(row);
+        if (outcome in kinds) {
+          kinds[outcome as Kind]++;
+          good++;
+          sorter?.add(toRecord(row.values as number[], 0, row.line));
+        } else {
+          const reason = outcome as keyof typeof EXPLANATIONS;
+          await report({ reason, line: row.line, message: EXPLANATIONS[reason] });
+        }
+      }
+      rows += batch.length;
+    }
+    const missing = problem && sorter ? await compare(problem, options, sorter, good, report) : 0n;
+    if (missing > 0n) failures.missing = missing;
+  } finally {
+    sorter?.close();
+  }
+  return { ok: Object.keys(failures).length === 0, rows, kinds, failures };
+}

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { paper } from '../../analysis/paper.js';
+import { define, JSON_OUTPUT, OUTPUT, RESOURCES, runOptionsOf, STORE } from '../options.js';
+import { printTable, type TableFlags } from '../table-command.js';
+
+export function addPaper(program: Command): void {
+  define(
+    program,
+    'paper',
+    "Kartashova and Kartashov's figures: published, recomputed and complete",
+    [RESOURCES, STORE, OUTPUT, JSON_OUTPUT],
+    ['wavesieve paper | column -s, -t', 'wavesieve paper -D 200 --json'],
+  )
+    .option('-D, --size <N>', 'the modes with |m|, |n| <= N (default: 1000)')
+    .action((flags: TableFlags & { size?: string }) => printTable(flags, paper(runOptionsOf(flags))));
+}

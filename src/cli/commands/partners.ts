@@ -1,0 +1,63 @@
+import type { Command } from 'commander';
+import { countPartners, LABELLED, partners } from '../../analysis/partners.js';
+import { writeText } from '../../disk/output.js';
+import { fail } from '../../errors.js';
+import { recordOf } from '../../formats/header.js';
+import { encodingOf } from '../../formats/row-encoding.js';
+import { rowRenderer } from '../../formats/row-renderer.js';
+import { writeRows } from '../../formats/row-writer.js';
+import { QUARTET } from '../../math/quartet.js';
+import type { Mode } from '../../math/symmetry.js';
+import { parseInteger } from '../../problem/quantities.js';
+import { countText } from '../../shards/receipt.js';
+import {
+  define,
+  destinationOf,
+  type JobFlags,
+  JSON_OUTPUT,
+  OUTPUT,
+  PROBLEM,
+  problemOf,
+  RESOURCES,
+  ROW_STYLE,
+  type RowFlags,
+  styleOf,
+} from '../options.js';
+
+function parseMode(text: string): Mode {
+  const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
+  if (parts.length !== 2) fail(`a mode is written M,N, such as -20,15, but this is "${text}"`);
+  return [parseInteger(parts[0], 'M'), parseInteger(parts[1], 'N')];
+}
+
+export function addPartners(program: Command): void {
+  define(
+    program,
+    'partners <M,N>',
+    'list the quartets that contain one mode',
+    [PROBLEM, RESOURCES, OUTPUT, ROW_STYLE, JSON_OUTPUT],
+    ['wavesieve partners -20,15 -D 50 --kind scale', 'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count'],
+  )
+    .option('--count', 'count them instead')
+    .action(async (text: string, flags: JobFlags & RowFlags & { count?: boolean; json?: boolean }) => {
+      if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
+      const [mode, style, problem, destination] = [
+        parseMode(text),
+        styleOf(flags),
+        await problemOf(flags),
+        destinationOf(flags),
+      ];
+      if (flags.count)
+        return writeText(destination, countText(await countPartners(problem, mode), flags.json === true));
+      const renderer = rowRenderer(encodingOf(style), problem);
+      const chunks = async function* () {
+        for await (const rows of partners(problem, mode)) {
+          for (let at = 0; at < rows.length; at += LABELLED)
+            while (!renderer.quartet(rows, at, rows[at + QUARTET])) yield renderer.take();
+        }
+        yield renderer.take();
+      };
+      const count = async () => (await countPartners(problem, mode)).total;
+      await writeRows(destination, { problem: recordOf(problem), style }, { chunks, count });
+    });
+}

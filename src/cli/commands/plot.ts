@@ -1,0 +1,70 @@
+import type { Command } from 'commander';
+import { writeTo } from '../../disk/output.js';
+import { fail } from '../../errors.js';
+import { readTable } from '../../formats/table-reader.js';
+import { COLUMNS } from '../../math/quartet.js';
+import * as plots from '../../plots/plots.js';
+import { parseAspect } from '../../problem/define.js';
+import {
+  define,
+  destinationOf,
+  type JobFlags,
+  MEMORY,
+  OUTPUT,
+  openInput,
+  PROBLEM,
+  problemOf,
+  RESOURCES,
+  runOptionsOf,
+  STORE,
+} from '../options.js';
+import { START, type StartFlags, startOf } from '../table-command.js';
+
+function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {
+  if (/\.(png|pdf|eps|jpe?g)$/i.test(flags.output ?? ''))
+    fail('plots are SVG; name the file *.svg, and convert it with rsvg-convert or Inkscape');
+  return writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
+}
+
+export function addPlot(program: Command): void {
+  const plot = define(
+    program,
+    'plot',
+    'draw growth, histogram, multiplicity, cascade or quartets as SVG',
+    [],
+    ['wavesieve plot multiplicity -D 1000 -o multiplicity.svg'],
+  );
+  const add = (name: keyof typeof plots.PLOTS, summary: string, example: string) =>
+    define(
+      plot,
+      name,
+      summary,
+      [PROBLEM, RESOURCES, STORE, OUTPUT],
+      [`wavesieve plot ${name} ${example} -o ${name}.svg`],
+    ).action((flags: JobFlags & StartFlags) =>
+      save(flags, async () => plots.PLOTS[name](await problemOf(flags), runOptionsOf(await startOf(flags)))),
+    );
+  add('growth', 'the quartets in squares, discs and rings against their size', '-D 1000').option(
+    '--step <N>',
+    'the distance between sizes (default: a twentieth of the domain)',
+  );
+  add('histogram', 'the modes in each bin of multiplicity', '-D 1000').option(
+    '--bin <W>',
+    'the width of a bin (default: 100)',
+  );
+  add('multiplicity', 'a map of the quartets that contain each mode', '-D 1000');
+  START(add('cascade', 'a map of the generation in which each mode becomes active', '-D 100 --from-radius 70'));
+  define(
+    plot,
+    'quartets [file]',
+    'a few quartets as wave vectors',
+    [MEMORY, OUTPUT],
+    ['wavesieve solve -D 50 --shape trident | head -5 | wavesieve plot quartets -o quartets.svg'],
+  )
+    .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
+    .action((path: string | undefined, flags: JobFlags) =>
+      save(flags, () =>
+        plots.plotQuartets(readTable(openInput(path ?? '-', 'the quartets'), COLUMNS), parseAspect(flags.aspect)),
+      ),
+    );
+}

@@ -1,0 +1,129 @@
+import { realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { writeText } from '../../disk/output.js';
+import { fail } from '../../errors.js';
+import { recordOf } from '../../formats/header.js';
+import { chooseStyle } from '../../formats/row-encoding.js';
+import { parseBytes, parseInteger } from '../../problem/quantities.js';
+import { memoryOf, planBudget } from '../../runner/budget.js';
+import { checkSize } from '../../runner/plan.js';
+import { parseShardCount } from '../../runner/shard.js';
+import { jobOf } from '../../shards/merge.js';
+import { MODES_FILE, prepareJob, submitJob } from '../../shards/slurm.js';
+import { resultName } from '../../shards/slurm-scripts.js';
+import {
+  define,
+  type JobFlags,
+  JSON_OUTPUT,
+  PROBLEM,
+  problemOf,
+  RESOURCES,
+  ROW_STYLE,
+  type RowFlags,
+} from '../options.js';
+import { terminal } from '../terminal.js';
+
+type Flags = JobFlags &
+  RowFlags & { shards: string; output: string; count?: boolean; json?: boolean; print?: boolean; sbatch?: string[] };
+
+const PASSED_ON = [
+  'size',
+  'radius',
+  'innerRadius',
+  'modes',
+  'aspect',
+  'dispersion',
+  'kind',
+  'shape',
+  'memory',
+  'threads',
+  'tempDir',
+  'maxDisk',
+];
+const FOR_ROWS = ['format', 'header', 'label', 'labelShape'];
+
+/** The options of a command as words again. */
+function wordsOf(command: Command, values: Record<string, unknown>, names: readonly string[]): string[] {
+  return command.options.flatMap((option) => {
+    const value = names.includes(option.attributeName()) ? values[option.attributeName()] : undefined;
+    if (typeof value === 'boolean') return value === option.negate ? [] : [option.long as string];
+    return value === undefined ? [] : [`${option.long}=${value}`];
+  });
+}
+
+export function addSlurm(program: Command): void {
+  define(
+    program,
+    'slurm [sbatch-options...]',
+    'run the shards of a problem as a Slurm job array, and merge them',
+    [PROBLEM, RESOURCES, ROW_STYLE, JSON_OUTPUT],
+    [
+      'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
+      'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',
+    ],
+  )
+    .requiredOption('--shards <N>', 'the number of shards')
+    .requiredOption(
+      '-o, --output <dir>',
+      'the folder for the scripts, the shards and the result; all nodes must see it',
+    )
+    .option('--count', 'count the quartets instead of listing them')
+    .option('--print', 'write the scripts and print them, but submit nothing')
+    .option(
+      '--sbatch <option>',
+      'an option for sbatch, like those after --; may be repeated',
+      (option, all: string[] = []) => [...all, option],
+    )
+    .action(async (extra: string[], flags: Flags, command: Command) => {
+      if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
+      const problem = await problemOf(flags);
+      const style = flags.count ? undefined : chooseStyle(flags);
+      const [folder, shards] = [resolve(flags.output), parseShardCount(flags.shards, '--shards')];
+      const [memory, threads] = [memoryOf(flags), parseInteger(flags.threads ?? 1, '--threads', 1)];
+      // What would stop every task should stop the submission instead.
+      checkSize(problem);
+      planBudget(problem, flags, { renders: !flags.count });
+      if (flags.maxDisk !== undefined) parseBytes(flags.maxDisk, '--max-disk');
+      const values = {
+        ...flags,
+        memory,
+        threads,
+        modes: flags.modes && join(folder, MODES_FILE),
+        tempDir: flags.tempDir && resolve(flags.tempDir),
+      };
+      const job = {
+        folder,
+        program: [process.execPath, realpathSync(process.argv[1])],
+        task: [
+          flags.count ? 'count' : 'solve',
+          ...wordsOf(command, values, [...PASSED_ON, ...(flags.count ? ['json'] : FOR_ROWS)]),
+        ],
+        shards,
+        extension: style?.format ?? (flags.json ? 'json' : 'txt'),
+        threads,
+        memoryBytes: memory,
+        sbatchOptions: [...(flags.sbatch ?? []), ...extra],
+      };
+      const { unfinished, isMerged, scripts } = prepareJob(
+        job,
+        jobOf({ problem: recordOf(problem), count: shards, style }),
+        problem.list,
+      );
+      const result = join(folder, resultName(job));
+      if (flags.print)
+        return writeText(
+          terminal.stdout,
+          Object.entries(scripts)
+            .map(([name, text]) => `# ==> ${name} <==\n${text}`)
+            .join('\n'),
+        );
+      if (isMerged) return writeText(terminal.stdout, `finished: ${result}\n`);
+      const ids = submitJob(job);
+      const arrays = ids.length > 1 ? ` as job ${ids.slice(0, -1).join(', ')}` : '';
+      await writeText(
+        terminal.stdout,
+        `submitted ${unfinished.length} of ${shards} shards${arrays}, and the merge as job ${ids.at(-1)}; the result will be ${result}\n`,
+      );
+    });
+}

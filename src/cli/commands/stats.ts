@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { growth } from '../../analysis/growth.js';
+import { histogram, multiplicity } from '../../analysis/multiplicity.js';
+import { points } from '../../analysis/points.js';
+import type { Table } from '../../formats/table-writer.js';
+import type { Problem } from '../../problem/problem.js';
+import { define, problemOf, runOptionsOf } from '../options.js';
+import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';
+
+export function addStats(program: Command): void {
+  const stats = define(
+    program,
+    'stats',
+    'growth, multiplicity, histogram or deficiency, without listing the quartets',
+    [],
+    ['wavesieve stats growth -D 1000 --step 50'],
+  );
+  const add = (
+    name: string,
+    summary: string,
+    example: string,
+    analyse: (problem: Problem, flags: TableFlags) => Table,
+  ) =>
+    define(stats, name, summary, TABLE_GROUPS, [`wavesieve stats ${name} ${example}`]).action(
+      async (flags: TableFlags) => printTable(flags, analyse(await problemOf(flags), runOptionsOf(flags))),
+    );
+  add(
+    'growth',
+    'the quartets in nested squares, nested discs and rings, with fitted exponents',
+    '-D 1000 --step 50',
+    growth,
+  ).option('--step <N>', 'the distance between sizes (default: a twentieth of the domain)');
+  add('multiplicity', 'the quartets that contain each mode', '-D 50', multiplicity);
+  add('histogram', 'the modes in each bin of multiplicity', '-D 1000 --bin 100', histogram).option(
+    '--bin <W>',
+    'the width of a bin (default: 100)',
+  );
+  add('deficiency', 'the halves, classes and quartets at each deficiency point', '-D 50', points);
+}

@@ -1,0 +1,84 @@
+import type { Command } from 'commander';
+import { type Finding, type Verdict, verify } from '../../analysis/verify.js';
+import { writeTo } from '../../disk/output.js';
+import { fail } from '../../errors.js';
+import { readTable } from '../../formats/table-reader.js';
+import { COLUMNS } from '../../math/quartet.js';
+import {
+  define,
+  destinationOf,
+  type JobFlags,
+  JSON_OUTPUT,
+  OUTPUT,
+  openInput,
+  PROBLEM,
+  problemOptionsOf,
+  RESOURCES,
+  runOptionsOf,
+} from '../options.js';
+import { terminal } from '../terminal.js';
+
+const TEXT_BYTES = 16 * 1024;
+
+interface Report {
+  start: string;
+  finding(finding: Finding, isFirst: boolean): string;
+  end(verdict: Verdict): string;
+}
+
+const PLAIN: Report = {
+  start: '',
+  finding: ({ line, message }) => (line === undefined ? `missing: ${message}\n` : `line ${line} ${message}\n`),
+  end({ ok, rows, kinds, failures }) {
+    const counts = [
+      ['rows', rows],
+      ...Object.entries(kinds),
+      ...Object.entries(failures).map(([reason, count]) => [`failed (${reason})`, count]),
+    ];
+    return `${counts.map(([name, count]) => `${name}: ${count}\n`).join('')}${ok ? 'ok' : 'not ok'}\n`;
+  },
+};
+
+const AS_JSON: Report = {
+  start: '{"findings":[',
+  finding: (finding, isFirst) => `${isFirst ? '' : ','}\n${JSON.stringify(finding)}`,
+  end({ failures, ...rest }) {
+    const counts = Object.entries(failures).map(([reason, count]) => `"${reason}":${count}`);
+    return `],"failures":{${counts}},${JSON.stringify(rest).slice(1)}\n`;
+  },
+};
+
+export function addVerify(program: Command): void {
+  define(
+    program,
+    'verify [file]',
+    'check a list of quartets from any source, exactly',
+    [PROBLEM, RESOURCES, OUTPUT, JSON_OUTPUT],
+    ['wavesieve solve -D 20 | wavesieve verify', 'wavesieve solve -D 20 | wavesieve verify -D 20 --complete'],
+  )
+    .option('--complete', 'also report duplicates and missing quartets of the domain')
+    .option('--max-missing <N>', 'name at most this many missing quartets (default: 1000)')
+    .action(async (path: string | undefined, flags: JobFlags & { json?: boolean }) => {
+      if ((path ?? '-') === '-' && flags.modes === '-')
+        fail('the quartets and --modes cannot both come on standard input; put one in a file');
+      const options = runOptionsOf(await problemOptionsOf(flags));
+      const report = flags.json ? AS_JSON : PLAIN;
+      await writeTo(destinationOf(flags), async (sink) => {
+        let text = report.start;
+        const onFinding = async (finding: Finding) => {
+          text += report.finding(finding, terminal.verdict === 0);
+          terminal.verdict = 1;
+          if (text.length < TEXT_BYTES) return;
+          await sink.write(Buffer.from(text));
+          text = '';
+        };
+        const verdict = await verify(readTable(openInput(path ?? '-', 'the quartets'), COLUMNS), {
+          ...options,
+          onFinding,
+        });
+        if (verdict.rows === 0) terminal.warn('there was no row to check');
+        terminal.verdict = verdict.ok ? 0 : 1;
+        await sink.write(Buffer.from(text + report.end(verdict)));
+      });
+    });
+}

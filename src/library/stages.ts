@@ -1,0 +1,106 @@
+// The stages as Node streams that a program can put its own between. As in NDJSON, nothing here is folded, and every
+// stage checks what it is given.
+import { Duplex, type Readable, type Writable } from 'node:stream';
+import { classes } from '../../stages/classes.js';
+import { decompose } from '../../stages/decompose.js';
+import { deficiency } from '../../stages/deficiency.js';
+import { scale } from '../../stages/scale.js';
+import { fail } from '../errors.js';
+import type { Batch } from '../flow/batches.js';
+import { chain } from '../flow/chain.js';
+import { Arena } from '../flow/memory.js';
+import { Stage, source } from '../flow/stage.js';
+import { toBatches } from '../formats/record-checks.js';
+import { type Content, type StreamRecord, toRecords } from '../formats/records.js';
+import type { Fold } from '../math/symmetry.js';
+import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import { Layout } from '../problem/layout.js';
+import { foldOf, type Problem } from '../problem/problem.js';
+import { arenaBytesOf, planBudget } from '../runner/budget.js';
+import { integerRows } from '../runner/quartets.js';
+import type { Resources } from '../runner/resources.js';
+import { openForJoin, openForSpill, spillStream } from '../runner/stage-store.js';
+
+/** Streams in object mode whose items are typed arrays of whole records. A stream in between may drop records. */
+export interface Stages {
+  /** Float64Arrays of (class, weight). */
+  classes(): Readable;
+  /** From those to Float64Arrays of (class, weight, m, n). */
+  decompose(): Duplex;
+  /** From modes to Int32Arrays of (mL, nL, mR, nR). */
+  deficiency(): Duplex;
+  /** From halves into a new store. */
+  spill(folder: string): Writable;
+  /** The angle quartets of a store, as Int32Arrays of (m1, n1, …, m4, n4). */
+  join(folder: string): Readable;
+  /** From modes to scale quartets in the same form. */
+  scale(): Duplex;
+}
+
+const FIELDS: Record<Content, readonly string[]> = {
+  classes: ['q', 'weights'],
+  modes: ['q', 'weight', 'm', 'n'],
+  halves: ['mL', 'nL', 'mR', 'nR'],
+};
+const RECORDS_PER_BATCH = 8192;
+
+async function* checked(problem: Problem, content: Content, input: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+  const fields = FIELDS[content];
+  const converter = toBatches(content, problem);
+  for await (const batch of input) {
+    if (batch.length % fields.length !== 0)
+      fail(`a batch of ${content} must hold whole records of ${fields.length} numbers`);
+    for (let at = 0; at < batch.length; at += fields.length) {
+      const record: StreamRecord = {};
+      for (const [i, name] of fields.entries()) record[name] = name === 'weights' ? [batch[at + i]] : batch[at + i];
+      for (const full of converter.add(record)) yield full;
+    }
+  }
+  yield* converter.end();
+}
+
+function unfolder(problem: Problem, content: 'modes' | 'halves', fold: Fold): Duplex {
+  const records = toRecords({ content, problem, fold, filtered: true });
+  const Type = content === 'modes' ? Float64Array : Int32Array;
+  return new Stage(function* (batch: Batch) {
+    const values: number[] = [];
+    for (const record of records.add(batch)) {
+      for (const name of FIELDS[content]) values.push(record[name] as number);
+      if (values.length >= RECORDS_PER_BATCH * FIELDS[content].length) yield new Type(values.splice(0));
+    }
+    if (values.length > 0) yield new Type(values);
+  });
+}
+
+/** The receiver may keep these, unlike the batches that the stages reuse among themselves. */
+export async function* copies<T extends Batch>(batches: AsyncIterable<T>): AsyncGenerator<T> {
+  for await (const batch of batches) if (batch.length > 0) yield batch.slice() as T;
+}
+
+export function stages(options: ProblemOptions & Resources): Stages {
+  const problem = defineProblem(options);
+  const through = (content: Content, ...steps: Duplex[]) =>
+    Duplex.from(async function* (input: AsyncIterable<Batch>) {
+      yield* copies(chain<Batch>(source(checked(problem, content, input)), ...steps));
+    });
+  return {
+    classes: () => source(copies(chain<Batch>(classes(problem)))),
+    decompose: () => through('classes', decompose(problem), unfolder(problem, 'modes', foldOf(problem))),
+    deficiency: () => through('modes', deficiency(new Layout(problem, 1)), unfolder(problem, 'halves', 1)),
+    scale() {
+      const arena = new Arena(arenaBytesOf(planBudget(problem, { ...options, threads: 1 }, {})));
+      return through('modes', scale({ problem, fold: 1, arena }));
+    },
+    spill: (folder) =>
+      Duplex.from(async (input: AsyncIterable<Batch>) => {
+        const header = { content: 'halves', problem, fold: 1, filtered: true } as const;
+        await spillStream(openForSpill(folder), { header, batches: checked(problem, 'halves', input) }, options);
+      }),
+    join: (folder) =>
+      source(
+        (async function* () {
+          yield* copies(openForJoin(folder, { ...options, kind: undefined }, { renders: true }).stream(integerRows));
+        })(),
+      ),
+  };
+}

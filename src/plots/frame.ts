@@ -1,0 +1,73 @@
+// What all charts share: a standalone SVG with a title and a legend.
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+
+/** Okabe and Ito's colours, which stay apart for colour-blind readers. */
+export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#000000'];
+export const MARGINS = { marginTop: 64, marginRight: 210, marginBottom: 52, marginLeft: 72 };
+const LEGEND_LINE = 20;
+
+export interface Entry {
+  readonly label: string;
+  readonly colour: string;
+  readonly symbol?: Plot.SymbolName;
+}
+
+export interface Labels {
+  readonly title: string;
+  readonly caption: string;
+  readonly legend: string;
+  readonly entries: readonly Entry[];
+}
+
+/** Steps of viridis from dark to light. Its lightness rises evenly, so it also reads in grey. */
+export function ramp(steps: number): string[] {
+  const { apply } = Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, Math.max(1, steps - 1)] } });
+  return Array.from({ length: steps }, (_, step) => apply(step));
+}
+
+/** Plot's own titles and legends are HTML around the SVG, so these are marks inside it. */
+function labelMarks({ title, caption, legend, entries }: Labels, left: number): Plot.Markish[] {
+  const outside = { facet: 'super', textAnchor: 'start', lineAnchor: 'middle' } as const;
+  return [
+    Plot.text([title], {
+      ...outside,
+      frameAnchor: 'top-left',
+      dx: 12 - left,
+      dy: -46,
+      fontSize: 16,
+      fontWeight: 'bold',
+    }),
+    Plot.text([caption], { ...outside, frameAnchor: 'top-left', dx: 12 - left, dy: -26, fill: '#555555' }),
+    Plot.text([legend], { ...outside, frameAnchor: 'top-right', dx: 18, dy: 6, fontWeight: 'bold' }),
+    entries.flatMap(({ label, colour, symbol = 'square' }, line) => {
+      const place = { facet: 'super', frameAnchor: 'top-right', dy: 8 + LEGEND_LINE * (line + 1) } as const;
+      return [
+        Plot.dot([0], { ...place, dx: 24, fill: colour, symbol, r: 6 }),
+        Plot.text([label], { ...outside, ...place, dx: 38 }),
+      ];
+    }),
+  ];
+}
+
+export function draw(options: Plot.PlotOptions, labels: Labels): string {
+  const svg = Plot.plot({
+    document: parseHTML('<html></html>').document,
+    width: 800,
+    height: 520,
+    ...MARGINS,
+    ...options,
+    marks: [...(options.marks ?? []), ...labelMarks(labels, options.marginLeft ?? MARGINS.marginLeft)],
+  });
+  svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+  svg.setAttribute('xmlns:xlink', 'http://www.w3.org/1999/xlink');
+  svg.setAttribute('font-family', 'Helvetica, Arial, sans-serif');
+  svg.setAttribute('font-size', '12');
+  svg.setAttribute('color', 'black');
+  svg.insertAdjacentHTML('afterbegin', '<rect width="100%" height="100%" fill="white"></rect>');
+  return `${svg.outerHTML}\n`;
+}
+
+export function axis(label: string): Plot.ScaleOptions {
+  return { label, labelAnchor: 'center', labelArrow: 'none' };
+}

@@ -1,0 +1,51 @@
+import { type Fold, mOf, nOf, unfoldMode } from '../math/symmetry.js';
+import { type Domain, domainOf, type ModeRanks, type Range } from './domain.js';
+import type { Problem } from './problem.js';
+
+function* counting({ from, to }: Range): Generator<number> {
+  for (let value = from; value < to; value++) yield value;
+}
+
+/**
+ * Numbers the modes, for state that is kept for each. A mode and its reflections share a rank, and have neighbouring
+ * slots. A few slots stay unused, where a mode is its own reflection.
+ */
+export class ModeIndex {
+  readonly domain: Domain;
+  readonly fold: Fold;
+  private readonly images = new Float64Array(8);
+
+  constructor(
+    problem: Problem,
+    readonly ranks: ModeRanks = domainOf(problem).ranks(),
+  ) {
+    this.domain = domainOf(problem);
+    this.fold = this.domain.fold;
+  }
+
+  rankOf(m: number, n: number): number {
+    if (this.fold === 1) return this.domain.rankOf(this.ranks, m, n);
+    const x = Math.abs(m);
+    const y = Math.abs(n);
+    return this.fold === 8 && y > x ? this.domain.rankOf(this.ranks, y, x) : this.domain.rankOf(this.ranks, x, y);
+  }
+
+  slotOf(m: number, n: number): number {
+    return this.rankOf(m, n) * this.fold + this.reflectionOf(m, n);
+  }
+
+  reflectionOf(m: number, n: number): number {
+    return ((m >>> 31) | ((n >>> 31) << 1) | (((Math.abs(m) - Math.abs(n)) >>> 31) << 2)) & (this.fold - 1);
+  }
+
+  /** The folded modes, packed, in order of rank. */
+  folded(ranks: Range = { from: 0, to: this.domain.foldedCount }): Iterable<number> {
+    return this.domain.foldedModes(counting(ranks));
+  }
+
+  /** Visits a folded mode and its reflections, in order of slot. */
+  eachImage(folded: number, visit: (m: number, n: number) => void): void {
+    const count = unfoldMode(mOf(folded), nOf(folded), this.fold, this.images, 0);
+    for (let i = 0; i < count; i++) visit(mOf(this.images[i]), nOf(this.images[i]));
+  }
+}

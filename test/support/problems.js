@@ -1,0 +1,58 @@
+// Seeded random problems that mix all options and are small enough for brute force.
+import fc from 'fast-check';
+
+const between = (min, max) => fc.integer({ min, max });
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+
+const modes = fc.tuple(between(3, 10), fc.constantFrom(1, 1, 4, 1009, 60_000)).chain(([reach, stretch]) =>
+  fc.array(
+    fc.tuple(between(-reach, reach), between(-reach, reach)).map((mode) => mode.map((x) => x * stretch)),
+    { minLength: 30, maxLength: 220 },
+  ),
+);
+
+const domain = fc.oneof(
+  fc.record({ size: between(1, 10) }),
+  fc.record({ size: fc.tuple(between(1, 14), between(0, 7)) }),
+  fc.record({ size: fc.tuple(between(0, 2), between(1, 50)) }),
+  fc.record({ radius: between(2, 20).map((twice) => twice / 2), size: maybe(between(1, 9)) }),
+  fc
+    .tuple(between(1, 25), between(1, 3), maybe(between(5, 25)))
+    .map(([innerRadius, width, size]) => ({ innerRadius, radius: innerRadius + width, size })),
+  fc.record({ modes }),
+);
+
+const physics = fc.record({
+  aspect: maybe(fc.constantFrom([2, 1], [1, 2], [4, 3], [2, 3], [2, 2])),
+  dispersion: maybe(
+    fc.constantFrom('capillary', 'acoustic', 'schrodinger', '2/3', '-1', '-2', '4', '-1/2', '4/3', '1/3', '40'),
+  ),
+  kind: maybe(fc.constantFrom('angle', 'one-class', 'two-class', 'one-class-angle', 'scale', 'two-class,scale')),
+});
+
+export const problems = fc.tuple(domain, physics).map((parts) => Object.assign({}, ...parts));
+
+export function forProblems(runs, check) {
+  const { SEED = 20261220, RUNS_TIMES = 1 } = process.env;
+  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), {
+    seed: Number(SEED),
+    numRuns: runs * RUNS_TIMES,
+    endOnFailure: true,
+  });
+}
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
+export function seeded(seed) {
+  let state = seed;
+  return () => {
+    state = (Math.imul(state, 1103515245) + 12345) >>> 0;
+    return state / 2 ** 32;
+  };
+}
+
+export const flat = ({ k1, k2, k3, k4 }) => [...k1, ...k2, ...k3, ...k4];
