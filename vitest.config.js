@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['test/**/*.test.js'],
     // Many tests start the real binary dozens of times. No test asserts how long anything takes.
     testTimeout: 300_000,
+    maxWorkers: 2,
     hookTimeout: 120_000,
     server: { deps: { external: [/\/dist\//] } },
   },

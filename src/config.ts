@@ -23,9 +23,9 @@ export const MAX_SHELL_MODES = 8192;
 export const DEFAULT_MEMORY_BYTES = 256 * MIB;
 export const LEAST_MEMORY_BYTES = 96 * MIB;
 /** Node itself, the libraries, compiled code and the main thread's heap. */
-export const PROCESS_BYTES = 68 * MIB;
+export const PROCESS_BYTES = 70 * MIB;
 /** A worker's isolate, compiled code and heap. */
-export const WORKER_BYTES = 18 * MIB;
+export const WORKER_BYTES = 20 * MIB;
 /** With less than this for its buckets, a thread costs more than it gives. */
 export const LEAST_ARENA_BYTES = 6 * MIB;
 /** What a mode of an explicit list takes while it is read, sorted and classified. */

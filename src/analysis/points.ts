@@ -68,7 +68,7 @@ export function* pointsJob(lane: Lane, source: SortSource): Steps {
 export function points(problem: Problem, options: RunOptions): Table {
   if (!wantsAngles(problem)) fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
   async function* cellsOf(run: Run): AsyncGenerator<Float64Array> {
-    for await (const source of run.passes()) {
+    for await (const source of run.passes.from()) {
       for await (const { bytes, cursor } of run.crew.inTurn(pointsJob, source)) {
         yield new Float64Array(bytes.buffer, 0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
         if (cursor) run.report('join', cursor, run.plan.keys.to, 'points');

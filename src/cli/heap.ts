@@ -8,7 +8,10 @@ import { runInNewContext } from 'node:vm';
  */
 export function keepHeapSmall(): void {
   let collect: ((minor?: boolean) => void) | undefined;
-  setFlagsFromString('--semi-space-growth-factor=1');
+  const stopGrowth = () => setFlagsFromString('--semi-space-growth-factor=1');
+  stopGrowth();
+  // V8 sets the factor back to 2 whenever it makes a new heap.
+  process.on('worker', (worker) => worker.once('online', stopGrowth));
   setFlagsFromString('--no-parallel-scavenge');
   setFlagsFromString('--expose-gc');
   // The flag reaches only contexts made after it, and making one takes time that short jobs need not spend.

@@ -1,6 +1,7 @@
 // The batches that flow between stages. Each is a typed array of fixed-width records.
-import { BATCH_BYTES } from '../config.js';
+import { BATCH_BYTES, MAX_SHELL_MODES } from '../config.js';
 import type { Pairs } from '../math/pairs.js';
+import { type Fold, unfoldMode } from '../math/symmetry.js';
 
 /** Records of (class, weight). A class's weights are adjacent and increasing; classes go by their lowest norm. */
 export type ClassBatch = Float64Array;
@@ -14,6 +15,15 @@ export function endOfShell(modes: ModeBatch, start: number): number {
   let end = start + MODE;
   while (end < modes.length && modes[end] === modes[start] && modes[end + 1] === modes[start + 1]) end += MODE;
   return end;
+}
+
+const unfolded = new Float64Array(MAX_SHELL_MODES);
+
+/** Every mode of a shell, packed and in order whether or not it came folded. It lasts until the next call. */
+export function unfoldShell(modes: ModeBatch, start: number, end: number, fold: Fold): Float64Array {
+  let count = 0;
+  for (let at = start; at < end; at += MODE) count = unfoldMode(modes[at + 2], modes[at + 3], fold, unfolded, count);
+  return unfolded.subarray(0, count).sort();
 }
 
 /** Records of (point, place), as `Layout` defines them. */

@@ -97,3 +97,22 @@ export function toInteger(value: unknown): Integer {
   if (typeof value !== 'bigint') fail(`${value} is not an exact whole number; give modes as integer indices`);
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
+
+/** The numbers of a line that has nothing but short integers between commas, or between tabs. Most lines are so. */
+export function plainIntegers(line: string): number[] | undefined {
+  const delimiter = line.includes('\t') ? 0x09 : 0x2c;
+  const values: number[] = [];
+  for (let at = 0; at <= line.length; at++) {
+    const isNegative = at < line.length && line.charCodeAt(at) === 0x2d;
+    const start = isNegative ? ++at : at;
+    let value = 0;
+    for (; at < line.length && line.charCodeAt(at) !== delimiter; at++) {
+      const digit = line.charCodeAt(at) - 0x30;
+      if (digit < 0 || digit > 9) return undefined;
+      value = 10 * value + digit;
+    }
+    if (at === start || at - start > 15) return undefined;
+    values.push(isNegative ? 0 - value : value);
+  }
+  return values;
+}

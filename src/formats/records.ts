@@ -1,9 +1,8 @@
 // Batches as readable records. Records are never folded, so that a filter sees every mode and every half.
-import { MAX_SHELL_MODES } from '../config.js';
-import { type Batch, CLASS, endOfShell, MODE } from '../flow/batches.js';
+import { type Batch, CLASS, endOfShell, unfoldShell } from '../flow/batches.js';
 import { iroot } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
-import { type Fold, mOf, nOf, unfoldMode } from '../math/symmetry.js';
+import { type Fold, mOf, nOf } from '../math/symmetry.js';
 import { Layout } from '../problem/layout.js';
 import { Point } from '../problem/point.js';
 import type { Problem } from '../problem/problem.js';
@@ -49,14 +48,11 @@ function classRecords(): Converter<Batch, StreamRecord> {
 }
 
 function modeRecords({ fold }: StreamHeader): Converter<Batch, StreamRecord> {
-  const shell = new Float64Array(MAX_SHELL_MODES);
   return {
     *add(modes) {
       for (let start = 0, end = 0; start < modes.length; start = end) {
         end = endOfShell(modes as Float64Array, start);
-        let count = 0;
-        for (let at = start; at < end; at += MODE) count = unfoldMode(modes[at + 2], modes[at + 3], fold, shell, count);
-        for (const mode of shell.subarray(0, count).sort()) {
+        for (const mode of unfoldShell(modes as Float64Array, start, end, fold).slice()) {
           yield { q: modes[start], weight: modes[start + 1], m: mOf(mode), n: nOf(mode) };
         }
       }

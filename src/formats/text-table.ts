@@ -1,7 +1,16 @@
 // Finds the wanted columns in lines of text. Where a file could be read in two ways it stops instead of guessing.
 import { MAX_LINE_BYTES } from '../config.js';
 import { fail, messageOf } from '../errors.js';
-import { type Cells, type Integer, isNumeric, isOpen, normalise, parseCell, splitCells } from './cells.js';
+import {
+  type Cells,
+  type Integer,
+  isNumeric,
+  isOpen,
+  normalise,
+  parseCell,
+  plainIntegers,
+  splitCells,
+} from './cells.js';
 
 export interface Row {
   /** The line of a text file, or the row of a binary one, from 1. */
@@ -15,7 +24,6 @@ interface Header {
   readonly width: number;
 }
 
-const PLAIN = /^-?\d{1,15}(?:,-?\d{1,15})*$/;
 const ONLY_PAIRS = /^[\s,;()[\]{}]*(?:[([{]\s*[^\s,;()[\]{}]+[\s,]+[^\s,;()[\]{}]+\s*[)\]}][\s,;)\]}]*){2,}$/;
 
 /** `M_1`, `kx1` and `k1x` all name the column m1. */
@@ -64,8 +72,11 @@ export class TextTable {
   }
 
   private read(raw: string, rows: Row[]): void {
-    if (!this.unclosed && PLAIN.test(raw)) this.readCells({ cells: raw.split(','), delimiter: ',' }, raw, rows);
-    else if (/^\s*\{"/.test(raw)) this.readObject(raw.trim(), rows);
+    const plain = this.hasRows && !this.unclosed ? plainIntegers(raw) : undefined;
+    const { header, line } = this;
+    if (plain && plain.length === (header?.width ?? this.columns.length)) {
+      rows.push({ line, values: header ? header.places.map((place) => plain[place]) : plain });
+    } else if (/^\s*\{"/.test(raw)) this.readObject(raw.trim(), rows);
     else this.readText(this.unclosed + normalise(raw), rows);
   }
 

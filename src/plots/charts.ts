@@ -41,6 +41,7 @@ export function histogramChart(rows: readonly HistogramRow[], caption: string): 
     x2: (row: HistogramRow) => row.to + 1,
     y1: 0.5,
     y2: 'modes',
+    shapeRendering: 'crispEdges',
     fill: COLOURS[0],
   });
   return draw(
@@ -80,7 +81,10 @@ function mapChart({ columns, rows, side, values }: Grid, floors: readonly number
       marginBottom: MARGINS.marginBottom + Math.max(0, 200 - height),
       x: { ...axis('m'), domain: span(columns), labelOffset: 40 },
       y: { ...axis('n'), domain: span(rows) },
-      marks: [Plot.image([0], { src, width, height, imageRendering: 'pixelated' }), Plot.frame()],
+      marks: [
+        Plot.image([0], { src, width, height, frameAnchor: 'middle', imageRendering: 'pixelated' }),
+        Plot.frame(),
+      ],
     },
     labels,
   );
@@ -93,11 +97,13 @@ export function multiplicityChart(grid: Grid, caption: string): string {
   const steps = Array.from({ length: sorted.length && MOST_SHADES - 1 }, (_, i) =>
     round(sorted[Math.floor(((i + 1) * sorted.length) / MOST_SHADES)]),
   );
-  const floors = [...new Set(steps.filter((step) => step > sorted[0]))];
+  const distinct = [...new Set(sorted)];
+  const isFew = distinct.length <= MOST_SHADES;
+  const floors = isFew ? distinct.slice(1) : [...new Set(steps.filter((step) => step > sorted[0]))];
   const spell = (value: number) => (value >= 1000 ? formatCount(value) : String(round(value)));
-  const ends = [sorted[0], ...floors, sorted[sorted.length - 1]];
+  const ends = [sorted[0], ...floors, sorted[sorted.length - 1]].map(spell);
   const shades = ramp(sorted.length && floors.length + 1).map((colour, i) => ({
-    label: `${spell(ends[i])} to ${spell(ends[i + 1])}`,
+    label: isFew ? ends[i] : `${ends[i]} to ${ends[i + 1]}`,
     colour,
   }));
   const hasIdle = grid.values.includes(0);

@@ -1,7 +1,10 @@
 import { fail } from '../errors.js';
-import { bitLength } from '../math/integers.js';
+import { endOfShell, type ModeBatch, unfoldShell } from '../flow/batches.js';
+import { bitLength, firstIndex } from '../math/integers.js';
 import { QUARTET } from '../math/quartet.js';
 import { type Fold, isFolded, mOf, nOf, orbitSize } from '../math/symmetry.js';
+import type { Range } from './domain.js';
+import { WeightSums, WHOLE } from './weight-sums.js';
 
 // A side is two modes of a class. Its fields:
 const SUM_M = 0;
@@ -17,7 +20,7 @@ const RIVAL_COUNT = 7;
 const SIDE = 8;
 const NONE = -1;
 
-export function refuseClass(): never {
+function refuseClass(): never {
   fail(
     'a class is too large for the scale search in this budget; raise --memory, or use a smaller domain or --kind angle',
   );
@@ -29,12 +32,16 @@ export class ScaleSearch {
   /** Where each shell starts in `modes`, and where the last one ends. */
   private readonly starts = [0];
   private length = 0;
+  private readonly sums: WeightSums;
 
   constructor(
+    exponent: number,
     private readonly modes: Int32Array,
     private readonly sides: Int32Array,
     private readonly table: Int32Array,
-  ) {}
+  ) {
+    this.sums = new WeightSums(exponent);
+  }
 
   get modeCount(): number {
     return this.starts[this.weights.length] / 2;
@@ -45,15 +52,44 @@ export class ScaleSearch {
     this.starts.length = 1;
   }
 
-  addShell(weight: number, packed: Float64Array, count: number): void {
+  /** Adds the shell that starts at a place in a batch, and returns where it ends. */
+  addShell(batch: ModeBatch, start: number, fold: Fold): number {
+    const end = endOfShell(batch, start);
+    const shell = unfoldShell(batch, start, end, fold);
     let at = this.starts[this.weights.length];
-    if (at + 2 * count > this.modes.length) refuseClass();
-    for (let i = 0; i < count; i++) {
-      this.modes[at++] = mOf(packed[i]);
-      this.modes[at++] = nOf(packed[i]);
+    if (at + 2 * shell.length > this.modes.length) refuseClass();
+    for (let i = 0; i < shell.length; i++) {
+      this.modes[at++] = mOf(shell[i]);
+      this.modes[at++] = nOf(shell[i]);
     }
-    this.weights.push(weight);
+    this.weights.push(batch[start + 1]);
     this.starts.push(at);
+    return end;
+  }
+
+  /** Each set of pairs of shells with one frequency sum, within a slice of the sums. */
+  groups(slice: Range = WHOLE): Iterable<number[]> {
+    this.sums.load(this.weights);
+    return this.sums.inSlice(slice);
+  }
+
+  /** The pairs of shells that have the frequency sum of two random modes, and how many sides they make. For estimates. */
+  *randomGroups(random: () => number): Generator<{ shellPairs: number[]; sides: number }> {
+    const { starts, weights } = this;
+    const size = (shell: number) => (starts[shell + 1] - starts[shell]) / 2;
+    const pick = (place: number) => firstIndex(0, weights.length, (shell) => starts[shell + 1] > place);
+    this.sums.load(weights);
+    for (;;) {
+      const [shellPairs = []] = this.sums.like(
+        pick(2 * this.modeCount * random()),
+        pick(2 * this.modeCount * random()),
+      );
+      let sides = 0;
+      for (let at = 0; at < shellPairs.length; at += 2) {
+        sides += (size(shellPairs[at]) * size(shellPairs[at + 1])) / (shellPairs[at] === shellPairs[at + 1] ? 2 : 1);
+      }
+      yield { shellPairs, sides };
+    }
   }
 
   /** Lists the sides whose sum is folded, for pairs of shells with one frequency, and returns their quartets. */

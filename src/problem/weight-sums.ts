@@ -7,6 +7,7 @@ import type { Range } from './domain.js';
 
 /** Sums from a grid of this many shells a side show where the slices of a class begin. */
 const GRID = 96;
+export const WHOLE: Range = { from: 0, to: 1 };
 
 /** Finds the pairs of shells in a class whose frequencies have equal sums. Its memory is linear in the shells. */
 export class WeightSums {
@@ -17,19 +18,41 @@ export class WeightSums {
   private steps = new Int32Array(0);
   private rows = new Int32Array(0);
   private sums = new Float64Array(0);
+  private weights: readonly number[] = [];
   private count = 0;
 
   constructor(private readonly exponent: number) {}
 
-  /**
-   * Yields each set of two or more pairs with one sum, as a flat list of indexes into the increasing `weights`.
-   * `slice` picks a part of the sums by fractions; slices that meet lose and repeat nothing.
-   */
-  *groups(weights: readonly number[], slice: Range): Generator<number[]> {
-    this.load(weights);
-    const { sums, steps, count } = this;
-    const end = this.sumAtFraction(slice.to);
-    const heap = this.start(this.sumAtFraction(slice.from));
+  /** The weights must increase. */
+  load(weights: readonly number[]): void {
+    this.weights = weights;
+    this.count = weights.length;
+    this.sorted.length = 0;
+    for (let shell = 0; shell < this.count; shell++) this.sorted.push(residueOf(weights[shell], this.exponent), shell);
+    this.sorted.sort();
+    if (this.count <= this.rows.length) return;
+    [this.wraps, this.steps, this.rows] = [0, 1, 2].map(() => new Int32Array(this.count));
+    this.sums = new Float64Array(this.count);
+  }
+
+  /** The groups in a part of the sums, given by fractions. Slices that meet lose and repeat nothing. */
+  inSlice({ from, to }: Range): Generator<number[]> {
+    return this.groups(this.sumAtFraction(from), this.sumAtFraction(to));
+  }
+
+  /** The group with the sum of two shells, if they are not alone. */
+  like(shell: number, other: number): Generator<number[]> {
+    const sum = addResidues(
+      residueOf(this.weights[shell], this.exponent),
+      residueOf(this.weights[other], this.exponent),
+    );
+    return this.groups(sum, sum + 1);
+  }
+
+  /** Yields each set of two or more pairs with one sum, as a flat list of indexes into the weights. */
+  private *groups(least: number, end: number): Generator<number[]> {
+    const { sums, steps, count, weights } = this;
+    const heap = this.start(least);
     const exact = residuesAreExact(weights[count - 1], this.exponent);
     while (heap.size > 0 && sums[heap.top] < end) {
       const group: number[] = [];
@@ -44,16 +67,6 @@ export class WeightSums {
       if (exact) yield group;
       else yield* this.confirm(group, weights);
     }
-  }
-
-  private load(weights: readonly number[]): void {
-    this.count = weights.length;
-    this.sorted.length = 0;
-    for (let shell = 0; shell < this.count; shell++) this.sorted.push(residueOf(weights[shell], this.exponent), shell);
-    this.sorted.sort();
-    if (this.count <= this.rows.length) return;
-    [this.wraps, this.steps, this.rows] = [0, 1, 2].map(() => new Int32Array(this.count));
-    this.sums = new Float64Array(this.count);
   }
 
   private start(least: number): Heap {

@@ -23,8 +23,8 @@ import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js'
 import { grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
 import type { Resources } from './resources.js';
 
-/** The batches in flight between a thread's stages, and its buffers for tapes. */
-const STREAM_BYTES = 14 * BATCH_BYTES;
+/** The batches in flight between a thread's stages, its buffers for tapes and the counters of its sort. */
+const STREAM_BYTES = 20 * BATCH_BYTES;
 /** Two stages each hold a window, as pairs of doubles with room to sort them. */
 const WINDOW_MODE_BYTES = 72;
 /** With a root of 1 the scale search holds the whole domain as one class, and the sides of one frequency sum. */

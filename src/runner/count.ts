@@ -1,8 +1,7 @@
 import type { Tally } from '../disk/store.js';
 import type { Kind } from '../math/quartet.js';
-import { wantsScale } from '../problem/problem.js';
 import { countAnglesJob, countScaleJob } from './jobs.js';
-import type { Run } from './run.js';
+import type { Round, Run } from './run.js';
 
 /** The total, and the count of each kind that was asked for. */
 export type Counts = { total: bigint } & Partial<Record<Kind, bigint>>;
@@ -12,45 +11,32 @@ export function countsOf(kinds: readonly Kind[], countOf: (kind: Kind) => bigint
   return { total: entries.reduce((sum, [, count]) => sum + count, 0n), ...Object.fromEntries(entries) };
 }
 
-function advance(tally: Tally, cursor: number, results: readonly (readonly bigint[])[]): void {
-  tally.cursor = cursor;
-  tally.counts = tally.counts.map((count, i) =>
-    String(results.reduce((sum, result) => sum + result[i], BigInt(count))),
-  );
-}
-
-async function countAngles(run: Run): Promise<Tally> {
+/** Goes on with one of the journal's tallies, and returns its final counts. */
+async function tally(
+  run: Run,
+  name: string,
+  start: Tally,
+  roundsFrom: (cursor: number) => AsyncIterable<Round<bigint[]>>,
+): Promise<string[]> {
   const { tallies } = run.journal;
-  tallies.angle ??= { cursor: run.plan.keys.from, counts: ['0', '0'] };
-  const tally = tallies.angle;
-  for await (const source of run.passes(tally.cursor)) {
-    await run.joinRounds(source, tally.cursor, countAnglesJob, {}, (results, key) => advance(tally, key, results));
+  let { cursor, counts } = tallies[name] ?? start;
+  for await (const { results, next } of roundsFrom(cursor)) {
+    counts = counts.map((count, i) => String(results.reduce((sum, result) => sum + result[i], BigInt(count))));
+    tallies[name] = { cursor: next, counts };
+    run.checkpoint();
   }
-  return tally;
-}
-
-async function countScale(run: Run): Promise<Tally> {
-  const [{ units }, { tallies }, name] = [run.plan, run.journal, `scale ${run.problem.shapes}`];
-  tallies[name] ??= { cursor: units.from, counts: ['0'] };
-  const tally = tallies[name];
-  await run.rounds(
-    { stage: 'scale', unit: 'units', all: units, from: tally.cursor },
-    countScaleJob,
-    (queue) => queue,
-    (results, unit) =>
-      void advance(
-        tally,
-        unit,
-        results.map((count) => [count]),
-      ),
-  );
-  return tally;
+  return counts;
 }
 
 /** Counts what the run's journal has not counted yet. */
 export async function countRun(run: Run): Promise<Counts> {
-  const [twoClass, oneClass] = (await countAngles(run)).counts;
-  const [scale] = wantsScale(run.problem) ? (await countScale(run)).counts : ['0'];
+  const { keys, units } = run.plan;
+  const [twoClass, oneClass] = await tally(run, 'angle', { cursor: keys.from, counts: ['0', '0'] }, (key) =>
+    run.bucketRounds(countAnglesJob, {}, key),
+  );
+  const [scale] = await tally(run, `scale ${run.problem.shapes}`, { cursor: units.from, counts: ['0'] }, (unit) =>
+    run.unitRounds(countScaleJob, {}, unit),
+  );
   return countsOf(run.problem.kinds, (kind) =>
     BigInt({ 'two-class': twoClass, 'one-class-angle': oneClass, scale }[kind]),
   );

@@ -1,6 +1,6 @@
 // What a job will produce and use, found without doing it.
-import { countScale } from '../../stages/scale.js';
-import { MIB } from '../config.js';
+import type { Duplex } from 'node:stream';
+import { eachClass, groupCounter, type ScaleOptions } from '../../stages/scale.js';
 import { Arena } from '../flow/memory.js';
 import { recordOf } from '../formats/header.js';
 import { encodingOf, ONE_CLASS_ANGLE, type RowStyle, SCALE, TWO_CLASS } from '../formats/row-encoding.js';
@@ -12,10 +12,11 @@ import { chordAt } from '../problem/closed-form.js';
 import { domainOf, type Range } from '../problem/domain.js';
 import { angleKindsOf, type Problem, wantsAngles } from '../problem/problem.js';
 import { sampleHalves, seededRandom } from '../problem/sample.js';
+import { WHOLE } from '../problem/weight-sums.js';
 import type { Plan } from './plan.js';
 import { surveyBytes } from './survey.js';
 import { searchUnit } from './sweeps.js';
-import { scaleUnits, type Unit } from './units.js';
+import { scaleUnits } from './units.js';
 
 export interface Estimate {
   readonly quartets: number;
@@ -28,6 +29,14 @@ export interface Estimate {
 
 /** Partners drawn for each sampled half, where the closed form alone cannot tell how many of them count. */
 const PROBES = 64;
+/** A step of the scale search is one pair of modes. Classes and sums differ much, so a few of each are always searched. */
+const SCALE_STEPS = 1e8;
+const LEAST_CLASSES = 16;
+const LEAST_CLASS_STEPS = 1e4;
+const LEAST_SUMS = 24;
+/** Rough figures, which only decide how much is sampled. */
+const STEPS_PER_SHELL = 20;
+const MODES_PER_SHELL = 16;
 
 interface Rows {
   rows: number;
@@ -81,35 +90,50 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
   return total;
 }
 
-/** Evenly spread parts of a range that make up a share of it. */
-function thin({ from, to }: Range, share: number, parts: number): Range[] {
-  const step = (to - from) / parts;
-  return Array.from({ length: parts }, (_, i) => {
-    const start = from + step * (i + (1 - share) / 2);
-    return { from: start, to: start + step * share };
-  });
+/** Streams the scale quartets of each class: counted where that takes few steps, and otherwise from random sums. */
+function sampleScale(options: ScaleOptions, steps: number): Duplex {
+  const countGroup = groupCounter(options);
+  const random = seededRandom(2);
+  return eachClass(
+    options,
+    function* (search) {
+      const allSides = search.modeCount ** 2 / 2;
+      let [total, samples, spent] = [0, 0, 0];
+      if (allSides <= steps) {
+        for (const shellPairs of search.groups()) total += countGroup(search, shellPairs);
+        return yield total;
+      }
+      // A sum is drawn in proportion to its sides, so its quartets for each side estimate those of the class.
+      for (const { shellPairs, sides } of search.randomGroups(random)) {
+        if (sides > 0) total += countGroup(search, shellPairs) / sides;
+        spent += sides + STEPS_PER_SHELL * search.weights.length;
+        if (++samples >= LEAST_SUMS && spent >= steps) break;
+      }
+      yield (allSides * total) / samples;
+    },
+    () => [],
+  );
 }
 
-/** Searches a share of a unit that takes about so many steps: fewer of its classes, and fewer sums of large ones. */
-async function estimateUnit(problem: Problem, arena: Arena, { norms, slice }: Unit, steps: number): Promise<number> {
-  const { root, maxNorm } = problem;
-  const domain = domainOf(problem);
-  const modes = domain.foldedCount * domain.fold;
-  const density = modes / (maxNorm + 1 - problem.minNorm);
-  const classModes = root === 1 ? modes : Math.min(modes, 32 * iroot(maxNorm / norms.from, root));
-  const classSteps = (classModes * classModes * (slice.to - slice.from)) / 2;
+/** Searches as many classes from the middle of a range of norms as take about so many steps. */
+async function estimateClasses(problem: Problem, arena: Arena, norms: Range, steps: number): Promise<number> {
+  const { root, minNorm, maxNorm } = problem;
+  const { foldedCount, fold } = domainOf(problem);
   const width = norms.to - norms.from;
-  const classes = root === 1 ? 1 : Math.max(1, (width * density) / 16);
-  const kept = root === 1 ? width : Math.min(width, Math.ceil((width * Math.max(16, steps / classSteps)) / classes));
+  const classes =
+    root === 1 ? 1 : Math.max(1, (width * foldedCount * fold) / (maxNorm + 1 - minNorm) / MODES_PER_SHELL);
+  const classSteps = (MODES_PER_SHELL * iroot(maxNorm / norms.from, root)) ** 2;
+  const searched = Math.min(classes, Math.max(LEAST_CLASSES, steps / classSteps));
+  const kept = Math.ceil((width * searched) / classes);
   const from = norms.from + Math.floor((width - kept) / 2);
-  const share = Math.min(1, steps / (classSteps * Math.max(1, (classes * kept) / width)));
-  const slices = share < 1 ? thin(slice, share, root === 1 ? 1 : 8) : [slice];
+  const unit = { norms: { from, to: from + kept }, slice: WHOLE };
   let count = 0;
-  const search = searchUnit<number>({ problem, arena }, { norms: { from, to: from + kept }, slice }, (options) =>
-    countScale({ ...options, slices }),
-  );
-  for await (const part of search) count += part;
-  return (count * width) / kept / share;
+  for await (const part of searchUnit<number>({ problem, arena }, unit, (options) =>
+    sampleScale(options, Math.max(LEAST_CLASS_STEPS, steps / searched)),
+  )) {
+    count += part;
+  }
+  return (count * width) / kept;
 }
 
 async function estimateScale(
@@ -117,11 +141,21 @@ async function estimateScale(
   style: RowStyle,
   effort: number,
 ): Promise<Rows> {
-  const arena = new Arena(units.from < units.to ? arenaBytes : MIB);
+  const all = scaleUnits(problem);
+  const own = all.slice(units.from, units.to);
+  const arena = new Arena(own.length > 0 ? arenaBytes : 0);
+  // With a root of 1 the units are even slices of one class.
+  const [ranges, share] = problem.root === 1 ? [own.slice(0, 1), own.length / all.length] : [own, 1];
   let rows = 0;
-  for (const unit of scaleUnits(problem).slice(units.from, units.to)) {
-    rows += await estimateUnit(problem, arena, unit, (3e8 * effort) / (units.to - units.from));
-  }
+  for (const { norms } of ranges)
+    rows +=
+      share *
+      (await estimateClasses(
+        problem,
+        arena,
+        norms,
+        (SCALE_STEPS * effort * (problem.root === 2 ? 3 : 1)) / ranges.length,
+      ));
   // Four typical coordinates stand for those of the four modes.
   const { before, endings, number } = encodingOf(style);
   const scratch = new DataView(new ArrayBuffer(16));

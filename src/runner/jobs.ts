@@ -21,7 +21,7 @@ import { Layout } from '../problem/layout.js';
 import { normsOf } from '../problem/shells.js';
 import type { Lane, Steps } from './lane.js';
 import { claim, type Queue } from './queue.js';
-import { type BucketWork, bucketsFrom, searchUnit } from './sweeps.js';
+import { type BucketWork, bucketsFrom, searchUnit, type UnitWork } from './sweeps.js';
 import { scaleUnits } from './units.js';
 
 interface SpillWork {
@@ -72,7 +72,7 @@ export function* countAnglesJob(lane: Lane, { source, fold, queue }: BucketWork)
   return counter.counts();
 }
 
-export async function* countScaleJob(lane: Lane, queue: Queue): Steps<bigint> {
+export async function* countScaleJob(lane: Lane, { queue }: UnitWork): Steps<[bigint]> {
   const units = scaleUnits(lane.problem);
   const total = new Sum();
   for (const unit of claim(queue)) {
@@ -81,7 +81,7 @@ export async function* countScaleJob(lane: Lane, queue: Queue): Steps<bigint> {
       yield;
     }
   }
-  return total.value;
+  return [total.value];
 }
 
 export function* angleRowsJob(

@@ -11,12 +11,15 @@ export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncG
 
 export type Reply = { chunk: Chunk } | { result: unknown };
 
+const JOBS_WITHOUT_COLLECTION = 2;
+
 export class Lane implements Seat {
   arena = new Arena(0);
   private readonly spares: ArrayBuffer[] = [];
   private steps?: Steps<unknown>;
   private queue: Promise<unknown> = Promise.resolve();
   private stopped = false;
+  private jobs = 0;
 
   constructor(
     readonly problem: Problem,
@@ -29,6 +32,8 @@ export class Lane implements Seat {
 
   start<Args>(job: Job<Args, unknown>, args: Args, arenaBytes: number): void {
     this.enqueue(async () => {
+      // A job's buffers are old when it ends, and only a full collection frees them. A short run can do without.
+      if (++this.jobs > JOBS_WITHOUT_COLLECTION) globalThis.gc?.();
       if (this.arena.bytes !== arenaBytes) this.arena = new Arena(arenaBytes);
       this.steps = job(this, args);
     }).catch(() => {});

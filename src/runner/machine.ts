@@ -1,7 +1,7 @@
 // What the machine, a container or Slurm grants this process.
-import { accessSync, constants, readFileSync, statfsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, readFileSync, statfsSync, statSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { MIB } from '../config.js';
 import { attempt, fail } from '../errors.js';
 
@@ -11,7 +11,7 @@ const UNLIMITED = Number.POSITIVE_INFINITY;
 
 type Environment = Record<string, string | undefined>;
 
-export function readSystemFile(path: string): string {
+function readSystemFile(path: string): string {
   try {
     return readFileSync(path, 'utf8');
   } catch {
@@ -60,17 +60,20 @@ export interface Disk {
   readonly isRam: boolean;
 }
 
-export function diskAt(folder: string): Disk {
+/** The disk that a folder is on, or will be on. What the job holds there already counts as free. */
+export function diskFor(folder: string, heldBytes = 0): Disk {
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
   return attempt(`use the folder ${folder}`, () => {
-    const { type, bavail, bsize } = statfsSync(folder);
-    return { folder, freeBytes: bavail * bsize, isRam: type === TMPFS || type === RAMFS };
+    const { type, bavail, bsize } = statfsSync(existing);
+    return { folder, freeBytes: bavail * bsize + heldBytes, isRam: type === TMPFS || type === RAMFS };
   });
 }
 
 function writableDisk(folder: string): Disk {
   attempt(`use the temporary folder ${folder}`, () => accessSync(folder, constants.W_OK));
   if (!statSync(folder).isDirectory()) fail(`the temporary folder ${folder} is a file; name a folder with -T`);
-  return diskAt(folder);
+  return diskFor(folder);
 }
 
 /** The folder asked for, or the system's. When the system's is RAM and nobody chose it, /var/tmp is better. */

@@ -46,6 +46,8 @@ export interface Plan {
   /** Memory for the buckets. When it is 0 they go to the disk. */
   readonly memoryBytes: number;
   readonly folder: string;
+  /** What --max-disk allows, and what the free space allows of that. */
+  readonly maxDiskBytes: number;
   readonly diskBytes: number;
   readonly passes: number;
 }
@@ -86,15 +88,13 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   const survey = surveyBytes(layout, keys, wantsAngles(problem) ? samples : 1);
   const bytes = wantsAngles(problem) ? survey.total : 0;
 
-  const maxDisk = resources.maxDisk === undefined ? undefined : parseBytes(resources.maxDisk, '--max-disk');
+  const maxDiskBytes =
+    resources.maxDisk === undefined ? Number.POSITIVE_INFINITY : parseBytes(resources.maxDisk, '--max-disk');
   const mostInMemory = budget.spareBytes - budget.threads * budget.leastArenaBytes;
   const fitsMemory = !store && bytes <= PASS_SHARE * mostInMemory && mostInMemory > MIB;
   // A job that fits in memory should not fail for want of a system folder that it will never use.
   const disk = store ?? (fitsMemory && !resources.tempDir ? undefined : temporaryDisk(resources.tempDir));
-  const diskBytes = Math.min(
-    maxDisk ?? Number.POSITIVE_INFINITY,
-    FREE_DISK_SHARE * (disk?.freeBytes ?? Number.POSITIVE_INFINITY),
-  );
+  const diskBytes = Math.min(maxDiskBytes, FREE_DISK_SHARE * (disk?.freeBytes ?? Number.POSITIVE_INFINITY));
   const inMemory = fitsMemory || (!store && diskBytes < mostInMemory);
   const memoryBytes = inMemory
     ? Math.floor(Math.min(mostInMemory, wantsAngles(problem) ? 1.5 * bytes + MIB : 0, 2 ** 31))
@@ -124,7 +124,20 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   }
   const { threads } = budget;
   const [folder, wholeBytes] = [disk?.folder ?? tmpdir(), bytes * (shard?.count ?? 1)];
-  return { layout, keys, units, threads, arenaBytes, survey, wholeBytes, memoryBytes, folder, diskBytes, passes };
+  return {
+    layout,
+    keys,
+    units,
+    threads,
+    arenaBytes,
+    survey,
+    wholeBytes,
+    memoryBytes,
+    folder,
+    maxDiskBytes,
+    diskBytes,
+    passes,
+  };
 }
 
 function resurvey(plan: Plan, keys: Range, parts: number): Survey {

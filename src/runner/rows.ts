@@ -24,7 +24,7 @@ export async function* rowChunks(
     const from = Math.max(cursor, plan.keys.from);
     const expected = survey?.within({ from, to: plan.keys.to }) ?? 0;
     let rows = 0;
-    for await (const source of run.passes(from, false)) {
+    for await (const source of run.passes.from(from, false)) {
       const work = { source, fold: plan.layout.fold, from: Math.max(from, source.edges[0]), style };
       for await (const chunk of crew.inTurn(angleRowsJob, work)) {
         yield chunk;

@@ -1,41 +1,41 @@
-import { existsSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, resolve } from 'node:path';
-import type { SortSource } from '../../stages/sort.js';
 import { CHECKPOINT_SECONDS } from '../config.js';
-import { keysOf } from '../disk/buckets.js';
 import { memoryShelf, type Shelf, temporaryShelf } from '../disk/shelf.js';
-import { isWhole, type Journal, type Pass, Store, type Subject } from '../disk/store.js';
-import { emptyTape, type Medium, newQuota, QuotaError, type Tape } from '../disk/tape.js';
+import { type Journal, Store, type Subject } from '../disk/store.js';
 import { fail } from '../errors.js';
-import { domainOf, type Range } from '../problem/domain.js';
-import { describe, foldOf, identityOf, type Problem, wantsAngles } from '../problem/problem.js';
+import type { Range } from '../problem/domain.js';
+import { describe, foldOf, identityOf, type Problem } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
-import { windowOf } from '../problem/shells.js';
 import { type Needs, planBudget } from './budget.js';
 import { Crew } from './crew.js';
-import { spillJob } from './jobs.js';
 import type { Job } from './lane.js';
-import { type Disk, diskAt } from './machine.js';
-import { checkSize, type Plan, planBuckets, planPasses, planRun } from './plan.js';
+import { diskFor } from './machine.js';
+import { Passes } from './passes.js';
+import { checkSize, type Plan, planRun } from './plan.js';
 import { newQueue, nextTask, type Queue } from './queue.js';
 import type { Persistence, Resources } from './resources.js';
-import { nameShard, parseShard, type Shard } from './shard.js';
-import type { BucketWork, SweepWork } from './sweeps.js';
+import { parseShard, type Shard } from './shard.js';
+import type { BucketWork, SweepWork, UnitWork } from './sweeps.js';
 
 export type RunOptions = Resources & Persistence;
 
-/** The disk that a folder is on, or will be on. */
-export function diskFor(folder: string, heldBytes = 0): Disk {
-  let existing = resolve(folder);
-  while (!existsSync(existing)) existing = dirname(existing);
-  const disk = diskAt(existing);
-  return { ...disk, folder, freeBytes: disk.freeBytes + heldBytes };
+/** Numbered tasks, of which those before `from` are done, and how to report them: as an amount of some unit. */
+interface Task {
+  readonly stage: string;
+  readonly unit: string;
+  readonly amount?: number;
+  readonly all: Range;
+  readonly from: number;
+}
+
+/** What each lane returned, and the first task that is still to do. */
+export interface Round<Result> {
+  readonly results: Result[];
+  readonly next: number;
 }
 
 function openStore(folder: string, subject: Subject): Store {
   const name = ({ problem, shard }: Subject) =>
-    `${describe(identityOf(problem))}${shard ? `, ${nameShard(shard)}` : ''}`;
+    `${describe(identityOf(problem))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
   const store = Store.open(folder, (found) => {
     if (name(found) !== name(subject)) {
       fail(
@@ -58,10 +58,8 @@ export class Run {
   readonly plan: Plan;
   readonly journal: Journal;
   readonly checkpointSeconds: number;
+  readonly passes: Passes;
   private readonly shelf: Shelf;
-  private readonly media: Medium[] = [];
-  private passEnds?: number[];
-  private passName = '';
 
   static open(problem: Problem, options: RunOptions, needs: Needs = {}): Run {
     checkSize(problem);
@@ -113,10 +111,15 @@ export class Run {
     this.journal = store?.journal ?? { tallies: {} };
     this.shelf =
       store ?? (this.plan.memoryBytes > 0 ? memoryShelf(this.plan.memoryBytes) : temporaryShelf(this.plan.folder));
+    this.passes = new Passes(this, this.shelf);
+  }
+
+  get hasStore(): boolean {
+    return this.store !== undefined;
   }
 
   get isResumable(): boolean {
-    return this.store !== undefined && !this.readOnly;
+    return this.hasStore && !this.readOnly;
   }
 
   /** Whether its halves may be only some of the problem's. */
@@ -160,39 +163,13 @@ export class Run {
     this.options.onProgress?.({ stage, done, total, unit });
   }
 
-  /**
-   * The buckets of every key from `from` on, one pass after another. A pass that the run holds is not made again,
-   * unless the work must start at the edge of a bucket and that pass has no edge there.
-   */
-  async *passes(from = this.plan.keys.from, atEdge = true): AsyncGenerator<SortSource> {
-    const { plan, journal } = this;
-    for (let key = from; key < plan.keys.to && wantsAngles(this.problem); ) {
-      const held = journal.pass && keysOf(journal.pass);
-      if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key))) {
-        this.passEnds ??= planPasses(plan);
-        this.beginPass({ from: key, to: this.passEnds.find((end) => end > key) as number });
-      }
-      while (!(await this.fill(journal.pass as Pass))) this.halvePass(key);
-      const { edges, tapes } = journal.pass as Pass;
-      const used = tapes.reduce((sum, tape) => sum + tape.length, 0);
-      const quota = newQuota(this.readOnly ? Number.POSITIVE_INFINITY : plan.diskBytes, used);
-      yield { edges, tapes, quota, folder: this.store ? (this.options.tempDir ?? tmpdir()) : plan.folder };
-      key = keysOf({ edges }).to;
-    }
-  }
-
-  /**
-   * Runs a job over numbered tasks, in rounds that each end in a checkpoint. `commit` gets the results of a round and
-   * the first task that is still to do, and returns false to give up.
-   */
-  async rounds<Args, Result>(
-    task: { stage: string; unit: string; all: Range; from: number; amount?: number },
+  /** Runs a job over numbered tasks. It yields after each round, when a checkpoint is due or the tasks are done. */
+  async *rounds<Args, Result>(
+    task: Task,
     job: Job<Args, Result>,
     argsOf: (queue: Queue) => Args,
-    commit: (results: Result[], next: number) => boolean | undefined,
-  ): Promise<boolean> {
-    const { all, unit, amount = all.to - all.from } = task;
-    const stage = unit === 'halves' ? task.stage + this.passName : task.stage;
+  ): AsyncGenerator<Round<Result>> {
+    const { stage, all, unit, amount = all.to - all.from } = task;
     for (let next = task.from; next < all.to; ) {
       const queue = newQueue({ from: next, to: all.to }, this.checkpointSeconds);
       const report = () =>
@@ -200,91 +177,49 @@ export class Run {
       const results = await this.crew.all(job, argsOf(queue), report);
       report();
       next = nextTask(queue);
-      if (commit(results, next) === false) return false;
-      this.checkpoint();
+      yield { results, next };
     }
-    return true;
   }
 
-  /** Runs a job over the buckets of a pass, from the one that starts at a key. */
-  async joinRounds<Args, Result>(
-    source: SortSource,
-    key: number,
+  /** Rounds over the buckets of every pass, from the one that starts at a key. `next` is a key too. */
+  async *bucketRounds<Args, Result>(
     job: Job<BucketWork & Args, Result>,
     args: Args,
-    commit: (results: Result[], nextKey: number) => void,
-  ): Promise<void> {
-    const { edges, tapes } = source;
-    const { layout } = this.plan;
-    const amount = tapes.flatMap((tape) => tape.bytes).reduce((a, b) => a + b, 0) / layout.halfBytes;
-    await this.rounds(
-      { stage: 'join', unit: 'halves', all: { from: 0, to: edges.length - 1 }, from: edges.indexOf(key), amount },
-      job,
-      (queue) => ({ ...args, source, fold: layout.fold, queue }),
-      (results, next) => void commit(results, edges[next]),
-    );
+    from = this.plan.keys.from,
+  ): AsyncGenerator<Round<Result>> {
+    const { fold, halfBytes } = this.plan.layout;
+    for await (const source of this.passes.from(from)) {
+      const { edges, tapes } = source;
+      const task = {
+        stage: `join${this.passes.suffix}`,
+        unit: 'halves',
+        amount: tapes.flatMap((tape) => tape.bytes).reduce((a, b) => a + b, 0) / halfBytes,
+        all: { from: 0, to: edges.length - 1 },
+        from: edges.indexOf(Math.max(from, edges[0])),
+      };
+      for await (const { results, next } of this.rounds(task, job, (queue) => ({ ...args, source, fold, queue }))) {
+        yield { results, next: edges[next] };
+      }
+    }
+  }
+
+  /** Rounds over the scale units, from one on. */
+  unitRounds<Args, Result>(
+    job: Job<UnitWork & Args, Result>,
+    args: Args,
+    from = this.plan.units.from,
+  ): AsyncGenerator<Round<Result>> {
+    return this.rounds({ stage: 'scale', unit: 'units', all: this.plan.units, from }, job, (queue) => ({
+      ...args,
+      queue,
+    }));
   }
 
   /** Runs a job over every point and every scale quartet, and returns the results of all lanes. */
   async sweep<Args, Result>(job: Job<SweepWork & Args, Result>, args: Args): Promise<Result[]> {
     const all: Result[] = [];
-    const gather = (results: Result[]) => void all.push(...results);
-    for await (const source of this.passes()) await this.joinRounds(source, source.edges[0], job, args, gather);
-    const { units } = this.plan;
-    await this.rounds(
-      { stage: 'scale', unit: 'units', all: units, from: units.from },
-      job,
-      (queue) => ({ ...args, queue }),
-      gather,
-    );
+    for await (const { results } of this.bucketRounds<Args, Result>(job, args)) all.push(...results);
+    for await (const { results } of this.unitRounds<Args, Result>(job, args)) all.push(...results);
     return all;
-  }
-
-  private beginPass(keys: Range): void {
-    const { journal, passEnds = [] } = this;
-    if (journal.pass) {
-      journal.pass = undefined;
-      this.checkpoint();
-      this.shelf.trim();
-    }
-    const number = passEnds.findIndex((end) => end > keys.from) + 1;
-    this.passName = passEnds.length > 1 ? ` (pass ${number} of ${passEnds.length})` : '';
-    journal.pass = { edges: planBuckets(this.plan, keys), tapes: [], nextNorm: this.problem.minNorm };
-  }
-
-  /** The estimate was too low, so the pass starts again with half its keys. */
-  private halvePass(from: number): void {
-    const pass = this.journal.pass as Pass;
-    const { to } = keysOf(pass);
-    if (to - from <= 1) throw new QuotaError();
-    const middle = pass.edges[pass.edges.length >> 1];
-    this.beginPass({ from, to: middle > from && middle < to ? middle : Math.floor((from + to) / 2) });
-  }
-
-  /** Spills what the pass still lacks. Returns false if that does not fit. */
-  private async fill(pass: Pass): Promise<boolean> {
-    const { problem, plan } = this;
-    if (isWhole(pass, problem)) return true;
-    const domain = domainOf(problem);
-    for (let lane = 0; lane < plan.threads; lane++) {
-      this.media[lane] ??= this.shelf.medium(lane);
-      pass.tapes[lane] = {
-        ...(pass.tapes[lane] ?? emptyTape(this.media[lane], pass.edges.length - 1)),
-        medium: this.media[lane],
-      };
-    }
-    const quota = newQuota(plan.memoryBytes || plan.diskBytes, this.store?.bytes);
-    const [all, amount] = [{ from: 0, to: domain.windows }, plan.survey.total / plan.passes / plan.layout.halfBytes];
-    return this.rounds(
-      { stage: 'spill', unit: 'halves', all, from: windowOf(domain, pass.nextNorm), amount },
-      spillJob,
-      (queue) => ({ queue, firstNorm: pass.nextNorm, edges: pass.edges, tapes: pass.tapes, quota }),
-      (tapes, next) => {
-        if (tapes.includes(undefined)) return false;
-        pass.tapes.splice(0, tapes.length, ...(tapes as Tape[]));
-        pass.nextNorm = domain.windowStart(next);
-        return true;
-      },
-    );
   }
 }

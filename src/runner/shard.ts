@@ -24,10 +24,6 @@ export function parseShard(given: string | readonly [number, number]): Shard {
   return { index, count };
 }
 
-export function nameShard(shard?: Shard): string {
-  return shard ? `shard ${shard.index}/${shard.count}` : 'the whole problem';
-}
-
 /** A range of points with an even share of the rows. It depends on the domain and the number of shards alone. */
 export function keysOfShard(problem: Problem, { index, count }: Shard): Range {
   const edges = surveyQuartets(problem, Math.min(50_000, 2000 + 100 * count)).split(count);

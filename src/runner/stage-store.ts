@@ -16,9 +16,10 @@ import { parseSelection } from '../problem/define.js';
 import { Layout } from '../problem/layout.js';
 import type { Problem } from '../problem/problem.js';
 import { type Needs, planBudget } from './budget.js';
+import { diskFor } from './machine.js';
 import { planBuckets, planRun } from './plan.js';
 import type { Resources } from './resources.js';
-import { diskFor, Run } from './run.js';
+import { Run } from './run.js';
 import { keysOfShard } from './shard.js';
 
 function anglesOf(problem: Problem): Problem {

@@ -4,11 +4,9 @@ import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { LEAST_SCALE_WEIGHTS, type ScaleOptions, scale } from '../../stages/scale.js';
 import { type SortSource, sort } from '../../stages/sort.js';
-import { BATCH_BYTES } from '../config.js';
 import type { Buckets } from '../disk/buckets.js';
 import { type QuartetBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
-import { noteGarbage } from '../flow/memory.js';
 import { endOfKey } from '../math/pairs.js';
 import { QUARTET } from '../math/quartet.js';
 import type { Fold } from '../math/symmetry.js';
@@ -25,8 +23,12 @@ export interface BucketWork {
   readonly queue: Queue;
 }
 
+export interface UnitWork {
+  readonly queue: Queue;
+}
+
 /** A share of the quartets: those at the points of some buckets, or those of some scale units. */
-export type SweepWork = BucketWork | { readonly queue: Queue };
+export type SweepWork = BucketWork | UnitWork;
 
 export interface Visitor {
   /** Called once for each key, with the point loaded but not oriented. */
@@ -43,8 +45,7 @@ export function searchUnit<Out>(
   { norms, slice }: Unit,
   search: (options: ScaleOptions) => Duplex,
 ): AsyncGenerator<Out> {
-  noteGarbage(BATCH_BYTES / 4);
-  const stage = search({ problem, fold: foldOf(problem), arena, slices: [slice] });
+  const stage = search({ problem, fold: foldOf(problem), arena, slice });
   return chain(classes(problem, [norms], LEAST_SCALE_WEIGHTS), decompose(problem), stage);
 }
 

@@ -10,9 +10,10 @@ import { countReceipt, countText, rowReceipt, writeReceipt } from '../shards/rec
 import { type Needs, planBudget } from './budget.js';
 import { type Counts, countRun } from './count.js';
 import { type Estimate, estimatePlan } from './estimate.js';
+import { diskFor } from './machine.js';
 import { checkSize, planRun } from './plan.js';
 import { writeRun } from './rows.js';
-import { diskFor, type Run, type RunOptions } from './run.js';
+import type { Run, RunOptions } from './run.js';
 import { parseShard } from './shard.js';
 
 /** Enough to tell whether a file fits on a disk. */

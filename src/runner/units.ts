@@ -1,8 +1,9 @@
 // The scale search, cut into units. Stores and shards name units by number, so this rule is part of their formats.
-import { LEAST_SCALE_WEIGHTS, WHOLE } from '../../stages/scale.js';
+import { LEAST_SCALE_WEIGHTS } from '../../stages/scale.js';
 import { bitLength, clamp, iroot, power } from '../math/integers.js';
 import { domainOf, type Range } from '../problem/domain.js';
 import type { Problem } from '../problem/problem.js';
+import { WHOLE } from '../problem/weight-sums.js';
 
 /** The classes whose lowest norm is in `norms`, and a slice of the frequency sums of each. */
 export interface Unit {

@@ -74,7 +74,8 @@ export function submitScript(job: SlurmJob, cluster: Cluster, unfinished: readon
       '--parsable',
       '--kill-on-invalid-dep=yes',
       `--job-name=wavesieve-${name}`,
-      `--output=logs/${log}.log`,
+      // Slurm expands % in the whole path of a log, even in the part that comes from the working folder.
+      `--output=${job.folder.replaceAll('%', '%%')}/logs/${log}.log`,
       `--cpus-per-task=${cpus}`,
       ...(cluster.countsMemory && !job.sbatchOptions.some((option) => /^--mem(=|-per|$)/.test(option))
         ? [`--mem=${mebibytes}M`]

@@ -93,6 +93,8 @@ export function prepareJob(job: SlurmJob, identity: string, list?: Float64Array)
   const taken = job.sbatchOptions.find((option) => OWN_OPTIONS.test(option));
   if (taken)
     fail(`the sbatch option ${taken} would break the job, which sets up its own arrays and folder; leave it out`);
+  if (folder.includes('\\'))
+    fail(`Slurm cannot write logs to ${folder}, as its path has a backslash; use another folder`);
   return attempt(`prepare ${folder}`, () => {
     claimFolder(folder, identity);
     refuseIfQueued(folder);

@@ -1,0 +1,87 @@
+import { inflateSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { has, rowsOf, sandbox } from '../support/shell.js';
+
+describe('partners', () => {
+  test('takes a negative mode as typed, in any format', () => {
+    const { out } = sandbox();
+    const rows = rowsOf(out('wavesieve partners -20,15 -D 50'));
+    expect([rows.length, new Set(rows.map((row) => String(row.slice(0, 2))))]).toEqual([708, new Set(['-20,15'])]);
+    expect(out('wavesieve partners -D 50 -20,-15 --format npy | wavesieve verify -D 50')).toMatch(/^rows: 708\n/);
+  });
+
+  test('answers for a domain far too large to solve', () => {
+    const { out, fails } = sandbox();
+    expect(out('wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count')).toBe('3999999\n');
+    expect(out('wavesieve partners 1000,1000 -D 1000 --kind angle --count --json')).toBe(
+      '{"total":3999,"two-class":3998,"one-class-angle":1}\n',
+    );
+    fails('wavesieve partners 51,0 -D 50', /not a mode of the domain/);
+  });
+});
+
+describe('tables', () => {
+  test.each([
+    ['stats growth -D 20 --step 8', 'size,square,disc,ring,square_exponent,disc_exponent,ring_exponent'],
+    ['stats multiplicity -D 70', 'm,n,multiplicity'],
+    ['stats histogram -D 20 --bin 10', 'from,to,modes'],
+    ['stats deficiency -D 20', 'dm,dn,halves,classes,quartets'],
+    ['clusters -D 20 --kind scale', 'cluster,modes,quartets'],
+    ['clusters -D 3 --kind scale', 'cluster,modes,quartets'],
+    ['clusters -D 20 --kind scale --per-mode', 'm,n,cluster'],
+    ['cascade -D 20 --from "$FIXTURES/modes.csv"', 'generation,active,min_norm,max_norm'],
+    ['cascade -D 20 --from-radius 5 --per-mode', 'm,n,generation'],
+    ['paper -D 20', 'figure,published,computed,complete'],
+  ])('%s prints the same as CSV and as JSON', (words, header) => {
+    const { out } = sandbox();
+    const lines = JSON.parse(out(`wavesieve ${words} --json`)).map((row) =>
+      header
+        .split(',')
+        .map((name) => row[name])
+        .join(),
+    );
+    expect(out(`wavesieve ${words}`)).toBe(`${[header, ...lines].join('\n')}\n`);
+  });
+
+  test('state that the budget cannot hold is refused with what it needs', () => {
+    const { fails } = sandbox();
+    fails('wavesieve clusters -D 5000', /needs --memory \d+M/);
+    fails('wavesieve cascade -D 1e4 --from-radius 5', /needs --memory \d+M/);
+    fails('wavesieve cascade -D 5', /needs a starting set/);
+    fails('echo 9,9 | wavesieve cascade -D 5 --from -', /\(9, 9\) is not in the domain/);
+  });
+
+  test('a cluster is a Graphviz graph', () => {
+    const { out, fails } = sandbox();
+    const [, modes, quartets] = rowsOf(out('wavesieve clusters -D 100 --kind scale'))[0];
+    const graph = out('wavesieve clusters -D 100 --kind scale --graph 1');
+    expect([new Set(graph.match(/"\(.*?\)"/g)).size, graph.match(/shape=point/g).length]).toEqual([+modes, +quartets]);
+    if (has('neato')) expect(out('neato -Tsvg 2> /dev/null', graph)).toContain('</svg>');
+    fails('wavesieve clusters -D 100 --kind scale --graph 485', /has 484/);
+  });
+});
+
+describe('plots', () => {
+  test.each([
+    ['wavesieve plot growth -D 100', ['quartets', 'squares, exponent 3.']],
+    ['wavesieve plot histogram -D 100 --bin 50', ['multiplicity', 'bins of width 50']],
+    ['wavesieve plot multiplicity -D 1000', ['>m<', '>n<', 'mean of 9×9 modes']],
+    ['wavesieve plot cascade -D 100 --from-radius 70', ['>m<', '0 (the start)']],
+    ['wavesieve solve -D 50 --shape trident | sed -n 1,3p | wavesieve plot quartets', ['k1 + k2', 'k3 = (']],
+  ])('%s is a small, labelled SVG', (command, labels) => {
+    const { out, read } = sandbox();
+    out(`${command} -o a.svg`);
+    const svg = String(read('a.svg'));
+    for (const text of ['xmlns="http://www.w3.org/2000/svg"', ...labels]) expect(svg).toContain(text);
+    expect(svg).not.toContain('NaN');
+    expect(svg.length).toBeLessThan(150_000);
+  });
+
+  test('a map has each mode in its place', () => {
+    const svg = sandbox().out('echo 2,1 | wavesieve plot cascade -D 2 --from -');
+    const png = Buffer.from(/base64,([^"]*)/.exec(svg)[1], 'base64');
+    const pixels = inflateSync(png.subarray(png.indexOf('IDAT') + 4));
+    const at = (m, n) => pixels[(250 - 100 * n) * 501 + 251 + 100 * m];
+    expect([at(2, 1), at(1, 2), at(2, -1), at(-2, 1)]).toEqual([1, 0, 0, 0]);
+  });
+});

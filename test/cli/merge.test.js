@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { has, sandbox } from '../support/shell.js';
+
+const shards = (words, count, name) =>
+  `for i in $(seq 0 ${count - 1}); do wavesieve ${words} --shard $i/${count} --threads $((1 + i % 2)) -o ${name}; done`;
+
+test.each([
+  ['-D 30 --label', 'csv'],
+  ['-D 12 --dispersion 2 --no-header', 'tsv'],
+  ['-D 30x12', 'ndjson'],
+  ['-D 20 --dispersion 1', 'msgpack'],
+  ['-D 1', 'npy'],
+  ['--radius 25', 'npy'],
+])('the shards of %s in %s merge into the unsharded bytes', (problem, format) => {
+  const { out } = sandbox();
+  out(`${shards(`solve ${problem}`, 3, `part-$i.${format}`)}; wavesieve merge $(ls -r part-*) -o merged.${format}`);
+  const expected = out(`wavesieve solve ${problem} --format ${format} | cksum`);
+  expect([out(`cksum < merged.${format}`), out(`wavesieve merge part-*.${format} | cksum`)]).toEqual([
+    expected,
+    expected,
+  ]);
+});
+
+test('counts merge, from receipts or from JSON alone', () => {
+  const { out } = sandbox();
+  expect(out(`${shards('count -D 50', 3, 'part-$i')}; wavesieve merge part-*`)).toBe('1040982\n');
+  out('for i in 0 1; do wavesieve count -D 50 --json --shard $i/2 > $i.json; done');
+  expect(out('wavesieve merge *.json')).toBe(out('wavesieve count -D 50 --json'));
+});
+
+test('16 shards at D = 300 are even', () => {
+  const counts = sandbox()
+    .out('for i in $(seq 0 15); do wavesieve count -D 300 --shard $i/16; done')
+    .trim()
+    .split('\n')
+    .map(Number);
+  expect(counts.reduce((a, b) => a + b)).toBe(231_700_060);
+  expect(Math.max(...counts)).toBeLessThan((1.25 * 231_700_060) / 16);
+});
+
+test('a shard spills only its own part', () => {
+  const { out } = sandbox();
+  const bytes = (flags) =>
+    Number(out(`rm -rf s; wavesieve count -D 200 ${flags} --store s > /dev/null; cat s/buckets-* | wc -c`));
+  expect((bytes('--shard 0/2') + bytes('--shard 1/2')) / bytes('')).toBeCloseTo(1, 1);
+});
+
+test('merge refuses what is not the whole', () => {
+  const { out, fails, list } = sandbox();
+  out(
+    `${shards('solve -D 20', 3, '$i.csv')}; wavesieve solve -D 21 --shard 2/3 -o other.csv; wavesieve solve -D 20 --shard 2/3 > bare.csv`,
+  );
+  const refuses = (files, pattern) => expect(fails(`wavesieve merge ${files} -o all.csv`, pattern).stdout).toBe('');
+  refuses('0.csv 2.csv', /missing \(1\)/);
+  refuses('0.csv 1.csv 1.csv 2.csv', /repeated/);
+  refuses('0.csv 1.csv other.csv', /another problem/);
+  refuses('0.csv 1.csv bare.csv', /no bare.csv.receipt/);
+  for (const harm of ["sed '$d'", "sed '9s/1/2/'"]) {
+    out(`${harm} bare.csv > 2.csv`);
+    refuses('?.csv', /2.csv is unfinished or damaged/);
+  }
+  out('sed -i \'s/"rows":/&1/\' 1.csv.receipt');
+  refuses('?.csv', /receipt of 1.csv is damaged/);
+  expect(list()).not.toContain('all.csv');
+});
+
+test.skipIf(!has('parallel'))('the GNU parallel recipe of the docs', () => {
+  const { out } = sandbox();
+  const recipe =
+    'seq 0 7 | parallel wavesieve solve -D 50 --threads 1 --shard {}/8 -o part-{}.csv && wavesieve merge part-*.csv -o all.csv';
+  expect(out(`export PARALLEL_HOME=$PWD; ${recipe}; cksum < all.csv`)).toBe(out('wavesieve solve -D 50 | cksum'));
+});

@@ -1,0 +1,81 @@
+import { statSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { sandbox } from '../support/shell.js';
+import { slurmObstacle, startCluster } from '../support/slurm-cluster.js';
+
+const AWKWARD = `it's a "$HOME" \`x\` 100%j`;
+const obstacle = await slurmObstacle();
+if (obstacle && process.env.REQUIRE_SLURM) throw new Error(`Slurm is required, but ${obstacle}`);
+if (obstacle) process.stderr.write(`Skipped the tests on a real Slurm cluster: ${obstacle}.\n`);
+
+describe('the scripts', () => {
+  test('keep awkward paths as text, and run without Slurm', () => {
+    const { out, write, read } = sandbox({ FOLDER: AWKWARD, SLURM_CONF: '/dev/null' });
+    write('modes.txt', out('wavesieve stats multiplicity -D 6 | head -150'));
+    const printed = out(
+      'wavesieve slurm --modes modes.txt --dispersion -1 --shards 2 --threads 2 --memory 1G --label -o "$FOLDER" --print -- --time=5',
+    );
+    expect(printed).toMatch(/--cpus-per-task=2 --mem=1040M --time=5 --array=0-1 /);
+    out('for i in 0 1; do SLURM_ARRAY_TASK_ID=$i "./$FOLDER/shard.sh"; done; "./$FOLDER/merge.sh"');
+    expect(String(read(`${AWKWARD}/result.csv`))).toBe(
+      out('wavesieve solve --modes modes.txt --dispersion -1 --label'),
+    );
+  });
+
+  test('split an array that is too large, and refuse a foreign folder', () => {
+    const { out, fails } = sandbox({ SLURM_CONF: '/dev/null' });
+    expect(out('wavesieve slurm -D 20 --count --shards 1500 -o job --print').match(/--array=.*/g)).toEqual([
+      '--array=0-1000 shard.sh 0',
+      '--array=0-498 shard.sh 1001',
+    ]);
+    fails('wavesieve slurm -D 21 --count --shards 1500 -o job --print', /another problem/);
+    fails('wavesieve slurm -D 20 --shards 2 -o . --print', /holds other files/);
+    fails('wavesieve slurm -D 20 --shards 2 -o other --print -- --array=1', /would break the job/);
+  });
+});
+
+describe.skipIf(obstacle)('on a real cluster', () => {
+  let cluster;
+  beforeAll(async () => {
+    cluster = await startCluster();
+  });
+  afterAll(() => cluster?.stop());
+
+  test('arrays past the size limit and a merge give the unsharded rows', async () => {
+    const { out, read } = sandbox({ ...cluster.env, FOLDER: AWKWARD });
+    const submit = 'wavesieve slurm -D 30 --shards 4 -o "$FOLDER" --sbatch=--comment="a b"';
+    expect(out(submit)).toMatch(/^submitted 4 of 4 shards as job \d+, \d+, and the merge/);
+    await cluster.drained();
+    expect(String(read(`${AWKWARD}/result.csv`))).toBe(out('wavesieve solve -D 30'));
+    expect(out(submit)).toMatch(/^finished/);
+  });
+
+  test('a killed task leaves nothing pending, and only it is run again', async () => {
+    const { out, fails, read, list, path } = sandbox(cluster.env);
+    const submit = 'wavesieve slurm -D 3000 --count --shards 3 -o job';
+    const [, array] = /as job (\d+)/.exec(out(submit));
+    fails(submit, /still queued or running/);
+    await cluster.waitFor(
+      'a running task',
+      () => cluster.ask('squeue', '--noheader', `--jobs=${array}_2`, '--format=%T') === 'RUNNING',
+    );
+    cluster.ask('scancel', '--signal=KILL', '--full', `${array}_2`);
+    await cluster.drained();
+    expect(list('job')).not.toContain('result.txt');
+    expect(out('cat job/logs/merge-*')).toMatch(/missing \(2\)/);
+
+    const written = statSync(path('job/shard-0.txt')).mtimeMs;
+    expect(out(submit)).toMatch(/^submitted 1 of 3 shards/);
+    await cluster.drained();
+    expect(String(read('job/result.txt'))).toBe('233786112808\n');
+    expect(statSync(path('job/shard-0.txt')).mtimeMs).toBe(written);
+  });
+
+  test('a refused submission leaves no job', () => {
+    sandbox(cluster.env).fails(
+      'wavesieve slurm -D 9 --shards 2 -o job -- --partition=none',
+      /Slurm refused.*partition/i,
+    );
+    expect(cluster.ask('squeue', '--noheader')).toBe('');
+  });
+});

@@ -1,0 +1,197 @@
+import { decodeMulti } from '@msgpack/msgpack';
+import { describe, expect, test } from 'vitest';
+import { bruteForce, namesOf } from '../support/brute-force.js';
+import { namesIn, ROOT, rowsOf, sandbox, until } from '../support/shell.js';
+
+describe('output', () => {
+  test('CSV has the promised header and the quartets of brute force', () => {
+    const csv = sandbox().out('wavesieve solve -D 12');
+    expect(csv).toMatch(/^m1,n1,m2,n2,m3,n3,m4,n4\n/);
+    expect(namesIn(csv)).toEqual(namesOf(bruteForce({ size: 12 })));
+  });
+
+  // Each of these spells its numbers in another way: short, long, and past the table of spellings.
+  test.each(['-D 14', '-D 140x3', '--radius 9000 --inner-radius 8999.97'])(
+    'every format holds the same rows for %s',
+    (problem) => {
+      const { out, read } = sandbox();
+      const labels = `wavesieve solve ${problem} --label --label-shape`;
+      const rows = rowsOf(out(labels));
+      const typed = rows.map((row) => row.map((cell, i) => (i < 8 ? Number(cell) : cell || null)));
+      expect(out(`${labels} --format tsv --no-header`)).toBe(rows.map((row) => `${row.join('\t')}\n`).join(''));
+      out(`${labels} -o a.ndjson; ${labels} -o a.msgpack; wavesieve solve ${problem} -o a.npy`);
+      expect(
+        String(read('a.ndjson'))
+          .trimEnd()
+          .split('\n')
+          .map((line) => Object.values(JSON.parse(line))),
+      ).toEqual(typed);
+      const objects = [...decodeMulti(read('a.msgpack'))];
+      expect(objects.slice(1, -1)).toEqual(typed);
+      expect([objects[0].wavesieve, objects.at(-1).rows]).toEqual(['quartets', rows.length]);
+
+      const npy = read('a.npy');
+      expect(npy.toString('latin1', 0, 128)).toBe(
+        `\x93NUMPY\x01\0v\0${`{'descr': '<i4', 'fortran_order': False, 'shape': (${rows.length}, 8), }`.padEnd(117)}\n`,
+      );
+      expect([...new Int32Array(Uint8Array.from(npy.subarray(128)).buffer)].join()).toBe(
+        typed.map((row) => row.slice(0, 8)).join(),
+      );
+      out(`wavesieve solve ${problem} --format npy | cmp - a.npy`);
+    },
+  );
+
+  test('numpy opens an npy file, also as a memory map', ({ skip }) => {
+    const { out, run } = sandbox();
+    const python = ['python3', '/usr/bin/python3'].find((name) => run(`${name} -c 'import numpy'`).status === 0);
+    skip(!python, 'numpy is not installed');
+    out('wavesieve solve -D 5 -o a.npy');
+    const script =
+      "import numpy as n; a = n.load('a.npy', mmap_mode='r'); print(a.shape, (a[:,0:2] + a[:,2:4] == a[:,4:6] + a[:,6:8]).all())";
+    expect(out(`${python} -c "${script}"`)).toBe('(938, 8) True\n');
+  });
+
+  test.each([
+    '-D 110',
+    '-D 1500x2 --format msgpack',
+    '-D 14 --dispersion 2 --label',
+    '--radius 3e4 --inner-radius 29999',
+  ])('the bytes of %s depend on no resource', (problem) => {
+    const resources = [
+      '--threads 1 --memory 96M',
+      '--threads 3 --memory 1.5G',
+      '--threads 2 --store a',
+      '--memory 128mb --store b --max-disk 200K',
+    ];
+    const { out } = sandbox();
+    expect(new Set(resources.map((flags) => out(`wavesieve solve ${problem} ${flags} | cksum`))).size).toBe(1);
+  });
+
+  test('points that span many chunks are complete', () => {
+    const { out } = sandbox();
+    expect(out('wavesieve solve -D 500x1 --threads 2 | wavesieve verify -D 500x1 --complete --memory 96M')).toMatch(
+      /\nok\n$/,
+    );
+  });
+
+  test('passes in memory need no disk', () => {
+    expect(sandbox().out('wavesieve count -D 1e3 --kind two-class --memory 96M --max-disk 0')).toBe('8629669152\n');
+  });
+});
+
+describe('faults', () => {
+  const SPILLING = '-D 1000 --memory 96M -T temp';
+
+  test('a closed pipe ends the job in silence and leaves nothing', () => {
+    const { out, list } = sandbox();
+    expect(out(`mkdir temp; wavesieve solve ${SPILLING} | head -3`).split('\n').length).toBe(4);
+    expect(list('temp')).toEqual([]);
+  });
+
+  test.each(['SIGINT', 'SIGTERM'])('%s removes the buckets and the draft, and keeps the old file', async (signal) => {
+    const { out, start, list, read } = sandbox();
+    out('mkdir temp; echo old > total');
+    const { child, ended } = start('count -D 1e4 --memory 128M -T temp -o total');
+    await until(() => list('temp').length > 0);
+    child.kill(signal);
+    expect(await ended).toBe(signal);
+    expect([list(), list('temp'), String(read('total'))]).toEqual([['temp', 'total'], [], 'old\n']);
+  });
+
+  test('a signal ends a job whose reader has stalled', async () => {
+    const { out, start, list } = sandbox();
+    out('mkdir temp');
+    const { child, ended } = start(`solve ${SPILLING}`, 'pipe');
+    await new Promise((resolve) => child.stdout.once('readable', resolve));
+    child.kill('SIGTERM');
+    expect([await ended, list('temp')]).toEqual(['SIGTERM', []]);
+  });
+
+  test('a disk that takes no more is an error, never a short answer', () => {
+    const { fails, list, read, out } = sandbox();
+    out('mkdir temp; echo old > a.csv');
+    fails('wavesieve solve -D 30 > /dev/full', /standard output: the disk is full/);
+    expect(fails(`ulimit -f 2000; wavesieve count ${SPILLING}`, /buckets-0.*too large/).stdout).toBe('');
+    fails('ulimit -f 100; wavesieve solve -D 30 -o a.csv', /a.csv.*too large/);
+    expect([list(), list('temp'), String(read('a.csv'))]).toEqual([['a.csv', 'temp'], [], 'old\n']);
+  });
+
+  test('a failed worker is an error', () => {
+    const { fails, out } = sandbox({ ROOT });
+    out(
+      'cp -r "$ROOT/dist" dist; ln -s "$ROOT/node_modules" node_modules; echo "setTimeout(() => process.exit(9), 50)" > dist/worker.js',
+    );
+    for (const verb of ['count', 'solve'])
+      fails(`node dist/cli.js ${verb} -D 60 --threads 2 > /dev/null`, /worker thread failed/);
+  });
+
+  test('it works with 64 file descriptors', () => {
+    expect(sandbox().out('ulimit -n 64; wavesieve count -D 500 --threads 32 --memory 2G --store s')).toBe(
+      '1076466764\n',
+    );
+  });
+
+  test.each([
+    ['count', /no domain/],
+    ['count -D 1.5', /whole number/],
+    ['count -D -3', /at least 0/],
+    ['count -D 5 --memory 64M', /at least 96M/],
+    ['count -D 5 --memory lots', /size such as 128M/],
+    ['count -D 5 --threads 0', /at least 1/],
+    ['count -D 5 --kind both', /two-class, one-class-angle/],
+    ['count -D 5 --dispersion 0', /nonzero/],
+    ['count -D 5 --aspect 0:1', /positive/],
+    ['count --radius 5 --inner-radius 5', /larger than/],
+    ['count -D 5 --shard 4/4', /0 to 3/],
+    ['count -D 5 --colour', /unknown option/],
+    ['cuont -D 5', /Did you mean count/],
+    ['count -D 5 -T nowhere', /nowhere: no such file/],
+    ['count -D 2e7x0', /largest norm/],
+    ['count -D 1e6', /past the limit/],
+    ['count -D 3e4 --memory 96M --max-disk 1M', /passes/],
+    ['count -D 3000 --dispersion 2', /needs --memory|too large/],
+    ['solve -D 5 --format xml', /csv, tsv/],
+    ['solve -D 5 --label -o a.npy', /only the eight integers/],
+    ['solve -D 5 -o nowhere/a.csv', /no such file/],
+    ['solve -D 5 -o .', /is a folder/],
+    ['solve -D 3e4 -o a.csv', /would take about/],
+  ])('wavesieve %s gets one clear line', (words, pattern) => {
+    const { fails, list } = sandbox();
+    const { stdout, stderr } = fails(`wavesieve ${words}`, pattern);
+    expect([stdout, stderr.split('\n').length, list()]).toEqual(['', 2, []]);
+  });
+});
+
+describe('--dry-run', () => {
+  test.each([
+    ['-D 1e4', 8_667_486_958_712],
+    ['--radius 1000', 6_278_929_011],
+    ['--radius 1000 --inner-radius 950', 73_991_314],
+    ['--radius 1e6 --inner-radius 999999', 94_383_843],
+    ['-D 3000 --kind one-class-angle', 86_439_640],
+    ['-D 3000 --kind scale', 481_040],
+    ['-D 20 --dispersion acoustic', 71_676],
+  ])('estimates %s within a tenth', (problem, quartets) => {
+    const estimate = JSON.parse(sandbox().out(`wavesieve count ${problem} --dry-run --json`));
+    expect(Math.abs(estimate.quartets / quartets - 1)).toBeLessThan(0.1);
+  });
+
+  test('estimates the output, the disk and the passes, and writes nothing', () => {
+    const { out, list } = sandbox();
+    const estimate = JSON.parse(out('wavesieve solve -D 120 --format ndjson --store s --dry-run --json'));
+    expect(out('wavesieve count -D 1e4 --max-disk 1G --dry-run')).toMatch(/passes: 7\n/);
+    expect(list()).toEqual([]);
+    const actual = [out('wavesieve solve -D 120 --format ndjson --store s | wc -c'), out('cat s/buckets-* | wc -c')];
+    expect(estimate.outputBytes / actual[0]).toBeCloseTo(1, 1);
+    expect(estimate.diskBytes / actual[1]).toBeCloseTo(1, 1);
+  });
+});
+
+test('a terminal gets a progress bar and a closing line', ({ skip }) => {
+  const { run, out } = sandbox();
+  skip(run('script -qec true /dev/null').status !== 0, 'util-linux script is not installed');
+  const screen = out('script -qec "wavesieve count -D 2000" /dev/null');
+  expect(screen).toMatch(/spill .* \d+% \| [\d.]+\w? halves\/s \| .* left/);
+  expect(screen).toMatch(/69225395336\r\n.*counted 69,225,395,336 quartets/);
+  expect(out('script -qec "wavesieve classes -D 1" /dev/null')).toContain('{"q":2,"weights":[1]}');
+});

@@ -1,0 +1,133 @@
+import { describe, expect, test } from 'vitest';
+import { bruteForce, classIn, modesOf, namesOf } from '../support/brute-force.js';
+import { has, namesIn, sandbox } from '../support/shell.js';
+
+const pipeline = (problem, format = '') =>
+  `wavesieve classes ${problem} ${format} | wavesieve decompose ${format} | wavesieve deficiency ${format}`;
+const JOIN = 'wavesieve spill s && wavesieve join s';
+
+describe('the stages in a pipe', () => {
+  test.each([
+    ['-D 50', ''],
+    ['-D 25', '--format ndjson'],
+    ['-D 20x9 --aspect 3:2 --dispersion 1', '--format ndjson'],
+    ['--radius 2e4 --inner-radius 19999.9', '--format ndjson'],
+    ['-D 9 --dispersion 2', ''],
+    ['--modes "$FIXTURES/modes.csv"', ''],
+    ['--modes "$FIXTURES/modes.csv"', '--format ndjson'],
+  ])('print what solve prints for %s %s', (problem, format) => {
+    const { out } = sandbox();
+    expect(out(`${pipeline(problem, format)} | ${JOIN} --label | cksum`)).toBe(
+      out(`wavesieve solve ${problem} --kind angle --label | cksum`),
+    );
+    expect(out('wavesieve join s --count')).toBe(out(`wavesieve count ${problem} --kind angle`));
+    const scale = out(`wavesieve classes ${problem} | wavesieve decompose ${format} | wavesieve scale`);
+    expect(scale).toBe(out(`wavesieve solve ${problem} --kind scale`));
+  });
+
+  test('find the 273,583 classes of the paper', () => {
+    expect(sandbox().out('wavesieve classes -D 1000 --format ndjson | grep -c weights')).toBe('273583\n');
+  });
+
+  test('find the shells of OEIS A004018', () => {
+    const modes = sandbox()
+      .out('wavesieve classes -D 5 | wavesieve decompose --format ndjson')
+      .trim()
+      .split('\n')
+      .map(JSON.parse);
+    const sizes = Array.from({ length: 20 }, (_, i) => modes.filter(({ m, n }) => m * m + n * n === i + 1).length);
+    expect(sizes).toEqual([4, 4, 0, 4, 8, 0, 0, 4, 4, 8, 0, 0, 8, 0, 0, 4, 8, 4, 0, 8]);
+  });
+});
+
+describe('filters between stages', () => {
+  const anglesOf = (keep) => namesOf(bruteForce({ modes: modesOf({ size: 10 }).filter(keep), kind: 'angle' }));
+
+  test.skipIf(!has('jq'))('jq keeps the modes of a half plane, as in the docs', () => {
+    const csv = sandbox().out(
+      `wavesieve classes -D 10 | wavesieve decompose --format ndjson | jq -c 'select(.wavesieve or .m > 0)' | wavesieve deficiency | ${JOIN}`,
+    );
+    expect(namesIn(csv)).toEqual(anglesOf(([m]) => m > 0));
+  });
+
+  test('grep keeps some classes', () => {
+    const csv = sandbox().out(
+      `wavesieve classes -D 10 --format ndjson | grep -E 'wavesieve|"q":(1|5|25),' | wavesieve decompose | wavesieve deficiency | ${JOIN}`,
+    );
+    expect(namesIn(csv)).toEqual(anglesOf((mode) => [1, 5, 25].includes(classIn({})(mode))));
+  });
+
+  test('awk keeps the halves of one point, each twice', () => {
+    const csv = sandbox().out(
+      `${pipeline('-D 10', '--format ndjson')} | awk '/wavesieve/ { print } /"dm":8,"dn":0,/ { print; print }' | ${JOIN}`,
+    );
+    // The 21 halves (4, n), (−4, n) pair up in every way, antipodal quartets included.
+    expect(new Set(namesIn(csv)).size).toBe(210);
+    expect(namesIn(csv).length).toBe(210);
+  });
+
+  test('a filtered store does not pass for the whole problem', () => {
+    const { out, fails } = sandbox();
+    out(`${pipeline('-D 10', '--format ndjson')} | wavesieve spill s; ${pipeline('-D 10')} | wavesieve spill whole`);
+    fails('wavesieve count -D 10 --store s', /filtered/);
+    expect(out('wavesieve count -D 10 --store whole')).toBe('7694\n');
+  });
+
+  test.each([
+    ['grep weight', /no wavesieve header/],
+    ["sed '$d'", /truncated/],
+    ['head -c 500', /truncated/],
+    ["sed '2h; 30G'", /line 31: .*out of order/],
+    ['sed \'5s/"m":1/"m":2/\'', /line 5: .*not in class/],
+    ['sed \'5s/"m":1/"m":99/\'', /not in the domain/],
+    ['sed \'1s/"root":4/"root":0/\'', /damaged header/],
+    ['sed \'1s/"version":1/"version":2/\'', /version 2/],
+    ["sed '$p'", /after its trailer/],
+  ])('%s is noticed', (filter, pattern) => {
+    const { out, fails } = sandbox();
+    out('wavesieve classes -D 10 | wavesieve decompose -o modes.ndjson');
+    fails(`cat modes.ndjson | ${filter} > changed; wavesieve deficiency < changed > /dev/null`, pattern);
+  });
+});
+
+describe('bad streams', () => {
+  test('every cut and every changed byte is an error, and spill leaves nothing', () => {
+    const { out, fails, read, list } = sandbox();
+    out(`${pipeline('-D 150')} > halves`);
+    const bytes = read('halves');
+    for (const at of [0, 5, 40, 120, 200, 270_000, bytes.length - 28, bytes.length - 1]) {
+      fails('wavesieve spill s', /empty|truncated|not a wavesieve stream/, bytes.subarray(0, at));
+      fails('wavesieve spill s', /./, Buffer.from(bytes).fill(bytes[at] ^ 1, at, at + 1));
+    }
+    expect(list()).toEqual(['halves']);
+  });
+
+  test('a stage that dies fails every stage after it', () => {
+    const { run, list } = sandbox();
+    const { stdout } = run(
+      'wavesieve classes -D 600 | head -c 600000 | wavesieve decompose | wavesieve deficiency | wavesieve spill s; declare -p PIPESTATUS',
+    );
+    expect([stdout.match(/(?<=")\d+/g), list()]).toEqual([['0', '0', '2', '2', '2'], []]);
+  });
+
+  test('foreign and wrong-stage input is named', () => {
+    const { fails } = sandbox();
+    fails('wavesieve classes -D 5 | wavesieve deficiency', /wrong stage: it holds classes, not modes/);
+    fails('wavesieve solve -D 5 --format msgpack | wavesieve decompose', /wrong stage/);
+    fails('echo hello | wavesieve decompose', /not a wavesieve stream/);
+    fails('head -c 300000 /dev/zero | tr "\\0" x | wavesieve decompose', /longer than the limit of 64K/);
+  });
+
+  test('spill overwrites nothing, and join needs a store', () => {
+    const { out, fails, snapshot } = sandbox();
+    out(`${pipeline('-D 5')} > halves; wavesieve spill s < halves; mkdir mine empty; echo keep > mine/notes`);
+    const before = [snapshot('s'), snapshot('mine')];
+    fails('wavesieve spill mine < halves', /holds other files/);
+    fails('wavesieve spill s < halves', /already holds a store/);
+    fails('wavesieve spill halves < halves', /not a folder/);
+    fails('wavesieve join mine', /not a wavesieve store/);
+    fails('wavesieve join empty', /is empty/);
+    fails('wavesieve join nowhere', /does not exist/);
+    expect([snapshot('s'), snapshot('mine')]).toEqual(before);
+  });
+});
