@@ -63,6 +63,8 @@ export const PASS_SHARE = 0.85;
 
 /** Threads hand over rows in chunks. Larger ones need fewer messages; smaller ones stay in the cache. */
 export const CHUNK_BYTES = MIB;
+/** What a pipe holds. A writer that renders so much while the reader empties the pipe never has to sleep. */
+export const PIPE_BYTES = 64 * KIB;
 /** Chunks that a thread may render ahead of the writer. */
 export const CHUNKS_AHEAD = 4;
 /** Each thread that renders rows sorts every bucket, and this many already outrun any disk or pipe. */

@@ -145,12 +145,7 @@ export function* join(
   const point = new Point(layout);
   const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
   // Witnesses can double the halves of an unfolded point.
-  const renderer = rowRenderer(
-    encodingOf(style),
-    problem,
-    seat.buffer,
-    (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem),
-  );
+  const renderer = rowRenderer(encodingOf(style), problem, seat, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
   const turns = new Turns(seat, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
   const pairsAll = kinds.includes(root === 1 ? 'one-class-angle' : 'two-class');
 

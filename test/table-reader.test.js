@@ -55,6 +55,8 @@ test.each(
     ['m;n\n1.000;2', /line 2: "1.000" is ambiguous/],
     ['m,n,m\n1,2,3', /line 1: .*names m twice/],
     ['n,amplitude\n1,2', /line 1: .*no column m/],
+    ['1,2\n(9),4', /line 2: "\(9\)" is not a number/],
+    ['1,2\n#DIV/0!,4', /line 2: "#DIV\/0!" is not a number/],
     ['1,x\n3,4', /line 1: "x" is not a number/],
     ['1,2\n3', /line 2: expected the 2 numbers/],
     ['m,n\n1,2\n,4', /line 3: a cell is empty/],

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The process: its heap, its signals, and the one place where errors become exit codes.
 import { CommanderError } from 'commander';
-import { cleanUp } from '../disk/cleanup.js';
+import { cleanUpOn } from '../disk/cleanup.js';
 import { codeOf, messageOf, WavesieveError } from '../errors.js';
 import { keepHeapSmall } from './heap.js';
 import { buildProgram } from './program.js';
@@ -26,14 +26,7 @@ function end(error: unknown): never {
   process.exit(exitCodeOf(error));
 }
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, () => {
-    terminal.clear();
-    cleanUp();
-    // Dying of the signal itself tells the shell what happened.
-    process.kill(process.pid, signal);
-  });
-}
+cleanUpOn('SIGINT', 'SIGTERM', 'SIGHUP');
 process.on('uncaughtException', end);
 // Until the command has finished, an event loop that runs dry is a fault and must not look like success.
 process.exitCode = FAULT;

@@ -11,7 +11,7 @@ import {
   rmSync,
   statSync,
   write,
-  writeFileSync,
+  writeSync,
 } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { isatty } from 'node:tty';
@@ -26,9 +26,9 @@ export const DRAFT_SUFFIX = '.wavesieve-partial';
 
 /** The bytes may be reused as soon as the write has finished. */
 export interface Sink {
-  /** Whether a reader at the other end sets the pace. */
-  readonly canStall?: boolean;
   write(bytes: Uint8Array): Promise<void>;
+  /** For a pipe: a write that blocks this thread, during which no signal handler can run. */
+  readonly writeNow?: (bytes: Uint8Array) => void;
 }
 
 /** A path, or somewhere to stream to. */
@@ -50,12 +50,24 @@ async function writeAll(fd: number, name: string, bytes: Uint8Array, position?: 
   }
 }
 
+function writeAllNow(fd: number, name: string, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(fd, bytes, done, bytes.length - done);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw explain(`write ${name}`, error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
 export function descriptorSink(fd: number, name: string): Sink {
-  // Only a pipe, a socket or a terminal can stall. Elsewhere the trip through the thread pool costs more than it saves.
   const stats = fstatSync(fd);
-  if (stats.isFIFO() || stats.isSocket() || isatty(fd))
-    return { canStall: true, write: (bytes) => writeAll(fd, name, bytes) };
-  return { write: async (bytes) => attempt(`write ${name}`, () => writeFileSync(fd, bytes)) };
+  const writeNow = (bytes: Uint8Array) => writeAllNow(fd, name, bytes);
+  const write = (bytes: Uint8Array) => writeAll(fd, name, bytes);
+  if (stats.isFIFO() || stats.isSocket()) return { write, writeNow };
+  // Where nothing can stall, the trip through the thread pool costs more than it saves.
+  return { write: isatty(fd) ? write : async (bytes) => writeNow(bytes) };
 }
 
 /** A file that is written as a draft beside its path, and takes that path only when it is complete. */
@@ -72,8 +84,8 @@ export class OutputFile implements Sink {
     if (existing) accessSync(path, constants.W_OK);
     this.path = existing ? realpathSync(path) : path;
     this.draft = `${this.path}${resumable ? '' : `.${process.pid}`}${DRAFT_SUFFIX}`;
-    this.fd = openSync(this.draft, constants.O_RDWR | constants.O_CREAT);
     this.tidy = atExit(() => resumable || rmSync(this.draft, { force: true }));
+    this.fd = openSync(this.draft, constants.O_RDWR | constants.O_CREAT);
     if (existing) fchmodSync(this.fd, existing.mode | 0o600);
   }
 

@@ -25,8 +25,8 @@ export function temporaryShelf(parent: string): Shelf {
   return {
     medium: (index) =>
       attempt(`write to the temporary folder ${parent}`, () => {
+        remove ??= atExit(() => folder && rmSync(folder, { recursive: true, force: true }));
         folder ??= mkdtempSync(join(parent, 'wavesieve-'));
-        remove ??= atExit(() => rmSync(folder as string, { recursive: true, force: true }));
         const path = join(folder, `buckets-${index}.msgpack`);
         files[index] = { path, fd: openSync(path, 'wx+') };
         return files[index];

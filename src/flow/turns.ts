@@ -8,6 +8,9 @@ export interface Chunk {
   readonly cursor?: number;
 }
 
+/** Takes bytes straight from a renderer, before their chunk is complete. */
+export type Drain = (bytes: Uint8Array) => void;
+
 /** Something that gathers rows into chunks. */
 export interface Filler {
   take(): Chunk;
@@ -19,6 +22,7 @@ export interface Seat {
   readonly count: number;
   /** An empty buffer for the next chunk. */
   readonly buffer: () => Uint8Array;
+  readonly drain?: Drain;
 }
 
 /**

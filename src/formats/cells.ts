@@ -49,18 +49,17 @@ function ungroup(cell: string): string[] {
 
 export function splitCells(line: string): Cells {
   const loose = words(line.replace(BRACKETS, ' '));
-  if (/[()[\]{}]/.test(line) && loose.every(isNumeric)) return { cells: loose, delimiter: ' ' };
+  // One number alone in parentheses may be an accountant's negative, so it is left to be refused.
+  if (/[()[\]{}]/.test(line) && loose.every(isNumeric) && !/\(\s*[\d.]+\s*\)/.test(line))
+    return { cells: loose, delimiter: ' ' };
   const masked = line.replace(GROUP, (group) => '_'.repeat(group.length));
   const comment = masked.search(/\s#(\s|$)/);
   const bare = (comment < 0 ? masked : masked.slice(0, comment)).replace(/[\s;,]+$/, '');
-  // A tab beside a comma is only padding, and so is one that indents a line of blanks.
+  // A tab beside a comma is only padding, and so is one that indents a line. Only decimal commas can outnumber a delimiter.
+  const tight = bare.trim().replace(/\s*,\s*/g, ',');
+  const count = (mark: string) => tight.split(mark).length - 1;
   const delimiter =
-    [';', '\t', ','].find((mark) =>
-      bare
-        .trim()
-        .replace(/\s*,\s*/g, ',')
-        .includes(mark),
-    ) ?? ' ';
+    [';', '\t'].find((mark) => count(mark) > 0 && count(mark) + 1 >= count(',')) ?? (count(',') > 0 ? ',' : ' ');
   const cells: string[] = [];
   if (delimiter === ' ') {
     for (const { 0: word, index } of bare.matchAll(/\S+/g))

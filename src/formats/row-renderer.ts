@@ -2,8 +2,8 @@
 // the last only in a few digits of that one half. So the last block is kept, stamped with those digits and copied out.
 //
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
-import { CHUNK_BYTES, KIB } from '../config.js';
-import type { Chunk, Filler } from '../flow/turns.js';
+import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../config.js';
+import type { Chunk, Drain, Filler, Seat } from '../flow/turns.js';
 import { QUARTET } from '../math/quartet.js';
 import type { Point } from '../problem/point.js';
 import type { RowEncoding } from './row-encoding.js';
@@ -28,16 +28,18 @@ export interface RowRenderer extends Filler {
   block(point: Point, half: number, from: number, to: number, label: number): number;
 }
 
+type Outlet = Pick<Seat, 'buffer' | 'drain'>;
+
 /** A renderer that is used alone needs only one buffer. */
-function oneBuffer(): () => Uint8Array {
+function oneBuffer(): Outlet {
   const buffer = new Uint8Array(CHUNK_BYTES);
-  return () => buffer;
+  return { buffer: () => buffer };
 }
 
 export function rowRenderer(
   encoding: RowEncoding,
   domain: { maxM: number; maxN: number },
-  nextBuffer = oneBuffer(),
+  { buffer: nextBuffer, drain } = oneBuffer(),
   mostHalves = 0,
 ): RowRenderer {
   const reach = Math.max(domain.maxM, domain.maxN);
@@ -78,6 +80,12 @@ export function rowRenderer(
     while (prefixes.length <= steps) prefixes.push(bytes.subarray(0, prefixes.length * COPY_STEP));
     chunk.set(prefixes[steps], filled.length);
     filled.length += last.length;
+  }
+
+  function send(to: Drain, length: number): void {
+    to(chunk.subarray(0, length));
+    chunk.copyWithin(0, length, filled.length);
+    filled.length -= length;
   }
 
   /** Where the next loose row goes. */
@@ -202,6 +210,7 @@ export function rowRenderer(
     last.label = label;
     flushLoose();
     copyBlock();
+    if (drain && filled.length >= PIPE_BYTES) send(drain, filled.length - (filled.length % PIPE_BYTES));
     return to;
   }
 
@@ -221,6 +230,7 @@ export function rowRenderer(
 
   function take(): Chunk {
     flushLoose();
+    if (drain) send(drain, filled.length);
     const taken = { bytes: chunk.subarray(0, filled.length), rows: filled.rows };
     chunk = nextBuffer();
     filled.length = 0;

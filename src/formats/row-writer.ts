@@ -4,7 +4,7 @@ import { encode } from '@msgpack/msgpack';
 import { type Destination, OutputFile, type Sink, writeTo } from '../disk/output.js';
 import type { Written } from '../disk/store.js';
 import { fail } from '../errors.js';
-import type { Chunk } from '../flow/turns.js';
+import type { Chunk, Drain } from '../flow/turns.js';
 import { FORMAT_VERSION, type ProblemRecord } from './header.js';
 import { npyHead } from './npy.js';
 import { columnsOf, type RowStyle } from './row-encoding.js';
@@ -17,8 +17,11 @@ export interface RowFile {
 }
 
 export interface RowSource {
-  /** The chunks from where `written` stands. The source moves its section on. */
-  chunks(written: Written): AsyncIterable<Chunk>;
+  /**
+   * The chunks from where `written` stands. The source moves its section on. If it is offered a drain, it may send
+   * the bytes of its first chunks there instead.
+   */
+  chunks(written: Written, drain?: Drain): AsyncIterable<Chunk>;
   /** The number of rows, for an npy stream, whose head cannot be filled in afterwards. */
   count?(): Promise<number | bigint>;
   /** For a resumable file: where an earlier run stopped, and how to record where this one is. */
@@ -59,7 +62,13 @@ export function writeRows(destination: Destination, file: RowFile, source: RowSo
     if (resumes) draft?.seek(head.length + bytes);
     else draft?.seek(0);
     let unwritten = resumes ? undefined : head;
-    for await (const chunk of source.chunks(written)) {
+    const { writeNow } = sink;
+    const drain: Drain = (bytes) => {
+      if (unwritten) writeNow?.(unwritten);
+      unwritten = undefined;
+      writeNow?.(bytes);
+    };
+    for await (const chunk of source.chunks(written, writeNow && !sums ? drain : undefined)) {
       // The head waits for the first rows, so that a job that fails early prints nothing at all.
       if (unwritten) await sink.write(unwritten);
       unwritten = undefined;

@@ -24,6 +24,8 @@ interface Header {
   readonly width: number;
 }
 
+/** A # may also head an index column, or start a spreadsheet's error value. */
+const COMMENT = /^(%|\/\/|```|#(?![,;\t]|N\/A|[A-Z/\d]+[!?]|#+[,;\t]))/;
 const ONLY_PAIRS = /^[\s,;()[\]{}]*(?:[([{]\s*[^\s,;()[\]{}]+[\s,]+[^\s,;()[\]{}]+\s*[)\]}][\s,;)\]}]*){2,}$/;
 
 /** `M_1`, `kx1` and `k1x` all name the column m1. */
@@ -82,7 +84,7 @@ export class TextTable {
 
   private readText(text: string, rows: Row[]): void {
     const trimmed = text.trim();
-    if (/^(#|%|\/\/)/.test(trimmed) && !/^#[,;\t]/.test(trimmed)) {
+    if (COMMENT.test(trimmed)) {
       if (!this.hasRows)
         this.commented = this.headerOf(splitCells(trimmed.replace(/^[#%/]+/, '')).cells, false) ?? this.commented;
       return;

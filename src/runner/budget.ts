@@ -74,7 +74,7 @@ export function refuseMemory(job: string, bytes: number, resources: Resources): 
 function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
   const domain = domainOf(problem);
   // Against a plain count, how much more work each mode makes.
-  const effort = needs.renders || (problem.root <= 2 && wantsScale(problem)) ? 100 : needs.expands ? 4 : 1;
+  const effort = problem.root <= 2 && wantsScale(problem) ? 500 : needs.renders ? 8 : needs.expands ? 4 : 1;
   const isSmall = domain.foldedCount * effort < PARALLEL_MODES;
   const asked =
     threads === undefined

@@ -1,7 +1,12 @@
 import type { Tally } from '../disk/store.js';
 import type { Kind } from '../math/quartet.js';
+import { wantsAngles } from '../problem/problem.js';
 import { countAnglesJob, countScaleJob } from './jobs.js';
+import { newQueue } from './queue.js';
 import type { Round, Run } from './run.js';
+
+/** With more threads, the spill would be over before the scale search of one. */
+const MOST_THREADS_BESIDE_SCALE = 3;
 
 /** The total, and the count of each kind that was asked for. */
 export type Counts = { total: bigint } & Partial<Record<Kind, bigint>>;
@@ -30,13 +35,24 @@ async function tally(
 
 /** Counts what the run's journal has not counted yet. */
 export async function countRun(run: Run): Promise<Counts> {
-  const { keys, units } = run.plan;
-  const [twoClass, oneClass] = await tally(run, 'angle', { cursor: keys.from, counts: ['0', '0'] }, (key) =>
-    run.bucketRounds(countAnglesJob, {}, key),
-  );
-  const [scale] = await tally(run, `scale ${run.problem.shapes}`, { cursor: units.from, counts: ['0'] }, (unit) =>
-    run.unitRounds(countScaleJob, {}, unit),
-  );
+  const { keys, units, threads } = run.plan;
+  const countAngles = () =>
+    tally(run, 'angle', { cursor: keys.from, counts: ['0', '0'] }, (key) => run.bucketRounds(countAnglesJob, {}, key));
+  const countScale = () =>
+    tally(run, `scale ${run.problem.shapes}`, { cursor: units.from, counts: ['0'] }, (unit) =>
+      run.unitRounds(countScaleJob, {}, unit),
+    );
+  // With a root over 2 the scale search is a small part of the work, and compiling it in every thread would double it.
+  const isAside =
+    run.problem.root > 2 &&
+    threads > 1 &&
+    threads <= MOST_THREADS_BESIDE_SCALE &&
+    !run.hasStore &&
+    wantsAngles(run.problem) &&
+    units.from < units.to;
+  const [[scale], [twoClass, oneClass]] = isAside
+    ? await Promise.all([run.crew.solo(countScaleJob, { queue: newQueue(units) }), countAngles()])
+    : [await countAngles(), await countScale()].reverse();
   return countsOf(run.problem.kinds, (kind) =>
     BigInt({ 'two-class': twoClass, 'one-class-angle': oneClass, scale }[kind]),
   );

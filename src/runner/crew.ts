@@ -84,6 +84,13 @@ export class Crew {
     return replies.map((reply) => (reply as { result: Result }).result);
   }
 
+  /** Runs a job in the last lane alone. Later jobs start there when it is done, and meanwhile in the others. */
+  async solo<Args, Result>(job: Job<Args, Result>, args: Args): Promise<Result> {
+    const lane = this.lanes[this.lanes.length - 1];
+    lane.start(job, args, this.arenaBytes);
+    return ((await lane.next()) as { result: Result }).result;
+  }
+
   /** Runs a job whose lanes take turns, and yields its chunks in order. Each lasts until the next is asked for. */
   async *inTurn<Args>(job: Job<Args>, args: Args): AsyncGenerator<Chunk> {
     this.start(job, args);

@@ -10,7 +10,7 @@ import { keysOf } from '../disk/buckets.js';
 import { type Quota, QuotaError, type Tape } from '../disk/tape.js';
 import type { QuartetBatch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
-import { Turns } from '../flow/turns.js';
+import { type Drain, Turns } from '../flow/turns.js';
 import { encodingOf, type RowStyle } from '../formats/row-encoding.js';
 import { rowRenderer } from '../formats/row-renderer.js';
 import { renderScale } from '../formats/scale-rows.js';
@@ -86,19 +86,24 @@ export async function* countScaleJob(lane: Lane, { queue }: UnitWork): Steps<[bi
 
 export function* angleRowsJob(
   lane: Lane,
-  work: { source: SortSource; fold: Fold; from: number; style: RowStyle },
+  work: { source: SortSource; fold: Fold; from: number; style: RowStyle; drain?: Drain },
 ): Steps {
   const layout = new Layout(lane.problem, work.fold);
   const sorted = sort(layout, work.source, bucketsFrom(work.source, work.from), lane.arena);
   const keys = { from: work.from, to: keysOf(work.source).to };
-  yield* join(layout, sorted, keys, work.style, lane);
+  yield* join(layout, sorted, keys, work.style, {
+    index: lane.index,
+    count: lane.count,
+    buffer: lane.buffer,
+    drain: work.drain,
+  });
 }
 
 /** Each unit is one turn. */
 export async function* scaleRowsJob(lane: Lane, work: { units: Range; style: RowStyle }): Steps {
   const { problem } = lane;
   const units = scaleUnits(problem);
-  const renderer = rowRenderer(encodingOf(work.style), problem, lane.buffer);
+  const renderer = rowRenderer(encodingOf(work.style), problem, lane);
   const turns = new Turns(lane, renderer);
   for (let unit = work.units.from; unit < work.units.to; unit++) {
     if (turns.isMine) yield* renderScale(problem, searchUnit<QuartetBatch>(lane, units[unit], scale), renderer);

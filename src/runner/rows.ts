@@ -1,6 +1,7 @@
+import { hasChores } from '../disk/cleanup.js';
 import type { Destination } from '../disk/output.js';
 import type { Written } from '../disk/store.js';
-import type { Chunk } from '../flow/turns.js';
+import type { Chunk, Drain } from '../flow/turns.js';
 import { recordOf } from '../formats/header.js';
 import type { RowStyle } from '../formats/row-encoding.js';
 import { type RowSource, writeRows } from '../formats/row-writer.js';
@@ -16,6 +17,7 @@ export async function* rowChunks(
   run: Run,
   style: RowStyle,
   position: Position = { section: 0, cursor: 0 },
+  drain?: Drain,
 ): AsyncGenerator<Chunk> {
   const { plan, crew, problem } = run;
   let { cursor } = position;
@@ -25,7 +27,15 @@ export async function* rowChunks(
     const expected = survey?.within({ from, to: plan.keys.to }) ?? 0;
     let rows = 0;
     for await (const source of run.passes.from(from, false)) {
-      const work = { source, fold: plan.layout.fold, from: Math.max(from, source.edges[0]), style };
+      // Only a lone thread may write for itself, and only while a signal would have nothing to clean up.
+      const canDrain = plan.threads === 1 && !hasChores();
+      const work = {
+        source,
+        fold: plan.layout.fold,
+        from: Math.max(from, source.edges[0]),
+        style,
+        drain: canDrain ? drain : undefined,
+      };
       for await (const chunk of crew.inTurn(angleRowsJob, work)) {
         yield chunk;
         rows += chunk.rows;
@@ -67,7 +77,11 @@ export async function writeRun(run: Run, style: RowStyle, destination: Destinati
   const written = await writeRows(
     destination,
     { problem: recordOf(run.problem), style, shard: run.shard },
-    { chunks: (position) => rowChunks(run, style, position), count: async () => (await countRun(run)).total, keeper },
+    {
+      chunks: (position, drain) => rowChunks(run, style, position, drain),
+      count: async () => (await countRun(run)).total,
+      keeper,
+    },
   );
   if (keeper && run.journal.written) {
     run.journal.written = undefined;

@@ -20,7 +20,7 @@ import { parseShard } from './shard.js';
 const QUICK_EFFORT = 0.05;
 
 export function needsOfRows(destination: Destination): Needs {
-  return { renders: true, feedsPipe: typeof destination !== 'string' && destination.canStall };
+  return { renders: true, feedsPipe: typeof destination !== 'string' && destination.writeNow !== undefined };
 }
 
 function isFile(destination: Destination): destination is string {

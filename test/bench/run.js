@@ -54,6 +54,7 @@ const disk = (limit) => (job) => [
 ];
 
 const SOLVE = 'solve -D 300 --kind two-class';
+const WIDE = 'count -D 25000 --threads 1 --memory 1G';
 const RING = '--radius 1000000 --inner-radius 999999';
 
 function quickCases() {
@@ -100,6 +101,9 @@ function longCases() {
     [count('-D 10000', 'all', '--memory 128M --max-disk 1G'), undefined, memory(128), disk(2 ** 30)],
     [count(RING, 'all', '--memory 128M'), count('-D 3000', 'all'), takesAtMost(2), memory(128)],
     [count('-D 3000', 'all', '--threads 2'), count('-D 3000', 'all', '--threads 1'), faster(1.6)],
+    [count('-D 10000', 'all', '--threads 2'), count('-D 10000', 'all', '--threads 1'), faster(1.6)],
+    // These give the rates from which docs/sharding.md works out the cost of larger domains.
+    [ours(`${WIDE} --shard 16/32`), ours(`${WIDE} --shard 5000/10000`)],
   ];
 }
 

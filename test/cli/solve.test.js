@@ -98,10 +98,10 @@ describe('faults', () => {
     expect([list(), list('temp'), String(read('total'))]).toEqual([['temp', 'total'], [], 'old\n']);
   });
 
-  test('a signal ends a job whose reader has stalled', async () => {
+  test.each([SPILLING, '-D 100'])('a signal ends solve %s when its reader has stalled', async (args) => {
     const { out, start, list } = sandbox();
     out('mkdir temp');
-    const { child, ended } = start(`solve ${SPILLING}`, 'pipe');
+    const { child, ended } = start(`solve ${args}`, 'pipe');
     await new Promise((resolve) => child.stdout.once('readable', resolve));
     child.kill('SIGTERM');
     expect([await ended, list('temp')]).toEqual(['SIGTERM', []]);
