@@ -1,7 +1,18 @@
 // Installs the tools when they are missing and rebuilds dist/ when it is stale. With --types it also writes the
 // declarations. It prints to standard error only, because `npm start` leaves standard output to the data.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -14,6 +25,19 @@ function install() {
   // `npm install -g` and `npm pack --dry-run` hand their settings down to this script; the flags undo them.
   const flags = ['--include=dev', '--ignore-scripts', '--global=false', '--location=project', '--dry-run=false'];
   execFileSync('npm', ['ci', '--prefix', '.', '--no-audit', '--no-fund', ...flags], { stdio: ['ignore', 2, 2] });
+}
+
+/**
+ * To build a git URL, `npm install -g` runs another install in a temporary clone. That one inherits -g and leaves a
+ * link to the clone where the package should go (npm/cli#6984), so this puts a folder back. It also clears that place,
+ * which is why the dependencies are bundled instead of being unpacked there beforehand.
+ */
+function undoGlobalLink() {
+  const { _PACOTE_NO_PREPARE_: isGitInstall, npm_config_global_prefix: prefix } = process.env;
+  const place = join(prefix ?? '', 'lib/node_modules', manifest.name);
+  if (!isGitInstall || !existsSync(place) || realpathSync(place) !== process.cwd()) return;
+  unlinkSync(place);
+  mkdirSync(place);
 }
 
 function isStale() {
@@ -41,6 +65,7 @@ async function bundle() {
   chmodSync('dist/cli.js', 0o755);
 }
 
+undoGlobalLink();
 install();
 if (isStale()) await bundle();
 if (process.argv.includes('--types')) {
