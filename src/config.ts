@@ -36,6 +36,9 @@ export const EXPANDED_HALF_BYTES = 200;
 export const INPUT_BYTES = 10 * MIB;
 /** Buffers dropped between two forced collections. Less costs time; more costs memory. */
 export const GARBAGE_BYTES = 2 * MIB;
+/** The same for the growth of a thread's heap between two full collections, and how often that is looked at. */
+export const HEAP_GROWTH_BYTES = 3 * MIB;
+export const HEAP_CHECK_MILLISECONDS = 250;
 
 // Batches and buckets.
 

@@ -104,7 +104,7 @@ export async function* multiplicities(
   options: RunOptions,
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
   const domain = domainOf(problem);
-  const room = 8 * MIB + (memoryOf(options) - LEAST_MEMORY_BYTES) / 3;
+  const room = Math.max(MIB, 6 * MIB + (memoryOf(options) - LEAST_MEMORY_BYTES) / 3 - domain.ranksBytes);
   const width = Math.min(domain.foldedCount, Math.floor(room / TALLY_BYTES));
   const run = Run.open(problem, options, {
     expands: true,

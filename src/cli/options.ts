@@ -8,7 +8,7 @@ import { chooseStyle, FORMATS, type RowStyle } from '../formats/row-encoding.js'
 import type { Mode } from '../math/symmetry.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
-import { mostListedModes } from '../runner/budget.js';
+import { memoryOf, mostListedModes } from '../runner/budget.js';
 import type { RunOptions } from '../runner/run.js';
 import { terminal } from './terminal.js';
 
@@ -83,6 +83,8 @@ export function define(parent: Command, usage: string, summary: string, groups: 
   return command
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)
     .hook('preAction', () => {
+      // Commands that never come near the least budget should still refuse a bad one.
+      memoryOf(command.opts());
       terminal.isQuiet = command.opts().quiet === true;
     });
 }
@@ -119,4 +121,9 @@ export function styleOf(flags: RowFlags): RowStyle {
     fail(`${style.format} is binary and standard output is a terminal; use -o FILE or a pipe`);
   }
   return style;
+}
+
+/** A command that lists rows takes --json only beside an option that makes it print something else. */
+export function refuseStrayJson(json: boolean | undefined, hasPartner: boolean | undefined, partner: string): void {
+  if (json && !hasPartner) fail(`--json goes with ${partner}; for rows in JSON use --format ndjson`);
 }

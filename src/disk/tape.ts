@@ -70,8 +70,11 @@ export class TapeWriter {
   append(bucket: number, halves: Uint8Array): void {
     const { tape } = this;
     const previous = tape.last[bucket];
-    tape.last[bucket] =
+    const link =
       'memory' in tape.medium ? this.keep(tape.medium.memory, previous, halves) : this.frame(bucket, previous, halves);
+    // A new link would live long enough to become old garbage.
+    previous[0] = link[0];
+    previous[1] = link[1];
     tape.bytes[bucket] += halves.length;
   }
 

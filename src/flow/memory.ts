@@ -1,4 +1,5 @@
-import { GARBAGE_BYTES } from '../config.js';
+import { getHeapStatistics } from 'node:v8';
+import { GARBAGE_BYTES, HEAP_CHECK_MILLISECONDS, HEAP_GROWTH_BYTES } from '../config.js';
 import type { Batch } from './batches.js';
 
 type View<T> = { new (buffer: ArrayBuffer, offset: number, length: number): T; readonly BYTES_PER_ELEMENT: number };
@@ -19,20 +20,33 @@ export class Arena {
   }
 }
 
-/** A minor collection is quick, but misses the few buffers that lived through two of them. */
-const MINOR_COLLECTIONS = 16;
-let garbage = 0;
-let collections = 0;
+// V8 lets tens of megabytes of garbage pile up before it collects any. These two have it freed in time, wherever the
+// collector is exposed, as the command line arranges.
 
-/**
- * Notes short-lived buffers, which V8 would let pile up far past the budget, and has them freed in time. That works
- * where the collector is exposed, as the command line arranges.
- */
+const heap = { garbage: 0, due: 2 * HEAP_CHECK_MILLISECONDS, least: Number.POSITIVE_INFINITY };
+
+/** Notes short-lived buffers, for which a quick collection of the young generation is enough. */
 export function noteGarbage(bytes: number): void {
-  garbage += bytes;
-  if (garbage < GARBAGE_BYTES) return;
-  garbage = 0;
-  globalThis.gc?.(++collections % MINOR_COLLECTIONS !== 0);
+  heap.garbage += bytes;
+  if (heap.garbage < GARBAGE_BYTES) return;
+  heap.garbage = 0;
+  globalThis.gc?.(true);
+  limitHeap();
+}
+
+/** Collects everything once this thread's heap has grown enough. It is cheap to call often. */
+export function limitHeap(): void {
+  if (!globalThis.gc || performance.now() < heap.due) return;
+  const inUse = () => {
+    const { used_heap_size: objects, external_memory: buffers } = getHeapStatistics();
+    return objects + buffers;
+  };
+  if (inUse() > heap.least + HEAP_GROWTH_BYTES) {
+    globalThis.gc();
+    heap.least = inUse();
+  }
+  heap.least = Math.min(heap.least, inUse());
+  heap.due = performance.now() + HEAP_CHECK_MILLISECONDS;
 }
 
 export function sharedArray<T>(

@@ -17,7 +17,9 @@ function tableOf(strings: readonly Uint8Array[], stride: number): [words: Int32A
 }
 
 export function sizesOf(encoding: RowEncoding, reach: number): { mostModeBytes: number; mostEndingBytes: number } {
-  const numberBytes = encoding.number(new DataView(new ArrayBuffer(16)), 0, -Math.max(1, reach));
+  const numberBytes = Math.max(
+    ...[reach, -reach].map((value) => encoding.number(new DataView(new ArrayBuffer(16)), 0, value)),
+  );
   return { mostModeBytes: 2 * (numberBytes + longest(encoding.before)), mostEndingBytes: longest(encoding.endings) };
 }
 

@@ -45,11 +45,12 @@ export function identityOf(problem: Problem): Identity {
 export function describe(identity: Identity): string {
   const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, listed } = identity;
   const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
+  const [numerator, denominator] = root % 2 === 0 ? [exponent, root / 2] : [2 * exponent, root];
   return [
     listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
     ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
     ...(normM === normN ? [] : [`aspect ${Math.sqrt(normN)}:${Math.sqrt(normM)}`]),
-    `dispersion ${root === 1 ? 2 * exponent : root === 2 ? exponent : root % 2 ? `${2 * exponent}/${root}` : `${exponent}/${root / 2}`}`,
+    `dispersion ${numerator}${denominator === 1 ? '' : `/${denominator}`}`,
   ].join(', ');
 }
 

@@ -15,7 +15,7 @@ import {
   WORKER_BYTES,
 } from '../config.js';
 import { fail } from '../errors.js';
-import { clamp } from '../math/integers.js';
+import { clamp, iroot } from '../math/integers.js';
 import { domainOf } from '../problem/domain.js';
 import { mostHalvesAtPoint } from '../problem/layout.js';
 import { type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
@@ -29,6 +29,8 @@ const STREAM_BYTES = 20 * BATCH_BYTES;
 const WINDOW_MODE_BYTES = 72;
 /** With a root of 1 the scale search holds the whole domain as one class, and the sides of one frequency sum. */
 const ONE_CLASS_MODE_BYTES = 48;
+/** What the scale search keeps outside the arena for each weight of a class. */
+const WEIGHT_BYTES = 128;
 /** Offsets into an arena are 32-bit integers. */
 const MOST_ARENA_BYTES = 1024 * MIB;
 
@@ -85,6 +87,12 @@ function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): 
   return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
 }
 
+/** No class has more weights than class 1 could, nor more than the domain has folded modes. */
+function mostWeights(problem: Problem): number {
+  const { minNorm, maxNorm, root } = problem;
+  return Math.min(domainOf(problem).foldedCount, iroot(maxNorm, root) - iroot(minNorm, root) + 1);
+}
+
 export function planBudget(problem: Problem, resources: Resources, needs: Needs): Budget {
   const domain = domainOf(problem);
   const halves = wantsAngles(problem) ? mostHalvesAtPoint(problem) : 0;
@@ -96,8 +104,7 @@ export function planBudget(problem: Problem, resources: Resources, needs: Needs)
     (needs.expands || needs.renders || problem.list ? EXPANDED_HALF_BYTES * halves : 0) +
     (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0) +
     LISTED_MODE_BYTES * (problem.list?.length ?? 0) +
-    // The search keeps some numbers for each shell outside the arena.
-    8 * oneClass +
+    WEIGHT_BYTES * (wantsScale(problem) ? mostWeights(problem) : 0) +
     (needs.threadBytes ?? 0);
   const fixed = (threads: number) =>
     PROCESS_BYTES + (needs.sharedBytes ?? 0) + (threads - 1) * WORKER_BYTES + threads * threadBytes;

@@ -60,6 +60,8 @@ export class Crew {
   arenaBytes = 0;
   private readonly lanes: (Lane | RemoteLane)[];
   private onBreath?: () => void;
+  /** Workers do not look at the signal, so an abort stops them from here. */
+  private readonly onAbort = () => void this.stop();
 
   constructor(
     problem: Problem,
@@ -70,6 +72,7 @@ export class Crew {
       signal?.throwIfAborted();
       this.onBreath?.();
     });
+    signal?.addEventListener('abort', this.onAbort);
     this.lanes = [
       main,
       ...Array.from({ length: count - 1 }, (_, i) => new RemoteLane({ problem, index: i + 1, count })),
@@ -79,8 +82,7 @@ export class Crew {
   /** Runs a job that has no output, and returns each lane's result. */
   async all<Args, Result>(job: Job<Args, Result>, args: Args, onBreath?: () => void): Promise<Result[]> {
     this.start(job, args, onBreath);
-    const replies = await Promise.all(this.lanes.map((lane) => lane.next()));
-    this.signal?.throwIfAborted();
+    const replies = await this.unlessAborted(Promise.all(this.lanes.map((lane) => lane.next())));
     return replies.map((reply) => (reply as { result: Result }).result);
   }
 
@@ -88,7 +90,7 @@ export class Crew {
   async solo<Args, Result>(job: Job<Args, Result>, args: Args): Promise<Result> {
     const lane = this.lanes[this.lanes.length - 1];
     lane.start(job, args, this.arenaBytes);
-    return ((await lane.next()) as { result: Result }).result;
+    return ((await this.unlessAborted(lane.next())) as { result: Result }).result;
   }
 
   /** Runs a job whose lanes take turns, and yields its chunks in order. Each lasts until the next is asked for. */
@@ -101,18 +103,23 @@ export class Crew {
     };
     const asked = this.lanes.map((_, lane) => Array.from({ length: CHUNKS_AHEAD }, () => ask(lane)));
     for (let lane = 0; ; ) {
-      const reply = await (asked[lane].shift() as Promise<Reply>);
-      this.signal?.throwIfAborted();
+      const reply = await this.unlessAborted(asked[lane].shift() as Promise<Reply>);
       if (!('chunk' in reply)) break;
       yield reply.chunk;
       asked[lane].push(ask(lane, reply.chunk.bytes.buffer as ArrayBuffer));
       if (reply.chunk.endsTurn) lane = (lane + 1) % this.lanes.length;
     }
-    await Promise.all(asked.flat());
+    await this.unlessAborted(Promise.all(asked.flat()));
   }
 
   async stop(): Promise<void> {
+    this.signal?.removeEventListener('abort', this.onAbort);
     await Promise.all(this.lanes.map((lane) => lane.stop()));
+  }
+
+  /** Whatever a lane says after an abort, it has not finished its work. */
+  private unlessAborted<T>(reply: Promise<T>): Promise<T> {
+    return this.signal ? reply.finally(() => this.signal?.throwIfAborted()) : reply;
   }
 
   private start<Args>(job: Job<Args, unknown>, args: Args, onBreath?: () => void): void {

@@ -1,7 +1,7 @@
 // A lane is one thread of a run. The main thread is lane 0, and workers are the others.
 import { setImmediate } from 'node:timers/promises';
 import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
-import { Arena } from '../flow/memory.js';
+import { Arena, limitHeap } from '../flow/memory.js';
 import type { Chunk, Seat } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 
@@ -11,15 +11,12 @@ export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncG
 
 export type Reply = { chunk: Chunk } | { result: unknown };
 
-const JOBS_WITHOUT_COLLECTION = 2;
-
 export class Lane implements Seat {
   arena = new Arena(0);
   private readonly spares: ArrayBuffer[] = [];
   private steps?: Steps<unknown>;
   private queue: Promise<unknown> = Promise.resolve();
   private stopped = false;
-  private jobs = 0;
 
   constructor(
     readonly problem: Problem,
@@ -32,8 +29,6 @@ export class Lane implements Seat {
 
   start<Args>(job: Job<Args, unknown>, args: Args, arenaBytes: number): void {
     this.enqueue(async () => {
-      // A job's buffers are old when it ends, and only a full collection frees them. A short run can do without.
-      if (++this.jobs > JOBS_WITHOUT_COLLECTION) globalThis.gc?.();
       if (this.arena.bytes !== arenaBytes) this.arena = new Arena(arenaBytes);
       this.steps = job(this, args);
     }).catch(() => {});
@@ -49,6 +44,7 @@ export class Lane implements Seat {
           this.onBreath();
           due = performance.now() + BREATH_MILLISECONDS;
         }
+        limitHeap();
         const { done, value } = await this.steps.next();
         if (done) return { result: value };
         if (value) return { chunk: value };

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { classes } from '../../../stages/classes.js';
 import { foldOf } from '../../problem/problem.js';
-import { memoryOf } from '../../runner/budget.js';
 import { checkSize } from '../../runner/plan.js';
 import { define, MEMORY, PROBLEM, type ProblemFlags, problemOf } from '../options.js';
 import { STREAM_OUTPUT, type StreamFlags, writeDownstream } from '../stage-io.js';
@@ -17,7 +16,6 @@ export function addClasses(program: Command): void {
       'wavesieve classes -D 50 | wavesieve decompose | wavesieve deficiency | wavesieve spill halves',
     ],
   ).action(async (flags: ProblemFlags & StreamFlags) => {
-    memoryOf(flags);
     const problem = await problemOf(flags);
     checkSize(problem);
     const header = { content: 'classes', problem, fold: foldOf(problem), filtered: false } as const;

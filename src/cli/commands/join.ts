@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { fail } from '../../errors.js';
 import { formatCount } from '../../problem/quantities.js';
 import type { Resources } from '../../runner/resources.js';
 import { openForJoin } from '../../runner/stage-store.js';
@@ -12,6 +11,7 @@ import {
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
+  refuseStrayJson,
   runOptionsOf,
   styleOf,
 } from '../options.js';
@@ -29,7 +29,7 @@ export function addJoin(program: Command): void {
     .option('--count', 'count them instead')
     .action(
       async (folder: string, flags: Resources & RowFlags & { kind?: string; count?: boolean; json?: boolean }) => {
-        if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
+        refuseStrayJson(flags.json, flags.count, '--count');
         const [style, destination] = [styleOf(flags), destinationOf(flags)];
         const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : needsOfRows(destination)).use(
           async (run) =>

@@ -21,6 +21,7 @@ import {
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
+  refuseStrayJson,
   styleOf,
 } from '../options.js';
 
@@ -40,7 +41,7 @@ export function addPartners(program: Command): void {
   )
     .option('--count', 'count them instead')
     .action(async (text: string, flags: JobFlags & RowFlags & { count?: boolean; json?: boolean }) => {
-      if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
+      refuseStrayJson(flags.json, flags.count, '--count');
       const [mode, style, problem, destination] = [
         parseMode(text),
         styleOf(flags),

@@ -2,7 +2,6 @@ import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeText } from '../../disk/output.js';
-import { fail } from '../../errors.js';
 import { recordOf } from '../../formats/header.js';
 import { chooseStyle } from '../../formats/row-encoding.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
@@ -21,6 +20,7 @@ import {
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
+  refuseStrayJson,
 } from '../options.js';
 import { terminal } from '../terminal.js';
 
@@ -76,7 +76,7 @@ export function addSlurm(program: Command): void {
       (option, all: string[] = []) => [...all, option],
     )
     .action(async (extra: string[], flags: Flags, command: Command) => {
-      if (flags.json && !flags.count) fail('--json goes with --count; for rows in JSON use --format ndjson');
+      refuseStrayJson(flags.json, flags.count, '--count');
       const problem = await problemOf(flags);
       const style = flags.count ? undefined : chooseStyle(flags);
       const [folder, shards] = [resolve(flags.output), parseShardCount(flags.shards, '--shards')];

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { fail } from '../../errors.js';
 import { formatCount } from '../../problem/quantities.js';
 import { Run } from '../../runner/run.js';
 import { estimateJob, needsOfRows, solveTo } from '../../runner/tasks.js';
@@ -14,6 +13,7 @@ import {
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
+  refuseStrayJson,
   runOptionsOf,
   SHARD,
   STORE,
@@ -35,7 +35,7 @@ export function addSolve(program: Command): void {
   )
     .option('--json', 'print the result of --dry-run as JSON')
     .action(async (flags: JobFlags & RowFlags & { json?: boolean; dryRun?: boolean }) => {
-      if (flags.json && !flags.dryRun) fail('--json goes with --dry-run; for rows in JSON use --format ndjson');
+      refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
       const [style, problem, options] = [styleOf(flags), await problemOf(flags), runOptionsOf(flags)];
       const destination = destinationOf(flags);
       const needs = needsOfRows(destination);
