@@ -12,7 +12,7 @@ import {
   PASS_SHARE,
 } from '../config.js';
 import { fail } from '../errors.js';
-import { clamp } from '../math/integers.js';
+import { clamp, iroot } from '../math/integers.js';
 import type { Fold } from '../math/symmetry.js';
 import { domainOf, type Range } from '../problem/domain.js';
 import { Layout } from '../problem/layout.js';
@@ -31,6 +31,8 @@ const BUCKET_SHARE = 0.7;
 const SAMPLES_PER_BUCKET = 4;
 /** The survey of a larger domain may take longer, and be more exact. */
 const MODES_PER_SAMPLE = 10_000;
+/** Classes whose weights stay below this fit the smallest arena. */
+const MOST_LIGHT_WEIGHT = 40;
 const MOST_SAMPLES = 2 ** 20;
 
 export interface Plan {
@@ -99,11 +101,9 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   const memoryBytes = inMemory
     ? Math.floor(Math.min(mostInMemory, wantsAngles(problem) ? 1.5 * bytes + MIB : 0, 2 ** 31))
     : 0;
-  // Allocating much more than is used would start a full collection.
-  const usable =
-    problem.root <= 2 && wantsScale(problem)
-      ? Number.POSITIVE_INFINITY
-      : Math.max(2 * budget.leastArenaBytes, bytes / 16);
+  // Allocating much more than is used would start a full collection. Only a heavy class may need all that there is.
+  const hasHeavyClass = wantsScale(problem) && iroot(problem.maxNorm, problem.root) > MOST_LIGHT_WEIGHT;
+  const usable = hasHeavyClass ? Number.POSITIVE_INFINITY : Math.max(2 * budget.leastArenaBytes, bytes / 16);
   const arenaBytes = Math.floor(Math.min(usable, arenaBytesOf(budget, memoryBytes)));
 
   // A store takes oversized buckets rather than more passes, because it can answer only from the pass that it holds.
