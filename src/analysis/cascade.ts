@@ -170,7 +170,7 @@ export function activations(problem: Problem, options: RunOptions & CascadeStart
   async function* cells() {
     const { index, marks } = await spreadAll(problem, options);
     yield* modeCells(index, (rank, m, n) => {
-      const mark = marks[rank * index.fold + index.reflectionOf(m, n)];
+      const mark = marks[index.slotAt(rank, m, n)];
       return mark === 0 ? undefined : mark - 1;
     });
   }

@@ -82,7 +82,7 @@ export function uniteJob(lane: Lane, work: SweepWork & { ranks: ModeRanks; paren
   });
 }
 
-export interface Clusters {
+interface Clusters {
   readonly index: ModeIndex;
   readonly count: number;
   row(cluster: number): ClusterRow;
@@ -90,7 +90,7 @@ export interface Clusters {
   of(slot: number): number | undefined;
 }
 
-export async function findClusters(problem: Problem, options: RunOptions): Promise<Clusters> {
+async function findClusters(problem: Problem, options: RunOptions): Promise<Clusters> {
   const { ranksBytes, foldedCount } = domainOf(problem);
   const job = 'finding these clusters';
   const slots = countSlots(problem, job, SLOT_BYTES);
@@ -109,7 +109,7 @@ export async function findClusters(problem: Problem, options: RunOptions): Promi
     for await (const { values } of tallyWindows(run, index, foldedCount, true)) {
       let rank = 0;
       const label = (m: number, n: number) => {
-        const slot = rank * index.fold + index.reflectionOf(m, n);
+        const slot = index.slotAt(rank, m, n);
         const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
         parents[slot] = ~id;
         modes[id] = (modes[id] ?? 0) + 1;
@@ -149,7 +149,7 @@ export function clusters(problem: Problem, options: RunOptions): Table {
 export function members(problem: Problem, options: RunOptions): Table {
   async function* cells() {
     const { index, of } = await findClusters(problem, options);
-    yield* modeCells(index, (rank, m, n) => of(rank * index.fold + index.reflectionOf(m, n)));
+    yield* modeCells(index, (rank, m, n) => of(index.slotAt(rank, m, n)));
   }
   return { columns: ['m', 'n', 'cluster'], cells: cells() };
 }

@@ -1,7 +1,7 @@
 // The paper's two worked examples: the deficiency set of one norm, and its Table 1, the halves at the point (1, 1).
 import { isqrt } from '../math/integers.js';
 import type { Mode } from '../math/symmetry.js';
-import { classOf, weightOf } from '../math/weights.js';
+import { findClass } from '../math/weights.js';
 import { chordAt } from '../problem/closed-form.js';
 import type { Problem } from '../problem/problem.js';
 import type { Figure } from './paper.js';
@@ -48,7 +48,7 @@ function isShared(problem: Problem, [dm, dn]: Mode): boolean {
   const found = new Set<number>();
   for (let t = first || 2; t <= last && found.size < 2; t += 2) {
     const norm = ((dm + t * stepM) ** 2 + (dn + t * stepN) ** 2) / 4;
-    found.add(classOf(norm, weightOf(norm, problem.root), problem.root));
+    found.add(findClass(norm, problem.root));
   }
   return found.size > 1;
 }

@@ -11,9 +11,9 @@ import { LABELS, ONE_CLASS_ANGLE, TWO_CLASS } from '../formats/row-encoding.js';
 import { scaleLabel } from '../formats/scale-rows.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/frequencies.js';
 import { iroot } from '../math/integers.js';
-import { normOf, QUARTET, shapeOf } from '../math/quartet.js';
+import { normOf, QUARTET } from '../math/quartet.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
-import { classOf, isInClass, normOfShell, weightOf } from '../math/weights.js';
+import { findClass, isInClass, normOfShell } from '../math/weights.js';
 import { chordAt } from '../problem/closed-form.js';
 import { domainOf } from '../problem/domain.js';
 import { angleKindsOf, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
@@ -42,11 +42,9 @@ function shellOf(problem: Problem, norm: number): Float64Array {
 }
 
 /** With k3 from the mode's own shell, k4 and k2 are any other half at the point k1 − k3. It yields now and then. */
-function* anglePartners(problem: Problem, [m, n]: Mode, emit: Emit): Generator<void> {
-  const norm = normOf(problem, m, n);
-  const q = classOf(norm, weightOf(norm, problem.root), problem.root);
+function* anglePartners(problem: Problem, [m, n]: Mode, q: number, emit: Emit): Generator<void> {
   const { twoClass, oneClass } = angleKindsOf(problem);
-  for (const third of shellOf(problem, norm)) {
+  for (const third of shellOf(problem, normOf(problem, m, n))) {
     const [m3, n3] = [mOf(third), nOf(third)];
     if (m3 === m && n3 === n) continue;
     const [dm, dn] = [m - m3, n - n3];
@@ -167,8 +165,7 @@ export async function* partners(problem: Problem, mode: Mode, signal?: AbortSign
   const [m, n] = mode;
   if (!mode.every(Number.isInteger) || !domainOf(problem).contains(m, n))
     fail(`(${m}, ${n}) is not a mode of the domain; check it, or use a larger domain`);
-  const norm = normOf(problem, m, n);
-  const q = classOf(norm, weightOf(norm, problem.root), problem.root);
+  const q = findClass(normOf(problem, m, n), problem.root);
   let rows = new Int32Array(2 * ROWS_PER_BATCH * LABELLED);
   let length = 0;
   const emit: Emit = (m2, n2, m3, n3, label) => {
@@ -182,10 +179,11 @@ export async function* partners(problem: Problem, mode: Mode, signal?: AbortSign
     rows[length + 6] = m + m2 - m3;
     rows[length + 7] = n + n2 - n3;
     rows[length + QUARTET] = label ?? scaleLabel(problem, rows, length);
-    if (label !== undefined || problem.shapes.includes(shapeOf(problem, rows, length))) length += LABELLED;
+    const { shape } = LABELS[rows[length + QUARTET]];
+    if (!shape || problem.shapes.includes(shape)) length += LABELLED;
   };
   const searches = [
-    ...(wantsAngles(problem) ? [anglePartners(problem, mode, emit)] : []),
+    ...(wantsAngles(problem) ? [anglePartners(problem, mode, q, emit)] : []),
     ...(wantsScale(problem) ? [scalePartners(problem, mode, q, await shellsOfClass(problem, q), emit)] : []),
   ];
   const breathe = breather(signal);

@@ -22,7 +22,7 @@ import type { Fold } from '../math/symmetry.js';
 import type { Problem } from '../problem/problem.js';
 import { bytesOf, draftOf, replaceFile, withFile } from './files.js';
 import { isLock, lock, refuseIfLocked } from './lock.js';
-import { type Medium, type Tape, type TapeIndex, TapeReader } from './tape.js';
+import { type Medium, type Tape, type TapeIndex, TapeReader, totalLength } from './tape.js';
 
 const MANIFEST = 'manifest.msgpack';
 const TAPE = /^buckets-\d+\.msgpack$/;
@@ -95,7 +95,7 @@ export class Store {
   private constructor(readonly folder: string) {}
 
   get bytes(): number {
-    return this.journal.pass?.tapes.reduce((sum, tape) => sum + tape.length, 0) ?? 0;
+    return totalLength(this.journal.pass?.tapes ?? []);
   }
 
   /** Becomes the only writer, and drops what a crash left after the last checkpoint. */

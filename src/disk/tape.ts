@@ -48,6 +48,10 @@ export function charge(quota: Quota, bytes: number): number {
   return before;
 }
 
+export function totalLength(tapes: readonly TapeIndex[]): number {
+  return tapes.reduce((sum, tape) => sum + tape.length, 0);
+}
+
 export function emptyTape(medium: Medium, buckets: number): Tape {
   return { medium, length: 0, last: Array.from({ length: buckets }, () => [0, 0]), bytes: Array(buckets).fill(0) };
 }

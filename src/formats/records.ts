@@ -7,8 +7,7 @@ import { Layout } from '../problem/layout.js';
 import { Point } from '../problem/point.js';
 import type { Problem } from '../problem/problem.js';
 
-export const CONTENTS = ['classes', 'modes', 'halves'] as const;
-export type Content = (typeof CONTENTS)[number];
+export type Content = 'classes' | 'modes' | 'halves';
 
 /** What a stream between two stages carries. */
 export interface StreamHeader {

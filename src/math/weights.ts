@@ -24,6 +24,10 @@ export function classOf(norm: number, weight: number, root: number): number {
   return weight === 1 ? norm : norm / power(weight, root);
 }
 
+export function findClass(norm: number, root: number): number {
+  return classOf(norm, weightOf(norm, root), root);
+}
+
 export function normOfShell(q: number, weight: number, root: number): number {
   return weight === 1 ? q : q * power(weight, root);
 }

@@ -31,10 +31,15 @@ export class ModeIndex {
   }
 
   slotOf(m: number, n: number): number {
-    return this.rankOf(m, n) * this.fold + this.reflectionOf(m, n);
+    return this.slotAt(this.rankOf(m, n), m, n);
   }
 
-  reflectionOf(m: number, n: number): number {
+  /** The same for a mode whose rank is known. */
+  slotAt(rank: number, m: number, n: number): number {
+    return rank * this.fold + this.reflectionOf(m, n);
+  }
+
+  private reflectionOf(m: number, n: number): number {
     return ((m >>> 31) | ((n >>> 31) << 1) | (((Math.abs(m) - Math.abs(n)) >>> 31) << 2)) & (this.fold - 1);
   }
 

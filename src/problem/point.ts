@@ -4,7 +4,7 @@ import { classOf } from '../math/weights.js';
 import { FLAG_SPAN, FLIPPED, type Layout, POSITIVE, TRANSPOSED, WITNESS } from './layout.js';
 
 /** What one key says: the point (a, b) and which of its images are meant. */
-export class PointKey {
+class PointKey {
   a = 0;
   b = 0;
   /** The norm of the point. */

@@ -66,24 +66,22 @@ export function mostListedModes(resources: Resources): number {
   return Math.floor((memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES) / LISTED_MODE_BYTES);
 }
 
-export function refuseMemory(job: string, bytes: number, resources: Resources): never {
+function refuseMemory(job: string, bytes: number, resources: Resources): never {
   const needed = Math.ceil(bytes / MIB) * MIB;
   fail(
     `${job} needs --memory ${formatBytes(needed)} or more, but has ${formatBytes(memoryOf(resources))}; raise it or use a smaller domain`,
   );
 }
 
-function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
-  const domain = domainOf(problem);
+function defaultThreads(problem: Problem, needs: Needs): number {
   // Against a plain count, how much more work each mode makes.
   const effort = problem.root <= 2 && wantsScale(problem) ? 500 : needs.renders ? 8 : needs.expands ? 4 : 1;
-  const isSmall = domain.foldedCount * effort < PARALLEL_MODES;
-  const asked =
-    threads === undefined
-      ? isSmall
-        ? 1
-        : Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0))
-      : parseInteger(threads, '--threads', 1);
+  if (domainOf(problem).foldedCount * effort < PARALLEL_MODES) return 1;
+  return Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0));
+}
+
+function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
+  const asked = threads === undefined ? defaultThreads(problem, needs) : parseInteger(threads, '--threads', 1);
   return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
 }
 

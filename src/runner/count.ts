@@ -50,9 +50,9 @@ export async function countRun(run: Run): Promise<Counts> {
     !run.hasStore &&
     wantsAngles(run.problem) &&
     units.from < units.to;
-  const [[scale], [twoClass, oneClass]] = isAside
-    ? await Promise.all([run.crew.solo(countScaleJob, { queue: newQueue(units) }), countAngles()])
-    : [await countAngles(), await countScale()].reverse();
+  const aside = isAside ? run.crew.solo(countScaleJob, { queue: newQueue(units) }) : undefined;
+  const [[twoClass, oneClass], foundAside] = await Promise.all([countAngles(), aside]);
+  const [scale] = foundAside ?? (await countScale());
   return countsOf(run.problem.kinds, (kind) =>
     BigInt({ 'two-class': twoClass, 'one-class-angle': oneClass, scale }[kind]),
   );

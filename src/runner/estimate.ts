@@ -7,7 +7,7 @@ import { encodingOf, ONE_CLASS_ANGLE, type RowStyle, SCALE, TWO_CLASS } from '..
 import { headOf } from '../formats/row-writer.js';
 import { iroot } from '../math/integers.js';
 import { normOf } from '../math/quartet.js';
-import { classOf, isInClass, weightOf } from '../math/weights.js';
+import { findClass, isInClass } from '../math/weights.js';
 import { chordAt } from '../problem/closed-form.js';
 import { domainOf, type Range } from '../problem/domain.js';
 import { angleKindsOf, type Problem, wantsAngles } from '../problem/problem.js';
@@ -64,7 +64,7 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
     let [others, same] = [halves - 1 - mirror, 0];
     if (mustProbe) {
       const norm = normOf(problem, mL, nL);
-      const q = classOf(norm, weightOf(norm, problem.root), problem.root);
+      const q = findClass(norm, problem.root);
       const stride = Math.ceil((last - first + 2) / (2 * PROBES));
       others = 0;
       for (let t = first + 2 * Math.floor(random() * stride); t <= last; t += 2 * stride) {

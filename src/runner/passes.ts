@@ -3,17 +3,13 @@ import type { SortSource } from '../../stages/sort.js';
 import { keysOf } from '../disk/buckets.js';
 import type { Shelf } from '../disk/shelf.js';
 import { isWhole, type Pass } from '../disk/store.js';
-import { emptyTape, type Medium, newQuota, QuotaError, type Tape } from '../disk/tape.js';
+import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } from '../disk/tape.js';
 import { domainOf, type Range } from '../problem/domain.js';
 import { wantsAngles } from '../problem/problem.js';
 import { windowOf } from '../problem/shells.js';
 import { spillJob } from './jobs.js';
 import { planBuckets, planPasses } from './plan.js';
 import type { Run } from './run.js';
-
-function bytesOf(tapes: readonly Tape[]): number {
-  return tapes.reduce((sum, tape) => sum + tape.length, 0);
-}
 
 /** Fills a run's buckets, for as many ranges of points as its room requires. Each pass makes all halves again. */
 export class Passes {
@@ -43,8 +39,8 @@ export class Passes {
       const { edges, tapes } = journal.pass as Pass;
       // The runs of an oversized bucket share the quota of the buckets, unless those are in a store.
       yield this.run.hasStore
-        ? { edges, tapes, quota: newQuota(plan.maxDiskBytes, bytesOf(tapes)), folder: options.tempDir ?? tmpdir() }
-        : { edges, tapes, quota: newQuota(plan.diskBytes, bytesOf(tapes)), folder: plan.folder };
+        ? { edges, tapes, quota: newQuota(plan.maxDiskBytes, totalLength(tapes)), folder: options.tempDir ?? tmpdir() }
+        : { edges, tapes, quota: newQuota(plan.diskBytes, totalLength(tapes)), folder: plan.folder };
     }
   }
 
@@ -81,7 +77,7 @@ export class Passes {
         medium: media[lane],
       };
     }
-    const quota = newQuota(plan.memoryBytes || plan.diskBytes, bytesOf(pass.tapes));
+    const quota = newQuota(plan.memoryBytes || plan.diskBytes, totalLength(pass.tapes));
     const task = {
       stage: `spill${this.suffix}`,
       unit: 'halves',
