@@ -1,6 +1,6 @@
 // Installs the tools when they are missing and rebuilds dist/ when it is stale. With --types it also writes the
 // declarations. It prints to standard error only, because `npm start` leaves standard output to the data.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import {
   chmodSync,
   existsSync,
@@ -24,13 +24,14 @@ function install() {
   if (wanted.every((name) => existsSync(join('node_modules', name, 'package.json')))) return;
   // `npm install -g` and `npm pack --dry-run` hand their settings down to this script; the flags undo them.
   const flags = ['--include=dev', '--ignore-scripts', '--global=false', '--location=project', '--dry-run=false'];
-  execFileSync('npm', ['ci', '--prefix', '.', '--no-audit', '--no-fund', ...flags], { stdio: ['ignore', 2, 2] });
+  // On Windows npm is a batch file, which only a shell can start.
+  execSync(['npm ci --prefix . --no-audit --no-fund', ...flags].join(' '), { stdio: ['ignore', 2, 2] });
 }
 
 /**
  * To build a git URL, `npm install -g` runs another install in a temporary clone. That one inherits -g and leaves a
  * link to the clone where the package should go (npm/cli#6984), so this puts a folder back. It also clears that place,
- * which is why the dependencies are bundled instead of being unpacked there beforehand.
+ * which is one reason why dist/ holds the libraries too and needs no node_modules.
  */
 function undoGlobalLink() {
   const { _PACOTE_NO_PREPARE_: isGitInstall, npm_config_global_prefix: prefix } = process.env;
@@ -49,19 +50,37 @@ function isStale() {
   return [...sources, 'package.json'].some((path) => statSync(path).mtimeMs > built);
 }
 
+/**
+ * The licences of the libraries that went into the bundle.
+ * @param {string[]} modules
+ */
+function licencesOf(modules) {
+  const folders = modules.flatMap(
+    (id) => /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll('\\', '/'))?.[0] ?? [],
+  );
+  return [...new Set(folders)]
+    .sort()
+    .map((folder) => {
+      const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+      const file = readdirSync(folder).find((found) => /^licen[cs]e/i.test(found));
+      return `${name}\n\n${file ? readFileSync(join(folder, file), 'utf8') : license}\n`;
+    })
+    .join('\n');
+}
+
 async function bundle() {
   const { build } = await import('rolldown');
   rmSync('dist', { recursive: true, force: true });
   // A few CommonJS files start 40 ms sooner and 8 MiB smaller than modules do, in every thread.
   // The bundler must keep `const`, which V8 compiles into the hot loops.
-  await build({
+  const { output } = await build({
     input: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/runner/worker.ts' },
-    external: Object.keys(manifest.dependencies),
     platform: 'node',
     optimization: { inlineConst: { mode: 'all' } },
-    output: { dir: 'dist', format: 'cjs', strict: true },
+    output: { dir: 'dist', format: 'cjs', strict: true, comments: false },
   });
   writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+  writeFileSync('dist/LICENSES.txt', licencesOf(output.flatMap((file) => ('moduleIds' in file ? file.moduleIds : []))));
   chmodSync('dist/cli.js', 0o755);
 }
 
@@ -70,4 +89,7 @@ install();
 if (isStale()) await bundle();
 if (process.argv.includes('--types')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+  // A project need not list Node's types among its own.
+  const entry = manifest.types;
+  writeFileSync(entry, `/// <reference types="node" />\n${readFileSync(entry, 'utf8')}`);
 }

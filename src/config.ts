@@ -22,10 +22,20 @@ export const MAX_SHELL_MODES = 8192;
 
 export const DEFAULT_MEMORY_BYTES = 256 * MIB;
 export const LEAST_MEMORY_BYTES = 96 * MIB;
-/** Node itself, the libraries, compiled code and the main thread's heap. */
+/** Node itself, the program, compiled code and the main thread's heap, at the least. The command line measures its own. */
 export const PROCESS_BYTES = 70 * MIB;
-/** A worker's isolate, compiled code and heap. */
-export const WORKER_BYTES = 20 * MIB;
+/** A worker's isolate, compiled code and heap, as a share of that. */
+export const WORKER_SHARE = 2 / 7;
+/** What compiling and the heap add to a process that has just started, and what newer compilers (V8 12) add to that. */
+export const WARMING_BYTES = 18 * MIB;
+export const NEW_COMPILER_BYTES = 10 * MIB;
+/** Up to this budget those compilers are asked to save memory rather than time. */
+export const LEAN_MEMORY_BYTES = 128 * MIB;
+/** The addresses that a worker reserves for its code, and for everything else. Only `ulimit -v` counts them. */
+export const WORKER_CODE_BYTES = 32 * MIB;
+export const WORKER_ADDRESS_BYTES = 512 * MIB;
+/** The same for the main thread's helpers, which reserve theirs as they start to work. */
+export const HELPER_ADDRESS_BYTES = 256 * MIB;
 /** With less than this for its buckets, a thread costs more than it gives. */
 export const LEAST_ARENA_BYTES = 6 * MIB;
 /** What a mode of an explicit list takes while it is read, sorted and classified. */

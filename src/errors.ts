@@ -26,7 +26,9 @@ const SYSTEM_FAULTS: Record<string, string> = {
   ENOTDIR: 'a part of the path is not a folder; check the path',
   EEXIST: 'a file is in the way; choose another path',
   EISDIR: 'it is a folder; name a file',
-  EMFILE: 'too many open files; raise `ulimit -n` or lower --threads',
+  ENAMETOOLONG: 'the name is too long for this disk; choose a shorter one',
+  EBADF: 'it is not open for writing; redirect it in the shell, or name a file',
+  EMFILE: 'too many open files; raise `ulimit -n`, or lower --threads',
 };
 
 /** Turns a system error into one that says what was being done. A closed pipe and all other errors pass unchanged. */
@@ -42,4 +44,31 @@ export function attempt<T>(action: string, work: () => T): T {
   } catch (error) {
     throw explain(action, error);
   }
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return ['ENOSPC', 'EDQUOT'].includes(codeOf((error as Error | undefined)?.cause) ?? '');
+}
+
+/** A failed allocation is the user's to act on, unlike other faults of the program. */
+export function explainMemory(error: unknown): unknown {
+  if (!(error instanceof RangeError && /allocat/i.test(error.message))) return error;
+  return new WavesieveError(
+    'the system grants no more memory; raise `ulimit -v`, or lower --memory, or lower --threads',
+  );
+}
+
+/** An option as a message names it, outside the commands and the user's text that it quotes. */
+export const OPTION = /`[^`]*`|"[^"]*"|(?<![\w/.-])(--[a-z][a-z-]*|-[DTo])(?![\w/]|\.\w)/g;
+
+/** A message ends in "; one remedy, or another". This leaves out those that need an option which is not offered. */
+export function adviseOnly(message: string, offers: (option: string) => boolean): string {
+  const start = message.lastIndexOf('; ');
+  if (start < 0) return message;
+  const isOpen = (remedy: string) => [...remedy.matchAll(OPTION)].every(([, option]) => !option || offers(option));
+  const remedies = message
+    .slice(start + 2)
+    .split(', or ')
+    .filter(isOpen);
+  return message.slice(0, start) + (remedies.length > 0 ? `; ${remedies.join(', or ')}` : '');
 }

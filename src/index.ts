@@ -9,17 +9,19 @@ import { LABELLED, partners as partnersOf } from './analysis/partners.js';
 import { type PointRow, points } from './analysis/points.js';
 import { type Verdict, type VerifyOptions, verify as verifyRows } from './analysis/verify.js';
 import { fail } from './errors.js';
-import { allRowsOf, rowsOf } from './formats/table-writer.js';
+import { guard, guardEach } from './library/guard.js';
 import { type QuartetSource, rowsFrom } from './library/sources.js';
 import { copies } from './library/stages.js';
 import { QUARTET } from './math/quartet.js';
 import type { Mode } from './math/symmetry.js';
 import { plotQuartets as drawQuartets, PLOTS } from './plots/plots.js';
-import { defineProblem, type ProblemOptions, parseAspect } from './problem/define.js';
+import { checkMode, defineProblem, type ProblemOptions, parseAspect } from './problem/define.js';
+import { parseInteger } from './problem/quantities.js';
 import { type Counts, countRun } from './runner/count.js';
 import { integerRows, type Quartet, quartetsOf, toQuartet } from './runner/quartets.js';
 import type { Persistence, Resources } from './runner/resources.js';
 import { Run } from './runner/run.js';
+import { allRowsOf, rowsOf } from './tables/table-writer.js';
 
 export type { ActivationRow, CascadeStart, GenerationRow } from './analysis/cascade.js';
 export type { ClusterRow, MemberRow } from './analysis/clusters.js';
@@ -43,100 +45,108 @@ function whole(options: AnalysisOptions) {
 }
 
 /** Counts the quartets without listing them. */
-export async function count(options: Options): Promise<Counts> {
-  return Run.open(defineProblem(options), options).use(countRun);
+export function count(options: Options): Promise<Counts> {
+  return guard(options, (given) => Run.open(defineProblem(given), given).use(countRun), true);
 }
 
 /** Every quartet once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
-export async function* solve(options: Options): AsyncGenerator<Quartet> {
-  yield* quartetsOf(defineProblem(options), options);
+export function solve(options: Options): AsyncGenerator<Quartet> {
+  return guardEach(options, (given) => quartetsOf(defineProblem(given), given), true);
 }
 
 /** The same far faster, as arrays of m1, n1, …, m4, n4 for one quartet after another. */
-export async function* solveBatches(options: Options): AsyncGenerator<Int32Array> {
-  yield* copies(Run.open(defineProblem(options), options, { renders: true }).stream(integerRows));
+export function solveBatches(options: Options): AsyncGenerator<Int32Array> {
+  return guardEach(
+    options,
+    (given) => copies(Run.open(defineProblem(given), given, { renders: true }).stream(integerRows)),
+    true,
+  );
 }
 
 /** The quartets that contain one mode, which is always k1. */
-export async function* partners(
-  mode: Mode,
-  options: ProblemOptions & Pick<Resources, 'signal'>,
-): AsyncGenerator<Quartet> {
-  for await (const rows of partnersOf(defineProblem(options), mode, options.signal)) {
-    for (let at = 0; at < rows.length; at += LABELLED) yield toQuartet(rows, at, rows[at + QUARTET]);
-  }
+export function partners(mode: Mode, options: ProblemOptions & Pick<Resources, 'signal'>): AsyncGenerator<Quartet> {
+  return guardEach(options, async function* (given) {
+    for await (const rows of partnersOf(defineProblem(given), checkMode(mode), given.signal)) {
+      for (let at = 0; at < rows.length; at += LABELLED) yield toQuartet(rows, at, rows[at + QUARTET]);
+    }
+  });
 }
 
 /** Checks quartets exactly, for integers of any size. */
-export async function verify(source: QuartetSource, options: VerifyOptions = {}): Promise<Verdict> {
-  return verifyRows(rowsFrom(source), options);
+export function verify(source: QuartetSource, options: VerifyOptions = {}): Promise<Verdict> {
+  return guard(options, (given) => verifyRows((hooks) => rowsFrom(source, hooks), given));
 }
 
 /** The quartets in nested squares, nested discs and rings. */
-export async function growth(options: AnalysisOptions & { step?: Whole }): Promise<GrowthRow[]> {
-  return allRowsOf(growthOf(whole(options), options));
+export function growth(options: AnalysisOptions & { step?: Whole }): Promise<GrowthRow[]> {
+  return guard(options, (given) => allRowsOf(growthOf(whole(given), given)));
 }
 
 /** The quartets that contain each mode. */
-export async function* multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
-  yield* rowsOf(multiplicities.multiplicity(whole(options), options));
+export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
+  return guardEach(options, (given) => rowsOf(multiplicities.multiplicity(whole(given), given)));
 }
 
 /** The modes in each bin of multiplicity. */
-export async function histogram(options: AnalysisOptions & { bin?: Whole }): Promise<multiplicities.HistogramRow[]> {
-  return allRowsOf(multiplicities.histogram(whole(options), options));
+export function histogram(options: AnalysisOptions & { bin?: Whole }): Promise<multiplicities.HistogramRow[]> {
+  return guard(options, (given) => allRowsOf(multiplicities.histogram(whole(given), given)));
 }
 
 /** The halves, classes and quartets at each deficiency point. */
-export async function* deficiencyPoints(options: AnalysisOptions): AsyncGenerator<PointRow> {
-  yield* rowsOf(points(whole(options), options));
+export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<PointRow> {
+  return guardEach(options, (given) => rowsOf(points(whole(given), given)));
 }
 
 /** The groups of modes that quartets connect, largest first. */
-export async function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]> {
-  return allRowsOf(groups.clusters(whole(options), options));
+export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]> {
+  return guard(options, (given) => allRowsOf(groups.clusters(whole(given), given)));
 }
 
 /** The cluster of each mode that is in one. */
-export async function* clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow> {
-  yield* rowsOf(groups.members(whole(options), options));
+export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow> {
+  return guardEach(options, (given) => rowsOf(groups.members(whole(given), given)));
 }
 
 /** One cluster in Graphviz's language. */
-export async function clusterGraph(cluster: number, options: AnalysisOptions): Promise<string> {
-  let graph = '';
-  for await (const text of graphOf(whole(options), options, cluster)) graph += text;
-  return graph;
+export function clusterGraph(cluster: number, options: AnalysisOptions): Promise<string> {
+  return guard(options, async (given) => {
+    let graph = '';
+    for await (const text of graphOf(whole(given), given, parseInteger(cluster, 'the number of a cluster', 1)))
+      graph += text;
+    return graph;
+  });
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
-export async function cascade(options: CascadeOptions): Promise<cascades.GenerationRow[]> {
-  return allRowsOf(cascades.cascade(whole(options), options));
+export function cascade(options: CascadeOptions): Promise<cascades.GenerationRow[]> {
+  return guard(options, (given) => allRowsOf(cascades.cascade(whole(given), given)));
 }
 
 /** The generation of each mode that a cascade reaches. */
-export async function* cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
-  yield* rowsOf(cascades.activations(whole(options), options));
+export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
+  return guardEach(options, (given) => rowsOf(cascades.activations(whole(given), given)));
 }
 
 /** The figures of the paper: published, recomputed and complete. */
-export async function paper(options: Resources & { size?: Whole; store?: string } = {}): Promise<PaperRow[]> {
-  return allRowsOf(paperOf(options));
+export function paper(options: Resources & { size?: Whole; store?: string } = {}): Promise<PaperRow[]> {
+  return guard(options, (given) => allRowsOf(paperOf(given)));
 }
 
 /** A plot as the text of an SVG file. */
-export async function plot(
+export function plot(
   name: 'growth' | 'histogram' | 'multiplicity' | 'cascade',
   options: CascadeOptions & { step?: Whole; bin?: Whole },
 ): Promise<string> {
-  if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"; use ${Object.keys(PLOTS).join(', ')}`);
-  return PLOTS[name](whole(options), options);
+  return guard(options, (given) => {
+    if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"; use ${Object.keys(PLOTS).join(', ')}`);
+    return PLOTS[name](whole(given), given);
+  });
 }
 
 /** A few quartets as wave vectors, as the text of an SVG file. */
-export async function plotQuartets(
+export function plotQuartets(
   source: QuartetSource,
-  options: Pick<ProblemOptions, 'aspect'> = {},
+  options: Pick<Options, 'aspect' | 'onWarning'> = {},
 ): Promise<string> {
-  return drawQuartets(rowsFrom(source), parseAspect(options.aspect));
+  return guard(options, (given) => drawQuartets(rowsFrom(source, given), parseAspect(given.aspect)));
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, statfsSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ExternalSort } from '../src/disk/external-sort.js';
@@ -15,7 +15,7 @@ import { weightOf } from '../src/math/weights.js';
 import { defineProblem } from '../src/problem/define.js';
 import { Layout } from '../src/problem/layout.js';
 import { WeightSums } from '../src/problem/weight-sums.js';
-import { grantedCores, grantedMemory } from '../src/runner/machine.js';
+import { freeBytesOf, grantedCores, grantedMemory } from '../src/runner/machine.js';
 import { classes } from '../stages/classes.js';
 import { decompose } from '../stages/decompose.js';
 import { deficiency } from '../stages/deficiency.js';
@@ -163,6 +163,18 @@ test("the defaults respect a container's and Slurm's limits", () => {
       files({ '/sys/fs/cgroup/cpu/cpu.cfs_quota_us': '1000\n', '/sys/fs/cgroup/cpu/cpu.cfs_period_us': '1000\n' }),
     ),
   ).toBe(1);
+  const nested = {
+    '/proc/self/cgroup': '5:cpuset:/x\n4:cpu,cpuacct:/slurm/job\n',
+    '/sys/fs/cgroup/cpu,cpuacct/slurm/cpu.cfs_quota_us': '1000\n',
+    '/sys/fs/cgroup/cpu,cpuacct/slurm/cpu.cfs_period_us': '1000\n',
+  };
+  expect(grantedCores({}, files(nested))).toBe(1);
   expect(grantedMemory({ SLURM_MEM_PER_NODE: '120' })).toBe(120 * 2 ** 20);
   expect(grantedMemory({ SLURM_MEM_PER_CPU: '50', SLURM_CPUS_PER_TASK: '2' })).toBe(100 * 2 ** 20);
+});
+
+test('free space is counted in fragments, whatever size of block the disk prefers', () => {
+  const { bavail, bsize } = statfsSync('.');
+  expect(freeBytesOf('.', { bavail: 10, bsize: 2 ** 20, frsize: 4096 })).toBe(40960);
+  expect(freeBytesOf('.', { bavail, bsize: 2 ** 20 }) / (bavail * bsize)).toBeCloseTo(1, 0);
 });

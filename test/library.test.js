@@ -115,3 +115,33 @@ test('plots and graphs come as text', async () => {
   expect(await wavesieve.plotQuartets([[49, 0, -9, 0, 20, 15, 20, -15]])).toContain('k1 = (49, 0)');
   expect(await wavesieve.clusterGraph(1, { size: 10, kind: 'scale' })).toMatch(/^graph /);
 });
+
+test('a misspelt option is warned of, and changes nothing', async () => {
+  const warnings = [];
+  const counts = await wavesieve.count({
+    size: 5,
+    dispersoin: 2,
+    kind: null,
+    onWarning: (text) => warnings.push(text),
+  });
+  expect([counts.total, warnings]).toEqual([938n, [expect.stringMatching(/`dispersoin`.*did you mean `dispersion`/)]]);
+});
+
+test.each([
+  [() => wavesieve.count(), /options must be an object/],
+  [() => wavesieve.count({}), /use `size`, `radius` or `modes`$/],
+  [() => wavesieve.count({ size: {} }), /`size` must be/],
+  [() => wavesieve.count({ size: 5, innerRadius: -1 }), /^`innerRadius` must be/],
+  [() => wavesieve.count({ size: 5, store: 3 }), /`store` must be a path/],
+  [() => wavesieve.count({ size: 5, onProgress: 'yes' }), /`onProgress` must be a function/],
+  [() => wavesieve.count({ modes: [1, 2] }), /a mode is two whole numbers/],
+  [() => wavesieve.solve({ size: 5, memory: 1 }).next(), /^`memory` must be/],
+  [() => wavesieve.partners('1,2', { size: 5 }).next(), /a mode is two whole numbers/],
+  [() => wavesieve.verify(7), /a path or an iterable/],
+  [() => wavesieve.verify([null]), /row 1 has 0 numbers/],
+  [() => wavesieve.cascade({ size: 5 }), /use `fromRadius`, `fromInnerRadius` or `from`$/],
+  [async () => wavesieve.stages({ size: true }), /`size` must be/],
+])("a wrong type is refused in the library's words: %s", async (call, pattern) => {
+  await expect(call()).rejects.toBeInstanceOf(wavesieve.WavesieveError);
+  await expect(call()).rejects.toThrow(pattern);
+});

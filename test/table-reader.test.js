@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Input } from '../src/formats/input.js';
-import { readModeFile } from '../src/formats/mode-file.js';
+import { Input } from '../src/disk/input.js';
+import { readModeFile } from '../src/tables/mode-file.js';
 
 /** Reads in pieces of three bytes, so that every kind of boundary falls inside something. */
 async function read(content, warn, most = 100) {

@@ -1,10 +1,9 @@
 // In each generation, every quartet with three active places activates its fourth mode.
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
-import type { Table } from '../formats/table-writer.js';
 import { normOf, QUARTET } from '../math/quartet.js';
 import { type Mode, mOf, nOf } from '../math/symmetry.js';
-import { normWithin } from '../problem/define.js';
+import { checkMode, normWithin } from '../problem/define.js';
 import { domainOf, type ModeRanks } from '../problem/domain.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Point } from '../problem/point.js';
@@ -12,6 +11,7 @@ import { angleKindsOf, type Problem } from '../problem/problem.js';
 import type { Lane, Steps } from '../runner/lane.js';
 import { Run, type RunOptions } from '../runner/run.js';
 import { type SweepWork, sweep } from '../runner/sweeps.js';
+import type { Table } from '../tables/table-writer.js';
 import { modeCells } from './mode-table.js';
 import { countSlots, HalfSlots } from './slots.js';
 
@@ -103,9 +103,10 @@ function markStart(problem: Problem, index: ModeIndex, marks: Uint16Array, start
     if (normOf(problem, m, n) > inner && normOf(problem, m, n) <= outer) marks[index.slotOf(m, n)] = 1;
   };
   if (!start.from) for (const folded of index.folded()) index.eachImage(folded, activate);
-  for (const [m, n] of start.from ?? []) {
+  for (const mode of start.from ?? []) {
+    const [m, n] = checkMode(mode);
     if (m === 0 && n === 0) continue;
-    if (!Number.isInteger(m) || !Number.isInteger(n) || !index.domain.contains(m, n)) {
+    if (!index.domain.contains(m, n)) {
       fail(`the starting mode (${m}, ${n}) is not in the domain; remove it, or use a larger domain`);
     }
     activate(m, n);

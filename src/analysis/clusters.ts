@@ -1,7 +1,6 @@
 // The groups of modes that quartets connect. All lanes unite modes in one shared forest.
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
-import type { Table } from '../formats/table-writer.js';
 import { QUARTET } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
 import { domainOf, type ModeRanks } from '../problem/domain.js';
@@ -11,6 +10,7 @@ import { formatCount } from '../problem/quantities.js';
 import type { Lane, Steps } from '../runner/lane.js';
 import { Run, type RunOptions } from '../runner/run.js';
 import { type SweepWork, sweep } from '../runner/sweeps.js';
+import type { Table } from '../tables/table-writer.js';
 import { modeCells } from './mode-table.js';
 import { TALLY_BYTES, tallyWindows } from './multiplicity.js';
 import { countSlots, HalfSlots } from './slots.js';

@@ -1,6 +1,5 @@
 // The quartets in nested squares, nested discs and rings. A quartet belongs to the first level that holds its four modes.
 import { fail } from '../errors.js';
-import type { Cell, Table } from '../formats/table-writer.js';
 import { isqrt } from '../math/integers.js';
 import { normOf, QUARTET } from '../math/quartet.js';
 import { Sum } from '../math/sum.js';
@@ -10,6 +9,7 @@ import { formatCount, parseInteger } from '../problem/quantities.js';
 import type { Lane, Steps } from '../runner/lane.js';
 import { Run, type RunOptions } from '../runner/run.js';
 import { type SweepWork, sweep } from '../runner/sweeps.js';
+import type { Cell, Table } from '../tables/table-writer.js';
 
 const MOST_LEVELS = 10_000;
 const DEFAULT_LEVELS = 20;
@@ -159,8 +159,12 @@ export function growth(problem: Problem, options: RunOptions & { step?: number |
       counts = SERIES.map((name, i) =>
         parts.reduce((sum, part) => sum + part[i][level], name === 'ring' ? 0n : counts[i]),
       );
-      yield [size, ...counts, ...fitters.map((slope, i) => slope(size, counts[i]))];
+      // A last ring that is narrower than the others does not lie on their line.
+      const fitted = SERIES.map((name, i) => (name === 'ring' && size % step > 0 ? 0n : counts[i]));
+      yield [size, ...counts, ...fitters.map((slope, i) => slope(size, fitted[i]))];
     }
   }
-  return { columns: ['size', ...SERIES, ...SERIES.map((name) => `${name}_exponent`)], cells: cells() };
+  const exponents = SERIES.map((name) => `${name}_exponent`);
+  const types = Object.fromEntries(exponents.map((name) => [name, 'real'] as const));
+  return { columns: ['size', ...SERIES, ...exponents], types, cells: cells() };
 }

@@ -1,17 +1,17 @@
 // How many quartets contain each mode. A half is in as many as it has partners at its point.
-import { LEAST_MEMORY_BYTES, MIB } from '../config.js';
+import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
-import type { Table } from '../formats/table-writer.js';
 import { QUARTET } from '../math/quartet.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { domainOf, type ModeRanks, type Range } from '../problem/domain.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
-import { memoryOf } from '../runner/budget.js';
+import { surplusOf } from '../runner/budget.js';
 import type { Lane, Steps } from '../runner/lane.js';
 import { Run, type RunOptions } from '../runner/run.js';
 import { type SweepWork, sweep } from '../runner/sweeps.js';
+import type { Table } from '../tables/table-writer.js';
 import { modeCells } from './mode-table.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -104,7 +104,7 @@ export async function* multiplicities(
   options: RunOptions,
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
   const domain = domainOf(problem);
-  const room = Math.max(MIB, 6 * MIB + (memoryOf(options) - LEAST_MEMORY_BYTES) / 3 - domain.ranksBytes);
+  const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domain.ranksBytes);
   const width = Math.min(domain.foldedCount, Math.floor(room / TALLY_BYTES));
   const run = Run.open(problem, options, {
     expands: true,

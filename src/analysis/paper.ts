@@ -4,7 +4,6 @@ import { classes } from '../../stages/classes.js';
 import { CLASS, type ClassBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { sharedArray } from '../flow/memory.js';
-import type { Cell, Table } from '../formats/table-writer.js';
 import { isqrt } from '../math/integers.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
@@ -15,6 +14,7 @@ import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
 import { countRun } from '../runner/count.js';
 import { Run, type RunOptions } from '../runner/run.js';
+import type { Cell, Table } from '../tables/table-writer.js';
 import { Histogram, TALLY_BYTES, tallyWindows } from './multiplicity.js';
 import { type PaperState, type PaperTotals, paperJob, SHARES, SHARES_COMPLETE } from './paper-sweep.js';
 import { deficiencySetSizes, type ShellPlace, tableOne, tableOneNorms } from './paper-table.js';
@@ -185,5 +185,6 @@ export function paper(options: RunOptions & { size?: number | string }): Table {
       yield [name, (isPublished && PUBLISHED[name]) || null, computed, complete];
     }
   }
-  return { columns: ['figure', 'published', 'computed', 'complete'], cells: cells() };
+  const columns = ['figure', 'published', 'computed', 'complete'];
+  return { columns, types: Object.fromEntries(columns.map((name) => [name, 'text'])), cells: cells() };
 }

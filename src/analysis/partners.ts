@@ -85,7 +85,7 @@ async function shellsOfClass(problem: Problem, q: number): Promise<Shell[]> {
   const domain = domainOf(problem);
   const refuse = () =>
     fail(
-      `the class of this mode is past the limit of ${formatCount(MOST_CLASS_MODES)} modes; use --kind angle or a smaller domain`,
+      `the class of this mode is past the limit of ${formatCount(MOST_CLASS_MODES)} modes; use --kind angle, or a smaller domain`,
     );
   const weights = iroot(problem.maxNorm / q, problem.root) - iroot(problem.minNorm / q, problem.root);
   if (
@@ -163,7 +163,7 @@ function* scalePartners(
 /** Batches of labelled quartets whose k1 is the mode. */
 export async function* partners(problem: Problem, mode: Mode, signal?: AbortSignal): AsyncGenerator<Int32Array> {
   const [m, n] = mode;
-  if (!mode.every(Number.isInteger) || !domainOf(problem).contains(m, n))
+  if (!domainOf(problem).contains(m, n))
     fail(`(${m}, ${n}) is not a mode of the domain; check it, or use a larger domain`);
   const q = findClass(normOf(problem, m, n), problem.root);
   let rows = new Int32Array(2 * ROWS_PER_BATCH * LABELLED);

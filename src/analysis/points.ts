@@ -4,7 +4,6 @@ import { type SortSource, sort } from '../../stages/sort.js';
 import { CHUNK_BYTES } from '../config.js';
 import { fail } from '../errors.js';
 import { Turns } from '../flow/turns.js';
-import type { Table } from '../formats/table-writer.js';
 import { endOfKey } from '../math/pairs.js';
 import { Layout } from '../problem/layout.js';
 import { Point } from '../problem/point.js';
@@ -12,6 +11,7 @@ import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/prob
 import type { Lane, Steps } from '../runner/lane.js';
 import { Run, type RunOptions } from '../runner/run.js';
 import { bucketsFrom } from '../runner/sweeps.js';
+import type { Table } from '../tables/table-writer.js';
 
 const COLUMNS = ['dm', 'dn', 'halves', 'classes', 'quartets'];
 const KEYS_PER_TURN = Math.floor(CHUNK_BYTES / (4 * COLUMNS.length * Float64Array.BYTES_PER_ELEMENT));

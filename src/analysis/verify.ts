@@ -1,11 +1,12 @@
 // Checks a list of quartets from any source.
-import { LEAST_MEMORY_BYTES, MIB } from '../config.js';
+import { MIB } from '../config.js';
 import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { breather } from '../flow/breath.js';
-import type { Row } from '../formats/text-table.js';
+import type { ProblemRecord } from '../formats/header.js';
 import { KINDS, type Kind, QUARTET, shapeOf } from '../math/quartet.js';
+import type { Physics } from '../math/resonance.js';
 import { type Flaw, judge } from '../math/resonance.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import {
@@ -18,13 +19,16 @@ import {
 } from '../problem/define.js';
 import { domainOf } from '../problem/domain.js';
 import type { Problem } from '../problem/problem.js';
+import { describe, identityOf } from '../problem/problem.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
-import { memoryOf } from '../runner/budget.js';
+import { surplusOf } from '../runner/budget.js';
 import { countRun } from '../runner/count.js';
 import { temporaryDisk } from '../runner/machine.js';
 import { integerRows } from '../runner/quartets.js';
 import type { Resources } from '../runner/resources.js';
 import { Run } from '../runner/run.js';
+import type { Row } from '../tables/rows.js';
+import type { TableHooks } from '../tables/table-reader.js';
 
 export type Reason = Flaw | 'domain' | 'kind' | 'duplicate' | 'missing';
 
@@ -131,7 +135,7 @@ async function compare(
 }
 
 function sortBytes(options: Resources): number {
-  return Math.floor(Math.min(256 * MIB, 4 * MIB + (memoryOf(options) - LEAST_MEMORY_BYTES) / 3));
+  return Math.floor(Math.min(256 * MIB, 4 * MIB + surplusOf(options) / 3));
 }
 
 /** The sort and the solver share the disk. */
@@ -145,7 +149,25 @@ function openSorter(options: Resources): ExternalSort {
   return new ExternalSort(RECORD, KEYS, { memory, folder: temporaryDisk(options.tempDir).folder, quota });
 }
 
-export async function verify(batches: AsyncIterable<Row[]>, options: VerifyOptions): Promise<Verdict> {
+/** Other orders in which people write the columns of a quartet, as the places of m1, n1, …, m4, n4. */
+const OTHER_ORDERS: Record<string, readonly number[]> = {
+  'k1 − k2 + k3 − k4 = 0; swap k2 and k3': [0, 1, 4, 5, 2, 3, 6, 7],
+  'k1 − k2 − k3 + k4 = 0; swap k2 and k4': [0, 1, 6, 7, 4, 5, 2, 3],
+  'm1,m2,m3,m4,n1,n2,n3,n4; add that header': [0, 4, 1, 5, 2, 6, 3, 7],
+};
+
+/** The problem that a file names, if it is not the one that the file is checked against. */
+function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
+  const { normM, normN, exponent, root } = physics;
+  const given = problem ? identityOf(problem) : { ...named, normM, normN, exponent, root };
+  if (describe(named) === describe(given)) return undefined;
+  return `the file was made for another problem (${describe(named)}) than it is checked against (${describe(given)}); give the same options`;
+}
+
+export async function verify(
+  read: (hooks: TableHooks) => AsyncIterable<Row[]>,
+  options: VerifyOptions,
+): Promise<Verdict> {
   const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
   if (options.complete && !problem) fail('--complete needs a domain; add -D N, --radius R or --modes FILE');
   const physics = problem ?? {
@@ -172,8 +194,14 @@ export async function verify(batches: AsyncIterable<Row[]>, options: VerifyOptio
 
   const sorter = options.complete ? openSorter(options) : undefined;
   let [rows, good] = [0, 0];
+  let orders = Object.keys(OTHER_ORDERS);
+  const { onWarning } = options;
+  const onProblem = (named: ProblemRecord) => {
+    const message = disagreement(named, physics, problem);
+    if (message) onWarning?.(message);
+  };
   try {
-    for await (const batch of batches) {
+    for await (const batch of read({ onWarning, onProblem })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
         const outcome = outcomeOf(row);
@@ -183,11 +211,20 @@ export async function verify(batches: AsyncIterable<Row[]>, options: VerifyOptio
           sorter?.add(toRecord(row.values as number[], 0, row.line));
         } else {
           const reason = outcome as keyof typeof EXPLANATIONS;
-          await report({ reason, line: row.line, message: EXPLANATIONS[reason] });
+          const holds = (order: string) =>
+            judge(
+              physics,
+              OTHER_ORDERS[order].map((place) => row.values[place]),
+            ) !== 'momentum';
+          if (reason === 'momentum') orders = orders.filter(holds);
+          const which = row.ordinal ? ` (row ${row.ordinal})` : '';
+          await report({ reason, line: row.line, message: EXPLANATIONS[reason] + which });
         }
       }
       rows += batch.length;
     }
+    if (2 * Number(failures.momentum) > rows && orders.length > 0)
+      onWarning?.(`the rows that fail momentum hold as ${orders[0]}`);
     const missing = problem && sorter ? await compare(problem, options, sorter, good, report) : 0n;
     if (missing > 0n) failures.missing = missing;
   } finally {

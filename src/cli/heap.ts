@@ -1,5 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { LEAN_MEMORY_BYTES, NEW_COMPILER_BYTES } from '../config.js';
+import { measureProcess } from '../runner/budget.js';
 
 /**
  * V8 sizes its heap for speed, with no regard to --memory. This stops the young generation from growing, keeps the
@@ -22,4 +24,14 @@ export function keepHeapSmall(): void {
       else collect();
     },
   });
+}
+
+/** Once the budget is known. In a small one, the memory of V8's compilers and its slack in the heap are too dear. */
+export function fitHeap(memoryBytes: number): void {
+  const isNew = Number.parseInt(process.versions.v8, 10) >= 12;
+  const isLean = isNew && memoryBytes <= LEAN_MEMORY_BYTES;
+  measureProcess(isNew && !isLean ? NEW_COMPILER_BYTES : 0);
+  if (!isLean) return;
+  setFlagsFromString('--no-maglev');
+  setFlagsFromString('--optimize-for-size');
 }

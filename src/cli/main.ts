@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 // The process: its heap, its signals, and the one place where errors become exit codes.
+import { isatty } from 'node:tty';
 import { CommanderError } from 'commander';
 import { cleanUpOn } from '../disk/cleanup.js';
-import { codeOf, messageOf, WavesieveError } from '../errors.js';
+import { codeOf, explainMemory, messageOf, WavesieveError } from '../errors.js';
 import { keepHeapSmall } from './heap.js';
 import { buildProgram } from './program.js';
 import { terminal } from './terminal.js';
@@ -23,10 +24,13 @@ function exitCodeOf(error: unknown): number {
 
 function end(error: unknown): never {
   terminal.clear();
-  process.exit(exitCodeOf(error));
+  process.exit(exitCodeOf(explainMemory(error)));
 }
 
-cleanUpOn('SIGINT', 'SIGTERM', 'SIGHUP');
+// Node undoes the "ignore" that nohup sets. A job with no output to a terminal loses nothing when one hangs up.
+const needsTerminal = isatty(1) || isatty(2);
+if (!needsTerminal) process.on('SIGHUP', () => {});
+cleanUpOn('SIGINT', 'SIGTERM', ...(needsTerminal ? (['SIGHUP'] as const) : []));
 process.on('uncaughtException', end);
 // Until the command has finished, an event loop that runs dry is a fault and must not look like success.
 process.exitCode = FAULT;

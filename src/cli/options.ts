@@ -2,18 +2,19 @@
 import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
 import { fail } from '../errors.js';
-import { Input } from '../formats/input.js';
-import { readModeFile } from '../formats/mode-file.js';
 import { chooseStyle, FORMATS, type RowStyle } from '../formats/row-encoding.js';
 import type { Mode } from '../math/symmetry.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
 import { memoryOf, mostListedModes } from '../runner/budget.js';
 import type { RunOptions } from '../runner/run.js';
+import { readModeFile } from '../tables/mode-file.js';
+import type { OutputFlags } from './files.js';
+import { countDestinationOf, destinationOf, openInput, spareStore } from './files.js';
+import { fitHeap } from './heap.js';
 import { terminal } from './terminal.js';
 
 export type ProblemFlags = Omit<ProblemOptions, 'modes'> & { modes?: string };
-export type OutputFlags = { output?: string };
 export type RowFlags = Partial<RowStyle> & OutputFlags;
 export type JobFlags = ProblemFlags & RunOptions & OutputFlags;
 
@@ -83,20 +84,15 @@ export function define(parent: Command, usage: string, summary: string, groups: 
   return command
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)
     .hook('preAction', () => {
-      // Commands that never come near the least budget should still refuse a bad one.
-      memoryOf(command.opts());
+      terminal.offers = (flag) => command.options.some(({ long, short }) => flag === long || flag === short);
+      fitHeap(memoryOf(command.opts()));
+      spareStore(command.opts().store, command.opts());
       terminal.isQuiet = command.opts().quiet === true;
     });
 }
 
-export function openInput(path: string, what: string): Input {
-  if (path === '-' && process.stdin.isTTY)
-    fail(`${what} should come on standard input, which is a terminal; pipe it in`);
-  return Input.open(path);
-}
-
-export function readModes(path: string, flags: RunOptions): Promise<Iterable<Mode>> {
-  return readModeFile(openInput(path, 'the list of modes'), mostListedModes(flags), terminal.warn);
+export function readModes(path: string, flags: RunOptions & OutputFlags): Promise<Iterable<Mode>> {
+  return readModeFile(openInput(path, 'the list of modes', flags), mostListedModes(flags), terminal.warn);
 }
 
 export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions & RunOptions> {
@@ -111,19 +107,17 @@ export function runOptionsOf<Flags extends RunOptions>(flags: Flags): Flags {
   return { ...flags, onProgress: terminal.onProgress, onWarning: terminal.warn };
 }
 
-export function destinationOf({ output }: OutputFlags): Destination {
-  return output === undefined || output === '-' || output === '/dev/stdout' ? terminal.stdout : output;
-}
-
-export function styleOf(flags: RowFlags): RowStyle {
+/** For a command that lists rows, or with --count counts them. */
+export function outputOf(flags: RowFlags & { count?: boolean }): [RowStyle, Destination] {
+  if (flags.count) return [chooseStyle({}), countDestinationOf(flags)];
   const style = chooseStyle(flags, flags.output);
   if (!flags.output && terminal.showsData && (style.format === 'npy' || style.format === 'msgpack')) {
     fail(`${style.format} is binary and standard output is a terminal; use -o FILE or a pipe`);
   }
-  return style;
+  return [style, destinationOf(flags)];
 }
 
 /** A command that lists rows takes --json only beside an option that makes it print something else. */
 export function refuseStrayJson(json: boolean | undefined, hasPartner: boolean | undefined, partner: string): void {
-  if (json && !hasPartner) fail(`--json goes with ${partner}; for rows in JSON use --format ndjson`);
+  if (json && !hasPartner) fail(`--json goes with ${partner}; for rows in JSON use --format json`);
 }

@@ -4,12 +4,15 @@ import { type Command, Option } from 'commander';
 import { writeTo } from '../disk/output.js';
 import type { Batch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
+import { formatByName } from '../formats/extensions.js';
 import type { Content, StreamHeader } from '../formats/records.js';
 import { readStream, type StageStream } from '../formats/stream-reader.js';
 import { STREAM_FORMATS, type StreamFormat, writeStream } from '../formats/stream-writer.js';
 import { mostListedModes } from '../runner/budget.js';
 import type { Resources } from '../runner/resources.js';
-import { destinationOf, OUTPUT, type OutputFlags, openInput } from './options.js';
+import type { OutputFlags } from './files.js';
+import { destinationOf, openInput } from './files.js';
+import { OUTPUT } from './options.js';
 import { terminal } from './terminal.js';
 
 export type StreamFlags = Resources & OutputFlags & { format?: StreamFormat };
@@ -20,8 +23,8 @@ export function STREAM_OUTPUT(command: Command): void {
   command.addOption(format.choices(STREAM_FORMATS).helpGroup('Output:'));
 }
 
-export function readUpstream(content: Content, flags: Resources): Promise<StageStream> {
-  return readStream(openInput('-', `a stream of ${content}`), content, mostListedModes(flags));
+export function readUpstream(content: Content, flags: Resources & OutputFlags): Promise<StageStream> {
+  return readStream(openInput('-', `a stream of ${content}`, flags), content, mostListedModes(flags));
 }
 
 export function writeDownstream(
@@ -30,7 +33,7 @@ export function writeDownstream(
   source: Readable,
   ...stages: Duplex[]
 ): Promise<void> {
-  const isReadable = flags.output ? /\.(ndjson|jsonl)$/i.test(flags.output) : terminal.showsData;
-  const format = flags.format ?? (isReadable ? 'ndjson' : 'msgpack');
+  const isReadable = !flags.output && terminal.showsData;
+  const format = flags.format ?? formatByName(flags.output, STREAM_FORMATS) ?? (isReadable ? 'ndjson' : 'msgpack');
   return writeTo(destinationOf(flags), (sink) => writeStream(sink, format, header, chain<Batch>(source, ...stages)));
 }

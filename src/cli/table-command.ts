@@ -1,18 +1,29 @@
 // What the commands that print a table share.
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { CascadeStart } from '../analysis/cascade.js';
 import { fail } from '../errors.js';
-import { type Table, writeTable } from '../formats/table-writer.js';
+import { formatByName } from '../formats/extensions.js';
 import type { RunOptions } from '../runner/run.js';
-import { destinationOf, type JobFlags, JSON_OUTPUT, OUTPUT, PROBLEM, RESOURCES, readModes, STORE } from './options.js';
+import type { TableFormat } from '../tables/table-writer.js';
+import { TABLE_FORMATS, type Table, writeTable } from '../tables/table-writer.js';
+import { destinationOf } from './files.js';
+import { type JobFlags, JSON_OUTPUT, OUTPUT, PROBLEM, RESOURCES, readModes, STORE } from './options.js';
 
-export type TableFlags = JobFlags & { json?: boolean };
+export type TableFlags = JobFlags & { json?: boolean; format?: TableFormat };
 export type StartFlags = Omit<CascadeStart, 'from'> & { from?: string };
 
-export const TABLE_GROUPS = [PROBLEM, RESOURCES, STORE, OUTPUT, JSON_OUTPUT];
+export function TABLE_OUTPUT(command: Command): void {
+  OUTPUT(command);
+  JSON_OUTPUT(command);
+  const format = new Option('--format <format>', 'default: by the extension of -o, or csv');
+  command.addOption(format.choices(TABLE_FORMATS).conflicts('json').helpGroup('Output:'));
+}
+
+export const TABLE_GROUPS = [PROBLEM, RESOURCES, STORE, TABLE_OUTPUT];
 
 export function printTable(flags: TableFlags, table: Table): Promise<void> {
-  return writeTable(destinationOf(flags), table, flags.json);
+  const format = flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
+  return writeTable(destinationOf(flags), table, format);
 }
 
 export function START(command: Command): void {

@@ -1,58 +1,55 @@
 // Everything that goes to standard error: messages, and on a terminal the progress bar and a closing line.
 import { writeSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { isatty } from 'node:tty';
-import type { SingleBar } from 'cli-progress';
-import { descriptorSink, type Sink } from '../disk/output.js';
+import type { Sink } from '../disk/sink.js';
+import { descriptorSink } from '../disk/sink.js';
+import { adviseOnly } from '../errors.js';
 import type { Progress } from '../runner/resources.js';
+import { barSpeller } from './bar.js';
 
 /** A job shorter than this shows no bar. */
-const DELAY_MILLISECONDS = 200;
-
-function abbreviate(value: number): string {
-  const thousands = Math.min(4, Math.max(0, Math.floor(Math.log10(value || 1) / 3)));
-  return `${(value / 1000 ** thousands).toPrecision(3)}${['', 'k', 'M', 'G', 'T'][thousands]}`;
-}
-
-function duration(seconds: number): string {
-  if (!Number.isFinite(seconds)) return '?';
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
-/** Node makes a pipe non-blocking as soon as any stream is piped, and polling it would halve the speed. */
-function openStdout(): Sink {
-  (process.stdout as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
-  return descriptorSink(1, 'standard output');
-}
+const DELAY_SECONDS = 0.2;
+const REDRAW_SECONDS = 0.1;
+const ERASE_LINE = '\r\x1b[K';
 
 class Terminal {
   /** The exit code of a command that ran to its end: 1 when a check said no. */
   verdict = 0;
   isQuiet = false;
-  private bar?: SingleBar;
-  private isBarBarred = false;
-  private stage = { name: '', began: 0, done: 0 };
-
+  /** Whether the command that is running has an option, so that a message may advise it. */
+  offers: (option: string) => boolean = () => true;
   readonly showsData = isatty(1);
+  private readonly spellBar = barSpeller();
+  private hasBar = false;
+  private nextDraw = DELAY_SECONDS;
 
-  /** Data on a terminal would be garbled by the bar, so the first of it ends the bar. */
   get stdout(): Sink {
-    const sink = openStdout();
-    const write = (bytes: Uint8Array) => {
-      if (bytes.length > 0) this.endBar();
-      return sink.write(bytes);
-    };
-    return this.showsData ? { ...sink, write } : sink;
+    return this.sinkFor(1);
+  }
+
+  /** Data may reach the terminal, directly or through the reader of a pipe, so the first of it ends the bar. */
+  sinkFor(fd: number): Sink {
+    // Node makes a pipe non-blocking as soon as any stream is piped, and polling it would halve the speed.
+    if (fd === 1 && process.platform !== 'win32')
+      (process.stdout as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(true);
+    const sink = descriptorSink(fd, ['standard input', 'standard output', 'standard error'][fd] ?? `/dev/fd/${fd}`);
+    if (!sink.writeNow && !isatty(fd)) return sink;
+    const endingBar =
+      <T>(write: (bytes: Uint8Array) => T) =>
+      (bytes: Uint8Array) => {
+        if (bytes.length > 0) this.endBar();
+        return write(bytes);
+      };
+    return { write: endingBar(sink.write), writeNow: sink.writeNow && endingBar(sink.writeNow) };
   }
 
   get onProgress(): ((progress: Progress) => void) | undefined {
-    return this.isWatched ? (progress) => this.draw(progress) : undefined;
+    return this.isWatched && process.env.TERM !== 'dumb' ? (progress) => this.draw(progress) : undefined;
   }
 
   say(message: string): void {
     this.clear();
-    this.print(`wavesieve: ${message}\n`);
+    this.print(`wavesieve: ${adviseOnly(message, this.offers)}\n`);
   }
 
   print(text: string): void {
@@ -71,8 +68,8 @@ class Terminal {
   }
 
   clear(): void {
-    this.bar?.stop();
-    this.bar = undefined;
+    if (this.hasBar) process.stderr.write(ERASE_LINE);
+    this.hasBar = false;
   }
 
   private get isWatched(): boolean {
@@ -81,26 +78,18 @@ class Terminal {
 
   private endBar(): void {
     this.clear();
-    this.isBarBarred = true;
+    this.nextDraw = Number.POSITIVE_INFINITY;
   }
 
-  private draw({ stage, done, total, unit }: Progress): void {
-    const now = performance.now();
-    if (stage !== this.stage.name || done < this.stage.done) this.stage = { name: stage, began: now, done };
-    if (this.isBarBarred || now < DELAY_MILLISECONDS) return;
-    const rate = (1000 * (done - this.stage.done)) / (now - this.stage.began) || 0;
-    const payload = { stage, rate: `${abbreviate(rate)} ${unit}/s`, left: duration(Math.max(0, total - done) / rate) };
-    const permille = Math.min(1000, (1000 * done) / total || 0);
-    if (!this.bar) {
-      const { SingleBar, Presets } = createRequire(import.meta.url)('cli-progress') as typeof import('cli-progress');
-      const format = '{stage} {bar} {percentage}% | {rate} | {left} left';
-      this.bar = new SingleBar(
-        { format, barsize: 24, clearOnComplete: true, linewrap: true, stream: process.stderr },
-        Presets.shades_classic,
-      );
-      this.bar.start(1000, permille, payload);
-    }
-    this.bar.update(permille, payload);
+  /** The bar stays within its line and saves no cursor, so nothing that others print is ever overwritten. */
+  private draw(progress: Progress): void {
+    const now = performance.now() / 1000;
+    const line = this.spellBar(progress, now);
+    if (now < this.nextDraw) return;
+    // Unlike a raw write, the stream speaks UTF-8 and escape codes to a Windows console too.
+    if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => this.endBar());
+    process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    [this.hasBar, this.nextDraw] = [true, now + REDRAW_SECONDS];
   }
 }
 

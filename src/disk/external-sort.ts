@@ -1,12 +1,11 @@
-import { closeSync, openSync, unlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync } from 'node:fs';
 import { MERGE_READ_BYTES } from '../config.js';
 import { attempt, fail } from '../errors.js';
 import { Heap } from '../math/heap.js';
 import { PAIR } from '../math/pairs.js';
 import { sortByKey } from '../math/radix-sort.js';
 import type { Range } from '../problem/domain.js';
-import { bytesOf, readAt, writeAt } from './files.js';
+import { bytesOf, openNameless, readAt, writeAt } from './files.js';
 import { charge, type Quota } from './tape.js';
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
@@ -142,11 +141,4 @@ export class ExternalSort {
       yield block.subarray(0, filled);
     }
   }
-}
-
-function openNameless(folder: string): number {
-  const path = join(folder, `wavesieve-${process.pid}-${Math.random().toString(36).slice(2)}`);
-  const fd = openSync(path, 'wx+', 0o600);
-  unlinkSync(path);
-  return fd;
 }

@@ -1,6 +1,6 @@
 // Whole reads and writes, and the steps that make them survive a power cut.
-import { closeSync, fsyncSync, openSync, readSync, renameSync, writeSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, fsyncSync, openSync, readSync, renameSync, unlinkSync, writeSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { attempt } from '../errors.js';
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {
@@ -51,4 +51,19 @@ export function replaceFile(path: string, bytes: Uint8Array): void {
     });
     renameDurably(draftOf(path), path);
   });
+}
+
+/** A temporary file that is gone when it is closed. */
+export function openNameless(folder: string): number {
+  const path = join(folder, `wavesieve-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  const fd = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  return fd;
+}
+
+/** What file browsers and file systems leave in any folder, and so does not make it somebody else's. */
+export function isLitter(name: string): boolean {
+  return /^(\.DS_Store|\._.*|\.localized|\.directory|\.nfs[\da-f]+|\.gitkeep|lost\+found|Thumbs\.db|desktop\.ini)$/i.test(
+    name,
+  );
 }

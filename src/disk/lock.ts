@@ -1,64 +1,92 @@
-// A writer marks a folder with a file that names its process. A mark whose process is gone counts for nothing.
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+// A writer marks a folder with a file that names its process, and keeps touching it. A mark counts for nothing once
+// its process is known to be gone or, where that cannot be known, once it has gone untouched for a while.
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { attempt, codeOf, fail } from '../errors.js';
 import { atExit } from './cleanup.js';
 
-const LOCK = /^lock\.(\d+)\.(\d*)\.(.*)$/;
-/** A process on another machine cannot be asked, so it keeps touching its mark. */
-const HEARTBEAT_MILLISECONDS = 10_000;
+const LOCK = /^lock\.(\d+)\.(\d*)\.([^@]*)(?:@(.*))?$/;
+const HEARTBEAT_MILLISECONDS = 5000;
 const SILENCE_MILLISECONDS = 60_000;
+
+export interface FolderLock {
+  /** Fails if another process has taken the folder, as it may while this one is suspended. */
+  check(): void;
+  release(): void;
+}
 
 export function isLock(name: string): boolean {
   return LOCK.test(name);
 }
 
-/** When a live process started, which tells it from a later one with its number. Empty where nobody says. */
-function birthOf(pid: number): string | undefined {
+function orEmpty(read: () => string): string {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
-      .replace(/^.*\) /s, '')
-      .split(' ');
-    return fields[0] === 'Z' ? undefined : fields[19];
+    return read();
   } catch {
-    try {
-      process.kill(pid, 0);
-    } catch (error) {
-      if (codeOf(error) === 'ESRCH') return undefined;
-    }
     return '';
   }
 }
 
-function refuseIfLive(folder: string, name: string): void {
-  const [, pid, birth, host] = LOCK.exec(name) as RegExpExecArray;
-  if (host === hostname()) {
-    if (![birth, ''].includes(birthOf(Number(pid)) ?? 'never')) return;
-    fail(
-      `the store ${folder} is in use: process ${pid} is writing it; wait for that process to end, or use another folder`,
-    );
+/** Process ids mean the same only within one boot of a kernel and one namespace, whatever the host is called. */
+function scope(): string {
+  const boot = orEmpty(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'));
+  return crc32(boot + orEmpty(() => readlinkSync('/proc/self/ns/pid'))).toString(36);
+}
+
+/** When a live process started, which tells it from a later one with its number. Empty where nobody says. */
+function birthOf(pid: number): string | undefined {
+  const hasOwnProc = orEmpty(() => readlinkSync('/proc/self')) === String(process.pid);
+  const stat = hasOwnProc ? orEmpty(() => readFileSync(`/proc/${pid}/stat`, 'utf8')) : '';
+  const fields = stat.replace(/^.*\) /s, '').split(' ');
+  if (stat) return fields[0] === 'Z' ? undefined : fields[19];
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    if (codeOf(error) === 'ESRCH') return undefined;
   }
+  return '';
+}
+
+function refuseIfLive(folder: string, name: string): void {
+  // The marks of format version 1 name no scope.
+  const [, pid, birth, host, itsScope = scope()] = LOCK.exec(name) as RegExpExecArray;
+  const isHere = host === hostname() && itsScope === scope();
+  const found = isHere ? birthOf(Number(pid)) : '';
+  if (found === undefined || (found && birth && found !== birth)) return;
+  const use = `the store ${folder} is in use: process ${pid}`;
+  if (found && birth) fail(`${use} is writing it; wait for that process to end, or use another folder`);
   const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Date.now() - touched > SILENCE_MILLISECONDS) return;
-  fail(`the store ${folder} is in use: process ${pid} on ${host} is writing it; wait until a minute after it ends`);
+  const where = host === hostname() && !isHere ? `in another container or boot of ${host}` : `on ${host}`;
+  fail(`${use} ${where} is writing it; wait until a minute after it ends, or remove ${name} from the store if it has`);
 }
 
 export function refuseIfLocked(folder: string): void {
   for (const name of readdirSync(folder).filter(isLock)) refuseIfLive(folder, name);
 }
 
-/** Marks first and looks second, so that two processes can both lose but never both win. Returns the release. */
-export function lock(folder: string): () => void {
+/** Marks first and looks second, so that two processes can both lose but never both win. */
+export function lock(folder: string): FolderLock {
   refuseIfLocked(folder);
-  const own = `lock.${process.pid}.${birthOf(process.pid)}.${hostname()}`;
+  const own = `lock.${process.pid}.${birthOf(process.pid)}.${hostname()}@${scope()}`;
   const path = join(folder, own);
   attempt(`write to ${folder}`, () => writeFileSync(path, ''));
   const heartbeat = setInterval(() => {
     try {
       utimesSync(path, new Date(), new Date());
     } catch {
-      // If the folder is gone, the next write to it says so.
+      // If the mark is gone, the next checkpoint says so.
     }
   }, HEARTBEAT_MILLISECONDS).unref();
   const release = atExit(() => {
@@ -74,5 +102,9 @@ export function lock(folder: string): () => void {
     release();
     throw error;
   }
-  return release;
+  const check = () => {
+    if (!existsSync(path))
+      fail(`the store ${folder} was removed, or taken over by another process; run the command again`);
+  };
+  return { check, release };
 }

@@ -2,72 +2,34 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fchmodSync,
-  fstatSync,
   fsync,
   ftruncateSync,
   openSync,
-  realpathSync,
+  renameSync,
   rmSync,
   statSync,
-  write,
-  writeSync,
 } from 'node:fs';
-import { setTimeout } from 'node:timers/promises';
-import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { CHUNK_BYTES } from '../config.js';
-import { attempt, codeOf, explain, fail } from '../errors.js';
+import { attempt, explain } from '../errors.js';
 import { atExit } from './cleanup.js';
 import { readAt, renameDurably, writeAt } from './files.js';
-
-export const DRAFT_SUFFIX = '.wavesieve-partial';
-
-/** The bytes may be reused as soon as the write has finished. */
-export interface Sink {
-  write(bytes: Uint8Array): Promise<void>;
-  /** For a pipe: a write that blocks this thread, during which no signal handler can run. */
-  readonly writeNow?: (bytes: Uint8Array) => void;
-}
+import { isCompressed, throughGzip } from './gzip.js';
+import { DRAFT_SUFFIX, draftPath, isSpecial, targetOf } from './output-path.js';
+import type { Sink } from './sink.js';
+import { descriptorSink, writeAll } from './sink.js';
 
 /** A path, or somewhere to stream to. */
 export type Destination = string | Sink;
 
-const writeSome = promisify(write);
-
-/** The writes block in the thread pool, so the main thread goes on rendering and can still take a signal. */
-async function writeAll(fd: number, name: string, bytes: Uint8Array, position?: number): Promise<void> {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += (await writeSome(fd, bytes, done, bytes.length - done, position === undefined ? null : position + done))
-        .bytesWritten;
-    } catch (error) {
-      // Another holder of the pipe may have made it non-blocking.
-      if (codeOf(error) !== 'EAGAIN') throw explain(`write ${name}`, error);
-      await setTimeout(1);
-    }
-  }
-}
-
-function writeAllNow(fd: number, name: string, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(fd, bytes, done, bytes.length - done);
-    } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw explain(`write ${name}`, error);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
-
-export function descriptorSink(fd: number, name: string): Sink {
-  const stats = fstatSync(fd);
-  const writeNow = (bytes: Uint8Array) => writeAllNow(fd, name, bytes);
-  const write = (bytes: Uint8Array) => writeAll(fd, name, bytes);
-  if (stats.isFIFO() || stats.isSocket()) return { write, writeNow };
-  // Where nothing can stall, the trip through the thread pool costs more than it saves.
-  return { write: isatty(fd) ? write : async (bytes) => writeNow(bytes) };
+/** A store, which can resume a draft. */
+export interface DraftKeeper {
+  /** Tells it from every other store. */
+  readonly name: string;
+  readonly hasDraft: boolean;
 }
 
 /** A file that is written as a draft beside its path, and takes that path only when it is complete. */
@@ -78,15 +40,28 @@ export class OutputFile implements Sink {
   private readonly tidy: () => void;
   private length = 0;
 
-  /** A resumable draft has a fixed name and outlives a failure. */
-  constructor(path: string, resumable: boolean) {
+  /** A draft with a keeper outlives a failure, for that keeper alone to resume. */
+  constructor(path: string, keeper?: DraftKeeper) {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing) accessSync(path, constants.W_OK);
-    this.path = existing ? realpathSync(path) : path;
-    this.draft = `${this.path}${resumable ? '' : `.${process.pid}`}${DRAFT_SUFFIX}`;
-    this.tidy = atExit(() => resumable || rmSync(this.draft, { force: true }));
-    this.fd = openSync(this.draft, constants.O_RDWR | constants.O_CREAT);
-    if (existing) fchmodSync(this.fd, existing.mode | 0o600);
+    this.path = targetOf(path);
+    this.draft = draftPath(this.path, keeper?.name ?? `${process.pid} ${Math.random()}`);
+    // Stores of format version 1 named their draft after the file alone.
+    const earlier = this.path + DRAFT_SUFFIX;
+    if (keeper?.hasDraft && !existsSync(this.draft) && existsSync(earlier)) renameSync(earlier, this.draft);
+    const mode = existing && (existing.mode & 0o777) | 0o600;
+    this.tidy = atExit(() => keeper || rmSync(this.draft, { force: true }));
+    try {
+      this.fd = openSync(this.draft, constants.O_RDWR | constants.O_CREAT, mode);
+    } catch (error) {
+      this.tidy();
+      throw error;
+    }
+    try {
+      if (mode) fchmodSync(this.fd, mode);
+    } catch {
+      // CIFS and WSL refuse. The draft was made with this mode less the umask, so it is no more open than the file.
+    }
   }
 
   /** Whether the draft holds these bytes, as an earlier run left them. */
@@ -126,9 +101,9 @@ export class OutputFile implements Sink {
 }
 
 /** The checksum of a part of a file, or −1 if the file ends before it does. */
-export function checksumOf(fd: number, start: number, length: number, seed = 0): number {
+function checksumOf(fd: number, start: number, length: number): number {
   const buffer = new Uint8Array(Math.min(length, CHUNK_BYTES));
-  let checksum = seed;
+  let checksum = 0;
   for (let done = 0; done < length; done += buffer.length) {
     const part = buffer.subarray(0, length - done);
     if (readAt(fd, part, start + done) < part.length) return -1;
@@ -137,28 +112,22 @@ export function checksumOf(fd: number, start: number, length: number, seed = 0):
   return checksum;
 }
 
-/** Whether a path is a device or a pipe, which must be written in place. */
-export function isSpecial(path: string): boolean {
-  const stats = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
-  if (stats?.isDirectory() || path === '' || path.endsWith('/'))
-    fail(`cannot write "${path}": it is a folder; name a file`);
-  return stats !== undefined && !stats.isFile();
-}
-
-/** Lets `produce` write to a destination. A file appears only if it succeeds. */
+/** Lets `produce` write to a destination. A file appears only if it succeeds, and is compressed if its name says so. */
 export async function writeTo<T>(
   destination: Destination,
   produce: (sink: Sink) => Promise<T>,
-  resumable = false,
+  keeper?: DraftKeeper,
 ): Promise<T> {
   if (typeof destination !== 'string') return produce(destination);
+  const packs = isCompressed(destination);
+  const fill = (sink: Sink) => (packs ? throughGzip(sink, produce) : produce(sink));
   if (isSpecial(destination)) {
-    const fd = attempt(`write ${destination}`, () => openSync(destination, 'w'));
-    return produce(descriptorSink(fd, destination)).finally(() => closeSync(fd));
+    const fd = attempt(`write ${destination}`, () => openSync(destination, 'a'));
+    return fill(descriptorSink(fd, destination)).finally(() => closeSync(fd));
   }
-  const file = attempt(`write ${destination}`, () => new OutputFile(destination, resumable));
+  const file = attempt(`write ${destination}`, () => new OutputFile(destination, packs ? undefined : keeper));
   try {
-    const result = await produce(file);
+    const result = await fill(file);
     await file.commit();
     return result;
   } finally {

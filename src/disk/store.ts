@@ -10,8 +10,10 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   rmdirSync,
   rmSync,
+  statSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
@@ -20,12 +22,17 @@ import { attempt, fail } from '../errors.js';
 import { checkVersion, FORMAT_VERSION, listOf, problemOf, recordOf } from '../formats/header.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Problem } from '../problem/problem.js';
-import { bytesOf, draftOf, replaceFile, withFile } from './files.js';
+import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';
+import type { FolderLock } from './lock.js';
 import { isLock, lock, refuseIfLocked } from './lock.js';
 import { type Medium, type Tape, type TapeIndex, TapeReader, totalLength } from './tape.js';
 
-const MANIFEST = 'manifest.msgpack';
+export const MANIFEST = 'manifest.msgpack';
 const TAPE = /^buckets-\d+\.msgpack$/;
+
+export function isOfStore(name: string): boolean {
+  return name === MANIFEST || TAPE.test(name);
+}
 
 /** The buckets of one range of keys. They hold the classes whose lowest norm is below `nextNorm`. */
 export interface Pass {
@@ -77,7 +84,9 @@ export class Store {
   journal: Journal = { tallies: {} };
   private readonly fds: number[] = [];
   private manifest?: Buffer;
-  private release?: () => void;
+  /** Windows syncs only a file that is open for writing. */
+  private readonly writable = new Set<number>();
+  private lock?: FolderLock;
   private created?: string;
 
   /** Reads and checks whatever the folder holds, and changes nothing. */
@@ -98,11 +107,16 @@ export class Store {
     return totalLength(this.journal.pass?.tapes ?? []);
   }
 
+  /** Tells it from every other store, and from its own copies. The folder must exist. */
+  get name(): string {
+    return `${realpathSync(this.folder)} ${statSync(this.folder, { bigint: true }).ino}`;
+  }
+
   /** Becomes the only writer, and drops what a crash left after the last checkpoint. */
   claim(): void {
-    if (this.release) return;
+    if (this.lock) return;
     this.created = attempt(`create the folder ${this.folder}`, () => mkdirSync(this.folder, { recursive: true }));
-    this.release = lock(this.folder);
+    this.lock = lock(this.folder);
     if (!(this.readManifest() ?? Buffer.of()).equals(this.manifest ?? Buffer.of())) {
       this.close();
       fail(`the store ${this.folder} is in use: another process has just written it; run the command again`);
@@ -117,15 +131,17 @@ export class Store {
     const path = this.tapePath(index);
     const fd = attempt(`write ${path}`, () => openSync(path, existsSync(path) ? 'r+' : 'w+'));
     this.fds.push(fd);
+    this.writable.add(fd);
     return { path, fd };
   }
 
   save(): void {
     this.claim();
+    this.lock?.check();
     const { problem, ...subject } = this.subject as Subject;
     const { pass } = this.journal;
     const tapes = pass?.tapes.map(({ medium, ...index }) => {
-      if ('fd' in medium) attempt(`write ${medium.path}`, () => fsyncSync(medium.fd));
+      if ('fd' in medium && this.writable.has(medium.fd)) attempt(`write ${medium.path}`, () => fsyncSync(medium.fd));
       return index;
     });
     const list = problem.list && bytesOf(problem.list);
@@ -150,20 +166,21 @@ export class Store {
 
   /** Removes what this process wrote, and the folder if it made it. */
   discard(): void {
-    if (!this.release) return;
+    if (!this.lock) return;
     const names = readdirSync(this.folder);
     // Without its tapes a manifest is an unfinished store, whereas tapes without a manifest are a damaged one.
     for (const name of [...names.filter((name) => TAPE.test(name)), draftOf(MANIFEST), MANIFEST]) {
       rmSync(join(this.folder, name), { force: true });
     }
     this.close();
-    if (this.created) rmdirSync(this.folder);
+    if (this.created && readdirSync(this.folder).length === 0) rmdirSync(this.folder);
   }
 
   close(): void {
     for (const fd of this.fds.splice(0)) closeSync(fd);
-    this.release?.();
-    this.release = undefined;
+    this.writable.clear();
+    this.lock?.release();
+    this.lock = undefined;
   }
 
   private tapePath(index: number): string {
@@ -183,7 +200,9 @@ export class Store {
     refuseIfLocked(this.folder);
     this.manifest = this.readManifest();
     if (!this.manifest) {
-      const names = readdirSync(this.folder).filter((name) => !isLock(name) && name !== draftOf(MANIFEST));
+      const names = readdirSync(this.folder).filter(
+        (name) => !isLock(name) && !isLitter(name) && name !== draftOf(MANIFEST),
+      );
       if (names.some((name) => TAPE.test(name))) this.damaged(`${MANIFEST} is missing`);
       if (names.length > 0)
         fail(

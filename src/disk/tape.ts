@@ -37,7 +37,9 @@ export function newQuota(limit: number, used = 0): Quota {
 
 export class QuotaError extends WavesieveError {
   constructor() {
-    super('the buckets do not fit in the disk allowed; raise --max-disk or --memory, or split the job with --shard');
+    super(
+      'the buckets do not fit in the disk allowed; raise --max-disk, or free some space, or split the job with --shard',
+    );
   }
 }
 

@@ -22,24 +22,32 @@ export function checkVersion(version: unknown, source: string): void {
   );
 }
 
-/** The problem of a record and of the list that came with it. A header may have passed through a user's filter. */
-export function problemOf(given: unknown, list: Float64Array | undefined, source: string): Problem {
-  const record = Object(given) as ProblemRecord;
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, kinds, shapes } = record;
-  const problem = { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, kinds, shapes, ...(list && { list }) };
+function refuseHeader(source: string): never {
+  fail(`${source} has a damaged header; a filter must pass every line with "wavesieve" unchanged`);
+}
+
+/** A header may have passed through a user's filter. */
+export function checkRecord(given: unknown, source: string): ProblemRecord {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, kinds, shapes, listed } = Object(
+    given,
+  ) as ProblemRecord;
   const isSubset = (names: unknown, all: readonly string[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
   const isSound =
-    [maxM, maxN, maxNorm, minNorm - 1, normM - 1, normN - 1, root - 1, Math.abs(exponent) - 1].every(
-      (value) => Number.isSafeInteger(value) && value >= 0,
-    ) &&
+    [maxM, maxN, maxNorm, minNorm, normM, normN, root, exponent].every(Number.isSafeInteger) &&
+    Math.min(maxM, maxN, maxNorm, minNorm - 1, normM - 1, normN - 1, root - 1, Math.abs(exponent) - 1) >= 0 &&
     Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
-    record.listed === identityOf(problem).listed;
-  return isSound
-    ? problem
-    : fail(`${source} has a damaged header; a filter must pass every line with "wavesieve" unchanged`);
+    typeof (listed ?? '') === 'string';
+  return isSound ? (given as ProblemRecord) : refuseHeader(source);
+}
+
+/** The problem of a record and of the list that came with it. */
+export function problemOf(given: unknown, list: Float64Array | undefined, source: string): Problem {
+  const { listed, ...record } = checkRecord(given, source);
+  const problem = { ...record, ...(list && { list }) };
+  return listed === identityOf(problem).listed ? problem : refuseHeader(source);
 }
 
 /** The bytes of a list as doubles that threads can share. */

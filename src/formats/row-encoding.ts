@@ -1,10 +1,9 @@
-// How each output format spells a quartet. In all of them a row is its pieces end to end, with no state between rows.
-import { extname } from 'node:path';
 import { encode } from '@msgpack/msgpack';
 import { fail } from '../errors.js';
 import { COLUMNS, type Kind, SHAPES, type Shape } from '../math/quartet.js';
+import { formatByName } from './extensions.js';
 
-export const FORMATS = ['csv', 'tsv', 'ndjson', 'msgpack', 'npy'] as const;
+export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export interface RowStyle {
@@ -34,16 +33,13 @@ export interface RowEncoding {
   readonly number: (view: DataView, at: number, value: number) => number;
 }
 
-const EXTENSIONS = new Map<string, Format>([
-  ...FORMATS.map((format) => [`.${format}`, format] as const),
-  ['.tab', 'tsv'],
-  ['.jsonl', 'ndjson'],
-  ['.mpk', 'msgpack'],
-]);
+/** Each row of a JSON array starts with a comma. In the first, that byte becomes the opening bracket. */
+export const JSON_COMMA = 0x2c;
+export const JSON_OPENER = 0x5b;
 
-export function chooseStyle(options: Partial<RowStyle>, path = ''): RowStyle {
+export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
   const { header = true, label = false, labelShape = false } = options;
-  const format = options.format ?? EXTENSIONS.get(extname(path).toLowerCase()) ?? 'csv';
+  const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
   if (!FORMATS.includes(format)) fail(`--format cannot be "${format}"; use ${FORMATS.join(', ')}`);
   if (format === 'npy' && (label || labelShape)) {
     fail('an npy file holds only the eight integers; use another format for labels, or one file for each --kind');
@@ -104,11 +100,13 @@ export function encodingOf(style: RowStyle): RowEncoding {
         number: writeDecimal,
       };
     }
+    case 'json':
     case 'ndjson': {
+      const [open, close] = style.format === 'json' ? [',\n{', '}'] : ['{', '}\n'];
       const field = (word: string | null, i: number) => `,"${columns[COLUMNS.length + i]}":${JSON.stringify(word)}`;
       return {
-        before: text(COLUMNS.map((name, column) => `${column === 0 ? '{' : ','}"${name}":`)),
-        endings: text(extras.map((words) => `${words.map(field).join('')}}\n`)),
+        before: text(COLUMNS.map((name, column) => `${column === 0 ? open : ','}"${name}":`)),
+        endings: text(extras.map((words) => `${words.map(field).join('')}${close}`)),
         number: writeDecimal,
       };
     }

@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import { encode } from '@msgpack/msgpack';
 import { BATCH_BYTES } from '../config.js';
 import { bytesOf } from '../disk/files.js';
+import type { Input } from '../disk/input.js';
 import { fail, WavesieveError } from '../errors.js';
 import { type Batch, newBatch } from '../flow/batches.js';
 import { noteGarbage, sharedArray } from '../flow/memory.js';
@@ -9,7 +10,6 @@ import { type Fold, packMode } from '../math/symmetry.js';
 import { Layout } from '../problem/layout.js';
 import { foldOf } from '../problem/problem.js';
 import { checkVersion, problemOf } from './header.js';
-import type { Input } from './input.js';
 import { toBatches } from './record-checks.js';
 import type { Content, StreamHeader } from './records.js';
 
@@ -50,7 +50,7 @@ async function readFrames(input: Input, content: Content, mostModes: number): Pr
   const { name } = input;
   const objects = input.objects();
   const next = async () => (await objects.next()).value ?? truncated(name, '; run it again');
-  const corrupt = () => fail(`${name} is corrupt: a checksum is wrong; make it again, and filter only --format ndjson`);
+  const corrupt = () => fail(`${name} is corrupt: a checksum is wrong; make it again, and filter only NDJSON`);
   const opening = (await next()) as Fields;
   const list = open(opening, content, name, mostModes);
   let checksum = crc32(encode(opening));

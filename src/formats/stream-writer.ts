@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import { Encoder, encode } from '@msgpack/msgpack';
 import { BATCH_BYTES } from '../config.js';
 import { bytesOf } from '../disk/files.js';
-import type { Sink } from '../disk/output.js';
+import type { Sink } from '../disk/sink.js';
 import { type Batch, recycle } from '../flow/batches.js';
 import { noteGarbage } from '../flow/memory.js';
 import { mOf, nOf } from '../math/symmetry.js';

@@ -1,21 +1,26 @@
+import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { toInteger } from '../formats/cells.js';
-import { Input } from '../formats/input.js';
-import { readTable } from '../formats/table-reader.js';
-import type { Row } from '../formats/text-table.js';
 import { COLUMNS, QUARTET } from '../math/quartet.js';
 import type { Quartet } from '../runner/quartets.js';
+import type { Row } from '../tables/rows.js';
+import { toInteger } from '../tables/rows.js';
+import type { TableHooks } from '../tables/table-reader.js';
+import { readTable } from '../tables/table-reader.js';
 
 type Given = Pick<Quartet, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
 
 /** The path of a file in any format that `solve` writes, or quartets as objects or as their eight integers. */
 export type QuartetSource = string | Iterable<Given> | AsyncIterable<Given>;
 
-export async function* rowsFrom(source: QuartetSource): AsyncGenerator<Row[]> {
-  if (typeof source === 'string') return yield* readTable(Input.open(source), COLUMNS);
+export async function* rowsFrom(source: QuartetSource, hooks: TableHooks): AsyncGenerator<Row[]> {
+  if (typeof source === 'string') return yield* readTable(Input.open(source), COLUMNS, hooks);
+  if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source)))
+    fail('the quartets must be a path or an iterable of rows');
   let line = 0;
   for await (const given of source) {
-    const values = 'k1' in given ? [...given.k1, ...given.k2, ...given.k3, ...given.k4] : Array.from(given);
+    const row = Object(given);
+    const parts = 'k1' in row ? [row.k1, row.k2, row.k3, row.k4] : [row];
+    const values = parts.flatMap((part) => Array.from(part ?? []));
     line++;
     if (values.length !== QUARTET) fail(`row ${line} has ${values.length} numbers; a quartet has ${QUARTET}`);
     yield [{ line, values: values.map(toInteger) }];

@@ -20,6 +20,7 @@ import { arenaBytesOf, planBudget } from '../runner/budget.js';
 import { integerRows } from '../runner/quartets.js';
 import type { Resources } from '../runner/resources.js';
 import { openForJoin, openForSpill, spillStream } from '../runner/stage-store.js';
+import { guard, guardEach, guardNow } from './guard.js';
 
 /** Streams in object mode whose items are typed arrays of whole records. A stream in between may drop records. */
 export interface Stages {
@@ -48,7 +49,7 @@ async function* checked(problem: Problem, content: Content, input: AsyncIterable
   const fields = FIELDS[content];
   const converter = toBatches(content, problem);
   for await (const batch of input) {
-    if (batch.length % fields.length !== 0)
+    if (batch?.length % fields.length !== 0)
       fail(`a batch of ${content} must hold whole records of ${fields.length} numbers`);
     for (let at = 0; at < batch.length; at += fields.length) {
       const record: StreamRecord = {};
@@ -77,11 +78,19 @@ export async function* copies<T extends Batch>(batches: AsyncIterable<T>): Async
   for await (const batch of batches) if (batch.length > 0) yield batch.slice() as T;
 }
 
+function checkFolder(folder: unknown): string {
+  return typeof folder === 'string' ? folder : fail('the folder of a store must be a path as a string');
+}
+
 export function stages(options: ProblemOptions & Resources): Stages {
+  return guardNow(options, stagesOf);
+}
+
+function stagesOf(options: ProblemOptions & Resources): Stages {
   const problem = defineProblem(options);
   const through = (content: Content, ...steps: Duplex[]) =>
     Duplex.from(async function* (input: AsyncIterable<Batch>) {
-      yield* copies(chain<Batch>(source(checked(problem, content, input)), ...steps));
+      yield* guardEach({}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));
     });
   return {
     classes: () => source(copies(chain<Batch>(classes(problem)))),
@@ -94,13 +103,21 @@ export function stages(options: ProblemOptions & Resources): Stages {
     spill: (folder) =>
       Duplex.from(async (input: AsyncIterable<Batch>) => {
         const header = { content: 'halves', problem, fold: 1, filtered: true } as const;
-        await spillStream(openForSpill(folder), { header, batches: checked(problem, 'halves', input) }, options);
+        await guard({}, () =>
+          spillStream(
+            openForSpill(checkFolder(folder)),
+            { header, batches: checked(problem, 'halves', input) },
+            options,
+          ),
+        );
       }),
     join: (folder) =>
       source(
-        (async function* () {
-          yield* copies(openForJoin(folder, { ...options, kind: undefined }, { renders: true }).stream(integerRows));
-        })(),
+        guardEach({}, () =>
+          copies(
+            openForJoin(checkFolder(folder), { ...options, kind: undefined }, { renders: true }).stream(integerRows),
+          ),
+        ),
       ),
   };
 }

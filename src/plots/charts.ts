@@ -2,13 +2,16 @@ import * as Plot from '@observablehq/plot';
 import type { GrowthRow } from '../analysis/growth.js';
 import type { HistogramRow } from '../analysis/multiplicity.js';
 import { formatCount } from '../problem/quantities.js';
-import { axis, COLOURS, draw, type Labels, MARGINS, ramp } from './frame.js';
+import { axis, COLOURS, draw, type Labels, logAxis, MARGINS, ramp } from './frame.js';
 import type { Grid } from './grid.js';
 import { pngUrl } from './png.js';
 
+export { vectorsChart } from './vectors.js';
+
 const MAP_PIXELS = 500;
-const PANEL_PIXELS = 260;
 const MOST_SHADES = 9;
+/** Where the bars start on a logarithmic axis, so that a bar of 1 shows. */
+const BAR_FOOT = 0.5;
 
 export function growthChart(rows: readonly GrowthRow[], caption: string): string {
   const series = (['square', 'disc', 'ring'] as const).map((name, i) => {
@@ -17,17 +20,27 @@ export function growthChart(rows: readonly GrowthRow[], caption: string): string
       label: `${name}s${exponent === null ? '' : `, exponent ${exponent.toFixed(2)}`}`,
       colour: COLOURS[i],
       symbol: (['square', 'circle', 'triangle'] as const)[i],
-      points: rows.filter((row) => row[name] > 0n).map((row) => [row.size, Number(row[name])]),
+      // A last ring that is narrower than the first is left out, as it is of the fit.
+      points: rows
+        .filter((row) => row[name] > 0n && (name !== 'ring' || row.size % rows[0].size === 0))
+        .map((row) => [row.size, Number(row[name])]),
     };
   });
+  const points = series.flatMap((each) => each.points);
   const marks = series.map(({ points, colour, symbol }) => [
     Plot.line(points, { stroke: colour }),
     Plot.dot(points, { fill: colour, symbol, r: 3.5 }),
   ]);
   return draw(
     {
-      x: { ...axis('size: half the side, or the outer radius'), type: 'log', grid: true },
-      y: { ...axis('quartets'), type: 'log', grid: true },
+      x: logAxis(
+        'size: half the side, or the outer radius',
+        points.map(([size]) => size),
+      ),
+      y: logAxis(
+        'quartets',
+        points.map(([, count]) => count),
+      ),
       inset: 10,
       marks,
     },
@@ -36,18 +49,18 @@ export function growthChart(rows: readonly GrowthRow[], caption: string): string
 }
 
 export function histogramChart(rows: readonly HistogramRow[], caption: string): string {
-  const bars = Plot.rectY(rows, {
-    x1: 'from',
-    x2: (row: HistogramRow) => row.to + 1,
-    y1: 0.5,
-    y2: 'modes',
-    shapeRendering: 'crispEdges',
-    fill: COLOURS[0],
-  });
+  // One outline for all bars, which may be thousands.
+  const corners = rows.flatMap(({ from, to, modes }) => [
+    [from, BAR_FOOT],
+    [from, modes],
+    [to + 1, modes],
+    [to + 1, BAR_FOOT],
+  ]);
+  const bars = Plot.line(corners, { fill: COLOURS[0], stroke: 'none', shapeRendering: 'crispEdges' });
   return draw(
     {
       x: { ...axis('multiplicity: quartets that contain the mode'), zero: true },
-      y: { ...axis('modes'), type: 'log', grid: true },
+      y: logAxis('modes', [BAR_FOOT, ...rows.map((row) => row.modes)], BAR_FOOT),
       marks: [bars],
     },
     {
@@ -94,7 +107,7 @@ export function multiplicityChart(grid: Grid, caption: string): string {
   // Shades hold about equal numbers of cells, because a few modes have far more quartets than the rest.
   const sorted = grid.values.filter((value) => value > 0).sort();
   const round = (value: number) => Number(value.toPrecision(3));
-  const steps = Array.from({ length: sorted.length && MOST_SHADES - 1 }, (_, i) =>
+  const steps = Array.from({ length: MOST_SHADES - 1 }, (_, i) =>
     round(sorted[Math.floor(((i + 1) * sorted.length) / MOST_SHADES)]),
   );
   const distinct = [...new Set(sorted)];
@@ -102,7 +115,7 @@ export function multiplicityChart(grid: Grid, caption: string): string {
   const floors = isFew ? distinct.slice(1) : [...new Set(steps.filter((step) => step > sorted[0]))];
   const spell = (value: number) => (value >= 1000 ? formatCount(value) : String(round(value)));
   const ends = [sorted[0], ...floors, sorted[sorted.length - 1]].map(spell);
-  const shades = ramp(sorted.length && floors.length + 1).map((colour, i) => ({
+  const shades = ramp(floors.length + 1).map((colour, i) => ({
     label: isFew ? ends[i] : `${ends[i]} to ${ends[i + 1]}`,
     colour,
   }));
@@ -111,11 +124,12 @@ export function multiplicityChart(grid: Grid, caption: string): string {
     title: 'Quartets that contain each mode',
     caption,
     legend: grid.side > 1 ? `mean of ${grid.side}×${grid.side} modes` : 'multiplicity',
+    note: isFew ? undefined : 'unequal bins, each with about\nas many cells (quantiles)',
     entries: [...(hasIdle ? [{ label: 'none', colour: '#e6e6e6' }] : []), ...shades],
   });
 }
 
-export function cascadeChart(grid: Grid, caption: string): string {
+export function cascadeChart(grid: Grid, start: string, caption: string): string {
   const last = grid.values.reduce((most, value) => Math.max(most, value || 0), 0);
   const stride = Math.ceil(last / (MOST_SHADES - 1)) || 1;
   const floors = Array.from({ length: Math.ceil(last / stride) }, (_, i) => 1 + i * stride);
@@ -126,7 +140,7 @@ export function cascadeChart(grid: Grid, caption: string): string {
   const label = (floor: number) =>
     stride > 1 && floor < last ? `${floor} to ${Math.min(last, floor + stride - 1)}` : String(floor);
   return mapChart(grid, [0, ...floors], {
-    title: 'Cascade from the starting set',
+    title: `Cascade from ${start}`,
     caption,
     legend: grid.side > 1 ? `latest generation in ${grid.side}×${grid.side}` : 'generation',
     entries: [
@@ -134,75 +148,4 @@ export function cascadeChart(grid: Grid, caption: string): string {
       ...floors.map((floor, i) => ({ label: label(floor), colour: colours[i] })),
     ],
   });
-}
-
-/** One panel for each quartet. Each side is drawn head to tail, so both reach the same point. `stretch` is Lx / Ly. */
-export function quartetsChart(quartets: readonly number[][], stretch: number): string {
-  const across = Math.ceil(quartets.length / Math.ceil(quartets.length / (quartets.length === 4 ? 2 : 3)));
-  const arrows = quartets.flatMap((row, panel) =>
-    [0, 1, 2, 3].map((place) => {
-      const [x1, y1] = place % 2 ? [row[2 * place - 2], stretch * row[2 * place - 1]] : [0, 0];
-      const [m, n] = row.slice(2 * place);
-      const text = `k${place + 1} = (${m}, ${n})`;
-      return {
-        place,
-        text,
-        x1,
-        y1,
-        x2: x1 + m,
-        y2: y1 + stretch * n,
-        fx: panel % across,
-        fy: Math.floor(panel / across),
-      };
-    }),
-  );
-  const reach = 1.25 * Math.max(1, ...arrows.flatMap(({ x2, y2 }) => [Math.abs(x2), Math.abs(y2)]));
-  const pixels = quartets.length === 1 ? MAP_PIXELS : PANEL_PIXELS;
-  const panels = { fx: 'fx', fy: 'fy' };
-  const marks = [0, 1, 2, 3].map((place) => {
-    const own = arrows.filter((arrow) => arrow.place === place);
-    const colour = COLOURS[place >> 1];
-    return [
-      Plot.arrow(own, {
-        ...panels,
-        x1: 'x1',
-        y1: 'y1',
-        x2: 'x2',
-        y2: 'y2',
-        stroke: colour,
-        strokeWidth: place < 2 ? 2.5 : 1.5,
-        strokeDasharray: place < 2 ? undefined : '5,2',
-      }),
-      Plot.text(own, {
-        ...panels,
-        text: 'text',
-        fill: colour,
-        fontSize: 11,
-        frameAnchor: place < 2 ? 'top-left' : 'bottom-left',
-        dx: 5,
-        dy: 13 * (place % 2) + (place < 2 ? 5 : -18),
-      }),
-    ];
-  });
-  const scale = { domain: [-reach, reach], grid: true, ticks: 5 };
-  return draw(
-    {
-      width: across * pixels + MARGINS.marginLeft + MARGINS.marginRight,
-      height: Math.ceil(quartets.length / across) * pixels + MARGINS.marginTop + MARGINS.marginBottom,
-      x: { ...axis('m'), ...scale },
-      y: { ...axis(stretch === 1 ? 'n' : 'n · Lx/Ly'), ...scale },
-      fx: { axis: null },
-      fy: { axis: null },
-      marks: [Plot.frame({ stroke: '#999999' }), ...marks],
-    },
-    {
-      title: 'Quartets as wave vectors',
-      caption: 'each side is drawn head to tail from the origin',
-      legend: 'side',
-      entries: [
-        { label: 'k1 + k2 (solid)', colour: COLOURS[0] },
-        { label: 'k3 + k4 (dashed)', colour: COLOURS[1] },
-      ],
-    },
-  );
 }

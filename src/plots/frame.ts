@@ -18,6 +18,15 @@ export interface Labels {
   readonly caption: string;
   readonly legend: string;
   readonly entries: readonly Entry[];
+  /** Small print under the legend. */
+  readonly note?: string;
+}
+
+/** A plot with scales of its own, at a place in the chart. */
+export interface Panel {
+  readonly options: Plot.PlotOptions;
+  readonly x: number;
+  readonly y: number;
 }
 
 /** Steps of viridis from dark to light. Its lightness rises evenly, so it also reads in grey. */
@@ -27,7 +36,7 @@ export function ramp(steps: number): string[] {
 }
 
 /** Plot's own titles and legends are HTML around the SVG, so these are marks inside it. */
-function labelMarks({ title, caption, legend, entries }: Labels, left: number): Plot.Markish[] {
+function labelMarks({ title, caption, legend, entries, note }: Labels, left: number): Plot.Markish[] {
   const outside = { facet: 'super', textAnchor: 'start', lineAnchor: 'middle' } as const;
   return [
     Plot.text([title], {
@@ -47,18 +56,37 @@ function labelMarks({ title, caption, legend, entries }: Labels, left: number): 
         Plot.text([label], { ...outside, ...place, dx: 38 }),
       ];
     }),
+    Plot.text(note ? [note] : [], {
+      ...outside,
+      frameAnchor: 'top-right',
+      dx: 18,
+      dy: LEGEND_LINE * (entries.length + 2),
+      fill: '#555555',
+    }),
   ];
 }
 
-export function draw(options: Plot.PlotOptions, labels: Labels): string {
+export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly Panel[] = []): string {
+  const { document } = parseHTML('<html></html>');
   const svg = Plot.plot({
-    document: parseHTML('<html></html>').document,
+    document,
     width: 800,
     height: 520,
     ...MARGINS,
     ...options,
     marks: [...(options.marks ?? []), ...labelMarks(labels, options.marginLeft ?? MARGINS.marginLeft)],
   });
+  for (const panel of panels) {
+    const group = document.createElementNS('http://www.w3.org/2000/svg', 'g');
+    group.setAttribute('transform', `translate(${panel.x},${panel.y})`);
+    group.append(...Plot.plot({ document, ...panel.options }).querySelectorAll(':scope > g, :scope > rect'));
+    svg.append(group);
+  }
+  // Inkscape before 1.3 knows only the older name.
+  for (const image of svg.querySelectorAll('image')) {
+    image.setAttribute('xlink:href', image.getAttribute('href') ?? '');
+    image.removeAttribute('href');
+  }
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   svg.setAttribute('xmlns:xlink', 'http://www.w3.org/1999/xlink');
   svg.setAttribute('font-family', 'Helvetica, Arial, sans-serif');
@@ -70,4 +98,20 @@ export function draw(options: Plot.PlotOptions, labels: Labels): string {
 
 export function axis(label: string): Plot.ScaleOptions {
   return { label, labelAnchor: 'center', labelArrow: 'none' };
+}
+
+/** An axis from one power of ten to another that holds all the values, with a tick at each power. */
+export function logAxis(label: string, values: readonly number[], foot?: number): Plot.ScaleOptions {
+  const first = (foot ? Math.ceil : Math.floor)(Math.log10(Math.min(...values)));
+  const last = Math.max(first + 1, Math.ceil(Math.log10(Math.max(...values))));
+  const raised = (exponent: number) =>
+    [...String(exponent)].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻').join('');
+  return {
+    ...axis(label),
+    type: 'log',
+    grid: true,
+    domain: [foot ?? 10 ** first, 10 ** last],
+    ticks: Array.from({ length: last + 1 - first }, (_, i) => 10 ** (first + i)),
+    tickFormat: (value: number) => `10${raised(Math.round(Math.log10(value)))}`,
+  };
 }

@@ -1,5 +1,5 @@
-import type { Table } from '../formats/table-writer.js';
 import type { Problem } from '../problem/problem.js';
+import type { Table } from '../tables/table-writer.js';
 
 /** Cells from the centre of a map to its edge. This keeps its file small however large the domain is. */
 const MOST_REACH = 125;

@@ -1,35 +1,46 @@
 // The data behind each plot. The plotting library is large, so it is loaded last, and only here.
+import { setTimeout } from 'node:timers/promises';
 import { activations, type CascadeStart } from '../analysis/cascade.js';
 import { type GrowthRow, growth } from '../analysis/growth.js';
 import { type HistogramRow, histogram, multiplicity } from '../analysis/multiplicity.js';
 import { fail } from '../errors.js';
-import { allRowsOf, rowsOf } from '../formats/table-writer.js';
-import type { Row } from '../formats/text-table.js';
 import type { Metric } from '../math/quartet.js';
-import { describe, identityOf, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
 import type { RunOptions } from '../runner/run.js';
+import type { Row } from '../tables/rows.js';
+import { rowsOf } from '../tables/table-writer.js';
+import { captionOf, startInWords } from './captions.js';
 import { gridOf } from './grid.js';
 
 export type PlotOptions = RunOptions & CascadeStart & { step?: number | string; bin?: number | string };
 
 const MOST_QUARTETS = 12;
 const MOST_BINS = 2000;
+const LEAST_SIZE_RATIO = 1.04;
 
-function charts() {
-  globalThis.gc?.();
-  return import('./charts.js');
+function refuseEmpty(): never {
+  fail('this problem has no quartet, so there is nothing to plot; use a larger domain');
 }
 
-function caption(problem: Problem): string {
-  return `${describe(identityOf(problem))}; ${problem.kinds.join(', ')}`;
+/** The buffers of the run make room first. They are freed only some time after the turn in which they were dropped. */
+async function charts() {
+  for (let round = 0; globalThis.gc && round < 2; round++) {
+    await setTimeout(10);
+    globalThis.gc();
+  }
+  return import('./charts.js');
 }
 
 export const PLOTS = {
   async growth(problem: Problem, options: PlotOptions): Promise<string> {
-    const rows = await allRowsOf<GrowthRow>(growth(problem, options));
-    if (!rows.some((row) => row.square > 0n))
-      fail('this problem has no quartet, so there is nothing to plot; use a larger domain');
-    return (await charts()).growthChart(rows, caption(problem));
+    // Sizes that would fall on one spot of a logarithmic axis are drawn once. The exponents are fitted to all.
+    const rows: GrowthRow[] = [];
+    for await (const row of rowsOf<GrowthRow>(growth(problem, options))) {
+      if (rows.length > 1 && rows[rows.length - 1].size < LEAST_SIZE_RATIO * rows[rows.length - 2].size) rows.pop();
+      rows.push(row);
+    }
+    if (!rows.some((row) => row.square > 0n)) refuseEmpty();
+    return (await charts()).growthChart(rows, captionOf(problem));
   },
 
   async histogram(problem: Problem, options: PlotOptions): Promise<string> {
@@ -38,18 +49,19 @@ export const PLOTS = {
       if (row.modes > 0 && rows.push(row) > MOST_BINS)
         fail(`the histogram has over ${MOST_BINS} bars; use a wider --bin`);
     }
-    if (rows.length === 0) fail('this problem has no quartet, so there is nothing to plot; use a larger domain');
-    return (await charts()).histogramChart(rows, caption(problem));
+    if (rows.length === 0) refuseEmpty();
+    return (await charts()).histogramChart(rows, captionOf(problem));
   },
 
   async multiplicity(problem: Problem, options: PlotOptions): Promise<string> {
     const grid = await gridOf(problem, multiplicity(problem, options), 'mean');
-    return (await charts()).multiplicityChart(grid, caption(problem));
+    if (!grid.values.some((value) => value > 0)) refuseEmpty();
+    return (await charts()).multiplicityChart(grid, captionOf(problem));
   },
 
   async cascade(problem: Problem, options: PlotOptions): Promise<string> {
     const grid = await gridOf(problem, activations(problem, options), 'largest');
-    return (await charts()).cascadeChart(grid, caption(problem));
+    return (await charts()).cascadeChart(grid, startInWords(options), captionOf(problem));
   },
 };
 
@@ -61,5 +73,5 @@ export async function plotQuartets(batches: AsyncIterable<Row[]>, metric: Metric
       fail(`a plot holds at most ${MOST_QUARTETS} quartets; choose some with head or shuf -n`);
   }
   if (quartets.length === 0) fail('there was no quartet to plot; pipe in a few rows of `wavesieve solve`');
-  return (await charts()).quartetsChart(quartets, Math.sqrt(metric.normN / metric.normM));
+  return (await charts()).vectorsChart(quartets, Math.sqrt(metric.normN / metric.normM));
 }

@@ -1,4 +1,5 @@
 // From options as users give them to a Problem.
+import { inspect } from 'node:util';
 import { MAX_EXPONENT, MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { fraction, parseRatio } from '../math/big-integers.js';
@@ -121,11 +122,18 @@ export function isWithinBounds(problem: Problem, m: number, n: number): boolean 
   return inBox && norm >= problem.minNorm && norm <= problem.maxNorm;
 }
 
+/** A mode from a caller, whom no types may have held back. */
+export function checkMode(given: unknown): Mode {
+  const [m, n] = Symbol.iterator in Object(given) ? (given as Mode) : [];
+  if (Number.isInteger(m) && Number.isInteger(n)) return [m as number, n as number];
+  fail(`a mode is two whole numbers, but ${inspect(given)} is not`);
+}
+
 /** The problem whose domain is those of the modes that lie within the bounds. */
 export function withList(bounds: Problem, modes: Iterable<Mode>): Problem {
   const found = new PairList((modes as { length?: number }).length);
-  for (const [m, n] of modes) {
-    if (!Number.isInteger(m) || !Number.isInteger(n)) fail(`a mode is two whole numbers, but (${m}, ${n}) is not`);
+  for (const mode of modes) {
+    const [m, n] = checkMode(mode);
     if (!isWithinBounds(bounds, m, n)) continue;
     if (normOf(bounds, m, n) > MAX_NORM) refuseNorm(`the mode (${m}, ${n})`);
     found.push(normOf(bounds, m, n), packMode(m, n));

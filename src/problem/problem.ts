@@ -41,16 +41,25 @@ export function identityOf(problem: Problem): Identity {
   return { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, ...listed };
 }
 
+/** The power of |k|, as it is typed. */
+export function powerOf({ exponent, root }: Pick<Problem, 'exponent' | 'root'>): string {
+  const [numerator, denominator] = root % 2 === 0 ? [exponent, root / 2] : [2 * exponent, root];
+  return `${numerator}${denominator === 1 ? '' : `/${denominator}`}`;
+}
+
+export function aspectOf({ normM, normN }: Metric): string {
+  return `${Math.sqrt(normN)}:${Math.sqrt(normM)}`;
+}
+
 /** The problem in words. Two problems have the same words exactly when they have the same identity. */
 export function describe(identity: Identity): string {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, listed } = identity;
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed } = identity;
   const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
-  const [numerator, denominator] = root % 2 === 0 ? [exponent, root / 2] : [2 * exponent, root];
   return [
     listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
     ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
-    ...(normM === normN ? [] : [`aspect ${Math.sqrt(normN)}:${Math.sqrt(normM)}`]),
-    `dispersion ${numerator}${denominator === 1 ? '' : `/${denominator}`}`,
+    ...(normM === normN ? [] : [`aspect ${aspectOf(identity)}`]),
+    `dispersion ${powerOf(identity)}`,
   ].join(', ');
 }
 

@@ -22,7 +22,7 @@ const NONE = -1;
 
 function refuseClass(): never {
   fail(
-    'a class is too large for the scale search in this budget; raise --memory, or use a smaller domain or --kind angle',
+    'a class is too large for the scale search in this budget; raise --memory, or use a smaller domain, or use --kind angle',
   );
 }
 

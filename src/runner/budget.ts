@@ -5,6 +5,8 @@ import {
   CHUNKS_AHEAD,
   DEFAULT_MEMORY_BYTES,
   EXPANDED_HALF_BYTES,
+  HELPER_ADDRESS_BYTES,
+  KIB,
   LEAST_ARENA_BYTES,
   LEAST_MEMORY_BYTES,
   LISTED_MODE_BYTES,
@@ -12,7 +14,9 @@ import {
   MOST_RENDER_THREADS,
   PARALLEL_MODES,
   PROCESS_BYTES,
-  WORKER_BYTES,
+  WARMING_BYTES,
+  WORKER_ADDRESS_BYTES,
+  WORKER_SHARE,
 } from '../config.js';
 import { fail } from '../errors.js';
 import { clamp, iroot } from '../math/integers.js';
@@ -20,7 +24,7 @@ import { domainOf } from '../problem/domain.js';
 import { mostHalvesAtPoint } from '../problem/layout.js';
 import { type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
-import { grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
+import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
 import type { Resources } from './resources.js';
 
 /** The batches in flight between a thread's stages, its buffers for tapes and the counters of its sort. */
@@ -54,6 +58,18 @@ export interface Budget {
   readonly leastArenaBytes: number;
 }
 
+let processBytes = PROCESS_BYTES;
+
+/** For the owner of the process, before any work: from here on, budgets allow for what this Node really costs. */
+export function measureProcess(compilerBytes: number): void {
+  processBytes = Math.max(PROCESS_BYTES, process.memoryUsage.rss() + WARMING_BYTES + compilerBytes);
+}
+
+/** What a budget has beyond the least that a job needs. */
+export function surplusOf(resources: Resources): number {
+  return Math.max(0, memoryOf(resources) - LEAST_MEMORY_BYTES - (processBytes - PROCESS_BYTES));
+}
+
 export function memoryOf({ memory }: Resources): number {
   if (memory === undefined) return clamp(Math.floor(0.9 * grantedMemory()), LEAST_MEMORY_BYTES, DEFAULT_MEMORY_BYTES);
   const bytes = parseBytes(memory, '--memory');
@@ -82,7 +98,14 @@ function defaultThreads(problem: Problem, needs: Needs): number {
 
 function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
   const asked = threads === undefined ? defaultThreads(problem, needs) : parseInteger(threads, '--threads', 1);
-  return Math.min(asked, threadsWithinFileLimit(), needs.renders ? MOST_RENDER_THREADS : asked);
+  const addressable =
+    1 + Math.floor((freeAddresses() - HELPER_ADDRESS_BYTES - LEAST_MEMORY_BYTES) / WORKER_ADDRESS_BYTES);
+  return Math.min(
+    asked,
+    threadsWithinFileLimit(),
+    Math.max(1, addressable),
+    needs.renders ? MOST_RENDER_THREADS : asked,
+  );
 }
 
 /** No class has more weights than class 1 could, nor more than the domain has folded modes. */
@@ -104,15 +127,24 @@ export function planBudget(problem: Problem, resources: Resources, needs: Needs)
     LISTED_MODE_BYTES * (problem.list?.length ?? 0) +
     WEIGHT_BYTES * (wantsScale(problem) ? mostWeights(problem) : 0) +
     (needs.threadBytes ?? 0);
-  const fixed = (threads: number) =>
-    PROCESS_BYTES + (needs.sharedBytes ?? 0) + (threads - 1) * WORKER_BYTES + threads * threadBytes;
+  const needed = (threads: number, ownBytes = processBytes) =>
+    ownBytes * (1 + (threads - 1) * WORKER_SHARE) +
+    (needs.sharedBytes ?? 0) +
+    threads * (threadBytes + leastArenaBytes);
   const memory = memoryOf(resources);
-  let threads = wantedThreads(problem, resources, needs);
-  while (threads > 0 && fixed(threads) + threads * leastArenaBytes > memory) threads--;
   if (leastArenaBytes > MOST_ARENA_BYTES)
     fail('this domain has a class or a point too large for any budget; use a smaller domain');
-  if (threads === 0) refuseMemory(needs.job ?? 'this job', fixed(1) + leastArenaBytes, resources);
-  return { threads, spareBytes: memory - fixed(threads), leastArenaBytes };
+  // The same jobs are refused on every Node. Where Node costs more, they run with the least buffers and a lean V8.
+  if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs.job ?? 'this job', needed(1, PROCESS_BYTES), resources);
+  let threads = wantedThreads(problem, resources, needs);
+  while (threads > 1 && needed(threads) > memory) threads--;
+  const addresses = freeAddresses() - HELPER_ADDRESS_BYTES - (threads - 1) * WORKER_ADDRESS_BYTES;
+  if (addresses < 0)
+    fail(
+      `\`ulimit -v\` leaves Node too few addresses for this job; raise it by ${Math.ceil((HELPER_ADDRESS_BYTES - addresses) / KIB)} or more`,
+    );
+  const extraBytes = Math.max(0, Math.min(memory - needed(threads), addresses / 2));
+  return { threads, spareBytes: threads * leastArenaBytes + extraBytes, leastArenaBytes };
 }
 
 /** Each thread's arena, when so many bytes of the spare memory hold buckets. */

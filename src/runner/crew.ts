@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { CHUNKS_AHEAD } from '../config.js';
+import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
 import { messageOf, WavesieveError } from '../errors.js';
 import type { Chunk } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
@@ -14,7 +14,7 @@ export interface WorkerSetup {
 }
 
 export function workerFault(error: unknown): string {
-  return `a worker thread failed: ${messageOf(error)}; try --threads 1 or more --memory`;
+  return `a worker thread failed: ${messageOf(error)}; try --threads 1, or more --memory`;
 }
 
 /** A lane in a worker thread. */
@@ -24,7 +24,7 @@ class RemoteLane {
   private failure?: Error;
 
   constructor(workerData: WorkerSetup) {
-    const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+    const resourceLimits = { maxYoungGenerationSizeMb: 3, codeRangeSizeMb: WORKER_CODE_BYTES / MIB };
     // The host's own flags, such as --input-type, may not suit a worker.
     this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
     this.worker.on('message', (response: Response) => {

@@ -8,6 +8,7 @@ import { type SortSource, sort } from '../../stages/sort.js';
 import { spill } from '../../stages/spill.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Quota, QuotaError, type Tape } from '../disk/tape.js';
+import { isDiskFull } from '../errors.js';
 import type { QuartetBatch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { type Drain, Turns } from '../flow/turns.js';
@@ -33,11 +34,14 @@ interface SpillWork {
   quota: Quota;
 }
 
-/** Returns the lane's tape, or nothing when the halves did not fit. */
+/** Why the halves of a pass did not fit. */
+export type Overflow = 'quota' | 'disk';
+
+/** Returns the lane's tape, unless the halves did not fit. */
 export async function* spillJob(
   lane: Lane,
   { queue, firstNorm, edges, tapes, quota }: SpillWork,
-): Steps<Tape | undefined> {
+): Steps<Tape | Overflow> {
   const { problem } = lane;
   const domain = domainOf(problem);
   const layout = new Layout(problem, domain.fold);
@@ -57,7 +61,8 @@ export async function* spillJob(
     for await (const _ of chain(classes(problem, windows()), ...stages)) yield;
     return tape;
   } catch (error) {
-    if (error instanceof QuotaError) return undefined;
+    if (error instanceof QuotaError) return 'quota';
+    if (isDiskFull(error)) return 'disk';
     throw error;
   }
 }

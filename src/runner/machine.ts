@@ -1,10 +1,14 @@
 // What the machine, a container or Slurm grants this process.
+import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readFileSync, statfsSync, statSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { MIB } from '../config.js';
+import { dirname, posix, resolve } from 'node:path';
+import { KIB, MIB } from '../config.js';
 import { attempt, fail } from '../errors.js';
 
+const CGROUPS = '/sys/fs/cgroup';
+/** No file system counts its space in smaller blocks than it prefers to write, if those are this small. */
+const PAGE_BYTES = 4096;
 const TMPFS = 0x01021994;
 const RAMFS = 0x858458f6;
 const UNLIMITED = Number.POSITIVE_INFINITY;
@@ -25,12 +29,17 @@ function positive(text: string | undefined): number {
 
 /** The tightest CPU quota of this control group and those above it, in either version of cgroups. */
 function quotaCores(read: (path: string) => string): number {
-  const old = (name: string) => read(`/sys/fs/cgroup/cpu/cpu.cfs_${name}_us`);
-  const quotas = [[old('quota'), old('period')]];
-  for (let group = /^0::(\/.*)$/m.exec(read('/proc/self/cgroup'))?.[1] ?? '/'; ; group = dirname(group)) {
-    quotas.push(read(join('/sys/fs/cgroup', group, 'cpu.max')).split(' '));
-    if (group === '/') break;
-  }
+  const groups = read('/proc/self/cgroup');
+  const lineage = (group = '/'): string[] => (group === '/' ? [group] : [group, ...lineage(posix.dirname(group))]);
+  const [, controllers = 'cpu', oldGroup] = /^\d+:((?:\w+,)*cpu(?:,\w+)*):(\/.*)$/m.exec(groups) ?? [];
+  const quotas = [
+    ...lineage(/^0::(\/.*)$/m.exec(groups)?.[1]).map((group) => read(posix.join(CGROUPS, group, 'cpu.max')).split(' ')),
+    ...lineage(oldGroup).flatMap((group) =>
+      ['cpu', controllers].map((mount) =>
+        ['quota', 'period'].map((name) => read(posix.join(CGROUPS, mount, group, `cpu.cfs_${name}_us`))),
+      ),
+    ),
+  ];
   return Math.min(...quotas.map(([quota, period]) => Math.ceil(positive(quota) / (Number(period) || 1))));
 }
 
@@ -54,6 +63,24 @@ export function threadsWithinFileLimit(): number {
   return Math.max(1, Math.floor((limit - 28) / 7));
 }
 
+/** What `ulimit -v` leaves. Node reserves far more addresses than it uses, and V8 aborts when it is refused some. */
+export function freeAddresses(): number {
+  const limit = positive(/^Max address space\s+(\d+)/m.exec(readSystemFile('/proc/self/limits'))?.[1]);
+  return limit === UNLIMITED
+    ? limit
+    : limit - KIB * Number(/^VmSize:\s*(\d+)/m.exec(readSystemFile('/proc/self/status'))?.[1] ?? 0);
+}
+
+/** Free blocks are of `frsize` bytes. Docker Desktop's mounts have a far larger `bsize`, the only one that old Nodes tell. */
+export function freeBytesOf(
+  folder: string,
+  { bavail, bsize, frsize }: { bavail: number; bsize: number; frsize?: number },
+): number {
+  if (frsize || bsize <= PAGE_BYTES) return bavail * (frsize || bsize);
+  const kibibytes = /\s(\d+)\s+\d+%\s/.exec(spawnSync('df', ['-Pk', folder], { encoding: 'utf8' }).stdout ?? '')?.[1];
+  return kibibytes === undefined ? bavail * bsize : KIB * Number(kibibytes);
+}
+
 export interface Disk {
   readonly folder: string;
   readonly freeBytes: number;
@@ -63,10 +90,10 @@ export interface Disk {
 /** The disk that a folder is on, or will be on. What the job holds there already counts as free. */
 export function diskFor(folder: string, heldBytes = 0): Disk {
   let existing = resolve(folder);
-  while (!existsSync(existing)) existing = dirname(existing);
+  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
   return attempt(`use the folder ${folder}`, () => {
-    const { type, bavail, bsize } = statfsSync(existing);
-    return { folder, freeBytes: bavail * bsize + heldBytes, isRam: type === TMPFS || type === RAMFS };
+    const stats = statfsSync(existing);
+    return { folder, freeBytes: freeBytesOf(existing, stats) + heldBytes, isRam: [TMPFS, RAMFS].includes(stats.type) };
   });
 }
 

@@ -1,15 +1,21 @@
 import { tmpdir } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
 import type { SortSource } from '../../stages/sort.js';
+import { MAX_PASSES } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import type { Shelf } from '../disk/shelf.js';
 import { isWhole, type Pass } from '../disk/store.js';
 import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } from '../disk/tape.js';
+import { fail } from '../errors.js';
 import { domainOf, type Range } from '../problem/domain.js';
 import { wantsAngles } from '../problem/problem.js';
 import { windowOf } from '../problem/shells.js';
+import type { Overflow } from './jobs.js';
 import { spillJob } from './jobs.js';
 import { planBuckets, planPasses } from './plan.js';
 import type { Run } from './run.js';
+
+const SQUEEZE_MILLISECONDS = 50;
 
 /** Fills a run's buckets, for as many ranges of points as its room requires. Each pass makes all halves again. */
 export class Passes {
@@ -17,6 +23,8 @@ export class Passes {
   suffix = '';
   private readonly media: Medium[] = [];
   private ends?: number[];
+  /** How often others have filled the disk. Each time, the passes that are left become twice as many. */
+  private squeezes = 0;
 
   constructor(
     private readonly run: Run,
@@ -32,16 +40,38 @@ export class Passes {
     for (let key = first; key < plan.keys.to && wantsAngles(problem); key = keysOf(journal.pass as Pass).to) {
       const held = journal.pass && keysOf(journal.pass);
       if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key))) {
-        this.ends ??= planPasses(plan);
-        this.begin({ from: key, to: this.ends.find((end) => end > key) as number });
+        this.beginAt(key);
       }
-      while (!(await this.fill(journal.pass as Pass))) this.halve(journal.pass as Pass);
+      for (let overflow = await this.fill(); overflow; overflow = await this.fill()) {
+        if (overflow === 'disk') await this.squeeze();
+        else this.halve(journal.pass as Pass);
+      }
       const { edges, tapes } = journal.pass as Pass;
       // The runs of an oversized bucket share the quota of the buckets, unless those are in a store.
       yield this.run.hasStore
         ? { edges, tapes, quota: newQuota(plan.maxDiskBytes, totalLength(tapes)), folder: options.tempDir ?? tmpdir() }
         : { edges, tapes, quota: newQuota(plan.diskBytes, totalLength(tapes)), folder: plan.folder };
     }
+  }
+
+  private get count(): number {
+    return this.run.plan.passes * 2 ** this.squeezes;
+  }
+
+  private beginAt(key: number): void {
+    this.ends ??= planPasses(this.run.plan, this.count);
+    this.begin({ from: key, to: this.ends.find((end) => end > key) as number });
+  }
+
+  /** Gives the disk back, and lets whoever shares it get ahead. A store stops instead, as it can resume. */
+  private async squeeze(): Promise<void> {
+    const { plan, journal, hasStore } = this.run;
+    this.squeezes++;
+    if (hasStore || this.count > MAX_PASSES)
+      fail(`cannot write the buckets in ${plan.folder}: the disk is full; free some space, or choose another disk`);
+    this.ends = undefined;
+    this.beginAt(keysOf(journal.pass as Pass).from);
+    await setTimeout(this.squeezes ** 2 * SQUEEZE_MILLISECONDS * (1 + Math.random()));
   }
 
   private begin(keys: Range): void {
@@ -54,7 +84,7 @@ export class Passes {
       this.shelf.trim();
     }
     this.suffix = ends.length > 1 ? ` (pass ${ends.findIndex((end) => end > keys.from) + 1} of ${ends.length})` : '';
-    run.journal.pass = { edges: planBuckets(run.plan, keys), tapes: [], nextNorm: run.problem.minNorm };
+    run.journal.pass = { edges: planBuckets(run.plan, keys, this.count), tapes: [], nextNorm: run.problem.minNorm };
   }
 
   /** The estimate was too low, so the pass starts again with half its keys. */
@@ -64,11 +94,12 @@ export class Passes {
     this.begin({ from, to: edges.length > 2 ? edges[edges.length >> 1] : Math.floor((from + to) / 2) });
   }
 
-  /** Spills what the pass still lacks. Returns false if that does not fit. */
-  private async fill(pass: Pass): Promise<boolean> {
+  /** Spills what the pass still lacks. Returns why, if that does not fit. */
+  private async fill(): Promise<Overflow | undefined> {
     const { run, media } = this;
     const { problem, plan } = run;
-    if (isWhole(pass, problem)) return true;
+    const pass = run.journal.pass as Pass;
+    if (isWhole(pass, problem)) return undefined;
     const domain = domainOf(problem);
     for (let lane = 0; lane < plan.threads; lane++) {
       media[lane] ??= this.shelf.medium(lane);
@@ -81,7 +112,7 @@ export class Passes {
     const task = {
       stage: `spill${this.suffix}`,
       unit: 'halves',
-      amount: plan.survey.total / plan.passes / plan.layout.halfBytes,
+      amount: plan.survey.total / this.count / plan.layout.halfBytes,
       all: { from: 0, to: domain.windows },
       from: windowOf(domain, pass.nextNorm),
     };
@@ -93,11 +124,12 @@ export class Passes {
       tapes,
       quota,
     }))) {
-      if (round.results.includes(undefined)) return false;
+      const overflow = round.results.find((result) => typeof result === 'string');
+      if (overflow) return overflow;
       tapes.splice(0, plan.threads, ...(round.results as Tape[]));
       pass.nextNorm = domain.windowStart(round.next);
       run.checkpoint();
     }
-    return true;
+    return undefined;
   }
 }

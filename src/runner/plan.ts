@@ -113,7 +113,7 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   if (passes > MAX_PASSES) {
     fail(
       `this job has ${formatBytes(bytes)} of halves and room for ${formatBytes(passBytes)} at a time, which is past the ` +
-        `limit of ${formatCount(MAX_PASSES)} passes; give it more --max-disk and --memory, or split it with --shard`,
+        `limit of ${formatCount(MAX_PASSES)} passes; give it more disk, or more --max-disk, or more --memory, or split it with --shard`,
     );
   }
   if (disk?.isRam && !inMemory) {
@@ -149,16 +149,16 @@ function resurvey(plan: Plan, keys: Range, parts: number): Survey {
 }
 
 /** The ends of the passes, the last of which is the end of the run's keys. */
-export function planPasses(plan: Plan): number[] {
-  if (plan.passes === 1) return [plan.keys.to];
-  const parts = (64 * plan.passes * plan.wholeBytes) / plan.survey.total;
-  return resurvey(plan, plan.keys, parts).split(plan.passes).slice(1);
+export function planPasses(plan: Plan, passes: number): number[] {
+  if (passes === 1) return [plan.keys.to];
+  const parts = (64 * passes * plan.wholeBytes) / plan.survey.total;
+  return resurvey(plan, plan.keys, parts).split(passes).slice(1);
 }
 
 /** The edges of the buckets for a range of keys. */
-export function planBuckets(plan: Plan, keys: Range): number[] {
+export function planBuckets(plan: Plan, keys: Range, passes = 1): number[] {
   const { arenaBytes } = plan;
-  const bytes = plan.survey.total / plan.passes;
+  const bytes = plan.survey.total / passes;
   const preferred = Math.min(bytes / BUCKET_BYTES, arenaBytes / MOST_EXTENT_BYTES);
   const buckets = Math.ceil(clamp(Math.max(preferred, bytes / largestBucket(arenaBytes)), 1, mostBuckets(arenaBytes)));
   const survey = resurvey(plan, keys, buckets === 1 ? 1 : (buckets * plan.wholeBytes) / bytes);

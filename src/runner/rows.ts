@@ -62,6 +62,8 @@ function keeperOf(run: Run): RowSource['keeper'] {
   run.claim();
   postpone();
   return {
+    name: run.storeName,
+    hasDraft: run.journal.written !== undefined,
     earlier: run.journal.written,
     isDue: () => Date.now() >= due,
     keep(written) {

@@ -118,6 +118,10 @@ export class Run {
     return this.store !== undefined;
   }
 
+  get storeName(): string {
+    return this.store?.name ?? '';
+  }
+
   get isResumable(): boolean {
     return this.hasStore && !this.readOnly;
   }

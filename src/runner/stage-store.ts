@@ -93,7 +93,7 @@ export function openForJoin(
   try {
     if (!subject)
       fail(
-        `${folder} ${existsSync(folder) ? 'is empty' : 'does not exist'}; make a store with \`wavesieve spill\` or --store`,
+        `${folder} ${existsSync(folder) ? 'is empty' : 'does not exist'}; make a store with \`wavesieve spill\` or \`wavesieve count --store\``,
       );
     if (!journal.pass || !isWhole(journal.pass, subject.problem)) {
       fail(`the store ${folder} is unfinished; run the command that made it again`);

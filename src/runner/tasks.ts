@@ -1,12 +1,12 @@
-// Counting and solving from end to end, for the command line and the library alike.
-import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { type Destination, DRAFT_SUFFIX, isSpecial, writeTo } from '../disk/output.js';
-import { fail } from '../errors.js';
+import { isCompressed } from '../disk/gzip.js';
+import { type Destination, writeTo } from '../disk/output.js';
+import { isSpecial, targetOf } from '../disk/output-path.js';
+import { attempt, fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/row-encoding.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
-import { countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
+import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
 import { type Needs, planBudget } from './budget.js';
 import { type Counts, countRun } from './count.js';
 import { type Estimate, estimatePlan } from './estimate.js';
@@ -18,6 +18,8 @@ import { parseShard } from './shard.js';
 
 /** Enough to tell whether a file fits on a disk. */
 const QUICK_EFFORT = 0.05;
+/** gzip shrinks no format of rows by more. */
+const BEST_COMPRESSION = 12;
 
 export function needsOfRows(destination: Destination): Needs {
   return { renders: true, feedsPipe: typeof destination !== 'string' && destination.writeNow !== undefined };
@@ -28,32 +30,35 @@ function isFile(destination: Destination): destination is string {
 }
 
 export async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {
+  if (run.shard && isFile(destination)) checkReceiptName(destination);
   const { counts, receipt } = await writeTo(destination, async (sink) => {
     const counts = await countRun(run);
     const receipt = run.shard && countReceipt(run, counts, json);
     await sink.write(Buffer.from(countText(counts, json, receipt)));
     return { counts, receipt };
   });
-  if (receipt && isFile(destination)) writeReceipt(destination, receipt);
+  if (receipt && isFile(destination)) await writeReceipt(destination, receipt);
   return counts;
 }
 
 async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void> {
-  const draft = run.isResumable ? statSync(path + DRAFT_SUFFIX, { throwIfNoEntry: false }) : undefined;
-  const { freeBytes } = diskFor(dirname(path), draft?.size);
-  const { outputBytes } = await estimatePlan(run.plan, style, QUICK_EFFORT);
+  const [start, rest = 0] = run.journal.written?.bytes ?? [0];
+  const { freeBytes } = diskFor(dirname(attempt(`write ${path}`, () => targetOf(path))), start + rest);
+  const estimate = await estimatePlan(run.plan, style, QUICK_EFFORT);
+  const outputBytes = estimate.outputBytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
   if (outputBytes <= freeBytes) return;
   fail(
     `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free; choose another disk, ` +
-      'pipe the rows to the program that needs them, split them with --shard, or use `count` or `stats`',
+      'or pipe the rows to the program that needs them, or split them with --shard, or use `count` or `stats`',
   );
 }
 
 /** Returns the number of rows. */
 export async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
+  if (run.shard && isFile(destination)) checkReceiptName(destination);
   if (isFile(destination) && !run.isFiltered) await checkRoom(run, style, destination);
   const written = await writeRun(run, style, destination);
-  if (run.shard && isFile(destination)) writeReceipt(destination, rowReceipt(run, style, written));
+  if (run.shard && isFile(destination)) await writeReceipt(destination, rowReceipt(run, style, written));
   return written.rows;
 }
 

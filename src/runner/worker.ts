@@ -1,7 +1,7 @@
 // The entry point of a worker thread: one lane, driven by messages.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import * as analysisJobs from '../analysis/jobs.js';
-import { WavesieveError } from '../errors.js';
+import { explainMemory, WavesieveError } from '../errors.js';
 import { type Request, type Response, type WorkerSetup, workerFault } from './crew.js';
 import * as jobs from './jobs.js';
 import { type Job, Lane } from './lane.js';
@@ -20,7 +20,8 @@ port.on('message', async (request: Request) => {
       return lane.start(JOBS.get(request.job) as Job<unknown, unknown>, request.args, request.arenaBytes);
     const reply = await lane.next(request.spare);
     port.postMessage(reply satisfies Response, 'chunk' in reply ? [reply.chunk.bytes.buffer as ArrayBuffer] : []);
-  } catch (error) {
+  } catch (caught) {
+    const error = explainMemory(caught);
     port.postMessage({
       fault: error instanceof WavesieveError ? error.message : workerFault(error),
     } satisfies Response);

@@ -1,13 +1,13 @@
-import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { CHUNK_BYTES } from '../config.js';
-import { readAt, withFile } from '../disk/files.js';
-import { checksumOf, type Destination, DRAFT_SUFFIX, writeText } from '../disk/output.js';
+import { bytesOfFile } from '../disk/input.js';
+import { type Destination, writeText } from '../disk/output.js';
+import { DRAFT_SUFFIX } from '../disk/output-path.js';
 import type { Written } from '../disk/store.js';
-import { attempt, fail } from '../errors.js';
-import { noteGarbage } from '../flow/memory.js';
+import { fail } from '../errors.js';
 import type { Chunk } from '../flow/turns.js';
-import { chooseStyle } from '../formats/row-encoding.js';
+import { COUNT_FORMATS, formatByName } from '../formats/extensions.js';
+import { JSON_COMMA } from '../formats/row-encoding.js';
 import { headOf, type RowFile, tailOf, writeRows } from '../formats/row-writer.js';
 import { describe } from '../problem/problem.js';
 import { countsOf } from '../runner/count.js';
@@ -22,30 +22,32 @@ function fileOf({ problem, style, index, count }: RowReceipt): RowFile {
   return { problem, style, shard: { index, count } };
 }
 
-function holdsRows(path: string, receipt: RowReceipt): boolean {
+async function holdsRows(path: string, receipt: RowReceipt): Promise<boolean> {
   const [head, tail] = [headOf(fileOf(receipt), receipt.rows), tailOf(fileOf(receipt), receipt)];
-  const bytes = receipt.bytes[0] + receipt.bytes[1];
-  noteGarbage(CHUNK_BYTES);
-  return (
-    statSync(path).size === head.length + bytes + tail.length &&
-    withFile(path, 'r', (fd) => {
-      const holds = (start: number, part: Uint8Array) =>
-        part.length === 0 || checksumOf(fd, start, part.length) === crc32(part);
-      return holds(0, head) && holds(head.length + bytes, tail) && checksumOf(fd, head.length, bytes) === receipt.crc32;
-    })
-  );
+  const bodyEnd = receipt.bytes.reduce((sum, bytes) => sum + bytes, head.length);
+  const edges = [0, head.length, bodyEnd, bodyEnd + tail.length];
+  const sums = [0, 0, 0];
+  let at = 0;
+  for await (const bytes of bytesOfFile(path)) {
+    for (const part of sums.keys()) {
+      const piece = bytes.subarray(Math.max(0, edges[part] - at), Math.max(0, edges[part + 1] - at));
+      if (piece.length > 0) sums[part] = crc32(piece, sums[part]);
+    }
+    at += bytes.length;
+  }
+  return at === edges[3] && String(sums) === String([crc32(head), receipt.crc32, crc32(tail)]);
 }
 
-function holdsCounts(path: string, receipt: CountReceipt): boolean {
+async function holdsCounts(path: string, receipt: CountReceipt): Promise<boolean> {
   const counts = countsOf(receipt.problem.kinds, (kind) => BigInt(receipt.counts[kind] ?? 0));
-  return readFileSync(path, 'utf8').replace(/\s/g, '') === countText(counts, receipt.json, receipt).replace(/\s/g, '');
+  let text = '';
+  for await (const bytes of bytesOfFile(path)) if (text.length < CHUNK_BYTES) text += Buffer.from(bytes);
+  return text.replace(/\s/g, '') === countText(counts, receipt.json, receipt).replace(/\s/g, '');
 }
 
 /** Checks every byte of a shard against its receipt. */
-export function checkPiece({ path, receipt }: Piece): void {
-  const isWhole = attempt(`read ${path}`, () =>
-    'style' in receipt ? holdsRows(path, receipt) : holdsCounts(path, receipt),
-  );
+export async function checkPiece({ path, receipt }: Piece): Promise<void> {
+  const isWhole = await ('style' in receipt ? holdsRows(path, receipt) : holdsCounts(path, receipt));
   if (!isWhole)
     fail(
       `${path} is unfinished or damaged: it does not match its receipt; run shard ${receipt.index}/${receipt.count} again`,
@@ -97,27 +99,24 @@ function gather(given: readonly string[]): Piece[] {
     if (receipt.keys.from === (before?.keys.to ?? 0) && receipt.units.from === (before?.units.to ?? 0)) return;
     fail(`${path} does not start where the shard before it ends; run all shards with one release of wavesieve`);
   });
-  pieces.forEach(checkPiece);
   return pieces;
 }
 
 /** The angle quartets of every shard, and then the scale quartets of every shard. */
 async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written): AsyncGenerator<Chunk> {
-  const buffer = new Uint8Array(CHUNK_BYTES);
   for (const section of [0, 1]) {
     written.section = section;
     for (const { path, receipt } of pieces) {
-      const start = headOf(fileOf(receipt), receipt.rows).length + section * receipt.bytes[0];
-      const fd = attempt(`read ${path}`, () => openSync(path, 'r'));
-      try {
-        for (let done = 0; done < receipt.bytes[section]; done += buffer.length) {
-          const bytes = buffer.subarray(0, receipt.bytes[section] - done);
-          if (readAt(fd, bytes, start + done) < bytes.length) fail(`${path} changed during the merge; merge again`);
-          yield { bytes, rows: 0 };
-        }
-      } finally {
-        closeSync(fd);
+      const before = section * receipt.bytes[0];
+      let done = 0;
+      for await (const piece of bytesOfFile(path, headOf(fileOf(receipt), receipt.rows).length + before)) {
+        const bytes = piece.subarray(0, receipt.bytes[section] - done);
+        if (receipt.style.format === 'json' && before + done === 0) bytes.fill(JSON_COMMA, 0, 1);
+        yield { bytes, rows: 0 };
+        done += bytes.length;
+        if (done === receipt.bytes[section]) break;
       }
+      if (done < receipt.bytes[section]) fail(`${path} changed during the merge; merge again`);
       if (section === 1) written.rows += receipt.rows;
     }
   }
@@ -127,6 +126,9 @@ async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written)
 export async function mergeShards(paths: readonly string[], destination: Destination, json?: boolean): Promise<void> {
   const pieces = gather(paths);
   const { receipt } = pieces[0];
+  if (typeof destination === 'string')
+    formatByName(destination, 'style' in receipt ? [receipt.style.format] : COUNT_FORMATS);
+  for (const piece of pieces) await checkPiece(piece);
   if ('counts' in receipt) {
     const all = pieces.map((piece) => (piece.receipt as CountReceipt).counts);
     const counts = countsOf(receipt.problem.kinds, (kind) =>
@@ -136,13 +138,6 @@ export async function mergeShards(paths: readonly string[], destination: Destina
   }
   const { problem, style } = receipt;
   if (json) fail('--json is for counts, but these shards hold rows; leave it out');
-  if (
-    typeof destination === 'string' &&
-    /\.(npy|msgpack)$/i.test(destination) &&
-    chooseStyle({}, destination).format !== style.format
-  ) {
-    fail(`the shards are ${style.format}, and merge does not convert; name the output *.${style.format}`);
-  }
   const parts = pieces as Piece<RowReceipt>[];
   const count = async () => parts.reduce((sum, piece) => sum + piece.receipt.rows, 0);
   await writeRows(destination, { problem, style }, { chunks: (written) => chunksOf(parts, written), count });

@@ -1,7 +1,8 @@
 // A shard's output is plain rows or a plain number, so a receipt beside it says what it is and that it is whole.
 import { readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { replaceFile } from '../disk/files.js';
+import { writeText } from '../disk/output.js';
+import { isSpecial } from '../disk/output-path.js';
 import type { Written } from '../disk/store.js';
 import { attempt, fail } from '../errors.js';
 import { checkVersion, FORMAT_VERSION, type ProblemRecord, recordOf } from '../formats/header.js';
@@ -58,8 +59,13 @@ function seal(receipt: Receipt): string {
   });
 }
 
-export function writeReceipt(output: string, receipt: Receipt): void {
-  replaceFile(output + RECEIPT_SUFFIX, Buffer.from(`${seal(receipt)}\n`));
+/** A name that leaves no room for its receipt should fail before the work, not after it. */
+export function checkReceiptName(output: string): void {
+  isSpecial(output + RECEIPT_SUFFIX);
+}
+
+export function writeReceipt(output: string, receipt: Receipt): Promise<void> {
+  return writeText(output + RECEIPT_SUFFIX, `${seal(receipt)}\n`);
 }
 
 /** What `count` prints. As JSON, the counts of a shard carry their own receipt. */
@@ -85,7 +91,7 @@ export function readReceipt(output: string): Receipt {
   const sealed = own.shard === undefined ? readSmallJson(output + RECEIPT_SUFFIX) : Object(own.shard);
   if (!sealed) {
     fail(
-      `${output} is unfinished or not a shard, as it has no ${output}${RECEIPT_SUFFIX}; write each shard with --shard I/N -o FILE`,
+      `${output} is unfinished or not a shard, as it has no ${output}${RECEIPT_SUFFIX}; write each shard with \`--shard I/N -o FILE\``,
     );
   }
   if (sealed.wavesieve === 'shard') checkVersion(sealed.version, `the receipt of ${output}`);

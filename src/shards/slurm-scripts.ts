@@ -11,6 +11,8 @@ export interface SlurmJob {
   readonly extension: string;
   readonly threads: number;
   readonly memoryBytes: number;
+  /** The most shards that may run at once. */
+  readonly throttle?: number;
   readonly sbatchOptions: readonly string[];
 }
 
@@ -24,6 +26,33 @@ export interface Cluster {
 /** Room for the shell that Slurm starts around a task. */
 const SHELL_MIB = 16;
 const MERGE_MIB = 128;
+/** The exit code of the submission when sbatch succeeds without an id. */
+export const NO_ID = 3;
+
+/** Runs sbatch and notes the id, which may stand among a site's banners, and the cluster if sbatch names one. */
+const SUBMIT = String.raw`: > jobs
+: > cluster
+on_cluster() { [ ! -s cluster ] || echo "--clusters=$(cat cluster)"; }
+give_up() {
+  unset $(env | sed -n 's/^\(SCANCEL_[A-Z_]*\)=.*/\1/p')
+  [ ! -s jobs ] || scancel $(on_cluster) $(cat jobs)
+  exit "$1"
+}
+submit() {
+  said=$("$@") || give_up 1
+  id=$(printf '%s\n' "$said" | tr -d '\r' | sed -e 's/^Submitted batch job //' -e 's/ on cluster /;/' | grep -E '^[0-9]+(;[^ ]+)?$' | tail -n 1)
+  [ -n "$id" ] || { printf '%s\n' "$said" >&2; give_up ${NO_ID}; }
+  echo "$id" | cut -d ';' -f 1 >> jobs
+  case $id in *';'*) echo "$id" | cut -d ';' -f 2 > cluster ;; esac
+}
+unset SBATCH_ARRAY_INX`;
+
+/** --quiet would hide the job's id. It may be abbreviated, or be one of several letters. */
+function withoutQuiet(options: readonly string[]): string[] {
+  return options
+    .map((option) => option.replace(/^(-[HhkOsvW]*)Q+/, '$1'))
+    .filter((option) => !/^(-|--qu(i|ie|iet)?)$/.test(option));
+}
 
 /** A word that the shell takes literally. */
 export function quote(word: string): string {
@@ -80,28 +109,25 @@ export function submitScript(job: SlurmJob, cluster: Cluster, unfinished: readon
       ...(cluster.countsMemory && !job.sbatchOptions.some((option) => /^--mem(=|-per|$)/.test(option))
         ? [`--mem=${mebibytes}M`]
         : []),
-      ...job.sbatchOptions,
+      ...withoutQuiet(job.sbatchOptions),
     ]);
+  // With afterok, one failed task would leave the merge pending for ever.
+  const dependency = ' --dependency="afterany:$(paste -s -d : jobs)"';
   const offsets = new Set(unfinished.map((index) => index - (index % cluster.arraySize)));
-  const arrays = [...offsets].map((offset) => {
+  const arrays = [...offsets].map((offset, i) => {
     const tasks = unfinished.map((index) => index - offset).filter((task) => task >= 0 && task < cluster.arraySize);
     const options = sbatch('shard', 'shard-%A_%a', job.threads, Math.ceil(job.memoryBytes / MIB) + SHELL_MIB);
-    return `submit ${options} --array=${spans(tasks)} shard.sh ${offset}`;
+    // A throttle holds within one array, so each array waits for the one before it.
+    const [limit, after] = job.throttle ? [`%${job.throttle}`, i > 0 ? dependency : ''] : ['', ''];
+    return `submit ${options}${i > 0 ? ' $(on_cluster)' : ''}${after} --array=${spans(tasks)}${limit} shard.sh ${offset}`;
   });
-  // With afterok, one failed task would leave the merge pending for ever.
-  const dependency = arrays.length > 0 ? ' --dependency="afterany:$(paste -s -d : jobs)"' : '';
   return script(
     job,
     'Submits the unfinished shards and the merge. If a submission fails, it cancels those before it.',
     [
-      ': > jobs',
-      'submit() {',
-      '  id=$("$@") || { [ ! -s jobs ] || xargs scancel < jobs; exit 1; }',
-      // biome-ignore lint/suspicious/noTemplateCurlyInString: this is the shell's expansion
-      '  echo "${id%%;*}" >> jobs',
-      '}',
+      SUBMIT,
       ...arrays,
-      `submit ${sbatch('merge', 'merge-%j', 1, MERGE_MIB)}${dependency} merge.sh`,
+      `submit ${sbatch('merge', 'merge-%j', 1, MERGE_MIB)}${arrays.length > 0 ? ` $(on_cluster)${dependency}` : ''} merge.sh`,
     ],
   );
 }

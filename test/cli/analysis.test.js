@@ -63,10 +63,10 @@ describe('tables', () => {
 
 describe('plots', () => {
   test.each([
-    ['wavesieve plot growth -D 100', ['quartets', 'squares, exponent 3.']],
+    ['wavesieve plot growth -D 100', ['quartets', 'squares, exponent 3.', '>10⁶<', '|m|, |n| ≤ 100']],
     ['wavesieve plot histogram -D 100 --bin 50', ['multiplicity', 'bins of width 50']],
-    ['wavesieve plot multiplicity -D 1000', ['>m<', '>n<', 'mean of 9×9 modes']],
-    ['wavesieve plot cascade -D 100 --from-radius 70', ['>m<', '0 (the start)']],
+    ['wavesieve plot multiplicity -D 1000', ['>m<', '>n<', 'mean of 9×9 modes', 'unequal bins', 'xlink:href="data:']],
+    ['wavesieve plot cascade -D 100 --from-radius 70', ['>m<', '0 (the start)', 'Cascade from |k| ≤ 70']],
     ['wavesieve solve -D 50 --shape trident | sed -n 1,3p | wavesieve plot quartets', ['k1 + k2', 'k3 = (']],
   ])('%s is a small, labelled SVG', (command, labels) => {
     const { out, read } = sandbox();
@@ -84,4 +84,13 @@ describe('plots', () => {
     const at = (m, n) => pixels[(250 - 100 * n) * 501 + 251 + 100 * m];
     expect([at(2, 1), at(1, 2), at(2, -1), at(-2, 1)]).toEqual([1, 0, 0, 0]);
   });
+});
+
+test('a short last ring is left out of the fit', () => {
+  const exponent = (size) => sandbox().out(`wavesieve stats growth -D ${size} --step 20 | tail -1 | cut -d, -f7`);
+  expect(exponent(201)).toBe(exponent(200));
+});
+
+test('a map of no quartets is refused', () => {
+  sandbox().fails('wavesieve plot multiplicity -D 5 --kind scale', /no quartet/);
 });

@@ -34,6 +34,44 @@ describe('the scripts', () => {
   });
 });
 
+describe('the submission', () => {
+  /** Stand-ins that log their arguments. */
+  function withStandIns(sbatch) {
+    const box = sandbox();
+    const standIns = {
+      sbatch,
+      squeue: '[ -n "$SQUEUE_STATES" ] || echo 7',
+      scancel: '',
+      scontrol: 'exit 1',
+      sinfo: 'exit 1',
+    };
+    for (const [name, body] of Object.entries(standIns)) {
+      box.write(`../bin/${name}`, `#!/bin/sh\necho ${name} "$@" >> ${box.path('log')}\n${body}\n`);
+    }
+    box.out('chmod +x ../bin/s*');
+    return box;
+  }
+  const SUBMIT = 'wavesieve slurm -D 9 --shards 1500 -o job';
+
+  test('finds its ids among banners, and asks the cluster that took them', () => {
+    const { out, fails, read } = withStandIns('echo "Welcome to node 12"; echo "7;far"; echo "3 days to maintenance"');
+    expect(out(`${SUBMIT} --throttle 5 -- -M far --quiet`)).toMatch(/as job 7, 7, and the merge as job 7;/);
+    fails(`SQUEUE_STATES=CD ${SUBMIT}`, /still queued/);
+    const log = String(read('log'));
+    expect(log).toMatch(/--array=0-1000%5 .*\n.*--dependency=afterany:7 --array=0-498%5 /);
+    expect(log).toMatch(/^squeue --clusters=far /m);
+    expect(log).not.toContain('--quiet');
+  });
+
+  test('at a limit on submitted jobs cancels the rest and says what helps', () => {
+    const { fails, read } = withStandIns(
+      'case "$*" in *1001) echo QOSMaxSubmitJobPerUserLimit >&2; exit 1;; *) echo "7;far";; esac',
+    );
+    fails(`${SUBMIT} -- -Mfar`, /fewer --shards/);
+    expect(String(read('log'))).toMatch(/^scancel --clusters=far 7$/m);
+  });
+});
+
 describe.skipIf(obstacle)('on a real cluster', () => {
   let cluster;
   beforeAll(async () => {
@@ -43,7 +81,7 @@ describe.skipIf(obstacle)('on a real cluster', () => {
 
   test('arrays past the size limit and a merge give the unsharded rows', async () => {
     const { out, read } = sandbox({ ...cluster.env, FOLDER: AWKWARD });
-    const submit = 'wavesieve slurm -D 30 --shards 4 -o "$FOLDER" --sbatch=--comment="a b"';
+    const submit = 'wavesieve slurm -D 30 --shards 4 -o "$FOLDER" --sbatch=--comment="a b" --throttle 2 -- --quiet';
     expect(out(submit)).toMatch(/^submitted 4 of 4 shards as job \d+, \d+, and the merge/);
     await cluster.drained();
     expect(String(read(`${AWKWARD}/result.csv`))).toBe(out('wavesieve solve -D 30'));
@@ -54,7 +92,7 @@ describe.skipIf(obstacle)('on a real cluster', () => {
     const { out, fails, read, list, path } = sandbox(cluster.env);
     const submit = 'wavesieve slurm -D 3000 --count --shards 3 -o job';
     const [, array] = /as job (\d+)/.exec(out(submit));
-    fails(submit, /still queued or running/);
+    fails(`SQUEUE_STATES=CD ${submit}`, /still queued or running/);
     await cluster.waitFor(
       'a running task',
       () => cluster.ask('squeue', '--noheader', `--jobs=${array}_2`, '--format=%T') === 'RUNNING',
@@ -65,7 +103,7 @@ describe.skipIf(obstacle)('on a real cluster', () => {
     expect(out('cat job/logs/merge-*')).toMatch(/missing \(2\)/);
 
     const written = statSync(path('job/shard-0.txt')).mtimeMs;
-    expect(out(submit)).toMatch(/^submitted 1 of 3 shards/);
+    expect(out(`SQUEUE_STATES=all ${submit}`)).toMatch(/^submitted 1 of 3 shards/);
     await cluster.drained();
     expect(String(read('job/result.txt'))).toBe('233786112808\n');
     expect(statSync(path('job/shard-0.txt')).mtimeMs).toBe(written);

@@ -190,7 +190,7 @@ describe('--dry-run', () => {
 test('a terminal gets a progress bar and a closing line', ({ skip }) => {
   const { run, out } = sandbox();
   skip(run('script -qec true /dev/null').status !== 0, 'util-linux script is not installed');
-  const screen = out('script -qec "wavesieve count -D 2000" /dev/null');
+  const screen = out('TERM=xterm script -qec "wavesieve count -D 2000" /dev/null');
   expect(screen).toMatch(/spill .* \d+% \| [\d.]+\w? halves\/s \| .* left/);
   expect(screen).toMatch(/69225395336\r\n.*counted 69,225,395,336 quartets/);
   expect(out('script -qec "wavesieve classes -D 1" /dev/null')).toContain('{"q":2,"weights":[1]}');

@@ -47,7 +47,7 @@ describe('a store', () => {
     const expected = out('wavesieve solve -D 70 | cksum');
     for (const harm of [
       'true',
-      'printf XX | dd of=a.csv.wavesieve-partial bs=1 seek=5000 conv=notrunc status=none',
+      'printf XX | dd of="$(echo a.csv.*partial)" bs=1 seek=5000 conv=notrunc status=none',
       'rm a.csv.*',
     ]) {
       fails(`ulimit -f 20000; ${solve}`, /too large/);
@@ -148,5 +148,34 @@ describe('what version 1 wrote', () => {
     expect(out('wavesieve merge shard-*.csv')).toBe(out('wavesieve solve -D 3'));
     out('wavesieve solve -D 3 -o now.msgpack');
     expect(digest(read('now.msgpack'))).toBe(digest(read('rows.msgpack')));
+  });
+});
+
+describe('the lock of a store', () => {
+  const APART = 'unshare -pf --mount-proc';
+
+  test('holds against a process in another namespace', async ({ skip }) => {
+    const { start, fails, path, run, snapshot } = sandbox();
+    skip(run(`${APART} true`).status !== 0, 'unshare is not allowed');
+    const { child } = start('count -D 1e4 --store s');
+    await until(() => existsSync(path('s/manifest.msgpack')));
+    child.kill('SIGSTOP');
+    const before = snapshot('s').map(([name]) => name);
+    fails(`${APART} wavesieve count -D 1e4 --store s`, /in use: .* another container/);
+    expect(snapshot('s').map(([name]) => name)).toEqual(before);
+  });
+
+  test('of a process that cannot be told from a later one lapses, and litter makes no folder foreign', () => {
+    const { out, fails } = sandbox();
+    out('mkdir s; touch s/.DS_Store "s/lock.1..$(hostname)"');
+    fails('wavesieve count -D 5 --store s', /in use/);
+    expect(out('touch -d "2 minutes ago" s/lock.*; wavesieve count -D 5 --store s')).toBe('938\n');
+  });
+
+  test('keeps two stores with one output from sharing a draft', () => {
+    const { out } = sandbox();
+    const solve = (size) => `wavesieve solve -D ${size} --threads 1`;
+    const found = out(`${solve(90)} --store a -o q.csv & ${solve(91)} --store b -o q.csv; wait $!; cksum < q.csv`);
+    expect([90, 91].map((size) => out(`${solve(size)} | cksum`))).toContain(found);
   });
 });

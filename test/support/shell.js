@@ -14,6 +14,10 @@ export const CLI = join(ROOT, 'dist/cli.js');
 export const FIXTURES = join(ROOT, 'fixtures');
 
 export const has = (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
+/** A Python that has numpy, if there is one. */
+export const PYTHON = ['python3', '/usr/bin/python3'].find(
+  (python) => spawnSync(python, ['-c', 'import numpy']).status === 0,
+);
 export const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');
 
 /** A new folder for one test, with `wavesieve` on the path of its commands. */
@@ -23,7 +27,8 @@ export function sandbox(extraEnv = {}) {
   const [cwd, bin] = [join(top, 'work'), join(top, 'bin')];
   for (const folder of [cwd, bin]) mkdirSync(folder);
   symlinkSync(CLI, join(bin, 'wavesieve'));
-  const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, FIXTURES, ...extraEnv };
+  // Without a SLURM_CONF, Slurm's commands would look for a cluster on the network.
+  const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, FIXTURES, SLURM_CONF: '/dev/null', ...extraEnv };
   const path = (name) => join(cwd, name);
 
   const run = (script, input) =>

@@ -2,7 +2,9 @@ import { type Command, Option } from 'commander';
 import { clusters, members } from '../../analysis/clusters.js';
 import { clusterGraph } from '../../analysis/graph.js';
 import { writeTo } from '../../disk/output.js';
-import { define, destinationOf, problemOf, runOptionsOf } from '../options.js';
+import { formatByName } from '../../formats/extensions.js';
+import { destinationOf } from '../files.js';
+import { define, problemOf, runOptionsOf } from '../options.js';
 import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';
 
 export function addClusters(program: Command): void {
@@ -11,10 +13,17 @@ export function addClusters(program: Command): void {
     'wavesieve clusters -D 100 --kind scale --graph 1 | neato -Tsvg > cluster.svg',
   ])
     .option('--per-mode', 'list each mode with its cluster')
-    .addOption(new Option('--graph <cluster>', 'export one cluster as a Graphviz graph').conflicts(['perMode', 'json']))
+    .addOption(
+      new Option('--graph <cluster>', 'export one cluster as a Graphviz graph').conflicts([
+        'perMode',
+        'json',
+        'format',
+      ]),
+    )
     .action(async (flags: TableFlags & { perMode?: boolean; graph?: string }) => {
       const [problem, options, { graph }] = [await problemOf(flags), runOptionsOf(flags), flags];
       if (graph === undefined) return printTable(flags, (flags.perMode ? members : clusters)(problem, options));
+      formatByName(flags.output, ['dot']);
       await writeTo(destinationOf(flags), async (sink) => {
         for await (const text of clusterGraph(problem, options, graph)) await sink.write(Buffer.from(text));
       });

@@ -3,9 +3,9 @@ import { formatCount } from '../../problem/quantities.js';
 import { Run } from '../../runner/run.js';
 import { countTo, estimateJob } from '../../runner/tasks.js';
 import { printEstimate } from '../dry-run.js';
+import { countDestinationOf } from '../files.js';
 import {
   define,
-  destinationOf,
   type JobFlags,
   JSON_OUTPUT,
   OUTPUT,
@@ -33,7 +33,7 @@ export function addCount(program: Command): void {
     const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
     if (flags.dryRun) return printEstimate(await estimateJob(problem, options, {}), flags.json);
     const { total } = await Run.open(problem, options).use((run) =>
-      countTo(run, destinationOf(flags), flags.json === true),
+      countTo(run, countDestinationOf(flags), flags.json === true),
     );
     terminal.summarise(`counted ${formatCount(total)} quartets`);
   });

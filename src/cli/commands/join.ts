@@ -3,17 +3,17 @@ import { formatCount } from '../../problem/quantities.js';
 import type { Resources } from '../../runner/resources.js';
 import { openForJoin } from '../../runner/stage-store.js';
 import { countTo, needsOfRows, solveTo } from '../../runner/tasks.js';
+import { spareStore } from '../files.js';
 import {
   define,
-  destinationOf,
   JSON_OUTPUT,
   OUTPUT,
+  outputOf,
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
   refuseStrayJson,
   runOptionsOf,
-  styleOf,
 } from '../options.js';
 import { terminal } from '../terminal.js';
 
@@ -30,7 +30,8 @@ export function addJoin(program: Command): void {
     .action(
       async (folder: string, flags: Resources & RowFlags & { kind?: string; count?: boolean; json?: boolean }) => {
         refuseStrayJson(flags.json, flags.count, '--count');
-        const [style, destination] = [styleOf(flags), destinationOf(flags)];
+        spareStore(folder, flags);
+        const [style, destination] = outputOf(flags);
         const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : needsOfRows(destination)).use(
           async (run) =>
             flags.count

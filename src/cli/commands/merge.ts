@@ -1,6 +1,9 @@
 import type { Command } from 'commander';
 import { mergeShards } from '../../shards/merge.js';
-import { define, destinationOf, JSON_OUTPUT, MEMORY, OUTPUT, type OutputFlags } from '../options.js';
+import { RECEIPT_SUFFIX } from '../../shards/receipt.js';
+import type { OutputFlags } from '../files.js';
+import { destinationOf, expand, refuseToOverwrite } from '../files.js';
+import { define, JSON_OUTPUT, MEMORY, OUTPUT } from '../options.js';
 
 export function addMerge(program: Command): void {
   define(
@@ -15,7 +18,12 @@ export function addMerge(program: Command): void {
     ],
   )
     .option('--no-json', 'print the total alone, even if the shards are JSON')
-    .action((paths: string[], flags: OutputFlags & { json?: boolean }) =>
-      mergeShards(paths, destinationOf(flags), flags.json),
-    );
+    .action((patterns: string[], flags: OutputFlags & { json?: boolean }) => {
+      const paths = patterns.flatMap(expand);
+      for (const path of paths) {
+        for (const input of [path, path + RECEIPT_SUFFIX, path.replace(/\.receipt$/, '')])
+          refuseToOverwrite(input, flags);
+      }
+      return mergeShards(paths, destinationOf(flags), flags.json);
+    });
 }

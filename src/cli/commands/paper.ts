@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { paper } from '../../analysis/paper.js';
-import { define, JSON_OUTPUT, OUTPUT, RESOURCES, runOptionsOf, STORE } from '../options.js';
-import { printTable, type TableFlags } from '../table-command.js';
+import { define, RESOURCES, runOptionsOf, STORE } from '../options.js';
+import { printTable, TABLE_OUTPUT, type TableFlags } from '../table-command.js';
 
 export function addPaper(program: Command): void {
   define(
     program,
     'paper',
     "Kartashova and Kartashov's figures: published, recomputed and complete",
-    [RESOURCES, STORE, OUTPUT, JSON_OUTPUT],
+    [RESOURCES, STORE, TABLE_OUTPUT],
     ['wavesieve paper | column -s, -t', 'wavesieve paper -D 200 --json'],
   )
     .option('-D, --size <N>', 'the modes with |m|, |n| <= N (default: 1000)')

@@ -12,17 +12,16 @@ import { parseInteger } from '../../problem/quantities.js';
 import { countText } from '../../shards/receipt.js';
 import {
   define,
-  destinationOf,
   type JobFlags,
   JSON_OUTPUT,
   OUTPUT,
+  outputOf,
   PROBLEM,
   problemOf,
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
   refuseStrayJson,
-  styleOf,
 } from '../options.js';
 
 function parseMode(text: string): Mode {
@@ -42,12 +41,8 @@ export function addPartners(program: Command): void {
     .option('--count', 'count them instead')
     .action(async (text: string, flags: JobFlags & RowFlags & { count?: boolean; json?: boolean }) => {
       refuseStrayJson(flags.json, flags.count, '--count');
-      const [mode, style, problem, destination] = [
-        parseMode(text),
-        styleOf(flags),
-        await problemOf(flags),
-        destinationOf(flags),
-      ];
+      const [style, destination] = outputOf(flags);
+      const [mode, problem] = [parseMode(text), await problemOf(flags)];
       if (flags.count)
         return writeText(destination, countText(await countPartners(problem, mode), flags.json === true));
       const renderer = rowRenderer(encodingOf(style), problem);

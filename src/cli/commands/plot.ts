@@ -1,17 +1,16 @@
 import type { Command } from 'commander';
 import { writeTo } from '../../disk/output.js';
-import { fail } from '../../errors.js';
-import { readTable } from '../../formats/table-reader.js';
+import { formatByName } from '../../formats/extensions.js';
 import { COLUMNS } from '../../math/quartet.js';
 import * as plots from '../../plots/plots.js';
 import { parseAspect } from '../../problem/define.js';
+import { readTable } from '../../tables/table-reader.js';
+import { destinationOf, openInput } from '../files.js';
 import {
   define,
-  destinationOf,
   type JobFlags,
   MEMORY,
   OUTPUT,
-  openInput,
   PROBLEM,
   problemOf,
   RESOURCES,
@@ -19,10 +18,10 @@ import {
   STORE,
 } from '../options.js';
 import { START, type StartFlags, startOf } from '../table-command.js';
+import { terminal } from '../terminal.js';
 
 function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {
-  if (/\.(png|pdf|eps|jpe?g)$/i.test(flags.output ?? ''))
-    fail('plots are SVG; name the file *.svg, and convert it with rsvg-convert or Inkscape');
+  formatByName(flags.output, ['svg']);
   return writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
 }
 
@@ -64,7 +63,10 @@ export function addPlot(program: Command): void {
     .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
     .action((path: string | undefined, flags: JobFlags) =>
       save(flags, () =>
-        plots.plotQuartets(readTable(openInput(path ?? '-', 'the quartets'), COLUMNS), parseAspect(flags.aspect)),
+        plots.plotQuartets(
+          readTable(openInput(path ?? '-', 'the quartets', flags), COLUMNS, { onWarning: terminal.warn }),
+          parseAspect(flags.aspect),
+        ),
       ),
     );
 }

@@ -14,7 +14,7 @@ import { renderScale } from '../../formats/scale-rows.js';
 import { parseSelection } from '../../problem/define.js';
 import { arenaBytesOf, planBudget } from '../../runner/budget.js';
 import type { Resources } from '../../runner/resources.js';
-import { define, destinationOf, MEMORY, OUTPUT, ROW_STYLE, type RowFlags, styleOf } from '../options.js';
+import { define, MEMORY, OUTPUT, outputOf, ROW_STYLE, type RowFlags } from '../options.js';
 import { readUpstream } from '../stage-io.js';
 
 export function addScale(program: Command): void {
@@ -29,7 +29,7 @@ export function addScale(program: Command): void {
     .option('--count', 'count them instead')
     .option('--threads <N>', 'at most this many threads; one stream keeps only one busy')
     .action(async (flags: Resources & RowFlags & { shape?: string; count?: boolean }) => {
-      const [style, destination] = [styleOf(flags), destinationOf(flags)];
+      const [style, destination] = outputOf(flags);
       const { header, batches } = await readUpstream('modes', flags);
       const problem = { ...header.problem, ...parseSelection({ shape: flags.shape ?? header.problem.shapes }) };
       const budget = planBudget(problem, { ...flags, threads: 1 }, { renders: true, sharedBytes: INPUT_BYTES });

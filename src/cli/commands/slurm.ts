@@ -9,7 +9,8 @@ import { memoryOf, planBudget } from '../../runner/budget.js';
 import { checkSize } from '../../runner/plan.js';
 import { parseShardCount } from '../../runner/shard.js';
 import { jobOf } from '../../shards/merge.js';
-import { MODES_FILE, prepareJob, submitJob } from '../../shards/slurm.js';
+import { MODES_FILE, prepareJob } from '../../shards/slurm.js';
+import { submitJob } from '../../shards/slurm-client.js';
 import { resultName } from '../../shards/slurm-scripts.js';
 import {
   define,
@@ -25,7 +26,15 @@ import {
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags &
-  RowFlags & { shards: string; output: string; count?: boolean; json?: boolean; print?: boolean; sbatch?: string[] };
+  RowFlags & {
+    shards: string;
+    throttle?: string;
+    output: string;
+    count?: boolean;
+    json?: boolean;
+    print?: boolean;
+    sbatch?: string[];
+  };
 
 const PASSED_ON = [
   'size',
@@ -68,6 +77,7 @@ export function addSlurm(program: Command): void {
       '-o, --output <dir>',
       'the folder for the scripts, the shards and the result; all nodes must see it',
     )
+    .option('--throttle <N>', 'run at most this many shards at once')
     .option('--count', 'count the quartets instead of listing them')
     .option('--print', 'write the scripts and print them, but submit nothing')
     .option(
@@ -103,9 +113,10 @@ export function addSlurm(program: Command): void {
         extension: style?.format ?? (flags.json ? 'json' : 'txt'),
         threads,
         memoryBytes: memory,
+        throttle: flags.throttle === undefined ? undefined : parseInteger(flags.throttle, '--throttle', 1),
         sbatchOptions: [...(flags.sbatch ?? []), ...extra],
       };
-      const { unfinished, isMerged, scripts } = prepareJob(
+      const { unfinished, isMerged, scripts } = await prepareJob(
         job,
         jobOf({ problem: recordOf(problem), count: shards, style }),
         problem.list,

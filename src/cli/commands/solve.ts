@@ -5,9 +5,9 @@ import { estimateJob, needsOfRows, solveTo } from '../../runner/tasks.js';
 import { printEstimate } from '../dry-run.js';
 import {
   define,
-  destinationOf,
   type JobFlags,
   OUTPUT,
+  outputOf,
   PROBLEM,
   problemOf,
   RESOURCES,
@@ -17,7 +17,6 @@ import {
   runOptionsOf,
   SHARD,
   STORE,
-  styleOf,
 } from '../options.js';
 import { terminal } from '../terminal.js';
 
@@ -36,8 +35,8 @@ export function addSolve(program: Command): void {
     .option('--json', 'print the result of --dry-run as JSON')
     .action(async (flags: JobFlags & RowFlags & { json?: boolean; dryRun?: boolean }) => {
       refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
-      const [style, problem, options] = [styleOf(flags), await problemOf(flags), runOptionsOf(flags)];
-      const destination = destinationOf(flags);
+      const [style, destination] = outputOf(flags);
+      const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
       const needs = needsOfRows(destination);
       if (flags.dryRun) return printEstimate(await estimateJob(problem, options, needs, style), flags.json);
       const rows = await Run.open(problem, options, needs).use((run) => solveTo(run, style, destination));

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { growth } from '../../analysis/growth.js';
 import { histogram, multiplicity } from '../../analysis/multiplicity.js';
 import { points } from '../../analysis/points.js';
-import type { Table } from '../../formats/table-writer.js';
 import type { Problem } from '../../problem/problem.js';
+import type { Table } from '../../tables/table-writer.js';
 import { define, problemOf, runOptionsOf } from '../options.js';
 import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';
 

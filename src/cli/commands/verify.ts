@@ -2,15 +2,15 @@ import type { Command } from 'commander';
 import { type Finding, type Verdict, verify } from '../../analysis/verify.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { readTable } from '../../formats/table-reader.js';
+import { formatByName } from '../../formats/extensions.js';
 import { COLUMNS } from '../../math/quartet.js';
+import { readTable } from '../../tables/table-reader.js';
+import { destinationOf, openInput } from '../files.js';
 import {
   define,
-  destinationOf,
   type JobFlags,
   JSON_OUTPUT,
   OUTPUT,
-  openInput,
   PROBLEM,
   problemOptionsOf,
   RESOURCES,
@@ -62,7 +62,9 @@ export function addVerify(program: Command): void {
       if ((path ?? '-') === '-' && flags.modes === '-')
         fail('the quartets and --modes cannot both come on standard input; put one in a file');
       const options = runOptionsOf(await problemOptionsOf(flags));
-      const report = flags.json ? AS_JSON : PLAIN;
+      const input = openInput(path ?? '-', 'the quartets', flags);
+      const report =
+        flags.json || formatByName(flags.output, ['txt', 'json', 'csv', 'tsv']) === 'json' ? AS_JSON : PLAIN;
       await writeTo(destinationOf(flags), async (sink) => {
         let text = report.start;
         const onFinding = async (finding: Finding) => {
@@ -72,7 +74,7 @@ export function addVerify(program: Command): void {
           await sink.write(Buffer.from(text));
           text = '';
         };
-        const verdict = await verify(readTable(openInput(path ?? '-', 'the quartets'), COLUMNS), {
+        const verdict = await verify((hooks) => readTable(input, COLUMNS, hooks), {
           ...options,
           onFinding,
         });

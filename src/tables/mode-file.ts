@@ -1,8 +1,8 @@
 import { LISTED_MODE_BYTES, MAX_NORM } from '../config.js';
+import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
 import { formatCount } from '../problem/quantities.js';
-import type { Input } from './input.js';
 import { readTable } from './table-reader.js';
 
 /** Reads a list of modes. They are held packed, as a pair of numbers each would take ten times the memory. */
@@ -13,7 +13,7 @@ export async function readModeFile(
 ): Promise<Iterable<Mode>> {
   let packed = new Float64Array(1024);
   let [length, zeroLine] = [0, 0];
-  for await (const rows of readTable(input, ['m', 'n'])) {
+  for await (const rows of readTable(input, ['m', 'n'], { onWarning: warn })) {
     for (const { line, values } of rows) {
       const [m, n] = values.map(Number);
       if (m * m + n * n > MAX_NORM) {

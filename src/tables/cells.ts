@@ -1,9 +1,8 @@
 // One line of a table as people save it: its cells, and the whole number in a cell.
 import { fail } from '../errors.js';
 import { parseDecimal } from '../math/big-integers.js';
-
-/** A number while it is safe, and a bigint beyond. */
-export type Integer = number | bigint;
+import type { Integer } from './rows.js';
+import { toInteger } from './rows.js';
 
 export interface Cells {
   readonly cells: string[];
@@ -11,13 +10,21 @@ export interface Cells {
   readonly delimiter: string;
 }
 
-const NUMBER = /^[+-]?(\d[\d.,]*|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d[\d.,]*|\.\d+)((?:[edq]|\*\^)[+-]?\d+)?$/i;
+/** What numpy, pandas, Julia and Mathematica print in place of rows that they leave out. */
+export const ELLIPSIS = /^(\.{2,}|[…⋮⋯⋱]|<<\d+>>)$/;
+/** The notation of the docs: (…) + (…) = (…) + (…). */
+const EQUATION = /^\s*_+\s*\+\s*_+\s*(==?|≈|->|→)\s*_+\s*(\+\s*_+\s*)?[.,;]?\s*$/;
 const BRACKETS = /[()[\]{}]/g;
 /** Quoted text or a bracketed group, within which delimiters do not count. */
 const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
 
 export function isNumeric(cell: string): boolean {
   return NUMBER.test(cell);
+}
+
+export function isMissingValue(cell: string): boolean {
+  return /^([+-]?(nan|inf|infinity)|n\/?a|<na>|null|none|missing|\*{3,}|#[A-Z/\d]+[!?]?)$/i.test(cell);
 }
 
 /** Whether a quoted cell runs on into the next line. */
@@ -50,9 +57,11 @@ function ungroup(cell: string): string[] {
 export function splitCells(line: string): Cells {
   const loose = words(line.replace(BRACKETS, ' '));
   // One number alone in parentheses may be an accountant's negative, so it is left to be refused.
-  if (/[()[\]{}]/.test(line) && loose.every(isNumeric) && !/\(\s*[\d.]+\s*\)/.test(line))
+  const [opened, closed] = [/[([{]/g, /[)\]}]/g].map((brackets) => line.match(brackets)?.length ?? 0);
+  if (closed > 0 && opened <= closed && loose.every(isNumeric) && !/\(\s*[\d.]+\s*\)/.test(line))
     return { cells: loose, delimiter: ' ' };
   const masked = line.replace(GROUP, (group) => '_'.repeat(group.length));
+  if (EQUATION.test(masked)) return { cells: (line.match(GROUP) ?? []).flatMap(ungroup), delimiter: ' ' };
   const comment = masked.search(/\s#(\s|$)/);
   const bare = (comment < 0 ? masked : masked.slice(0, comment)).replace(/[\s;,]+$/, '');
   // A tab beside a comma is only padding, and so is one that indents a line. Only decimal commas can outnumber a delimiter.
@@ -75,26 +84,26 @@ export function splitCells(line: string): Cells {
   return { cells, delimiter };
 }
 
-export function parseCell(cell: string, delimiter = ','): Integer {
+/** `round` may accept a float that is not quite whole. */
+export function parseCell(cell: string, delimiter: string, round: (value: number) => number | undefined): Integer {
   if (/^-?\d{1,15}$/.test(cell)) return Number(cell) + 0;
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
     fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals; write plain digits`);
   }
-  const exact = parseDecimal(cell.replace(',', '.'));
+  // Fortran writes its exponents with D or Q, and Mathematica with *^.
+  const decimal = cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
+  const exact = parseDecimal(decimal);
   if (!exact)
     fail(
       cell === ''
         ? 'a cell is empty; fill it in or remove the row'
         : `"${cell.slice(0, 40)}" is not a number; correct it, or start the line with #`,
     );
-  if (exact.denominator !== 1n) fail(`${cell} is a fraction, not a whole number; give modes as integer indices`);
-  return toInteger(exact.numerator);
-}
-
-export function toInteger(value: unknown): Integer {
-  if (Number.isSafeInteger(value)) return (value as number) + 0;
-  if (typeof value !== 'bigint') fail(`${value} is not an exact whole number; give modes as integer indices`);
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+  if (exact.denominator === 1n) return toInteger(exact.numerator);
+  return (
+    round(Number(decimal)) ??
+    fail(`${cell.slice(0, 40)} is a fraction, not a whole number; give modes as integer indices`)
+  );
 }
 
 /** The numbers of a line that has nothing but short integers between commas, or between tabs. Most lines are so. */

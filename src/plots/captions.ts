@@ -1,0 +1,41 @@
+// A problem in the words of a figure's caption.
+import type { CascadeStart } from '../analysis/cascade.js';
+import { isqrt } from '../math/integers.js';
+import { normOf, SHAPES } from '../math/quartet.js';
+import type { Problem } from '../problem/problem.js';
+import { aspectOf, powerOf } from '../problem/problem.js';
+import { formatCount } from '../problem/quantities.js';
+
+function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
+  if (inner === undefined) return outer === undefined ? [] : [`|k| ≤ ${outer}`];
+  return [outer === undefined ? `|k| > ${inner}` : `${inner} < |k| ≤ ${outer}`];
+}
+
+function boundsOf(problem: Problem): string[] {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, list } = problem;
+  if (list) return [`${formatCount(list.length)} listed modes`];
+  const radius = (norm: number) => Number(Math.sqrt(norm / normM).toPrecision(9));
+  const isRound = maxNorm < normOf(problem, maxM, maxN);
+  const isBoxed = !isRound || maxM < isqrt(maxNorm / normM) || maxN < isqrt(maxNorm / normN);
+  return [
+    ...(isBoxed ? [maxM === maxN ? `|m|, |n| ≤ ${maxM}` : `|m| ≤ ${maxM}, |n| ≤ ${maxN}`] : []),
+    ...between(minNorm > 1 ? radius(minNorm - 1) : undefined, isRound ? radius(maxNorm) : undefined),
+  ];
+}
+
+export function captionOf(problem: Problem): string {
+  const { normM, normN, kinds, shapes } = problem;
+  const power = powerOf(problem);
+  return [
+    boundsOf(problem).join(', '),
+    ...(normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
+    `ω = |k|^${/^\d+$/.test(power) ? power : `(${power})`}`,
+    kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
+  ].join('; ');
+}
+
+export function startInWords({ from, fromRadius, fromInnerRadius }: CascadeStart): string {
+  const { length } = Object(from);
+  const listed = `${length === undefined ? 'the' : formatCount(length)} listed mode${length === 1 ? '' : 's'}`;
+  return [...(from ? [listed] : []), ...between(fromInnerRadius, fromRadius)].join(' with ');
+}

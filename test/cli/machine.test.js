@@ -1,0 +1,51 @@
+// Terminals, limits, and other jobs on the same machine.
+import { setTimeout } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { has, sandbox, until } from '../support/shell.js';
+
+test('a disk that others fill leads to more passes', ({ skip }) => {
+  const { run, out, write } = sandbox();
+  const onSmallDisk = (script) => `unshare -m bash -c 'mount -t tmpfs -o size=60M none disk && ${script}'`;
+  skip(run(`mkdir disk; ${onSmallDisk('true')}`).status !== 0, 'a disk cannot be mounted');
+  // The neighbour takes most of the disk as soon as the job has planned on it.
+  write(
+    'job.sh',
+    `wavesieve count -D 1000 --memory 96M -T disk 2> /dev/null &
+    until [ -n "$(ls disk)" ]; do sleep 0.01; done; head -c 45M /dev/zero > disk/neighbour 2> /dev/null; wait $!`,
+  );
+  expect(out(onSmallDisk('bash job.sh'))).toBe('8638097632\n');
+});
+
+test('a job with no terminal outlives a hangup', async () => {
+  const { start, list, read } = sandbox();
+  const { child, ended } = start('count -D 1000 -o total');
+  await until(() => list().length > 0);
+  child.kill('SIGHUP');
+  expect([await ended, String(read('total'))]).toEqual([0, '8638097632\n']);
+});
+
+test('a limit on addresses means fewer threads, or a clear refusal', () => {
+  const { out, fails } = sandbox();
+  expect(out('ulimit -v 4000000; wavesieve count -D 500 --threads 6 --memory 1G')).toBe('1076466764\n');
+  fails('ulimit -v 1180000; wavesieve count -D 2000 --memory 1G', /ulimit -v/);
+});
+
+test.skipIf(!has('tmux'))('the bar leaves alone what the reader of a pipe prints', async () => {
+  const { out, list, write } = sandbox();
+  write('job.sh', 'echo before; wavesieve solve -D 1500 | head -3; echo after; touch done; sleep 60');
+  const tmux = 'tmux -S socket -f /dev/null';
+  out(`${tmux} new-session -d -x 60 -y 20 'sh job.sh'`);
+  try {
+    await until(() => list().includes('done'));
+    await setTimeout(100);
+    expect(out(`${tmux} capture-pane -p`).trim()).toBe(`before\n${out('wavesieve solve -D 1500 | head -3')}after`);
+  } finally {
+    out(`${tmux} kill-server`);
+  }
+});
+
+test.skipIf(!has('script'))('a dumb terminal gets no escape codes', () => {
+  expect(sandbox().out('TERM=dumb script -qec "wavesieve count -D 1000" /dev/null')).toMatch(
+    /^8638097632\r\nwavesieve: counted [\w ,.]+\r\n$/,
+  );
+});

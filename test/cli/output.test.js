@@ -1,0 +1,125 @@
+import { describe, expect, test } from 'vitest';
+import { PYTHON, sandbox } from '../support/shell.js';
+
+describe('-o', () => {
+  test.each(['/dev/fd/1 >>', '/dev/stderr 2>>', '/proc/self/fd/5 5>>', 'link >>'])('%s log appends', (target) => {
+    const { out } = sandbox();
+    expect(out(`ln -s /dev/stdout link; echo old > log; wavesieve count -D 5 -o ${target} log; cat log`)).toBe(
+      'old\n938\n',
+    );
+  });
+
+  test('writes through a link to a file that does not exist yet', () => {
+    expect(sandbox().out('mkdir d; ln -s d/b a; ln -s c d/b; wavesieve count -D 5 -o a; readlink a; cat d/c')).toBe(
+      'd/b\n938\n',
+    );
+  });
+
+  test('takes the longest names, and refuses one that leaves no room for its receipt', () => {
+    const { out, fails, list } = sandbox({ LONG: 'é'.repeat(127), SHARD: 'x'.repeat(240) });
+    fails('wavesieve count -D 5 --shard 0/1 -o $LONG', /name is too long/);
+    expect(list()).toEqual([]);
+    expect(out('wavesieve count -D 5 -o $LONG; cat $LONG')).toBe('938\n');
+    expect(out('wavesieve solve -D 5 --store s --shard 0/1 -o $SHARD; wavesieve merge $SHARD | wc -l')).toBe('939\n');
+  });
+
+  test('overwrites where chmod is refused, and keeps the file as private', () => {
+    const { out, write } = sandbox();
+    write(
+      'deny.cjs',
+      "require('fs').fchmodSync = () => { throw Object.assign(Error(), { code: 'EPERM', syscall: 'fchmod' }); };",
+    );
+    const count = 'NODE_OPTIONS="-r ./deny.cjs" wavesieve count -D 5 -o a';
+    expect(out(`echo old > a; chmod 600 a; ${count}; cat a; stat -c %a a`)).toBe('938\n600\n');
+  });
+
+  test('never replaces an input', () => {
+    const { out, fails, snapshot } = sandbox();
+    out('mkdir d; cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; ln m n');
+    out('wavesieve count -D 3 --store s');
+    const before = [snapshot('d'), snapshot('s')];
+    for (const words of [
+      'verify p-0.csv -o ./p-0.csv',
+      'verify -o p-0.csv < p-0.csv',
+      'verify p-0.csv >> p-0.csv',
+      'merge p-*.csv -o p-0.csv',
+      'merge p-*.csv -o p-1.csv.receipt',
+      'solve --modes m -o n',
+      'cascade -D 3 --from m -o m',
+      'join ../s -o ../s/manifest.msgpack',
+    ])
+      fails(`cd d; wavesieve ${words}`, /also an input/);
+    expect([snapshot('d'), snapshot('s')]).toEqual(before);
+  });
+});
+
+describe('the name of a file is true', () => {
+  test('for rows in JSON and gzip, whole or merged from shards', () => {
+    const { out, read } = sandbox();
+    const lines = out('wavesieve solve -D 12 --label --format ndjson').trim().split('\n');
+    out('wavesieve solve -D 12 --label -o a.json; wavesieve solve -D 2 --kind scale -o none.json');
+    expect([JSON.parse(read('a.json')), JSON.parse(read('none.json'))]).toEqual([
+      lines.map((line) => JSON.parse(line)),
+      [],
+    ]);
+    for (const [end, format] of [
+      ['json', 'json'],
+      ['json.gz', 'json'],
+      ['gz', 'csv'],
+      ['npy.gz', 'npy'],
+    ]) {
+      const shards = `for i in 0 1 2; do wavesieve solve -D 30 --shard $i/3 -o p$i.${end}; done`;
+      out(
+        `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 30 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
+      );
+      expect(out(`${end.endsWith('gz') ? 'gunzip' : 'cat'} < b.${end} | cksum`)).toBe(
+        out(`wavesieve solve -D 30 --format ${format} | cksum`),
+      );
+    }
+    expect(out('wavesieve verify b.json.gz -D 30 --complete -o v.json; cat v.json')).toContain('"ok":true');
+  });
+
+  test('for statistics', () => {
+    const { out } = sandbox();
+    const stats = 'wavesieve stats multiplicity -D 3';
+    const csv = out(stats);
+    expect(out(`${stats} -o a.tsv; cat a.tsv`)).toBe(csv.replaceAll(',', '\t'));
+    expect(out(`${stats} -o a.json; cat a.json`)).toBe(out(`${stats} --json`));
+    expect(out(`${stats} -o a.ndjson; head -1 a.ndjson`)).toMatch(/^\{"m":1,"n":0,"multiplicity":\d+\}\n$/);
+    expect(out(`${stats} --format csv -o a.npy; cat a.npy`)).toBe(csv);
+  });
+
+  test.skipIf(!PYTHON)('for statistics that numpy loads', () => {
+    const { out } = sandbox();
+    out('wavesieve stats multiplicity -D 3 -o m.npy; wavesieve stats growth -D 2 -o g.npy');
+    const script =
+      "import numpy as n; g = n.load('g.npy'); print(n.load('m.npy').shape, g['square'].tolist(), g['disc_exponent'][0])";
+    expect(out(`${PYTHON} -c "${script}"`)).toBe('(48, 3) [6, 54] nan\n');
+  });
+
+  test.each([
+    ...['npz', 'mat', 'parquet', 'H5', 'csv.xz', 'xlsx', 'svg'].map((end) => `solve -D 3 -o a.${end}`),
+    'count -D 3 -o a.npy',
+    'clusters -D 3 -o a.msgpack',
+    'clusters -D 3 --graph 1 -o a.png',
+    'classes -D 3 -o a.csv',
+    'plot growth -D 3 -o a.pdf',
+    'paper -D 3 -o a.npy',
+  ])('or %s is refused', (words) => {
+    const { fails, list } = sandbox();
+    fails(`wavesieve ${words}`, /cannot .*; .*(csv|svg|txt|dot|ndjson|gz)/);
+    expect(list()).toEqual([]);
+  });
+
+  test('unless it promises nothing, or --format overrules it', () => {
+    const { out } = sandbox();
+    for (const words of ['-o a.dat', '-o a.v2', '--format csv -o a.mat', '--format csv -o a.json'])
+      expect(out(`wavesieve solve -D 1 ${words}; head -c 5 a.*; rm a.*`)).toBe('m1,n1');
+  });
+});
+
+test('a message advises no option that its command lacks', () => {
+  const halves = 'wavesieve classes -D 300 | wavesieve decompose | wavesieve deficiency';
+  const { stderr } = sandbox().fails(`${halves} | wavesieve spill s --max-disk 100K`, /raise --max-disk/);
+  expect(stderr).not.toContain('--shard');
+});
