@@ -89,7 +89,9 @@ export class RowPicker {
     if (!this.header) return this.byPosition(cells);
     const { places, width } = this.header;
     const shift = +hasIndex(entry, this.preamble.heading, width);
-    if (cells.slice(width + shift).some((cell) => isNumeric(cell) || isMissingValue(cell)))
+    // Under an indented header, a cell too many may be an index in front as well as a note behind.
+    const isDoubtful = entry.delimiter === ' ' && /^\s/.test(this.preamble.heading?.text ?? '');
+    if (cells.slice(width + shift).some((cell) => isDoubtful || isNumeric(cell) || isMissingValue(cell)))
       fail(`it has ${cells.length} cells, but the header has ${width}; make them agree`);
     return places.map((place) => cells[place + shift] ?? '');
   }
