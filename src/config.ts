@@ -84,6 +84,8 @@ export const CHUNKS_AHEAD = 4;
 export const MOST_RENDER_THREADS = 4;
 /** With fewer folded modes a count is done before a worker has compiled its code. */
 export const PARALLEL_MODES = 750_000;
+/** The same for a search, by its own guess at its time. */
+export const PARALLEL_SECONDS = 0.3;
 /** The longest that the main thread works before it attends to signals and progress. */
 export const BREATH_MILLISECONDS = 20;
 export const CHECKPOINT_SECONDS = 2;

@@ -14,13 +14,14 @@ import { type QuartetSource, rowsFrom } from './library/sources.js';
 import { copies } from './library/stages.js';
 import { QUARTET } from './math/quartet.js';
 import type { Mode } from './math/symmetry.js';
+import type { Persistence, Resources } from './plan/resources.js';
 import { plotQuartets as drawQuartets, PLOTS } from './plots/plots.js';
+import type { Counts } from './problem/counts.js';
 import { checkMode, defineProblem, type ProblemOptions, parseAspect } from './problem/define.js';
 import { parseInteger } from './problem/quantities.js';
-import { type Counts, countRun } from './runner/count.js';
-import { integerRows, type Quartet, quartetsOf, toQuartet } from './runner/quartets.js';
-import type { Persistence, Resources } from './runner/resources.js';
-import { Run } from './runner/run.js';
+import { countRun } from './run/count.js';
+import { integerRows, type Quartet, quartetsOf, toQuartet } from './run/objects.js';
+import { Run } from './run/run.js';
 import { allRowsOf, rowsOf } from './tables/table-writer.js';
 
 export type { ActivationRow, CascadeStart, GenerationRow } from './analysis/cascade.js';
@@ -30,7 +31,7 @@ export type { Finding } from './analysis/verify.js';
 export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
 export type { Kind, Shape } from './math/quartet.js';
-export type { Progress } from './runner/resources.js';
+export type { Progress } from './plan/resources.js';
 export type { Counts, GrowthRow, Mode, PaperRow, PointRow, Quartet, QuartetSource, Verdict, VerifyOptions };
 
 export type Options = ProblemOptions & Resources & Persistence;

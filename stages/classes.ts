@@ -1,12 +1,13 @@
 // Stage 1: the classes that have a mode in the domain, each with the weights at which it has one.
 import type { Readable } from 'node:stream';
+import { Shells, windowsWithin } from '../src/classes/shells.js';
 import { Batcher, CLASS, type ClassBatch, newBatch, recycle } from '../src/flow/batches.js';
 import { source } from '../src/flow/stage.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { classOf, normOfShell, WeightSieve } from '../src/math/weights.js';
-import { domainOf, type Range } from '../src/problem/domain.js';
+import type { Range } from '../src/problem/domain.js';
+import { domainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
-import { Shells, windowsWithin } from '../src/problem/shells.js';
 
 /**
  * Streams the classes whose lowest norm lies in the given ranges, so that ranges that do not overlap share no class.

@@ -1,11 +1,12 @@
 // Stage 2: the modes of each class, weight by weight, folded by the symmetry of the domain.
+
+import { normsOf, Shells, windowOf } from '../src/classes/shells.js';
 import { Batcher, CLASS, type ClassBatch, MODE, type ModeBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
 import { mOf, nOf } from '../src/math/symmetry.js';
 import { normOfShell } from '../src/math/weights.js';
-import { domainOf } from '../src/problem/domain.js';
+import { domainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
-import { normsOf, Shells, windowOf } from '../src/problem/shells.js';
 
 /** A window is walked once this many classes in a row begin in it. Fewer are cheaper to factor one by one. */
 const CLASSES_BEFORE_WALK = 8;

@@ -2,11 +2,11 @@
 import { BATCH_BYTES } from '../src/config.js';
 import { Batcher, type HalfBatch, MODE, type ModeBatch, newBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
+import { type Layout, POSITIVE, WITNESS } from '../src/halves/layout.js';
+import { Point } from '../src/halves/point.js';
 import { iroot } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
 import type { Range } from '../src/problem/domain.js';
-import { type Layout, POSITIVE, WITNESS } from '../src/problem/layout.js';
-import { Point } from '../src/problem/point.js';
 
 /** Takes modes that are folded as the layout is, and keeps the halves whose keys lie in the range. */
 export function deficiency(layout: Layout, keys: Range = layout.keys): Stage<ModeBatch, HalfBatch> {

@@ -1,14 +1,15 @@
 // Stage 6: every two halves at one point make an angle quartet. They are counted by arithmetic, or written as rows.
 import { CHUNK_BYTES } from '../src/config.js';
 import type { HalfBatch } from '../src/flow/batches.js';
-import { type Chunk, type Seat, Turns } from '../src/flow/turns.js';
-import { encodingOf, ONE_CLASS_ANGLE, type RowStyle, TWO_CLASS } from '../src/formats/row-encoding.js';
-import { rowRenderer } from '../src/formats/row-renderer.js';
+import { type Chunk, type Outlet, Turns } from '../src/flow/turns.js';
+import { type Layout, mostHalvesAtPoint } from '../src/halves/layout.js';
+import { Point } from '../src/halves/point.js';
+import { ONE_CLASS_ANGLE, TWO_CLASS } from '../src/math/labels.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { Sum } from '../src/math/sum.js';
 import type { Range } from '../src/problem/domain.js';
-import { type Layout, mostHalvesAtPoint } from '../src/problem/layout.js';
-import { Point } from '../src/problem/point.js';
+import { encodingOf, type RowStyle } from '../src/rows/encoding.js';
+import { rowRenderer } from '../src/rows/renderer.js';
 
 /** Counts the angle quartets of sorted halves without expanding a pair. */
 export function angleCounter(layout: Layout): {
@@ -138,15 +139,15 @@ export function* join(
   sorted: Iterable<HalfBatch>,
   keys: Range,
   style: RowStyle,
-  seat: Seat,
+  outlet: Outlet,
 ): Generator<Chunk> {
   const { problem, fold, slots } = layout;
   const { kinds, root } = problem;
   const point = new Point(layout);
   const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
   // Witnesses can double the halves of an unfolded point.
-  const renderer = rowRenderer(encodingOf(style), problem, seat, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
-  const turns = new Turns(seat, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
+  const renderer = rowRenderer(encodingOf(style), problem, outlet, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
+  const turns = new Turns(outlet, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
   const pairsAll = kinds.includes(root === 1 ? 'one-class-angle' : 'two-class');
 
   /** Renders and removes blocks until none is left, the chunk is full or, with `spends`, the turn is over. */

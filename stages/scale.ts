@@ -1,15 +1,17 @@
 // Beside stages 3 to 6: the quartets within one class that change wavelength.
-import { Batcher, type ModeBatch, type QuartetBatch } from '../src/flow/batches.js';
+
+import { ClassMatcher } from '../src/classes/class-matcher.js';
+import { LEAST_SCALE_WEIGHTS } from '../src/classes/scale-units.js';
+import { Batcher, type ModeBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
+import type { RowBatch } from '../src/flow/search.js';
 import { Stage } from '../src/flow/stage.js';
+import { scaleLabel } from '../src/math/labels.js';
 import { QUARTET, SHAPES, shapeOf } from '../src/math/quartet.js';
 import type { Fold } from '../src/math/symmetry.js';
 import type { Range } from '../src/problem/domain.js';
 import type { Problem } from '../src/problem/problem.js';
-import { ScaleSearch } from '../src/problem/scale-search.js';
 
-/** A scale quartet has at least three different weights. */
-export const LEAST_SCALE_WEIGHTS = 3;
 /** The share of the arena that holds the modes of a class. */
 const CLASS_SHARE = 0.2;
 /** After this many sums a search lets its thread attend to other things. */
@@ -25,8 +27,8 @@ export interface ScaleOptions {
 }
 
 /** Streams the quartets. Some batches are empty: they show that a long search goes on. */
-export function scale(options: ScaleOptions): Stage<ModeBatch, QuartetBatch> {
-  const out = new Batcher<QuartetBatch>(Int32Array);
+export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
+  const out = new Batcher<RowBatch>(Int32Array);
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(options.problem, quartet);
   let sums = 0;
@@ -38,8 +40,9 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, QuartetBatch> {
         if (search.match(shellPairs, 1) === 0) continue;
         for (const _ of search.quartets(quartet, 1)) {
           if (isWanted && !isWanted()) continue;
-          if (out.room < QUARTET) yield out.take();
+          if (out.room <= QUARTET) yield out.take();
           for (let column = 0; column < QUARTET; column++) out.values[out.length++] = quartet[column];
+          out.values[out.length++] = scaleLabel(options.problem, quartet, 0);
         }
       }
     },
@@ -66,7 +69,7 @@ export function countScale(options: ScaleOptions): Stage<ModeBatch, number> {
 }
 
 /** Counts the quartets of one frequency sum. It expands them only to tell their shapes. */
-export function groupCounter({ problem, fold }: ScaleOptions): (search: ScaleSearch, shellPairs: number[]) => number {
+export function groupCounter({ problem, fold }: ScaleOptions): (search: ClassMatcher, shellPairs: number[]) => number {
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(problem, quartet);
   return (search, shellPairs) => {
@@ -86,11 +89,11 @@ function shapeFilter(problem: Problem, quartet: Int32Array): (() => boolean) | u
 /** Gathers each class, and visits it if it has enough weights. */
 export function eachClass<Out>(
   { problem, fold, arena }: ScaleOptions,
-  visit: (search: ScaleSearch) => Iterable<Out>,
+  visit: (search: ClassMatcher) => Iterable<Out>,
   end: () => Iterable<Out>,
 ): Stage<ModeBatch, Out> {
   const part = (from: number, to: number) => arena.part(Int32Array, from, to);
-  const search = new ScaleSearch(problem.exponent, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
+  const search = new ClassMatcher(problem.exponent, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
   let q = 0;
 
   function* closeClass(): Generator<Out> {

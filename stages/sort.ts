@@ -6,9 +6,9 @@ import { type Link, type Quota, TapeReader } from '../src/disk/tape.js';
 import { fail } from '../src/errors.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
+import type { Layout } from '../src/halves/layout.js';
 import { PAIR } from '../src/math/pairs.js';
 import { keySorter } from '../src/math/radix-sort.js';
-import type { Layout } from '../src/problem/layout.js';
 
 export interface SortSource extends Buckets {
   /** Where the runs of an oversized bucket go, and the quota that they count against. */

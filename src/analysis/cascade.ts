@@ -1,17 +1,18 @@
 // In each generation, every quartet with three active places activates its fourth mode.
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
+import type { Point } from '../halves/point.js';
 import { normOf, QUARTET } from '../math/quartet.js';
 import { type Mode, mOf, nOf } from '../math/symmetry.js';
 import { checkMode, normWithin } from '../problem/define.js';
-import { domainOf, type ModeRanks } from '../problem/domain.js';
+import type { ModeRanks } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import type { Point } from '../problem/point.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
-import type { Lane, Steps } from '../runner/lane.js';
-import { Run, type RunOptions } from '../runner/run.js';
-import { type SweepWork, sweep } from '../runner/sweeps.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
+import type { Steps, Thread } from '../threads/thread.js';
 import { modeCells } from './mode-table.js';
 import { countSlots, HalfSlots } from './slots.js';
 
@@ -46,11 +47,11 @@ interface StepWork {
   readonly last: GenerationRow;
 }
 
-export function cascadeJob(lane: Lane, work: SweepWork & StepWork): Steps {
+export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
   const { marks, last } = work;
-  const index = new ModeIndex(lane.problem, work.ranks);
+  const index = new ModeIndex(thread.problem, work.ranks);
   const slots = new HalfSlots(index);
-  const { twoClass, oneClass } = angleKindsOf(lane.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const mark = last.generation + 2;
   const isActive = (slot: number) => marks[slot] !== 0 && marks[slot] !== mark;
 
@@ -73,7 +74,7 @@ export function cascadeJob(lane: Lane, work: SweepWork & StepWork): Steps {
     }
   }
 
-  return sweep(lane, work, {
+  return sweep(thread, work, {
     point(point) {
       let reachable = 0;
       for (let half = 0; half < point.count; half++)
@@ -84,7 +85,7 @@ export function cascadeJob(lane: Lane, work: SweepWork & StepWork): Steps {
         spread(point);
       }
     },
-    scale(quartets, start) {
+    row(quartets, start) {
       let [idle, idleSlot] = [0, 0];
       for (let at = start; at < start + QUARTET; at += 2) {
         const slot = index.slotOf(quartets[at], quartets[at + 1]);
@@ -146,7 +147,7 @@ async function spreadAll(problem: Problem, options: RunOptions & CascadeStart) {
     while (last.active !== generations.at(-1)?.active) {
       if (generations.push(last) > MOST_GENERATIONS)
         fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations; use a smaller domain`);
-      await run.sweep(cascadeJob, { ranks: index.ranks, marks, last });
+      await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
       last = census(problem, index, marks, last.generation + 1);
     }
     return { index, marks, generations };

@@ -1,16 +1,17 @@
-// The groups of modes that quartets connect. All lanes unite modes in one shared forest.
+// The groups of modes that quartets connect. All threads unite modes in one shared forest.
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import { QUARTET } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
-import { domainOf, type ModeRanks } from '../problem/domain.js';
+import type { ModeRanks } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
-import type { Lane, Steps } from '../runner/lane.js';
-import { Run, type RunOptions } from '../runner/run.js';
-import { type SweepWork, sweep } from '../runner/sweeps.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
+import type { Steps, Thread } from '../threads/thread.js';
 import { modeCells } from './mode-table.js';
 import { TALLY_BYTES, tallyWindows } from './multiplicity.js';
 import { countSlots, HalfSlots } from './slots.js';
@@ -51,16 +52,16 @@ function uniter(parents: Int32Array): (a: number, b: number) => number {
   };
 }
 
-export function uniteJob(lane: Lane, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
-  const index = new ModeIndex(lane.problem, work.ranks);
+export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
+  const index = new ModeIndex(thread.problem, work.ranks);
   const slots = new HalfSlots(index);
-  const { twoClass, oneClass } = angleKindsOf(lane.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const unite = uniter(work.parents);
   function uniteHalves(from: number, to: number): void {
     const { left, right } = slots;
     for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
   }
-  return sweep(lane, work, {
+  return sweep(thread, work, {
     point(point) {
       // Two classes at a point connect all its halves. Otherwise only those of one class are connected.
       const { count, classEnd } = point;
@@ -74,7 +75,7 @@ export function uniteJob(lane: Lane, work: SweepWork & { ranks: ModeRanks; paren
             if (classEnd[half] > half + 1) uniteHalves(half, classEnd[half]);
       }
     },
-    scale(quartets, start) {
+    row(quartets, start) {
       const first = index.slotOf(quartets[start], quartets[start + 1]);
       for (let at = start + 2; at < start + QUARTET; at += 2)
         unite(first, index.slotOf(quartets[at], quartets[at + 1]));
@@ -103,7 +104,7 @@ async function findClusters(problem: Problem, options: RunOptions): Promise<Clus
   return Run.open(problem, options, needs).use(async (run) => {
     const index = new ModeIndex(problem);
     const parents = sharedArray(Int32Array, slots);
-    await run.sweep(uniteJob, { ranks: index.ranks, parents });
+    await run.sweep(uniteTask, { ranks: index.ranks, parents });
     // A quartet has four places, all in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
     for await (const { values } of tallyWindows(run, index, foldedCount, true)) {

@@ -1,8 +1,8 @@
 import { withList } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
-import { quartetsOf } from '../runner/quartets.js';
-import type { RunOptions } from '../runner/run.js';
+import { quartetsOf } from '../run/objects.js';
+import type { RunOptions } from '../run/run.js';
 import { modesOfCluster } from './clusters.js';
 
 const LINES_PER_PIECE = 512;

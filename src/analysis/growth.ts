@@ -1,15 +1,15 @@
 // The quartets in nested squares, nested discs and rings. A quartet belongs to the first level that holds its four modes.
 import { fail } from '../errors.js';
+import type { Point } from '../halves/point.js';
 import { isqrt } from '../math/integers.js';
 import { normOf, QUARTET } from '../math/quartet.js';
 import { Sum } from '../math/sum.js';
-import type { Point } from '../problem/point.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
-import type { Lane, Steps } from '../runner/lane.js';
-import { Run, type RunOptions } from '../runner/run.js';
-import { type SweepWork, sweep } from '../runner/sweeps.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Cell, Table } from '../tables/table-writer.js';
+import type { Steps, Thread } from '../threads/thread.js';
 
 const MOST_LEVELS = 10_000;
 const DEFAULT_LEVELS = 20;
@@ -73,8 +73,11 @@ class LevelPairs {
   }
 }
 
-export async function* growthJob(lane: Lane, work: SweepWork & { step: number; count: number }): Steps<bigint[][]> {
-  const { problem } = lane;
+export async function* growthTask(
+  thread: Thread,
+  work: SweepWork & { step: number; count: number },
+): Steps<bigint[][]> {
+  const { problem } = thread;
   const { step, count } = work;
   const { twoClass, oneClass } = angleKindsOf(problem);
   // One more level takes what lies outside the largest disc.
@@ -100,7 +103,7 @@ export async function* growthJob(lane: Lane, work: SweepWork & { step: number; c
     }
   }
 
-  yield* sweep(lane, work, {
+  yield* sweep(thread, work, {
     point(point) {
       if (squares.levels.length < point.count)
         [squares.levels, discs.levels] = [new Int32Array(point.m.length), new Int32Array(point.m.length)];
@@ -113,7 +116,7 @@ export async function* growthJob(lane: Lane, work: SweepWork & { step: number; c
       addPoint(squares, point);
       addPoint(discs, point);
     },
-    scale(quartets, start) {
+    row(quartets, start) {
       let [square, low, high] = [0, count, 0];
       for (let at = start; at < start + QUARTET; at += 2) {
         const level = discLevel(normOf(problem, quartets[at], quartets[at + 1]));
@@ -151,7 +154,7 @@ export function growth(problem: Problem, options: RunOptions & { step?: number |
 
   async function* cells(): AsyncGenerator<Cell[]> {
     const needs = { expands: true, threadBytes: 512 * count };
-    const parts = await Run.open(problem, options, needs).use((run) => run.sweep(growthJob, { step, count }));
+    const parts = await Run.open(problem, options, needs).use((run) => run.sweep(growthTask, { step, count }));
     const fitters = SERIES.map(slopeFitter);
     let counts = [0n, 0n, 0n];
     for (let level = 0; level < count; level++) {

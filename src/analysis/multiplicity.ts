@@ -3,15 +3,16 @@ import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
 import { QUARTET } from '../math/quartet.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
-import { domainOf, type ModeRanks, type Range } from '../problem/domain.js';
+import { surplusOf } from '../plan/budget.js';
+import type { ModeRanks, Range } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
-import { surplusOf } from '../runner/budget.js';
-import type { Lane, Steps } from '../runner/lane.js';
-import { Run, type RunOptions } from '../runner/run.js';
-import { type SweepWork, sweep } from '../runner/sweeps.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
+import type { Steps, Thread } from '../threads/thread.js';
 import { modeCells } from './mode-table.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -32,22 +33,22 @@ export interface HistogramRow {
 interface TallyWork {
   readonly ranks: ModeRanks;
   readonly window: Range;
-  /** For each lane and each rank in the window, the sum over the mode's reflections. */
+  /** For each thread and each rank in the window, the sum over the mode's reflections. */
   readonly tallies: Float64Array[];
   /** Whether a mode that fills two places of a quartet counts twice. */
   readonly byPlace: boolean;
 }
 
-export function tallyJob(lane: Lane, work: SweepWork & TallyWork): Steps {
-  const index = new ModeIndex(lane.problem, work.ranks);
-  const { twoClass, oneClass } = angleKindsOf(lane.problem);
-  const tally = work.tallies[lane.index];
+export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const tally = work.tallies[thread.index];
   const { from, to } = work.window;
   const add = (m: number, n: number, amount: number) => {
     const rank = index.rankOf(m, n);
     if (rank >= from && rank < to) tally[rank - from] += amount;
   };
-  return sweep(lane, work, {
+  return sweep(thread, work, {
     point(point) {
       point.orient(point.images[0]);
       const { m, n, dm, dn, count, classStart, classEnd } = point;
@@ -66,7 +67,7 @@ export function tallyJob(lane: Lane, work: SweepWork & TallyWork): Steps {
         add(m[half] - dm, n[half] - dn, amount);
       }
     },
-    scale(quartets, start) {
+    row(quartets, start) {
       for (let at = start; at < start + QUARTET; at += 2) {
         const repeats =
           (at - start) % 4 === 2 && quartets[at] === quartets[at - 2] && quartets[at + 1] === quartets[at - 1];
@@ -86,7 +87,7 @@ export async function* tallyWindows(
   const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
   for (let from = 0; from < index.domain.foldedCount; from += width) {
     const window = { from, to: Math.min(from + width, index.domain.foldedCount) };
-    await run.sweep(tallyJob, { ranks: index.ranks, window, tallies, byPlace });
+    await run.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace });
     const [values, ...others] = tallies;
     let at = 0;
     for (const mode of index.folded(window)) {

@@ -1,10 +1,11 @@
 // The paper's convention: it builds halves only from two different unsigned decompositions of a norm, and folds all
 // signs into the first quadrant. So each of its halves is one of our mirror pairs, unless L and R differ only in signs.
+
+import type { Point } from '../halves/point.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import type { Point } from '../problem/point.js';
-import type { Lane, Steps } from '../runner/lane.js';
-import { type SweepWork, sweep } from '../runner/sweeps.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
+import type { Steps, Thread } from '../threads/thread.js';
 
 /** Whether a class has a half at a point shared with another class: under the paper's convention, and at all. */
 export const SHARES = 1;
@@ -40,9 +41,9 @@ function countPaperClasses(point: Point): number {
   return classes;
 }
 
-export async function* paperJob(lane: Lane, work: SweepWork & PaperState): Steps<PaperTotals> {
+export async function* paperTask(thread: Thread, work: SweepWork & PaperState): Steps<PaperTotals> {
   const { flags, sharedByNorm, solutionsByRank } = work;
-  const index = new ModeIndex(lane.problem, work.ranks);
+  const index = new ModeIndex(thread.problem, work.ranks);
   const totals = { halves: 0, sharedHalves: 0, solutions: 0, completeHalves: 0, completeSharedHalves: 0 };
   const flag = (q: number, bits: number) => (flags[q] & bits) === bits || Atomics.or(flags, q, bits);
   const countIn = (point: Point, from: number, to: number) => {
@@ -73,6 +74,6 @@ export async function* paperJob(lane: Lane, work: SweepWork & PaperState): Steps
     }
   }
 
-  yield* sweep(lane, work, { point: visit, scale() {} });
+  yield* sweep(thread, work, { point: visit });
   return totals;
 }

@@ -1,10 +1,13 @@
 // The paper's two worked examples: the deficiency set of one norm, and its Table 1, the halves at the point (1, 1).
+
+import { chordAt } from '../halves/closed-form.js';
 import { isqrt } from '../math/integers.js';
 import type { Mode } from '../math/symmetry.js';
 import { findClass } from '../math/weights.js';
-import { chordAt } from '../problem/closed-form.js';
 import type { Problem } from '../problem/problem.js';
-import type { Figure } from './paper.js';
+import type { Cell } from '../tables/table-writer.js';
+
+export type Figure = [name: string, computed: Cell, complete: Cell];
 
 const FIRST_ROWS = 6;
 const LAST_ROWS = 5;

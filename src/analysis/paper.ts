@@ -8,15 +8,16 @@ import { isqrt } from '../math/integers.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
 import { defineProblem } from '../problem/define.js';
-import { domainOf } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
-import { countRun } from '../runner/count.js';
-import { Run, type RunOptions } from '../runner/run.js';
+import { countRun } from '../run/count.js';
+import { Run, type RunOptions } from '../run/run.js';
 import type { Cell, Table } from '../tables/table-writer.js';
 import { Histogram, TALLY_BYTES, tallyWindows } from './multiplicity.js';
-import { type PaperState, type PaperTotals, paperJob, SHARES, SHARES_COMPLETE } from './paper-sweep.js';
+import { type PaperState, type PaperTotals, paperTask, SHARES, SHARES_COMPLETE } from './paper-sweep.js';
+import type { Figure } from './paper-table.js';
 import { deficiencySetSizes, type ShellPlace, tableOne, tableOneNorms } from './paper-table.js';
 
 const PAPER_SIZE = 1000;
@@ -59,8 +60,6 @@ export interface PaperRow {
   computed: Cell;
   complete: Cell;
 }
-
-export type Figure = [name: string, computed: Cell, complete: Cell];
 
 async function eachShell(
   problem: Problem,
@@ -155,7 +154,7 @@ async function computeFigures(run: Run): Promise<Figure[]> {
     sharedByNorm: sharedArray(Uint16Array, problem.maxNorm + 1),
     solutionsByRank: sharedArray(Int32Array, index.domain.foldedCount),
   };
-  const parts = await run.sweep(paperJob, state);
+  const parts = await run.sweep(paperTask, state);
   const total = (name: keyof PaperTotals) => parts.reduce((sum, part) => sum + part[name], 0);
   const { figures, places } = await classFigures(problem, state);
   return [

@@ -7,18 +7,18 @@ import { MODE, type ModeBatch, recycle } from '../flow/batches.js';
 import { breather } from '../flow/breath.js';
 import { chain } from '../flow/chain.js';
 import { source } from '../flow/stage.js';
-import { LABELS, ONE_CLASS_ANGLE, TWO_CLASS } from '../formats/row-encoding.js';
-import { scaleLabel } from '../formats/scale-rows.js';
-import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/frequencies.js';
+import { chordAt } from '../halves/closed-form.js';
 import { iroot } from '../math/integers.js';
+import { LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
 import { normOf, QUARTET } from '../math/quartet.js';
+import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import { findClass, isInClass, normOfShell } from '../math/weights.js';
-import { chordAt } from '../problem/closed-form.js';
-import { domainOf } from '../problem/domain.js';
+import type { Counts } from '../problem/counts.js';
+import { countsOf } from '../problem/counts.js';
+import { domainOf } from '../problem/domains.js';
 import { angleKindsOf, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
-import { type Counts, countsOf } from '../runner/count.js';
 
 /** The search within a class is quadratic in its modes, and takes some minutes at this size. */
 const MOST_CLASS_MODES = 400_000;

@@ -4,14 +4,14 @@ import { type SortSource, sort } from '../../stages/sort.js';
 import { CHUNK_BYTES } from '../config.js';
 import { fail } from '../errors.js';
 import { Turns } from '../flow/turns.js';
+import { Layout } from '../halves/layout.js';
+import { Point } from '../halves/point.js';
 import { endOfKey } from '../math/pairs.js';
-import { Layout } from '../problem/layout.js';
-import { Point } from '../problem/point.js';
 import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/problem.js';
-import type { Lane, Steps } from '../runner/lane.js';
-import { Run, type RunOptions } from '../runner/run.js';
-import { bucketsFrom } from '../runner/sweeps.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { bucketsFrom } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
+import type { Steps, Thread } from '../threads/thread.js';
 
 const COLUMNS = ['dm', 'dn', 'halves', 'classes', 'quartets'];
 const KEYS_PER_TURN = Math.floor(CHUNK_BYTES / (4 * COLUMNS.length * Float64Array.BYTES_PER_ELEMENT));
@@ -25,17 +25,17 @@ export interface PointRow {
   quartets: number;
 }
 
-export function* pointsJob(lane: Lane, source: SortSource): Steps {
-  const point = new Point(new Layout(lane.problem, foldOf(lane.problem)));
-  const { twoClass, oneClass } = angleKindsOf(lane.problem);
-  let cells = new Float64Array(lane.buffer().buffer);
+export function* pointsTask(thread: Thread, source: SortSource): Steps {
+  const point = new Point(new Layout(thread.problem, foldOf(thread.problem)));
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  let cells = new Float64Array(thread.buffer().buffer);
   let length = 0;
   const take = () => {
     const chunk = {
       bytes: new Uint8Array(cells.buffer, 0, length * cells.BYTES_PER_ELEMENT),
       rows: length / COLUMNS.length,
     };
-    [cells, length] = [new Float64Array(lane.buffer().buffer), 0];
+    [cells, length] = [new Float64Array(thread.buffer().buffer), 0];
     return chunk;
   };
   const addRows = () => {
@@ -51,8 +51,8 @@ export function* pointsJob(lane: Lane, source: SortSource): Steps {
       cells[length++] = twoClass * quartets.twoClass + oneClass * quartets.oneClass;
     }
   };
-  const turns = new Turns(lane, { take }, KEYS_PER_TURN);
-  for (const halves of sort(point.layout, source, bucketsFrom(source, source.edges[0]), lane.arena)) {
+  const turns = new Turns(thread, { take }, KEYS_PER_TURN);
+  for (const halves of sort(point.layout, source, bucketsFrom(source, source.edges[0]), thread.arena)) {
     for (let start = 0, end = 0; start < halves.length; start = end) {
       end = endOfKey(halves, start, halves.length);
       if (turns.isMine) {
@@ -69,7 +69,7 @@ export function points(problem: Problem, options: RunOptions): Table {
   if (!wantsAngles(problem)) fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
   async function* cellsOf(run: Run): AsyncGenerator<Float64Array> {
     for await (const source of run.passes.from()) {
-      for await (const { bytes, cursor } of run.crew.inTurn(pointsJob, source)) {
+      for await (const { bytes, cursor } of run.pool.inTurn(pointsTask, source)) {
         yield new Float64Array(bytes.buffer, 0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
         if (cursor) run.report('join', cursor, run.plan.keys.to, 'points');
       }

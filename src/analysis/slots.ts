@@ -1,7 +1,7 @@
 import { fail } from '../errors.js';
-import { domainOf } from '../problem/domain.js';
+import type { Point } from '../halves/point.js';
+import { domainOf } from '../problem/domains.js';
 import type { ModeIndex } from '../problem/mode-index.js';
-import type { Point } from '../problem/point.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
 

@@ -4,11 +4,13 @@ import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { breather } from '../flow/breath.js';
-import type { ProblemRecord } from '../formats/header.js';
 import { KINDS, type Kind, QUARTET, shapeOf } from '../math/quartet.js';
 import type { Physics } from '../math/resonance.js';
 import { type Flaw, judge } from '../math/resonance.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
+import { surplusOf } from '../plan/budget.js';
+import { temporaryDisk } from '../plan/machine.js';
+import type { Resources } from '../plan/resources.js';
 import {
   defineProblem,
   hasDomain,
@@ -17,16 +19,14 @@ import {
   parseDispersion,
   parseSelection,
 } from '../problem/define.js';
-import { domainOf } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { describe, identityOf } from '../problem/problem.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
-import { surplusOf } from '../runner/budget.js';
-import { countRun } from '../runner/count.js';
-import { temporaryDisk } from '../runner/machine.js';
-import { integerRows } from '../runner/quartets.js';
-import type { Resources } from '../runner/resources.js';
-import { Run } from '../runner/run.js';
+import type { ProblemRecord } from '../problem/record.js';
+import { countRun } from '../run/count.js';
+import { integerRows } from '../run/objects.js';
+import { Run } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
 

@@ -1,5 +1,5 @@
 // The text of the progress bar.
-import type { Progress } from '../runner/resources.js';
+import type { Progress } from '../plan/resources.js';
 
 const BAR_CELLS = 24;
 

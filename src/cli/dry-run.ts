@@ -1,6 +1,6 @@
 import { writeText } from '../disk/output.js';
+import type { Estimate } from '../plan/estimate.js';
 import { formatBytes } from '../problem/quantities.js';
-import type { Estimate } from '../runner/estimate.js';
 import { terminal } from './terminal.js';
 
 export function printEstimate(estimate: Estimate, json = false): Promise<void> {

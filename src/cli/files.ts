@@ -2,12 +2,12 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { COUNT_FORMATS, formatByName } from '../disk/extensions.js';
 import { Input } from '../disk/input.js';
 import type { Destination } from '../disk/output.js';
 import { descriptorOf, isSameFile } from '../disk/output-path.js';
 import { isOfStore, MANIFEST } from '../disk/store.js';
 import { fail } from '../errors.js';
-import { COUNT_FORMATS, formatByName } from '../formats/extensions.js';
 import { terminal } from './terminal.js';
 
 export type OutputFlags = { output?: string };

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { LEAN_MEMORY_BYTES, NEW_COMPILER_BYTES } from '../config.js';
-import { measureProcess } from '../runner/budget.js';
+import { measureProcess } from '../plan/budget.js';
 
 /**
  * V8 sizes its heap for speed, with no regard to --memory. This stops the young generation from growing, keeps the

@@ -2,12 +2,12 @@
 import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
 import { fail } from '../errors.js';
-import { chooseStyle, FORMATS, type RowStyle } from '../formats/row-encoding.js';
 import type { Mode } from '../math/symmetry.js';
+import { memoryOf, mostListedModes } from '../plan/budget.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
-import { memoryOf, mostListedModes } from '../runner/budget.js';
-import type { RunOptions } from '../runner/run.js';
+import { chooseStyle, FORMATS, type RowStyle } from '../rows/encoding.js';
+import type { RunOptions } from '../run/run.js';
 import { readModeFile } from '../tables/mode-file.js';
 import type { OutputFlags } from './files.js';
 import { countDestinationOf, destinationOf, openInput, spareStore } from './files.js';

@@ -1,15 +1,15 @@
 // What the stage subcommands share: reading the stream before them and writing the one after.
 import type { Duplex, Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
+import { formatByName } from '../disk/extensions.js';
 import { writeTo } from '../disk/output.js';
 import type { Batch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
-import { formatByName } from '../formats/extensions.js';
-import type { Content, StreamHeader } from '../formats/records.js';
-import { readStream, type StageStream } from '../formats/stream-reader.js';
-import { STREAM_FORMATS, type StreamFormat, writeStream } from '../formats/stream-writer.js';
-import { mostListedModes } from '../runner/budget.js';
-import type { Resources } from '../runner/resources.js';
+import { mostListedModes } from '../plan/budget.js';
+import type { Resources } from '../plan/resources.js';
+import type { Content, StreamHeader } from '../protocol/records.js';
+import { readStream, type StageStream } from '../protocol/stream-reader.js';
+import { STREAM_FORMATS, type StreamFormat, writeStream } from '../protocol/stream-writer.js';
 import type { OutputFlags } from './files.js';
 import { destinationOf, openInput } from './files.js';
 import { OUTPUT } from './options.js';

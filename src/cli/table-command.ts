@@ -1,9 +1,9 @@
 // What the commands that print a table share.
 import { type Command, Option } from 'commander';
 import type { CascadeStart } from '../analysis/cascade.js';
+import { formatByName } from '../disk/extensions.js';
 import { fail } from '../errors.js';
-import { formatByName } from '../formats/extensions.js';
-import type { RunOptions } from '../runner/run.js';
+import type { RunOptions } from '../run/run.js';
 import type { TableFormat } from '../tables/table-writer.js';
 import { TABLE_FORMATS, type Table, writeTable } from '../tables/table-writer.js';
 import { destinationOf } from './files.js';

@@ -4,7 +4,7 @@ import { isatty } from 'node:tty';
 import type { Sink } from '../disk/sink.js';
 import { descriptorSink } from '../disk/sink.js';
 import { adviseOnly } from '../errors.js';
-import type { Progress } from '../runner/resources.js';
+import type { Progress } from '../plan/resources.js';
 import { barSpeller } from './bar.js';
 
 /** A job shorter than this shows no bar. */

@@ -19,9 +19,9 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { decode, encode } from '@msgpack/msgpack';
 import { attempt, fail } from '../errors.js';
-import { checkVersion, FORMAT_VERSION, listOf, problemOf, recordOf } from '../formats/header.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Problem } from '../problem/problem.js';
+import { checkVersion, FORMAT_VERSION, listOf, problemOf, recordOf } from '../problem/record.js';
 import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';
 import type { FolderLock } from './lock.js';
 import { isLock, lock, refuseIfLocked } from './lock.js';
@@ -41,7 +41,7 @@ export interface Pass {
   nextNorm: number;
 }
 
-/** Counts so far, in decimal, of everything before a key or a scale unit. */
+/** Counts so far, in decimal, of everything before a key or a unit of a search. */
 export interface Tally {
   cursor: number;
   counts: string[];
@@ -51,12 +51,12 @@ export interface Tally {
 export interface Written {
   /** The path and the options of the file. */
   readonly signature: string;
-  /** 0 while angle quartets are written, and 1 for scale quartets. */
+  /** 0 while angle quartets are written, and from 1 for the searches. */
   section: number;
   cursor: number;
   rows: number;
   /** The bytes of the rows in each section, and their checksum. */
-  readonly bytes: [number, number];
+  readonly bytes: number[];
   crc32: number;
 }
 

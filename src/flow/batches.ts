@@ -29,9 +29,6 @@ export function unfoldShell(modes: ModeBatch, start: number, end: number, fold: 
 /** Records of (point, place), as `Layout` defines them. */
 export type HalfBatch = Pairs;
 
-/** Records of m1, n1, …, m4, n4. */
-export type QuartetBatch = Int32Array;
-
 export type Batch = Int32Array | Float64Array;
 export type BatchType<T extends Batch> = { new (buffer: ArrayBuffer): T; readonly BYTES_PER_ELEMENT: number };
 

@@ -16,8 +16,8 @@ export interface Filler {
   take(): Chunk;
 }
 
-/** A thread's place among those that take turns. */
-export interface Seat {
+/** Where a thread's output goes, and its place among the threads that take turns. */
+export interface Outlet {
   readonly index: number;
   readonly count: number;
   /** An empty buffer for the next chunk. */
@@ -34,13 +34,13 @@ export class Turns {
   private spent = 0;
 
   constructor(
-    private readonly seat: Seat,
+    private readonly outlet: Outlet,
     private readonly filler: Filler,
     readonly turnCost = 1,
   ) {}
 
   get isMine(): boolean {
-    return this.turn === this.seat.index;
+    return this.turn === this.outlet.index;
   }
 
   /** Returns whether the turn is over. */
@@ -52,7 +52,7 @@ export class Turns {
   /** Ends the turn, and returns its last chunk if it was this thread's. */
   pass(cursor?: number): Chunk[] {
     const taken = this.isMine ? this.filler.take() : undefined;
-    this.turn = (this.turn + 1) % this.seat.count;
+    this.turn = (this.turn + 1) % this.outlet.count;
     this.spent = 0;
     return taken ? [{ bytes: taken.bytes, rows: taken.rows, endsTurn: true, cursor }] : [];
   }

@@ -1,7 +1,7 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import { COLUMNS, QUARTET } from '../math/quartet.js';
-import type { Quartet } from '../runner/quartets.js';
+import type { Quartet } from '../run/objects.js';
 import type { Row } from '../tables/rows.js';
 import { toInteger } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';

@@ -9,17 +9,19 @@ import { fail } from '../errors.js';
 import type { Batch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { Arena } from '../flow/memory.js';
+import type { RowBatch } from '../flow/search.js';
 import { Stage, source } from '../flow/stage.js';
-import { toBatches } from '../formats/record-checks.js';
-import { type Content, type StreamRecord, toRecords } from '../formats/records.js';
+import { Layout } from '../halves/layout.js';
+import { QUARTET } from '../math/quartet.js';
 import type { Fold } from '../math/symmetry.js';
+import { arenaBytesOf, planBudget } from '../plan/budget.js';
+import type { Resources } from '../plan/resources.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
-import { Layout } from '../problem/layout.js';
 import { foldOf, type Problem } from '../problem/problem.js';
-import { arenaBytesOf, planBudget } from '../runner/budget.js';
-import { integerRows } from '../runner/quartets.js';
-import type { Resources } from '../runner/resources.js';
-import { openForJoin, openForSpill, spillStream } from '../runner/stage-store.js';
+import { toBatches } from '../protocol/record-checks.js';
+import { type Content, type StreamRecord, toRecords } from '../protocol/records.js';
+import { integerRows } from '../run/objects.js';
+import { openForJoin, openForSpill, spillStream } from '../run/stage-store.js';
 import { guard, guardEach, guardNow } from './guard.js';
 
 /** Streams in object mode whose items are typed arrays of whole records. A stream in between may drop records. */
@@ -73,6 +75,10 @@ function unfolder(problem: Problem, content: 'modes' | 'halves', fold: Fold): Du
   });
 }
 
+function unlabeller(): Duplex {
+  return new Stage((rows: RowBatch) => [rows.filter((_, at) => at % (QUARTET + 1) < QUARTET)]);
+}
+
 /** The receiver may keep these, unlike the batches that the stages reuse among themselves. */
 export async function* copies<T extends Batch>(batches: AsyncIterable<T>): AsyncGenerator<T> {
   for await (const batch of batches) if (batch.length > 0) yield batch.slice() as T;
@@ -98,7 +104,7 @@ function stagesOf(options: ProblemOptions & Resources): Stages {
     deficiency: () => through('modes', deficiency(new Layout(problem, 1)), unfolder(problem, 'halves', 1)),
     scale() {
       const arena = new Arena(arenaBytesOf(planBudget(problem, { ...options, threads: 1 }, {})));
-      return through('modes', scale({ problem, fold: 1, arena }));
+      return through('modes', scale({ problem, fold: 1, arena }), unlabeller());
     },
     spill: (folder) =>
       Duplex.from(async (input: AsyncIterable<Batch>) => {

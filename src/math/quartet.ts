@@ -3,7 +3,8 @@
 export const COLUMNS = ['m1', 'n1', 'm2', 'n2', 'm3', 'n3', 'm4', 'n4'] as const;
 export const QUARTET = 8;
 
-export const KINDS = ['two-class', 'one-class-angle', 'scale'] as const;
+export const ANGLE_KINDS = ['two-class', 'one-class-angle'] as const;
+export const KINDS = [...ANGLE_KINDS, 'scale'] as const;
 export type Kind = (typeof KINDS)[number];
 
 export const SHAPES = ['collinear', 'trident', 'other'] as const;

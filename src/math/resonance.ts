@@ -1,8 +1,8 @@
 // Decides whether four modes are a quartet, for integers of any size and without factoring.
 import { bigGcd, exactRoot } from './big-integers.js';
-import { weightsBalance } from './frequencies.js';
 import { gcd, iroot, power } from './integers.js';
 import type { Kind, Metric } from './quartet.js';
+import { weightsBalance } from './residues.js';
 
 export type Flaw = 'momentum' | 'frequency' | 'trivial' | 'zero';
 

@@ -14,3 +14,7 @@ export class Sum {
     return this.high + BigInt(this.low);
   }
 }
+
+export function sumOf(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}

@@ -6,7 +6,7 @@ import { type HistogramRow, histogram, multiplicity } from '../analysis/multipli
 import { fail } from '../errors.js';
 import type { Metric } from '../math/quartet.js';
 import type { Problem } from '../problem/problem.js';
-import type { RunOptions } from '../runner/run.js';
+import type { RunOptions } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import { rowsOf } from '../tables/table-writer.js';
 import { captionOf, startInWords } from './captions.js';

@@ -9,6 +9,7 @@ import { PAIR } from '../math/pairs.js';
 import { KINDS, type Kind, type Metric, normOf, SHAPES, type Shape } from '../math/quartet.js';
 import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
 import type { Problem } from './problem.js';
+import { isWithinBounds } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative, tidy } from './quantities.js';
 
 /** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */
@@ -114,12 +115,6 @@ function refuseNorm(what: string): never {
 
 export function hasDomain(options: ProblemOptions): boolean {
   return [options.size, options.radius, options.modes].some((bound) => bound !== undefined);
-}
-
-export function isWithinBounds(problem: Problem, m: number, n: number): boolean {
-  const norm = normOf(problem, m, n);
-  const inBox = Math.abs(m) <= problem.maxM && Math.abs(n) <= problem.maxN;
-  return inBox && norm >= problem.minNorm && norm <= problem.maxNorm;
 }
 
 /** A mode from a caller, whom no types may have held back. */

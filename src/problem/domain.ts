@@ -1,8 +1,5 @@
 import type { PairList } from '../math/pair-list.js';
 import type { Fold } from '../math/symmetry.js';
-import { Lattice } from './lattice.js';
-import { ModeList } from './mode-list.js';
-import type { Problem } from './problem.js';
 
 /** The half-open range [from, to). */
 export interface Range {
@@ -37,12 +34,4 @@ export interface Domain {
   ranks(): ModeRanks;
   /** The rank of a folded mode of the domain. */
   rankOf(ranks: ModeRanks, m: number, n: number): number;
-}
-
-const domains = new WeakMap<Problem, Domain>();
-
-export function domainOf(problem: Problem): Domain {
-  const domain = domains.get(problem) ?? (problem.list ? new ModeList(problem, problem.list) : new Lattice(problem));
-  domains.set(problem, domain);
-  return domain;
 }

@@ -4,9 +4,8 @@ import type { PairList } from '../math/pair-list.js';
 import { type Fold, isFolded, packMode } from '../math/symmetry.js';
 import { twoSquares } from '../math/two-squares.js';
 import { normOfShell } from '../math/weights.js';
-import { isWithinBounds } from './define.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
-import { foldOf, type Problem } from './problem.js';
+import { foldOf, isWithinBounds, type Problem } from './problem.js';
 
 /** Scanning this many lines for one norm takes about as long as factoring it. */
 const SCANNED_LINES = 768;

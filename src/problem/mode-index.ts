@@ -1,5 +1,6 @@
 import { type Fold, mOf, nOf, unfoldMode } from '../math/symmetry.js';
-import { type Domain, domainOf, type ModeRanks, type Range } from './domain.js';
+import type { Domain, ModeRanks, Range } from './domain.js';
+import { domainOf } from './domains.js';
 import type { Problem } from './problem.js';
 
 function* counting({ from, to }: Range): Generator<number> {

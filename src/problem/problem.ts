@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { Kind, Metric, Shape } from '../math/quartet.js';
+import { normOf, QUARTET } from '../math/quartet.js';
 import type { Fold } from '../math/symmetry.js';
 
 /** A domain, a dispersion and the quartets wanted, in one normal form. It is plain data, so threads can share it. */
@@ -66,4 +67,15 @@ export function describe(identity: Identity): string {
 /** 1 for each angle kind that is wanted and 0 otherwise, for use as factors. */
 export function angleKindsOf({ kinds }: Problem): { twoClass: number; oneClass: number } {
   return { twoClass: +kinds.includes('two-class'), oneClass: +kinds.includes('one-class-angle') };
+}
+
+export function isWithinBounds(problem: Problem, m: number, n: number): boolean {
+  const norm = normOf(problem, m, n);
+  const inBox = Math.abs(m) <= problem.maxM && Math.abs(n) <= problem.maxN;
+  return inBox && norm >= problem.minNorm && norm <= problem.maxNorm;
+}
+
+/** The numbers in a row: m and n for each of its modes. */
+export function coordinatesOf(_problem: Problem): number {
+  return QUARTET;
 }

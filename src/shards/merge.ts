@@ -1,16 +1,18 @@
 import { crc32 } from 'node:zlib';
 import { CHUNK_BYTES } from '../config.js';
+import { COUNT_FORMATS, formatByName } from '../disk/extensions.js';
 import { bytesOfFile } from '../disk/input.js';
 import { type Destination, writeText } from '../disk/output.js';
 import { DRAFT_SUFFIX } from '../disk/output-path.js';
 import type { Written } from '../disk/store.js';
 import { fail } from '../errors.js';
 import type { Chunk } from '../flow/turns.js';
-import { COUNT_FORMATS, formatByName } from '../formats/extensions.js';
-import { JSON_COMMA } from '../formats/row-encoding.js';
-import { headOf, type RowFile, tailOf, writeRows } from '../formats/row-writer.js';
+import { sumOf } from '../math/sum.js';
+import { countsOf } from '../problem/counts.js';
+import type { Range } from '../problem/domain.js';
 import { describe } from '../problem/problem.js';
-import { countsOf } from '../runner/count.js';
+import { JSON_COMMA } from '../rows/encoding.js';
+import { headOf, type RowFile, tailOf, writeRows } from '../rows/writer.js';
 import { type CountReceipt, countText, RECEIPT_SUFFIX, type Receipt, type RowReceipt, readReceipt } from './receipt.js';
 
 export interface Piece<R extends Receipt = Receipt> {
@@ -24,7 +26,7 @@ function fileOf({ problem, style, index, count }: RowReceipt): RowFile {
 
 async function holdsRows(path: string, receipt: RowReceipt): Promise<boolean> {
   const [head, tail] = [headOf(fileOf(receipt), receipt.rows), tailOf(fileOf(receipt), receipt)];
-  const bodyEnd = receipt.bytes.reduce((sum, bytes) => sum + bytes, head.length);
+  const bodyEnd = head.length + sumOf(receipt.bytes);
   const edges = [0, head.length, bodyEnd, bodyEnd + tail.length];
   const sums = [0, 0, 0];
   let at = 0;
@@ -66,6 +68,10 @@ export function jobOf(receipt: Pick<Receipt, 'problem' | 'count'> & Partial<Pick
   return `${describe(problem)}; kinds ${problem.kinds}; shapes ${problem.shapes}; ${output}; ${count} shards`;
 }
 
+function rangesOf({ keys, units, laterUnits = [] }: Receipt): Range[] {
+  return [keys, units, ...laterUnits];
+}
+
 function gather(given: readonly string[]): Piece[] {
   // A glob brings the receipts along.
   const paths = given
@@ -95,29 +101,29 @@ function gather(given: readonly string[]): Piece[] {
     );
   }
   pieces.forEach(({ path, receipt }, index) => {
-    const before = pieces[index - 1]?.receipt;
-    if (receipt.keys.from === (before?.keys.to ?? 0) && receipt.units.from === (before?.units.to ?? 0)) return;
+    const before = index > 0 ? rangesOf(pieces[index - 1].receipt) : [];
+    if (rangesOf(receipt).every(({ from }, i) => from === (before[i]?.to ?? 0))) return;
     fail(`${path} does not start where the shard before it ends; run all shards with one release of wavesieve`);
   });
   return pieces;
 }
 
-/** The angle quartets of every shard, and then the scale quartets of every shard. */
+/** The angle quartets of every shard, and then the rows of each search from every shard. */
 async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written): AsyncGenerator<Chunk> {
-  for (const section of [0, 1]) {
+  written.rows = sumOf(pieces.map(({ receipt }) => receipt.rows));
+  for (const section of rangesOf(pieces[0].receipt).keys()) {
     written.section = section;
     for (const { path, receipt } of pieces) {
-      const before = section * receipt.bytes[0];
+      const [before, length = 0] = [sumOf(receipt.bytes.slice(0, section)), receipt.bytes[section]];
       let done = 0;
       for await (const piece of bytesOfFile(path, headOf(fileOf(receipt), receipt.rows).length + before)) {
-        const bytes = piece.subarray(0, receipt.bytes[section] - done);
+        const bytes = piece.subarray(0, length - done);
         if (receipt.style.format === 'json' && before + done === 0) bytes.fill(JSON_COMMA, 0, 1);
         yield { bytes, rows: 0 };
         done += bytes.length;
-        if (done === receipt.bytes[section]) break;
+        if (done === length) break;
       }
-      if (done < receipt.bytes[section]) fail(`${path} changed during the merge; merge again`);
-      if (section === 1) written.rows += receipt.rows;
+      if (done < length) fail(`${path} changed during the merge; merge again`);
     }
   }
 }

@@ -5,22 +5,23 @@ import { writeText } from '../disk/output.js';
 import { isSpecial } from '../disk/output-path.js';
 import type { Written } from '../disk/store.js';
 import { attempt, fail } from '../errors.js';
-import { checkVersion, FORMAT_VERSION, type ProblemRecord, recordOf } from '../formats/header.js';
-import type { RowStyle } from '../formats/row-encoding.js';
 import type { Kind } from '../math/quartet.js';
+import type { Shard } from '../plan/shard.js';
+import type { Counts } from '../problem/counts.js';
 import type { Range } from '../problem/domain.js';
-import type { Counts } from '../runner/count.js';
-import type { Run } from '../runner/run.js';
-import type { Shard } from '../runner/shard.js';
+import { checkVersion, FORMAT_VERSION, type ProblemRecord, recordOf } from '../problem/record.js';
+import type { RowStyle } from '../rows/encoding.js';
+import type { Run } from '../run/run.js';
 
 export const RECEIPT_SUFFIX = '.receipt';
 const MOST_RECEIPT_BYTES = 4096;
 
 interface Part extends Shard {
   readonly problem: ProblemRecord;
-  /** The points and the scale units that it covers. Those of consecutive shards must meet. */
+  /** The points, and the units of the first search and of any others. Those of consecutive shards must meet. */
   readonly keys: Range;
   readonly units: Range;
+  readonly laterUnits?: readonly Range[];
 }
 
 export interface CountReceipt extends Part {
@@ -35,7 +36,14 @@ export interface RowReceipt extends Part, Pick<Written, 'rows' | 'bytes' | 'crc3
 export type Receipt = CountReceipt | RowReceipt;
 
 function partOf({ shard, problem, plan }: Run): Part {
-  return { ...(shard as Shard), problem: recordOf(problem), keys: plan.keys, units: plan.units };
+  const [units = { from: 0, to: 0 }, ...laterUnits] = plan.units;
+  return {
+    ...(shard as Shard),
+    problem: recordOf(problem),
+    keys: plan.keys,
+    units,
+    ...(laterUnits.length > 0 && { laterUnits }),
+  };
 }
 
 export function countReceipt(run: Run, counts: Counts, json: boolean): CountReceipt {

@@ -2,9 +2,10 @@
 import { crc32 } from 'node:zlib';
 import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import type { ProblemRecord } from '../formats/header.js';
-import { checkRecord, checkVersion } from '../formats/header.js';
-import { encodingOf, LABELS } from '../formats/row-encoding.js';
+import { LABELS } from '../math/labels.js';
+import type { ProblemRecord } from '../problem/record.js';
+import { checkRecord, checkVersion } from '../problem/record.js';
+import { encodingOf } from '../rows/encoding.js';
 import type { Reading, Row } from './rows.js';
 import { toInteger } from './rows.js';
 

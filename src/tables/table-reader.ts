@@ -2,8 +2,8 @@
 // be data is dropped, and no header is ignored, in silence.
 import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import type { ProblemRecord } from '../formats/header.js';
-import { NPY_MAGIC } from '../formats/npy.js';
+import type { ProblemRecord } from '../problem/record.js';
+import { NPY_MAGIC } from '../rows/npy.js';
 import { npyRows } from './npy-reader.js';
 import { packedRows } from './packed-reader.js';
 import type { Row, Warn } from './rows.js';

@@ -2,9 +2,9 @@
 import type { Destination } from '../disk/output.js';
 import { OutputFile, writeTo } from '../disk/output.js';
 import { fail } from '../errors.js';
-import type { NpyField } from '../formats/npy.js';
-import { npyHead, refuseNpyStream } from '../formats/npy.js';
-import { writeDecimal } from '../formats/row-encoding.js';
+import { writeDecimal } from '../rows/encoding.js';
+import type { NpyField } from '../rows/npy.js';
+import { npyHead, refuseNpyStream } from '../rows/npy.js';
 
 export type Cell = number | bigint | string | null;
 

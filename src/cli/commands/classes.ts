@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { classes } from '../../../stages/classes.js';
+import { checkSize } from '../../plan/plan.js';
 import { foldOf } from '../../problem/problem.js';
-import { checkSize } from '../../runner/plan.js';
 import { define, MEMORY, PROBLEM, type ProblemFlags, problemOf } from '../options.js';
 import { STREAM_OUTPUT, type StreamFlags, writeDownstream } from '../stage-io.js';
 

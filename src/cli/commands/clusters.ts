@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { clusters, members } from '../../analysis/clusters.js';
 import { clusterGraph } from '../../analysis/graph.js';
+import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
-import { formatByName } from '../../formats/extensions.js';
 import { destinationOf } from '../files.js';
 import { define, problemOf, runOptionsOf } from '../options.js';
 import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';

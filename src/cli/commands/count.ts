@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { formatCount } from '../../problem/quantities.js';
-import { Run } from '../../runner/run.js';
-import { countTo, estimateJob } from '../../runner/tasks.js';
+import { Run } from '../../run/run.js';
+import { countTo, estimateJob } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
 import { countDestinationOf } from '../files.js';
 import {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { deficiency } from '../../../stages/deficiency.js';
 import { source } from '../../flow/stage.js';
-import { Layout } from '../../problem/layout.js';
+import { Layout } from '../../halves/layout.js';
 import { define, MEMORY } from '../options.js';
 import { readUpstream, STREAM_OUTPUT, type StreamFlags, writeDownstream } from '../stage-io.js';
 

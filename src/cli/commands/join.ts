@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import type { Resources } from '../../plan/resources.js';
 import { formatCount } from '../../problem/quantities.js';
-import type { Resources } from '../../runner/resources.js';
-import { openForJoin } from '../../runner/stage-store.js';
-import { countTo, needsOfRows, solveTo } from '../../runner/tasks.js';
+import { openForJoin } from '../../run/stage-store.js';
+import { countTo, needsOfRows, solveTo } from '../deliver.js';
 import { spareStore } from '../files.js';
 import {
   define,

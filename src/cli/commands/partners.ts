@@ -1,14 +1,10 @@
 import type { Command } from 'commander';
-import { countPartners, LABELLED, partners } from '../../analysis/partners.js';
+import { countPartners, partners } from '../../analysis/partners.js';
 import { writeText } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { recordOf } from '../../formats/header.js';
-import { encodingOf } from '../../formats/row-encoding.js';
-import { rowRenderer } from '../../formats/row-renderer.js';
-import { writeRows } from '../../formats/row-writer.js';
-import { QUARTET } from '../../math/quartet.js';
 import type { Mode } from '../../math/symmetry.js';
 import { parseInteger } from '../../problem/quantities.js';
+import { writeBatches } from '../../rows/batches.js';
 import { countText } from '../../shards/receipt.js';
 import {
   define,
@@ -45,15 +41,12 @@ export function addPartners(program: Command): void {
       const [mode, problem] = [parseMode(text), await problemOf(flags)];
       if (flags.count)
         return writeText(destination, countText(await countPartners(problem, mode), flags.json === true));
-      const renderer = rowRenderer(encodingOf(style), problem);
-      const chunks = async function* () {
-        for await (const rows of partners(problem, mode)) {
-          for (let at = 0; at < rows.length; at += LABELLED)
-            while (!renderer.quartet(rows, at, rows[at + QUARTET])) yield renderer.take();
-        }
-        yield renderer.take();
-      };
-      const count = async () => (await countPartners(problem, mode)).total;
-      await writeRows(destination, { problem: recordOf(problem), style }, { chunks, count });
+      await writeBatches(
+        destination,
+        problem,
+        style,
+        partners(problem, mode),
+        async () => (await countPartners(problem, mode)).total,
+      );
     });
 }

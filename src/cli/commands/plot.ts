@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
-import { formatByName } from '../../formats/extensions.js';
 import { COLUMNS } from '../../math/quartet.js';
 import * as plots from '../../plots/plots.js';
 import { parseAspect } from '../../problem/define.js';

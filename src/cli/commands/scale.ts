@@ -2,18 +2,14 @@ import type { Command } from 'commander';
 import { countScale, scale } from '../../../stages/scale.js';
 import { INPUT_BYTES } from '../../config.js';
 import { writeText } from '../../disk/output.js';
-import type { QuartetBatch } from '../../flow/batches.js';
 import { chain } from '../../flow/chain.js';
 import { Arena } from '../../flow/memory.js';
+import type { RowBatch } from '../../flow/search.js';
 import { source } from '../../flow/stage.js';
-import { recordOf } from '../../formats/header.js';
-import { encodingOf } from '../../formats/row-encoding.js';
-import { rowRenderer } from '../../formats/row-renderer.js';
-import { writeRows } from '../../formats/row-writer.js';
-import { renderScale } from '../../formats/scale-rows.js';
+import { arenaBytesOf, planBudget } from '../../plan/budget.js';
+import type { Resources } from '../../plan/resources.js';
 import { parseSelection } from '../../problem/define.js';
-import { arenaBytesOf, planBudget } from '../../runner/budget.js';
-import type { Resources } from '../../runner/resources.js';
+import { writeBatches } from '../../rows/batches.js';
 import { define, MEMORY, OUTPUT, outputOf, ROW_STYLE, type RowFlags } from '../options.js';
 import { readUpstream } from '../stage-io.js';
 
@@ -39,12 +35,6 @@ export function addScale(program: Command): void {
         for await (const count of chain<number>(source(batches), countScale(options))) total += BigInt(count);
         return writeText(destination, `${total}\n`);
       }
-      const renderer = rowRenderer(encodingOf(style), problem);
-      const chunks = async function* () {
-        const quartets = chain<QuartetBatch>(source(batches), scale(options));
-        for await (const chunk of renderScale(problem, quartets, renderer)) if (chunk) yield chunk;
-        yield renderer.take();
-      };
-      await writeRows(destination, { problem: recordOf(problem), style }, { chunks });
+      await writeBatches(destination, problem, style, chain<RowBatch>(source(batches), scale(options)));
     });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { formatCount } from '../../problem/quantities.js';
-import { Run } from '../../runner/run.js';
-import { estimateJob, needsOfRows, solveTo } from '../../runner/tasks.js';
+import { Run } from '../../run/run.js';
+import { estimateJob, needsOfRows, solveTo } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
 import {
   define,

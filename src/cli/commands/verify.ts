@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { type Finding, type Verdict, verify } from '../../analysis/verify.js';
+import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { formatByName } from '../../formats/extensions.js';
 import { COLUMNS } from '../../math/quartet.js';
 import { readTable } from '../../tables/table-reader.js';
 import { destinationOf, openInput } from '../files.js';

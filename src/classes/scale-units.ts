@@ -1,0 +1,44 @@
+// The scale search, cut into units. Stores and shards name units by number, so this rule is part of their formats.
+import { bitLength, clamp, iroot, power } from '../math/integers.js';
+import type { Range } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
+import type { Problem } from '../problem/problem.js';
+import { WHOLE } from './weight-sums.js';
+
+/** A scale quartet has at least three different weights. */
+export const LEAST_SCALE_WEIGHTS = 3;
+
+/** The classes whose lowest norm is in `norms`, and a slice of the frequency sums of each. */
+export interface ScaleUnit {
+  readonly norms: Range;
+  readonly slice: Range;
+}
+
+/** No class whose lowest norm is above this has enough weights for a scale quartet. */
+function highestLead(problem: Problem): number {
+  const { root, minNorm, maxNorm, maxM, maxN } = problem;
+  const heaviest = iroot(maxNorm, root);
+  if (heaviest < LEAST_SCALE_WEIGHTS) return 0;
+  // Where all small norms have their modes in the domain, such a class starts at weight 1.
+  const highestClass = Math.floor(maxNorm / power(LEAST_SCALE_WEIGHTS, root));
+  const isSolid = !problem.list && minNorm === 1 && problem.normM === problem.normN && root % 2 === 0;
+  if (isSolid && highestClass <= Math.min(maxM, maxN) * Math.min(maxM, maxN)) return highestClass;
+  return Math.min(maxNorm, Math.floor(maxNorm * power((heaviest - LEAST_SCALE_WEIGHTS + 1) / heaviest, root)) + 2);
+}
+
+export function scaleUnits(problem: Problem): ScaleUnit[] {
+  const [from, to] = [problem.minNorm, highestLead(problem) + 1];
+  if (from >= to) return [];
+  const halvings = clamp(bitLength(domainOf(problem).foldedCount) - (problem.root === 1 ? 6 : 10), 1, 8);
+  if (problem.root === 1) {
+    const [norms, count] = [{ from, to: problem.maxNorm + 1 }, 1 << halvings];
+    return Array.from({ length: count }, (_, i) => ({ norms, slice: { from: i / count, to: (i + 1) / count } }));
+  }
+  // Low classes have the most weights, so the ranges grow geometrically.
+  let edges = [from, to];
+  for (let round = 0; round < halvings; round++) {
+    const middles = edges.slice(1).map((edge, i) => Math.round(Math.sqrt(edges[i] * edge)));
+    edges = [...new Set([...edges, ...middles])].sort((a, b) => a - b);
+  }
+  return edges.slice(1).map((edge, i) => ({ norms: { from: edges[i], to: edge }, slice: WHOLE }));
+}

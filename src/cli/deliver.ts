@@ -1,0 +1,81 @@
+// Takes the result of a run to its destination, with a receipt if it is a shard's.
+import { dirname } from 'node:path';
+import { isCompressed } from '../disk/gzip.js';
+import { type Destination, writeTo } from '../disk/output.js';
+import { isSpecial, targetOf } from '../disk/output-path.js';
+import { attempt, fail } from '../errors.js';
+import { sumOf } from '../math/sum.js';
+import { type Needs, planBudget } from '../plan/budget.js';
+import { type Estimate, estimatePlan } from '../plan/estimate.js';
+import { diskFor } from '../plan/machine.js';
+import { checkSize, planRun } from '../plan/plan.js';
+import { parseShard } from '../plan/shard.js';
+import type { Counts } from '../problem/counts.js';
+import type { Problem } from '../problem/problem.js';
+import { formatBytes } from '../problem/quantities.js';
+import { chooseStyle, type RowStyle } from '../rows/encoding.js';
+import { countRun } from '../run/count.js';
+import { writeRun } from '../run/rows.js';
+import type { Run, RunOptions } from '../run/run.js';
+import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
+
+/** Enough to tell whether a file fits on a disk. */
+const QUICK_EFFORT = 0.05;
+/** gzip shrinks no format of rows by more. */
+const BEST_COMPRESSION = 12;
+
+export function needsOfRows(destination: Destination): Needs {
+  return { renders: true, feedsPipe: typeof destination !== 'string' && destination.writeNow !== undefined };
+}
+
+function isFile(destination: Destination): destination is string {
+  return typeof destination === 'string' && !isSpecial(destination);
+}
+
+export async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {
+  if (run.shard && isFile(destination)) checkReceiptName(destination);
+  const { counts, receipt } = await writeTo(destination, async (sink) => {
+    const counts = await countRun(run);
+    const receipt = run.shard && countReceipt(run, counts, json);
+    await sink.write(Buffer.from(countText(counts, json, receipt)));
+    return { counts, receipt };
+  });
+  if (receipt && isFile(destination)) await writeReceipt(destination, receipt);
+  return counts;
+}
+
+async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void> {
+  const { freeBytes } = diskFor(
+    dirname(attempt(`write ${path}`, () => targetOf(path))),
+    sumOf(run.journal.written?.bytes ?? []),
+  );
+  const estimate = await estimatePlan(run.plan, style, QUICK_EFFORT);
+  const outputBytes = estimate.outputBytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
+  if (outputBytes <= freeBytes) return;
+  fail(
+    `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free; choose another disk, ` +
+      'or pipe the rows to the program that needs them, or split them with --shard, or use `count` or `stats`',
+  );
+}
+
+/** Returns the number of rows. */
+export async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
+  if (run.shard && isFile(destination)) checkReceiptName(destination);
+  if (isFile(destination) && !run.isFiltered) await checkRoom(run, style, destination);
+  const written = await writeRun(run, style, destination);
+  if (run.shard && isFile(destination)) await writeReceipt(destination, rowReceipt(run, style, written));
+  return written.rows;
+}
+
+/** Plans a job as its run would, but touches no store and starts no thread. */
+export function estimateJob(
+  problem: Problem,
+  options: RunOptions,
+  needs: Needs,
+  style = chooseStyle({}),
+): Promise<Estimate> {
+  checkSize(problem);
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const store = options.store === undefined ? undefined : diskFor(options.store);
+  return estimatePlan(planRun(problem, options, planBudget(problem, options, needs), { shard, store }), style);
+}

@@ -1,0 +1,40 @@
+// A search finds rows beside the pipeline, in numbered units. The units depend on the problem alone, and not on each
+// other. From this the runner supplies threads, shards, resumption, progress, estimates, formats and the studies.
+import type { Kind } from '../math/quartet.js';
+import type { Range } from '../problem/domain.js';
+import type { Arena } from './memory.js';
+
+/** Records of m and n for each mode of a row, and then its index in `LABELS`. A batch may be empty. */
+export type RowBatch = Int32Array;
+
+export type Flow<T> = Iterable<T> | AsyncIterable<T>;
+
+/** What a thread lends to a search. */
+export interface Workspace {
+  readonly arena: Arena;
+}
+
+/** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */
+export interface Searcher {
+  rows(unit: number): Flow<RowBatch>;
+  /** Partial counts in the order of the search's kinds. They add up to the rows of the unit. */
+  count(unit: number): Flow<readonly number[]>;
+}
+
+export interface Search {
+  /** What progress reports call it. */
+  readonly name: string;
+  /** What a store keeps its counts under. Whatever changes the counts of a domain must change this. */
+  readonly tally: string;
+  readonly kinds: readonly Kind[];
+  /** Stores and shards name units by number, so their rule is part of those formats. */
+  readonly units: number;
+  /** The least arena, and the memory that each thread needs besides. */
+  readonly arenaBytes: number;
+  readonly threadBytes: number;
+  /** A rough guess at the time of a count in one thread, good only for choosing. */
+  readonly seconds: number;
+  open(workspace: Workspace): Searcher;
+  /** The rows of some units, from a sample. Without this, the units are taken to be alike, and a few are counted. */
+  estimate?(units: Range, workspace: Workspace, effort: number): Promise<number>;
+}

@@ -1,0 +1,16 @@
+import type { Kind, Metric, Shape } from './quartet.js';
+import { SHAPES, shapeOf } from './quartet.js';
+
+/** What a row can be labelled as. Rows carry an index into this. */
+export const LABELS: readonly { kind: Kind; shape?: Shape }[] = [
+  { kind: 'two-class' },
+  { kind: 'one-class-angle' },
+  ...SHAPES.map((shape) => ({ kind: 'scale' as const, shape })),
+];
+export const TWO_CLASS = 0;
+export const ONE_CLASS_ANGLE = 1;
+export const SCALE = 2;
+
+export function scaleLabel(metric: Metric, quartets: ArrayLike<number>, at: number): number {
+  return SCALE + SHAPES.indexOf(shapeOf(metric, quartets, at));
+}

@@ -1,0 +1,147 @@
+// The one place that turns --memory and --threads into threads and buffer sizes.
+
+import { searchesOf } from '../../stages/searches.js';
+import {
+  BATCH_BYTES,
+  CHUNK_BYTES,
+  CHUNKS_AHEAD,
+  DEFAULT_MEMORY_BYTES,
+  EXPANDED_HALF_BYTES,
+  HELPER_ADDRESS_BYTES,
+  KIB,
+  LEAST_ARENA_BYTES,
+  LEAST_MEMORY_BYTES,
+  LISTED_MODE_BYTES,
+  MIB,
+  MOST_RENDER_THREADS,
+  PARALLEL_MODES,
+  PARALLEL_SECONDS,
+  PROCESS_BYTES,
+  WARMING_BYTES,
+  WORKER_ADDRESS_BYTES,
+  WORKER_SHARE,
+} from '../config.js';
+import { fail } from '../errors.js';
+import { mostHalvesAtPoint } from '../halves/layout.js';
+import { clamp } from '../math/integers.js';
+import { domainOf } from '../problem/domains.js';
+import { type Problem, wantsAngles } from '../problem/problem.js';
+import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
+import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
+import type { Resources } from './resources.js';
+
+/** The batches in flight between a thread's stages, its buffers for tapes and the counters of its sort. */
+const STREAM_BYTES = 20 * BATCH_BYTES;
+/** Two stages each hold a window, as pairs of doubles with room to sort them. */
+const WINDOW_MODE_BYTES = 72;
+/** Offsets into an arena are 32-bit integers. */
+const MOST_ARENA_BYTES = 1024 * MIB;
+
+/** What a command needs besides the stages. */
+export interface Needs {
+  /** What the job is called in a refusal. */
+  readonly job?: string;
+  /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
+  readonly expands?: boolean;
+  readonly renders?: boolean;
+  /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
+  readonly feedsPipe?: boolean;
+  readonly sharedBytes?: number;
+  readonly threadBytes?: number;
+}
+
+export interface Budget {
+  readonly threads: number;
+  /** What is left for the arenas and for buckets in memory, and the least that each arena must get of it. */
+  readonly spareBytes: number;
+  readonly leastArenaBytes: number;
+}
+
+let processBytes = PROCESS_BYTES;
+
+/** For the owner of the process, before any work: from here on, budgets allow for what this Node really costs. */
+export function measureProcess(compilerBytes: number): void {
+  processBytes = Math.max(PROCESS_BYTES, process.memoryUsage.rss() + WARMING_BYTES + compilerBytes);
+}
+
+/** What a budget has beyond the least that a job needs. */
+export function surplusOf(resources: Resources): number {
+  return Math.max(0, memoryOf(resources) - LEAST_MEMORY_BYTES - (processBytes - PROCESS_BYTES));
+}
+
+export function memoryOf({ memory }: Resources): number {
+  if (memory === undefined) return clamp(Math.floor(0.9 * grantedMemory()), LEAST_MEMORY_BYTES, DEFAULT_MEMORY_BYTES);
+  const bytes = parseBytes(memory, '--memory');
+  if (bytes < LEAST_MEMORY_BYTES)
+    fail(`--memory must be at least ${formatBytes(LEAST_MEMORY_BYTES)}, but is ${formatBytes(bytes)}`);
+  return bytes;
+}
+
+export function mostListedModes(resources: Resources): number {
+  return Math.floor((memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES) / LISTED_MODE_BYTES);
+}
+
+function refuseMemory(job: string, bytes: number, resources: Resources): never {
+  const needed = Math.ceil(bytes / MIB) * MIB;
+  fail(
+    `${job} needs --memory ${formatBytes(needed)} or more, but has ${formatBytes(memoryOf(resources))}; raise it or use a smaller domain`,
+  );
+}
+
+function defaultThreads(problem: Problem, needs: Needs): number {
+  // Against a plain count, how much more work each mode makes.
+  const effort = needs.renders ? 8 : needs.expands ? 4 : 1;
+  const isLong = searchesOf(problem).some(({ seconds }) => seconds > PARALLEL_SECONDS);
+  if (!isLong && domainOf(problem).foldedCount * effort < PARALLEL_MODES) return 1;
+  return Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0));
+}
+
+function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
+  const asked = threads === undefined ? defaultThreads(problem, needs) : parseInteger(threads, '--threads', 1);
+  const addressable =
+    1 + Math.floor((freeAddresses() - HELPER_ADDRESS_BYTES - LEAST_MEMORY_BYTES) / WORKER_ADDRESS_BYTES);
+  return Math.min(
+    asked,
+    threadsWithinFileLimit(),
+    Math.max(1, addressable),
+    needs.renders ? MOST_RENDER_THREADS : asked,
+  );
+}
+
+export function planBudget(problem: Problem, resources: Resources, needs: Needs): Budget {
+  const domain = domainOf(problem);
+  const halves = wantsAngles(problem) ? mostHalvesAtPoint(problem) : 0;
+  const searches = searchesOf(problem);
+  const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, 20 * halves, ...searches.map((search) => search.arenaBytes));
+  const threadBytes =
+    STREAM_BYTES +
+    WINDOW_MODE_BYTES * Math.min(domain.windowModes, domain.foldedCount) +
+    (needs.expands || needs.renders || problem.list ? EXPANDED_HALF_BYTES * halves : 0) +
+    (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0) +
+    LISTED_MODE_BYTES * (problem.list?.length ?? 0) +
+    searches.reduce((sum, search) => sum + search.threadBytes, 0) +
+    (needs.threadBytes ?? 0);
+  const needed = (threads: number, ownBytes = processBytes) =>
+    ownBytes * (1 + (threads - 1) * WORKER_SHARE) +
+    (needs.sharedBytes ?? 0) +
+    threads * (threadBytes + leastArenaBytes);
+  const memory = memoryOf(resources);
+  if (leastArenaBytes > MOST_ARENA_BYTES)
+    fail('this domain has a class or a point too large for any budget; use a smaller domain');
+  // The same jobs are refused on every Node. Where Node costs more, they run with the least buffers and a lean V8.
+  if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs.job ?? 'this job', needed(1, PROCESS_BYTES), resources);
+  let threads = wantedThreads(problem, resources, needs);
+  while (threads > 1 && needed(threads) > memory) threads--;
+  const addresses = freeAddresses() - HELPER_ADDRESS_BYTES - (threads - 1) * WORKER_ADDRESS_BYTES;
+  if (addresses < 0)
+    fail(
+      `\`ulimit -v\` leaves Node too few addresses for this job; raise it by ${Math.ceil((HELPER_ADDRESS_BYTES - addresses) / KIB)} or more`,
+    );
+  const extraBytes = Math.max(0, Math.min(memory - needed(threads), addresses / 2));
+  return { threads, spareBytes: threads * leastArenaBytes + extraBytes, leastArenaBytes };
+}
+
+/** Each thread's arena, when so many bytes of the spare memory hold buckets. */
+export function arenaBytesOf({ threads, spareBytes }: Budget, bucketBytes = 0): number {
+  return Math.min(MOST_ARENA_BYTES, Math.floor((spareBytes - bucketBytes) / threads));
+}

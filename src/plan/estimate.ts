@@ -1,0 +1,136 @@
+// What a job will produce and use, found without doing it.
+import { Arena } from '../flow/memory.js';
+import type { Search, Workspace } from '../flow/search.js';
+import { chordAt } from '../halves/closed-form.js';
+import { sampleHalves, seededRandom } from '../halves/sample.js';
+import { ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
+import { normOf } from '../math/quartet.js';
+import { findClass, isInClass } from '../math/weights.js';
+import type { Range } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
+import { angleKindsOf, wantsAngles } from '../problem/problem.js';
+import { recordOf } from '../problem/record.js';
+import { encodingOf, type RowStyle } from '../rows/encoding.js';
+import { headOf } from '../rows/writer.js';
+import type { Plan } from './plan.js';
+import { surveyBytes } from './survey.js';
+
+export interface Estimate {
+  readonly quartets: number;
+  readonly outputBytes: number;
+  /** The most that the buckets take on disk at one time. */
+  readonly diskBytes: number;
+  readonly passes: number;
+  readonly threads: number;
+}
+
+/** Partners drawn for each sampled half, where the closed form alone cannot tell how many of them count. */
+const PROBES = 64;
+/** Units are counted until they have taken about this long, by the search's own guess. */
+const SAMPLE_SECONDS = 0.5;
+const LEAST_UNITS = 4;
+
+interface Rows {
+  rows: number;
+  bytes: number;
+}
+
+function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number): Rows {
+  const { problem } = layout;
+  const domain = domainOf(problem);
+  const { before, endings, number } = encodingOf(style);
+  const scratch = new DataView(new ArrayBuffer(16));
+  const separators = before.reduce((sum, bytes) => sum + bytes.length, 0);
+  const { twoClass, oneClass } = angleKindsOf(problem);
+  // With a root over 2, so few pairs share a class that they matter only when they are all that is asked for.
+  const mustProbe = problem.list || (problem.root === 2 && twoClass !== oneClass) || (problem.root > 2 && !twoClass);
+  const random = seededRandom(1);
+  const total = { rows: 0, bytes: 0 };
+
+  sampleHalves(problem, 8000 * effort, mustProbe ? 2 : 32, (mL, nL, mR, nR, share) => {
+    const [dm, dn] = [mL - mR, nL - nR];
+    const key = layout.keyOf(dm, dn);
+    if (key < keys.from || key >= keys.to) return;
+    const { stepM, stepN, first, last, halves } = chordAt(problem, dm, dn);
+    const mirror = +((mL !== -mR || nL !== -nR) && domain.contains(-mL, -nL) && domain.contains(-mR, -nR));
+    let [others, same] = [halves - 1 - mirror, 0];
+    if (mustProbe) {
+      const norm = normOf(problem, mL, nL);
+      const q = findClass(norm, problem.root);
+      const stride = Math.ceil((last - first + 2) / (2 * PROBES));
+      others = 0;
+      for (let t = first + 2 * Math.floor(random() * stride); t <= last; t += 2 * stride) {
+        const sign = random() < 0.5 ? -1 : 1;
+        const [m, n] = [(dm + sign * t * stepM) / 2, (dn + sign * t * stepN) / 2];
+        if (normOf(problem, m, n) === norm || !domain.contains(m, n) || !domain.contains(m - dm, n - dn)) continue;
+        others += stride * (t === 0 ? 1 : 2);
+        if (isInClass(normOf(problem, m, n), q, problem.root)) same += stride * (t === 0 ? 1 : 2);
+      }
+    }
+    if (problem.root === 1) same = others;
+    const digits = [mL, nL, mR, nR].reduce(
+      (sum, x) => sum + (number(scratch, 0, x) + number(scratch, 0, domain.fold > 1 ? -x : x)),
+      0,
+    );
+    const add = (label: number, partners: number) => {
+      total.rows += (share * partners) / 2;
+      total.bytes += ((share * partners) / 2) * (digits + separators + endings[label].length);
+    };
+    add(TWO_CLASS, twoClass * (others - same));
+    add(ONE_CLASS_ANGLE, oneClass * (same + mirror / 2));
+  });
+  return total;
+}
+
+/** Counts a few units, evenly spread. */
+async function sampleUnits(search: Search, { from, to }: Range, workspace: Workspace, effort: number): Promise<number> {
+  const affordable = (SAMPLE_SECONDS * effort * search.units) / search.seconds;
+  const samples = Math.min(to - from, Math.max(LEAST_UNITS, Math.floor(affordable)));
+  const searcher = search.open(workspace);
+  let rows = 0;
+  for (let sample = 0; sample < samples; sample++) {
+    for await (const counts of searcher.count(from + Math.floor(((sample + 0.5) * (to - from)) / samples)))
+      rows += search.kinds.reduce((sum, _, i) => sum + counts[i], 0);
+  }
+  return (rows * (to - from)) / samples;
+}
+
+async function estimateSearches(
+  { layout: { problem }, searches, units, arenaBytes }: Plan,
+  style: RowStyle,
+  effort: number,
+): Promise<Rows> {
+  const workspace = { arena: new Arena(searches.length > 0 ? arenaBytes : 0) };
+  let rows = 0;
+  for (const [i, search] of searches.entries()) {
+    if (units[i].from === units[i].to) continue;
+    rows += await (search.estimate?.(units[i], workspace, effort) ?? sampleUnits(search, units[i], workspace, effort));
+  }
+  // Four typical coordinates stand for those of the four modes.
+  const { before, endings, number } = encodingOf(style);
+  const scratch = new DataView(new ArrayBuffer(16));
+  const typical = (max: number) =>
+    [0.05, -0.15, 0.3, -0.7].reduce((sum, x) => sum + number(scratch, 0, Math.round(x * max)), 0);
+  const rowBytes =
+    before.reduce((sum, bytes) => sum + bytes.length, endings[SCALE].length) +
+    typical(problem.maxM) +
+    typical(problem.maxN);
+  return { rows, bytes: rows * rowBytes };
+}
+
+/** `effort` scales the samples: 1 takes a second or two, and gives a few percent. */
+export async function estimatePlan(plan: Plan, style: RowStyle, effort = 1): Promise<Estimate> {
+  const { problem } = plan.layout;
+  const angles = wantsAngles(problem) ? estimateAngles(plan, style, effort) : { rows: 0, bytes: 0 };
+  const found = await estimateSearches(plan, style, effort);
+  const headBytes = headOf({ problem: recordOf(problem), style }, 0).length;
+  const onDisk = plan.memoryBytes === 0 && wantsAngles(problem);
+  const halfBytes = onDisk && effort >= 1 ? surveyBytes(plan.layout, plan.keys, 8000).total : plan.survey.total;
+  return {
+    quartets: Math.round(angles.rows + found.rows),
+    outputBytes: Math.round(headBytes + angles.bytes + found.bytes),
+    diskBytes: onDisk ? Math.round(halfBytes / plan.passes) : 0,
+    passes: plan.passes,
+    threads: plan.threads,
+  };
+}

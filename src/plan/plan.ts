@@ -1,0 +1,171 @@
+// Decides, before any work, where the buckets go and in how many passes. A job past the limits is refused here.
+import { tmpdir } from 'node:os';
+import { searchesOf } from '../../stages/searches.js';
+import {
+  BUCKET_BYTES,
+  FREE_DISK_SHARE,
+  LEAST_EXTENT_BYTES,
+  MAX_MODES,
+  MAX_PASSES,
+  MIB,
+  MOST_BUCKETS,
+  MOST_EXTENT_BYTES,
+  PASS_SHARE,
+} from '../config.js';
+import { fail } from '../errors.js';
+import type { Search } from '../flow/search.js';
+import { Layout } from '../halves/layout.js';
+import { clamp, iroot } from '../math/integers.js';
+import type { Fold } from '../math/symmetry.js';
+import type { Range } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
+import { foldOf, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
+import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
+import { arenaBytesOf, type Budget } from './budget.js';
+import { type Disk, temporaryDisk } from './machine.js';
+import type { Resources } from './resources.js';
+import { keysOfShard, type Shard, unitsOfShard } from './shard.js';
+import { PILOT_SAMPLES, type Survey, surveyBytes } from './survey.js';
+
+/** A bucket is planned to fill this share of the room for sorting it; the rest covers the survey's error. */
+const BUCKET_SHARE = 0.7;
+/** Sampled modes for each bucket. Each brings a dozen halves or more. */
+const SAMPLES_PER_BUCKET = 4;
+/** The survey of a larger domain may take longer, and be more exact. */
+const MODES_PER_SAMPLE = 10_000;
+/** Classes whose weights stay below this fit the smallest arena. */
+const MOST_LIGHT_WEIGHT = 40;
+const MOST_SAMPLES = 2 ** 20;
+
+export interface Plan {
+  readonly layout: Layout;
+  readonly searches: readonly Search[];
+  /** The points, and the units of each search, that belong to this run. */
+  readonly keys: Range;
+  readonly units: readonly Range[];
+  readonly threads: number;
+  readonly arenaBytes: number;
+  /** The bytes of this run's halves, and those of the whole domain. */
+  readonly survey: Survey;
+  readonly wholeBytes: number;
+  /** Memory for the buckets. When it is 0 they go to the disk. */
+  readonly memoryBytes: number;
+  readonly folder: string;
+  /** What --max-disk allows, and what the free space allows of that. */
+  readonly maxDiskBytes: number;
+  readonly diskBytes: number;
+  readonly passes: number;
+}
+
+export interface Circumstances {
+  readonly shard?: Shard;
+  readonly fold?: Fold;
+  /** The disk of the store, counting what the store holds already as free. */
+  readonly store?: Disk;
+  /** Whether the halves are on disk already or come only once, so that there can be no further passes. */
+  readonly onePass?: boolean;
+}
+
+export function checkSize(problem: Problem): void {
+  const { foldedCount, fold } = domainOf(problem);
+  if (foldedCount * fold <= MAX_MODES) return;
+  fail(
+    `this domain has about ${(foldedCount * fold).toPrecision(2)} modes, past the limit of ${MAX_MODES.toPrecision(1)}; ` +
+      'use a smaller domain or a ring, or ask about single modes with `wavesieve partners`',
+  );
+}
+
+function mostBuckets(arenaBytes: number): number {
+  return Math.min(MOST_BUCKETS, Math.floor(arenaBytes / LEAST_EXTENT_BYTES));
+}
+
+function largestBucket(arenaBytes: number): number {
+  return (BUCKET_SHARE * arenaBytes) / 2;
+}
+
+export function planRun(problem: Problem, resources: Resources, budget: Budget, given: Circumstances): Plan {
+  const { shard, store } = given;
+  const layout = new Layout(problem, given.fold ?? foldOf(problem));
+  const keys = shard ? keysOfShard(problem, shard) : layout.keys;
+  const searches = searchesOf(problem);
+  const units = searches.map((search) => unitsOfShard(search.units, shard));
+  const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
+  const samples = Math.ceil(forSize * Math.sqrt(shard?.count ?? 1));
+  const survey = surveyBytes(layout, keys, wantsAngles(problem) ? samples : 1);
+  const bytes = wantsAngles(problem) ? survey.total : 0;
+
+  const maxDiskBytes =
+    resources.maxDisk === undefined ? Number.POSITIVE_INFINITY : parseBytes(resources.maxDisk, '--max-disk');
+  const mostInMemory = budget.spareBytes - budget.threads * budget.leastArenaBytes;
+  const fitsMemory = !store && bytes <= PASS_SHARE * mostInMemory && mostInMemory > MIB;
+  // A job that fits in memory should not fail for want of a system folder that it will never use.
+  const disk = store ?? (fitsMemory && !resources.tempDir ? undefined : temporaryDisk(resources.tempDir));
+  const diskBytes = Math.min(maxDiskBytes, FREE_DISK_SHARE * (disk?.freeBytes ?? Number.POSITIVE_INFINITY));
+  const inMemory = fitsMemory || (!store && diskBytes < mostInMemory);
+  const memoryBytes = inMemory
+    ? Math.floor(Math.min(mostInMemory, wantsAngles(problem) ? 1.5 * bytes + MIB : 0, 2 ** 31))
+    : 0;
+  // Allocating much more than is used would start a full collection. Only a heavy class may need all that there is.
+  const hasHeavyClass = wantsScale(problem) && iroot(problem.maxNorm, problem.root) > MOST_LIGHT_WEIGHT;
+  const usable = hasHeavyClass ? Number.POSITIVE_INFINITY : Math.max(2 * budget.leastArenaBytes, bytes / 16);
+  const arenaBytes = Math.floor(Math.min(usable, arenaBytesOf(budget, memoryBytes)));
+
+  // A store takes oversized buckets rather than more passes, because it can answer only from the pass that it holds.
+  const sortable = store ? Number.POSITIVE_INFINITY : mostBuckets(arenaBytes) * largestBucket(arenaBytes);
+  const passBytes = Math.min(sortable, PASS_SHARE * (memoryBytes || diskBytes));
+  const passes = given.onePass || bytes === 0 ? 1 : Math.ceil(bytes / passBytes);
+  if (passes > MAX_PASSES) {
+    fail(
+      `this job has ${formatBytes(bytes)} of halves and room for ${formatBytes(passBytes)} at a time, which is past the ` +
+        `limit of ${formatCount(MAX_PASSES)} passes; give it more disk, or more --max-disk, or more --memory, or split it with --shard`,
+    );
+  }
+  if (disk?.isRam && !inMemory) {
+    const size = formatBytes(bytes / passes);
+    resources.onWarning?.(
+      `${disk.folder} is in RAM (tmpfs), so ${size} of buckets will take memory beyond --memory; name a folder on a disk`,
+    );
+  }
+  const { threads } = budget;
+  const [folder, wholeBytes] = [disk?.folder ?? tmpdir(), bytes * (shard?.count ?? 1)];
+  return {
+    layout,
+    searches,
+    keys,
+    units,
+    threads,
+    arenaBytes,
+    survey,
+    wholeBytes,
+    memoryBytes,
+    folder,
+    maxDiskBytes,
+    diskBytes,
+    passes,
+  };
+}
+
+function resurvey(plan: Plan, keys: Range, parts: number): Survey {
+  const samples = Math.min(MOST_SAMPLES, Math.ceil(SAMPLES_PER_BUCKET * parts));
+  const isSame = keys.from === plan.keys.from && keys.to === plan.keys.to;
+  return isSame && samples <= PILOT_SAMPLES
+    ? plan.survey
+    : surveyBytes(plan.layout, keys, Math.max(PILOT_SAMPLES, samples));
+}
+
+/** The ends of the passes, the last of which is the end of the run's keys. */
+export function planPasses(plan: Plan, passes: number): number[] {
+  if (passes === 1) return [plan.keys.to];
+  const parts = (64 * passes * plan.wholeBytes) / plan.survey.total;
+  return resurvey(plan, plan.keys, parts).split(passes).slice(1);
+}
+
+/** The edges of the buckets for a range of keys. */
+export function planBuckets(plan: Plan, keys: Range, passes = 1): number[] {
+  const { arenaBytes } = plan;
+  const bytes = plan.survey.total / passes;
+  const preferred = Math.min(bytes / BUCKET_BYTES, arenaBytes / MOST_EXTENT_BYTES);
+  const buckets = Math.ceil(clamp(Math.max(preferred, bytes / largestBucket(arenaBytes)), 1, mostBuckets(arenaBytes)));
+  const survey = resurvey(plan, keys, buckets === 1 ? 1 : (buckets * plan.wholeBytes) / bytes);
+  return [...new Set(survey.split(buckets))];
+}

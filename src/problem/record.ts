@@ -1,0 +1,59 @@
+// What streams, stores and shards say about their problem.
+import { MAX_NORM } from '../config.js';
+import { fail } from '../errors.js';
+import { KINDS, type Kind, SHAPES, type Shape } from '../math/quartet.js';
+import { type Identity, identityOf, type Problem } from './problem.js';
+
+export const FORMAT_VERSION = 1;
+
+export interface ProblemRecord extends Identity {
+  readonly kinds: readonly Kind[];
+  readonly shapes: readonly Shape[];
+}
+
+export function recordOf(problem: Problem): ProblemRecord {
+  return { ...identityOf(problem), kinds: problem.kinds, shapes: problem.shapes };
+}
+
+export function checkVersion(version: unknown, source: string): void {
+  if (version === FORMAT_VERSION) return;
+  fail(
+    `${source} has format version ${version}, but this release reads version ${FORMAT_VERSION}; it is damaged, or needs a newer wavesieve`,
+  );
+}
+
+function refuseHeader(source: string): never {
+  fail(`${source} has a damaged header; a filter must pass every line with "wavesieve" unchanged`);
+}
+
+/** A header may have passed through a user's filter. */
+export function checkRecord(given: unknown, source: string): ProblemRecord {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, kinds, shapes, listed } = Object(
+    given,
+  ) as ProblemRecord;
+  const isSubset = (names: unknown, all: readonly string[]) =>
+    Array.isArray(names) && names.every((name) => all.includes(name));
+  const isSound =
+    [maxM, maxN, maxNorm, minNorm, normM, normN, root, exponent].every(Number.isSafeInteger) &&
+    Math.min(maxM, maxN, maxNorm, minNorm - 1, normM - 1, normN - 1, root - 1, Math.abs(exponent) - 1) >= 0 &&
+    Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
+    isSubset(kinds, KINDS) &&
+    isSubset(shapes, SHAPES) &&
+    typeof (listed ?? '') === 'string';
+  return isSound ? (given as ProblemRecord) : refuseHeader(source);
+}
+
+/** The problem of a record and of the list that came with it. */
+export function problemOf(given: unknown, list: Float64Array | undefined, source: string): Problem {
+  const { listed, ...record } = checkRecord(given, source);
+  const problem = { ...record, ...(list && { list }) };
+  return listed === identityOf(problem).listed ? problem : refuseHeader(source);
+}
+
+/** The bytes of a list as doubles that threads can share. */
+export function listOf(parts: readonly Uint8Array[]): Float64Array {
+  const bytes = parts.reduce((sum, part) => sum + part.length, 0);
+  const list = new Uint8Array(new SharedArrayBuffer(8 * Math.ceil(bytes / 8)));
+  for (let i = 0, at = 0; i < parts.length; at += parts[i++].length) list.set(parts[i], at);
+  return new Float64Array(list.buffer);
+}

@@ -1,0 +1,172 @@
+import { tmpdir } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
+import type { SortSource } from '../../stages/sort.js';
+import { windowOf } from '../classes/shells.js';
+import { MAX_PASSES } from '../config.js';
+import { keysOf } from '../disk/buckets.js';
+import type { Journal } from '../disk/store.js';
+import { isWhole, type Pass } from '../disk/store.js';
+import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } from '../disk/tape.js';
+import type { TapeStorage } from '../disk/tape-storage.js';
+import { fail } from '../errors.js';
+import type { Plan } from '../plan/plan.js';
+import { planBuckets, planPasses } from '../plan/plan.js';
+import type { Resources } from '../plan/resources.js';
+import type { Range } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
+import type { Problem } from '../problem/problem.js';
+import { wantsAngles } from '../problem/problem.js';
+import type { Queue } from '../threads/queue.js';
+import type { Task } from '../threads/thread.js';
+import type { Overflow } from './tasks.js';
+import { spillTask } from './tasks.js';
+
+const SQUEEZE_MILLISECONDS = 50;
+
+/** Numbered units, of which those before `from` are done, and how to report them: as an amount of something. */
+export interface Units {
+  readonly stage: string;
+  readonly unit: string;
+  readonly amount?: number;
+  readonly all: Range;
+  readonly from: number;
+}
+
+/** What each thread returned, and the first unit that is still to do. */
+export interface Checkpoint<Result> {
+  readonly results: Result[];
+  readonly next: number;
+}
+
+/** What the passes need of their run. */
+export interface PassHost {
+  readonly problem: Problem;
+  readonly options: Resources;
+  readonly plan: Plan;
+  readonly journal: Journal;
+  readonly hasStore: boolean;
+  claim(): void;
+  checkpoint(): void;
+  overUnits<Args, Result>(
+    work: Units,
+    task: Task<Args, Result>,
+    argsOf: (queue: Queue) => Args,
+  ): AsyncIterable<Checkpoint<Result>>;
+}
+
+/** Fills a run's buckets, for as many ranges of points as its room requires. Each pass makes all halves again. */
+export class Passes {
+  /** What progress reports add to the name of a stage. */
+  suffix = '';
+  private readonly media: Medium[] = [];
+  private ends?: number[];
+  /** How often others have filled the disk. Each time, the passes that are left become twice as many. */
+  private squeezes = 0;
+
+  constructor(
+    private readonly run: PassHost,
+    private readonly storage: TapeStorage,
+  ) {}
+
+  /**
+   * The buckets of every key from one on, pass after pass. A pass that the run holds is not made again, unless the
+   * work must start at the edge of a bucket and that pass has no edge there.
+   */
+  async *from(first = this.run.plan.keys.from, atEdge = true): AsyncGenerator<SortSource> {
+    const { plan, journal, problem, options } = this.run;
+    for (let key = first; key < plan.keys.to && wantsAngles(problem); key = keysOf(journal.pass as Pass).to) {
+      const held = journal.pass && keysOf(journal.pass);
+      if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key))) {
+        this.beginAt(key);
+      }
+      for (let overflow = await this.fill(); overflow; overflow = await this.fill()) {
+        if (overflow === 'disk') await this.squeeze();
+        else this.halve(journal.pass as Pass);
+      }
+      const { edges, tapes } = journal.pass as Pass;
+      // The runs of an oversized bucket share the quota of the buckets, unless those are in a store.
+      yield this.run.hasStore
+        ? { edges, tapes, quota: newQuota(plan.maxDiskBytes, totalLength(tapes)), folder: options.tempDir ?? tmpdir() }
+        : { edges, tapes, quota: newQuota(plan.diskBytes, totalLength(tapes)), folder: plan.folder };
+    }
+  }
+
+  private get count(): number {
+    return this.run.plan.passes * 2 ** this.squeezes;
+  }
+
+  private beginAt(key: number): void {
+    this.ends ??= planPasses(this.run.plan, this.count);
+    this.begin({ from: key, to: this.ends.find((end) => end > key) as number });
+  }
+
+  /** Gives the disk back, and lets whoever shares it get ahead. A store stops instead, as it can resume. */
+  private async squeeze(): Promise<void> {
+    const { plan, journal, hasStore } = this.run;
+    this.squeezes++;
+    if (hasStore || this.count > MAX_PASSES)
+      fail(`cannot write the buckets in ${plan.folder}: the disk is full; free some space, or choose another disk`);
+    this.ends = undefined;
+    this.beginAt(keysOf(journal.pass as Pass).from);
+    await setTimeout(this.squeezes ** 2 * SQUEEZE_MILLISECONDS * (1 + Math.random()));
+  }
+
+  private begin(keys: Range): void {
+    const { run, ends = [] } = this;
+    run.claim();
+    if (run.journal.pass) {
+      // A store must disown its tapes before they are cut.
+      run.journal.pass = undefined;
+      run.checkpoint();
+      this.storage.trim();
+    }
+    this.suffix = ends.length > 1 ? ` (pass ${ends.findIndex((end) => end > keys.from) + 1} of ${ends.length})` : '';
+    run.journal.pass = { edges: planBuckets(run.plan, keys, this.count), tapes: [], nextNorm: run.problem.minNorm };
+  }
+
+  /** The estimate was too low, so the pass starts again with half its keys. */
+  private halve({ edges }: Pass): void {
+    const { from, to } = keysOf({ edges });
+    if (to - from <= 1) throw new QuotaError();
+    this.begin({ from, to: edges.length > 2 ? edges[edges.length >> 1] : Math.floor((from + to) / 2) });
+  }
+
+  /** Spills what the pass still lacks. Returns why, if that does not fit. */
+  private async fill(): Promise<Overflow | undefined> {
+    const { run, media } = this;
+    const { problem, plan } = run;
+    const pass = run.journal.pass as Pass;
+    if (isWhole(pass, problem)) return undefined;
+    const domain = domainOf(problem);
+    for (let thread = 0; thread < plan.threads; thread++) {
+      media[thread] ??= this.storage.medium(thread);
+      pass.tapes[thread] = {
+        ...(pass.tapes[thread] ?? emptyTape(media[thread], pass.edges.length - 1)),
+        medium: media[thread],
+      };
+    }
+    const quota = newQuota(plan.memoryBytes || plan.diskBytes, totalLength(pass.tapes));
+    const work = {
+      stage: `spill${this.suffix}`,
+      unit: 'halves',
+      amount: plan.survey.total / this.count / plan.layout.halfBytes,
+      all: { from: 0, to: domain.windows },
+      from: windowOf(domain, pass.nextNorm),
+    };
+    const { edges, tapes } = pass;
+    for await (const { results, next } of run.overUnits(work, spillTask, (queue) => ({
+      queue,
+      firstNorm: pass.nextNorm,
+      edges,
+      tapes,
+      quota,
+    }))) {
+      const overflow = results.find((result) => typeof result === 'string');
+      if (overflow) return overflow;
+      tapes.splice(0, plan.threads, ...(results as Tape[]));
+      pass.nextNorm = domain.windowStart(next);
+      run.checkpoint();
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,215 @@
+import { CHECKPOINT_SECONDS } from '../config.js';
+import { type Journal, Store, type Subject } from '../disk/store.js';
+import { memoryStorage, type TapeStorage, temporaryStorage } from '../disk/tape-storage.js';
+import { fail } from '../errors.js';
+import { type Needs, planBudget } from '../plan/budget.js';
+import { diskFor } from '../plan/machine.js';
+import { checkSize, type Plan, planRun } from '../plan/plan.js';
+import type { Persistence, Resources } from '../plan/resources.js';
+import { parseShard, type Shard } from '../plan/shard.js';
+import { describe, foldOf, identityOf, type Problem } from '../problem/problem.js';
+import { parseNonNegative } from '../problem/quantities.js';
+import { Pool } from '../threads/pool.js';
+import { newQueue, nextUnit, type Queue } from '../threads/queue.js';
+import type { Task } from '../threads/thread.js';
+import type { Checkpoint, PassHost, Units } from './passes.js';
+import { Passes } from './passes.js';
+import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
+
+export type RunOptions = Resources & Persistence;
+
+function openStore(folder: string, subject: Subject): Store {
+  const name = ({ problem, shard }: Subject) =>
+    `${describe(identityOf(problem))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
+  const store = Store.open(folder, (found) => {
+    if (name(found) !== name(subject)) {
+      fail(
+        `the store ${folder} was made for another problem (${name(found)}), not this one (${name(subject)}); use another folder`,
+      );
+    }
+    if (found.filtered || found.fold !== subject.fold) {
+      fail(
+        `the store ${folder} holds a stream that may have been filtered, so it is another problem; read it with \`wavesieve join\``,
+      );
+    }
+  });
+  store.subject ??= subject;
+  return store;
+}
+
+/** One problem being worked on: its plan, its threads, its buckets and its progress. */
+export class Run implements PassHost {
+  readonly pool: Pool;
+  readonly plan: Plan;
+  readonly journal: Journal;
+  readonly checkpointSeconds: number;
+  readonly passes: Passes;
+  private readonly storage: TapeStorage;
+
+  static open(problem: Problem, options: RunOptions, needs: Needs = {}): Run {
+    checkSize(problem);
+    const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+    const subject = { problem, shard, fold: foldOf(problem), filtered: false };
+    return new Run(
+      problem,
+      options,
+      needs,
+      shard,
+      options.store === undefined ? undefined : openStore(options.store, subject),
+    );
+  }
+
+  /** A run that only reads the finished buckets of a store. */
+  static reading(store: Store, problem: Problem, options: Resources, needs: Needs = {}): Run {
+    return new Run(problem, options, needs, store.subject?.shard, store, true);
+  }
+
+  private constructor(
+    readonly problem: Problem,
+    readonly options: RunOptions,
+    needs: Needs,
+    readonly shard?: Shard,
+    private readonly store?: Store,
+    private readonly readOnly = false,
+  ) {
+    let pool: Pool | undefined;
+    try {
+      options.signal?.throwIfAborted();
+      const { numerator, denominator } = parseNonNegative(options.checkpoint ?? CHECKPOINT_SECONDS, '--checkpoint');
+      this.checkpointSeconds = this.isResumable ? Number(numerator) / Number(denominator) : Number.POSITIVE_INFINITY;
+      const budget = planBudget(problem, options, needs);
+      // The workers start while the plan is made.
+      this.pool = pool = new Pool(problem, budget.threads, options.signal);
+      const disk = store && diskFor(store.folder, store.bytes);
+      this.plan = planRun(problem, options, budget, {
+        shard,
+        fold: store?.subject?.fold,
+        store: disk,
+        onePass: readOnly,
+      });
+    } catch (error) {
+      void pool?.stop();
+      store?.close();
+      throw error;
+    }
+    this.pool.arenaBytes = this.plan.arenaBytes;
+    this.journal = store?.journal ?? { tallies: {} };
+    this.storage =
+      store ?? (this.plan.memoryBytes > 0 ? memoryStorage(this.plan.memoryBytes) : temporaryStorage(this.plan.folder));
+    this.passes = new Passes(this, this.storage);
+  }
+
+  get hasStore(): boolean {
+    return this.store !== undefined;
+  }
+
+  get storeName(): string {
+    return this.store?.name ?? '';
+  }
+
+  get isResumable(): boolean {
+    return this.hasStore && !this.readOnly;
+  }
+
+  /** Whether its halves may be only some of the problem's. */
+  get isFiltered(): boolean {
+    return this.store?.subject?.filtered === true;
+  }
+
+  /** Does the work and then closes the run, whatever happens. */
+  async use<T>(work: (run: Run) => Promise<T>): Promise<T> {
+    try {
+      return await work(this);
+    } finally {
+      await this.close();
+    }
+  }
+
+  /** The same for work that yields. The run also closes when the reader stops early. */
+  async *stream<T>(work: (run: Run) => AsyncIterable<T>): AsyncGenerator<T> {
+    try {
+      yield* work(this);
+    } finally {
+      await this.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.pool.stop();
+    this.storage.close();
+  }
+
+  /** Takes the store's lock, before anything that belongs to it is changed. */
+  claim(): void {
+    if (this.isResumable) this.store?.claim();
+  }
+
+  checkpoint(): void {
+    if (this.isResumable) this.store?.save();
+  }
+
+  report(stage: string, done: number, total: number, unit: string): void {
+    this.options.onProgress?.({ stage, done, total, unit });
+  }
+
+  /** Runs a task over numbered units. It yields whenever a checkpoint is due, and when the units are done. */
+  async *overUnits<Args, Result>(
+    work: Units,
+    task: Task<Args, Result>,
+    argsOf: (queue: Queue) => Args,
+  ): AsyncGenerator<Checkpoint<Result>> {
+    const { stage, all, unit, amount = all.to - all.from } = work;
+    for (let next = work.from; next < all.to; ) {
+      const queue = newQueue({ from: next, to: all.to }, this.checkpointSeconds);
+      const report = () =>
+        this.report(stage, (amount * (nextUnit(queue) - all.from)) / (all.to - all.from), amount, unit);
+      const results = await this.pool.all(task, argsOf(queue), report);
+      report();
+      next = nextUnit(queue);
+      yield { results, next };
+    }
+  }
+
+  /** The same over the buckets of every pass, from the one that starts at a key. `next` is a key too. */
+  async *overBuckets<Args, Result>(
+    task: Task<BucketWork & Args, Result>,
+    args: Args,
+    from = this.plan.keys.from,
+  ): AsyncGenerator<Checkpoint<Result>> {
+    const { fold, halfBytes } = this.plan.layout;
+    for await (const source of this.passes.from(from)) {
+      const { edges, tapes } = source;
+      const work = {
+        stage: `join${this.passes.suffix}`,
+        unit: 'halves',
+        amount: tapes.flatMap((tape) => tape.bytes).reduce((a, b) => a + b, 0) / halfBytes,
+        all: { from: 0, to: edges.length - 1 },
+        from: edges.indexOf(Math.max(from, edges[0])),
+      };
+      for await (const { results, next } of this.overUnits(work, task, (queue) => ({ ...args, source, fold, queue }))) {
+        yield { results, next: edges[next] };
+      }
+    }
+  }
+
+  /** The same over the units of a search, from one on. */
+  overSearch<Args, Result>(
+    search: number,
+    task: Task<SearchWork & Args, Result>,
+    args: Args,
+    from = this.plan.units[search].from,
+  ): AsyncGenerator<Checkpoint<Result>> {
+    const work = { stage: this.plan.searches[search].name, unit: 'units', all: this.plan.units[search], from };
+    return this.overUnits(work, task, (queue) => ({ ...args, search, queue }));
+  }
+
+  /** Runs a task over every point and every search, and returns the results of all threads. */
+  async sweep<Args, Result>(task: Task<SweepWork & Args, Result>, args: Args): Promise<Result[]> {
+    const all: Result[] = [];
+    for await (const { results } of this.overBuckets<Args, Result>(task, args)) all.push(...results);
+    for (const search of this.plan.searches.keys()) {
+      for await (const { results } of this.overSearch<Args, Result>(search, task, args)) all.push(...results);
+    }
+    return all;
+  }
+}

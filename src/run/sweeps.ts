@@ -1,0 +1,68 @@
+// The loops that tasks share: over the points of the buckets, and over the rows of a search.
+
+import type { SortSource } from '../../stages/sort.js';
+import { sort } from '../../stages/sort.js';
+import type { Buckets } from '../disk/buckets.js';
+import type { HalfBatch } from '../flow/batches.js';
+import { recycle } from '../flow/batches.js';
+import type { RowBatch } from '../flow/search.js';
+import { Layout } from '../halves/layout.js';
+import { Point } from '../halves/point.js';
+import { endOfKey } from '../math/pairs.js';
+import type { Fold } from '../math/symmetry.js';
+import { coordinatesOf } from '../problem/problem.js';
+import type { Queue } from '../threads/queue.js';
+import { claim } from '../threads/queue.js';
+import type { Steps, Thread } from '../threads/thread.js';
+
+export interface BucketWork {
+  readonly source: SortSource;
+  readonly fold: Fold;
+  readonly queue: Queue;
+}
+
+export interface SearchWork {
+  /** Its place among the problem's searches. */
+  readonly search: number;
+  readonly queue: Queue;
+}
+
+/** A share of the rows: those at the points of some buckets, or those of some units of a search. */
+export type SweepWork = BucketWork | SearchWork;
+
+export interface Visitor {
+  /** Called once for each key, with the point loaded but not oriented. */
+  point?(point: Point): void;
+  row?(rows: RowBatch, at: number, unit: number): void;
+}
+
+export function* bucketsFrom({ edges }: Pick<Buckets, 'edges'>, key: number): Generator<number> {
+  for (let bucket = 0; bucket < edges.length - 1; bucket++) if (edges[bucket + 1] > key) yield bucket;
+}
+
+export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor): Steps {
+  if ('source' in work) {
+    const point = new Point(new Layout(thread.problem, work.fold));
+    for (const halves of sort(point.layout, work.source, claim(work.queue), thread.arena)) {
+      visitPoints(halves, point, visitor);
+      yield;
+    }
+    return;
+  }
+  const stride = coordinatesOf(thread.problem) + 1;
+  for (const unit of claim(work.queue)) {
+    for await (const rows of thread.searcher(work.search).rows(unit)) {
+      for (let at = 0; at < rows.length; at += stride) visitor.row?.(rows, at, unit);
+      recycle(rows);
+      yield;
+    }
+  }
+}
+
+function visitPoints(halves: HalfBatch, point: Point, visitor: Visitor): void {
+  for (let start = 0, end = 0; start < halves.length; start = end) {
+    end = endOfKey(halves, start, halves.length);
+    point.load(halves, start, end);
+    visitor.point?.(point);
+  }
+}

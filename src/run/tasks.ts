@@ -1,0 +1,114 @@
+// The stages, composed into the tasks that each thread runs. Every export here is a task.
+import { classes } from '../../stages/classes.js';
+import { decompose } from '../../stages/decompose.js';
+import { deficiency } from '../../stages/deficiency.js';
+import { angleCounter, join } from '../../stages/join.js';
+import { type SortSource, sort } from '../../stages/sort.js';
+import { spill } from '../../stages/spill.js';
+import { normsOf } from '../classes/shells.js';
+import { keysOf } from '../disk/buckets.js';
+import { type Quota, QuotaError, type Tape } from '../disk/tape.js';
+import { isDiskFull } from '../errors.js';
+import { chain } from '../flow/chain.js';
+import { type Drain, Turns } from '../flow/turns.js';
+import { Layout } from '../halves/layout.js';
+import { Sum } from '../math/sum.js';
+import type { Fold } from '../math/symmetry.js';
+import type { Range } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
+import { renderBatches } from '../rows/batches.js';
+import { encodingOf, type RowStyle } from '../rows/encoding.js';
+import { rowRenderer } from '../rows/renderer.js';
+import { claim, type Queue } from '../threads/queue.js';
+import type { Steps, Thread } from '../threads/thread.js';
+import type { SearchWork } from './sweeps.js';
+import { type BucketWork, bucketsFrom } from './sweeps.js';
+
+interface SpillWork {
+  /** Windows of norms, of which those below `firstNorm` are done. */
+  queue: Queue;
+  firstNorm: number;
+  edges: readonly number[];
+  tapes: readonly Tape[];
+  quota: Quota;
+}
+
+/** Why the halves of a pass did not fit. */
+export type Overflow = 'quota' | 'disk';
+
+/** Returns the thread's tape, unless the halves did not fit. */
+export async function* spillTask(
+  thread: Thread,
+  { queue, firstNorm, edges, tapes, quota }: SpillWork,
+): Steps<Tape | Overflow> {
+  const { problem } = thread;
+  const domain = domainOf(problem);
+  const layout = new Layout(problem, domain.fold);
+  const tape = structuredClone(tapes[thread.index]);
+  const windows = function* () {
+    for (const window of claim(queue)) {
+      const { from, to } = normsOf(domain, window);
+      yield { from: Math.max(from, firstNorm), to };
+    }
+  };
+  try {
+    const stages = [
+      decompose(problem),
+      deficiency(layout, keysOf({ edges })),
+      spill(layout, { edges, tape, quota }, thread.arena),
+    ];
+    for await (const _ of chain(classes(problem, windows()), ...stages)) yield;
+    return tape;
+  } catch (error) {
+    if (error instanceof QuotaError) return 'quota';
+    if (isDiskFull(error)) return 'disk';
+    throw error;
+  }
+}
+
+export function* countAnglesTask(thread: Thread, { source, fold, queue }: BucketWork): Steps<[bigint, bigint]> {
+  const layout = new Layout(thread.problem, fold);
+  const counter = angleCounter(layout);
+  for (const halves of sort(layout, source, claim(queue), thread.arena)) {
+    counter.add(halves);
+    yield;
+  }
+  return counter.counts();
+}
+
+export async function* countSearchTask(thread: Thread, { search, queue }: SearchWork): Steps<bigint[]> {
+  const totals: Sum[] = [];
+  for (const unit of claim(queue)) {
+    for await (const counts of thread.searcher(search).count(unit)) {
+      while (totals.length < counts.length) totals.push(new Sum());
+      for (const [i, count] of counts.entries()) totals[i].add(count);
+      yield;
+    }
+  }
+  return totals.map((total) => total.value);
+}
+
+export function* angleRowsTask(
+  thread: Thread,
+  work: { source: SortSource; fold: Fold; from: number; style: RowStyle; drain?: Drain },
+): Steps {
+  const layout = new Layout(thread.problem, work.fold);
+  const sorted = sort(layout, work.source, bucketsFrom(work.source, work.from), thread.arena);
+  const keys = { from: work.from, to: keysOf(work.source).to };
+  yield* join(layout, sorted, keys, work.style, {
+    index: thread.index,
+    count: thread.count,
+    buffer: thread.buffer,
+    drain: work.drain,
+  });
+}
+
+/** Each unit is one turn. */
+export async function* searchRowsTask(thread: Thread, work: { search: number; units: Range; style: RowStyle }): Steps {
+  const renderer = rowRenderer(encodingOf(work.style), thread.problem, thread);
+  const turns = new Turns(thread, renderer);
+  for (let unit = work.units.from; unit < work.units.to; unit++) {
+    if (turns.isMine) yield* renderBatches(thread.searcher(work.search).rows(unit), renderer);
+    yield* turns.pass(unit + 1);
+  }
+}

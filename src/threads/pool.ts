@@ -1,0 +1,129 @@
+import { Worker } from 'node:worker_threads';
+import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
+import { messageOf, WavesieveError } from '../errors.js';
+import type { Chunk } from '../flow/turns.js';
+import type { Problem } from '../problem/problem.js';
+import { type Reply, type Task, Thread } from './thread.js';
+
+export type Request = { task: string; args: unknown; arenaBytes: number } | { spare?: ArrayBuffer };
+export type Response = Reply | { fault: string };
+export interface WorkerSetup {
+  problem: Problem;
+  index: number;
+  count: number;
+}
+
+export function workerFault(error: unknown): string {
+  return `a worker thread failed: ${messageOf(error)}; try --threads 1, or more --memory`;
+}
+
+/** The main thread's handle on a worker. */
+class WorkerThread {
+  private readonly worker: Worker;
+  private readonly waiting: { resolve(reply: Reply): void; reject(error: Error): void }[] = [];
+  private failure?: Error;
+
+  constructor(workerData: WorkerSetup) {
+    const resourceLimits = { maxYoungGenerationSizeMb: 3, codeRangeSizeMb: WORKER_CODE_BYTES / MIB };
+    // The host's own flags, such as --input-type, may not suit a worker.
+    this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
+    this.worker.on('message', (response: Response) => {
+      if ('fault' in response) this.fail(response.fault);
+      else this.waiting.shift()?.resolve(response);
+    });
+    this.worker.on('error', (error) => this.fail(workerFault(error)));
+    this.worker.on('exit', (code) => this.fail(workerFault(`it ended with code ${code}`)));
+  }
+
+  start<Args>(task: Task<Args, unknown>, args: Args, arenaBytes: number): void {
+    this.worker.postMessage({ task: task.name, args, arenaBytes } satisfies Request);
+  }
+
+  next(spare?: ArrayBuffer): Promise<Reply> {
+    if (this.failure) return Promise.reject(this.failure);
+    this.worker.postMessage({ spare } satisfies Request, spare ? [spare] : []);
+    return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+
+  private fail(message: string): void {
+    this.failure ??= new WavesieveError(message);
+    for (const { reject } of this.waiting.splice(0)) reject(this.failure);
+  }
+}
+
+/** The threads of a run. Every task runs on all of them at once. */
+export class Pool {
+  arenaBytes = 0;
+  private readonly threads: (Thread | WorkerThread)[];
+  private onBreath?: () => void;
+  /** Workers do not look at the signal, so an abort stops them from here. */
+  private readonly onAbort = () => void this.stop();
+
+  constructor(
+    problem: Problem,
+    count: number,
+    private readonly signal?: AbortSignal,
+  ) {
+    const main = new Thread(problem, 0, count, () => {
+      signal?.throwIfAborted();
+      this.onBreath?.();
+    });
+    signal?.addEventListener('abort', this.onAbort);
+    this.threads = [
+      main,
+      ...Array.from({ length: count - 1 }, (_, i) => new WorkerThread({ problem, index: i + 1, count })),
+    ];
+  }
+
+  /** Runs a task that has no output, and returns each thread's result. */
+  async all<Args, Result>(task: Task<Args, Result>, args: Args, onBreath?: () => void): Promise<Result[]> {
+    this.start(task, args, onBreath);
+    const replies = await this.unlessAborted(Promise.all(this.threads.map((thread) => thread.next())));
+    return replies.map((reply) => (reply as { result: Result }).result);
+  }
+
+  /** Runs a task in the last thread alone. Later tasks start there when it is done, and meanwhile in the others. */
+  async solo<Args, Result>(task: Task<Args, Result>, args: Args): Promise<Result> {
+    const thread = this.threads[this.threads.length - 1];
+    thread.start(task, args, this.arenaBytes);
+    return ((await this.unlessAborted(thread.next())) as { result: Result }).result;
+  }
+
+  /** Runs a task whose threads take turns, and yields its chunks in order. Each lasts until the next is asked for. */
+  async *inTurn<Args>(task: Task<Args>, args: Args): AsyncGenerator<Chunk> {
+    this.start(task, args);
+    const ask = (thread: number, spare?: ArrayBuffer) => {
+      const reply = this.threads[thread].next(spare);
+      reply.catch(() => {});
+      return reply;
+    };
+    const asked = this.threads.map((_, thread) => Array.from({ length: CHUNKS_AHEAD }, () => ask(thread)));
+    for (let thread = 0; ; ) {
+      const reply = await this.unlessAborted(asked[thread].shift() as Promise<Reply>);
+      if (!('chunk' in reply)) break;
+      yield reply.chunk;
+      asked[thread].push(ask(thread, reply.chunk.bytes.buffer as ArrayBuffer));
+      if (reply.chunk.endsTurn) thread = (thread + 1) % this.threads.length;
+    }
+    await this.unlessAborted(Promise.all(asked.flat()));
+  }
+
+  async stop(): Promise<void> {
+    this.signal?.removeEventListener('abort', this.onAbort);
+    await Promise.all(this.threads.map((thread) => thread.stop()));
+  }
+
+  /** Whatever a thread says after an abort, it has not finished its work. */
+  private unlessAborted<T>(reply: Promise<T>): Promise<T> {
+    return this.signal ? reply.finally(() => this.signal?.throwIfAborted()) : reply;
+  }
+
+  private start<Args>(task: Task<Args, unknown>, args: Args, onBreath?: () => void): void {
+    this.onBreath = onBreath;
+    for (const thread of this.threads) thread.start(task, args, this.arenaBytes);
+  }
+}

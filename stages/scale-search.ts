@@ -1,0 +1,123 @@
+// The scale stage as a search. Each unit takes some classes through the first two stages and into it.
+import type { Duplex } from 'node:stream';
+import type { ScaleUnit } from '../src/classes/scale-units.js';
+import { LEAST_SCALE_WEIGHTS, scaleUnits } from '../src/classes/scale-units.js';
+import { WHOLE } from '../src/classes/weight-sums.js';
+import { chain } from '../src/flow/chain.js';
+import type { Arena } from '../src/flow/memory.js';
+import type { Search } from '../src/flow/search.js';
+import { seededRandom } from '../src/halves/sample.js';
+import { iroot } from '../src/math/integers.js';
+import type { Range } from '../src/problem/domain.js';
+import { domainOf } from '../src/problem/domains.js';
+import type { Problem } from '../src/problem/problem.js';
+import { foldOf } from '../src/problem/problem.js';
+import { classes } from './classes.js';
+import { decompose } from './decompose.js';
+import type { ScaleOptions } from './scale.js';
+import { countScale, eachClass, groupCounter, scale } from './scale.js';
+
+/** With a root of 1 the scale search holds the whole domain as one class, and the sides of one frequency sum. */
+const ONE_CLASS_MODE_BYTES = 48;
+/** What the scale search keeps outside the arena for each weight of a class. */
+const WEIGHT_BYTES = 128;
+
+/** A step of the scale search is one pair of modes. Classes and sums differ much, so a few of each are always searched. */
+const SCALE_STEPS = 1e8;
+const LEAST_CLASSES = 16;
+const LEAST_CLASS_STEPS = 1e4;
+const LEAST_SUMS = 24;
+/** Rough figures, which only decide how much is sampled. */
+const STEPS_PER_SHELL = 20;
+const MODES_PER_SHELL = 16;
+
+/** No class has more weights than class 1 could, nor more than the domain has folded modes. */
+function mostWeights(problem: Problem): number {
+  const { minNorm, maxNorm, root } = problem;
+  return Math.min(domainOf(problem).foldedCount, iroot(maxNorm, root) - iroot(minNorm, root) + 1);
+}
+
+function searchUnit<Out>(
+  problem: Problem,
+  arena: Arena,
+  { norms, slice }: ScaleUnit,
+  stageOf: (options: ScaleOptions) => Duplex,
+): AsyncGenerator<Out> {
+  const stage = stageOf({ problem, fold: foldOf(problem), arena, slice });
+  return chain(classes(problem, [norms], LEAST_SCALE_WEIGHTS), decompose(problem), stage);
+}
+
+/** Streams the scale quartets of each class: counted where that takes few steps, and otherwise from random sums. */
+function sampleScale(options: ScaleOptions, steps: number): Duplex {
+  const countGroup = groupCounter(options);
+  const random = seededRandom(2);
+  return eachClass(
+    options,
+    function* (search) {
+      const allSides = search.modeCount ** 2 / 2;
+      let [total, samples, spent] = [0, 0, 0];
+      if (allSides <= steps) {
+        for (const shellPairs of search.groups()) total += countGroup(search, shellPairs);
+        return yield total;
+      }
+      // A sum is drawn in proportion to its sides, so its quartets for each side estimate those of the class.
+      for (const { shellPairs, sides } of search.randomGroups(random)) {
+        if (sides > 0) total += countGroup(search, shellPairs) / sides;
+        spent += sides + STEPS_PER_SHELL * search.weights.length;
+        if (++samples >= LEAST_SUMS && spent >= steps) break;
+      }
+      yield (allSides * total) / samples;
+    },
+    () => [],
+  );
+}
+
+/** Searches as many classes from the middle of a range of norms as take about so many steps. */
+async function estimateClasses(problem: Problem, arena: Arena, norms: Range, steps: number): Promise<number> {
+  const { root, minNorm, maxNorm } = problem;
+  const { foldedCount, fold } = domainOf(problem);
+  const width = norms.to - norms.from;
+  const classes =
+    root === 1 ? 1 : Math.max(1, (width * foldedCount * fold) / (maxNorm + 1 - minNorm) / MODES_PER_SHELL);
+  const classSteps = (MODES_PER_SHELL * iroot(maxNorm / norms.from, root)) ** 2;
+  const searched = Math.min(classes, Math.max(LEAST_CLASSES, steps / classSteps));
+  const kept = Math.ceil((width * searched) / classes);
+  const from = norms.from + Math.floor((width - kept) / 2);
+  const unit = { norms: { from, to: from + kept }, slice: WHOLE };
+  let count = 0;
+  for await (const part of searchUnit<number>(problem, arena, unit, (options) =>
+    sampleScale(options, Math.max(LEAST_CLASS_STEPS, steps / searched)),
+  )) {
+    count += part;
+  }
+  return (count * width) / kept;
+}
+
+export function scaleSearch(problem: Problem): Search {
+  const units = scaleUnits(problem);
+  const { foldedCount, fold } = domainOf(problem);
+  return {
+    name: 'scale',
+    tally: `scale ${problem.shapes}`,
+    kinds: ['scale'],
+    units: units.length,
+    arenaBytes: problem.root === 1 ? ONE_CLASS_MODE_BYTES * foldedCount * fold : 0,
+    threadBytes: WEIGHT_BYTES * mostWeights(problem),
+    seconds: problem.root <= 2 ? 2e-4 * foldedCount : 0,
+    open: ({ arena }) => ({
+      rows: (unit) => searchUnit(problem, arena, units[unit], scale),
+      async *count(unit) {
+        for await (const count of searchUnit<number>(problem, arena, units[unit], countScale)) yield [count];
+      },
+    }),
+    async estimate({ from, to }, { arena }, effort) {
+      const own = units.slice(from, to);
+      // With a root of 1 the units are even slices of one class.
+      const [ranges, share] = problem.root === 1 ? [own.slice(0, 1), own.length / units.length] : [own, 1];
+      const steps = (SCALE_STEPS * effort * (problem.root === 2 ? 3 : 1)) / ranges.length;
+      let rows = 0;
+      for (const { norms } of ranges) rows += share * (await estimateClasses(problem, arena, norms, steps));
+      return rows;
+    },
+  };
+}
