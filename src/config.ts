@@ -11,6 +11,8 @@ export const MAX_NORM = 2 ** 48;
 export const MAX_MODES = 1e12;
 /** Bounds the size of the integers that confirm an equation between powers of weights. */
 export const MAX_EXPONENT = 10_000;
+/** Of the numerator and the denominator of a limit on the detuning. */
+export const MAX_LIMIT_DIGITS = 400;
 export const MAX_PASSES = 1000;
 export const MAX_SHARDS = 100_000;
 export const MAX_LINE_BYTES = 64 * KIB;

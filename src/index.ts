@@ -1,62 +1,98 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
 import * as cascades from './analysis/cascade.js';
+import * as nearest from './analysis/closest.js';
 import * as groups from './analysis/clusters.js';
+import type { DetuningRow, LadderOptions } from './analysis/detunings.js';
+import { detunings as detuningsOf, ladderProblem } from './analysis/detunings.js';
 import { clusterGraph as graphOf } from './analysis/graph.js';
 import { type GrowthRow, growth as growthOf } from './analysis/growth.js';
 import * as multiplicities from './analysis/multiplicity.js';
 import { type PaperRow, paper as paperOf } from './analysis/paper.js';
-import { LABELLED, partners as partnersOf } from './analysis/partners.js';
 import { type PointRow, points } from './analysis/points.js';
+import type { CascadeStart } from './analysis/start.js';
 import { type Verdict, type VerifyOptions, verify as verifyRows } from './analysis/verify.js';
 import { fail } from './errors.js';
+import type { Flow, RowBatch } from './flow/search.js';
 import { guard, guardEach } from './library/guard.js';
 import { type QuartetSource, rowsFrom } from './library/sources.js';
 import { copies } from './library/stages.js';
-import { QUARTET } from './math/quartet.js';
+import type {
+  AnalysisOptions,
+  AnyOptions,
+  AnyQuartet,
+  LabelOptions,
+  Options,
+  Quartet,
+  WideOptions,
+} from './library/types.js';
 import type { Mode } from './math/symmetry.js';
-import type { Persistence, Resources } from './plan/resources.js';
-import { plotQuartets as drawQuartets, PLOTS } from './plots/plots.js';
+import type { Resources } from './plan/resources.js';
+import { plot as draw, plotQuartets as drawQuartets, type PlotName } from './plots/plots.js';
 import type { Counts } from './problem/counts.js';
-import { checkMode, defineProblem, type ProblemOptions, parseAspect } from './problem/define.js';
+import { checkMode, defineProblem, through } from './problem/define.js';
+import { parseAspect } from './problem/physics.js';
+import type { Problem } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
-import { integerRows, type Quartet, quartetsOf, toQuartet } from './run/objects.js';
+import type { RowObject } from './run/objects.js';
+import { integerRows, objectsFrom, objectsOf } from './run/objects.js';
 import { Run } from './run/run.js';
 import { allRowsOf, rowsOf } from './tables/table-writer.js';
 
-export type { ActivationRow, CascadeStart, GenerationRow } from './analysis/cascade.js';
+export type { ActivationRow, GenerationRow } from './analysis/cascade.js';
 export type { ClusterRow, MemberRow } from './analysis/clusters.js';
 export type { HistogramRow, MultiplicityRow } from './analysis/multiplicity.js';
 export type { Finding } from './analysis/verify.js';
 export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
-export type { Kind, Shape } from './math/quartet.js';
+export type { Kind } from './library/types.js';
+export type { Shape } from './math/quartet.js';
 export type { Progress } from './plan/resources.js';
-export type { Counts, GrowthRow, Mode, PaperRow, PointRow, Quartet, QuartetSource, Verdict, VerifyOptions };
+export type {
+  AnalysisOptions,
+  AnyOptions,
+  AnyQuartet,
+  CascadeStart,
+  Counts,
+  DetuningRow,
+  GrowthRow,
+  Mode,
+  Options,
+  PaperRow,
+  PointRow,
+  Quartet,
+  QuartetSource,
+  Verdict,
+  VerifyOptions,
+};
 
-export type Options = ProblemOptions & Resources & Persistence;
-/** A statistic is always of the whole problem. */
-export type AnalysisOptions = Omit<Options, 'shard'>;
-type CascadeOptions = AnalysisOptions & cascades.CascadeStart;
+type CascadeOptions = AnalysisOptions & CascadeStart;
 type Whole = number | string;
 
-function whole(options: AnalysisOptions) {
-  if ((options as Options).shard !== undefined) fail('only count and solve take a shard; leave it out');
-  return defineProblem(options);
+function unsharded<Given extends AnalysisOptions>(options: Given): Given {
+  return (options as AnyOptions).shard === undefined
+    ? options
+    : fail('only count and solve take a shard; leave it out');
 }
 
-/** Counts the quartets without listing them. */
-export function count(options: Options): Promise<Counts> {
+function whole(options: AnalysisOptions): Problem {
+  return defineProblem(unsharded(options));
+}
+
+/** Counts the rows without listing them. */
+export function count(options: AnyOptions): Promise<Counts> {
   return guard(options, (given) => Run.open(defineProblem(given), given).use(countRun), true);
 }
 
-/** Every quartet once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
-export function solve(options: Options): AsyncGenerator<Quartet> {
-  return guardEach(options, (given) => quartetsOf(defineProblem(given), given), true);
+/** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
+export function solve(options: WideOptions): AsyncGenerator<AnyQuartet>;
+export function solve(options: Options): AsyncGenerator<Quartet>;
+export function solve(options: AnyOptions): AsyncGenerator<RowObject> {
+  return guardEach(options, (given) => objectsOf(defineProblem(given), given), true);
 }
 
-/** The same far faster, as arrays of m1, n1, …, m4, n4 for one quartet after another. */
-export function solveBatches(options: Options): AsyncGenerator<Int32Array> {
+/** The same far faster, as arrays of m1, n1, m2, … for one row after another. */
+export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
   return guardEach(
     options,
     (given) => copies(Run.open(defineProblem(given), given, { renders: true }).stream(integerRows)),
@@ -64,13 +100,42 @@ export function solveBatches(options: Options): AsyncGenerator<Int32Array> {
   );
 }
 
-/** The quartets that contain one mode, which is always k1. */
-export function partners(mode: Mode, options: ProblemOptions & Pick<Resources, 'signal'>): AsyncGenerator<Quartet> {
-  return guardEach(options, async function* (given) {
-    for await (const rows of partnersOf(defineProblem(given), checkMode(mode), given.signal)) {
-      for (let at = 0; at < rows.length; at += LABELLED) yield toQuartet(rows, at, rows[at + QUARTET]);
-    }
+/** The rows that contain one mode, which is k1 of a quartet. */
+export function partners(mode: Mode, options: WideOptions): AsyncGenerator<AnyQuartet>;
+export function partners(mode: Mode, options: Options): AsyncGenerator<Quartet>;
+export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObject> {
+  return guardEach(options, (given) =>
+    objectsOf(through(defineProblem(given), checkMode(mode)), { ...given, store: undefined, shard: undefined }),
+  );
+}
+
+/** The near rows of least |Δ|, in order, each with its `detuning`. */
+export function closest(options: AnalysisOptions & LabelOptions & { top?: Whole }): Promise<AnyQuartet[]>;
+export function closest(options: AnalysisOptions): Promise<RowObject[]> {
+  return guard(options, (given) => {
+    const problem = nearest.closestProblem(unsharded(given));
+    return measured(problem, nearest.closest(problem, given), given);
   });
+}
+
+/** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
+export function cascadeEscape(options: CascadeOptions & LabelOptions): Promise<AnyQuartet | undefined>;
+export function cascadeEscape(options: CascadeOptions): Promise<RowObject | undefined> {
+  return guard(options, async (given) => {
+    const problem = nearest.escapeProblem(unsharded(given));
+    return (await measured(problem, nearest.escapeRow(problem, given), given))[0];
+  });
+}
+
+async function measured(problem: Problem, batches: Flow<RowBatch>, options: AnalysisOptions): Promise<RowObject[]> {
+  const rows: RowObject[] = [];
+  for await (const row of objectsFrom(problem, batches, { ...options, labelDetuning: true })) rows.push(row);
+  return rows;
+}
+
+/** The rows within each detuning of a logarithmic scale. */
+export function detunings(options: AnalysisOptions & LadderOptions): Promise<DetuningRow[]> {
+  return guard(options, (given) => allRowsOf(detuningsOf(ladderProblem(unsharded(given)), given)));
 }
 
 /** Checks quartets exactly, for integers of any size. */
@@ -135,13 +200,10 @@ export function paper(options: Resources & { size?: Whole; store?: string } = {}
 
 /** A plot as the text of an SVG file. */
 export function plot(
-  name: 'growth' | 'histogram' | 'multiplicity' | 'cascade',
-  options: CascadeOptions & { step?: Whole; bin?: Whole },
+  name: PlotName,
+  options: CascadeOptions & LadderOptions & { step?: Whole; bin?: Whole },
 ): Promise<string> {
-  return guard(options, (given) => {
-    if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"; use ${Object.keys(PLOTS).join(', ')}`);
-    return PLOTS[name](whole(given), given);
-  });
+  return guard(options, (given) => draw(name, unsharded(given)));
 }
 
 /** A few quartets as wave vectors, as the text of an SVG file. */

@@ -8,8 +8,8 @@ import { ONE_CLASS_ANGLE, TWO_CLASS } from '../src/math/labels.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { Sum } from '../src/math/sum.js';
 import type { Range } from '../src/problem/domain.js';
-import { encodingOf, type RowStyle } from '../src/rows/encoding.js';
 import { rowRenderer } from '../src/rows/renderer.js';
+import type { RowStyle } from '../src/rows/style.js';
 
 /** Counts the angle quartets of sorted halves without expanding a pair. */
 export function angleCounter(layout: Layout): {
@@ -146,7 +146,7 @@ export function* join(
   const point = new Point(layout);
   const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
   // Witnesses can double the halves of an unfolded point.
-  const renderer = rowRenderer(encodingOf(style), problem, outlet, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
+  const renderer = rowRenderer(style, problem, outlet, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
   const turns = new Turns(outlet, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
   const pairsAll = kinds.includes(root === 1 ? 'one-class-angle' : 'two-class');
 

@@ -1,7 +1,7 @@
 // The scale stage as a search. Each unit takes some classes through the first two stages and into it.
 import type { Duplex } from 'node:stream';
 import type { ScaleUnit } from '../src/classes/scale-units.js';
-import { LEAST_SCALE_WEIGHTS, scaleUnits } from '../src/classes/scale-units.js';
+import { leastWeightsOf, scaleUnits } from '../src/classes/scale-units.js';
 import { WHOLE } from '../src/classes/weight-sums.js';
 import { chain } from '../src/flow/chain.js';
 import type { Arena } from '../src/flow/memory.js';
@@ -44,7 +44,7 @@ function searchUnit<Out>(
   stageOf: (options: ScaleOptions) => Duplex,
 ): AsyncGenerator<Out> {
   const stage = stageOf({ problem, fold: foldOf(problem), arena, slice });
-  return chain(classes(problem, [norms], LEAST_SCALE_WEIGHTS), decompose(problem), stage);
+  return chain(classes(problem, [norms], leastWeightsOf(problem)), decompose(problem), stage);
 }
 
 /** Streams the scale quartets of each class: counted where that takes few steps, and otherwise from random sums. */

@@ -98,7 +98,7 @@ export function eachClass<Out>(
 
   function* closeClass(): Generator<Out> {
     if (search.weights.length >= LEAST_SCALE_WEIGHTS) yield* visit(search);
-    search.clear();
+    search.clear(problem.zeroMode === true);
   }
 
   function* step(modes: ModeBatch): Generator<Out> {

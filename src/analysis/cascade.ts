@@ -1,30 +1,23 @@
-// In each generation, every quartet with three active places activates its fourth mode.
+// In each generation, every row with all places active but one activates the mode in that one.
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Point } from '../halves/point.js';
-import { normOf, QUARTET } from '../math/quartet.js';
-import { type Mode, mOf, nOf } from '../math/symmetry.js';
-import { checkMode, normWithin } from '../problem/define.js';
+import { normOf } from '../math/quartet.js';
+import { mOf, nOf } from '../math/symmetry.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
 import type { Steps, Thread } from '../threads/thread.js';
 import { modeCells } from './mode-table.js';
 import { countSlots, HalfSlots } from './slots.js';
+import type { CascadeStart } from './start.js';
+import { checkStart, startingModes } from './start.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
-
-/** The starting set: the modes of the domain that meet all of these that are given. */
-export interface CascadeStart {
-  /** fromInnerRadius < |k| ≤ fromRadius. */
-  fromRadius?: number | string;
-  fromInnerRadius?: number | string;
-  from?: Iterable<Mode>;
-}
 
 export interface GenerationRow {
   generation: number;
@@ -51,6 +44,7 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
   const { marks, last } = work;
   const index = new ModeIndex(thread.problem, work.ranks);
   const slots = new HalfSlots(index);
+  const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const mark = last.generation + 2;
   const isActive = (slot: number) => marks[slot] !== 0 && marks[slot] !== mark;
@@ -85,33 +79,15 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
         spread(point);
       }
     },
-    row(quartets, start) {
+    row(rows, start) {
       let [idle, idleSlot] = [0, 0];
-      for (let at = start; at < start + QUARTET; at += 2) {
-        const slot = index.slotOf(quartets[at], quartets[at + 1]);
+      for (let at = start; at < start + coordinates; at += 2) {
+        const slot = index.slotOf(rows[at], rows[at + 1]);
         if (!isActive(slot)) [idle, idleSlot] = [idle + 1, slot];
       }
       if (idle === 1) marks[idleSlot] = mark;
     },
   });
-}
-
-function markStart(problem: Problem, index: ModeIndex, marks: Uint16Array, start: CascadeStart): void {
-  const inner = normWithin(problem, start.fromInnerRadius ?? 0, '--from-inner-radius');
-  const outer =
-    start.fromRadius === undefined ? problem.maxNorm : normWithin(problem, start.fromRadius, '--from-radius');
-  const activate = (m: number, n: number) => {
-    if (normOf(problem, m, n) > inner && normOf(problem, m, n) <= outer) marks[index.slotOf(m, n)] = 1;
-  };
-  if (!start.from) for (const folded of index.folded()) index.eachImage(folded, activate);
-  for (const mode of start.from ?? []) {
-    const [m, n] = checkMode(mode);
-    if (m === 0 && n === 0) continue;
-    if (!index.domain.contains(m, n)) {
-      fail(`the starting mode (${m}, ${n}) is not in the domain; remove it, or use a larger domain`);
-    }
-    activate(m, n);
-  }
 }
 
 function census(problem: Problem, index: ModeIndex, marks: Uint16Array, generation: number): GenerationRow {
@@ -140,9 +116,8 @@ async function spreadAll(problem: Problem, options: RunOptions & CascadeStart) {
   return Run.open(problem, options, needs).use(async (run) => {
     const index = new ModeIndex(problem);
     const marks = sharedArray(Uint16Array, slots);
-    markStart(problem, index, marks, options);
+    for (const [m, n] of startingModes(problem, options)) marks[index.slotOf(m, n)] = 1;
     let last = census(problem, index, marks, 0);
-    if (last.active === 0) fail('the starting set has no mode of the domain; widen it');
     const generations: GenerationRow[] = [];
     while (last.active !== generations.at(-1)?.active) {
       if (generations.push(last) > MOST_GENERATIONS)
@@ -152,11 +127,6 @@ async function spreadAll(problem: Problem, options: RunOptions & CascadeStart) {
     }
     return { index, marks, generations };
   });
-}
-
-function checkStart({ from, fromRadius, fromInnerRadius }: CascadeStart): void {
-  if ((from ?? fromRadius ?? fromInnerRadius) !== undefined) return;
-  fail('a cascade needs a starting set; use --from-radius R, --from-inner-radius r or --from FILE');
 }
 
 export function cascade(problem: Problem, options: RunOptions & CascadeStart): Table {

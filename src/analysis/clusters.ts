@@ -1,12 +1,11 @@
 // The groups of modes that quartets connect. All threads unite modes in one shared forest.
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
-import { QUARTET } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
 import type { ModeRanks } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
@@ -55,6 +54,7 @@ function uniter(parents: Int32Array): (a: number, b: number) => number {
 export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
   const index = new ModeIndex(thread.problem, work.ranks);
   const slots = new HalfSlots(index);
+  const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const unite = uniter(work.parents);
   function uniteHalves(from: number, to: number): void {
@@ -75,10 +75,9 @@ export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; 
             if (classEnd[half] > half + 1) uniteHalves(half, classEnd[half]);
       }
     },
-    row(quartets, start) {
-      const first = index.slotOf(quartets[start], quartets[start + 1]);
-      for (let at = start + 2; at < start + QUARTET; at += 2)
-        unite(first, index.slotOf(quartets[at], quartets[at + 1]));
+    row(rows, start) {
+      const first = index.slotOf(rows[start], rows[start + 1]);
+      for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));
     },
   });
 }
@@ -92,14 +91,14 @@ interface Clusters {
 }
 
 async function findClusters(problem: Problem, options: RunOptions): Promise<Clusters> {
-  const { ranksBytes, foldedCount } = domainOf(problem);
+  const [{ ranksBytes }, ranks] = [domainOf(problem), countRanks(problem)];
   const job = 'finding these clusters';
   const slots = countSlots(problem, job, SLOT_BYTES);
   const needs = {
     job,
     expands: true,
     sharedBytes: ranksBytes + SLOT_BYTES * slots,
-    threadBytes: TALLY_BYTES * foldedCount,
+    threadBytes: TALLY_BYTES * ranks,
   };
   return Run.open(problem, options, needs).use(async (run) => {
     const index = new ModeIndex(problem);
@@ -107,7 +106,7 @@ async function findClusters(problem: Problem, options: RunOptions): Promise<Clus
     await run.sweep(uniteTask, { ranks: index.ranks, parents });
     // A quartet has four places, all in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
-    for await (const { values } of tallyWindows(run, index, foldedCount, true)) {
+    for await (const { values } of tallyWindows(run, index, ranks, true)) {
       let rank = 0;
       const label = (m: number, n: number) => {
         const slot = index.slotAt(rank, m, n);

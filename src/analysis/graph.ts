@@ -1,7 +1,7 @@
 import { withList } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
-import { quartetsOf } from '../run/objects.js';
+import { objectsOf } from '../run/objects.js';
 import type { RunOptions } from '../run/run.js';
 import { modesOfCluster } from './clusters.js';
 
@@ -19,8 +19,8 @@ export async function* clusterGraph(
   // The quartets of a cluster are exactly those of its modes taken as a domain.
   const own = withList(problem, modes);
   let [text, count] = ['', 0];
-  for await (const { k1, k2, k3, k4, kind } of quartetsOf(own, { ...options, store: undefined, threads: 1 })) {
-    const edges = [k1, k2, k3, k4].map(
+  for await (const { k1, k2, k3, k4, kind } of objectsOf(own, { ...options, store: undefined, threads: 1 })) {
+    const edges = [k1, k2, k3, ...(k4 ? [k4] : [])].map(
       ([m, n], place) => `q${count + 1} -- "(${m},${n})"${place < 2 ? '' : ' [style=dashed]'};`,
     );
     text += `  q${++count} [shape=point, tooltip="${kind}"]; ${edges.join(' ')}\n`;

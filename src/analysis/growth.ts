@@ -2,9 +2,9 @@
 import { fail } from '../errors.js';
 import type { Point } from '../halves/point.js';
 import { isqrt } from '../math/integers.js';
-import { normOf, QUARTET } from '../math/quartet.js';
+import { normOf } from '../math/quartet.js';
 import { Sum } from '../math/sum.js';
-import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
@@ -79,13 +79,14 @@ export async function* growthTask(
 ): Steps<bigint[][]> {
   const { problem } = thread;
   const { step, count } = work;
+  const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(problem);
   // One more level takes what lies outside the largest disc.
   const [squares, discs] = [new LevelPairs(count + 1), new LevelPairs(count + 1)];
   const extent = extentOf(problem);
   const squareLevel = (m: number, n: number) => ((Math.max(Math.abs(m), Math.abs(n)) - 1) / step) | 0;
   const discLevel = (norm: number) => {
-    const below = isqrt((norm - 1) / problem.normM);
+    const below = isqrt(Math.max(0, norm - 1) / problem.normM);
     return below < extent ? (below / step) | 0 : count;
   };
 
@@ -116,11 +117,11 @@ export async function* growthTask(
       addPoint(squares, point);
       addPoint(discs, point);
     },
-    row(quartets, start) {
+    row(rows, start) {
       let [square, low, high] = [0, count, 0];
-      for (let at = start; at < start + QUARTET; at += 2) {
-        const level = discLevel(normOf(problem, quartets[at], quartets[at + 1]));
-        square = Math.max(square, squareLevel(quartets[at], quartets[at + 1]));
+      for (let at = start; at < start + coordinates; at += 2) {
+        const level = discLevel(normOf(problem, rows[at], rows[at + 1]));
+        square = Math.max(square, squareLevel(rows[at], rows[at + 1]));
         low = Math.min(low, level);
         high = Math.max(high, level);
       }

@@ -1,13 +1,12 @@
 // How many quartets contain each mode. A half is in as many as it has partners at its point.
 import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
-import { QUARTET } from '../math/quartet.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
 import type { ModeRanks, Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
@@ -41,6 +40,7 @@ interface TallyWork {
 
 export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
   const index = new ModeIndex(thread.problem, work.ranks);
+  const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const tally = work.tallies[thread.index];
   const { from, to } = work.window;
@@ -67,11 +67,10 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
         add(m[half] - dm, n[half] - dn, amount);
       }
     },
-    row(quartets, start) {
-      for (let at = start; at < start + QUARTET; at += 2) {
-        const repeats =
-          (at - start) % 4 === 2 && quartets[at] === quartets[at - 2] && quartets[at + 1] === quartets[at - 1];
-        if (work.byPlace || !repeats) add(quartets[at], quartets[at + 1], 1);
+    row(rows, start) {
+      for (let at = start; at < start + coordinates; at += 2) {
+        const repeats = (at - start) % 4 === 2 && rows[at] === rows[at - 2] && rows[at + 1] === rows[at - 1];
+        if (work.byPlace || !repeats) add(rows[at], rows[at + 1], 1);
       }
     },
   });
@@ -85,8 +84,8 @@ export async function* tallyWindows(
   byPlace = false,
 ): AsyncGenerator<{ window: Range; values: Float64Array }> {
   const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
-  for (let from = 0; from < index.domain.foldedCount; from += width) {
-    const window = { from, to: Math.min(from + width, index.domain.foldedCount) };
+  for (let from = 0; from < index.count; from += width) {
+    const window = { from, to: Math.min(from + width, index.count) };
     await run.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace });
     const [values, ...others] = tallies;
     let at = 0;
@@ -106,7 +105,7 @@ export async function* multiplicities(
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
   const domain = domainOf(problem);
   const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domain.ranksBytes);
-  const width = Math.min(domain.foldedCount, Math.floor(room / TALLY_BYTES));
+  const width = Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
   const run = Run.open(problem, options, {
     expands: true,
     sharedBytes: domain.ranksBytes,

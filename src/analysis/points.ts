@@ -7,6 +7,7 @@ import { Turns } from '../flow/turns.js';
 import { Layout } from '../halves/layout.js';
 import { Point } from '../halves/point.js';
 import { endOfKey } from '../math/pairs.js';
+import { checkClasses } from '../problem/define.js';
 import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/problem.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { bucketsFrom } from '../run/sweeps.js';
@@ -66,7 +67,8 @@ export function* pointsTask(thread: Thread, source: SortSource): Steps {
 }
 
 export function points(problem: Problem, options: RunOptions): Table {
-  if (!wantsAngles(problem)) fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
+  if (!wantsAngles(checkClasses(problem)))
+    fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
   async function* cellsOf(run: Run): AsyncGenerator<Float64Array> {
     for await (const source of run.passes.from()) {
       for await (const { bytes, cursor } of run.pool.inTurn(pointsTask, source)) {

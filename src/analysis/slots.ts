@@ -1,14 +1,13 @@
 import { fail } from '../errors.js';
 import type { Point } from '../halves/point.js';
-import { domainOf } from '../problem/domains.js';
+import { countRanks, domainOf } from '../problem/domains.js';
 import type { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
 
 /** The slots of a problem, when each holds so many bytes. Slots are numbered with 32-bit integers. */
 export function countSlots(problem: Problem, job: string, slotBytes: number): number {
-  const { foldedCount, fold } = domainOf(problem);
-  const slots = foldedCount * fold;
+  const slots = countRanks(problem) * domainOf(problem).fold;
   if (slots < 2 ** 31 - 1) return slots;
   fail(`${job} needs ${formatBytes(slots * slotBytes)} of memory and is limited to 2^31 modes; use a smaller domain`);
 }

@@ -4,33 +4,29 @@ import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { breather } from '../flow/breath.js';
-import { KINDS, type Kind, QUARTET, shapeOf } from '../math/quartet.js';
-import type { Physics } from '../math/resonance.js';
-import { type Flaw, judge } from '../math/resonance.js';
+import type { CLASS_KINDS } from '../math/quartet.js';
+import { type Kind, QUARTET } from '../math/quartet.js';
+import { flawOf } from '../math/resonance.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
 import { temporaryDisk } from '../plan/machine.js';
 import type { Resources } from '../plan/resources.js';
-import {
-  defineProblem,
-  hasDomain,
-  type ProblemOptions,
-  parseAspect,
-  parseDispersion,
-  parseSelection,
-} from '../problem/define.js';
-import { domainOf } from '../problem/domains.js';
-import type { Problem } from '../problem/problem.js';
-import { describe, identityOf } from '../problem/problem.js';
+import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
+import { definePhysics, parseSelection } from '../problem/physics.js';
+import type { Physics, Problem } from '../problem/problem.js';
+import { describe, describeDetuning } from '../problem/problem.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
 import type { ProblemRecord } from '../problem/record.js';
+import { recordOf } from '../problem/record.js';
 import { countRun } from '../run/count.js';
 import { integerRows } from '../run/objects.js';
 import { Run } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
+import type { Fault } from './row-check.js';
+import { isKind, rowChecker } from './row-check.js';
 
-export type Reason = Flaw | 'domain' | 'kind' | 'duplicate' | 'missing';
+export type Reason = Fault | 'duplicate' | 'missing';
 
 export interface Finding {
   readonly reason: Reason;
@@ -43,7 +39,7 @@ export interface Verdict {
   readonly ok: boolean;
   readonly rows: number;
   /** The rows that are quartets, by kind. */
-  readonly kinds: Record<Kind, number>;
+  readonly kinds: Record<(typeof CLASS_KINDS)[number], number> & Partial<Record<Kind, number>>;
   readonly failures: Partial<Record<Reason, bigint>>;
 }
 
@@ -55,7 +51,7 @@ export interface VerifyOptions extends ProblemOptions, Resources {
   onFinding?: (finding: Finding) => void | Promise<void>;
 }
 
-const EXPLANATIONS: Record<Exclude<Reason, 'duplicate' | 'missing'>, string> = {
+const EXPLANATIONS: Record<Fault, string> = {
   momentum: 'fails momentum: k1 + k2 is not k3 + k4',
   frequency: 'fails frequency: ω1 + ω2 is not ω3 + ω4',
   trivial: 'is trivial: both sides have the same modes',
@@ -158,10 +154,12 @@ const OTHER_ORDERS: Record<string, readonly number[]> = {
 
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
-  const { normM, normN, exponent, root } = physics;
-  const given = problem ? identityOf(problem) : { ...named, normM, normN, exponent, root };
-  if (describe(named) === describe(given)) return undefined;
-  return `the file was made for another problem (${describe(named)}) than it is checked against (${describe(given)}); give the same options`;
+  const { normM, normN, exponent, root, formula, detuning } = physics;
+  const given = problem ? recordOf(problem) : { ...named, normM, normN, exponent, root, formula, detuning };
+  const words = (record: ProblemRecord) =>
+    describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
+  if (words(named) === words(given)) return undefined;
+  return `the file was made for another problem (${words(named)}) than it is checked against (${words(given)}); give the same options`;
 }
 
 export async function verify(
@@ -170,27 +168,14 @@ export async function verify(
 ): Promise<Verdict> {
   const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
   if (options.complete && !problem) fail('--complete needs a domain; add -D N, --radius R or --modes FILE');
-  const physics = problem ?? {
-    ...parseAspect(options.aspect),
-    ...parseDispersion(options.dispersion),
-    ...parseSelection(options),
-  };
-  const kinds = Object.fromEntries(KINDS.map((kind) => [kind, 0])) as Record<Kind, number>;
+  const physics = problem ?? definePhysics(options);
+  const check = rowChecker(physics, problem);
+  const kinds = Object.fromEntries(parseSelection({}, physics).kinds.map((kind) => [kind, 0])) as Record<Kind, number>;
   const failures: Verdict['failures'] = {};
   const report = async (finding: Finding) => {
     failures[finding.reason] = (failures[finding.reason] ?? 0n) + 1n;
     await options.onFinding?.(finding);
   };
-
-  function outcomeOf({ values }: Row): Kind | keyof typeof EXPLANATIONS {
-    const outcome = judge(physics, values);
-    if (!(outcome in kinds)) return outcome;
-    for (let at = 0; problem && at < QUARTET; at += 2) {
-      if (!domainOf(problem).contains(Number(values[at]), Number(values[at + 1]))) return 'domain';
-    }
-    const hasShape = outcome !== 'scale' || physics.shapes.includes(shapeOf(physics, values.map(Number), 0));
-    return physics.kinds.includes(outcome as Kind) && hasShape ? outcome : 'kind';
-  }
 
   const sorter = options.complete ? openSorter(options) : undefined;
   let [rows, good] = [0, 0];
@@ -204,21 +189,26 @@ export async function verify(
     for await (const batch of read({ onWarning, onProblem })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
-        const outcome = outcomeOf(row);
-        if (outcome in kinds) {
-          kinds[outcome as Kind]++;
+        const outcome = check(row.values);
+        if (isKind(outcome)) {
+          kinds[outcome]++;
           good++;
           sorter?.add(toRecord(row.values as number[], 0, row.line));
         } else {
-          const reason = outcome as keyof typeof EXPLANATIONS;
-          const holds = (order: string) =>
-            judge(
-              physics,
-              OTHER_ORDERS[order].map((place) => row.values[place]),
-            ) !== 'momentum';
+          const reason = outcome;
+          const holds = (order: string) => flawOf(OTHER_ORDERS[order].map((place) => row.values[place])) !== 'momentum';
           if (reason === 'momentum') orders = orders.filter(holds);
           const which = row.ordinal ? ` (row ${row.ordinal})` : '';
-          await report({ reason, line: row.line, message: EXPLANATIONS[reason] + which });
+          await report({
+            reason,
+            line: row.line,
+            message:
+              EXPLANATIONS[reason] +
+              (reason === 'frequency' && physics.detuning
+                ? `, even within the ${describeDetuning(physics.detuning)}`
+                : '') +
+              which,
+          });
         }
       }
       rows += batch.length;

@@ -1,8 +1,8 @@
 import { fail } from '../errors.js';
 import { endOfShell, type ModeBatch, unfoldShell } from '../flow/batches.js';
 import { bitLength, firstIndex } from '../math/integers.js';
-import { QUARTET } from '../math/quartet.js';
-import { type Fold, isFolded, mOf, nOf, orbitSize } from '../math/symmetry.js';
+import { SIDE } from '../math/quartet.js';
+import { type Fold, hashOf, isFolded, mOf, nOf, orbitSize } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { WeightSums, WHOLE } from './weight-sums.js';
 
@@ -17,7 +17,7 @@ const PREVIOUS_COUNT = 5;
 /** The last such side that has other weights, and how many there are. Each makes a scale quartet with it. */
 const RIVAL = 6;
 const RIVAL_COUNT = 7;
-const SIDE = 8;
+const RECORD = 8;
 const NONE = -1;
 
 function refuseClass(): never {
@@ -47,9 +47,14 @@ export class ClassMatcher {
     return this.starts[this.weights.length] / 2;
   }
 
-  clear(): void {
+  /** The zero mode is in every class, as a shell of weight 0. */
+  clear(withZero: boolean): void {
     this.weights.length = 0;
     this.starts.length = 1;
+    if (!withZero) return;
+    this.modes.fill(0, 0, 2);
+    this.weights.push(0);
+    this.starts.push(2);
   }
 
   /** Adds the shell that starts at a place in a batch, and returns where it ends. */
@@ -98,7 +103,7 @@ export class ClassMatcher {
     this.length = 0;
     for (let at = 0; at < shellPairs.length; at += 2)
       ends.push(this.addSides(shellPairs[at], shellPairs[at + 1], fold));
-    const slots = 2 << bitLength(this.length / SIDE);
+    const slots = 2 << bitLength(this.length / RECORD);
     if (slots > this.table.length) refuseClass();
     this.table.fill(NONE, 0, slots);
     let quartets = 0;
@@ -109,10 +114,10 @@ export class ClassMatcher {
   /** Writes each quartet of the last match to `quartet` in turn, and yields how many it stands for. */
   *quartets(quartet: Int32Array, fold: Fold): Generator<number> {
     const { sides } = this;
-    for (let side = 0; side < this.length; side += SIDE) {
+    for (let side = 0; side < this.length; side += RECORD) {
       for (let rival = sides[side + RIVAL]; rival !== NONE; rival = sides[rival + PREVIOUS]) {
         this.writeSide(rival, quartet, 0);
-        this.writeSide(side, quartet, QUARTET / 2);
+        this.writeSide(side, quartet, SIDE);
         yield orbitSize(sides[side + SUM_M], sides[side + SUM_N], fold);
       }
     }
@@ -140,7 +145,7 @@ export class ClassMatcher {
         sides[at + SUM_N] = n;
         sides[at + FIRST] = first;
         sides[at + SECOND] = second;
-        at += SIDE;
+        at += RECORD;
       }
     }
     this.length = at;
@@ -151,10 +156,10 @@ export class ClassMatcher {
   private link(start: number, end: number, mask: number, fold: Fold): number {
     const { sides, table } = this;
     let quartets = 0;
-    for (let side = start; side < end; side += SIDE) {
+    for (let side = start; side < end; side += RECORD) {
       const m = sides[side + SUM_M];
       const n = sides[side + SUM_N];
-      let slot = Math.imul(Math.imul(m, 0x9e3779b1) ^ n, 0x85ebca6b) >>> Math.clz32(mask);
+      let slot = hashOf(m, n, mask);
       let last = table[slot];
       while (last !== NONE && (sides[last + SUM_M] !== m || sides[last + SUM_N] !== n)) {
         slot = (slot + 1) & mask;

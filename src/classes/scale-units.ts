@@ -3,10 +3,16 @@ import { bitLength, clamp, iroot, power } from '../math/integers.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
+import { isStretchable } from './shells.js';
 import { WHOLE } from './weight-sums.js';
 
 /** A scale quartet has at least three different weights. */
 export const LEAST_SCALE_WEIGHTS = 3;
+
+/** The zero mode may be one of them. */
+export function leastWeightsOf({ zeroMode }: Problem): number {
+  return LEAST_SCALE_WEIGHTS - (zeroMode ? 1 : 0);
+}
 
 /** The classes whose lowest norm is in `norms`, and a slice of the frequency sums of each. */
 export interface ScaleUnit {
@@ -16,14 +22,15 @@ export interface ScaleUnit {
 
 /** No class whose lowest norm is above this has enough weights for a scale quartet. */
 function highestLead(problem: Problem): number {
-  const { root, minNorm, maxNorm, maxM, maxN } = problem;
+  const { root, maxNorm, maxM, maxN } = problem;
   const heaviest = iroot(maxNorm, root);
-  if (heaviest < LEAST_SCALE_WEIGHTS) return 0;
+  const least = leastWeightsOf(problem);
+  if (heaviest < least) return 0;
   // Where all small norms have their modes in the domain, such a class starts at weight 1.
-  const highestClass = Math.floor(maxNorm / power(LEAST_SCALE_WEIGHTS, root));
-  const isSolid = !problem.list && minNorm === 1 && problem.normM === problem.normN && root % 2 === 0;
+  const highestClass = Math.floor(maxNorm / power(least, root));
+  const isSolid = isStretchable(problem);
   if (isSolid && highestClass <= Math.min(maxM, maxN) * Math.min(maxM, maxN)) return highestClass;
-  return Math.min(maxNorm, Math.floor(maxNorm * power((heaviest - LEAST_SCALE_WEIGHTS + 1) / heaviest, root)) + 2);
+  return Math.min(maxNorm, Math.floor(maxNorm * power((heaviest - least + 1) / heaviest, root)) + 2);
 }
 
 export function scaleUnits(problem: Problem): ScaleUnit[] {

@@ -7,11 +7,17 @@ import { normOfShell } from '../math/weights.js';
 import type { Domain, Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
+import { foldOf } from '../problem/problem.js';
 
 /** Whether a weight has no prime factor 4j + 1. The table covers the weights that matter for speed. */
 const IS_INERT = Array.from({ length: 64 }, (_, weight) =>
   [5, 13, 17, 29, 37, 41, 53, 61].every((p) => weight % p !== 0),
 );
+
+/** Whether a mode's class has its stretched and shrunk copies, as far as the bounds allow. */
+export function isStretchable(problem: Problem): boolean {
+  return foldOf(problem) > 1 && problem.minNorm === 1 && problem.normM === problem.normN && problem.root % 2 === 0;
+}
 
 /** The window that holds a norm. */
 export function windowOf(domain: Domain, norm: number): number {
@@ -56,8 +62,7 @@ export class Shells {
   private constructor(private readonly problem: Problem) {
     this.domain = domainOf(problem);
     this.window = new PairList(Math.ceil(1.1 * this.domain.windowModes));
-    this.canStretch =
-      !problem.list && problem.minNorm === 1 && problem.normM === problem.normN && problem.root % 2 === 0;
+    this.canStretch = isStretchable(problem);
   }
 
   release(): void {

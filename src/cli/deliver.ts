@@ -13,7 +13,8 @@ import { parseShard } from '../plan/shard.js';
 import type { Counts } from '../problem/counts.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
-import { chooseStyle, type RowStyle } from '../rows/encoding.js';
+import type { RowStyle } from '../rows/style.js';
+import { chooseStyle } from '../rows/style.js';
 import { countRun } from '../run/count.js';
 import { writeRun } from '../run/rows.js';
 import type { Run, RunOptions } from '../run/run.js';
@@ -24,7 +25,14 @@ const QUICK_EFFORT = 0.05;
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;
 
-export function needsOfRows(destination: Destination): Needs {
+/** A command that lists rows may count them instead. */
+export interface Counting {
+  count?: boolean;
+  json?: boolean;
+}
+
+export function needsOf({ count }: Counting, destination: Destination): Needs {
+  if (count) return {};
   return { renders: true, feedsPipe: typeof destination !== 'string' && destination.writeNow !== undefined };
 }
 
@@ -32,7 +40,7 @@ function isFile(destination: Destination): destination is string {
   return typeof destination === 'string' && !isSpecial(destination);
 }
 
-export async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {
+async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {
   if (run.shard && isFile(destination)) checkReceiptName(destination);
   const { counts, receipt } = await writeTo(destination, async (sink) => {
     const counts = await countRun(run);
@@ -58,13 +66,24 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
   );
 }
 
-/** Returns the number of rows. */
-export async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
+async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
   if (run.shard && isFile(destination)) checkReceiptName(destination);
-  if (isFile(destination) && !run.isFiltered) await checkRoom(run, style, destination);
+  if (isFile(destination) && !run.isFiltered && !run.problem.through) await checkRoom(run, style, destination);
   const written = await writeRun(run, style, destination);
   if (run.shard && isFile(destination)) await writeReceipt(destination, rowReceipt(run, style, written));
   return written.rows;
+}
+
+/** Carries a run out, and returns the number of its rows. */
+export function deliver(
+  run: Run,
+  { count, json = false }: Counting,
+  style: RowStyle,
+  destination: Destination,
+): Promise<number | bigint> {
+  return run.use<number | bigint>(async () =>
+    count ? (await countTo(run, destination, json)).total : solveTo(run, style, destination),
+  );
 }
 
 /** Plans a job as its run would, but touches no store and starts no thread. */

@@ -6,7 +6,8 @@ import type { Mode } from '../math/symmetry.js';
 import { memoryOf, mostListedModes } from '../plan/budget.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
-import { chooseStyle, FORMATS, type RowStyle } from '../rows/encoding.js';
+import type { RowStyle } from '../rows/style.js';
+import { chooseStyle, FORMATS } from '../rows/style.js';
 import type { RunOptions } from '../run/run.js';
 import { readModeFile } from '../tables/mode-file.js';
 import type { OutputFlags } from './files.js';
@@ -31,13 +32,28 @@ export const PROBLEM = group('Problem', () => [
   new Option('--radius <R>', 'the modes with |k| <= R'),
   new Option('--inner-radius <r>', 'the modes with |k| > r'),
   new Option('--modes <file>', 'a list of m,n; - is standard input'),
-  new Option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)'),
+  new Option('--where <condition>', 'the modes that meet a condition in m, n and k, such as "m > 0 and n < 8"'),
+  new Option('--zero-mode', '(0, 0) is a mode too'),
+  new Option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'),
   new Option(
-    '--dispersion <power>',
-    'gravity (default), capillary, acoustic, schrodinger, or a power of |k| such as 3/2',
+    '--dispersion <law>',
+    'gravity (default), capillary, acoustic, schrodinger, a power of |k| such as 3/2, or a formula in k, kx and ky',
   ),
-  new Option('--kind <kinds>', 'two-class, one-class-angle, scale, angle, one-class or all (default), with commas'),
+  new Option(
+    '--kind <kinds>',
+    'two-class, one-class-angle, scale, near, angle, one-class, exact or all (default), with commas',
+  ),
   new Option('--shape <shapes>', 'only the scale quartets that are collinear, trident or other, with commas'),
+]);
+
+export const DETUNING = group('Problem', () => [
+  new Option('--detuning <X>', 'also the near rows, whose frequencies miss by at most X'),
+  new Option('--relative-detuning <X>', 'the same with X times the least frequency of the row'),
+]);
+
+export const LADDER = group('Detunings', () => [
+  new Option('--limits <N>', 'so many detunings, from --detuning (default: 0.1) downwards (default: 8)'),
+  new Option('--ratio <R>', 'the ratio of each to the next (default: 10)'),
 ]);
 
 export const MEMORY = group('Resources', () => [
@@ -75,6 +91,8 @@ export const ROW_STYLE = group('Output', () => [
   new Option('--label-shape', 'add the shape of each scale quartet'),
 ]);
 
+export const MEASURES = group('Output', () => [new Option('--label-detuning', 'add the detuning of each row')]);
+
 export const JSON_OUTPUT = group('Output', () => [new Option('--json', 'print JSON')]);
 
 /** Adds a subcommand with groups of options, and examples at the end of its help. */
@@ -91,8 +109,13 @@ export function define(parent: Command, usage: string, summary: string, groups: 
     });
 }
 
-export function readModes(path: string, flags: RunOptions & OutputFlags): Promise<Iterable<Mode>> {
-  return readModeFile(openInput(path, 'the list of modes', flags), mostListedModes(flags), terminal.warn);
+export function readModes(path: string, flags: JobFlags): Promise<Iterable<Mode>> {
+  return readModeFile(
+    openInput(path, 'the list of modes', flags),
+    mostListedModes(flags),
+    terminal.warn,
+    flags.zeroMode,
+  );
 }
 
 export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions & RunOptions> {

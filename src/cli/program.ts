@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addCascade } from './commands/cascade.js';
 import { addClasses } from './commands/classes.js';
+import { addClosest } from './commands/closest.js';
 import { addClusters } from './commands/clusters.js';
 import { addCount } from './commands/count.js';
 import { addDecompose } from './commands/decompose.js';
@@ -20,7 +21,7 @@ import { addVerify } from './commands/verify.js';
 import { terminal } from './terminal.js';
 
 const SECTIONS = {
-  'Quartets:': [addSolve, addCount, addPartners, addVerify],
+  'Quartets:': [addSolve, addCount, addPartners, addClosest, addVerify],
   'Analysis:': [addStats, addClusters, addCascade, addPlot, addPaper],
   'Stages, for pipes:': [addClasses, addDecompose, addDeficiency, addSpill, addJoin, addScale],
   'Many machines:': [addMerge, addSlurm],
@@ -36,7 +37,7 @@ Exit codes: 0 done, 1 a check said no, 2 bad usage, bad input or a fault.`;
 
 export function buildProgram(): Command {
   const program = new Command('wavesieve')
-    .description('Every exact four-wave resonance on an integer lattice.')
+    .description('Every resonance of waves on an integer lattice.')
     .version(manifest.version)
     .exitOverride()
     .configureOutput({

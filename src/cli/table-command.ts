@@ -1,13 +1,13 @@
 // What the commands that print a table share.
 import { type Command, Option } from 'commander';
-import type { CascadeStart } from '../analysis/cascade.js';
+import type { CascadeStart } from '../analysis/start.js';
 import { formatByName } from '../disk/extensions.js';
 import { fail } from '../errors.js';
 import type { RunOptions } from '../run/run.js';
 import type { TableFormat } from '../tables/table-writer.js';
 import { TABLE_FORMATS, type Table, writeTable } from '../tables/table-writer.js';
 import { destinationOf } from './files.js';
-import { type JobFlags, JSON_OUTPUT, OUTPUT, PROBLEM, RESOURCES, readModes, STORE } from './options.js';
+import { DETUNING, type JobFlags, JSON_OUTPUT, OUTPUT, PROBLEM, RESOURCES, readModes, STORE } from './options.js';
 
 export type TableFlags = JobFlags & { json?: boolean; format?: TableFormat };
 export type StartFlags = Omit<CascadeStart, 'from'> & { from?: string };
@@ -19,7 +19,7 @@ export function TABLE_OUTPUT(command: Command): void {
   command.addOption(format.choices(TABLE_FORMATS).conflicts('json').helpGroup('Output:'));
 }
 
-export const TABLE_GROUPS = [PROBLEM, RESOURCES, STORE, TABLE_OUTPUT];
+export const TABLE_GROUPS = [PROBLEM, DETUNING, RESOURCES, STORE, TABLE_OUTPUT];
 
 export function printTable(flags: TableFlags, table: Table): Promise<void> {
   const format = flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');

@@ -21,7 +21,7 @@ import { decode, encode } from '@msgpack/msgpack';
 import { attempt, fail } from '../errors.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Problem } from '../problem/problem.js';
-import { checkVersion, FORMAT_VERSION, listOf, problemOf, recordOf } from '../problem/record.js';
+import { checkVersion, listOf, problemOf, recordOf, versionOf } from '../problem/record.js';
 import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';
 import type { FolderLock } from './lock.js';
 import { isLock, lock, refuseIfLocked } from './lock.js';
@@ -149,7 +149,7 @@ export class Store {
     const body = encode(fields, { ignoreUndefined: true });
     replaceFile(
       join(this.folder, MANIFEST),
-      encode({ wavesieve: 'store', version: FORMAT_VERSION, crc32: crc32(body), body }),
+      encode({ wavesieve: 'store', version: versionOf(problem), crc32: crc32(body), body }),
     );
   }
 

@@ -9,9 +9,20 @@ export type RowBatch = Int32Array;
 
 export type Flow<T> = Iterable<T> | AsyncIterable<T>;
 
+/** A bound on the detuning |Δ| of a row. */
+export interface Limit {
+  /** The bound to 15 digits. If it is relative, that is a factor of the least |ω| in the row. */
+  readonly value: number;
+  readonly relative: boolean;
+  /** Decides exactly. A relative limit looks at the modes between two places of the row only, if they are given. */
+  admits(row: Int32Array, from?: number, to?: number): boolean;
+}
+
 /** What a thread lends to a search. */
 export interface Workspace {
   readonly arena: Arena;
+  /** Near rows that this does not admit are of no use, and may be left out. It may fall after any batch. */
+  readonly ceiling?: Limit;
 }
 
 /** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */

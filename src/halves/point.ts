@@ -1,3 +1,4 @@
+import { isqrt } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR, type Pairs } from '../math/pairs.js';
 import { classOf } from '../math/weights.js';
@@ -52,9 +53,12 @@ class PointKey {
     return this.classAt(place) === this.classAt(other);
   }
 
-  /** The value of `across` at which L + R is as long as L − R. It need not be whole. */
+  /** The value of `across` at which L + R is as long as L − R. Where that is not whole, this is just between its neighbours. */
   get rightAngle(): number {
-    return this.normA === this.normB ? this.a : (this.a * Math.sqrt(this.normA)) / Math.sqrt(this.normB);
+    const { a, normA, normB } = this;
+    if (normA === normB) return a;
+    const below = isqrt(Math.floor((normA * a * a) / normB));
+    return normB * below * below === normA * a * a ? below : below + 0.5;
   }
 
   /** The number of images with dm > 0 and dn ≥ 0. */
@@ -130,6 +134,19 @@ export class Point extends PointKey {
       m[i] = ((transposed ? across[i] : along) + dm) >> 1;
       n[i] = ((transposed ? along : across[i]) + dn) >> 1;
     }
+  }
+
+  /** Writes L + R′ = R + L′ for two halves of the oriented point. */
+  writeQuartet(half: number, partner: number, out: Int32Array): void {
+    const { m, n, dm, dn } = this;
+    out[0] = m[half];
+    out[1] = n[half];
+    out[2] = m[partner] - dm;
+    out[3] = n[partner] - dn;
+    out[4] = m[half] - dm;
+    out[5] = n[half] - dn;
+    out[6] = m[partner];
+    out[7] = n[partner];
   }
 
   /** Whether half i is the second of a mirror pair. */

@@ -10,6 +10,7 @@ const isList = (value: unknown) => Array.isArray(value) && value.length > 0 && v
 const NUMBER: Type = ['a number or its text', isScalar];
 const PAIR: Type = ['a number, a pair or their text', (value) => isScalar(value) || isList(value)];
 const WORDS: Type = ['a string or an array of strings', (value) => typeof value === 'string' || isList(value)];
+const TEXT: Type = ['a string', (value) => typeof value === 'string'];
 const PATH: Type = ['a path as a string', (value) => typeof value === 'string'];
 const FLAG: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
 const MODES: Type = ['an iterable of [m, n]', (value) => typeof value === 'object' && Symbol.iterator in Object(value)];
@@ -23,6 +24,14 @@ const TYPES = new Map(
     modes: MODES,
     aspect: PAIR,
     dispersion: NUMBER,
+    where: TEXT,
+    zeroMode: FLAG,
+    detuning: NUMBER,
+    relativeDetuning: NUMBER,
+    labelDetuning: FLAG,
+    top: NUMBER,
+    limits: NUMBER,
+    ratio: NUMBER,
     kind: WORDS,
     shape: WORDS,
     memory: NUMBER,

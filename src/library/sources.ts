@@ -1,11 +1,11 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import { COLUMNS, QUARTET } from '../math/quartet.js';
-import type { Quartet } from '../run/objects.js';
 import type { Row } from '../tables/rows.js';
 import { toInteger } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
 import { readTable } from '../tables/table-reader.js';
+import type { Quartet } from './types.js';
 
 type Given = Pick<Quartet, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
 

@@ -16,7 +16,9 @@ import { QUARTET } from '../math/quartet.js';
 import type { Fold } from '../math/symmetry.js';
 import { arenaBytesOf, planBudget } from '../plan/budget.js';
 import type { Resources } from '../plan/resources.js';
-import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import type { DomainOptions } from '../problem/define.js';
+import { checkClasses, defineProblem } from '../problem/define.js';
+import type { ExactPhysicsOptions } from '../problem/physics.js';
 import { foldOf, type Problem } from '../problem/problem.js';
 import { toBatches } from '../protocol/record-checks.js';
 import { type Content, type StreamRecord, toRecords } from '../protocol/records.js';
@@ -88,12 +90,12 @@ function checkFolder(folder: unknown): string {
   return typeof folder === 'string' ? folder : fail('the folder of a store must be a path as a string');
 }
 
-export function stages(options: ProblemOptions & Resources): Stages {
+export function stages(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
   return guardNow(options, stagesOf);
 }
 
-function stagesOf(options: ProblemOptions & Resources): Stages {
-  const problem = defineProblem(options);
+function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
+  const problem = checkClasses(defineProblem(options));
   const through = (content: Content, ...steps: Duplex[]) =>
     Duplex.from(async function* (input: AsyncIterable<Batch>) {
       yield* guardEach({}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));

@@ -5,8 +5,12 @@ export interface Fraction {
   denominator: bigint;
 }
 
+export function bigAbs(x: bigint): bigint {
+  return x < 0n ? -x : x;
+}
+
 export function bigGcd(a: bigint, b: bigint): bigint {
-  let [x, y] = [a < 0n ? -a : a, b < 0n ? -b : b];
+  let [x, y] = [bigAbs(a), bigAbs(b)];
   while (y !== 0n) [x, y] = [y, x % y];
   return x;
 }
@@ -35,18 +39,32 @@ export function parseRatio(text: string, separator: RegExp): Fraction | undefine
   return fraction(above.numerator * below.denominator, above.denominator * below.numerator);
 }
 
-/** The `degree`-th root of x ≥ 1 when that is an integer. */
-export function exactRoot(x: bigint, degree: number): bigint | undefined {
-  if (x === 1n || degree === 1) return x;
+/** The double for a fraction, to its last place or two, however large its parts are. */
+export function toNumber({ numerator, denominator }: Fraction): number {
+  const [above, below] = [Number(numerator), Number(denominator)];
+  if (Number.isFinite(above) && Number.isFinite(below)) return above / below;
+  const shift = 4 * (denominator.toString(16).length - bigAbs(numerator).toString(16).length + 16);
+  return Number((numerator << BigInt(shift)) / denominator) * 2 ** -(shift >> 1) * 2 ** -(shift >> 1);
+}
+
+/** The largest integer whose `degree`-th power is at most x, by Newton's method from above. */
+export function floorRoot(x: bigint, degree: number): bigint {
+  if (x <= 1n || degree === 1) return x;
   const bits = x.toString(2).length;
-  if (degree >= bits) return undefined;
+  if (degree >= bits) return 1n;
   const n = BigInt(degree);
   let root = 1n << BigInt(Math.ceil(bits / degree));
   for (;;) {
     const next = ((n - 1n) * root + x / root ** (n - 1n)) / n;
-    if (next >= root) return root ** n === x ? root : undefined;
+    if (next >= root) return root;
     root = next;
   }
+}
+
+/** The `degree`-th root of x when that is an integer. */
+export function exactRoot(x: bigint, degree: number): bigint | undefined {
+  const root = floorRoot(x, degree);
+  return (root <= 1n ? root : root ** BigInt(degree)) === x ? root : undefined;
 }
 
 export function bigPowerModulo(base: bigint, exponent: bigint, modulus: bigint): bigint {

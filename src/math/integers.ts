@@ -55,3 +55,14 @@ export function firstIndex(from: number, to: number, passes: (index: number) => 
   }
   return low;
 }
+
+export function isSquare(x: number): boolean {
+  return isqrt(x) ** 2 === x;
+}
+
+/** A copy with twice the room. */
+export function grown<T extends Int32Array | Float64Array>(full: T): T {
+  const larger = new (full.constructor as new (length: number) => T)(2 * full.length);
+  larger.set(full);
+  return larger;
+}

@@ -1,5 +1,5 @@
 // Factoring up to 2^48.
-import { divides, gcd, isqrt } from './integers.js';
+import { divides, gcd, isqrt, isSquare } from './integers.js';
 
 const LIMB = 2 ** 24;
 const TRIAL_LIMIT = 2048;
@@ -66,7 +66,7 @@ function isPrime(n: number): boolean {
 
 /** Pollard's rho: a proper divisor of a composite n. */
 function divisorOf(n: number): number {
-  if (isqrt(n) ** 2 === n) return isqrt(n);
+  if (isSquare(n)) return isqrt(n);
   for (let shift = 1; ; shift++) {
     const step = (x: number) => {
       const next = multiplyModulo(x, x, n) + shift;

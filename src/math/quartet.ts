@@ -2,9 +2,13 @@
 
 export const COLUMNS = ['m1', 'n1', 'm2', 'n2', 'm3', 'n3', 'm4', 'n4'] as const;
 export const QUARTET = 8;
+/** The numbers of its first side, k1 and k2. */
+export const SIDE = 4;
 
 export const ANGLE_KINDS = ['two-class', 'one-class-angle'] as const;
-export const KINDS = [...ANGLE_KINDS, 'scale'] as const;
+export const CLASS_KINDS = [...ANGLE_KINDS, 'scale'] as const;
+/** `exact` is for rows that no classes tell apart. */
+export const KINDS = [...CLASS_KINDS, 'exact', 'near'] as const;
 export type Kind = (typeof KINDS)[number];
 
 export const SHAPES = ['collinear', 'trident', 'other'] as const;
@@ -24,6 +28,7 @@ export function normOf(metric: Metric, m: number, n: number): number {
 export function shapeOf(metric: Metric, rows: ArrayLike<number>, at: number): Shape {
   const parallel = (i: number, j: number) => rows[at + i] * rows[at + j + 1] === rows[at + i + 1] * rows[at + j];
   const norm = (i: number) => normOf(metric, rows[at + i], rows[at + i + 1]);
-  if (parallel(0, 2) && parallel(0, 4)) return 'collinear';
+  // The zero mode is parallel to everything, so no single mode can stand for the line.
+  if (parallel(0, 2) && parallel(0, 4) && parallel(2, 4) && parallel(4, 6)) return 'collinear';
   return (parallel(0, 2) && norm(4) === norm(6)) || (parallel(4, 6) && norm(0) === norm(2)) ? 'trident' : 'other';
 }

@@ -6,13 +6,14 @@ import { weightsBalance } from './residues.js';
 
 export type Flaw = 'momentum' | 'frequency' | 'trivial' | 'zero';
 
-export interface Physics extends Metric {
+interface PowerLaw extends Metric {
   readonly exponent: number;
   readonly root: number;
+  readonly zeroMode?: boolean;
 }
 
 /** The weights of norms that share a class, up to a common factor: each norm over their gcd is a root-th power. */
-function relativeWeights(norms: readonly bigint[], root: number): bigint[] | undefined {
+export function relativeWeights(norms: readonly bigint[], root: number): bigint[] | undefined {
   const common = norms.reduce(bigGcd);
   const weights = norms.map((norm) => exactRoot(norm / common, root));
   return weights.includes(undefined) ? undefined : (weights as bigint[]);
@@ -23,30 +24,35 @@ function shareClass(a: number, b: number, root: number): boolean {
   return [a / common, b / common].every((part) => power(iroot(part, root), root) === part);
 }
 
-function judgeLarge(physics: Physics, [m1, n1, m2, n2, m3, n3, m4, n4]: readonly bigint[]): Kind | Flaw {
-  const norm = (m: bigint, n: bigint) => BigInt(physics.normM) * m * m + BigInt(physics.normN) * n * n;
-  const norms = [norm(m1, n1), norm(m2, n2), norm(m3, n3), norm(m4, n4)];
+/** Why some integers are no row whatever the frequencies are. */
+export function flawOf(values: readonly (number | bigint)[], zeroMode = false): Flaw | undefined {
+  const [m1, n1, m2, n2, m3, n3, m4, n4] = values.map(BigInt);
   if (m1 + m2 !== m3 + m4 || n1 + n2 !== n3 + n4) return 'momentum';
   if ((m1 === m3 && n1 === n3) || (m1 === m4 && n1 === n4)) return 'trivial';
-  if (norms.includes(0n)) return 'zero';
-  const weights = relativeWeights(norms, physics.root);
+  return !zeroMode && values.some((m, at) => at % 2 === 0 && !m && !values[at + 1]) ? 'zero' : undefined;
+}
+
+function judgeLarge(law: PowerLaw, [m1, n1, m2, n2, m3, n3, m4, n4]: readonly bigint[]): Kind | Flaw {
+  const norm = (m: bigint, n: bigint) => BigInt(law.normM) * m * m + BigInt(law.normN) * n * n;
+  const norms = [norm(m1, n1), norm(m2, n2), norm(m3, n3), norm(m4, n4)];
+  const weights = relativeWeights(norms, law.root);
   const [a, b, c, d] = norms;
   if ((a === c && b === d) || (a === d && b === c)) return weights ? 'one-class-angle' : 'two-class';
   // Roots of different classes are linearly independent, so nothing else can balance across classes.
-  return weights && weightsBalance(weights, physics.exponent) ? 'scale' : 'frequency';
+  return weights && weightsBalance(weights, law.exponent) ? 'scale' : 'frequency';
 }
 
 /** The kind of a quartet, or why the eight integers are none. */
-export function judge(physics: Physics, values: readonly (number | bigint)[]): Kind | Flaw {
+export function judge(law: PowerLaw, values: readonly (number | bigint)[]): Kind | Flaw {
   // Nearly every row is a small angle quartet, which doubles can confirm exactly.
   const [m1, n1, m2, n2, m3, n3, m4, n4] = values as number[];
   if (values.every((value) => typeof value === 'number') && m1 + m2 === m3 + m4 && n1 + n2 === n3 + n4) {
-    const norm = (m: number, n: number) => physics.normM * m * m + physics.normN * n * n;
+    const norm = (m: number, n: number) => law.normM * m * m + law.normN * n * n;
     const a = norm(m1, n1);
     const b = norm(m2, n2);
     const isAngle = a !== b && a === norm(m3, n3) && b === norm(m4, n4) && (m1 !== m3 || n1 !== n3);
     if (isAngle && Math.min(a, b) > 0 && Math.max(a, b) < 2 ** 52)
-      return shareClass(a, b, physics.root) ? 'one-class-angle' : 'two-class';
+      return shareClass(a, b, law.root) ? 'one-class-angle' : 'two-class';
   }
-  return judgeLarge(physics, values.map(BigInt));
+  return flawOf(values, law.zeroMode) ?? judgeLarge(law, values.map(BigInt));
 }

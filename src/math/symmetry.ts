@@ -46,3 +46,18 @@ export function unfoldMode(m: number, n: number, fold: Fold, out: Float64Array, 
   }
   return at;
 }
+
+/** The bits of a reflection: 4 swaps m and n, and then 1 negates m and 2 negates n. */
+export const REFLECTIONS = [0, 1, 2, 3, 4, 5, 6, 7];
+
+export function reflect(reflection: number, m: number, n: number, out: Int32Array, at: number): void {
+  const x = reflection & 4 ? n : m;
+  const y = reflection & 4 ? m : n;
+  out[at] = reflection & 1 ? 0 - x : x;
+  out[at + 1] = reflection & 2 ? 0 - y : y;
+}
+
+/** A slot for a vector in a hash table whose size less 1 is `mask`. */
+export function hashOf(m: number, n: number, mask: number): number {
+  return Math.imul(Math.imul(m, 0x9e3779b1) ^ n, 0x85ebca6b) >>> Math.clz32(mask);
+}

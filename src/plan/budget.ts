@@ -25,7 +25,7 @@ import { fail } from '../errors.js';
 import { mostHalvesAtPoint } from '../halves/layout.js';
 import { clamp } from '../math/integers.js';
 import { domainOf } from '../problem/domains.js';
-import { type Problem, wantsAngles } from '../problem/problem.js';
+import { type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
 import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
 import type { Resources } from './resources.js';
@@ -92,7 +92,8 @@ function defaultThreads(problem: Problem, needs: Needs): number {
   // Against a plain count, how much more work each mode makes.
   const effort = needs.renders ? 8 : needs.expands ? 4 : 1;
   const isLong = searchesOf(problem).some(({ seconds }) => seconds > PARALLEL_SECONDS);
-  if (!isLong && domainOf(problem).foldedCount * effort < PARALLEL_MODES) return 1;
+  const modes = wantsAngles(problem) || wantsScale(problem) ? domainOf(problem).foldedCount : 0;
+  if (!isLong && modes * effort < PARALLEL_MODES) return 1;
   return Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0));
 }
 
@@ -116,9 +117,9 @@ export function planBudget(problem: Problem, resources: Resources, needs: Needs)
   const threadBytes =
     STREAM_BYTES +
     WINDOW_MODE_BYTES * Math.min(domain.windowModes, domain.foldedCount) +
-    (needs.expands || needs.renders || problem.list ? EXPANDED_HALF_BYTES * halves : 0) +
+    (needs.expands || needs.renders || domain.fold === 1 ? EXPANDED_HALF_BYTES * halves : 0) +
     (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0) +
-    LISTED_MODE_BYTES * (problem.list?.length ?? 0) +
+    domain.bytes +
     searches.reduce((sum, search) => sum + search.threadBytes, 0) +
     (needs.threadBytes ?? 0);
   const needed = (threads: number, ownBytes = processBytes) =>

@@ -3,14 +3,17 @@ import { Arena } from '../flow/memory.js';
 import type { Search, Workspace } from '../flow/search.js';
 import { chordAt } from '../halves/closed-form.js';
 import { sampleHalves, seededRandom } from '../halves/sample.js';
-import { ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
-import { normOf } from '../math/quartet.js';
+import { EXACT, NEAR, ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
+import { normOf, QUARTET } from '../math/quartet.js';
+import { sumOf } from '../math/sum.js';
 import { findClass, isInClass } from '../math/weights.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { angleKindsOf, wantsAngles } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, hasClassKinds, wantsAngles } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
-import { encodingOf, type RowStyle } from '../rows/encoding.js';
+import { encodingOf, MOST_REAL_BYTES } from '../rows/encoding.js';
+import type { RowStyle } from '../rows/style.js';
 import { headOf } from '../rows/writer.js';
 import type { Plan } from './plan.js';
 import { surveyBytes } from './survey.js';
@@ -35,15 +38,26 @@ interface Rows {
   bytes: number;
 }
 
+/** The bytes of the real columns of a typical row with a label. */
+function realBytesOf(style: RowStyle, problem: Problem, label: number): number {
+  const { afterReals, real } = encodingOf(style, coordinatesOf(problem));
+  const scratch = new DataView(new ArrayBuffer(MOST_REAL_BYTES));
+  const typical = (i: number) =>
+    i === 0 && style.labelDetuning ? (label === NEAR ? Math.PI / 1e4 : 0) : 1e4 * Math.PI;
+  return sumOf(afterReals.map((after, i) => after.length + real(scratch, 0, typical(i))));
+}
+
 function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number): Rows {
   const { problem } = layout;
   const domain = domainOf(problem);
-  const { before, endings, number } = encodingOf(style);
+  const { before, endings, number } = encodingOf(style, coordinatesOf(problem));
   const scratch = new DataView(new ArrayBuffer(16));
   const separators = before.reduce((sum, bytes) => sum + bytes.length, 0);
   const { twoClass, oneClass } = angleKindsOf(problem);
   // With a root over 2, so few pairs share a class that they matter only when they are all that is asked for.
-  const mustProbe = problem.list || (problem.root === 2 && twoClass !== oneClass) || (problem.root > 2 && !twoClass);
+  const mustProbe =
+    domain.fold === 1 || (problem.root === 2 && twoClass !== oneClass) || (problem.root > 2 && !twoClass);
+  const realBytes = realBytesOf(style, problem, TWO_CLASS);
   const random = seededRandom(1);
   const total = { rows: 0, bytes: 0 };
 
@@ -74,7 +88,7 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
     );
     const add = (label: number, partners: number) => {
       total.rows += (share * partners) / 2;
-      total.bytes += ((share * partners) / 2) * (digits + separators + endings[label].length);
+      total.bytes += ((share * partners) / 2) * (digits + separators + endings[label].length + realBytes);
     };
     add(TWO_CLASS, twoClass * (others - same));
     add(ONE_CLASS_ANGLE, oneClass * (same + mirror / 2));
@@ -107,14 +121,14 @@ async function estimateSearches(
     rows += await (search.estimate?.(units[i], workspace, effort) ?? sampleUnits(search, units[i], workspace, effort));
   }
   // Four typical coordinates stand for those of the four modes.
-  const { before, endings, number } = encodingOf(style);
+  const { before, endings, number } = encodingOf(style, coordinatesOf(problem));
   const scratch = new DataView(new ArrayBuffer(16));
   const typical = (max: number) =>
     [0.05, -0.15, 0.3, -0.7].reduce((sum, x) => sum + number(scratch, 0, Math.round(x * max)), 0);
+  const label = problem.kinds.includes('near') ? NEAR : hasClassKinds(problem) ? SCALE : EXACT;
   const rowBytes =
-    before.reduce((sum, bytes) => sum + bytes.length, endings[SCALE].length) +
-    typical(problem.maxM) +
-    typical(problem.maxN);
+    before.reduce((sum, bytes) => sum + bytes.length, endings[label].length + realBytesOf(style, problem, label)) +
+    ((typical(problem.maxM) + typical(problem.maxN)) * before.length) / QUARTET;
   return { rows, bytes: rows * rowBytes };
 }
 

@@ -19,13 +19,13 @@ import { clamp, iroot } from '../math/integers.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { foldOf, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
+import { foldOf, hasClassKinds, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
 import { arenaBytesOf, type Budget } from './budget.js';
 import { type Disk, temporaryDisk } from './machine.js';
 import type { Resources } from './resources.js';
 import { keysOfShard, type Shard, unitsOfShard } from './shard.js';
-import { PILOT_SAMPLES, type Survey, surveyBytes } from './survey.js';
+import { PILOT_SAMPLES, Survey, surveyBytes } from './survey.js';
 
 /** A bucket is planned to fill this share of the room for sorting it; the rest covers the survey's error. */
 const BUCKET_SHARE = 0.7;
@@ -36,6 +36,8 @@ const MODES_PER_SAMPLE = 10_000;
 /** Classes whose weights stay below this fit the smallest arena. */
 const MOST_LIGHT_WEIGHT = 40;
 const MOST_SAMPLES = 2 ** 20;
+
+const NO_KEYS: Range = { from: 0, to: 0 };
 
 export interface Plan {
   readonly layout: Layout;
@@ -68,7 +70,7 @@ export interface Circumstances {
 
 export function checkSize(problem: Problem): void {
   const { foldedCount, fold } = domainOf(problem);
-  if (foldedCount * fold <= MAX_MODES) return;
+  if (foldedCount * fold <= MAX_MODES || problem.through || problem.start) return;
   fail(
     `this domain has about ${(foldedCount * fold).toPrecision(2)} modes, past the limit of ${MAX_MODES.toPrecision(1)}; ` +
       'use a smaller domain or a ring, or ask about single modes with `wavesieve partners`',
@@ -86,18 +88,18 @@ function largestBucket(arenaBytes: number): number {
 export function planRun(problem: Problem, resources: Resources, budget: Budget, given: Circumstances): Plan {
   const { shard, store } = given;
   const layout = new Layout(problem, given.fold ?? foldOf(problem));
-  const keys = shard ? keysOfShard(problem, shard) : layout.keys;
+  const keys = hasClassKinds(problem) ? (shard ? keysOfShard(problem, shard) : layout.keys) : NO_KEYS;
   const searches = searchesOf(problem);
   const units = searches.map((search) => unitsOfShard(search.units, shard));
   const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
   const samples = Math.ceil(forSize * Math.sqrt(shard?.count ?? 1));
-  const survey = surveyBytes(layout, keys, wantsAngles(problem) ? samples : 1);
-  const bytes = wantsAngles(problem) ? survey.total : 0;
+  const survey = wantsAngles(problem) ? surveyBytes(layout, keys, samples) : new Survey(NO_KEYS);
+  const bytes = survey.total;
 
   const maxDiskBytes =
     resources.maxDisk === undefined ? Number.POSITIVE_INFINITY : parseBytes(resources.maxDisk, '--max-disk');
   const mostInMemory = budget.spareBytes - budget.threads * budget.leastArenaBytes;
-  const fitsMemory = !store && bytes <= PASS_SHARE * mostInMemory && mostInMemory > MIB;
+  const fitsMemory = !store && (!wantsAngles(problem) || (bytes <= PASS_SHARE * mostInMemory && mostInMemory > MIB));
   // A job that fits in memory should not fail for want of a system folder that it will never use.
   const disk = store ?? (fitsMemory && !resources.tempDir ? undefined : temporaryDisk(resources.tempDir));
   const diskBytes = Math.min(maxDiskBytes, FREE_DISK_SHARE * (disk?.freeBytes ?? Number.POSITIVE_INFINITY));

@@ -1,9 +1,11 @@
 // A problem in the words of a figure's caption.
-import type { CascadeStart } from '../analysis/cascade.js';
+
+import type { CascadeStart } from '../analysis/start.js';
 import { isqrt } from '../math/integers.js';
 import { normOf, SHAPES } from '../math/quartet.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Problem } from '../problem/problem.js';
-import { aspectOf, powerOf } from '../problem/problem.js';
+import { aspectOf } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
 
 function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
@@ -24,12 +26,16 @@ function boundsOf(problem: Problem): string[] {
 }
 
 export function captionOf(problem: Problem): string {
-  const { normM, normN, kinds, shapes } = problem;
-  const power = powerOf(problem);
+  const { normM, normN, kinds, shapes, detuning } = problem;
   return [
-    boundsOf(problem).join(', '),
+    [
+      ...boundsOf(problem),
+      ...(problem.where ? [problem.where] : []),
+      ...(problem.zeroMode ? ['with (0, 0)'] : []),
+    ].join(', '),
     ...(normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
-    `ω = |k|^${/^\d+$/.test(power) ? power : `(${power})`}`,
+    `ω = ${problem.formula ?? `|k|^${powerOf(problem).replace(/.*\D.*/, '($&)')}`}`,
+    ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
     kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
   ].join('; ');
 }

@@ -1,7 +1,9 @@
 import * as Plot from '@observablehq/plot';
+import type { DetuningRow } from '../analysis/detunings.js';
 import type { GrowthRow } from '../analysis/growth.js';
 import type { HistogramRow } from '../analysis/multiplicity.js';
 import { formatCount } from '../problem/quantities.js';
+import type { Entry } from './frame.js';
 import { axis, COLOURS, draw, type Labels, logAxis, MARGINS, ramp } from './frame.js';
 import type { Grid } from './grid.js';
 import { pngUrl } from './png.js';
@@ -12,6 +14,24 @@ const MAP_PIXELS = 500;
 const MOST_SHADES = 9;
 /** Where the bars start on a logarithmic axis, so that a bar of 1 shows. */
 const BAR_FOOT = 0.5;
+
+/** Counts against something, both on logarithmic axes. */
+function logChart(
+  series: readonly (Entry & { points: number[][] })[],
+  across: string,
+  labels: Omit<Labels, 'entries'>,
+): string {
+  const all = series.flatMap(({ points }) => points);
+  const marks = series.map(({ points, colour, symbol }) => [
+    Plot.line(points, { stroke: colour }),
+    Plot.dot(points, { fill: colour, symbol, r: 3.5 }),
+  ]);
+  const [xs, counts] = [0, 1].map((axis) => all.map((point) => point[axis]));
+  return draw(
+    { x: logAxis(across, xs), y: logAxis('quartets', counts), inset: 10, marks },
+    { ...labels, entries: series },
+  );
+}
 
 export function growthChart(rows: readonly GrowthRow[], caption: string): string {
   const series = (['square', 'disc', 'ring'] as const).map((name, i) => {
@@ -26,26 +46,19 @@ export function growthChart(rows: readonly GrowthRow[], caption: string): string
         .map((row) => [row.size, Number(row[name])]),
     };
   });
-  const points = series.flatMap((each) => each.points);
-  const marks = series.map(({ points, colour, symbol }) => [
-    Plot.line(points, { stroke: colour }),
-    Plot.dot(points, { fill: colour, symbol, r: 3.5 }),
-  ]);
-  return draw(
-    {
-      x: logAxis(
-        'size: half the side, or the outer radius',
-        points.map(([size]) => size),
-      ),
-      y: logAxis(
-        'quartets',
-        points.map(([, count]) => count),
-      ),
-      inset: 10,
-      marks,
-    },
-    { title: 'Growth of the number of quartets', caption, legend: 'domain', entries: series },
-  );
+  const labels = { title: 'Growth of the number of quartets', caption, legend: 'domain' };
+  return logChart(series, 'size: half the side, or the outer radius', labels);
+}
+
+export function detuningChart(rows: readonly DetuningRow[], isRelative: boolean, caption: string): string {
+  const series = (['total', 'near'] as const).map((name, i) => ({
+    label: name === 'total' ? 'exact and near' : 'near only',
+    colour: COLOURS[i],
+    symbol: (['square', 'circle'] as const)[i],
+    points: rows.filter((row) => row[name] > 0n).map((row) => [row.detuning, Number(row[name])]),
+  }));
+  const labels = { title: 'Quartets within each detuning', caption, legend: 'kinds' };
+  return logChart(series, isRelative ? 'limit on |Δ| / min |ω|' : 'limit on |Δ|', labels);
 }
 
 export function histogramChart(rows: readonly HistogramRow[], caption: string): string {

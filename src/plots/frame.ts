@@ -5,6 +5,7 @@ import { parseHTML } from 'linkedom';
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#000000'];
 export const MARGINS = { marginTop: 64, marginRight: 210, marginBottom: 52, marginLeft: 72 };
+const WIDTH = 800;
 const LEGEND_LINE = 20;
 
 export interface Entry {
@@ -36,7 +37,7 @@ export function ramp(steps: number): string[] {
 }
 
 /** Plot's own titles and legends are HTML around the SVG, so these are marks inside it. */
-function labelMarks({ title, caption, legend, entries, note }: Labels, left: number): Plot.Markish[] {
+function labelMarks({ title, caption, legend, entries, note }: Labels, left: number, width: number): Plot.Markish[] {
   const outside = { facet: 'super', textAnchor: 'start', lineAnchor: 'middle' } as const;
   return [
     Plot.text([title], {
@@ -47,7 +48,15 @@ function labelMarks({ title, caption, legend, entries, note }: Labels, left: num
       fontSize: 16,
       fontWeight: 'bold',
     }),
-    Plot.text([caption], { ...outside, frameAnchor: 'top-left', dx: 12 - left, dy: -26, fill: '#555555' }),
+    Plot.text([caption], {
+      ...outside,
+      frameAnchor: 'top-left',
+      dx: 12 - left,
+      dy: -32,
+      lineAnchor: 'top',
+      lineWidth: width / 13.5,
+      fill: '#555555',
+    }),
     Plot.text([legend], { ...outside, frameAnchor: 'top-right', dx: 18, dy: 6, fontWeight: 'bold' }),
     entries.flatMap(({ label, colour, symbol = 'square' }, line) => {
       const place = { facet: 'super', frameAnchor: 'top-right', dy: 8 + LEGEND_LINE * (line + 1) } as const;
@@ -70,11 +79,14 @@ export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly
   const { document } = parseHTML('<html></html>');
   const svg = Plot.plot({
     document,
-    width: 800,
+    width: WIDTH,
     height: 520,
     ...MARGINS,
     ...options,
-    marks: [...(options.marks ?? []), ...labelMarks(labels, options.marginLeft ?? MARGINS.marginLeft)],
+    marks: [
+      ...(options.marks ?? []),
+      ...labelMarks(labels, options.marginLeft ?? MARGINS.marginLeft, options.width ?? WIDTH),
+    ],
   });
   for (const panel of panels) {
     const group = document.createElementNS('http://www.w3.org/2000/svg', 'g');

@@ -1,18 +1,26 @@
 // The data behind each plot. The plotting library is large, so it is loaded last, and only here.
 import { setTimeout } from 'node:timers/promises';
-import { activations, type CascadeStart } from '../analysis/cascade.js';
+import { activations } from '../analysis/cascade.js';
+import type { DetuningRow, LadderOptions } from '../analysis/detunings.js';
+import { detunings, ladderProblem } from '../analysis/detunings.js';
 import { type GrowthRow, growth } from '../analysis/growth.js';
 import { type HistogramRow, histogram, multiplicity } from '../analysis/multiplicity.js';
+import type { CascadeStart } from '../analysis/start.js';
 import { fail } from '../errors.js';
 import type { Metric } from '../math/quartet.js';
+import type { ProblemOptions } from '../problem/define.js';
+import { defineProblem } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
 import type { RunOptions } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
-import { rowsOf } from '../tables/table-writer.js';
+import { allRowsOf, rowsOf } from '../tables/table-writer.js';
 import { captionOf, startInWords } from './captions.js';
 import { gridOf } from './grid.js';
 
-export type PlotOptions = RunOptions & CascadeStart & { step?: number | string; bin?: number | string };
+export type PlotOptions = ProblemOptions &
+  RunOptions &
+  CascadeStart &
+  LadderOptions & { step?: number | string; bin?: number | string };
 
 const MOST_QUARTETS = 12;
 const MOST_BINS = 2000;
@@ -31,7 +39,7 @@ async function charts() {
   return import('./charts.js');
 }
 
-export const PLOTS = {
+const PLOTS = {
   async growth(problem: Problem, options: PlotOptions): Promise<string> {
     // Sizes that would fall on one spot of a logarithmic axis are drawn once. The exponents are fitted to all.
     const rows: GrowthRow[] = [];
@@ -53,6 +61,13 @@ export const PLOTS = {
     return (await charts()).histogramChart(rows, captionOf(problem));
   },
 
+  async detuning(problem: Problem, options: PlotOptions): Promise<string> {
+    const rows = await allRowsOf<DetuningRow>(detunings(problem, options));
+    if (!rows.some((row) => row.total > 0n)) refuseEmpty();
+    const caption = captionOf({ ...problem, detuning: undefined });
+    return (await charts()).detuningChart(rows, problem.detuning?.relative === true, caption);
+  },
+
   async multiplicity(problem: Problem, options: PlotOptions): Promise<string> {
     const grid = await gridOf(problem, multiplicity(problem, options), 'mean');
     if (!grid.values.some((value) => value > 0)) refuseEmpty();
@@ -64,6 +79,13 @@ export const PLOTS = {
     return (await charts()).cascadeChart(grid, startInWords(options), captionOf(problem));
   },
 };
+
+export type PlotName = keyof typeof PLOTS;
+
+export function plot(name: PlotName, options: PlotOptions): Promise<string> {
+  if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"; use ${Object.keys(PLOTS).join(', ')}`);
+  return PLOTS[name](name === 'detuning' ? ladderProblem(options) : defineProblem(options), options);
+}
 
 export async function plotQuartets(batches: AsyncIterable<Row[]>, metric: Metric): Promise<string> {
   const quartets: number[][] = [];

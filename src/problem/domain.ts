@@ -14,6 +14,8 @@ export type ModeRanks = Float64Array;
 export interface Domain {
   readonly fold: Fold;
   readonly foldedCount: number;
+  /** What each thread holds of it. */
+  readonly bytes: number;
   /** The norms are cut into this many windows, each of about `windowModes` modes at most. */
   readonly windows: number;
   readonly windowModes: number;

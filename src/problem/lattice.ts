@@ -1,11 +1,11 @@
 import { LEAST_WINDOW_MODES, MOST_WINDOW_MODES } from '../config.js';
-import { clamp, iroot, isqrt } from '../math/integers.js';
+import { clamp, iroot, isqrt, isSquare } from '../math/integers.js';
 import type { PairList } from '../math/pair-list.js';
 import { type Fold, isFolded, packMode } from '../math/symmetry.js';
 import { twoSquares } from '../math/two-squares.js';
 import { normOfShell } from '../math/weights.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
-import { foldOf, isWithinBounds, type Problem } from './problem.js';
+import { isWithinBounds, latticeFoldOf, type Problem } from './problem.js';
 
 /** Scanning this many lines for one norm takes about as long as factoring it. */
 const SCANNED_LINES = 768;
@@ -16,6 +16,7 @@ const SCANNED_LINES = 768;
  */
 export class Lattice implements Domain {
   readonly fold: Fold;
+  readonly bytes = 0;
   readonly windows: number;
   readonly windowModes: number;
   private readonly upright: boolean;
@@ -25,11 +26,18 @@ export class Lattice implements Domain {
   private readonly lines: Range;
   /** A strip has even numbers of modes in even steps of |k|; other domains have them in even steps of the norm. */
   private readonly isStrip: boolean;
+  /** Norms are sums of two squares only where the sides of the torus are in a rational ratio. */
+  private readonly canFactor: boolean;
   private counted?: number;
 
-  constructor(private readonly problem: Problem) {
+  /** The windows of a lattice whose modes will be unfolded are narrower. */
+  constructor(
+    private readonly problem: Problem,
+    unfolds = false,
+  ) {
     const { maxM, maxN, normM, normN, minNorm, maxNorm } = problem;
-    this.fold = foldOf(problem);
+    this.fold = latticeFoldOf(problem);
+    this.canFactor = isSquare(normM) && isSquare(normN);
     this.upright = maxN > maxM;
     [this.maxU, this.normU, this.normLine] = this.upright ? [maxN, normN, normM] : [maxM, normM, normN];
     this.lines = this.linesOf(minNorm, maxNorm);
@@ -38,7 +46,10 @@ export class Lattice implements Domain {
     const byArea = (Math.PI * (maxNorm + 1 - minNorm)) / (this.fold * Math.sqrt(normM * normN));
     const byLines = (lines * (Math.sqrt(maxNorm + 1) - Math.sqrt(minNorm))) / Math.sqrt(this.normU);
     this.isStrip = 2 * byLines < byArea;
-    this.windows = Math.max(1, Math.ceil((this.isStrip ? byLines : byArea) / this.windowModes));
+    this.windows = Math.max(
+      1,
+      Math.ceil(((unfolds ? this.fold : 1) * (this.isStrip ? byLines : byArea)) / this.windowModes),
+    );
   }
 
   get foldedCount(): number {
@@ -77,7 +88,7 @@ export class Lattice implements Domain {
   shell(norm: number, out: Float64Array): number {
     if (norm < this.problem.minNorm || norm > this.problem.maxNorm) return 0;
     const { from, to } = this.linesOf(norm, norm);
-    return to - from <= SCANNED_LINES ? this.scan(norm, from, to, out) : this.factor(norm, out);
+    return to - from <= SCANNED_LINES || !this.canFactor ? this.scan(norm, from, to, out) : this.factor(norm, out);
   }
 
   nextWeight(q: number, after: number): number {
@@ -116,6 +127,17 @@ export class Lattice implements Domain {
     return this.upright ? ranks[m - this.lines.from] + n : ranks[n - this.lines.from] + m;
   }
 
+  /** The least and the most |u| of the modes on a line, folded or not. */
+  extentOf(line: number): [least: number, most: number] {
+    const rest = (norm: number) => norm - this.normLine * line * line;
+    const { minNorm, maxNorm } = this.problem;
+    if (rest(maxNorm) < 0) return [0, -1];
+    return [
+      rest(minNorm) <= 0 ? 0 : isqrt((rest(minNorm) - 1) / this.normU) + 1,
+      Math.min(this.maxU, isqrt(rest(maxNorm) / this.normU)),
+    ];
+  }
+
   private scan(norm: number, from: number, to: number, out: Float64Array): number {
     const { normU, normLine, maxU } = this;
     let count = 0;
@@ -131,7 +153,7 @@ export class Lattice implements Domain {
     const scaleM = Math.sqrt(this.problem.normM);
     const scaleN = Math.sqrt(this.problem.normN);
     const points = twoSquares(norm);
-    if (isqrt(norm) ** 2 === norm) points.push([0, isqrt(norm)]);
+    if (isSquare(norm)) points.push([0, isqrt(norm)]);
     let count = 0;
     for (const point of points) {
       const m = point[0] / scaleM;

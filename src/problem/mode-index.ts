@@ -1,19 +1,25 @@
-import { type Fold, mOf, nOf, unfoldMode } from '../math/symmetry.js';
+import { type Fold, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
-import { domainOf } from './domains.js';
+import { countRanks, domainOf } from './domains.js';
 import type { Problem } from './problem.js';
 
 function* counting({ from, to }: Range): Generator<number> {
   for (let value = from; value < to; value++) yield value;
 }
 
+function* withZero(modes: Iterable<number>): Generator<number> {
+  yield* modes;
+  yield packMode(0, 0);
+}
+
 /**
  * Numbers the modes, for state that is kept for each. A mode and its reflections share a rank, and have neighbouring
- * slots. A few slots stay unused, where a mode is its own reflection.
+ * slots. A few slots stay unused, where a mode is its own reflection. The zero mode has the last rank.
  */
 export class ModeIndex {
   readonly domain: Domain;
   readonly fold: Fold;
+  readonly count: number;
   private readonly images = new Float64Array(8);
 
   constructor(
@@ -22,9 +28,11 @@ export class ModeIndex {
   ) {
     this.domain = domainOf(problem);
     this.fold = this.domain.fold;
+    this.count = countRanks(problem);
   }
 
   rankOf(m: number, n: number): number {
+    if (m === 0 && n === 0) return this.count - 1;
     if (this.fold === 1) return this.domain.rankOf(this.ranks, m, n);
     const x = Math.abs(m);
     const y = Math.abs(n);
@@ -45,8 +53,9 @@ export class ModeIndex {
   }
 
   /** The folded modes, packed, in order of rank. */
-  folded(ranks: Range = { from: 0, to: this.domain.foldedCount }): Iterable<number> {
-    return this.domain.foldedModes(counting(ranks));
+  folded({ from, to }: Range = { from: 0, to: this.count }): Iterable<number> {
+    const nonzero = this.domain.foldedModes(counting({ from, to: Math.min(to, this.domain.foldedCount) }));
+    return to > this.domain.foldedCount ? withZero(nonzero) : nonzero;
   }
 
   /** Visits a folded mode and its reflections, in order of slot. */

@@ -1,4 +1,4 @@
-import { LEAST_WINDOW_MODES } from '../config.js';
+import { LEAST_WINDOW_MODES, LISTED_MODE_BYTES } from '../config.js';
 import { firstIndex } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
@@ -13,6 +13,7 @@ export class ModeList implements Domain {
   readonly fold = 1;
   readonly windowModes = LEAST_WINDOW_MODES;
   readonly ranksBytes = 0;
+  readonly bytes: number;
   readonly windows: number;
   readonly foldedCount: number;
   /** The (class, weight) of every shell, in order. */
@@ -23,6 +24,7 @@ export class ModeList implements Domain {
     private readonly list: Float64Array,
   ) {
     this.foldedCount = list.length;
+    this.bytes = LISTED_MODE_BYTES * list.length;
     this.windows = Math.max(1, Math.ceil(list.length / this.windowModes));
   }
 

@@ -1,67 +1,84 @@
 import { crc32 } from 'node:zlib';
+import { isqrt, isSquare } from '../math/integers.js';
 import type { Kind, Metric, Shape } from '../math/quartet.js';
-import { normOf, QUARTET } from '../math/quartet.js';
-import type { Fold } from '../math/symmetry.js';
+import { ANGLE_KINDS, normOf, QUARTET } from '../math/quartet.js';
+import type { Fold, Mode } from '../math/symmetry.js';
+import type { Dispersion } from './dispersion.js';
+import { isIsotropic, powerOf } from './dispersion.js';
 
-/** A domain, a dispersion and the quartets wanted, in one normal form. It is plain data, so threads can share it. */
-export interface Problem extends Metric {
+/** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
+export interface Detuning {
+  /** An exact rational as text, or `UNLIMITED`. */
+  readonly limit: string;
+  readonly relative: boolean;
+}
+
+export const UNLIMITED = 'unlimited';
+
+/** What makes some modes a wanted row, in whatever domain. */
+export interface Physics extends Metric, Dispersion {
+  readonly kinds: readonly Kind[];
+  /** The shapes of scale quartets that are wanted. */
+  readonly shapes: readonly Shape[];
+  readonly detuning?: Detuning;
+  /** A condition that modes must meet. */
+  readonly where?: string;
+  /** Whether (0, 0) is a mode. It lies outside the `Domain`, as it has no shell. */
+  readonly zeroMode?: true;
+}
+
+/** A domain, a dispersion and the rows wanted, in one normal form. It is plain data, so threads can share it. */
+export interface Problem extends Physics, Question {
   readonly maxM: number;
   readonly maxN: number;
   /** The bounds on the norm are inclusive. */
   readonly minNorm: number;
   readonly maxNorm: number;
-  /** The frequency is norm^(exponent / root), in lowest terms. */
-  readonly exponent: number;
-  readonly root: number;
-  readonly kinds: readonly Kind[];
-  /** The shapes of scale quartets that are wanted. */
-  readonly shapes: readonly Shape[];
   /** An explicit domain: distinct packed modes, ordered by norm and then by m and n. */
   readonly list?: Float64Array;
 }
 
-/** What fixes a problem's halves, whichever kinds are asked of them. */
-export type Identity = Omit<Problem, 'kinds' | 'shapes' | 'list'> & { readonly listed?: string };
+/** What one command asks beyond the rows of a problem. It is never stored as part of one. */
+export interface Question {
+  /** Only the rows that contain this mode. */
+  readonly through?: Mode;
+  /** Only rows with all places but one in this smaller domain, and one of each set of reflections. */
+  readonly start?: Problem;
+  /** Further limits on the detuning, each with a count of its own. */
+  readonly lowerLimits?: readonly string[];
+}
 
-export function foldOf(problem: Problem): Fold {
-  if (problem.list) return 1;
+/** What fixes a problem's halves, whichever kinds are asked of them. */
+export type Identity = Omit<Problem, 'kinds' | 'shapes' | 'detuning' | 'list' | keyof Question> & {
+  readonly listed?: string;
+};
+
+/** The symmetry of the bounds and the norm alone. */
+export function latticeFoldOf(problem: Problem): Fold {
   return problem.maxM === problem.maxN && problem.normM === problem.normN ? 8 : 4;
 }
 
+export function foldOf(problem: Problem): Fold {
+  return problem.list || problem.where !== undefined || !isIsotropic(problem) ? 1 : latticeFoldOf(problem);
+}
+
+/** Whether the exact rows are quartets of the three kinds that classes tell apart. */
+export function hasClassKinds({ formula }: Pick<Physics, 'formula'>): boolean {
+  return formula === undefined;
+}
+
+function isWhole({ through, start }: Problem): boolean {
+  return !through && !start;
+}
+
+/** Whether some rows come from the join. */
 export function wantsAngles(problem: Problem): boolean {
-  return problem.kinds.some((kind) => kind !== 'scale');
+  return isWhole(problem) && ANGLE_KINDS.some((kind) => problem.kinds.includes(kind));
 }
 
+/** Whether some come from the scale search. */
 export function wantsScale(problem: Problem): boolean {
-  return problem.kinds.includes('scale');
-}
-
-export function identityOf(problem: Problem): Identity {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, list } = problem;
-  const listed = list && { listed: `${list.length} modes, checksum ${crc32(list).toString(16)}` };
-  return { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, ...listed };
-}
-
-/** The power of |k|, as it is typed. */
-export function powerOf({ exponent, root }: Pick<Problem, 'exponent' | 'root'>): string {
-  const [numerator, denominator] = root % 2 === 0 ? [exponent, root / 2] : [2 * exponent, root];
-  return `${numerator}${denominator === 1 ? '' : `/${denominator}`}`;
-}
-
-export function aspectOf({ normM, normN }: Metric): string {
-  return `${Math.sqrt(normN)}:${Math.sqrt(normM)}`;
-}
-
-/** The problem in words. Two problems have the same words exactly when they have the same identity. */
-export function describe(identity: Identity): string {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed } = identity;
-  const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
-  return [
-    listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
-    ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
-    ...(normM === normN ? [] : [`aspect ${aspectOf(identity)}`]),
-    `dispersion ${powerOf(identity)}`,
-  ].join(', ');
+  return isWhole(problem) && problem.kinds.includes('scale');
 }
 
 /** 1 for each angle kind that is wanted and 0 otherwise, for use as factors. */
@@ -76,6 +93,39 @@ export function isWithinBounds(problem: Problem, m: number, n: number): boolean 
 }
 
 /** The numbers in a row: m and n for each of its modes. */
-export function coordinatesOf(_problem: Problem): number {
+export function coordinatesOf(_physics: Physics): number {
   return QUARTET;
+}
+
+/** Leaves out what is undefined, so that a problem which uses nothing new is spelled as it always was. */
+export function defined<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function identityOf(problem: Problem): Identity {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, list, formula, where, zeroMode } = problem;
+  const listed = list && `${list.length} modes, checksum ${crc32(list).toString(16)}`;
+  return defined({ maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, listed, formula, where, zeroMode });
+}
+
+export function aspectOf({ normM, normN }: Metric): string {
+  return [normN, normM].map((norm) => (isSquare(norm) ? isqrt(norm) : `sqrt(${norm})`)).join(':');
+}
+
+export function describeDetuning({ limit, relative }: Detuning): string {
+  return `${relative ? 'relative ' : ''}detuning ${limit}`;
+}
+
+/** The problem in words. Two problems have the same words exactly when they have the same identity. */
+export function describe(identity: Identity): string {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed, formula, where, zeroMode } = identity;
+  const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
+  return [
+    listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
+    ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
+    ...(where === undefined ? [] : [`where ${where}`]),
+    ...(zeroMode ? ['with the zero mode'] : []),
+    ...(normM === normN ? [] : [`aspect ${aspectOf(identity)}`]),
+    `dispersion ${formula ?? powerOf(identity)}`,
+  ].join(', ');
 }

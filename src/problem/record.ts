@@ -1,24 +1,34 @@
 // What streams, stores and shards say about their problem.
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
+import { isSquare } from '../math/integers.js';
 import { KINDS, type Kind, SHAPES, type Shape } from '../math/quartet.js';
-import { type Identity, identityOf, type Problem } from './problem.js';
+import type { Detuning, Physics } from './problem.js';
+import { defined, type Identity, identityOf, type Problem } from './problem.js';
 
-export const FORMAT_VERSION = 1;
+const LATEST_VERSION = 2;
 
 export interface ProblemRecord extends Identity {
   readonly kinds: readonly Kind[];
   readonly shapes: readonly Shape[];
+  readonly detuning?: Detuning;
 }
 
 export function recordOf(problem: Problem): ProblemRecord {
-  return { ...identityOf(problem), kinds: problem.kinds, shapes: problem.shapes };
+  return defined({ ...identityOf(problem), kinds: problem.kinds, shapes: problem.shapes, detuning: problem.detuning });
+}
+
+/** Version 2 is written only for a problem that a reader of version 1 would mistake for another. */
+export function versionOf({ formula, where, zeroMode, detuning, normM, normN }: Physics): number {
+  return (formula ?? where ?? zeroMode ?? detuning) === undefined && isSquare(normM) && isSquare(normN)
+    ? 1
+    : LATEST_VERSION;
 }
 
 export function checkVersion(version: unknown, source: string): void {
-  if (version === FORMAT_VERSION) return;
+  if (version === 1 || version === LATEST_VERSION) return;
   fail(
-    `${source} has format version ${version}, but this release reads version ${FORMAT_VERSION}; it is damaged, or needs a newer wavesieve`,
+    `${source} has format version ${version}, but this release reads versions 1 to ${LATEST_VERSION}; it is damaged, or needs a newer wavesieve`,
   );
 }
 
@@ -28,9 +38,22 @@ function refuseHeader(source: string): never {
 
 /** A header may have passed through a user's filter. */
 export function checkRecord(given: unknown, source: string): ProblemRecord {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, kinds, shapes, listed } = Object(
-    given,
-  ) as ProblemRecord;
+  const {
+    maxM,
+    maxN,
+    minNorm,
+    maxNorm,
+    normM,
+    normN,
+    exponent,
+    root,
+    kinds,
+    shapes,
+    listed,
+    formula,
+    where,
+    detuning,
+  } = Object(given) as ProblemRecord;
   const isSubset = (names: unknown, all: readonly string[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
   const isSound =
@@ -39,13 +62,14 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
     Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
-    typeof (listed ?? '') === 'string';
+    [listed, formula, where, detuning?.limit].every((text) => typeof (text ?? '') === 'string');
   return isSound ? (given as ProblemRecord) : refuseHeader(source);
 }
 
 /** The problem of a record and of the list that came with it. */
 export function problemOf(given: unknown, list: Float64Array | undefined, source: string): Problem {
-  const { listed, ...record } = checkRecord(given, source);
+  const record = recordOf(checkRecord(given, source));
+  const { listed } = given as ProblemRecord;
   const problem = { ...record, ...(list && { list }) };
   return listed === identityOf(problem).listed ? problem : refuseHeader(source);
 }

@@ -7,7 +7,7 @@ import type { Sink } from '../disk/sink.js';
 import { type Batch, recycle } from '../flow/batches.js';
 import { noteGarbage } from '../flow/memory.js';
 import { mOf, nOf } from '../math/symmetry.js';
-import { FORMAT_VERSION, recordOf } from '../problem/record.js';
+import { recordOf, versionOf } from '../problem/record.js';
 import { type StreamHeader, toRecords } from './records.js';
 
 export const STREAM_FORMATS = ['msgpack', 'ndjson'] as const;
@@ -22,7 +22,7 @@ function* parts(list: Float64Array | undefined, length: number): Generator<Float
 
 function openingOf({ content, problem }: StreamHeader): object {
   const listed = problem.list && { listLength: problem.list.length };
-  return { wavesieve: content, version: FORMAT_VERSION, problem: recordOf(problem), ...listed };
+  return { wavesieve: content, version: versionOf(problem), problem: recordOf(problem), ...listed };
 }
 
 /** Each checksum continues the one before it, so a frame that is lost, repeated or moved is noticed too. */

@@ -7,10 +7,9 @@ import type { Flow, RowBatch } from '../flow/search.js';
 import type { Chunk } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
-import type { RowStyle } from './encoding.js';
-import { encodingOf } from './encoding.js';
 import type { RowRenderer } from './renderer.js';
 import { rowRenderer } from './renderer.js';
+import type { RowStyle } from './style.js';
 import type { RowSource } from './writer.js';
 import { writeRows } from './writer.js';
 
@@ -37,7 +36,7 @@ export function writeBatches(
   batches: Flow<RowBatch>,
   count?: RowSource['count'],
 ): Promise<Written> {
-  const renderer = rowRenderer(encodingOf(style), problem);
+  const renderer = rowRenderer(style, problem);
   async function* chunks() {
     for await (const chunk of renderBatches(batches, renderer)) if (chunk) yield chunk;
     yield renderer.take();

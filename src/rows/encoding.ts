@@ -1,46 +1,30 @@
 // How each output format spells a row. In all of them a row is its pieces end to end, with no state between rows.
 import { encode } from '@msgpack/msgpack';
-import { formatByName } from '../disk/extensions.js';
-import { fail } from '../errors.js';
+import { bytesOf } from '../disk/files.js';
 import { LABELS } from '../math/labels.js';
-import { COLUMNS } from '../math/quartet.js';
-
-export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
-export type Format = (typeof FORMATS)[number];
-
-export interface RowStyle {
-  readonly format: Format;
-  readonly header: boolean;
-  /** Whether rows carry their kind, and the shape of a scale quartet. */
-  readonly label: boolean;
-  readonly labelShape: boolean;
-}
-
-export interface RowEncoding {
-  /** What comes before each column, at most 8 bytes. */
-  readonly before: readonly Uint8Array[];
-  /** What ends a row, for each label. */
-  readonly endings: readonly Uint8Array[];
-  /** Writes an integer and returns its end. */
-  readonly number: (view: DataView, at: number, value: number) => number;
-}
+import type { NpyField } from './npy.js';
+import type { RowStyle } from './style.js';
+import { columnsOf } from './style.js';
 
 /** Each row of a JSON array starts with a comma. In the first, that byte becomes the opening bracket. */
 export const JSON_COMMA = 0x2c;
 export const JSON_OPENER = 0x5b;
+/** A real number is rounded to so many digits in every format, and then takes at most so many bytes. */
+const REAL_DIGITS = 12;
+export const MOST_REAL_BYTES = 24;
 
-export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
-  const { header = true, label = false, labelShape = false } = options;
-  const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
-  if (!FORMATS.includes(format)) fail(`--format cannot be "${format}"; use ${FORMATS.join(', ')}`);
-  if (format === 'npy' && (label || labelShape)) {
-    fail('an npy file holds only the eight integers; use another format for labels, or one file for each --kind');
-  }
-  return { format, header, label, labelShape };
-}
+/** Writes a number and returns its end. */
+type Speller = (view: DataView, at: number, value: number) => number;
 
-export function columnsOf(style: RowStyle): string[] {
-  return [...COLUMNS, ...(style.label ? ['kind'] : []), ...(style.labelShape ? ['shape'] : [])];
+export interface RowEncoding {
+  /** What comes before each coordinate, at most 8 bytes. */
+  readonly before: readonly Uint8Array[];
+  readonly number: Speller;
+  /** What follows the coordinates, for each label. Without real columns it ends the row. */
+  readonly endings: readonly Uint8Array[];
+  /** What follows each real column. */
+  readonly afterReals: readonly Uint8Array[];
+  readonly real: Speller;
 }
 
 export function writeDecimal(view: DataView, start: number, value: number): number {
@@ -75,45 +59,98 @@ function writeInt32(view: DataView, at: number, value: number): number {
   return at + 4;
 }
 
-export function encodingOf(style: RowStyle): RowEncoding {
-  const columns = columnsOf(style);
-  const extras = LABELS.map(({ kind, shape = null }) => [
-    ...(style.label ? [kind] : []),
-    ...(style.labelShape ? [shape] : []),
+export function roundReal(value: number): number {
+  return Number(value.toPrecision(REAL_DIGITS)) + 0;
+}
+
+function writeRealText(view: DataView, at: number, value: number): number {
+  const text = String(roundReal(value));
+  for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
+  return at + text.length;
+}
+
+function writePackedReal(view: DataView, at: number, value: number): number {
+  view.setUint8(at, 0xcb);
+  view.setFloat64(at + 1, roundReal(value));
+  return at + 9;
+}
+
+function writeFloat64(view: DataView, at: number, value: number): number {
+  view.setFloat64(at, roundReal(value), true);
+  return at + 8;
+}
+
+/** The letters that npy keeps for each column of words, at 4 bytes a letter. */
+const LETTERS: Record<string, number> = { kind: 15, shape: 9 };
+
+export function npyFieldsOf(style: RowStyle, coordinates: number): NpyField[] {
+  return columnsOf(style, coordinates).map((name, i) => [
+    name,
+    i < coordinates ? '<i4' : name in LETTERS ? `<U${LETTERS[name]}` : '<f8',
   ]);
-  const text = (pieces: string[]) => pieces.map((piece) => Buffer.from(piece));
-  switch (style.format) {
+}
+
+/** What a format puts before a column, after a row, and for a word. */
+function syntaxOf({ format }: RowStyle, columns: readonly string[]) {
+  const nothing = Buffer.of();
+  switch (format) {
     case 'csv':
-    case 'tsv': {
-      const separator = style.format === 'csv' ? ',' : '\t';
+    case 'tsv':
       return {
-        before: text(COLUMNS.map((_, column) => (column === 0 ? '' : separator))),
-        endings: text(extras.map((words) => `${['', ...words].join(separator)}\n`)),
+        before: (column: number) => Buffer.from(column === 0 ? '' : format === 'csv' ? ',' : '\t'),
+        end: Buffer.from('\n'),
+        word: (word: string | null) => Buffer.from(word ?? ''),
         number: writeDecimal,
+        real: writeRealText,
       };
-    }
     case 'json':
-    case 'ndjson': {
-      const [open, close] = style.format === 'json' ? [',\n{', '}'] : ['{', '}\n'];
-      const field = (word: string | null, i: number) => `,"${columns[COLUMNS.length + i]}":${JSON.stringify(word)}`;
+    case 'ndjson':
       return {
-        before: text(COLUMNS.map((name, column) => `${column === 0 ? open : ','}"${name}":`)),
-        endings: text(extras.map((words) => `${words.map(field).join('')}${close}`)),
+        before: (column: number) =>
+          Buffer.from(`${column > 0 ? ',' : format === 'json' ? ',\n{' : '{'}"${columns[column]}":`),
+        end: Buffer.from(format === 'json' ? '}' : '}\n'),
+        word: (word: string | null) => Buffer.from(JSON.stringify(word)),
         number: writeDecimal,
+        real: writeRealText,
       };
-    }
     case 'msgpack':
       return {
-        before: COLUMNS.map((_, column) => Uint8Array.from(column === 0 ? [0x90 + columns.length] : [])),
-        endings: extras.map((words) => Buffer.concat(words.map((word) => encode(word)))),
+        before: (column: number) => (column === 0 ? Buffer.of(0x90 + columns.length) : nothing),
+        end: nothing,
+        word: (word: string | null) => encode(word),
         number: writePacked,
+        real: writePackedReal,
       };
     case 'npy':
-      // The library reads labelled rows in this encoding: the label's index is then a ninth integer.
       return {
-        before: text(COLUMNS.map(() => '')),
-        endings: LABELS.map((_, label) => Uint8Array.from(style.label ? [label, 0, 0, 0] : [])),
+        before: () => nothing,
+        end: nothing,
+        word: (word: string | null, name: string) =>
+          bytesOf(Int32Array.from({ length: LETTERS[name] }, (_, i) => word?.charCodeAt(i) || 0)),
         number: writeInt32,
+        real: writeFloat64,
       };
   }
+}
+
+export function encodingOf(style: RowStyle, coordinates: number): RowEncoding {
+  const columns = columnsOf(style, coordinates);
+  const { before, end, word, number, real } = syntaxOf(style, columns);
+  const words = columns.filter((name): name is 'kind' | 'shape' => name in LETTERS);
+  const firstReal = coordinates + words.length;
+  const after = (column: number) => (column + 1 < columns.length ? before(column + 1) : end);
+  const endingOf = (label: (typeof LABELS)[number], index: number) =>
+    style.indexed
+      ? bytesOf(Int32Array.of(index))
+      : Buffer.concat([
+          after(coordinates - 1),
+          ...words.flatMap((name, i) => [word(label[name] ?? null, name), after(coordinates + i)]),
+        ]);
+  return {
+    before: columns.slice(0, coordinates).map((_, column) => before(column)),
+    number,
+    endings: LABELS.map(endingOf),
+    afterReals: columns.slice(firstReal).map((_, i) => after(firstReal + i)),
+    real,
+  };
 }

@@ -5,8 +5,13 @@
 import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../config.js';
 import type { Chunk, Drain, Filler, Outlet } from '../flow/turns.js';
 import type { Point } from '../halves/point.js';
-import type { RowEncoding } from './encoding.js';
+import { QUARTET } from '../math/quartet.js';
+import type { Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/problem.js';
+import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
+import type { RowStyle } from './style.js';
+import { measuresOf } from './style.js';
 
 /** A block with fewer rows is spelled number by number. */
 const LEAST_BLOCK_ROWS = 3;
@@ -35,13 +40,15 @@ function oneBuffer(): Pick<Outlet, 'buffer' | 'drain'> {
 }
 
 export function rowRenderer(
-  encoding: RowEncoding,
-  domain: { maxM: number; maxN: number },
+  style: RowStyle,
+  problem: Problem,
   { buffer: nextBuffer, drain } = oneBuffer(),
   mostHalves = 0,
 ): RowRenderer {
-  const coordinates = encoding.before.length;
-  const reach = Math.max(domain.maxM, domain.maxN);
+  const coordinates = coordinatesOf(problem);
+  const encoding = encodingOf(style, coordinates);
+  const measures = Object.values(measuresOf(style, problem));
+  const reach = Math.max(problem.maxM, problem.maxN);
   const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach);
   const mostRowBytes = 4 * mostModeBytes + mostEndingBytes;
   // The workspace holds the last block, then loose rows, then each half of the point spelled as k1, k2, k3 and k4.
@@ -217,9 +224,26 @@ export function rowRenderer(
     if (room() < 1) return false;
     let at = looseRow();
     for (let column = 0; column < coordinates; column++) at = putNumber(at, column, rows[start + column]);
-    filled.looseEnd = putEnding(at, label);
+    at = putEnding(at, label);
+    for (let i = 0; i < measures.length; i++) {
+      at = encoding.real(view, at, measures[i](rows, start, label));
+      for (const byte of encoding.afterReals[i]) bytes[at++] = byte;
+    }
+    filled.looseEnd = at;
     filled.rows++;
     return true;
+  }
+
+  const quartet = new Int32Array(QUARTET);
+
+  /** Rows with real columns differ too much to be stamped. */
+  function measuredBlock(point: Point, half: number, from: number, to: number, label: number): number {
+    if (to - from > room() && filled.rows > 0) return from;
+    for (let partner = from; partner < to; partner++) {
+      point.writeQuartet(half, partner, quartet);
+      if (!row(quartet, 0, label)) return partner;
+    }
+    return to;
   }
 
   function turn(): void {
@@ -237,5 +261,5 @@ export function rowRenderer(
     return taken;
   }
 
-  return { coordinates, mostRowBytes, block, row, turn, take };
+  return { coordinates, mostRowBytes, block: measures.length > 0 ? measuredBlock : block, row, turn, take };
 }

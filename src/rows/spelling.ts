@@ -1,5 +1,8 @@
 // Spells numbers and the text between them by copying whole words from tables.
+
+import { sumOf } from '../math/sum.js';
 import type { RowEncoding } from './encoding.js';
+import { MOST_REAL_BYTES } from './encoding.js';
 
 /** Whole words may run this far past the end of what they spell. */
 export const OVERRUN_BYTES = 32;
@@ -20,7 +23,11 @@ export function sizesOf(encoding: RowEncoding, reach: number): { mostModeBytes: 
   const numberBytes = Math.max(
     ...[reach, -reach].map((value) => encoding.number(new DataView(new ArrayBuffer(16)), 0, value)),
   );
-  return { mostModeBytes: 2 * (numberBytes + longest(encoding.before)), mostEndingBytes: longest(encoding.endings) };
+  const realBytes = sumOf(encoding.afterReals.map((after) => MOST_REAL_BYTES + after.length));
+  return {
+    mostModeBytes: 2 * (numberBytes + longest(encoding.before)),
+    mostEndingBytes: longest(encoding.endings) + realBytes,
+  };
 }
 
 /** Functions that write to `view` and return where they ended. No coordinate may be larger than `reach`. */

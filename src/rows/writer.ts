@@ -7,9 +7,13 @@ import type { Sink } from '../disk/sink.js';
 import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import { sumOf } from '../math/sum.js';
-import { FORMAT_VERSION, type ProblemRecord } from '../problem/record.js';
-import { columnsOf, JSON_OPENER, type RowStyle } from './encoding.js';
+import { coordinatesOf } from '../problem/problem.js';
+import type { ProblemRecord } from '../problem/record.js';
+import { versionOf } from '../problem/record.js';
+import { JSON_OPENER, npyFieldsOf } from './encoding.js';
 import { npyHead, refuseNpyStream } from './npy.js';
+import type { RowStyle } from './style.js';
+import { columnsOf } from './style.js';
 
 /** What a file of rows is. */
 export interface RowFile {
@@ -31,14 +35,10 @@ export interface RowSource {
 }
 
 export function headOf({ problem, style, shard }: RowFile, rows: number | bigint): Uint8Array {
-  const columns = columnsOf(style);
-  if (style.format === 'npy')
-    return npyHead(
-      columns.map((name) => [name, '<i4']),
-      rows,
-    );
+  const columns = columnsOf(style, coordinatesOf(problem));
+  if (style.format === 'npy') return npyHead(npyFieldsOf(style, coordinatesOf(problem)), rows);
   if (style.format === 'msgpack')
-    return encode({ wavesieve: 'quartets', version: FORMAT_VERSION, problem, columns, ...(shard && { shard }) });
+    return encode({ wavesieve: 'quartets', version: versionOf(problem), problem, columns, ...(shard && { shard }) });
   const isPlain = style.format === 'ndjson' || style.format === 'json' || !style.header;
   return Buffer.from(isPlain ? '' : `${columns.join(style.format === 'csv' ? ',' : '\t')}\n`);
 }

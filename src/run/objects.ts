@@ -1,42 +1,66 @@
-// Rows as numbers instead of bytes.
-
+// Rows as numbers and objects instead of bytes.
+import type { Flow, RowBatch } from '../flow/search.js';
 import { LABELS } from '../math/labels.js';
-import { type Kind, QUARTET, type Shape } from '../math/quartet.js';
+import type { Kind, Shape } from '../math/quartet.js';
+import { QUARTET } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
+import type { Resources } from '../plan/resources.js';
 import type { Problem } from '../problem/problem.js';
-import { chooseStyle } from '../rows/encoding.js';
+import { coordinatesOf } from '../problem/problem.js';
+import { roundReal } from '../rows/encoding.js';
+import type { RowStyle } from '../rows/style.js';
+import { chooseStyle, measuresOf } from '../rows/style.js';
 import { rowChunks } from './rows.js';
-import { Run, type RunOptions } from './run.js';
+import type { RunOptions } from './run.js';
+import { Run } from './run.js';
 
-/** k1 + k2 = k3 + k4. In an angle quartet, k1 and k3 have one norm, and so have k2 and k4. */
-export interface Quartet {
+/** A row of any problem. The library's types say which fields each problem gives. */
+export interface RowObject {
   k1: Mode;
   k2: Mode;
   k3: Mode;
-  k4: Mode;
+  k4?: Mode;
   kind: Kind;
-  /** Only scale quartets have one. */
   shape?: Shape;
+  detuning?: number;
 }
 
-export function toQuartet(values: ArrayLike<number>, at: number, label: number): Quartet {
-  const mode = (place: number): Mode => [values[at + 2 * place], values[at + 2 * place + 1]];
-  return { k1: mode(0), k2: mode(1), k3: mode(2), k4: mode(3), ...LABELS[label] };
-}
-
-/** Rows of eight integers, or of nine with the index of their label. A batch lasts until the next is asked for. */
-export async function* integerRows(run: Run, label = false): AsyncGenerator<Int32Array> {
-  for await (const { bytes } of rowChunks(run, { ...chooseStyle({ format: 'npy' }), label })) {
+/** Rows of integers, perhaps each with the index of its label. A batch lasts until the next is asked for. */
+export async function* integerRows(run: Run, indexed = false): AsyncGenerator<Int32Array> {
+  for await (const { bytes } of rowChunks(run, { ...chooseStyle({ format: 'npy' }), indexed })) {
     if (bytes.length > 0)
       yield new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / Int32Array.BYTES_PER_ELEMENT);
   }
 }
 
-export async function* quartetsOf(problem: Problem, options: RunOptions): AsyncGenerator<Quartet> {
-  for await (const rows of Run.open(problem, options, { renders: true }).stream((run) => integerRows(run, true))) {
-    for (let at = 0; at < rows.length; at += QUARTET + 1) {
+export async function* objectsFrom(
+  problem: Problem,
+  batches: Flow<RowBatch>,
+  options: Resources & Partial<RowStyle>,
+): AsyncGenerator<RowObject> {
+  const coordinates = coordinatesOf(problem);
+  const measures = Object.entries(measuresOf(options, problem));
+  for await (const rows of batches) {
+    for (let at = 0; at < rows.length; at += coordinates + 1) {
       options.signal?.throwIfAborted();
-      yield toQuartet(rows, at, rows[at + QUARTET]);
+      const mode = (place: number): Mode => [rows[at + 2 * place], rows[at + 2 * place + 1]];
+      const label = rows[at + coordinates];
+      const row: RowObject = {
+        k1: mode(0),
+        k2: mode(1),
+        k3: mode(2),
+        ...(coordinates === QUARTET && { k4: mode(3) }),
+        ...LABELS[label],
+      };
+      for (const [name, measure] of measures) Object.assign(row, { [name]: roundReal(measure(rows, at, label)) });
+      yield row;
     }
   }
+}
+
+export function objectsOf(problem: Problem, options: RunOptions & Partial<RowStyle>): AsyncGenerator<RowObject> {
+  async function* batches() {
+    yield* Run.open(problem, options, { renders: true }).stream((run) => integerRows(run, true));
+  }
+  return objectsFrom(problem, batches(), options);
 }

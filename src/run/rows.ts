@@ -4,7 +4,7 @@ import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import { PILOT_SAMPLES, surveyQuartets } from '../plan/survey.js';
 import { recordOf } from '../problem/record.js';
-import type { RowStyle } from '../rows/encoding.js';
+import type { RowStyle } from '../rows/style.js';
 import { type RowSource, writeRows } from '../rows/writer.js';
 import { countRun } from './count.js';
 import type { Run } from './run.js';

@@ -12,19 +12,21 @@ import { chain } from '../flow/chain.js';
 import { Arena } from '../flow/memory.js';
 import { source } from '../flow/stage.js';
 import { Layout } from '../halves/layout.js';
+import { ANGLE_KINDS } from '../math/quartet.js';
 import { type Needs, planBudget } from '../plan/budget.js';
 import { diskFor } from '../plan/machine.js';
 import { planBuckets, planRun } from '../plan/plan.js';
 import type { Resources } from '../plan/resources.js';
 import { keysOfShard } from '../plan/shard.js';
-import { parseSelection } from '../problem/define.js';
+import { checkClasses } from '../problem/define.js';
+import { parseSelection } from '../problem/physics.js';
 import type { Problem } from '../problem/problem.js';
 import type { StageStream } from '../protocol/stream-reader.js';
 import { Run } from './run.js';
 
-function anglesOf(problem: Problem): Problem {
-  const kinds = problem.kinds.filter((kind) => kind !== 'scale');
-  return { ...problem, kinds: kinds.length > 0 ? kinds : parseSelection({ kind: 'angle' }).kinds };
+function anglesOf({ detuning: _, ...problem }: Problem): Problem {
+  const kinds = ANGLE_KINDS.filter((kind) => problem.kinds.includes(kind));
+  return checkClasses({ ...problem, kinds: kinds.length > 0 ? kinds : ANGLE_KINDS });
 }
 
 /** Checks that `spill` may write to a folder: it is new, empty, or what a killed `spill` left. */
@@ -95,6 +97,7 @@ export function openForJoin(
       fail(
         `${folder} ${existsSync(folder) ? 'is empty' : 'does not exist'}; make a store with \`wavesieve spill\` or \`wavesieve count --store\``,
       );
+    anglesOf(subject.problem);
     if (!journal.pass || !isWhole(journal.pass, subject.problem)) {
       fail(`the store ${folder} is unfinished; run the command that made it again`);
     }

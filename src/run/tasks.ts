@@ -17,8 +17,8 @@ import type { Fold } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { renderBatches } from '../rows/batches.js';
-import { encodingOf, type RowStyle } from '../rows/encoding.js';
 import { rowRenderer } from '../rows/renderer.js';
+import type { RowStyle } from '../rows/style.js';
 import { claim, type Queue } from '../threads/queue.js';
 import type { Steps, Thread } from '../threads/thread.js';
 import type { SearchWork } from './sweeps.js';
@@ -105,7 +105,7 @@ export function* angleRowsTask(
 
 /** Each unit is one turn. */
 export async function* searchRowsTask(thread: Thread, work: { search: number; units: Range; style: RowStyle }): Steps {
-  const renderer = rowRenderer(encodingOf(work.style), thread.problem, thread);
+  const renderer = rowRenderer(work.style, thread.problem, thread);
   const turns = new Turns(thread, renderer);
   for (let unit = work.units.from; unit < work.units.to; unit++) {
     if (turns.isMine) yield* renderBatches(thread.searcher(work.search).rows(unit), renderer);

@@ -10,7 +10,7 @@ import type { Chunk } from '../flow/turns.js';
 import { sumOf } from '../math/sum.js';
 import { countsOf } from '../problem/counts.js';
 import type { Range } from '../problem/domain.js';
-import { describe } from '../problem/problem.js';
+import { describe, describeDetuning } from '../problem/problem.js';
 import { JSON_COMMA } from '../rows/encoding.js';
 import { headOf, type RowFile, tailOf, writeRows } from '../rows/writer.js';
 import { type CountReceipt, countText, RECEIPT_SUFFIX, type Receipt, type RowReceipt, readReceipt } from './receipt.js';
@@ -63,9 +63,11 @@ export function jobOf(receipt: Pick<Receipt, 'problem' | 'count'> & Partial<Pick
     !style.header && 'no header',
     style.label && 'kinds labelled',
     style.labelShape && 'shapes labelled',
+    style.labelDetuning && 'detunings labelled',
   ];
   const output = style ? [style.format, ...(flags ?? [])].filter(Boolean).join(', ') : 'counts';
-  return `${describe(problem)}; kinds ${problem.kinds}; shapes ${problem.shapes}; ${output}; ${count} shards`;
+  const limit = problem.detuning ? `; ${describeDetuning(problem.detuning)}` : '';
+  return `${describe(problem)}${limit}; kinds ${problem.kinds}; shapes ${problem.shapes}; ${output}; ${count} shards`;
 }
 
 function rangesOf({ keys, units, laterUnits = [] }: Receipt): Range[] {

@@ -9,12 +9,12 @@ import type { Kind } from '../math/quartet.js';
 import type { Shard } from '../plan/shard.js';
 import type { Counts } from '../problem/counts.js';
 import type { Range } from '../problem/domain.js';
-import { checkVersion, FORMAT_VERSION, type ProblemRecord, recordOf } from '../problem/record.js';
-import type { RowStyle } from '../rows/encoding.js';
+import { checkVersion, type ProblemRecord, recordOf, versionOf } from '../problem/record.js';
+import type { RowStyle } from '../rows/style.js';
 import type { Run } from '../run/run.js';
 
 export const RECEIPT_SUFFIX = '.receipt';
-const MOST_RECEIPT_BYTES = 4096;
+const MOST_RECEIPT_BYTES = 16_384;
 
 interface Part extends Shard {
   readonly problem: ProblemRecord;
@@ -61,7 +61,7 @@ export function rowReceipt(run: Run, style: RowStyle, { rows, bytes, crc32 }: Wr
 function seal(receipt: Receipt): string {
   return JSON.stringify({
     wavesieve: 'shard',
-    version: FORMAT_VERSION,
+    version: versionOf(receipt.problem),
     crc32: crc32(JSON.stringify(receipt)),
     receipt,
   });

@@ -5,6 +5,7 @@ import { isLitter, replaceFile } from '../disk/files.js';
 import { DRAFT_SUFFIX } from '../disk/output-path.js';
 import { attempt, fail, WavesieveError } from '../errors.js';
 import { mOf, nOf } from '../math/symmetry.js';
+import type { Problem } from '../problem/problem.js';
 import { checkPiece, jobOf } from './merge.js';
 import { readReceipt } from './receipt.js';
 import { askCluster, refuseIfQueued } from './slurm-client.js';
@@ -46,7 +47,7 @@ export interface Prepared {
   readonly scripts: Record<string, string>;
 }
 
-export async function prepareJob(job: SlurmJob, identity: string, list?: Float64Array): Promise<Prepared> {
+export async function prepareJob(job: SlurmJob, identity: string, { list, zeroMode }: Problem): Promise<Prepared> {
   const { folder } = job;
   const taken = job.sbatchOptions.find((option) => OWN_OPTIONS.test(option));
   if (taken)
@@ -74,7 +75,9 @@ export async function prepareJob(job: SlurmJob, identity: string, list?: Float64
     if (list)
       replaceFile(
         join(folder, MODES_FILE),
-        Buffer.from(list.reduce((text, mode) => `${text}${mOf(mode)},${nOf(mode)}\n`, 'm,n\n')),
+        Buffer.from(
+          list.reduce((text, mode) => `${text}${mOf(mode)},${nOf(mode)}\n`, zeroMode ? 'm,n\n0,0\n' : 'm,n\n'),
+        ),
       );
     return { unfinished, isMerged: unfinished.length === 0 && existsSync(join(folder, resultName(job))), scripts };
   });

@@ -1,32 +1,33 @@
 // Our own rows in MessagePack, checked against their trailer.
+
 import { crc32 } from 'node:zlib';
+import { encode } from '@msgpack/msgpack';
 import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { LABELS } from '../math/labels.js';
+import { KINDS, SHAPES } from '../math/quartet.js';
 import type { ProblemRecord } from '../problem/record.js';
 import { checkRecord, checkVersion } from '../problem/record.js';
 import { encodingOf } from '../rows/encoding.js';
+import { chooseStyle } from '../rows/style.js';
 import type { Reading, Row } from './rows.js';
 import { toInteger } from './rows.js';
 
 const ROWS_PER_BATCH = 512;
 
 /** The decoder does not show the bytes of a row, so the checksum is taken over the row spelled again. */
-function rowSummer(columns: readonly unknown[]): (row: unknown[], checksum: number) => number {
-  const [label, labelShape] = [columns.includes('kind'), columns.includes('shape')];
-  const { before, endings, number } = encodingOf({ format: 'msgpack', header: true, label, labelShape });
-  const bytes = new Uint8Array(128);
+function rowSummer(coordinates: number): (row: unknown[], checksum: number) => number {
+  const { number, real } = encodingOf(chooseStyle({ format: 'msgpack' }), coordinates);
+  const words = new Map([null, ...KINDS, ...SHAPES].map((word) => [word as unknown, encode(word)]));
+  const bytes = new Uint8Array(2048);
   const view = new DataView(bytes.buffer);
-  bytes.set(before[0]);
   return (row, checksum) => {
-    let at = before[0].length;
-    for (let column = 0; column < before.length; column++) at = number(view, at, Number(row[column]));
-    const fits = LABELS.findIndex(
-      ({ kind, shape = null }) => (!label || kind === row[before.length]) && (!labelShape || shape === row.at(-1)),
-    );
-    const ending = endings[fits] ?? [];
-    bytes.set(ending, at);
-    return crc32(bytes.subarray(0, at + ending.length), checksum);
+    let at = 0;
+    bytes[at++] = 0x90 + row.length;
+    for (const [column, cell] of row.entries()) {
+      if (typeof cell === 'number') at = (column < coordinates ? number : real)(view, at, cell);
+      else for (const byte of words.get(cell) ?? []) bytes[at++] = byte;
+    }
+    return crc32(bytes.subarray(0, at), checksum);
   };
 }
 
@@ -47,7 +48,7 @@ export async function* packedRows(
   }
   checkVersion(header.version, name);
   onProblem?.(checkRecord(header.problem, name));
-  const sum = rowSummer(header.columns);
+  const sum = rowSummer(columns.length);
   let [rows, count, checksum]: [Row[], number, number] = [[], 0, 0];
   for await (const object of objects) {
     if (Array.isArray(object) && object.length === header.columns.length) {

@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { searchesOf } from '../../stages/searches.js';
 import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
 import { Arena, limitHeap } from '../flow/memory.js';
-import type { Searcher, Workspace } from '../flow/search.js';
+import type { Limit, Searcher, Workspace } from '../flow/search.js';
 import type { Chunk, Outlet } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 
@@ -15,6 +15,7 @@ export type Reply = { chunk: Chunk } | { result: unknown };
 
 export class Thread implements Outlet, Workspace {
   arena = new Arena(0);
+  ceiling?: Limit;
   private readonly spares: ArrayBuffer[] = [];
   private readonly searchers: Searcher[] = [];
   private steps?: Steps<unknown>;

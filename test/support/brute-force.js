@@ -5,7 +5,7 @@ const POWERS = { gravity: [1, 2], capillary: [3, 2], acoustic: [1, 1], schroding
 
 const gcd = (a, b) => (b === 0 ? Math.abs(a) : gcd(b, a % b));
 
-function floorRoot(x, degree) {
+export function floorRoot(x, degree) {
   let root = 0n;
   for (let bit = 1n << BigInt(Math.ceil(x.toString(2).length / Number(degree))); bit > 0n; bit >>= 1n) {
     if ((root | bit) ** degree <= x) root |= bit;
@@ -62,9 +62,9 @@ export function nameOf(row) {
   return [[a, b].sort().join(' '), [c, d].sort().join(' ')].sort().join(' = ');
 }
 
-function shapeOf([a, b, c, d], norm) {
+export function shapeOf([a, b, c, d], norm) {
   const parallel = (u, v) => u[0] * v[1] === u[1] * v[0];
-  if ([b, c, d].every((mode) => parallel(a, mode))) return 'collinear';
+  if ([a, b, c, d].every((u) => [a, b, c, d].every((v) => parallel(u, v)))) return 'collinear';
   return (parallel(a, b) && norm(c) === norm(d)) || (parallel(c, d) && norm(a) === norm(b)) ? 'trident' : 'other';
 }
 

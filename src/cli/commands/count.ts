@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
 import { formatCount } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
-import { countTo, estimateJob } from '../deliver.js';
+import { deliver, estimateJob } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
-import { countDestinationOf } from '../files.js';
 import {
+  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
   OUTPUT,
+  outputOf,
   PROBLEM,
   problemOf,
   RESOURCES,
@@ -23,7 +24,7 @@ export function addCount(program: Command): void {
     program,
     'count',
     'count the quartets without listing them',
-    [PROBLEM, RESOURCES, STORE, SHARD, OUTPUT, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, STORE, SHARD, OUTPUT, JSON_OUTPUT],
     [
       'wavesieve count -D 1000 --kind two-class',
       'wavesieve count --radius 1e6 --inner-radius 999999 --json',
@@ -32,9 +33,9 @@ export function addCount(program: Command): void {
   ).action(async (flags: JobFlags & { json?: boolean; dryRun?: boolean }) => {
     const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
     if (flags.dryRun) return printEstimate(await estimateJob(problem, options, {}), flags.json);
-    const { total } = await Run.open(problem, options).use((run) =>
-      countTo(run, countDestinationOf(flags), flags.json === true),
-    );
+    const counting = { ...flags, count: true };
+    const output = outputOf(counting);
+    const total = await deliver(Run.open(problem, options), counting, ...output);
     terminal.summarise(`counted ${formatCount(total)} quartets`);
   });
 }

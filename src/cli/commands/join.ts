@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Resources } from '../../plan/resources.js';
 import { formatCount } from '../../problem/quantities.js';
 import { openForJoin } from '../../run/stage-store.js';
-import { countTo, needsOfRows, solveTo } from '../deliver.js';
+import { deliver, needsOf } from '../deliver.js';
 import { spareStore } from '../files.js';
 import {
   define,
@@ -32,11 +32,11 @@ export function addJoin(program: Command): void {
         refuseStrayJson(flags.json, flags.count, '--count');
         spareStore(folder, flags);
         const [style, destination] = outputOf(flags);
-        const total = await openForJoin(folder, runOptionsOf(flags), flags.count ? {} : needsOfRows(destination)).use(
-          async (run) =>
-            flags.count
-              ? (await countTo(run, destination, flags.json === true)).total
-              : solveTo(run, style, destination),
+        const total = await deliver(
+          openForJoin(folder, runOptionsOf(flags), needsOf(flags, destination)),
+          flags,
+          style,
+          destination,
         );
         terminal.summarise(`joined ${formatCount(total)} quartets`);
       },

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
-import { countPartners, partners } from '../../analysis/partners.js';
-import { writeText } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import type { Mode } from '../../math/symmetry.js';
+import { through } from '../../problem/define.js';
 import { parseInteger } from '../../problem/quantities.js';
-import { writeBatches } from '../../rows/batches.js';
-import { countText } from '../../shards/receipt.js';
+import { Run } from '../../run/run.js';
+import { deliver, needsOf } from '../deliver.js';
 import {
+  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
+  MEASURES,
   OUTPUT,
   outputOf,
   PROBLEM,
@@ -18,6 +19,7 @@ import {
   ROW_STYLE,
   type RowFlags,
   refuseStrayJson,
+  runOptionsOf,
 } from '../options.js';
 
 function parseMode(text: string): Mode {
@@ -31,7 +33,7 @@ export function addPartners(program: Command): void {
     program,
     'partners <M,N>',
     'list the quartets that contain one mode',
-    [PROBLEM, RESOURCES, OUTPUT, ROW_STYLE, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, OUTPUT, ROW_STYLE, MEASURES, JSON_OUTPUT],
     ['wavesieve partners -20,15 -D 50 --kind scale', 'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count'],
   )
     .option('--count', 'count them instead')
@@ -39,14 +41,11 @@ export function addPartners(program: Command): void {
       refuseStrayJson(flags.json, flags.count, '--count');
       const [style, destination] = outputOf(flags);
       const [mode, problem] = [parseMode(text), await problemOf(flags)];
-      if (flags.count)
-        return writeText(destination, countText(await countPartners(problem, mode), flags.json === true));
-      await writeBatches(
-        destination,
-        problem,
+      await deliver(
+        Run.open(through(problem, mode), runOptionsOf(flags), needsOf(flags, destination)),
+        flags,
         style,
-        partners(problem, mode),
-        async () => (await countPartners(problem, mode)).total,
+        destination,
       );
     });
 }

@@ -3,16 +3,18 @@ import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
 import { COLUMNS } from '../../math/quartet.js';
 import * as plots from '../../plots/plots.js';
-import { parseAspect } from '../../problem/define.js';
+import { parseAspect } from '../../problem/physics.js';
 import { readTable } from '../../tables/table-reader.js';
 import { destinationOf, openInput } from '../files.js';
 import {
+  DETUNING,
   define,
   type JobFlags,
+  LADDER,
   MEMORY,
   OUTPUT,
   PROBLEM,
-  problemOf,
+  problemOptionsOf,
   RESOURCES,
   runOptionsOf,
   STORE,
@@ -29,19 +31,21 @@ export function addPlot(program: Command): void {
   const plot = define(
     program,
     'plot',
-    'draw growth, histogram, multiplicity, cascade or quartets as SVG',
+    'draw growth, histogram, detuning, multiplicity, cascade or quartets as SVG',
     [],
     ['wavesieve plot multiplicity -D 1000 -o multiplicity.svg'],
   );
-  const add = (name: keyof typeof plots.PLOTS, summary: string, example: string) =>
+  const add = (name: plots.PlotName, summary: string, example: string) =>
     define(
       plot,
       name,
       summary,
-      [PROBLEM, RESOURCES, STORE, OUTPUT],
+      [PROBLEM, DETUNING, RESOURCES, STORE, OUTPUT],
       [`wavesieve plot ${name} ${example} -o ${name}.svg`],
     ).action((flags: JobFlags & StartFlags) =>
-      save(flags, async () => plots.PLOTS[name](await problemOf(flags), runOptionsOf(await startOf(flags)))),
+      save(flags, async () =>
+        plots.plot(name, runOptionsOf({ ...(await startOf(flags)), modes: (await problemOptionsOf(flags)).modes })),
+      ),
     );
   add('growth', 'the quartets in squares, discs and rings against their size', '-D 1000').option(
     '--step <N>',
@@ -51,6 +55,7 @@ export function addPlot(program: Command): void {
     '--bin <W>',
     'the width of a bin (default: 100)',
   );
+  LADDER(add('detuning', 'the rows within each detuning', '-D 50'));
   add('multiplicity', 'a map of the quartets that contain each mode', '-D 1000');
   START(add('cascade', 'a map of the generation in which each mode becomes active', '-D 100 --from-radius 70'));
   define(

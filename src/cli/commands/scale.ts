@@ -8,7 +8,7 @@ import type { RowBatch } from '../../flow/search.js';
 import { source } from '../../flow/stage.js';
 import { arenaBytesOf, planBudget } from '../../plan/budget.js';
 import type { Resources } from '../../plan/resources.js';
-import { parseSelection } from '../../problem/define.js';
+import { parseSelection } from '../../problem/physics.js';
 import { writeBatches } from '../../rows/batches.js';
 import { define, MEMORY, OUTPUT, outputOf, ROW_STYLE, type RowFlags } from '../options.js';
 import { readUpstream } from '../stage-io.js';

@@ -7,15 +7,17 @@ import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
 import { recordOf } from '../../problem/record.js';
-import { chooseStyle } from '../../rows/encoding.js';
+import { chooseStyle, measuresOf } from '../../rows/style.js';
 import { jobOf } from '../../shards/merge.js';
 import { MODES_FILE, prepareJob } from '../../shards/slurm.js';
 import { submitJob } from '../../shards/slurm-client.js';
 import { resultName } from '../../shards/slurm-scripts.js';
 import {
+  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
+  MEASURES,
   PROBLEM,
   problemOf,
   RESOURCES,
@@ -36,26 +38,14 @@ type Flags = JobFlags &
     sbatch?: string[];
   };
 
-const PASSED_ON = [
-  'size',
-  'radius',
-  'innerRadius',
-  'modes',
-  'aspect',
-  'dispersion',
-  'kind',
-  'shape',
-  'memory',
-  'threads',
-  'tempDir',
-  'maxDisk',
-];
-const FOR_ROWS = ['format', 'header', 'label', 'labelShape'];
+/** The options that are not for the tasks. */
+const OWN = ['shards', 'throttle', 'output', 'count', 'print', 'sbatch', 'quiet'];
+const FOR_ROWS = /^(format|header|label)/;
 
 /** The options of a command as words again. */
-function wordsOf(command: Command, values: Record<string, unknown>, names: readonly string[]): string[] {
+function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (name: string) => boolean): string[] {
   return command.options.flatMap((option) => {
-    const value = names.includes(option.attributeName()) ? values[option.attributeName()] : undefined;
+    const value = isPassed(option.attributeName()) ? values[option.attributeName()] : undefined;
     if (typeof value === 'boolean') return value === option.negate ? [] : [option.long as string];
     return value === undefined ? [] : [`${option.long}=${value}`];
   });
@@ -66,7 +56,7 @@ export function addSlurm(program: Command): void {
     program,
     'slurm [sbatch-options...]',
     'run the shards of a problem as a Slurm job array, and merge them',
-    [PROBLEM, RESOURCES, ROW_STYLE, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, ROW_STYLE, MEASURES, JSON_OUTPUT],
     [
       'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
       'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',
@@ -93,6 +83,7 @@ export function addSlurm(program: Command): void {
       const [memory, threads] = [memoryOf(flags), parseInteger(flags.threads ?? 1, '--threads', 1)];
       // What would stop every task should stop the submission instead.
       checkSize(problem);
+      if (style) measuresOf(style, problem);
       planBudget(problem, flags, { renders: !flags.count });
       if (flags.maxDisk !== undefined) parseBytes(flags.maxDisk, '--max-disk');
       const values = {
@@ -107,7 +98,7 @@ export function addSlurm(program: Command): void {
         program: [process.execPath, realpathSync(process.argv[1])],
         task: [
           flags.count ? 'count' : 'solve',
-          ...wordsOf(command, values, [...PASSED_ON, ...(flags.count ? ['json'] : FOR_ROWS)]),
+          ...wordsOf(command, values, (name) => !OWN.includes(name) && !(flags.count && FOR_ROWS.test(name))),
         ],
         shards,
         extension: style?.format ?? (flags.json ? 'json' : 'txt'),
@@ -119,7 +110,7 @@ export function addSlurm(program: Command): void {
       const { unfinished, isMerged, scripts } = await prepareJob(
         job,
         jobOf({ problem: recordOf(problem), count: shards, style }),
-        problem.list,
+        problem,
       );
       const result = join(folder, resultName(job));
       if (flags.print)

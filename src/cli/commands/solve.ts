@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { formatCount } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
-import { estimateJob, needsOfRows, solveTo } from '../deliver.js';
+import { deliver, estimateJob, needsOf } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
 import {
+  DETUNING,
   define,
   type JobFlags,
+  MEASURES,
   OUTPUT,
   outputOf,
   PROBLEM,
@@ -25,7 +27,7 @@ export function addSolve(program: Command): void {
     program,
     'solve',
     'list every quartet, each once',
-    [PROBLEM, RESOURCES, STORE, SHARD, OUTPUT, ROW_STYLE],
+    [PROBLEM, DETUNING, RESOURCES, STORE, SHARD, OUTPUT, ROW_STYLE, MEASURES],
     [
       'wavesieve solve -D 1000 | head',
       'wavesieve solve -D 100 --kind scale --label-shape',
@@ -37,9 +39,9 @@ export function addSolve(program: Command): void {
       refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
       const [style, destination] = outputOf(flags);
       const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
-      const needs = needsOfRows(destination);
+      const needs = needsOf({}, destination);
       if (flags.dryRun) return printEstimate(await estimateJob(problem, options, needs, style), flags.json);
-      const rows = await Run.open(problem, options, needs).use((run) => solveTo(run, style, destination));
+      const rows = await deliver(Run.open(problem, options, needs), {}, style, destination);
       terminal.summarise(`wrote ${formatCount(rows)} quartets`);
     });
 }

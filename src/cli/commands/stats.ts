@@ -1,17 +1,18 @@
 import type { Command } from 'commander';
+import { detunings, ladderProblem } from '../../analysis/detunings.js';
 import { growth } from '../../analysis/growth.js';
 import { histogram, multiplicity } from '../../analysis/multiplicity.js';
 import { points } from '../../analysis/points.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Table } from '../../tables/table-writer.js';
-import { define, problemOf, runOptionsOf } from '../options.js';
+import { define, LADDER, problemOf, problemOptionsOf, runOptionsOf } from '../options.js';
 import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';
 
 export function addStats(program: Command): void {
   const stats = define(
     program,
     'stats',
-    'growth, multiplicity, histogram or deficiency, without listing the quartets',
+    'growth, multiplicity, histogram, detuning or deficiency, without listing the quartets',
     [],
     ['wavesieve stats growth -D 1000 --step 50'],
   );
@@ -34,6 +35,15 @@ export function addStats(program: Command): void {
   add('histogram', 'the modes in each bin of multiplicity', '-D 1000 --bin 100', histogram).option(
     '--bin <W>',
     'the width of a bin (default: 100)',
+  );
+  define(
+    stats,
+    'detuning',
+    'the rows within each detuning of a logarithmic scale',
+    [...TABLE_GROUPS, LADDER],
+    ['wavesieve stats detuning -D 50 --detuning 1e-2 --limits 6'],
+  ).action(async (flags: TableFlags) =>
+    printTable(flags, detunings(ladderProblem(await problemOptionsOf(flags)), runOptionsOf(flags))),
   );
   add('deficiency', 'the halves, classes and quartets at each deficiency point', '-D 50', points);
 }

@@ -7,6 +7,7 @@ import { COLUMNS } from '../../math/quartet.js';
 import { readTable } from '../../tables/table-reader.js';
 import { destinationOf, openInput } from '../files.js';
 import {
+  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
@@ -53,7 +54,7 @@ export function addVerify(program: Command): void {
     program,
     'verify [file]',
     'check a list of quartets from any source, exactly',
-    [PROBLEM, RESOURCES, OUTPUT, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, OUTPUT, JSON_OUTPUT],
     ['wavesieve solve -D 20 | wavesieve verify', 'wavesieve solve -D 20 | wavesieve verify -D 20 --complete'],
   )
     .option('--complete', 'also report duplicates and missing quartets of the domain')

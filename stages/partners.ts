@@ -1,31 +1,30 @@
-// The quartets that contain one mode, from the closed form and that mode's class alone.
-import { classes } from '../../stages/classes.js';
-import { decompose } from '../../stages/decompose.js';
-import { MAX_SHELL_MODES } from '../config.js';
-import { fail } from '../errors.js';
-import { MODE, type ModeBatch, recycle } from '../flow/batches.js';
-import { breather } from '../flow/breath.js';
-import { chain } from '../flow/chain.js';
-import { source } from '../flow/stage.js';
-import { chordAt } from '../halves/closed-form.js';
-import { iroot } from '../math/integers.js';
-import { LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
-import { normOf, QUARTET } from '../math/quartet.js';
-import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
-import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
-import { findClass, isInClass, normOfShell } from '../math/weights.js';
-import type { Counts } from '../problem/counts.js';
-import { countsOf } from '../problem/counts.js';
-import { domainOf } from '../problem/domains.js';
-import { angleKindsOf, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
-import { formatCount } from '../problem/quantities.js';
+// The exact quartets of a power law that contain one mode, from the closed form and that mode's class alone.
+
+import { MAX_SHELL_MODES } from '../src/config.js';
+import { listingSearcher, RowBatcher } from '../src/detuning/row-sieve.js';
+import { fail } from '../src/errors.js';
+import { MODE, type ModeBatch, recycle } from '../src/flow/batches.js';
+import { chain } from '../src/flow/chain.js';
+import type { RowBatch, Search } from '../src/flow/search.js';
+import { source } from '../src/flow/stage.js';
+import { chordAt } from '../src/halves/closed-form.js';
+import { iroot } from '../src/math/integers.js';
+import { isWantedLabel, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../src/math/labels.js';
+import { ANGLE_KINDS, normOf } from '../src/math/quartet.js';
+import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../src/math/residues.js';
+import { type Mode, mOf, nOf, packMode, unfoldMode } from '../src/math/symmetry.js';
+import { findClass, isInClass, normOfShell } from '../src/math/weights.js';
+import { domainOf, hasMode } from '../src/problem/domains.js';
+import { angleKindsOf, type Problem } from '../src/problem/problem.js';
+import { formatCount } from '../src/problem/quantities.js';
+import { classes } from './classes.js';
+import { decompose } from './decompose.js';
 
 /** The search within a class is quadratic in its modes, and takes some minutes at this size. */
 const MOST_CLASS_MODES = 400_000;
 const MOST_CLASS_WEIGHTS = 100_000;
-const ROWS_PER_BATCH = 4096;
-/** A quartet and the index of its label. */
-export const LABELLED = QUARTET + 1;
+/** Pauses in a search between two batches, which may be empty. */
+const PAUSES_PER_BATCH = 16;
 
 type Emit = (m2: number, n2: number, m3: number, n3: number, label?: number) => void;
 
@@ -51,6 +50,7 @@ function* anglePartners(problem: Problem, [m, n]: Mode, q: number, emit: Emit): 
     const add = (m2: number, n2: number) => {
       // k + (−k) = k3 + (−k3) is met from both k3 and −k3.
       if ((m2 === m3 && n2 === n3) || (m2 === -m && n2 === -n && third < packMode(-m3, -n3))) return;
+      if (problem.where && !(hasMode(problem, m2, n2) && hasMode(problem, m2 + dm, n2 + dn))) return;
       const isOneClass = isInClass(normOf(problem, m2, n2), q, problem.root);
       if (isOneClass ? oneClass : twoClass) emit(m2, n2, m3, n3, isOneClass ? ONE_CLASS_ANGLE : TWO_CLASS);
     };
@@ -97,7 +97,7 @@ async function shellsOfClass(problem: Problem, q: number): Promise<Shell[]> {
   const candidates: number[] = [];
   for (let weight = domain.nextWeight(q, 0); problem.root > 1 && weight > 0; weight = domain.nextWeight(q, weight))
     candidates.push(q, weight);
-  const shells: Shell[] = [];
+  const shells: Shell[] = problem.zeroMode ? [{ weight: 0, residue: 0, modes: [0, 0] }] : [];
   const images = new Float64Array(8);
   let count = 0;
   for await (const batch of chain<ModeBatch>(
@@ -138,7 +138,7 @@ function* scalePartners(
       for (let j = 0; j < third.modes.length; j += 2) {
         const m4 = m + second.modes[i] - third.modes[j];
         const n4 = n + second.modes[i + 1] - third.modes[j + 1];
-        if (normM * m4 * m4 + normN * n4 * n4 !== wanted || !domainOf(problem).contains(m4, n4)) continue;
+        if (normM * m4 * m4 + normN * n4 * n4 !== wanted || !hasMode(problem, m4, n4)) continue;
         if (third === fourth && packMode(m4, n4) < packMode(third.modes[j], third.modes[j + 1])) continue;
         emit(second.modes[i], second.modes[i + 1], third.modes[j], third.modes[j + 1]);
       }
@@ -160,49 +160,48 @@ function* scalePartners(
   }
 }
 
-/** Batches of labelled quartets whose k1 is the mode. */
-export async function* partners(problem: Problem, mode: Mode, signal?: AbortSignal): AsyncGenerator<Int32Array> {
+async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBatch> {
   const [m, n] = mode;
-  if (!domainOf(problem).contains(m, n))
-    fail(`(${m}, ${n}) is not a mode of the domain; check it, or use a larger domain`);
   const q = findClass(normOf(problem, m, n), problem.root);
-  let rows = new Int32Array(2 * ROWS_PER_BATCH * LABELLED);
-  let length = 0;
-  const emit: Emit = (m2, n2, m3, n3, label) => {
-    if (length === rows.length) rows = Int32Array.from({ length: 2 * length }, (_, at) => rows[at % length]);
-    rows[length] = m;
-    rows[length + 1] = n;
-    rows[length + 2] = m2;
-    rows[length + 3] = n2;
-    rows[length + 4] = m3;
-    rows[length + 5] = n3;
-    rows[length + 6] = m + m2 - m3;
-    rows[length + 7] = n + n2 - n3;
-    rows[length + QUARTET] = label ?? scaleLabel(problem, rows, length);
-    const { shape } = LABELS[rows[length + QUARTET]];
-    if (!shape || problem.shapes.includes(shape)) length += LABELLED;
+  const [out, row, full] = [new RowBatcher(), Int32Array.of(m, n, 0, 0, 0, 0, 0, 0), [] as RowBatch[]];
+  const emit: Emit = (m2, n2, m3, n3, known) => {
+    row[2] = m2;
+    row[3] = n2;
+    row[4] = m3;
+    row[5] = n3;
+    row[6] = m + m2 - m3;
+    row[7] = n + n2 - n3;
+    const label = known ?? scaleLabel(problem, row, 0);
+    if (known !== undefined || isWantedLabel(problem, label)) out.add(row, label);
+    if (out.isFull) full.push(out.take());
   };
   const searches = [
-    ...(wantsAngles(problem) ? [anglePartners(problem, mode, q, emit)] : []),
-    ...(wantsScale(problem) ? [scalePartners(problem, mode, q, await shellsOfClass(problem, q), emit)] : []),
+    ...(ANGLE_KINDS.some((kind) => problem.kinds.includes(kind)) ? [anglePartners(problem, mode, q, emit)] : []),
+    ...(problem.kinds.includes('scale')
+      ? [scalePartners(problem, mode, q, await shellsOfClass(problem, q), emit)]
+      : []),
   ];
-  const breathe = breather(signal);
+  let pauses = 0;
   for (const search of searches) {
     for (const _ of search) {
-      await breathe();
-      if (length < ROWS_PER_BATCH * LABELLED) continue;
-      yield rows.subarray(0, length);
-      length = 0;
+      if (++pauses % PAUSES_PER_BATCH === 0) full.push(out.take());
+      if (full.length > 0) yield* full.splice(0);
     }
   }
-  yield rows.subarray(0, length);
+  yield* [...full, out.take()];
 }
 
-export async function countPartners(problem: Problem, mode: Mode, signal?: AbortSignal): Promise<Counts> {
-  const counts = LABELS.map(() => 0);
-  for await (const rows of partners(problem, mode, signal))
-    for (let at = QUARTET; at < rows.length; at += LABELLED) counts[rows[at]]++;
-  return countsOf(problem.kinds, (kind) =>
-    BigInt(counts.reduce((sum, count, label) => sum + (LABELS[label].kind === kind ? count : 0), 0)),
-  );
+export function classPartners(problem: Problem, mode: Mode): Search {
+  const kinds = problem.kinds.filter((kind) => kind !== 'near');
+  const open = () => listingSearcher(problem, kinds, () => partnerRows(problem, mode));
+  return {
+    name: 'partners',
+    tally: 'class partners',
+    kinds,
+    units: 1,
+    arenaBytes: 0,
+    threadBytes: 0,
+    seconds: 0,
+    open,
+  };
 }

@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { closest, closestProblem } from '../../analysis/closest.js';
+import { writeBatches } from '../../rows/batches.js';
+import type { JobFlags, RowFlags } from '../options.js';
+import {
+  DETUNING,
+  define,
+  MEASURES,
+  OUTPUT,
+  outputOf,
+  PROBLEM,
+  problemOptionsOf,
+  RESOURCES,
+  ROW_STYLE,
+  runOptionsOf,
+} from '../options.js';
+
+export function addClosest(program: Command): void {
+  define(
+    program,
+    'closest',
+    'list the near rows of least detuning, in order',
+    [PROBLEM, DETUNING, RESOURCES, OUTPUT, ROW_STYLE, MEASURES],
+    ['wavesieve closest -D 20 --top 8', 'wavesieve closest -D 50 --dispersion "sqrt(k*tanh(0.1*k))" -o closest.csv'],
+  )
+    .option('--top <K>', 'so many rows (default: 10)')
+    .action(async (flags: JobFlags & RowFlags & { top?: string }) => {
+      const [style, destination] = outputOf({ ...flags, labelDetuning: true });
+      const problem = closestProblem(await problemOptionsOf(flags));
+      await writeBatches(destination, problem, style, closest(problem, runOptionsOf(flags)));
+    });
+}

@@ -1,0 +1,120 @@
+// The pairs of a sparse domain, at a cost that follows its modes. The residue (a·m + n) mod P of a sum is the sum of
+// the residues of its modes. So the sums of one residue are a unit, whose pairs are found without looking at any other.
+
+import { bitLength, grown } from '../math/integers.js';
+import { factor } from '../math/primes.js';
+import { hashOf } from '../math/symmetry.js';
+import type { Keys } from './keys.js';
+import type { PairPlan, PairSource } from './pair-source.js';
+import { GOLDEN, LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
+
+/** Fewer than in a grid, as all the pairs of a unit are held at once. */
+const HELD_PAIRS = PAIRS_PER_UNIT / 10;
+const HELD_PAIR_BYTES = 48;
+const MODE_BYTES = 32;
+const NONE = -1;
+
+// A held pair. Its fields:
+const FIRST = 0;
+const SECOND = 1;
+/** The next pair with the same sum and, in the first of them, the last so far. */
+const NEXT = 2;
+const LAST = 3;
+const HELD = 4;
+
+export function hashedPairs(modes: number): PairPlan {
+  const pairs = (modes * modes) / 2;
+  let units = Math.max(2, Math.floor(Math.min(modes / 2, Math.max(LEAST_UNITS, pairs / HELD_PAIRS))));
+  while (factor(units).length > 1) units++;
+  const multiplier = Math.round(GOLDEN * units);
+  const residueOf = (m: number, n: number) => (((multiplier * m + n) % units) + units) % units;
+
+  function open(keys: Keys): PairSource {
+    const starts = new Int32Array(units + 2);
+    keys.each((m, n) => starts[residueOf(m, n) + 2]++);
+    for (let residue = 2; residue < starts.length; residue++) starts[residue] += starts[residue - 1];
+    const [ms, ns, keyOf] = [0, 1, 2].map(() => new Int32Array(starts[units + 1]));
+    keys.each((m, n, key) => {
+      const mode = starts[residueOf(m, n) + 1]++;
+      [ms[mode], ns[mode], keyOf[mode]] = [m, n, key];
+    });
+    const sum = new Int32Array(2);
+    let [held, table, head] = [new Int32Array(HELD * 64), new Int32Array(0), 0];
+
+    function gather(unit: number, isWanted: (x: number, y: number) => boolean): number {
+      let length = 0;
+      for (let residue = 0; residue < units; residue++) {
+        const other = residue <= unit ? unit - residue : unit + units - residue;
+        for (let i = starts[residue]; other >= residue && i < starts[residue + 1]; i++) {
+          for (let j = other === residue ? i : starts[other]; j < starts[other + 1]; j++) {
+            if (!isWanted(ms[i] + ms[j], ns[i] + ns[j])) continue;
+            if (length === held.length) held = grown(held);
+            held[length + FIRST] = i;
+            held[length + SECOND] = j;
+            length += HELD;
+          }
+        }
+      }
+      return length;
+    }
+
+    const xOf = (at: number) => ms[held[at + FIRST]] + ms[held[at + SECOND]];
+    const yOf = (at: number) => ns[held[at + FIRST]] + ns[held[at + SECOND]];
+
+    function link(length: number): void {
+      const slots = 2 << bitLength(length / HELD);
+      if (table.length < slots) table = new Int32Array(slots);
+      table.fill(NONE, 0, slots);
+      for (let at = 0; at < length; at += HELD) {
+        const x = xOf(at);
+        const y = yOf(at);
+        let slot = hashOf(x, y, slots - 1);
+        while (table[slot] !== NONE && (xOf(table[slot]) !== x || yOf(table[slot]) !== y))
+          slot = (slot + 1) & (slots - 1);
+        held[at + NEXT] = NONE;
+        held[at + LAST] = NONE;
+        if (table[slot] === NONE) table[slot] = at;
+        else held[held[table[slot] + LAST] + NEXT] = at;
+        held[table[slot] + LAST] = at;
+      }
+    }
+
+    function* sums(unit: number, isWanted: (x: number, y: number) => boolean, leastPairs: number): Generator<void> {
+      const length = gather(unit, isWanted);
+      link(length);
+      for (head = 0; head < length; head += HELD) {
+        if (held[head + LAST] === NONE || (leastPairs > 1 && held[head + NEXT] === NONE)) continue;
+        sum[0] = xOf(head);
+        sum[1] = yOf(head);
+        yield;
+      }
+    }
+
+    const keyAt = (at: number) => keyOf[held[at + FIRST]] + keyOf[held[at + SECOND]];
+
+    return {
+      sums,
+      sum,
+      fill(out) {
+        let length = 0;
+        for (let at = head; at !== NONE; at = held[at + NEXT]) {
+          out[length++] = keyAt(at);
+          out[length++] = held[at + FIRST];
+        }
+        return length;
+      },
+      find(target, gap, out) {
+        for (let at = head; at !== NONE; at = held[at + NEXT])
+          if (Math.abs(keyAt(at) - target) <= gap) out.push(held[at + FIRST]);
+      },
+      write(mode, row, at) {
+        row[at] = ms[mode];
+        row[at + 1] = ns[mode];
+        row[at + 2] = sum[0] - ms[mode];
+        row[at + 3] = sum[1] - ns[mode];
+      },
+    };
+  }
+
+  return { units, bytes: MODE_BYTES * modes + (HELD_PAIR_BYTES * pairs) / units, nanosecondsPerPair: 50, open };
+}

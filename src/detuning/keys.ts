@@ -1,0 +1,74 @@
+// Frequencies as 29-bit integers, which sort quickly. They only narrow down what the detuner must decide.
+
+import type { Limit } from '../flow/search.js';
+import { mOf, nOf } from '../math/symmetry.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import type { Problem } from '../problem/problem.js';
+import type { Frequencies } from './frequencies.js';
+import { frequenciesOf } from './frequencies.js';
+
+const KEY_SPAN = 2 ** 29 - 2;
+/** No two pairs differ by more. */
+export const MOST_GAP = 2 ** 30 - 1;
+
+/** The gaps between the keys of two sides that are surely within a limit, and that may be. */
+export interface Reach {
+  readonly sure: number;
+  readonly possible: number;
+}
+
+export class Keys {
+  /** A key is (ω − least)·scale, rounded. */
+  readonly least: number;
+  readonly scale: number;
+  /** The largest |ω|. */
+  readonly largest: number;
+  /** How far the gap between two sides may be from their Δ·scale. It is 0 where the keys are the frequencies themselves. */
+  readonly tolerance: number;
+  private readonly frequencies: Frequencies;
+
+  constructor(private readonly problem: Problem) {
+    const frequencies = frequenciesOf(problem);
+    let [least, most, error] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
+    for (const mode of new ModeIndex(problem).folded()) {
+      const value = frequencies.value(mOf(mode), nOf(mode));
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+      error = Math.max(error, frequencies.error);
+    }
+    const isExact = error === 0 && !(most - least > KEY_SPAN);
+    this.frequencies = frequencies;
+    this.least = least;
+    this.largest = Math.max(-least, most) + error;
+    this.scale = isExact ? 1 : KEY_SPAN / Math.max(most - least, error, 1e-290);
+    this.tolerance = isExact ? 0 : Math.min(MOST_GAP, Math.ceil(4 * (0.501 + error * this.scale)));
+  }
+
+  /** Visits every mode of the domain. */
+  each(visit: (m: number, n: number, key: number) => void): void {
+    const index = new ModeIndex(this.problem);
+    for (const mode of index.folded()) {
+      const key = this.of(mOf(mode), nOf(mode));
+      index.eachImage(mode, (m, n) => visit(m, n, key));
+    }
+  }
+
+  of(m: number, n: number): number {
+    return Math.round((this.frequencies.value(m, n) - this.least) * this.scale);
+  }
+
+  /** For a bound on |Δ| that is right to 9 digits. */
+  reachOf(bound: number): Reach {
+    const gap = bound * this.scale;
+    return {
+      sure: Math.min(MOST_GAP, Math.ceil(gap * (1 - 1e-9)) - 1 - this.tolerance) | 0,
+      possible: Math.min(MOST_GAP, Math.floor(gap * (1 + 1e-9)) + this.tolerance) | 0,
+    };
+  }
+
+  /** The widest gap that a limit may admit in a row with this mode. */
+  widestGap({ value, relative }: Limit, m: number, n: number): number {
+    return this.reachOf(relative ? value * (Math.abs(this.frequencies.value(m, n)) + this.frequencies.error) : value)
+      .possible;
+  }
+}

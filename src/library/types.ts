@@ -1,0 +1,44 @@
+// The options and the rows of the library. Each kind of problem has its own, so that exact quartets keep narrow types.
+import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/quartet.js';
+import type { Mode } from '../math/symmetry.js';
+import type { Persistence, Resources } from '../plan/resources.js';
+import type { Labels } from '../plots/frame.js';
+import type { DomainOptions, ProblemOptions } from '../problem/define.js';
+import type { DetuningOptions, ExactPhysicsOptions } from '../problem/physics.js';
+
+/** The kinds of exact quartets of a power law. */
+export type Kind = (typeof CLASS_KINDS)[number];
+
+/** k1 + k2 = k3 + k4. In an angle quartet, k1 and k3 have one norm, and so have k2 and k4. */
+export interface Quartet {
+  k1: Mode;
+  k2: Mode;
+  k3: Mode;
+  k4: Mode;
+  kind: Kind;
+  /** Only scale quartets have one. */
+  shape?: Shape;
+}
+
+/** A quartet of a problem with a detuning, a formula or a measured label. */
+export interface AnyQuartet extends Omit<Quartet, 'kind'> {
+  kind: RowKind;
+  detuning?: number;
+}
+
+export interface LabelOptions {
+  /** Adds `detuning` to each row. */
+  labelDetuning?: boolean;
+}
+
+export type Options = DomainOptions & ExactPhysicsOptions & Resources & Persistence;
+export type AnyOptions = ProblemOptions & Resources & Persistence;
+/** A statistic is always of the whole problem. */
+export type AnalysisOptions = Omit<AnyOptions, 'shard'>;
+
+type Given<Fields> = { [Name in keyof Fields]-?: Required<Pick<Fields, Name>> }[keyof Fields];
+
+/** Options that surely ask for more than a `Quartet` can say. No name of a dispersion has a k in it. */
+export type WideOptions = AnyOptions &
+  Labels &
+  (Given<DetuningOptions & LabelOptions> | { dispersion: `${string}k${string}` });

@@ -1,0 +1,163 @@
+import { fail } from '../errors.js';
+import type { Condition } from '../formula/evaluate.js';
+import { conditionOf } from '../formula/evaluate.js';
+import type { Interval } from '../formula/intervals.js';
+import { grown } from '../math/integers.js';
+import { PairList } from '../math/pair-list.js';
+import { PAIR } from '../math/pairs.js';
+import { mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
+import type { Domain, ModeRanks, Range } from './domain.js';
+import { Lattice } from './lattice.js';
+import type { Problem } from './problem.js';
+import { formatCount } from './quantities.js';
+
+/** A run is consecutive modes on one line. Its fields: */
+const LINE = 0;
+const FIRST = 1;
+const LAST = 2;
+const RANK = 3;
+const RUN = 4;
+const MOST_RUNS = 2 ** 24;
+
+/**
+ * The modes of a lattice that meet a condition, with no symmetry assumed. They are held as runs along the longer side,
+ * which are found by halving each line until the condition is clear, so that the cost follows the edge of the region.
+ */
+export class Region implements Domain {
+  readonly fold = 1;
+  readonly ranksBytes = 0;
+  readonly windows: number;
+  readonly windowModes: number;
+  readonly foldedCount: number;
+  readonly bytes: number;
+  private readonly lattice: Lattice;
+  private readonly upright: boolean;
+  private readonly reach: number;
+  private readonly runs: Float64Array;
+  /** For each line from −reach on, its first run. */
+  private readonly starts: Int32Array;
+  private readonly folded = new PairList();
+  private readonly images = new Float64Array(8);
+
+  constructor(problem: Problem) {
+    this.lattice = new Lattice(problem, true);
+    ({ windows: this.windows, windowModes: this.windowModes } = this.lattice);
+    this.upright = problem.maxN > problem.maxM;
+    this.reach = Math.min(problem.maxM, problem.maxN);
+    this.starts = new Int32Array(2 * this.reach + 2);
+    let runs = new Float64Array(RUN * (2 * this.reach + 2));
+    let [length, count] = [0, 0];
+    const condition = problem.where === undefined ? undefined : conditionOf(problem.where, problem);
+    for (let line = -this.reach; line <= this.reach; line++) {
+      this.eachRun(line, condition, (first, last) => {
+        if (runs[length - RUN + LINE] === line && runs[length - RUN + LAST] === first - 1)
+          runs[length - RUN + LAST] = last;
+        else {
+          if (length === MOST_RUNS * RUN)
+            fail(`--where cuts the domain into over ${formatCount(MOST_RUNS)} runs of modes; use a smaller domain`);
+          if (length === runs.length) runs = grown(runs);
+          runs.set([line, first, last, count], length);
+          length += RUN;
+        }
+        count += last + 1 - first;
+      });
+      this.starts[line + this.reach + 1] = length / RUN;
+    }
+    [this.runs, this.foldedCount] = [runs, count];
+    this.bytes = runs.byteLength + this.starts.byteLength;
+  }
+
+  windowStart(window: number): number {
+    return this.lattice.windowStart(window);
+  }
+
+  contains(m: number, n: number): boolean {
+    return this.find(m, n) >= 0;
+  }
+
+  collect(norms: Range, into: PairList): void {
+    const { folded } = this;
+    folded.length = 0;
+    this.lattice.collect(norms, folded);
+    for (let at = 0; at < folded.length; at += PAIR)
+      this.eachImage(folded.pairs[at + 1], (mode) => into.push(folded.pairs[at], mode));
+  }
+
+  shell(norm: number, out: Float64Array): number {
+    let count = 0;
+    for (const folded of out.slice(0, this.lattice.shell(norm, out))) {
+      this.eachImage(folded, (mode) => {
+        out[count++] = mode;
+      });
+    }
+    return count;
+  }
+
+  nextWeight(q: number, after: number): number {
+    return this.lattice.nextWeight(q, after);
+  }
+
+  *foldedModes(ranks: Iterable<number>): Iterable<number> {
+    const { runs } = this;
+    let at = 0;
+    for (const rank of ranks) {
+      while (rank > runs[at + RANK] + runs[at + LAST] - runs[at + FIRST]) at += RUN;
+      const u = runs[at + FIRST] + rank - runs[at + RANK];
+      yield this.upright ? packMode(runs[at + LINE], u) : packMode(u, runs[at + LINE]);
+    }
+  }
+
+  ranks(): ModeRanks {
+    return new Float64Array(0);
+  }
+
+  rankOf(_ranks: ModeRanks, m: number, n: number): number {
+    return this.find(m, n);
+  }
+
+  /** The rank of a mode, or −1. */
+  private find(m: number, n: number): number {
+    const { runs, starts, reach } = this;
+    const line = this.upright ? m : n;
+    const u = this.upright ? n : m;
+    if (Math.abs(line) > reach) return -1;
+    for (let low = starts[line + reach], high = starts[line + reach + 1]; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (u < runs[RUN * middle + FIRST]) high = middle;
+      else if (u > runs[RUN * middle + LAST]) low = middle + 1;
+      else return runs[RUN * middle + RANK] + u - runs[RUN * middle + FIRST];
+    }
+    return -1;
+  }
+
+  private eachImage(folded: number, visit: (mode: number) => void): void {
+    const { images } = this;
+    const count = unfoldMode(mOf(folded), nOf(folded), this.lattice.fold, images, 0);
+    for (let i = 0; i < count; i++) if (this.contains(mOf(images[i]), nOf(images[i]))) visit(images[i]);
+  }
+
+  /** Visits the stretches of a line that are in the region, in order. */
+  private eachRun(line: number, condition: Condition | undefined, visit: (first: number, last: number) => void): void {
+    const { upright } = this;
+    const search = (first: number, last: number): void => {
+      const [m, n]: Interval[] = upright
+        ? [
+            [line, line],
+            [first, last],
+          ]
+        : [
+            [first, last],
+            [line, line],
+          ];
+      const holds = !condition || (first === last ? condition.holds(m[0], n[0]) : condition.holdsIn(m, n));
+      if (holds) visit(first, last);
+      if (holds !== undefined) return;
+      search(first, (first + last) >> 1);
+      search(((first + last) >> 1) + 1, last);
+    };
+    const [least, most] = this.lattice.extentOf(line);
+    if (least > most) return;
+    if (least > 0) search(-most, -least);
+    search(least > 0 ? least : 0 - most, most);
+  }
+}

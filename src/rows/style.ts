@@ -1,0 +1,52 @@
+// Which columns the rows have, and in what format.
+
+import { Detuner } from '../detuning/detuner.js';
+import { formatByName } from '../disk/extensions.js';
+import { fail } from '../errors.js';
+import { NEAR } from '../math/labels.js';
+import { COLUMNS } from '../math/quartet.js';
+import type { Physics } from '../problem/problem.js';
+import { defined, hasClassKinds } from '../problem/problem.js';
+
+export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface RowStyle {
+  readonly format: Format;
+  readonly header: boolean;
+  /** Whether rows carry their kind, the shape of a scale quartet, and their detuning. */
+  readonly label: boolean;
+  readonly labelShape: boolean;
+  readonly labelDetuning?: boolean;
+  /** For rows that a program reads as integers: npy with the index of the label as one more. */
+  readonly indexed?: boolean;
+}
+
+export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
+  const { header = true, label = false, labelShape = false, labelDetuning } = options;
+  const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
+  return defined({ format, header, label, labelShape, labelDetuning: labelDetuning || undefined });
+}
+
+export function columnsOf(style: RowStyle, coordinates: number): string[] {
+  const labels = { kind: style.label, shape: style.labelShape, detuning: style.labelDetuning };
+  return [
+    ...COLUMNS.slice(0, coordinates),
+    ...Object.entries(labels).flatMap(([name, isWanted]) => (isWanted ? [name] : [])),
+  ];
+}
+
+/** The value of a real column for the row that starts at a place. */
+export type Measure = (rows: Int32Array, at: number, label: number) => number;
+
+/** The real columns by name, in order. It refuses labels that mean nothing for this physics. */
+export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<string, Measure> {
+  if (style.labelShape && !hasClassKinds(physics))
+    fail('--label-shape is for the scale quartets of a power law; leave it out');
+  const measures: Record<string, Measure> = {};
+  if (style.labelDetuning) {
+    const detuner = new Detuner(physics);
+    measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
+  }
+  return measures;
+}

@@ -1,0 +1,103 @@
+// Beside the pipeline: near quartets, and the exact ones of a formula. For each sum k1 + k2, the pairs are put in order
+// of ω1 + ω2, and a window slides over them. The cost is the pairs, and for rows the output too.
+
+import { KIB } from '../src/config.js';
+import { Detuner } from '../src/detuning/detuner.js';
+import { Keys, MOST_GAP } from '../src/detuning/keys.js';
+import { detunedIdentity, limitsOf } from '../src/detuning/limits.js';
+import type { PairPlan } from '../src/detuning/pair-source.js';
+import { foldedPairsOf, mostModesOf, planPairs, reflectionsOf, Symmetry } from '../src/detuning/pairs.js';
+import { RELATIVE_ROOM, relativeCounter } from '../src/detuning/relative-count.js';
+import { RowBatcher } from '../src/detuning/row-sieve.js';
+import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
+import type { RowBatch, Search, Searcher, Workspace } from '../src/flow/search.js';
+import { EXACT, NEAR } from '../src/math/labels.js';
+import { PAIR } from '../src/math/pairs.js';
+import type { Problem } from '../src/problem/problem.js';
+
+function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace: Workspace): Searcher {
+  const [keys, detuner, symmetry] = [new Keys(problem), new Detuner(problem), new Symmetry(reflectionsOf(problem))];
+  const source = plan.open(keys);
+  const memory = workspace.arena.part(Int32Array);
+  const sorted = sortedPairs(source, keys, detuner, memory, mostPairs);
+  const countRelative = relativeCounter(sorted, keys, detuner, memory.subarray(sortingRoom(mostPairs)), mostPairs);
+  const limits = limitsOf(problem).map((detuning) => detuner.limitOf(detuning));
+  const wantsExact = problem.kinds.includes('exact');
+  const out = new RowBatcher();
+
+  function* count(unit: number): Generator<number[]> {
+    const counts = Array<number>(1 + Math.max(1, limits.length)).fill(0);
+    for (const _ of source.sums(unit, symmetry.leads, 2)) {
+      const end = sorted.load();
+      const images = symmetry.imagesOf(source.sum).length;
+      if (wantsExact) counts[0] += images * sorted.ties.count;
+      // The limits fall, so once one holds no near quartet, none of the later ones does.
+      for (let i = 0, near = 1; i < limits.length && near > 0; i++) {
+        const limit = limits[i];
+        near =
+          (limit.relative ? countRelative(end, limit) : sorted.countWithin(end, limit, keys.reachOf(limit.value))) -
+          sorted.ties.count;
+        counts[1 + i] += images * near;
+      }
+    }
+    yield counts;
+  }
+
+  function* rowsOfSum(end: number, images: readonly number[]): Generator<RowBatch> {
+    const { pairs, tied } = sorted;
+    const [limit] = limits;
+    const own = limit ? keys.reachOf(limit.relative ? limit.value * keys.largest : limit.value) : keys.reachOf(0);
+    let [ceiling, gap] = [workspace.ceiling, 0];
+    const lower = () => {
+      ceiling = workspace.ceiling;
+      gap = Math.min(own.possible, ceiling ? keys.reachOf(ceiling.value).possible : MOST_GAP);
+    };
+    lower();
+    for (
+      let at = sorted.nextCrowded(0, end, gap), unequal = 0;
+      at < end;
+      at = sorted.nextCrowded(at + PAIR, end, gap)
+    ) {
+      for (unequal = Math.max(unequal, at + PAIR); tied[unequal >> 1] === 1; ) unequal += PAIR;
+      for (
+        let other = wantsExact ? at + PAIR : unequal;
+        other < unequal || (limit && pairs[other] - pairs[at] <= gap);
+        other += PAIR
+      ) {
+        const row = sorted.rowOf(at, other);
+        if (other >= unequal) {
+          if (ceiling && !ceiling.admits(row)) break;
+          const isIn = (!limit.relative && pairs[other] - pairs[at] <= own.sure) || limit.admits(row);
+          if (!isIn && !limit.relative) break;
+          if (!isIn) continue;
+        }
+        out.add(row, other < unequal ? EXACT : NEAR, images);
+        if (!out.isFull) continue;
+        yield out.take();
+        lower();
+      }
+    }
+  }
+
+  function* rows(unit: number): Generator<RowBatch> {
+    for (const _ of source.sums(unit, symmetry.leads, 2))
+      yield* rowsOfSum(sorted.load(), symmetry.imagesOf(source.sum));
+    yield out.take();
+  }
+
+  return { rows, count };
+}
+
+export function nearSearch(problem: Problem): Search {
+  const plan = planPairs(problem);
+  const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
+  const integers = sortingRoom(mostPairs) + (problem.detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0);
+  return {
+    ...detunedIdentity('near', problem),
+    units: plan.units,
+    arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
+    threadBytes: plan.bytes,
+    seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem),
+    open: (workspace) => openNear(problem, plan, mostPairs, workspace),
+  };
+}

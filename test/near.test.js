@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import * as wavesieve from '../dist/index.js';
+import { forNearProblems } from './support/near-force.js';
+import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies } from './support/row-checks.js';
+import { FIXTURES } from './support/shell.js';
+
+describe('with limits on and just beside real detunings', () => {
+  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(80, checkRows));
+  test('partners and verify agree with brute force', () => forNearProblems(40, checkPartnersAndVerify));
+  test('so do closest, the detunings and the escape', () => forNearProblems(40, checkClosest));
+  test('and the studies', () => forNearProblems(25, checkStudies));
+});
+
+const REFERENCE = readFileSync(`${FIXTURES}/near.csv`, 'utf8')
+  .trim()
+  .split('\n')
+  .slice(1)
+  .map((line) => line.split(','));
+
+function optionsOf(words) {
+  const pairs = words
+    .replace('-D', '--size')
+    .split(/ ?--/)
+    .slice(1)
+    .map((option) => option.split(' '));
+  return Object.fromEntries(
+    pairs.map(([name, value = true]) => [name.replace(/-(.)/, (_, letter) => letter.toUpperCase()), value]),
+  );
+}
+
+// The benchmark has the largest.
+test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)|waves|rossby|-D 1000/.test(words)))(
+  '%s has %s exact and %s near rows',
+  async (words, exact, near, least) => {
+    const counts = await wavesieve.count(optionsOf(words));
+    expect([counts.total, counts.near ?? 0n]).toEqual([BigInt(exact) + BigInt(near), BigInt(near)]);
+    if (least)
+      expect(Math.abs((await wavesieve.closest({ ...optionsOf(words), top: 1 }))[0].detuning).toPrecision(9)).toBe(
+        Number(least).toPrecision(9),
+      );
+  },
+);
+
+test('a limit in the 17th digit decides', async () => {
+  const near = async (detuning) => (await wavesieve.count({ size: 20, kind: 'near', detuning })).total;
+  expect([await near('4.1981408820980517e-8'), await near('4.1981408820980518e-8')]).toEqual([0n, 8n]);
+});
+
+test('the reference cascades and their escape', async () => {
+  const active = async (options) => (await wavesieve.cascade(options)).map((row) => row.active);
+  const ring = { size: 32, fromInnerRadius: 6, fromRadius: 9 };
+  expect(await active({ ...ring, detuning: 1e-4 })).toEqual([140]);
+  expect(await active({ ...ring, detuning: 2e-4 })).toEqual([140, 156, 180, 252, 440, 1656, 4216, 4224]);
+  expect((await wavesieve.cascadeEscape({ ...ring, detuning: 1e-4 })).detuning).toBeCloseTo(1.5622704e-4, 11);
+  expect((await wavesieve.cascadeEscape({ size: 1e6, fromRadius: 10 })).detuning).toBe(0);
+  expect(await active({ size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 })).toEqual([
+    5, 9, 13, 25, 41, 81,
+  ]);
+});
+
+test('with the zero mode, Schrödinger quartets are the rectangles of OEIS A085582', async () => {
+  const rectangles = async (size) => (await wavesieve.count({ size, dispersion: 2, zeroMode: true })).total;
+  expect([await rectangles(1), await rectangles(5)]).toEqual([10n, 5078n]);
+});
+
+test.each([
+  { size: 120, where: 'm > 0 and k <= 100 or n == 7' },
+  { size: 40, aspect: 'sqrt(3):sqrt(2)' },
+  { size: 25, dispersion: 'acoustic', zeroMode: true, where: 'n < 20' },
+])('the pipeline and the search over pairs agree on %j', async (options) => {
+  const formula = options.dispersion ? 'k' : 'sqrt(k)';
+  expect((await wavesieve.count(options)).total).toBe(
+    (await wavesieve.count({ ...options, dispersion: formula })).total,
+  );
+});

@@ -1,0 +1,110 @@
+// What every search must get right, checked against the oracle through the library. Each takes a problem and a seed.
+import { expect } from 'vitest';
+import * as wavesieve from '../../dist/index.js';
+import { allRows, detuningIn, domainOf, limitAmong, nameOf, ONE } from './near-force.js';
+import { collect, seeded } from './problems.js';
+
+export const modesIn = ({ k1, k2, k3, k4 }) => (k4 ? [k1, k2, k3, k4] : [k1, k2, k3]);
+const tagsOf = (rows) => rows.map((row) => `${row.name ?? nameOf(modesIn(row))} ${row.kind} ${row.shape}`).sort();
+const has = (modes, mode) => modes.some((other) => String(other) === String(mode));
+const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-11 * Math.abs(wanted));
+
+function prepare(options, seed) {
+  const [random, rows, modes] = [seeded(seed), allRows(options), domainOf(options)];
+  const { option, kept } =
+    random() < 0.15 ? { kept: rows.filter(({ size }) => size === 0n) } : limitAmong(rows, random);
+  return { random, rows, modes, kept, problem: { ...options, ...option } };
+}
+
+export async function checkRows(options, seed) {
+  const { problem, kept, random } = prepare(options, seed);
+  const found = await collect(wavesieve.solve({ ...problem, labelDetuning: true }));
+  expect(tagsOf(found)).toEqual(tagsOf(kept));
+  const detuningOf = detuningIn(options);
+  for (const row of found.slice(-50)) expectClose(row.detuning, detuningOf(modesIn(row)));
+  const { total, ...counts } = await wavesieve.count(problem);
+  for (const [kind, count] of Object.entries(counts))
+    expect(count).toBe(BigInt(kept.filter((row) => row.kind === kind).length));
+  expect(total).toBe(BigInt(kept.length));
+  const shard = [Math.floor(3 * random()), 3];
+  expect((await wavesieve.count({ ...problem, shard })).total).toBe(
+    BigInt((await collect(wavesieve.solve({ ...problem, shard }))).length),
+  );
+}
+
+export async function checkPartnersAndVerify(options, seed) {
+  const { problem, kept, rows, modes, random } = prepare(options, seed);
+  const mode =
+    options.zeroMode && has(modes, [0, 0]) && random() < 0.5 ? [0, 0] : modes[Math.floor(random() * modes.length)];
+  if (mode)
+    expect(tagsOf(await collect(wavesieve.partners(mode, problem)))).toEqual(
+      tagsOf(kept.filter((row) => has(row.modes, mode))),
+    );
+  const given = rows.filter(() => random() < 0.7);
+  const good = new Set(kept);
+  const right = given.filter((row) => good.has(row)).length;
+  const { failures } = await wavesieve.verify(
+    given.map((row) => row.modes.flat()),
+    { ...problem, complete: true },
+  );
+  expect({ frequency: 0n, missing: 0n, ...failures }).toEqual({
+    frequency: BigInt(given.length - right),
+    missing: BigInt(kept.length - right),
+  });
+}
+
+export async function checkClosest(options, seed) {
+  const { rows, modes, random } = prepare(options, seed);
+  const bySize = (some) => some.map(({ size }) => Number(size) / Number(ONE)).sort((a, b) => a - b);
+  const [near, top] = [bySize(rows.filter(({ kind }) => kind === 'near')), 1 + Math.floor(30 * random())];
+  const closest = await wavesieve.closest({ ...options, top });
+  expect(new Set(tagsOf(closest)).size).toBe(Math.min(top, near.length));
+  for (const [i, row] of closest.entries()) expectClose(Math.abs(row.detuning), near[i]);
+
+  const { option, kept } = limitAmong(rows, random);
+  const ladder = await wavesieve.detunings({ ...options, ...option, limits: 3, ratio: 3 });
+  expect(ladder.at(-1).total).toBe(BigInt(kept.length));
+  const [name] = Object.keys(option);
+  expect(ladder[0].total).toBe((await wavesieve.count({ ...options, [name]: ladder[0].detuning })).total);
+
+  const from = modes.filter(() => random() < 0.3);
+  if (from.length === 0) return;
+  const leaves = (some) => some.filter((mode) => !has(from, mode)).length === 1;
+  const [least] = bySize(rows.filter((row) => leaves(row.modes)));
+  const found = await wavesieve.cascadeEscape({ ...options, from });
+  expect(found && leaves(modesIn(found)) && rows.some(({ name }) => name === nameOf(modesIn(found)))).toBe(
+    least === undefined ? undefined : true,
+  );
+  if (found) expectClose(Math.abs(found.detuning), least);
+}
+
+export async function checkStudies(options, seed) {
+  const { problem, kept, modes, random } = prepare(options, seed);
+  const table = async (rows, name) =>
+    Object.fromEntries((await collect(rows)).map((row) => [[row.m, row.n], row[name]]));
+  const multiplicities = Object.fromEntries(modes.map((mode) => [mode, 0]));
+  const groups = new Map();
+  for (const row of kept) {
+    const names = new Set(row.modes.map(String));
+    for (const name of names) multiplicities[name]++;
+    if ([...names].every((name) => groups.has(name) && groups.get(name) === groups.get(String(row.modes[0])))) continue;
+    const united = new Set([...names].flatMap((name) => [name, ...(groups.get(name) ?? [])]));
+    for (const name of united) groups.set(name, united);
+  }
+  expect(await table(wavesieve.multiplicity(problem), 'multiplicity')).toEqual(multiplicities);
+  const clusters = await wavesieve.clusters(problem);
+  expect(clusters.map((row) => row.modes)).toEqual(
+    [...new Set(groups.values())].map(({ size }) => size).sort((a, b) => b - a),
+  );
+  expect(clusters.reduce((sum, row) => sum + (row.quartets ?? row.triads), 0n)).toBe(BigInt(kept.length));
+  expect((await wavesieve.growth(problem)).at(-1)?.square ?? 0n).toBe(BigInt(kept.length));
+
+  const from = modes.filter(() => random() < 0.25);
+  if (from.length === 0) return;
+  const born = Object.fromEntries(from.map((mode) => [mode, 0]));
+  for (let generation = 1, fresh = from; fresh.length > 0; generation++) {
+    fresh = kept.map((row) => row.modes.filter((mode) => !(mode in born))).filter((idle) => idle.length === 1);
+    for (const [mode] of fresh) born[mode] = generation;
+  }
+  expect(await table(wavesieve.cascadeModes({ ...problem, from }), 'generation')).toEqual(born);
+}
