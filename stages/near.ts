@@ -10,6 +10,7 @@ import { foldedPairsOf, mostModesOf, planPairs, reflectionsOf, Symmetry } from '
 import { RELATIVE_ROOM, relativeCounter } from '../src/detuning/relative-count.js';
 import { RowBatcher } from '../src/detuning/row-sieve.js';
 import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
+import { windowCounter } from '../src/detuning/window-count.js';
 import type { RowBatch, Search, Searcher, Workspace } from '../src/flow/search.js';
 import { EXACT, NEAR } from '../src/math/labels.js';
 import { PAIR } from '../src/math/pairs.js';
@@ -20,7 +21,9 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
   const source = plan.open(keys);
   const memory = workspace.arena.part(Int32Array);
   const sorted = sortedPairs(source, keys, detuner, memory, mostPairs);
-  const countRelative = relativeCounter(sorted, keys, detuner, memory.subarray(sortingRoom(mostPairs)), mostPairs);
+  const countWithin = problem.detuning?.relative
+    ? relativeCounter(sorted, keys, source, memory.subarray(sortingRoom(mostPairs)), mostPairs)
+    : windowCounter(sorted, keys);
   const limits = limitsOf(problem).map((detuning) => detuner.limitOf(detuning));
   const wantsExact = problem.kinds.includes('exact');
   const out = new RowBatcher();
@@ -33,10 +36,7 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
       if (wantsExact) counts[0] += images * sorted.ties.count;
       // The limits fall, so once one holds no near quartet, none of the later ones does.
       for (let i = 0, near = 1; i < limits.length && near > 0; i++) {
-        const limit = limits[i];
-        near =
-          (limit.relative ? countRelative(end, limit) : sorted.countWithin(end, limit, keys.reachOf(limit.value))) -
-          sorted.ties.count;
+        near = countWithin(end, limits[i]) - sorted.ties.count;
         counts[1 + i] += images * near;
       }
     }

@@ -104,7 +104,7 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       }
     }
 
-    return { sums, sum, fill, find, write };
+    return { sums, sum, fill, find, write, firstKey: (cell) => table[cell] };
   }
 
   return { units, bytes: Int32Array.BYTES_PER_ELEMENT * lines * width, nanosecondsPerPair: 12, open };

@@ -95,6 +95,7 @@ export function hashedPairs(modes: number): PairPlan {
     return {
       sums,
       sum,
+      firstKey: (mode) => keyOf[mode],
       fill(out) {
         let length = 0;
         for (let at = head; at !== NONE; at = held[at + NEXT]) {

@@ -12,7 +12,7 @@ const KEY_SPAN = 2 ** 29 - 2;
 export const MOST_GAP = 2 ** 30 - 1;
 
 /** The gaps between the keys of two sides that are surely within a limit, and that may be. */
-export interface Reach {
+interface Reach {
   readonly sure: number;
   readonly possible: number;
 }

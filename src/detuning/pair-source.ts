@@ -10,6 +10,8 @@ export interface PairSource {
   fill(out: Int32Array): number;
   /** Adds the pairs whose key is within a gap of the target, in the same order. */
   find(target: number, gap: number, out: number[]): void;
+  /** The key of the first mode of a pair. */
+  firstKey(pair: number): number;
   /** Writes the two modes of a pair. */
   write(pair: number, row: Int32Array, at: number): void;
 }

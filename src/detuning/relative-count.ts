@@ -2,11 +2,10 @@
 // two pairs. So pair i reaches up to some pair, pair j down to some pair, and (i, j) counts if each reaches the other.
 
 import type { Limit } from '../flow/search.js';
-import { firstIndex } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
-import type { Detuner } from './detuner.js';
-import type { Keys, Reach } from './keys.js';
+import type { Keys } from './keys.js';
+import type { PairSource } from './pair-source.js';
 import type { SortedPairs } from './sorted-pairs.js';
 
 /** The integers for each pair that the count needs. */
@@ -16,7 +15,7 @@ const NONE = -1;
 export function relativeCounter(
   sorted: SortedPairs,
   keys: Keys,
-  { frequencies }: Detuner,
+  source: PairSource,
   memory: Int32Array,
   mostPairs: number,
 ) {
@@ -36,26 +35,33 @@ export function relativeCounter(
     return total;
   }
 
-  /** How many pairs in a direction, of at most so many, are within the limit of one pair. */
-  function extent(index: number, direction: number, most: number, limit: Limit, { sure, possible }: Reach): number {
-    const at = PAIR * index;
-    const isOut = (steps: number) => {
+  /** How many pairs in a direction, of at most so many, are within the limit of one pair, which is near a gap. */
+  function extent(at: number, direction: number, most: number, limit: Limit, gap: number, doubt: number): number {
+    let within = 0;
+    let beyond = most + 1;
+    // The steps double until one is out, and then the rest is halved.
+    for (let steps = 1; beyond - within > 1; steps = Math.min(2 * steps, (within + beyond) >> 1)) {
       const other = at + PAIR * direction * steps;
-      const gap = direction * (pairs[other] - pairs[at]);
-      if (gap <= sure || gap > possible) return gap > possible;
-      return direction > 0
-        ? !limit.admits(sorted.rowOf(at, other), SIDE, QUARTET)
-        : !limit.admits(sorted.rowOf(other, at), 0, SIDE);
-    };
-    let step = 1;
-    while (step <= most && !isOut(step)) step *= 2;
-    return step === 1 ? 0 : firstIndex(step / 2 + 1, Math.min(step, most + 1), isOut) - 1;
+      const excess = direction * (pairs[other] - pairs[at]) - gap;
+      const isIn =
+        Math.abs(excess) > doubt
+          ? excess < 0
+          : direction > 0
+            ? limit.admits(sorted.rowOf(at, other), SIDE, QUARTET)
+            : limit.admits(sorted.rowOf(other, at), 0, SIDE);
+      if (isIn) within = steps;
+      else beyond = steps;
+    }
+    return within;
   }
 
   /** The exact quartets are included. */
   return (end: number, limit: Limit): number => {
     const count = end / PAIR;
     const widest = keys.reachOf(limit.value * keys.largest).possible;
+    // A key plus `zero` is the frequency times the scale.
+    const zero = keys.least * keys.scale;
+    const doubt = keys.tolerance + limit.value * (keys.tolerance + 1e-9 * keys.largest * keys.scale);
     tree.fill(0, 0, count + 1);
     stops.fill(NONE, 0, count + 1);
     let [total, reaching] = [0, 0];
@@ -63,11 +69,11 @@ export function relativeCounter(
       for (let stopped = stops[index]; stopped !== NONE; stopped = nextStop[stopped], reaching--)
         change(stopped, count, -1);
       if (reaching === 0 && pairs[PAIR * index + PAIR] - pairs[PAIR * index] > widest) continue;
-      const [m1, n1, m2, n2] = sorted.rowOf(PAIR * index, PAIR * index);
-      const least = Math.min(Math.abs(frequencies.value(m1, n1)), Math.abs(frequencies.value(m2, n2)));
-      const reach = keys.reachOf(limit.value * least);
-      if (reaching > 0) total += reaching - reachingBelow(index - extent(index, -1, index, limit, reach));
-      const above = extent(index, 1, count - 1 - index, limit, reach);
+      const at = PAIR * index;
+      const first = source.firstKey(pairs[at + 1]);
+      const gap = limit.value * Math.min(Math.abs(first + zero), Math.abs(pairs[at] - first + zero));
+      if (reaching > 0) total += reaching - reachingBelow(index - extent(at, -1, index, limit, gap, doubt));
+      const above = extent(at, 1, count - 1 - index, limit, gap, doubt);
       if (above === 0) continue;
       change(index, count, 1);
       reaching++;

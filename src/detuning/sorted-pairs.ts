@@ -1,12 +1,11 @@
 // The pairs of one sum in the exact order of ω1 + ω2. Any two of them are a quartet, never trivial and never repeated.
 // The keys give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
 
-import type { Limit } from '../flow/search.js';
 import { bitLength } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
 import type { Detuner } from './detuner.js';
-import type { Keys, Reach } from './keys.js';
+import type { Keys } from './keys.js';
 import type { PairSource } from './pair-source.js';
 
 const KEY_BITS = 30;
@@ -16,7 +15,9 @@ const SPARE_BITS = 8;
 const LEAST_RADIX_PAIRS = 40;
 /** After so many moves for each pair, the keys have proved too crowded for insertion. */
 const MOST_MOVES = 8;
+/** The key that follows the pairs, and how often. */
 const END = 2 ** 31 - 1;
+const ENDS = 4;
 
 export interface SortedPairs {
   /** (key, pair) in order, and then a key that is out of any reach. Pairs are named by where they are in this. */
@@ -31,13 +32,11 @@ export interface SortedPairs {
   rowOf(earlier: number, later: number): Int32Array;
   /** The first pair from `start` on whose next is within a gap. */
   nextCrowded(start: number, end: number, gap: number): number;
-  /** The quartets within an absolute limit, the exact ones included. */
-  countWithin(end: number, limit: Limit, reach: Reach): number;
 }
 
 /** The integers that `sortedPairs` needs. */
 export function sortingRoom(mostPairs: number): number {
-  return 2 * PAIR * (mostPairs + 2) + Math.ceil((mostPairs + 2) / 4);
+  return 2 * PAIR * (mostPairs + ENDS) + Math.ceil((mostPairs + ENDS) / 4);
 }
 
 export function sortedPairs(
@@ -47,10 +46,10 @@ export function sortedPairs(
   memory: Int32Array,
   mostPairs: number,
 ): SortedPairs {
-  const size = PAIR * (mostPairs + 2);
+  const size = PAIR * (mostPairs + ENDS);
   const pairs = memory.subarray(0, size);
   const spare = memory.subarray(size, 2 * size);
-  const tied = new Uint8Array(memory.buffer, memory.byteOffset + 2 * spare.byteLength, mostPairs + 2);
+  const tied = new Uint8Array(memory.buffer, memory.byteOffset + 2 * spare.byteLength, mostPairs + ENDS);
   const lows = new Int32Array(1 << MOST_DIGIT_BITS);
   const highs = new Int32Array(1 << MOST_DIGIT_BITS);
   const row = new Int32Array(QUARTET);
@@ -181,7 +180,7 @@ export function sortedPairs(
   function load(): number {
     const end = source.fill(pairs);
     sort(end);
-    pairs[end] = END;
+    pairs.fill(END, end, end + PAIR * ENDS);
     tied.fill(0, 0, end / PAIR + 1);
     ties.count = 0;
     for (let from = nextCrowded(0, end, tolerance), to = 0; from < end; from = nextCrowded(to, end, tolerance)) {
@@ -197,18 +196,5 @@ export function sortedPairs(
     return row;
   }
 
-  /** The end of the window only moves forward, so even the pairs that the detuner must judge are judged about once. */
-  function countWithin(end: number, limit: Limit, { sure, possible }: Reach): number {
-    let total = 0;
-    for (let at = 0, far = 0; at < end; at += PAIR) {
-      const key = pairs[at];
-      if (far <= at) far = at + PAIR;
-      while (pairs[far] - key <= sure) far += PAIR;
-      while (pairs[far] - key <= possible && (tied[far >> 1] === 1 || limit.admits(rowOf(at, far)))) far += PAIR;
-      total += far - at - PAIR;
-    }
-    return total / PAIR;
-  }
-
-  return { pairs, tied, ties, load, rowOf, nextCrowded, countWithin };
+  return { pairs, tied, ties, load, rowOf, nextCrowded };
 }

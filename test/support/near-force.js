@@ -9,6 +9,7 @@ export const ONE = 1n << BITS;
 const NOISE = 1n << 60n;
 
 export const abs = (x) => (x < 0n ? -x : x);
+const byValue = (a, b) => (a < b ? -1 : +(a > b));
 const times = (a, b) => (a * b) >> BITS;
 const over = (a, b) => (a << BITS) / b;
 const sqrt = (a) => floorRoot(a << BITS, 2n);
@@ -147,7 +148,7 @@ export function allRows(options) {
   return Array.from(candidates(options, domainOf(options)), (modes) => {
     const values = modes.map(frequency);
     const size = abs(values.reduce((sum, value, place) => (place < 2 ? sum + value : sum - value), 0n));
-    const row = { modes, name: nameOf(modes), size, least: values.map(abs).reduce((a, b) => (a < b ? a : b)) };
+    const row = { modes, name: nameOf(modes), size, least: values.map(abs).sort(byValue)[0] };
     if (size > NOISE) return { ...row, kind: 'near' };
     if (!hasClasses) return { ...row, size: 0n, kind: 'exact' };
     const isAngle = [modes[2], modes[3]].some((mode) => norm(mode) === norm(modes[0]));
@@ -170,7 +171,7 @@ export function limitAmong(rows, random) {
   const isRelative = random() < 0.3;
   const near = rows.filter(({ kind, least }) => kind === 'near' && (!isRelative || least > NOISE));
   const measure = ({ size, least }) => (isRelative ? over(size, least) : size);
-  const sizes = near.map(measure).sort((a, b) => (a < b ? -1 : +(a > b)));
+  const sizes = near.map(measure).sort(byValue);
   const chosen = sizes[Math.floor(random() ** 3 * sizes.length)] ?? ONE;
   // The denominator makes a limit exactly equal to a rational detuning.
   const denominator = 36n ** 12n * 10n ** 30n;

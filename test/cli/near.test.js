@@ -1,0 +1,86 @@
+import { describe, expect, test } from 'vitest';
+import { sandbox } from '../support/shell.js';
+
+const NEAR = '-D 20 --detuning 1e-4';
+const DEPTH = '-D 12 --dispersion "sqrt(k*tanh(0.1*k))" --where "m > -9" --zero-mode --relative-detuning 1e-4';
+
+describe.each([NEAR, DEPTH])('%s', (problem) => {
+  test('has the same bytes from any threads, store or shards', () => {
+    const { out } = sandbox();
+    const solve = `wavesieve solve ${problem} --label --label-detuning`;
+    out(`${solve} --threads 1 -o a.csv; ${solve} --threads 3 --store s --checkpoint 0 -o b.csv; cmp a.csv b.csv`);
+    out(`for i in 0 1 2; do ${solve} --shard $i/3 -o p$i.csv; done; wavesieve merge p?.csv | cmp - a.csv`);
+    expect(Number(out(`wavesieve count ${problem} --store s`)) + 1).toBe(Number(out('wc -l < a.csv')));
+  });
+
+  test.each(['msgpack', 'npy', 'json'])('passes its own verify as %s', (format) => {
+    const script = `wavesieve solve ${problem} --label --label-detuning --format ${format} | wavesieve verify ${problem} --complete`;
+    expect(sandbox().out(script)).toMatch(/\nnear: [1-9]\d*\nok\n$/);
+  });
+
+  test("runs from Slurm's scripts", () => {
+    const { out } = sandbox();
+    out(`wavesieve slurm ${problem} --label-detuning --shards 2 -o job --print`);
+    out(`for i in 0 1; do SLURM_ARRAY_TASK_ID=$i job/shard.sh; done; job/merge.sh`);
+    expect(out('cksum < job/result.csv')).toBe(out(`wavesieve solve ${problem} --label-detuning | cksum`));
+  });
+});
+
+test('a store keeps the counts of each limit apart, and shards of two limits do not merge', () => {
+  const { out, fails } = sandbox();
+  const count = (limit) => `wavesieve count -D 20 --kind near --detuning ${limit}`;
+  expect(out(`${count('1e-6')} --store s; ${count('1e-4')} --store s; ${count('0.000001')} --store s`)).toBe(
+    '192\n16272\n192\n',
+  );
+  fails(`${count('1e-6')} --shard 0/2 -o a; ${count('1e-4')} --shard 1/2 -o b; wavesieve merge a b`, /another problem/);
+});
+
+test('closest, the detunings and the escape print their columns', () => {
+  const { out } = sandbox();
+  expect(out('wavesieve closest -D 20 --top 9 | cut -d, -f9 | uniq -c')).toMatch(
+    /^ +1 detuning\n +8 4.1981408821e-8\n +1 \S+\n$/,
+  );
+  expect(out('wavesieve closest -D 30 --top 500 --threads 3')).toBe(
+    out('wavesieve closest -D 30 --top 500 --threads 1'),
+  );
+  expect(out('wavesieve stats detuning -D 20 --detuning 1e-2 --limits 2 --ratio 100')).toBe(
+    'detuning,total,near\n0.0001,80740,16272\n0.01,1801228,1736760\n',
+  );
+  expect(out('wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape')).toMatch(
+    /^m1,.*,n4,detuning\n(-?\d+,){8}0.000156227040\d*\n$/,
+  );
+  expect(out('wavesieve plot detuning -D 20')).toContain('>10⁻⁸<');
+});
+
+test('a condition travels through the stages', () => {
+  const { out } = sandbox();
+  const problem = '-D 20 --where "m > 0 or n > 3" --aspect "sqrt(2):1"';
+  const joined = out(
+    `wavesieve classes ${problem} | wavesieve decompose | wavesieve deficiency | wavesieve spill s; wavesieve join s`,
+  );
+  expect(joined).toBe(out(`wavesieve solve ${problem} --kind angle`));
+});
+
+test('--dry-run estimates near rows', () => {
+  const { quartets } = JSON.parse(sandbox().out('wavesieve count -D 100 --detuning 1e-5 --dry-run --json'));
+  expect(quartets / 20_256_292).toBeCloseTo(1, 1);
+});
+
+test.each([
+  ['count -D 5 --kind near', /add --detuning/],
+  ['count -D 5 --detuning -1', /at least 0/],
+  ['count -D 5 --detuning 1 --relative-detuning 1', /one of them/],
+  ['count -D 5 --dispersion "1/(k-5)"', /mode \(5, 0\) is not finite/],
+  ['count -D 5 --dispersion "sqrt(k" ', /character 5/],
+  ['count -D 5 --dispersion "sqrt(k)" --kind scale', /use exact, all/],
+  ['count -D 5 --dispersion -1 --zero-mode', /\(0, 0\) is not finite/],
+  ['count -D 5 --where "m + n"', /condition/],
+  ['count -D 5 --where "sqrt(m) > 1"', /no value at the mode/],
+  ['count -D 3000 --detuning 1e-9', /needs --memory/],
+  ['classes -D 5 --dispersion "k^2"', /power law/],
+  ['stats deficiency -D 5 --detuning 1', /power law/],
+  ['solve -D 150 --detuning 1 --format ndjson -o a', /would take about/],
+])('wavesieve %s gets one clear line', (words, pattern) => {
+  const { stdout, stderr } = sandbox().fails(`wavesieve ${words}`, pattern);
+  expect([stdout, stderr.split('\n').length]).toEqual(['', 2]);
+});
