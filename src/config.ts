@@ -7,8 +7,9 @@ export const MIB = 1024 * KIB;
 
 /** Below this, norms, sums of two modes and point keys are all exact in a double. */
 export const MAX_NORM = 2 ** 48;
-/** Every shard walks the whole domain once, so no number of machines makes a larger one practical. */
+/** A larger domain takes one machine many hours, so it must be split into shards. */
 export const MAX_MODES = 1e12;
+export const MAX_SHARDED_MODES = 1e13;
 /** Bounds the size of the integers that confirm an equation between powers of weights. */
 export const MAX_EXPONENT = 10_000;
 /** Of the numerator and the denominator of a limit on the detuning. */
@@ -87,7 +88,9 @@ export const MOST_RENDER_THREADS = 4;
 /** With fewer folded modes a count is done before a worker has compiled its code. */
 export const PARALLEL_MODES = 750_000;
 /** The same for a search, by its own guess at its time. */
-export const PARALLEL_SECONDS = 0.3;
+export const PARALLEL_SECONDS = 0.4;
 /** The longest that the main thread works before it attends to signals and progress. */
 export const BREATH_MILLISECONDS = 20;
 export const CHECKPOINT_SECONDS = 2;
+/** A job that is expected to take longer says so. */
+export const LONG_JOB_SECONDS = 3600;

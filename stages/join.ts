@@ -11,8 +11,14 @@ import type { Range } from '../src/problem/domain.js';
 import { rowRenderer } from '../src/rows/renderer.js';
 import type { RowStyle } from '../src/rows/style.js';
 
-/** Counts the angle quartets of sorted halves without expanding a pair. */
-export function angleCounter(layout: Layout): {
+/**
+ * Counts the angle quartets of sorted halves without expanding a pair. That is quickest where they are folded and
+ * come class by class at each point, as the spill leaves them.
+ */
+export function angleCounter(
+  layout: Layout,
+  isByClass = true,
+): {
   add(halves: HalfBatch): void;
   counts(): [twoClass: bigint, oneClass: bigint];
 } {
@@ -22,7 +28,7 @@ export function angleCounter(layout: Layout): {
   const twoClass = new Sum();
   const oneClass = new Sum();
 
-  /** A folded half stands for a mirror pair, unless L + R = 0. The halves of a class are adjacent, by weight. */
+  /** A folded half stands for a mirror pair, unless L + R = 0. So `at - start` numbers are as many halves, less those. */
   function addFolded(halves: HalfBatch): void {
     const { length } = halves;
     for (let at = 0; at < length; ) {
@@ -32,9 +38,11 @@ export function angleCounter(layout: Layout): {
       const firstOwned = (Math.floor(rightAngle) + 1) * weightSpan;
       const firstTied = Math.ceil(rightAngle) * weightSpan;
       const start = at;
+      // The halves without a mirror, and the mirror pairs whose antipodal quartet the point owns, or shares as a tie.
       let singles = 0;
       let owned = 0;
       let tied = 0;
+      // The halves before this one in its class, which are adjacent and lighter, and all pairs within a class so far.
       let inClass = 0;
       let inOneClass = 0;
       for (let last = weightSpan - 1; at < length && halves[at] === key; at += PAIR) {
@@ -57,18 +65,20 @@ export function angleCounter(layout: Layout): {
     }
   }
 
-  function addUnfolded(halves: HalfBatch): void {
+  function addAny(halves: HalfBatch): void {
     for (let start = 0, end = 0; start < halves.length; start = end) {
       end = endOfKey(halves, start, halves.length);
       point.load(halves, start, end);
-      point.face(point.images[0]);
-      const quartets = quartetsAt(point);
-      twoClass.add(quartets.twoClass);
-      oneClass.add(quartets.oneClass);
+      for (const image of point.images) {
+        point.face(image);
+        const quartets = quartetsAt(point);
+        twoClass.add(quartets.twoClass);
+        oneClass.add(quartets.oneClass);
+      }
     }
   }
 
-  return { add: fold === 1 ? addUnfolded : addFolded, counts: () => [twoClass.value, oneClass.value] };
+  return { add: fold > 1 && isByClass ? addFolded : addAny, counts: () => [twoClass.value, oneClass.value] };
 }
 
 /** The quartets that an oriented point owns. */
@@ -140,7 +150,7 @@ export function* join(
   keys: Range,
   style: RowStyle,
   outlet: Outlet,
-): Generator<Chunk> {
+): Generator<Chunk | undefined> {
   const { problem, fold, slots } = layout;
   const { kinds, root } = problem;
   const point = new Point(layout);
@@ -192,6 +202,7 @@ export function* join(
       // Charging a large point once more lets some turns end between points, where a run can resume.
       if (turns.spend(isLarge ? turns.turnCost >> 4 : Math.ceil(cost))) yield* turns.pass(key + 1);
     }
+    yield;
   }
   yield* turns.pass(keys.to);
 }

@@ -3,9 +3,11 @@ import type { Duplex } from 'node:stream';
 import type { ScaleUnit } from '../src/classes/scale-units.js';
 import { leastWeightsOf, scaleUnits } from '../src/classes/scale-units.js';
 import { WHOLE } from '../src/classes/weight-sums.js';
+import { recycle } from '../src/flow/batches.js';
 import { chain } from '../src/flow/chain.js';
 import type { Arena } from '../src/flow/memory.js';
-import type { Search } from '../src/flow/search.js';
+import type { RowBatch, Search } from '../src/flow/search.js';
+import { spreadOver } from '../src/flow/search.js';
 import { seededRandom } from '../src/halves/sample.js';
 import { iroot } from '../src/math/integers.js';
 import type { Range } from '../src/problem/domain.js';
@@ -27,6 +29,8 @@ const SCALE_STEPS = 1e8;
 const LEAST_CLASSES = 16;
 const LEAST_CLASS_STEPS = 1e4;
 const LEAST_SUMS = 24;
+const REHEARSED_UNITS = 16;
+const LEAST_REHEARSED_NORMS = 8;
 /** Rough figures, which only decide how much is sampled. */
 const STEPS_PER_SHELL = 20;
 const MODES_PER_SHELL = 16;
@@ -93,6 +97,23 @@ async function estimateClasses(problem: Problem, arena: Arena, norms: Range, ste
   return (count * width) / kept;
 }
 
+function guessSeconds(problem: Problem): number {
+  const { foldedCount, fold } = domainOf(problem);
+  const sums = 5e-8 * mostWeights(problem) ** 2;
+  if (problem.root === 1) return sums + 2e-9 * fold * foldedCount ** 2;
+  return sums + foldedCount * (problem.root === 2 ? 3e-7 * Math.log(foldedCount + 1) : 6e-8);
+}
+
+/** About a share of a unit: the classes from the middle of its norms or, where those are few, a slice of their sums. */
+function partOf({ norms, slice }: ScaleUnit, share: number, root: number): ScaleUnit {
+  const width = norms.to - norms.from;
+  const kept = root === 1 ? width : Math.min(width, Math.max(LEAST_REHEARSED_NORMS, Math.round(share * width)));
+  const from = norms.from + Math.floor((width - kept) / 2);
+  const sliced = Math.min(1, (share * width) / kept) * (slice.to - slice.from);
+  const start = slice.from + (slice.to - slice.from - sliced) / 2;
+  return { norms: { from, to: from + kept }, slice: sliced > 0.9 ? slice : { from: start, to: start + sliced } };
+}
+
 export function scaleSearch(problem: Problem): Search {
   const units = scaleUnits(problem);
   const { foldedCount, fold } = domainOf(problem);
@@ -103,7 +124,20 @@ export function scaleSearch(problem: Problem): Search {
     units: units.length,
     arenaBytes: problem.root === 1 ? ONE_CLASS_MODE_BYTES * foldedCount * fold : 0,
     threadBytes: WEIGHT_BYTES * mostWeights(problem),
-    seconds: problem.root <= 2 ? 2e-4 * foldedCount : 0,
+    seconds: guessSeconds(problem),
+    // With a root over 2 the many light classes take most of the time, and otherwise each unit about as much.
+    shareBefore: (unit) =>
+      problem.root > 2 && unit < units.length
+        ? (units[unit].norms.from - problem.minNorm) / (units[units.length - 1].norms.to - problem.minNorm)
+        : unit / (units.length || 1),
+    async rehearse(own, { arena }, share, lists) {
+      const chosen = spreadOver(own, problem.root === 1 ? 1 : REHEARSED_UNITS);
+      for (const unit of chosen) {
+        const part = partOf(units[unit], (share * (own.to - own.from)) / chosen.length, problem.root);
+        for await (const found of searchUnit<RowBatch | number>(problem, arena, part, lists ? scale : countScale))
+          if (typeof found !== 'number') recycle(found);
+      }
+    },
     open: ({ arena }) => ({
       rows: (unit) => searchUnit(problem, arena, units[unit], scale),
       async *count(unit) {

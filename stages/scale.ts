@@ -47,6 +47,7 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
       }
     },
     () => out.end(),
+    true,
   );
 }
 
@@ -73,6 +74,7 @@ export function groupCounter({ problem, fold }: ScaleOptions): (search: ClassMat
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(problem, quartet);
   return (search, shellPairs) => {
+    if (!isWanted && fold > 1) return search.count(shellPairs, fold);
     const found = search.match(shellPairs, fold);
     if (!isWanted || found === 0) return found;
     let wanted = 0;
@@ -91,9 +93,10 @@ export function eachClass<Out>(
   { problem, fold, arena }: ScaleOptions,
   visit: (search: ClassMatcher) => Iterable<Out>,
   end: () => Iterable<Out>,
+  inOrder = false,
 ): Stage<ModeBatch, Out> {
   const part = (from: number, to: number) => arena.part(Int32Array, from, to);
-  const search = new ClassMatcher(problem.exponent, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
+  const search = new ClassMatcher(problem, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
   let q = 0;
 
   function* closeClass(): Generator<Out> {
@@ -102,7 +105,7 @@ export function eachClass<Out>(
   }
 
   function* step(modes: ModeBatch): Generator<Out> {
-    for (let at = 0; at < modes.length; at = search.addShell(modes, at, fold)) {
+    for (let at = 0; at < modes.length; at = search.addShell(modes, at, fold, inOrder)) {
       if (modes[at] !== q) yield* closeClass();
       q = modes[at];
     }

@@ -6,6 +6,7 @@ import type { Problem } from '../src/problem/problem.js';
 import { hasClassKinds, wantsScale } from '../src/problem/problem.js';
 import { nearSearch } from './near.js';
 import { classPartners } from './partners.js';
+import { countsRectangles, rectangleSearch } from './rectangles.js';
 import { scaleSearch } from './scale-search.js';
 import { escapeSearch, trialPartners } from './trials.js';
 
@@ -25,7 +26,9 @@ function choose(problem: Problem): Search[] {
   if (through) return partnerSearches(problem, through);
   if (start) return [escapeSearch(problem, start)];
   return [
-    ...(wantsScale(problem) ? [scaleSearch(problem)] : []),
+    ...(wantsScale(problem)
+      ? [problem.countsWhole && countsRectangles(problem) ? rectangleSearch(problem) : scaleSearch(problem)]
+      : []),
     ...(kinds.includes('near') || kinds.includes('exact') ? [nearSearch(problem)] : []),
   ];
 }

@@ -30,7 +30,7 @@ function optionsOf(words) {
 }
 
 // The benchmark has the largest.
-test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)|waves|rossby|-D 1000/.test(words)))(
+test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)|waves|rossby/.test(words)))(
   '%s has %s exact and %s near rows',
   async (words, exact, near, least) => {
     const counts = await wavesieve.count(optionsOf(words));

@@ -1,6 +1,5 @@
 // The halves, classes and quartets at each deficiency point.
 import { quartetsAt } from '../../stages/join.js';
-import { type SortSource, sort } from '../../stages/sort.js';
 import { CHUNK_BYTES } from '../config.js';
 import { fail } from '../errors.js';
 import { Turns } from '../flow/turns.js';
@@ -9,8 +8,10 @@ import { Point } from '../halves/point.js';
 import { endOfKey } from '../math/pairs.js';
 import { checkClasses } from '../problem/define.js';
 import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/problem.js';
+import { JOIN } from '../run/meter.js';
 import { Run, type RunOptions } from '../run/run.js';
-import { bucketsFrom } from '../run/sweeps.js';
+import type { HalfSource } from '../run/sweeps.js';
+import { bucketsFrom, halvesOf } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
 import type { Steps, Thread } from '../threads/thread.js';
 
@@ -26,7 +27,7 @@ export interface PointRow {
   quartets: number;
 }
 
-export function* pointsTask(thread: Thread, source: SortSource): Steps {
+export function* pointsTask(thread: Thread, source: HalfSource): Steps {
   const point = new Point(new Layout(thread.problem, foldOf(thread.problem)));
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
   let cells = new Float64Array(thread.buffer().buffer);
@@ -53,7 +54,7 @@ export function* pointsTask(thread: Thread, source: SortSource): Steps {
     }
   };
   const turns = new Turns(thread, { take }, KEYS_PER_TURN);
-  for (const halves of sort(point.layout, source, bucketsFrom(source, source.edges[0]), thread.arena)) {
+  for (const halves of halvesOf(point.layout, source, bucketsFrom(source, source.edges[0]), thread.arena)) {
     for (let start = 0, end = 0; start < halves.length; start = end) {
       end = endOfKey(halves, start, halves.length);
       if (turns.isMine) {
@@ -70,15 +71,17 @@ export function points(problem: Problem, options: RunOptions): Table {
   if (!wantsAngles(checkClasses(problem)))
     fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
   async function* cellsOf(run: Run): AsyncGenerator<Float64Array> {
+    await run.announce();
     for await (const source of run.passes.from()) {
       for await (const { bytes, cursor } of run.pool.inTurn(pointsTask, source)) {
         yield new Float64Array(bytes.buffer, 0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
-        if (cursor) run.report('join', cursor, run.plan.keys.to, 'points');
+        const { to } = run.plan.keys;
+        if (cursor) run.meter.report(JOIN, cursor / to, { stage: 'join', done: cursor, total: to, unit: 'points' });
       }
     }
   }
   async function* cells() {
-    yield* Run.open(problem, options, { renders: true }).stream(cellsOf);
+    yield* Run.open(problem, options, { renders: true, isStudy: true }).stream(cellsOf);
   }
   return { columns: COLUMNS, cells: cells() };
 }

@@ -1,5 +1,6 @@
 // The text of the progress bar.
 import type { Progress } from '../plan/resources.js';
+import { formatDuration } from '../problem/quantities.js';
 
 const BAR_CELLS = 24;
 
@@ -8,21 +9,16 @@ function abbreviate(value: number): string {
   return `${(value / 1000 ** thousands).toPrecision(3)}${['', 'k', 'M', 'G', 'T'][thousands]}`;
 }
 
-function duration(seconds: number): string {
-  if (!Number.isFinite(seconds)) return '?';
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
 /** Turns reports into lines. `now` is in seconds. */
 export function barSpeller(): (progress: Progress, now: number) => string {
   let start = { stage: '', now: 0, done: 0 };
-  return ({ stage, done, total, unit }, now) => {
+  return ({ stage, done, total, unit, secondsLeft }, now) => {
     if (stage !== start.stage || done < start.done) start = { stage, now, done };
     const rate = (done - start.done) / (now - start.now) || 0;
     const share = Math.min(1, done / total || 0);
     const cells = '█'.repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, '░');
-    const left = duration(Math.max(0, total - done) / rate);
+    const seconds = secondsLeft ?? Math.max(0, total - done) / rate;
+    const left = Number.isFinite(seconds) ? formatDuration(Math.ceil(seconds)) : '?';
     return `${stage} ${cells} ${Math.floor(100 * share)}% | ${abbreviate(rate)} ${unit}/s | ${left} left`;
   };
 }

@@ -5,8 +5,8 @@ import { type Destination, writeTo } from '../disk/output.js';
 import { isSpecial, targetOf } from '../disk/output-path.js';
 import { attempt, fail } from '../errors.js';
 import { sumOf } from '../math/sum.js';
-import { type Needs, planBudget } from '../plan/budget.js';
-import { type Estimate, estimatePlan } from '../plan/estimate.js';
+import type { Needs } from '../plan/budget.js';
+import { type Estimate, estimatePlan, estimateRows, QUICK_EFFORT } from '../plan/estimate.js';
 import { diskFor } from '../plan/machine.js';
 import { checkSize, planRun } from '../plan/plan.js';
 import { parseShard } from '../plan/shard.js';
@@ -20,8 +20,6 @@ import { writeRun } from '../run/rows.js';
 import type { Run, RunOptions } from '../run/run.js';
 import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
 
-/** Enough to tell whether a file fits on a disk. */
-const QUICK_EFFORT = 0.05;
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;
 
@@ -57,8 +55,8 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
     dirname(attempt(`write ${path}`, () => targetOf(path))),
     sumOf(run.journal.written?.bytes ?? []),
   );
-  const estimate = await estimatePlan(run.plan, style, QUICK_EFFORT);
-  const outputBytes = estimate.outputBytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
+  const estimate = await estimateRows(run.plan, style, QUICK_EFFORT);
+  const outputBytes = estimate.bytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
   if (outputBytes <= freeBytes) return;
   fail(
     `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free; choose another disk, ` +
@@ -93,8 +91,8 @@ export function estimateJob(
   needs: Needs,
   style = chooseStyle({}),
 ): Promise<Estimate> {
-  checkSize(problem);
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  checkSize(problem, shard !== undefined);
   const store = options.store === undefined ? undefined : diskFor(options.store);
-  return estimatePlan(planRun(problem, options, planBudget(problem, options, needs), { shard, store }), style);
+  return estimatePlan(planRun(problem, options, needs, { shard, store }), style);
 }

@@ -1,10 +1,10 @@
 import { writeText } from '../disk/output.js';
 import type { Estimate } from '../plan/estimate.js';
-import { formatBytes } from '../problem/quantities.js';
+import { formatBytes, formatDuration } from '../problem/quantities.js';
 import { terminal } from './terminal.js';
 
 export function printEstimate(estimate: Estimate, json = false): Promise<void> {
-  const { quartets, outputBytes, diskBytes, passes, threads } = estimate;
+  const { quartets, outputBytes, diskBytes, passes, threads, method, seconds, fasterMethod } = estimate;
   const size = (bytes: number) => `${BigInt(bytes)} bytes (${formatBytes(bytes)})`;
   const lines = [
     `quartets: ${BigInt(quartets)}`,
@@ -12,6 +12,8 @@ export function printEstimate(estimate: Estimate, json = false): Promise<void> {
     `disk: ${size(diskBytes)}`,
     `passes: ${passes}`,
     `threads: ${threads}`,
+    `method: ${method}${fasterMethod ? ` (--method ${fasterMethod} would be much faster)` : ''}`,
+    `time: ${formatDuration(seconds)}`,
   ];
   return writeText(terminal.stdout, `${json ? JSON.stringify(estimate) : lines.join('\n')}\n`);
 }

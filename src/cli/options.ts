@@ -70,6 +70,13 @@ export const RESOURCES: Group = (command) => {
   ])(command);
 };
 
+export const METHOD = group('Resources', () => [
+  new Option(
+    '--method <method>',
+    'for angle quartets: spill, direct, or auto (default), which spills unless that repeats work',
+  ),
+]);
+
 export const STORE = group('Resources', () => [
   new Option('--store <dir>', 'keep the buckets and the progress there, and resume from them'),
   new Option('--checkpoint <seconds>', 'the time between checkpoints of a store (default: 2)'),
@@ -77,7 +84,7 @@ export const STORE = group('Resources', () => [
 
 export const SHARD = group('Resources', () => [
   new Option('--shard <I/N>', 'only part I of N, with I from 0'),
-  new Option('--dry-run', 'print the expected quartets, output size, disk and passes, and stop'),
+  new Option('--dry-run', 'print the expected quartets, output size, disk, method and time, and stop'),
 ]);
 
 export const OUTPUT = group('Output', () => [

@@ -7,7 +7,17 @@ import type { RunOptions } from '../run/run.js';
 import type { TableFormat } from '../tables/table-writer.js';
 import { TABLE_FORMATS, type Table, writeTable } from '../tables/table-writer.js';
 import { destinationOf } from './files.js';
-import { DETUNING, type JobFlags, JSON_OUTPUT, OUTPUT, PROBLEM, RESOURCES, readModes, STORE } from './options.js';
+import {
+  DETUNING,
+  type JobFlags,
+  JSON_OUTPUT,
+  METHOD,
+  OUTPUT,
+  PROBLEM,
+  RESOURCES,
+  readModes,
+  STORE,
+} from './options.js';
 
 export type TableFlags = JobFlags & { json?: boolean; format?: TableFormat };
 export type StartFlags = Omit<CascadeStart, 'from'> & { from?: string };
@@ -19,7 +29,7 @@ export function TABLE_OUTPUT(command: Command): void {
   command.addOption(format.choices(TABLE_FORMATS).conflicts('json').helpGroup('Output:'));
 }
 
-export const TABLE_GROUPS = [PROBLEM, DETUNING, RESOURCES, STORE, TABLE_OUTPUT];
+export const TABLE_GROUPS = [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, TABLE_OUTPUT];
 
 export function printTable(flags: TableFlags, table: Table): Promise<void> {
   const format = flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');

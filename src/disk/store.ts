@@ -65,6 +65,8 @@ export interface Journal {
   pass?: Pass;
   readonly tallies: Record<string, Tally>;
   written?: Written;
+  /** Whether the direct method has worked on it, which needs no buckets. */
+  isDirect?: boolean;
 }
 
 export interface Subject {
@@ -210,12 +212,14 @@ export class Store {
         );
       return;
     }
-    const { problem, list, shard, fold, filtered, pass, tallies, written } = this.decodeManifest(this.manifest);
+    const { problem, list, shard, fold, filtered, pass, tallies, written, isDirect } = this.decodeManifest(
+      this.manifest,
+    );
     this.subject = { problem: problemOf(problem, list && listOf([list]), this.folder), shard, fold, filtered };
     accept(this.subject);
     const whole = pass && isWhole(pass, this.subject.problem);
     const tapes = pass?.tapes.map((index, i) => this.openTape(index, i, whole === true)) ?? [];
-    this.journal = { pass: pass && { ...pass, tapes }, tallies, written };
+    this.journal = { pass: pass && { ...pass, tapes }, tallies, written, isDirect };
   }
 
   private decodeManifest(bytes: Buffer): Omit<Subject, 'problem'> & Journal & { problem: unknown; list?: Uint8Array } {

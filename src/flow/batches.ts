@@ -20,10 +20,10 @@ export function endOfShell(modes: ModeBatch, start: number): number {
 const unfolded = new Float64Array(MAX_SHELL_MODES);
 
 /** Every mode of a shell, packed and in order whether or not it came folded. It lasts until the next call. */
-export function unfoldShell(modes: ModeBatch, start: number, end: number, fold: Fold): Float64Array {
+export function unfoldShell(modes: ModeBatch, start: number, end: number, fold: Fold, inOrder = true): Float64Array {
   let count = 0;
   for (let at = start; at < end; at += MODE) count = unfoldMode(modes[at + 2], modes[at + 3], fold, unfolded, count);
-  return unfolded.subarray(0, count).sort();
+  return inOrder ? unfolded.subarray(0, count).sort() : unfolded.subarray(0, count);
 }
 
 /** Records of (point, place), as `Layout` defines them. */

@@ -45,7 +45,17 @@ export interface Search {
   readonly threadBytes: number;
   /** A rough guess at the time of a count in one thread, good only for choosing. */
   readonly seconds: number;
+  /** The share of that time that the units before this one take. Without this, the units are taken to be alike. */
+  shareBefore?(unit: number): number;
   open(workspace: Workspace): Searcher;
-  /** The rows of some units, from a sample. Without this, the units are taken to be alike, and a few are counted. */
+  /** The rows of some units, from a sample. Without this, a few whole units are counted. */
   estimate?(units: Range, workspace: Workspace, effort: number): Promise<number>;
+  /** Does about a share of the work of some units, to be timed. Without this, that is a few whole units too. */
+  rehearse?(units: Range, workspace: Workspace, share: number, lists: boolean): Promise<void>;
+}
+
+/** So many units of a range, evenly spread. */
+export function spreadOver({ from, to }: Range, wanted: number): number[] {
+  const length = Math.min(to - from, Math.ceil(wanted));
+  return Array.from({ length }, (_, i) => from + Math.floor(((i + 0.5) * (to - from)) / length));
 }

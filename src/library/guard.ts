@@ -36,6 +36,7 @@ const TYPES = new Map(
     shape: WORDS,
     memory: NUMBER,
     threads: NUMBER,
+    method: TEXT,
     tempDir: PATH,
     maxDisk: NUMBER,
     store: PATH,

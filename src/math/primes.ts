@@ -25,7 +25,7 @@ export function primesThrough(limit: number): Int32Array {
 }
 
 /** a·b − k·n is small, so it can be summed exactly from 24-bit limbs even though a·b cannot. */
-function multiplyModulo(a: number, b: number, n: number): number {
+export function multiplyModulo(a: number, b: number, n: number): number {
   const k = Math.floor((a * b) / n);
   const a1 = Math.floor(a / LIMB);
   const b1 = Math.floor(b / LIMB);
@@ -47,6 +47,13 @@ export function powerModulo(base: number, exponent: number, n: number): number {
     square = multiplyModulo(square, square, n);
   }
   return result;
+}
+
+/** A square root of −1 modulo a power of a prime 4j + 1. */
+export function rootOfMinusOne(p: number, modulus = p): number {
+  let base = 2;
+  while (powerModulo(base, (p - 1) / 2, p) === 1) base++;
+  return powerModulo(base, ((modulus / p) * (p - 1)) / 4, modulus);
 }
 
 /** Miller and Rabin's test, for an odd n above the witnesses. */

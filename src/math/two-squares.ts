@@ -1,5 +1,5 @@
 import { isqrt } from './integers.js';
-import { factor, powerModulo } from './primes.js';
+import { factor, rootOfMinusOne } from './primes.js';
 
 type Gaussian = readonly [real: number, imaginary: number];
 
@@ -9,10 +9,8 @@ function times(z: Gaussian, w: Gaussian): Gaussian {
 
 /** Hermite and Serret: Euclid's algorithm on p and a root of −1 passes through a side of p = a² + b². */
 function splitPrime(p: number): Gaussian {
-  let base = 2;
-  while (powerModulo(base, (p - 1) / 2, p) === 1) base++;
   let above = p;
-  let side = powerModulo(base, (p - 1) / 4, p);
+  let side = rootOfMinusOne(p);
   while (side * side > p) [above, side] = [side, above % side];
   return [side, isqrt(p - side * side)];
 }
@@ -21,6 +19,17 @@ function intoFirstQuadrant(z: Gaussian): Gaussian {
   const [x, y] = [Math.abs(z[0]), Math.abs(z[1])];
   if (x === 0 || y === 0) return [x + y, 0];
   return z[0] > 0 === z[1] > 0 ? [x, y] : [y, x];
+}
+
+/** Small primes divide many norms, so their factors are kept. */
+const KEPT_PRIMES = 4096;
+const kept = Array<Gaussian | undefined>(KEPT_PRIMES).fill(undefined);
+
+/** The a + bi of a prime 4j + 1 = a² + b². */
+export function gaussianPrime(p: number): Gaussian {
+  if (p >= KEPT_PRIMES) return splitPrime(p);
+  kept[p] ??= splitPrime(p);
+  return kept[p];
 }
 
 /** Every (x, y) with x > 0, y ≥ 0 and x² + y² = norm, as products of Gaussian primes. */
@@ -33,7 +42,7 @@ export function twoSquares(norm: number): Gaussian[] {
     at += exponent;
     const splits = p % 4 === 1;
     if (p % 4 === 3 && exponent % 2 === 1) return [];
-    const prime: Gaussian = splits ? splitPrime(p) : p === 2 ? [1, 1] : [p, 0];
+    const prime: Gaussian = splits ? gaussianPrime(p) : p === 2 ? [1, 1] : [p, 0];
     const conjugate: Gaussian = [prime[0], -prime[1]];
     const copies = p % 4 === 3 ? exponent / 2 : exponent;
     const extended: Gaussian[] = [];

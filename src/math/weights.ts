@@ -20,6 +20,24 @@ export function weightOf(norm: number, root: number): number {
   return power(last, root) === rest ? weight * last : weight;
 }
 
+/** Trying the powers of so many primes is quicker than `weightOf`. */
+const MOST_TRIED_POWERS = 100;
+
+/** `weightOf` for many norms up to a limit. */
+export function weigher(maxNorm: number, root: number): (norm: number) => number {
+  const heaviest = root === 1 ? 1 : iroot(maxNorm, root);
+  const primes = primesThrough(Math.min(heaviest, 2 ** 10)).filter((p) => p <= heaviest);
+  if (root === 1 || primes.length > MOST_TRIED_POWERS) return (norm) => weightOf(norm, root);
+  const powers = Float64Array.from(primes, (p) => power(p, root));
+  return (norm) => {
+    let weight = 1;
+    for (let i = 0, rest = norm; i < powers.length && powers[i] <= rest; i++) {
+      for (; divides(powers[i], rest); rest /= powers[i]) weight *= primes[i];
+    }
+    return weight;
+  };
+}
+
 export function classOf(norm: number, weight: number, root: number): number {
   return weight === 1 ? norm : norm / power(weight, root);
 }

@@ -44,6 +44,8 @@ export interface Needs {
   /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
   readonly expands?: boolean;
   readonly renders?: boolean;
+  /** Whether those chunks hold a line for each point, rather than rows. */
+  readonly isStudy?: boolean;
   /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
   readonly feedsPipe?: boolean;
   readonly sharedBytes?: number;

@@ -1,6 +1,9 @@
 // What a job will produce and use, found without doing it.
+
+import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
 import { Arena } from '../flow/memory.js';
 import type { Search, Workspace } from '../flow/search.js';
+import { spreadOver } from '../flow/search.js';
 import { chordAt } from '../halves/closed-form.js';
 import { sampleHalves, seededRandom } from '../halves/sample.js';
 import { EXACT, NEAR, ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
@@ -10,13 +13,16 @@ import { findClass, isInClass } from '../math/weights.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
-import { angleKindsOf, coordinatesOf, hasClassKinds, wantsAngles } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, defined, hasClassKinds, wantsAngles } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
 import { encodingOf, MOST_REAL_BYTES } from '../rows/encoding.js';
 import type { RowStyle } from '../rows/style.js';
 import { headOf } from '../rows/writer.js';
+import { guessSections } from './guess.js';
+import type { Method } from './method.js';
 import type { Plan } from './plan.js';
 import { surveyBytes } from './survey.js';
+import { timePlan } from './timing.js';
 
 export interface Estimate {
   readonly quartets: number;
@@ -25,13 +31,20 @@ export interface Estimate {
   readonly diskBytes: number;
   readonly passes: number;
   readonly threads: number;
+  readonly method: Method;
+  readonly seconds: number;
+  /** The other method, if that would be much faster. */
+  readonly fasterMethod?: Method;
 }
 
 /** Partners drawn for each sampled half, where the closed form alone cannot tell how many of them count. */
 const PROBES = 64;
 /** Units are counted until they have taken about this long, by the search's own guess. */
 const SAMPLE_SECONDS = 0.5;
+/** The effort that is enough to tell whether a file fits on a disk, or a job in an hour. */
+export const QUICK_EFFORT = 0.05;
 const LEAST_UNITS = 4;
+const MUCH_FASTER = 3;
 
 interface Rows {
   rows: number;
@@ -99,14 +112,13 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
 /** Counts a few units, evenly spread. */
 async function sampleUnits(search: Search, { from, to }: Range, workspace: Workspace, effort: number): Promise<number> {
   const affordable = (SAMPLE_SECONDS * effort * search.units) / search.seconds;
-  const samples = Math.min(to - from, Math.max(LEAST_UNITS, Math.floor(affordable)));
+  const samples = spreadOver({ from, to }, Math.max(LEAST_UNITS, affordable));
   const searcher = search.open(workspace);
   let rows = 0;
-  for (let sample = 0; sample < samples; sample++) {
-    for await (const counts of searcher.count(from + Math.floor(((sample + 0.5) * (to - from)) / samples)))
-      rows += search.kinds.reduce((sum, _, i) => sum + counts[i], 0);
+  for (const unit of samples) {
+    for await (const counts of searcher.count(unit)) rows += search.kinds.reduce((sum, _, i) => sum + counts[i], 0);
   }
-  return (rows * (to - from)) / samples;
+  return (rows * (to - from)) / samples.length;
 }
 
 async function estimateSearches(
@@ -133,18 +145,35 @@ async function estimateSearches(
 }
 
 /** `effort` scales the samples: 1 takes a second or two, and gives a few percent. */
-export async function estimatePlan(plan: Plan, style: RowStyle, effort = 1): Promise<Estimate> {
+export async function estimateRows(plan: Plan, style: RowStyle, effort: number) {
   const { problem } = plan.layout;
   const angles = wantsAngles(problem) ? estimateAngles(plan, style, effort) : { rows: 0, bytes: 0 };
   const found = await estimateSearches(plan, style, effort);
   const headBytes = headOf({ problem: recordOf(problem), style }, 0).length;
-  const onDisk = plan.memoryBytes === 0 && wantsAngles(problem);
-  const halfBytes = onDisk && effort >= 1 ? surveyBytes(plan.layout, plan.keys, 8000).total : plan.survey.total;
-  return {
-    quartets: Math.round(angles.rows + found.rows),
-    outputBytes: Math.round(headBytes + angles.bytes + found.bytes),
-    diskBytes: onDisk ? Math.round(halfBytes / plan.passes) : 0,
-    passes: plan.passes,
-    threads: plan.threads,
-  };
+  return { angles: angles.rows, found: found.rows, bytes: Math.round(headBytes + angles.bytes + found.bytes) };
+}
+
+export function fasterMethodOf(plan: Plan): Method | undefined {
+  const method = plan.method === 'spill' ? 'direct' : 'spill';
+  const [own, other] = [plan, { ...plan, method } as const].map((each) => sumOf(guessSections(each)));
+  return own > MUCH_FASTER * (other + PARALLEL_SECONDS) && (method === 'direct' || plan.passes <= MAX_PASSES)
+    ? method
+    : undefined;
+}
+
+export async function estimatePlan(plan: Plan, style: RowStyle): Promise<Estimate> {
+  const { layout, method, threads } = plan;
+  const rows = await estimateRows(plan, style, 1);
+  const passes = method === 'spill' ? plan.passes : 1;
+  const onDisk = method === 'spill' && plan.memoryBytes === 0 && wantsAngles(layout.problem);
+  return defined({
+    quartets: Math.round(rows.angles + rows.found),
+    outputBytes: rows.bytes,
+    diskBytes: onDisk ? Math.round(surveyBytes(layout, plan.keys, 8000).total / passes) : 0,
+    passes,
+    threads,
+    method,
+    seconds: Number((await timePlan(plan, style, rows)).toPrecision(2)),
+    fasterMethod: fasterMethodOf(plan),
+  });
 }

@@ -1,5 +1,6 @@
 // Decides, before any work, where the buckets go and in how many passes. A job past the limits is refused here.
 import { tmpdir } from 'node:os';
+import { countsRectangles } from '../../stages/rectangles.js';
 import { searchesOf } from '../../stages/searches.js';
 import {
   BUCKET_BYTES,
@@ -7,22 +8,29 @@ import {
   LEAST_EXTENT_BYTES,
   MAX_MODES,
   MAX_PASSES,
+  MAX_SHARDED_MODES,
   MIB,
   MOST_BUCKETS,
   MOST_EXTENT_BYTES,
+  PARALLEL_SECONDS,
   PASS_SHARE,
 } from '../config.js';
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { Layout } from '../halves/layout.js';
 import { clamp, iroot } from '../math/integers.js';
+import { sumOf } from '../math/sum.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { foldOf, hasClassKinds, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
-import { arenaBytesOf, type Budget } from './budget.js';
+import type { Needs } from './budget.js';
+import { arenaBytesOf, type Budget, planBudget } from './budget.js';
+import { guessSections } from './guess.js';
 import { type Disk, temporaryDisk } from './machine.js';
+import type { AngleWork, Method } from './method.js';
+import { chooseMethod, parseMethod } from './method.js';
 import type { Resources } from './resources.js';
 import { keysOfShard, type Shard, unitsOfShard } from './shard.js';
 import { PILOT_SAMPLES, Survey, surveyBytes } from './survey.js';
@@ -39,17 +47,9 @@ const MOST_SAMPLES = 2 ** 20;
 
 const NO_KEYS: Range = { from: 0, to: 0 };
 
-export interface Plan {
-  readonly layout: Layout;
-  readonly searches: readonly Search[];
-  /** The points, and the units of each search, that belong to this run. */
-  readonly keys: Range;
-  readonly units: readonly Range[];
-  readonly threads: number;
+/** Where the buckets of a spill go. */
+interface Room {
   readonly arenaBytes: number;
-  /** The bytes of this run's halves, and those of the whole domain. */
-  readonly survey: Survey;
-  readonly wholeBytes: number;
   /** Memory for the buckets. When it is 0 they go to the disk. */
   readonly memoryBytes: number;
   readonly folder: string;
@@ -59,21 +59,35 @@ export interface Plan {
   readonly passes: number;
 }
 
+export interface Plan extends Room, AngleWork {
+  readonly method: Method;
+  readonly searches: readonly Search[];
+  /** The units of each search that belong to this run, as the keys do. */
+  readonly units: readonly Range[];
+  readonly threads: number;
+  /** The bytes of this run's halves. */
+  readonly survey: Survey;
+  readonly needs: Needs;
+}
+
 export interface Circumstances {
   readonly shard?: Shard;
   readonly fold?: Fold;
   /** The disk of the store, counting what the store holds already as free. */
   readonly store?: Disk;
+  /** The keys of the buckets that the store holds or has begun. */
+  readonly held?: Range;
   /** Whether the halves are on disk already or come only once, so that there can be no further passes. */
   readonly onePass?: boolean;
 }
 
-export function checkSize(problem: Problem): void {
+export function checkSize(problem: Problem, isSharded = false): void {
   const { foldedCount, fold } = domainOf(problem);
-  if (foldedCount * fold <= MAX_MODES || problem.through || problem.start) return;
+  const most = isSharded ? MAX_SHARDED_MODES : MAX_MODES;
+  if (foldedCount * fold <= most || problem.through || problem.start) return;
   fail(
-    `this domain has about ${(foldedCount * fold).toPrecision(2)} modes, past the limit of ${MAX_MODES.toPrecision(1)}; ` +
-      'use a smaller domain or a ring, or ask about single modes with `wavesieve partners`',
+    `this domain has about ${(foldedCount * fold).toPrecision(2)} modes, past the limit of ${most.toPrecision(1)}; ` +
+      `use a smaller domain or a ring, or ${foldedCount * fold <= MAX_SHARDED_MODES ? 'split the job with --shard, or ' : ''}ask about single modes with \`wavesieve partners\``,
   );
 }
 
@@ -85,17 +99,8 @@ function largestBucket(arenaBytes: number): number {
   return (BUCKET_SHARE * arenaBytes) / 2;
 }
 
-export function planRun(problem: Problem, resources: Resources, budget: Budget, given: Circumstances): Plan {
-  const { shard, store } = given;
-  const layout = new Layout(problem, given.fold ?? foldOf(problem));
-  const keys = hasClassKinds(problem) ? (shard ? keysOfShard(problem, shard) : layout.keys) : NO_KEYS;
-  const searches = searchesOf(problem);
-  const units = searches.map((search) => unitsOfShard(search.units, shard));
-  const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
-  const samples = Math.ceil(forSize * Math.sqrt(shard?.count ?? 1));
-  const survey = wantsAngles(problem) ? surveyBytes(layout, keys, samples) : new Survey(NO_KEYS);
-  const bytes = survey.total;
-
+function planRoom(problem: Problem, bytes: number, resources: Resources, budget: Budget, given: Circumstances) {
+  const { store } = given;
   const maxDiskBytes =
     resources.maxDisk === undefined ? Number.POSITIVE_INFINITY : parseBytes(resources.maxDisk, '--max-disk');
   const mostInMemory = budget.spareBytes - budget.threads * budget.leastArenaBytes;
@@ -116,35 +121,57 @@ export function planRun(problem: Problem, resources: Resources, budget: Budget, 
   const sortable = store ? Number.POSITIVE_INFINITY : mostBuckets(arenaBytes) * largestBucket(arenaBytes);
   const passBytes = Math.min(sortable, PASS_SHARE * (memoryBytes || diskBytes));
   const passes = given.onePass || bytes === 0 ? 1 : Math.ceil(bytes / passBytes);
-  if (passes > MAX_PASSES) {
-    fail(
-      `this job has ${formatBytes(bytes)} of halves and room for ${formatBytes(passBytes)} at a time, which is past the ` +
-        `limit of ${formatCount(MAX_PASSES)} passes; give it more disk, or more --max-disk, or more --memory, or split it with --shard`,
-    );
-  }
-  if (disk?.isRam && !inMemory) {
+  const room: Room = { arenaBytes, memoryBytes, folder: disk?.folder ?? tmpdir(), maxDiskBytes, diskBytes, passes };
+
+  /** What must be said if the spill is chosen. */
+  function check(): void {
+    if (passes > MAX_PASSES) {
+      fail(
+        `this job has ${formatBytes(bytes)} of halves and room for ${formatBytes(passBytes)} at a time, which is past the ` +
+          `limit of ${formatCount(MAX_PASSES)} passes; give it more disk, or more --max-disk, or more --memory, or split it with --shard`,
+      );
+    }
+    if (!disk?.isRam || inMemory || bytes === 0) return;
     const size = formatBytes(bytes / passes);
     resources.onWarning?.(
       `${disk.folder} is in RAM (tmpfs), so ${size} of buckets will take memory beyond --memory; name a folder on a disk`,
     );
   }
-  const { threads } = budget;
-  const [folder, wholeBytes] = [disk?.folder ?? tmpdir(), bytes * (shard?.count ?? 1)];
-  return {
-    layout,
-    searches,
-    keys,
-    units,
-    threads,
-    arenaBytes,
-    survey,
-    wholeBytes,
-    memoryBytes,
-    folder,
-    maxDiskBytes,
-    diskBytes,
-    passes,
-  };
+  return { room, check };
+}
+
+export function planRun(whole: Problem, resources: Resources, needs: Needs, given: Circumstances): Plan {
+  const { shard, held } = given;
+  const onlyCounts = !needs.renders && !needs.expands;
+  const problem = onlyCounts && !shard && countsRectangles(whole) ? { ...whole, countsWhole: true } : whole;
+  const asked = parseMethod(problem, resources.method);
+  const budget = planBudget(problem, resources, needs);
+  const layout = new Layout(problem, given.fold ?? foldOf(problem));
+  const keys = hasClassKinds(problem) ? (shard ? keysOfShard(problem, shard) : layout.keys) : NO_KEYS;
+  const searches = searchesOf(problem);
+  const units = searches.map((search) => unitsOfShard(search.units, shard));
+  const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
+  const surveyWith = (samples: number) =>
+    wantsAngles(problem) ? surveyBytes(layout, keys, Math.ceil(samples)) : new Survey(NO_KEYS);
+
+  function planWith(survey: Survey): [Plan, check: () => void] {
+    const { room, check } = planRoom(problem, survey.total, resources, budget, given);
+    const [halves, allHalves] = [survey.total, survey.offered].map((bytes) => bytes / layout.halfBytes);
+    const work = { layout, keys, halves, allHalves, passes: room.passes, onlyCounts };
+    const keepsSpill = !wantsAngles(problem) || (held?.from === keys.from && held.to === keys.to);
+    const method = asked ?? (keepsSpill || given.onePass ? 'spill' : chooseMethod(work, (shard?.count ?? 1) > 1));
+    return [{ ...room, ...work, method, searches, units, threads: budget.threads, survey, needs }, check];
+  }
+
+  // A pilot sample is enough to choose by. Only the spill needs a better one, to size its buckets.
+  const [pilot, checkPilot] = planWith(surveyWith(PILOT_SAMPLES));
+  const samples = forSize * Math.sqrt(shard?.count ?? 1);
+  const [plan, check] =
+    pilot.method === 'direct' || samples <= PILOT_SAMPLES ? [pilot, checkPilot] : planWith(surveyWith(samples));
+  if (plan.method === 'spill') check();
+  if (plan.method === 'spill' || !wantsAngles(problem)) return plan;
+  const isShort = resources.threads === undefined && sumOf(guessSections(plan)) < PARALLEL_SECONDS;
+  return { ...plan, threads: isShort ? 1 : plan.threads };
 }
 
 function resurvey(plan: Plan, keys: Range, parts: number): Survey {
@@ -158,7 +185,7 @@ function resurvey(plan: Plan, keys: Range, parts: number): Survey {
 /** The ends of the passes, the last of which is the end of the run's keys. */
 export function planPasses(plan: Plan, passes: number): number[] {
   if (passes === 1) return [plan.keys.to];
-  const parts = (64 * passes * plan.wholeBytes) / plan.survey.total;
+  const parts = (64 * passes * plan.survey.offered) / plan.survey.total;
   return resurvey(plan, plan.keys, parts).split(passes).slice(1);
 }
 
@@ -168,6 +195,6 @@ export function planBuckets(plan: Plan, keys: Range, passes = 1): number[] {
   const bytes = plan.survey.total / passes;
   const preferred = Math.min(bytes / BUCKET_BYTES, arenaBytes / MOST_EXTENT_BYTES);
   const buckets = Math.ceil(clamp(Math.max(preferred, bytes / largestBucket(arenaBytes)), 1, mostBuckets(arenaBytes)));
-  const survey = resurvey(plan, keys, buckets === 1 ? 1 : (buckets * plan.wholeBytes) / bytes);
+  const survey = resurvey(plan, keys, buckets === 1 ? 1 : (buckets * plan.survey.offered) / bytes);
   return [...new Set(survey.split(buckets))];
 }

@@ -7,6 +7,8 @@ export interface Progress {
   readonly total: number;
   /** What is being counted, such as `halves` or `rows`. */
   readonly unit: string;
+  /** An estimate for the whole job, or for one generation of a cascade. */
+  readonly secondsLeft?: number;
 }
 
 /** What a run may use. No result depends on any of these. Sizes are bytes, or text such as `'128M'`. */
@@ -18,6 +20,8 @@ export interface Resources {
   tempDir?: string;
   /** The most that the buckets may take on disk. A larger job makes several passes. */
   maxDisk?: number | string;
+  /** How the angle quartets are found. `auto`, the default, takes the spill unless it would repeat its work. */
+  method?: 'auto' | 'spill' | 'direct';
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   onWarning?: (message: string) => void;

@@ -10,7 +10,9 @@ import { foldOf, type Problem } from '../problem/problem.js';
 export const PILOT_SAMPLES = 100;
 
 export class Survey {
+  /** The amount within the keys, and that of all keys. */
   total = 0;
+  offered = 0;
   private readonly cells: Float64Array;
   private readonly size: number;
 
@@ -20,6 +22,7 @@ export class Survey {
   }
 
   add(key: number, amount: number): void {
+    this.offered += amount;
     if (key < this.keys.from || key >= this.keys.to) return;
     this.cells[Math.floor((key - this.keys.from) / this.size)] += amount;
     this.total += amount;

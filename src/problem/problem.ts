@@ -44,6 +44,8 @@ export interface Question {
   readonly through?: Mode;
   /** Only rows with all places but one in this smaller domain, and one of each set of reflections. */
   readonly start?: Problem;
+  /** Only the counts of the whole problem, so that they need not be found in the units of its rows. */
+  readonly countsWhole?: boolean;
   /** Further limits on the detuning, each with a count of its own. */
   readonly lowerLimits?: readonly string[];
 }

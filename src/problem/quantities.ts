@@ -45,3 +45,15 @@ export function formatCount(count: number | bigint): string {
     .toString()
     .replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+export function formatDuration(seconds: number): string {
+  const units = [
+    ['years', 31_557_600, 2],
+    ['days', 86_400, 2],
+    ['h', 3600, 1],
+    ['min', 60, 1.67],
+  ] as const;
+  const [name, length] = units.find(([, size, least]) => seconds >= size * least) ?? ['s', 1];
+  const amount = seconds / length;
+  return `${amount < 10 ? Number(amount.toFixed(1)) : formatCount(amount)} ${name}`;
+}

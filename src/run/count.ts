@@ -1,5 +1,6 @@
 import type { Kind } from '../math/quartet.js';
 import { ANGLE_KINDS } from '../math/quartet.js';
+import { guessSections } from '../plan/guess.js';
 import type { Counts } from '../problem/counts.js';
 import { countsOf } from '../problem/counts.js';
 import { wantsAngles, wantsScale } from '../problem/problem.js';
@@ -35,8 +36,9 @@ function addCounts(some: readonly bigint[], more: readonly bigint[]): bigint[] {
 /** With a root over 2 the scale search is a small part of the work, and compiling it in every thread would double it. */
 function countScaleAside(run: Run): Promise<bigint[]> | undefined {
   const { problem, plan } = run;
-  const isSmall =
-    problem.root > 2 && wantsAngles(problem) && wantsScale(problem) && plan.units[0].from < plan.units[0].to;
+  if (problem.root <= 2 || !wantsAngles(problem) || !wantsScale(problem)) return undefined;
+  const [spilling, , searching] = guessSections(plan);
+  const isSmall = searching > 0 && searching < spilling;
   if (!isSmall || plan.threads === 1 || plan.threads > MOST_THREADS_BESIDE_SCALE || run.hasStore) return undefined;
   return run.pool.solo(countSearchTask, { search: 0, queue: newQueue(plan.units[0]) });
 }
@@ -44,6 +46,7 @@ function countScaleAside(run: Run): Promise<bigint[]> | undefined {
 /** What the join and each search count, with the kinds that their counts start with. */
 export async function countSections(run: Run): Promise<{ kinds: readonly Kind[]; counts: bigint[] }[]> {
   const { keys, units, searches } = run.plan;
+  await run.announce();
   const aside = countScaleAside(run);
   const [angles, first] = await Promise.all([
     tally(run, 'angle', keys.from, (key) => run.overBuckets(countAnglesTask, {}, key)),

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
-import type { SortSource } from '../../stages/sort.js';
+import { pointsBefore } from '../../stages/direct.js';
 import { windowOf } from '../classes/shells.js';
 import { MAX_PASSES } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
@@ -9,6 +9,7 @@ import { isWhole, type Pass } from '../disk/store.js';
 import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } from '../disk/tape.js';
 import type { TapeStorage } from '../disk/tape-storage.js';
 import { fail } from '../errors.js';
+import { clamp, firstIndex } from '../math/integers.js';
 import type { Plan } from '../plan/plan.js';
 import { planBuckets, planPasses } from '../plan/plan.js';
 import type { Resources } from '../plan/resources.js';
@@ -18,16 +19,20 @@ import type { Problem } from '../problem/problem.js';
 import { wantsAngles } from '../problem/problem.js';
 import type { Queue } from '../threads/queue.js';
 import type { Task } from '../threads/thread.js';
+import type { Meter } from './meter.js';
+import { SPILL } from './meter.js';
+import type { HalfSource } from './sweeps.js';
 import type { Overflow } from './tasks.js';
 import { spillTask } from './tasks.js';
 
 const SQUEEZE_MILLISECONDS = 50;
+/** The direct method deals out its points in ranges of about this many, or in this many larger ones. */
+const POINTS_PER_RANGE = 100_000;
+const MOST_RANGES = 4096;
 
-/** Numbered units, of which those before `from` are done, and how to report them: as an amount of something. */
+/** Numbered units, of which those before `from` are done. */
 export interface Units {
-  readonly stage: string;
-  readonly unit: string;
-  readonly amount?: number;
+  report(next: number): void;
   readonly all: Range;
   readonly from: number;
 }
@@ -44,6 +49,7 @@ export interface PassHost {
   readonly options: Resources;
   readonly plan: Plan;
   readonly journal: Journal;
+  readonly meter: Meter;
   readonly hasStore: boolean;
   claim(): void;
   checkpoint(): void;
@@ -56,8 +62,6 @@ export interface PassHost {
 
 /** Fills a run's buckets, for as many ranges of points as its room requires. Each pass makes all halves again. */
 export class Passes {
-  /** What progress reports add to the name of a stage. */
-  suffix = '';
   private readonly media: Medium[] = [];
   private ends?: number[];
   /** How often others have filled the disk. Each time, the passes that are left become twice as many. */
@@ -72,8 +76,9 @@ export class Passes {
    * The buckets of every key from one on, pass after pass. A pass that the run holds is not made again, unless the
    * work must start at the edge of a bucket and that pass has no edge there.
    */
-  async *from(first = this.run.plan.keys.from, atEdge = true): AsyncGenerator<SortSource> {
+  async *from(first = this.run.plan.keys.from, atEdge = true): AsyncGenerator<HalfSource> {
     const { plan, journal, problem, options } = this.run;
+    if (plan.method === 'direct') return yield* this.directly(first);
     for (let key = first; key < plan.keys.to && wantsAngles(problem); key = keysOf(journal.pass as Pass).to) {
       const held = journal.pass && keysOf(journal.pass);
       if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key))) {
@@ -89,6 +94,35 @@ export class Passes {
         ? { edges, tapes, quota: newQuota(plan.maxDiskBytes, totalLength(tapes)), folder: options.tempDir ?? tmpdir() }
         : { edges, tapes, quota: newQuota(plan.diskBytes, totalLength(tapes)), folder: plan.folder };
     }
+  }
+
+  /** Reports a share of the present pass, which has so many halves. */
+  report(section: number, stage: string, share: number, halves: number): void {
+    const { ends = [], run } = this;
+    const pass = ends.length > 1 ? ends.findIndex((end) => end > keysOf(run.journal.pass as Pass).from) : 0;
+    const suffix = ends.length > 1 ? ` (pass ${pass + 1} of ${ends.length})` : '';
+    run.meter.report(section, (pass + share) / (ends.length || 1), {
+      stage: stage + suffix,
+      done: share * halves,
+      total: halves,
+      unit: 'halves',
+    });
+  }
+
+  /** Ranges of keys with about equal numbers of points stand in for buckets. A store notes that it has none. */
+  private *directly(first: number): Generator<HalfSource> {
+    const { plan, journal, problem } = this.run;
+    const { layout, keys } = plan;
+    if (first >= keys.to || !wantsAngles(problem)) return;
+    if (!journal.isDirect) {
+      journal.isDirect = true;
+      this.run.checkpoint();
+    }
+    const [start, end] = [pointsBefore(layout, first), pointsBefore(layout, keys.to)];
+    const ranges = clamp(Math.ceil((end - start) / POINTS_PER_RANGE), 1, MOST_RANGES);
+    const edgeAt = (range: number) =>
+      firstIndex(first, keys.to, (key) => pointsBefore(layout, key) >= start + (range * (end - start)) / ranges);
+    yield { edges: [...new Set([...Array.from({ length: ranges }, (_, range) => edgeAt(range)), keys.to])] };
   }
 
   private get count(): number {
@@ -112,7 +146,7 @@ export class Passes {
   }
 
   private begin(keys: Range): void {
-    const { run, ends = [] } = this;
+    const { run } = this;
     run.claim();
     if (run.journal.pass) {
       // A store must disown its tapes before they are cut.
@@ -120,7 +154,6 @@ export class Passes {
       run.checkpoint();
       this.storage.trim();
     }
-    this.suffix = ends.length > 1 ? ` (pass ${ends.findIndex((end) => end > keys.from) + 1} of ${ends.length})` : '';
     run.journal.pass = { edges: planBuckets(run.plan, keys, this.count), tapes: [], nextNorm: run.problem.minNorm };
   }
 
@@ -147,9 +180,7 @@ export class Passes {
     }
     const quota = newQuota(plan.memoryBytes || plan.diskBytes, totalLength(pass.tapes));
     const work = {
-      stage: `spill${this.suffix}`,
-      unit: 'halves',
-      amount: plan.survey.total / this.count / plan.layout.halfBytes,
+      report: (window: number) => this.report(SPILL, 'spill', window / domain.windows, plan.halves / this.count),
       all: { from: 0, to: domain.windows },
       from: windowOf(domain, pass.nextNorm),
     };

@@ -7,6 +7,7 @@ import { recordOf } from '../problem/record.js';
 import type { RowStyle } from '../rows/style.js';
 import { type RowSource, writeRows } from '../rows/writer.js';
 import { countRun } from './count.js';
+import { JOIN } from './meter.js';
 import type { Run } from './run.js';
 import { angleRowsTask, searchRowsTask } from './tasks.js';
 
@@ -21,6 +22,7 @@ export async function* rowChunks(
 ): AsyncGenerator<Chunk> {
   const { plan, pool, problem } = run;
   const start = { ...position };
+  await run.announce();
   if (position.section === 0) {
     const survey = run.options.onProgress && surveyQuartets(problem, PILOT_SAMPLES);
     const from = Math.max(start.cursor, plan.keys.from);
@@ -39,11 +41,11 @@ export async function* rowChunks(
       for await (const chunk of pool.inTurn(angleRowsTask, work)) {
         yield chunk;
         rows += chunk.rows;
-        run.report('write', rows, expected, 'rows');
+        run.meter.report(JOIN, rows / (expected || 1), { stage: 'write', done: rows, total: expected, unit: 'rows' });
       }
     }
   }
-  for (const [search, { name }] of plan.searches.entries()) {
+  for (const search of plan.searches.keys()) {
     if (search + 1 < start.section) continue;
     position.section = search + 1;
     const { from, to } = plan.units[search];
@@ -51,7 +53,7 @@ export async function* rowChunks(
     if (units.from >= to) continue;
     for await (const chunk of pool.inTurn(searchRowsTask, { search, units, style })) {
       yield chunk;
-      if (chunk.cursor !== undefined) run.report(name, chunk.cursor - from, to - from, 'units');
+      if (chunk.cursor !== undefined) run.meter.reportSearch(search, chunk.cursor);
     }
   }
 }

@@ -1,8 +1,11 @@
 import { CHECKPOINT_SECONDS } from '../config.js';
+import { keysOf } from '../disk/buckets.js';
 import { type Journal, Store, type Subject } from '../disk/store.js';
 import { memoryStorage, type TapeStorage, temporaryStorage } from '../disk/tape-storage.js';
 import { fail } from '../errors.js';
-import { type Needs, planBudget } from '../plan/budget.js';
+import { sumOf } from '../math/sum.js';
+import type { Needs } from '../plan/budget.js';
+import { warnIfLong } from '../plan/long-job.js';
 import { diskFor } from '../plan/machine.js';
 import { checkSize, type Plan, planRun } from '../plan/plan.js';
 import type { Persistence, Resources } from '../plan/resources.js';
@@ -12,6 +15,7 @@ import { parseNonNegative } from '../problem/quantities.js';
 import { Pool } from '../threads/pool.js';
 import { newQueue, nextUnit, type Queue } from '../threads/queue.js';
 import type { Task } from '../threads/thread.js';
+import { JOIN, Meter } from './meter.js';
 import type { Checkpoint, PassHost, Units } from './passes.js';
 import { Passes } from './passes.js';
 import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
@@ -44,11 +48,13 @@ export class Run implements PassHost {
   readonly journal: Journal;
   readonly checkpointSeconds: number;
   readonly passes: Passes;
+  readonly meter: Meter;
   private readonly storage: TapeStorage;
+  private isAnnounced = false;
 
   static open(problem: Problem, options: RunOptions, needs: Needs = {}): Run {
-    checkSize(problem);
     const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+    checkSize(problem, shard !== undefined);
     const subject = { problem, shard, fold: foldOf(problem), filtered: false };
     return new Run(
       problem,
@@ -72,30 +78,30 @@ export class Run implements PassHost {
     private readonly store?: Store,
     private readonly readOnly = false,
   ) {
-    let pool: Pool | undefined;
     try {
       options.signal?.throwIfAborted();
       const { numerator, denominator } = parseNonNegative(options.checkpoint ?? CHECKPOINT_SECONDS, '--checkpoint');
       this.checkpointSeconds = this.isResumable ? Number(numerator) / Number(denominator) : Number.POSITIVE_INFINITY;
-      const budget = planBudget(problem, options, needs);
-      // The workers start while the plan is made.
-      this.pool = pool = new Pool(problem, budget.threads, options.signal);
       const disk = store && diskFor(store.folder, store.bytes);
-      this.plan = planRun(problem, options, budget, {
+      this.plan = planRun(problem, options, needs, {
         shard,
         fold: store?.subject?.fold,
         store: disk,
+        held: store?.journal.pass && keysOf(store.journal.pass),
         onePass: readOnly,
       });
     } catch (error) {
-      void pool?.stop();
       store?.close();
       throw error;
     }
-    this.pool.arenaBytes = this.plan.arenaBytes;
+    this.pool = new Pool(this.plan.layout.problem, this.plan.threads, this.plan.arenaBytes, options.signal);
+    this.meter = new Meter(this.plan, options.onProgress);
     this.journal = store?.journal ?? { tallies: {} };
     this.storage =
-      store ?? (this.plan.memoryBytes > 0 ? memoryStorage(this.plan.memoryBytes) : temporaryStorage(this.plan.folder));
+      store ??
+      (this.plan.memoryBytes > 0 && this.plan.method === 'spill'
+        ? memoryStorage(this.plan.memoryBytes)
+        : temporaryStorage(this.plan.folder));
     this.passes = new Passes(this, this.storage);
   }
 
@@ -148,8 +154,13 @@ export class Run implements PassHost {
     if (this.isResumable) this.store?.save();
   }
 
-  report(stage: string, done: number, total: number, unit: string): void {
-    this.options.onProgress?.({ stage, done, total, unit });
+  /** Says so, once and before any work, if the job is long. One that is being resumed has said so already. */
+  async announce(): Promise<void> {
+    const { journal, options } = this;
+    const isFresh = !this.isAnnounced && !journal.written && Object.keys(journal.tallies).length === 0;
+    this.isAnnounced = true;
+    if (isFresh && options.onWarning) await warnIfLong(this.plan, options.onWarning);
+    this.meter.restart();
   }
 
   /** Runs a task over numbered units. It yields whenever a checkpoint is due, and when the units are done. */
@@ -158,11 +169,10 @@ export class Run implements PassHost {
     task: Task<Args, Result>,
     argsOf: (queue: Queue) => Args,
   ): AsyncGenerator<Checkpoint<Result>> {
-    const { stage, all, unit, amount = all.to - all.from } = work;
+    const { all } = work;
     for (let next = work.from; next < all.to; ) {
       const queue = newQueue({ from: next, to: all.to }, this.checkpointSeconds);
-      const report = () =>
-        this.report(stage, (amount * (nextUnit(queue) - all.from)) / (all.to - all.from), amount, unit);
+      const report = () => work.report(nextUnit(queue));
       const results = await this.pool.all(task, argsOf(queue), report);
       report();
       next = nextUnit(queue);
@@ -178,11 +188,11 @@ export class Run implements PassHost {
   ): AsyncGenerator<Checkpoint<Result>> {
     const { fold, halfBytes } = this.plan.layout;
     for await (const source of this.passes.from(from)) {
-      const { edges, tapes } = source;
+      const { edges } = source;
+      const halves =
+        'tapes' in source ? sumOf(source.tapes.flatMap((tape) => tape.bytes)) / halfBytes : this.plan.halves;
       const work = {
-        stage: `join${this.passes.suffix}`,
-        unit: 'halves',
-        amount: tapes.flatMap((tape) => tape.bytes).reduce((a, b) => a + b, 0) / halfBytes,
+        report: (bucket: number) => this.passes.report(JOIN, 'join', bucket / (edges.length - 1), halves),
         all: { from: 0, to: edges.length - 1 },
         from: edges.indexOf(Math.max(from, edges[0])),
       };
@@ -199,12 +209,17 @@ export class Run implements PassHost {
     args: Args,
     from = this.plan.units[search].from,
   ): AsyncGenerator<Checkpoint<Result>> {
-    const work = { stage: this.plan.searches[search].name, unit: 'units', all: this.plan.units[search], from };
+    const work = {
+      all: this.plan.units[search],
+      from,
+      report: (unit: number) => this.meter.reportSearch(search, unit),
+    };
     return this.overUnits(work, task, (queue) => ({ ...args, search, queue }));
   }
 
   /** Runs a task over every point and every search, and returns the results of all threads. */
   async sweep<Args, Result>(task: Task<SweepWork & Args, Result>, args: Args): Promise<Result[]> {
+    await this.announce();
     const all: Result[] = [];
     for await (const { results } of this.overBuckets<Args, Result>(task, args)) all.push(...results);
     for (const search of this.plan.searches.keys()) {

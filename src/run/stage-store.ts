@@ -13,7 +13,7 @@ import { Arena } from '../flow/memory.js';
 import { source } from '../flow/stage.js';
 import { Layout } from '../halves/layout.js';
 import { ANGLE_KINDS } from '../math/quartet.js';
-import { type Needs, planBudget } from '../plan/budget.js';
+import type { Needs } from '../plan/budget.js';
 import { diskFor } from '../plan/machine.js';
 import { planBuckets, planRun } from '../plan/plan.js';
 import type { Resources } from '../plan/resources.js';
@@ -47,8 +47,12 @@ export async function spillStream(
 ): Promise<number> {
   const { fold, filtered } = header;
   const problem = anglesOf(header.problem);
-  const budget = planBudget(problem, { ...resources, threads: 1 }, { sharedBytes: INPUT_BYTES });
-  const plan = planRun(problem, resources, budget, { fold, store: diskFor(store.folder), onePass: true });
+  const plan = planRun(
+    problem,
+    { ...resources, threads: 1, method: 'spill' },
+    { sharedBytes: INPUT_BYTES },
+    { fold, store: diskFor(store.folder), onePass: true },
+  );
   const edges = planBuckets(plan, plan.keys);
   store.subject = { problem, fold, filtered };
   let isDone = false;
@@ -68,7 +72,7 @@ export async function spillStream(
       resources.onProgress?.({
         stage: 'spill',
         done: halves,
-        total: plan.survey.total / plan.layout.halfBytes,
+        total: plan.halves,
         unit: 'halves',
       });
     }
@@ -97,19 +101,17 @@ export function openForJoin(
       fail(
         `${folder} ${existsSync(folder) ? 'is empty' : 'does not exist'}; make a store with \`wavesieve spill\` or \`wavesieve count --store\``,
       );
-    anglesOf(subject.problem);
-    if (!journal.pass || !isWhole(journal.pass, subject.problem)) {
-      fail(`the store ${folder} is unfinished; run the command that made it again`);
-    }
     const problem = anglesOf(options.kind ? { ...subject.problem, kinds } : subject.problem);
     const keys = subject.shard ? keysOfShard(problem, subject.shard) : new Layout(problem, subject.fold).keys;
-    const held = keysOf(journal.pass);
-    if (held.from !== keys.from || held.to !== keys.to) {
+    const held = journal.pass && isWhole(journal.pass, problem) ? keysOf(journal.pass) : undefined;
+    const holdsAll = held?.from === keys.from && held.to === keys.to;
+    if (!held && !journal.isDirect) fail(`the store ${folder} is unfinished; run the command that made it again`);
+    if (!holdsAll && !journal.isDirect) {
       fail(
         `the store ${folder} was made in several passes and holds only one; use \`wavesieve solve --store\` or \`count --store\``,
       );
     }
-    return Run.reading(store, problem, options, needs);
+    return Run.reading(store, problem, { ...options, method: holdsAll ? 'spill' : 'direct' }, needs);
   } catch (error) {
     store.close();
     throw error;

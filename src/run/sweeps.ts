@@ -1,22 +1,28 @@
 // The loops that tasks share: over the points of the buckets, and over the rows of a search.
 
+import { direct } from '../../stages/direct.js';
 import type { SortSource } from '../../stages/sort.js';
 import { sort } from '../../stages/sort.js';
 import type { Buckets } from '../disk/buckets.js';
 import type { HalfBatch } from '../flow/batches.js';
 import { recycle } from '../flow/batches.js';
+import type { Arena } from '../flow/memory.js';
 import type { RowBatch } from '../flow/search.js';
 import { Layout } from '../halves/layout.js';
 import { Point } from '../halves/point.js';
 import { endOfKey } from '../math/pairs.js';
 import type { Fold } from '../math/symmetry.js';
+import type { Range } from '../problem/domain.js';
 import { coordinatesOf } from '../problem/problem.js';
 import type { Queue } from '../threads/queue.js';
 import { claim } from '../threads/queue.js';
 import type { Steps, Thread } from '../threads/thread.js';
 
+/** The buckets of a spill, or for the direct method just ranges of keys. */
+export type HalfSource = SortSource | Pick<Buckets, 'edges'>;
+
 export interface BucketWork {
-  readonly source: SortSource;
+  readonly source: HalfSource;
   readonly fold: Fold;
   readonly queue: Queue;
 }
@@ -40,10 +46,26 @@ export function* bucketsFrom({ edges }: Pick<Buckets, 'edges'>, key: number): Ge
   for (let bucket = 0; bucket < edges.length - 1; bucket++) if (edges[bucket + 1] > key) yield bucket;
 }
 
+export function* keysOfBuckets({ edges }: HalfSource, buckets: Iterable<number>): Generator<Range> {
+  for (const bucket of buckets) yield { from: edges[bucket], to: edges[bucket + 1] };
+}
+
+/** The halves of some buckets by either method, in batches of whole points. */
+export function halvesOf(
+  layout: Layout,
+  source: HalfSource,
+  buckets: Iterable<number>,
+  arena: Arena,
+): Generator<HalfBatch> {
+  return 'tapes' in source
+    ? sort(layout, source, buckets, arena)
+    : direct(layout, keysOfBuckets(source, buckets), arena);
+}
+
 export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor): Steps {
   if ('source' in work) {
     const point = new Point(new Layout(thread.problem, work.fold));
-    for (const halves of sort(point.layout, work.source, claim(work.queue), thread.arena)) {
+    for (const halves of halvesOf(point.layout, work.source, claim(work.queue), thread.arena)) {
       visitPoints(halves, point, visitor);
       yield;
     }

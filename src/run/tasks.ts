@@ -2,8 +2,8 @@
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';
+import { canCountDirectly, directCounter } from '../../stages/direct-count.js';
 import { angleCounter, join } from '../../stages/join.js';
-import { type SortSource, sort } from '../../stages/sort.js';
 import { spill } from '../../stages/spill.js';
 import { normsOf } from '../classes/shells.js';
 import { keysOf } from '../disk/buckets.js';
@@ -21,8 +21,10 @@ import { rowRenderer } from '../rows/renderer.js';
 import type { RowStyle } from '../rows/style.js';
 import { claim, type Queue } from '../threads/queue.js';
 import type { Steps, Thread } from '../threads/thread.js';
-import type { SearchWork } from './sweeps.js';
-import { type BucketWork, bucketsFrom } from './sweeps.js';
+import type { HalfSource, SearchWork } from './sweeps.js';
+import { type BucketWork, bucketsFrom, halvesOf, keysOfBuckets } from './sweeps.js';
+
+const KEYS_PER_BREATH = 2 ** 18;
 
 interface SpillWork {
   /** Windows of norms, of which those below `firstNorm` are done. */
@@ -68,8 +70,19 @@ export async function* spillTask(
 
 export function* countAnglesTask(thread: Thread, { source, fold, queue }: BucketWork): Steps<[bigint, bigint]> {
   const layout = new Layout(thread.problem, fold);
-  const counter = angleCounter(layout);
-  for (const halves of sort(layout, source, claim(queue), thread.arena)) {
+  if (!('tapes' in source) && canCountDirectly(thread.problem)) {
+    const counter = directCounter(layout);
+    for (const { from, to } of keysOfBuckets(source, claim(queue))) {
+      for (let key = from, due = from; key < to; key = counter.addRow(key, to)) {
+        if (key < due) continue;
+        due = key + KEYS_PER_BREATH;
+        yield;
+      }
+    }
+    return counter.counts();
+  }
+  const counter = angleCounter(layout, 'tapes' in source);
+  for (const halves of halvesOf(layout, source, claim(queue), thread.arena)) {
     counter.add(halves);
     yield;
   }
@@ -90,10 +103,10 @@ export async function* countSearchTask(thread: Thread, { search, queue }: Search
 
 export function* angleRowsTask(
   thread: Thread,
-  work: { source: SortSource; fold: Fold; from: number; style: RowStyle; drain?: Drain },
+  work: { source: HalfSource; fold: Fold; from: number; style: RowStyle; drain?: Drain },
 ): Steps {
   const layout = new Layout(thread.problem, work.fold);
-  const sorted = sort(layout, work.source, bucketsFrom(work.source, work.from), thread.arena);
+  const sorted = halvesOf(layout, work.source, bucketsFrom(work.source, work.from), thread.arena);
   const keys = { from: work.from, to: keysOf(work.source).to };
   yield* join(layout, sorted, keys, work.style, {
     index: thread.index,

@@ -57,7 +57,6 @@ class WorkerThread {
 
 /** The threads of a run. Every task runs on all of them at once. */
 export class Pool {
-  arenaBytes = 0;
   private readonly threads: (Thread | WorkerThread)[];
   private onBreath?: () => void;
   /** Workers do not look at the signal, so an abort stops them from here. */
@@ -66,6 +65,7 @@ export class Pool {
   constructor(
     problem: Problem,
     count: number,
+    private readonly arenaBytes: number,
     private readonly signal?: AbortSignal,
   ) {
     const main = new Thread(problem, 0, count, () => {

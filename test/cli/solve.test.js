@@ -61,7 +61,7 @@ describe('output', () => {
       '--threads 1 --memory 96M',
       '--threads 3 --memory 1.5G',
       '--threads 2 --store a',
-      '--memory 128mb --store b --max-disk 200K',
+      '--memory 128mb --store b --max-disk 200K --method spill',
     ];
     const { out } = sandbox();
     expect(new Set(resources.map((flags) => out(`wavesieve solve ${problem} ${flags} | cksum`))).size).toBe(1);
@@ -75,7 +75,9 @@ describe('output', () => {
   });
 
   test('passes in memory need no disk', () => {
-    expect(sandbox().out('wavesieve count -D 1e3 --kind two-class --memory 96M --max-disk 0')).toBe('8629669152\n');
+    expect(sandbox().out('wavesieve count -D 1e3 --kind two-class --memory 96M --max-disk 0 --method spill')).toBe(
+      '8629669152\n',
+    );
   });
 });
 
@@ -148,10 +150,9 @@ describe('faults', () => {
     ['count -D 5 -T nowhere', /nowhere: no such file/],
     ['count -D 2e7x0', /largest norm/],
     ['count -D 1e6', /past the limit/],
-    ['count -D 3e4 --memory 96M --max-disk 1M', /passes/],
-    ['count -D 3000 --dispersion 2', /needs --memory|too large/],
+    ['count -D 3e4 --memory 96M --max-disk 1M --method spill', /passes/],
+    ['count --radius 3000 --dispersion 2', /needs --memory|too large/],
     ['solve -D 5 --format xml', /csv, tsv/],
-    ['solve -D 5 --label -o a.npy', /only the eight integers/],
     ['solve -D 5 -o nowhere/a.csv', /no such file/],
     ['solve -D 5 -o .', /is a folder/],
     ['solve -D 3e4 -o a.csv', /would take about/],
@@ -179,7 +180,7 @@ describe('--dry-run', () => {
   test('estimates the output, the disk and the passes, and writes nothing', () => {
     const { out, list } = sandbox();
     const estimate = JSON.parse(out('wavesieve solve -D 120 --format ndjson --store s --dry-run --json'));
-    expect(out('wavesieve count -D 1e4 --max-disk 1G --dry-run')).toMatch(/passes: 7\n/);
+    expect(out('wavesieve count -D 1e4 --max-disk 1G --method spill --dry-run')).toMatch(/passes: 7\n/);
     expect(list()).toEqual([]);
     const actual = [out('wavesieve solve -D 120 --format ndjson --store s | wc -c'), out('cat s/buckets-* | wc -c')];
     expect(estimate.outputBytes / actual[0]).toBeCloseTo(1, 1);

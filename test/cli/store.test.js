@@ -21,23 +21,24 @@ async function killUntilDone({ start, path }, args, seed, check = () => {}) {
 }
 
 describe('after kill -9', () => {
-  test.each(['', ' --max-disk 16M'])('a count%s goes on to the exact total', async (disk) => {
+  test.each(['', ' --max-disk 16M --method spill'])('a count%s goes on to the exact total', async (disk) => {
     const box = sandbox();
     expect(await killUntilDone(box, `count -D 1000 -o total${disk}`, 1)).toBeGreaterThan(0);
     expect(String(box.read('total'))).toBe('8638097632\n');
   });
 
-  test.each(['-D 130 -o a.csv', '-D 130 --max-disk 300K -o a.msgpack', '-D 22 --dispersion 2 -o a.npy'])(
-    'solve %s writes the same bytes',
-    async (args) => {
-      const box = sandbox();
-      const name = args.split(' ').at(-1);
-      const expected = box.out(`wavesieve solve ${args}; cksum < ${name}; rm ${name}`);
-      const isWholeOrAbsent = () => expect(box.out(`[ ! -e ${name} ] || cksum < ${name}`) || expected).toBe(expected);
-      expect(await killUntilDone(box, `solve ${args}`, 2, isWholeOrAbsent)).toBeGreaterThan(0);
-      expect([box.out(`cksum < ${name}`), box.list()]).toEqual([expected, [name, 's']]);
-    },
-  );
+  test.each([
+    '-D 130 --method direct -o a.csv',
+    '-D 130 --max-disk 300K --method spill -o a.msgpack',
+    '-D 22 --dispersion 2 -o a.npy',
+  ])('solve %s writes the same bytes', async (args) => {
+    const box = sandbox();
+    const name = args.split(' ').at(-1);
+    const expected = box.out(`wavesieve solve ${args}; cksum < ${name}; rm ${name}`);
+    const isWholeOrAbsent = () => expect(box.out(`[ ! -e ${name} ] || cksum < ${name}`) || expected).toBe(expected);
+    expect(await killUntilDone(box, `solve ${args}`, 2, isWholeOrAbsent)).toBeGreaterThan(0);
+    expect([box.out(`cksum < ${name}`), box.list()]).toEqual([expected, [name, 's']]);
+  });
 });
 
 describe('a store', () => {
@@ -72,7 +73,7 @@ describe('a store', () => {
 
   test('of several passes does not pass for a whole one', () => {
     const { out, fails } = sandbox();
-    expect(out('wavesieve count -D 100 --store s --max-disk 100K')).toBe('8460540\n');
+    expect(out('wavesieve count -D 100 --store s --max-disk 100K --method spill')).toBe('8460540\n');
     fails('wavesieve join s', /several passes/);
     expect(out('wavesieve solve -D 100 --store s | cksum')).toBe(out('wavesieve solve -D 100 | cksum'));
   });

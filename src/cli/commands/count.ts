@@ -8,6 +8,7 @@ import {
   define,
   type JobFlags,
   JSON_OUTPUT,
+  METHOD,
   OUTPUT,
   outputOf,
   PROBLEM,
@@ -24,7 +25,7 @@ export function addCount(program: Command): void {
     program,
     'count',
     'count the quartets without listing them',
-    [PROBLEM, DETUNING, RESOURCES, STORE, SHARD, OUTPUT, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, SHARD, OUTPUT, JSON_OUTPUT],
     [
       'wavesieve count -D 1000 --kind two-class',
       'wavesieve count --radius 1e6 --inner-radius 999999 --json',

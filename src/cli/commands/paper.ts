@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { paper } from '../../analysis/paper.js';
-import { define, RESOURCES, runOptionsOf, STORE } from '../options.js';
+import { define, METHOD, RESOURCES, runOptionsOf, STORE } from '../options.js';
 import { printTable, TABLE_OUTPUT, type TableFlags } from '../table-command.js';
 
 export function addPaper(program: Command): void {
@@ -8,7 +8,7 @@ export function addPaper(program: Command): void {
     program,
     'paper',
     "Kartashova and Kartashov's figures: published, recomputed and complete",
-    [RESOURCES, STORE, TABLE_OUTPUT],
+    [RESOURCES, METHOD, STORE, TABLE_OUTPUT],
     ['wavesieve paper | column -s, -t', 'wavesieve paper -D 200 --json'],
   )
     .option('-D, --size <N>', 'the modes with |m|, |n| <= N (default: 1000)')

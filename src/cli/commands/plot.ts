@@ -12,6 +12,7 @@ import {
   type JobFlags,
   LADDER,
   MEMORY,
+  METHOD,
   OUTPUT,
   PROBLEM,
   problemOptionsOf,
@@ -40,7 +41,7 @@ export function addPlot(program: Command): void {
       plot,
       name,
       summary,
-      [PROBLEM, DETUNING, RESOURCES, STORE, OUTPUT],
+      [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, OUTPUT],
       [`wavesieve plot ${name} ${example} -o ${name}.svg`],
     ).action((flags: JobFlags & StartFlags) =>
       save(flags, async () =>

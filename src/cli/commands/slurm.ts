@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeText } from '../../disk/output.js';
 import { memoryOf, planBudget } from '../../plan/budget.js';
+import { parseMethod } from '../../plan/method.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
@@ -18,6 +19,7 @@ import {
   type JobFlags,
   JSON_OUTPUT,
   MEASURES,
+  METHOD,
   PROBLEM,
   problemOf,
   RESOURCES,
@@ -56,7 +58,7 @@ export function addSlurm(program: Command): void {
     program,
     'slurm [sbatch-options...]',
     'run the shards of a problem as a Slurm job array, and merge them',
-    [PROBLEM, DETUNING, RESOURCES, ROW_STYLE, MEASURES, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, METHOD, ROW_STYLE, MEASURES, JSON_OUTPUT],
     [
       'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
       'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',
@@ -82,7 +84,8 @@ export function addSlurm(program: Command): void {
       const [folder, shards] = [resolve(flags.output), parseShardCount(flags.shards, '--shards')];
       const [memory, threads] = [memoryOf(flags), parseInteger(flags.threads ?? 1, '--threads', 1)];
       // What would stop every task should stop the submission instead.
-      checkSize(problem);
+      checkSize(problem, true);
+      parseMethod(problem, flags.method);
       if (style) measuresOf(style, problem);
       planBudget(problem, flags, { renders: !flags.count });
       if (flags.maxDisk !== undefined) parseBytes(flags.maxDisk, '--max-disk');

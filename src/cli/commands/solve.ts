@@ -8,6 +8,7 @@ import {
   define,
   type JobFlags,
   MEASURES,
+  METHOD,
   OUTPUT,
   outputOf,
   PROBLEM,
@@ -27,7 +28,7 @@ export function addSolve(program: Command): void {
     program,
     'solve',
     'list every quartet, each once',
-    [PROBLEM, DETUNING, RESOURCES, STORE, SHARD, OUTPUT, ROW_STYLE, MEASURES],
+    [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, SHARD, OUTPUT, ROW_STYLE, MEASURES],
     [
       'wavesieve solve -D 1000 | head',
       'wavesieve solve -D 100 --kind scale --label-shape',

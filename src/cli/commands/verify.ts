@@ -11,6 +11,7 @@ import {
   define,
   type JobFlags,
   JSON_OUTPUT,
+  METHOD,
   OUTPUT,
   PROBLEM,
   problemOptionsOf,
@@ -54,7 +55,7 @@ export function addVerify(program: Command): void {
     program,
     'verify [file]',
     'check a list of quartets from any source, exactly',
-    [PROBLEM, DETUNING, RESOURCES, OUTPUT, JSON_OUTPUT],
+    [PROBLEM, DETUNING, RESOURCES, METHOD, OUTPUT, JSON_OUTPUT],
     ['wavesieve solve -D 20 | wavesieve verify', 'wavesieve solve -D 20 | wavesieve verify -D 20 --complete'],
   )
     .option('--complete', 'also report duplicates and missing quartets of the domain')
