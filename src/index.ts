@@ -23,14 +23,15 @@ import type {
   LabelOptions,
   Options,
   Quartet,
+  Triad,
+  Triadic,
   WideOptions,
 } from './library/types.js';
 import type { Mode } from './math/symmetry.js';
 import type { Resources } from './plan/resources.js';
-import { plot as draw, plotQuartets as drawQuartets, type PlotName } from './plots/plots.js';
+import { plot as draw, type PlotName, plotVectors } from './plots/plots.js';
 import type { Counts } from './problem/counts.js';
 import { checkMode, defineProblem, through } from './problem/define.js';
-import { parseAspect } from './problem/physics.js';
 import type { Problem } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
@@ -40,7 +41,7 @@ import { Run } from './run/run.js';
 import { allRowsOf, rowsOf } from './tables/table-writer.js';
 
 export type { ActivationRow, GenerationRow } from './analysis/cascade.js';
-export type { ClusterRow, MemberRow } from './analysis/clusters.js';
+export type { ClusterRow, MemberRow, TriadClusterRow } from './analysis/clusters.js';
 export type { HistogramRow, MultiplicityRow } from './analysis/multiplicity.js';
 export type { Finding } from './analysis/verify.js';
 export { WavesieveError } from './errors.js';
@@ -62,6 +63,7 @@ export type {
   PointRow,
   Quartet,
   QuartetSource,
+  Triad,
   Verdict,
   VerifyOptions,
 };
@@ -85,6 +87,7 @@ export function count(options: AnyOptions): Promise<Counts> {
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
+export function solve(options: AnyOptions & LabelOptions & Triadic): AsyncGenerator<Triad>;
 export function solve(options: WideOptions): AsyncGenerator<AnyQuartet>;
 export function solve(options: Options): AsyncGenerator<Quartet>;
 export function solve(options: AnyOptions): AsyncGenerator<RowObject> {
@@ -101,6 +104,7 @@ export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
 }
 
 /** The rows that contain one mode, which is k1 of a quartet. */
+export function partners(mode: Mode, options: AnyOptions & LabelOptions & Triadic): AsyncGenerator<Triad>;
 export function partners(mode: Mode, options: WideOptions): AsyncGenerator<AnyQuartet>;
 export function partners(mode: Mode, options: Options): AsyncGenerator<Quartet>;
 export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObject> {
@@ -110,6 +114,7 @@ export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObj
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
+export function closest(options: AnalysisOptions & Triadic & { top?: Whole }): Promise<Triad[]>;
 export function closest(options: AnalysisOptions & LabelOptions & { top?: Whole }): Promise<AnyQuartet[]>;
 export function closest(options: AnalysisOptions): Promise<RowObject[]> {
   return guard(options, (given) => {
@@ -119,6 +124,7 @@ export function closest(options: AnalysisOptions): Promise<RowObject[]> {
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
+export function cascadeEscape(options: CascadeOptions & Triadic): Promise<Triad | undefined>;
 export function cascadeEscape(options: CascadeOptions & LabelOptions): Promise<AnyQuartet | undefined>;
 export function cascadeEscape(options: CascadeOptions): Promise<RowObject | undefined> {
   return guard(options, async (given) => {
@@ -140,7 +146,7 @@ export function detunings(options: AnalysisOptions & LadderOptions): Promise<Det
 
 /** Checks quartets exactly, for integers of any size. */
 export function verify(source: QuartetSource, options: VerifyOptions = {}): Promise<Verdict> {
-  return guard(options, (given) => verifyRows((hooks) => rowsFrom(source, hooks), given));
+  return guard(options, (given) => verifyRows((columns, hooks) => rowsFrom(source, columns, hooks), given));
 }
 
 /** The quartets in nested squares, nested discs and rings. */
@@ -164,7 +170,9 @@ export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<Point
 }
 
 /** The groups of modes that quartets connect, largest first. */
-export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]> {
+export function clusters(options: AnalysisOptions & Triadic): Promise<groups.TriadClusterRow[]>;
+export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]>;
+export function clusters(options: AnalysisOptions): Promise<(groups.ClusterRow | groups.TriadClusterRow)[]> {
   return guard(options, (given) => allRowsOf(groups.clusters(whole(given), given)));
 }
 
@@ -209,7 +217,7 @@ export function plot(
 /** A few quartets as wave vectors, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
-  options: Pick<Options, 'aspect' | 'onWarning'> = {},
+  options: Pick<AnyOptions, 'aspect' | 'waves' | 'onWarning'> = {},
 ): Promise<string> {
-  return guard(options, (given) => drawQuartets(rowsFrom(source, given), parseAspect(given.aspect)));
+  return guard(options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
 }

@@ -4,13 +4,13 @@
 import { KIB } from '../src/config.js';
 import { Detuner } from '../src/detuning/detuner.js';
 import { Keys, MOST_GAP } from '../src/detuning/keys.js';
-import { detunedIdentity, limitsOf } from '../src/detuning/limits.js';
+import { limitsOf, tallyOf } from '../src/detuning/limits.js';
 import type { PairPlan } from '../src/detuning/pair-source.js';
 import { foldedPairsOf, mostModesOf, planPairs, reflectionsOf, Symmetry } from '../src/detuning/pairs.js';
 import { RELATIVE_ROOM, relativeCounter } from '../src/detuning/relative-count.js';
-import { RowBatcher } from '../src/detuning/row-sieve.js';
 import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
 import { windowCounter } from '../src/detuning/window-count.js';
+import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch, Search, Searcher, Workspace } from '../src/flow/search.js';
 import { EXACT, NEAR } from '../src/math/labels.js';
 import { PAIR } from '../src/math/pairs.js';
@@ -93,7 +93,13 @@ export function nearSearch(problem: Problem): Search {
   const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
   const integers = sortingRoom(mostPairs) + (problem.detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0);
   return {
-    ...detunedIdentity('near', problem),
+    name: 'near',
+    tally: tallyOf(
+      'near',
+      problem,
+      problem.kinds.filter((kind) => kind === 'exact' || kind === 'near'),
+    ),
+    kinds: ['exact', 'near'],
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes,

@@ -1,17 +1,18 @@
 // The exact quartets of a power law that contain one mode, from the closed form and that mode's class alone.
 
 import { MAX_SHELL_MODES } from '../src/config.js';
-import { listingSearcher, RowBatcher } from '../src/detuning/row-sieve.js';
 import { fail } from '../src/errors.js';
 import { MODE, type ModeBatch, recycle } from '../src/flow/batches.js';
 import { chain } from '../src/flow/chain.js';
+import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch, Search } from '../src/flow/search.js';
 import { source } from '../src/flow/stage.js';
 import { chordAt } from '../src/halves/closed-form.js';
 import { iroot } from '../src/math/integers.js';
-import { isWantedLabel, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../src/math/labels.js';
-import { ANGLE_KINDS, normOf } from '../src/math/quartet.js';
+import { isWantedLabel, LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../src/math/labels.js';
+import { ANGLE_KINDS, normOf, QUARTET } from '../src/math/quartet.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../src/math/residues.js';
+import { sumOf } from '../src/math/sum.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../src/math/symmetry.js';
 import { findClass, isInClass, normOfShell } from '../src/math/weights.js';
 import { domainOf, hasMode } from '../src/problem/domains.js';
@@ -193,7 +194,16 @@ async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBat
 
 export function classPartners(problem: Problem, mode: Mode): Search {
   const kinds = problem.kinds.filter((kind) => kind !== 'near');
-  const open = () => listingSearcher(problem, kinds, () => partnerRows(problem, mode));
+  const rows = () => partnerRows(problem, mode);
+  async function* count(): AsyncGenerator<number[]> {
+    for await (const batch of rows()) {
+      const counts = LABELS.map(() => 0);
+      for (let at = QUARTET; at < batch.length; at += QUARTET + 1) counts[batch[at]]++;
+      recycle(batch);
+      yield kinds.map((kind) => sumOf(counts.filter((_, label) => LABELS[label].kind === kind)));
+    }
+  }
+  const open = () => ({ rows, count });
   return {
     name: 'partners',
     tally: 'class partners',

@@ -1,7 +1,7 @@
 // Beside stages 3 to 6: the quartets within one class that change wavelength.
 
 import { ClassMatcher } from '../src/classes/class-matcher.js';
-import { LEAST_SCALE_WEIGHTS } from '../src/classes/scale-units.js';
+import { leastWeightsOf } from '../src/classes/scale-units.js';
 import { Batcher, type ModeBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
 import type { RowBatch } from '../src/flow/search.js';
@@ -97,11 +97,13 @@ export function eachClass<Out>(
 ): Stage<ModeBatch, Out> {
   const part = (from: number, to: number) => arena.part(Int32Array, from, to);
   const search = new ClassMatcher(problem, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
+  const withZero = problem.zeroMode === true && problem.waves !== 3;
+  const leastWeights = leastWeightsOf(problem) + +withZero;
   let q = 0;
 
   function* closeClass(): Generator<Out> {
-    if (search.weights.length >= LEAST_SCALE_WEIGHTS) yield* visit(search);
-    search.clear(problem.zeroMode === true);
+    if (search.weights.length >= leastWeights) yield* visit(search);
+    search.clear(withZero);
   }
 
   function* step(modes: ModeBatch): Generator<Out> {

@@ -1,40 +1,57 @@
 // The one place that chooses the searches of a problem. Their rows follow those of the join, in this order.
 
 import type { Search } from '../src/flow/search.js';
-import type { Mode } from '../src/math/symmetry.js';
+import { SPHERE } from '../src/problem/dispersion.js';
 import type { Problem } from '../src/problem/problem.js';
 import { hasClassKinds, wantsScale } from '../src/problem/problem.js';
 import { nearSearch } from './near.js';
 import { classPartners } from './partners.js';
-import { countsRectangles, rectangleSearch } from './rectangles.js';
+import { rectangleSearch } from './rectangles.js';
+import { hasCircles, rossbySearch } from './rossby.js';
 import { scaleSearch } from './scale-search.js';
-import { escapeSearch, trialPartners } from './trials.js';
+import { sphereSearch } from './sphere.js';
+import { classTriads, pairTriads, whyNoTriads } from './triads.js';
+import { quartetEscape, quartetPartners, triadEscape, triadPartners } from './trials.js';
 
 const chosen = new WeakMap<Problem, readonly Search[]>();
 
-function partnerSearches(problem: Problem, mode: Mode): Search[] {
-  const hasClass = hasClassKinds(problem) && (mode[0] !== 0 || mode[1] !== 0);
-  const kinds = problem.kinds.filter((kind) => kind === 'near' || !hasClass);
+function quartetSearches(problem: Problem): Search[] {
+  const { through, start, kinds, countsWhole } = problem;
+  if (start) return [quartetEscape(problem, start)];
+  if (through) {
+    const hasClass = hasClassKinds(problem) && (through[0] !== 0 || through[1] !== 0);
+    const tried = kinds.filter((kind) => kind === 'near' || !hasClass);
+    return [
+      ...(hasClass ? [classPartners(problem, through)] : []),
+      ...(tried.length > 0 ? [quartetPartners(problem, tried, through)] : []),
+    ];
+  }
   return [
-    ...(hasClass ? [classPartners(problem, mode)] : []),
-    ...(kinds.length > 0 ? [trialPartners({ ...problem, kinds }, mode)] : []),
-  ];
-}
-
-function choose(problem: Problem): Search[] {
-  const { through, start, kinds } = problem;
-  if (through) return partnerSearches(problem, through);
-  if (start) return [escapeSearch(problem, start)];
-  return [
-    ...(wantsScale(problem)
-      ? [problem.countsWhole && countsRectangles(problem) ? rectangleSearch(problem) : scaleSearch(problem)]
-      : []),
+    ...(wantsScale(problem) ? [countsWhole ? rectangleSearch(problem) : scaleSearch(problem)] : []),
     ...(kinds.includes('near') || kinds.includes('exact') ? [nearSearch(problem)] : []),
   ];
 }
 
+/** With a root of 1 the whole domain is one class, and trying the pairs is quicker. */
+function exactTriads(problem: Problem): Search | undefined {
+  if (problem.formula === undefined && problem.root > 1) return classTriads(problem);
+  return hasCircles(problem) ? rossbySearch(problem) : undefined;
+}
+
+function triadSearches(problem: Problem): Search[] {
+  const { through, start } = problem;
+  const kinds = problem.kinds.filter((kind) => kind === 'near' || !whyNoTriads(problem));
+  if (kinds.length === 0) return [];
+  if (start) return [triadEscape(problem, start)];
+  if (through) return [triadPartners(problem, through)];
+  if (problem.formula === SPHERE) return kinds.map((kind) => sphereSearch(problem, kind as 'exact' | 'near'));
+  const exact = kinds.includes('exact') ? exactTriads(problem) : undefined;
+  const tried = kinds.filter((kind) => kind === 'near' || !exact);
+  return [...(exact ? [exact] : []), ...(tried.length > 0 ? [pairTriads(problem, tried)] : [])];
+}
+
 export function searchesOf(problem: Problem): readonly Search[] {
-  const searches = chosen.get(problem) ?? choose(problem);
+  const searches = chosen.get(problem) ?? (problem.waves === 3 ? triadSearches : quartetSearches)(problem);
   chosen.set(problem, searches);
   return searches;
 }

@@ -25,7 +25,7 @@ test('it exports no more than it promises', () => {
       .sort()
       .join(' '),
   ).toBe(
-    'WavesieveError cascade cascadeModes clusterGraph clusterModes clusters count deficiencyPoints growth histogram ' +
+    'WavesieveError cascade cascadeEscape cascadeModes closest clusterGraph clusterModes clusters count deficiencyPoints detunings growth histogram ' +
       'multiplicity paper partners plot plotQuartets solve solveBatches stages verify',
   );
 });

@@ -30,15 +30,13 @@ function optionsOf(words) {
 }
 
 // The benchmark has the largest.
-test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)|waves|rossby/.test(words)))(
+test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)/.test(words)))(
   '%s has %s exact and %s near rows',
   async (words, exact, near, least) => {
     const counts = await wavesieve.count(optionsOf(words));
     expect([counts.total, counts.near ?? 0n]).toEqual([BigInt(exact) + BigInt(near), BigInt(near)]);
-    if (least)
-      expect(Math.abs((await wavesieve.closest({ ...optionsOf(words), top: 1 }))[0].detuning).toPrecision(9)).toBe(
-        Number(least).toPrecision(9),
-      );
+    const [closest] = least ? await wavesieve.closest({ ...optionsOf(words), top: 1 }) : [];
+    if (least) expect(Math.abs(closest.detuning) / least).toBeCloseTo(1, 8);
   },
 );
 

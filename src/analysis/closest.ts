@@ -1,8 +1,8 @@
 // The rows of least |Δ|. Each thread keeps its best so far, and the worst of them is a ceiling for its search.
 
 import { Detuner } from '../detuning/detuner.js';
-import { RowBatcher } from '../detuning/row-sieve.js';
 import { fail } from '../errors.js';
+import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch } from '../flow/search.js';
 import type { ProblemOptions } from '../problem/define.js';
 import { defineProblem, withList } from '../problem/define.js';

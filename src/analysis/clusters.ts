@@ -5,7 +5,7 @@ import type { Mode } from '../math/symmetry.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, hasClassKinds, nounOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
@@ -24,6 +24,10 @@ export interface ClusterRow {
   cluster: number;
   modes: number;
   quartets: bigint;
+}
+
+export interface TriadClusterRow extends Omit<ClusterRow, 'quartets'> {
+  triads: bigint;
 }
 
 export interface MemberRow {
@@ -104,7 +108,7 @@ async function findClusters(problem: Problem, options: RunOptions): Promise<Clus
     const index = new ModeIndex(problem);
     const parents = sharedArray(Int32Array, slots);
     await run.sweep(uniteTask, { ranks: index.ranks, parents });
-    // A quartet has four places, all in one cluster. Each slot's parent is replaced by its cluster, negated.
+    // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
     for await (const { values } of tallyWindows(run, index, ranks, true)) {
       let rank = 0;
@@ -131,7 +135,11 @@ async function findClusters(problem: Problem, options: RunOptions): Promise<Clus
       count: order.length,
       row(cluster) {
         const id = order[cluster - 1];
-        return { cluster, modes: modes[id], quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / 4n };
+        return {
+          cluster,
+          modes: modes[id],
+          quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / BigInt(coordinatesOf(problem) / 2),
+        };
       },
       of: (slot) => (parents[slot] < 0 ? numbers[~parents[slot]] : undefined),
     };
@@ -143,7 +151,7 @@ export function clusters(problem: Problem, options: RunOptions): Table {
     const found = await findClusters(problem, options);
     for (let cluster = 1; cluster <= found.count; cluster++) yield Object.values(found.row(cluster));
   }
-  return { columns: ['cluster', 'modes', 'quartets'], cells: cells() };
+  return { columns: ['cluster', 'modes', nounOf(problem)], cells: cells() };
 }
 
 export function members(problem: Problem, options: RunOptions): Table {
@@ -161,7 +169,7 @@ export async function modesOfCluster(problem: Problem, options: RunOptions, clus
   const { quartets } = row(cluster);
   if (quartets > MOST_GRAPH_QUARTETS) {
     fail(
-      `cluster ${cluster} has ${formatCount(quartets)} quartets, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph; try --kind scale or a smaller domain`,
+      `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph; use a smaller domain${hasClassKinds(problem) ? ', or try --kind scale' : ''}`,
     );
   }
   const modes: Mode[] = [];

@@ -3,20 +3,20 @@
 import { MAX_NORM } from '../config.js';
 import { Detuner } from '../detuning/detuner.js';
 import { fail } from '../errors.js';
-import { conditionOf } from '../formula/evaluate.js';
 import type { Kind } from '../math/quartet.js';
 import { KINDS, normOf, shapeOf } from '../math/quartet.js';
 import type { Flaw } from '../math/resonance.js';
 import { flawOf, judge } from '../math/resonance.js';
+import { SPHERE } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
 import type { Physics, Problem } from '../problem/problem.js';
-import { hasClassKinds } from '../problem/problem.js';
+import { describeDetuning, hasClassKinds, isProperTriad, modeConditionOf } from '../problem/problem.js';
 import type { Integer } from '../tables/rows.js';
 
 export type Fault = Flaw | 'domain' | 'kind';
 
 export function rowChecker(physics: Physics, problem?: Problem): (values: readonly Integer[]) => Kind | Fault {
-  const condition = !problem && physics.where ? conditionOf(physics.where, physics) : undefined;
+  const condition = problem ? undefined : modeConditionOf(physics);
   const detuner = new Detuner(physics);
   const limit = physics.detuning && detuner.limitOf(physics.detuning);
 
@@ -28,10 +28,17 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
     return true;
   }
 
+  function flawIn(values: readonly Integer[]): Flaw | undefined {
+    if (physics.formula !== SPHERE) return flawOf(values, physics.zeroMode);
+    return BigInt(values[0]) + BigInt(values[2]) === BigInt(values[4]) && isProperTriad(physics, values.map(Number))
+      ? undefined
+      : 'momentum';
+  }
+
   function byDetuning(values: readonly Integer[]): Kind | Fault {
     if (!isInside(values)) return 'domain';
     if (values.some((m, at) => at % 2 === 0 && normOf(physics, Number(m), Number(values[at + 1])) > MAX_NORM))
-      fail(`the row ${values} passes the largest norm for a formula or a detuning, 2^48; remove it`);
+      fail(`the row ${values} passes the largest norm for triads, a formula or a detuning, 2^48; remove it`);
     const row = Int32Array.from(values as number[]);
     return detuner.signOf(row) === 0 ? 'exact' : limit?.admits(row) ? 'near' : 'frequency';
   }
@@ -39,7 +46,7 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
   return (values) => {
     let outcome: Kind | Fault = hasClassKinds(physics)
       ? judge(physics, values)
-      : (flawOf(values, physics.zeroMode) ?? byDetuning(values));
+      : (flawIn(values) ?? byDetuning(values));
     if (outcome === 'frequency' && limit && hasClassKinds(physics)) outcome = byDetuning(values);
     if (!isKind(outcome)) return outcome;
     if (!isInside(values)) return 'domain';
@@ -50,4 +57,16 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
 
 export function isKind(outcome: Kind | Fault): outcome is Kind {
   return KINDS.includes(outcome as Kind);
+}
+
+export function explainFault(fault: Fault, { waves, formula, detuning }: Physics): string {
+  const side = (symbol: string) => `${symbol}1 + ${symbol}2 is not ${symbol}3${waves === 3 ? '' : ` + ${symbol}4`}`;
+  return {
+    momentum: `fails momentum: ${formula === SPHERE ? `${side('m')}, or the three degrees do not couple` : side('k')}`,
+    frequency: `fails frequency: ${side('ω')}${detuning ? `, even within the ${describeDetuning(detuning)}` : ''}`,
+    trivial: 'is trivial: both sides have the same modes',
+    zero: 'has (0, 0), which is not a mode',
+    domain: 'has a mode outside the domain',
+    kind: 'is of a kind or shape that was not asked for',
+  }[fault];
 }

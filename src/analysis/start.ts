@@ -31,13 +31,8 @@ function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
 }
 
 /** Only the part of the domain within the radius is walked, so the domain may be large. */
-function* modesWithin(problem: Problem, maxNorm: number): Generator<Mode> {
-  const index = new ModeIndex(problem.list || maxNorm >= problem.maxNorm ? problem : narrowed(problem, maxNorm));
-  for (const folded of index.folded()) {
-    const images: Mode[] = [];
-    index.eachImage(folded, (m, n) => images.push([m, n]));
-    yield* images;
-  }
+function modesWithin(problem: Problem, maxNorm: number): Generator<Mode> {
+  return new ModeIndex(problem.list || maxNorm >= problem.maxNorm ? problem : narrowed(problem, maxNorm)).modes();
 }
 
 export function* startingModes(problem: Problem, start: CascadeStart): Generator<Mode> {

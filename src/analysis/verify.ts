@@ -4,8 +4,8 @@ import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { breather } from '../flow/breath.js';
-import type { CLASS_KINDS } from '../math/quartet.js';
-import { type Kind, QUARTET } from '../math/quartet.js';
+import type { CLASS_KINDS, Kind } from '../math/quartet.js';
+import { COLUMNS } from '../math/quartet.js';
 import { flawOf } from '../math/resonance.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
@@ -14,7 +14,7 @@ import type { Resources } from '../plan/resources.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
 import type { Physics, Problem } from '../problem/problem.js';
-import { describe, describeDetuning } from '../problem/problem.js';
+import { coordinatesOf, describe, describeDetuning } from '../problem/problem.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
 import type { ProblemRecord } from '../problem/record.js';
 import { recordOf } from '../problem/record.js';
@@ -24,7 +24,7 @@ import { Run } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
 import type { Fault } from './row-check.js';
-import { isKind, rowChecker } from './row-check.js';
+import { explainFault, isKind, rowChecker } from './row-check.js';
 
 export type Reason = Fault | 'duplicate' | 'missing';
 
@@ -51,26 +51,18 @@ export interface VerifyOptions extends ProblemOptions, Resources {
   onFinding?: (finding: Finding) => void | Promise<void>;
 }
 
-const EXPLANATIONS: Record<Fault, string> = {
-  momentum: 'fails momentum: k1 + k2 is not k3 + k4',
-  frequency: 'fails frequency: ω1 + ω2 is not ω3 + ω4',
-  trivial: 'is trivial: both sides have the same modes',
-  zero: 'has (0, 0), which is not a mode',
-  domain: 'has a mode outside the domain',
-  kind: 'is of a kind or shape that was not asked for',
-};
-
-// A record of the sort: three modes of a quartet in their normal order, which fix the fourth, and its line.
+// A record of the sort: three modes of a row in their normal order, which fix any fourth, and its line.
 const KEYS = 3;
 const LINE = 3;
 const RECORD = 4;
 /** The line of a quartet that the solver found. */
 const EXPECTED = 0;
 
-function toRecord(values: ArrayLike<number>, at: number, line: number): number[] {
+function toRecord(physics: Physics, values: ArrayLike<number>, at: number, line: number): number[] {
   const a = packMode(values[at], values[at + 1]);
   const b = packMode(values[at + 2], values[at + 3]);
   const c = packMode(values[at + 4], values[at + 5]);
+  if (physics.waves === 3) return [Math.min(a, b), Math.max(a, b), c, line];
   const d = packMode(values[at + 6], values[at + 7]);
   const isLeftFirst = Math.min(a, b) < Math.min(c, d);
   return isLeftFirst
@@ -78,8 +70,9 @@ function toRecord(values: ArrayLike<number>, at: number, line: number): number[]
     : [Math.min(c, d), Math.max(c, d), Math.min(a, b), line];
 }
 
-function spell([a, b, c]: readonly number[]): string {
-  return [mOf(a), nOf(a), mOf(b), nOf(b), mOf(c), nOf(c), mOf(a) + mOf(b) - mOf(c), nOf(a) + nOf(b) - nOf(c)].join(',');
+function spell(physics: Physics, [a, b, c]: readonly number[]): string {
+  const row = [mOf(a), nOf(a), mOf(b), nOf(b), mOf(c), nOf(c), mOf(a) + mOf(b) - mOf(c), nOf(a) + nOf(b) - nOf(c)];
+  return row.slice(0, coordinatesOf(physics)).join(',');
 }
 
 /**
@@ -102,8 +95,8 @@ async function compare(
     const { total } = await countRun(run);
     let wanted = given + unnamed;
     for await (const rows of integerRows(run)) {
-      for (let at = 0; at < rows.length && wanted > 0; at += QUARTET, wanted--)
-        sorter.add(toRecord(rows, at, EXPECTED));
+      for (let at = 0; at < rows.length && wanted > 0; at += coordinatesOf(problem), wanted--)
+        sorter.add(toRecord(problem, rows, at, EXPECTED));
       if (wanted === 0) break;
     }
     return total;
@@ -123,7 +116,7 @@ async function compare(
       }
       for (let field = 0; field < RECORD; field++) first[field] = block[at + field];
       if (line !== EXPECTED) distinct++;
-      else if (unnamed-- > 0) await report({ reason: 'missing', message: spell(first) });
+      else if (unnamed-- > 0) await report({ reason: 'missing', message: spell(problem, first) });
     }
     missing -= BigInt(distinct);
   }
@@ -154,8 +147,8 @@ const OTHER_ORDERS: Record<string, readonly number[]> = {
 
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
-  const { normM, normN, exponent, root, formula, detuning } = physics;
-  const given = problem ? recordOf(problem) : { ...named, normM, normN, exponent, root, formula, detuning };
+  const { normM, normN, exponent, root, formula, waves, detuning } = physics;
+  const given = problem ? recordOf(problem) : { ...named, normM, normN, exponent, root, formula, waves, detuning };
   const words = (record: ProblemRecord) =>
     describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
   if (words(named) === words(given)) return undefined;
@@ -163,7 +156,7 @@ function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem)
 }
 
 export async function verify(
-  read: (hooks: TableHooks) => AsyncIterable<Row[]>,
+  read: (columns: readonly string[], hooks: TableHooks) => AsyncIterable<Row[]>,
   options: VerifyOptions,
 ): Promise<Verdict> {
   const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
@@ -179,21 +172,21 @@ export async function verify(
 
   const sorter = options.complete ? openSorter(options) : undefined;
   let [rows, good] = [0, 0];
-  let orders = Object.keys(OTHER_ORDERS);
+  let orders = physics.waves === 3 ? [] : Object.keys(OTHER_ORDERS);
   const { onWarning } = options;
   const onProblem = (named: ProblemRecord) => {
     const message = disagreement(named, physics, problem);
     if (message) onWarning?.(message);
   };
   try {
-    for await (const batch of read({ onWarning, onProblem })) {
+    for await (const batch of read(COLUMNS.slice(0, coordinatesOf(physics)), { onWarning, onProblem })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
         const outcome = check(row.values);
         if (isKind(outcome)) {
           kinds[outcome]++;
           good++;
-          sorter?.add(toRecord(row.values as number[], 0, row.line));
+          sorter?.add(toRecord(physics, row.values as number[], 0, row.line));
         } else {
           const reason = outcome;
           const holds = (order: string) => flawOf(OTHER_ORDERS[order].map((place) => row.values[place])) !== 'momentum';
@@ -202,12 +195,7 @@ export async function verify(
           await report({
             reason,
             line: row.line,
-            message:
-              EXPLANATIONS[reason] +
-              (reason === 'frequency' && physics.detuning
-                ? `, even within the ${describeDetuning(physics.detuning)}`
-                : '') +
-              which,
+            message: explainFault(reason, physics) + which,
           });
         }
       }

@@ -37,7 +37,7 @@ function refuseClass(): never {
 export class ClassMatcher {
   readonly weights: number[] = [];
   /** Where each shell starts in `modes`, and where the last one ends. */
-  private readonly starts = [0];
+  readonly starts = [0];
   /** The length of each shell's modes, and for each pair of the last group the norms that its sums may have. */
   private readonly lengths: number[] = [];
   private readonly least: number[] = [];
@@ -49,7 +49,7 @@ export class ClassMatcher {
 
   constructor(
     private readonly law: Metric & { readonly exponent: number },
-    private readonly modes: Int32Array,
+    readonly modes: Int32Array,
     private readonly sides: Int32Array,
     private readonly table: Int32Array,
   ) {

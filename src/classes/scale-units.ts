@@ -7,11 +7,11 @@ import { isStretchable } from './shells.js';
 import { WHOLE } from './weight-sums.js';
 
 /** A scale quartet has at least three different weights. */
-export const LEAST_SCALE_WEIGHTS = 3;
+const LEAST_SCALE_WEIGHTS = 3;
 
-/** The zero mode may be one of them. */
-export function leastWeightsOf({ zeroMode }: Problem): number {
-  return LEAST_SCALE_WEIGHTS - (zeroMode ? 1 : 0);
+/** The weights that a class needs to have a row. The zero mode may be one of a quartet's, and a triad needs two. */
+export function leastWeightsOf({ zeroMode, waves }: Problem): number {
+  return LEAST_SCALE_WEIGHTS - (zeroMode || waves === 3 ? 1 : 0);
 }
 
 /** The classes whose lowest norm is in `norms`, and a slice of the frequency sums of each. */

@@ -15,7 +15,7 @@ import { countDestinationOf, destinationOf, openInput, spareStore } from './file
 import { fitHeap } from './heap.js';
 import { terminal } from './terminal.js';
 
-export type ProblemFlags = Omit<ProblemOptions, 'modes'> & { modes?: string };
+export type ProblemFlags = Omit<ProblemOptions, 'modes'> & { modes?: string; collinear?: boolean };
 export type RowFlags = Partial<RowStyle> & OutputFlags;
 export type JobFlags = ProblemFlags & RunOptions & OutputFlags;
 
@@ -37,7 +37,7 @@ export const PROBLEM = group('Problem', () => [
   new Option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'),
   new Option(
     '--dispersion <law>',
-    'gravity (default), capillary, acoustic, schrodinger, a power of |k| such as 3/2, or a formula in k, kx and ky',
+    'gravity (default), capillary, acoustic, schrodinger, rossby, rossby-sphere, a power of |k| such as 3/2, or a formula in k, kx and ky',
   ),
   new Option(
     '--kind <kinds>',
@@ -46,9 +46,18 @@ export const PROBLEM = group('Problem', () => [
   new Option('--shape <shapes>', 'only the scale quartets that are collinear, trident or other, with commas'),
 ]);
 
-export const DETUNING = group('Problem', () => [
+/** The rows beyond exact quartets, of which the stages know nothing. */
+export const RESONANCE = group('Problem', () => [
+  new Option('--waves <N>', '3 for triads, or 4 (default) for quartets'),
   new Option('--detuning <X>', 'also the near rows, whose frequencies miss by at most X'),
   new Option('--relative-detuning <X>', 'the same with X times the least frequency of the row'),
+]);
+
+export const COLLINEAR = group('Problem', () => [
+  new Option(
+    '--no-collinear',
+    'leave out the scale quartets that lie on one line: they have no coupling for gravity waves, so exchange no energy',
+  ),
 ]);
 
 export const LADDER = group('Detunings', () => [
@@ -94,11 +103,14 @@ export const OUTPUT = group('Output', () => [
 export const ROW_STYLE = group('Output', () => [
   new Option('--format <format>', 'default: by the extension of -o, or csv').choices(FORMATS),
   new Option('--no-header', 'leave out the header of csv and tsv'),
-  new Option('--label', 'add the kind of each quartet'),
+  new Option('--label', 'add the kind of each row'),
   new Option('--label-shape', 'add the shape of each scale quartet'),
 ]);
 
-export const MEASURES = group('Output', () => [new Option('--label-detuning', 'add the detuning of each row')]);
+export const MEASURES = group('Output', () => [
+  new Option('--label-detuning', 'add the detuning of each row'),
+  new Option('--label-coupling', "add Zakharov's coupling T of each gravity quartet"),
+]);
 
 export const JSON_OUTPUT = group('Output', () => [new Option('--json', 'print JSON')]);
 
@@ -126,7 +138,11 @@ export function readModes(path: string, flags: JobFlags): Promise<Iterable<Mode>
 }
 
 export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions & RunOptions> {
-  return { ...flags, modes: flags.modes === undefined ? undefined : await readModes(flags.modes, flags) };
+  return {
+    ...flags,
+    noCollinear: flags.collinear === false,
+    modes: flags.modes === undefined ? undefined : await readModes(flags.modes, flags),
+  };
 }
 
 export async function problemOf(flags: ProblemFlags & RunOptions): Promise<Problem> {

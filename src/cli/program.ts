@@ -21,7 +21,7 @@ import { addVerify } from './commands/verify.js';
 import { terminal } from './terminal.js';
 
 const SECTIONS = {
-  'Quartets:': [addSolve, addCount, addPartners, addClosest, addVerify],
+  'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify],
   'Analysis:': [addStats, addClusters, addCascade, addPlot, addPaper],
   'Stages, for pipes:': [addClasses, addDecompose, addDeficiency, addSpill, addJoin, addScale],
   'Many machines:': [addMerge, addSlurm],

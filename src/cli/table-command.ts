@@ -3,19 +3,23 @@ import { type Command, Option } from 'commander';
 import type { CascadeStart } from '../analysis/start.js';
 import { formatByName } from '../disk/extensions.js';
 import { fail } from '../errors.js';
+import type { ProblemOptions } from '../problem/define.js';
 import type { RunOptions } from '../run/run.js';
 import type { TableFormat } from '../tables/table-writer.js';
 import { TABLE_FORMATS, type Table, writeTable } from '../tables/table-writer.js';
 import { destinationOf } from './files.js';
 import {
-  DETUNING,
+  COLLINEAR,
   type JobFlags,
   JSON_OUTPUT,
   METHOD,
   OUTPUT,
   PROBLEM,
+  problemOptionsOf,
+  RESONANCE,
   RESOURCES,
   readModes,
+  runOptionsOf,
   STORE,
 } from './options.js';
 
@@ -29,7 +33,7 @@ export function TABLE_OUTPUT(command: Command): void {
   command.addOption(format.choices(TABLE_FORMATS).conflicts('json').helpGroup('Output:'));
 }
 
-export const TABLE_GROUPS = [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, TABLE_OUTPUT];
+export const TABLE_GROUPS = [PROBLEM, RESONANCE, COLLINEAR, RESOURCES, METHOD, STORE, TABLE_OUTPUT];
 
 export function printTable(flags: TableFlags, table: Table): Promise<void> {
   const format = flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
@@ -45,8 +49,12 @@ export function START(command: Command): void {
     .optionsGroup('Options:');
 }
 
-export async function startOf(flags: StartFlags & JobFlags): Promise<CascadeStart & RunOptions> {
+/** The options of a problem and of its starting set, with both lists read. */
+export async function cascadeOptionsOf(
+  flags: StartFlags & JobFlags,
+): Promise<ProblemOptions & CascadeStart & RunOptions> {
   if (flags.from === '-' && flags.modes === '-')
     fail('--from and --modes cannot both read standard input; put one in a file');
-  return { ...flags, from: flags.from === undefined ? undefined : await readModes(flags.from, flags) };
+  const from = flags.from === undefined ? undefined : await readModes(flags.from, flags);
+  return runOptionsOf({ ...(await problemOptionsOf(flags)), from });
 }

@@ -67,7 +67,12 @@ export class Detuner {
 
   /** Admits the rows that are strictly closer than this one. */
   closerThan(other: Int32Array): Limit {
-    return { value: Math.abs(this.valueOf(other)), relative: false, admits: (row) => this.compare(row, other) < 0 };
+    const value = Math.abs(this.valueOf(other));
+    const admits = (row: Int32Array) => {
+      this.estimate(row);
+      return this.roughlyWithin(value, 1e-14 * value) ?? this.compare(row, other) < 0;
+    };
+    return { value, relative: false, admits };
   }
 
   limitOf({ limit, relative }: Detuning): Limit {

@@ -11,7 +11,7 @@ import { normOf } from '../math/quartet.js';
 import { relativeWeights } from '../math/resonance.js';
 import { packMode } from '../math/symmetry.js';
 import type { Dispersion } from '../problem/dispersion.js';
-import { isIsotropic } from '../problem/dispersion.js';
+import { isIsotropic, ROSSBY, SPHERE } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
 
 /** A whole multiple of the frequency of a mode. */
@@ -229,11 +229,26 @@ function formulaLaw(physics: Physics, formula: string): Frequencies {
   };
 }
 
+/** ω = m·above / below for whole numbers. */
+function rossbyLaw(above: number, below: (m: number, n: number) => number): Frequencies {
+  const exactly = (m: number, n: number) => ({
+    numerator: BigInt(m) * BigInt(above),
+    denominator: BigInt(below(m, n)),
+  });
+  return rational(packMode, (m, n) => (m * above) / below(m, n), 2 ** -51, exactly);
+}
+
+function create(physics: Physics): Frequencies {
+  const { formula } = physics;
+  if (formula === ROSSBY) return rossbyLaw(physics.normM, (m, n) => normOf(physics, m, n));
+  if (formula === SPHERE) return rossbyLaw(1, (_, n) => n * (n + 1));
+  return formula === undefined ? powerLaw(physics) : formulaLaw(physics, formula);
+}
+
 const known = new WeakMap<Physics, Frequencies>();
 
 export function frequenciesOf(physics: Physics): Frequencies {
-  const frequencies =
-    known.get(physics) ?? (physics.formula === undefined ? powerLaw(physics) : formulaLaw(physics, physics.formula));
+  const frequencies = known.get(physics) ?? create(physics);
   known.set(physics, frequencies);
   return frequencies;
 }

@@ -1,17 +1,20 @@
 // The pairs of a domain that fills much of its bounding box, from a table of that box. The table has lines of cells
 // along the longer side, and the cells of two modes with one sum add up to a constant.
 
-import { gcd } from '../math/integers.js';
+import { bitLength, scatteringStride } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import type { Problem } from '../problem/problem.js';
 import type { Keys } from './keys.js';
+import { MOST_GAP } from './keys.js';
 import type { PairPlan, PairSource } from './pair-source.js';
-import { GOLDEN, LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
+import { LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
 
 /** The key of a cell without a mode. Any pair with it is negative. */
 const ABSENT = -(2 ** 30);
 /** A unit has at least so many sums, of which few may be wanted. */
 const LEAST_SUMS = 8;
+/** Keeps a product of 16 and 15 bits. */
+const MOST_STEPS = 2 ** 15 - 1;
 
 export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPlan {
   const upright = maxN >= maxM;
@@ -20,8 +23,7 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
   const allSums = (2 * lines - 1) * (2 * width - 1);
   const units = Math.ceil(Math.min(allSums / LEAST_SUMS, Math.max(LEAST_UNITS, foldedPairs / PAIRS_PER_UNIT)));
   // Each unit takes sums from all over the plane, so that the units are alike.
-  let stride = Math.round(GOLDEN * allSums);
-  while (gcd(stride, allSums) !== 1) stride++;
+  const stride = scatteringStride(allSums);
 
   function open(keys: Keys): PairSource {
     const table = new Int32Array(lines * width).fill(ABSENT);
@@ -68,20 +70,27 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       return at;
     }
 
-    /** A key that is far from the target cannot come near within the next few cells, so most cells are never read. */
-    function find(target: number, gap: number, out: number[]): void {
+    /** A key that is far from those wanted cannot come near within the next few cells, so most cells are never read. */
+    function findInLine(line: number, low: number, high: number, out: number[]): void {
       const total = (both[0] * width + both[1]) | 0;
-      for (let line = firstLine(); 2 * line <= both[0]; line++) {
-        const last = lastCell(line) | 0;
-        const cellsPerKey = 1 / (slopes[line] + slopes[both[0] - line] + 1);
-        for (let cell = firstCell(line) | 0; cell <= last; cell++) {
-          const key = (table[cell] + table[total - cell]) | 0;
-          if (key < 0) continue;
-          const excess = Math.abs(key - target) - gap;
-          if (excess <= 0) out.push(cell);
-          else cell += Math.min(width, excess * cellsPerKey) | 0;
-        }
+      const last = lastCell(line) | 0;
+      // The cells for each key are a fraction of 16 bits, by which the top bits of a distance are multiplied.
+      const slope = slopes[line] + slopes[both[0] - line] + 1;
+      const shift = Math.max(0, bitLength(slope) - 4);
+      const pace = ((2 ** 16 * (1 << shift)) / slope) | 0;
+      for (let cell = firstCell(line) | 0; cell <= last; cell++) {
+        const key = (table[cell] + table[total - cell]) | 0;
+        if (key < 0) continue;
+        if (key >= low && key <= high) out.push(cell);
+        else cell += Math.imul(Math.min((key < low ? low - key : key - high) >> shift, MOST_STEPS), pace) >> 16;
       }
+    }
+
+    function find(target: number, gap: number): number[] {
+      const out: number[] = [];
+      const [low, high] = [Math.max(0, Math.ceil(target - gap)), Math.min(MOST_GAP, Math.floor(target + gap))];
+      for (let line = firstLine(); low <= high && 2 * line <= both[0]; line++) findInLine(line, low | 0, high | 0, out);
+      return out;
     }
 
     function write(cell: number, row: Int32Array, at: number): void {
@@ -107,5 +116,5 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
     return { sums, sum, fill, find, write, firstKey: (cell) => table[cell] };
   }
 
-  return { units, bytes: Int32Array.BYTES_PER_ELEMENT * lines * width, nanosecondsPerPair: 12, open };
+  return { units, bytes: Int32Array.BYTES_PER_ELEMENT * lines * width, nanosecondsPerPair: 10, skips: true, open };
 }

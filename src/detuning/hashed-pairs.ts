@@ -1,12 +1,12 @@
 // The pairs of a sparse domain, at a cost that follows its modes. The residue (a·m + n) mod P of a sum is the sum of
 // the residues of its modes. So the sums of one residue are a unit, whose pairs are found without looking at any other.
 
-import { bitLength, grown } from '../math/integers.js';
+import { bitLength, grown, scatteringStride } from '../math/integers.js';
 import { factor } from '../math/primes.js';
 import { hashOf } from '../math/symmetry.js';
 import type { Keys } from './keys.js';
 import type { PairPlan, PairSource } from './pair-source.js';
-import { GOLDEN, LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
+import { LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
 
 /** Fewer than in a grid, as all the pairs of a unit are held at once. */
 const HELD_PAIRS = PAIRS_PER_UNIT / 10;
@@ -26,7 +26,7 @@ export function hashedPairs(modes: number): PairPlan {
   const pairs = (modes * modes) / 2;
   let units = Math.max(2, Math.floor(Math.min(modes / 2, Math.max(LEAST_UNITS, pairs / HELD_PAIRS))));
   while (factor(units).length > 1) units++;
-  const multiplier = Math.round(GOLDEN * units);
+  const multiplier = scatteringStride(units);
   const residueOf = (m: number, n: number) => (((multiplier * m + n) % units) + units) % units;
 
   function open(keys: Keys): PairSource {
@@ -104,9 +104,11 @@ export function hashedPairs(modes: number): PairPlan {
         }
         return length;
       },
-      find(target, gap, out) {
+      find(target, gap) {
+        const out: number[] = [];
         for (let at = head; at !== NONE; at = held[at + NEXT])
           if (Math.abs(keyAt(at) - target) <= gap) out.push(held[at + FIRST]);
+        return out;
       },
       write(mode, row, at) {
         row[at] = ms[mode];
@@ -117,5 +119,11 @@ export function hashedPairs(modes: number): PairPlan {
     };
   }
 
-  return { units, bytes: MODE_BYTES * modes + (HELD_PAIR_BYTES * pairs) / units, nanosecondsPerPair: 50, open };
+  return {
+    units,
+    bytes: MODE_BYTES * modes + (HELD_PAIR_BYTES * pairs) / units,
+    nanosecondsPerPair: 30,
+    skips: false,
+    open,
+  };
 }

@@ -1,6 +1,5 @@
 // Frequencies as 29-bit integers, which sort quickly. They only narrow down what the detuner must decide.
 
-import type { Limit } from '../flow/search.js';
 import { mOf, nOf } from '../math/symmetry.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
@@ -62,13 +61,12 @@ export class Keys {
     const gap = bound * this.scale;
     return {
       sure: Math.min(MOST_GAP, Math.ceil(gap * (1 - 1e-9)) - 1 - this.tolerance) | 0,
-      possible: Math.min(MOST_GAP, Math.floor(gap * (1 + 1e-9)) + this.tolerance) | 0,
+      possible: Math.min(MOST_GAP, this.gapOf(bound)) | 0,
     };
   }
 
-  /** The widest gap that a limit may admit in a row with this mode. */
-  widestGap({ value, relative }: Limit, m: number, n: number): number {
-    return this.reachOf(relative ? value * (Math.abs(this.frequencies.value(m, n)) + this.frequencies.error) : value)
-      .possible;
+  /** The widest gap that such a bound may admit, however wide. */
+  gapOf(bound: number): number {
+    return bound * this.scale * (1 + 1e-9) + this.tolerance;
   }
 }

@@ -1,6 +1,6 @@
 // What the searches for near rows share about their limits.
 
-import type { Search } from '../flow/search.js';
+import type { Kind } from '../math/quartet.js';
 import type { Detuning, Problem } from '../problem/problem.js';
 import { describeDetuning } from '../problem/problem.js';
 
@@ -10,8 +10,7 @@ export function limitsOf({ detuning, kinds, lowerLimits = [] }: Problem): Detuni
   return [detuning, ...lowerLimits.map((limit) => ({ ...detuning, limit }))];
 }
 
-/** The names and the kinds of a search whose counts are the exact rows, and then the near rows within each limit. */
-export function detunedIdentity(name: string, problem: Problem): Pick<Search, 'name' | 'tally' | 'kinds'> {
-  const counted = [...(problem.kinds.includes('exact') ? ['exact'] : []), ...limitsOf(problem).map(describeDetuning)];
-  return { name, tally: `${name} ${counted}`, kinds: ['exact', 'near'] };
+/** What a store calls the counts of some kinds. */
+export function tallyOf(name: string, problem: Problem, kinds: readonly Kind[]): string {
+  return `${name} ${kinds.flatMap((kind) => (kind === 'near' ? limitsOf(problem).map(describeDetuning) : kind))}`;
 }

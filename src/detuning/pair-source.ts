@@ -8,8 +8,8 @@ export interface PairSource {
   readonly sum: Int32Array;
   /** Writes (key, pair) for each pair, by increasing pair, and returns the end. The key is the sum of its modes' keys. */
   fill(out: Int32Array): number;
-  /** Adds the pairs whose key is within a gap of the target, in the same order. */
-  find(target: number, gap: number, out: number[]): void;
+  /** The pairs whose key is within a gap of the target, in the same order. */
+  find(target: number, gap: number): number[];
   /** The key of the first mode of a pair. */
   firstKey(pair: number): number;
   /** Writes the two modes of a pair. */
@@ -21,6 +21,8 @@ export interface PairPlan {
   readonly units: number;
   readonly bytes: number;
   readonly nanosecondsPerPair: number;
+  /** Whether `find` passes over most pairs unread. */
+  readonly skips: boolean;
   open(keys: Keys): PairSource;
 }
 
@@ -28,5 +30,3 @@ export interface PairPlan {
 export const PAIRS_PER_UNIT = 500_000;
 /** Even a small domain has enough units to share among shards. */
 export const LEAST_UNITS = 251;
-/** Multiplying by this spreads consecutive numbers most evenly. */
-export const GOLDEN = 0.6180339887;

@@ -1,7 +1,7 @@
 // Chooses how to find the pairs of a domain, and which of their sums stand for the others.
 
-import { mOf, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
-import { isIsotropic } from '../problem/dispersion.js';
+import { mOf, NEGATES_N, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
+import { isIsotropic, ROSSBY } from '../problem/dispersion.js';
 import { domainOf, hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
@@ -36,7 +36,8 @@ export function planPairs(problem: Problem): PairPlan {
 /** The reflections that leave a domain and its frequencies as they are. */
 export function reflectionsOf(problem: Problem): number[] {
   const { fold } = domainOf(problem);
-  const candidates = REFLECTIONS.slice(0, isIsotropic(problem) ? (problem.normM === problem.normN ? 8 : 4) : 1);
+  const free = REFLECTIONS.slice(0, problem.normM === problem.normN ? 8 : 4);
+  const candidates = isIsotropic(problem) ? free : problem.formula === ROSSBY ? [0, NEGATES_N] : [0];
   if (fold > 1) return candidates.slice(0, fold);
   const image = new Int32Array(2);
   return candidates.filter((reflection) => {

@@ -1,71 +1,95 @@
-// For searches that try candidates one by one: keeps those that are rows of the problem, with their labels.
-import { Batcher, recycle } from '../flow/batches.js';
-import type { RowBatch, Searcher } from '../flow/search.js';
+// For searches that try candidates one by one: keeps those that are rows of the problem, and counts or lists them.
+
+import { RowBatcher, UNREFLECTED } from '../flow/row-batcher.js';
+import type { Search, Searcher, Workspace } from '../flow/search.js';
 import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
 import type { Kind } from '../math/quartet.js';
-import { QUARTET } from '../math/quartet.js';
 import { judge } from '../math/resonance.js';
-import { REFLECTIONS, reflect } from '../math/symmetry.js';
-import type { Physics, Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
 import { coordinatesOf, hasClassKinds } from '../problem/problem.js';
 import { Detuner } from './detuner.js';
+import { limitsOf, tallyOf } from './limits.js';
 
-export const UNWANTED = -1;
+/** Where a search offers its candidates. Their momentum must hold, and they must not be trivial. */
+export interface Trial {
+  readonly row: Int32Array;
+  /** The reflections of the row that are rows too, and are not offered. */
+  reflections: readonly number[];
+  /** At least the |Δ| of any useful row with a mode of this frequency. */
+  bound(frequency: number): number;
+}
 
-/** Gives the label of modes whose momentum holds and that are not trivial, if they are a row that is wanted. */
-export function labellerOf(physics: Physics): (row: Int32Array) => number {
-  const detuner = new Detuner(physics);
-  const limit = physics.detuning && physics.kinds.includes('near') ? detuner.limitOf(physics.detuning) : undefined;
-  return (row) => {
-    if (detuner.signOf(row) !== 0) return limit?.admits(row) ? NEAR : UNWANTED;
-    const kind = hasClassKinds(physics) ? judge(physics, [...row]) : 'exact';
-    const label = kind === 'scale' ? scaleLabel(physics, row, 0) : LABELS.findIndex((each) => each.kind === kind);
-    return isWantedLabel(physics, label) ? label : UNWANTED;
+/** For each unit, yields true when the trial holds a candidate, and now and then false, to show that it goes on. */
+export type Candidates = (unit: number) => Iterable<boolean>;
+
+const UNWANTED = -1;
+/** Candidates between two batches, which may be empty. */
+const TRIALS_PER_BATCH = 4096;
+
+type Prepare = (trial: Trial, workspace: Workspace) => Candidates;
+
+function sieveSearcher(problem: Problem, kinds: readonly Kind[], workspace: Workspace, prepare: Prepare): Searcher {
+  const detuner = new Detuner(problem);
+  const limits = kinds.includes('near') ? limitsOf(problem).map((detuning) => detuner.limitOf(detuning)) : [];
+  const [limit] = limits;
+  const row = new Int32Array(coordinatesOf(problem));
+  const trial: Trial = {
+    row,
+    reflections: UNREFLECTED,
+    bound: (frequency) =>
+      limit
+        ? Math.min(
+            limit.value * (limit.relative ? Math.abs(frequency) : 1),
+            workspace.ceiling?.value ?? Number.POSITIVE_INFINITY,
+          )
+        : 0,
   };
-}
+  const candidates = prepare(trial, workspace);
+  const out = new RowBatcher();
 
-/** Collects rows into batches. */
-export class RowBatcher {
-  private readonly out = new Batcher<RowBatch>(Int32Array);
-
-  /** Whether a row and its reflections might not fit. */
-  get isFull(): boolean {
-    return this.out.room < REFLECTIONS.length * (QUARTET + 1);
+  function labelOf(): number {
+    if (workspace.ceiling?.admits(row) === false) return UNWANTED;
+    if (detuner.signOf(row) !== 0) return limit?.admits(row) ? NEAR : UNWANTED;
+    const kind = hasClassKinds(problem) ? judge(problem, [...row]) : 'exact';
+    const label = kind === 'scale' ? scaleLabel(problem, row, 0) : LABELS.findIndex((each) => each.kind === kind);
+    return isWantedLabel({ kinds, shapes: problem.shapes }, label) ? label : UNWANTED;
   }
 
-  get isEmpty(): boolean {
-    return this.out.length === 0;
-  }
-
-  add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
-    const { out } = this;
-    for (const reflection of reflections) {
-      for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], out.values, out.length + at);
-      out.values[out.length + row.length] = label;
-      out.length += row.length + 1;
-    }
-  }
-
-  take(): RowBatch {
-    return this.out.take();
-  }
-}
-
-const UNREFLECTED = [0];
-
-/** A searcher that can count only by listing. */
-export function listingSearcher(problem: Problem, kinds: readonly Kind[], rows: Searcher['rows']): Searcher {
-  const coordinates = coordinatesOf(problem);
-  const places = LABELS.map(({ kind }) => kinds.indexOf(kind));
   return {
-    rows,
-    async *count(unit) {
-      for await (const batch of rows(unit)) {
-        const counts = kinds.map(() => 0);
-        for (let at = coordinates; at < batch.length; at += coordinates + 1) counts[places[batch[at]]]++;
-        recycle(batch);
-        yield counts;
+    *rows(unit) {
+      let trials = 0;
+      for (const isCandidate of candidates(unit)) {
+        const label = isCandidate ? labelOf() : UNWANTED;
+        if (label !== UNWANTED) out.add(row, label, trial.reflections);
+        if (out.isFull || ++trials % TRIALS_PER_BATCH === 0) yield out.take();
       }
+      yield out.take();
+    },
+    *count(unit) {
+      const fresh = () => Array<number>(kinds.length + Math.max(0, limits.length - 1)).fill(0);
+      let [counts, trials] = [fresh(), 0];
+      for (const isCandidate of candidates(unit)) {
+        const label = isCandidate ? labelOf() : UNWANTED;
+        const place = label === UNWANTED ? -1 : kinds.indexOf(LABELS[label].kind);
+        for (let i = 0; place >= 0 && (i === 0 || (label === NEAR && limits[i]?.admits(row))); i++)
+          counts[place + i] += trial.reflections.length;
+        if (++trials % TRIALS_PER_BATCH > 0) continue;
+        yield counts;
+        counts = fresh();
+      }
+      yield counts;
     },
   };
+}
+
+/** Its counts are those of its kinds, with `near` last, and then those within each lower limit. */
+export function sieveSearch(
+  name: string,
+  problem: Problem,
+  kinds: readonly Kind[],
+  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes'>>,
+  prepare: Prepare,
+): Search {
+  const open = (workspace: Workspace) => sieveSearcher(problem, kinds, workspace, prepare);
+  return { name, tally: tallyOf(name, problem, kinds), kinds, arenaBytes: 0, threadBytes: 0, ...size, open };
 }

@@ -33,8 +33,10 @@ export interface Condition {
   holdsIn(m: Interval, n: Interval): boolean | undefined;
 }
 
-export function conditionOf(text: string, metric: Metric): Condition {
-  const { bounds, precise } = evaluatorOf(parseCondition(text), metric);
+/** All of some conditions. */
+export function conditionOf(texts: readonly string[], metric: Metric): Condition {
+  const all = texts.map(parseCondition).reduce((first, second) => ({ operator: 'and', operands: [first, second] }));
+  const { bounds, precise } = evaluatorOf(all, metric);
   const holdsIn = (m: Interval, n: Interval) => {
     const [low, high] = bounds(m, n);
     return low === high ? low === 1 : undefined;

@@ -1,19 +1,23 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { COLUMNS, QUARTET } from '../math/quartet.js';
+import { QUARTET, TRIAD } from '../math/quartet.js';
+import type { RowObject } from '../run/objects.js';
 import type { Row } from '../tables/rows.js';
 import { toInteger } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
 import { readTable } from '../tables/table-reader.js';
-import type { Quartet } from './types.js';
 
-type Given = Pick<Quartet, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
+type Given = Pick<RowObject, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
 
-/** The path of a file in any format that `solve` writes, or quartets as objects or as their eight integers. */
+/** The path of a file in any format that `solve` writes, or rows as objects or as their integers. */
 export type QuartetSource = string | Iterable<Given> | AsyncIterable<Given>;
 
-export async function* rowsFrom(source: QuartetSource, hooks: TableHooks): AsyncGenerator<Row[]> {
-  if (typeof source === 'string') return yield* readTable(Input.open(source), COLUMNS, hooks);
+export async function* rowsFrom(
+  source: QuartetSource,
+  columns: readonly string[],
+  hooks: TableHooks,
+): AsyncGenerator<Row[]> {
+  if (typeof source === 'string') return yield* readTable(Input.open(source), columns, hooks);
   if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source)))
     fail('the quartets must be a path or an iterable of rows');
   let line = 0;
@@ -22,7 +26,10 @@ export async function* rowsFrom(source: QuartetSource, hooks: TableHooks): Async
     const parts = 'k1' in row ? [row.k1, row.k2, row.k3, row.k4] : [row];
     const values = parts.flatMap((part) => Array.from(part ?? []));
     line++;
-    if (values.length !== QUARTET) fail(`row ${line} has ${values.length} numbers; a quartet has ${QUARTET}`);
+    if (values.length !== columns.length)
+      fail(
+        `row ${line} has ${values.length} numbers; a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
+      );
     yield [{ line, values: values.map(toInteger) }];
   }
 }

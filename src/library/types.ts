@@ -24,11 +24,23 @@ export interface Quartet {
 export interface AnyQuartet extends Omit<Quartet, 'kind'> {
   kind: RowKind;
   detuning?: number;
+  coupling?: number;
+}
+
+/** k1 + k2 = k3. */
+export interface Triad {
+  k1: Mode;
+  k2: Mode;
+  k3: Mode;
+  kind: 'exact' | 'near';
+  detuning?: number;
 }
 
 export interface LabelOptions {
   /** Adds `detuning` to each row. */
   labelDetuning?: boolean;
+  /** Adds `coupling` to each quartet of gravity waves. */
+  labelCoupling?: boolean;
 }
 
 export type Options = DomainOptions & ExactPhysicsOptions & Resources & Persistence;
@@ -41,4 +53,7 @@ type Given<Fields> = { [Name in keyof Fields]-?: Required<Pick<Fields, Name>> }[
 /** Options that surely ask for more than a `Quartet` can say. No name of a dispersion has a k in it. */
 export type WideOptions = AnyOptions &
   Labels &
-  (Given<DetuningOptions & LabelOptions> | { dispersion: `${string}k${string}` });
+  (Given<DetuningOptions & LabelOptions> | { waves: 4 | '4' } | { dispersion: `${string}k${string}` });
+
+/** Options that surely ask for triads. */
+export type Triadic = { waves: 3 | '3' } | { dispersion: 'rossby' | 'rossby-sphere' };

@@ -66,3 +66,10 @@ export function grown<T extends Int32Array | Float64Array>(full: T): T {
   larger.set(full);
   return larger;
 }
+
+/** Multiplying by this, modulo the count, visits every number once and puts neighbours far apart. */
+export function scatteringStride(count: number): number {
+  let stride = Math.round(0.6180339887 * count);
+  while (count > 0 && gcd(stride, count) !== 1) stride++;
+  return stride;
+}

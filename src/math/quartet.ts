@@ -2,7 +2,9 @@
 
 export const COLUMNS = ['m1', 'n1', 'm2', 'n2', 'm3', 'n3', 'm4', 'n4'] as const;
 export const QUARTET = 8;
-/** The numbers of its first side, k1 and k2. */
+/** A triad is the first six, with k1 + k2 = k3. */
+export const TRIAD = 6;
+/** The numbers of the first side, k1 and k2. */
 export const SIDE = 4;
 
 export const ANGLE_KINDS = ['two-class', 'one-class-angle'] as const;

@@ -26,7 +26,8 @@ function shareClass(a: number, b: number, root: number): boolean {
 
 /** Why some integers are no row whatever the frequencies are. */
 export function flawOf(values: readonly (number | bigint)[], zeroMode = false): Flaw | undefined {
-  const [m1, n1, m2, n2, m3, n3, m4, n4] = values.map(BigInt);
+  // A triad is judged as the quartet whose k4 is 0.
+  const [m1, n1, m2, n2, m3, n3, m4 = 0n, n4 = 0n] = values.map(BigInt);
   if (m1 + m2 !== m3 + m4 || n1 + n2 !== n3 + n4) return 'momentum';
   if ((m1 === m3 && n1 === n3) || (m1 === m4 && n1 === n4)) return 'trivial';
   return !zeroMode && values.some((m, at) => at % 2 === 0 && !m && !values[at + 1]) ? 'zero' : undefined;

@@ -6,7 +6,7 @@ import { fail } from '../errors.js';
 import type { Layout } from '../halves/layout.js';
 import type { Range } from '../problem/domain.js';
 import type { Problem } from '../problem/problem.js';
-import { foldOf, wantsAngles } from '../problem/problem.js';
+import { foldOf, hasClassKinds, wantsAngles } from '../problem/problem.js';
 
 export const METHODS = ['auto', 'spill', 'direct'] as const;
 export type Method = Exclude<(typeof METHODS)[number], 'auto'>;
@@ -46,6 +46,8 @@ export function guessMethod(
 
 export function parseMethod(problem: Problem, given = 'auto'): Method | undefined {
   if (!METHODS.some((name) => name === given)) fail(`--method cannot be "${given}"; use ${METHODS.join(', ')}`);
+  if (given !== 'auto' && !hasClassKinds(problem))
+    fail('--method is for the angle quartets of a power law; leave it out');
   if (given === 'direct' && wantsAngles(problem) && foldOf(problem) === 1)
     fail('the direct method knows boxes, discs and rings, but no list of modes and no condition; leave out --method');
   return given === 'auto' ? undefined : (given as Method);

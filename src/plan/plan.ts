@@ -2,6 +2,7 @@
 import { tmpdir } from 'node:os';
 import { countsRectangles } from '../../stages/rectangles.js';
 import { searchesOf } from '../../stages/searches.js';
+import { whyNoTriads } from '../../stages/triads.js';
 import {
   BUCKET_BYTES,
   FREE_DISK_SHARE,
@@ -84,7 +85,8 @@ export interface Circumstances {
 export function checkSize(problem: Problem, isSharded = false): void {
   const { foldedCount, fold } = domainOf(problem);
   const most = isSharded ? MAX_SHARDED_MODES : MAX_MODES;
-  if (foldedCount * fold <= most || problem.through || problem.start) return;
+  const isAnchored = (problem.through && problem.waves !== 3) || problem.start;
+  if (foldedCount * fold <= most || isAnchored || (whyNoTriads(problem) && !problem.detuning)) return;
   fail(
     `this domain has about ${(foldedCount * fold).toPrecision(2)} modes, past the limit of ${most.toPrecision(1)}; ` +
       `use a smaller domain or a ring, or ${foldedCount * fold <= MAX_SHARDED_MODES ? 'split the job with --shard, or ' : ''}ask about single modes with \`wavesieve partners\``,

@@ -3,10 +3,12 @@
 import type { CascadeStart } from '../analysis/start.js';
 import { isqrt } from '../math/integers.js';
 import { normOf, SHAPES } from '../math/quartet.js';
-import { powerOf } from '../problem/dispersion.js';
+import { powerOf, ROSSBY, SPHERE } from '../problem/dispersion.js';
 import type { Problem } from '../problem/problem.js';
-import { aspectOf } from '../problem/problem.js';
+import { aspectOf, nounOf } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
+
+const NAMED_FORMULAS: Record<string, string> = { [ROSSBY]: 'kx/k² for m > 0', [SPHERE]: 'm/(n(n + 1)) for 0 < m ≤ n' };
 
 function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
   if (inner === undefined) return outer === undefined ? [] : [`|k| ≤ ${outer}`];
@@ -25,7 +27,21 @@ function boundsOf(problem: Problem): string[] {
   ];
 }
 
-export function captionOf(problem: Problem): string {
+export interface Subject {
+  readonly caption: string;
+  /** What the rows are called. */
+  readonly noun: string;
+}
+
+export function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+export function subjectOf(problem: Problem): Subject {
+  return { caption: captionOf(problem), noun: nounOf(problem) };
+}
+
+function captionOf(problem: Problem): string {
   const { normM, normN, kinds, shapes, detuning } = problem;
   return [
     [
@@ -34,7 +50,7 @@ export function captionOf(problem: Problem): string {
       ...(problem.zeroMode ? ['with (0, 0)'] : []),
     ].join(', '),
     ...(normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
-    `ω = ${problem.formula ?? `|k|^${powerOf(problem).replace(/.*\D.*/, '($&)')}`}`,
+    `ω = ${NAMED_FORMULAS[problem.formula ?? ''] ?? problem.formula ?? `|k|^${powerOf(problem).replace(/.*\D.*/, '($&)')}`}`,
     ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
     kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
   ].join('; ');

@@ -3,6 +3,8 @@ import type { DetuningRow } from '../analysis/detunings.js';
 import type { GrowthRow } from '../analysis/growth.js';
 import type { HistogramRow } from '../analysis/multiplicity.js';
 import { formatCount } from '../problem/quantities.js';
+import type { Subject } from './captions.js';
+import { capitalised } from './captions.js';
 import type { Entry } from './frame.js';
 import { axis, COLOURS, draw, type Labels, logAxis, MARGINS, ramp } from './frame.js';
 import type { Grid } from './grid.js';
@@ -19,6 +21,7 @@ const BAR_FOOT = 0.5;
 function logChart(
   series: readonly (Entry & { points: number[][] })[],
   across: string,
+  noun: string,
   labels: Omit<Labels, 'entries'>,
 ): string {
   const all = series.flatMap(({ points }) => points);
@@ -27,13 +30,10 @@ function logChart(
     Plot.dot(points, { fill: colour, symbol, r: 3.5 }),
   ]);
   const [xs, counts] = [0, 1].map((axis) => all.map((point) => point[axis]));
-  return draw(
-    { x: logAxis(across, xs), y: logAxis('quartets', counts), inset: 10, marks },
-    { ...labels, entries: series },
-  );
+  return draw({ x: logAxis(across, xs), y: logAxis(noun, counts), inset: 10, marks }, { ...labels, entries: series });
 }
 
-export function growthChart(rows: readonly GrowthRow[], caption: string): string {
+export function growthChart(rows: readonly GrowthRow[], { caption, noun }: Subject): string {
   const series = (['square', 'disc', 'ring'] as const).map((name, i) => {
     const exponent = rows[rows.length - 1][`${name}_exponent`];
     return {
@@ -46,22 +46,22 @@ export function growthChart(rows: readonly GrowthRow[], caption: string): string
         .map((row) => [row.size, Number(row[name])]),
     };
   });
-  const labels = { title: 'Growth of the number of quartets', caption, legend: 'domain' };
-  return logChart(series, 'size: half the side, or the outer radius', labels);
+  const labels = { title: `Growth of the number of ${noun}`, caption, legend: 'domain' };
+  return logChart(series, 'size: half the side, or the outer radius', noun, labels);
 }
 
-export function detuningChart(rows: readonly DetuningRow[], isRelative: boolean, caption: string): string {
+export function detuningChart(rows: readonly DetuningRow[], isRelative: boolean, { caption, noun }: Subject): string {
   const series = (['total', 'near'] as const).map((name, i) => ({
     label: name === 'total' ? 'exact and near' : 'near only',
     colour: COLOURS[i],
     symbol: (['square', 'circle'] as const)[i],
     points: rows.filter((row) => row[name] > 0n).map((row) => [row.detuning, Number(row[name])]),
   }));
-  const labels = { title: 'Quartets within each detuning', caption, legend: 'kinds' };
-  return logChart(series, isRelative ? 'limit on |Δ| / min |ω|' : 'limit on |Δ|', labels);
+  const labels = { title: `Number of ${noun} within each detuning`, caption, legend: 'kinds' };
+  return logChart(series, isRelative ? 'limit on |Δ| / min |ω|' : 'limit on |Δ|', noun, labels);
 }
 
-export function histogramChart(rows: readonly HistogramRow[], caption: string): string {
+export function histogramChart(rows: readonly HistogramRow[], { caption, noun }: Subject): string {
   // One outline for all bars, which may be thousands.
   const corners = rows.flatMap(({ from, to, modes }) => [
     [from, BAR_FOOT],
@@ -72,7 +72,7 @@ export function histogramChart(rows: readonly HistogramRow[], caption: string): 
   const bars = Plot.line(corners, { fill: COLOURS[0], stroke: 'none', shapeRendering: 'crispEdges' });
   return draw(
     {
-      x: { ...axis('multiplicity: quartets that contain the mode'), zero: true },
+      x: { ...axis(`multiplicity: ${noun} that contain the mode`), zero: true },
       y: logAxis('modes', [BAR_FOOT, ...rows.map((row) => row.modes)], BAR_FOOT),
       marks: [bars],
     },
@@ -116,7 +116,7 @@ function mapChart({ columns, rows, side, values }: Grid, floors: readonly number
   );
 }
 
-export function multiplicityChart(grid: Grid, caption: string): string {
+export function multiplicityChart(grid: Grid, { caption, noun }: Subject): string {
   // Shades hold about equal numbers of cells, because a few modes have far more quartets than the rest.
   const sorted = grid.values.filter((value) => value > 0).sort();
   const round = (value: number) => Number(value.toPrecision(3));
@@ -134,7 +134,7 @@ export function multiplicityChart(grid: Grid, caption: string): string {
   }));
   const hasIdle = grid.values.includes(0);
   return mapChart(grid, [...(hasIdle ? [0] : []), Number.MIN_VALUE, ...floors], {
-    title: 'Quartets that contain each mode',
+    title: `${capitalised(noun)} that contain each mode`,
     caption,
     legend: grid.side > 1 ? `mean of ${grid.side}×${grid.side} modes` : 'multiplicity',
     note: isFew ? undefined : 'unequal bins, each with about\nas many cells (quantiles)',
@@ -142,7 +142,7 @@ export function multiplicityChart(grid: Grid, caption: string): string {
   });
 }
 
-export function cascadeChart(grid: Grid, start: string, caption: string): string {
+export function cascadeChart(grid: Grid, start: string, { caption }: Subject): string {
   const last = grid.values.reduce((most, value) => Math.max(most, value || 0), 0);
   const stride = Math.ceil(last / (MOST_SHADES - 1)) || 1;
   const floors = Array.from({ length: Math.ceil(last / stride) }, (_, i) => 1 + i * stride);

@@ -7,14 +7,17 @@ import { type GrowthRow, growth } from '../analysis/growth.js';
 import { type HistogramRow, histogram, multiplicity } from '../analysis/multiplicity.js';
 import type { CascadeStart } from '../analysis/start.js';
 import { fail } from '../errors.js';
-import type { Metric } from '../math/quartet.js';
+import { COLUMNS } from '../math/quartet.js';
 import type { ProblemOptions } from '../problem/define.js';
 import { defineProblem } from '../problem/define.js';
+import type { PhysicsOptions } from '../problem/physics.js';
+import { parseAspect, parseWaves } from '../problem/physics.js';
 import type { Problem } from '../problem/problem.js';
+import { coordinatesOf, nounOf } from '../problem/problem.js';
 import type { RunOptions } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import { allRowsOf, rowsOf } from '../tables/table-writer.js';
-import { captionOf, startInWords } from './captions.js';
+import { startInWords, subjectOf } from './captions.js';
 import { gridOf } from './grid.js';
 
 export type PlotOptions = ProblemOptions &
@@ -22,12 +25,12 @@ export type PlotOptions = ProblemOptions &
   CascadeStart &
   LadderOptions & { step?: number | string; bin?: number | string };
 
-const MOST_QUARTETS = 12;
+const MOST_PANELS = 12;
 const MOST_BINS = 2000;
 const LEAST_SIZE_RATIO = 1.04;
 
-function refuseEmpty(): never {
-  fail('this problem has no quartet, so there is nothing to plot; use a larger domain');
+function refuseEmpty(problem: Problem): never {
+  fail(`this problem has no ${nounOf(problem)}, so there is nothing to plot; use a larger domain`);
 }
 
 /** The buffers of the run make room first. They are freed only some time after the turn in which they were dropped. */
@@ -47,8 +50,8 @@ const PLOTS = {
       if (rows.length > 1 && rows[rows.length - 1].size < LEAST_SIZE_RATIO * rows[rows.length - 2].size) rows.pop();
       rows.push(row);
     }
-    if (!rows.some((row) => row.square > 0n)) refuseEmpty();
-    return (await charts()).growthChart(rows, captionOf(problem));
+    if (!rows.some((row) => row.square > 0n)) refuseEmpty(problem);
+    return (await charts()).growthChart(rows, subjectOf(problem));
   },
 
   async histogram(problem: Problem, options: PlotOptions): Promise<string> {
@@ -57,26 +60,26 @@ const PLOTS = {
       if (row.modes > 0 && rows.push(row) > MOST_BINS)
         fail(`the histogram has over ${MOST_BINS} bars; use a wider --bin`);
     }
-    if (rows.length === 0) refuseEmpty();
-    return (await charts()).histogramChart(rows, captionOf(problem));
+    if (rows.length === 0) refuseEmpty(problem);
+    return (await charts()).histogramChart(rows, subjectOf(problem));
   },
 
   async detuning(problem: Problem, options: PlotOptions): Promise<string> {
     const rows = await allRowsOf<DetuningRow>(detunings(problem, options));
-    if (!rows.some((row) => row.total > 0n)) refuseEmpty();
-    const caption = captionOf({ ...problem, detuning: undefined });
-    return (await charts()).detuningChart(rows, problem.detuning?.relative === true, caption);
+    if (!rows.some((row) => row.total > 0n)) refuseEmpty(problem);
+    const subject = subjectOf({ ...problem, detuning: undefined });
+    return (await charts()).detuningChart(rows, problem.detuning?.relative === true, subject);
   },
 
   async multiplicity(problem: Problem, options: PlotOptions): Promise<string> {
     const grid = await gridOf(problem, multiplicity(problem, options), 'mean');
-    if (!grid.values.some((value) => value > 0)) refuseEmpty();
-    return (await charts()).multiplicityChart(grid, captionOf(problem));
+    if (!grid.values.some((value) => value > 0)) refuseEmpty(problem);
+    return (await charts()).multiplicityChart(grid, subjectOf(problem));
   },
 
   async cascade(problem: Problem, options: PlotOptions): Promise<string> {
     const grid = await gridOf(problem, activations(problem, options), 'largest');
-    return (await charts()).cascadeChart(grid, startInWords(options), captionOf(problem));
+    return (await charts()).cascadeChart(grid, startInWords(options), subjectOf(problem));
   },
 };
 
@@ -87,13 +90,17 @@ export function plot(name: PlotName, options: PlotOptions): Promise<string> {
   return PLOTS[name](name === 'detuning' ? ladderProblem(options) : defineProblem(options), options);
 }
 
-export async function plotQuartets(batches: AsyncIterable<Row[]>, metric: Metric): Promise<string> {
-  const quartets: number[][] = [];
-  for await (const rows of batches) {
-    quartets.push(...rows.map((row) => row.values.map(Number)));
-    if (quartets.length > MOST_QUARTETS)
-      fail(`a plot holds at most ${MOST_QUARTETS} quartets; choose some with head or shuf -n`);
+export async function plotVectors(
+  read: (columns: readonly string[]) => AsyncIterable<Row[]>,
+  options: PhysicsOptions,
+): Promise<string> {
+  const [{ normM, normN }, waves] = [parseAspect(options.aspect), parseWaves(options)];
+  const [noun, rows] = [nounOf({ waves }), [] as number[][]];
+  for await (const batch of read(COLUMNS.slice(0, coordinatesOf({ waves })))) {
+    rows.push(...batch.map((row) => row.values.map(Number)));
+    if (rows.length > MOST_PANELS)
+      fail(`a plot holds at most ${MOST_PANELS} ${noun}; choose some with head or shuf -n`);
   }
-  if (quartets.length === 0) fail('there was no quartet to plot; pipe in a few rows of `wavesieve solve`');
-  return (await charts()).vectorsChart(quartets, Math.sqrt(metric.normN / metric.normM));
+  if (rows.length === 0) fail(`there were no ${noun} to plot; pipe in a few rows of \`wavesieve solve\``);
+  return (await charts()).vectorsChart(rows, Math.sqrt(normN / normM), noun);
 }

@@ -1,5 +1,7 @@
 // Rows as wave vectors. Each side is drawn head to tail, so both reach the same point.
 import * as Plot from '@observablehq/plot';
+import { QUARTET } from '../math/quartet.js';
+import { capitalised } from './captions.js';
 import { axis, COLOURS, draw, MARGINS } from './frame.js';
 
 const PANEL_PIXELS = 250;
@@ -44,7 +46,7 @@ function panelOf(row: readonly number[], stretch: number, pixels: number): Plot.
   };
 }
 
-export function vectorsChart(rows: readonly number[][], stretch: number): string {
+export function vectorsChart(rows: readonly number[][], stretch: number, noun: string): string {
   const across = Math.ceil(rows.length / Math.ceil(rows.length / (rows.length === 4 ? 2 : 3)));
   const panels = rows.map((row) => panelOf(row, stretch, rows.length === 1 ? LONE_PANEL_PIXELS : PANEL_PIXELS));
   const { width = 0, height = 0 } = panels[0];
@@ -54,12 +56,12 @@ export function vectorsChart(rows: readonly number[][], stretch: number): string
       height: Math.ceil(rows.length / across) * height + MARGINS.marginTop,
     },
     {
-      title: 'Quartets as wave vectors',
+      title: `${capitalised(noun)} as wave vectors`,
       caption: 'each on its own scale, with its sides drawn head to tail from the origin',
       legend: 'side',
       entries: [
         { label: 'k1 + k2 (solid)', colour: COLOURS[0] },
-        { label: 'k3 + k4 (dashed)', colour: COLOURS[1] },
+        { label: `k3${rows[0].length === QUARTET ? ' + k4' : ''} (dashed)`, colour: COLOURS[1] },
       ],
     },
     panels.map((options, i) => ({

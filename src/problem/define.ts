@@ -2,7 +2,6 @@
 import { inspect } from 'node:util';
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
-import { conditionOf } from '../formula/evaluate.js';
 import { isqrt } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
@@ -10,11 +9,12 @@ import type { Metric } from '../math/quartet.js';
 import { normOf } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
+import { SPHERE } from './dispersion.js';
 import { hasMode } from './domains.js';
 import type { PhysicsOptions } from './physics.js';
 import { definePhysics } from './physics.js';
 import type { Detuning, Problem } from './problem.js';
-import { hasClassKinds, isWithinBounds } from './problem.js';
+import { hasClassKinds, isWithinBounds, modeConditionOf } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
 
 export interface DomainOptions {
@@ -60,7 +60,7 @@ export function checkMode(given: unknown): Mode {
 
 /** The problem whose domain is those of the modes that lie within the bounds. */
 export function withList({ where, zeroMode, ...bounds }: Problem, modes: Iterable<Mode>): Problem {
-  const condition = where === undefined ? undefined : conditionOf(where, bounds);
+  const condition = modeConditionOf({ ...bounds, where });
   let hasZero = false;
   const found = new PairList((modes as { length?: number }).length);
   for (const mode of modes) {
@@ -106,14 +106,15 @@ export function defineProblem(options: ProblemOptions, fallback?: Detuning): Pro
   if (!hasDomain(options)) fail('no domain was given; use -D N, --radius R or --modes FILE');
   const { radius, innerRadius = 0, modes } = options;
   const { zeroMode, ...physics } = definePhysics(options, fallback);
+  if (physics.formula === SPHERE && (radius ?? options.innerRadius ?? options.aspect) !== undefined)
+    fail('a sphere has no radius in k and no aspect; bound its degrees with -D, or with --where');
   const [maxM, maxN] = parseSize(options.size);
   const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
   const minNorm = normWithin(physics, innerRadius, '--inner-radius') + 1;
   if (Number(radius) <= Number(innerRadius))
     fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius}`);
   // The zero mode must meet the other bounds like any mode.
-  const hasZero =
-    zeroMode && Number(innerRadius) === 0 && (!physics.where || conditionOf(physics.where, physics).holds(0, 0));
+  const hasZero = zeroMode && Number(innerRadius) === 0 && modeConditionOf(physics)?.holds(0, 0) !== false;
   const bounds = { ...physics, maxM, maxN, minNorm, maxNorm, ...(hasZero && { zeroMode }) };
   return modes ? withList(bounds, modes) : narrowed(bounds, maxNorm);
 }

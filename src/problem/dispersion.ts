@@ -13,6 +13,10 @@ export interface Dispersion {
   readonly formula?: string;
 }
 
+/** Two formulas that are known by name, as they bring their own domains and searches. */
+export const ROSSBY = 'rossby';
+export const SPHERE = 'rossby-sphere';
+
 const POWERS = new Map([
   ['gravity', '1/2'],
   ['capillary', '3/2'],
@@ -30,11 +34,12 @@ function parseLaw(given: string): Dispersion {
 
 export function parseDispersion(given: number | string = 'gravity'): Dispersion {
   const text = tidy(given).toLowerCase();
+  if (text === ROSSBY || text === SPHERE) return { exponent: 1, root: 1, formula: text };
   const alpha = parseRatio(POWERS.get(text) ?? text, /\//);
   if (!alpha && typeof given === 'string' && /[a-z(]/.test(text)) return parseLaw(given);
   if (!alpha || alpha.numerator === 0n) {
     fail(
-      `--dispersion cannot be "${given}"; use gravity, capillary, acoustic, schrodinger, a nonzero power such as 3/2 or a formula`,
+      `--dispersion cannot be "${given}"; use gravity, capillary, acoustic, schrodinger, rossby, rossby-sphere, a nonzero power such as 3/2 or a formula`,
     );
   }
   const half = fraction(alpha.numerator, 2n * alpha.denominator);
@@ -51,7 +56,7 @@ const isotropy = new Map<string, boolean>();
 
 /** Whether the frequency depends on |k| alone. No symmetry is assumed of any other. */
 export function isIsotropic({ formula }: Pick<Dispersion, 'formula'>): boolean {
-  if (formula === undefined) return true;
+  if (formula === undefined || formula === ROSSBY || formula === SPHERE) return formula === undefined;
   if (!isotropy.has(formula))
     isotropy.set(
       formula,

@@ -1,3 +1,4 @@
+import type { Mode } from '../math/symmetry.js';
 import { type Fold, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { countRanks, domainOf } from './domains.js';
@@ -56,6 +57,15 @@ export class ModeIndex {
   folded({ from, to }: Range = { from: 0, to: this.count }): Iterable<number> {
     const nonzero = this.domain.foldedModes(counting({ from, to: Math.min(to, this.domain.foldedCount) }));
     return to > this.domain.foldedCount ? withZero(nonzero) : nonzero;
+  }
+
+  /** The same with their reflections. */
+  *modes(ranks?: Range): Generator<Mode> {
+    const images = new Float64Array(8);
+    for (const folded of this.folded(ranks)) {
+      const count = unfoldMode(mOf(folded), nOf(folded), this.fold, images, 0);
+      for (let i = 0; i < count; i++) yield [mOf(images[i]), nOf(images[i])];
+    }
   }
 
   /** Visits a folded mode and its reflections, in order of slot. */

@@ -7,7 +7,8 @@ import type { Fraction } from '../math/big-integers.js';
 import { fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
 import type { Kind, Metric, Shape } from '../math/quartet.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/quartet.js';
-import { parseDispersion } from './dispersion.js';
+import type { Dispersion } from './dispersion.js';
+import { parseDispersion, ROSSBY, SPHERE } from './dispersion.js';
 import type { Detuning, Physics } from './problem.js';
 import { defined, hasClassKinds } from './problem.js';
 import { tidy } from './quantities.js';
@@ -22,6 +23,8 @@ export interface ExactPhysicsOptions {
   kind?: string | readonly string[];
   /** Keeps the scale quartets of these shapes only. Without `kind`, it implies `kind: 'scale'`. */
   shape?: string | readonly string[];
+  /** Leaves out the collinear scale quartets, whose coupling is 0 for gravity waves. */
+  noCollinear?: boolean;
   /** Only the modes that meet a condition in `m`, `n` and `k`. */
   where?: string;
   /** Whether (0, 0) is a mode too. */
@@ -35,7 +38,7 @@ export interface DetuningOptions {
   relativeDetuning?: number | string;
 }
 
-export type PhysicsOptions = ExactPhysicsOptions & DetuningOptions;
+export type PhysicsOptions = ExactPhysicsOptions & DetuningOptions & { waves?: 3 | 4 | '3' | '4' };
 
 function choose<T extends string>(
   given: string | readonly string[],
@@ -60,7 +63,7 @@ function choose<T extends string>(
 
 export function parseSelection(
   options: PhysicsOptions,
-  law: Pick<Physics, 'formula' | 'detuning'> = {},
+  law: Pick<Physics, 'formula' | 'waves' | 'detuning'> = {},
 ): { kinds: Kind[]; shapes: Shape[] } {
   const exact: readonly Kind[] = hasClassKinds(law) ? CLASS_KINDS : ['exact'];
   const all: readonly Kind[] = law.detuning ? [...exact, 'near'] : exact;
@@ -69,10 +72,16 @@ export function parseSelection(
     ['all', all],
   ]);
   if (hasClassKinds(law)) groups.set('angle', ANGLE_KINDS).set('one-class', ['one-class-angle', 'scale']);
-  else if (options.shape) fail('--shape is for the scale quartets of a power law; leave it out');
+  else if (options.shape || options.noCollinear)
+    fail(`${options.shape ? '--shape' : '--no-collinear'} is for the scale quartets of a power law; leave it out`);
   const kinds = choose(options.kind ?? (options.shape ? 'scale' : 'all'), '--kind', all, groups);
   if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets; add scale to --kind');
-  return { kinds, shapes: choose(options.shape ?? SHAPES, '--shape', SHAPES) };
+  const shapes = choose(options.shape ?? SHAPES, '--shape', SHAPES).filter(
+    (shape) => shape !== 'collinear' || !options.noCollinear,
+  );
+  return shapes.length > 0
+    ? { kinds, shapes }
+    : fail('--no-collinear leaves nothing of --shape collinear; give one of them');
 }
 
 export function parseAspect(given: PhysicsOptions['aspect'] = '1:1'): Metric {
@@ -118,9 +127,24 @@ function parseDetuning({ detuning, relativeDetuning }: DetuningOptions): Detunin
   return { limit: spellLimit(parseLimit(given, relative ? '--relative-detuning' : '--detuning')), relative };
 }
 
+export function parseWaves(
+  { waves, zeroMode }: PhysicsOptions,
+  { formula }: Pick<Dispersion, 'formula'> = {},
+): 3 | undefined {
+  const isRossby = formula === ROSSBY || formula === SPHERE;
+  const count = String(waves ?? (isRossby ? 3 : 4)).trim();
+  if (count !== '3' && count !== '4') fail(`--waves must be 3 or 4, but is "${waves}"`);
+  if (isRossby && count === '4')
+    fail(`--dispersion ${formula} is for triads; leave out --waves, or for quartets write a formula`);
+  if (isRossby && zeroMode)
+    fail(`the frequency of the mode (0, 0) is not finite for ${formula}; leave out --zero-mode`);
+  return count === '3' ? 3 : undefined;
+}
+
 /** `fallback` is the detuning of a command that has one even when none is given. */
 export function definePhysics(options: PhysicsOptions, fallback?: Detuning): Physics {
-  const law = { ...parseDispersion(options.dispersion), detuning: parseDetuning(options) ?? fallback };
+  const dispersion = parseDispersion(options.dispersion);
+  const law = { ...dispersion, waves: parseWaves(options, dispersion), detuning: parseDetuning(options) ?? fallback };
   if (options.where !== undefined) parseCondition(options.where);
   if (options.zeroMode && law.exponent < 0)
     fail('the frequency of the mode (0, 0) is not finite for a negative power; leave out --zero-mode');

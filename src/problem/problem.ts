@@ -1,10 +1,12 @@
 import { crc32 } from 'node:zlib';
+import type { Condition } from '../formula/evaluate.js';
+import { conditionOf } from '../formula/evaluate.js';
 import { isqrt, isSquare } from '../math/integers.js';
 import type { Kind, Metric, Shape } from '../math/quartet.js';
-import { ANGLE_KINDS, normOf, QUARTET } from '../math/quartet.js';
+import { ANGLE_KINDS, normOf, QUARTET, TRIAD } from '../math/quartet.js';
 import type { Fold, Mode } from '../math/symmetry.js';
 import type { Dispersion } from './dispersion.js';
-import { isIsotropic, powerOf } from './dispersion.js';
+import { isIsotropic, powerOf, ROSSBY, SPHERE } from './dispersion.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {
@@ -17,6 +19,8 @@ export const UNLIMITED = 'unlimited';
 
 /** What makes some modes a wanted row, in whatever domain. */
 export interface Physics extends Metric, Dispersion {
+  /** The modes in a row, if they are not four. */
+  readonly waves?: 3;
   readonly kinds: readonly Kind[];
   /** The shapes of scale quartets that are wanted. */
   readonly shapes: readonly Shape[];
@@ -65,8 +69,8 @@ export function foldOf(problem: Problem): Fold {
 }
 
 /** Whether the exact rows are quartets of the three kinds that classes tell apart. */
-export function hasClassKinds({ formula }: Pick<Physics, 'formula'>): boolean {
-  return formula === undefined;
+export function hasClassKinds({ formula, waves }: Pick<Physics, 'formula' | 'waves'>): boolean {
+  return formula === undefined && waves !== 3;
 }
 
 function isWhole({ through, start }: Problem): boolean {
@@ -95,8 +99,27 @@ export function isWithinBounds(problem: Problem, m: number, n: number): boolean 
 }
 
 /** The numbers in a row: m and n for each of its modes. */
-export function coordinatesOf(_physics: Physics): number {
-  return QUARTET;
+export function coordinatesOf({ waves }: Pick<Physics, 'waves'>): number {
+  return waves === 3 ? TRIAD : QUARTET;
+}
+
+/** What the rows are called. */
+export function nounOf({ waves }: Pick<Physics, 'waves'>): string {
+  return waves === 3 ? 'triads' : 'quartets';
+}
+
+/** What a mode must meet besides the bounds. Rossby's ω is odd, so half the plane has each physical triad once. */
+export function modeConditionOf(physics: Physics): Condition | undefined {
+  const own = { [ROSSBY]: 'm > 0', [SPHERE]: '0 < m <= n' }[physics.formula ?? ''];
+  const texts = [own, physics.where].filter((text) => text !== undefined);
+  return texts.length > 0 ? conditionOf(texts, physics) : undefined;
+}
+
+/** For three modes whose momentum holds. k + 0 = k is trivial, and on the sphere three degrees must couple. */
+export function isProperTriad({ formula }: Physics, row: ArrayLike<number>): boolean {
+  if (formula !== SPHERE) return (row[0] !== 0 || row[1] !== 0) && (row[2] !== 0 || row[3] !== 0);
+  const [a, b, c] = [row[1], row[3], row[5]];
+  return a !== b && b !== c && a !== c && (a + b + c) % 2 === 1 && Math.abs(a - b) <= c && c <= a + b;
 }
 
 /** Leaves out what is undefined, so that a problem which uses nothing new is spelled as it always was. */
@@ -105,9 +128,23 @@ export function defined<T extends object>(fields: T): T {
 }
 
 export function identityOf(problem: Problem): Identity {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, list, formula, where, zeroMode } = problem;
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, list, formula, waves, where, zeroMode } = problem;
   const listed = list && `${list.length} modes, checksum ${crc32(list).toString(16)}`;
-  return defined({ maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root, listed, formula, where, zeroMode });
+  return defined({
+    maxM,
+    maxN,
+    minNorm,
+    maxNorm,
+    normM,
+    normN,
+    exponent,
+    root,
+    listed,
+    formula,
+    waves,
+    where,
+    zeroMode,
+  });
 }
 
 export function aspectOf({ normM, normN }: Metric): string {
@@ -120,7 +157,7 @@ export function describeDetuning({ limit, relative }: Detuning): string {
 
 /** The problem in words. Two problems have the same words exactly when they have the same identity. */
 export function describe(identity: Identity): string {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed, formula, where, zeroMode } = identity;
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed, formula, waves, where, zeroMode } = identity;
   const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
   return [
     listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
@@ -129,5 +166,6 @@ export function describe(identity: Identity): string {
     ...(zeroMode ? ['with the zero mode'] : []),
     ...(normM === normN ? [] : [`aspect ${aspectOf(identity)}`]),
     `dispersion ${formula ?? powerOf(identity)}`,
+    ...(waves ? ['triads'] : []),
   ].join(', ');
 }

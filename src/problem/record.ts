@@ -19,8 +19,8 @@ export function recordOf(problem: Problem): ProblemRecord {
 }
 
 /** Version 2 is written only for a problem that a reader of version 1 would mistake for another. */
-export function versionOf({ formula, where, zeroMode, detuning, normM, normN }: Physics): number {
-  return (formula ?? where ?? zeroMode ?? detuning) === undefined && isSquare(normM) && isSquare(normN)
+export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN }: Physics): number {
+  return (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined && isSquare(normM) && isSquare(normN)
     ? 1
     : LATEST_VERSION;
 }

@@ -1,6 +1,5 @@
 import { fail } from '../errors.js';
 import type { Condition } from '../formula/evaluate.js';
-import { conditionOf } from '../formula/evaluate.js';
 import type { Interval } from '../formula/intervals.js';
 import { grown } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
@@ -9,6 +8,7 @@ import { mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { Lattice } from './lattice.js';
 import type { Problem } from './problem.js';
+import { modeConditionOf } from './problem.js';
 import { formatCount } from './quantities.js';
 
 /** A run is consecutive modes on one line. Its fields: */
@@ -47,7 +47,7 @@ export class Region implements Domain {
     this.starts = new Int32Array(2 * this.reach + 2);
     let runs = new Float64Array(RUN * (2 * this.reach + 2));
     let [length, count] = [0, 0];
-    const condition = problem.where === undefined ? undefined : conditionOf(problem.where, problem);
+    const condition = modeConditionOf(problem);
     for (let line = -this.reach; line <= this.reach; line++) {
       this.eachRun(line, condition, (first, last) => {
         if (runs[length - RUN + LINE] === line && runs[length - RUN + LAST] === first - 1)

@@ -59,11 +59,37 @@ function writeInt32(view: DataView, at: number, value: number): number {
   return at + 4;
 }
 
+/** Powers of ten up to here are exact, so the quotient of two whole doubles is the double nearest to the decimal. */
+const TENS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
 export function roundReal(value: number): number {
-  return Number(value.toPrecision(REAL_DIGITS)) + 0;
+  const scale = TENS[REAL_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value) || 1))];
+  return scale
+    ? (Math.sign(value) * Math.round(Math.abs(value) * scale)) / scale + 0
+    : Number(value.toPrecision(REAL_DIGITS));
 }
 
+/** As JavaScript prints it. The usual sizes are spelled from two halves of six digits, which is much quicker. */
 function writeRealText(view: DataView, at: number, value: number): number {
+  const size = Math.abs(value);
+  const whole = Math.floor(Math.log10(size || 1)) + 1;
+  const digits = whole > 0 && whole < REAL_DIGITS ? Math.round(size * TENS[REAL_DIGITS - whole]) : 0;
+  if (digits < TENS[REAL_DIGITS - 1] || digits >= TENS[REAL_DIGITS]) return writeAnyReal(view, at, value);
+  if (value < 0) view.setUint8(at, 0x2d);
+  const first = value < 0 ? at + 1 : at;
+  const high = (digits / 1e6) | 0;
+  let end = first + whole;
+  for (let place = REAL_DIGITS - 1, rest = (digits - 1e6 * high) | 0; place >= 0; place--) {
+    const next = (rest / 10) | 0;
+    if (place >= whole && rest !== 10 * next) end = Math.max(end, first + place + 2);
+    view.setUint8(first + place + (place < whole ? 0 : 1), 0x30 + rest - 10 * next);
+    rest = place === REAL_DIGITS / 2 ? high : next;
+  }
+  view.setUint8(first + whole, 0x2e);
+  return end;
+}
+
+function writeAnyReal(view: DataView, at: number, value: number): number {
   const text = String(roundReal(value));
   for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
   return at + text.length;

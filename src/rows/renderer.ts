@@ -227,7 +227,8 @@ export function rowRenderer(
     at = putEnding(at, label);
     for (let i = 0; i < measures.length; i++) {
       at = encoding.real(view, at, measures[i](rows, start, label));
-      for (const byte of encoding.afterReals[i]) bytes[at++] = byte;
+      const after = encoding.afterReals[i];
+      for (let byte = 0; byte < after.length; byte++) bytes[at++] = after[byte];
     }
     filled.looseEnd = at;
     filled.rows++;

@@ -3,8 +3,10 @@
 import { Detuner } from '../detuning/detuner.js';
 import { formatByName } from '../disk/extensions.js';
 import { fail } from '../errors.js';
-import { NEAR } from '../math/labels.js';
+import { couplingOf } from '../math/coupling.js';
+import { LABELS, NEAR } from '../math/labels.js';
 import { COLUMNS } from '../math/quartet.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
 import { defined, hasClassKinds } from '../problem/problem.js';
 
@@ -14,22 +16,35 @@ export type Format = (typeof FORMATS)[number];
 export interface RowStyle {
   readonly format: Format;
   readonly header: boolean;
-  /** Whether rows carry their kind, the shape of a scale quartet, and their detuning. */
+  /** Whether rows carry their kind, the shape of a scale quartet, their detuning and their coupling. */
   readonly label: boolean;
   readonly labelShape: boolean;
   readonly labelDetuning?: boolean;
+  readonly labelCoupling?: boolean;
   /** For rows that a program reads as integers: npy with the index of the label as one more. */
   readonly indexed?: boolean;
 }
 
 export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
-  const { header = true, label = false, labelShape = false, labelDetuning } = options;
+  const { header = true, label = false, labelShape = false, labelDetuning, labelCoupling } = options;
   const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
-  return defined({ format, header, label, labelShape, labelDetuning: labelDetuning || undefined });
+  return defined({
+    format,
+    header,
+    label,
+    labelShape,
+    labelDetuning: labelDetuning || undefined,
+    labelCoupling: labelCoupling || undefined,
+  });
 }
 
 export function columnsOf(style: RowStyle, coordinates: number): string[] {
-  const labels = { kind: style.label, shape: style.labelShape, detuning: style.labelDetuning };
+  const labels = {
+    kind: style.label,
+    shape: style.labelShape,
+    detuning: style.labelDetuning,
+    coupling: style.labelCoupling,
+  };
   return [
     ...COLUMNS.slice(0, coordinates),
     ...Object.entries(labels).flatMap(([name, isWanted]) => (isWanted ? [name] : [])),
@@ -47,6 +62,14 @@ export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<s
   if (style.labelDetuning) {
     const detuner = new Detuner(physics);
     measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
+  }
+  if (style.labelCoupling) {
+    if (!hasClassKinds(physics) || powerOf(physics) !== '1/2')
+      fail(
+        '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives; leave it out',
+      );
+    const coupling = couplingOf(physics);
+    measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : coupling(rows, at));
   }
   return measures;
 }

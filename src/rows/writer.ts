@@ -7,7 +7,7 @@ import type { Sink } from '../disk/sink.js';
 import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import { sumOf } from '../math/sum.js';
-import { coordinatesOf } from '../problem/problem.js';
+import { coordinatesOf, nounOf } from '../problem/problem.js';
 import type { ProblemRecord } from '../problem/record.js';
 import { versionOf } from '../problem/record.js';
 import { JSON_OPENER, npyFieldsOf } from './encoding.js';
@@ -38,7 +38,13 @@ export function headOf({ problem, style, shard }: RowFile, rows: number | bigint
   const columns = columnsOf(style, coordinatesOf(problem));
   if (style.format === 'npy') return npyHead(npyFieldsOf(style, coordinatesOf(problem)), rows);
   if (style.format === 'msgpack')
-    return encode({ wavesieve: 'quartets', version: versionOf(problem), problem, columns, ...(shard && { shard }) });
+    return encode({
+      wavesieve: nounOf(problem),
+      version: versionOf(problem),
+      problem,
+      columns,
+      ...(shard && { shard }),
+    });
   const isPlain = style.format === 'ndjson' || style.format === 'json' || !style.header;
   return Buffer.from(isPlain ? '' : `${columns.join(style.format === 'csv' ? ',' : '\t')}\n`);
 }

@@ -23,6 +23,7 @@ export interface RowObject {
   kind: Kind;
   shape?: Shape;
   detuning?: number;
+  coupling?: number;
 }
 
 /** Rows of integers, perhaps each with the index of its label. A batch lasts until the next is asked for. */

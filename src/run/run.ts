@@ -1,3 +1,4 @@
+import { whyNoTriads } from '../../stages/triads.js';
 import { CHECKPOINT_SECONDS } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Journal, Store, type Subject } from '../disk/store.js';
@@ -154,10 +155,12 @@ export class Run implements PassHost {
     if (this.isResumable) this.store?.save();
   }
 
-  /** Says so, once and before any work, if the job is long. One that is being resumed has said so already. */
+  /** Says so, once and before any work, if the job is empty by theory, or is long and not being resumed. */
   async announce(): Promise<void> {
     const { journal, options } = this;
     const isFresh = !this.isAnnounced && !journal.written && Object.keys(journal.tallies).length === 0;
+    const why = !this.isAnnounced && !this.problem.detuning && whyNoTriads(this.problem);
+    if (why) options.onWarning?.(`this dispersion has no exact triad, as ${why}; find its near triads with --detuning`);
     this.isAnnounced = true;
     if (isFresh && options.onWarning) await warnIfLong(this.plan, options.onWarning);
     this.meter.restart();

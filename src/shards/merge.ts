@@ -64,6 +64,7 @@ export function jobOf(receipt: Pick<Receipt, 'problem' | 'count'> & Partial<Pick
     style.label && 'kinds labelled',
     style.labelShape && 'shapes labelled',
     style.labelDetuning && 'detunings labelled',
+    style.labelCoupling && 'couplings labelled',
   ];
   const output = style ? [style.format, ...(flags ?? [])].filter(Boolean).join(', ') : 'counts';
   const limit = problem.detuning ? `; ${describeDetuning(problem.detuning)}` : '';

@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { encode } from '@msgpack/msgpack';
 import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { KINDS, SHAPES } from '../math/quartet.js';
+import { KINDS, SHAPES, TRIAD } from '../math/quartet.js';
 import type { ProblemRecord } from '../problem/record.js';
 import { checkRecord, checkVersion } from '../problem/record.js';
 import { encodingOf } from '../rows/encoding.js';
@@ -41,9 +41,13 @@ export async function* packedRows(
   const header = Object((await objects.next()).value);
   const truncated = () => fail(`${name} is truncated: it ends before its trailer; write it again`);
   if (header.wavesieve === undefined) truncated();
-  if (header.wavesieve !== 'quartets' || !Array.isArray(header.columns) || header.columns[0] !== columns[0]) {
+  if (
+    header.wavesieve !== (columns.length === TRIAD ? 'triads' : 'quartets') ||
+    !Array.isArray(header.columns) ||
+    header.columns[0] !== columns[0]
+  ) {
     fail(
-      `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}; check that it is the right file`,
+      `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}; check --waves, or that it is the right file`,
     );
   }
   checkVersion(header.version, name);

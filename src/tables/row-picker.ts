@@ -1,5 +1,6 @@
 // Picks the wanted columns from the entries of a text file. Where one could be read in two ways it stops.
 import { fail } from '../errors.js';
+import { QUARTET, TRIAD } from '../math/quartet.js';
 import { ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';
 import { type Header, headerOf } from './names.js';
 import { type Entry, hasIndex, Preamble, type Start } from './preamble.js';
@@ -105,7 +106,9 @@ export class RowPicker {
       );
     }
     if (cells.length < columns.length)
-      fail(`expected the ${columns.length} numbers ${columns.join(',')}, but found ${cells.length}; complete the row`);
+      fail(
+        `expected the ${columns.length} numbers ${columns.join(',')}, but found ${cells.length}; complete the row${columns.length === QUARTET && cells.length === TRIAD ? ', or for triads add --waves 3' : ''}`,
+      );
     const start = numbers === columns.length ? cells.findIndex(isNumeric) : 0;
     return cells.slice(start, start + columns.length);
   }

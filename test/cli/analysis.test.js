@@ -92,5 +92,5 @@ test('a short last ring is left out of the fit', () => {
 });
 
 test('a map of no quartets is refused', () => {
-  sandbox().fails('wavesieve plot multiplicity -D 5 --kind scale', /no quartet/);
+  sandbox().fails('wavesieve plot multiplicity -D 5 --kind scale', /no quartets/);
 });

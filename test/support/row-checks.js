@@ -9,11 +9,14 @@ const tagsOf = (rows) => rows.map((row) => `${row.name ?? nameOf(modesIn(row))} 
 const has = (modes, mode) => modes.some((other) => String(other) === String(mode));
 const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-11 * Math.abs(wanted));
 
+// An empty search says why, which these checks need not hear.
+const QUIET = { onWarning() {} };
+
 function prepare(options, seed) {
   const [random, rows, modes] = [seeded(seed), allRows(options), domainOf(options)];
   const { option, kept } =
     random() < 0.15 ? { kept: rows.filter(({ size }) => size === 0n) } : limitAmong(rows, random);
-  return { random, rows, modes, kept, problem: { ...options, ...option } };
+  return { random, rows, modes, kept, problem: { ...options, ...option, ...QUIET } };
 }
 
 export async function checkRows(options, seed) {

@@ -2,8 +2,15 @@ import { type Command, Option } from 'commander';
 import { activations, cascade } from '../../analysis/cascade.js';
 import { escapeProblem, escapeTable } from '../../analysis/closest.js';
 import { defineProblem } from '../../problem/define.js';
-import { define, problemOptionsOf, runOptionsOf } from '../options.js';
-import { printTable, START, type StartFlags, startOf, TABLE_GROUPS, type TableFlags } from '../table-command.js';
+import { define } from '../options.js';
+import {
+  cascadeOptionsOf,
+  printTable,
+  START,
+  type StartFlags,
+  TABLE_GROUPS,
+  type TableFlags,
+} from '../table-command.js';
 
 export function addCascade(program: Command): void {
   define(
@@ -25,8 +32,8 @@ export function addCascade(program: Command): void {
       ]),
     )
     .action(async (flags: TableFlags & StartFlags & { perMode?: boolean; escape?: boolean }) => {
-      const [start, given] = [runOptionsOf(await startOf(flags)), await problemOptionsOf(flags)];
-      if (flags.escape) return printTable(flags, escapeTable(escapeProblem({ ...start, modes: given.modes }), start));
-      await printTable(flags, (flags.perMode ? activations : cascade)(defineProblem(given), start));
+      const options = await cascadeOptionsOf(flags);
+      if (flags.escape) return printTable(flags, escapeTable(escapeProblem(options), options));
+      await printTable(flags, (flags.perMode ? activations : cascade)(defineProblem(options), options));
     });
 }

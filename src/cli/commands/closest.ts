@@ -3,13 +3,13 @@ import { closest, closestProblem } from '../../analysis/closest.js';
 import { writeBatches } from '../../rows/batches.js';
 import type { JobFlags, RowFlags } from '../options.js';
 import {
-  DETUNING,
   define,
   MEASURES,
   OUTPUT,
   outputOf,
   PROBLEM,
   problemOptionsOf,
+  RESONANCE,
   RESOURCES,
   ROW_STYLE,
   runOptionsOf,
@@ -20,7 +20,7 @@ export function addClosest(program: Command): void {
     program,
     'closest',
     'list the near rows of least detuning, in order',
-    [PROBLEM, DETUNING, RESOURCES, OUTPUT, ROW_STYLE, MEASURES],
+    [PROBLEM, RESONANCE, RESOURCES, OUTPUT, ROW_STYLE, MEASURES],
     ['wavesieve closest -D 20 --top 8', 'wavesieve closest -D 50 --dispersion "sqrt(k*tanh(0.1*k))" -o closest.csv'],
   )
     .option('--top <K>', 'so many rows (default: 10)')

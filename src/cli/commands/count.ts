@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { nounOf } from '../../problem/problem.js';
 import { formatCount } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
 import { deliver, estimateJob } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
 import {
-  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
@@ -13,6 +13,7 @@ import {
   outputOf,
   PROBLEM,
   problemOf,
+  RESONANCE,
   RESOURCES,
   runOptionsOf,
   SHARD,
@@ -24,8 +25,8 @@ export function addCount(program: Command): void {
   define(
     program,
     'count',
-    'count the quartets without listing them',
-    [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, SHARD, OUTPUT, JSON_OUTPUT],
+    'count the quartets or triads without listing them',
+    [PROBLEM, RESONANCE, RESOURCES, METHOD, STORE, SHARD, OUTPUT, JSON_OUTPUT],
     [
       'wavesieve count -D 1000 --kind two-class',
       'wavesieve count --radius 1e6 --inner-radius 999999 --json',
@@ -37,6 +38,6 @@ export function addCount(program: Command): void {
     const counting = { ...flags, count: true };
     const output = outputOf(counting);
     const total = await deliver(Run.open(problem, options), counting, ...output);
-    terminal.summarise(`counted ${formatCount(total)} quartets`);
+    terminal.summarise(`counted ${formatCount(total)} ${nounOf(problem)}`);
   });
 }

@@ -3,10 +3,10 @@ import { fail } from '../../errors.js';
 import type { Mode } from '../../math/symmetry.js';
 import { through } from '../../problem/define.js';
 import { parseInteger } from '../../problem/quantities.js';
+import { measuresOf } from '../../rows/style.js';
 import { Run } from '../../run/run.js';
 import { deliver, needsOf } from '../deliver.js';
 import {
-  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
@@ -15,6 +15,7 @@ import {
   outputOf,
   PROBLEM,
   problemOf,
+  RESONANCE,
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
@@ -32,8 +33,8 @@ export function addPartners(program: Command): void {
   define(
     program,
     'partners <M,N>',
-    'list the quartets that contain one mode',
-    [PROBLEM, DETUNING, RESOURCES, OUTPUT, ROW_STYLE, MEASURES, JSON_OUTPUT],
+    'list the rows that contain one mode',
+    [PROBLEM, RESONANCE, RESOURCES, OUTPUT, ROW_STYLE, MEASURES, JSON_OUTPUT],
     ['wavesieve partners -20,15 -D 50 --kind scale', 'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count'],
   )
     .option('--count', 'count them instead')
@@ -41,6 +42,7 @@ export function addPartners(program: Command): void {
       refuseStrayJson(flags.json, flags.count, '--count');
       const [style, destination] = outputOf(flags);
       const [mode, problem] = [parseMode(text), await problemOf(flags)];
+      measuresOf(style, problem);
       await deliver(
         Run.open(through(problem, mode), runOptionsOf(flags), needsOf(flags, destination)),
         flags,

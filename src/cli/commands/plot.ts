@@ -1,13 +1,11 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
-import { COLUMNS } from '../../math/quartet.js';
 import * as plots from '../../plots/plots.js';
-import { parseAspect } from '../../problem/physics.js';
 import { readTable } from '../../tables/table-reader.js';
 import { destinationOf, openInput } from '../files.js';
 import {
-  DETUNING,
+  COLLINEAR,
   define,
   type JobFlags,
   LADDER,
@@ -15,12 +13,11 @@ import {
   METHOD,
   OUTPUT,
   PROBLEM,
-  problemOptionsOf,
+  RESONANCE,
   RESOURCES,
-  runOptionsOf,
   STORE,
 } from '../options.js';
-import { START, type StartFlags, startOf } from '../table-command.js';
+import { cascadeOptionsOf, START, type StartFlags } from '../table-command.js';
 import { terminal } from '../terminal.js';
 
 function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {
@@ -41,12 +38,10 @@ export function addPlot(program: Command): void {
       plot,
       name,
       summary,
-      [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, OUTPUT],
+      [PROBLEM, RESONANCE, COLLINEAR, RESOURCES, METHOD, STORE, OUTPUT],
       [`wavesieve plot ${name} ${example} -o ${name}.svg`],
     ).action((flags: JobFlags & StartFlags) =>
-      save(flags, async () =>
-        plots.plot(name, runOptionsOf({ ...(await startOf(flags)), modes: (await problemOptionsOf(flags)).modes })),
-      ),
+      save(flags, async () => plots.plot(name, await cascadeOptionsOf(flags))),
     );
   add('growth', 'the quartets in squares, discs and rings against their size', '-D 1000').option(
     '--step <N>',
@@ -62,17 +57,15 @@ export function addPlot(program: Command): void {
   define(
     plot,
     'quartets [file]',
-    'a few quartets as wave vectors',
+    'a few quartets or triads as wave vectors',
     [MEMORY, OUTPUT],
     ['wavesieve solve -D 50 --shape trident | head -5 | wavesieve plot quartets -o quartets.svg'],
   )
     .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
-    .action((path: string | undefined, flags: JobFlags) =>
-      save(flags, () =>
-        plots.plotQuartets(
-          readTable(openInput(path ?? '-', 'the quartets', flags), COLUMNS, { onWarning: terminal.warn }),
-          parseAspect(flags.aspect),
-        ),
-      ),
-    );
+    .option('--waves <N>', '3 for triads, or 4 (default) for quartets')
+    .action((path: string | undefined, flags: JobFlags) => {
+      const read = (columns: readonly string[]) =>
+        readTable(openInput(path ?? '-', 'the rows', flags), columns, { onWarning: terminal.warn });
+      return save(flags, () => plots.plotVectors(read, { aspect: flags.aspect, waves: flags.waves }));
+    });
 }

@@ -14,7 +14,6 @@ import { MODES_FILE, prepareJob } from '../../shards/slurm.js';
 import { submitJob } from '../../shards/slurm-client.js';
 import { resultName } from '../../shards/slurm-scripts.js';
 import {
-  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
@@ -22,6 +21,7 @@ import {
   METHOD,
   PROBLEM,
   problemOf,
+  RESONANCE,
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
@@ -58,7 +58,7 @@ export function addSlurm(program: Command): void {
     program,
     'slurm [sbatch-options...]',
     'run the shards of a problem as a Slurm job array, and merge them',
-    [PROBLEM, DETUNING, RESOURCES, METHOD, ROW_STYLE, MEASURES, JSON_OUTPUT],
+    [PROBLEM, RESONANCE, RESOURCES, METHOD, ROW_STYLE, MEASURES, JSON_OUTPUT],
     [
       'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
       'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',

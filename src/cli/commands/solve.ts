@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
+import { nounOf } from '../../problem/problem.js';
 import { formatCount } from '../../problem/quantities.js';
+import { measuresOf } from '../../rows/style.js';
 import { Run } from '../../run/run.js';
 import { deliver, estimateJob, needsOf } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
 import {
-  DETUNING,
   define,
   type JobFlags,
   MEASURES,
@@ -13,6 +14,7 @@ import {
   outputOf,
   PROBLEM,
   problemOf,
+  RESONANCE,
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
@@ -27,8 +29,8 @@ export function addSolve(program: Command): void {
   define(
     program,
     'solve',
-    'list every quartet, each once',
-    [PROBLEM, DETUNING, RESOURCES, METHOD, STORE, SHARD, OUTPUT, ROW_STYLE, MEASURES],
+    'list every quartet or triad, each once',
+    [PROBLEM, RESONANCE, RESOURCES, METHOD, STORE, SHARD, OUTPUT, ROW_STYLE, MEASURES],
     [
       'wavesieve solve -D 1000 | head',
       'wavesieve solve -D 100 --kind scale --label-shape',
@@ -40,9 +42,10 @@ export function addSolve(program: Command): void {
       refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
       const [style, destination] = outputOf(flags);
       const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
+      measuresOf(style, problem);
       const needs = needsOf({}, destination);
       if (flags.dryRun) return printEstimate(await estimateJob(problem, options, needs, style), flags.json);
       const rows = await deliver(Run.open(problem, options, needs), {}, style, destination);
-      terminal.summarise(`wrote ${formatCount(rows)} quartets`);
+      terminal.summarise(`wrote ${formatCount(rows)} ${nounOf(problem)}`);
     });
 }

@@ -3,11 +3,9 @@ import { type Finding, type Verdict, verify } from '../../analysis/verify.js';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { COLUMNS } from '../../math/quartet.js';
 import { readTable } from '../../tables/table-reader.js';
 import { destinationOf, openInput } from '../files.js';
 import {
-  DETUNING,
   define,
   type JobFlags,
   JSON_OUTPUT,
@@ -15,6 +13,7 @@ import {
   OUTPUT,
   PROBLEM,
   problemOptionsOf,
+  RESONANCE,
   RESOURCES,
   runOptionsOf,
 } from '../options.js';
@@ -54,8 +53,8 @@ export function addVerify(program: Command): void {
   define(
     program,
     'verify [file]',
-    'check a list of quartets from any source, exactly',
-    [PROBLEM, DETUNING, RESOURCES, METHOD, OUTPUT, JSON_OUTPUT],
+    'check a list of quartets or triads from any source, exactly',
+    [PROBLEM, RESONANCE, RESOURCES, METHOD, OUTPUT, JSON_OUTPUT],
     ['wavesieve solve -D 20 | wavesieve verify', 'wavesieve solve -D 20 | wavesieve verify -D 20 --complete'],
   )
     .option('--complete', 'also report duplicates and missing quartets of the domain')
@@ -76,7 +75,7 @@ export function addVerify(program: Command): void {
           await sink.write(Buffer.from(text));
           text = '';
         };
-        const verdict = await verify((hooks) => readTable(input, COLUMNS, hooks), {
+        const verdict = await verify((columns, hooks) => readTable(input, columns, hooks), {
           ...options,
           onFinding,
         });
