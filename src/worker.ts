@@ -11,13 +11,12 @@ const TASKS = new Map(
 );
 
 const port = parentPort as MessagePort;
-const { problem, index, count } = workerData as WorkerSetup;
-const thread = new Thread(problem, index, count);
+const { problem, index, count, arenaBytes } = workerData as WorkerSetup;
+const thread = new Thread(problem, index, count, arenaBytes);
 
 port.on('message', async (request: Request) => {
   try {
-    if ('task' in request)
-      return thread.start(TASKS.get(request.task) as Task<unknown, unknown>, request.args, request.arenaBytes);
+    if ('task' in request) return thread.start(TASKS.get(request.task) as Task<unknown, unknown>, request.args);
     const reply = await thread.next(request.spare);
     port.postMessage(reply satisfies Response, 'chunk' in reply ? [reply.chunk.bytes.buffer as ArrayBuffer] : []);
   } catch (caught) {

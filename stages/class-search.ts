@@ -20,7 +20,7 @@ const ONE_CLASS_MODE_BYTES = 48;
 /** What the scale search keeps outside the arena for each weight of a class. */
 const WEIGHT_BYTES = 128;
 
-const REHEARSED_UNITS = 16;
+const REHEARSED_UNITS = 32;
 const LEAST_REHEARSED_NORMS = 8;
 
 /** No class has more weights than class 1 could, nor more than the domain has folded modes. */
@@ -73,12 +73,26 @@ export function classSearch(problem: Problem, list: StageOf, count: StageOf): Om
         ? (units[unit].norms.from - problem.minNorm) / (units[units.length - 1].norms.to - problem.minNorm)
         : unit / (units.length || 1),
     async rehearse(own, { arena }, share, lists) {
-      const chosen = spreadOver(own, problem.root === 1 ? 1 : REHEARSED_UNITS);
+      // With a root of 1 the units are alike, and with a root of 2 a few heavy classes must not be missed.
+      const chosen = spreadOver(
+        own,
+        Math.max(share * (own.to - own.from), [1, units.length][problem.root - 1] ?? REHEARSED_UNITS),
+      );
       for (const unit of chosen) {
         const part = partOf(units[unit], (share * (own.to - own.from)) / chosen.length, problem.root);
         for await (const found of searchUnit<RowBatch | number>(problem, arena, part, lists ? list : count))
           if (typeof found !== 'number') recycle(found);
       }
+    },
+    async estimate({ from, to }, { arena }, effort) {
+      let rows = 0;
+      for (const unit of units.slice(from, to)) {
+        const part = partOf(unit, Math.min(1, effort / guessSeconds(problem)), problem.root);
+        const sizeOf = ({ norms, slice }: ScaleUnit) => (norms.to - norms.from) * (slice.to - slice.from);
+        for await (const found of searchUnit<number>(problem, arena, part, count))
+          rows += (found * sizeOf(unit)) / sizeOf(part);
+      }
+      return rows;
     },
     open: ({ arena }) => ({
       rows: (unit) => searchUnit(problem, arena, units[unit], list),

@@ -9,7 +9,7 @@ import type { ModeBatch } from '../src/flow/batches.js';
 import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch, Search } from '../src/flow/search.js';
 import type { Stage } from '../src/flow/stage.js';
-import { firstIndex } from '../src/math/integers.js';
+import { firstIndex, scatteringStride } from '../src/math/integers.js';
 import { EXACT } from '../src/math/labels.js';
 import type { Kind } from '../src/math/quartet.js';
 import { normOf, SIDE, TRIAD } from '../src/math/quartet.js';
@@ -100,7 +100,10 @@ function eachTriad<Out>(
 
   function* search(shells: ClassMatcher): Generator<Out> {
     const { weights } = shells;
-    for (let first = Math.round(slice.from * weights.length); first < Math.round(slice.to * weights.length); first++) {
+    // The light shells have far more triads, so a slice takes its shells from all over.
+    const stride = scatteringStride(weights.length);
+    for (let step = Math.round(slice.from * weights.length); step < Math.round(slice.to * weights.length); step++) {
+      const first = (step * stride) % weights.length;
       for (let second = first; second < weights.length; second++) {
         const weight = weightOfSum(weights[first], weights[second], problem.exponent);
         if (weight > weights[weights.length - 1]) break;

@@ -55,7 +55,7 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
     dirname(attempt(`write ${path}`, () => targetOf(path))),
     sumOf(run.journal.written?.bytes ?? []),
   );
-  const estimate = await estimateRows(run.plan, style, QUICK_EFFORT);
+  const estimate = await estimateRows(run.plan, run.pool.main, style, QUICK_EFFORT);
   const outputBytes = estimate.bytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
   if (outputBytes <= freeBytes) return;
   fail(

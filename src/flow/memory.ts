@@ -8,7 +8,7 @@ type View<T> = { new (buffer: ArrayBuffer, offset: number, length: number): T; r
 export class Arena {
   private readonly buffer: ArrayBuffer;
 
-  constructor(readonly bytes: number) {
+  constructor(private readonly bytes: number) {
     this.buffer = new ArrayBuffer(bytes);
   }
 

@@ -54,6 +54,16 @@ export interface Search {
   rehearse?(units: Range, workspace: Workspace, share: number, lists: boolean): Promise<void>;
 }
 
+const opened = new WeakMap<Workspace, Map<Search, Searcher>>();
+
+/** A search is opened once in a workspace. It keeps its tables, and V8 compiles a lone closure into faster code. */
+export function searcherOf(search: Search, workspace: Workspace): Searcher {
+  const searchers = opened.get(workspace) ?? new Map<Search, Searcher>();
+  const searcher = searchers.get(search) ?? search.open(workspace);
+  opened.set(workspace, searchers.set(search, searcher));
+  return searcher;
+}
+
 /** So many units of a range, evenly spread. */
 export function spreadOver({ from, to }: Range, wanted: number): number[] {
   const length = Math.min(to - from, Math.ceil(wanted));

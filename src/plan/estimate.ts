@@ -3,7 +3,7 @@
 import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
 import { Arena } from '../flow/memory.js';
 import type { Search, Workspace } from '../flow/search.js';
-import { spreadOver } from '../flow/search.js';
+import { searcherOf, spreadOver } from '../flow/search.js';
 import { chordAt } from '../halves/closed-form.js';
 import { sampleHalves, seededRandom } from '../halves/sample.js';
 import { EXACT, NEAR, ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
@@ -31,7 +31,8 @@ export interface Estimate {
   readonly diskBytes: number;
   readonly passes: number;
   readonly threads: number;
-  readonly method: Method;
+  /** `search` where no row comes from the join. */
+  readonly method: Method | 'search';
   readonly seconds: number;
   /** The other method, if that would be much faster. */
   readonly fasterMethod?: Method;
@@ -110,10 +111,15 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
 }
 
 /** Counts a few units, evenly spread. */
-async function sampleUnits(search: Search, { from, to }: Range, workspace: Workspace, effort: number): Promise<number> {
+export async function sampleUnits(
+  search: Search,
+  { from, to }: Range,
+  workspace: Workspace,
+  effort: number,
+): Promise<number> {
   const affordable = (SAMPLE_SECONDS * effort * search.units) / search.seconds;
   const samples = spreadOver({ from, to }, Math.max(LEAST_UNITS, affordable));
-  const searcher = search.open(workspace);
+  const searcher = searcherOf(search, workspace);
   let rows = 0;
   for (const unit of samples) {
     for await (const counts of searcher.count(unit)) rows += search.kinds.reduce((sum, _, i) => sum + counts[i], 0);
@@ -122,11 +128,11 @@ async function sampleUnits(search: Search, { from, to }: Range, workspace: Works
 }
 
 async function estimateSearches(
-  { layout: { problem }, searches, units, arenaBytes }: Plan,
+  { layout: { problem }, searches, units }: Plan,
+  workspace: Workspace,
   style: RowStyle,
   effort: number,
 ): Promise<Rows> {
-  const workspace = { arena: new Arena(searches.length > 0 ? arenaBytes : 0) };
   let rows = 0;
   for (const [i, search] of searches.entries()) {
     if (units[i].from === units[i].to) continue;
@@ -145,10 +151,10 @@ async function estimateSearches(
 }
 
 /** `effort` scales the samples: 1 takes a second or two, and gives a few percent. */
-export async function estimateRows(plan: Plan, style: RowStyle, effort: number) {
+export async function estimateRows(plan: Plan, workspace: Workspace, style: RowStyle, effort: number) {
   const { problem } = plan.layout;
   const angles = wantsAngles(problem) ? estimateAngles(plan, style, effort) : { rows: 0, bytes: 0 };
-  const found = await estimateSearches(plan, style, effort);
+  const found = await estimateSearches(plan, workspace, style, effort);
   const headBytes = headOf({ problem: recordOf(problem), style }, 0).length;
   return { angles: angles.rows, found: found.rows, bytes: Math.round(headBytes + angles.bytes + found.bytes) };
 }
@@ -163,7 +169,8 @@ export function fasterMethodOf(plan: Plan): Method | undefined {
 
 export async function estimatePlan(plan: Plan, style: RowStyle): Promise<Estimate> {
   const { layout, method, threads } = plan;
-  const rows = await estimateRows(plan, style, 1);
+  const workspace = { arena: new Arena(plan.arenaBytes) };
+  const rows = await estimateRows(plan, workspace, style, 1);
   const passes = method === 'spill' ? plan.passes : 1;
   const onDisk = method === 'spill' && plan.memoryBytes === 0 && wantsAngles(layout.problem);
   return defined({
@@ -172,8 +179,8 @@ export async function estimatePlan(plan: Plan, style: RowStyle): Promise<Estimat
     diskBytes: onDisk ? Math.round(surveyBytes(layout, plan.keys, 8000).total / passes) : 0,
     passes,
     threads,
-    method,
-    seconds: Number((await timePlan(plan, style, rows)).toPrecision(2)),
+    method: wantsAngles(layout.problem) ? method : 'search',
+    seconds: Number((await timePlan(plan, workspace, style, rows)).toPrecision(2)),
     fasterMethod: fasterMethodOf(plan),
   });
 }

@@ -9,6 +9,10 @@ import type { AngleWork, Method } from './method.js';
 import { guessMethod, KEEP_SECONDS } from './method.js';
 import { PILOT_SAMPLES, surveyQuartets } from './survey.js';
 
+/** The sections of a job are the spill, the join, and then each search. */
+export const SPILL = 0;
+export const JOIN = 1;
+export const FIRST_SEARCH = 2;
 /** Seconds in one thread: to unfold a half for a study or for rows, and to write an angle quartet. */
 export const EXPAND_SECONDS = 100e-9;
 const ANGLE_ROW_SECONDS = 6e-9;
@@ -32,7 +36,7 @@ export function guessRows({ layout, keys, needs }: Guessable): number {
     : 0;
 }
 
-/** In one thread: the spill, the join, and then each search. */
+/** The seconds of each section in one thread. */
 export function guessSections(plan: Guessable): number[] {
   const { layout, method, halves, onlyCounts, searches, units } = plan;
   const finding = wantsAngles(layout.problem) ? guessMethod(method, plan) : 0;
@@ -49,5 +53,5 @@ export function guessSections(plan: Guessable): number[] {
 
 /** Threads beyond the cores add nothing, and each takes a little from the others. */
 export function speedUpOf(threads: number): number {
-  return 1 + 0.8 * (Math.min(threads, grantedCores()) - 1);
+  return 1 + 0.75 * (Math.min(threads, grantedCores()) - 1);
 }

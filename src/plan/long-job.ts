@@ -1,43 +1,45 @@
 // No job of hours starts without a word.
 import { LONG_JOB_SECONDS, PARALLEL_SECONDS } from '../config.js';
+import type { Workspace } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
 import { formatDuration } from '../problem/quantities.js';
-import { chooseStyle } from '../rows/style.js';
-import { estimateRows, fasterMethodOf, QUICK_EFFORT } from './estimate.js';
-import { guessSections, speedUpOf } from './guess.js';
+import { fasterMethodOf, QUICK_EFFORT, sampleUnits } from './estimate.js';
+import { FIRST_SEARCH, guessSections, speedUpOf } from './guess.js';
 import type { Plan } from './plan.js';
-import { timePlan } from './timing.js';
+import { timeSearch } from './timing.js';
 
-/** A guess this far from the limit is clear enough without a rehearsal. */
-const CLEAR_FACTOR = 5;
-const SLOWEST_ROW_SECONDS = 2e-7;
+/** To find and write a row of a search, in one thread. */
+const ROW_SECONDS = 1.3e-7;
+/** Ties may make the search of a formula a hundred times slower than its guess. */
+const UNTIMED_FORMULA_SECONDS = LONG_JOB_SECONDS / 100;
 
-async function expectedSeconds(plan: Plan): Promise<number> {
-  const { layout, onlyCounts, searches, threads } = plan;
-  const guess = sumOf(guessSections(plan)) / speedUpOf(threads);
-  if (guess > CLEAR_FACTOR * LONG_JOB_SECONDS) return guess;
-  // No guess knows how many rows a limit admits, or how often the frequencies of a formula tie.
+/** The plan's guess, which is there at once, and samples for what it cannot know: the rows in a limit, and ties. */
+async function expectedSeconds(plan: Plan, workspace: Workspace): Promise<number> {
+  const { layout, onlyCounts, searches, units, threads } = plan;
   const { detuning, formula } = layout.problem;
-  const isOpen = searches.some(
-    ({ seconds }) => seconds > (formula ? 30 : !onlyCounts && detuning ? PARALLEL_SECONDS : LONG_JOB_SECONDS),
-  );
-  if (guess < LONG_JOB_SECONDS / CLEAR_FACTOR && !isOpen) return guess;
-  const style = chooseStyle({});
-  const rows = onlyCounts ? { angles: 0, found: 0 } : await estimateRows(plan, style, QUICK_EFFORT);
-  const isShort = !formula && guess + SLOWEST_ROW_SECONDS * rows.found < LONG_JOB_SECONDS / CLEAR_FACTOR;
-  return isShort ? guess : timePlan(plan, style, rows);
+  const guesses = guessSections(plan);
+  if (sumOf(guesses) / speedUpOf(threads) > LONG_JOB_SECONDS) return sumOf(guesses) / speedUpOf(threads);
+  let listing = 0;
+  for (const [i, search] of searches.entries()) {
+    const guess = guesses[FIRST_SEARCH + i];
+    if (formula && guess > UNTIMED_FORMULA_SECONDS)
+      guesses[FIRST_SEARCH + i] = await timeSearch(search, units[i], workspace, false);
+    if (!onlyCounts && (detuning || formula) && search.kinds.includes('near') && guess > PARALLEL_SECONDS)
+      listing += ROW_SECONDS * (await sampleUnits(search, units[i], workspace, QUICK_EFFORT));
+  }
+  return sumOf(guesses) / speedUpOf(threads) + listing;
 }
 
-export async function warnIfLong(plan: Plan, warn: (message: string) => void): Promise<void> {
-  const seconds = await expectedSeconds(plan);
+export async function warnIfLong(plan: Plan, workspace: Workspace, warn: (message: string) => void): Promise<void> {
+  const seconds = await expectedSeconds(plan, workspace);
   if (seconds <= LONG_JOB_SECONDS) return;
   const faster = fasterMethodOf(plan);
   const remedies = [
     ...(faster ? [`use --method ${faster}`] : []),
-    ...(plan.needs.renders && !plan.needs.isStudy ? ['use `count` or `stats`'] : []),
+    ...(plan.needs.renders && !plan.needs.isStudy ? ['use `count`'] : []),
     'split it with --shard',
     'make it resumable with --store',
     'use a smaller domain',
   ];
-  warn(`this job will take about ${formatDuration(seconds)} here; ${remedies.join(', or ')}`);
+  warn(`this job will take about ${formatDuration(seconds)}; ${remedies.join(', or ')}`);
 }

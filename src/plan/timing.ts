@@ -11,9 +11,9 @@ import { CHUNK_BYTES } from '../config.js';
 import type { Batch } from '../flow/batches.js';
 import { recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
-import { Arena } from '../flow/memory.js';
-import type { Flow, Search } from '../flow/search.js';
-import { spreadOver } from '../flow/search.js';
+import type { Arena } from '../flow/memory.js';
+import type { Flow, Search, Workspace } from '../flow/search.js';
+import { searcherOf, spreadOver } from '../flow/search.js';
 import { Layout } from '../halves/layout.js';
 import { seededRandom } from '../halves/sample.js';
 import { clamp } from '../math/integers.js';
@@ -35,9 +35,9 @@ const REHEARSAL_SECONDS = 0.1;
 const START_SECONDS = 0.15;
 const WARMING_SECONDS = 0.25;
 /** Spilling, sorting and counting halves takes about this much of the time that making them does. */
-const KEEP_PER_MAKE = 1.4;
-/** The size of the square whose rows are written to time the renderer. */
-const RENDERED_SIZE = 400;
+const KEEP_PER_MAKE = 1.7;
+/** The renderer is timed on a square with more rows than any rehearsal writes. */
+const RENDERED_SIZE = 600;
 
 async function secondsOf(work: () => unknown): Promise<number> {
   const start = performance.now();
@@ -48,14 +48,19 @@ async function secondsOf(work: () => unknown): Promise<number> {
 /** Does larger and larger shares of some work. The growth of their times leaves out what each costs just to start. */
 async function extrapolate(work: (share: number) => unknown, guess: number, leastShare = 0): Promise<number> {
   let share = clamp(REHEARSAL_SECONDS / 8 / guess, leastShare, 1);
-  await work(share);
-  for (let before = await secondsOf(() => work(share)); ; share *= 3) {
-    if (3 * share > 1) return share < 1 ? secondsOf(() => work(1)) : before;
+  let before = await secondsOf(() => work(share));
+  while (3 * share < 1) {
     const after = await secondsOf(() => work(3 * share));
-    if (after - before > Math.max(REHEARSAL_SECONDS, before / 3))
-      return after + ((after - before) / (2 * share)) * (1 - 3 * share);
-    before = after;
+    if (after > 1.5 * REHEARSAL_SECONDS) {
+      // V8 has compiled the loops by now, so both shares are timed again.
+      before = Math.min(before, await secondsOf(() => work(share)));
+      const warm = after > 5 * REHEARSAL_SECONDS ? after : Math.min(after, await secondsOf(() => work(3 * share)));
+      if (warm - before > Math.max(REHEARSAL_SECONDS, before / 3))
+        return warm + ((warm - before) / (2 * share)) * (1 - 3 * share);
+    }
+    [share, before] = [3 * share, after];
   }
+  return before > REHEARSAL_SECONDS ? before / share : secondsOf(() => work(1));
 }
 
 async function exhaust(steps: Flow<unknown>): Promise<void> {
@@ -110,7 +115,7 @@ async function timeRows(
   const outlet = { index: 0, count: 1, buffer: () => buffer };
   const rate = async (write: (isOver: () => boolean) => number) => {
     let [rows, seconds] = [0, 0];
-    for (let round = 0; round < 2; round++) {
+    for (let round = 0; round < 3; round++) {
       const end = performance.now() + 1000 * REHEARSAL_SECONDS;
       seconds = await secondsOf(() => {
         rows = write(() => performance.now() > end);
@@ -118,12 +123,10 @@ async function timeRows(
     }
     return seconds / rows;
   };
+  const chunks = join(layout, direct(layout, [layout.keys], arena), layout.keys, style, outlet);
   const stamped = await rate((isOver) => {
     let rows = 0;
-    for (const chunk of join(layout, direct(layout, [layout.keys], arena), layout.keys, style, outlet)) {
-      rows += chunk?.rows ?? 0;
-      if (rows > 0 && isOver()) break;
-    }
+    while (rows === 0 || !isOver()) rows += chunks.next().value?.rows ?? 0;
     return rows;
   });
   const renderer = rowRenderer(style, square, outlet);
@@ -139,11 +142,11 @@ async function timeRows(
   return { stamped, spelled };
 }
 
-function timeSearch(search: Search, units: Range, arena: Arena, lists: boolean): Promise<number> {
+export function timeSearch(search: Search, units: Range, workspace: Workspace, lists: boolean): Promise<number> {
   const guess = search.seconds * shareOf(search, units);
   const { rehearse } = search;
-  if (rehearse) return extrapolate((share) => rehearse(units, { arena }, share, lists), guess);
-  const searcher = search.open({ arena });
+  if (rehearse) return extrapolate((share) => rehearse(units, workspace, share, lists), guess);
+  const searcher = searcherOf(search, workspace);
   const count = async (share: number) => {
     for (const unit of spreadOver(units, share * (units.to - units.from) - 1e-9)) await exhaust(searcher.count(unit));
   };
@@ -151,21 +154,32 @@ function timeSearch(search: Search, units: Range, arena: Arena, lists: boolean):
 }
 
 /** `rows` are those of the join and of the searches. Their destination is taken to keep up. */
-export async function timePlan(plan: Plan, style: RowStyle, rows: { angles: number; found: number }): Promise<number> {
+export async function timePlan(
+  plan: Plan,
+  workspace: Workspace,
+  style: RowStyle,
+  rows: { angles: number; found: number },
+): Promise<number> {
   const { layout, method, searches, units, onlyCounts, needs } = plan;
-  const arena = new Arena(plan.arenaBytes);
-  let seconds = 0;
+  const { arena } = workspace;
+  let [seconds, serialSeconds] = [0, 0];
   if (wantsAngles(layout.problem)) {
     seconds += await (method === 'direct' ? timeDirect(plan, arena) : timeSpill(plan));
     if (!onlyCounts) seconds += EXPAND_SECONDS * plan.halves;
   }
   for (const [i, search] of searches.entries()) {
-    if (units[i].from < units[i].to) seconds += await timeSearch(search, units[i], arena, !onlyCounts);
+    if (units[i].from < units[i].to) seconds += await timeSearch(search, units[i], workspace, !onlyCounts);
   }
   if (!onlyCounts) {
     const { stamped, spelled } = await timeRows(layout.problem, style, arena);
-    // Finding a search's row takes about as long again as spelling it.
-    seconds += (needs.renders && !needs.isStudy ? stamped * rows.angles : 0) + 2 * spelled * rows.found;
+    seconds += needs.renders && !needs.isStudy ? stamped * rows.angles : 0;
+    // Finding a search's row takes as long again as spelling it, and where rows are many, threads wait for their turns.
+    serialSeconds = 2.5 * spelled * rows.found;
   }
-  return START_SECONDS + Math.min(seconds, WARMING_SECONDS) + seconds / speedUpOf(plan.threads);
+  return (
+    START_SECONDS +
+    Math.min(seconds, WARMING_SECONDS * Math.min(2, plan.threads)) +
+    seconds / speedUpOf(plan.threads) +
+    serialSeconds
+  );
 }

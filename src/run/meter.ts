@@ -2,16 +2,12 @@
 // pace until enough of the job is done to show the real one.
 
 import { sumOf } from '../math/sum.js';
-import { guessSections, shareOf, speedUpOf } from '../plan/guess.js';
+import { FIRST_SEARCH, guessSections, JOIN, SPILL, shareOf, speedUpOf } from '../plan/guess.js';
 import type { Plan } from '../plan/plan.js';
 import type { Progress } from '../plan/resources.js';
 
-/** The sections of a job are the spill, the join, and then each search. */
-export const SPILL = 0;
-export const JOIN = 1;
-export const FIRST_SEARCH = 2;
 /** The guess counts for as much as the pace of this share of the job. */
-const GUESS_WEIGHT = 0.03;
+const GUESS_WEIGHT = 0.15;
 
 export class Meter {
   private readonly guesses: number[];

@@ -10,6 +10,7 @@ import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } 
 import type { TapeStorage } from '../disk/tape-storage.js';
 import { fail } from '../errors.js';
 import { clamp, firstIndex } from '../math/integers.js';
+import { SPILL } from '../plan/guess.js';
 import type { Plan } from '../plan/plan.js';
 import { planBuckets, planPasses } from '../plan/plan.js';
 import type { Resources } from '../plan/resources.js';
@@ -20,7 +21,6 @@ import { wantsAngles } from '../problem/problem.js';
 import type { Queue } from '../threads/queue.js';
 import type { Task } from '../threads/thread.js';
 import type { Meter } from './meter.js';
-import { SPILL } from './meter.js';
 import type { HalfSource } from './sweeps.js';
 import type { Overflow } from './tasks.js';
 import { spillTask } from './tasks.js';

@@ -2,12 +2,12 @@ import { hasChores } from '../disk/cleanup.js';
 import type { Destination } from '../disk/output.js';
 import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
+import { JOIN } from '../plan/guess.js';
 import { PILOT_SAMPLES, surveyQuartets } from '../plan/survey.js';
 import { recordOf } from '../problem/record.js';
 import type { RowStyle } from '../rows/style.js';
 import { type RowSource, writeRows } from '../rows/writer.js';
 import { countRun } from './count.js';
-import { JOIN } from './meter.js';
 import type { Run } from './run.js';
 import { angleRowsTask, searchRowsTask } from './tasks.js';
 

@@ -6,6 +6,7 @@ import { memoryStorage, type TapeStorage, temporaryStorage } from '../disk/tape-
 import { fail } from '../errors.js';
 import { sumOf } from '../math/sum.js';
 import type { Needs } from '../plan/budget.js';
+import { JOIN } from '../plan/guess.js';
 import { warnIfLong } from '../plan/long-job.js';
 import { diskFor } from '../plan/machine.js';
 import { checkSize, type Plan, planRun } from '../plan/plan.js';
@@ -16,7 +17,7 @@ import { parseNonNegative } from '../problem/quantities.js';
 import { Pool } from '../threads/pool.js';
 import { newQueue, nextUnit, type Queue } from '../threads/queue.js';
 import type { Task } from '../threads/thread.js';
-import { JOIN, Meter } from './meter.js';
+import { Meter } from './meter.js';
 import type { Checkpoint, PassHost, Units } from './passes.js';
 import { Passes } from './passes.js';
 import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
@@ -162,7 +163,7 @@ export class Run implements PassHost {
     const why = !this.isAnnounced && !this.problem.detuning && whyNoTriads(this.problem);
     if (why) options.onWarning?.(`this dispersion has no exact triad, as ${why}; find its near triads with --detuning`);
     this.isAnnounced = true;
-    if (isFresh && options.onWarning) await warnIfLong(this.plan, options.onWarning);
+    if (isFresh && options.onWarning) await warnIfLong(this.plan, this.pool.main, options.onWarning);
     this.meter.restart();
   }
 

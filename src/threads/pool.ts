@@ -5,12 +5,13 @@ import type { Chunk } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 import { type Reply, type Task, Thread } from './thread.js';
 
-export type Request = { task: string; args: unknown; arenaBytes: number } | { spare?: ArrayBuffer };
+export type Request = { task: string; args: unknown } | { spare?: ArrayBuffer };
 export type Response = Reply | { fault: string };
 export interface WorkerSetup {
   problem: Problem;
   index: number;
   count: number;
+  arenaBytes: number;
 }
 
 export function workerFault(error: unknown): string {
@@ -35,8 +36,8 @@ class WorkerThread {
     this.worker.on('exit', (code) => this.fail(workerFault(`it ended with code ${code}`)));
   }
 
-  start<Args>(task: Task<Args, unknown>, args: Args, arenaBytes: number): void {
-    this.worker.postMessage({ task: task.name, args, arenaBytes } satisfies Request);
+  start<Args>(task: Task<Args, unknown>, args: Args): void {
+    this.worker.postMessage({ task: task.name, args } satisfies Request);
   }
 
   next(spare?: ArrayBuffer): Promise<Reply> {
@@ -57,6 +58,7 @@ class WorkerThread {
 
 /** The threads of a run. Every task runs on all of them at once. */
 export class Pool {
+  readonly main: Thread;
   private readonly threads: (Thread | WorkerThread)[];
   private onBreath?: () => void;
   /** Workers do not look at the signal, so an abort stops them from here. */
@@ -65,17 +67,17 @@ export class Pool {
   constructor(
     problem: Problem,
     count: number,
-    private readonly arenaBytes: number,
+    arenaBytes: number,
     private readonly signal?: AbortSignal,
   ) {
-    const main = new Thread(problem, 0, count, () => {
+    this.main = new Thread(problem, 0, count, arenaBytes, () => {
       signal?.throwIfAborted();
       this.onBreath?.();
     });
     signal?.addEventListener('abort', this.onAbort);
     this.threads = [
-      main,
-      ...Array.from({ length: count - 1 }, (_, i) => new WorkerThread({ problem, index: i + 1, count })),
+      this.main,
+      ...Array.from({ length: count - 1 }, (_, i) => new WorkerThread({ problem, index: i + 1, count, arenaBytes })),
     ];
   }
 
@@ -89,7 +91,7 @@ export class Pool {
   /** Runs a task in the last thread alone. Later tasks start there when it is done, and meanwhile in the others. */
   async solo<Args, Result>(task: Task<Args, Result>, args: Args): Promise<Result> {
     const thread = this.threads[this.threads.length - 1];
-    thread.start(task, args, this.arenaBytes);
+    thread.start(task, args);
     return ((await this.unlessAborted(thread.next())) as { result: Result }).result;
   }
 
@@ -124,6 +126,6 @@ export class Pool {
 
   private start<Args>(task: Task<Args, unknown>, args: Args, onBreath?: () => void): void {
     this.onBreath = onBreath;
-    for (const thread of this.threads) thread.start(task, args, this.arenaBytes);
+    for (const thread of this.threads) thread.start(task, args);
   }
 }

@@ -4,6 +4,7 @@ import { searchesOf } from '../../stages/searches.js';
 import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
 import { Arena, limitHeap } from '../flow/memory.js';
 import type { Limit, Searcher, Workspace } from '../flow/search.js';
+import { searcherOf } from '../flow/search.js';
 import type { Chunk, Outlet } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 
@@ -14,10 +15,9 @@ export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncG
 export type Reply = { chunk: Chunk } | { result: unknown };
 
 export class Thread implements Outlet, Workspace {
-  arena = new Arena(0);
+  readonly arena: Arena;
   ceiling?: Limit;
   private readonly spares: ArrayBuffer[] = [];
-  private readonly searchers: Searcher[] = [];
   private steps?: Steps<unknown>;
   private queue: Promise<unknown> = Promise.resolve();
   private stopped = false;
@@ -26,20 +26,20 @@ export class Thread implements Outlet, Workspace {
     readonly problem: Problem,
     readonly index: number,
     readonly count: number,
+    arenaBytes: number,
     private readonly onBreath?: () => void,
-  ) {}
+  ) {
+    this.arena = new Arena(arenaBytes);
+  }
 
   readonly buffer = (): Uint8Array => new Uint8Array(this.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES));
 
-  /** A search keeps its tables from one task to the next. */
   searcher(index: number): Searcher {
-    this.searchers[index] ??= searchesOf(this.problem)[index].open(this);
-    return this.searchers[index];
+    return searcherOf(searchesOf(this.problem)[index], this);
   }
 
-  start<Args>(task: Task<Args, unknown>, args: Args, arenaBytes: number): void {
+  start<Args>(task: Task<Args, unknown>, args: Args): void {
     this.enqueue(async () => {
-      if (this.arena.bytes !== arenaBytes) this.arena = new Arena(arenaBytes);
       this.steps = task(this, args);
     }).catch(() => {});
   }
