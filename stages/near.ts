@@ -16,6 +16,10 @@ import { EXACT, NEAR } from '../src/math/labels.js';
 import { PAIR } from '../src/math/pairs.js';
 import type { Problem } from '../src/problem/problem.js';
 
+/** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
+const PAIRS_BETWEEN_YIELDS = 20_000;
+const TRIAL_SECONDS = 0.7;
+
 function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace: Workspace): Searcher {
   const [keys, detuner, symmetry] = [new Keys(problem), new Detuner(problem), new Symmetry(reflectionsOf(problem))];
   const source = plan.open(keys);
@@ -30,6 +34,7 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
 
   function* count(unit: number): Generator<number[]> {
     const counts = Array<number>(1 + Math.max(1, limits.length)).fill(0);
+    let pairs = 0;
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       const end = sorted.load();
       const images = symmetry.imagesOf(source.sum).length;
@@ -39,6 +44,11 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
         near = countWithin(end, limits[i]) - sorted.ties.count;
         counts[1 + i] += images * near;
       }
+      pairs += end / PAIR;
+      if (problem.formula === undefined || pairs < PAIRS_BETWEEN_YIELDS) continue;
+      yield [...counts];
+      counts.fill(0);
+      pairs = 0;
     }
     yield counts;
   }
@@ -85,7 +95,22 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
     yield out.take();
   }
 
-  return { rows, count };
+  /** The first try also fills the caches of frequencies. */
+  function paceIfSlow(unit: number): number | undefined {
+    const pace = () => {
+      const start = performance.now();
+      let pairs = 0;
+      for (const _ of source.sums(unit, symmetry.leads, 2)) {
+        pairs += sorted.load() / PAIR;
+        const seconds = (performance.now() - start) / 1000;
+        if (seconds > TRIAL_SECONDS) return (seconds * foldedPairsOf(problem)) / pairs;
+      }
+      return undefined;
+    };
+    return pace() && pace();
+  }
+
+  return { rows, count, paceIfSlow };
 }
 
 export function nearSearch(problem: Problem): Search {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { WavesieveError } from '../src/errors.js';
 import { evaluatorOf } from '../src/formula/evaluate.js';
-import { FUNCTIONS } from '../src/formula/expression.js';
+import { FUNCTIONS, ignoresSigns } from '../src/formula/expression.js';
 import { parseCondition, parseFormula } from '../src/formula/parse.js';
 
 const SQUARE = { normM: 1, normN: 1 };
@@ -71,6 +71,8 @@ test('the bounds in doubles hold the precise value of every mode within them', (
       const [low, high] = bounds([m - width, m], [n, n + width]);
       fc.pre(Number.isFinite(high - low));
       expect(precise(m, n).gte(low) && precise(m, n).lte(high)).toBe(true);
+      if (ignoresSigns(parseFormula(text)))
+        expect([precise(-m, n), precise(m, -n)].every((x) => x.eq(precise(m, n)))).toBe(true);
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: 1000 * (process.env.RUNS_TIMES ?? 1) },
   );

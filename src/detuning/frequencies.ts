@@ -3,6 +3,7 @@ import { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { AGREEING_DIGITS } from '../formula/decimals.js';
 import { evaluatorOf } from '../formula/evaluate.js';
+import { ignoresSigns } from '../formula/expression.js';
 import { parseFormula } from '../formula/parse.js';
 import type { Fraction } from '../math/big-integers.js';
 import { bigAbs, floorRoot, toNumber } from '../math/big-integers.js';
@@ -174,8 +175,10 @@ function powerLaw(physics: Physics): Frequencies {
 
 /** Any formula. Sums whose terms cancel to `AGREEING_DIGITS` count as 0. */
 function formulaLaw(physics: Physics, formula: string): Frequencies {
-  const { bounds, precise } = evaluatorOf(parseFormula(formula), physics);
-  const nameOf = isIsotropic(physics) ? (m: number, n: number) => normOf(physics, m, n) : packMode;
+  const expression = parseFormula(formula);
+  const { bounds, precise } = evaluatorOf(expression, physics);
+  const nameOfMode = ignoresSigns(expression) ? (m: number, n: number) => packMode(Math.abs(m), Math.abs(n)) : packMode;
+  const nameOf = isIsotropic(physics) ? (m: number, n: number) => normOf(physics, m, n) : nameOfMode;
   const agreement = 10n ** BigInt(AGREEING_DIGITS);
   const scales: bigint[] = [];
   const cache = new Map<number, Fraction>();

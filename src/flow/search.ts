@@ -30,6 +30,8 @@ export interface Searcher {
   rows(unit: number): Flow<RowBatch>;
   /** Partial counts in the order of the search's kinds. They add up to the rows of the unit. */
   count(unit: number): Flow<readonly number[]>;
+  /** Tries a unit briefly. If that is too slow to finish it, this gives the seconds of the whole search at that pace. */
+  paceIfSlow?(unit: number): number | undefined;
 }
 
 export interface Search {

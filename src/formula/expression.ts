@@ -57,11 +57,24 @@ export function compile<T>(expression: Expression, arithmetic: Arithmetic<T>): (
   const { operator, operands } = expression;
   const apply = arithmetic.operators[operator];
   const [first, second] = operands.map((operand) => compile(operand, arithmetic));
-  return (values) => {
+  const evaluate = (values: Values<T>) => {
     const a = first(values);
     if ((operator === 'and' || operator === 'or') && arithmetic.is(a, operator === 'or')) return a;
     return apply(a, second ? second(values) : a);
   };
+  if (variablesOf(expression).length > 0) return evaluate;
+  let constant: T | undefined;
+  return (values) => (constant ??= evaluate(values));
+}
+
+/** Whether the components of a mode stand only in `abs` or under an even power, so that their signs do not matter. */
+export function ignoresSigns(expression: Expression): boolean {
+  if (!('operands' in expression)) return !('variable' in expression) || expression.variable === 'k2';
+  const [first, second] = expression.operands;
+  const isEvenPower = expression.operator === '^' && 'number' in second && /^\d*[02468]$/.test(second.number);
+  return (
+    ('variable' in first && (isEvenPower || expression.operator === 'abs')) || expression.operands.every(ignoresSigns)
+  );
 }
 
 export function variablesOf(expression: Expression): Variable[] {

@@ -142,11 +142,13 @@ async function timeRows(
   return { stamped, spelled };
 }
 
-export function timeSearch(search: Search, units: Range, workspace: Workspace, lists: boolean): Promise<number> {
+export async function timeSearch(search: Search, units: Range, workspace: Workspace, lists: boolean): Promise<number> {
   const guess = search.seconds * shareOf(search, units);
   const { rehearse } = search;
   if (rehearse) return extrapolate((share) => rehearse(units, workspace, share, lists), guess);
   const searcher = searcherOf(search, workspace);
+  const slow = searcher.paceIfSlow?.(spreadOver(units, 1)[0]);
+  if (slow) return slow * shareOf(search, units);
   const count = async (share: number) => {
     for (const unit of spreadOver(units, share * (units.to - units.from) - 1e-9)) await exhaust(searcher.count(unit));
   };
