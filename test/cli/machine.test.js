@@ -10,8 +10,8 @@ test('a disk that others fill leads to more passes', ({ skip }) => {
   // The neighbour takes most of the disk as soon as the job has planned on it.
   write(
     'job.sh',
-    `wavesieve count -D 1000 --memory 96M -T disk 2> /dev/null &
-    until [ -n "$(ls disk)" ]; do sleep 0.01; done; head -c 45M /dev/zero > disk/neighbour 2> /dev/null; wait $!`,
+    `wavesieve count -D 1000 --memory 96M --method spill -T disk 2> /dev/null &
+    until [ -n "$(ls disk)" ] || ! kill -0 $!; do sleep 0.01; done; head -c 45M /dev/zero > disk/neighbour 2> /dev/null; wait $!`,
   );
   expect(out(onSmallDisk('bash job.sh'))).toBe('8638097632\n');
 });

@@ -41,7 +41,9 @@ test('16 shards at D = 300 are even', () => {
 test('a shard spills only its own part', () => {
   const { out } = sandbox();
   const bytes = (flags) =>
-    Number(out(`rm -rf s; wavesieve count -D 200 ${flags} --store s > /dev/null; cat s/buckets-* | wc -c`));
+    Number(
+      out(`rm -rf s; wavesieve count -D 200 ${flags} --method spill --store s > /dev/null; cat s/buckets-* | wc -c`),
+    );
   expect((bytes('--shard 0/2') + bytes('--shard 1/2')) / bytes('')).toBeCloseTo(1, 1);
 });
 

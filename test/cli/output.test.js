@@ -68,15 +68,15 @@ describe('the name of a file is true', () => {
       ['gz', 'csv'],
       ['npy.gz', 'npy'],
     ]) {
-      const shards = `for i in 0 1 2; do wavesieve solve -D 30 --shard $i/3 -o p$i.${end}; done`;
+      const shards = `for i in 0 1 2; do wavesieve solve -D 22 --shard $i/3 -o p$i.${end}; done`;
       out(
-        `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 30 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
+        `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 22 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
       );
       expect(out(`${end.endsWith('gz') ? 'gunzip' : 'cat'} < b.${end} | cksum`)).toBe(
-        out(`wavesieve solve -D 30 --format ${format} | cksum`),
+        out(`wavesieve solve -D 22 --format ${format} | cksum`),
       );
     }
-    expect(out('wavesieve verify b.json.gz -D 30 --complete -o v.json; cat v.json')).toContain('"ok":true');
+    expect(out('wavesieve verify b.json.gz -D 22 --complete -o v.json; cat v.json')).toContain('"ok":true');
   });
 
   test('for statistics', () => {

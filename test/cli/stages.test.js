@@ -81,7 +81,7 @@ describe('filters between stages', () => {
     ['sed \'5s/"m":1/"m":2/\'', /line 5: .*not in class/],
     ['sed \'5s/"m":1/"m":99/\'', /not in the domain/],
     ['sed \'1s/"root":4/"root":0/\'', /damaged header/],
-    ['sed \'1s/"version":1/"version":2/\'', /version 2/],
+    ['sed \'1s/"version":1/"version":3/\'', /version 3/],
     ["sed '$p'", /after its trailer/],
   ])('%s is noticed', (filter, pattern) => {
     const { out, fails } = sandbox();

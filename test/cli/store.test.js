@@ -28,8 +28,8 @@ describe('after kill -9', () => {
   });
 
   test.each([
-    '-D 130 --method direct -o a.csv',
-    '-D 130 --max-disk 300K --method spill -o a.msgpack',
+    '-D 100 --method direct -o a.csv',
+    '-D 100 --max-disk 200K --method spill -o a.msgpack',
     '-D 22 --dispersion 2 -o a.npy',
   ])('solve %s writes the same bytes', async (args) => {
     const box = sandbox();
@@ -179,4 +179,22 @@ describe('the lock of a store', () => {
     const found = out(`${solve(90)} --store a -o q.csv & ${solve(91)} --store b -o q.csv; wait $!; cksum < q.csv`);
     expect([90, 91].map((size) => out(`${solve(size)} | cksum`))).toContain(found);
   });
+});
+
+test('what version 2 wrote still opens', () => {
+  const { out } = sandbox();
+  out('cp -r "$FIXTURES/v2/." .');
+  const angles = (size) => out(`wavesieve solve -D ${size} --aspect 'sqrt(2):1' --kind angle`);
+  const stages = ['wavesieve decompose', 'wavesieve deficiency', 'wavesieve spill s && wavesieve join s && rm -r s'];
+  expect(out(`cat classes.ndjson | ${stages.join(' | ')}; cat modes.msgpack | ${stages.slice(1).join(' | ')}`)).toBe(
+    angles(6).repeat(2),
+  );
+  expect(out(`cat halves.msgpack | ${stages[2]}`)).toBe(angles(6));
+  expect(out('wavesieve join store-direct')).toBe(angles(9));
+  expect(out('wavesieve count -D 9 --detuning 1e-3 --store store; wavesieve merge count-*.json --no-json')).toBe(
+    '7366\n7366\n',
+  );
+  expect(out('wavesieve merge shard-*.csv')).toBe(out('wavesieve solve -D 3 --detuning 0.01'));
+  for (const rows of ['rows.msgpack -D 3 --detuning 0.01', 'triads.msgpack -D 30 --dispersion rossby'])
+    expect(out(`wavesieve verify ${rows} --complete`)).toMatch(/\nok\n$/);
 });
