@@ -1,4 +1,4 @@
-// Times whole processes. GNU time gives the peak resident memory, and the disk is polled.
+// Times whole processes. GNU time gives the peak resident memory and the processor time, and the disk is polled.
 import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -17,9 +17,9 @@ function bytesIn(folder) {
 export async function measure({ command, tail = '' }, folder) {
   const [report, temp] = [join(folder, 'time.txt'), join(folder, 'temp')];
   const began = performance.now();
-  const script = `env time -f %M -o "$REPORT" ${command} ${tail}`;
+  const script = `env time -f "%M %U %S" -o "$REPORT" ${command} ${tail}`;
   const child = spawn('bash', ['-o', 'pipefail', '-c', script], {
-    env: { ...process.env, REPORT: report, TMPDIR: temp },
+    env: { ...process.env, REPORT: report, BASELINES: folder, TMPDIR: temp },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   let [output, diskBytes] = ['', 0];
@@ -32,17 +32,15 @@ export async function measure({ command, tail = '' }, folder) {
   const status = await new Promise((resolve) => child.on('close', resolve));
   clearInterval(poll);
   if (status !== 0) throw new Error(`${command} ${tail} exited with ${status}`);
+  const [kibibytes, user, system] = readFileSync(report, 'utf8').split(' ').map(Number);
   return {
     seconds: (performance.now() - began) / 1000,
-    mebibytes: Number(readFileSync(report, 'utf8')) / 1024,
+    processorSeconds: user + system,
+    mebibytes: kibibytes / 1024,
     diskBytes,
     output: output.trim(),
   };
 }
 
-/** The median time and the largest memory and disk of several runs. */
-export function summarise(runs) {
-  const most = (name) => Math.max(...runs.map((run) => run[name]));
-  const times = runs.map((run) => run.seconds).sort((a, b) => a - b);
-  return { seconds: times[times.length >> 1], mebibytes: most('mebibytes'), diskBytes: most('diskBytes') };
-}
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const most = (runs, name) => Math.max(...runs.map((run) => run[name]));

@@ -1,0 +1,133 @@
+// The jobs of the benchmark. A case is a job, the job that it stands beside, and its targets.
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { disk, faster, memory, noDisk, processorAtMost, takesAtMost } from './targets.js';
+
+const countsIn = (file) =>
+  new Map(
+    readFileSync(file, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','))
+      .map(([problem, ...counts]) => [problem, counts]),
+  );
+const [EXACT, NEAR] = ['fixtures/counts.csv', 'fixtures/near.csv'].map(countsIn);
+const COLUMNS = { 'two-class': [0], angle: [0, 1], scale: [2], all: [0, 1, 2] };
+const sumOf = (counts, columns) => String(columns.reduce((sum, i) => sum + BigInt(counts[i]), 0n));
+
+const ours = (words, tail = '>/dev/null') => ({ label: words, command: `node dist/cli.js ${words}`, tail });
+const answered = (words, answer) => ({ ...ours(words.trim(), ''), answer });
+const count = (problem, kind = 'all', extra = '') =>
+  answered(
+    `count ${problem}${kind === 'all' ? '' : ` --kind ${kind}`} ${extra}`,
+    sumOf(EXACT.get(problem), COLUMNS[kind]),
+  );
+const countNear = (problem, extra = '') => answered(`count ${problem} ${extra}`, sumOf(NEAR.get(problem), [0, 1]));
+const baseline = (words, answer) => ({
+  label: words,
+  command: `"$BASELINES"/${words}`,
+  answer,
+  tail: answer ? '' : '>/dev/null',
+});
+const fivePass = (size) => baseline(`five-pass count ${size}`, EXACT.get(`-D ${size}`)[0]);
+
+const SMALL = '--memory 128M';
+const SOLVE = 'solve -D 300 --kind two-class';
+const NEAR_100 = '-D 100 --detuning 1e-5';
+const NEAR_256 = '-D 256 --detuning 1e-6';
+
+function pipeline() {
+  const blocks = Math.round(Number(execFileSync('bash', ['-c', `node dist/cli.js ${SOLVE} | wc -c`])) / 65536);
+  const intoCat = '| cat >/dev/null';
+  const dd = {
+    label: 'dd bs=64k, as many bytes',
+    command: `dd if=/dev/zero bs=64k count=${blocks} status=none`,
+    tail: intoCat,
+  };
+  const slowReader = '| (for i in $(seq 100); do head -c 20M >/dev/null; sleep 0.02; done)';
+  const slowly = 'solve -D 1000 --memory 96M';
+  const statistics = ['stats growth', 'stats multiplicity', 'stats histogram', 'stats deficiency', 'clusters'];
+  return [
+    [count('-D 1000', 'two-class'), fivePass(1000), faster(8)],
+    [count('-D 1000', 'two-class', '--method direct'), fivePass(1000), faster(12)],
+    [count('-D 2000', 'two-class', SMALL), fivePass(2000), faster(20), memory(128)],
+    [count('-D 2000', 'two-class', '--method direct'), fivePass(2000), faster(50)],
+    [ours(SOLVE), baseline('five-pass solve 300'), faster(4)],
+    [{ ...ours(SOLVE, intoCat), label: `${SOLVE}, into cat` }, dd, faster(0.5)],
+    [{ ...ours(slowly, slowReader), label: `${slowly}, 2 GB into a slow reader` }, undefined, memory(96)],
+    [count('-D 3000', 'scale'), count('-D 3000', 'angle'), takesAtMost(1)],
+    ...statistics.map((words) => [ours(`${words} -D 1000`), count('-D 1000'), takesAtMost(5)]),
+    // This cascade has four generations, and so sweeps the quartets four times.
+    [ours('cascade -D 1000 --from-radius 700'), count('-D 1000'), takesAtMost(20)],
+    [
+      { ...ours('solve -D 1e5', '| head -3 >/dev/null'), label: 'solve -D 1e5, into head -3' },
+      count('-D 1000'),
+      takesAtMost(3),
+    ],
+    [countNear('-D 1000 --dispersion schrodinger'), count('-D 1000'), takesAtMost(5)],
+    [ours('paper')],
+    [answered('partners 1000000,1000000 -D 1e6 --kind angle --count', '3999999')],
+  ];
+}
+
+function searches() {
+  const labelled = 'solve -D 100 --label-coupling --threads 1';
+  const millionASecond = { label: 'a million rows a second', seconds: Number(count('-D 100').answer) / 1e6 };
+  const inMemory = [memory(128), noDisk];
+  return [
+    [countNear(NEAR_100), baseline('sorted-pairs 100 1e-5', countNear(NEAR_100).answer), faster(25)],
+    [ours('count -D 100 --detuning 1e-1'), countNear(NEAR_100), takesAtMost(3)],
+    [ours(`count ${NEAR_100} --dispersion 'sqrt(k*tanh(0.1*k))'`), countNear(NEAR_100), takesAtMost(1.5)],
+    [
+      countNear('-D 200 --waves 3 --dispersion capillary --detuning 1e-2', SMALL),
+      countNear(NEAR_100),
+      takesAtMost(1),
+      ...inMemory,
+    ],
+    [countNear('-D 1000 --dispersion rossby-sphere', SMALL), count('-D 1000'), takesAtMost(5), ...inMemory],
+    [ours(`count -D 1000 --waves 3 --dispersion acoustic ${SMALL}`), count('-D 1000'), takesAtMost(10), ...inMemory],
+    [ours(labelled), millionASecond, faster(1)],
+  ];
+}
+
+function long() {
+  const spill = (kind, extra = '') => count('-D 10000', kind, `--method spill ${SMALL} ${extra}`);
+  const whole = 'count -D 20000 --kind angle';
+  const shards = {
+    label: `${whole} --shard I/16, all 16`,
+    command: `sh -c 'for i in $(seq 0 15); do node dist/cli.js ${whole} --shard $i/16 || exit; done'`,
+  };
+  const near = (extra = '') => ours(`count ${NEAR_256} ${SMALL} ${extra}`.trim());
+  const rossby = countNear('-D 5000 --dispersion rossby', SMALL);
+  return [
+    [spill('all'), count('-D 3000', 'all', SMALL), takesAtMost(25), memory(128), disk(6e9)],
+    [answered(`count -D 1e5 ${SMALL}`, '8671623441745712'), spill('all'), takesAtMost(15), memory(128), noDisk],
+    [count('-D 10000', 'angle', `--method direct ${SMALL}`), spill('angle'), faster(10), memory(128), noDisk],
+    [rossby, spill('angle'), takesAtMost(1), memory(128), noDisk],
+    [rossby, ours(`count -D 2500 --dispersion rossby ${SMALL}`), takesAtMost(5)],
+    [spill('all', '--max-disk 1G'), undefined, memory(128), disk(2 ** 30)],
+    [
+      count('--radius 1000000 --inner-radius 999999', 'all', SMALL),
+      count('-D 3000', 'all', SMALL),
+      takesAtMost(2),
+      memory(128),
+    ],
+    [count('-D 3000', 'all', '--threads 2'), count('-D 3000', 'all', '--threads 1'), faster(1.6)],
+    [count('-D 10000', 'all', '--threads 2'), count('-D 10000', 'all', '--threads 1'), faster(1.6)],
+    [shards, ours(`${whole} --method direct`), processorAtMost(2)],
+    [near(), near('--threads 1'), faster(1.8), memory(128), noDisk],
+    [ours('closest -D 256'), near(), takesAtMost(3)],
+    [ours('stats detuning -D 256'), near(), takesAtMost(3)],
+  ];
+}
+
+/** Single shards in one thread, from which docs/sharding.md works out the cost of D = 10⁶. */
+function cluster() {
+  const shard = (words) => [ours(`count ${words} --threads 1`)];
+  return [
+    ...[0, 31, 63].map((i) => shard(`-D 1e5 --kind angle --shard ${i}/64`)),
+    ...[5000, 9999].map((i) => shard(`-D 1e6 --kind angle --shard ${i}/10000`)),
+  ];
+}
+
+export const TABLES = { pipeline, searches, long, cluster };
