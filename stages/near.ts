@@ -41,7 +41,7 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
       if (wantsExact) counts[0] += images * sorted.ties.count;
       // The limits fall, so once one holds no near quartet, none of the later ones does.
       for (let i = 0, near = 1; i < limits.length && near > 0; i++) {
-        near = countWithin(end, limits[i]) - sorted.ties.count;
+        near = countWithin(end, limits[i], i > 0) - sorted.ties.count;
         counts[1 + i] += images * near;
       }
       pairs += end / PAIR;

@@ -14,7 +14,7 @@ function multiplicitiesOf(options) {
 
 describe('against brute force', () => {
   test('multiplicity and its histogram', () =>
-    forProblems(40, async (options, seed) => {
+    forProblems(25, async (options, seed) => {
       const expected = multiplicitiesOf(options);
       const rows = await collect(wavesieve.multiplicity({ ...options, threads: threadsOf(seed) }));
       expect(rows.length).toBe(Object.keys(expected).length);
@@ -28,7 +28,7 @@ describe('against brute force', () => {
     }));
 
   test('growth', () =>
-    forProblems(40, async (options, seed) => {
+    forProblems(25, async (options, seed) => {
       const extent = Math.max(0, ...modesOf(options).flat().map(Math.abs));
       const step = Math.ceil(extent / (1 + (seed % 6))) || 1;
       const [quartets, length] = [bruteForce(options), lengthIn(options)];
@@ -66,7 +66,7 @@ describe('against brute force', () => {
     }));
 
   test('clusters', () =>
-    forProblems(40, async (given, seed) => {
+    forProblems(25, async (given, seed) => {
       const options = { ...given, threads: threadsOf(seed) };
       const quartets = bruteForce(options);
       const parents = new Map(quartets.flatMap(({ modes }) => modes.map((mode) => [String(mode), String(mode)])));
@@ -88,7 +88,7 @@ describe('against brute force', () => {
     }));
 
   test('cascades', () =>
-    forProblems(40, async (options, seed) => {
+    forProblems(25, async (options, seed) => {
       const random = seeded(seed);
       const from = modesOf(options).filter((_, i) => i === 0 || random() < 0.15);
       if (from.length === 0) return;

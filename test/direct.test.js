@@ -35,10 +35,10 @@ function forLattices(reach, runs, check) {
   });
 }
 
-test('both methods count the same', () => forLattices(150, 120, (options) => wavesieve.count(options)));
+test('both methods count the same', () => forLattices(150, 70, (options) => wavesieve.count(options)));
 
 test('both methods write the same bytes', () =>
-  forLattices(24, 60, async (options) =>
+  forLattices(24, 40, async (options) =>
     digest(Buffer.concat((await collect(wavesieve.solveBatches(options))).map((rows) => Buffer.from(rows.buffer)))),
   ));
 

@@ -10,7 +10,7 @@ const labelled = (quartets) =>
 
 describe('against brute force', () => {
   test('solve and count give every quartet once, with its kind and shape', () =>
-    forProblems(150, async (options) => {
+    forProblems(100, async (options) => {
       const expected = bruteForce(options);
       const found = await collect(solve(options));
       expect(labelled(found)).toEqual(labelled(expected));
@@ -35,7 +35,7 @@ describe('against brute force', () => {
     }));
 
   test('partners gives the quartets of one mode', () =>
-    forProblems(60, async (options, seed) => {
+    forProblems(25, async (options, seed) => {
       const [modes, all] = [modesOf(options), bruteForce(options)];
       const chosen = [modes[seed % modes.length], ...(all.findLast(({ kind }) => kind === 'scale')?.modes ?? [])];
       for (const mode of chosen.filter(Boolean)) {

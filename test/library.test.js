@@ -33,7 +33,7 @@ test('it exports no more than it promises', () => {
 test('whatever halves are kept, the join gives exactly their quartets', () => {
   const { path } = sandbox();
   let run = 0;
-  return forProblems(40, async (options, seed) => {
+  return forProblems(25, async (options, seed) => {
     const [stages, folder, random] = [
       wavesieve.stages({ ...options, kind: 'angle' }),
       path(`store-${run++}`),

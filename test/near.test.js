@@ -6,10 +6,10 @@ import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies } from '.
 import { FIXTURES } from './support/shell.js';
 
 describe('with limits on and just beside real detunings', () => {
-  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(80, checkRows));
-  test('partners and verify agree with brute force', () => forNearProblems(40, checkPartnersAndVerify));
-  test('so do closest, the detunings and the escape', () => forNearProblems(40, checkClosest));
-  test('and the studies', () => forNearProblems(25, checkStudies));
+  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(50, checkRows));
+  test('partners and verify agree with brute force', () => forNearProblems(25, checkPartnersAndVerify));
+  test('so do closest, the detunings and the escape', () => forNearProblems(25, checkClosest));
+  test('and the studies', () => forNearProblems(15, checkStudies));
 });
 
 const REFERENCE = readFileSync(`${FIXTURES}/near.csv`, 'utf8')

@@ -6,9 +6,10 @@ import type { Keys } from './keys.js';
 import type { SortedPairs } from './sorted-pairs.js';
 
 /** A window is wide if it holds so many pairs on average. */
-const LEAST_WIDE_PAIRS = 0.07;
+const LEAST_WIDE_PAIRS = 0.2;
+const MOST_CROWDED = 32_768;
 
-/** The count includes the exact quartets. */
+/** The count includes the exact quartets. `isLower` says that the last count was of the same pairs, with a higher limit. */
 export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, keys: Keys) {
   /** Moves the end of a pair's window to its place. It only moves forward, so doubtful pairs are judged about once. */
   function finish(at: number, start: number, limit: Limit, sure: number, possible: number): number {
@@ -18,10 +19,27 @@ export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, 
     return far;
   }
 
+  /** The pairs whose narrow window may hold another. A lower limit need look at no others. */
+  const crowded = new Int32Array(MOST_CROWDED);
+  const known = { length: MOST_CROWDED };
+
+  function countCrowded(limit: Limit, sure: number, possible: number): number {
+    let total = 0;
+    for (let i = 0, far = 0; i < known.length; i++) {
+      const at = crowded[i];
+      if (pairs[at + PAIR] - pairs[at] > possible) continue;
+      far = finish(at, Math.max(far, at + PAIR), limit, sure, possible);
+      total += far - at - PAIR;
+    }
+    return total / PAIR;
+  }
+
   /** For windows that are mostly empty. */
   function countNarrow(end: number, limit: Limit, sure: number, possible: number): number {
     let total = 0;
+    known.length = 0;
     for (let at = nextCrowded(0, end, possible), far = 0; at < end; at = nextCrowded(at + PAIR, end, possible)) {
+      if (known.length < MOST_CROWDED) crowded[known.length++] = at;
       far = finish(at, Math.max(far, at + PAIR), limit, sure, possible);
       total += far - at - PAIR;
     }
@@ -53,8 +71,10 @@ export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, 
     return (total - end) / PAIR;
   }
 
-  return (end: number, limit: Limit): number => {
+  return (end: number, limit: Limit, isLower: boolean): number => {
     const { sure, possible } = keys.reachOf(limit.value);
+    if (isLower && known.length < MOST_CROWDED) return countCrowded(limit, sure, possible);
+    known.length = MOST_CROWDED;
     const isWide =
       end > 0 && sure > keys.tolerance && sure * (end / PAIR) > LEAST_WIDE_PAIRS * (pairs[end - PAIR] - pairs[0]);
     return (isWide ? countWide : countNarrow)(end, limit, sure, possible);

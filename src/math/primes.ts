@@ -40,7 +40,7 @@ export function multiplyModulo(a: number, b: number, n: number): number {
   return rest < 0 ? rest + n : rest >= n ? rest - n : rest;
 }
 
-export function powerModulo(base: number, exponent: number, n: number): number {
+function powerModulo(base: number, exponent: number, n: number): number {
   let result = 1;
   for (let square = base, left = exponent; left > 0; left = Math.floor(left / 2)) {
     if (left & 1) result = multiplyModulo(result, square, n);

@@ -30,7 +30,7 @@ export function shareOf(search: Search, { from, to }: Range): number {
   return search.shareBefore ? search.shareBefore(to) - search.shareBefore(from) : (to - from) / (search.units || 1);
 }
 
-export function guessRows({ layout, keys, needs }: Guessable): number {
+function guessRows({ layout, keys, needs }: Guessable): number {
   return needs.renders && !needs.isStudy && wantsAngles(layout.problem)
     ? surveyQuartets(layout.problem, PILOT_SAMPLES).within(keys)
     : 0;

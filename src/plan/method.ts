@@ -8,7 +8,7 @@ import type { Range } from '../problem/domain.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf, hasClassKinds, wantsAngles } from '../problem/problem.js';
 
-export const METHODS = ['auto', 'spill', 'direct'] as const;
+const METHODS = ['auto', 'spill', 'direct'] as const;
 export type Method = Exclude<(typeof METHODS)[number], 'auto'>;
 
 // Seconds in one thread, as the benchmark's machine has them. Only their ratios choose.

@@ -40,7 +40,7 @@ test.for(PAGES.filter((page) => blocksOf(page).length > 0))('the examples of %s 
   const code = blocksOf(page).join('\n');
   const missing = ['jq', 'neato', 'parallel'].find((tool) => code.includes(`| ${tool} `) && !has(tool));
   if (missing || (code.includes('numpy') && !PYTHON)) skip(`${missing ?? 'numpy'} is not installed`);
-  const box = sandbox();
+  const box = sandbox({ PARALLEL_HOME: '.' });
   for (const [, language, text] of blocksOf(page)) RUNNERS[language](box, text);
 });
 

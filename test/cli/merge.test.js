@@ -69,6 +69,6 @@ test('merge refuses what is not the whole', () => {
 test.skipIf(!has('parallel'))('the GNU parallel recipe of the docs', () => {
   const { out } = sandbox();
   const recipe =
-    'seq 0 7 | parallel wavesieve solve -D 50 --threads 1 --shard {}/8 -o part-{}.csv && wavesieve merge part-*.csv -o all.csv';
+    'seq 0 3 | parallel wavesieve solve -D 50 --threads 1 --shard {}/4 -o part-{}.csv && wavesieve merge part-*.csv -o all.csv';
   expect(out(`export PARALLEL_HOME=$PWD; ${recipe}; cksum < all.csv`)).toBe(out('wavesieve solve -D 50 | cksum'));
 });

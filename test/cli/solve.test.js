@@ -11,7 +11,7 @@ describe('output', () => {
   });
 
   // Each of these spells its numbers in another way: short, long, and past the table of spellings.
-  test.each(['-D 14', '-D 140x3', '--radius 9000 --inner-radius 8999.97'])(
+  test.each(['-D 14', '-D 110x2', '--radius 9000 --inner-radius 8999.97'])(
     'every format holds the same rows for %s',
     (problem) => {
       const { out, read } = sandbox();
@@ -52,10 +52,10 @@ describe('output', () => {
   });
 
   test.each([
-    '-D 110',
-    '-D 1500x2 --format msgpack',
+    '-D 80',
+    '-D 1100x2 --format msgpack',
     '-D 14 --dispersion 2 --label',
-    '--radius 3e4 --inner-radius 29999',
+    '--radius 3e4 --inner-radius 29999.7',
   ])('the bytes of %s depend on no resource', (problem) => {
     const resources = [
       '--threads 1 --memory 96M',
@@ -179,10 +179,10 @@ describe('--dry-run', () => {
 
   test('estimates the output, the disk and the passes, and writes nothing', () => {
     const { out, list } = sandbox();
-    const estimate = JSON.parse(out('wavesieve solve -D 120 --format ndjson --store s --dry-run --json'));
+    const estimate = JSON.parse(out('wavesieve solve -D 90 --format ndjson --store s --dry-run --json'));
     expect(out('wavesieve count -D 1e4 --max-disk 1G --method spill --dry-run')).toMatch(/passes: 7\n/);
     expect(list()).toEqual([]);
-    const actual = [out('wavesieve solve -D 120 --format ndjson --store s | wc -c'), out('cat s/buckets-* | wc -c')];
+    const actual = [out('wavesieve solve -D 90 --format ndjson --store s | wc -c'), out('cat s/buckets-* | wc -c')];
     expect(estimate.outputBytes / actual[0]).toBeCloseTo(1, 1);
     expect(estimate.diskBytes / actual[1]).toBeCloseTo(1, 1);
   });

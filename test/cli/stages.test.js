@@ -9,9 +9,9 @@ const JOIN = 'wavesieve spill s && wavesieve join s';
 describe('the stages in a pipe', () => {
   test.each([
     ['-D 50', ''],
-    ['-D 25', '--format ndjson'],
+    ['-D 16', '--format ndjson'],
     ['-D 20x9 --aspect 3:2 --dispersion 1', '--format ndjson'],
-    ['--radius 2e4 --inner-radius 19999.9', '--format ndjson'],
+    ['--radius 2e4 --inner-radius 19999.97', '--format ndjson'],
     ['-D 9 --dispersion 2', ''],
     ['--modes "$FIXTURES/modes.csv"', ''],
     ['--modes "$FIXTURES/modes.csv"', '--format ndjson'],

@@ -11,7 +11,7 @@ async function killUntilDone({ start, path }, args, seed, check = () => {}) {
     const resources = ['--threads 1 --memory 96M', '--threads 2', '--threads 3 --memory 512M'][kills % 3];
     const { child, ended } = start(`${args} --store s --checkpoint 0.02 ${resources}`);
     await until(() => existsSync(path('s')));
-    await Promise.race([ended, setTimeout(kills * 40 + 500 * random())]);
+    await Promise.race([ended, setTimeout(kills * 200 + 400 * random())]);
     child.kill('SIGKILL');
     const end = await ended;
     if (end === 0) return kills;
