@@ -89,6 +89,8 @@ export const MOST_RENDER_THREADS = 4;
 export const PARALLEL_MODES = 750_000;
 /** The same for a search, by its own guess at its time. */
 export const PARALLEL_SECONDS = 0.4;
+/** Shards are many, so what each spends on starting a worker adds up. */
+export const PARALLEL_SHARD_SECONDS = 3;
 /** The longest that the main thread works before it attends to signals and progress. */
 export const BREATH_MILLISECONDS = 20;
 export const CHECKPOINT_SECONDS = 2;

@@ -14,6 +14,7 @@ import {
   MOST_BUCKETS,
   MOST_EXTENT_BYTES,
   PARALLEL_SECONDS,
+  PARALLEL_SHARD_SECONDS,
   PASS_SHARE,
 } from '../config.js';
 import { fail } from '../errors.js';
@@ -172,7 +173,8 @@ export function planRun(whole: Problem, resources: Resources, needs: Needs, give
     pilot.method === 'direct' || samples <= PILOT_SAMPLES ? [pilot, checkPilot] : planWith(surveyWith(samples));
   if (plan.method === 'spill') check();
   if (plan.method === 'spill' || !wantsAngles(problem)) return plan;
-  const isShort = resources.threads === undefined && sumOf(guessSections(plan)) < PARALLEL_SECONDS;
+  const isShort =
+    resources.threads === undefined && sumOf(guessSections(plan)) < (shard ? PARALLEL_SHARD_SECONDS : PARALLEL_SECONDS);
   return { ...plan, threads: isShort ? 1 : plan.threads };
 }
 
