@@ -2,7 +2,6 @@
 import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
 import type { Persistence, Resources } from '../plan/resources.js';
-import type { Labels } from '../plots/frame.js';
 import type { DomainOptions, ProblemOptions } from '../problem/define.js';
 import type { DetuningOptions, ExactPhysicsOptions } from '../problem/physics.js';
 
@@ -52,7 +51,7 @@ type Given<Fields> = { [Name in keyof Fields]-?: Required<Pick<Fields, Name>> }[
 
 /** Options that surely ask for more than a `Quartet` can say. No name of a dispersion has a k in it. */
 export type WideOptions = AnyOptions &
-  Labels &
+  LabelOptions &
   (Given<DetuningOptions & LabelOptions> | { waves: 4 | '4' } | { dispersion: `${string}k${string}` });
 
 /** Options that surely ask for triads. */
