@@ -1,9 +1,9 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
+
 import * as cascades from './analysis/cascade.js';
 import * as nearest from './analysis/closest.js';
 import * as groups from './analysis/clusters.js';
-import type { DetuningRow, LadderOptions } from './analysis/detunings.js';
-import { detunings as detuningsOf, ladderProblem } from './analysis/detunings.js';
+import { type DetuningRow, detunings as detuningsOf, type LadderOptions, ladderProblem } from './analysis/detunings.js';
 import { clusterGraph as graphOf } from './analysis/graph.js';
 import { type GrowthRow, growth as growthOf } from './analysis/growth.js';
 import * as multiplicities from './analysis/multiplicity.js';
@@ -35,8 +35,7 @@ import { checkMode, defineProblem, through } from './problem/define.js';
 import type { Problem } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
-import type { RowObject } from './run/objects.js';
-import { integerRows, objectsFrom, objectsOf } from './run/objects.js';
+import { integerRows, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
 import { Run } from './run/run.js';
 import { allRowsOf, rowsOf } from './tables/table-writer.js';
 

@@ -1,4 +1,5 @@
 // The entry point of a worker: one thread, driven by messages.
+
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import * as analysisTasks from './analysis/tasks.js';
 import { explainMemory, WavesieveError } from './errors.js';

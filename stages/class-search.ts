@@ -1,16 +1,14 @@
 // A search by classes. Each unit takes some classes through the first two stages and into a third.
+
 import type { Duplex } from 'node:stream';
-import type { ScaleUnit } from '../src/classes/scale-units.js';
-import { leastWeightsOf, scaleUnits } from '../src/classes/scale-units.js';
+import { leastWeightsOf, type ScaleUnit, scaleUnits } from '../src/classes/scale-units.js';
 import { recycle } from '../src/flow/batches.js';
 import { chain } from '../src/flow/chain.js';
 import type { Arena } from '../src/flow/memory.js';
-import type { RowBatch, Search } from '../src/flow/search.js';
-import { spreadOver } from '../src/flow/search.js';
+import { type RowBatch, type Search, spreadOver } from '../src/flow/search.js';
 import { iroot } from '../src/math/integers.js';
 import { domainOf } from '../src/problem/domains.js';
-import type { Problem } from '../src/problem/problem.js';
-import { foldOf } from '../src/problem/problem.js';
+import { foldOf, type Problem } from '../src/problem/problem.js';
 import { classes } from './classes.js';
 import { decompose } from './decompose.js';
 import type { ScaleOptions } from './scale.js';

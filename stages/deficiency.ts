@@ -1,4 +1,5 @@
 // Stage 3: the halves of each shell with their deficiency points, mirror halves included.
+
 import { BATCH_BYTES } from '../src/config.js';
 import { Batcher, type HalfBatch, MODE, type ModeBatch, newBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';

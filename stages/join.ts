@@ -1,4 +1,5 @@
 // Stage 6: every two halves at one point make an angle quartet. They are counted by arithmetic, or written as rows.
+
 import { CHUNK_BYTES } from '../src/config.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import { type Chunk, type Outlet, Turns } from '../src/flow/turns.js';

@@ -7,8 +7,7 @@ import type { Search, Searcher } from '../src/flow/search.js';
 import { Layout } from '../src/halves/layout.js';
 import { RowDivisors } from '../src/math/divisors.js';
 import { normOf, SHAPES } from '../src/math/quartet.js';
-import type { Problem } from '../src/problem/problem.js';
-import { foldOf } from '../src/problem/problem.js';
+import { foldOf, type Problem } from '../src/problem/problem.js';
 import { canCountDirectly, directCounter } from './direct-count.js';
 
 /** Below this, the places of all rectangles with one side add up exactly in a double. */

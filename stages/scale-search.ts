@@ -1,4 +1,5 @@
 // The scale stage as a search, and an estimate of its rows.
+
 import type { Duplex } from 'node:stream';
 import { scaleUnits } from '../src/classes/scale-units.js';
 import { WHOLE } from '../src/classes/weight-sums.js';
@@ -10,8 +11,7 @@ import type { Range } from '../src/problem/domain.js';
 import { domainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
 import { classSearch, searchUnit } from './class-search.js';
-import type { ScaleOptions } from './scale.js';
-import { countScale, eachClass, groupCounter, scale } from './scale.js';
+import { countScale, eachClass, groupCounter, type ScaleOptions, scale } from './scale.js';
 
 /** A step of the scale search is one pair of modes. Classes and sums differ much, so a few of each are always searched. */
 const SCALE_STEPS = 1e8;

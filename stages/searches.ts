@@ -2,8 +2,7 @@
 
 import type { Search } from '../src/flow/search.js';
 import { SPHERE } from '../src/problem/dispersion.js';
-import type { Problem } from '../src/problem/problem.js';
-import { hasClassKinds, wantsScale } from '../src/problem/problem.js';
+import { hasClassKinds, type Problem, wantsScale } from '../src/problem/problem.js';
 import { nearSearch } from './near.js';
 import { classPartners } from './partners.js';
 import { rectangleSearch } from './rectangles.js';

@@ -1,4 +1,5 @@
 // Stage 5: each bucket sorted by deficiency point, in memory when it fits and by runs and a merge when it does not.
+
 import { type Buckets, bucketBytes } from '../src/disk/buckets.js';
 import { ExternalSort } from '../src/disk/external-sort.js';
 import { bytesOf } from '../src/disk/files.js';

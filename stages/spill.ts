@@ -1,4 +1,5 @@
 // Stage 4: halves go to buckets by their deficiency point.
+
 import { MOST_EXTENT_BYTES } from '../src/config.js';
 import { cellSize, keysOf } from '../src/disk/buckets.js';
 import { bytesOf } from '../src/disk/files.js';

@@ -1,4 +1,5 @@
 // Beside the pipeline: the triads k1 + k2 = k3 of any dispersion, and the exact ones of a power law by its classes.
+
 import type { ClassMatcher } from '../src/classes/class-matcher.js';
 import { WHOLE } from '../src/classes/weight-sums.js';
 import { frequenciesOf } from '../src/detuning/frequencies.js';
@@ -11,16 +12,12 @@ import type { RowBatch, Search } from '../src/flow/search.js';
 import type { Stage } from '../src/flow/stage.js';
 import { firstIndex, scatteringStride } from '../src/math/integers.js';
 import { EXACT } from '../src/math/labels.js';
-import type { Kind } from '../src/math/quartet.js';
-import { normOf, SIDE, TRIAD } from '../src/math/quartet.js';
-import type { Fold } from '../src/math/symmetry.js';
-import { isFolded, orbitSize, packMode } from '../src/math/symmetry.js';
+import { type Kind, normOf, SIDE, TRIAD } from '../src/math/quartet.js';
+import { type Fold, isFolded, orbitSize, packMode } from '../src/math/symmetry.js';
 import { hasMode } from '../src/problem/domains.js';
-import type { Physics, Problem } from '../src/problem/problem.js';
-import { isProperTriad } from '../src/problem/problem.js';
+import { isProperTriad, type Physics, type Problem } from '../src/problem/problem.js';
 import { classSearch } from './class-search.js';
-import type { ScaleOptions } from './scale.js';
-import { eachClass } from './scale.js';
+import { eachClass, type ScaleOptions } from './scale.js';
 
 /** For each k3, the pairs with that sum are searched for its frequency. */
 export function pairTriads(problem: Problem, kinds: readonly Kind[]): Search {

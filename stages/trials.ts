@@ -10,15 +10,12 @@ import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
 import type { Search } from '../src/flow/search.js';
 import { firstIndex } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
-import type { Kind } from '../src/math/quartet.js';
-import { SIDE } from '../src/math/quartet.js';
-import type { Mode } from '../src/math/symmetry.js';
-import { packMode } from '../src/math/symmetry.js';
+import { type Kind, SIDE } from '../src/math/quartet.js';
+import { type Mode, packMode } from '../src/math/symmetry.js';
 import { SPHERE } from '../src/problem/dispersion.js';
 import { countRanks, hasMode } from '../src/problem/domains.js';
 import { ModeIndex } from '../src/problem/mode-index.js';
-import type { Problem } from '../src/problem/problem.js';
-import { isProperTriad } from '../src/problem/problem.js';
+import { isProperTriad, type Problem } from '../src/problem/problem.js';
 
 /** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
 const START_MODE_BYTES = LISTED_MODE_BYTES + 64;

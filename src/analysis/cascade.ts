@@ -1,4 +1,5 @@
 // In each generation, every row with all places active but one activates the mode in that one.
+
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Point } from '../halves/point.js';
@@ -14,8 +15,7 @@ import type { Table } from '../tables/table-writer.js';
 import type { Steps, Thread } from '../threads/thread.js';
 import { modeCells } from './mode-table.js';
 import { countSlots, HalfSlots } from './slots.js';
-import type { CascadeStart } from './start.js';
-import { checkStart, startingModes } from './start.js';
+import { type CascadeStart, checkStart, startingModes } from './start.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
 

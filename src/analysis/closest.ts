@@ -4,22 +4,17 @@ import { Detuner } from '../detuning/detuner.js';
 import { fail } from '../errors.js';
 import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch } from '../flow/search.js';
-import type { ProblemOptions } from '../problem/define.js';
-import { defineProblem, withList } from '../problem/define.js';
+import { defineProblem, type ProblemOptions, withList } from '../problem/define.js';
 import { definePhysics } from '../problem/physics.js';
-import type { Detuning, Problem } from '../problem/problem.js';
-import { coordinatesOf, UNLIMITED } from '../problem/problem.js';
+import { coordinatesOf, type Detuning, type Problem, UNLIMITED } from '../problem/problem.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
 import { chooseStyle, columnsOf } from '../rows/style.js';
 import { objectsFrom } from '../run/objects.js';
-import type { RunOptions } from '../run/run.js';
-import { Run } from '../run/run.js';
-import type { SweepWork } from '../run/sweeps.js';
-import { sweep } from '../run/sweeps.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
 import type { Steps, Thread } from '../threads/thread.js';
-import type { CascadeStart } from './start.js';
-import { startingModes } from './start.js';
+import { type CascadeStart, startingModes } from './start.js';
 
 /** A kept row, in each thread and once more when they are put together. */
 const KEPT_BYTES = 600;

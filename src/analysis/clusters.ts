@@ -1,4 +1,5 @@
 // The groups of modes that quartets connect. All threads unite modes in one shared forest.
+
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Mode } from '../math/symmetry.js';

@@ -4,14 +4,12 @@ import { limitsOf } from '../detuning/limits.js';
 import { fail } from '../errors.js';
 import { toNumber } from '../math/big-integers.js';
 import type { Kind } from '../math/quartet.js';
-import type { ProblemOptions } from '../problem/define.js';
-import { defineProblem } from '../problem/define.js';
+import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import { parseLimit, spellLimit } from '../problem/physics.js';
 import type { Detuning, Problem } from '../problem/problem.js';
 import { parseInteger, parseNonNegative } from '../problem/quantities.js';
 import { countSections } from '../run/count.js';
-import type { RunOptions } from '../run/run.js';
-import { Run } from '../run/run.js';
+import { Run, type RunOptions } from '../run/run.js';
 import type { Cell, Table } from '../tables/table-writer.js';
 
 const DEFAULT_LIMITS = 8;

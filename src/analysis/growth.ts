@@ -1,4 +1,5 @@
 // The quartets in nested squares, nested discs and rings. A quartet belongs to the first level that holds its four modes.
+
 import { fail } from '../errors.js';
 import type { Point } from '../halves/point.js';
 import { isqrt } from '../math/integers.js';

@@ -1,4 +1,5 @@
 // How many quartets contain each mode. A half is in as many as it has partners at its point.
+
 import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';

@@ -1,5 +1,6 @@
 // The figures of Kartashova and Kartashov (arXiv math-ph/0611042), as published, as computed under their convention,
 // and for the complete set. docs/paper.md explains the differences.
+
 import { classes } from '../../stages/classes.js';
 import { CLASS, type ClassBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
@@ -17,8 +18,7 @@ import { Run, type RunOptions } from '../run/run.js';
 import type { Cell, Table } from '../tables/table-writer.js';
 import { Histogram, TALLY_BYTES, tallyWindows } from './multiplicity.js';
 import { type PaperState, type PaperTotals, paperTask, SHARES, SHARES_COMPLETE } from './paper-sweep.js';
-import type { Figure } from './paper-table.js';
-import { deficiencySetSizes, type ShellPlace, tableOne, tableOneNorms } from './paper-table.js';
+import { deficiencySetSizes, type Figure, type ShellPlace, tableOne, tableOneNorms } from './paper-table.js';
 
 const PAPER_SIZE = 1000;
 const BIN_WIDTH = 100;

@@ -1,4 +1,5 @@
 // The halves, classes and quartets at each deficiency point.
+
 import { quartetsAt } from '../../stages/join.js';
 import { CHUNK_BYTES } from '../config.js';
 import { fail } from '../errors.js';
@@ -10,8 +11,7 @@ import { JOIN } from '../plan/guess.js';
 import { checkClasses } from '../problem/define.js';
 import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/problem.js';
 import { Run, type RunOptions } from '../run/run.js';
-import type { HalfSource } from '../run/sweeps.js';
-import { bucketsFrom, halvesOf } from '../run/sweeps.js';
+import { bucketsFrom, type HalfSource, halvesOf } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
 import type { Steps, Thread } from '../threads/thread.js';
 

@@ -3,14 +3,18 @@
 import { MAX_NORM } from '../config.js';
 import { Detuner } from '../detuning/detuner.js';
 import { fail } from '../errors.js';
-import type { Kind } from '../math/quartet.js';
-import { KINDS, normOf, shapeOf } from '../math/quartet.js';
-import type { Flaw } from '../math/resonance.js';
-import { flawOf, judge } from '../math/resonance.js';
+import { KINDS, type Kind, normOf, shapeOf } from '../math/quartet.js';
+import { type Flaw, flawOf, judge } from '../math/resonance.js';
 import { SPHERE } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
-import type { Physics, Problem } from '../problem/problem.js';
-import { describeDetuning, hasClassKinds, isProperTriad, modeConditionOf } from '../problem/problem.js';
+import {
+  describeDetuning,
+  hasClassKinds,
+  isProperTriad,
+  modeConditionOf,
+  type Physics,
+  type Problem,
+} from '../problem/problem.js';
 import type { Integer } from '../tables/rows.js';
 
 export type Fault = Flaw | 'domain' | 'kind';

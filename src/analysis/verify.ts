@@ -1,11 +1,11 @@
 // Checks a list of quartets from any source.
+
 import { MIB } from '../config.js';
 import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { breather } from '../flow/breath.js';
-import type { CLASS_KINDS, Kind } from '../math/quartet.js';
-import { COLUMNS } from '../math/quartet.js';
+import { type CLASS_KINDS, COLUMNS, type Kind } from '../math/quartet.js';
 import { flawOf } from '../math/resonance.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
@@ -13,18 +13,15 @@ import { temporaryDisk } from '../plan/machine.js';
 import type { Resources } from '../plan/resources.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
-import type { Physics, Problem } from '../problem/problem.js';
-import { coordinatesOf, describe, describeDetuning } from '../problem/problem.js';
+import { coordinatesOf, describe, describeDetuning, type Physics, type Problem } from '../problem/problem.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
-import type { ProblemRecord } from '../problem/record.js';
-import { recordOf } from '../problem/record.js';
+import { type ProblemRecord, recordOf } from '../problem/record.js';
 import { countRun } from '../run/count.js';
 import { integerRows } from '../run/objects.js';
 import { Run } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
-import type { Fault } from './row-check.js';
-import { explainFault, isKind, rowChecker } from './row-check.js';
+import { explainFault, type Fault, isKind, rowChecker } from './row-check.js';
 
 export type Reason = Fault | 'duplicate' | 'missing';
 

@@ -1,4 +1,5 @@
 // The scale search, cut into units. Stores and shards name units by number, so this rule is part of their formats.
+
 import { bitLength, clamp, iroot, power } from '../math/integers.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';

@@ -6,8 +6,7 @@ import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
 import type { Domain, Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import type { Problem } from '../problem/problem.js';
-import { foldOf } from '../problem/problem.js';
+import { foldOf, type Problem } from '../problem/problem.js';
 
 /** Whether a weight has no prime factor 4j + 1. The table covers the weights that matter for speed. */
 const IS_INERT = Array.from({ length: 64 }, (_, weight) =>

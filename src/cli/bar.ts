@@ -1,4 +1,5 @@
 // The text of the progress bar.
+
 import type { Progress } from '../plan/resources.js';
 import { formatDuration } from '../problem/quantities.js';
 

@@ -1,4 +1,5 @@
 // Takes the result of a run to its destination, with a receipt if it is a shard's.
+
 import { dirname } from 'node:path';
 import { isCompressed } from '../disk/gzip.js';
 import { type Destination, writeTo } from '../disk/output.js';
@@ -13,8 +14,7 @@ import { parseShard } from '../plan/shard.js';
 import type { Counts } from '../problem/counts.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
-import type { RowStyle } from '../rows/style.js';
-import { chooseStyle } from '../rows/style.js';
+import { chooseStyle, type RowStyle } from '../rows/style.js';
 import { countRun } from '../run/count.js';
 import { writeRun } from '../run/rows.js';
 import type { Run, RunOptions } from '../run/run.js';

@@ -1,4 +1,5 @@
 // The files of a command: where its input comes from and its output goes, and that the two are not the same.
+
 import { existsSync, readdirSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename, dirname, join } from 'node:path';

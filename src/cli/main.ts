@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // The process: its heap, its signals, and the one place where errors become exit codes.
+
 import { isatty } from 'node:tty';
 import { CommanderError } from 'commander';
 import { cleanUpOn } from '../disk/cleanup.js';

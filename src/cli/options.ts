@@ -1,4 +1,5 @@
 // The groups of options that commands share, and what they turn into.
+
 import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
 import { fail } from '../errors.js';
@@ -6,12 +7,10 @@ import type { Mode } from '../math/symmetry.js';
 import { memoryOf, mostListedModes } from '../plan/budget.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import type { Problem } from '../problem/problem.js';
-import type { RowStyle } from '../rows/style.js';
-import { chooseStyle, FORMATS } from '../rows/style.js';
+import { chooseStyle, FORMATS, type RowStyle } from '../rows/style.js';
 import type { RunOptions } from '../run/run.js';
 import { readModeFile } from '../tables/mode-file.js';
-import type { OutputFlags } from './files.js';
-import { countDestinationOf, destinationOf, openInput, spareStore } from './files.js';
+import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './files.js';
 import { fitHeap } from './heap.js';
 import { terminal } from './terminal.js';
 

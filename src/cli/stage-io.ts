@@ -1,4 +1,5 @@
 // What the stage subcommands share: reading the stream before them and writing the one after.
+
 import type { Duplex, Readable } from 'node:stream';
 import { type Command, Option } from 'commander';
 import { formatByName } from '../disk/extensions.js';
@@ -10,8 +11,7 @@ import type { Resources } from '../plan/resources.js';
 import type { Content, StreamHeader } from '../protocol/records.js';
 import { readStream, type StageStream } from '../protocol/stream-reader.js';
 import { STREAM_FORMATS, type StreamFormat, writeStream } from '../protocol/stream-writer.js';
-import type { OutputFlags } from './files.js';
-import { destinationOf, openInput } from './files.js';
+import { destinationOf, type OutputFlags, openInput } from './files.js';
 import { OUTPUT } from './options.js';
 import { terminal } from './terminal.js';
 

@@ -1,12 +1,12 @@
 // What the commands that print a table share.
+
 import { type Command, Option } from 'commander';
 import type { CascadeStart } from '../analysis/start.js';
 import { formatByName } from '../disk/extensions.js';
 import { fail } from '../errors.js';
 import type { ProblemOptions } from '../problem/define.js';
 import type { RunOptions } from '../run/run.js';
-import type { TableFormat } from '../tables/table-writer.js';
-import { TABLE_FORMATS, type Table, writeTable } from '../tables/table-writer.js';
+import { TABLE_FORMATS, type Table, type TableFormat, writeTable } from '../tables/table-writer.js';
 import { destinationOf } from './files.js';
 import {
   COLLINEAR,

@@ -1,8 +1,8 @@
 // Everything that goes to standard error: messages, and on a terminal the progress bar and a closing line.
+
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import type { Sink } from '../disk/sink.js';
-import { descriptorSink } from '../disk/sink.js';
+import { descriptorSink, type Sink } from '../disk/sink.js';
 import { adviseOnly } from '../errors.js';
 import type { Progress } from '../plan/resources.js';
 import { barSpeller } from './bar.js';

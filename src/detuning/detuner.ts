@@ -1,14 +1,11 @@
 // Decides about the detuning Δ of a row. Doubles decide only what their error bound allows, and exact sums the rest.
 
 import type { Limit } from '../flow/search.js';
-import type { Fraction } from '../math/big-integers.js';
-import { toNumber } from '../math/big-integers.js';
+import { type Fraction, toNumber } from '../math/big-integers.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
 import { parseLimit } from '../problem/physics.js';
-import type { Detuning, Physics } from '../problem/problem.js';
-import { coordinatesOf, UNLIMITED } from '../problem/problem.js';
-import type { Frequencies, Term } from './frequencies.js';
-import { frequenciesOf } from './frequencies.js';
+import { coordinatesOf, type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
+import { type Frequencies, frequenciesOf, type Term } from './frequencies.js';
 
 /** Covers the rounding of a few sums and products. */
 const ROUNDING = 2 ** -50;

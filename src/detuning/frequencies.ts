@@ -1,18 +1,17 @@
 // The frequencies of a dispersion, at two levels: doubles with a bound on their error, and exact sums.
+
 import { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { AGREEING_DIGITS } from '../formula/decimals.js';
 import { evaluatorOf } from '../formula/evaluate.js';
 import { ignoresSigns } from '../formula/expression.js';
 import { parseFormula } from '../formula/parse.js';
-import type { Fraction } from '../math/big-integers.js';
-import { bigAbs, floorRoot, toNumber } from '../math/big-integers.js';
+import { bigAbs, type Fraction, floorRoot, toNumber } from '../math/big-integers.js';
 import { power } from '../math/integers.js';
 import { normOf } from '../math/quartet.js';
 import { relativeWeights } from '../math/resonance.js';
 import { packMode } from '../math/symmetry.js';
-import type { Dispersion } from '../problem/dispersion.js';
-import { isIsotropic, ROSSBY, SPHERE } from '../problem/dispersion.js';
+import { type Dispersion, isIsotropic, ROSSBY, SPHERE } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
 
 /** A whole multiple of the frequency of a mode. */

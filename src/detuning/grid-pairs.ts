@@ -4,10 +4,8 @@
 import { bitLength, scatteringStride } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import type { Problem } from '../problem/problem.js';
-import type { Keys } from './keys.js';
-import { MOST_GAP } from './keys.js';
-import type { PairPlan, PairSource } from './pair-source.js';
-import { LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
+import { type Keys, MOST_GAP } from './keys.js';
+import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
 
 /** The key of a cell without a mode. Any pair with it is negative. */
 const ABSENT = -(2 ** 30);

@@ -5,8 +5,7 @@ import { bitLength, grown, scatteringStride } from '../math/integers.js';
 import { factor } from '../math/primes.js';
 import { hashOf } from '../math/symmetry.js';
 import type { Keys } from './keys.js';
-import type { PairPlan, PairSource } from './pair-source.js';
-import { LEAST_UNITS, PAIRS_PER_UNIT } from './pair-source.js';
+import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
 
 /** Fewer than in a grid, as all the pairs of a unit are held at once. */
 const HELD_PAIRS = PAIRS_PER_UNIT / 10;

@@ -3,8 +3,7 @@
 import { mOf, nOf } from '../math/symmetry.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
-import type { Frequencies } from './frequencies.js';
-import { frequenciesOf } from './frequencies.js';
+import { type Frequencies, frequenciesOf } from './frequencies.js';
 
 const KEY_SPAN = 2 ** 29 - 2;
 /** No two pairs differ by more. */

@@ -1,8 +1,7 @@
 // What the searches for near rows share about their limits.
 
 import type { Kind } from '../math/quartet.js';
-import type { Detuning, Problem } from '../problem/problem.js';
-import { describeDetuning } from '../problem/problem.js';
+import { type Detuning, describeDetuning, type Problem } from '../problem/problem.js';
 
 /** The limit of the near rows that are wanted, and then any lower ones that are counted too. */
 export function limitsOf({ detuning, kinds, lowerLimits = [] }: Problem): Detuning[] {

@@ -1,4 +1,5 @@
 // The unordered pairs of modes of a domain, sum by sum. The sums are dealt out to units of about equal work.
+
 import type { Keys } from './keys.js';
 
 /** The pairs of one sum at a time. A pair is known by the number of its first mode. */

@@ -5,8 +5,7 @@ import type { Search, Searcher, Workspace } from '../flow/search.js';
 import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
 import type { Kind } from '../math/quartet.js';
 import { judge } from '../math/resonance.js';
-import type { Problem } from '../problem/problem.js';
-import { coordinatesOf, hasClassKinds } from '../problem/problem.js';
+import { coordinatesOf, hasClassKinds, type Problem } from '../problem/problem.js';
 import { Detuner } from './detuner.js';
 import { limitsOf, tallyOf } from './limits.js';
 

@@ -1,4 +1,5 @@
 // Whole reads and writes, and the steps that make them survive a power cut.
+
 import { closeSync, fsyncSync, openSync, readSync, renameSync, unlinkSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt } from '../errors.js';

@@ -1,5 +1,6 @@
 // A writer marks a folder with a file that names its process, and keeps touching it. A mark counts for nothing once
 // its process is known to be gone or, where that cannot be known, once it has gone untouched for a while.
+
 import {
   existsSync,
   readdirSync,

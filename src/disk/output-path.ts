@@ -1,4 +1,5 @@
 // What the path of an output really names.
+
 import { fstatSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { crc32 } from 'node:zlib';

@@ -19,8 +19,7 @@ import { atExit } from './cleanup.js';
 import { readAt, renameDurably, writeAt } from './files.js';
 import { isCompressed, throughGzip } from './gzip.js';
 import { DRAFT_SUFFIX, draftPath, isSpecial, targetOf } from './output-path.js';
-import type { Sink } from './sink.js';
-import { descriptorSink, writeAll } from './sink.js';
+import { descriptorSink, type Sink, writeAll } from './sink.js';
 
 /** A path, or somewhere to stream to. */
 export type Destination = string | Sink;

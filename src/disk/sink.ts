@@ -1,4 +1,5 @@
 // Somewhere that bytes go.
+
 import { fstatSync, write, writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { isatty } from 'node:tty';

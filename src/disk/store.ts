@@ -1,5 +1,6 @@
 // A store is a folder with a manifest and one file for each tape. The manifest is replaced only after the tapes that
 // it describes are on the disk, so whatever a crash leaves is the last checkpoint, perhaps with unclaimed bytes after it.
+
 import {
   closeSync,
   existsSync,
@@ -23,8 +24,7 @@ import type { Fold } from '../math/symmetry.js';
 import type { Problem } from '../problem/problem.js';
 import { checkVersion, listOf, problemOf, recordOf, versionOf } from '../problem/record.js';
 import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';
-import type { FolderLock } from './lock.js';
-import { isLock, lock, refuseIfLocked } from './lock.js';
+import { type FolderLock, isLock, lock, refuseIfLocked } from './lock.js';
 import { type Medium, type Tape, type TapeIndex, TapeReader, totalLength } from './tape.js';
 
 export const MANIFEST = 'manifest.msgpack';

@@ -1,5 +1,6 @@
 // A tape is one thread's share of all buckets: a run of extents, in memory or as checksummed MessagePack in a file.
 // Each extent points back to the last one of its bucket, so the index in memory has one entry for each bucket.
+
 import { crc32 } from 'node:zlib';
 import { Decoder, Encoder } from '@msgpack/msgpack';
 import { MOST_EXTENT_BYTES, WRITE_BYTES } from '../config.js';

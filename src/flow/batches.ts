@@ -1,4 +1,5 @@
 // The batches that flow between stages. Each is a typed array of fixed-width records.
+
 import { BATCH_BYTES, MAX_SHELL_MODES } from '../config.js';
 import type { Pairs } from '../math/pairs.js';
 import { type Fold, unfoldMode } from '../math/symmetry.js';

@@ -1,4 +1,5 @@
 // Arithmetic to 90 digits, for what intervals of doubles leave open.
+
 import { Decimal } from 'decimal.js';
 import type { Arithmetic } from './expression.js';
 

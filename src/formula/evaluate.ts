@@ -2,10 +2,8 @@ import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import type { Metric } from '../math/quartet.js';
 import { DECIMALS } from './decimals.js';
-import type { Arithmetic, Expression } from './expression.js';
-import { compile, valuesOf } from './expression.js';
-import type { Interval } from './intervals.js';
-import { INTERVALS } from './intervals.js';
+import { type Arithmetic, compile, type Expression, valuesOf } from './expression.js';
+import { INTERVALS, type Interval } from './intervals.js';
 import { parseCondition } from './parse.js';
 
 /** An expression as functions of the mode. */

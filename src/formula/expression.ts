@@ -1,4 +1,5 @@
 // A user's formula as a tree, and its evaluation in any arithmetic. The user's text is never run as code.
+
 import type { Metric } from '../math/quartet.js';
 
 /** The functions that a formula may call, with the number of their arguments. */

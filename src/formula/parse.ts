@@ -1,8 +1,8 @@
 // From the text of a formula or a condition to its tree. jsep finds the structure, and this gives it a meaning.
+
 import jsep from 'jsep';
 import { fail } from '../errors.js';
-import type { Expression, Operator } from './expression.js';
-import { FUNCTIONS } from './expression.js';
+import { type Expression, FUNCTIONS, type Operator } from './expression.js';
 
 const MOST_CHARACTERS = 1000;
 const MOST_NESTING = 32;

@@ -1,5 +1,6 @@
 // On the square lattice the half t at the point g·(p, r) has 4·|L|² = (g² + t²)(p² + r²). So whether two halves at a
 // point share a class depends on g and their two t alone, and one sieve of g² + t² serves every point with that g.
+
 import { divides, iroot, power } from '../math/integers.js';
 import { multiplyModulo, primesThrough, rootOfMinusOne } from '../math/primes.js';
 

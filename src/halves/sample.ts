@@ -1,4 +1,5 @@
 // Seeded samples of a domain. They use only correctly rounded arithmetic, so every machine draws the same ones.
+
 import { MAX_SHELL_MODES } from '../config.js';
 import { normOf } from '../math/quartet.js';
 import { mOf, nOf, orbitSize, unfoldMode } from '../math/symmetry.js';

@@ -1,5 +1,6 @@
 // What stands between a caller and the code that the command line shares: options are checked on the way in, and
 // messages name the library's options on the way out.
+
 import { adviseOnly, explainMemory, fail, OPTION, WavesieveError } from '../errors.js';
 
 type Type = readonly [words: string, fits: (value: unknown) => boolean];

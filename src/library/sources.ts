@@ -2,10 +2,8 @@ import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import { QUARTET, TRIAD } from '../math/quartet.js';
 import type { RowObject } from '../run/objects.js';
-import type { Row } from '../tables/rows.js';
-import { toInteger } from '../tables/rows.js';
-import type { TableHooks } from '../tables/table-reader.js';
-import { readTable } from '../tables/table-reader.js';
+import { type Row, toInteger } from '../tables/rows.js';
+import { readTable, type TableHooks } from '../tables/table-reader.js';
 
 type Given = Pick<RowObject, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
 

@@ -1,5 +1,6 @@
 // The stages as Node streams that a program can put its own between. As in NDJSON, nothing here is folded, and every
 // stage checks what it is given.
+
 import { Duplex, type Readable, type Writable } from 'node:stream';
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
@@ -16,8 +17,7 @@ import { QUARTET } from '../math/quartet.js';
 import type { Fold } from '../math/symmetry.js';
 import { arenaBytesOf, planBudget } from '../plan/budget.js';
 import type { Resources } from '../plan/resources.js';
-import type { DomainOptions } from '../problem/define.js';
-import { checkClasses, defineProblem } from '../problem/define.js';
+import { checkClasses, type DomainOptions, defineProblem } from '../problem/define.js';
 import type { ExactPhysicsOptions } from '../problem/physics.js';
 import { foldOf, type Problem } from '../problem/problem.js';
 import { toBatches } from '../protocol/record-checks.js';

@@ -1,5 +1,4 @@
-import type { Kind, Metric, Shape } from './quartet.js';
-import { SHAPES, shapeOf } from './quartet.js';
+import { type Kind, type Metric, SHAPES, type Shape, shapeOf } from './quartet.js';
 
 /** What a row can be labelled as. Rows carry an index into this. */
 export const LABELS: readonly { kind: Kind; shape?: Shape }[] = [

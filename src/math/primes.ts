@@ -1,4 +1,5 @@
 // Factoring up to 2^48.
+
 import { divides, gcd, isqrt, isSquare } from './integers.js';
 
 const LIMB = 2 ** 24;

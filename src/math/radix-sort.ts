@@ -1,4 +1,5 @@
 // Stable sorts by key of (key, value) pairs whose keys lie in [from, to).
+
 import { bitLength } from './integers.js';
 import { PAIR } from './pairs.js';
 

@@ -1,4 +1,5 @@
 // Within a class, frequencies are in the ratio of weight^exponent, where the exponent may be large or negative.
+
 import { bigPowerModulo } from './big-integers.js';
 import { power } from './integers.js';
 

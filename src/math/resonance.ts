@@ -1,4 +1,5 @@
 // Decides whether four modes are a quartet, for integers of any size and without factoring.
+
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
 import type { Kind, Metric } from './quartet.js';

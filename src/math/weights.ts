@@ -1,4 +1,5 @@
 // A norm is weight^root · q with q free of root-th powers. q is its class.
+
 import { divides, iroot, power } from './integers.js';
 import { primesThrough } from './primes.js';
 

@@ -2,8 +2,7 @@
 
 import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
 import { Arena } from '../flow/memory.js';
-import type { Search, Workspace } from '../flow/search.js';
-import { searcherOf, spreadOver } from '../flow/search.js';
+import { type Search, searcherOf, spreadOver, type Workspace } from '../flow/search.js';
 import { chordAt } from '../halves/closed-form.js';
 import { sampleHalves, seededRandom } from '../halves/sample.js';
 import { EXACT, NEAR, ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
@@ -12,8 +11,7 @@ import { sumOf } from '../math/sum.js';
 import { findClass, isInClass } from '../math/weights.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import type { Problem } from '../problem/problem.js';
-import { angleKindsOf, coordinatesOf, defined, hasClassKinds, wantsAngles } from '../problem/problem.js';
+import { angleKindsOf, coordinatesOf, defined, hasClassKinds, type Problem, wantsAngles } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
 import { encodingOf, MOST_REAL_BYTES } from '../rows/encoding.js';
 import type { RowStyle } from '../rows/style.js';

@@ -5,8 +5,7 @@ import type { Range } from '../problem/domain.js';
 import { wantsAngles } from '../problem/problem.js';
 import type { Needs } from './budget.js';
 import { grantedCores } from './machine.js';
-import type { AngleWork, Method } from './method.js';
-import { guessMethod, KEEP_SECONDS } from './method.js';
+import { type AngleWork, guessMethod, KEEP_SECONDS, type Method } from './method.js';
 import { PILOT_SAMPLES, surveyQuartets } from './survey.js';
 
 /** The sections of a job are the spill, the join, and then each search. */

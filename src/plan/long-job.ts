@@ -1,4 +1,5 @@
 // No job of hours starts without a word.
+
 import { LONG_JOB_SECONDS, PARALLEL_SECONDS } from '../config.js';
 import type { Workspace } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';

@@ -1,4 +1,5 @@
 // What the machine, a container or Slurm grants this process.
+
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, existsSync, readFileSync, statfsSync, statSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';

@@ -5,8 +5,7 @@ import { canCountDirectly } from '../../stages/direct-count.js';
 import { fail } from '../errors.js';
 import type { Layout } from '../halves/layout.js';
 import type { Range } from '../problem/domain.js';
-import type { Problem } from '../problem/problem.js';
-import { foldOf, hasClassKinds, wantsAngles } from '../problem/problem.js';
+import { foldOf, hasClassKinds, type Problem, wantsAngles } from '../problem/problem.js';
 
 const METHODS = ['auto', 'spill', 'direct'] as const;
 export type Method = Exclude<(typeof METHODS)[number], 'auto'>;

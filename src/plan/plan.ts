@@ -1,4 +1,5 @@
 // Decides, before any work, where the buckets go and in how many passes. A job past the limits is refused here.
+
 import { tmpdir } from 'node:os';
 import { countsRectangles } from '../../stages/rectangles.js';
 import { searchesOf } from '../../stages/searches.js';
@@ -27,12 +28,10 @@ import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { foldOf, hasClassKinds, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
-import type { Needs } from './budget.js';
-import { arenaBytesOf, type Budget, planBudget } from './budget.js';
+import { arenaBytesOf, type Budget, type Needs, planBudget } from './budget.js';
 import { guessSections } from './guess.js';
 import { type Disk, temporaryDisk } from './machine.js';
-import type { AngleWork, Method } from './method.js';
-import { chooseMethod, parseMethod } from './method.js';
+import { type AngleWork, chooseMethod, type Method, parseMethod } from './method.js';
 import type { Resources } from './resources.js';
 import { keysOfShard, type Shard, unitsOfShard } from './shard.js';
 import { PILOT_SAMPLES, Survey, surveyBytes } from './survey.js';

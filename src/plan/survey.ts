@@ -1,4 +1,5 @@
 // Where the halves and the quartets lie among the keys, estimated from samples.
+
 import { cellSize } from '../disk/buckets.js';
 import { chordAt } from '../halves/closed-form.js';
 import { Layout } from '../halves/layout.js';

@@ -4,8 +4,7 @@ import type { CascadeStart } from '../analysis/start.js';
 import { isqrt } from '../math/integers.js';
 import { normOf, SHAPES } from '../math/quartet.js';
 import { powerOf, ROSSBY, SPHERE } from '../problem/dispersion.js';
-import type { Problem } from '../problem/problem.js';
-import { aspectOf, nounOf } from '../problem/problem.js';
+import { aspectOf, nounOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
 
 const NAMED_FORMULAS: Record<string, string> = { [ROSSBY]: 'kx/k² for m > 0', [SPHERE]: 'm/(n(n + 1)) for 0 < m ≤ n' };

@@ -3,10 +3,8 @@ import type { DetuningRow } from '../analysis/detunings.js';
 import type { GrowthRow } from '../analysis/growth.js';
 import type { HistogramRow } from '../analysis/multiplicity.js';
 import { formatCount } from '../problem/quantities.js';
-import type { Subject } from './captions.js';
-import { capitalised } from './captions.js';
-import type { Entry } from './frame.js';
-import { axis, COLOURS, draw, type Labels, logAxis, MARGINS, ramp } from './frame.js';
+import { capitalised, type Subject } from './captions.js';
+import { axis, COLOURS, draw, type Entry, type Labels, logAxis, MARGINS, ramp } from './frame.js';
 import type { Grid } from './grid.js';
 import { pngUrl } from './png.js';
 

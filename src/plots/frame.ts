@@ -1,4 +1,5 @@
 // What all charts share: a standalone SVG with a title and a legend.
+
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 

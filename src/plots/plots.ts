@@ -1,19 +1,16 @@
 // The data behind each plot. The plotting library is large, so it is loaded last, and only here.
+
 import { setTimeout } from 'node:timers/promises';
 import { activations } from '../analysis/cascade.js';
-import type { DetuningRow, LadderOptions } from '../analysis/detunings.js';
-import { detunings, ladderProblem } from '../analysis/detunings.js';
+import { type DetuningRow, detunings, type LadderOptions, ladderProblem } from '../analysis/detunings.js';
 import { type GrowthRow, growth } from '../analysis/growth.js';
 import { type HistogramRow, histogram, multiplicity } from '../analysis/multiplicity.js';
 import type { CascadeStart } from '../analysis/start.js';
 import { fail } from '../errors.js';
 import { COLUMNS } from '../math/quartet.js';
-import type { ProblemOptions } from '../problem/define.js';
-import { defineProblem } from '../problem/define.js';
-import type { PhysicsOptions } from '../problem/physics.js';
-import { parseAspect, parseWaves } from '../problem/physics.js';
-import type { Problem } from '../problem/problem.js';
-import { coordinatesOf, nounOf } from '../problem/problem.js';
+import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import { type PhysicsOptions, parseAspect, parseWaves } from '../problem/physics.js';
+import { coordinatesOf, nounOf, type Problem } from '../problem/problem.js';
 import type { RunOptions } from '../run/run.js';
 import type { Row } from '../tables/rows.js';
 import { allRowsOf, rowsOf } from '../tables/table-writer.js';

@@ -1,4 +1,5 @@
 // The plotting library draws rasters on a canvas, which Node lacks. So a map is an indexed PNG inside the SVG.
+
 import { crc32, deflateSync } from 'node:zlib';
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');

@@ -1,4 +1,5 @@
 // Rows as wave vectors. Each side is drawn head to tail, so both reach the same point.
+
 import * as Plot from '@observablehq/plot';
 import { QUARTET } from '../math/quartet.js';
 import { capitalised } from './captions.js';

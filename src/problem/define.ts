@@ -1,20 +1,17 @@
 // From options as users give them to a Problem.
+
 import { inspect } from 'node:util';
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { isqrt } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
-import type { Metric } from '../math/quartet.js';
-import { normOf } from '../math/quartet.js';
-import type { Mode } from '../math/symmetry.js';
-import { mOf, nOf, packMode } from '../math/symmetry.js';
+import { type Metric, normOf } from '../math/quartet.js';
+import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
 import { SPHERE } from './dispersion.js';
 import { hasMode } from './domains.js';
-import type { PhysicsOptions } from './physics.js';
-import { definePhysics } from './physics.js';
-import type { Detuning, Problem } from './problem.js';
-import { hasClassKinds, isWithinBounds, modeConditionOf } from './problem.js';
+import { definePhysics, type PhysicsOptions } from './physics.js';
+import { type Detuning, hasClassKinds, isWithinBounds, modeConditionOf, type Problem } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
 
 export interface DomainOptions {

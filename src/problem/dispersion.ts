@@ -1,4 +1,5 @@
 // From the text of --dispersion to a power law or a formula.
+
 import { MAX_EXPONENT } from '../config.js';
 import { fail } from '../errors.js';
 import { variablesOf } from '../formula/expression.js';

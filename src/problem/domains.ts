@@ -1,9 +1,9 @@
 // Chooses how the modes of a problem are held.
+
 import type { Domain } from './domain.js';
 import { Lattice } from './lattice.js';
 import { ModeList } from './mode-list.js';
-import type { Problem } from './problem.js';
-import { foldOf } from './problem.js';
+import { foldOf, type Problem } from './problem.js';
 import { Region } from './region.js';
 
 const domains = new WeakMap<Problem, Domain>();

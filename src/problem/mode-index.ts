@@ -1,5 +1,4 @@
-import type { Mode } from '../math/symmetry.js';
-import { type Fold, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
+import { type Fold, type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { countRanks, domainOf } from './domains.js';
 import type { Problem } from './problem.js';

@@ -3,14 +3,10 @@
 import { MAX_LIMIT_DIGITS, MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { normalForm, parseCondition } from '../formula/parse.js';
-import type { Fraction } from '../math/big-integers.js';
-import { fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
-import type { Kind, Metric, Shape } from '../math/quartet.js';
-import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/quartet.js';
-import type { Dispersion } from './dispersion.js';
-import { parseDispersion, ROSSBY, SPHERE } from './dispersion.js';
-import type { Detuning, Physics } from './problem.js';
-import { defined, hasClassKinds } from './problem.js';
+import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
+import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/quartet.js';
+import { type Dispersion, parseDispersion, ROSSBY, SPHERE } from './dispersion.js';
+import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
 import { tidy } from './quantities.js';
 
 /** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */

@@ -1,12 +1,9 @@
 import { crc32 } from 'node:zlib';
-import type { Condition } from '../formula/evaluate.js';
-import { conditionOf } from '../formula/evaluate.js';
+import { type Condition, conditionOf } from '../formula/evaluate.js';
 import { isqrt, isSquare } from '../math/integers.js';
-import type { Kind, Metric, Shape } from '../math/quartet.js';
-import { ANGLE_KINDS, normOf, QUARTET, TRIAD } from '../math/quartet.js';
+import { ANGLE_KINDS, type Kind, type Metric, normOf, QUARTET, type Shape, TRIAD } from '../math/quartet.js';
 import type { Fold, Mode } from '../math/symmetry.js';
-import type { Dispersion } from './dispersion.js';
-import { isIsotropic, powerOf, ROSSBY, SPHERE } from './dispersion.js';
+import { type Dispersion, isIsotropic, powerOf, ROSSBY, SPHERE } from './dispersion.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {

@@ -1,4 +1,5 @@
 // Numbers and sizes as people type them.
+
 import { fail } from '../errors.js';
 import { type Fraction, parseDecimal } from '../math/big-integers.js';
 

@@ -1,10 +1,10 @@
 // What streams, stores and shards say about their problem.
+
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { isSquare } from '../math/integers.js';
 import { KINDS, type Kind, SHAPES, type Shape } from '../math/quartet.js';
-import type { Detuning, Physics } from './problem.js';
-import { defined, type Identity, identityOf, type Problem } from './problem.js';
+import { type Detuning, defined, type Identity, identityOf, type Physics, type Problem } from './problem.js';
 
 const LATEST_VERSION = 2;
 

@@ -7,8 +7,7 @@ import { PAIR } from '../math/pairs.js';
 import { mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { Lattice } from './lattice.js';
-import type { Problem } from './problem.js';
-import { modeConditionOf } from './problem.js';
+import { modeConditionOf, type Problem } from './problem.js';
 import { formatCount } from './quantities.js';
 
 /** A run is consecutive modes on one line. Its fields: */

@@ -1,4 +1,5 @@
 // Records back into batches. A user's filter may drop any of them, but whatever else it does must not pass unseen.
+
 import { MAX_SHELL_MODES } from '../config.js';
 import { fail } from '../errors.js';
 import { type Batch, Batcher, CLASS, MODE } from '../flow/batches.js';

@@ -1,4 +1,5 @@
 // Batches as readable records. Records are never folded, so that a filter sees every mode and every half.
+
 import { type Batch, CLASS, endOfShell, unfoldShell } from '../flow/batches.js';
 import { Layout } from '../halves/layout.js';
 import { Point } from '../halves/point.js';

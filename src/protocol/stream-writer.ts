@@ -1,4 +1,5 @@
 // A stream between two stages: a header, the list of modes if there is one, the batches and a trailer.
+
 import { crc32 } from 'node:zlib';
 import { Encoder, encode } from '@msgpack/msgpack';
 import { BATCH_BYTES } from '../config.js';

@@ -7,11 +7,9 @@ import type { Flow, RowBatch } from '../flow/search.js';
 import type { Chunk } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
-import type { RowRenderer } from './renderer.js';
-import { rowRenderer } from './renderer.js';
+import { type RowRenderer, rowRenderer } from './renderer.js';
 import type { RowStyle } from './style.js';
-import type { RowSource } from './writer.js';
-import { writeRows } from './writer.js';
+import { type RowSource, writeRows } from './writer.js';
 
 /** Yields the chunks that fill up on the way. After each batch it yields nothing. */
 export async function* renderBatches(

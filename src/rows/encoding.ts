@@ -1,10 +1,10 @@
 // How each output format spells a row. In all of them a row is its pieces end to end, with no state between rows.
+
 import { encode } from '@msgpack/msgpack';
 import { bytesOf } from '../disk/files.js';
 import { LABELS } from '../math/labels.js';
 import type { NpyField } from './npy.js';
-import type { RowStyle } from './style.js';
-import { columnsOf } from './style.js';
+import { columnsOf, type RowStyle } from './style.js';
 
 /** Each row of a JSON array starts with a comma. In the first, that byte becomes the opening bracket. */
 export const JSON_COMMA = 0x2c;

@@ -1,4 +1,5 @@
 // The head of NumPy's .npy format, as numpy.lib.format describes it.
+
 import { fail } from '../errors.js';
 
 export const NPY_MAGIC = Buffer.from('\x93NUMPY', 'latin1');

@@ -2,16 +2,15 @@
 // the last only in a few digits of that one half. So the last block is kept, stamped with those digits and copied out.
 //
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
+
 import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../config.js';
 import type { Chunk, Drain, Filler, Outlet } from '../flow/turns.js';
 import type { Point } from '../halves/point.js';
 import { QUARTET } from '../math/quartet.js';
-import type { Problem } from '../problem/problem.js';
-import { coordinatesOf } from '../problem/problem.js';
+import { coordinatesOf, type Problem } from '../problem/problem.js';
 import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
-import type { RowStyle } from './style.js';
-import { measuresOf } from './style.js';
+import { measuresOf, type RowStyle } from './style.js';
 
 /** A block with fewer rows is spelled number by number. */
 const LEAST_BLOCK_ROWS = 3;

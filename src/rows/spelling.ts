@@ -1,8 +1,7 @@
 // Spells numbers and the text between them by copying whole words from tables.
 
 import { sumOf } from '../math/sum.js';
-import type { RowEncoding } from './encoding.js';
-import { MOST_REAL_BYTES } from './encoding.js';
+import { MOST_REAL_BYTES, type RowEncoding } from './encoding.js';
 
 /** Whole words may run this far past the end of what they spell. */
 export const OVERRUN_BYTES = 32;

@@ -7,8 +7,7 @@ import { couplingOf } from '../math/coupling.js';
 import { LABELS, NEAR } from '../math/labels.js';
 import { COLUMNS } from '../math/quartet.js';
 import { powerOf } from '../problem/dispersion.js';
-import type { Physics } from '../problem/problem.js';
-import { defined, hasClassKinds } from '../problem/problem.js';
+import { defined, hasClassKinds, type Physics } from '../problem/problem.js';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];

@@ -1,19 +1,17 @@
 // What goes around the rows in each format, and the writing of both to a destination.
+
 import { crc32 } from 'node:zlib';
 import { encode } from '@msgpack/msgpack';
-import type { DraftKeeper } from '../disk/output.js';
-import { type Destination, OutputFile, writeTo } from '../disk/output.js';
+import { type Destination, type DraftKeeper, OutputFile, writeTo } from '../disk/output.js';
 import type { Sink } from '../disk/sink.js';
 import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import { sumOf } from '../math/sum.js';
 import { coordinatesOf, nounOf } from '../problem/problem.js';
-import type { ProblemRecord } from '../problem/record.js';
-import { versionOf } from '../problem/record.js';
+import { type ProblemRecord, versionOf } from '../problem/record.js';
 import { JSON_OPENER, npyFieldsOf } from './encoding.js';
 import { npyHead, refuseNpyStream } from './npy.js';
-import type { RowStyle } from './style.js';
-import { columnsOf } from './style.js';
+import { columnsOf, type RowStyle } from './style.js';
 
 /** What a file of rows is. */
 export interface RowFile {

@@ -1,8 +1,6 @@
-import type { Kind } from '../math/quartet.js';
-import { ANGLE_KINDS } from '../math/quartet.js';
+import { ANGLE_KINDS, type Kind } from '../math/quartet.js';
 import { guessSections } from '../plan/guess.js';
-import type { Counts } from '../problem/counts.js';
-import { countsOf } from '../problem/counts.js';
+import { type Counts, countsOf } from '../problem/counts.js';
 import { wantsAngles, wantsScale } from '../problem/problem.js';
 import { newQueue } from '../threads/queue.js';
 import type { Checkpoint } from './passes.js';

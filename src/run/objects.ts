@@ -1,18 +1,15 @@
 // Rows as numbers and objects instead of bytes.
+
 import type { Flow, RowBatch } from '../flow/search.js';
 import { LABELS } from '../math/labels.js';
-import type { Kind, Shape } from '../math/quartet.js';
-import { QUARTET } from '../math/quartet.js';
+import { type Kind, QUARTET, type Shape } from '../math/quartet.js';
 import type { Mode } from '../math/symmetry.js';
 import type { Resources } from '../plan/resources.js';
-import type { Problem } from '../problem/problem.js';
-import { coordinatesOf } from '../problem/problem.js';
+import { coordinatesOf, type Problem } from '../problem/problem.js';
 import { roundReal } from '../rows/encoding.js';
-import type { RowStyle } from '../rows/style.js';
-import { chooseStyle, measuresOf } from '../rows/style.js';
+import { chooseStyle, measuresOf, type RowStyle } from '../rows/style.js';
 import { rowChunks } from './rows.js';
-import type { RunOptions } from './run.js';
-import { Run } from './run.js';
+import { Run, type RunOptions } from './run.js';
 
 /** A row of any problem. The library's types say which fields each problem gives. */
 export interface RowObject {

@@ -18,8 +18,7 @@ import { Pool } from '../threads/pool.js';
 import { newQueue, nextUnit, type Queue } from '../threads/queue.js';
 import type { Task } from '../threads/thread.js';
 import { Meter } from './meter.js';
-import type { Checkpoint, PassHost, Units } from './passes.js';
-import { Passes } from './passes.js';
+import { type Checkpoint, Passes, type PassHost, type Units } from './passes.js';
 import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
 
 export type RunOptions = Resources & Persistence;

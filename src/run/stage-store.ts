@@ -1,4 +1,5 @@
 // The two ends of a pipeline that a user composes: a stream of halves into a store, and a store into a run.
+
 import { existsSync } from 'node:fs';
 import { witness } from '../../stages/deficiency.js';
 import { spill } from '../../stages/spill.js';

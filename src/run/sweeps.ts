@@ -1,11 +1,9 @@
 // The loops that tasks share: over the points of the buckets, and over the rows of a search.
 
 import { direct } from '../../stages/direct.js';
-import type { SortSource } from '../../stages/sort.js';
-import { sort } from '../../stages/sort.js';
+import { type SortSource, sort } from '../../stages/sort.js';
 import type { Buckets } from '../disk/buckets.js';
-import type { HalfBatch } from '../flow/batches.js';
-import { recycle } from '../flow/batches.js';
+import { type HalfBatch, recycle } from '../flow/batches.js';
 import type { Arena } from '../flow/memory.js';
 import type { RowBatch } from '../flow/search.js';
 import { Layout } from '../halves/layout.js';
@@ -14,8 +12,7 @@ import { endOfKey } from '../math/pairs.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { coordinatesOf } from '../problem/problem.js';
-import type { Queue } from '../threads/queue.js';
-import { claim } from '../threads/queue.js';
+import { claim, type Queue } from '../threads/queue.js';
 import type { Steps, Thread } from '../threads/thread.js';
 
 /** The buckets of a spill, or for the direct method just ranges of keys. */

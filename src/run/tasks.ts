@@ -1,4 +1,5 @@
 // The stages, composed into the tasks that each thread runs. Every export here is a task.
+
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';
@@ -21,8 +22,7 @@ import { rowRenderer } from '../rows/renderer.js';
 import type { RowStyle } from '../rows/style.js';
 import { claim, type Queue } from '../threads/queue.js';
 import type { Steps, Thread } from '../threads/thread.js';
-import type { HalfSource, SearchWork } from './sweeps.js';
-import { type BucketWork, bucketsFrom, halvesOf, keysOfBuckets } from './sweeps.js';
+import { type BucketWork, bucketsFrom, type HalfSource, halvesOf, keysOfBuckets, type SearchWork } from './sweeps.js';
 
 const KEYS_PER_BREATH = 2 ** 18;
 

@@ -1,4 +1,5 @@
 // A shard's output is plain rows or a plain number, so a receipt beside it says what it is and that it is whole.
+
 import { readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { writeText } from '../disk/output.js';

@@ -1,10 +1,10 @@
 // Asks Slurm's own commands about the cluster and its queue, and runs the submission.
+
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail } from '../errors.js';
-import type { Cluster, SlurmJob } from './slurm-scripts.js';
-import { NO_ID } from './slurm-scripts.js';
+import { type Cluster, NO_ID, type SlurmJob } from './slurm-scripts.js';
 
 const DEFAULT_ARRAY_SIZE = 1001;
 const SUBMIT_LIMIT = /MaxSubmit|GrpSubmit|job queue full|MaxJobCount|temporarily un(able|available)/i;

@@ -1,4 +1,5 @@
 // The three scripts of a Slurm job: one shard, the merge, and the submission of both.
+
 import { MIB } from '../config.js';
 
 export interface SlurmJob {

@@ -1,4 +1,5 @@
 // Prepares the folder of a Slurm job, and finds the shards that are still to do.
+
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isLitter, replaceFile } from '../disk/files.js';

@@ -1,8 +1,8 @@
 // One line of a table as people save it: its cells, and the whole number in a cell.
+
 import { fail } from '../errors.js';
 import { parseDecimal } from '../math/big-integers.js';
-import type { Integer } from './rows.js';
-import { toInteger } from './rows.js';
+import { type Integer, toInteger } from './rows.js';
 
 export interface Cells {
   readonly cells: string[];

@@ -1,5 +1,6 @@
 // A streaming parser for JSON and other nested brackets. A row is an object that names the wanted columns, or the
 // innermost list with enough numbers. Only the open brackets are held, so a document may have any size and any spacing.
+
 import { ELLIPSIS, isMissingValue, isNumeric } from './cells.js';
 import { type Header, headerOf, spreadModes } from './names.js';
 import type { RowPicker } from './row-picker.js';

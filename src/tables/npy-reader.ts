@@ -1,4 +1,5 @@
 // NumPy's .npy format, as numpy.lib.format describes it: in either order, with plain or named columns.
+
 import { closeSync } from 'node:fs';
 import { MAX_LINE_BYTES } from '../config.js';
 import { readAt } from '../disk/files.js';

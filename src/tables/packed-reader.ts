@@ -5,12 +5,10 @@ import { encode } from '@msgpack/msgpack';
 import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import { KINDS, SHAPES, TRIAD } from '../math/quartet.js';
-import type { ProblemRecord } from '../problem/record.js';
-import { checkRecord, checkVersion } from '../problem/record.js';
+import { checkRecord, checkVersion, type ProblemRecord } from '../problem/record.js';
 import { encodingOf } from '../rows/encoding.js';
 import { chooseStyle } from '../rows/style.js';
-import type { Reading, Row } from './rows.js';
-import { toInteger } from './rows.js';
+import { type Reading, type Row, toInteger } from './rows.js';
 
 const ROWS_PER_BATCH = 512;
 

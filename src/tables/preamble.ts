@@ -1,5 +1,6 @@
 // What stands above the first row of a table: comments, titles, a count of the rows, a header. A line is passed over
 // in silence only if it can be neither data nor a header.
+
 import { type Cells, isMissingValue, isNumeric } from './cells.js';
 import { flawOfHeader, type Header, headerOf, spreadModes } from './names.js';
 import type { Reading } from './rows.js';

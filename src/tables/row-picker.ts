@@ -1,4 +1,5 @@
 // Picks the wanted columns from the entries of a text file. Where one could be read in two ways it stops.
+
 import { fail } from '../errors.js';
 import { QUARTET, TRIAD } from '../math/quartet.js';
 import { ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';

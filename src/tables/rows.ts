@@ -1,4 +1,5 @@
 // What every layout of a user's table is read into.
+
 import { fail, WavesieveError } from '../errors.js';
 
 /** A number while it is safe, and a bigint beyond. */

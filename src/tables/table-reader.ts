@@ -1,13 +1,13 @@
 // The one reader of users' tables. It recognises the layout first and then parses it, under one rule: nothing that could
 // be data is dropped, and no header is ignored, in silence.
+
 import type { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import type { ProblemRecord } from '../problem/record.js';
 import { NPY_MAGIC } from '../rows/npy.js';
 import { npyRows } from './npy-reader.js';
 import { packedRows } from './packed-reader.js';
-import type { Row, Warn } from './rows.js';
-import { Reading } from './rows.js';
+import { Reading, type Row, type Warn } from './rows.js';
 import { textRows } from './text-reader.js';
 
 export interface TableHooks {

@@ -1,10 +1,9 @@
 // Writes the answer of an analysis.
-import type { Destination } from '../disk/output.js';
-import { OutputFile, writeTo } from '../disk/output.js';
+
+import { type Destination, OutputFile, writeTo } from '../disk/output.js';
 import { fail } from '../errors.js';
 import { writeDecimal } from '../rows/encoding.js';
-import type { NpyField } from '../rows/npy.js';
-import { npyHead, refuseNpyStream } from '../rows/npy.js';
+import { type NpyField, npyHead, refuseNpyStream } from '../rows/npy.js';
 
 export type Cell = number | bigint | string | null;
 

@@ -1,4 +1,5 @@
 // Text is a table until its first row, or until a line opens nested brackets. From there on it is the one or the other.
+
 import { MAX_LINE_BYTES } from '../config.js';
 import { type Input, refuseLongLine } from '../disk/input.js';
 import { normalise } from './cells.js';

@@ -1,4 +1,5 @@
 // The layout with a row on each line.
+
 import { MAX_LINE_BYTES } from '../config.js';
 import { isOpen, normalise, plainIntegers, splitCells } from './cells.js';
 import type { RowPicker } from './row-picker.js';

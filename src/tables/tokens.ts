@@ -1,4 +1,5 @@
 // The tokens of JSON, and of the nested lists that Python, numpy, MATLAB, Julia and Mathematica print.
+
 import { MAX_LINE_BYTES } from '../config.js';
 import { normalise } from './cells.js';
 import type { Reading } from './rows.js';

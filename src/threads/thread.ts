@@ -1,10 +1,10 @@
 // One thread of a run. The main thread has the index 0, and workers have the others.
+
 import { setImmediate } from 'node:timers/promises';
 import { searchesOf } from '../../stages/searches.js';
 import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
 import { Arena, limitHeap } from '../flow/memory.js';
-import type { Limit, Searcher, Workspace } from '../flow/search.js';
-import { searcherOf } from '../flow/search.js';
+import { type Limit, type Searcher, searcherOf, type Workspace } from '../flow/search.js';
 import type { Chunk, Outlet } from '../flow/turns.js';
 import type { Problem } from '../problem/problem.js';
 

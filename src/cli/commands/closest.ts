@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { closest, closestProblem } from '../../analysis/closest.js';
 import { writeBatches } from '../../rows/batches.js';
-import type { JobFlags, RowFlags } from '../options.js';
 import {
   define,
+  type JobFlags,
   MEASURES,
   OUTPUT,
   outputOf,
@@ -12,6 +12,7 @@ import {
   RESONANCE,
   RESOURCES,
   ROW_STYLE,
+  type RowFlags,
   runOptionsOf,
 } from '../options.js';
 

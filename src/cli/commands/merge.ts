@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { mergeShards } from '../../shards/merge.js';
 import { RECEIPT_SUFFIX } from '../../shards/receipt.js';
-import type { OutputFlags } from '../files.js';
-import { destinationOf, expand, refuseToOverwrite } from '../files.js';
+import { destinationOf, expand, type OutputFlags, refuseToOverwrite } from '../files.js';
 import { define, JSON_OUTPUT, MEMORY, OUTPUT } from '../options.js';
 
 export function addMerge(program: Command): void {
