@@ -6,7 +6,8 @@ import { Detuner } from '../src/detuning/detuner.js';
 import { Keys, MOST_GAP } from '../src/detuning/keys.js';
 import { limitsOf, tallyOf } from '../src/detuning/limits.js';
 import type { PairPlan } from '../src/detuning/pair-source.js';
-import { foldedPairsOf, mostModesOf, planPairs, reflectionsOf, Symmetry } from '../src/detuning/pairs.js';
+import { foldedPairsOf, mostModesOf, planPairs } from '../src/detuning/pairs.js';
+import { reflectionsOf, Symmetry } from '../src/detuning/reflections.js';
 import { RELATIVE_ROOM, relativeCounter } from '../src/detuning/relative-count.js';
 import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
 import { windowCounter } from '../src/detuning/window-count.js';
@@ -103,7 +104,7 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
       for (const _ of source.sums(unit, symmetry.leads, 2)) {
         pairs += sorted.load() / PAIR;
         const seconds = (performance.now() - start) / 1000;
-        if (seconds > TRIAL_SECONDS) return (seconds * foldedPairsOf(problem)) / pairs;
+        if (seconds > TRIAL_SECONDS) return (seconds * foldedPairsOf(problem, symmetry.reflections)) / pairs;
       }
       return undefined;
     };

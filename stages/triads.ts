@@ -2,9 +2,10 @@
 
 import type { ClassMatcher } from '../src/classes/class-matcher.js';
 import { WHOLE } from '../src/classes/weight-sums.js';
-import { frequenciesOf } from '../src/detuning/frequencies.js';
 import { Keys } from '../src/detuning/keys.js';
-import { foldedPairsOf, planPairs, reflectionsOf, Symmetry } from '../src/detuning/pairs.js';
+import { frequenciesOf } from '../src/detuning/laws.js';
+import { foldedPairsOf, planPairs } from '../src/detuning/pairs.js';
+import { reflectionsOf, Symmetry } from '../src/detuning/reflections.js';
 import { sieveSearch } from '../src/detuning/row-sieve.js';
 import type { ModeBatch } from '../src/flow/batches.js';
 import { RowBatcher } from '../src/flow/row-batcher.js';
@@ -42,7 +43,7 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[]): Search {
         const target = (frequency - 2 * keys.least) * keys.scale;
         row.set(source.sum, SIDE);
         trial.reflections = symmetry.imagesOf(source.sum);
-        for (const pair of source.find(target, keys.gapOf(trial.bound(frequency)) + 1e-15 * Math.abs(target))) {
+        for (const pair of source.find(target, keys.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target))) {
           source.write(pair, row, 0);
           yield isProperTriad(problem, row);
         }

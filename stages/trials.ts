@@ -2,9 +2,10 @@
 
 import { LISTED_MODE_BYTES } from '../src/config.js';
 import { Detuner } from '../src/detuning/detuner.js';
-import { frequenciesOf } from '../src/detuning/frequencies.js';
 import { Keys } from '../src/detuning/keys.js';
-import { mostModesOf, planPairs, reflectionsOf, Symmetry } from '../src/detuning/pairs.js';
+import { frequenciesOf } from '../src/detuning/laws.js';
+import { mostModesOf, planPairs } from '../src/detuning/pairs.js';
+import { reflectionsOf, Symmetry } from '../src/detuning/reflections.js';
 import { sieveSearch } from '../src/detuning/row-sieve.js';
 import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
 import type { Search } from '../src/flow/search.js';

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { WavesieveError } from '../src/errors.js';
 import { evaluatorOf } from '../src/formula/evaluate.js';
-import { FUNCTIONS, ignoresSigns } from '../src/formula/expression.js';
+import { FUNCTIONS } from '../src/formula/expression.js';
+import { reflectionsKeeping } from '../src/formula/parity.js';
 import { parseCondition, parseFormula } from '../src/formula/parse.js';
 
 const SQUARE = { normM: 1, normN: 1 };
@@ -39,6 +40,14 @@ test.each([
   ['k+'.repeat(501), /limit of 1000/],
 ])('%s is refused with its place', (text, pattern) => expect(() => parseFormula(text)).toThrow(pattern));
 
+test.each([
+  ['kx^2 + sqrt(2)*ky^2', [0, 1, 2, 3]],
+  ['sqrt(sin(kx/9)^2 + abs(ky^3)) - cos(n)', [0, 1, 2, 3]],
+  ['kx/(k^2 + 1)', [0, 2]],
+  ['k + kx*ky', [0, 3]],
+  ['abs(kx + 1) + 2^ky', [0]],
+])('%s keeps the reflections %j', (text, kept) => expect(reflectionsKeeping(parseFormula(text))).toEqual(kept));
+
 test('any text is a formula or a clear refusal', () => {
   const pieces = fc.constantFrom(...'k m 1 . e ( ) , + - ^ * < = ! & not and sqrt max pi this true'.split(' '), ' ');
   fc.assert(
@@ -71,8 +80,8 @@ test('the bounds in doubles hold the precise value of every mode within them', (
       const [low, high] = bounds([m - width, m], [n, n + width]);
       fc.pre(Number.isFinite(high - low));
       expect(precise(m, n).gte(low) && precise(m, n).lte(high)).toBe(true);
-      if (ignoresSigns(parseFormula(text)))
-        expect([precise(-m, n), precise(m, -n)].every((x) => x.eq(precise(m, n)))).toBe(true);
+      for (const reflection of reflectionsKeeping(parseFormula(text)))
+        expect(String(precise(reflection & 1 ? 0 - m : m, reflection & 2 ? 0 - n : n))).toBe(String(precise(m, n)));
     }),
     { seed: Number(process.env.SEED ?? 1), numRuns: 1000 * (process.env.RUNS_TIMES ?? 1) },
   );

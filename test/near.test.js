@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../dist/index.js';
+import { fixedSumOf, MOST_KEPT } from '../src/detuning/fixed-sum.js';
+import { frequenciesOf } from '../src/detuning/laws.js';
+import { definePhysics } from '../src/problem/physics.js';
 import { forNearProblems } from './support/near-force.js';
 import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies } from './support/row-checks.js';
 import { FIXTURES } from './support/shell.js';
@@ -43,6 +46,26 @@ test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)/.test(wo
 test('a limit in the 17th digit decides', async () => {
   const near = async (detuning) => (await wavesieve.count({ size: 20, kind: 'near', detuning })).total;
   expect([await near('4.1981408820980517e-8'), await near('4.1981408820980518e-8')]).toEqual([0n, 8n]);
+});
+
+test('a formula tells a detuning in the 55th digit from one in the 65th', async () => {
+  const counts = (digit) => wavesieve.count({ size: 6, dispersion: `k^2/3 + 1e-${digit}*sqrt(k)`, detuning: 1e-9 });
+  const [rectangles, angles] = await Promise.all(
+    ['all', 'angle'].map(async (kind) => (await wavesieve.count({ size: 6, dispersion: 2, kind })).total),
+  );
+  expect(await counts(55)).toEqual({ total: rectangles, exact: angles, near: rectangles - angles });
+  expect(await counts(65)).toEqual({ total: rectangles, exact: rectangles, near: 0n });
+});
+
+test('sums in fixed point stay right when their table overflows', () => {
+  const sum = fixedSumOf(frequenciesOf(definePhysics({ dispersion: 2, aspect: '1:3' })));
+  const wrong = Array.from({ length: MOST_KEPT + 100 }, (_, m) => m + 1).filter((m) => {
+    sum.start();
+    sum.add(1, m, 1);
+    sum.add(-1, m - 1, 2);
+    return !(Math.abs(sum.value() / (2 * m - 4 / 3) - 1) < 1e-14);
+  });
+  expect(wrong).toEqual([]);
 });
 
 test('the reference cascades and their escape', async () => {

@@ -1,11 +1,14 @@
-// Decides about the detuning Δ of a row. Doubles decide only what their error bound allows, and exact sums the rest.
+// Decides about the detuning Δ of a row. Doubles and then fixed point decide only what their error bounds allow, and
+// exact sums the rest.
 
 import type { Limit } from '../flow/search.js';
 import { type Fraction, toNumber } from '../math/big-integers.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
 import { parseLimit } from '../problem/physics.js';
 import { coordinatesOf, type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
-import { type Frequencies, frequenciesOf, type Term } from './frequencies.js';
+import { type FixedSum, FRACTION_BITS, fixedSumOf, limbsOf } from './fixed-sum.js';
+import type { Frequencies, Term } from './frequencies.js';
+import { frequenciesOf } from './laws.js';
 
 /** Covers the rounding of a few sums and products. */
 const ROUNDING = 2 ** -50;
@@ -16,6 +19,8 @@ export class Detuner {
   error = 0;
   readonly frequencies: Frequencies;
   private readonly coordinates: number;
+  /** Most searches seldom need it, so it is made on first use. */
+  private fixed?: FixedSum;
 
   constructor(physics: Physics) {
     this.frequencies = frequenciesOf(physics);
@@ -41,12 +46,14 @@ export class Detuner {
     if (this.isAngle(row, start)) return 0;
     this.estimate(row, start);
     if (this.error === 0 || Math.abs(this.delta) > this.error) return Math.sign(this.delta) + 0;
-    return this.signOfSum(this.termsOf(row, start, 1n), 0n);
+    const fixed = this.startFixed(row, start, 1).value();
+    return Number.isNaN(fixed) ? this.signOfSum(this.termsOf(row, start, 1n), 0n) : Math.sign(fixed);
   }
 
-  /** Δ to 15 digits. It comes from the exact sum, so that it is the same on every machine. */
+  /** Δ to 15 digits. It never comes from doubles, so that it is the same on every machine. */
   valueOf(row: Int32Array, start = 0): number {
-    return this.isAngle(row, start) ? 0 : toNumber(this.frequencies.sum(this.termsOf(row, start, 1n), 0n));
+    const fixed = this.isAngle(row, start) ? 0 : this.startFixed(row, start, 1).value();
+    return Number.isNaN(fixed) ? toNumber(this.frequencies.sum(this.termsOf(row, start, 1n), 0n)) : fixed;
   }
 
   /** The sign of |Δ| of one row less |Δ| of another. */
@@ -56,10 +63,10 @@ export class Detuner {
     this.estimate(row);
     const excess = Math.abs(this.delta) - Math.abs(delta);
     if (error + this.error === 0 || Math.abs(excess) > 2 * (error + this.error)) return Math.sign(excess) + 0;
-    return this.signOfSum(
-      this.termsOf(other, 0, BigInt(-this.signOf(other)), this.termsOf(row, 0, BigInt(this.signOf(row)))),
-      0n,
-    );
+    const [sign, otherSign] = [this.signOf(row), this.signOf(other)];
+    const fixed = this.addFixed(this.startFixed(row, 0, sign), other, 0, -otherSign).value();
+    if (!Number.isNaN(fixed)) return Math.sign(fixed);
+    return this.signOfSum(this.termsOf(other, 0, BigInt(-otherSign), this.termsOf(row, 0, BigInt(sign))), 0n);
   }
 
   /** Admits the rows that are strictly closer than this one. */
@@ -76,15 +83,18 @@ export class Detuner {
     if (limit === UNLIMITED) return { value: Number.POSITIVE_INFINITY, relative, admits: () => true };
     const exact = parseLimit(limit);
     const value = toNumber(exact);
+    const negated = limbsOf((-exact.numerator << BigInt(FRACTION_BITS)) / exact.denominator);
+    const isWithin = (row: Int32Array) => {
+      const excess = this.startFixed(row, 0, this.signOf(row), negated).value();
+      return Number.isNaN(excess) ? this.exactlyWithin(row, exact) : excess <= 0;
+    };
     const admits = (row: Int32Array, from = 0, to = this.coordinates) => {
       this.estimate(row);
-      if (!relative) return this.roughlyWithin(value, 0) ?? this.exactlyWithin(row, exact);
+      if (!relative) return this.roughlyWithin(value, 0) ?? isWithin(row);
       for (let at = from; at < to; at += 2) {
         const bound = value * Math.abs(this.frequencies.value(row[at], row[at + 1]));
-        if (this.roughlyWithin(bound, value * this.frequencies.error)) continue;
-        if (this.roughlyWithin(bound, value * this.frequencies.error) === false || !this.exactlyWithin(row, exact, at))
+        if (!(this.roughlyWithin(bound, value * this.frequencies.error) ?? this.exactlyWithin(row, exact, at)))
           return false;
-        this.estimate(row);
       }
       return true;
     };
@@ -114,6 +124,19 @@ export class Detuner {
     const c = frequencies.nameOf(row[at + 4], row[at + 5]);
     const d = frequencies.nameOf(row[at + 6], row[at + 7]);
     return (a === c && b === d) || (a === d && b === c);
+  }
+
+  /** A new sum of ±Δ, and perhaps a constant. */
+  private startFixed(row: Int32Array, start: number, sign: number, constant?: readonly number[]): FixedSum {
+    this.fixed ??= fixedSumOf(this.frequencies);
+    this.fixed.start(constant);
+    return this.addFixed(this.fixed, row, start, sign);
+  }
+
+  private addFixed(sum: FixedSum, row: Int32Array, start: number, sign: number): FixedSum {
+    for (let at = 0; sign !== 0 && at < this.coordinates; at += 2)
+      sum.add(at < SIDE ? sign : -sign, row[start + at], row[start + at + 1]);
+    return sum;
   }
 
   /** Adds the terms of a multiple of Δ. */

@@ -3,7 +3,8 @@
 import { mOf, nOf } from '../math/symmetry.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
-import { type Frequencies, frequenciesOf } from './frequencies.js';
+import type { Frequencies } from './frequencies.js';
+import { frequenciesOf } from './laws.js';
 
 const KEY_SPAN = 2 ** 29 - 2;
 /** No two pairs differ by more. */
@@ -21,7 +22,7 @@ export class Keys {
   readonly scale: number;
   /** The largest |ω|. */
   readonly largest: number;
-  /** How far the gap between two sides may be from their Δ·scale. It is 0 where the keys are the frequencies themselves. */
+  /** How far the gap between two sides may be from their Δ·scale. It is 0 where no key is rounded. */
   readonly tolerance: number;
   private readonly frequencies: Frequencies;
 
@@ -34,11 +35,12 @@ export class Keys {
       most = Math.max(most, value);
       error = Math.max(error, frequencies.error);
     }
-    const isExact = error === 0 && !(most - least > KEY_SPAN);
+    const denominator = error === 0 ? 1 : (frequencies.denominator ?? Number.NaN);
+    const isExact = error * denominator < 0.01 && !((most - least) * denominator > KEY_SPAN);
     this.frequencies = frequencies;
     this.least = least;
     this.largest = Math.max(-least, most) + error;
-    this.scale = isExact ? 1 : KEY_SPAN / Math.max(most - least, error, 1e-290);
+    this.scale = isExact ? denominator : KEY_SPAN / Math.max(most - least, error, 1e-290);
     this.tolerance = isExact ? 0 : Math.min(MOST_GAP, Math.ceil(4 * (0.501 + error * this.scale)));
   }
 

@@ -1,14 +1,13 @@
-// Chooses how to find the pairs of a domain, and which of their sums stand for the others.
+// Chooses how to find the pairs of a domain.
 
-import { mOf, NEGATES_N, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
-import { isIsotropic, ROSSBY } from '../problem/dispersion.js';
-import { domainOf, hasMode } from '../problem/domains.js';
-import { ModeIndex } from '../problem/mode-index.js';
-import type { Problem } from '../problem/problem.js';
-import { MOST_PRECISE, PRECISE_BYTES } from './frequencies.js';
+import { isIsotropic } from '../problem/dispersion.js';
+import { domainOf } from '../problem/domains.js';
+import { latticeFoldOf, type Problem } from '../problem/problem.js';
+import { KEPT_BYTES, MOST_KEPT } from './fixed-sum.js';
 import { gridPairs } from './grid-pairs.js';
 import { hashedPairs } from './hashed-pairs.js';
 import type { PairPlan } from './pair-source.js';
+import { knownReflectionsOf } from './reflections.js';
 
 /** Below this share of its bounding box, a domain has fewer pairs than the box has time for. */
 const LEAST_DENSITY = 0.2;
@@ -20,58 +19,15 @@ export function mostModesOf(problem: Problem): number {
 }
 
 /** The pairs that are looked at when only one of each set of reflected sums is. */
-export function foldedPairsOf(problem: Problem): number {
-  return mostModesOf(problem) ** 2 / 2 / domainOf(problem).fold;
+export function foldedPairsOf(problem: Problem, reflections: readonly number[] = knownReflectionsOf(problem)): number {
+  return mostModesOf(problem) ** 2 / 2 / reflections.length;
 }
 
-/** Its bytes include the precise frequencies that a thread may come to keep. */
+/** Its bytes include the frequencies that a thread may come to keep in fixed point. */
 export function planPairs(problem: Problem): PairPlan {
   const modes = mostModesOf(problem);
-  const isDense = modes >= LEAST_DENSITY * (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
-  const plan = isDense ? gridPairs(problem, foldedPairsOf(problem)) : hashedPairs(modes);
-  const precise = Math.min(MOST_PRECISE, isIsotropic(problem) ? modes / 12 : modes);
-  return { ...plan, bytes: plan.bytes + PRECISE_BYTES * precise };
-}
-
-/** The reflections that leave a domain and its frequencies as they are. */
-export function reflectionsOf(problem: Problem): number[] {
-  const { fold } = domainOf(problem);
-  const free = REFLECTIONS.slice(0, problem.normM === problem.normN ? 8 : 4);
-  const candidates = isIsotropic(problem) ? free : problem.formula === ROSSBY ? [0, NEGATES_N] : [0];
-  if (fold > 1) return candidates.slice(0, fold);
-  const image = new Int32Array(2);
-  return candidates.filter((reflection) => {
-    for (const mode of reflection === 0 ? [] : new ModeIndex(problem).folded()) {
-      reflect(reflection, mOf(mode), nOf(mode), image, 0);
-      if (!hasMode(problem, image[0], image[1])) return false;
-    }
-    return true;
-  });
-}
-
-/** A group of reflections, acting on sums. */
-export class Symmetry {
-  private readonly image = new Int32Array(2);
-
-  constructor(private readonly reflections: readonly number[]) {}
-
-  /** Whether a sum is the last of its reflections, by x and then y, and so stands for them all. */
-  readonly leads = (x: number, y: number): boolean => {
-    const { image, reflections } = this;
-    for (let i = 1; i < reflections.length; i++) {
-      reflect(reflections[i], x, y, image, 0);
-      if (image[0] > x || (image[0] === x && image[1] > y)) return false;
-    }
-    return true;
-  };
-
-  /** One reflection for each distinct image of a sum. */
-  imagesOf([x, y]: Int32Array): readonly number[] {
-    if (x !== 0 && y !== 0 && Math.abs(x) !== Math.abs(y)) return this.reflections;
-    const seen = new Set<number>();
-    return this.reflections.filter((reflection) => {
-      reflect(reflection, x, y, this.image, 0);
-      return seen.size < seen.add(packMode(this.image[0], this.image[1])).size;
-    });
-  }
+  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
+  const plan = modes >= LEAST_DENSITY * box ? gridPairs(problem, foldedPairsOf(problem)) : hashedPairs(modes);
+  const alike = isIsotropic(problem) ? latticeFoldOf(problem) : knownReflectionsOf(problem).length;
+  return { ...plan, bytes: plan.bytes + KEPT_BYTES * Math.min(MOST_KEPT, modes, box / alike) };
 }

@@ -151,26 +151,37 @@ export function sortedPairs(
     return detuner.signOf(row);
   }
 
-  /** Puts pairs whose keys are too close to tell into their exact order, equal ones by their number, and marks the ties. */
-  function settle(from: number, to: number): void {
-    const isSettled = (at: number) => {
-      const sign = tolerance === 0 ? 0 : order(pairs[at + 1], pairs[at - 1]);
-      tied[at >> 1] = sign === 0 ? 1 : 0;
-      return sign > 0 || (sign === 0 && pairs[at + 1] > pairs[at - 1]);
-    };
-    let at = from + PAIR;
-    while (at < to && isSettled(at)) at += PAIR;
-    if (at < to) {
-      spare.set(pairs.subarray(from, to));
-      const places = Array.from({ length: (to - from) / PAIR }, (_, i) => PAIR * i).sort(
-        (a, b) => spare[a + 1] - spare[b + 1],
-      );
-      for (const [i, place] of places.sort((a, b) => order(spare[a + 1], spare[b + 1])).entries()) {
-        pairs[from + PAIR * i] = spare[place];
-        pairs[from + PAIR * i + 1] = spare[place + 1];
-        if (i > 0) isSettled(from + PAIR * i);
-      }
+  /** Whether a pair belongs after the one before it, where equal ones go by their number. It marks a tie. */
+  function follows(at: number): boolean {
+    const sign = tolerance === 0 ? 0 : order(pairs[at + 1], pairs[at - 1]);
+    tied[at >> 1] = sign === 0 ? 1 : 0;
+    return sign > 0 || (sign === 0 && pairs[at + 1] > pairs[at - 1]);
+  }
+
+  function swap(at: number, other: number): void {
+    const value = pairs[at];
+    pairs[at] = pairs[other];
+    pairs[other] = value;
+  }
+
+  function sortExactly(from: number, to: number): void {
+    spare.set(pairs.subarray(from, to));
+    const places = Array.from({ length: (to - from) / PAIR }, (_, i) => PAIR * i);
+    // Most are equal, so once they are in the order of their numbers, the stable sort has little to do.
+    places.sort((a, b) => spare[a + 1] - spare[b + 1]).sort((a, b) => order(spare[a + 1], spare[b + 1]));
+    for (const [i, place] of places.entries()) {
+      pairs[from + PAIR * i] = spare[place];
+      pairs[from + PAIR * i + 1] = spare[place + 1];
+      if (i > 0) follows(from + PAIR * i);
     }
+  }
+
+  /** Puts pairs whose keys are too close to tell into their exact order, and counts their ties. */
+  function settle(from: number, to: number): void {
+    let at = from + PAIR;
+    while (at < to && follows(at)) at += PAIR;
+    if (at < to && to - from > 2 * PAIR) sortExactly(from, to);
+    else if (at < to) for (let field = 0; field < PAIR; field++) swap(from + field, at + field);
     for (let next = from + PAIR, equals = 0; next < to; next += PAIR) {
       equals = tied[next >> 1] ? equals + 1 : 0;
       ties.count += equals;

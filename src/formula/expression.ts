@@ -68,16 +68,6 @@ export function compile<T>(expression: Expression, arithmetic: Arithmetic<T>): (
   return (values) => (constant ??= evaluate(values));
 }
 
-/** Whether the components of a mode stand only in `abs` or under an even power, so that their signs do not matter. */
-export function ignoresSigns(expression: Expression): boolean {
-  if (!('operands' in expression)) return !('variable' in expression) || expression.variable === 'k2';
-  const [first, second] = expression.operands;
-  const isEvenPower = expression.operator === '^' && 'number' in second && /^\d*[02468]$/.test(second.number);
-  return (
-    ('variable' in first && (isEvenPower || expression.operator === 'abs')) || expression.operands.every(ignoresSigns)
-  );
-}
-
 export function variablesOf(expression: Expression): Variable[] {
   if ('operands' in expression) return expression.operands.flatMap(variablesOf);
   return 'variable' in expression ? [expression.variable] : [];

@@ -50,6 +50,7 @@ export function unfoldMode(m: number, n: number, fold: Fold, out: Float64Array, 
 /** The bits of a reflection: 4 swaps m and n, and then 1 negates m and 2 negates n. */
 export const REFLECTIONS = [0, 1, 2, 3, 4, 5, 6, 7];
 
+export const NEGATES_M = 1;
 export const NEGATES_N = 2;
 
 export function reflect(reflection: number, m: number, n: number, out: Int32Array, at: number): void {

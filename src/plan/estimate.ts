@@ -5,6 +5,7 @@ import { Arena } from '../flow/memory.js';
 import { type Search, searcherOf, spreadOver, type Workspace } from '../flow/search.js';
 import { chordAt } from '../halves/closed-form.js';
 import { sampleHalves, seededRandom } from '../halves/sample.js';
+import { scatteringStride } from '../math/integers.js';
 import { EXACT, NEAR, ONE_CLASS_ANGLE, SCALE, TWO_CLASS } from '../math/labels.js';
 import { normOf, QUARTET } from '../math/quartet.js';
 import { sumOf } from '../math/sum.js';
@@ -40,6 +41,7 @@ export interface Estimate {
 const PROBES = 64;
 /** Units are counted until they have taken about this long, by the search's own guess. */
 const SAMPLE_SECONDS = 0.5;
+const MOST_SAMPLE_SECONDS = 2;
 /** The effort that is enough to tell whether a file fits on a disk, or a job in an hour. */
 export const QUICK_EFFORT = 0.05;
 const LEAST_UNITS = 4;
@@ -108,21 +110,19 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
   return total;
 }
 
-/** Counts a few units, evenly spread. */
-export async function sampleUnits(
-  search: Search,
-  { from, to }: Range,
-  workspace: Workspace,
-  effort: number,
-): Promise<number> {
+/** Counts a few units, evenly spread. If they prove far slower than the search's guess, it makes do with fewer. */
+export async function sampleUnits(search: Search, units: Range, workspace: Workspace, effort: number): Promise<number> {
   const affordable = (SAMPLE_SECONDS * effort * search.units) / search.seconds;
-  const samples = spreadOver({ from, to }, Math.max(LEAST_UNITS, affordable));
+  const samples = spreadOver(units, Math.max(LEAST_UNITS, affordable));
+  const stride = scatteringStride(samples.length);
   const searcher = searcherOf(search, workspace);
-  let rows = 0;
-  for (const unit of samples) {
-    for await (const counts of searcher.count(unit)) rows += search.kinds.reduce((sum, _, i) => sum + counts[i], 0);
+  const deadline = performance.now() + 1000 * MOST_SAMPLE_SECONDS;
+  let [rows, counted] = [0, 0];
+  for (; counted < samples.length && performance.now() < deadline; counted++) {
+    for await (const counts of searcher.count(samples[(counted * stride) % samples.length]))
+      rows += sumOf(counts.slice(0, search.kinds.length));
   }
-  return (rows * (to - from)) / samples.length;
+  return (rows * (units.to - units.from)) / counted;
 }
 
 async function estimateSearches(

@@ -11,7 +11,7 @@ import { timeSearch } from './timing.js';
 
 /** To find and write a row of a search, in one thread. */
 const ROW_SECONDS = 1.3e-7;
-/** Ties may make the search of a formula a hundred times slower than its guess. */
+/** Ties may make the search of a formula up to a hundred times slower than its guess. */
 const UNTIMED_FORMULA_SECONDS = LONG_JOB_SECONDS / 100;
 
 /** The plan's guess, which is there at once, and samples for what it cannot know: the rows in a limit, and ties. */

@@ -30,6 +30,7 @@ const FORMULAS = {
   '-k^2': ({ k2 }) => -k2,
   'kx^2 + sqrt(2)*ky^2': ({ kx, ky }) => times(kx, kx) + times(sqrt(2n * ONE), times(ky, ky)),
   'kx/(k^2 + 1)': ({ kx, k2 }) => over(kx, k2 + ONE),
+  'k + kx*ky/7': ({ k, kx, ky }) => k + times(kx, ky) / 7n,
   'abs(kx)/3 + 0.1*ky': ({ kx, ky }) => abs(kx) / 3n + ky / 10n,
 };
 

@@ -1,0 +1,99 @@
+// Sums of a few frequencies to 72 decimal places, without big integers. Each frequency is worked out once, and kept as
+// limbs of 48 bits in doubles, which add up exactly.
+
+import { hashOf, mOf, nOf } from '../math/symmetry.js';
+import type { Frequencies } from './frequencies.js';
+
+const LIMB_BITS = 48;
+const LIMB = 2 ** LIMB_BITS;
+/** The whole part, and then the fraction. */
+const LIMBS = 6;
+export const FRACTION_BITS = LIMB_BITS * (LIMBS - 1);
+/** A sum has at most nine terms, each right to two last places. */
+const NOISE = 32 * 2 ** -FRACTION_BITS;
+
+// A kept frequency. Its fields:
+const NAME = 0;
+const SIZE = 1;
+const FIRST_LIMB = 2;
+const KEPT = FIRST_LIMB + LIMBS;
+export const KEPT_BYTES = KEPT * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT;
+/** Enough for a grid of 512² with no symmetry. With more frequencies than this, the table starts afresh when full. */
+export const MOST_KEPT = 300_000;
+const CHAINS = 2 ** 16;
+
+/** A number times 2^FRACTION_BITS as limbs. One that is too large makes any sum unclear. */
+export function limbsOf(scaled: bigint): number[] {
+  const whole = Number(scaled >> BigInt(FRACTION_BITS));
+  const limbAt = (i: number) => Number(BigInt.asUintN(LIMB_BITS, scaled >> BigInt(FRACTION_BITS - LIMB_BITS * i)));
+  return Array.from({ length: LIMBS }, (_, i) => (i > 0 ? limbAt(i) : Math.abs(whole) < LIMB ? whole : Number.NaN));
+}
+
+class FixedSum {
+  private readonly kept = new Float64Array(KEPT * (MOST_KEPT + 1));
+  /** A hash table of chains. The frequencies are numbered from 1, and 0 ends a chain. */
+  private readonly heads = new Int32Array(CHAINS);
+  private readonly links = new Int32Array(MOST_KEPT + 1);
+  private count = 0;
+  private readonly total = new Float64Array(LIMBS);
+  /** The least and the largest |ω| in the sum, other than 0. */
+  private least = Number.POSITIVE_INFINITY;
+  private largest = 0;
+
+  constructor(private readonly frequencies: Frequencies) {}
+
+  /** Starts a new sum, at 0 or at the limbs of a constant. */
+  start(constant?: readonly number[]): void {
+    for (let i = 0; i < LIMBS; i++) this.total[i] = constant ? constant[i] : 0;
+    this.least = Number.POSITIVE_INFINITY;
+    this.largest = 0;
+  }
+
+  add(sign: number, m: number, n: number): void {
+    const { kept, total } = this;
+    const at = KEPT * this.find(m, n);
+    for (let i = 0; i < LIMBS; i++) total[i] += sign * kept[at + FIRST_LIMB + i];
+    const size = kept[at + SIZE];
+    if (size > 0 && size < this.least) this.least = size;
+    if (size > this.largest) this.largest = size;
+  }
+
+  /** What `Frequencies.sum` would give, or NaN if that is not clear. Equal terms may add up or cancel there. */
+  value(): number {
+    const { agreement } = this.frequencies;
+    let scaled = 0;
+    for (let i = 0; i < LIMBS; i++) scaled = scaled * LIMB + this.total[i];
+    const value = scaled * 2 ** -FRACTION_BITS;
+    if (Math.abs(value) > 2 ** 52 * NOISE + 10 * agreement * this.largest) return value;
+    return this.largest > 0 && Math.abs(value) + NOISE < (agreement * this.least) / 2 ? 0 : Number.NaN;
+  }
+
+  private find(m: number, n: number): number {
+    const { kept, heads, links, frequencies } = this;
+    const name = frequencies.nameOf(m, n);
+    const chain = hashOf(mOf(name), nOf(name), CHAINS - 1);
+    for (let found = heads[chain]; found > 0; found = links[found])
+      if (kept[KEPT * found + NAME] === name) return found;
+    const size = Math.abs(frequencies.value(m, n));
+    const limbs = size < LIMB ? limbsOf(frequencies.scaled(m, n, FRACTION_BITS)) : [Number.NaN];
+    if (this.count === MOST_KEPT) {
+      heads.fill(0);
+      this.count = 0;
+    }
+    kept.set([name, size, ...limbs], KEPT * ++this.count);
+    links[this.count] = heads[chain];
+    heads[chain] = this.count;
+    return this.count;
+  }
+}
+
+export type { FixedSum };
+
+const sums = new WeakMap<Frequencies, FixedSum>();
+
+/** All who use some frequencies in a thread share one table. */
+export function fixedSumOf(frequencies: Frequencies): FixedSum {
+  const sum = sums.get(frequencies) ?? new FixedSum(frequencies);
+  sums.set(frequencies, sum);
+  return sum;
+}
