@@ -1,4 +1,4 @@
-// Every limit and tuning constant. None of the tuning constants changes the bytes of a result.
+// The limits and tuning constants that several files share. None of the tuning constants changes the bytes of a result.
 
 export const KIB = 1024;
 export const MIB = 1024 * KIB;

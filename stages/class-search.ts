@@ -18,6 +18,8 @@ const ONE_CLASS_MODE_BYTES = 48;
 /** What the scale search keeps outside the arena for each weight of a class. */
 const WEIGHT_BYTES = 128;
 
+type StageOf = (options: ScaleOptions) => Duplex;
+
 const REHEARSED_UNITS = 32;
 const LEAST_REHEARSED_NORMS = 8;
 
@@ -31,7 +33,7 @@ export function searchUnit<Out>(
   problem: Problem,
   arena: Arena,
   { norms, slice }: ScaleUnit,
-  stageOf: (options: ScaleOptions) => Duplex,
+  stageOf: StageOf,
 ): AsyncGenerator<Out> {
   const stage = stageOf({ problem, fold: foldOf(problem), arena, slice });
   return chain(classes(problem, [norms], leastWeightsOf(problem)), decompose(problem), stage);
@@ -54,8 +56,6 @@ function partOf({ norms, slice }: ScaleUnit, share: number, root: number): Scale
   return { norms: { from, to: from + kept }, slice: sliced > 0.9 ? slice : { from: start, to: start + sliced } };
 }
 
-type StageOf = (options: ScaleOptions) => Duplex;
-
 /** What every search by classes shares, given its stages for rows and for partial counts. */
 export function classSearch(problem: Problem, list: StageOf, count: StageOf): Omit<Search, 'name' | 'tally' | 'kinds'> {
   const units = scaleUnits(problem);
@@ -72,10 +72,8 @@ export function classSearch(problem: Problem, list: StageOf, count: StageOf): Om
         : unit / (units.length || 1),
     async rehearse(own, { arena }, share, lists) {
       // With a root of 1 the units are alike, and with a root of 2 a few heavy classes must not be missed.
-      const chosen = spreadOver(
-        own,
-        Math.max(share * (own.to - own.from), [1, units.length][problem.root - 1] ?? REHEARSED_UNITS),
-      );
+      const fewest = problem.root === 1 ? 1 : problem.root === 2 ? units.length : REHEARSED_UNITS;
+      const chosen = spreadOver(own, Math.max(share * (own.to - own.from), fewest));
       for (const unit of chosen) {
         const part = partOf(units[unit], (share * (own.to - own.from)) / chosen.length, problem.root);
         for await (const found of searchUnit<RowBatch | number>(problem, arena, part, lists ? list : count))

@@ -3,18 +3,18 @@
 
 import { KIB } from '../src/config.js';
 import { Detuner } from '../src/detuning/detuner.js';
-import { Keys, MOST_GAP } from '../src/detuning/keys.js';
 import { limitsOf, tallyOf } from '../src/detuning/limits.js';
-import type { PairPlan } from '../src/detuning/pair-source.js';
-import { foldedPairsOf, mostModesOf, planPairs } from '../src/detuning/pairs.js';
-import { reflectionsOf, Symmetry } from '../src/detuning/reflections.js';
-import { RELATIVE_ROOM, relativeCounter } from '../src/detuning/relative-count.js';
-import { sortedPairs, sortingRoom } from '../src/detuning/sorted-pairs.js';
-import { windowCounter } from '../src/detuning/window-count.js';
 import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch, Search, Searcher, Workspace } from '../src/flow/search.js';
 import { EXACT, NEAR } from '../src/math/labels.js';
 import { PAIR } from '../src/math/pairs.js';
+import { Keys, MOST_GAP } from '../src/pairs/keys.js';
+import type { PairPlan } from '../src/pairs/pair-source.js';
+import { foldedPairsOf, mostModesOf, planPairs } from '../src/pairs/plan.js';
+import { reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
+import { RELATIVE_ROOM, relativeCounter } from '../src/pairs/relative-count.js';
+import { sortedPairs, sortingRoom } from '../src/pairs/sorted-pairs.js';
+import { windowCounter } from '../src/pairs/window-count.js';
 import type { Problem } from '../src/problem/problem.js';
 
 /** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
@@ -22,7 +22,9 @@ const PAIRS_BETWEEN_YIELDS = 20_000;
 const TRIAL_SECONDS = 0.7;
 
 function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace: Workspace): Searcher {
-  const [keys, detuner, symmetry] = [new Keys(problem), new Detuner(problem), new Symmetry(reflectionsOf(problem))];
+  const keys = new Keys(problem);
+  const detuner = new Detuner(problem);
+  const symmetry = new Symmetry(reflectionsOf(problem));
   const source = plan.open(keys);
   const memory = workspace.arena.part(Int32Array);
   const sorted = sortedPairs(source, keys, detuner, memory, mostPairs);
@@ -30,6 +32,8 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
     ? relativeCounter(sorted, keys, source, memory.subarray(sortingRoom(mostPairs)), mostPairs)
     : windowCounter(sorted, keys);
   const limits = limitsOf(problem).map((detuning) => detuner.limitOf(detuning));
+  const [limit] = limits;
+  const reach = keys.reachOf(limit ? limit.value * (limit.relative ? keys.largest : 1) : 0);
   const wantsExact = problem.kinds.includes('exact');
   const out = new RowBatcher();
 
@@ -54,38 +58,32 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
     yield counts;
   }
 
+  /** The widest gap between the keys of a useful row. */
+  function usefulGap(): number {
+    return Math.min(reach.possible, workspace.ceiling ? keys.reachOf(workspace.ceiling.value).possible : MOST_GAP);
+  }
+
+  /** Each pair goes with those after it: first its equals, and then the others in order of |Δ|. */
   function* rowsOfSum(end: number, images: readonly number[]): Generator<RowBatch> {
-    const { pairs, tied } = sorted;
-    const [limit] = limits;
-    const own = limit ? keys.reachOf(limit.relative ? limit.value * keys.largest : limit.value) : keys.reachOf(0);
-    let [ceiling, gap] = [workspace.ceiling, 0];
-    const lower = () => {
-      ceiling = workspace.ceiling;
-      gap = Math.min(own.possible, ceiling ? keys.reachOf(ceiling.value).possible : MOST_GAP);
-    };
-    lower();
-    for (
-      let at = sorted.nextCrowded(0, end, gap), unequal = 0;
-      at < end;
-      at = sorted.nextCrowded(at + PAIR, end, gap)
-    ) {
-      for (unequal = Math.max(unequal, at + PAIR); tied[unequal >> 1] === 1; ) unequal += PAIR;
-      for (
-        let other = wantsExact ? at + PAIR : unequal;
-        other < unequal || (limit && pairs[other] - pairs[at] <= gap);
-        other += PAIR
-      ) {
-        const row = sorted.rowOf(at, other);
-        if (other >= unequal) {
-          if (ceiling && !ceiling.admits(row)) break;
-          const isIn = (!limit.relative && pairs[other] - pairs[at] <= own.sure) || limit.admits(row);
-          if (!isIn && !limit.relative) break;
-          if (!isIn) continue;
-        }
-        out.add(row, other < unequal ? EXACT : NEAR, images);
+    const { pairs, tied, rowOf, nextCrowded } = sorted;
+    let gap = usefulGap();
+    let unequal = 0;
+    for (let at = nextCrowded(0, end, gap); at < end; at = nextCrowded(at + PAIR, end, gap)) {
+      unequal = Math.max(unequal, at + PAIR);
+      while (tied[unequal >> 1] === 1) unequal += PAIR;
+      for (let other = at + PAIR; wantsExact && other < unequal; other += PAIR) {
+        out.add(rowOf(at, other), EXACT, images);
+        if (out.isFull) yield out.take();
+      }
+      for (let other = unequal; limit && pairs[other] - pairs[at] <= gap; other += PAIR) {
+        const row = rowOf(at, other);
+        if (workspace.ceiling?.admits(row) === false) break;
+        if ((!limit.relative && pairs[other] - pairs[at] <= reach.sure) || limit.admits(row))
+          out.add(row, NEAR, images);
+        else if (!limit.relative) break;
         if (!out.isFull) continue;
         yield out.take();
-        lower();
+        gap = usefulGap();
       }
     }
   }
@@ -118,13 +116,10 @@ export function nearSearch(problem: Problem): Search {
   const plan = planPairs(problem);
   const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
   const integers = sortingRoom(mostPairs) + (problem.detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0);
+  const counted = problem.kinds.filter((kind) => kind === 'exact' || kind === 'near');
   return {
     name: 'near',
-    tally: tallyOf(
-      'near',
-      problem,
-      problem.kinds.filter((kind) => kind === 'exact' || kind === 'near'),
-    ),
+    tally: tallyOf('near', problem, counted),
     kinds: ['exact', 'near'],
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,

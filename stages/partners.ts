@@ -1,217 +1,57 @@
-// The exact quartets of a power law that contain one mode, from the closed form and that mode's class alone.
+// The rows of any dispersion and detuning that contain one mode.
 
-import { MAX_SHELL_MODES } from '../src/config.js';
-import { fail } from '../src/errors.js';
-import { MODE, type ModeBatch, recycle } from '../src/flow/batches.js';
-import { chain } from '../src/flow/chain.js';
-import { RowBatcher } from '../src/flow/row-batcher.js';
-import type { RowBatch, Search } from '../src/flow/search.js';
-import { source } from '../src/flow/stage.js';
-import { chordAt } from '../src/halves/closed-form.js';
-import { iroot } from '../src/math/integers.js';
-import { isWantedLabel, LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../src/math/labels.js';
-import { ANGLE_KINDS, normOf, QUARTET } from '../src/math/quartet.js';
-import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../src/math/residues.js';
-import { sumOf } from '../src/math/sum.js';
-import { type Mode, mOf, nOf, packMode, unfoldMode } from '../src/math/symmetry.js';
-import { findClass, isInClass, normOfShell } from '../src/math/weights.js';
-import { domainOf, hasMode } from '../src/problem/domains.js';
-import { angleKindsOf, type Problem } from '../src/problem/problem.js';
-import { formatCount } from '../src/problem/quantities.js';
-import { classes } from './classes.js';
-import { decompose } from './decompose.js';
+import { frequenciesOf } from '../src/detuning/laws.js';
+import { sieveSearch } from '../src/detuning/row-sieve.js';
+import type { Search } from '../src/flow/search.js';
+import { type Kind, SIDE } from '../src/math/quartet.js';
+import { type Mode, packMode } from '../src/math/symmetry.js';
+import { Keys } from '../src/pairs/keys.js';
+import { mostModesOf, planPairs } from '../src/pairs/plan.js';
+import { SPHERE } from '../src/problem/dispersion.js';
+import { countRanks, hasMode } from '../src/problem/domains.js';
+import { ModeIndex } from '../src/problem/mode-index.js';
+import type { Problem } from '../src/problem/problem.js';
+import { completions } from '../src/problem/triads.js';
 
-/** The search within a class is quadratic in its modes, and takes some minutes at this size. */
-const MOST_CLASS_MODES = 400_000;
-const MOST_CLASS_WEIGHTS = 100_000;
-/** Pauses in a search between two batches, which may be empty. */
-const PAUSES_PER_BATCH = 16;
+/** The folded modes that one unit tries as partners in a triad. */
+const RANKS_PER_UNIT = 1024;
 
-type Emit = (m2: number, n2: number, m3: number, n3: number, label?: number) => void;
-
-function shellOf(problem: Problem, norm: number): Float64Array {
-  const domain = domainOf(problem);
-  const [folded, all] = [new Float64Array(MAX_SHELL_MODES), new Float64Array(MAX_SHELL_MODES)];
-  const modes = folded.subarray(0, domain.shell(norm, folded));
-  return all
-    .subarray(
-      0,
-      modes.reduce((at, mode) => unfoldMode(mOf(mode), nOf(mode), domain.fold, all, at), 0),
-    )
-    .sort();
-}
-
-/** With k3 from the mode's own shell, k4 and k2 are any other half at the point k1 − k3. It yields now and then. */
-function* anglePartners(problem: Problem, [m, n]: Mode, q: number, emit: Emit): Generator<void> {
-  const { twoClass, oneClass } = angleKindsOf(problem);
-  for (const third of shellOf(problem, normOf(problem, m, n))) {
-    const [m3, n3] = [mOf(third), nOf(third)];
-    if (m3 === m && n3 === n) continue;
-    const [dm, dn] = [m - m3, n - n3];
-    const add = (m2: number, n2: number) => {
-      // k + (−k) = k3 + (−k3) is met from both k3 and −k3.
-      if ((m2 === m3 && n2 === n3) || (m2 === -m && n2 === -n && third < packMode(-m3, -n3))) return;
-      if (problem.where && !(hasMode(problem, m2, n2) && hasMode(problem, m2 + dm, n2 + dn))) return;
-      const isOneClass = isInClass(normOf(problem, m2, n2), q, problem.root);
-      if (isOneClass ? oneClass : twoClass) emit(m2, n2, m3, n3, isOneClass ? ONE_CLASS_ANGLE : TWO_CLASS);
+/** The quartets with one mode as k1. For each k2, the pairs of the same sum are searched for one frequency. */
+export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]: Mode): Search {
+  const plan = planPairs(problem);
+  const seconds = 1e-11 * plan.nanosecondsPerPair * mostModesOf(problem) ** 2;
+  const size = { units: plan.units, threadBytes: plan.bytes, seconds };
+  return sieveSearch('partners', problem, kinds, size, ({ row, bound }) => {
+    const keys = new Keys(problem);
+    const source = plan.open(keys);
+    const gap = keys.gapOf(bound(frequenciesOf(problem).value(m, n)));
+    return function* (unit) {
+      for (const _ of source.sums(unit, (x, y) => hasMode(problem, x - m, y - n), 2)) {
+        row.set([m, n, source.sum[0] - m, source.sum[1] - n]);
+        for (const pair of source.find(keys.of(m, n) + keys.of(row[2], row[3]), gap)) {
+          source.write(pair, row, SIDE);
+          yield !((row[4] === m && row[5] === n) || (row[6] === m && row[7] === n));
+        }
+      }
     };
-    for (const second of problem.list ?? []) {
-      const [m2, n2] = [mOf(second), nOf(second)];
-      if (
-        normOf(problem, m2, n2) !== normOf(problem, m2 + dm, n2 + dn) ||
-        !domainOf(problem).contains(m2 + dm, n2 + dn)
-      )
-        continue;
-      add(m2, n2);
-      yield;
-    }
-    if (problem.list) continue;
-    const { stepM, stepN, first, last } = chordAt(problem, dm, dn);
-    for (let t = first; t <= last; t += 2) {
-      add((t * stepM - dm) / 2, (t * stepN - dn) / 2);
-      if (t > 0) add((-t * stepM - dm) / 2, (-t * stepN - dn) / 2);
-      if ((t & 1022) === 0) yield;
-    }
-    yield;
-  }
+  });
 }
 
-interface Shell {
-  readonly weight: number;
-  readonly residue: number;
-  readonly modes: number[];
-}
-
-async function shellsOfClass(problem: Problem, q: number): Promise<Shell[]> {
-  const domain = domainOf(problem);
-  const refuse = () =>
-    fail(
-      `the class of this mode is past the limit of ${formatCount(MOST_CLASS_MODES)} modes; use --kind angle, or a smaller domain`,
-    );
-  const weights = iroot(problem.maxNorm / q, problem.root) - iroot(problem.minNorm / q, problem.root);
-  if (
-    problem.root === 1
-      ? domain.foldedCount * domain.fold > MOST_CLASS_MODES
-      : !problem.list && weights > MOST_CLASS_WEIGHTS
-  )
-    refuse();
-  const candidates: number[] = [];
-  for (let weight = domain.nextWeight(q, 0); problem.root > 1 && weight > 0; weight = domain.nextWeight(q, weight))
-    candidates.push(q, weight);
-  const shells: Shell[] = problem.zeroMode ? [{ weight: 0, residue: 0, modes: [0, 0] }] : [];
-  const images = new Float64Array(8);
-  let count = 0;
-  for await (const batch of chain<ModeBatch>(
-    problem.root === 1 ? classes(problem) : source([Float64Array.from(candidates)]),
-    decompose(problem),
-  )) {
-    for (let at = 0; at < batch.length; at += MODE) {
-      const weight = batch[at + 1];
-      if (weight !== shells.at(-1)?.weight)
-        shells.push({ weight, residue: residueOf(weight, problem.exponent), modes: [] });
-      for (const mode of images.subarray(0, unfoldMode(batch[at + 2], batch[at + 3], domain.fold, images, 0))) {
-        shells[shells.length - 1].modes.push(mOf(mode), nOf(mode));
-        if (++count > MOST_CLASS_MODES) refuse();
+/** The triads with one mode as k1 or as k3. */
+export function triadPartners(problem: Problem, [m, n]: Mode): Search {
+  const ranks = countRanks(problem);
+  const seconds = 2e-7 * mostModesOf(problem) * (problem.formula === SPHERE ? problem.maxN / 4 : 1);
+  const units = Math.ceil(ranks / RANKS_PER_UNIT);
+  return sieveSearch('partners', problem, problem.kinds, { units, seconds }, ({ row }) => {
+    const index = new ModeIndex(problem);
+    return function* (unit) {
+      const from = unit * RANKS_PER_UNIT;
+      for (const [x, y] of index.modes({ from, to: Math.min(ranks, from + RANKS_PER_UNIT) })) {
+        row.set([m, n, x, y]);
+        yield* completions(problem, row, SIDE);
+        row.set([x, y, 0, 0, m, n]);
+        yield* completions(problem, row, 2, (m2, n2) => packMode(x, y) <= packMode(m2, n2));
       }
-    }
-    recycle(batch);
-  }
-  return shells;
-}
-
-/** Two weights fix the last, and two modes fix the last. */
-function* scalePartners(
-  problem: Problem,
-  [m, n]: Mode,
-  q: number,
-  shells: readonly Shell[],
-  emit: Emit,
-): Generator<void> {
-  const { root, exponent, normM, normN } = problem;
-  const own = shells.find(({ weight }) => normOfShell(q, weight, root) === normOf(problem, m, n)) as Shell;
-  const byResidue = new Map<number, Shell[]>();
-  for (const shell of shells) byResidue.set(shell.residue, [...(byResidue.get(shell.residue) ?? []), shell]);
-  const isExact = residuesAreExact(shells[shells.length - 1].weight, exponent);
-
-  function match(second: Shell, third: Shell, fourth: Shell): void {
-    const wanted = normOfShell(q, fourth.weight, root);
-    for (let i = 0; i < second.modes.length; i += 2) {
-      for (let j = 0; j < third.modes.length; j += 2) {
-        const m4 = m + second.modes[i] - third.modes[j];
-        const n4 = n + second.modes[i + 1] - third.modes[j + 1];
-        if (normM * m4 * m4 + normN * n4 * n4 !== wanted || !hasMode(problem, m4, n4)) continue;
-        if (third === fourth && packMode(m4, n4) < packMode(third.modes[j], third.modes[j + 1])) continue;
-        emit(second.modes[i], second.modes[i + 1], third.modes[j], third.modes[j + 1]);
-      }
-    }
-  }
-
-  for (const second of shells) {
-    for (const third of shells) {
-      if (third === own || third === second) continue;
-      for (const fourth of byResidue.get(
-        addResidues(addResidues(own.residue, second.residue), MODULUS - third.residue),
-      ) ?? []) {
-        if (fourth.weight < third.weight) continue;
-        if (isExact || weightsBalance([own.weight, second.weight, third.weight, fourth.weight], exponent))
-          match(second, third, fourth);
-      }
-    }
-    yield;
-  }
-}
-
-async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBatch> {
-  const [m, n] = mode;
-  const q = findClass(normOf(problem, m, n), problem.root);
-  const [out, row, full] = [new RowBatcher(), Int32Array.of(m, n, 0, 0, 0, 0, 0, 0), [] as RowBatch[]];
-  const emit: Emit = (m2, n2, m3, n3, known) => {
-    row[2] = m2;
-    row[3] = n2;
-    row[4] = m3;
-    row[5] = n3;
-    row[6] = m + m2 - m3;
-    row[7] = n + n2 - n3;
-    const label = known ?? scaleLabel(problem, row, 0);
-    if (known !== undefined || isWantedLabel(problem, label)) out.add(row, label);
-    if (out.isFull) full.push(out.take());
-  };
-  const searches = [
-    ...(ANGLE_KINDS.some((kind) => problem.kinds.includes(kind)) ? [anglePartners(problem, mode, q, emit)] : []),
-    ...(problem.kinds.includes('scale')
-      ? [scalePartners(problem, mode, q, await shellsOfClass(problem, q), emit)]
-      : []),
-  ];
-  let pauses = 0;
-  for (const search of searches) {
-    for (const _ of search) {
-      if (++pauses % PAUSES_PER_BATCH === 0) full.push(out.take());
-      if (full.length > 0) yield* full.splice(0);
-    }
-  }
-  yield* [...full, out.take()];
-}
-
-export function classPartners(problem: Problem, mode: Mode): Search {
-  const kinds = problem.kinds.filter((kind) => kind !== 'near');
-  const rows = () => partnerRows(problem, mode);
-  async function* count(): AsyncGenerator<number[]> {
-    for await (const batch of rows()) {
-      const counts = LABELS.map(() => 0);
-      for (let at = QUARTET; at < batch.length; at += QUARTET + 1) counts[batch[at]]++;
-      recycle(batch);
-      yield kinds.map((kind) => sumOf(counts.filter((_, label) => LABELS[label].kind === kind)));
-    }
-  }
-  const open = () => ({ rows, count });
-  return {
-    name: 'partners',
-    tally: 'class partners',
-    kinds,
-    units: 1,
-    arenaBytes: 0,
-    threadBytes: 0,
-    seconds: 0,
-    open,
-  };
+    };
+  });
 }

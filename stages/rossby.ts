@@ -48,7 +48,7 @@ function splitPrimeSieve(maxNorm: number, memory: Int32Array) {
       }
     },
     each(norm: number, visit: (p: number) => void): void {
-      if (start < 0) for (const p of new Set(factor(norm))) p % 4 === 1 && visit(p);
+      if (start < 0) for (const p of new Set(factor(norm).filter((prime) => prime % 4 === 1))) visit(p);
       else for (let link = heads[norm - start]; link > 0; link = links[link + 1]) visit(links[link]);
     },
   };
@@ -137,12 +137,8 @@ export function rossbySearch(problem: Problem): Search {
     function solve(m: number, n: number, norm: number, x: number, y: number): void {
       const real = (x + norm * m) / (2 * m);
       const imaginary = (y + norm * n) / (2 * m);
-      if (
-        imaginary !== Math.floor(imaginary) ||
-        real !== Math.floor(real) ||
-        Math.abs(real) + Math.abs(imaginary) > 2 * problem.maxNorm
-      )
-        return;
+      if (imaginary !== Math.floor(imaginary) || real !== Math.floor(real)) return;
+      if (Math.abs(real) + Math.abs(imaginary) > 2 * problem.maxNorm) return;
       // (k1 − k2)² = w² − 4κ
       const u = m * m - n * n - 4 * real;
       const v = 2 * m * n - 4 * imaginary;

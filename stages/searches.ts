@@ -3,14 +3,17 @@
 import type { Search } from '../src/flow/search.js';
 import { SPHERE } from '../src/problem/dispersion.js';
 import { hasClassKinds, type Problem, wantsScale } from '../src/problem/problem.js';
+import { whyNoTriads } from '../src/problem/triads.js';
+import { classPartners } from './class-partners.js';
+import { classTriads } from './class-triads.js';
+import { quartetEscape, triadEscape } from './escape.js';
 import { nearSearch } from './near.js';
-import { classPartners } from './partners.js';
+import { quartetPartners, triadPartners } from './partners.js';
 import { rectangleSearch } from './rectangles.js';
 import { hasCircles, rossbySearch } from './rossby.js';
 import { scaleSearch } from './scale-search.js';
 import { sphereSearch } from './sphere.js';
-import { classTriads, pairTriads, whyNoTriads } from './triads.js';
-import { quartetEscape, quartetPartners, triadEscape, triadPartners } from './trials.js';
+import { pairTriads } from './triads.js';
 
 const chosen = new WeakMap<Problem, readonly Search[]>();
 

@@ -1,146 +1,43 @@
-// Beside the pipeline: the triads k1 + k2 = k3 of any dispersion, and the exact ones of a power law by its classes.
+// The triads k1 + k2 = k3 of any dispersion. For each k3, the pairs with that sum are searched for its frequency.
 
-import type { ClassMatcher } from '../src/classes/class-matcher.js';
-import { WHOLE } from '../src/classes/weight-sums.js';
-import { Keys } from '../src/detuning/keys.js';
 import { frequenciesOf } from '../src/detuning/laws.js';
-import { foldedPairsOf, planPairs } from '../src/detuning/pairs.js';
-import { reflectionsOf, Symmetry } from '../src/detuning/reflections.js';
 import { sieveSearch } from '../src/detuning/row-sieve.js';
-import type { ModeBatch } from '../src/flow/batches.js';
-import { RowBatcher } from '../src/flow/row-batcher.js';
-import type { RowBatch, Search } from '../src/flow/search.js';
-import type { Stage } from '../src/flow/stage.js';
-import { firstIndex, scatteringStride } from '../src/math/integers.js';
-import { EXACT } from '../src/math/labels.js';
-import { type Kind, normOf, SIDE, TRIAD } from '../src/math/quartet.js';
-import { type Fold, isFolded, orbitSize, packMode } from '../src/math/symmetry.js';
+import type { Search } from '../src/flow/search.js';
+import { type Kind, SIDE } from '../src/math/quartet.js';
+import { Keys } from '../src/pairs/keys.js';
+import { foldedPairsOf, planPairs } from '../src/pairs/plan.js';
+import { reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
 import { hasMode } from '../src/problem/domains.js';
-import { isProperTriad, type Physics, type Problem } from '../src/problem/problem.js';
-import { classSearch } from './class-search.js';
-import { eachClass, type ScaleOptions } from './scale.js';
+import type { Problem } from '../src/problem/problem.js';
+import { isProperTriad } from '../src/problem/triads.js';
 
-/** For each k3, the pairs with that sum are searched for its frequency. */
+/** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
+const INSIDE_SHARE = 0.3;
+const CELLS_READ = 25;
+
 export function pairTriads(problem: Problem, kinds: readonly Kind[]): Search {
   const plan = planPairs(problem);
-  // A grid skips most of its cells.
-  const seconds =
-    1e-9 *
-    plan.nanosecondsPerPair *
-    foldedPairsOf(problem) *
-    (plan.skips ? Math.min(0.3, 25 / (problem.maxM + problem.maxN)) : 0.3);
+  const share = Math.min(INSIDE_SHARE, plan.skips ? CELLS_READ / (problem.maxM + problem.maxN) : 1);
+  const seconds = 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share;
   return sieveSearch('triads', problem, kinds, { units: plan.units, threadBytes: plan.bytes, seconds }, (trial) => {
-    const [keys, symmetry, frequencies] = [
-      new Keys(problem),
-      new Symmetry(reflectionsOf(problem)),
-      frequenciesOf(problem),
-    ];
-    const [source, { row }] = [plan.open(keys), trial];
+    const keys = new Keys(problem);
+    const symmetry = new Symmetry(reflectionsOf(problem));
+    const frequencies = frequenciesOf(problem);
+    const source = plan.open(keys);
+    const { row } = trial;
     return function* (unit) {
       for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
         const frequency = frequencies.value(source.sum[0], source.sum[1]);
-        // The key of a pair has the least frequency taken off twice.
+        // The key of a pair has the least frequency taken off twice. Unlike the keys, the target is not rounded.
         const target = (frequency - 2 * keys.least) * keys.scale;
+        const gap = keys.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target);
         row.set(source.sum, SIDE);
         trial.reflections = symmetry.imagesOf(source.sum);
-        for (const pair of source.find(target, keys.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target))) {
+        for (const pair of source.find(target, gap)) {
           source.write(pair, row, 0);
           yield isProperTriad(problem, row);
         }
       }
     };
   });
-}
-
-/** Why a power law has no exact triad in any domain, if theory says so. */
-export function whyNoTriads({ waves, formula, exponent, root }: Physics): string | undefined {
-  if (waves !== 3 || formula !== undefined) return undefined;
-  if (exponent > 0 && 2 * exponent < root) return 'a power of |k| between 0 and 1 always has ω1 + ω2 > ω3';
-  const power = Math.abs(exponent);
-  return power > 2
-    ? `one would solve a^${power} + b^${power} = c^${power} in whole numbers, against Fermat's theorem`
-    : undefined;
-}
-
-/** The weight whose frequency is the sum of those of two others, or 0. */
-function weightOfSum(a: number, b: number, exponent: number): number {
-  if (exponent === 1) return a + b;
-  const rough = (a ** exponent + b ** exponent) ** (1 / exponent);
-  const c = Math.round(rough);
-  if (Math.abs(rough - c) > 1e-6) return 0;
-  const [x, y, z] = [a, b, c].map((weight) => BigInt(weight) ** BigInt(Math.abs(exponent)));
-  return (exponent > 0 ? x + y === z : (x + y) * z === x * y) ? c : 0;
-}
-
-/** A stage that visits the triads of each class whose k3 is folded, and yields what `take` gives when it is due. */
-function eachTriad<Out>(
-  options: ScaleOptions,
-  fold: Fold,
-  visit: (row: Int32Array) => boolean,
-  take: () => Out,
-): Stage<ModeBatch, Out> {
-  const { problem, slice = WHOLE } = options;
-  const row = new Int32Array(TRIAD);
-
-  function* match({ modes, starts }: ClassMatcher, first: number, second: number, third: number): Generator<Out> {
-    const wanted = normOf(problem, modes[starts[second]], modes[starts[second] + 1]);
-    for (let k3 = starts[third]; k3 < starts[third + 1]; k3 += 2) {
-      for (let k1 = starts[first]; k1 < starts[first + 1] && isFolded(modes[k3], modes[k3 + 1], fold); k1 += 2) {
-        const m = modes[k3] - modes[k1];
-        const n = modes[k3 + 1] - modes[k1 + 1];
-        if (normOf(problem, m, n) !== wanted || !hasMode(problem, m, n)) continue;
-        if (first === second && packMode(m, n) < packMode(modes[k1], modes[k1 + 1])) continue;
-        row.set([modes[k1], modes[k1 + 1], m, n, modes[k3], modes[k3 + 1]]);
-        if (visit(row)) yield take();
-      }
-    }
-  }
-
-  function* search(shells: ClassMatcher): Generator<Out> {
-    const { weights } = shells;
-    // The light shells have far more triads, so a slice takes its shells from all over.
-    const stride = scatteringStride(weights.length);
-    for (let step = Math.round(slice.from * weights.length); step < Math.round(slice.to * weights.length); step++) {
-      const first = (step * stride) % weights.length;
-      for (let second = first; second < weights.length; second++) {
-        const weight = weightOfSum(weights[first], weights[second], problem.exponent);
-        if (weight > weights[weights.length - 1]) break;
-        const third = firstIndex(0, weights.length, (shell) => weights[shell] >= weight);
-        if (weights[third] === weight) yield* match(shells, first, second, third);
-      }
-      if (weights.length > LIGHT_CLASS_WEIGHTS) yield take();
-    }
-  }
-
-  return eachClass(options, search, () => [take()], true);
-}
-
-/** A class with no more weights is searched without a pause. */
-const LIGHT_CLASS_WEIGHTS = 256;
-
-function listTriads(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
-  const out = new RowBatcher();
-  const add = (row: Int32Array) => {
-    out.add(row, EXACT);
-    return out.isFull;
-  };
-  return eachTriad(options, 1, add, () => out.take());
-}
-
-function countTriads(options: ScaleOptions): Stage<ModeBatch, number> {
-  let count = 0;
-  const add = (row: Int32Array) => {
-    count += orbitSize(row[SIDE], row[SIDE + 1], options.fold);
-    return false;
-  };
-  return eachTriad(options, options.fold, add, () => {
-    const taken = count;
-    count = 0;
-    return taken;
-  });
-}
-
-/** An exact triad of a power law lies in one class, and its weights have γ1^A + γ2^A = γ3^A. */
-export function classTriads(problem: Problem): Search {
-  return { name: 'triads', tally: 'class triads', kinds: ['exact'], ...classSearch(problem, listTriads, countTriads) };
 }

@@ -39,11 +39,9 @@ export async function* closestTask(thread: Thread, work: SweepWork & { top: numb
   yield* sweep(thread, work, {
     row(rows, at, unit) {
       const row = rows.slice(at, at + coordinates);
-      if (
-        thread.ceiling?.admits(row) === false ||
-        kept.push({ row, label: rows[at + coordinates], unit }) < 2 * top - 1
-      )
-        return;
+      if (thread.ceiling?.admits(row) === false) return;
+      kept.push({ row, label: rows[at + coordinates], unit });
+      if (kept.length < 2 * top - 1) return;
       keepBest(kept, top, detuner);
       thread.ceiling = detuner.closerThan(kept[top - 1].row);
     },
@@ -54,9 +52,8 @@ export async function* closestTask(thread: Thread, work: SweepWork & { top: numb
 
 async function* best(problem: Problem, options: RunOptions, top: number): AsyncGenerator<RowBatch> {
   const needs = { job: `keeping ${formatCount(top)} rows`, threadBytes: KEPT_BYTES * top };
-  const kept = (
-    await Run.open(problem, { ...options, store: undefined }, needs).use((run) => run.sweep(closestTask, { top }))
-  ).flat();
+  const run = Run.open(problem, { ...options, store: undefined }, needs);
+  const kept = (await run.use(() => run.sweep(closestTask, { top }))).flat();
   keepBest(kept, top, new Detuner(problem));
   const out = new RowBatcher();
   for (const { row, label } of kept) {

@@ -7,14 +7,8 @@ import { KINDS, type Kind, normOf, shapeOf } from '../math/quartet.js';
 import { type Flaw, flawOf, judge } from '../math/resonance.js';
 import { SPHERE } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
-import {
-  describeDetuning,
-  hasClassKinds,
-  isProperTriad,
-  modeConditionOf,
-  type Physics,
-  type Problem,
-} from '../problem/problem.js';
+import { describeDetuning, hasClassKinds, modeConditionOf, type Physics, type Problem } from '../problem/problem.js';
+import { isProperTriad } from '../problem/triads.js';
 import type { Integer } from '../tables/rows.js';
 
 export type Fault = Flaw | 'domain' | 'kind';
@@ -34,9 +28,8 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
 
   function flawIn(values: readonly Integer[]): Flaw | undefined {
     if (physics.formula !== SPHERE) return flawOf(values, physics.zeroMode);
-    return BigInt(values[0]) + BigInt(values[2]) === BigInt(values[4]) && isProperTriad(physics, values.map(Number))
-      ? undefined
-      : 'momentum';
+    const addsUp = BigInt(values[0]) + BigInt(values[2]) === BigInt(values[4]);
+    return addsUp && isProperTriad(physics, values.map(Number)) ? undefined : 'momentum';
   }
 
   function byDetuning(values: readonly Integer[]): Kind | Fault {

@@ -1,13 +1,14 @@
 import { writeText } from '../disk/output.js';
 import type { Estimate } from '../plan/estimate.js';
+import { nounOf, type Problem } from '../problem/problem.js';
 import { formatBytes, formatDuration } from '../problem/quantities.js';
 import { terminal } from './terminal.js';
 
-export function printEstimate(estimate: Estimate, json = false): Promise<void> {
-  const { quartets, outputBytes, diskBytes, passes, threads, method, seconds, fasterMethod } = estimate;
+export function printEstimate(problem: Problem, { rows, ...estimate }: Estimate, json = false): Promise<void> {
+  const { outputBytes, diskBytes, passes, threads, method, seconds, fasterMethod } = estimate;
   const size = (bytes: number) => `${BigInt(bytes)} bytes (${formatBytes(bytes)})`;
   const lines = [
-    `quartets: ${BigInt(quartets)}`,
+    `${nounOf(problem)}: ${BigInt(rows)}`,
     `output: ${size(outputBytes)}`,
     `disk: ${size(diskBytes)}`,
     `passes: ${passes}`,
@@ -15,5 +16,8 @@ export function printEstimate(estimate: Estimate, json = false): Promise<void> {
     `method: ${method}${fasterMethod ? ` (--method ${fasterMethod} would be much faster)` : ''}`,
     `time: ${formatDuration(seconds)}`,
   ];
-  return writeText(terminal.stdout, `${json ? JSON.stringify(estimate) : lines.join('\n')}\n`);
+  return writeText(
+    terminal.stdout,
+    `${json ? JSON.stringify({ [nounOf(problem)]: rows, ...estimate }) : lines.join('\n')}\n`,
+  );
 }

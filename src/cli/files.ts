@@ -51,12 +51,8 @@ export function openInput(path: string, what: string, flags: OutputFlags): Input
 export function expand(pattern: string): string[] {
   const [folder, name] = [dirname(pattern), basename(pattern)];
   if (!/[*?]/.test(name) || existsSync(pattern) || !existsSync(folder)) return [pattern];
-  const matcher = new RegExp(
-    `^${name
-      .replace(/[^\w*?]/g, '\\$&')
-      .replaceAll('?', '.')
-      .replaceAll('*', '.*')}$`,
-  );
+  const escaped = name.replace(/[^\w*?]/g, '\\$&');
+  const matcher = new RegExp(`^${escaped.replaceAll('?', '.').replaceAll('*', '.*')}$`);
   const names = readdirSync(folder).filter((found) => matcher.test(found) && !found.startsWith('.'));
   return names.length > 0
     ? names.map((found) => join(folder, found))

@@ -92,7 +92,7 @@ export const STORE = group('Resources', () => [
 
 export const SHARD = group('Resources', () => [
   new Option('--shard <I/N>', 'only part I of N, with I from 0'),
-  new Option('--dry-run', 'print the expected quartets, output size, disk, method and time, and stop'),
+  new Option('--dry-run', 'print the expected rows, output size, disk, method and time, and stop'),
 ]);
 
 export const OUTPUT = group('Output', () => [

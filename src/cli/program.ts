@@ -35,6 +35,11 @@ Examples:
 
 Exit codes: 0 done, 1 a check said no, 2 bad usage, bad input or a fault.`;
 
+function inOneLine(error: string): string {
+  const message = error.replace(/^error: /, '').trim();
+  return message.replaceAll('\n', ' ');
+}
+
 export function buildProgram(): Command {
   const program = new Command('wavesieve')
     .description('Every resonance of waves on an integer lattice.')
@@ -42,13 +47,7 @@ export function buildProgram(): Command {
     .exitOverride()
     .configureOutput({
       writeErr: (text) => terminal.print(text),
-      outputError: (text) =>
-        terminal.say(
-          `${text
-            .replace(/^error: /, '')
-            .trim()
-            .replaceAll('\n', ' ')}; see --help`,
-        ),
+      outputError: (text) => terminal.say(`${inOneLine(text)}; see --help`),
     })
     .addHelpText('after', EXAMPLES);
   for (const [title, commands] of Object.entries(SECTIONS)) {

@@ -32,17 +32,11 @@ function sieveSearcher(problem: Problem, kinds: readonly Kind[], workspace: Work
   const limits = kinds.includes('near') ? limitsOf(problem).map((detuning) => detuner.limitOf(detuning)) : [];
   const [limit] = limits;
   const row = new Int32Array(coordinatesOf(problem));
-  const trial: Trial = {
-    row,
-    reflections: UNREFLECTED,
-    bound: (frequency) =>
-      limit
-        ? Math.min(
-            limit.value * (limit.relative ? Math.abs(frequency) : 1),
-            workspace.ceiling?.value ?? Number.POSITIVE_INFINITY,
-          )
-        : 0,
-  };
+  function bound(frequency: number): number {
+    const own = limit ? limit.value * (limit.relative ? Math.abs(frequency) : 1) : 0;
+    return Math.min(own, workspace.ceiling?.value ?? own);
+  }
+  const trial: Trial = { row, reflections: UNREFLECTED, bound };
   const candidates = prepare(trial, workspace);
   const out = new RowBatcher();
 

@@ -90,10 +90,8 @@ function checked<Options>(given: Options, takesShard: boolean): Options {
   for (const [name, [words, fits]] of TYPES) {
     const value = source[name] ?? undefined;
     if (value === undefined) continue;
-    if (!fits(value))
-      fail(
-        `\`${name}\` must be ${words}, but is ${Array.isArray(value) ? 'another array' : `of type ${typeof value}`}`,
-      );
+    const found = Array.isArray(value) ? 'another array' : `of type ${typeof value}`;
+    if (!fits(value)) fail(`\`${name}\` must be ${words}, but is ${found}`);
     options[name] = value;
   }
   const onWarning = options.onWarning as ((message: string) => void) | undefined;

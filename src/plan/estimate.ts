@@ -24,7 +24,7 @@ import { surveyBytes } from './survey.js';
 import { timePlan } from './timing.js';
 
 export interface Estimate {
-  readonly quartets: number;
+  readonly rows: number;
   readonly outputBytes: number;
   /** The most that the buckets take on disk at one time. */
   readonly diskBytes: number;
@@ -172,7 +172,7 @@ export async function estimatePlan(plan: Plan, style: RowStyle): Promise<Estimat
   const passes = method === 'spill' ? plan.passes : 1;
   const onDisk = method === 'spill' && plan.memoryBytes === 0 && wantsAngles(layout.problem);
   return defined({
-    quartets: Math.round(rows.angles + rows.found),
+    rows: Math.round(rows.angles + rows.found),
     outputBytes: rows.bytes,
     diskBytes: onDisk ? Math.round(surveyBytes(layout, plan.keys, 8000).total / passes) : 0,
     passes,

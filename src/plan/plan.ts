@@ -3,7 +3,6 @@
 import { tmpdir } from 'node:os';
 import { countsRectangles } from '../../stages/rectangles.js';
 import { searchesOf } from '../../stages/searches.js';
-import { whyNoTriads } from '../../stages/triads.js';
 import {
   BUCKET_BYTES,
   FREE_DISK_SHARE,
@@ -28,6 +27,7 @@ import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { foldOf, hasClassKinds, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
+import { whyNoTriads } from '../problem/triads.js';
 import { arenaBytesOf, type Budget, type Needs, planBudget } from './budget.js';
 import { guessSections } from './guess.js';
 import { type Disk, temporaryDisk } from './machine.js';

@@ -58,12 +58,10 @@ const isotropy = new Map<string, boolean>();
 /** Whether the frequency depends on |k| alone. No symmetry is assumed of any other. */
 export function isIsotropic({ formula }: Pick<Dispersion, 'formula'>): boolean {
   if (formula === undefined || formula === ROSSBY || formula === SPHERE) return formula === undefined;
-  if (!isotropy.has(formula))
-    isotropy.set(
-      formula,
-      variablesOf(parseFormula(formula)).every((name) => name === 'k2'),
-    );
-  return isotropy.get(formula) as boolean;
+  const known = isotropy.get(formula);
+  const answer = known ?? variablesOf(parseFormula(formula)).every((name) => name === 'k2');
+  isotropy.set(formula, answer);
+  return answer;
 }
 
 /** The power of |k|, as it is typed. */

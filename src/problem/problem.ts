@@ -112,13 +112,6 @@ export function modeConditionOf(physics: Physics): Condition | undefined {
   return texts.length > 0 ? conditionOf(texts, physics) : undefined;
 }
 
-/** For three modes whose momentum holds. k + 0 = k is trivial, and on the sphere three degrees must couple. */
-export function isProperTriad({ formula }: Physics, row: ArrayLike<number>): boolean {
-  if (formula !== SPHERE) return (row[0] !== 0 || row[1] !== 0) && (row[2] !== 0 || row[3] !== 0);
-  const [a, b, c] = [row[1], row[3], row[5]];
-  return a !== b && b !== c && a !== c && (a + b + c) % 2 === 1 && Math.abs(a - b) <= c && c <= a + b;
-}
-
 /** Leaves out what is undefined, so that a problem which uses nothing new is spelled as it always was. */
 export function defined<T extends object>(fields: T): T {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;

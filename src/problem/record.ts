@@ -20,9 +20,8 @@ export function recordOf(problem: Problem): ProblemRecord {
 
 /** Version 2 is written only for a problem that a reader of version 1 would mistake for another. */
 export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN }: Physics): number {
-  return (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined && isSquare(normM) && isSquare(normN)
-    ? 1
-    : LATEST_VERSION;
+  const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
+  return isPlain && isSquare(normM) && isSquare(normN) ? 1 : LATEST_VERSION;
 }
 
 export function checkVersion(version: unknown, source: string): void {
@@ -38,22 +37,9 @@ function refuseHeader(source: string): never {
 
 /** A header may have passed through a user's filter. */
 export function checkRecord(given: unknown, source: string): ProblemRecord {
-  const {
-    maxM,
-    maxN,
-    minNorm,
-    maxNorm,
-    normM,
-    normN,
-    exponent,
-    root,
-    kinds,
-    shapes,
-    listed,
-    formula,
-    where,
-    detuning,
-  } = Object(given) as ProblemRecord;
+  const record = Object(given) as ProblemRecord;
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root } = record;
+  const { kinds, shapes, listed, formula, where, detuning } = record;
   const isSubset = (names: unknown, all: readonly string[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
   const isSound =
@@ -63,7 +49,7 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
     [listed, formula, where, detuning?.limit].every((text) => typeof (text ?? '') === 'string');
-  return isSound ? (given as ProblemRecord) : refuseHeader(source);
+  return isSound ? record : refuseHeader(source);
 }
 
 /** The problem of a record and of the list that came with it. */

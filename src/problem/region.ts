@@ -138,16 +138,10 @@ export class Region implements Domain {
   /** Visits the stretches of a line that are in the region, in order. */
   private eachRun(line: number, condition: Condition | undefined, visit: (first: number, last: number) => void): void {
     const { upright } = this;
+    const across: Interval = [line, line];
     const search = (first: number, last: number): void => {
-      const [m, n]: Interval[] = upright
-        ? [
-            [line, line],
-            [first, last],
-          ]
-        : [
-            [first, last],
-            [line, line],
-          ];
+      const along: Interval = [first, last];
+      const [m, n] = upright ? [across, along] : [along, across];
       const holds = !condition || (first === last ? condition.holds(m[0], n[0]) : condition.holdsIn(m, n));
       if (holds) visit(first, last);
       if (holds !== undefined) return;

@@ -53,20 +53,25 @@ export function columnsOf(style: RowStyle, coordinates: number): string[] {
 /** The value of a real column for the row that starts at a place. */
 export type Measure = (rows: Int32Array, at: number, label: number) => number;
 
-/** The real columns by name, in order. It refuses labels that mean nothing for this physics. */
-export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<string, Measure> {
-  if (style.labelShape && !hasClassKinds(physics))
+/** Refuses labels that mean nothing for this physics. */
+export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
+  if (labelShape && !hasClassKinds(physics))
     fail('--label-shape is for the scale quartets of a power law; leave it out');
+  if (labelCoupling && (!hasClassKinds(physics) || powerOf(physics) !== '1/2'))
+    fail(
+      '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives; leave it out',
+    );
+}
+
+/** The real columns by name, in order. */
+export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<string, Measure> {
+  checkLabels(style, physics);
   const measures: Record<string, Measure> = {};
   if (style.labelDetuning) {
     const detuner = new Detuner(physics);
     measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
   }
   if (style.labelCoupling) {
-    if (!hasClassKinds(physics) || powerOf(physics) !== '1/2')
-      fail(
-        '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives; leave it out',
-      );
     const coupling = couplingOf(physics);
     measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : coupling(rows, at));
   }

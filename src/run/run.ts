@@ -1,4 +1,3 @@
-import { whyNoTriads } from '../../stages/triads.js';
 import { CHECKPOINT_SECONDS } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Journal, Store, type Subject } from '../disk/store.js';
@@ -14,6 +13,7 @@ import type { Persistence, Resources } from '../plan/resources.js';
 import { parseShard, type Shard } from '../plan/shard.js';
 import { describe, foldOf, identityOf, type Problem } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
+import { whyNoTriads } from '../problem/triads.js';
 import { Pool } from '../threads/pool.js';
 import { newQueue, nextUnit, type Queue } from '../threads/queue.js';
 import type { Task } from '../threads/thread.js';

@@ -73,13 +73,8 @@ export async function prepareJob(job: SlurmJob, identity: string, { list, zeroMo
     };
     for (const [name, text] of Object.entries(scripts)) writeFileSync(join(folder, name), text, { mode: 0o777 });
     // The tasks read a copy of the list, so that it may come from a pipe or change in the meantime.
-    if (list)
-      replaceFile(
-        join(folder, MODES_FILE),
-        Buffer.from(
-          list.reduce((text, mode) => `${text}${mOf(mode)},${nOf(mode)}\n`, zeroMode ? 'm,n\n0,0\n' : 'm,n\n'),
-        ),
-      );
+    const lines = Array.from(list ?? [], (mode) => `${mOf(mode)},${nOf(mode)}\n`);
+    if (list) replaceFile(join(folder, MODES_FILE), Buffer.from(`m,n\n${zeroMode ? '0,0\n' : ''}${lines.join('')}`));
     return { unfinished, isMerged: unfinished.length === 0 && existsSync(join(folder, resultName(job))), scripts };
   });
 }

@@ -119,8 +119,7 @@ export class NestedParser implements Listener {
       top.cellsLine === this.tokenizer.line && top.cells.length === this.width && top.cells.every(isNumeric);
     if (frames.length === 2 && top.bracket === '[' && isFull) this.emitCells(top);
     if (frames.length > 1 || top.key !== undefined) return;
-    if (top.hasRows) this.dropLeftovers(top);
-    else if (top.cells.length > 0) this.emitCells(top);
+    if (!top.hasRows && top.cells.length > 0) this.emitCells(top);
     else this.dropLeftovers(top);
     this.top = frames[0] = new Frame('', '', this.tokenizer.line + 1);
   }

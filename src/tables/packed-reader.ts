@@ -39,11 +39,8 @@ export async function* packedRows(
   const header = Object((await objects.next()).value);
   const truncated = () => fail(`${name} is truncated: it ends before its trailer; write it again`);
   if (header.wavesieve === undefined) truncated();
-  if (
-    header.wavesieve !== (columns.length === TRIAD ? 'triads' : 'quartets') ||
-    !Array.isArray(header.columns) ||
-    header.columns[0] !== columns[0]
-  ) {
+  const noun = columns.length === TRIAD ? 'triads' : 'quartets';
+  if (header.wavesieve !== noun || !Array.isArray(header.columns) || header.columns[0] !== columns[0]) {
     fail(
       `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}; check --waves, or that it is the right file`,
     );
@@ -62,12 +59,8 @@ export async function* packedRows(
       continue;
     }
     const trailer = Object(object);
-    if (
-      trailer.wavesieve !== 'end' ||
-      trailer.rows !== count ||
-      trailer.crc32 !== checksum ||
-      !(await objects.next()).done
-    ) {
+    const fits = trailer.wavesieve === 'end' && trailer.rows === count && trailer.crc32 === checksum;
+    if (!fits || !(await objects.next()).done) {
       fail(`${name} is corrupt: its rows do not match its trailer; write it again`);
     }
     return yield rows;

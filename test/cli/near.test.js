@@ -64,6 +64,7 @@ test('a condition travels through the stages', () => {
 test('--dry-run estimates near rows', () => {
   const { quartets } = JSON.parse(sandbox().out('wavesieve count -D 100 --detuning 1e-5 --dry-run --json'));
   expect(quartets / 20_256_292).toBeCloseTo(1, 1);
+  expect(sandbox().out('wavesieve count -D 9 --waves 3 --dispersion 1 --dry-run')).toMatch(/^triads: \d+\n/);
 });
 
 test.each([

@@ -34,7 +34,7 @@ export function addCount(program: Command): void {
     ],
   ).action(async (flags: JobFlags & { json?: boolean; dryRun?: boolean }) => {
     const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
-    if (flags.dryRun) return printEstimate(await estimateJob(problem, options, {}), flags.json);
+    if (flags.dryRun) return printEstimate(problem, await estimateJob(problem, options, {}), flags.json);
     const counting = { ...flags, count: true };
     const output = outputOf(counting);
     const total = await deliver(Run.open(problem, options), counting, ...output);

@@ -32,12 +32,8 @@ export function addJoin(program: Command): void {
         refuseStrayJson(flags.json, flags.count, '--count');
         spareStore(folder, flags);
         const [style, destination] = outputOf(flags);
-        const total = await deliver(
-          openForJoin(folder, runOptionsOf(flags), needsOf(flags, destination)),
-          flags,
-          style,
-          destination,
-        );
+        const run = openForJoin(folder, runOptionsOf(flags), needsOf(flags, destination));
+        const total = await deliver(run, flags, style, destination);
         terminal.summarise(`joined ${formatCount(total)} quartets`);
       },
     );

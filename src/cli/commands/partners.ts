@@ -3,7 +3,7 @@ import { fail } from '../../errors.js';
 import type { Mode } from '../../math/symmetry.js';
 import { through } from '../../problem/define.js';
 import { parseInteger } from '../../problem/quantities.js';
-import { measuresOf } from '../../rows/style.js';
+import { checkLabels } from '../../rows/style.js';
 import { Run } from '../../run/run.js';
 import { deliver, needsOf } from '../deliver.js';
 import {
@@ -42,12 +42,8 @@ export function addPartners(program: Command): void {
       refuseStrayJson(flags.json, flags.count, '--count');
       const [style, destination] = outputOf(flags);
       const [mode, problem] = [parseMode(text), await problemOf(flags)];
-      measuresOf(style, problem);
-      await deliver(
-        Run.open(through(problem, mode), runOptionsOf(flags), needsOf(flags, destination)),
-        flags,
-        style,
-        destination,
-      );
+      checkLabels(style, problem);
+      const run = Run.open(through(problem, mode), runOptionsOf(flags), needsOf(flags, destination));
+      await deliver(run, flags, style, destination);
     });
 }

@@ -6,13 +6,14 @@ import { memoryOf, planBudget } from '../../plan/budget.js';
 import { parseMethod } from '../../plan/method.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
+import type { Problem } from '../../problem/problem.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
 import { recordOf } from '../../problem/record.js';
-import { chooseStyle, measuresOf } from '../../rows/style.js';
+import { checkLabels, chooseStyle, type RowStyle } from '../../rows/style.js';
 import { jobOf } from '../../shards/merge.js';
 import { MODES_FILE, prepareJob } from '../../shards/slurm.js';
 import { submitJob } from '../../shards/slurm-client.js';
-import { resultName } from '../../shards/slurm-scripts.js';
+import { resultName, type SlurmJob } from '../../shards/slurm-scripts.js';
 import {
   define,
   type JobFlags,
@@ -53,6 +54,53 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
   });
 }
 
+/** What would stop every task should stop the submission instead. */
+function checkTasks(problem: Problem, flags: Flags, style?: RowStyle): void {
+  checkSize(problem, true);
+  parseMethod(problem, flags.method);
+  if (style) checkLabels(style, problem);
+  planBudget(problem, flags, { renders: !flags.count });
+  if (flags.maxDisk !== undefined) parseBytes(flags.maxDisk, '--max-disk');
+}
+
+function describeJob(command: Command, flags: Flags, extra: readonly string[], style?: RowStyle): SlurmJob {
+  const folder = resolve(flags.output);
+  const memory = memoryOf(flags);
+  const threads = parseInteger(flags.threads ?? 1, '--threads', 1);
+  const modes = flags.modes && join(folder, MODES_FILE);
+  const values = { ...flags, memory, threads, modes, tempDir: flags.tempDir && resolve(flags.tempDir) };
+  const isPassed = (name: string) => !OWN.includes(name) && !(flags.count && FOR_ROWS.test(name));
+  return {
+    folder,
+    program: [process.execPath, realpathSync(process.argv[1])],
+    task: [flags.count ? 'count' : 'solve', ...wordsOf(command, values, isPassed)],
+    shards: parseShardCount(flags.shards, '--shards'),
+    extension: style?.format ?? (flags.json ? 'json' : 'txt'),
+    threads,
+    memoryBytes: memory,
+    throttle: flags.throttle === undefined ? undefined : parseInteger(flags.throttle, '--throttle', 1),
+    sbatchOptions: [...(flags.sbatch ?? []), ...extra],
+  };
+}
+
+async function submit(extra: string[], flags: Flags, command: Command): Promise<void> {
+  refuseStrayJson(flags.json, flags.count, '--count');
+  const problem = await problemOf(flags);
+  const style = flags.count ? undefined : chooseStyle(flags);
+  const job = describeJob(command, flags, extra, style);
+  checkTasks(problem, flags, style);
+  const identity = jobOf({ problem: recordOf(problem), count: job.shards, style });
+  const { unfinished, isMerged, scripts } = await prepareJob(job, identity, problem);
+  const result = join(job.folder, resultName(job));
+  const print = (text: string) => writeText(terminal.stdout, text);
+  const listings = Object.entries(scripts).map(([name, text]) => `# ==> ${name} <==\n${text}`);
+  if (flags.print) return print(listings.join('\n'));
+  if (isMerged) return print(`finished: ${result}\n`);
+  const ids = submitJob(job);
+  const shards = `${unfinished.length} of ${job.shards} shards${ids.length > 1 ? ` as job ${ids.slice(0, -1).join(', ')}` : ''}`;
+  return print(`submitted ${shards}, and the merge as job ${ids.at(-1)}; the result will be ${result}\n`);
+}
+
 export function addSlurm(program: Command): void {
   define(
     program,
@@ -70,65 +118,12 @@ export function addSlurm(program: Command): void {
       'the folder for the scripts, the shards and the result; all nodes must see it',
     )
     .option('--throttle <N>', 'run at most this many shards at once')
-    .option('--count', 'count the quartets instead of listing them')
+    .option('--count', 'count the rows instead of listing them')
     .option('--print', 'write the scripts and print them, but submit nothing')
     .option(
       '--sbatch <option>',
       'an option for sbatch, like those after --; may be repeated',
       (option, all: string[] = []) => [...all, option],
     )
-    .action(async (extra: string[], flags: Flags, command: Command) => {
-      refuseStrayJson(flags.json, flags.count, '--count');
-      const problem = await problemOf(flags);
-      const style = flags.count ? undefined : chooseStyle(flags);
-      const [folder, shards] = [resolve(flags.output), parseShardCount(flags.shards, '--shards')];
-      const [memory, threads] = [memoryOf(flags), parseInteger(flags.threads ?? 1, '--threads', 1)];
-      // What would stop every task should stop the submission instead.
-      checkSize(problem, true);
-      parseMethod(problem, flags.method);
-      if (style) measuresOf(style, problem);
-      planBudget(problem, flags, { renders: !flags.count });
-      if (flags.maxDisk !== undefined) parseBytes(flags.maxDisk, '--max-disk');
-      const values = {
-        ...flags,
-        memory,
-        threads,
-        modes: flags.modes && join(folder, MODES_FILE),
-        tempDir: flags.tempDir && resolve(flags.tempDir),
-      };
-      const job = {
-        folder,
-        program: [process.execPath, realpathSync(process.argv[1])],
-        task: [
-          flags.count ? 'count' : 'solve',
-          ...wordsOf(command, values, (name) => !OWN.includes(name) && !(flags.count && FOR_ROWS.test(name))),
-        ],
-        shards,
-        extension: style?.format ?? (flags.json ? 'json' : 'txt'),
-        threads,
-        memoryBytes: memory,
-        throttle: flags.throttle === undefined ? undefined : parseInteger(flags.throttle, '--throttle', 1),
-        sbatchOptions: [...(flags.sbatch ?? []), ...extra],
-      };
-      const { unfinished, isMerged, scripts } = await prepareJob(
-        job,
-        jobOf({ problem: recordOf(problem), count: shards, style }),
-        problem,
-      );
-      const result = join(folder, resultName(job));
-      if (flags.print)
-        return writeText(
-          terminal.stdout,
-          Object.entries(scripts)
-            .map(([name, text]) => `# ==> ${name} <==\n${text}`)
-            .join('\n'),
-        );
-      if (isMerged) return writeText(terminal.stdout, `finished: ${result}\n`);
-      const ids = submitJob(job);
-      const arrays = ids.length > 1 ? ` as job ${ids.slice(0, -1).join(', ')}` : '';
-      await writeText(
-        terminal.stdout,
-        `submitted ${unfinished.length} of ${shards} shards${arrays}, and the merge as job ${ids.at(-1)}; the result will be ${result}\n`,
-      );
-    });
+    .action(submit);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { nounOf } from '../../problem/problem.js';
 import { formatCount } from '../../problem/quantities.js';
-import { measuresOf } from '../../rows/style.js';
+import { checkLabels } from '../../rows/style.js';
 import { Run } from '../../run/run.js';
 import { deliver, estimateJob, needsOf } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
@@ -42,9 +42,9 @@ export function addSolve(program: Command): void {
       refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
       const [style, destination] = outputOf(flags);
       const [problem, options] = [await problemOf(flags), runOptionsOf(flags)];
-      measuresOf(style, problem);
+      checkLabels(style, problem);
       const needs = needsOf({}, destination);
-      if (flags.dryRun) return printEstimate(await estimateJob(problem, options, needs, style), flags.json);
+      if (flags.dryRun) return printEstimate(problem, await estimateJob(problem, options, needs, style), flags.json);
       const rows = await deliver(Run.open(problem, options, needs), {}, style, destination);
       terminal.summarise(`wrote ${formatCount(rows)} ${nounOf(problem)}`);
     });

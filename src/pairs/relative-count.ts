@@ -35,6 +35,13 @@ export function relativeCounter(
     return total;
   }
 
+  /** Whether the quartet of two pairs is within the limit that the first of them sets. */
+  function admits(limit: Limit, at: number, other: number): boolean {
+    return at < other
+      ? limit.admits(sorted.rowOf(at, other), SIDE, QUARTET)
+      : limit.admits(sorted.rowOf(other, at), 0, SIDE);
+  }
+
   /** How many pairs in a direction, of at most so many, are within the limit of one pair, which is near a gap. */
   function extent(at: number, direction: number, most: number, limit: Limit, gap: number, doubt: number): number {
     let within = 0;
@@ -43,12 +50,7 @@ export function relativeCounter(
     for (let steps = 1; beyond - within > 1; steps = Math.min(2 * steps, (within + beyond) >> 1)) {
       const other = at + PAIR * direction * steps;
       const excess = direction * (pairs[other] - pairs[at]) - gap;
-      const isIn =
-        Math.abs(excess) > doubt
-          ? excess < 0
-          : direction > 0
-            ? limit.admits(sorted.rowOf(at, other), SIDE, QUARTET)
-            : limit.admits(sorted.rowOf(other, at), 0, SIDE);
+      const isIn = Math.abs(excess) > doubt ? excess < 0 : admits(limit, at, other);
       if (isIn) within = steps;
       else beyond = steps;
     }

@@ -1,10 +1,10 @@
 // Frequencies as 29-bit integers, which sort quickly. They only narrow down what the detuner must decide.
 
+import type { Frequencies } from '../detuning/frequencies.js';
+import { frequenciesOf } from '../detuning/laws.js';
 import { mOf, nOf } from '../math/symmetry.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
-import type { Frequencies } from './frequencies.js';
-import { frequenciesOf } from './laws.js';
 
 const KEY_SPAN = 2 ** 29 - 2;
 /** No two pairs differ by more. */

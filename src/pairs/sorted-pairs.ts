@@ -1,10 +1,10 @@
 // The pairs of one sum in the exact order of ω1 + ω2. Any two of them are a quartet, never trivial and never repeated.
 // The keys give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
 
+import type { Detuner } from '../detuning/detuner.js';
 import { bitLength } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
-import type { Detuner } from './detuner.js';
 import type { Keys } from './keys.js';
 import type { PairSource } from './pair-source.js';
 

@@ -1,9 +1,9 @@
 // Chooses how to find the pairs of a domain.
 
+import { KEPT_BYTES, MOST_KEPT } from '../detuning/fixed-sum.js';
 import { isIsotropic } from '../problem/dispersion.js';
 import { domainOf } from '../problem/domains.js';
 import { latticeFoldOf, type Problem } from '../problem/problem.js';
-import { KEPT_BYTES, MOST_KEPT } from './fixed-sum.js';
 import { gridPairs } from './grid-pairs.js';
 import { hashedPairs } from './hashed-pairs.js';
 import type { PairPlan } from './pair-source.js';
