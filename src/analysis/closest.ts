@@ -1,6 +1,5 @@
 // The rows of least |Δ|. Each thread keeps its best so far, and the worst of them is a ceiling for its search.
 
-import { Detuner } from '../detuning/detuner.js';
 import { fail } from '../errors.js';
 import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch } from '../flow/search.js';
@@ -14,50 +13,35 @@ import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Table } from '../tables/table-writer.js';
 import type { Steps, Thread } from '../threads/thread.js';
+import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
 import { type CascadeStart, startingModes } from './start.js';
 
-/** A kept row, in each thread and once more when they are put together. */
-const KEPT_BYTES = 600;
 const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
 
-interface Kept {
-  readonly row: Int32Array;
-  readonly label: number;
-  /** Of rows with one |Δ|, those that `solve` writes first come first. */
-  readonly unit: number;
-}
-
-function keepBest(kept: Kept[], top: number, detuner: Detuner): void {
-  kept.sort((a, b) => detuner.compare(a.row, b.row) || a.unit - b.unit);
-  kept.length = Math.min(kept.length, top);
-}
-
-export async function* closestTask(thread: Thread, work: SweepWork & { top: number }): Steps<Kept[]> {
-  const { top } = work;
-  const [detuner, coordinates] = [new Detuner(thread.problem), coordinatesOf(thread.problem)];
-  const kept: Kept[] = [];
+export async function* closestTask(thread: Thread, work: SweepWork & { top: number }): Steps<Int32Array> {
+  const shortlist = new Shortlist(thread.problem, work.top);
+  const row = new Int32Array(coordinatesOf(thread.problem));
   yield* sweep(thread, work, {
     row(rows, at, unit) {
-      const row = rows.slice(at, at + coordinates);
-      if (thread.ceiling?.admits(row) === false) return;
-      kept.push({ row, label: rows[at + coordinates], unit });
-      if (kept.length < 2 * top - 1) return;
-      keepBest(kept, top, detuner);
-      thread.ceiling = detuner.closerThan(kept[top - 1].row);
+      for (let column = 0; column < row.length; column++) row[column] = rows[at + column];
+      if (thread.ceiling?.admits(row) !== false) thread.ceiling = shortlist.add(rows, at, unit) ?? thread.ceiling;
     },
   });
-  keepBest(kept, top, detuner);
-  return kept;
+  return shortlist.best();
 }
 
 async function* best(problem: Problem, options: RunOptions, top: number): AsyncGenerator<RowBatch> {
-  const needs = { job: `keeping ${formatCount(top)} rows`, threadBytes: KEPT_BYTES * top };
+  const bytes = SHORTLISTED_BYTES * top;
+  const needs = { job: `keeping ${formatCount(top)} rows`, threadBytes: bytes, sharedBytes: bytes };
   const run = Run.open(problem, { ...options, store: undefined }, needs);
-  const kept = (await run.use(() => run.sweep(closestTask, { top }))).flat();
-  keepBest(kept, top, new Detuner(problem));
-  const out = new RowBatcher();
-  for (const { row, label } of kept) {
-    out.add(row, label);
+  const parts = await run.use(() => run.sweep(closestTask, { top }));
+  const shortlist = new Shortlist(problem, top);
+  const { stride } = shortlist;
+  for (const part of parts)
+    for (let at = 0; at < part.length; at += stride) shortlist.add(part, at, part[at + stride - 1]);
+  const [records, out] = [shortlist.best(), new RowBatcher()];
+  for (let at = 0; at < records.length; at += stride) {
+    out.add(records.subarray(at, at + stride - 2), records[at + stride - 2]);
     if (out.isFull) yield out.take();
   }
   yield out.take();

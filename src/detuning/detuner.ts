@@ -58,6 +58,7 @@ export class Detuner {
 
   /** The sign of |Δ| of one row less |Δ| of another. */
   compare(row: Int32Array, other: Int32Array): number {
+    if (this.areAlike(row, other)) return 0;
     this.estimate(other);
     const { delta, error } = this;
     this.estimate(row);
@@ -124,6 +125,14 @@ export class Detuner {
     const c = frequencies.nameOf(row[at + 4], row[at + 5]);
     const d = frequencies.nameOf(row[at + 6], row[at + 7]);
     return (a === c && b === d) || (a === d && b === c);
+  }
+
+  /** Whether two rows have the same frequency at each place, as reflections do. */
+  private areAlike(row: Int32Array, other: Int32Array): boolean {
+    const { nameOf } = this.frequencies;
+    for (let at = 0; at < this.coordinates; at += 2)
+      if (nameOf(row[at], row[at + 1]) !== nameOf(other[at], other[at + 1])) return false;
+    return true;
   }
 
   /** A new sum of ±Δ, and perhaps a constant. */
