@@ -9,7 +9,7 @@ import { PAIR } from '../src/math/pairs.js';
 import { SIDE } from '../src/math/quartet.js';
 import { Keys } from '../src/pairs/keys.js';
 import { mostModesOf, planPairs } from '../src/pairs/plan.js';
-import { reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
+import { knownReflectionsOf, reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
 import { sortedPairs, sortingRoom } from '../src/pairs/sorted-pairs.js';
 import { countRanks, hasMode } from '../src/problem/domains.js';
 import { ModeIndex } from '../src/problem/mode-index.js';
@@ -19,9 +19,9 @@ import { completions } from '../src/problem/triads.js';
 /** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
 const START_MODE_BYTES = LISTED_MODE_BYTES + 64;
 
-/** The reflections under which both the starting set and the domain repeat. */
+/** The reflections under which both the starting set and the domain repeat. The domain may be too large to walk. */
 function sharedSymmetry(problem: Problem, start: Problem): Symmetry {
-  const outer = reflectionsOf(problem);
+  const outer = knownReflectionsOf(problem);
   return new Symmetry(reflectionsOf(start).filter((reflection) => outer.includes(reflection)));
 }
 

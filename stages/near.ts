@@ -20,6 +20,8 @@ import type { Problem } from '../src/problem/problem.js';
 /** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
 const PAIRS_BETWEEN_YIELDS = 20_000;
 const TRIAL_SECONDS = 0.7;
+/** How many times as long a relative limit takes, between a narrow one and a wide one. */
+const RELATIVE_COST = 3;
 
 function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace: Workspace): Searcher {
   const keys = new Keys(problem);
@@ -124,7 +126,7 @@ export function nearSearch(problem: Problem): Search {
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes,
-    seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem),
+    seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     open: (workspace) => openNear(problem, plan, mostPairs, workspace),
   };
 }

@@ -93,7 +93,9 @@ function refuseMemory(job: string, bytes: number, resources: Resources): never {
 function defaultThreads(problem: Problem, needs: Needs): number {
   // Against a plain count, how much more work each mode makes.
   const effort = needs.renders ? 8 : needs.expands ? 4 : 1;
-  const isLong = searchesOf(problem).some(({ seconds }) => seconds > PARALLEL_SECONDS);
+  const isLong = searchesOf(problem).some(
+    ({ seconds }) => seconds * (problem.detuning ? effort : 1) > PARALLEL_SECONDS,
+  );
   const modes = wantsAngles(problem) || wantsScale(problem) ? domainOf(problem).foldedCount : 0;
   if (!isLong && modes * effort < PARALLEL_MODES) return 1;
   return Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0));

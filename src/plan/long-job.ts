@@ -11,19 +11,21 @@ import { timeSearch } from './timing.js';
 
 /** To find and write a row of a search, in one thread. */
 const ROW_SECONDS = 1.3e-7;
-/** Ties may make the search of a formula up to a hundred times slower than its guess. */
-const UNTIMED_FORMULA_SECONDS = LONG_JOB_SECONDS / 100;
+/** A search whose guess is unsure may be up to a hundred times slower. */
+const UNTIMED_SECONDS = LONG_JOB_SECONDS / 100;
 
-/** The plan's guess, which is there at once, and samples for what it cannot know: the rows in a limit, and ties. */
+/** The plan's guess, which is there at once, and samples for what it cannot know. */
 async function expectedSeconds(plan: Plan, workspace: Workspace): Promise<number> {
   const { layout, onlyCounts, searches, units, threads } = plan;
-  const { detuning, formula } = layout.problem;
+  const { detuning, formula, waves } = layout.problem;
+  // No guess knows the ties of a formula, the windows of a relative limit, or the candidates of near triads.
+  const isUnsure = formula !== undefined || detuning?.relative || (detuning && waves === 3);
   const guesses = guessSections(plan);
   if (sumOf(guesses) / speedUpOf(threads) > LONG_JOB_SECONDS) return sumOf(guesses) / speedUpOf(threads);
   let listing = 0;
   for (const [i, search] of searches.entries()) {
     const guess = guesses[FIRST_SEARCH + i];
-    if (formula && guess > UNTIMED_FORMULA_SECONDS)
+    if (isUnsure && guess > UNTIMED_SECONDS)
       guesses[FIRST_SEARCH + i] = await timeSearch(search, units[i], workspace, false);
     if (!onlyCounts && (detuning || formula) && search.kinds.includes('near') && guess > PARALLEL_SECONDS)
       listing += ROW_SECONDS * (await sampleUnits(search, units[i], workspace, QUICK_EFFORT));
@@ -35,11 +37,12 @@ export async function warnIfLong(plan: Plan, workspace: Workspace, warn: (messag
   const seconds = await expectedSeconds(plan, workspace);
   if (seconds <= LONG_JOB_SECONDS) return;
   const faster = fasterMethodOf(plan);
+  const listsRows = plan.needs.renders && !plan.needs.isStudy;
   const remedies = [
     ...(faster ? [`use --method ${faster}`] : []),
-    ...(plan.needs.renders && !plan.needs.isStudy ? ['use `count`'] : []),
+    ...(listsRows ? ['use `count`'] : []),
     'split it with --shard',
-    'make it resumable with --store',
+    ...(listsRows || plan.onlyCounts ? ['make it resumable with --store'] : []),
     'use a smaller domain',
   ];
   warn(`this job will take about ${formatDuration(seconds)}; ${remedies.join(', or ')}`);

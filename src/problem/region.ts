@@ -10,12 +10,11 @@ import { Lattice } from './lattice.js';
 import { modeConditionOf, type Problem } from './problem.js';
 import { formatCount } from './quantities.js';
 
-/** A run is consecutive modes on one line. Its fields: */
-const LINE = 0;
-const FIRST = 1;
-const LAST = 2;
-const RANK = 3;
-const RUN = 4;
+/** A run is consecutive modes on one line. Its fields, of which the last counts the modes before it on that line: */
+const FIRST = 0;
+const LAST = 1;
+const BEFORE = 2;
+const RUN = 3;
 const MOST_RUNS = 2 ** 24;
 
 /**
@@ -32,9 +31,10 @@ export class Region implements Domain {
   private readonly lattice: Lattice;
   private readonly upright: boolean;
   private readonly reach: number;
-  private readonly runs: Float64Array;
-  /** For each line from −reach on, its first run. */
+  private readonly runs: Int32Array;
+  /** For each line from −reach on, its first run and the rank of its first mode. */
   private readonly starts: Int32Array;
+  private readonly firstRanks: Float64Array;
   private readonly folded = new PairList();
   private readonly images = new Float64Array(8);
 
@@ -44,26 +44,11 @@ export class Region implements Domain {
     this.upright = problem.maxN > problem.maxM;
     this.reach = Math.min(problem.maxM, problem.maxN);
     this.starts = new Int32Array(2 * this.reach + 2);
-    let runs = new Float64Array(RUN * (2 * this.reach + 2));
-    let [length, count] = [0, 0];
-    const condition = modeConditionOf(problem);
-    for (let line = -this.reach; line <= this.reach; line++) {
-      this.eachRun(line, condition, (first, last) => {
-        if (runs[length - RUN + LINE] === line && runs[length - RUN + LAST] === first - 1)
-          runs[length - RUN + LAST] = last;
-        else {
-          if (length === MOST_RUNS * RUN)
-            fail(`--where cuts the domain into over ${formatCount(MOST_RUNS)} runs of modes; use a smaller domain`);
-          if (length === runs.length) runs = grown(runs);
-          runs.set([line, first, last, count], length);
-          length += RUN;
-        }
-        count += last + 1 - first;
-      });
-      this.starts[line + this.reach + 1] = length / RUN;
-    }
-    [this.runs, this.foldedCount] = [runs, count];
-    this.bytes = runs.byteLength + this.starts.byteLength;
+    this.firstRanks = new Float64Array(this.starts.length);
+    this.runs = this.findRuns(modeConditionOf(problem));
+    this.foldedCount = this.firstRanks[2 * this.reach + 1];
+    // The smaller arrays that the runs outgrew may not have been freed yet.
+    this.bytes = 2 * this.runs.byteLength + this.starts.byteLength + this.firstRanks.byteLength;
   }
 
   windowStart(window: number): number {
@@ -97,12 +82,14 @@ export class Region implements Domain {
   }
 
   *foldedModes(ranks: Iterable<number>): Iterable<number> {
-    const { runs } = this;
-    let at = 0;
+    const { runs, starts, firstRanks, reach } = this;
+    let [index, at] = [0, 0];
     for (const rank of ranks) {
-      while (rank > runs[at + RANK] + runs[at + LAST] - runs[at + FIRST]) at += RUN;
-      const u = runs[at + FIRST] + rank - runs[at + RANK];
-      yield this.upright ? packMode(runs[at + LINE], u) : packMode(u, runs[at + LINE]);
+      while (rank >= firstRanks[index + 1]) at = RUN * starts[++index];
+      const before = rank - firstRanks[index];
+      while (before > runs[at + BEFORE] + runs[at + LAST] - runs[at + FIRST]) at += RUN;
+      const u = runs[at + FIRST] + before - runs[at + BEFORE];
+      yield this.upright ? packMode(index - reach, u) : packMode(u, index - reach);
     }
   }
 
@@ -124,7 +111,7 @@ export class Region implements Domain {
       const middle = (low + high) >> 1;
       if (u < runs[RUN * middle + FIRST]) high = middle;
       else if (u > runs[RUN * middle + LAST]) low = middle + 1;
-      else return runs[RUN * middle + RANK] + u - runs[RUN * middle + FIRST];
+      else return this.firstRanks[line + reach] + runs[RUN * middle + BEFORE] + u - runs[RUN * middle + FIRST];
     }
     return -1;
   }
@@ -133,6 +120,31 @@ export class Region implements Domain {
     const { images } = this;
     const count = unfoldMode(mOf(folded), nOf(folded), this.lattice.fold, images, 0);
     for (let i = 0; i < count; i++) if (this.contains(mOf(images[i]), nOf(images[i]))) visit(images[i]);
+  }
+
+  /** Also fills in where each line starts. */
+  private findRuns(condition?: Condition): Int32Array {
+    const { starts, firstRanks, reach } = this;
+    let runs = new Int32Array(RUN * starts.length);
+    let end = 0;
+    for (let index = 0; index <= 2 * reach; index++) {
+      let count = 0;
+      this.eachRun(index - reach, condition, (first, last) => {
+        if (count > 0 && runs[end - RUN + LAST] === first - 1) {
+          runs[end - RUN + LAST] = last;
+        } else {
+          if (end === MOST_RUNS * RUN)
+            fail(`--where cuts the domain into over ${formatCount(MOST_RUNS)} runs of modes; use a smaller domain`);
+          if (end === runs.length) runs = grown(runs);
+          runs.set([first, last, count], end);
+          end += RUN;
+        }
+        count += last + 1 - first;
+      });
+      starts[index + 1] = end / RUN;
+      firstRanks[index + 1] = firstRanks[index] + count;
+    }
+    return runs;
   }
 
   /** Visits the stretches of a line that are in the region, in order. */
