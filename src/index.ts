@@ -12,7 +12,7 @@ import { type PointRow, points } from './analysis/points.js';
 import type { CascadeStart } from './analysis/start.js';
 import { type Verdict, type VerifyOptions, verify as verifyRows } from './analysis/verify.js';
 import { fail } from './errors.js';
-import type { Flow, RowBatch } from './flow/search.js';
+import type { RowBatch } from './flow/search.js';
 import { guard, guardEach } from './library/guard.js';
 import { type QuartetSource, rowsFrom } from './library/sources.js';
 import { copies } from './library/stages.js';
@@ -132,9 +132,9 @@ export function cascadeEscape(options: CascadeOptions): Promise<RowObject | unde
   });
 }
 
-async function measured(problem: Problem, batches: Flow<RowBatch>, options: AnalysisOptions): Promise<RowObject[]> {
+async function measured(problem: Problem, found: Promise<RowBatch>, options: AnalysisOptions): Promise<RowObject[]> {
   const rows: RowObject[] = [];
-  for await (const row of objectsFrom(problem, batches, { ...options, labelDetuning: true })) rows.push(row);
+  for await (const row of objectsFrom(problem, [await found], { ...options, labelDetuning: true })) rows.push(row);
   return rows;
 }
 

@@ -1,7 +1,6 @@
 // The rows of least |Δ|. Each thread keeps its best so far, and the worst of them is a ceiling for its search.
 
 import { fail } from '../errors.js';
-import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch } from '../flow/search.js';
 import { defineProblem, type ProblemOptions, withList } from '../problem/define.js';
 import { definePhysics } from '../problem/physics.js';
@@ -30,21 +29,23 @@ export async function* closestTask(thread: Thread, work: SweepWork & { top: numb
   return shortlist.best();
 }
 
-async function* best(problem: Problem, options: RunOptions, top: number): AsyncGenerator<RowBatch> {
+async function best(problem: Problem, options: RunOptions, top: number): Promise<RowBatch> {
   const bytes = SHORTLISTED_BYTES * top;
-  const needs = { job: `keeping ${formatCount(top)} rows`, threadBytes: bytes, sharedBytes: bytes };
-  const run = Run.open(problem, { ...options, store: undefined }, needs);
+  const needs = {
+    job: `keeping ${formatCount(top)} rows`,
+    remedy: 'lower --top, or use a smaller domain',
+    threadBytes: bytes,
+    sharedBytes: bytes,
+  };
+  const run = Run.open(problem, { ...options, store: undefined }, top > 1 ? needs : {});
   const parts = await run.use(() => run.sweep(closestTask, { top }));
   const shortlist = new Shortlist(problem, top);
   const { stride } = shortlist;
   for (const part of parts)
     for (let at = 0; at < part.length; at += stride) shortlist.add(part, at, part[at + stride - 1]);
-  const [records, out] = [shortlist.best(), new RowBatcher()];
-  for (let at = 0; at < records.length; at += stride) {
-    out.add(records.subarray(at, at + stride - 2), records[at + stride - 2]);
-    if (out.isFull) yield out.take();
-  }
-  yield out.take();
+  const records = shortlist.best();
+  const rows = new Int32Array(records.length - records.length / stride);
+  return rows.map((_, at) => records[at + Math.floor(at / (stride - 1))]);
 }
 
 export function closestProblem(options: ProblemOptions): Problem {
@@ -53,7 +54,7 @@ export function closestProblem(options: ProblemOptions): Problem {
   return defineProblem({ ...options, kind: 'near' }, NO_LIMIT);
 }
 
-export function closest(problem: Problem, options: RunOptions & { top?: number | string }): AsyncGenerator<RowBatch> {
+export function closest(problem: Problem, options: RunOptions & { top?: number | string }): Promise<RowBatch> {
   return best(problem, options, parseInteger(options.top ?? 10, '--top', 1));
 }
 
@@ -65,14 +66,16 @@ export function escapeProblem(options: ProblemOptions & CascadeStart): Problem {
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, if there is one. */
-export function escapeRow(problem: Problem, options: RunOptions): AsyncGenerator<RowBatch> {
+export function escapeRow(problem: Problem, options: RunOptions): Promise<RowBatch> {
   return best(problem, options, 1);
 }
 
 export function escapeTable(problem: Problem, options: RunOptions): Table {
   const columns = columnsOf(chooseStyle({ labelDetuning: true }), coordinatesOf(problem));
   async function* cells(): AsyncGenerator<number[]> {
-    const { value: row } = await objectsFrom(problem, escapeRow(problem, options), { labelDetuning: true }).next();
+    const { value: row } = await objectsFrom(problem, [await escapeRow(problem, options)], {
+      labelDetuning: true,
+    }).next();
     if (row) yield [...row.k1, ...row.k2, ...row.k3, ...(row.k4 ?? []), row.detuning];
     else options.onWarning?.('no row leaves the starting set, at any detuning');
   }

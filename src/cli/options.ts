@@ -26,12 +26,20 @@ function group(title: string, options: () => Option[]): Group {
   };
 }
 
+/** A condition that is given twice must not replace the first. */
+function both(condition: string, earlier?: string): string {
+  return earlier === undefined ? condition : `(${earlier}) and (${condition})`;
+}
+
 export const PROBLEM = group('Problem', () => [
   new Option('-D, --size <N|NxM>', 'the modes with |m| <= N and |n| <= M'),
   new Option('--radius <R>', 'the modes with |k| <= R'),
   new Option('--inner-radius <r>', 'the modes with |k| > r'),
   new Option('--modes <file>', 'a list of m,n; - is standard input'),
-  new Option('--where <condition>', 'the modes that meet a condition in m, n and k, such as "m > 0 and n < 8"'),
+  new Option(
+    '--where <condition>',
+    'the modes that meet a condition in m, n and k, such as "m > 0 and n < 8"',
+  ).argParser(both),
   new Option('--zero-mode', '(0, 0) is a mode too'),
   new Option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'),
   new Option(

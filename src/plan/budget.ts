@@ -39,8 +39,9 @@ const MOST_ARENA_BYTES = 1024 * MIB;
 
 /** What a command needs besides the stages. */
 export interface Needs {
-  /** What the job is called in a refusal. */
+  /** What the job is called in a refusal, and what helps besides more memory. */
   readonly job?: string;
+  readonly remedy?: string;
   /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
   readonly expands?: boolean;
   readonly renders?: boolean;
@@ -83,11 +84,13 @@ export function mostListedModes(resources: Resources): number {
   return Math.floor((memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES) / LISTED_MODE_BYTES);
 }
 
-function refuseMemory(job: string, bytes: number, resources: Resources): never {
-  const needed = Math.ceil(bytes / MIB) * MIB;
-  fail(
-    `${job} needs --memory ${formatBytes(needed)} or more, but has ${formatBytes(memoryOf(resources))}; raise it or use a smaller domain`,
-  );
+function refuseMemory(
+  { job = 'this job', remedy = 'use a smaller domain' }: Needs,
+  bytes: number,
+  memory: number,
+): never {
+  const needed = formatBytes(Math.ceil(bytes / MIB) * MIB);
+  fail(`${job} needs --memory ${needed} or more, but has ${formatBytes(memory)}; raise it, or ${remedy}`);
 }
 
 function defaultThreads(problem: Problem, needs: Needs): number {
@@ -134,7 +137,7 @@ export function planBudget(problem: Problem, resources: Resources, needs: Needs)
   if (leastArenaBytes > MOST_ARENA_BYTES)
     fail('this domain has a class or a point too large for any budget; use a smaller domain');
   // The same jobs are refused on every Node. Where Node costs more, they run with the least buffers and a lean V8.
-  if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs.job ?? 'this job', needed(1, PROCESS_BYTES), resources);
+  if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs, needed(1, PROCESS_BYTES), memory);
   let threads = wantedThreads(problem, resources, needs);
   while (threads > 1 && needed(threads) > memory) threads--;
   const addresses = freeAddresses() - HELPER_ADDRESS_BYTES - (threads - 1) * WORKER_ADDRESS_BYTES;

@@ -5,7 +5,7 @@ import type { Written } from '../disk/store.js';
 import { recycle } from '../flow/batches.js';
 import type { Flow, RowBatch } from '../flow/search.js';
 import type { Chunk } from '../flow/turns.js';
-import type { Problem } from '../problem/problem.js';
+import { coordinatesOf, type Problem } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
 import { type RowRenderer, rowRenderer } from './renderer.js';
 import type { RowStyle } from './style.js';
@@ -40,4 +40,20 @@ export function writeBatches(
     yield renderer.take();
   }
   return writeRows(destination, { problem: recordOf(problem), style }, { chunks, count });
+}
+
+/** Writes rows that are found all at once. They are sought only when the destination has proved writable. */
+export function writeFound(
+  destination: Destination,
+  problem: Problem,
+  style: RowStyle,
+  find: () => Promise<RowBatch>,
+): Promise<Written> {
+  let found: Promise<RowBatch> | undefined;
+  const rows = () => (found ??= find());
+  async function* batches() {
+    yield await rows();
+  }
+  const count = async () => (await rows()).length / (coordinatesOf(problem) + 1);
+  return writeBatches(destination, problem, style, batches(), count);
 }

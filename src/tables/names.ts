@@ -46,6 +46,7 @@ export function flawOfHeader(cells: readonly string[], columns: readonly string[
   const missing = columns.filter((column) => !names.includes(column));
   const repeated = columns.find((column) => names.indexOf(column) !== names.lastIndexOf(column));
   if (missing.length === 0 && repeated) return `the header is ambiguous, as it names ${repeated} twice; rename one`;
+  if (String(missing) === 'm4,n4') return 'the header has no column m4, n4; add them, or for triads add --waves 3';
   if (missing.length === 0 || missing.length === columns.length || cells.length !== columns.length) return undefined;
   return `the header has no column ${missing.join(', ')}; name the columns ${columns.join(',')}`;
 }

@@ -52,6 +52,21 @@ test('closest, the detunings and the escape print their columns', () => {
   expect(out('wavesieve plot detuning -D 20')).toContain('>10⁻⁸<');
 });
 
+test('closest writes npy to a pipe too, and many rows in order', () => {
+  const { out } = sandbox();
+  out('wavesieve closest -D 9 -o a.npy; wavesieve closest -D 9 --format npy | cmp - a.npy');
+  expect(
+    out('wavesieve closest -D 30 --top 20000 --no-header | cut -d, -f9 | tee sizes | sort -gc; wc -l < sizes'),
+  ).toBe('20000\n');
+});
+
+test('two conditions both hold', () => {
+  const { out } = sandbox();
+  expect(out('wavesieve solve -D 6 --where "m > 0 or n > 4" --where "n > -3"')).toBe(
+    out('wavesieve solve -D 6 --where "m > 0 and n > -3 or n > 4"'),
+  );
+});
+
 test('a condition travels through the stages', () => {
   const { out } = sandbox();
   const problem = '-D 20 --where "m > 0 or n > 3" --aspect "sqrt(2):1"';
@@ -78,6 +93,7 @@ test.each([
   ['count -D 5 --where "m + n"', /condition/],
   ['count -D 5 --where "sqrt(m) > 1"', /no value at the mode/],
   ['count -D 3000 --detuning 1e-9', /needs --memory/],
+  ['closest -D 5 --top 1e9', /lower --top/],
   ['classes -D 5 --dispersion "k^2"', /power law/],
   ['stats deficiency -D 5 --detuning 1', /power law/],
   ['solve -D 150 --detuning 1 --format ndjson -o a', /would take about/],

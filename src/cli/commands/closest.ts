@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { closest, closestProblem } from '../../analysis/closest.js';
-import { writeBatches } from '../../rows/batches.js';
+import { writeFound } from '../../rows/batches.js';
 import {
   define,
   type JobFlags,
@@ -28,6 +28,6 @@ export function addClosest(program: Command): void {
     .action(async (flags: JobFlags & RowFlags & { top?: string }) => {
       const [style, destination] = outputOf({ ...flags, labelDetuning: true });
       const problem = closestProblem(await problemOptionsOf(flags));
-      await writeBatches(destination, problem, style, closest(problem, runOptionsOf(flags)));
+      await writeFound(destination, problem, style, () => closest(problem, runOptionsOf(flags)));
     });
 }

@@ -25,11 +25,22 @@ function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {
   return writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
 }
 
+function addVectors(plot: Command, noun: string, waves: '3' | '4', problem: string): Command {
+  const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
+  return define(plot, `${noun} [file]`, `a few ${noun} as wave vectors`, [MEMORY, OUTPUT], [example])
+    .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
+    .action((path: string | undefined, flags: JobFlags) => {
+      const read = (columns: readonly string[]) =>
+        readTable(openInput(path ?? '-', 'the rows', flags), columns, { onWarning: terminal.warn });
+      return save(flags, () => plots.plotVectors(read, { aspect: flags.aspect, waves: flags.waves ?? waves }));
+    });
+}
+
 export function addPlot(program: Command): void {
   const plot = define(
     program,
     'plot',
-    'draw growth, histogram, detuning, multiplicity, cascade or quartets as SVG',
+    'draw growth, histogram, detuning, multiplicity, cascade, quartets or triads as SVG',
     [],
     ['wavesieve plot multiplicity -D 1000 -o multiplicity.svg'],
   );
@@ -54,18 +65,6 @@ export function addPlot(program: Command): void {
   LADDER(add('detuning', 'the rows within each detuning', '-D 50'));
   add('multiplicity', 'a map of the quartets that contain each mode', '-D 1000');
   START(add('cascade', 'a map of the generation in which each mode becomes active', '-D 100 --from-radius 70'));
-  define(
-    plot,
-    'quartets [file]',
-    'a few quartets or triads as wave vectors',
-    [MEMORY, OUTPUT],
-    ['wavesieve solve -D 50 --shape trident | head -5 | wavesieve plot quartets -o quartets.svg'],
-  )
-    .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
-    .option('--waves <N>', '3 for triads, or 4 (default) for quartets')
-    .action((path: string | undefined, flags: JobFlags) => {
-      const read = (columns: readonly string[]) =>
-        readTable(openInput(path ?? '-', 'the rows', flags), columns, { onWarning: terminal.warn });
-      return save(flags, () => plots.plotVectors(read, { aspect: flags.aspect, waves: flags.waves }));
-    });
+  addVectors(plot, 'quartets', '4', '-D 50 --shape trident').option('--waves <N>', '3 for triads, or 4 (default)');
+  addVectors(plot, 'triads', '3', '-D 50 --dispersion rossby');
 }
