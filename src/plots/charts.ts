@@ -84,7 +84,8 @@ export function histogramChart(rows: readonly HistogramRow[], { caption, noun }:
 }
 
 /** A map of the (m, n) plane. Each shade starts at one of the increasing `floors`. */
-function mapChart({ columns, rows, side, values }: Grid, floors: readonly number[], labels: Labels): string {
+function mapChart(grid: Grid, floors: readonly number[], labels: Labels): string {
+  const { columns, rows, left, bottom, side, values } = grid;
   const zoom = Math.max(1, Math.round(MAP_PIXELS / Math.max(columns, rows)));
   const [width, height] = [zoom * columns, zoom * rows].map((pixels) => Math.max(pixels, 160));
   const src = pngUrl(
@@ -96,15 +97,15 @@ function mapChart({ columns, rows, side, values }: Grid, floors: readonly number
       return floors.findLastIndex((floor) => value >= floor);
     },
   );
-  const span = (cells: number) => [(-cells * side) / 2, (cells * side) / 2];
+  const span = (first: number, cells: number) => [(first - 0.5) * side, (first + cells - 0.5) * side];
   return draw(
     {
       width: Math.max(width, MAP_PIXELS) + MARGINS.marginLeft + MARGINS.marginRight,
       height: Math.max(height, 200) + MARGINS.marginTop + MARGINS.marginBottom,
       marginRight: MARGINS.marginRight + Math.max(0, MAP_PIXELS - width),
       marginBottom: MARGINS.marginBottom + Math.max(0, 200 - height),
-      x: { ...axis('m'), domain: span(columns), labelOffset: 40 },
-      y: { ...axis('n'), domain: span(rows) },
+      x: { ...axis('m'), domain: span(left, columns), labelOffset: 40 },
+      y: { ...axis('n'), domain: span(bottom, rows) },
       marks: [
         Plot.image([0], { src, width, height, frameAnchor: 'middle', imageRendering: 'pixelated' }),
         Plot.frame(),
