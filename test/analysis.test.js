@@ -179,14 +179,3 @@ describe('against reference values', () => {
     expect(rows.find((row) => row.figure === 'solutions').complete).toBe(1_028_100n);
   });
 });
-
-test('multiplicities that need several windows are the same', async () => {
-  const sumOf = async (options) => {
-    let sum = 0;
-    for await (const { m, n, multiplicity } of wavesieve.multiplicity(options))
-      sum = (sum * 31 + m + 3 * n + multiplicity) % 1_000_003;
-    return sum;
-  };
-  const problem = { size: [400_000, 2], kind: 'scale' };
-  expect(await sumOf({ ...problem, memory: '96M' })).toBe(await sumOf({ ...problem, memory: '1G' }));
-});

@@ -5,7 +5,8 @@ import * as wavesieve from '../dist/index.js';
 import { couplingOf } from '../src/math/coupling.js';
 import { encodingOf, roundReal } from '../src/rows/encoding.js';
 import { collect, flat } from './support/problems.js';
-import { PYTHON, sandbox } from './support/shell.js';
+import { PYTHON } from './support/python.js';
+import { sandbox } from './support/shell.js';
 
 const coupling = couplingOf({ normM: 1, normN: 1 });
 const T = (...modes) => coupling(Int32Array.from(modes.flat()), 0);

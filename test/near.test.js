@@ -74,7 +74,7 @@ test('the reference cascades and their escape', async () => {
   expect(await active({ ...ring, detuning: 1e-4 })).toEqual([140]);
   expect(await active({ ...ring, detuning: 2e-4 })).toEqual([140, 156, 180, 252, 440, 1656, 4216, 4224]);
   expect((await wavesieve.cascadeEscape({ ...ring, detuning: 1e-4 })).detuning).toBeCloseTo(1.5622704e-4, 11);
-  for (const domain of [{ size: 1e6 }, { size: 3e4, where: 'm > 0' }])
+  for (const domain of [{ size: 1e6 }, { size: 3e4, where: 'n < 20000' }])
     expect((await wavesieve.cascadeEscape({ ...domain, fromRadius: 10 })).detuning).toBe(0);
   expect(await active({ size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 })).toEqual([
     5, 9, 13, 25, 41, 81,

@@ -94,3 +94,9 @@ test('a short last ring is left out of the fit', () => {
 test('a map of no quartets is refused', () => {
   sandbox().fails('wavesieve plot multiplicity -D 5 --kind scale', /no quartets/);
 });
+
+test('multiplicities that need several sweeps are the same', () => {
+  const { out } = sandbox();
+  const stats = (memory) => out(`wavesieve stats multiplicity -D 400000x2 --kind scale --memory ${memory} | cksum`);
+  expect(stats('96M')).toBe(stats('1G'));
+});

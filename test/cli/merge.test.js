@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
+import { count } from '../../dist/index.js';
 import { has, sandbox } from '../support/shell.js';
 
-const shards = (words, count, name) =>
-  `for i in $(seq 0 ${count - 1}); do wavesieve ${words} --shard $i/${count} --threads $((1 + i % 2)) -o ${name}; done`;
+const shards = (words, parts, name) =>
+  `for i in $(seq 0 ${parts - 1}); do wavesieve ${words} --shard $i/${parts} --threads $((1 + i % 2)) -o ${name}; done`;
 
 test.each([
   ['-D 30 --label', 'csv'],
@@ -28,12 +29,9 @@ test('counts merge, from receipts or from JSON alone', () => {
   expect(out('wavesieve merge *.json')).toBe(out('wavesieve count -D 50 --json'));
 });
 
-test('16 shards at D = 300 are even', () => {
-  const counts = sandbox()
-    .out('for i in $(seq 0 15); do wavesieve count -D 300 --shard $i/16; done')
-    .trim()
-    .split('\n')
-    .map(Number);
+test('16 shards at D = 300 are even', async () => {
+  const counts = [];
+  for (let i = 0; i < 16; i++) counts.push(Number((await count({ size: 300, shard: [i, 16] })).total));
   expect(counts.reduce((a, b) => a + b)).toBe(231_700_060);
   expect(Math.max(...counts)).toBeLessThan((1.25 * 231_700_060) / 16);
 });

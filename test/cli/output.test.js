@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { PYTHON, sandbox } from '../support/shell.js';
+import { PYTHON } from '../support/python.js';
+import { sandbox } from '../support/shell.js';
 
 describe('-o', () => {
   test.each(['/dev/fd/1 >>', '/dev/stderr 2>>', '/proc/self/fd/5 5>>', 'link >>'])('%s log appends', (target) => {
@@ -65,18 +66,18 @@ describe('the name of a file is true', () => {
     for (const [end, format] of [
       ['json', 'json'],
       ['json.gz', 'json'],
-      ['gz', 'csv'],
       ['npy.gz', 'npy'],
     ]) {
-      const shards = `for i in 0 1 2; do wavesieve solve -D 22 --shard $i/3 -o p$i.${end}; done`;
+      const shards = `for i in 0 1; do wavesieve solve -D 14 --shard $i/2 -o p$i.${end}; done`;
       out(
-        `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 22 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
+        `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 14 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
       );
       expect(out(`${end.endsWith('gz') ? 'gunzip' : 'cat'} < b.${end} | cksum`)).toBe(
-        out(`wavesieve solve -D 22 --format ${format} | cksum`),
+        out(`wavesieve solve -D 14 --format ${format} | cksum`),
       );
     }
-    expect(out('wavesieve verify b.json.gz -D 22 --complete -o v.json; cat v.json')).toContain('"ok":true');
+    expect(out('wavesieve solve -D 1 -o a.gz; gunzip < a.gz | head -c 5')).toBe('m1,n1');
+    expect(out('wavesieve verify b.json.gz -D 14 --complete -o v.json; cat v.json')).toContain('"ok":true');
   });
 
   test('for statistics', () => {

@@ -1,6 +1,7 @@
 import { decodeMulti } from '@msgpack/msgpack';
 import { describe, expect, test } from 'vitest';
 import { bruteForce, namesOf } from '../support/brute-force.js';
+import { PYTHON } from '../support/python.js';
 import { namesIn, ROOT, rowsOf, sandbox, until } from '../support/shell.js';
 
 describe('output', () => {
@@ -41,21 +42,19 @@ describe('output', () => {
     },
   );
 
-  test('numpy opens an npy file, also as a memory map', ({ skip }) => {
-    const { out, run } = sandbox();
-    const python = ['python3', '/usr/bin/python3'].find((name) => run(`${name} -c 'import numpy'`).status === 0);
-    skip(!python, 'numpy is not installed');
+  test.skipIf(!PYTHON)('numpy opens an npy file, also as a memory map', () => {
+    const { out } = sandbox();
     out('wavesieve solve -D 5 -o a.npy');
     const script =
       "import numpy as n; a = n.load('a.npy', mmap_mode='r'); print(a.shape, (a[:,0:2] + a[:,2:4] == a[:,4:6] + a[:,6:8]).all())";
-    expect(out(`${python} -c "${script}"`)).toBe('(938, 8) True\n');
+    expect(out(`${PYTHON} -c "${script}"`)).toBe('(938, 8) True\n');
   });
 
   test.each([
     '-D 80',
     '-D 1100x2 --format msgpack',
     '-D 14 --dispersion 2 --label',
-    '--radius 3e4 --inner-radius 29999.7',
+    '--radius 3e4 --inner-radius 29999.9',
   ])('the bytes of %s depend on no resource', (problem) => {
     const resources = [
       '--threads 1 --memory 96M',

@@ -14,10 +14,6 @@ export const CLI = join(ROOT, 'dist/cli.js');
 export const FIXTURES = join(ROOT, 'fixtures');
 
 export const has = (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
-/** A Python that has numpy, if there is one. */
-export const PYTHON = ['python3', '/usr/bin/python3'].find(
-  (python) => spawnSync(python, ['-c', 'import numpy']).status === 0,
-);
 export const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');
 
 /** A new folder for one test, with `wavesieve` on the path of its commands. */
