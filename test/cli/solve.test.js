@@ -92,7 +92,7 @@ describe('faults', () => {
   test.each(['SIGINT', 'SIGTERM'])('%s removes the buckets and the draft, and keeps the old file', async (signal) => {
     const { out, start, list, read } = sandbox();
     out('mkdir temp; echo old > total');
-    const { child, ended } = start('count -D 1e4 --memory 128M -T temp -o total');
+    const { child, ended } = start('count -D 1e4 --method spill --memory 128M -T temp -o total');
     await until(() => list('temp').length > 0);
     child.kill(signal);
     expect(await ended).toBe(signal);
