@@ -89,9 +89,14 @@ describe.skipIf(obstacle)('on a real cluster', () => {
   });
 
   test('a killed task leaves nothing pending, and only it is run again', async () => {
-    const { out, fails, read, list, path } = sandbox(cluster.env);
+    const { out, fails, read, write, list, path } = sandbox(cluster.env);
     const submit = 'wavesieve slurm -D 3000 --count --shards 3 -o job';
-    const [, array] = /as job (\d+)/.exec(out(submit));
+    // The tasks inherit the environment, and this holds the last of them up until it is killed.
+    write(
+      'stall.cjs',
+      "if (process.env.SLURM_ARRAY_TASK_ID === '2') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1e5);",
+    );
+    const [, array] = /as job (\d+)/.exec(out(`NODE_OPTIONS="-r ${path('stall.cjs')}" ${submit}`));
     fails(`SQUEUE_STATES=CD ${submit}`, /still queued or running/);
     await cluster.waitFor(
       'a running task',
