@@ -2,7 +2,7 @@
 // exact sums the rest.
 
 import type { Limit } from '../flow/search.js';
-import { type Fraction, toNumber } from '../math/big-integers.js';
+import { type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
 import { parseLimit } from '../problem/physics.js';
 import { coordinatesOf, type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
@@ -84,7 +84,7 @@ export class Detuner {
     if (limit === UNLIMITED) return { value: Number.POSITIVE_INFINITY, relative, admits: () => true };
     const exact = parseLimit(limit);
     const value = toNumber(exact);
-    const negated = limbsOf((-exact.numerator << BigInt(FRACTION_BITS)) / exact.denominator);
+    const negated = limbsOf(-toFixedPoint(exact, FRACTION_BITS));
     const isWithin = (row: Int32Array) => {
       const excess = this.startFixed(row, 0, this.signOf(row), negated).value();
       return Number.isNaN(excess) ? this.exactlyWithin(row, exact) : excess <= 0;

@@ -4,7 +4,7 @@ import { AGREEING_DIGITS } from '../formula/decimals.js';
 import { evaluatorOf } from '../formula/evaluate.js';
 import { reflectionsKeeping } from '../formula/parity.js';
 import { parseFormula } from '../formula/parse.js';
-import { bigAbs, type Fraction, toNumber } from '../math/big-integers.js';
+import { bigAbs, type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
 import { normOf } from '../math/quartet.js';
 import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/symmetry.js';
 import { isIsotropic } from '../problem/dispersion.js';
@@ -63,10 +63,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
       this.error = recent[at + 2];
       return recent[at + 1];
     },
-    scaled(m, n, bits) {
-      const { numerator, denominator } = fractionOf(m, n);
-      return (numerator << BigInt(bits)) / denominator;
-    },
+    scaled: (m, n, bits) => toFixedPoint(fractionOf(m, n), bits),
     sum(terms, constant) {
       const values = terms.map(({ m, n }) => fractionOf(m, n));
       const denominator = scales.findLast((scale) => values.some((value) => value.denominator === scale)) ?? 1n;

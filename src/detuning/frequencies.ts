@@ -1,7 +1,7 @@
 // The frequencies of a dispersion, at three levels: doubles with a bound on their error, fixed point, and exact sums.
 
 import { fail } from '../errors.js';
-import type { Fraction } from '../math/big-integers.js';
+import { type Fraction, toFixedPoint } from '../math/big-integers.js';
 
 /** A whole multiple of the frequency of a mode. */
 export interface Term {
@@ -58,10 +58,7 @@ export function exactLevels(
 ): Pick<Frequencies, 'scaled' | 'sum'> {
   const cache = new Map<number, Fraction>();
   return {
-    scaled(m, n, bits) {
-      const { numerator, denominator } = exactly(m, n);
-      return (numerator << BigInt(bits)) / denominator;
-    },
+    scaled: (m, n, bits) => toFixedPoint(exactly(m, n), bits),
     sum(terms, constant) {
       let [numerator, denominator] = [constant, 1n];
       for (const { coefficient, m, n } of terms) {

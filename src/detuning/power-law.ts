@@ -2,7 +2,7 @@
 
 import { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
-import { bigAbs, type Fraction, floorRoot } from '../math/big-integers.js';
+import { bigAbs, type Fraction, floorRoot, toFixedPoint } from '../math/big-integers.js';
 import { power } from '../math/integers.js';
 import { normOf } from '../math/quartet.js';
 import { relativeWeights } from '../math/resonance.js';
@@ -51,10 +51,7 @@ function radicandOf({ exponent, normM }: Physics, norm: number): Fraction {
 
 function scaledRoot(physics: Physics, norm: number, bits: number): bigint {
   const { exponent, root, normM } = physics;
-  if (root <= MOST_INTEGER_ROOT) {
-    const { numerator, denominator } = radicandOf(physics, norm);
-    return floorRoot((numerator << BigInt(bits * root)) / denominator, root);
-  }
+  if (root <= MOST_INTEGER_ROOT) return floorRoot(toFixedPoint(radicandOf(physics, norm), bits * root), root);
   if (bits > MOST_DECIMAL_BITS)
     fail(`a detuning is too close to its limit to be decided with ${MOST_DECIMAL_BITS} bits; move the limit a little`);
   const wholeDigits = Math.max(0, (exponent / root) * Math.log10(norm / normM));

@@ -47,6 +47,11 @@ export function toNumber({ numerator, denominator }: Fraction): number {
   return Number((numerator << BigInt(shift)) / denominator) * 2 ** -(shift >> 1) * 2 ** -(shift >> 1);
 }
 
+/** A fraction times 2^bits, rounded towards 0. */
+export function toFixedPoint({ numerator, denominator }: Fraction, bits: number): bigint {
+  return (numerator << BigInt(bits)) / denominator;
+}
+
 /** The largest integer whose `degree`-th power is at most x, by Newton's method from above. */
 export function floorRoot(x: bigint, degree: number): bigint {
   if (x <= 1n || degree === 1) return x;
