@@ -76,7 +76,8 @@ describe('on the command line', () => {
     expect(out('wavesieve clusters -D 21 --dispersion rossby-sphere --graph 8').match(/ -- /g).length).toBe(3);
     expect(out('wavesieve plot multiplicity -D 100 --dispersion rossby')).toContain('Triads that contain each mode');
     sandbox().fails('wavesieve solve -D 20 --dispersion rossby | wavesieve verify', /for triads add --waves 3/);
-    expect(out('echo 1,-8,15,10,16,2 | wavesieve plot triads')).toContain('k3 = (16, 2)');
+    for (const words of ['triads', 'quartets --waves 3'])
+      expect(out(`echo 1,-8,15,10,16,2 | wavesieve plot ${words}`)).toContain('k3 = (16, 2)');
   });
 
   test.each([

@@ -66,6 +66,7 @@ describe('the name of a file is true', () => {
     for (const [end, format] of [
       ['json', 'json'],
       ['json.gz', 'json'],
+      ['gz', 'csv'],
       ['npy.gz', 'npy'],
     ]) {
       const shards = `for i in 0 1; do wavesieve solve -D 14 --shard $i/2 -o p$i.${end}; done`;
@@ -76,7 +77,6 @@ describe('the name of a file is true', () => {
         out(`wavesieve solve -D 14 --format ${format} | cksum`),
       );
     }
-    expect(out('wavesieve solve -D 1 -o a.gz; gunzip < a.gz | head -c 5')).toBe('m1,n1');
     expect(out('wavesieve verify b.json.gz -D 14 --complete -o v.json; cat v.json')).toContain('"ok":true');
   });
 
