@@ -1,4 +1,4 @@
-// Commands and library calls whose results are a promise. fixtures/v1/released.json has what the release gave.
+// Commands and library calls whose results are a promise. fixtures/vN/released.json has what release N gave.
 import { createHash } from 'node:crypto';
 
 const PROBLEMS = [
@@ -21,7 +21,7 @@ const VERBS = [
 ];
 const HALVES = 'wavesieve classes -D 9 | wavesieve decompose | wavesieve deficiency';
 
-export const COMMANDS = [
+const EXACT_COMMANDS = [
   ...PROBLEMS.map((problem) => VERBS.map((verb) => `wavesieve ${verb} ${problem}`).join(' && ')),
   ...['tsv --no-header', 'ndjson --label', 'msgpack --label --label-shape', 'npy'].map(
     (format) => `wavesieve solve -D 12 --format ${format}`,
@@ -50,7 +50,7 @@ export const COMMANDS = [
 
 const SCALE = { size: 50, kind: 'scale' };
 
-export const CALLS = [
+const EXACT_CALLS = [
   ['count', { size: [30, 12], aspect: [2, 1] }],
   ['solve', { radius: 10, dispersion: 'acoustic' }],
   ['solveBatches', { size: 7 }],
@@ -67,6 +67,64 @@ export const CALLS = [
   ['cascadeModes', { size: 6, dispersion: 2, fromRadius: 2 }],
   ['paper', { size: 30 }],
 ];
+
+const NEAR_PROBLEMS = [
+  '-D 9 --detuning 1e-3',
+  '-D 8x5 --aspect "sqrt(2):1" --relative-detuning 1e-2 --dispersion capillary',
+  '-D 8 --dispersion "SQRT(k * tanh(0.1*k))" --detuning 1e-4 --where "m < 8 and n < 8"',
+  '-D 5 --dispersion "kx**2 + sqrt(2)*ky^2" --zero-mode',
+  '-D 12 --waves 3 --dispersion capillary --detuning 0.05',
+  '-D 40 --dispersion rossby --detuning 1e-6',
+  '-D 21 --dispersion rossby-sphere',
+];
+const NEAR_VERBS = [
+  'solve --label --label-detuning --format msgpack',
+  'count --json --shard 1/3',
+  'stats multiplicity',
+  'clusters',
+  'cascade --from-radius 4 --per-mode',
+  'closest --top 20',
+];
+
+const NEAR_COMMANDS = [
+  ...NEAR_PROBLEMS.map((problem) => NEAR_VERBS.map((verb) => `wavesieve ${verb} ${problem}`).join(' && ')),
+  'wavesieve solve --modes "$FIXTURES/modes.csv" --detuning 1e-3 && wavesieve solve --radius 40 --inner-radius 39.5 --detuning 1e-5',
+  'wavesieve solve -D 30 --where "m > 0 or n % 3 == 0" && wavesieve count -D 300 --where "k < 40" --shard 1/4 --json',
+  'wavesieve solve -D 7 --detuning 1e-2 --label-coupling --format npy',
+  'wavesieve solve -D 60 --waves 3 --dispersion acoustic && wavesieve solve -D 9 --waves 3 --dispersion 2 --format json',
+  'wavesieve partners 3,4 -D 15 --detuning 1e-3 --label && wavesieve partners 2,7 -D 30 --dispersion rossby-sphere',
+  'for k in 16,2 3,-11; do wavesieve partners $k -D 70 --dispersion rossby --detuning 1e-4 --label-detuning; done',
+  'wavesieve stats detuning -D 12 && wavesieve stats histogram -D 12 --detuning 1e-2 && wavesieve stats growth -D 12 --detuning 1e-3',
+  'wavesieve cascade -D 24 --from-inner-radius 6 --from-radius 9 --escape && wavesieve cascade -D 20 --from-radius 5 --detuning 1e-3',
+  'wavesieve clusters -D 100 --dispersion rossby --graph 1 && wavesieve clusters -D 14 --kind near --detuning 1e-5 --per-mode',
+  'wavesieve solve -D 40 --dispersion rossby | sed 3d | wavesieve verify -D 40 --dispersion rossby --complete --json; echo $?',
+  'wavesieve solve -D 5 --detuning 1e-2 | wavesieve verify -D 5 --detuning 5e-3 --complete; echo $?',
+];
+
+const NEAR = { size: 7, detuning: 1e-2 };
+const ROSSBY = { size: 40, dispersion: 'rossby' };
+
+const NEAR_CALLS = [
+  ['count', { size: 10, dispersion: 'k^2 + 1/k', relativeDetuning: '1/300' }],
+  ['solve', { ...NEAR, labelDetuning: true, labelCoupling: true }],
+  ['solve', ROSSBY],
+  ['solveBatches', { size: 9, waves: 3, dispersion: 'acoustic' }],
+  ['partners', [16, 2], ROSSBY],
+  ['closest', { size: 12, top: 12 }],
+  ['cascadeEscape', { size: 20, fromRadius: 3, waves: 3, dispersion: 'capillary' }],
+  ['detunings', { size: 9, limits: 4 }],
+  ['verify', [[3, -11, 13, 13, 16, 2]], { dispersion: 'rossby' }],
+  ['clusters', ROSSBY],
+  ['clusterModes', { ...NEAR, kind: 'near', detuning: 1e-4 }],
+  ['histogram', { ...NEAR, bin: 10 }],
+  ['cascade', { size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 }],
+];
+
+/** By the format version that each release brought. */
+export const RELEASES = {
+  v1: { commands: EXACT_COMMANDS, calls: EXACT_CALLS },
+  v2: { commands: NEAR_COMMANDS, calls: NEAR_CALLS },
+};
 
 export const digestOf = (bytes) => createHash('sha1').update(bytes).digest('hex');
 

@@ -1,15 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { FIXTURES, sandbox } from '../support/shell.js';
-import { CALLS, COMMANDS, digestOfCall, scriptOf } from './calls.js';
+import { digestOfCall, RELEASES, scriptOf } from './calls.js';
 
-const RELEASED = JSON.parse(readFileSync(`${FIXTURES}/v1/released.json`, 'utf8'));
+describe.each(Object.entries(RELEASES))('release %s', (version, { commands, calls }) => {
+  const released = JSON.parse(readFileSync(`${FIXTURES}/${version}/released.json`, 'utf8'));
 
-test.each(COMMANDS)('%s prints what the release printed', (command) => {
-  expect(sandbox().out(scriptOf(command)).trim()).toBe(RELEASED[command]);
-});
+  test.each(commands)('%s prints the same', (command) => {
+    expect(sandbox().out(scriptOf(command)).trim()).toBe(released[command]);
+  });
 
-test.each(CALLS.map((call) => [JSON.stringify(call), call]))('%s gives what the release gave', async (name, call) => {
-  expect(await digestOfCall(wavesieve, call)).toBe(RELEASED[name]);
+  test.each(calls.map((call) => [JSON.stringify(call), call]))('%s gives the same', async (name, call) => {
+    expect(await digestOfCall(wavesieve, call)).toBe(released[name]);
+  });
 });
