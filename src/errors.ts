@@ -72,3 +72,12 @@ export function adviseOnly(message: string, offers: (option: string) => boolean)
     .filter(isOpen);
   return message.slice(0, start) + (remedies.length > 0 ? `; ${remedies.join(', or ')}` : '');
 }
+
+/** A formula may be read several times, and should warn once. */
+export function onceEach(warn: (message: string) => void): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn(message);
+    if (said.size < 1000) said.add(message);
+  };
+}

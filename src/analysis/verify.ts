@@ -13,7 +13,14 @@ import { temporaryDisk } from '../plan/machine.js';
 import type { Resources } from '../plan/resources.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
-import { coordinatesOf, describe, describeDetuning, type Physics, type Problem } from '../problem/problem.js';
+import {
+  coordinatesOf,
+  describe,
+  describeDetuning,
+  type Physics,
+  type Problem,
+  respelled,
+} from '../problem/problem.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
 import { type ProblemRecord, recordOf } from '../problem/record.js';
 import { countRun } from '../run/count.js';
@@ -147,7 +154,7 @@ function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem)
   const { normM, normN, exponent, root, formula, waves, detuning } = physics;
   const given = problem ? recordOf(problem) : { ...named, normM, normN, exponent, root, formula, waves, detuning };
   const words = (record: ProblemRecord) =>
-    describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
+    describe(respelled(record)) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
   if (words(named) === words(given)) return undefined;
   return `the file was made for another problem (${words(named)}) than it is checked against (${words(given)}); give the same options`;
 }

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+
 // The process: its heap, its signals, and the one place where errors become exit codes.
 
 import { isatty } from 'node:tty';

@@ -3,6 +3,7 @@
 import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
 import { fail } from '../errors.js';
+import type { Lets } from '../formula/scope.js';
 import type { Mode } from '../math/symmetry.js';
 import { memoryOf, mostListedModes } from '../plan/budget.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
@@ -31,6 +32,18 @@ function both(condition: string, earlier?: string): string {
   return earlier === undefined ? condition : `(${earlier}) and (${condition})`;
 }
 
+function withLet(definition: string, earlier: Lets = {}): Lets {
+  const [, name, value] = /^\s*([^=]*?)\s*=(.*)$/s.exec(definition) ?? [];
+  if (!name) fail(`--let must be NAME=VALUE, such as h=0.4, but is "${definition}"`);
+  if (Object.hasOwn(earlier, name)) fail(`--let defines ${name} twice; keep one of the two`);
+  return { ...earlier, [name]: value };
+}
+
+export const LET = () =>
+  new Option('--let <NAME=VALUE>', 'a name for the formulas and conditions, such as g=9.81; may be repeated').argParser(
+    withLet,
+  );
+
 export const PROBLEM = group('Problem', () => [
   new Option('-D, --size <N|NxM>', 'the modes with |m| <= N and |n| <= M'),
   new Option('--radius <R>', 'the modes with |k| <= R'),
@@ -40,6 +53,7 @@ export const PROBLEM = group('Problem', () => [
     '--where <condition>',
     'the modes that meet a condition in m, n and k, such as "m > 0 and n < 8"',
   ).argParser(both),
+  LET(),
   new Option('--zero-mode', '(0, 0) is a mode too'),
   new Option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'),
   new Option(
@@ -146,7 +160,7 @@ export function readModes(path: string, flags: JobFlags): Promise<Iterable<Mode>
 
 export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promise<ProblemOptions & RunOptions> {
   return {
-    ...flags,
+    ...runOptionsOf(flags),
     noCollinear: flags.collinear === false,
     modes: flags.modes === undefined ? undefined : await readModes(flags.modes, flags),
   };

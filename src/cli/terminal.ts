@@ -3,7 +3,7 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { descriptorSink, type Sink } from '../disk/sink.js';
-import { adviseOnly } from '../errors.js';
+import { adviseOnly, onceEach } from '../errors.js';
 import type { Progress } from '../plan/resources.js';
 import { barSpeller } from './bar.js';
 
@@ -60,7 +60,7 @@ class Terminal {
     }
   }
 
-  readonly warn = (message: string): void => this.say(`warning: ${message}`);
+  readonly warn = onceEach((message) => this.say(`warning: ${message}`));
 
   /** The closing line. */
   summarise(what: string): void {

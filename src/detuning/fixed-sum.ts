@@ -1,4 +1,4 @@
-// Sums of a few frequencies to 72 decimal places, without big integers. Each frequency is worked out once, and kept as
+// Sums of a few frequencies to 86 decimal places, without big integers. Each frequency is worked out once, and kept as
 // limbs of 48 bits in doubles, which add up exactly.
 
 import { hashOf, mOf, nOf } from '../math/symmetry.js';
@@ -7,9 +7,9 @@ import type { Frequencies } from './frequencies.js';
 const LIMB_BITS = 48;
 const LIMB = 2 ** LIMB_BITS;
 /** The whole part, and then the fraction. */
-const LIMBS = 6;
+const LIMBS = 7;
 export const FRACTION_BITS = LIMB_BITS * (LIMBS - 1);
-/** A sum has at most nine terms, each right to two last places. */
+/** A sum has at most 13 terms, each right to two last places. */
 const NOISE = 32 * 2 ** -FRACTION_BITS;
 
 // A kept frequency. Its fields:
@@ -64,8 +64,8 @@ class FixedSum {
     let scaled = 0;
     for (let i = 0; i < LIMBS; i++) scaled = scaled * LIMB + this.total[i];
     const value = scaled * 2 ** -FRACTION_BITS;
-    if (Math.abs(value) > 2 ** 52 * NOISE + 10 * agreement * this.largest) return value;
-    return this.largest > 0 && Math.abs(value) + NOISE < (agreement * this.least) / 2 ? 0 : Number.NaN;
+    if (Math.abs(value) > 2 ** 52 * NOISE + 1000 * agreement * this.largest) return value;
+    return this.largest > 0 && Math.abs(value) <= NOISE && NOISE < (agreement * this.least) / 10 ? 0 : Number.NaN;
   }
 
   private find(m: number, n: number): number {

@@ -1,16 +1,23 @@
-// The frequencies of any formula. Sums whose terms cancel to `AGREEING_DIGITS` count as 0.
+// The frequencies of any formula, as enclosures. docs/formulas.md states the rule by which two sums are equal.
 
-import { AGREEING_DIGITS } from '../formula/decimals.js';
-import { evaluatorOf } from '../formula/evaluate.js';
+import type { Decimal } from 'decimal.js';
+import { fail } from '../errors.js';
+import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../formula/decimals.js';
+import { type Enclosure, GAPS, type Gap, isGap } from '../formula/enclosures.js';
+import { evaluatorOf, hintFor } from '../formula/evaluate.js';
 import { reflectionsKeeping } from '../formula/parity.js';
 import { parseFormula } from '../formula/parse.js';
-import { bigAbs, type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
+import { toFixedPoint, toNumber } from '../math/big-integers.js';
 import { normOf } from '../math/quartet.js';
+import { remember } from '../math/remember.js';
 import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/symmetry.js';
 import { isIsotropic } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
-import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency, remember, ZERO } from './frequencies.js';
+import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
+import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
 
+/** A frequency is worked out until so many of its digits are sure, which is enough for fixed point too. */
+const SURE_DIGITS = 102;
 /** Evaluating a formula takes far longer than looking its value up, so recent norms are kept, or a square of modes. */
 const RECENT_NORMS = 2 ** 15;
 const RECENT_SIDE = 2 ** 9;
@@ -23,32 +30,45 @@ function namesOf(physics: Physics, reflections: readonly number[]): Frequencies[
   return (m, n) => packMode(foldsM ? Math.abs(m) : m, foldsN ? Math.abs(n) : n);
 }
 
+/** The bounds if they tell a frequency well enough. With the most digits, narrow bounds around 0 are 0. */
+function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal> {
+  if (isGap(enclosure)) return enclosure;
+  const [low, high] = enclosure;
+  const width = high.minus(low);
+  if (width.lte(low.abs().times(`1e-${SURE_DIGITS}`))) return enclosure;
+  const isZero = digits === MOST_DIGITS && low.lte(0) && high.gte(0) && width.lte(TIE_WIDTH);
+  return isZero ? [low.times(0), low.times(0)] : GAPS.digits;
+}
+
 export function formulaLaw(physics: Physics, formula: string): Frequencies {
   const expression = parseFormula(formula);
-  const { bounds, precise } = evaluatorOf(expression, physics);
+  const { rough, precise } = evaluatorOf(expression, physics);
   const nameOf = namesOf(physics, reflectionsKeeping(expression));
-  const cancellation = 10n ** BigInt(AGREEING_DIGITS);
-  const scales: bigint[] = [];
-  const cache = new Map<number, Fraction>();
-  const slots = isIsotropic(physics) ? RECENT_NORMS : RECENT_SIDE ** 2;
-  const recent = new Float64Array(RECENT * slots);
+  const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
+  const capacity = isIsotropic(physics) ? RECENT_NORMS : RECENT_SIDE ** 2;
+  const recent = new Float64Array(RECENT * capacity);
 
-  /** Few denominators are used, so that most sums need no rescaling. Each leaves 85 digits or more. */
-  function fractionOf(m: number, n: number): Fraction {
-    return remember(cache, nameOf(m, n), () => {
-      const value = precise(m, n);
-      if (!value.isZero() && !isInRange(value.toNumber())) refuseFrequency(m, n);
-      const hundreds = Math.max(1, Math.ceil((85 - value.e) / 100));
-      scales[hundreds] ??= 10n ** BigInt(100 * hundreds);
-      return { numerator: BigInt(value.times(`1e${100 * hundreds}`).toFixed(0)), denominator: scales[hundreds] };
+  function refuse(m: number, n: number, gap: Gap): never {
+    const fault = gap === GAPS.digits ? `cannot be worked out with ${MOST_DIGITS} digits` : 'is not finite';
+    refuseFrequency(m, n, `${fault}, as ${gap}`, hintFor(gap, formula));
+  }
+
+  /** With at least so many digits of work. */
+  function ballAt(m: number, n: number, digits: keyof typeof caches = FIRST_DIGITS): Ball {
+    return remember(caches[digits], nameOf(m, n), () => {
+      const bounds = told(precise(m, n, digits), digits);
+      if (isGap(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);
+      if (!bounds[0].isZero() && !isInRange(bounds[0].toNumber())) refuseFrequency(m, n);
+      return ballOf(bounds, digits);
     });
   }
 
   function evaluate(m: number, n: number, at: number): void {
-    const [low, high] = bounds([m, m], [n, n]);
-    const isTight = high - low <= 2 ** -40 * Math.abs(low) && isInRange(low);
-    const value = isTight ? (low + high) / 2 : toNumber(fractionOf(m, n));
-    const isExact = low === high && Math.abs(value) < MOST_EXACT;
+    const bounds = rough([m, m], [n, n]);
+    const [low, high] = isGap(bounds) ? [Number.NaN, Number.NaN] : bounds;
+    const isExact = low === high && Number.isInteger(low) && Math.abs(low) < MOST_EXACT;
+    const isTight = isExact || (high - low <= 2 ** -40 * Math.abs(low) && isInRange(low));
+    const value = isTight ? (low + high) / 2 : toNumber(fractionOf(ballAt(m, n)));
     const error = (isTight ? high - low : 0) + 2 ** -50 * Math.abs(value) + Number.MIN_VALUE;
     recent.set([nameOf(m, n) + 1, value, isExact ? 0 : error], at);
   }
@@ -58,23 +78,25 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     error: 0,
     value(m, n) {
       const name = nameOf(m, n);
-      const at = RECENT * (((RECENT_SIDE + 1) * mOf(name) + nOf(name)) & (slots - 1));
+      const at = RECENT * (((RECENT_SIDE + 1) * mOf(name) + nOf(name)) & (capacity - 1));
       if (recent[at] !== name + 1) evaluate(m, n, at);
       this.error = recent[at + 2];
       return recent[at + 1];
     },
-    scaled: (m, n, bits) => toFixedPoint(fractionOf(m, n), bits),
+    scaled: (m, n, bits) => toFixedPoint(fractionOf(ballAt(m, n)), bits),
     sum(terms, constant) {
-      const values = terms.map(({ m, n }) => fractionOf(m, n));
-      const denominator = scales.findLast((scale) => values.some((value) => value.denominator === scale)) ?? 1n;
-      let [numerator, largest] = [constant * denominator, 0n];
-      for (const [i, { numerator: above, denominator: below }] of values.entries()) {
-        const part = terms[i].coefficient * (below === denominator ? above : above * (denominator / below));
-        numerator += part;
-        if (bigAbs(part) > largest) largest = bigAbs(part);
+      for (const digits of [FIRST_DIGITS, MOST_DIGITS] as const) {
+        const parts = terms.map(({ coefficient, m, n }) => ({ coefficient, ball: ballAt(m, n, digits) }));
+        const total = addUp(parts, constant);
+        if (total?.isRounded) this.roundedTies++;
+        if (total) return total.sum;
       }
-      return bigAbs(numerator) * cancellation <= largest ? ZERO : { numerator, denominator };
+      const modes = terms.map(({ m, n }) => `(${m}, ${n})`).join(', ');
+      fail(
+        `the frequencies of the modes ${modes} differ too much in size to be added with ${MOST_DIGITS} digits; change --dispersion, or use a smaller domain`,
+      );
     },
     agreement: 10 ** -AGREEING_DIGITS,
+    roundedTies: 0,
   };
 }

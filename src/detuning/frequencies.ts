@@ -2,6 +2,7 @@
 
 import { fail } from '../errors.js';
 import { type Fraction, toFixedPoint } from '../math/big-integers.js';
+import { remember } from '../math/remember.js';
 
 /** A whole multiple of the frequency of a mode. */
 export interface Term {
@@ -23,6 +24,8 @@ export interface Frequencies {
   sum(terms: readonly Term[], constant: bigint): Fraction;
   /** A sum counts as 0 if it is at most this share of its largest term. Where 0 is proved, so is this. */
   readonly agreement: number;
+  /** How many sums have been settled by that rule, and not by their bounds. */
+  roundedTies: number;
   /** Every frequency times this is whole, if such a number is known. */
   readonly denominator?: number;
 }
@@ -30,25 +33,14 @@ export interface Frequencies {
 export const ZERO: Fraction = { numerator: 0n, denominator: 1n };
 /** Sums of a few whole doubles below this are exact. */
 export const MOST_EXACT = 2 ** 49;
-/** Exact sums are rare, so few of their terms are kept. */
-const MOST_REMEMBERED = 2 ** 12;
-
-export function remember<T>(cache: Map<number, T>, key: number, work: () => T): T {
-  let value = cache.get(key);
-  if (value !== undefined) return value;
-  if (cache.size >= MOST_REMEMBERED) cache.clear();
-  value = work();
-  cache.set(key, value);
-  return value;
-}
 
 export function isInRange(value: number): boolean {
   return Math.abs(value) < 1e300 && Math.abs(value) > 1e-300;
 }
 
-export function refuseFrequency(m: number, n: number): never {
+export function refuseFrequency(m: number, n: number, fault = 'is not finite, or not within 1e±300', hint = ''): never {
   const remedy = m === 0 && n === 0 ? 'leave out --zero-mode' : 'leave that mode out with --where';
-  fail(`the frequency of the mode (${m}, ${n}) is not finite, or not within 1e±300; change --dispersion, or ${remedy}`);
+  fail(`the frequency of the mode (${m}, ${n}) ${fault}; ${hint}change --dispersion, or ${remedy}`);
 }
 
 /** The two exact levels of frequencies that are fractions. */

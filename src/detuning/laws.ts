@@ -20,6 +20,7 @@ function rossbyLaw(above: number, below: (m: number, n: number) => number): Freq
     },
     ...exactLevels(packMode, (m, n) => ({ numerator: BigInt(m) * BigInt(above), denominator: BigInt(below(m, n)) })),
     agreement: 0,
+    roundedTies: 0,
   };
 }
 

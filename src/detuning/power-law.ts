@@ -5,18 +5,11 @@ import { fail } from '../errors.js';
 import { bigAbs, type Fraction, floorRoot, toFixedPoint } from '../math/big-integers.js';
 import { power } from '../math/integers.js';
 import { normOf } from '../math/quartet.js';
+import { remember } from '../math/remember.js';
 import { relativeWeights } from '../math/resonance.js';
 import type { Dispersion } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
-import {
-  exactLevels,
-  type Frequencies,
-  isInRange,
-  MOST_EXACT,
-  refuseFrequency,
-  remember,
-  ZERO,
-} from './frequencies.js';
+import { exactLevels, type Frequencies, isInRange, MOST_EXACT, refuseFrequency, ZERO } from './frequencies.js';
 
 /** A sum that passes its rounding error by so many bits is known well enough. */
 const CLEAR_BITS = 52n;
@@ -100,6 +93,7 @@ export function powerLaw(physics: Physics): Frequencies {
     },
     ...(root === 1 ? exactLevels(nameOf, (m, n) => radicandOf(physics, nameOf(m, n))) : irrationalLevels(physics)),
     agreement: 0,
+    roundedTies: 0,
     denominator,
   };
 }

@@ -1,8 +1,6 @@
-// A user's formula as a tree, and its evaluation in any arithmetic. The user's text is never run as code.
+// A user's formula as a tree, and that tree as text again. The user's text is never run as code.
 
-import type { Metric } from '../math/quartet.js';
-
-/** The functions that a formula may call, with the number of their arguments. */
+/** The functions of the tree, with the number of their arguments. Every other function is written with these. */
 export const FUNCTIONS = {
   sqrt: 1,
   cbrt: 1,
@@ -22,50 +20,54 @@ export const FUNCTIONS = {
   asinh: 1,
   acosh: 1,
   atanh: 1,
+  sign: 1,
+  floor: 1,
   atan2: 2,
   min: 2,
   max: 2,
 } as const;
 
-export type Operator =
-  keyof typeof FUNCTIONS | '+' | '-' | '*' | '/' | '%' | '^' | 'negate' | '<' | '==' | 'and' | 'or' | 'not';
+export const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
+export type Comparison = (typeof COMPARISONS)[number];
+/** The operators that give a number. */
+export type Arithmetic = keyof typeof FUNCTIONS | '+' | '-' | '*' | '/' | '%' | '^' | 'negate';
+export type Operator = Arithmetic | Comparison | 'and' | 'or' | 'not';
 
-/** `k2` is k², which is rational where k is not. */
-export type Variable = 'm' | 'n' | 'ky' | 'k2';
+export const VARIABLES = ['k', 'kx', 'ky', 'm', 'n'] as const;
+export type Variable = (typeof VARIABLES)[number];
 
+/** A number is its decimal text, or `pi`. */
 export type Expression =
   | { readonly number: string }
   | { readonly variable: Variable }
   | { readonly operator: Operator; readonly operands: readonly Expression[] };
 
-/** Numbers of some kind. True and false are 1 and 0. */
-export interface Arithmetic<T> {
-  /** From decimal text, or `pi`. */
-  number(text: string): T;
-  readonly operators: Record<Operator, (a: T, b: T) => T>;
-  /** Whether a condition surely has this value, so that `and` and `or` need not look further. */
-  is(condition: T, value: boolean): boolean;
+/** How tightly each operator binds, as in Python. */
+export const BINDING: Partial<Record<string, number>> = {
+  or: 1,
+  and: 2,
+  not: 3,
+  ...Object.fromEntries(COMPARISONS.map((operator) => [operator, 4])),
+  '+': 5,
+  '-': 5,
+  '*': 6,
+  '/': 6,
+  '%': 6,
+  negate: 7,
+  '^': 8,
+};
+
+export function call(operator: Operator, ...operands: Expression[]): Expression {
+  return { operator, operands };
 }
 
-export type Values<T> = Record<Variable, T>;
+export function isComparison(operator: string): operator is Comparison {
+  return COMPARISONS.includes(operator as Comparison);
+}
 
-export function compile<T>(expression: Expression, arithmetic: Arithmetic<T>): (values: Values<T>) => T {
-  if ('variable' in expression) return (values) => values[expression.variable];
-  if ('number' in expression) {
-    const value = arithmetic.number(expression.number);
-    return () => value;
-  }
-  const { operator, operands } = expression;
-  const apply = arithmetic.operators[operator];
-  const [first, second] = operands.map((operand) => compile(operand, arithmetic));
-  const evaluate = (values: Values<T>) => {
-    const a = first(values);
-    if ((operator === 'and' || operator === 'or') && arithmetic.is(a, operator === 'or')) return a;
-    return apply(a, second ? second(values) : a);
-  };
-  if (variablesOf(expression).length > 0) return evaluate;
-  let constant: T | undefined;
-  return (values) => (constant ??= evaluate(values));
+export function isCondition(expression: Expression): boolean {
+  if (!('operator' in expression)) return false;
+  return isComparison(expression.operator) || ['and', 'or', 'not'].includes(expression.operator);
 }
 
 export function variablesOf(expression: Expression): Variable[] {
@@ -73,18 +75,19 @@ export function variablesOf(expression: Expression): Variable[] {
   return 'variable' in expression ? [expression.variable] : [];
 }
 
-/** The variables at a mode, or at a stretch of modes. k = (m, n·Lx/Ly). */
-export function valuesOf<T>({ normM, normN }: Metric, arithmetic: Arithmetic<T>): (m: T, n: T) => Values<T> {
-  const { operators, number } = arithmetic;
-  const [two, across, along] = [2, normM, normN].map((value) => number(String(value)));
-  const stretch = operators.sqrt(operators['/'](along, across), two);
-  if (normM === normN)
-    return (m, n) => ({ m, n, ky: n, k2: operators['+'](operators['^'](m, two), operators['^'](n, two)) });
-  return (m, n) => {
-    const norm = operators['+'](
-      operators['*'](across, operators['^'](m, two)),
-      operators['*'](along, operators['^'](n, two)),
-    );
-    return { m, n, ky: operators['*'](n, stretch), k2: operators['/'](norm, across) };
-  };
+/** The one spelling of a tree. It is put in parentheses if it binds less tightly than `least`. */
+export function spell(expression: Expression, least = 0): string {
+  if ('number' in expression) return expression.number;
+  if ('variable' in expression) return expression.variable;
+  const { operator, operands } = expression;
+  const binding = BINDING[operator];
+  if (binding === undefined) return `${operator}(${operands.map((operand) => spell(operand))})`;
+  // a - b - c groups from the left, and a^b^c from the right.
+  const [left, right] = operator === '^' ? [binding + 1, binding] : [binding, binding + 1];
+  const symbol = operator === 'and' || operator === 'or' ? ` ${operator} ` : operator;
+  const text =
+    operands.length === 1
+      ? `${operator === 'not' ? 'not ' : '-'}${spell(operands[0], binding)}`
+      : spell(operands[0], left) + symbol + spell(operands[1], right);
+  return binding < least ? `(${text})` : text;
 }

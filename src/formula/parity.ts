@@ -1,4 +1,4 @@
-// The reflections that provably leave a formula as it is.
+// The reflections that provably leave a formula as it is. That holds at poles too, where it has no value on either side.
 
 import { NEGATES_M, NEGATES_N } from '../math/symmetry.js';
 import type { Expression, Operator } from './expression.js';
@@ -15,6 +15,7 @@ const ODD_FUNCTIONS: readonly Operator[] = [
   'tanh',
   'asinh',
   'atanh',
+  'sign',
 ];
 const UNKNOWN = 0;
 
@@ -22,7 +23,7 @@ const UNKNOWN = 0;
 function parityOf(expression: Expression, reflection: number): number {
   if ('number' in expression) return 1;
   if ('variable' in expression) {
-    const axis = { m: NEGATES_M, n: NEGATES_N, ky: NEGATES_N, k2: 0 }[expression.variable];
+    const axis = { m: NEGATES_M, kx: NEGATES_M, n: NEGATES_N, ky: NEGATES_N, k: 0 }[expression.variable];
     return reflection & axis ? -1 : 1;
   }
   const { operator, operands } = expression;

@@ -1,169 +1,89 @@
-// From the text of a formula or a condition to its tree. jsep finds the structure, and this gives it a meaning.
+// From the tokens of a formula or a condition to its tree. Operators bind as in Python.
 
-import jsep from 'jsep';
 import { fail } from '../errors.js';
-import { type Expression, FUNCTIONS, type Operator } from './expression.js';
+import { gcd } from '../math/integers.js';
+import { BINDING, call, type Expression, isComparison, isCondition, type Operator } from './expression.js';
+import { BUILT_IN_NAMES, FUNCTION_NAMES, functionNamed } from './names.js';
+import { type Token, tokensOf } from './tokens.js';
 
-const MOST_CHARACTERS = 1000;
+export const MOST_CHARACTERS = 1000;
 const MOST_NESTING = 32;
+const CLOSERS: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
+const [COMPARING, NEGATING] = [BINDING['<'] as number, BINDING.negate as number];
 
-const call = (operator: Operator, ...operands: Expression[]): Expression => ({ operator, operands });
-const K = call('sqrt', { variable: 'k2' });
-
-const NAMES = new Map<string, Expression>([
-  ['k', K],
-  ['kx', { variable: 'm' }],
-  ['ky', { variable: 'ky' }],
-  ['m', { variable: 'm' }],
-  ['n', { variable: 'n' }],
-  ['pi', { number: 'pi' }],
-  ['e', call('exp', { number: '1' })],
-]);
-
-const COMPARISONS: Record<string, (a: Expression, b: Expression) => Expression> = {
-  '<': (a, b) => call('<', a, b),
-  '>': (a, b) => call('<', b, a),
-  '<=': (a, b) => call('not', call('<', b, a)),
-  '>=': (a, b) => call('not', call('<', a, b)),
-  '==': (a, b) => call('==', a, b),
-  '!=': (a, b) => call('not', call('==', a, b)),
-};
-
-const SPELLINGS: Record<string, string> = {
-  '**': '^',
-  '=': '==',
-  '&&': 'and',
-  '&': 'and',
-  '||': 'or',
-  '|': 'or',
-  '!': 'not',
-  ln: 'log',
-  pow: '^',
-};
-const spelled = (word: string) => (Object.hasOwn(SPELLINGS, word) ? SPELLINGS[word] : word);
-
-/** How tightly each operator binds, as in Python. */
-const BINDING: Record<string, number> = {
-  or: 1,
-  and: 2,
-  not: 3,
-  ...Object.fromEntries(Object.keys(COMPARISONS).map((operator) => [operator, 4])),
-  '+': 5,
-  '-': 5,
-  '*': 6,
-  '/': 6,
-  '%': 6,
-  negate: 7,
-  '^': 8,
-};
-
-type Node =
-  | { type: 'Literal'; raw: string }
-  | { type: 'Name'; name: string; at: number; arguments?: Node[] }
-  | { type: 'Group'; inner: Node }
-  | { type: 'UnaryExpression'; operator: string; argument: Node }
-  | { type: 'BinaryExpression'; operator: string; left: Node; right: Node };
-
-/** jsep forgets parentheses and the places of names, and takes two values in a row. This reads both itself. */
-function readToken(this: jsep.HookScope, env: { node?: jsep.Expression }): void {
-  // The text is parsed within parentheses of its own.
-  const at = this.index - 1;
-  const name = /^(?!not\b)[a-z_]\w*/.exec(this.expr.slice(this.index))?.[0];
-  this.index += name?.length ?? 0;
-  this.gobbleSpaces();
-  if (this.char !== '(') {
-    if (name) env.node = { type: 'Name', name, at };
-    return;
-  }
-  const inside: jsep.Expression[] = [];
-  do {
-    this.index++;
-    inside.push(this.gobbleExpression() || this.throwError('a value is missing'));
-  } while (name && this.expr[this.index] === ',');
-  if (this.expr[this.index] !== ')') this.throwError('an operator such as * is missing');
-  this.index++;
-  env.node = name ? { type: 'Name', name, at, arguments: inside } : { type: 'Group', inner: inside[0] };
-}
-
-jsep.removeAllBinaryOps();
-for (const word of [...Object.keys(BINDING), ...Object.keys(SPELLINGS)]) {
-  const isBinary = !['not', 'negate'].includes(spelled(word)) && !['ln', 'pow'].includes(word);
-  if (isBinary) jsep.addBinaryOp(word, BINDING[spelled(word)], spelled(word) === '^');
-}
-jsep.addUnaryOp('not');
-jsep.hooks.add('gobble-token', readToken);
-
-/** jsep binds a prefix tighter than anything, but -k^2 is -(k^2), and `not m > 0` is `not (m > 0)`. */
-function rebind(node: Node): Node {
-  if (node.type !== 'BinaryExpression') return node;
-  const left = rebind(node.left);
-  const prefix = left.type === 'UnaryExpression' && (spelled(left.operator) === 'not' ? 'not' : 'negate');
-  if (!prefix || BINDING[prefix] > BINDING[spelled(node.operator)]) return { ...node, left };
-  return { ...left, argument: rebind({ ...node, left: left.argument }) };
-}
-
-function isCondition(expression: Expression): boolean {
-  return 'operator' in expression && ['<', '==', 'and', 'or', 'not'].includes(expression.operator);
-}
-
-/** Even powers of k are taken from k², so that they stay exact. */
-function power(base: Expression, exponent: Expression): Expression {
-  const half = base === K && 'number' in exponent ? Number(exponent.number) / 2 : Number.NaN;
-  const isEven = Number.isSafeInteger(half) && 'number' in exponent && /^\d+$/.test(exponent.number);
-  return isEven ? call('^', { variable: 'k2' }, { number: String(half) }) : call('^', base, exponent);
+/** What a text is read against. */
+export interface Context {
+  /** The option that a message should name. */
+  readonly option: string;
+  /** The value of a name that the user has defined. */
+  lookUp?(name: string): Expression | undefined;
+  warn?(message: string): void;
 }
 
 class Parser {
-  private readonly text: string;
+  private readonly tokens: Token[];
+  private position = 0;
+  /** Whether the innermost thing open is an absolute value, so that the next | closes it and does not mean "or". */
+  private isInBars = false;
 
   constructor(
-    private readonly given: string,
-    private readonly option: string,
+    private readonly text: string,
+    private readonly context: Context,
   ) {
-    this.text = given.toLowerCase().replaceAll('−', '-').replace(/[·×]/g, '*').replace(/\s/g, ' ');
+    if (text.length > MOST_CHARACTERS)
+      fail(`${context.option} is past the limit of ${MOST_CHARACTERS} characters; shorten it`);
+    this.tokens = tokensOf(text);
   }
 
   parse(wantsCondition: boolean): Expression {
-    this.checkText();
-    let tree: Node;
-    try {
-      tree = jsep(`(${this.text})`) as unknown as Node;
-    } catch (error) {
-      const { index, description } = error as { index: number; description: string };
-      const isProduct = description.startsWith('Variable names');
-      this.refuse(
-        isProduct
-          ? 'an operator such as * is missing'
-          : description.replace(/^(Expected expression|missing unaryOp).*/, 'a value is missing'),
-        index - 1,
-      );
+    this.checkTokens(wantsCondition);
+    const expression = this.expression(0);
+    if (this.next.kind !== 'end') this.refuseNext();
+    return this.typed(expression, wantsCondition);
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private take(symbol: string): boolean {
+    if (this.next.kind !== 'symbol' || this.next.text !== symbol) return false;
+    this.position++;
+    return true;
+  }
+
+  private refuse(mistake: string, token?: Token): never {
+    const { text, context } = this;
+    if (!token) fail(`${context.option} "${text}": ${mistake}`);
+    const { at } = token;
+    const shown = `${text.slice(Math.max(0, at - 40), at)}▸${text.slice(at, at + 40)}`.replace(/\s/g, ' ');
+    fail(`${context.option} has a mistake at character ${at + 1} of "${shown}": ${mistake}`);
+  }
+
+  private refuseNext(): never {
+    const { next } = this;
+    if (next.text === ',') this.refuse('this comma separates no values of a function; write decimals as 0.5', next);
+    this.refuse('an operator such as * is missing', next);
+  }
+
+  private checkTokens(wantsCondition: boolean): void {
+    if (!wantsCondition && /^\s*(lambda\b|@\(|[\p{L}_][\p{L}\d_]*([([][^)\]]*[)\]]|\^2|²)?\s*:?=[^=])/u.test(this.text))
+      this.refuse('this defines a function; give only the value of ω, as in sqrt(k)');
+    const open: Token[] = [];
+    for (const token of this.tokens) {
+      const { kind, text } = token;
+      if (kind === 'stray') this.refuse('this character has no meaning here', token);
+      if (kind !== 'symbol') continue;
+      if (')]}'.includes(text) && CLOSERS[open.pop()?.text ?? ''] !== text)
+        this.refuse(`this ${text} closes nothing`, token);
+      if (CLOSERS[text] && open.push(token) > MOST_NESTING)
+        this.refuse(`this passes the limit of ${MOST_NESTING} nested parentheses`, token);
     }
-    return this.typed(tree, wantsCondition);
+    const unclosed = open.at(-1);
+    if (unclosed) this.refuse(`this ${unclosed.text} is never closed`, unclosed);
   }
 
-  private refuse(mistake: string, at?: number): never {
-    const { given, option } = this;
-    if (at === undefined) fail(`${option} "${given}": ${mistake}`);
-    const shown = `${given.slice(Math.max(0, at - 40), at)}▸${given.slice(at, at + 40)}`.replace(/\s/g, ' ');
-    fail(`${option} has a mistake at character ${at + 1} of "${shown}": ${mistake}`);
-  }
-
-  private checkText(): void {
-    const { text, option } = this;
-    if (text.length > MOST_CHARACTERS) fail(`${option} is past the limit of ${MOST_CHARACTERS} characters; shorten it`);
-    const odd = text.search(/[^\w .,()+\-*/^%<>=!&|]|(?<!\d)\.(?!\d)/);
-    if (odd >= 0) this.refuse('this character has no meaning here', odd);
-    const open: number[] = [];
-    for (const { 0: bracket, index } of text.matchAll(/[()]/g)) {
-      if (bracket === ')' && open.pop() === undefined) this.refuse('this ) closes nothing', index);
-      if (bracket === '(' && open.push(index) > MOST_NESTING)
-        this.refuse(`this passes the limit of ${MOST_NESTING} nested parentheses`, index);
-    }
-    if (open.length > 0) this.refuse('this ( is never closed', open.at(-1));
-  }
-
-  private typed(node: Node, wantsCondition: boolean): Expression {
-    const expression = this.meaningOf(rebind(node));
+  private typed(expression: Expression, wantsCondition: boolean): Expression {
     if (isCondition(expression) === wantsCondition) return expression;
     this.refuse(
       wantsCondition
@@ -172,67 +92,127 @@ class Parser {
     );
   }
 
-  private meaningOf(node: Node): Expression {
-    switch (node.type) {
-      case 'Literal':
-        return Math.abs(Math.log10(Number(node.raw))) < 300 || /^[0.]+(e|$)/.test(node.raw)
-          ? { number: node.raw }
-          : this.refuse('this is no number within 1e±300', this.text.indexOf(node.raw));
-      case 'Group':
-        return this.meaningOf(rebind(node.inner));
-      case 'Name':
-        return node.arguments ? this.callOf(node, node.arguments) : (NAMES.get(node.name) ?? this.refuseName(node));
-      case 'UnaryExpression': {
-        if (spelled(node.operator) === 'not') return call('not', this.typed(node.argument, true));
-        const operand = this.typed(node.argument, false);
-        return node.operator === '-' ? call('negate', operand) : operand;
-      }
-      case 'BinaryExpression':
-        return this.binaryOf(spelled(node.operator), node.left, node.right);
+  /** Reads on while the operators bind at least so tightly. */
+  private expression(least: number): Expression {
+    let left = this.prefixed();
+    /** The right side of the comparison just read, as a < b < c means a < b and b < c. */
+    let middle: Expression | undefined;
+    for (;;) {
+      const { kind, text } = this.next;
+      const operator = (text === '|' && !this.isInBars ? 'or' : text) as Operator;
+      const binding = kind === 'symbol' && operator !== 'not' ? BINDING[operator] : undefined;
+      if (binding === undefined || binding < least) return left;
+      if (operator === '^') this.warnOfFraction();
+      this.position++;
+      if (text === '|') this.take('|');
+      const isLogical = binding < COMPARING;
+      const right = this.typed(this.expression(operator === '^' ? binding : binding + 1), isLogical);
+      left =
+        middle && isComparison(operator)
+          ? call('and', left, call(operator, middle, right))
+          : call(operator, this.typed(left, isLogical), right);
+      middle = isComparison(operator) ? right : undefined;
     }
   }
 
-  private binaryOf(operator: string, left: Node, right: Node): Expression {
-    if (operator === 'and' || operator === 'or') return call(operator, this.typed(left, true), this.typed(right, true));
-    if (!(operator in COMPARISONS)) {
-      const [a, b] = [this.typed(left, false), this.typed(right, false)];
-      return operator === '^' ? power(a, b) : call(operator as Operator, a, b);
+  private prefixed(): Expression {
+    if (this.take('not')) return call('not', this.typed(this.expression(COMPARING), true));
+    if (this.take('-')) return call('negate', this.typed(this.expression(NEGATING), false));
+    if (this.take('+')) return this.typed(this.expression(NEGATING), false);
+    return this.take('√') ? call('sqrt', this.typed(this.value(), false)) : this.value();
+  }
+
+  private value(): Expression {
+    const token = this.next;
+    if (token.kind === 'number') return this.number();
+    if (token.kind === 'name') return this.named();
+    const closer = token.text === '|' ? '|' : CLOSERS[token.text];
+    if (!closer) this.refuse('a value is missing', token);
+    const [inner] = this.enclosed(closer, false);
+    return closer === '|' ? call('abs', this.typed(inner, false)) : inner;
+  }
+
+  /** What stands between the next token and its closer. */
+  private enclosed(closer: string, takesCommas: boolean): Expression[] {
+    const [opener, wasInBars] = [this.tokens[this.position++], this.isInBars];
+    this.isInBars = closer === '|';
+    const values = [this.expression(0)];
+    while (takesCommas && this.take(',')) values.push(this.expression(0));
+    this.isInBars = wasInBars;
+    if (this.take(closer)) return values;
+    return closer === '|' ? this.refuse('this | is never closed', opener) : this.refuseNext();
+  }
+
+  private number(): Expression {
+    const [before, token] = [this.tokens[this.position - 1], this.tokens[this.position++]];
+    if (!(Math.abs(Math.log10(Number(token.text))) < 300 || /^[0.]+(e|$)/.test(token.text)))
+      this.refuse('this is no number within 1e±300', token);
+    const letter = /^[\d.]+([a-z])/i.exec(token.typed)?.[1];
+    if (letter && letter !== 'e' && this.context.lookUp?.(letter))
+      this.refuse(`this may be a number of Fortran or a product with ${letter}; write ${token.text}, or add *`, token);
+    const number = { number: token.text };
+    // 2π is clear, but 1/2π and 2π^2 are not.
+    const isClear = !['/', '^', '%', '√'].includes(before?.text) && this.tokens[this.position + 1]?.text !== '^';
+    return this.next.text === 'π' && isClear ? call('*', number, this.named()) : number;
+  }
+
+  private named(): Expression {
+    const token = this.tokens[this.position++];
+    const closer = CLOSERS[this.next.text];
+    const builder = functionNamed(token.text);
+    if (closer && builder) {
+      const values = this.enclosed(closer, true).map((value) => this.typed(value, false));
+      if (values.length === builder.length) return builder(...values);
+      const hint = /^a(rc)?tan$/i.test(token.text) ? '; for the angle of (x, y) write atan2(y, x)' : '';
+      this.refuse(`${token.text} takes ${builder.length === 1 ? 'one value' : 'two values'}${hint}`, token);
     }
-    // a < b < c is a < b and b < c.
-    const isChain = left.type === 'BinaryExpression' && spelled(left.operator) in COMPARISONS;
-    const last = COMPARISONS[operator](this.typed(isChain ? left.right : left, false), this.typed(right, false));
-    return isChain ? call('and', this.typed(left, true), last) : last;
+    const value = this.context.lookUp?.(token.text) ?? this.builtIn(token);
+    if (value) return value;
+    if (token.text === 'frac') this.refuse('write \\frac{a}{b} as (a)/(b)', token);
+    if (closer) this.refuse(`there is no function ${token.text}; use ${FUNCTION_NAMES.join(', ')}`, token);
+    if (builder) this.refuse(`${token.text} is a function; put its value in parentheses`, token);
+    return this.refuseName(token);
   }
 
-  private callOf({ name, at }: { name: string; at: number }, given: Node[]): Expression {
-    const operator = spelled(name);
-    const arity =
-      operator === '^' ? 2 : Object.hasOwn(FUNCTIONS, operator) && FUNCTIONS[operator as keyof typeof FUNCTIONS];
-    if (!arity) this.refuse(`there is no function ${name}; use ${Object.keys(FUNCTIONS).join(', ')}`, at);
-    if (given.length !== arity) this.refuse(`${name} takes ${arity === 1 ? 'one value' : 'two values'}`, at);
-    return call(operator as Operator, ...given.map((node) => this.typed(node, false)));
+  private builtIn({ text: name }: Token): Expression | undefined {
+    const meaning = { N: 'the index n', M: 'the index m', E: "Euler's number", K: '|k|' }[name];
+    const isDoubtful = name !== 'K' || this.tokens.some(({ text }) => text === 'k');
+    if (typeof meaning === 'string' && isDoubtful)
+      this.context.warn?.(
+        `${this.context.option} takes ${name} for ${meaning}; if it is something else, define it with --let ${name}=VALUE`,
+      );
+    return BUILT_IN_NAMES.get(name.toLowerCase());
   }
 
-  private refuseName({ name, at }: { name: string; at: number }): never {
-    const named = this.option === '--dispersion' ? 'a dispersion such as gravity, a power of |k|, or ' : '';
-    this.refuse(`${name} is unknown; use ${named}numbers and ${[...NAMES.keys()].join(', ')}`, at);
+  private refuseName(token: Token): never {
+    const { text: name } = token;
+    if (name.toLowerCase() === 'l')
+      this.refuse('l is unknown, and k is |k| here; if (k, l) is the wave vector, add --let k=kx --let l=ky', token);
+    const isAlone = this.context.option === '--dispersion' && this.tokens.length === 2;
+    const others = isAlone ? 'a dispersion such as gravity, a power of |k|, or a formula in ' : '';
+    this.refuse(
+      `${name} is unknown; define it with --let ${name}=VALUE, or use ${others}k, kx, ky, m, n, pi and e`,
+      token,
+    );
+  }
+
+  /** At a ^: print sets k^(3/2) without parentheses, and then it is pasted so. Nobody would write k^(2/2). */
+  private warnOfFraction(): void {
+    const after = this.tokens.slice(this.position + 1, this.position + 5).map(({ text }) => text);
+    const [, sign, above, below] = /^(- )?(\d+) \/ (\d+)( |$)/.exec(after.join(' ')) ?? [];
+    if (!above || below === '1' || gcd(Number(above), Number(below)) !== 1) return;
+    const before = this.tokens[this.position - 1];
+    const [base, exponent] = [before.kind === 'symbol' ? '(…)' : before.text, `${sign ? '-' : ''}${above}`];
+    this.context.warn?.(
+      `${this.context.option} takes ${base}^${exponent}/${below} for a power divided by ${below}; if the fraction is the exponent, write ${base}^(${exponent}/${below})`,
+    );
   }
 }
 
-export function parseFormula(text: string): Expression {
-  return new Parser(text, '--dispersion').parse(false);
+export function parseFormula(text: string, context: Context = { option: '--dispersion' }): Expression {
+  return new Parser(text, context).parse(false);
 }
 
-export function parseCondition(text: string): Expression {
-  return new Parser(text, '--where').parse(true);
-}
-
-/** One spelling for texts that differ only in case and spacing. */
-export function normalForm(text: string): string {
-  return text
-    .toLowerCase()
-    .replaceAll('−', '-')
-    .trim()
-    .replace(/\s+/g, ' ')
-    .replace(/(?<!\w) | (?!\w)/g, '');
+export function parseCondition(text: string, context: Context = { option: '--where' }): Expression {
+  return new Parser(text, context).parse(true);
 }

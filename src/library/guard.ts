@@ -1,7 +1,7 @@
 // What stands between a caller and the code that the command line shares: options are checked on the way in, and
 // messages name the library's options on the way out.
 
-import { adviseOnly, explainMemory, fail, OPTION, WavesieveError } from '../errors.js';
+import { adviseOnly, explainMemory, fail, OPTION, onceEach, WavesieveError } from '../errors.js';
 
 type Type = readonly [words: string, fits: (value: unknown) => boolean];
 
@@ -26,6 +26,13 @@ const TYPES = new Map(
     aspect: PAIR,
     dispersion: NUMBER,
     where: TEXT,
+    let: [
+      'an object of numbers and formulas',
+      (value) =>
+        typeof value === 'object' &&
+        !(Symbol.iterator in Object(value)) &&
+        Object.values(Object(value)).every(isScalar),
+    ],
     zeroMode: FLAG,
     detuning: NUMBER,
     relativeDetuning: NUMBER,
@@ -100,7 +107,7 @@ function checked<Options>(given: Options, takesShard: boolean): Options {
     const known = likeliest(name);
     warn(`there is no option \`${name}\`, so it is ignored${known ? `; did you mean \`${known}\`?` : ''}`);
   }
-  return { ...options, onWarning: (message: string) => warn(reword(message, takesShard)) } as Options;
+  return { ...options, onWarning: onceEach((message) => warn(reword(message, takesShard))) } as Options;
 }
 
 function reworded(caught: unknown, takesShard: boolean): unknown {

@@ -2,6 +2,7 @@
 // The keys give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
 
 import type { Detuner } from '../detuning/detuner.js';
+import { fail } from '../errors.js';
 import { bitLength } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import { QUARTET, SIDE } from '../math/quartet.js';
@@ -178,6 +179,7 @@ export function sortedPairs(
 
   /** Puts pairs whose keys are too close to tell into their exact order, and counts their ties. */
   function settle(from: number, to: number): void {
+    const { roundedTies } = detuner.frequencies;
     let at = from + PAIR;
     while (at < to && follows(at)) at += PAIR;
     if (at < to && to - from > 2 * PAIR) sortExactly(from, to);
@@ -185,6 +187,26 @@ export function sortedPairs(
     for (let next = from + PAIR, equals = 0; next < to; next += PAIR) {
       equals = tied[next >> 1] ? equals + 1 : 0;
       ties.count += equals;
+    }
+    if (detuner.frequencies.roundedTies > roundedTies && to - from > 2 * PAIR) checkTies(from, to);
+  }
+
+  /** A tie by a formula's rule need not carry over from pair to pair. Rows are read off the order, so there it must. */
+  function checkTies(from: number, to: number): void {
+    const groups: number[] = [];
+    for (let at = from, group = 0; at < to; at += PAIR) groups.push(at > from && tied[at >> 1] ? group : ++group);
+    const pairAt = (i: number) => pairs[from + PAIR * i + 1];
+    for (let i = 1; i < groups.length; i++) {
+      const { roundedTies } = detuner.frequencies;
+      order(pairAt(i), pairAt(i - 1));
+      if (detuner.frequencies.roundedTies === roundedTies) continue;
+      for (const suspect of [i - 1, i]) {
+        if (groups.every((group, j) => order(pairAt(suspect), pairAt(j)) === Math.sign(groups[suspect] - group)))
+          continue;
+        fail(
+          `the detuning of ${row.join(',')} lies just where this formula's digits end, so it is neither exact nor near; change --dispersion, or use a smaller domain`,
+        );
+      }
     }
   }
 

@@ -3,7 +3,8 @@
 import { MAX_EXPONENT } from '../config.js';
 import { fail } from '../errors.js';
 import { variablesOf } from '../formula/expression.js';
-import { normalForm, parseFormula } from '../formula/parse.js';
+import { parseFormula } from '../formula/parse.js';
+import { Scope } from '../formula/scope.js';
 import { fraction, parseRatio } from '../math/big-integers.js';
 import { tidy } from './quantities.js';
 
@@ -27,17 +28,18 @@ const POWERS = new Map([
   ['schroedinger', '2'],
 ]);
 
-function parseLaw(given: string): Dispersion {
-  if (variablesOf(parseFormula(given)).length === 0)
+function parseLaw(given: string, scope: Scope): Dispersion {
+  const formula = scope.formula(given, '--dispersion');
+  if (variablesOf(parseFormula(formula)).length === 0)
     fail(`--dispersion "${given}" does not depend on the mode; write a formula in k, kx and ky, such as k^sqrt(2)`);
-  return { exponent: 1, root: 1, formula: normalForm(given) };
+  return { exponent: 1, root: 1, formula };
 }
 
-export function parseDispersion(given: number | string = 'gravity'): Dispersion {
+export function parseDispersion(given: number | string = 'gravity', scope = new Scope()): Dispersion {
   const text = tidy(given).toLowerCase();
   if (text === ROSSBY || text === SPHERE) return { exponent: 1, root: 1, formula: text };
   const alpha = parseRatio(POWERS.get(text) ?? text, /\//);
-  if (!alpha && typeof given === 'string' && /[a-z(]/.test(text)) return parseLaw(given);
+  if (!alpha && typeof given === 'string' && /[\p{L}(]/u.test(text)) return parseLaw(given, scope);
   if (!alpha || alpha.numerator === 0n) {
     fail(
       `--dispersion cannot be "${given}"; use gravity, capillary, acoustic, schrodinger, rossby, rossby-sphere, a nonzero power such as 3/2 or a formula`,
@@ -59,7 +61,7 @@ const isotropy = new Map<string, boolean>();
 export function isIsotropic({ formula }: Pick<Dispersion, 'formula'>): boolean {
   if (formula === undefined || formula === ROSSBY || formula === SPHERE) return formula === undefined;
   const known = isotropy.get(formula);
-  const answer = known ?? variablesOf(parseFormula(formula)).every((name) => name === 'k2');
+  const answer = known ?? variablesOf(parseFormula(formula)).every((name) => name === 'k');
   isotropy.set(formula, answer);
   return answer;
 }

@@ -2,7 +2,7 @@
 
 import { MAX_LIMIT_DIGITS, MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
-import { normalForm, parseCondition } from '../formula/parse.js';
+import { type Lets, Scope } from '../formula/scope.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/quartet.js';
 import { type Dispersion, parseDispersion, ROSSBY, SPHERE } from './dispersion.js';
@@ -23,6 +23,8 @@ export interface ExactPhysicsOptions {
   noCollinear?: boolean;
   /** Only the modes that meet a condition in `m`, `n` and `k`. */
   where?: string;
+  /** Names for the formulas and conditions, such as `{ g: 9.81, c: 'sqrt(g*h)' }`. */
+  let?: Lets;
   /** Whether (0, 0) is a mode too. */
   zeroMode?: boolean;
 }
@@ -32,6 +34,10 @@ export interface DetuningOptions {
   detuning?: number | string;
   /** The same with this times the least |ω| of the row. */
   relativeDetuning?: number | string;
+}
+
+export interface Warner {
+  onWarning?: (message: string) => void;
 }
 
 export type PhysicsOptions = ExactPhysicsOptions & DetuningOptions & { waves?: 3 | 4 | '3' | '4' };
@@ -138,17 +144,19 @@ export function parseWaves(
 }
 
 /** `fallback` is the detuning of a command that has one even when none is given. */
-export function definePhysics(options: PhysicsOptions, fallback?: Detuning): Physics {
-  const dispersion = parseDispersion(options.dispersion);
+export function definePhysics(options: PhysicsOptions & Warner, fallback?: Detuning): Physics {
+  const scope = new Scope(options.let, options.onWarning);
+  const dispersion = parseDispersion(options.dispersion, scope);
   const law = { ...dispersion, waves: parseWaves(options, dispersion), detuning: parseDetuning(options) ?? fallback };
-  if (options.where !== undefined) parseCondition(options.where);
+  const where = options.where === undefined ? undefined : scope.condition(options.where, '--where');
+  scope.warnOfUnused();
   if (options.zeroMode && law.exponent < 0)
     fail('the frequency of the mode (0, 0) is not finite for a negative power; leave out --zero-mode');
   return defined({
     ...parseAspect(options.aspect),
     ...law,
     ...parseSelection(options, law),
-    where: options.where && normalForm(options.where),
+    where,
     zeroMode: options.zeroMode ? true : undefined,
   });
 }

@@ -1,5 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { type Condition, conditionOf } from '../formula/evaluate.js';
+import { spell } from '../formula/expression.js';
+import { parseCondition, parseFormula } from '../formula/parse.js';
 import { isqrt, isSquare } from '../math/integers.js';
 import { ANGLE_KINDS, type Kind, type Metric, normOf, QUARTET, type Shape, TRIAD } from '../math/quartet.js';
 import type { Fold, Mode } from '../math/symmetry.js';
@@ -145,7 +147,18 @@ export function describeDetuning({ limit, relative }: Detuning): string {
   return `${relative ? 'relative ' : ''}detuning ${limit}`;
 }
 
-/** The problem in words. Two problems have the same words exactly when they have the same identity. */
+/** The same with one spelling of each formula and condition, so that k**3 and k^3 are one problem. */
+export function respelled<T extends Identity>(identity: T): T {
+  const { formula, where } = identity;
+  const isNamed = formula === undefined || formula === ROSSBY || formula === SPHERE;
+  return {
+    ...identity,
+    formula: isNamed ? formula : spell(parseFormula(formula)),
+    where: where && spell(parseCondition(where)),
+  };
+}
+
+/** The problem in words. Once respelled, two problems have the same words exactly when they have the same identity. */
 export function describe(identity: Identity): string {
   const { maxM, maxN, minNorm, maxNorm, normM, normN, listed, formula, waves, where, zeroMode } = identity;
   const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;

@@ -6,7 +6,7 @@ import { isSquare } from '../math/integers.js';
 import { KINDS, type Kind, SHAPES, type Shape } from '../math/quartet.js';
 import { type Detuning, defined, type Identity, identityOf, type Physics, type Problem } from './problem.js';
 
-const LATEST_VERSION = 2;
+const LATEST_VERSION = 3;
 
 export interface ProblemRecord extends Identity {
   readonly kinds: readonly Kind[];
@@ -18,14 +18,15 @@ export function recordOf(problem: Problem): ProblemRecord {
   return defined({ ...identityOf(problem), kinds: problem.kinds, shapes: problem.shapes, detuning: problem.detuning });
 }
 
-/** Version 2 is written only for a problem that a reader of version 1 would mistake for another. */
+/** The oldest version that can spell a problem. */
 export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN }: Physics): number {
+  if (/\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
-  return isPlain && isSquare(normM) && isSquare(normN) ? 1 : LATEST_VERSION;
+  return isPlain && isSquare(normM) && isSquare(normN) ? 1 : 2;
 }
 
 export function checkVersion(version: unknown, source: string): void {
-  if (version === 1 || version === LATEST_VERSION) return;
+  if (version === 1 || version === 2 || version === LATEST_VERSION) return;
   fail(
     `${source} has format version ${version}, but this release reads versions 1 to ${LATEST_VERSION}; it is damaged, or needs a newer wavesieve`,
   );

@@ -1,6 +1,6 @@
 import { fail } from '../errors.js';
+import type { Bounds } from '../formula/enclosures.js';
 import type { Condition } from '../formula/evaluate.js';
-import type { Interval } from '../formula/intervals.js';
 import { grown } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
@@ -150,9 +150,9 @@ export class Region implements Domain {
   /** Visits the stretches of a line that are in the region, in order. */
   private eachRun(line: number, condition: Condition | undefined, visit: (first: number, last: number) => void): void {
     const { upright } = this;
-    const across: Interval = [line, line];
+    const across: Bounds<number> = [line, line];
     const search = (first: number, last: number): void => {
-      const along: Interval = [first, last];
+      const along: Bounds<number> = [first, last];
       const [m, n] = upright ? [across, along] : [along, across];
       const holds = !condition || (first === last ? condition.holds(m[0], n[0]) : condition.holdsIn(m, n));
       if (holds) visit(first, last);

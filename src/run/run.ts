@@ -11,7 +11,7 @@ import { diskFor } from '../plan/machine.js';
 import { checkSize, type Plan, planRun } from '../plan/plan.js';
 import type { Persistence, Resources } from '../plan/resources.js';
 import { parseShard, type Shard } from '../plan/shard.js';
-import { describe, foldOf, identityOf, type Problem } from '../problem/problem.js';
+import { describe, foldOf, identityOf, type Problem, respelled } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
 import { whyNoTriads } from '../problem/triads.js';
 import { Pool } from '../threads/pool.js';
@@ -25,7 +25,7 @@ export type RunOptions = Resources & Persistence;
 
 function openStore(folder: string, subject: Subject): Store {
   const name = ({ problem, shard }: Subject) =>
-    `${describe(identityOf(problem))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
+    `${describe(respelled(identityOf(problem)))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
   const store = Store.open(folder, (found) => {
     if (name(found) !== name(subject)) {
       fail(

@@ -10,7 +10,7 @@ import type { Chunk } from '../flow/turns.js';
 import { sumOf } from '../math/sum.js';
 import { countsOf } from '../problem/counts.js';
 import type { Range } from '../problem/domain.js';
-import { describe, describeDetuning } from '../problem/problem.js';
+import { describe, describeDetuning, respelled } from '../problem/problem.js';
 import { JSON_COMMA } from '../rows/encoding.js';
 import { headOf, type RowFile, tailOf, writeRows } from '../rows/writer.js';
 import { type CountReceipt, countText, RECEIPT_SUFFIX, type Receipt, type RowReceipt, readReceipt } from './receipt.js';
@@ -57,8 +57,12 @@ export async function checkPiece({ path, receipt }: Piece): Promise<void> {
 }
 
 /** What all shards of one job have in common. */
-export function jobOf(receipt: Pick<Receipt, 'problem' | 'count'> & Partial<Pick<RowReceipt, 'style'>>): string {
-  const { problem, count, style } = receipt;
+export function jobOf(
+  receipt: Pick<Receipt, 'problem' | 'count'> & Partial<Pick<RowReceipt, 'style'>>,
+  asTyped = false,
+): string {
+  const { count, style } = receipt;
+  const problem = asTyped ? receipt.problem : respelled(receipt.problem);
   const flags = style && [
     !style.header && 'no header',
     style.label && 'kinds labelled',

@@ -7,6 +7,8 @@ import { DRAFT_SUFFIX } from '../disk/output-path.js';
 import { attempt, fail, WavesieveError } from '../errors.js';
 import { mOf, nOf } from '../math/symmetry.js';
 import type { Problem } from '../problem/problem.js';
+import { recordOf } from '../problem/record.js';
+import type { RowStyle } from '../rows/style.js';
 import { checkPiece, jobOf } from './merge.js';
 import { readReceipt } from './receipt.js';
 import { askCluster, refuseIfQueued } from './slurm-client.js';
@@ -16,12 +18,13 @@ const IDENTITY = 'job.txt';
 export const MODES_FILE = 'modes.csv';
 const OWN_OPTIONS = /^(-a|-D|--array|--wrap|--chdir|--test-only)(=|$)|^-[aD]./;
 
-function claimFolder(folder: string, identity: string): void {
+/** Format version 2 kept a job's formulas as they were typed. */
+function claimFolder(folder: string, identity: string, asTyped: string): void {
   const path = join(folder, IDENTITY);
   mkdirSync(folder, { recursive: true });
   if (existsSync(path)) {
     const found = readFileSync(path, 'utf8').trim();
-    if (found !== identity)
+    if (found !== identity && found !== asTyped)
       fail(`${folder} belongs to another problem (${found}), not this one (${identity}); use another folder`);
   } else {
     if (!readdirSync(folder).every(isLitter)) fail(`${folder} holds other files; name a new or empty folder`);
@@ -48,7 +51,11 @@ export interface Prepared {
   readonly scripts: Record<string, string>;
 }
 
-export async function prepareJob(job: SlurmJob, identity: string, { list, zeroMode }: Problem): Promise<Prepared> {
+export async function prepareJob(job: SlurmJob, problem: Problem, style?: RowStyle): Promise<Prepared> {
+  const { list, zeroMode } = problem;
+  const [identity, asTyped] = [false, true].map((isTyped) =>
+    jobOf({ problem: recordOf(problem), count: job.shards, style }, isTyped),
+  );
   const { folder } = job;
   const taken = job.sbatchOptions.find((option) => OWN_OPTIONS.test(option));
   if (taken)
@@ -58,7 +65,7 @@ export async function prepareJob(job: SlurmJob, identity: string, { list, zeroMo
   if (folder.includes('\\'))
     fail(`Slurm cannot write logs to ${folder}, as its path has a backslash; use another folder`);
   attempt(`prepare ${folder}`, () => {
-    claimFolder(folder, identity);
+    claimFolder(folder, identity, asTyped);
     refuseIfQueued(folder);
     for (const name of readdirSync(folder)) if (name.endsWith(DRAFT_SUFFIX)) rmSync(join(folder, name));
   });

@@ -8,9 +8,7 @@ import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import type { Problem } from '../../problem/problem.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
-import { recordOf } from '../../problem/record.js';
 import { checkLabels, chooseStyle, type RowStyle } from '../../rows/style.js';
-import { jobOf } from '../../shards/merge.js';
 import { MODES_FILE, prepareJob } from '../../shards/slurm.js';
 import { submitJob } from '../../shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../shards/slurm-scripts.js';
@@ -50,6 +48,8 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
   return command.options.flatMap((option) => {
     const value = isPassed(option.attributeName()) ? values[option.attributeName()] : undefined;
     if (typeof value === 'boolean') return value === option.negate ? [] : [option.long as string];
+    if (typeof value === 'object')
+      return Object.entries(value as object).map(([name, text]) => `${option.long}=${name}=${text}`);
     return value === undefined ? [] : [`${option.long}=${value}`];
   });
 }
@@ -89,8 +89,7 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   const style = flags.count ? undefined : chooseStyle(flags);
   const job = describeJob(command, flags, extra, style);
   checkTasks(problem, flags, style);
-  const identity = jobOf({ problem: recordOf(problem), count: job.shards, style });
-  const { unfinished, isMerged, scripts } = await prepareJob(job, identity, problem);
+  const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style);
   const result = join(job.folder, resultName(job));
   const print = (text: string) => writeText(terminal.stdout, text);
   const listings = Object.entries(scripts).map(([name, text]) => `# ==> ${name} <==\n${text}`);

@@ -1,0 +1,74 @@
+// The names that a formula may use without --let. Their case does not matter.
+
+import { call, type Expression, FUNCTIONS, type Operator, VARIABLES } from './expression.js';
+
+const PI: Expression = { number: 'pi' };
+const whole = (value: number): Expression => ({ number: String(value) });
+const inverse = (x: Expression) => call('/', whole(1), x);
+const square = (x: Expression) => call('^', x, whole(2));
+
+export const BUILT_IN_NAMES = new Map<string, Expression>([
+  ...VARIABLES.map((variable) => [variable, { variable }] as const),
+  ['k_x', { variable: 'kx' }],
+  ['k_y', { variable: 'ky' }],
+  ['pi', PI],
+  ['π', PI],
+  ['m_pi', PI],
+  ['e', call('exp', whole(1))],
+]);
+
+/** It takes as many values as it has parameters. */
+export type Builder = (...values: Expression[]) => Expression;
+
+const COMPOSED: Record<string, Builder> = {
+  pow: (x, y) => call('^', x, y),
+  mod: (x, y) => call('%', x, y),
+  hypot: (x, y) => call('sqrt', call('+', square(x), square(y))),
+  square,
+  reciprocal: inverse,
+  negative: (x) => call('negate', x),
+  ceil: (x) => call('negate', call('floor', call('negate', x))),
+  cot: (x) => call('/', call('cos', x), call('sin', x)),
+  sec: (x) => inverse(call('cos', x)),
+  csc: (x) => inverse(call('sin', x)),
+  coth: (x) => inverse(call('tanh', x)),
+  sech: (x) => inverse(call('cosh', x)),
+  csch: (x) => inverse(call('sinh', x)),
+  exp2: (x) => call('^', whole(2), x),
+  expm1: (x) => call('-', call('exp', x), whole(1)),
+  log2: (x) => call('/', call('log', x), call('log', whole(2))),
+  log1p: (x) => call('log', call('+', whole(1), x)),
+  radians: (x) => call('/', call('*', x, PI), whole(180)),
+  degrees: (x) => call('/', call('*', x, whole(180)), PI),
+};
+
+const SYNONYMS = new Map(
+  Object.entries({
+    pow: 'power float_power',
+    mod: 'modulo remainder',
+    abs: 'absolute fabs',
+    log: 'ln alog',
+    min: 'minimum fmin',
+    max: 'maximum fmax',
+    sign: 'sgn',
+    ceil: 'ceiling',
+    cbrt: 'cuberoot',
+    radians: 'deg2rad',
+    degrees: 'rad2deg',
+  }).flatMap(([ours, others]) => others.split(' ').map((other) => [other, ours] as const)),
+);
+
+export const FUNCTION_NAMES = [...Object.keys(FUNCTIONS), ...Object.keys(COMPOSED)];
+
+function builderOf(name: string): Builder | undefined {
+  if (Object.hasOwn(COMPOSED, name)) return COMPOSED[name];
+  if (!Object.hasOwn(FUNCTIONS, name)) return undefined;
+  const operator = name as Operator & keyof typeof FUNCTIONS;
+  return FUNCTIONS[operator] === 1 ? (x) => call(operator, x) : (x, y) => call(operator, x, y);
+}
+
+/** numpy writes arctan for atan, and old Fortran dsqrt for sqrt. */
+export function functionNamed(typed: string): Builder | undefined {
+  const name = typed.toLowerCase();
+  return builderOf(SYNONYMS.get(name) ?? name.replace(/^arc/, 'a')) ?? builderOf(name.replace(/^d/, ''));
+}
