@@ -20,6 +20,7 @@ import type {
   AnalysisOptions,
   AnyOptions,
   AnyQuartet,
+  Labelled,
   LabelOptions,
   Options,
   Quartet,
@@ -28,6 +29,7 @@ import type {
   WideOptions,
 } from './library/types.js';
 import type { Mode } from './math/symmetry.js';
+import { prepareProblem } from './plan/prepare.js';
 import type { Resources } from './plan/resources.js';
 import { plot as draw, type PlotName, plotVectors } from './plots/plots.js';
 import type { Counts } from './problem/counts.js';
@@ -76,55 +78,77 @@ function unsharded<Given extends AnalysisOptions>(options: Given): Given {
     : fail('only count and solve take a shard; leave it out');
 }
 
-function whole(options: AnalysisOptions): Problem {
-  return defineProblem(unsharded(options));
+function ready(options: AnyOptions): Promise<Problem> {
+  return prepareProblem(defineProblem(options), options);
+}
+
+function whole(options: AnalysisOptions): Promise<Problem> {
+  return ready(unsharded(options));
 }
 
 /** Counts the rows without listing them. */
 export function count(options: AnyOptions): Promise<Counts> {
-  return guard(options, (given) => Run.open(defineProblem(given), given).use(countRun), true);
+  return guard(options, async (given) => Run.open(await ready(given), given).use(countRun), true);
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
-export function solve(options: AnyOptions & LabelOptions & Triadic): AsyncGenerator<Triad>;
-export function solve(options: WideOptions): AsyncGenerator<AnyQuartet>;
+export function solve<D extends boolean = false>(
+  options: AnyOptions & LabelOptions<D> & Triadic,
+): AsyncGenerator<Labelled<Triad, D>>;
+export function solve<Text extends string, D extends boolean = false, C extends boolean = false>(
+  options: WideOptions<Text> & LabelOptions<D, C>,
+): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
 export function solve(options: Options): AsyncGenerator<Quartet>;
 export function solve(options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach(options, (given) => objectsOf(defineProblem(given), given), true);
+  return guardEach(options, async (given) => objectsOf(await ready(given), given), true);
 }
 
 /** The same far faster, as arrays of m1, n1, m2, … for one row after another. */
 export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
   return guardEach(
     options,
-    (given) => copies(Run.open(defineProblem(given), given, { renders: true }).stream(integerRows)),
+    async (given) => copies(Run.open(await ready(given), given, { renders: true }).stream(integerRows)),
     true,
   );
 }
 
 /** The rows that contain one mode, which is k1 of a quartet. */
-export function partners(mode: Mode, options: AnyOptions & LabelOptions & Triadic): AsyncGenerator<Triad>;
-export function partners(mode: Mode, options: WideOptions): AsyncGenerator<AnyQuartet>;
+export function partners<D extends boolean = false>(
+  mode: Mode,
+  options: AnyOptions & LabelOptions<D> & Triadic,
+): AsyncGenerator<Labelled<Triad, D>>;
+export function partners<Text extends string, D extends boolean = false, C extends boolean = false>(
+  mode: Mode,
+  options: WideOptions<Text> & LabelOptions<D, C>,
+): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
 export function partners(mode: Mode, options: Options): AsyncGenerator<Quartet>;
 export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach(options, (given) =>
-    objectsOf(through(defineProblem(given), checkMode(mode)), { ...given, store: undefined, shard: undefined }),
+  return guardEach(options, async (given) =>
+    objectsOf(await prepareProblem(through(defineProblem(given), checkMode(mode)), given), {
+      ...given,
+      store: undefined,
+      shard: undefined,
+    }),
   );
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
-export function closest(options: AnalysisOptions & Triadic & { top?: Whole }): Promise<Triad[]>;
-export function closest(options: AnalysisOptions & LabelOptions & { top?: Whole }): Promise<AnyQuartet[]>;
+export function closest(options: AnalysisOptions & Triadic & { top?: Whole }): Promise<Labelled<Triad, true>[]>;
+export function closest<C extends boolean = false>(
+  options: AnalysisOptions & LabelOptions<boolean, C> & { top?: Whole },
+): Promise<Labelled<AnyQuartet, true, C>[]>;
 export function closest(options: AnalysisOptions): Promise<RowObject[]> {
-  return guard(options, (given) => {
-    const problem = nearest.closestProblem(unsharded(given));
+  return guard(options, async (given) => {
+    const problem = await prepareProblem(nearest.closestProblem(unsharded(given)), given);
     return measured(problem, nearest.closest(problem, given), given);
   });
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
-export function cascadeEscape(options: CascadeOptions & Triadic): Promise<Triad | undefined>;
-export function cascadeEscape(options: CascadeOptions & LabelOptions): Promise<AnyQuartet | undefined>;
+export function cascadeEscape(options: CascadeOptions & Triadic): Promise<Labelled<Triad, true> | undefined>;
+export function cascadeEscape<C extends boolean = false>(
+  options: CascadeOptions & LabelOptions<boolean, C>,
+): Promise<Labelled<AnyQuartet, true, C> | undefined>;
 export function cascadeEscape(options: CascadeOptions): Promise<RowObject | undefined> {
   return guard(options, async (given) => {
     const problem = nearest.escapeProblem(unsharded(given));
@@ -140,7 +164,9 @@ async function measured(problem: Problem, found: Promise<RowBatch>, options: Ana
 
 /** The rows within each detuning of a logarithmic scale. */
 export function detunings(options: AnalysisOptions & LadderOptions): Promise<DetuningRow[]> {
-  return guard(options, (given) => allRowsOf(detuningsOf(ladderProblem(unsharded(given)), given)));
+  return guard(options, async (given) =>
+    allRowsOf(detuningsOf(await prepareProblem(ladderProblem(unsharded(given)), given), given)),
+  );
 }
 
 /** Checks quartets exactly, for integers of any size. */
@@ -150,41 +176,41 @@ export function verify(source: QuartetSource, options: VerifyOptions = {}): Prom
 
 /** The quartets in nested squares, nested discs and rings. */
 export function growth(options: AnalysisOptions & { step?: Whole }): Promise<GrowthRow[]> {
-  return guard(options, (given) => allRowsOf(growthOf(whole(given), given)));
+  return guard(options, async (given) => allRowsOf(growthOf(await whole(given), given)));
 }
 
 /** The quartets that contain each mode. */
 export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
-  return guardEach(options, (given) => rowsOf(multiplicities.multiplicity(whole(given), given)));
+  return guardEach(options, async (given) => rowsOf(multiplicities.multiplicity(await whole(given), given)));
 }
 
 /** The modes in each bin of multiplicity. */
 export function histogram(options: AnalysisOptions & { bin?: Whole }): Promise<multiplicities.HistogramRow[]> {
-  return guard(options, (given) => allRowsOf(multiplicities.histogram(whole(given), given)));
+  return guard(options, async (given) => allRowsOf(multiplicities.histogram(await whole(given), given)));
 }
 
 /** The halves, classes and quartets at each deficiency point. */
 export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<PointRow> {
-  return guardEach(options, (given) => rowsOf(points(whole(given), given)));
+  return guardEach(options, async (given) => rowsOf(points(await whole(given), given)));
 }
 
 /** The groups of modes that quartets connect, largest first. */
 export function clusters(options: AnalysisOptions & Triadic): Promise<groups.TriadClusterRow[]>;
 export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]>;
 export function clusters(options: AnalysisOptions): Promise<(groups.ClusterRow | groups.TriadClusterRow)[]> {
-  return guard(options, (given) => allRowsOf(groups.clusters(whole(given), given)));
+  return guard(options, async (given) => allRowsOf(groups.clusters(await whole(given), given)));
 }
 
 /** The cluster of each mode that is in one. */
 export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow> {
-  return guardEach(options, (given) => rowsOf(groups.members(whole(given), given)));
+  return guardEach(options, async (given) => rowsOf(groups.members(await whole(given), given)));
 }
 
 /** One cluster in Graphviz's language. */
 export function clusterGraph(cluster: number, options: AnalysisOptions): Promise<string> {
   return guard(options, async (given) => {
     let graph = '';
-    for await (const text of graphOf(whole(given), given, parseInteger(cluster, 'the number of a cluster', 1)))
+    for await (const text of graphOf(await whole(given), given, parseInteger(cluster, 'the number of a cluster', 1)))
       graph += text;
     return graph;
   });
@@ -192,12 +218,12 @@ export function clusterGraph(cluster: number, options: AnalysisOptions): Promise
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
 export function cascade(options: CascadeOptions): Promise<cascades.GenerationRow[]> {
-  return guard(options, (given) => allRowsOf(cascades.cascade(whole(given), given)));
+  return guard(options, async (given) => allRowsOf(cascades.cascade(await whole(given), given)));
 }
 
 /** The generation of each mode that a cascade reaches. */
 export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
-  return guardEach(options, (given) => rowsOf(cascades.activations(whole(given), given)));
+  return guardEach(options, async (given) => rowsOf(cascades.activations(await whole(given), given)));
 }
 
 /** The figures of the paper: published, recomputed and complete. */
@@ -216,7 +242,7 @@ export function plot(
 /** A few quartets as wave vectors, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
-  options: Pick<AnyOptions, 'aspect' | 'waves' | 'onWarning'> = {},
+  options: Pick<AnyOptions, 'aspect' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
 ): Promise<string> {
   return guard(options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
 }

@@ -51,7 +51,10 @@ export function directCounter(layout: Layout): DirectCounter {
     images: number,
     tiedImages: number,
   ): void {
-    let [pairs, sharing, owned, tied] = [0, 0, 0, 0];
+    let pairs = 0;
+    let sharing = 0;
+    let owned = 0;
+    let tied = 0;
     for (let b = from; b < to; b++) {
       const index = greatest[b];
       const g = divisors[index];
@@ -88,9 +91,10 @@ export function directCounter(layout: Layout): DirectCounter {
     row.load(a, end);
     for (let index = 0; index < row.count; index++) {
       const g = divisors[index];
-      [overG[index], overP[index]] = [1 / g, g / a];
+      overG[index] = 1 / g;
+      overP[index] = g / a;
       coincidences[index] = findCoincidences(g, Math.floor(roomB / (a / g)));
-      leastHeavy[index] = coincidences[index][1] ?? Number.POSITIVE_INFINITY;
+      leastHeavy[index] = coincidences[index].length > 0 ? coincidences[index][1] : Number.POSITIVE_INFINITY;
     }
   }
 
@@ -98,20 +102,16 @@ export function directCounter(layout: Layout): DirectCounter {
     const a = Math.floor(from / slots / width);
     const next = Math.min(to, (a + 1) * width * slots);
     for (let transposed = 0; a > 0 && transposed < slots; transposed++) {
-      const [roomA, roomB] = transposed ? [2 * problem.maxN, 2 * problem.maxM] : [2 * problem.maxM, 2 * problem.maxN];
-      const [start, stop] = [from, next].map((key) => Math.ceil((key - transposed) / slots) - a * width);
-      const end = Math.min(stop, roomB + 1, a + 1 - transposed);
+      const roomA = 2 * (transposed ? problem.maxN : problem.maxM);
+      const roomB = 2 * (transposed ? problem.maxM : problem.maxN);
+      const start = Math.ceil((from - transposed) / slots) - a * width;
+      const end = Math.min(Math.ceil((next - transposed) / slots) - a * width, roomB + 1, a + 1 - transposed);
       if (a > roomA || start >= end) continue;
       loadRow(a, end, roomB);
-      // The points on an axis or a diagonal have fewer images, and fewer of those lie in the first quadrant.
-      for (const [low, high] of [
-        [0, 1],
-        [1, a],
-        [a, a + 1],
-      ]) {
-        const tiedImages = fold === 8 ? (high === a && low > 0 ? 2 : 1) : transposed && low === 0 ? 0 : 1;
-        addPoints(a, Math.max(start, low), Math.min(end, high), roomA, roomB, layout.imagesOf(a, low), tiedImages);
-      }
+      // The points on the axis (b = 0) and on the diagonal (b = a) have fewer images, and fewer in the first quadrant.
+      addPoints(a, start, Math.min(end, 1), roomA, roomB, layout.imagesOf(a, 0), transposed ? 0 : 1);
+      addPoints(a, Math.max(start, 1), Math.min(end, a), roomA, roomB, layout.imagesOf(a, 1), fold === 8 ? 2 : 1);
+      if (end > a) addPoints(a, Math.max(start, a), end, roomA, roomB, layout.imagesOf(a, a), 1);
     }
     return next;
   }

@@ -7,7 +7,7 @@ import type { Search } from '../src/flow/search.js';
 import { firstIndex } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
 import { SIDE } from '../src/math/quartet.js';
-import { Keys } from '../src/pairs/keys.js';
+import { Keys, measureFrequencies } from '../src/pairs/keys.js';
 import { mostModesOf, planPairs } from '../src/pairs/plan.js';
 import { knownReflectionsOf, reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
 import { sortedPairs, sortingRoom } from '../src/pairs/sorted-pairs.js';
@@ -49,7 +49,12 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
   const plan = planPairs(start);
   const count = mostModesOf(start);
   const seconds = 2e-8 * count * Math.min(count ** 2 / 2, (4 * start.maxM + 1) * (4 * start.maxN + 1));
-  const size = { units: plan.units, threadBytes: plan.bytes + START_MODE_BYTES * count, seconds };
+  const size = {
+    units: plan.units,
+    threadBytes: plan.bytes + START_MODE_BYTES * count,
+    seconds,
+    prepare: () => measureFrequencies(start),
+  };
   return sieveSearch('escape', problem, problem.kinds, size, ({ row, bound }) => {
     const keys = new Keys(start);
     const detuner = new Detuner(start);

@@ -8,7 +8,7 @@ import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch, Search, Searcher, Workspace } from '../src/flow/search.js';
 import { EXACT, NEAR } from '../src/math/labels.js';
 import { PAIR } from '../src/math/pairs.js';
-import { Keys, MOST_GAP } from '../src/pairs/keys.js';
+import { Keys, MOST_GAP, measureFrequencies } from '../src/pairs/keys.js';
 import type { PairPlan } from '../src/pairs/pair-source.js';
 import { foldedPairsOf, mostModesOf, planPairs } from '../src/pairs/plan.js';
 import { reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
@@ -52,7 +52,7 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
         counts[1 + i] += images * near;
       }
       pairs += end / PAIR;
-      if (problem.formula === undefined || pairs < PAIRS_BETWEEN_YIELDS) continue;
+      if (pairs < PAIRS_BETWEEN_YIELDS) continue;
       yield [...counts];
       counts.fill(0);
       pairs = 0;
@@ -127,6 +127,7 @@ export function nearSearch(problem: Problem): Search {
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes,
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
+    prepare: () => measureFrequencies(problem),
     open: (workspace) => openNear(problem, plan, mostPairs, workspace),
   };
 }

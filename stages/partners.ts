@@ -5,7 +5,7 @@ import { sieveSearch } from '../src/detuning/row-sieve.js';
 import type { Search } from '../src/flow/search.js';
 import { type Kind, SIDE } from '../src/math/quartet.js';
 import { type Mode, packMode } from '../src/math/symmetry.js';
-import { Keys } from '../src/pairs/keys.js';
+import { Keys, measureFrequencies } from '../src/pairs/keys.js';
 import { mostModesOf, planPairs } from '../src/pairs/plan.js';
 import { SPHERE } from '../src/problem/dispersion.js';
 import { countRanks, hasMode } from '../src/problem/domains.js';
@@ -20,7 +20,7 @@ const RANKS_PER_UNIT = 1024;
 export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]: Mode): Search {
   const plan = planPairs(problem);
   const seconds = 1e-11 * plan.nanosecondsPerPair * mostModesOf(problem) ** 2;
-  const size = { units: plan.units, threadBytes: plan.bytes, seconds };
+  const size = { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) };
   return sieveSearch('partners', problem, kinds, size, ({ row, bound }) => {
     const keys = new Keys(problem);
     const source = plan.open(keys);

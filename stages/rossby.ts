@@ -116,7 +116,7 @@ function circleBuilder() {
 
 export function rossbySearch(problem: Problem): Search {
   // The modes of the whole lattice, folded, hold each k3 up to its signs and the order of m and n.
-  const lattice: Problem = { ...problem, formula: undefined, where: undefined };
+  const lattice: Problem = { ...problem, formula: undefined, where: undefined, runs: undefined };
   const { windows, foldedCount, fold } = domainOf(lattice);
   const size = {
     units: windows,

@@ -2,7 +2,7 @@
 
 import type { Search } from '../src/flow/search.js';
 import { SPHERE } from '../src/problem/dispersion.js';
-import { hasClassKinds, type Problem, wantsScale } from '../src/problem/problem.js';
+import { hasClassKinds, isLocal, type Problem, wantsScale } from '../src/problem/problem.js';
 import { whyNoTriads } from '../src/problem/triads.js';
 import { classPartners } from './class-partners.js';
 import { classTriads } from './class-triads.js';
@@ -11,6 +11,7 @@ import { nearSearch } from './near.js';
 import { quartetPartners, triadPartners } from './partners.js';
 import { rectangleSearch } from './rectangles.js';
 import { hasCircles, rossbySearch } from './rossby.js';
+import { rossbyPartners } from './rossby-partners.js';
 import { scaleSearch } from './scale-search.js';
 import { sphereSearch } from './sphere.js';
 import { pairTriads } from './triads.js';
@@ -45,7 +46,7 @@ function triadSearches(problem: Problem): Search[] {
   const kinds = problem.kinds.filter((kind) => kind === 'near' || !whyNoTriads(problem));
   if (kinds.length === 0) return [];
   if (start) return [triadEscape(problem, start)];
-  if (through) return [triadPartners(problem, through)];
+  if (through) return [(isLocal(problem) ? rossbyPartners : triadPartners)(problem, through)];
   if (problem.formula === SPHERE) return kinds.map((kind) => sphereSearch(problem, kind as 'exact' | 'near'));
   const exact = kinds.includes('exact') ? exactTriads(problem) : undefined;
   const tried = kinds.filter((kind) => kind === 'near' || !exact);

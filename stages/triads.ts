@@ -4,7 +4,7 @@ import { frequenciesOf } from '../src/detuning/laws.js';
 import { sieveSearch } from '../src/detuning/row-sieve.js';
 import type { Search } from '../src/flow/search.js';
 import { type Kind, SIDE } from '../src/math/quartet.js';
-import { Keys } from '../src/pairs/keys.js';
+import { Keys, measureFrequencies } from '../src/pairs/keys.js';
 import { foldedPairsOf, planPairs } from '../src/pairs/plan.js';
 import { reflectionsOf, Symmetry } from '../src/pairs/reflections.js';
 import { hasMode } from '../src/problem/domains.js';
@@ -19,25 +19,31 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[]): Search {
   const plan = planPairs(problem);
   const share = Math.min(INSIDE_SHARE, plan.skips ? CELLS_READ / (problem.maxM + problem.maxN) : 1);
   const seconds = 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share;
-  return sieveSearch('triads', problem, kinds, { units: plan.units, threadBytes: plan.bytes, seconds }, (trial) => {
-    const keys = new Keys(problem);
-    const symmetry = new Symmetry(reflectionsOf(problem));
-    const frequencies = frequenciesOf(problem);
-    const source = plan.open(keys);
-    const { row } = trial;
-    return function* (unit) {
-      for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
-        const frequency = frequencies.value(source.sum[0], source.sum[1]);
-        // The key of a pair has the least frequency taken off twice. Unlike the keys, the target is not rounded.
-        const target = (frequency - 2 * keys.least) * keys.scale;
-        const gap = keys.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target);
-        row.set(source.sum, SIDE);
-        trial.reflections = symmetry.imagesOf(source.sum);
-        for (const pair of source.find(target, gap)) {
-          source.write(pair, row, 0);
-          yield isProperTriad(problem, row);
+  return sieveSearch(
+    'triads',
+    problem,
+    kinds,
+    { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) },
+    (trial) => {
+      const keys = new Keys(problem);
+      const symmetry = new Symmetry(reflectionsOf(problem));
+      const frequencies = frequenciesOf(problem);
+      const source = plan.open(keys);
+      const { row } = trial;
+      return function* (unit) {
+        for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
+          const frequency = frequencies.value(source.sum[0], source.sum[1]);
+          // The key of a pair has the least frequency taken off twice. Unlike the keys, the target is not rounded.
+          const target = (frequency - 2 * keys.least) * keys.scale;
+          const gap = keys.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target);
+          row.set(source.sum, SIDE);
+          trial.reflections = symmetry.imagesOf(source.sum);
+          for (const pair of source.find(target, gap)) {
+            source.write(pair, row, 0);
+            yield isProperTriad(problem, row);
+          }
         }
-      }
-    };
-  });
+      };
+    },
+  );
 }

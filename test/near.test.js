@@ -48,13 +48,13 @@ test('a limit in the 17th digit decides', async () => {
   expect([await near('4.1981408820980517e-8'), await near('4.1981408820980518e-8')]).toEqual([0n, 8n]);
 });
 
-test('a formula tells a detuning in the 55th digit from one in the 65th', async () => {
+test('a formula tells a detuning in the 75th digit from one in the 85th', async () => {
   const counts = (digit) => wavesieve.count({ size: 6, dispersion: `k^2/3 + 1e-${digit}*sqrt(k)`, detuning: 1e-9 });
   const [rectangles, angles] = await Promise.all(
     ['all', 'angle'].map(async (kind) => (await wavesieve.count({ size: 6, dispersion: 2, kind })).total),
   );
-  expect(await counts(55)).toEqual({ total: rectangles, exact: angles, near: rectangles - angles });
-  expect(await counts(65)).toEqual({ total: rectangles, exact: rectangles, near: 0n });
+  expect(await counts(75)).toEqual({ total: rectangles, exact: angles, near: rectangles - angles });
+  expect(await counts(85)).toEqual({ total: rectangles, exact: rectangles, near: 0n });
 });
 
 test('sums in fixed point stay right when their table overflows', () => {
@@ -95,4 +95,29 @@ test.each([
   expect((await wavesieve.count(options)).total).toBe(
     (await wavesieve.count({ ...options, dispersion: formula })).total,
   );
+});
+
+test('modes that are spaced by the number of units have the quartets of their square', async () => {
+  const side = Array.from({ length: 27 }, (_, i) => 251 * (i - 13));
+  const modes = side.flatMap((m) => side.map((n) => [m, n]));
+  const limit = { relativeDetuning: 1e-3 };
+  expect(await wavesieve.count({ modes, ...limit })).toEqual(await wavesieve.count({ size: 13, ...limit }));
+});
+
+test.each(['k < 5', 'abs(m - 999000) < 3 and abs(n) < 9 or k < 2'])(
+  'the few modes with %s count as their list does',
+  async (where) => {
+    const side = Array.from({ length: 17 }, (_, i) => i - 8);
+    const modes = [0, 999_000].flatMap((middle) => side.flatMap((m) => side.map((n) => [middle + m, n])));
+    expect(await wavesieve.count({ size: 1e6, where })).toEqual(await wavesieve.count({ modes, where }));
+  },
+);
+
+test.each([
+  ['modes', { size: 1e4, where: '(m*m + n) % 1000 == 0' }],
+  ['frequencies', { size: 150, dispersion: '(k + 1e30) - 1e30 + sin(1e20*k)' }],
+])('the preparation of %s shows progress and stops on a signal', async (stage, options) => {
+  const controller = new AbortController();
+  const onProgress = (progress) => controller.abort(progress.stage);
+  await expect(wavesieve.count({ ...options, signal: controller.signal, onProgress })).rejects.toBe(stage);
 });

@@ -107,3 +107,19 @@ describe('on the command line', () => {
     expect([stdout, stderr.split('\n').length]).toEqual(['', 2]);
   });
 });
+
+test.each([
+  [[2160, 6], {}],
+  [[3, -11], {}],
+  [[5, 25], { size: [40, 300] }],
+  [[7, 3], { size: 60, aspect: '3:2', detuning: 1e-4 }],
+  [[1, 9], { size: [30, 70], aspect: '1:sqrt(3)', relativeDetuning: 1e-2 }],
+])('the Rossby partners of %j with %j are its triads among all', async (mode, options) => {
+  const problem = { size: mode[0] > 100 ? 2200 : 100, dispersion: 'rossby', ...options };
+  const names = async (rows) => (await collect(rows)).map((row) => String([...[row.k1, row.k2].sort(), row.k3])).sort();
+  const whole = (await collect(wavesieve.solve(problem))).filter(({ k1, k2, k3 }) =>
+    [k1, k2, k3].some((k) => String(k) === String(mode)),
+  );
+  expect(whole.length).toBeGreaterThan(0);
+  expect(await names(wavesieve.partners(mode, problem))).toEqual(await names(whole));
+});

@@ -3,7 +3,7 @@
 import { fail } from '../errors.js';
 import type { RowBatch } from '../flow/search.js';
 import { defineProblem, type ProblemOptions, withList } from '../problem/define.js';
-import { definePhysics } from '../problem/physics.js';
+import { definePhysics, type Warner } from '../problem/physics.js';
 import { coordinatesOf, type Detuning, type Problem, UNLIMITED } from '../problem/problem.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
 import { chooseStyle, columnsOf } from '../rows/style.js';
@@ -59,8 +59,11 @@ export function closest(problem: Problem, options: RunOptions & { top?: number |
 }
 
 /** The escape says at what detuning a cascade starts, so no given detuning limits it. */
-export function escapeProblem(options: ProblemOptions & CascadeStart): Problem {
-  definePhysics(options, NO_LIMIT);
+export function escapeProblem(options: ProblemOptions & CascadeStart & Warner): Problem {
+  if (definePhysics(options, NO_LIMIT).detuning?.relative)
+    options.onWarning?.(
+      'the escape is the least absolute detuning |Δ|, so it cannot be compared with --relative-detuning, which it ignores',
+    );
   const problem = defineProblem({ ...options, detuning: undefined, relativeDetuning: undefined }, NO_LIMIT);
   return { ...problem, start: withList(problem, startingModes(problem, options)) };
 }

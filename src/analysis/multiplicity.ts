@@ -16,6 +16,7 @@ import type { Steps, Thread } from '../threads/thread.js';
 import { modeCells } from './mode-table.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
+export const DEFAULT_BIN = 100;
 
 export interface MultiplicityRow {
   m: number;
@@ -144,16 +145,31 @@ export class Histogram {
   at(bin: number): number {
     return this.bins.get(bin) ?? 0;
   }
+
+  /** The bins that hold a mode, in order, at a multiple of this width. */
+  bars(width: number): HistogramRow[] {
+    const wider = new Histogram(width);
+    for (const [bin, modes] of this.bins) wider.add(Math.max(1, bin * this.width), modes);
+    return [...wider.bins]
+      .sort(([a], [b]) => a - b)
+      .map(([bin, modes]) => ({ from: bin * width, to: (bin + 1) * width - 1, modes }));
+  }
+}
+
+export async function countByMultiplicity(problem: Problem, options: RunOptions, width: number): Promise<Histogram> {
+  const bins = new Histogram(width);
+  for await (const { index, window, values } of multiplicities(problem, options)) {
+    let at = 0;
+    for (const mode of index.folded(window)) bins.add(values[at++], orbitSize(mOf(mode), nOf(mode), index.fold));
+  }
+  return bins;
 }
 
 export function histogram(problem: Problem, options: RunOptions & { bin?: number | string }): Table {
-  const bins = new Histogram(parseInteger(options.bin ?? 100, '--bin', 1));
+  const width = parseInteger(options.bin ?? DEFAULT_BIN, '--bin', 1);
   async function* cells(): AsyncGenerator<number[]> {
-    for await (const { index, window, values } of multiplicities(problem, options)) {
-      let at = 0;
-      for (const mode of index.folded(window)) bins.add(values[at++], orbitSize(mOf(mode), nOf(mode), index.fold));
-    }
-    for (let bin = 0; bin < bins.length; bin++) yield [bin * bins.width, (bin + 1) * bins.width - 1, bins.at(bin)];
+    const bins = await countByMultiplicity(problem, options, width);
+    for (let bin = 0; bin < bins.length; bin++) yield [bin * width, (bin + 1) * width - 1, bins.at(bin)];
   }
   return { columns: ['from', 'to', 'modes'], cells: cells() };
 }

@@ -6,12 +6,13 @@ import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { breather } from '../flow/breath.js';
 import { type CLASS_KINDS, COLUMNS, type Kind } from '../math/quartet.js';
-import { flawOf } from '../math/resonance.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
 import { temporaryDisk } from '../plan/machine.js';
+import { prepareProblem } from '../plan/prepare.js';
 import type { Resources } from '../plan/resources.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
+import { SPHERE } from '../problem/dispersion.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
 import {
   coordinatesOf,
@@ -26,8 +27,10 @@ import { type ProblemRecord, recordOf } from '../problem/record.js';
 import { countRun } from '../run/count.js';
 import { integerRows } from '../run/objects.js';
 import { Run } from '../run/run.js';
+import { withDegrees } from '../tables/names.js';
 import type { Row } from '../tables/rows.js';
 import type { TableHooks } from '../tables/table-reader.js';
+import { conventionsOf } from './conventions.js';
 import { explainFault, type Fault, isKind, rowChecker } from './row-check.js';
 
 export type Reason = Fault | 'duplicate' | 'missing';
@@ -142,13 +145,6 @@ function openSorter(options: Resources): ExternalSort {
   return new ExternalSort(RECORD, KEYS, { memory, folder: temporaryDisk(options.tempDir).folder, quota });
 }
 
-/** Other orders in which people write the columns of a quartet, as the places of m1, n1, …, m4, n4. */
-const OTHER_ORDERS: Record<string, readonly number[]> = {
-  'k1 − k2 + k3 − k4 = 0; swap k2 and k3': [0, 1, 4, 5, 2, 3, 6, 7],
-  'k1 − k2 − k3 + k4 = 0; swap k2 and k4': [0, 1, 6, 7, 4, 5, 2, 3],
-  'm1,m2,m3,m4,n1,n2,n3,n4; add that header': [0, 4, 1, 5, 2, 6, 3, 7],
-};
-
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
   const { normM, normN, exponent, root, formula, waves, detuning } = physics;
@@ -176,14 +172,18 @@ export async function verify(
 
   const sorter = options.complete ? openSorter(options) : undefined;
   let [rows, good] = [0, 0];
-  let orders = physics.waves === 3 ? [] : Object.keys(OTHER_ORDERS);
+  let conventions = conventionsOf(physics);
   const { onWarning } = options;
+  const columns = COLUMNS.slice(0, coordinatesOf(physics));
   const onProblem = (named: ProblemRecord) => {
     const message = disagreement(named, physics, problem);
     if (message) onWarning?.(message);
   };
   try {
-    for await (const batch of read(COLUMNS.slice(0, coordinatesOf(physics)), { onWarning, onProblem })) {
+    for await (const batch of read(physics.formula === SPHERE ? withDegrees(columns) : columns, {
+      onWarning,
+      onProblem,
+    })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
         const outcome = check(row.values);
@@ -193,21 +193,21 @@ export async function verify(
           sorter?.add(toRecord(physics, row.values as number[], 0, row.line));
         } else {
           const reason = outcome;
-          const holds = (order: string) => flawOf(OTHER_ORDERS[order].map((place) => row.values[place])) !== 'momentum';
-          if (reason === 'momentum') orders = orders.filter(holds);
+          if (reason === 'momentum') conventions = conventions.filter(({ holds }) => holds(row.values));
           const which = row.ordinal ? ` (row ${row.ordinal})` : '';
           await report({
             reason,
             line: row.line,
-            message: explainFault(reason, physics) + which,
+            message: explainFault(reason, physics, row.values) + which,
           });
         }
       }
       rows += batch.length;
     }
-    if (2 * Number(failures.momentum) > rows && orders.length > 0)
-      onWarning?.(`the rows that fail momentum hold as ${orders[0]}`);
-    const missing = problem && sorter ? await compare(problem, options, sorter, good, report) : 0n;
+    if (2 * Number(failures.momentum) > rows && conventions.length > 0)
+      onWarning?.(`the rows that fail momentum hold as ${conventions[0].advice}`);
+    const missing =
+      problem && sorter ? await compare(await prepareProblem(problem, options), options, sorter, good, report) : 0n;
     if (missing > 0n) failures.missing = missing;
   } finally {
     sorter?.close();

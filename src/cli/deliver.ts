@@ -19,6 +19,7 @@ import { countRun } from '../run/count.js';
 import { writeRun } from '../run/rows.js';
 import type { Run, RunOptions } from '../run/run.js';
 import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
+import type { OutputFlags } from './files.js';
 
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;
@@ -87,12 +88,16 @@ export function deliver(
 /** Plans a job as its run would, but touches no store and starts no thread. */
 export function estimateJob(
   problem: Problem,
-  options: RunOptions,
+  options: RunOptions & OutputFlags,
   needs: Needs,
   style = chooseStyle({}),
 ): Promise<Estimate> {
   const shard = options.shard === undefined ? undefined : parseShard(options.shard);
   checkSize(problem, shard !== undefined);
   const store = options.store === undefined ? undefined : diskFor(options.store);
-  return estimatePlan(planRun(problem, options, needs, { shard, store }), style);
+  return estimatePlan(
+    planRun(problem, options, needs, { shard, store }),
+    style,
+    needs.renders && isCompressed(options.output ?? ''),
+  );
 }

@@ -6,11 +6,14 @@ import { fail } from '../errors.js';
 import type { Lets } from '../formula/scope.js';
 import type { Mode } from '../math/symmetry.js';
 import { memoryOf, mostListedModes } from '../plan/budget.js';
+import { prepareProblem } from '../plan/prepare.js';
 import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import { SPHERE } from '../problem/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 import { chooseStyle, FORMATS, type RowStyle } from '../rows/style.js';
 import type { RunOptions } from '../run/run.js';
 import { readModeFile } from '../tables/mode-file.js';
+import { withDegrees } from '../tables/names.js';
 import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './files.js';
 import { fitHeap } from './heap.js';
 import { terminal } from './terminal.js';
@@ -155,6 +158,7 @@ export function readModes(path: string, flags: JobFlags): Promise<Iterable<Mode>
     mostListedModes(flags),
     terminal.warn,
     flags.zeroMode,
+    String(flags.dispersion).trim().toLowerCase() === SPHERE ? withDegrees(['m', 'n']) : undefined,
   );
 }
 
@@ -167,7 +171,8 @@ export async function problemOptionsOf(flags: ProblemFlags & RunOptions): Promis
 }
 
 export async function problemOf(flags: ProblemFlags & RunOptions): Promise<Problem> {
-  return defineProblem(await problemOptionsOf(flags));
+  const options = await problemOptionsOf(flags);
+  return prepareProblem(defineProblem(options), options);
 }
 
 export function runOptionsOf<Flags extends RunOptions>(flags: Flags): Flags {

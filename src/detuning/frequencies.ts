@@ -26,6 +26,8 @@ export interface Frequencies {
   readonly agreement: number;
   /** How many sums have been settled by that rule, and not by their bounds. */
   roundedTies: number;
+  /** The frequency of a mode of any size, if that is a fraction. */
+  readonly exactly?: (m: bigint, n: bigint) => Fraction;
   /** Every frequency times this is whole, if such a number is known. */
   readonly denominator?: number;
 }

@@ -9,8 +9,14 @@ import { exactLevels, type Frequencies } from './frequencies.js';
 import { powerLaw } from './power-law.js';
 
 /** ω = m·above / below for whole numbers. */
-function rossbyLaw(above: number, below: (m: number, n: number) => number): Frequencies {
+function rossbyLaw(
+  above: number,
+  below: (m: number, n: number) => number,
+  bigBelow: (m: bigint, n: bigint) => bigint,
+): Frequencies {
+  const exactly = (m: bigint, n: bigint) => ({ numerator: m * BigInt(above), denominator: bigBelow(m, n) });
   return {
+    exactly,
     nameOf: packMode,
     error: 0,
     value(m, n) {
@@ -18,7 +24,7 @@ function rossbyLaw(above: number, below: (m: number, n: number) => number): Freq
       this.error = 2 ** -51 * Math.abs(value);
       return value;
     },
-    ...exactLevels(packMode, (m, n) => ({ numerator: BigInt(m) * BigInt(above), denominator: BigInt(below(m, n)) })),
+    ...exactLevels(packMode, (m, n) => exactly(BigInt(m), BigInt(n))),
     agreement: 0,
     roundedTies: 0,
   };
@@ -26,8 +32,18 @@ function rossbyLaw(above: number, below: (m: number, n: number) => number): Freq
 
 function create(physics: Physics): Frequencies {
   const { formula } = physics;
-  if (formula === ROSSBY) return rossbyLaw(physics.normM, (m, n) => normOf(physics, m, n));
-  if (formula === SPHERE) return rossbyLaw(1, (_, n) => n * (n + 1));
+  if (formula === ROSSBY)
+    return rossbyLaw(
+      physics.normM,
+      (m, n) => normOf(physics, m, n),
+      (m, n) => BigInt(physics.normM) * m * m + BigInt(physics.normN) * n * n,
+    );
+  if (formula === SPHERE)
+    return rossbyLaw(
+      1,
+      (_, n) => n * (n + 1),
+      (_, n) => n * (n + 1n),
+    );
   return formula === undefined ? powerLaw(physics) : formulaLaw(physics, formula);
 }
 

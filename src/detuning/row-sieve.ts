@@ -80,7 +80,7 @@ export function sieveSearch(
   name: string,
   problem: Problem,
   kinds: readonly Kind[],
-  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes'>>,
+  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes' | 'prepare'>>,
   prepare: Prepare,
 ): Search {
   const open = (workspace: Workspace) => sieveSearcher(problem, kinds, workspace, prepare);

@@ -1,10 +1,13 @@
-import { createGzip } from 'node:zlib';
+import { createGunzip, createGzip, type Gunzip, gzipSync } from 'node:zlib';
 import { KIB } from '../config.js';
+import { codeOf, fail, messageOf } from '../errors.js';
 import { noteGarbage } from '../flow/memory.js';
 import type { Sink } from './sink.js';
 
 /** The compressor is fed in blocks of one size, so that its bytes cannot depend on how the writer cut them. */
 const BLOCK_BYTES = 256 * KIB;
+/** The fastest. */
+const LEVEL = 1;
 
 export function isCompressed(path: string): boolean {
   return /\.(gz|svgz)$/i.test(path);
@@ -12,7 +15,7 @@ export function isCompressed(path: string): boolean {
 
 /** Lets `produce` write to a sink through gzip, at its fastest level. */
 export async function throughGzip<T>(sink: Sink, produce: (sink: Sink) => Promise<T>): Promise<T> {
-  const gzip = createGzip({ level: 1, chunkSize: BLOCK_BYTES / 4 });
+  const gzip = createGzip({ level: LEVEL, chunkSize: BLOCK_BYTES / 4 });
   const drained = (async () => {
     for await (const bytes of gzip) {
       await sink.write(bytes);
@@ -49,4 +52,45 @@ export async function throughGzip<T>(sink: Sink, produce: (sink: Sink) => Promis
     gzip.destroy();
     await drained.catch(() => {});
   }
+}
+
+/** Node's gunzip ends in silence at a zero byte after a member. Tapes and `dd` pad so, and more members may follow. */
+export async function* gunzipped(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
+  const chunks = source[Symbol.asyncIterator]();
+  let rest: Uint8Array | undefined = Buffer.of();
+
+  /** Feeds members until zeros or the end stop them, and leaves what follows in `rest`. */
+  async function feed(gunzip: Gunzip): Promise<void> {
+    for (let fed = 0; rest && !gunzip.destroyed; rest = (await chunks.next()).value) {
+      const chunk = rest;
+      await new Promise((resolve) => gunzip.write(chunk, resolve));
+      rest = chunk.subarray(gunzip.bytesWritten - fed);
+      if (rest.length > 0) return;
+      fed += chunk.length;
+    }
+    gunzip.end();
+  }
+
+  try {
+    while (rest) {
+      const start: number = rest.findIndex((byte) => byte !== 0);
+      rest = start < 0 ? (await chunks.next()).value : rest.subarray(start);
+      if (start < 0) continue;
+      const gunzip = createGunzip();
+      const feeding = feed(gunzip).catch((error) => gunzip.destroy(error));
+      yield* gunzip;
+      await feeding;
+    }
+  } catch (error) {
+    if (!codeOf(error)?.startsWith('Z_')) throw error;
+    fail(`${name} is truncated or corrupt: gzip says "${messageOf(error)}"; write it again`);
+  } finally {
+    chunks.return?.().catch(() => {});
+  }
+}
+
+/** What some bytes shrink to, and how long that takes. */
+export function tryGzip(bytes: Uint8Array): { bytes: number; seconds: number } {
+  const start = performance.now();
+  return { bytes: gzipSync(bytes, { level: LEVEL }).length, seconds: (performance.now() - start) / 1000 };
 }

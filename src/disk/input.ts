@@ -1,15 +1,14 @@
 import { closeSync, createReadStream, fstatSync, openSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { pipeline } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
-import { createGunzip } from 'node:zlib';
 import { type DecoderOptions, decodeMultiStream } from '@msgpack/msgpack';
 import { CHUNK_BYTES, KIB, MAX_FRAME_BYTES, MAX_LINE_BYTES } from '../config.js';
-import { attempt, codeOf, explain, fail, messageOf, WavesieveError } from '../errors.js';
+import { attempt, explain, fail, WavesieveError } from '../errors.js';
 import { noteGarbage } from '../flow/memory.js';
 import { formatBytes } from '../problem/quantities.js';
 import { MAGIC_BYTES, typeByContent } from './file-types.js';
 import { openNameless, readAt, writeAt } from './files.js';
+import { gunzipped } from './gzip.js';
 
 /** The decoder's own limits are all 2^32 − 1. */
 const DECODER_LIMITS: DecoderOptions = {
@@ -28,15 +27,6 @@ export function refuseLongLine(name: string, line: number): never {
   fail(
     `${name}, line ${line}: longer than the limit of ${formatBytes(MAX_LINE_BYTES)}; put each record on a line of its own`,
   );
-}
-
-async function* gunzipped(source: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<Uint8Array> {
-  try {
-    yield* pipeline(source, createGunzip(), () => {});
-  } catch (error) {
-    if (!codeOf(error)?.startsWith('Z_')) throw error;
-    fail(`${name} is truncated or corrupt: gzip says "${messageOf(error)}"; write it again`);
-  }
 }
 
 /** Bytes from a file or a pipe, whose start can be looked at before it is read. gzip is undone on the way. */

@@ -50,6 +50,8 @@ export interface Search {
   readonly seconds: number;
   /** The share of that time that the units before this one take. Without this, the units are taken to be alike. */
   shareBefore?(unit: number): number;
+  /** Work that `open` would do without a pause. It yields the share that is done. */
+  prepare?(): Generator<number>;
   open(workspace: Workspace): Searcher;
   /** The rows of some units, from a sample. Without this, a few whole units are counted. */
   estimate?(units: Range, workspace: Workspace, effort: number): Promise<number>;

@@ -50,6 +50,8 @@ export function coincidenceFinder(
   }
 
   return (g, most) => {
+    // Two norms of one class differ by a factor over 1 + root/weight, and these differ by at most 1 + (most/g)².
+    if (most * most * heaviest <= root * g * g || most < 2) return NONE;
     count = 0;
     sieve(g, most);
     const found: [t: number, heavier: number][] = [];

@@ -77,8 +77,8 @@ export class Layout {
 
 /** An upper bound on the halves at one point, which lie on one chord of the domain. */
 export function mostHalvesAtPoint(problem: Problem): number {
-  const { maxM, maxN, minNorm, maxNorm, list } = problem;
+  const { maxM, maxN, minNorm, maxNorm } = problem;
   if (Math.min(maxM, maxN) === 0) return 1;
   const chord = Math.min(2 * Math.max(maxM, maxN), 2 * Math.sqrt(Math.max(0, maxNorm - minNorm))) + 2;
-  return Math.ceil(Math.min(chord, list?.length ?? chord));
+  return Math.ceil(Math.min(chord, problem.list?.length ?? problem.runs?.firstRanks.at(-1) ?? chord));
 }

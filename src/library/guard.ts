@@ -138,11 +138,11 @@ export async function guard<Options, T>(
 
 export async function* guardEach<Options, T>(
   options: Options,
-  work: (options: Options) => AsyncIterable<T>,
+  work: (options: Options) => AsyncIterable<T> | Promise<AsyncIterable<T>>,
   takesShard = false,
 ): AsyncGenerator<T> {
   try {
-    yield* work(checked(options, takesShard));
+    yield* await work(checked(options, takesShard));
   } catch (error) {
     throw reworded(error, takesShard);
   }

@@ -28,6 +28,6 @@ export async function* rowsFrom(
       fail(
         `row ${line} has ${values.length} numbers; a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
       );
-    yield [{ line, values: values.map(toInteger) }];
+    yield [{ line, values: values.map(toInteger), detuning: row.detuning }];
   }
 }

@@ -36,12 +36,17 @@ export interface Triad {
   detuning?: number;
 }
 
-export interface LabelOptions {
+export interface LabelOptions<Detuning extends boolean = boolean, Coupling extends boolean = boolean> {
   /** Adds `detuning` to each row. */
-  labelDetuning?: boolean;
+  labelDetuning?: Detuning;
   /** Adds `coupling` to each quartet of gravity waves. */
-  labelCoupling?: boolean;
+  labelCoupling?: Coupling;
 }
+
+/** A row with the labels that its options surely ask for. */
+export type Labelled<Row, Detuning extends boolean, Coupling extends boolean = false> = Row &
+  ([Detuning] extends [true] ? { detuning: number } : unknown) &
+  ([Coupling] extends [true] ? { coupling: number } : unknown);
 
 export type Options = DomainOptions & ExactPhysicsOptions & Resources & Persistence;
 export type AnyOptions = ProblemOptions & Resources & Persistence;
@@ -50,10 +55,15 @@ export type AnalysisOptions = Omit<AnyOptions, 'shard'>;
 
 type Given<Fields> = { [Name in keyof Fields]-?: Required<Pick<Fields, Name>> }[keyof Fields];
 
-/** Options that surely ask for more than a `Quartet` can say. No name of a dispersion has a k in it. */
-export type WideOptions = AnyOptions &
-  LabelOptions &
-  (Given<DetuningOptions & LabelOptions> | { waves: 4 | '4' } | { dispersion: `${string}k${string}` });
+type PowerLaw =
+  'gravity' | 'capillary' | 'acoustic' | `schr${'o' | 'ö' | 'oe'}dinger` | `${number}` | `${number}/${number}`;
+
+/** Text that is known to be a formula. Any `string` may be a power law, and keeps its narrow type. */
+type Formula<Text extends string> = string extends Text ? never : Lowercase<Text> extends PowerLaw ? never : Text;
+
+/** Options that surely ask for more than a `Quartet` can say. */
+export type WideOptions<Text extends string> = AnyOptions &
+  (Given<DetuningOptions & LabelOptions> | { waves: 4 | '4' } | { dispersion: Text & Formula<Text> });
 
 /** Options that surely ask for triads. */
 export type Triadic = { waves: 3 | '3' } | { dispersion: 'rossby' | 'rossby-sphere' };

@@ -1,16 +1,21 @@
 // The pairs of a sparse domain, at a cost that follows its modes. The residue (a·m + n) mod P of a sum is the sum of
 // the residues of its modes. So the sums of one residue are a unit, whose pairs are found without looking at any other.
 
-import { bitLength, grown, scatteringStride } from '../math/integers.js';
+import { bitLength, firstIndex, scatteringStride } from '../math/integers.js';
 import { factor } from '../math/primes.js';
 import { hashOf } from '../math/symmetry.js';
+import type { Range } from '../problem/domain.js';
 import type { Keys } from './keys.js';
 import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
 
 /** Fewer than in a grid, as all the pairs of a unit are held at once. */
 const HELD_PAIRS = PAIRS_PER_UNIT / 10;
-const HELD_PAIR_BYTES = 48;
-const MODE_BYTES = 32;
+/** A unit may hold this many times its share of the pairs. One that has more is taken in several ranges of sums. */
+const MOST_EXCESS = 1.5;
+const HELD_PAIR_BYTES = 32;
+const MODE_BYTES = 36;
+/** m·SUM_SPAN + n orders the modes, and adds up as they do. */
+const SUM_SPAN = 2 ** 27;
 const NONE = -1;
 
 // A held pair. Its fields:
@@ -25,6 +30,7 @@ export function hashedPairs(modes: number): PairPlan {
   const pairs = (modes * modes) / 2;
   let units = Math.max(2, Math.floor(Math.min(modes / 2, Math.max(LEAST_UNITS, pairs / HELD_PAIRS))));
   while (factor(units).length > 1) units++;
+  const mostHeld = Math.ceil(Math.max(modes, 2 * HELD_PAIRS, (MOST_EXCESS * pairs) / units));
   const multiplier = scatteringStride(units);
   const residueOf = (m: number, n: number) => (((multiplier * m + n) % units) + units) % units;
 
@@ -38,22 +44,62 @@ export function hashedPairs(modes: number): PairPlan {
       [ms[mode], ns[mode], keyOf[mode]] = [m, n, key];
     });
     const sum = new Int32Array(2);
-    let [held, table, head] = [new Int32Array(HELD * 64), new Int32Array(0), 0];
+    const held = new Int32Array(HELD * mostHeld);
+    const table = new Int32Array(2 << bitLength(mostHeld));
+    const orderOf = (mode: number) => ms[mode] * SUM_SPAN + ns[mode];
+    /** The modes of each residue, by `orderOf`. Only a crowded unit needs them so. */
+    let ordered = new Int32Array(0);
+    const orderAt = (at: number) => orderOf(ordered[at]);
+    let head = 0;
 
-    function gather(unit: number, isWanted: (x: number, y: number) => boolean): number {
-      let length = 0;
+    /** Visits each mode, with the stretch of `ordered`, or else of the modes, that its sum with is in the unit and range. */
+    function eachStretch(
+      unit: number,
+      range: Range | undefined,
+      visit: (mode: number, from: number, to: number) => void,
+    ): void {
       for (let residue = 0; residue < units; residue++) {
         const other = residue <= unit ? unit - residue : unit + units - residue;
-        for (let i = starts[residue]; other >= residue && i < starts[residue + 1]; i++) {
-          for (let j = other === residue ? i : starts[other]; j < starts[other + 1]; j++) {
-            if (!isWanted(ms[i] + ms[j], ns[i] + ns[j])) continue;
-            if (length === held.length) held = grown(held);
-            held[length + FIRST] = i;
-            held[length + SECOND] = j;
-            length += HELD;
-          }
+        const [from, to] = [starts[other], starts[other + 1]];
+        for (let i = starts[residue]; other >= residue && from < to && i < starts[residue + 1]; i++) {
+          const reaching = (edge: number) => firstIndex(from, to, (at) => orderAt(at) + orderOf(i) >= edge);
+          if (range) visit(i, reaching(range.from), reaching(range.to));
+          else visit(i, Math.max(i, from), to);
         }
       }
+    }
+
+    /** Ranges of sums whose pairs can be held. Modes that are spaced by the number of units all fall into one unit. */
+    function* rangesOf(unit: number, range?: Range): Generator<Range | undefined> {
+      let [count, least, most] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+      eachStretch(unit, range, (mode, from, to) => {
+        count += to - from;
+        if (!range || from === to) return;
+        least = Math.min(least, orderOf(mode) + orderAt(from));
+        most = Math.max(most, orderOf(mode) + orderAt(to - 1));
+      });
+      if (count <= mostHeld) return yield range;
+      if (!range) {
+        const residueAt = (mode: number) => residueOf(ms[mode], ns[mode]);
+        ordered = ms.map((_, mode) => mode).sort((a, b) => residueAt(a) - residueAt(b) || orderOf(a) - orderOf(b));
+        return yield* rangesOf(unit, { from: Number.NEGATIVE_INFINITY, to: Number.POSITIVE_INFINITY });
+      }
+      const middle = Math.ceil(least / 2 + most / 2);
+      yield* rangesOf(unit, { from: least, to: middle });
+      yield* rangesOf(unit, { from: middle, to: most + 1 });
+    }
+
+    function gather(unit: number, range: Range | undefined, isWanted: (x: number, y: number) => boolean): number {
+      let length = 0;
+      eachStretch(unit, range, (i, from, to) => {
+        for (let at = from; at < to; at++) {
+          const j = range ? ordered[at] : at;
+          if (j < i || !isWanted(ms[i] + ms[j], ns[i] + ns[j])) continue;
+          held[length + FIRST] = i;
+          held[length + SECOND] = j;
+          length += HELD;
+        }
+      });
       return length;
     }
 
@@ -62,7 +108,6 @@ export function hashedPairs(modes: number): PairPlan {
 
     function link(length: number): void {
       const slots = 2 << bitLength(length / HELD);
-      if (table.length < slots) table = new Int32Array(slots);
       table.fill(NONE, 0, slots);
       for (let at = 0; at < length; at += HELD) {
         const x = xOf(at);
@@ -79,13 +124,15 @@ export function hashedPairs(modes: number): PairPlan {
     }
 
     function* sums(unit: number, isWanted: (x: number, y: number) => boolean, leastPairs: number): Generator<void> {
-      const length = gather(unit, isWanted);
-      link(length);
-      for (head = 0; head < length; head += HELD) {
-        if (held[head + LAST] === NONE || (leastPairs > 1 && held[head + NEXT] === NONE)) continue;
-        sum[0] = xOf(head);
-        sum[1] = yOf(head);
-        yield;
+      for (const range of rangesOf(unit)) {
+        const length = gather(unit, range, isWanted);
+        link(length);
+        for (head = 0; head < length; head += HELD) {
+          if (held[head + LAST] === NONE || (leastPairs > 1 && held[head + NEXT] === NONE)) continue;
+          sum[0] = xOf(head);
+          sum[1] = yOf(head);
+          yield;
+        }
       }
     }
 
@@ -120,7 +167,7 @@ export function hashedPairs(modes: number): PairPlan {
 
   return {
     units,
-    bytes: MODE_BYTES * modes + (HELD_PAIR_BYTES * pairs) / units,
+    bytes: MODE_BYTES * modes + HELD_PAIR_BYTES * Math.min(mostHeld, pairs),
     nanosecondsPerPair: 30,
     skips: false,
     open,

@@ -2,6 +2,7 @@
 
 import type { Frequencies } from '../detuning/frequencies.js';
 import { frequenciesOf } from '../detuning/laws.js';
+import { finish } from '../math/steps.js';
 import { mOf, nOf } from '../math/symmetry.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
@@ -16,6 +17,29 @@ interface Reach {
   readonly possible: number;
 }
 
+/** The least and the largest frequency of a domain, and the largest error of any. */
+type Span = readonly [least: number, most: number, error: number];
+
+const spans = new WeakMap<Problem, Span>();
+const MODES_PER_STEP = 16;
+
+/** Yields the share that is done. With many digits, a formula can take milliseconds for each mode. */
+export function* measureFrequencies(problem: Problem): Generator<number, Span> {
+  const known = spans.get(problem);
+  if (known) return known;
+  const [frequencies, index] = [frequenciesOf(problem), new ModeIndex(problem)];
+  let [least, most, error, done] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
+  for (const mode of index.folded()) {
+    const value = frequencies.value(mOf(mode), nOf(mode));
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    error = Math.max(error, frequencies.error);
+    if (++done % MODES_PER_STEP === 0) yield done / index.count;
+  }
+  spans.set(problem, [least, most, error]);
+  return [least, most, error];
+}
+
 export class Keys {
   /** A key is (ω − least)·scale, rounded. */
   readonly least: number;
@@ -28,13 +52,7 @@ export class Keys {
 
   constructor(private readonly problem: Problem) {
     const frequencies = frequenciesOf(problem);
-    let [least, most, error] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
-    for (const mode of new ModeIndex(problem).folded()) {
-      const value = frequencies.value(mOf(mode), nOf(mode));
-      least = Math.min(least, value);
-      most = Math.max(most, value);
-      error = Math.max(error, frequencies.error);
-    }
+    const [least, most, error] = finish(measureFrequencies(problem));
     const denominator = error === 0 ? 1 : (frequencies.denominator ?? Number.NaN);
     const isExact = error * denominator < 0.01 && !((most - least) * denominator > KEY_SPAN);
     this.frequencies = frequencies;

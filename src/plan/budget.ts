@@ -24,8 +24,9 @@ import {
 import { fail } from '../errors.js';
 import { mostHalvesAtPoint } from '../halves/layout.js';
 import { clamp } from '../math/integers.js';
+import { narrowed } from '../problem/define.js';
 import { domainOf } from '../problem/domains.js';
-import { type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
+import { isLocal, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
 import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
 import type { Resources } from './resources.js';
@@ -80,8 +81,13 @@ export function memoryOf({ memory }: Resources): number {
   return bytes;
 }
 
+/** The most that the modes of a domain may take. */
+export function domainBytesOf(resources: Resources): number {
+  return memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES;
+}
+
 export function mostListedModes(resources: Resources): number {
-  return Math.floor((memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES) / LISTED_MODE_BYTES);
+  return Math.floor(domainBytesOf(resources) / LISTED_MODE_BYTES);
 }
 
 function refuseMemory(
@@ -117,7 +123,7 @@ function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): 
 }
 
 export function planBudget(problem: Problem, resources: Resources, needs: Needs): Budget {
-  const domain = domainOf(problem);
+  const domain = domainOf(isLocal(problem) ? (problem.start ?? narrowed(problem, 0)) : problem);
   const halves = wantsAngles(problem) ? mostHalvesAtPoint(problem) : 0;
   const searches = searchesOf(problem);
   const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, 20 * halves, ...searches.map((search) => search.arenaBytes));
@@ -134,8 +140,13 @@ export function planBudget(problem: Problem, resources: Resources, needs: Needs)
     (needs.sharedBytes ?? 0) +
     threads * (threadBytes + leastArenaBytes);
   const memory = memoryOf(resources);
-  if (leastArenaBytes > MOST_ARENA_BYTES)
-    fail('this domain has a class or a point too large for any budget; use a smaller domain');
+  if (leastArenaBytes > MOST_ARENA_BYTES) {
+    const search = searches.find(({ arenaBytes }) => arenaBytes === leastArenaBytes);
+    const held = search ? `the ${search.name} search would hold a part of it` : 'one deficiency point has halves';
+    fail(
+      `this domain is too large for any budget, as ${held} of ${formatBytes(leastArenaBytes)}; use a smaller domain`,
+    );
+  }
   // The same jobs are refused on every Node. Where Node costs more, they run with the least buffers and a lean V8.
   if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs, needed(1, PROCESS_BYTES), memory);
   let threads = wantedThreads(problem, resources, needs);

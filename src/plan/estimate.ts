@@ -1,6 +1,7 @@
 // What a job will produce and use, found without doing it.
 
 import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
+import { tryGzip } from '../disk/gzip.js';
 import { Arena } from '../flow/memory.js';
 import { type Search, searcherOf, spreadOver, type Workspace } from '../flow/search.js';
 import { chordAt } from '../halves/closed-form.js';
@@ -20,6 +21,7 @@ import { headOf } from '../rows/writer.js';
 import { guessSections } from './guess.js';
 import type { Method } from './method.js';
 import type { Plan } from './plan.js';
+import { angleStretches, type Landmark, searchStretches } from './row-sample.js';
 import { surveyBytes } from './survey.js';
 import { timePlan } from './timing.js';
 
@@ -45,6 +47,7 @@ const MOST_SAMPLE_SECONDS = 2;
 /** The effort that is enough to tell whether a file fits on a disk, or a job in an hour. */
 export const QUICK_EFFORT = 0.05;
 const LEAST_UNITS = 4;
+const LANDMARKS = 24;
 const MUCH_FASTER = 3;
 
 interface Rows {
@@ -61,7 +64,7 @@ function realBytesOf(style: RowStyle, problem: Problem, label: number): number {
   return sumOf(afterReals.map((after, i) => after.length + real(scratch, 0, typical(i))));
 }
 
-function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number): Rows {
+function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number): Rows & { landmarks: Landmark[] } {
   const { problem } = layout;
   const domain = domainOf(problem);
   const { before, endings, number } = encodingOf(style, coordinatesOf(problem));
@@ -73,7 +76,8 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
     domain.fold === 1 || (problem.root === 2 && twoClass !== oneClass) || (problem.root > 2 && !twoClass);
   const realBytes = realBytesOf(style, problem, TWO_CLASS);
   const random = seededRandom(1);
-  const total = { rows: 0, bytes: 0 };
+  const total = { rows: 0, bytes: 0, landmarks: [] as Landmark[] };
+  const chance = seededRandom(2);
 
   sampleHalves(problem, 8000 * effort, mustProbe ? 2 : 32, (mL, nL, mR, nR, share) => {
     const [dm, dn] = [mL - mR, nL - nR];
@@ -104,8 +108,13 @@ function estimateAngles({ layout, keys }: Plan, style: RowStyle, effort: number)
       total.rows += (share * partners) / 2;
       total.bytes += ((share * partners) / 2) * (digits + separators + endings[label].length + realBytes);
     };
+    const before = total.rows;
     add(TWO_CLASS, twoClass * (others - same));
     add(ONE_CLASS_ANGLE, oneClass * (same + mirror / 2));
+    // Each landmark ends up at a point with the chance of that point's share of the rows.
+    const partners = twoClass * (others - same) + oneClass * same;
+    for (let i = 0; i < LANDMARKS; i++)
+      if (chance() * total.rows < total.rows - before) total.landmarks[i] = { key, rows: (partners * partners) / 2 };
   });
   return total;
 }
@@ -151,10 +160,16 @@ async function estimateSearches(
 /** `effort` scales the samples: 1 takes a second or two, and gives a few percent. */
 export async function estimateRows(plan: Plan, workspace: Workspace, style: RowStyle, effort: number) {
   const { problem } = plan.layout;
-  const angles = wantsAngles(problem) ? estimateAngles(plan, style, effort) : { rows: 0, bytes: 0 };
+  const angles = wantsAngles(problem) ? estimateAngles(plan, style, effort) : { rows: 0, bytes: 0, landmarks: [] };
   const found = await estimateSearches(plan, workspace, style, effort);
   const headBytes = headOf({ problem: recordOf(problem), style }, 0).length;
-  return { angles: angles.rows, found: found.rows, bytes: Math.round(headBytes + angles.bytes + found.bytes) };
+  return {
+    angles: angles.rows,
+    found: found.rows,
+    angleBytes: angles.bytes,
+    landmarks: angles.landmarks,
+    bytes: Math.round(headBytes + angles.bytes + found.bytes),
+  };
 }
 
 export function fasterMethodOf(plan: Plan): Method | undefined {
@@ -165,20 +180,32 @@ export function fasterMethodOf(plan: Plan): Method | undefined {
     : undefined;
 }
 
-export async function estimatePlan(plan: Plan, style: RowStyle): Promise<Estimate> {
+export async function estimatePlan(plan: Plan, style: RowStyle, isCompressed = false): Promise<Estimate> {
   const { layout, method, threads } = plan;
   const workspace = { arena: new Arena(plan.arenaBytes) };
   const rows = await estimateRows(plan, workspace, style, 1);
+  const gzip = { bytes: 0, seconds: 0 };
+  if (isCompressed) {
+    const samples = [
+      [angleStretches(plan, workspace, style, rows.landmarks).bytes, rows.angleBytes],
+      [Buffer.concat(await searchStretches(plan, workspace, style)), rows.bytes - rows.angleBytes],
+    ] as const;
+    for (const [sample, bytes] of samples) {
+      const tried = tryGzip(sample);
+      gzip.bytes += sample.length > 0 ? Math.round((tried.bytes * bytes) / sample.length) : bytes;
+      gzip.seconds += sample.length > 0 ? (tried.seconds * bytes) / sample.length : 0;
+    }
+  }
   const passes = method === 'spill' ? plan.passes : 1;
   const onDisk = method === 'spill' && plan.memoryBytes === 0 && wantsAngles(layout.problem);
   return defined({
     rows: Math.round(rows.angles + rows.found),
-    outputBytes: rows.bytes,
+    outputBytes: isCompressed ? gzip.bytes : rows.bytes,
     diskBytes: onDisk ? Math.round(surveyBytes(layout, plan.keys, 8000).total / passes) : 0,
     passes,
     threads,
     method: wantsAngles(layout.problem) ? method : 'search',
-    seconds: Number((await timePlan(plan, workspace, style, rows)).toPrecision(2)),
+    seconds: Number((gzip.seconds + (await timePlan(plan, workspace, style, rows))).toPrecision(2)),
     fasterMethod: fasterMethodOf(plan),
   });
 }

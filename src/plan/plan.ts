@@ -23,6 +23,7 @@ import { Layout } from '../halves/layout.js';
 import { clamp, iroot } from '../math/integers.js';
 import { sumOf } from '../math/sum.js';
 import type { Fold } from '../math/symmetry.js';
+import { ROSSBY } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { foldOf, hasClassKinds, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
@@ -82,14 +83,24 @@ export interface Circumstances {
   readonly onePass?: boolean;
 }
 
+/** Whether `partners` answers at any size, as it looks at one shell and one class, or near one Rossby mode. */
+function hasLocalPartners(problem: Problem): boolean {
+  return (hasClassKinds(problem) && !problem.detuning) || (problem.formula === ROSSBY && !problem.list);
+}
+
 export function checkSize(problem: Problem, isSharded = false): void {
-  const { foldedCount, fold } = domainOf(problem);
+  const isAnchored = problem.start || (problem.through && hasLocalPartners(problem));
+  if (isAnchored || (whyNoTriads(problem) && !problem.detuning)) return;
+  const modes = domainOf(problem).foldedCount * domainOf(problem).fold;
   const most = isSharded ? MAX_SHARDED_MODES : MAX_MODES;
-  const isAnchored = (problem.through && problem.waves !== 3) || problem.start;
-  if (foldedCount * fold <= most || isAnchored || (whyNoTriads(problem) && !problem.detuning)) return;
+  if (modes <= most) return;
+  const remedies = [
+    'use a smaller domain or a ring',
+    ...(modes <= MAX_SHARDED_MODES && !problem.detuning ? ['split the job with --shard'] : []),
+    ...(hasLocalPartners(problem) ? ['ask about single modes with `wavesieve partners`'] : []),
+  ];
   fail(
-    `this domain has about ${(foldedCount * fold).toPrecision(2)} modes, past the limit of ${most.toPrecision(1)}; ` +
-      `use a smaller domain or a ring, or ${foldedCount * fold <= MAX_SHARDED_MODES ? 'split the job with --shard, or ' : ''}ask about single modes with \`wavesieve partners\``,
+    `this domain has about ${modes.toPrecision(2)} modes, past the limit of ${most.toPrecision(1)}; ${remedies.join(', or ')}`,
   );
 }
 
@@ -152,7 +163,8 @@ export function planRun(whole: Problem, resources: Resources, needs: Needs, give
   const keys = hasClassKinds(problem) ? (shard ? keysOfShard(problem, shard) : layout.keys) : NO_KEYS;
   const searches = searchesOf(problem);
   const units = searches.map((search) => unitsOfShard(search.units, shard));
-  const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
+  const modes = wantsAngles(problem) ? domainOf(problem).foldedCount : 0;
+  const forSize = clamp(modes / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
   const surveyWith = (samples: number) =>
     wantsAngles(problem) ? surveyBytes(layout, keys, Math.ceil(samples)) : new Survey(NO_KEYS);
 

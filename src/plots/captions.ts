@@ -4,7 +4,7 @@ import type { CascadeStart } from '../analysis/start.js';
 import { isqrt } from '../math/integers.js';
 import { normOf, SHAPES } from '../math/quartet.js';
 import { powerOf, ROSSBY, SPHERE } from '../problem/dispersion.js';
-import { aspectOf, nounOf, type Problem } from '../problem/problem.js';
+import { aspectOf, nounOf, type Physics, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
 
 const NAMED_FORMULAS: Record<string, string> = { [ROSSBY]: 'kx/k² for m > 0', [SPHERE]: 'm/(n(n + 1)) for 0 < m ≤ n' };
@@ -40,6 +40,11 @@ export function subjectOf(problem: Problem): Subject {
   return { caption: captionOf(problem), noun: nounOf(problem) };
 }
 
+export function lawInWords(physics: Physics): string {
+  const power = `|k|^${powerOf(physics).replace(/.*\D.*/, '($&)')}`;
+  return `ω = ${NAMED_FORMULAS[physics.formula ?? ''] ?? physics.formula ?? power}`;
+}
+
 function captionOf(problem: Problem): string {
   const { normM, normN, kinds, shapes, detuning } = problem;
   return [
@@ -49,7 +54,7 @@ function captionOf(problem: Problem): string {
       ...(problem.zeroMode ? ['with (0, 0)'] : []),
     ].join(', '),
     ...(normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
-    `ω = ${NAMED_FORMULAS[problem.formula ?? ''] ?? problem.formula ?? `|k|^${powerOf(problem).replace(/.*\D.*/, '($&)')}`}`,
+    lawInWords(problem),
     ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
     kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
   ].join('; ');

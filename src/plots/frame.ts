@@ -128,3 +128,10 @@ export function logAxis(label: string, values: readonly number[], foot?: number)
     tickFormat: (value: number) => `10${raised(Math.round(Math.log10(value)))}`,
   };
 }
+
+/** A short axis of whole numbers has no ticks between them. */
+export function wholeTicks(from: number, to: number): Plot.ScaleOptions {
+  const first = Math.ceil(from) + 0;
+  const length = Math.floor(to) + 1 - first;
+  return length > 12 ? {} : { ticks: Array.from({ length }, (_, i) => first + i), tickFormat: 'd' };
+}

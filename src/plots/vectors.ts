@@ -1,69 +1,118 @@
-// Rows as wave vectors. Each side is drawn head to tail, so both reach the same point.
+// Rows as wave vectors. Each side is drawn head to tail, so both reach the same point. A sphere's modes are no vectors,
+// so they are drawn as points.
 
 import * as Plot from '@observablehq/plot';
-import { QUARTET } from '../math/quartet.js';
 import { capitalised } from './captions.js';
-import { axis, COLOURS, draw, MARGINS } from './frame.js';
+import { axis, COLOURS, draw, MARGINS, wholeTicks } from './frame.js';
 
 const PANEL_PIXELS = 250;
 const LONE_PANEL_PIXELS = 480;
 const PANEL_MARGINS = { marginTop: 8, marginRight: 12, marginBottom: 44, marginLeft: 60 };
+const TEXT_LINE = 13;
 
-/** One row on a scale of its own. `stretch` is Lx / Ly. */
-function panelOf(row: readonly number[], stretch: number, pixels: number): Plot.PlotOptions {
-  const arrows = Array.from({ length: row.length / 2 }, (_, place) => {
-    const [x1, y1] = place % 2 ? [row[2 * place - 2], stretch * row[2 * place - 1]] : [0, 0];
-    const [m, n] = row.slice(2 * place);
-    return { text: `k${place + 1} = (${m}, ${n})`, x1, y1, x2: x1 + m, y2: y1 + stretch * n };
+export interface Drawing {
+  /** The coordinates of each row, and its detuning if it has one. */
+  readonly rows: readonly { values: readonly number[]; detuning?: number }[];
+  readonly noun: string;
+  /** The modes on the first side. */
+  readonly left: number;
+  /** Lx / Ly. */
+  readonly stretch: number;
+  readonly isSphere: boolean;
+  /** The dispersion of the detunings, unless they came with the rows. */
+  readonly law?: string;
+}
+
+type Side = readonly (readonly [m: number, n: number])[];
+
+function vectorPanel(sides: readonly Side[], { stretch }: Drawing): Plot.PlotOptions {
+  const chains = sides.map((side) => {
+    let [x2, y2] = [0, 0];
+    return side.map(([m, n]) => {
+      const [x1, y1] = [x2, y2];
+      [x2, y2] = [x1 + m, y1 + stretch * n];
+      return { x1, y1, x2, y2 };
+    });
   });
-  const marks = arrows.map((arrow, place) => {
-    const [colour, isLeft] = [COLOURS[place >> 1], place < 2];
-    const ends = { x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2' };
-    return [
-      Plot.arrow([arrow], {
-        ...ends,
-        stroke: colour,
-        strokeWidth: isLeft ? 2.5 : 1.5,
-        strokeDasharray: isLeft ? undefined : '5,2',
-      }),
-      Plot.text([arrow.text], {
-        fill: colour,
-        fontSize: 11,
-        frameAnchor: isLeft ? 'top-left' : 'bottom-left',
-        dx: 5,
-        dy: 13 * (place % 2) + (isLeft ? 5 : -18),
-      }),
-    ];
-  });
-  const reach = 1.35 * Math.max(1, ...arrows.flatMap(({ x2, y2 }) => [Math.abs(x2), Math.abs(y2)]));
+  const reach = 1.5 * Math.max(1, ...chains.flat().flatMap(({ x2, y2 }) => [Math.abs(x2), Math.abs(y2)]));
   const scale = { domain: [-reach, reach], grid: true, ticks: 5 };
+  const strokes = [{ strokeWidth: 2.5 }, { strokeWidth: 1.5, strokeDasharray: '5,2' }];
   return {
-    ...PANEL_MARGINS,
-    width: pixels + PANEL_MARGINS.marginLeft + PANEL_MARGINS.marginRight,
-    height: pixels + PANEL_MARGINS.marginTop + PANEL_MARGINS.marginBottom,
     x: { ...axis('m'), ...scale, labelOffset: 34 },
     y: { ...axis(stretch === 1 ? 'n' : 'n · Lx/Ly'), ...scale, labelOffset: 50 },
-    marks: [Plot.frame({ stroke: '#999999' }), ...marks],
+    marks: chains.map((arrows, i) =>
+      Plot.arrow(arrows, { x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2', stroke: COLOURS[i], ...strokes[i] }),
+    ),
   };
 }
 
-export function vectorsChart(rows: readonly number[][], stretch: number, noun: string): string {
+function spherePanel(sides: readonly Side[]): Plot.PlotOptions {
+  const reach = 1.3 * Math.max(1, ...sides.flat(2));
+  const scale = { domain: [0, reach], grid: true, ticks: 5, ...wholeTicks(0, reach) };
+  return {
+    x: { ...axis('order m'), ...scale, labelOffset: 34 },
+    y: { ...axis('degree n'), ...scale, labelOffset: 50 },
+    marks: [
+      Plot.link([reach], { x1: 0, y1: 0, x2: reach, y2: reach, stroke: '#bbbbbb' }),
+      Plot.link(sides[0], { x1: '0', y1: '1', x2: sides[1][0][0], y2: sides[1][0][1], stroke: '#777777' }),
+      sides.map((side, i) => Plot.dot(side, { fill: COLOURS[i], r: 5 })),
+    ],
+  };
+}
+
+/** One row on a scale of its own. */
+function panelOf({ values, detuning }: Drawing['rows'][number], drawing: Drawing, pixels: number): Plot.PlotOptions {
+  const modes = Array.from({ length: values.length / 2 }, (_, i) => [values[2 * i], values[2 * i + 1]] as const);
+  const sides = [modes.slice(0, drawing.left), modes.slice(drawing.left)];
+  const panel = drawing.isSphere ? spherePanel(sides) : vectorPanel(sides, drawing);
+  const names = modes.map(([m, n], i) => {
+    const isLeft = i < drawing.left;
+    const corner = isLeft ? 'top-left' : drawing.isSphere ? 'bottom-right' : 'bottom-left';
+    return Plot.text([`k${i + 1} = (${m}, ${n})`], {
+      fill: COLOURS[isLeft ? 0 : 1],
+      fontSize: 11,
+      frameAnchor: corner,
+      dx: corner === 'bottom-right' ? -5 : 5,
+      dy: isLeft ? 5 + TEXT_LINE * i : -5 - TEXT_LINE * (modes.length - 1 - i),
+    });
+  });
+  const miss = detuning ? [`Δ = ${Number(detuning.toPrecision(3)).toExponential()}`] : [];
+  return {
+    ...PANEL_MARGINS,
+    ...panel,
+    width: pixels + PANEL_MARGINS.marginLeft + PANEL_MARGINS.marginRight,
+    height: pixels + PANEL_MARGINS.marginTop + PANEL_MARGINS.marginBottom,
+    marks: [
+      Plot.frame({ stroke: '#999999' }),
+      panel.marks,
+      names,
+      Plot.text(miss, { fontSize: 11, frameAnchor: 'top-right', dx: -5, dy: 5 }),
+    ],
+  };
+}
+
+export function vectorsChart(drawing: Drawing): string {
+  const { rows, noun, left, isSphere, law } = drawing;
   const across = Math.ceil(rows.length / Math.ceil(rows.length / (rows.length === 4 ? 2 : 3)));
-  const panels = rows.map((row) => panelOf(row, stretch, rows.length === 1 ? LONE_PANEL_PIXELS : PANEL_PIXELS));
+  const panels = rows.map((row) => panelOf(row, drawing, rows.length === 1 ? LONE_PANEL_PIXELS : PANEL_PIXELS));
   const { width = 0, height = 0 } = panels[0];
+  const names = Array.from({ length: rows[0].values.length / 2 }, (_, i) => `k${i + 1}`);
+  const labels = isSphere
+    ? ['k1 and k2', 'k3']
+    : [`${names.slice(0, left).join(' + ')} (solid)`, `${names.slice(left).join(' + ')} (dashed)`];
+  const manner = isSphere
+    ? 'with m1 + m2 = m3; the degrees need not add up'
+    : 'with its sides drawn head to tail from the origin';
   return draw(
     {
       width: across * width + MARGINS.marginRight,
       height: Math.ceil(rows.length / across) * height + MARGINS.marginTop,
     },
     {
-      title: `${capitalised(noun)} as wave vectors`,
-      caption: 'each on its own scale, with its sides drawn head to tail from the origin',
+      title: `${capitalised(noun)} ${isSphere ? 'on the sphere' : 'as wave vectors'}`,
+      caption: `each on its own scale, ${manner}${law ? `; the detuning Δ is for ${law}` : ''}`,
       legend: 'side',
-      entries: [
-        { label: 'k1 + k2 (solid)', colour: COLOURS[0] },
-        { label: `k3${rows[0].length === QUARTET ? ' + k4' : ''} (dashed)`, colour: COLOURS[1] },
-      ],
+      entries: labels.map((label, i) => ({ label, colour: COLOURS[i] })),
     },
     panels.map((options, i) => ({
       options,

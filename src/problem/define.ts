@@ -56,7 +56,7 @@ export function checkMode(given: unknown): Mode {
 }
 
 /** The problem whose domain is those of the modes that lie within the bounds. */
-export function withList({ where, zeroMode, ...bounds }: Problem, modes: Iterable<Mode>): Problem {
+export function withList({ where, zeroMode, runs: _, ...bounds }: Problem, modes: Iterable<Mode>): Problem {
   const condition = modeConditionOf({ ...bounds, where });
   let hasZero = false;
   const found = new PairList((modes as { length?: number }).length);
@@ -89,7 +89,7 @@ export function withList({ where, zeroMode, ...bounds }: Problem, modes: Iterabl
 }
 
 /** The part of a problem without a list whose norms are at most this. */
-export function narrowed(problem: Problem, outer: number): Problem {
+export function narrowed({ runs: _, ...problem }: Problem, outer: number): Problem {
   const box = {
     maxM: Math.min(problem.maxM, isqrt(outer / problem.normM)),
     maxN: Math.min(problem.maxN, isqrt(outer / problem.normN)),

@@ -1,9 +1,10 @@
 // Chooses how the modes of a problem are held.
 
+import type { Condition } from '../formula/evaluate.js';
 import type { Domain } from './domain.js';
 import { Lattice } from './lattice.js';
 import { ModeList } from './mode-list.js';
-import { foldOf, type Problem } from './problem.js';
+import { foldOf, isWithinBounds, modeConditionOf, type Problem } from './problem.js';
 import { Region } from './region.js';
 
 const domains = new WeakMap<Problem, Domain>();
@@ -19,9 +20,19 @@ export function domainOf(problem: Problem): Domain {
   return domain;
 }
 
-/** Whether a mode is in the domain or is the problem's zero mode. */
+const conditions = new WeakMap<Problem, Condition | undefined>();
+
+/** Whether it has a condition whose modes have not been found yet. */
+export function lacksRuns(problem: Problem): boolean {
+  return foldOf(problem) === 1 && !problem.list && !problem.runs;
+}
+
+/** Whether a mode is in the domain or is the problem's zero mode. It does not need the other modes to be found. */
 export function hasMode(problem: Problem, m: number, n: number): boolean {
-  return m === 0 && n === 0 ? problem.zeroMode === true : domainOf(problem).contains(m, n);
+  if (m === 0 && n === 0) return problem.zeroMode === true;
+  if (problem.list || problem.runs) return domainOf(problem).contains(m, n);
+  if (!conditions.has(problem)) conditions.set(problem, modeConditionOf(problem));
+  return isWithinBounds(problem, m, n) && conditions.get(problem)?.holds(m, n) !== false;
 }
 
 /** The folded modes, with the zero mode. */

@@ -30,11 +30,7 @@ export class Lattice implements Domain {
   private readonly canFactor: boolean;
   private counted?: number;
 
-  /** The windows of a lattice whose modes will be unfolded are narrower. */
-  constructor(
-    private readonly problem: Problem,
-    unfolds = false,
-  ) {
+  constructor(private readonly problem: Problem) {
     const { maxM, maxN, normM, normN, minNorm, maxNorm } = problem;
     this.fold = latticeFoldOf(problem);
     this.canFactor = isSquare(normM) && isSquare(normN);
@@ -46,10 +42,7 @@ export class Lattice implements Domain {
     const byArea = (Math.PI * (maxNorm + 1 - minNorm)) / (this.fold * Math.sqrt(normM * normN));
     const byLines = (lines * (Math.sqrt(maxNorm + 1) - Math.sqrt(minNorm))) / Math.sqrt(this.normU);
     this.isStrip = 2 * byLines < byArea;
-    this.windows = Math.max(
-      1,
-      Math.ceil(((unfolds ? this.fold : 1) * (this.isStrip ? byLines : byArea)) / this.windowModes),
-    );
+    this.windows = Math.max(1, Math.ceil((this.isStrip ? byLines : byArea) / this.windowModes));
   }
 
   get foldedCount(): number {
@@ -128,9 +121,12 @@ export class Lattice implements Domain {
   }
 
   /** The least and the most |u| of the modes on a line, folded or not. */
-  extentOf(line: number): [least: number, most: number] {
+  extentOf(
+    line: number,
+    minNorm = this.problem.minNorm,
+    maxNorm = this.problem.maxNorm,
+  ): [least: number, most: number] {
     const rest = (norm: number) => norm - this.normLine * line * line;
-    const { minNorm, maxNorm } = this.problem;
     if (rest(maxNorm) < 0) return [0, -1];
     return [
       rest(minNorm) <= 0 ? 0 : isqrt((rest(minNorm) - 1) / this.normU) + 1,

@@ -24,11 +24,17 @@ export class ModeIndex {
 
   constructor(
     problem: Problem,
-    readonly ranks: ModeRanks = domainOf(problem).ranks(),
+    private known?: ModeRanks,
   ) {
     this.domain = domainOf(problem);
     this.fold = this.domain.fold;
     this.count = countRanks(problem);
+  }
+
+  /** Made on first use, as a walk through the modes needs none. */
+  get ranks(): ModeRanks {
+    this.known ??= this.domain.ranks();
+    return this.known;
   }
 
   rankOf(m: number, n: number): number {

@@ -39,6 +39,17 @@ export interface Problem extends Physics, Question {
   readonly maxNorm: number;
   /** An explicit domain: distinct packed modes, ordered by norm and then by m and n. */
   readonly list?: Float64Array;
+  /** The modes that meet its condition, once they have been found. */
+  readonly runs?: Runs;
+}
+
+/** A run is consecutive modes on one line of the lattice. Lines go along the longer side. */
+export interface Runs {
+  readonly firstLine: number;
+  /** For each line from that one on, and for the end: its first run, and the rank of its first mode. */
+  readonly starts: Int32Array;
+  readonly firstRanks: Float64Array;
+  readonly fields: Int32Array;
 }
 
 /** What one command asks beyond the rows of a problem. It is never stored as part of one. */
@@ -54,7 +65,7 @@ export interface Question {
 }
 
 /** What fixes a problem's halves, whichever kinds are asked of them. */
-export type Identity = Omit<Problem, 'kinds' | 'shapes' | 'detuning' | 'list' | keyof Question> & {
+export type Identity = Omit<Problem, 'kinds' | 'shapes' | 'detuning' | 'list' | 'runs' | keyof Question> & {
   readonly listed?: string;
 };
 
@@ -74,6 +85,11 @@ export function hasClassKinds({ formula, waves }: Pick<Physics, 'formula' | 'wav
 
 function isWhole({ through, start }: Problem): boolean {
   return !through && !start;
+}
+
+/** Whether it is answered without a look at most modes, so that its domain need not be held. */
+export function isLocal({ start, through, formula, list }: Problem): boolean {
+  return start !== undefined || (through !== undefined && formula === ROSSBY && !list);
 }
 
 /** Whether some rows come from the join. */

@@ -1,26 +1,21 @@
-import { fail } from '../errors.js';
-import type { Bounds } from '../formula/enclosures.js';
-import type { Condition } from '../formula/evaluate.js';
-import { grown } from '../math/integers.js';
-import { PairList } from '../math/pair-list.js';
-import { PAIR } from '../math/pairs.js';
+import { LEAST_WINDOW_MODES, MOST_WINDOW_MODES } from '../config.js';
+import { clamp, firstIndex } from '../math/integers.js';
+import type { PairList } from '../math/pair-list.js';
+import { normOf } from '../math/quartet.js';
+import { finish } from '../math/steps.js';
 import { mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { Lattice } from './lattice.js';
-import { modeConditionOf, type Problem } from './problem.js';
-import { formatCount } from './quantities.js';
+import type { Problem, Runs } from './problem.js';
+import { BEFORE, FIRST, findRuns, LAST, RUN } from './runs.js';
 
-/** A run is consecutive modes on one line. Its fields, of which the last counts the modes before it on that line: */
-const FIRST = 0;
-const LAST = 1;
-const BEFORE = 2;
-const RUN = 3;
-const MOST_RUNS = 2 ** 24;
+/** The edges of the windows come from a sample of the modes. More windows than this lie evenly between those edges. */
+const MOST_SAMPLED_EDGES = 2048;
+const SAMPLES_PER_EDGE = 32;
+/** A window is planned to be this full; the rest covers the sample's error. */
+const WINDOW_SHARE = 0.75;
 
-/**
- * The modes of a lattice that meet a condition, with no symmetry assumed. They are held as runs along the longer side,
- * which are found by halving each line until the condition is clear, so that the cost follows the edge of the region.
- */
+/** The modes of a lattice that meet a condition, with no symmetry assumed. All its costs follow those modes. */
 export class Region implements Domain {
   readonly fold = 1;
   readonly ranksBytes = 0;
@@ -28,68 +23,74 @@ export class Region implements Domain {
   readonly windowModes: number;
   readonly foldedCount: number;
   readonly bytes: number;
-  private readonly lattice: Lattice;
+  private readonly runs: Runs;
+  private readonly lines: number;
   private readonly upright: boolean;
-  private readonly reach: number;
-  private readonly runs: Int32Array;
-  /** For each line from −reach on, its first run and the rank of its first mode. */
-  private readonly starts: Int32Array;
-  private readonly firstRanks: Float64Array;
-  private readonly folded = new PairList();
+  /** The problem's own lattice, and the least one that holds the region. */
+  private readonly lattice: Lattice;
+  private readonly hull: Lattice;
   private readonly images = new Float64Array(8);
+  private edges?: Float64Array;
 
-  constructor(problem: Problem) {
-    this.lattice = new Lattice(problem, true);
-    ({ windows: this.windows, windowModes: this.windowModes } = this.lattice);
+  constructor(private readonly problem: Problem) {
+    this.runs = problem.runs ?? finish(findRuns(problem));
+    const { starts, firstRanks, fields } = this.runs;
+    this.lines = starts.length - 1;
     this.upright = problem.maxN > problem.maxM;
-    this.reach = Math.min(problem.maxM, problem.maxN);
-    this.starts = new Int32Array(2 * this.reach + 2);
-    this.firstRanks = new Float64Array(this.starts.length);
-    this.runs = this.findRuns(modeConditionOf(problem));
-    this.foldedCount = this.firstRanks[2 * this.reach + 1];
-    // The smaller arrays that the runs outgrew may not have been freed yet.
-    this.bytes = 2 * this.runs.byteLength + this.starts.byteLength + this.firstRanks.byteLength;
+    this.foldedCount = firstRanks[this.lines];
+    this.bytes = fields.byteLength + starts.byteLength + firstRanks.byteLength;
+    this.lattice = new Lattice(problem);
+    this.hull = new Lattice({ ...problem, ...this.measure() });
+    this.windowModes = clamp(4 * this.lines, LEAST_WINDOW_MODES, MOST_WINDOW_MODES);
+    this.windows = Math.max(1, Math.ceil(this.foldedCount / (WINDOW_SHARE * this.windowModes)));
   }
 
   windowStart(window: number): number {
-    return this.lattice.windowStart(window);
+    if (window === 0 || window >= this.windows) return window === 0 ? this.problem.minNorm : this.problem.maxNorm + 1;
+    this.edges ??= this.sampleEdges();
+    const position = (window / this.windows) * (this.edges.length - 1);
+    const [below, above] = this.edges.subarray(Math.floor(position));
+    return Math.round(below + (position % 1) * (above - below));
   }
 
   contains(m: number, n: number): boolean {
     return this.find(m, n) >= 0;
   }
 
-  collect(norms: Range, into: PairList): void {
-    const { folded } = this;
-    folded.length = 0;
-    this.lattice.collect(norms, folded);
-    for (let at = 0; at < folded.length; at += PAIR)
-      this.eachImage(folded.pairs[at + 1], (mode) => into.push(folded.pairs[at], mode));
+  collect({ from, to }: Range, into: PairList): void {
+    const { firstLine, starts } = this.runs;
+    for (let index = 0; index < this.lines; index++) {
+      if (starts[index] === starts[index + 1]) continue;
+      const [least, most] = this.lattice.extentOf(firstLine + index, from, to - 1);
+      if (least > most) continue;
+      if (least > 0) this.collectStretch(index, -most, -least, into);
+      this.collectStretch(index, least > 0 ? least : 0 - most, most, into);
+    }
   }
 
   shell(norm: number, out: Float64Array): number {
+    const { images, hull } = this;
     let count = 0;
-    for (const folded of out.slice(0, this.lattice.shell(norm, out))) {
-      this.eachImage(folded, (mode) => {
-        out[count++] = mode;
-      });
+    for (const folded of out.slice(0, hull.shell(norm, out))) {
+      const end = unfoldMode(mOf(folded), nOf(folded), hull.fold, images, 0);
+      for (let i = 0; i < end; i++) if (this.contains(mOf(images[i]), nOf(images[i]))) out[count++] = images[i];
     }
     return count;
   }
 
   nextWeight(q: number, after: number): number {
-    return this.lattice.nextWeight(q, after);
+    return this.hull.nextWeight(q, after);
   }
 
   *foldedModes(ranks: Iterable<number>): Iterable<number> {
-    const { runs, starts, firstRanks, reach } = this;
+    const { fields, starts, firstRanks, firstLine } = this.runs;
     let [index, at] = [0, 0];
     for (const rank of ranks) {
       while (rank >= firstRanks[index + 1]) at = RUN * starts[++index];
       const before = rank - firstRanks[index];
-      while (before > runs[at + BEFORE] + runs[at + LAST] - runs[at + FIRST]) at += RUN;
-      const u = runs[at + FIRST] + before - runs[at + BEFORE];
-      yield this.upright ? packMode(index - reach, u) : packMode(u, index - reach);
+      while (before > fields[at + BEFORE] + fields[at + LAST] - fields[at + FIRST]) at += RUN;
+      const u = fields[at + FIRST] + before - fields[at + BEFORE];
+      yield this.upright ? packMode(firstLine + index, u) : packMode(u, firstLine + index);
     }
   }
 
@@ -103,66 +104,57 @@ export class Region implements Domain {
 
   /** The rank of a mode, or −1. */
   private find(m: number, n: number): number {
-    const { runs, starts, reach } = this;
-    const line = this.upright ? m : n;
+    const { fields, starts, firstRanks, firstLine } = this.runs;
+    const index = (this.upright ? m : n) - firstLine;
     const u = this.upright ? n : m;
-    if (Math.abs(line) > reach) return -1;
-    for (let low = starts[line + reach], high = starts[line + reach + 1]; low < high; ) {
+    if (!(index >= 0 && index < this.lines)) return -1;
+    for (let low = starts[index], high = starts[index + 1]; low < high; ) {
       const middle = (low + high) >> 1;
-      if (u < runs[RUN * middle + FIRST]) high = middle;
-      else if (u > runs[RUN * middle + LAST]) low = middle + 1;
-      else return this.firstRanks[line + reach] + runs[RUN * middle + BEFORE] + u - runs[RUN * middle + FIRST];
+      if (u < fields[RUN * middle + FIRST]) high = middle;
+      else if (u > fields[RUN * middle + LAST]) low = middle + 1;
+      else return firstRanks[index] + fields[RUN * middle + BEFORE] + u - fields[RUN * middle + FIRST];
     }
     return -1;
   }
 
-  private eachImage(folded: number, visit: (mode: number) => void): void {
-    const { images } = this;
-    const count = unfoldMode(mOf(folded), nOf(folded), this.lattice.fold, images, 0);
-    for (let i = 0; i < count; i++) if (this.contains(mOf(images[i]), nOf(images[i]))) visit(images[i]);
-  }
-
-  /** Also fills in where each line starts. */
-  private findRuns(condition?: Condition): Int32Array {
-    const { starts, firstRanks, reach } = this;
-    let runs = new Int32Array(RUN * starts.length);
-    let end = 0;
-    for (let index = 0; index <= 2 * reach; index++) {
-      let count = 0;
-      this.eachRun(index - reach, condition, (first, last) => {
-        if (count > 0 && runs[end - RUN + LAST] === first - 1) {
-          runs[end - RUN + LAST] = last;
-        } else {
-          if (end === MOST_RUNS * RUN)
-            fail(`--where cuts the domain into over ${formatCount(MOST_RUNS)} runs of modes; use a smaller domain`);
-          if (end === runs.length) runs = grown(runs);
-          runs.set([first, last, count], end);
-          end += RUN;
-        }
-        count += last + 1 - first;
-      });
-      starts[index + 1] = end / RUN;
-      firstRanks[index + 1] = firstRanks[index] + count;
+  private collectStretch(index: number, first: number, last: number, into: PairList): void {
+    const { fields, starts, firstLine } = this.runs;
+    const [line, end] = [firstLine + index, starts[index + 1]];
+    const start = firstIndex(starts[index], end, (run) => fields[RUN * run + LAST] >= first);
+    for (let at = RUN * start; at < RUN * end && fields[at + FIRST] <= last; at += RUN) {
+      for (let u = Math.max(first, fields[at + FIRST]); u <= Math.min(last, fields[at + LAST]); u++) {
+        const m = this.upright ? line : u;
+        const n = this.upright ? u : line;
+        into.push(normOf(this.problem, m, n), packMode(m, n));
+      }
     }
-    return runs;
   }
 
-  /** Visits the stretches of a line that are in the region, in order. */
-  private eachRun(line: number, condition: Condition | undefined, visit: (first: number, last: number) => void): void {
-    const { upright } = this;
-    const across: Bounds<number> = [line, line];
-    const search = (first: number, last: number): void => {
-      const along: Bounds<number> = [first, last];
-      const [m, n] = upright ? [across, along] : [along, across];
-      const holds = !condition || (first === last ? condition.holds(m[0], n[0]) : condition.holdsIn(m, n));
-      if (holds) visit(first, last);
-      if (holds !== undefined) return;
-      search(first, (first + last) >> 1);
-      search(((first + last) >> 1) + 1, last);
-    };
-    const [least, most] = this.lattice.extentOf(line);
-    if (least > most) return;
-    if (least > 0) search(-most, -least);
-    search(least > 0 ? least : 0 - most, most);
+  /** The largest |m|, |n| and norm. */
+  private measure(): Pick<Problem, 'maxM' | 'maxN' | 'maxNorm'> {
+    const { fields, starts, firstLine } = this.runs;
+    let [maxM, maxN, maxNorm] = [0, 0, 0];
+    for (let index = 0; index < this.lines; index++) {
+      if (starts[index] === starts[index + 1]) continue;
+      const line = Math.abs(firstLine + index);
+      const u = Math.max(-fields[RUN * starts[index] + FIRST], fields[RUN * (starts[index + 1] - 1) + LAST]);
+      const [m, n] = this.upright ? [line, u] : [u, line];
+      [maxM, maxN, maxNorm] = [Math.max(maxM, m), Math.max(maxN, n), Math.max(maxNorm, normOf(this.problem, m, n))];
+    }
+    return { maxM, maxN, maxNorm };
+  }
+
+  /** Norms with about equal numbers of modes between them. */
+  private sampleEdges(): Float64Array {
+    const count = Math.min(MOST_SAMPLED_EDGES, this.windows);
+    const samples = SAMPLES_PER_EDGE * count;
+    // An irrational step within each stretch keeps the sample from falling into step with the lines.
+    const ranks = Float64Array.from({ length: samples }, (_, i) =>
+      Math.floor(((i + ((i * Math.SQRT2) % 1)) * this.foldedCount) / samples),
+    );
+    const norms = Float64Array.from(this.foldedModes(ranks), (mode) =>
+      normOf(this.problem, mOf(mode), nOf(mode)),
+    ).sort();
+    return Float64Array.from({ length: count + 1 }, (_, i) => norms[Math.min(samples - 1, SAMPLES_PER_EDGE * i)]);
   }
 }

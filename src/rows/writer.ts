@@ -84,12 +84,13 @@ export function writeRows(destination: Destination, file: RowFile, source: RowSo
       // The head waits for the first rows, so that a job that fails early prints nothing at all.
       if (unwritten) await sink.write(unwritten);
       unwritten = undefined;
-      if (isJson && written.bytes.every((bytes) => bytes === 0)) chunk.bytes.fill(JSON_OPENER, 0, 1);
+      if (isJson && chunk.bytes.length > 0 && written.bytes.every((bytes) => bytes === 0)) chunk.bytes[0] = JSON_OPENER;
       const writing = sink.write(chunk.bytes);
       if (sums && chunk.bytes.length > 0) written.crc32 = crc32(chunk.bytes, written.crc32);
       await writing;
       written.rows += chunk.rows;
-      written.bytes[written.section] = (written.bytes[written.section] ?? 0) + chunk.bytes.length;
+      while (written.bytes.length <= written.section) written.bytes.push(0);
+      written.bytes[written.section] += chunk.bytes.length;
       if (draft && chunk.cursor !== undefined && keeper?.isDue()) {
         await draft.sync();
         keeper.keep(structuredClone({ ...written, cursor: chunk.cursor }));

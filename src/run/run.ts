@@ -9,6 +9,7 @@ import { JOIN } from '../plan/guess.js';
 import { warnIfLong } from '../plan/long-job.js';
 import { diskFor } from '../plan/machine.js';
 import { checkSize, type Plan, planRun } from '../plan/plan.js';
+import { prepare } from '../plan/prepare.js';
 import type { Persistence, Resources } from '../plan/resources.js';
 import { parseShard, type Shard } from '../plan/shard.js';
 import { describe, foldOf, identityOf, type Problem, respelled } from '../problem/problem.js';
@@ -162,6 +163,8 @@ export class Run implements PassHost {
     const why = !this.isAnnounced && !this.problem.detuning && whyNoTriads(this.problem);
     if (why) options.onWarning?.(`this dispersion has no exact triad, as ${why}; find its near triads with --detuning`);
     this.isAnnounced = true;
+    for (const search of this.plan.searches)
+      if (search.prepare) await prepare('frequencies', search.prepare(), options);
     if (isFresh && options.onWarning) await warnIfLong(this.plan, this.pool.main, options.onWarning);
     this.meter.restart();
   }

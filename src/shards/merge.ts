@@ -125,7 +125,7 @@ async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written)
       let done = 0;
       for await (const piece of bytesOfFile(path, headOf(fileOf(receipt), receipt.rows).length + before)) {
         const bytes = piece.subarray(0, length - done);
-        if (receipt.style.format === 'json' && before + done === 0) bytes.fill(JSON_COMMA, 0, 1);
+        if (receipt.style.format === 'json' && before + done === 0 && length > 0) bytes[0] = JSON_COMMA;
         yield { bytes, rows: 0 };
         done += bytes.length;
         if (done === length) break;

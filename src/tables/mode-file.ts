@@ -13,10 +13,11 @@ export async function readModeFile(
   mostModes: number,
   warn?: Warn,
   keepsZero = false,
+  columns: readonly string[] = ['m', 'n'],
 ): Promise<Iterable<Mode>> {
   let packed = new Float64Array(1024);
   let [length, zeroLine] = [0, 0];
-  for await (const rows of readTable(input, ['m', 'n'], { onWarning: warn })) {
+  for await (const rows of readTable(input, columns, { onWarning: warn })) {
     for (const { line, values } of rows) {
       const [m, n] = values.map(Number);
       if (m * m + n * n > MAX_NORM) {

@@ -12,10 +12,17 @@ function canonical(cell: string): string {
   return axis ? `${axis === 'x' ? 'm' : 'n'}${before}${after}` : plain(cell);
 }
 
+/** On the sphere the degree n is usually called l. A reader that asks for these columns takes either name. */
+export function withDegrees(columns: readonly string[]): string[] {
+  return columns.map((name) => name.replace('n', 'l'));
+}
+
 /** The cells of a header in our spelling. A column that is called m beats one that is called x. */
 export function namesOf(cells: readonly string[], columns: readonly string[]): string[] {
   const names = cells.map(plain);
-  return columns.every((column) => names.includes(column)) ? names : cells.map(canonical);
+  if (columns.every((column) => names.includes(column))) return names;
+  const wantsDegrees = columns[1].startsWith('l');
+  return cells.map((cell) => (wantsDegrees ? canonical(cell).replace(/^(n|ell)(\d?)$/, 'l$2') : canonical(cell)));
 }
 
 /** A name such as `k1` stands for the two columns of a mode. */
@@ -30,6 +37,8 @@ export interface Header {
   /** Where each wanted column is. */
   readonly places: readonly number[];
   readonly width: number;
+  /** Where a column of that name is. */
+  readonly detuning?: number;
 }
 
 /** The header that these cells are, if they name each wanted column once. */
@@ -37,7 +46,8 @@ export function headerOf(cells: readonly string[], columns: readonly string[]): 
   const names = namesOf(cells, columns);
   const places = columns.map((column) => names.indexOf(column));
   const isSound = places.every((place, i) => place >= 0 && names.lastIndexOf(columns[i]) === place);
-  return isSound ? { places, width: cells.length } : undefined;
+  const detuning = names.includes('detuning') ? names.indexOf('detuning') : undefined;
+  return isSound ? { places, width: cells.length, detuning } : undefined;
 }
 
 /** Why cells that name some of the wanted columns are no header. */

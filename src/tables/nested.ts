@@ -186,7 +186,10 @@ export class NestedParser implements Listener {
     if (last.keys !== String(names)) [last.keys, last.header] = [String(names), headerOf(names, columns)];
     const row = this.isField ? undefined : chosen(last.header);
     if (row) {
-      this.picker.addChosen({ line, ordinal: this.number(path, line), cells: row, delimiter: ',' });
+      this.picker.addChosen(
+        { line, ordinal: this.number(path, line), cells: row, delimiter: ',' },
+        cells[last.header?.detuning ?? -1],
+      );
       this.holdsRows();
       return;
     }

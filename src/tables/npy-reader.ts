@@ -24,6 +24,7 @@ interface Layout {
   /** Whether each column is stored whole, one after another. */
   readonly isByColumn: boolean;
   readonly columns: readonly Column[];
+  readonly detuning?: Column;
 }
 
 function columnOf(name: string, order: string, type: string, offset: number): Column {
@@ -66,7 +67,14 @@ function namedLayout(descr: string, shape: number[], { name, columns }: Reading)
     fail(
       `${name} is a structured array, but not a list with the fields ${columns.join(',')}; save a plain N×${columns.length} array`,
     );
-  return { rows: shape[0], rowBytes, isByColumn: false, columns: header.places.map((place) => cells[place].column()) };
+  const detuning = /'detuning',\s*'.f8'/.test(descr) ? cells[header.detuning ?? -1]?.column() : undefined;
+  return {
+    rows: shape[0],
+    rowBytes,
+    isByColumn: false,
+    columns: header.places.map((place) => cells[place].column()),
+    detuning,
+  };
 }
 
 function layoutOf(head: string, reading: Reading): Layout {
@@ -112,7 +120,8 @@ function rowsIn(bytes: Uint8Array, layout: Layout, before: number, reading: Read
       if (Number.isSafeInteger(value)) return (value as number) + 0;
       return (typeof value === 'number' && reading.round(line, value)) || reading.at(line, () => toInteger(value));
     });
-    return { line, values };
+    const { detuning } = layout;
+    return { line, values, detuning: detuning && Number(detuning.read(view, row * layout.rowBytes + detuning.offset)) };
   });
 }
 

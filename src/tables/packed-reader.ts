@@ -53,7 +53,8 @@ export async function* packedRows(
     if (Array.isArray(object) && object.length === header.columns.length) {
       const values = reading.at(++count, () => columns.map((_, column) => toInteger(object[column])));
       checksum = sum(object, checksum);
-      if (rows.push({ line: count, values }) < ROWS_PER_BATCH) continue;
+      if (rows.push({ line: count, values, detuning: object[header.columns.indexOf('detuning')] }) < ROWS_PER_BATCH)
+        continue;
       yield rows;
       rows = [];
       continue;

@@ -166,6 +166,8 @@ export class Preamble {
     this.heading = heading;
     const count = heading ? undefined : titles.findLast((entry) => this.isCount(entry));
     for (const title of titles) {
+      if (/[([{]\s*[-+]?\d[\d.]*[\s,]+[-+]?\d/.test(title.text) && /[([{]\s*[([{]|,\s*$/.test(title.text))
+        this.reading.fail(title.line, 'this has rows after other text; start a new line where the rows begin');
       const numbers = title.cells.join(' ').match(/(?<![\p{L}\d_.])\d[\d.]*/gu) ?? [];
       if (title !== count && (numbers.length > 1 || title.cells.every(isNumeric) || title.cells.every(isMissingValue)))
         this.reading.warn(

@@ -31,17 +31,22 @@ export class RowPicker {
   addIntegers(line: number, integers: number[]): boolean {
     const { header } = this;
     if (!this.hasRows || integers.length !== (header?.width ?? this.reading.columns.length)) return false;
-    this.push({ line, values: header ? header.places.map((place) => integers[place]) : integers });
+    this.push({
+      line,
+      detuning: header?.detuning === undefined ? undefined : integers[header.detuning],
+      values: header ? header.places.map((place) => integers[place]) : integers,
+    });
     return true;
   }
 
   /** A row whose cells are the wanted columns already. */
-  addChosen({ line, ordinal, cells, delimiter }: Omit<Entry, 'text'>): void {
+  addChosen({ line, ordinal, cells, delimiter }: Omit<Entry, 'text'>, detuning?: string): void {
     if (!this.start) this.begin(this.preamble.settle());
     const round = (value: number) => this.reading.round(line, value);
     this.push({
       line,
       ordinal,
+      detuning: detuning ? Number(detuning) : undefined,
       values: this.reading.at(line, () => cells.map((cell) => parseCell(cell, delimiter, round))),
     });
   }
@@ -81,13 +86,27 @@ export class RowPicker {
     const again = entry.cells.every(isNumeric) ? undefined : headerOf(entry.cells, reading.columns);
     if (again && !this.header) reading.fail(entry.line, 'a header follows rows that had none; move it to the top');
     if (again) this.header = again;
-    else this.addChosen({ ...entry, cells: reading.at(entry.line, () => this.choose(entry)) });
+    else {
+      const shift = this.header ? +hasIndex(entry, this.preamble.heading, this.header.width) : 0;
+      const detuning = entry.cells[(this.header?.detuning ?? Number.NaN) + shift];
+      this.addChosen({ ...entry, cells: reading.at(entry.line, () => this.choose(entry)) }, detuning);
+    }
   }
 
   private choose(entry: Entry): string[] {
     const { cells } = entry;
     if (cells.some((cell) => ELLIPSIS.test(cell)))
       fail('the printout leaves rows out here; save the whole array, as with numpy.savetxt or to_csv');
+    const hasWord = cells.some((cell) => /^\p{L}{3}/u.test(cell) && !isMissingValue(cell));
+    if (
+      this.hasRows &&
+      hasWord &&
+      cells.filter(isNumeric).length <= 1 &&
+      (cells.length < this.reading.columns.length || !isNumeric(cells[0]))
+    )
+      fail(
+        `"${entry.text.trim().slice(0, 40) || cells[0]}" is not a number or a row; if it is a closing line, such as a total, remove it or start it with #`,
+      );
     if (!this.header) return this.byPosition(cells);
     const { places, width } = this.header;
     const shift = +hasIndex(entry, this.preamble.heading, width);

@@ -11,6 +11,8 @@ export interface Row {
   /** Which row of the file it is, where a line holds several. */
   readonly ordinal?: number;
   readonly values: Integer[];
+  /** From a column of that name. Only plots read it. */
+  readonly detuning?: number;
 }
 
 export type Warn = (message: string) => void;

@@ -10,6 +10,8 @@ import { COMMENT, TextTable } from './text-table.js';
 
 /** The prompt of a notebook or an interpreter. */
 const PROMPT = /^\s*(Out ?\[\d+\](\/\/\w+)?[:=]|>>>?)/;
+/** The sizes in a declaration of C or Fortran, as in `long k[][2] =`. */
+const SIZES = /(?<=\w\s*)(\[[\w\s]*\]|\([\w\s,:*]*\))+(?=\s*=\s*([([{]|$))/;
 /** A name or a few words, and then a bracket that starts with data. */
 const OPENING = /^(?:[^\d"',;\t([{]|(?<=[\p{L}_]\d*)\d|(?<=^\s*)\t)*?([([{])\s*($|[-+.\d"'([{#%]|[\w.]+\s*[([=:])/u;
 
@@ -38,7 +40,9 @@ export async function* textRows(input: Input, reading: Reading): AsyncGenerator<
     rest = lines.pop() as string;
     const whole = rest.length > MAX_LINE_BYTES ? [...lines, rest] : lines;
     for (let at = 0; at < whole.length; at++) {
-      const first = picker.hasRows ? '' : whole[at].replace(PROMPT, '');
+      const first = picker.hasRows
+        ? ''
+        : whole[at].replace(PROMPT, '').replace(/^[^=]{0,200}=.{0,9}/, (head) => head.replace(SIZES, ''));
       if (first && opensNesting(first)) {
         nested = new NestedParser(picker, table.line + 1);
         nested.push([first, ...[...lines, rest].slice(at + 1)].join('\n'));

@@ -2,6 +2,7 @@
 // frequencies in fixed point with 400 bits, and its own big-integer version of each formula and condition.
 import fc from 'fast-check';
 import { floorRoot, shapeOf } from './brute-force.js';
+import { seededRuns } from './problems.js';
 
 const BITS = 400n;
 export const ONE = 1n << BITS;
@@ -203,7 +204,6 @@ const domains = (reach) =>
   );
 
 export function forNearProblems(runs, check, { reach = 4, ...fixed } = {}) {
-  const { SEED = 20261220, RUNS_TIMES = 1 } = process.env;
   const physics = fc.record({
     dispersion: fc.constantFrom(...Object.keys(POWERS), ...Object.keys(FORMULAS)),
     aspect: maybe(fc.constantFrom(...Object.keys(ASPECTS))),
@@ -214,9 +214,5 @@ export function forNearProblems(runs, check, { reach = 4, ...fixed } = {}) {
     const options = { ...domain, ...law, ...fixed };
     return { ...options, zeroMode: law.zeroMode && !/^(-\d|rossby)/.test(options.dispersion) };
   });
-  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), {
-    seed: Number(SEED),
-    numRuns: runs * RUNS_TIMES,
-    endOnFailure: true,
-  });
+  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
 }

@@ -32,13 +32,14 @@ const physics = fc.record({
 
 export const problems = fc.tuple(domain, physics).map((parts) => Object.assign({}, ...parts));
 
-export function forProblems(runs, check) {
+/** The settings of a property test. The environment may change its seed and multiply its runs. */
+export function seededRuns(runs) {
   const { SEED = 20261220, RUNS_TIMES = 1 } = process.env;
-  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), {
-    seed: Number(SEED),
-    numRuns: runs * RUNS_TIMES,
-    endOnFailure: true,
-  });
+  return { seed: Number(SEED), numRuns: runs * RUNS_TIMES, endOnFailure: true };
+}
+
+export function forProblems(runs, check) {
+  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
 }
 
 export async function collect(iterable) {

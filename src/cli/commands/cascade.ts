@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { activations, cascade } from '../../analysis/cascade.js';
 import { escapeProblem, escapeTable } from '../../analysis/closest.js';
+import { prepareProblem } from '../../plan/prepare.js';
 import { defineProblem } from '../../problem/define.js';
 import { define } from '../options.js';
 import {
@@ -34,6 +35,9 @@ export function addCascade(program: Command): void {
     .action(async (flags: TableFlags & StartFlags & { perMode?: boolean; escape?: boolean }) => {
       const options = await cascadeOptionsOf(flags);
       if (flags.escape) return printTable(flags, escapeTable(escapeProblem(options), options));
-      await printTable(flags, (flags.perMode ? activations : cascade)(defineProblem(options), options));
+      await printTable(
+        flags,
+        (flags.perMode ? activations : cascade)(await prepareProblem(defineProblem(options), options), options),
+      );
     });
 }

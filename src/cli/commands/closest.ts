@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { closest, closestProblem } from '../../analysis/closest.js';
+import { prepareProblem } from '../../plan/prepare.js';
 import { writeFound } from '../../rows/batches.js';
 import {
   define,
@@ -27,7 +28,8 @@ export function addClosest(program: Command): void {
     .option('--top <K>', 'so many rows (default: 10)')
     .action(async (flags: JobFlags & RowFlags & { top?: string }) => {
       const [style, destination] = outputOf({ ...flags, labelDetuning: true });
-      const problem = closestProblem(await problemOptionsOf(flags));
+      const options = await problemOptionsOf(flags);
+      const problem = await prepareProblem(closestProblem(options), options);
       await writeFound(destination, problem, style, () => closest(problem, runOptionsOf(flags)));
     });
 }

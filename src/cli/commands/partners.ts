@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { fail } from '../../errors.js';
 import type { Mode } from '../../math/symmetry.js';
-import { through } from '../../problem/define.js';
+import { prepareProblem } from '../../plan/prepare.js';
+import { defineProblem, through } from '../../problem/define.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { checkLabels } from '../../rows/style.js';
 import { Run } from '../../run/run.js';
@@ -14,13 +15,12 @@ import {
   OUTPUT,
   outputOf,
   PROBLEM,
-  problemOf,
+  problemOptionsOf,
   RESONANCE,
   RESOURCES,
   ROW_STYLE,
   type RowFlags,
   refuseStrayJson,
-  runOptionsOf,
 } from '../options.js';
 
 function parseMode(text: string): Mode {
@@ -41,9 +41,10 @@ export function addPartners(program: Command): void {
     .action(async (text: string, flags: JobFlags & RowFlags & { count?: boolean; json?: boolean }) => {
       refuseStrayJson(flags.json, flags.count, '--count');
       const [style, destination] = outputOf(flags);
-      const [mode, problem] = [parseMode(text), await problemOf(flags)];
+      const [mode, options] = [parseMode(text), await problemOptionsOf(flags)];
+      const problem = await prepareProblem(through(defineProblem(options), mode), options);
       checkLabels(style, problem);
-      const run = Run.open(through(problem, mode), runOptionsOf(flags), needsOf(flags, destination));
+      const run = Run.open(problem, options, needsOf(flags, destination));
       await deliver(run, flags, style, destination);
     });
 }

@@ -9,12 +9,14 @@ import {
   define,
   type JobFlags,
   LADDER,
+  LET,
   MEMORY,
   METHOD,
   OUTPUT,
   PROBLEM,
   RESONANCE,
   RESOURCES,
+  runOptionsOf,
   STORE,
 } from '../options.js';
 import { cascadeOptionsOf, START, type StartFlags } from '../table-command.js';
@@ -29,10 +31,12 @@ function addVectors(plot: Command, noun: string, waves: '3' | '4', problem: stri
   const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
   return define(plot, `${noun} [file]`, `a few ${noun} as wave vectors`, [MEMORY, OUTPUT], [example])
     .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
+    .option('--dispersion <law>', 'for the detuning of rows that have no such column')
+    .addOption(LET())
     .action((path: string | undefined, flags: JobFlags) => {
       const read = (columns: readonly string[]) =>
         readTable(openInput(path ?? '-', 'the rows', flags), columns, { onWarning: terminal.warn });
-      return save(flags, () => plots.plotVectors(read, { aspect: flags.aspect, waves: flags.waves ?? waves }));
+      return save(flags, () => plots.plotVectors(read, { ...runOptionsOf(flags), waves: flags.waves ?? waves }));
     });
 }
 
@@ -60,7 +64,7 @@ export function addPlot(program: Command): void {
   );
   add('histogram', 'the modes in each bin of multiplicity', '-D 1000').option(
     '--bin <W>',
-    'the width of a bin (default: 100)',
+    'the width of a bin (default: one that suits the multiplicities)',
   );
   LADDER(add('detuning', 'the rows within each detuning', '-D 50'));
   add('multiplicity', 'a map of the quartets that contain each mode', '-D 1000');

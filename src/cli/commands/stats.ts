@@ -3,6 +3,7 @@ import { detunings, ladderProblem } from '../../analysis/detunings.js';
 import { growth } from '../../analysis/growth.js';
 import { histogram, multiplicity } from '../../analysis/multiplicity.js';
 import { points } from '../../analysis/points.js';
+import { prepareProblem } from '../../plan/prepare.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Table } from '../../tables/table-writer.js';
 import { define, LADDER, problemOf, problemOptionsOf, runOptionsOf } from '../options.js';
@@ -43,7 +44,13 @@ export function addStats(program: Command): void {
     [...TABLE_GROUPS, LADDER],
     ['wavesieve stats detuning -D 50 --detuning 1e-2 --limits 6'],
   ).action(async (flags: TableFlags) =>
-    printTable(flags, detunings(ladderProblem(await problemOptionsOf(flags)), runOptionsOf(flags))),
+    printTable(
+      flags,
+      detunings(
+        await prepareProblem(ladderProblem(await problemOptionsOf(flags)), runOptionsOf(flags)),
+        runOptionsOf(flags),
+      ),
+    ),
   );
   add('deficiency', 'the halves, classes and quartets at each deficiency point', '-D 50', points);
 }

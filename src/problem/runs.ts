@@ -1,0 +1,103 @@
+// Finds the modes that meet a condition. Each line of the lattice is halved until the condition is clear, so the cost
+// follows the edge of the region.
+
+import { fail } from '../errors.js';
+import type { Bounds } from '../formula/enclosures.js';
+import { Lattice } from './lattice.js';
+import { modeConditionOf, type Problem, type Runs } from './problem.js';
+import { formatCount } from './quantities.js';
+
+/** The fields of a run: its first and last coordinate along its line, and the modes before it on that line. */
+export const FIRST = 0;
+export const LAST = 1;
+export const BEFORE = 2;
+export const RUN = 3;
+const RUN_BYTES = RUN * Int32Array.BYTES_PER_ELEMENT;
+const MOST_RUNS = 2 ** 24;
+/** Room for more runs is taken all at once. Only the pages that are written use memory. */
+const FEW_RUNS = 2 ** 14;
+/** A stretch of a line that is searched without a pause. */
+const SHORT_STRETCH = 4096;
+
+const sharedIntegers = (length: number) => new Int32Array(new SharedArrayBuffer(4 * length));
+
+/** Yields the share of the work that is done. */
+export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY): Generator<number, Runs> {
+  const lattice = new Lattice(problem);
+  const condition = modeConditionOf(problem);
+  const upright = problem.maxN > problem.maxM;
+  const [reach, length] = upright ? [problem.maxM, problem.maxN] : [problem.maxN, problem.maxM];
+
+  function holdsIn(lines: Bounds<number>, along: Bounds<number>): boolean | undefined {
+    return !condition || (upright ? condition.holdsIn(lines, along) : condition.holdsIn(along, lines));
+  }
+
+  /** The first line, going from one to another, that the condition does not rule out. */
+  function outermost(from: number, to: number): number | undefined {
+    if (holdsIn([Math.min(from, to), Math.max(from, to)], [-length, length]) === false) return undefined;
+    if (from === to) return from;
+    const middle = from + Math.trunc((to - from) / 2);
+    return outermost(from, middle) ?? outermost(middle + Math.sign(to - from), to);
+  }
+
+  const firstLine = outermost(0 - reach, reach) ?? 0;
+  const lines = (outermost(reach, firstLine) ?? firstLine) + 1 - firstLine;
+  const mostRuns = Math.min(MOST_RUNS, Math.floor(mostBytes / RUN_BYTES) - lines);
+  function refuse(): never {
+    const cause = `the condition cuts the domain into over ${formatCount(Math.max(lines, mostRuns))} runs of modes`;
+    fail(
+      `${cause}, more than ${mostRuns < MOST_RUNS ? 'the budget holds; raise --memory, or' : 'can be held;'} use a smaller domain`,
+    );
+  }
+  if (mostRuns < 1) refuse();
+  const starts = sharedIntegers(lines + 1);
+  const firstRanks = new Float64Array(new SharedArrayBuffer(8 * (lines + 1)));
+  let fields = sharedIntegers(RUN * Math.min(FEW_RUNS, mostRuns));
+  let [end, modesOnLine] = [0, 0];
+
+  function add(first: number, last: number): void {
+    if (modesOnLine > 0 && fields[end - RUN + LAST] === first - 1) {
+      fields[end - RUN + LAST] = last;
+    } else {
+      if (end === RUN * mostRuns) refuse();
+      if (end === fields.length) {
+        const full = fields;
+        fields = sharedIntegers(RUN * mostRuns);
+        fields.set(full);
+      }
+      fields[end + FIRST] = first;
+      fields[end + LAST] = last;
+      fields[end + BEFORE] = modesOnLine;
+      end += RUN;
+    }
+    modesOnLine += last + 1 - first;
+  }
+
+  function searchShort(line: number, first: number, last: number): void {
+    const holdsAt = () => !condition || (upright ? condition.holds(line, first) : condition.holds(first, line));
+    const holds = first === last ? holdsAt() : holdsIn([line, line], [first, last]);
+    if (holds) add(first, last);
+    if (holds !== undefined) return;
+    searchShort(line, first, (first + last) >> 1);
+    searchShort(line, ((first + last) >> 1) + 1, last);
+  }
+
+  function* search(line: number, first: number, last: number): Generator<number> {
+    if (last - first < SHORT_STRETCH || holdsIn([line, line], [first, last]) !== undefined) {
+      searchShort(line, first, last);
+      return yield (line - firstLine + (last + length + 1) / (2 * length + 1)) / lines;
+    }
+    yield* search(line, first, (first + last) >> 1);
+    yield* search(line, ((first + last) >> 1) + 1, last);
+  }
+
+  for (let index = 0; index < lines; index++) {
+    const [least, most] = lattice.extentOf(firstLine + index);
+    modesOnLine = 0;
+    if (least <= most && least > 0) yield* search(firstLine + index, -most, -least);
+    if (least <= most) yield* search(firstLine + index, least > 0 ? least : 0 - most, most);
+    starts[index + 1] = end / RUN;
+    firstRanks[index + 1] = firstRanks[index] + modesOnLine;
+  }
+  return { firstLine, starts, firstRanks, fields: fields.subarray(0, end) };
+}
