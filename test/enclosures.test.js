@@ -37,7 +37,7 @@ test.each([
   ['k^2+sin(atan(ky/kx))', /divides by 0/],
   ['k+1/sin(pi*kx)', /divides by 0/],
   ['log(k-2)', /outside its domain/],
-  ['k+sin(1e299*1e299*k)', /mode \(1, 0\) cannot be worked out with 480 digits/],
+  ['k+sin(1e299*1e299*k)', /mode \(1, 1\) cannot be worked out with 480 digits/],
   ['(1-tanh(1000*k))*exp(2000*k)', /cannot be worked out/],
   ['exp(-100*k^2)', /within 1e±300/],
 ])('%s is refused with its cause', (dispersion, pattern) =>

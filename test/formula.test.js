@@ -10,7 +10,7 @@ import { Scope } from '../src/formula/scope.js';
 import { seededRuns } from './support/problems.js';
 
 const SQUARE = { normM: 1, normN: 1 };
-const at34 = (text) => evaluatorOf(parseFormula(text), SQUARE).precise(3, 4, FIRST_DIGITS)[0].toNumber();
+const at34 = (text) => evaluatorOf(parseFormula(text), SQUARE).precise(3, 4, FIRST_DIGITS)[0].toNumber() + 0;
 
 test.each([
   ['-k^2', -25],
@@ -39,7 +39,7 @@ describe('as it is pasted', () => {
   test.each([
     ['np.sqrt(2*k)', 'sqrt(2*k)'],
     ['sqrt(k.*tanh(k.*3));', 'sqrt(k*tanh(k*3))'],
-    ['k.^2./3', 'k^2/3'],
+    ['k.^2 ./ k', 'k^2/k'],
     ['Sqrt[k*Tanh[Pi*k]]', 'sqrt(k*tanh(pi*k))'],
     ['sqrt(2π*k)', 'sqrt(2*pi*k)'],
     ['k² + k⁻¹', 'k^2+k^(-1)'],

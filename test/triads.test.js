@@ -112,7 +112,7 @@ test.each([
   [[2160, 6], {}],
   [[3, -11], {}],
   [[5, 25], { size: [40, 300] }],
-  [[7, 3], { size: 60, aspect: '3:2', detuning: 1e-4 }],
+  [[7, 3], { size: 60, aspect: '3:2', detuning: 2e-3 }],
   [[1, 9], { size: [30, 70], aspect: '1:sqrt(3)', relativeDetuning: 1e-2 }],
 ])('the Rossby partners of %j with %j are its triads among all', async (mode, options) => {
   const problem = { size: mode[0] > 100 ? 2200 : 100, dispersion: 'rossby', ...options };

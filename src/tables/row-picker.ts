@@ -105,7 +105,7 @@ export class RowPicker {
       (cells.length < this.reading.columns.length || !isNumeric(cells[0]))
     )
       fail(
-        `"${entry.text.trim().slice(0, 40) || cells[0]}" is not a number or a row; if it is a closing line, such as a total, remove it or start it with #`,
+        `"${cells[0].slice(0, 40)}" is not a number or a row; if it is a closing line, such as a total, remove it or start it with #`,
       );
     if (!this.header) return this.byPosition(cells);
     const { places, width } = this.header;

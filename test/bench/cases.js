@@ -86,6 +86,7 @@ function searches() {
     ],
     [countNear('-D 1000 --dispersion rossby-sphere', SMALL), count('-D 1000'), takesAtMost(5), ...inMemory],
     [ours(`count -D 1000 --waves 3 --dispersion acoustic ${SMALL}`), count('-D 1000'), takesAtMost(10), ...inMemory],
+    [ours(`count -D 30 --dispersion 'kx^2 + sqrt(2)*ky^2'`)],
     [ours(labelled), millionASecond, faster(1)],
   ];
 }
