@@ -1,16 +1,16 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
 
-import * as cascades from './analysis/cascade.js';
-import * as nearest from './analysis/closest.js';
-import * as groups from './analysis/clusters.js';
-import { type DetuningRow, detunings as detuningsOf, type LadderOptions, ladderProblem } from './analysis/detunings.js';
-import { clusterGraph as graphOf } from './analysis/graph.js';
-import { type GrowthRow, growth as growthOf } from './analysis/growth.js';
-import * as multiplicities from './analysis/multiplicity.js';
-import { type PaperRow, paper as paperOf } from './analysis/paper.js';
-import { type PointRow, points } from './analysis/points.js';
-import type { CascadeStart } from './analysis/start.js';
-import { type Verdict, type VerifyOptions, verify as verifyRows } from './analysis/verify.js';
+import * as cascades from './studies/cascade.js';
+import * as nearest from './studies/closest.js';
+import * as groups from './studies/clusters.js';
+import { type DetuningRow, detunings as detuningsOf, type LadderOptions, ladderProblem } from './studies/detunings.js';
+import { clusterGraph as graphOf } from './studies/graph.js';
+import { type GrowthRow, growth as growthOf } from './studies/growth.js';
+import * as multiplicities from './studies/multiplicity.js';
+import { type PaperRow, paper as paperOf } from './studies/paper.js';
+import { type PointRow, points } from './studies/points.js';
+import type { CascadeStart } from './studies/start.js';
+import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify.js';
 import { fail } from './errors.js';
 import type { RowBatch } from './flow/search.js';
 import { guard, guardEach } from './library/guard.js';
@@ -31,7 +31,7 @@ import type {
 import type { Mode } from './math/symmetry.js';
 import { prepareProblem } from './plan/prepare.js';
 import type { Resources } from './plan/resources.js';
-import { plot as draw, type PlotName, plotVectors } from './plots/plots.js';
+import { plot as draw, type PlotName, plotVectors } from './studies/plots/plots.js';
 import type { Counts } from './problem/counts.js';
 import { checkMode, defineProblem, through } from './problem/define.js';
 import type { Problem } from './problem/problem.js';
@@ -39,16 +39,16 @@ import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
 import { integerRows, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
 import { Run } from './run/run.js';
-import { allRowsOf, rowsOf } from './tables/table-writer.js';
+import { allRowsOf, rowsOf } from './formats/tables/table-writer.js';
 
-export type { ActivationRow, GenerationRow } from './analysis/cascade.js';
-export type { ClusterRow, MemberRow, TriadClusterRow } from './analysis/clusters.js';
-export type { HistogramRow, MultiplicityRow } from './analysis/multiplicity.js';
-export type { Finding } from './analysis/verify.js';
+export type { ActivationRow, GenerationRow } from './studies/cascade.js';
+export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters.js';
+export type { HistogramRow, MultiplicityRow } from './studies/multiplicity.js';
+export type { Finding } from './studies/verify.js';
 export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
 export type { Kind } from './library/types.js';
-export type { Shape } from './math/quartet.js';
+export type { Shape } from './math/row.js';
 export type { Progress } from './plan/resources.js';
 export type {
   AnalysisOptions,

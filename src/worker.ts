@@ -1,11 +1,11 @@
 // The entry point of a worker: one thread, driven by messages.
 
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import * as analysisTasks from './analysis/tasks.js';
+import * as analysisTasks from './studies/tasks.js';
 import { explainMemory, WavesieveError } from './errors.js';
 import * as tasks from './run/tasks.js';
-import { type Request, type Response, type WorkerSetup, workerFault } from './threads/pool.js';
-import { type Task, Thread } from './threads/thread.js';
+import { type Request, type Response, type WorkerSetup, workerFault } from './run/pool.js';
+import { type Task, Thread } from './run/thread.js';
 
 const TASKS = new Map(
   Object.values({ ...tasks, ...analysisTasks }).map((task) => [task.name, task as Task<unknown, unknown>]),

@@ -1,7 +1,7 @@
 // Stage 1: the classes that have a mode in the domain, each with the weights at which it has one.
 
 import type { Readable } from 'node:stream';
-import { Shells, windowsWithin } from '../src/classes/shells.js';
+import { Shells, windowsWithin } from '../src/pipeline/shells.js';
 import { Batcher, CLASS, type ClassBatch, newBatch, recycle } from '../src/flow/batches.js';
 import { source } from '../src/flow/stage.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';

@@ -1,6 +1,6 @@
 // Stage 2: the modes of each class, weight by weight, folded by the symmetry of the domain.
 
-import { normsOf, Shells, windowOf } from '../src/classes/shells.js';
+import { normsOf, Shells, windowOf } from '../src/pipeline/shells.js';
 import { Batcher, CLASS, type ClassBatch, MODE, type ModeBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
 import { mOf, nOf } from '../src/math/symmetry.js';

@@ -3,8 +3,8 @@
 import { BATCH_BYTES } from '../src/config.js';
 import { Batcher, type HalfBatch, MODE, type ModeBatch, newBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
-import { type Layout, POSITIVE, WITNESS } from '../src/halves/layout.js';
-import { Point } from '../src/halves/point.js';
+import { type Layout, POSITIVE, WITNESS } from '../src/pipeline/layout.js';
+import { Point } from '../src/pipeline/point.js';
 import { iroot } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
 import type { Range } from '../src/problem/domain.js';

@@ -3,10 +3,10 @@
 
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
-import { chordAt } from '../src/halves/closed-form.js';
-import type { Layout } from '../src/halves/layout.js';
+import { chordAt } from '../src/pipeline/closed-form.js';
+import type { Layout } from '../src/pipeline/layout.js';
 import { PAIR } from '../src/math/pairs.js';
-import { normOf } from '../src/math/quartet.js';
+import { normOf } from '../src/math/row.js';
 import { weigher } from '../src/math/weights.js';
 import type { Range } from '../src/problem/domain.js';
 

@@ -3,14 +3,14 @@
 import { CHUNK_BYTES } from '../src/config.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import { type Chunk, type Outlet, Turns } from '../src/flow/turns.js';
-import { type Layout, mostHalvesAtPoint } from '../src/halves/layout.js';
-import { Point } from '../src/halves/point.js';
+import { type Layout, mostHalvesAtPoint } from '../src/pipeline/layout.js';
+import { Point } from '../src/pipeline/point.js';
 import { ONE_CLASS_ANGLE, TWO_CLASS } from '../src/math/labels.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { Sum } from '../src/math/sum.js';
 import type { Range } from '../src/problem/domain.js';
-import { rowRenderer } from '../src/rows/renderer.js';
-import type { RowStyle } from '../src/rows/style.js';
+import { rowRenderer } from '../src/formats/rows/renderer.js';
+import type { RowStyle } from '../src/formats/rows/style.js';
 
 /**
  * Counts the angle quartets of sorted halves without expanding a pair. That is quickest where they are folded and

@@ -1,13 +1,13 @@
 // Beside stages 3 to 6: the quartets within one class that change wavelength.
 
-import { ClassMatcher } from '../src/classes/class-matcher.js';
-import { leastWeightsOf } from '../src/classes/scale-units.js';
+import { ClassMatcher } from '../src/pipeline/class-matcher.js';
+import { leastWeightsOf } from '../src/pipeline/scale-units.js';
 import { Batcher, type ModeBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
 import type { RowBatch } from '../src/flow/search.js';
 import { Stage } from '../src/flow/stage.js';
 import { scaleLabel } from '../src/math/labels.js';
-import { QUARTET, SHAPES, shapeOf } from '../src/math/quartet.js';
+import { QUARTET, SHAPES, shapeOf } from '../src/math/row.js';
 import type { Fold } from '../src/math/symmetry.js';
 import type { Range } from '../src/problem/domain.js';
 import type { Problem } from '../src/problem/problem.js';

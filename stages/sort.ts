@@ -7,7 +7,7 @@ import { type Link, type Quota, TapeReader } from '../src/disk/tape.js';
 import { fail } from '../src/errors.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
-import type { Layout } from '../src/halves/layout.js';
+import type { Layout } from '../src/pipeline/layout.js';
 import { PAIR } from '../src/math/pairs.js';
 import { keySorter } from '../src/math/radix-sort.js';
 

@@ -7,7 +7,7 @@ import { type Quota, type Tape, TapeWriter } from '../src/disk/tape.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
 import { Stage } from '../src/flow/stage.js';
-import type { Layout } from '../src/halves/layout.js';
+import type { Layout } from '../src/pipeline/layout.js';
 import { bitLength } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
 

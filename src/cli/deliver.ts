@@ -14,12 +14,12 @@ import { parseShard } from '../plan/shard.js';
 import type { Counts } from '../problem/counts.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
-import { chooseStyle, type RowStyle } from '../rows/style.js';
+import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
 import { countRun } from '../run/count.js';
-import { writeRun } from '../run/rows.js';
+import { writeRun } from '../run/listing.js';
 import type { Run, RunOptions } from '../run/run.js';
-import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../shards/receipt.js';
-import type { OutputFlags } from './files.js';
+import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../run/shards/receipt.js';
+import type { OutputFlags } from './paths.js';
 
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;

@@ -8,11 +8,11 @@ import type { Batch } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { mostListedModes } from '../plan/budget.js';
 import type { Resources } from '../plan/resources.js';
-import type { Content, StreamHeader } from '../protocol/records.js';
-import { readStream, type StageStream } from '../protocol/stream-reader.js';
-import { STREAM_FORMATS, type StreamFormat, writeStream } from '../protocol/stream-writer.js';
-import { destinationOf, type OutputFlags, openInput } from './files.js';
-import { OUTPUT } from './options.js';
+import type { Content, StreamHeader } from '../formats/streams/records.js';
+import { readStream, type StageStream } from '../formats/streams/stream-reader.js';
+import { STREAM_FORMATS, type StreamFormat, writeStream } from '../formats/streams/stream-writer.js';
+import { destinationOf, type OutputFlags, openInput } from './paths.js';
+import { OUTPUT } from './flags.js';
 import { terminal } from './terminal.js';
 
 export type StreamFlags = Resources & OutputFlags & { format?: StreamFormat };

@@ -1,13 +1,13 @@
 // What the commands that print a table share.
 
 import { type Command, Option } from 'commander';
-import type { CascadeStart } from '../analysis/start.js';
+import type { CascadeStart } from '../studies/start.js';
 import { formatByName } from '../disk/extensions.js';
 import { fail } from '../errors.js';
 import type { ProblemOptions } from '../problem/define.js';
 import type { RunOptions } from '../run/run.js';
-import { TABLE_FORMATS, type Table, type TableFormat, writeTable } from '../tables/table-writer.js';
-import { destinationOf } from './files.js';
+import { TABLE_FORMATS, type Table, type TableFormat, writeTable } from '../formats/tables/table-writer.js';
+import { destinationOf } from './paths.js';
 import {
   COLLINEAR,
   type JobFlags,
@@ -21,7 +21,7 @@ import {
   readModes,
   runOptionsOf,
   STORE,
-} from './options.js';
+} from './flags.js';
 
 export type TableFlags = JobFlags & { json?: boolean; format?: TableFormat };
 export type StartFlags = Omit<CascadeStart, 'from'> & { from?: string };

@@ -1,7 +1,7 @@
 // A search finds rows beside the pipeline, in numbered units. The units depend on the problem alone, and not on each
 // other. From this the runner supplies threads, shards, resumption, progress, estimates, formats and the studies.
 
-import type { Kind } from '../math/quartet.js';
+import type { Kind } from '../math/row.js';
 import type { Range } from '../problem/domain.js';
 import type { Arena } from './memory.js';
 

@@ -1,9 +1,9 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { QUARTET, TRIAD } from '../math/quartet.js';
+import { QUARTET, TRIAD } from '../math/row.js';
 import type { RowObject } from '../run/objects.js';
-import { type Row, toInteger } from '../tables/rows.js';
-import { readTable, type TableHooks } from '../tables/table-reader.js';
+import { type Row, toInteger } from '../formats/tables/reading.js';
+import { readTable, type TableHooks } from '../formats/tables/table-reader.js';
 
 type Given = Pick<RowObject, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
 

@@ -1,4 +1,4 @@
-import { type Kind, type Metric, SHAPES, type Shape, shapeOf } from './quartet.js';
+import { type Kind, type Metric, SHAPES, type Shape, shapeOf } from './row.js';
 
 /** What a row can be labelled as. Rows carry an index into this. */
 export const LABELS: readonly { kind: Kind; shape?: Shape }[] = [

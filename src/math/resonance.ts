@@ -2,7 +2,7 @@
 
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
-import type { Kind, Metric } from './quartet.js';
+import type { Kind, Metric } from './row.js';
 import { weightsBalance } from './residues.js';
 
 export type Flaw = 'momentum' | 'frequency' | 'trivial' | 'zero';

@@ -1,6 +1,6 @@
 // The one place that turns --memory and --threads into threads and buffer sizes.
 
-import { searchesOf } from '../../stages/searches.js';
+import { searchesOf } from '../searches/choose-searches.js';
 import {
   BATCH_BYTES,
   CHUNK_BYTES,
@@ -22,7 +22,7 @@ import {
   WORKER_SHARE,
 } from '../config.js';
 import { fail } from '../errors.js';
-import { mostHalvesAtPoint } from '../halves/layout.js';
+import { mostHalvesAtPoint } from '../pipeline/layout.js';
 import { clamp } from '../math/integers.js';
 import { narrowed } from '../problem/define.js';
 import { domainOf } from '../problem/domains.js';

@@ -1,9 +1,9 @@
 // The one place that chooses between the spill and the direct method, from a guess at what each would take.
 
 import { pointsBefore } from '../../stages/direct.js';
-import { canCountDirectly } from '../../stages/direct-count.js';
+import { canCountDirectly } from '../pipeline/direct-count.js';
 import { fail } from '../errors.js';
-import type { Layout } from '../halves/layout.js';
+import type { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain.js';
 import { foldOf, hasClassKinds, type Problem, wantsAngles } from '../problem/problem.js';
 

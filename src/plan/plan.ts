@@ -1,8 +1,8 @@
 // Decides, before any work, where the buckets go and in how many passes. A job past the limits is refused here.
 
 import { tmpdir } from 'node:os';
-import { countsRectangles } from '../../stages/rectangles.js';
-import { searchesOf } from '../../stages/searches.js';
+import { countsRectangles } from '../searches/rectangles.js';
+import { searchesOf } from '../searches/choose-searches.js';
 import {
   BUCKET_BYTES,
   FREE_DISK_SHARE,
@@ -19,7 +19,7 @@ import {
 } from '../config.js';
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
-import { Layout } from '../halves/layout.js';
+import { Layout } from '../pipeline/layout.js';
 import { clamp, iroot } from '../math/integers.js';
 import { sumOf } from '../math/sum.js';
 import type { Fold } from '../math/symmetry.js';
@@ -28,7 +28,7 @@ import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { foldOf, hasClassKinds, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
-import { whyNoTriads } from '../problem/triads.js';
+import { whyNoTriads } from '../problem/selection.js';
 import { arenaBytesOf, type Budget, type Needs, planBudget } from './budget.js';
 import { guessSections } from './guess.js';
 import { type Disk, temporaryDisk } from './machine.js';

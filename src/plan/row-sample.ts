@@ -5,16 +5,16 @@ import { join } from '../../stages/join.js';
 import { CHUNK_BYTES, KIB } from '../config.js';
 import type { HalfBatch } from '../flow/batches.js';
 import { searcherOf, spreadOver, type Workspace } from '../flow/search.js';
-import { chordAt } from '../halves/closed-form.js';
-import type { Layout } from '../halves/layout.js';
-import { Point } from '../halves/point.js';
-import { normOf } from '../math/quartet.js';
+import { chordAt } from '../pipeline/closed-form.js';
+import type { Layout } from '../pipeline/layout.js';
+import { Point } from '../pipeline/point.js';
+import { normOf } from '../math/row.js';
 import { weightOf } from '../math/weights.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { renderBatches } from '../rows/batches.js';
-import { rowRenderer } from '../rows/renderer.js';
-import type { RowStyle } from '../rows/style.js';
+import { renderBatches } from '../formats/rows/search-rows.js';
+import { rowRenderer } from '../formats/rows/renderer.js';
+import type { RowStyle } from '../formats/rows/style.js';
 import type { Plan } from './plan.js';
 
 /** A stretch ends after so many bytes, keys or steps along the chords, and all of them after so long. */

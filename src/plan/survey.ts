@@ -1,9 +1,9 @@
 // Where the halves and the quartets lie among the keys, estimated from samples.
 
 import { cellSize } from '../disk/buckets.js';
-import { chordAt } from '../halves/closed-form.js';
-import { Layout } from '../halves/layout.js';
-import { sampleHalves } from '../halves/sample.js';
+import { chordAt } from '../pipeline/closed-form.js';
+import { Layout } from '../pipeline/layout.js';
+import { sampleHalves } from '../pipeline/sample.js';
 import type { Range } from '../problem/domain.js';
 import { foldOf, type Problem } from '../problem/problem.js';
 

@@ -1,4 +1,4 @@
-import type { Kind } from '../math/quartet.js';
+import type { Kind } from '../math/row.js';
 
 /** The total, and the count of each kind that was asked for. */
 export type Counts = { total: bigint } & Partial<Record<Kind, bigint>>;

@@ -6,7 +6,7 @@ import { fail } from '../errors.js';
 import { isqrt } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
-import { type Metric, normOf } from '../math/quartet.js';
+import { type Metric, normOf } from '../math/row.js';
 import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
 import { SPHERE } from './dispersion.js';
 import { hasMode } from './domains.js';

@@ -2,9 +2,9 @@
 
 import { MAX_EXPONENT } from '../config.js';
 import { fail } from '../errors.js';
-import { variablesOf } from '../formula/expression.js';
-import { parseFormula } from '../formula/parse.js';
-import { Scope } from '../formula/scope.js';
+import { variablesOf } from './formula/expression.js';
+import { parseFormula } from './formula/parse.js';
+import { Scope } from './formula/scope.js';
 import { fraction, parseRatio } from '../math/big-integers.js';
 import { tidy } from './quantities.js';
 

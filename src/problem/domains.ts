@@ -1,6 +1,6 @@
 // Chooses how the modes of a problem are held.
 
-import type { Condition } from '../formula/evaluate.js';
+import type { Condition } from './formula/evaluate.js';
 import type { Domain } from './domain.js';
 import { Lattice } from './lattice.js';
 import { ModeList } from './mode-list.js';

@@ -2,9 +2,9 @@
 
 import { MAX_LIMIT_DIGITS, MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
-import { type Lets, Scope } from '../formula/scope.js';
+import { type Lets, Scope } from './formula/scope.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
-import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/quartet.js';
+import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/row.js';
 import { type Dispersion, parseDispersion, ROSSBY, SPHERE } from './dispersion.js';
 import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
 import { tidy } from './quantities.js';

@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
-import { type Condition, conditionOf } from '../formula/evaluate.js';
-import { spell } from '../formula/expression.js';
-import { parseCondition, parseFormula } from '../formula/parse.js';
+import { type Condition, conditionOf } from './formula/evaluate.js';
+import { spell } from './formula/expression.js';
+import { parseCondition, parseFormula } from './formula/parse.js';
 import { isqrt, isSquare } from '../math/integers.js';
-import { ANGLE_KINDS, type Kind, type Metric, normOf, QUARTET, type Shape, TRIAD } from '../math/quartet.js';
+import { ANGLE_KINDS, type Kind, type Metric, normOf, QUARTET, type Shape, TRIAD } from '../math/row.js';
 import type { Fold, Mode } from '../math/symmetry.js';
 import { type Dispersion, isIsotropic, powerOf, ROSSBY, SPHERE } from './dispersion.js';
 

@@ -3,7 +3,7 @@
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { isSquare } from '../math/integers.js';
-import { KINDS, type Kind, SHAPES, type Shape } from '../math/quartet.js';
+import { KINDS, type Kind, SHAPES, type Shape } from '../math/row.js';
 import { type Detuning, defined, type Identity, identityOf, type Physics, type Problem } from './problem.js';
 
 const LATEST_VERSION = 3;

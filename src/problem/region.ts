@@ -1,7 +1,7 @@
 import { LEAST_WINDOW_MODES, MOST_WINDOW_MODES } from '../config.js';
 import { clamp, firstIndex } from '../math/integers.js';
 import type { PairList } from '../math/pair-list.js';
-import { normOf } from '../math/quartet.js';
+import { normOf } from '../math/row.js';
 import { finish } from '../math/steps.js';
 import { mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import type { Domain, ModeRanks, Range } from './domain.js';

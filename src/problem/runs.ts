@@ -2,7 +2,7 @@
 // follows the edge of the region.
 
 import { fail } from '../errors.js';
-import type { Bounds } from '../formula/enclosures.js';
+import type { Bounds } from './formula/enclosures.js';
 import { Lattice } from './lattice.js';
 import { modeConditionOf, type Problem, type Runs } from './problem.js';
 import { formatCount } from './quantities.js';

@@ -1,8 +1,8 @@
-import { ANGLE_KINDS, type Kind } from '../math/quartet.js';
+import { ANGLE_KINDS, type Kind } from '../math/row.js';
 import { guessSections } from '../plan/guess.js';
 import { type Counts, countsOf } from '../problem/counts.js';
 import { wantsAngles, wantsScale } from '../problem/problem.js';
-import { newQueue } from '../threads/queue.js';
+import { newQueue } from './queue.js';
 import type { Checkpoint } from './passes.js';
 import type { Run } from './run.js';
 import { countAnglesTask, countSearchTask } from './tasks.js';

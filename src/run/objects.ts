@@ -2,13 +2,13 @@
 
 import type { Flow, RowBatch } from '../flow/search.js';
 import { LABELS } from '../math/labels.js';
-import { type Kind, QUARTET, type Shape } from '../math/quartet.js';
+import { type Kind, QUARTET, type Shape } from '../math/row.js';
 import type { Mode } from '../math/symmetry.js';
 import type { Resources } from '../plan/resources.js';
 import { coordinatesOf, type Problem } from '../problem/problem.js';
-import { roundReal } from '../rows/encoding.js';
-import { chooseStyle, measuresOf, type RowStyle } from '../rows/style.js';
-import { rowChunks } from './rows.js';
+import { roundReal } from '../formats/rows/encoding.js';
+import { chooseStyle, measuresOf, type RowStyle } from '../formats/rows/style.js';
+import { rowChunks } from './listing.js';
 import { Run, type RunOptions } from './run.js';
 
 /** A row of any problem. The library's types say which fields each problem gives. */

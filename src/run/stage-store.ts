@@ -12,8 +12,8 @@ import { fail } from '../errors.js';
 import { chain } from '../flow/chain.js';
 import { Arena } from '../flow/memory.js';
 import { source } from '../flow/stage.js';
-import { Layout } from '../halves/layout.js';
-import { ANGLE_KINDS } from '../math/quartet.js';
+import { Layout } from '../pipeline/layout.js';
+import { ANGLE_KINDS } from '../math/row.js';
 import type { Needs } from '../plan/budget.js';
 import { diskFor } from '../plan/machine.js';
 import { planBuckets, planRun } from '../plan/plan.js';
@@ -22,7 +22,7 @@ import { keysOfShard } from '../plan/shard.js';
 import { checkClasses } from '../problem/define.js';
 import { parseSelection } from '../problem/physics.js';
 import type { Problem } from '../problem/problem.js';
-import type { StageStream } from '../protocol/stream-reader.js';
+import type { StageStream } from '../formats/streams/stream-reader.js';
 import { Run } from './run.js';
 
 function anglesOf({ detuning: _, ...problem }: Problem): Problem {

@@ -6,14 +6,14 @@ import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
 import type { Arena } from '../flow/memory.js';
 import type { RowBatch } from '../flow/search.js';
-import { Layout } from '../halves/layout.js';
-import { Point } from '../halves/point.js';
+import { Layout } from '../pipeline/layout.js';
+import { Point } from '../pipeline/point.js';
 import { endOfKey } from '../math/pairs.js';
 import type { Fold } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { coordinatesOf } from '../problem/problem.js';
-import { claim, type Queue } from '../threads/queue.js';
-import type { Steps, Thread } from '../threads/thread.js';
+import { claim, type Queue } from './queue.js';
+import type { Steps, Thread } from './thread.js';
 
 /** The buckets of a spill, or for the direct method just ranges of keys. */
 export type HalfSource = SortSource | Pick<Buckets, 'edges'>;

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import { activations, cascade } from '../../analysis/cascade.js';
-import { escapeProblem, escapeTable } from '../../analysis/closest.js';
+import { activations, cascade } from '../../studies/cascade.js';
+import { escapeProblem, escapeTable } from '../../studies/closest.js';
 import { prepareProblem } from '../../plan/prepare.js';
 import { defineProblem } from '../../problem/define.js';
-import { define } from '../options.js';
+import { define } from '../flags.js';
 import {
   cascadeOptionsOf,
   printTable,

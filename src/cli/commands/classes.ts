@@ -3,7 +3,7 @@ import { classes } from '../../../stages/classes.js';
 import { checkSize } from '../../plan/plan.js';
 import { checkClasses } from '../../problem/define.js';
 import { foldOf } from '../../problem/problem.js';
-import { define, MEMORY, PROBLEM, type ProblemFlags, problemOf } from '../options.js';
+import { define, MEMORY, PROBLEM, type ProblemFlags, problemOf } from '../flags.js';
 import { STREAM_OUTPUT, type StreamFlags, writeDownstream } from '../stage-io.js';
 
 export function addClasses(program: Command): void {

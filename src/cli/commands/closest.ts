@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { closest, closestProblem } from '../../analysis/closest.js';
+import { closest, closestProblem } from '../../studies/closest.js';
 import { prepareProblem } from '../../plan/prepare.js';
-import { writeFound } from '../../rows/batches.js';
+import { writeFound } from '../../formats/rows/search-rows.js';
 import {
   define,
   type JobFlags,
@@ -15,7 +15,7 @@ import {
   ROW_STYLE,
   type RowFlags,
   runOptionsOf,
-} from '../options.js';
+} from '../flags.js';
 
 export function addClosest(program: Command): void {
   define(

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
-import { clusters, members } from '../../analysis/clusters.js';
-import { clusterGraph } from '../../analysis/graph.js';
+import { clusters, members } from '../../studies/clusters.js';
+import { clusterGraph } from '../../studies/graph.js';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
-import { destinationOf } from '../files.js';
-import { define, problemOf, runOptionsOf } from '../options.js';
+import { destinationOf } from '../paths.js';
+import { define, problemOf, runOptionsOf } from '../flags.js';
 import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';
 
 export function addClusters(program: Command): void {

@@ -18,7 +18,7 @@ import {
   runOptionsOf,
   SHARD,
   STORE,
-} from '../options.js';
+} from '../flags.js';
 import { terminal } from '../terminal.js';
 
 export function addCount(program: Command): void {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { decompose } from '../../../stages/decompose.js';
 import { source } from '../../flow/stage.js';
-import { define, MEMORY } from '../options.js';
+import { define, MEMORY } from '../flags.js';
 import { readUpstream, STREAM_OUTPUT, type StreamFlags, writeDownstream } from '../stage-io.js';
 
 export function addDecompose(program: Command): void {

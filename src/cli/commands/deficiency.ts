@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { deficiency } from '../../../stages/deficiency.js';
 import { source } from '../../flow/stage.js';
-import { Layout } from '../../halves/layout.js';
-import { define, MEMORY } from '../options.js';
+import { Layout } from '../../pipeline/layout.js';
+import { define, MEMORY } from '../flags.js';
 import { readUpstream, STREAM_OUTPUT, type StreamFlags, writeDownstream } from '../stage-io.js';
 
 export function addDeficiency(program: Command): void {

@@ -3,7 +3,7 @@ import type { Resources } from '../../plan/resources.js';
 import { formatCount } from '../../problem/quantities.js';
 import { openForJoin } from '../../run/stage-store.js';
 import { deliver, needsOf } from '../deliver.js';
-import { spareStore } from '../files.js';
+import { spareStore } from '../paths.js';
 import {
   define,
   JSON_OUTPUT,
@@ -14,7 +14,7 @@ import {
   type RowFlags,
   refuseStrayJson,
   runOptionsOf,
-} from '../options.js';
+} from '../flags.js';
 import { terminal } from '../terminal.js';
 
 export function addJoin(program: Command): void {

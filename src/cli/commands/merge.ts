@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { mergeShards } from '../../shards/merge.js';
-import { RECEIPT_SUFFIX } from '../../shards/receipt.js';
-import { destinationOf, expand, type OutputFlags, refuseToOverwrite } from '../files.js';
-import { define, JSON_OUTPUT, MEMORY, OUTPUT } from '../options.js';
+import { mergeShards } from '../../run/shards/merge.js';
+import { RECEIPT_SUFFIX } from '../../run/shards/receipt.js';
+import { destinationOf, expand, type OutputFlags, refuseToOverwrite } from '../paths.js';
+import { define, JSON_OUTPUT, MEMORY, OUTPUT } from '../flags.js';
 
 export function addMerge(program: Command): void {
   define(

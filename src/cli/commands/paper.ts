@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { paper } from '../../analysis/paper.js';
-import { define, METHOD, RESOURCES, runOptionsOf, STORE } from '../options.js';
+import { paper } from '../../studies/paper.js';
+import { define, METHOD, RESOURCES, runOptionsOf, STORE } from '../flags.js';
 import { printTable, TABLE_OUTPUT, type TableFlags } from '../table-command.js';
 
 export function addPaper(program: Command): void {

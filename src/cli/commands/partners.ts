@@ -4,7 +4,7 @@ import type { Mode } from '../../math/symmetry.js';
 import { prepareProblem } from '../../plan/prepare.js';
 import { defineProblem, through } from '../../problem/define.js';
 import { parseInteger } from '../../problem/quantities.js';
-import { checkLabels } from '../../rows/style.js';
+import { checkLabels } from '../../formats/rows/style.js';
 import { Run } from '../../run/run.js';
 import { deliver, needsOf } from '../deliver.js';
 import {
@@ -21,7 +21,7 @@ import {
   ROW_STYLE,
   type RowFlags,
   refuseStrayJson,
-} from '../options.js';
+} from '../flags.js';
 
 function parseMode(text: string): Mode {
   const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');

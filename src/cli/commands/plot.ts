@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
-import * as plots from '../../plots/plots.js';
-import { readTable } from '../../tables/table-reader.js';
-import { destinationOf, openInput } from '../files.js';
+import * as plots from '../../studies/plots/plots.js';
+import { readTable } from '../../formats/tables/table-reader.js';
+import { destinationOf, openInput } from '../paths.js';
 import {
   COLLINEAR,
   define,
@@ -18,7 +18,7 @@ import {
   RESOURCES,
   runOptionsOf,
   STORE,
-} from '../options.js';
+} from '../flags.js';
 import { cascadeOptionsOf, START, type StartFlags } from '../table-command.js';
 import { terminal } from '../terminal.js';
 

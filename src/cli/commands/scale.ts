@@ -9,8 +9,8 @@ import { source } from '../../flow/stage.js';
 import { arenaBytesOf, planBudget } from '../../plan/budget.js';
 import type { Resources } from '../../plan/resources.js';
 import { parseSelection } from '../../problem/physics.js';
-import { writeBatches } from '../../rows/batches.js';
-import { define, MEMORY, OUTPUT, outputOf, ROW_STYLE, type RowFlags } from '../options.js';
+import { writeBatches } from '../../formats/rows/search-rows.js';
+import { define, MEMORY, OUTPUT, outputOf, ROW_STYLE, type RowFlags } from '../flags.js';
 import { readUpstream } from '../stage-io.js';
 
 export function addScale(program: Command): void {

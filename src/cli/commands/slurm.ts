@@ -8,10 +8,10 @@ import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import type { Problem } from '../../problem/problem.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
-import { checkLabels, chooseStyle, type RowStyle } from '../../rows/style.js';
-import { MODES_FILE, prepareJob } from '../../shards/slurm.js';
-import { submitJob } from '../../shards/slurm-client.js';
-import { resultName, type SlurmJob } from '../../shards/slurm-scripts.js';
+import { checkLabels, chooseStyle, type RowStyle } from '../../formats/rows/style.js';
+import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
+import { submitJob } from '../../run/shards/slurm-client.js';
+import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
 import {
   define,
   type JobFlags,
@@ -25,7 +25,7 @@ import {
   ROW_STYLE,
   type RowFlags,
   refuseStrayJson,
-} from '../options.js';
+} from '../flags.js';
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags &

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { nounOf } from '../../problem/problem.js';
 import { formatCount } from '../../problem/quantities.js';
-import { checkLabels } from '../../rows/style.js';
+import { checkLabels } from '../../formats/rows/style.js';
 import { Run } from '../../run/run.js';
 import { deliver, estimateJob, needsOf } from '../deliver.js';
 import { printEstimate } from '../dry-run.js';
@@ -22,7 +22,7 @@ import {
   runOptionsOf,
   SHARD,
   STORE,
-} from '../options.js';
+} from '../flags.js';
 import { terminal } from '../terminal.js';
 
 export function addSolve(program: Command): void {

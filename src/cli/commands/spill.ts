@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Resources } from '../../plan/resources.js';
 import { formatCount } from '../../problem/quantities.js';
 import { openForSpill, spillStream } from '../../run/stage-store.js';
-import { define, MEMORY, runOptionsOf } from '../options.js';
+import { define, MEMORY, runOptionsOf } from '../flags.js';
 import { readUpstream } from '../stage-io.js';
 import { terminal } from '../terminal.js';
 

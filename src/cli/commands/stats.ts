@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { detunings, ladderProblem } from '../../analysis/detunings.js';
-import { growth } from '../../analysis/growth.js';
-import { histogram, multiplicity } from '../../analysis/multiplicity.js';
-import { points } from '../../analysis/points.js';
+import { detunings, ladderProblem } from '../../studies/detunings.js';
+import { growth } from '../../studies/growth.js';
+import { histogram, multiplicity } from '../../studies/multiplicity.js';
+import { points } from '../../studies/points.js';
 import { prepareProblem } from '../../plan/prepare.js';
 import type { Problem } from '../../problem/problem.js';
-import type { Table } from '../../tables/table-writer.js';
-import { define, LADDER, problemOf, problemOptionsOf, runOptionsOf } from '../options.js';
+import type { Table } from '../../formats/tables/table-writer.js';
+import { define, LADDER, problemOf, problemOptionsOf, runOptionsOf } from '../flags.js';
 import { printTable, TABLE_GROUPS, type TableFlags } from '../table-command.js';
 
 export function addStats(program: Command): void {

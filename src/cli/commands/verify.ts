@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { type Finding, type Verdict, verify } from '../../analysis/verify.js';
+import { type Finding, type Verdict, verify } from '../../studies/verify.js';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { readTable } from '../../tables/table-reader.js';
-import { destinationOf, openInput } from '../files.js';
+import { readTable } from '../../formats/tables/table-reader.js';
+import { destinationOf, openInput } from '../paths.js';
 import {
   define,
   type JobFlags,
@@ -16,7 +16,7 @@ import {
   RESONANCE,
   RESOURCES,
   runOptionsOf,
-} from '../options.js';
+} from '../flags.js';
 import { terminal } from '../terminal.js';
 
 const TEXT_BYTES = 16 * 1024;

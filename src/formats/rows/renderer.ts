@@ -1,0 +1,265 @@
+// Writes rows into chunks. Most rows come in blocks that pair one half with a run of others, and a block differs from
+// the last only in a few digits of that one half. So the last block is kept, stamped with those digits and copied out.
+//
+// The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
+
+import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../../config.js';
+import type { Chunk, Drain, Filler, Outlet } from '../../flow/turns.js';
+import type { Point } from '../../pipeline/point.js';
+import { QUARTET } from '../../math/row.js';
+import { coordinatesOf, type Problem } from '../../problem/problem.js';
+import { encodingOf } from './encoding.js';
+import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
+import { measuresOf, type RowStyle } from './style.js';
+
+/** A block with fewer rows is spelled number by number. */
+const LEAST_BLOCK_ROWS = 3;
+/** Such loose rows are gathered, so that one copy moves many. */
+const LOOSE_BYTES = 16 * KIB;
+/** A block is copied through a view made once, whose length is rounded up to a multiple of this. */
+const COPY_STEP = 256;
+const LOOSE_START = CHUNK_BYTES + OVERRUN_BYTES;
+const PIECES_START = LOOSE_START + LOOSE_BYTES + OVERRUN_BYTES;
+
+export interface RowRenderer extends Filler {
+  readonly coordinates: number;
+  readonly mostRowBytes: number;
+  /** Returns false, and writes nothing, when the chunk is full. */
+  row(rows: Int32Array, start: number, label: number): boolean;
+  /** Forgets the last point, or its last image. */
+  turn(): void;
+  /** Writes L + R′ = R + L′ for one half and each partner in [from, to), and returns the first that did not fit. */
+  block(point: Point, half: number, from: number, to: number, label: number): number;
+}
+
+/** A renderer that is used alone needs only one buffer. */
+function oneBuffer(): Pick<Outlet, 'buffer' | 'drain'> {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  return { buffer: () => buffer };
+}
+
+export function rowRenderer(
+  style: RowStyle,
+  problem: Problem,
+  { buffer: nextBuffer, drain } = oneBuffer(),
+  mostHalves = 0,
+): RowRenderer {
+  const coordinates = coordinatesOf(problem);
+  const encoding = encodingOf(style, coordinates);
+  const measures = Object.values(measuresOf(style, problem));
+  const reach = Math.max(problem.maxM, problem.maxN);
+  const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach);
+  const mostRowBytes = 4 * mostModeBytes + mostEndingBytes;
+  // The workspace holds the last block, then loose rows, then each half of the point spelled as k1, k2, k3 and k4.
+  const pieceWords = Math.max(3, Math.ceil(mostModeBytes / 4));
+  const pieceBytes = 4 * pieceWords;
+  const buffer = new ArrayBuffer(PIECES_START + 4 * mostHalves * pieceBytes + OVERRUN_BYTES);
+  const bytes = new Uint8Array(buffer);
+  const words = new Int32Array(buffer);
+  const view = new DataView(buffer);
+  const lengths = new Uint8Array(4 * mostHalves);
+  const { putNumber, putEnding } = columnSpeller(encoding, reach, view);
+  // For each partner: where its row starts in the block, times 256, plus where k3 starts in the row.
+  const offsets = new Int32Array(mostHalves);
+  const prefixes: Uint8Array[] = [];
+  const last = { half: -1, from: 0, to: 0, label: 0, length: 0 };
+  const filled = { length: 0, looseEnd: LOOSE_START, rows: 0, hasPieces: false };
+  let chunk = nextBuffer();
+
+  const pieceAt = (piece: number) => PIECES_START + piece * pieceBytes;
+  const putMode = (at: number, place: number, m: number, n: number) =>
+    putNumber(putNumber(at, 2 * place, m), 2 * place + 1, n);
+
+  /** The rows that are sure to fit in the chunk. */
+  const room = () => ((CHUNK_BYTES - COPY_STEP - filled.length - filled.looseEnd + LOOSE_START) / mostRowBytes) | 0;
+
+  function flushLoose(): void {
+    if (filled.looseEnd === LOOSE_START) return;
+    chunk.set(bytes.subarray(LOOSE_START, filled.looseEnd), filled.length);
+    filled.length += filled.looseEnd - LOOSE_START;
+    filled.looseEnd = LOOSE_START;
+  }
+
+  function copyBlock(): void {
+    const steps = Math.ceil(last.length / COPY_STEP);
+    while (prefixes.length <= steps) prefixes.push(bytes.subarray(0, prefixes.length * COPY_STEP));
+    chunk.set(prefixes[steps], filled.length);
+    filled.length += last.length;
+  }
+
+  function send(to: Drain, length: number): void {
+    to(chunk.subarray(0, length));
+    chunk.copyWithin(0, length, filled.length);
+    filled.length -= length;
+  }
+
+  /** Where the next loose row goes. */
+  function looseRow(): number {
+    if (filled.looseEnd + mostRowBytes > LOOSE_START + LOOSE_BYTES) flushLoose();
+    return filled.looseEnd;
+  }
+
+  function putPiece(at: number, piece: number): number {
+    const word = pieceAt(piece) >> 2;
+    view.setInt32(at, words[word], true);
+    view.setInt32(at + 4, words[word + 1], true);
+    view.setInt32(at + 8, words[word + 2], true);
+    if (pieceWords > 3) for (let i = 3; i < pieceWords; i++) view.setInt32(at + 4 * i, words[word + i], true);
+    return at + lengths[piece];
+  }
+
+  /** k1 and k4 are the modes L of their halves; k2 and k3 are the modes R. */
+  function spellPieces({ m, n, dm, dn, countWithWitnesses }: Point): void {
+    for (let piece = 0; piece < 4 * countWithWitnesses; piece++) {
+      const isRight = (piece ^ (piece >> 1)) & 1;
+      const at = pieceAt(piece);
+      lengths[piece] = putMode(at, piece & 3, m[piece >> 2] - isRight * dm, n[piece >> 2] - isRight * dn) - at;
+    }
+    filled.hasPieces = true;
+  }
+
+  function spellRow({ m, n, dm, dn }: Point, half: number, partner: number, label: number): void {
+    let at = looseRow();
+    for (let place = 0; place < 4; place++) {
+      const isRight = (place ^ (place >> 1)) & 1;
+      const which = place & 1 ? partner : half;
+      at = putMode(at, place, m[which] - isRight * dm, n[which] - isRight * dn);
+    }
+    filled.looseEnd = putEnding(at, label);
+  }
+
+  function assemble(half: number, from: number, to: number, label: number): void {
+    let at = last.length;
+    for (let partner = from; partner < to; partner++) {
+      const third = putPiece(putPiece(at, 4 * half), 4 * partner + 1);
+      offsets[partner] = (at << 8) | (third - at);
+      at = putEnding(putPiece(putPiece(third, 4 * half + 2), 4 * partner + 3), label);
+    }
+    last.length = at;
+  }
+
+  function repeatsLast(half: number, from: number, to: number, label: number): boolean {
+    if (last.half < 0 || from !== last.from || to < last.to || label !== last.label) return false;
+    const first = lengths[4 * half];
+    const third = lengths[4 * half + 2];
+    return first === lengths[4 * last.half] && third === lengths[4 * last.half + 2] && first >= 4 && third >= 4;
+  }
+
+  /** The offset of a word in a piece that covers the next byte in which it differs from the last block's, or −1. */
+  function nextChange(half: number, place: number, from: number): number {
+    const length = lengths[4 * half + place];
+    const now = pieceAt(4 * half + place);
+    const before = pieceAt(4 * last.half + place);
+    for (let at = from; at < length; at++) if (bytes[now + at] !== bytes[before + at]) return Math.min(at, length - 4);
+    return -1;
+  }
+
+  /** Writes one word of k1 and one of k3 into every row of the block. On the axes, no more ever changes. */
+  function stampOne(half: number, first: number, third: number): void {
+    const firstWord = view.getInt32(pieceAt(4 * half) + first, true);
+    const thirdWord = view.getInt32(pieceAt(4 * half + 2) + third, true);
+    const end = last.to;
+    for (let partner = last.from; partner < end; partner++) {
+      const row = offsets[partner] >> 8;
+      const middle = row + (offsets[partner] & 255);
+      view.setInt32((row + first) | 0, firstWord, true);
+      view.setInt32((middle + third) | 0, thirdWord, true);
+    }
+  }
+
+  function stampTwo(half: number, firstA: number, firstB: number, thirdA: number, thirdB: number): void {
+    const firstWordA = view.getInt32(pieceAt(4 * half) + firstA, true);
+    const firstWordB = view.getInt32(pieceAt(4 * half) + firstB, true);
+    const thirdWordA = view.getInt32(pieceAt(4 * half + 2) + thirdA, true);
+    const thirdWordB = view.getInt32(pieceAt(4 * half + 2) + thirdB, true);
+    const end = last.to;
+    for (let partner = last.from; partner < end; partner++) {
+      const row = offsets[partner] >> 8;
+      const middle = row + (offsets[partner] & 255);
+      view.setInt32((row + firstA) | 0, firstWordA, true);
+      view.setInt32((row + firstB) | 0, firstWordB, true);
+      view.setInt32((middle + thirdA) | 0, thirdWordA, true);
+      view.setInt32((middle + thirdB) | 0, thirdWordB, true);
+    }
+  }
+
+  /** Stamping the word at 0 where nothing changed does no harm. */
+  function restamp(half: number): void {
+    for (let first = nextChange(half, 0, 0), third = nextChange(half, 2, 0); first >= 0 || third >= 0; ) {
+      const firstB = first < 0 ? -1 : nextChange(half, 0, first + 4);
+      const thirdB = third < 0 ? -1 : nextChange(half, 2, third + 4);
+      if (firstB < 0 && thirdB < 0) stampOne(half, Math.max(first, 0), Math.max(third, 0));
+      else stampTwo(half, Math.max(first, 0), Math.max(firstB, 0), Math.max(third, 0), Math.max(thirdB, 0));
+      first = firstB < 0 ? -1 : nextChange(half, 0, firstB + 4);
+      third = thirdB < 0 ? -1 : nextChange(half, 2, thirdB + 4);
+    }
+  }
+
+  function block(point: Point, half: number, from: number, end: number, label: number): number {
+    // A block is cut only when even an empty chunk cannot hold it.
+    if (end - from > room() && filled.rows > 0) return from;
+    const to = Math.min(end, from + room());
+    filled.rows += to - from;
+    if (!filled.hasPieces && to - from < LEAST_BLOCK_ROWS) {
+      for (let partner = from; partner < to; partner++) spellRow(point, half, partner, label);
+      return to;
+    }
+    if (!filled.hasPieces) spellPieces(point);
+    const repeats = repeatsLast(half, from, to, label);
+    if (repeats) restamp(half);
+    else last.length = 0;
+    assemble(half, repeats ? last.to : from, to, label);
+    last.half = half;
+    last.from = from;
+    last.to = to;
+    last.label = label;
+    flushLoose();
+    copyBlock();
+    if (drain && filled.length >= PIPE_BYTES) send(drain, filled.length - (filled.length % PIPE_BYTES));
+    return to;
+  }
+
+  function row(rows: Int32Array, start: number, label: number): boolean {
+    if (room() < 1) return false;
+    let at = looseRow();
+    for (let column = 0; column < coordinates; column++) at = putNumber(at, column, rows[start + column]);
+    at = putEnding(at, label);
+    for (let i = 0; i < measures.length; i++) {
+      at = encoding.real(view, at, measures[i](rows, start, label));
+      const after = encoding.afterReals[i];
+      for (let byte = 0; byte < after.length; byte++) bytes[at++] = after[byte];
+    }
+    filled.looseEnd = at;
+    filled.rows++;
+    return true;
+  }
+
+  const quartet = new Int32Array(QUARTET);
+
+  /** Rows with real columns differ too much to be stamped. */
+  function measuredBlock(point: Point, half: number, from: number, to: number, label: number): number {
+    if (to - from > room() && filled.rows > 0) return from;
+    for (let partner = from; partner < to; partner++) {
+      point.writeQuartet(half, partner, quartet);
+      if (!row(quartet, 0, label)) return partner;
+    }
+    return to;
+  }
+
+  function turn(): void {
+    filled.hasPieces = false;
+    last.half = -1;
+  }
+
+  function take(): Chunk {
+    flushLoose();
+    if (drain) send(drain, filled.length);
+    const taken = { bytes: chunk.subarray(0, filled.length), rows: filled.rows };
+    chunk = nextBuffer();
+    filled.length = 0;
+    filled.rows = 0;
+    return taken;
+  }
+
+  return { coordinates, mostRowBytes, block: measures.length > 0 ? measuredBlock : block, row, turn, take };
+}

@@ -1,0 +1,79 @@
+// Which columns the rows have, and in what format.
+
+import { Detuner } from '../../frequency/detuner.js';
+import { formatByName } from '../../disk/extensions.js';
+import { fail } from '../../errors.js';
+import { couplingOf } from '../../frequency/coupling.js';
+import { LABELS, NEAR } from '../../math/labels.js';
+import { COLUMNS } from '../../math/row.js';
+import { powerOf } from '../../problem/dispersion.js';
+import { defined, hasClassKinds, type Physics } from '../../problem/problem.js';
+
+export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export interface RowStyle {
+  readonly format: Format;
+  readonly header: boolean;
+  /** Whether rows carry their kind, the shape of a scale quartet, their detuning and their coupling. */
+  readonly label: boolean;
+  readonly labelShape: boolean;
+  readonly labelDetuning?: boolean;
+  readonly labelCoupling?: boolean;
+  /** For rows that a program reads as integers: npy with the index of the label as one more. */
+  readonly indexed?: boolean;
+}
+
+export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
+  const { header = true, label = false, labelShape = false, labelDetuning, labelCoupling } = options;
+  const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
+  return defined({
+    format,
+    header,
+    label,
+    labelShape,
+    labelDetuning: labelDetuning || undefined,
+    labelCoupling: labelCoupling || undefined,
+  });
+}
+
+export function columnsOf(style: RowStyle, coordinates: number): string[] {
+  const labels = {
+    kind: style.label,
+    shape: style.labelShape,
+    detuning: style.labelDetuning,
+    coupling: style.labelCoupling,
+  };
+  return [
+    ...COLUMNS.slice(0, coordinates),
+    ...Object.entries(labels).flatMap(([name, isWanted]) => (isWanted ? [name] : [])),
+  ];
+}
+
+/** The value of a real column for the row that starts at a place. */
+export type Measure = (rows: Int32Array, at: number, label: number) => number;
+
+/** Refuses labels that mean nothing for this physics. */
+export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
+  if (labelShape && !hasClassKinds(physics))
+    fail('--label-shape is for the scale quartets of a power law; leave it out');
+  if (labelCoupling && (!hasClassKinds(physics) || powerOf(physics) !== '1/2'))
+    fail(
+      '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives; leave it out',
+    );
+}
+
+/** The real columns by name, in order. */
+export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<string, Measure> {
+  checkLabels(style, physics);
+  const measures: Record<string, Measure> = {};
+  if (style.labelDetuning) {
+    const detuner = new Detuner(physics);
+    measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
+  }
+  if (style.labelCoupling) {
+    const coupling = couplingOf(physics);
+    measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : coupling(rows, at));
+  }
+  return measures;
+}

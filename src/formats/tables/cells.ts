@@ -1,0 +1,126 @@
+// One line of a table as people save it: its cells, and the whole number in a cell.
+
+import { fail } from '../../errors.js';
+import { parseDecimal } from '../../math/big-integers.js';
+import { type Integer, toInteger } from './reading.js';
+
+export interface Cells {
+  readonly cells: string[];
+  /** A comma, a semicolon, a tab, or a space for any run of blanks. */
+  readonly delimiter: string;
+}
+
+const NUMBER = /^[+-]?(\d[\d.,]*|\.\d+)((?:[edq]|\*\^)[+-]?\d+)?$/i;
+/** What numpy, pandas, Julia and Mathematica print in place of rows that they leave out. */
+export const ELLIPSIS = /^(\.{2,}|[…⋮⋯⋱]|<<\d+>>)$/;
+/** The notation of the docs: (…) + (…) = (…) + (…). */
+const EQUATION = /^\s*_+\s*\+\s*_+\s*(==?|≈|->|→)\s*_+\s*(\+\s*_+\s*)?[.,;]?\s*$/;
+const BRACKETS = /[()[\]{}]/g;
+/** Quoted text or a bracketed group, within which delimiters do not count. */
+const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
+
+export function isNumeric(cell: string): boolean {
+  return NUMBER.test(cell);
+}
+
+export function isMissingValue(cell: string): boolean {
+  return /^([+-]?(nan|inf|infinity)|n\/?a|<na>|null|none|missing|\*{3,}|#[A-Z/\d]+[!?]?)$/i.test(cell);
+}
+
+/** Whether a quoted cell runs on into the next line. */
+export function isOpen(line: string): boolean {
+  return /(^|[,;\t])"(?:[^"]|"")*$/.test(line.replace(/(^|[,;\t])"(?:[^"]|"")*"(?!")/g, '$1'));
+}
+
+/** Folds the Unicode minus, wide digits and fixed spaces, and drops invisible marks. */
+export function normalise(line: string): string {
+  return line
+    .normalize('NFKC')
+    .replace(/[\u2010-\u2013\u2212]/g, '-')
+    .replace(/[\u200b\u200e\u200f\ufeff]|\p{Cc}(?<![\t\n])/gu, '');
+}
+
+function words(text: string): string[] {
+  return text.split(/[\s,;"']+/).filter((word) => word !== '');
+}
+
+/** A cell such as `(1, 2)` or `(m, n)` is several cells. */
+function ungroup(cell: string): string[] {
+  const text = cell
+    .trim()
+    .replace(/^(["'])(.*)\1$/s, '$2')
+    .trim();
+  const inner = /^[([{].*[)\]}]$/.test(text) ? words(text.replace(BRACKETS, ' ')) : [];
+  return inner.length > 1 && inner.every((word) => isNumeric(word) || word.length <= 3) ? inner : [text];
+}
+
+export function splitCells(line: string): Cells {
+  const loose = words(line.replace(BRACKETS, ' '));
+  // One number alone in parentheses may be an accountant's negative, so it is left to be refused.
+  const [opened, closed] = [/[([{]/g, /[)\]}]/g].map((brackets) => line.match(brackets)?.length ?? 0);
+  if (closed > 0 && opened <= closed && loose.every(isNumeric) && !/\(\s*[\d.]+\s*\)/.test(line))
+    return { cells: loose, delimiter: ' ' };
+  const masked = line.replace(GROUP, (group) => '_'.repeat(group.length));
+  if (EQUATION.test(masked)) return { cells: (line.match(GROUP) ?? []).flatMap(ungroup), delimiter: ' ' };
+  const comment = masked.search(/\s#(\s|$)/);
+  const bare = (comment < 0 ? masked : masked.slice(0, comment)).replace(/[\s;,]+$/, '');
+  // A tab beside a comma is only padding, and so is one that indents a line. Only decimal commas can outnumber a delimiter.
+  const tight = bare.trim().replace(/\s*,\s*/g, ',');
+  const count = (mark: string) => tight.split(mark).length - 1;
+  const delimiter =
+    [';', '\t'].find((mark) => count(mark) > 0 && count(mark) + 1 >= count(',')) ?? (count(',') > 0 ? ',' : ' ');
+  const cells: string[] = [];
+  if (delimiter === ' ') {
+    for (const { 0: word, index } of bare.matchAll(/\S+/g))
+      cells.push(...ungroup(line.slice(index, index + word.length)));
+  } else {
+    let start = 0;
+    for (const piece of bare.split(delimiter)) {
+      cells.push(...ungroup(line.slice(start, start + piece.length)));
+      start += piece.length + 1;
+    }
+  }
+  while (cells.at(-1) === '') cells.pop();
+  return { cells, delimiter };
+}
+
+/** `round` may accept a float that is not quite whole. */
+export function parseCell(cell: string, delimiter: string, round: (value: number) => number | undefined): Integer {
+  if (/^-?\d{1,15}$/.test(cell)) return Number(cell) + 0;
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
+    fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals; write plain digits`);
+  }
+  // Fortran writes its exponents with D or Q, and Mathematica with *^.
+  const decimal = cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
+  const exact = parseDecimal(decimal);
+  if (!exact)
+    fail(
+      cell === ''
+        ? 'a cell is empty; fill it in or remove the row'
+        : `"${cell.slice(0, 40)}" is not a number; correct it, or start the line with #`,
+    );
+  if (exact.denominator === 1n) return toInteger(exact.numerator);
+  return (
+    round(Number(decimal)) ??
+    fail(`${cell.slice(0, 40)} is a fraction, not a whole number; give modes as integer indices`)
+  );
+}
+
+/** The numbers of a line that has nothing but short integers between commas, or between tabs. Most lines are so. */
+export function plainIntegers(line: string): number[] | undefined {
+  const delimiter = line.includes('\t') ? 0x09 : 0x2c;
+  const values: number[] = [];
+  for (let at = 0; at <= line.length; at++) {
+    const isNegative = at < line.length && line.charCodeAt(at) === 0x2d;
+    const start = isNegative ? ++at : at;
+    let value = 0;
+    for (; at < line.length && line.charCodeAt(at) !== delimiter; at++) {
+      const digit = line.charCodeAt(at) - 0x30;
+      if (digit < 0 || digit > 9) return undefined;
+      value = 10 * value + digit;
+    }
+    if (at === start || at - start > 15) return undefined;
+    values.push(isNegative ? 0 - value : value);
+  }
+  return values;
+}

@@ -1,0 +1,70 @@
+// Our own rows in MessagePack, checked against their trailer.
+
+import { crc32 } from 'node:zlib';
+import { encode } from '@msgpack/msgpack';
+import type { Input } from '../../disk/input.js';
+import { fail } from '../../errors.js';
+import { KINDS, SHAPES, TRIAD } from '../../math/row.js';
+import { checkRecord, checkVersion, type ProblemRecord } from '../../problem/record.js';
+import { encodingOf } from '../rows/encoding.js';
+import { chooseStyle } from '../rows/style.js';
+import { type Reading, type Row, toInteger } from './reading.js';
+
+const ROWS_PER_BATCH = 512;
+
+/** The decoder does not show the bytes of a row, so the checksum is taken over the row spelled again. */
+function rowSummer(coordinates: number): (row: unknown[], checksum: number) => number {
+  const { number, real } = encodingOf(chooseStyle({ format: 'msgpack' }), coordinates);
+  const words = new Map([null, ...KINDS, ...SHAPES].map((word) => [word as unknown, encode(word)]));
+  const bytes = new Uint8Array(2048);
+  const view = new DataView(bytes.buffer);
+  return (row, checksum) => {
+    let at = 0;
+    bytes[at++] = 0x90 + row.length;
+    for (const [column, cell] of row.entries()) {
+      if (typeof cell === 'number') at = (column < coordinates ? number : real)(view, at, cell);
+      else for (const byte of words.get(cell) ?? []) bytes[at++] = byte;
+    }
+    return crc32(bytes.subarray(0, at), checksum);
+  };
+}
+
+export async function* packedRows(
+  input: Input,
+  reading: Reading,
+  onProblem?: (problem: ProblemRecord) => void,
+): AsyncGenerator<Row[]> {
+  const { name, columns } = reading;
+  const objects = input.objects();
+  const header = Object((await objects.next()).value);
+  const truncated = () => fail(`${name} is truncated: it ends before its trailer; write it again`);
+  if (header.wavesieve === undefined) truncated();
+  const noun = columns.length === TRIAD ? 'triads' : 'quartets';
+  if (header.wavesieve !== noun || !Array.isArray(header.columns) || header.columns[0] !== columns[0]) {
+    fail(
+      `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}; check --waves, or that it is the right file`,
+    );
+  }
+  checkVersion(header.version, name);
+  onProblem?.(checkRecord(header.problem, name));
+  const sum = rowSummer(columns.length);
+  let [rows, count, checksum]: [Row[], number, number] = [[], 0, 0];
+  for await (const object of objects) {
+    if (Array.isArray(object) && object.length === header.columns.length) {
+      const values = reading.at(++count, () => columns.map((_, column) => toInteger(object[column])));
+      checksum = sum(object, checksum);
+      if (rows.push({ line: count, values, detuning: object[header.columns.indexOf('detuning')] }) < ROWS_PER_BATCH)
+        continue;
+      yield rows;
+      rows = [];
+      continue;
+    }
+    const trailer = Object(object);
+    const fits = trailer.wavesieve === 'end' && trailer.rows === count && trailer.crc32 === checksum;
+    if (!fits || !(await objects.next()).done) {
+      fail(`${name} is corrupt: its rows do not match its trailer; write it again`);
+    }
+    return yield rows;
+  }
+  truncated();
+}

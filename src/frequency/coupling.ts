@@ -1,0 +1,151 @@
+// Zakharov's kernel T for deep-water gravity quartets, in Janssen's (2009) form with g = 1. docs/coupling.md has the
+// formula. Every term has the factor (|k1||k2||k3||k4|)^−¼, which is taken out here, and no other fourth root.
+
+import { floorRoot } from '../math/big-integers.js';
+import type { Metric } from '../math/row.js';
+
+// The vectors of a quartet. The first four are its modes.
+const SUM = 4;
+const MINUS_SUM = 5;
+const K1_K3 = 6;
+const K2_K4 = 7;
+const K1_K4 = 8;
+const K2_K3 = 9;
+const VECTORS = 10;
+
+/** The six U of W: the sign, the two modes whose lengths multiply, the other two, and two vectors in the bracket. */
+const CONTACTS = Int32Array.from(
+  [
+    [1, 0, 1, 2, 3, K1_K3, K1_K4],
+    [1, 2, 3, 0, 1, K1_K3, K1_K4],
+    [-1, 1, 2, 0, 3, K1_K3, SUM],
+    [-1, 0, 2, 1, 3, K1_K4, SUM],
+    [-1, 0, 3, 1, 2, K1_K3, SUM],
+    [-1, 1, 3, 0, 2, K1_K4, SUM],
+  ].flat(),
+);
+const CONTACT = 7;
+
+/** The four X and the two parts of S: the sign of V±, the vectors of the two V, and the vector that both exchange. */
+const EXCHANGES = Int32Array.from(
+  [
+    [-1, 0, 2, K1_K3, 3, 1, K1_K3, K1_K3],
+    [-1, 1, 3, K2_K4, 2, 0, K2_K4, K2_K4],
+    [-1, 1, 2, K2_K3, 3, 0, K2_K3, K2_K3],
+    [-1, 0, 3, K1_K4, 2, 1, K1_K4, K1_K4],
+    [-1, SUM, 0, 1, SUM, 2, 3, SUM],
+    [1, MINUS_SUM, 0, 1, MINUS_SUM, 2, 3, SUM],
+  ].flat(),
+);
+const EXCHANGE = 8;
+
+/** Doubles are enough if their error is below this share of T, or this share of (|k1||k2||k3||k4|)^¾. */
+const RELATIVE_ERROR = 2e-10;
+const CANCELLED_ERROR = 5e-13;
+const ROUNDING = 2 ** -51;
+const BITS = 128n;
+
+/** T of the row at a place, for modes k = (m, n·Lx/Ly). */
+export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: number) => number {
+  const [ms, ns, lengths, omegas] = [0, 1, 2, 3].map(() => new Float64Array(VECTORS));
+  const stretch = normN / normM;
+  /** The sum of the sizes of the terms of the last V. */
+  const last = new Float64Array(1);
+
+  function put(vector: number, m: number, n: number): void {
+    ms[vector] = m;
+    ns[vector] = n;
+    lengths[vector] = Math.sqrt(m * m + stretch * n * n);
+    omegas[vector] = Math.sqrt(lengths[vector]);
+  }
+
+  function putOpposite(vector: number, of: number): void {
+    ms[vector] = -ms[of];
+    ns[vector] = -ns[of];
+    lengths[vector] = lengths[of];
+    omegas[vector] = omegas[of];
+  }
+
+  const dot = (a: number, b: number) => ms[a] * ms[b] + stretch * ns[a] * ns[b];
+
+  function vertex(sign: number, a: number, b: number, c: number): number {
+    const ab = lengths[a] * lengths[b];
+    const ac = lengths[a] * lengths[c];
+    const bc = lengths[b] * lengths[c];
+    last[0] = 2 * (ab * omegas[c] + ac * omegas[b] + bc * omegas[a]);
+    return (dot(a, b) + sign * ab) * omegas[c] + (dot(a, c) + sign * ac) * omegas[b] + (dot(b, c) + bc) * omegas[a];
+  }
+
+  /** The same sum in fixed point, for modes of such different lengths that doubles lose it. */
+  function precisely(): number {
+    const dot = (a: number, b: number) =>
+      ((BigInt(normM) * BigInt(ms[a]) * BigInt(ms[b]) + BigInt(normN) * BigInt(ns[a]) * BigInt(ns[b])) << BITS) /
+      BigInt(normM);
+    const product = (...factors: bigint[]) => factors.reduce((x, y) => (x * y) >> BITS);
+    const length = Array.from(ms, (_, a) => floorRoot(dot(a, a) << BITS, 2));
+    const omega = length.map((x) => floorRoot(x << BITS, 2));
+    const part = (sign: number, a: number, b: number, c: number) =>
+      product(dot(a, b) + BigInt(sign) * product(length[a], length[b]), omega[c]);
+    const vertex = (sign: number, a: number, b: number, c: number) =>
+      part(sign, a, b, c) + part(sign, a, c, b) + part(1, b, c, a);
+    let total = 0n;
+    for (let at = 0; at < CONTACTS.length; at += CONTACT) {
+      const [sign, a, b, c, d, p, q] = CONTACTS.slice(at);
+      total +=
+        (BigInt(sign) *
+          product(length[a], length[b], omega[c], omega[d], length[a] + length[b] - length[p] - length[q])) /
+        8n;
+    }
+    for (let at = 0; at < EXCHANGES.length; at += EXCHANGE) {
+      const [sign, a, b, c, d, e, f, p] = EXCHANGES.slice(at);
+      if (omega[p] === 0n) continue;
+      const both = (product(vertex(sign, a, b, c), vertex(sign, d, e, f)) << BITS) / omega[p] / 32n;
+      const gapOf = (x: number, y: number, z: number) =>
+        (omega[y] + omega[z] + BigInt(sign) * omega[x]) * (p === SUM && sign < 0 ? -1n : 1n);
+      total -= (both << BITS) / gapOf(a, b, c) + (both << BITS) / gapOf(d, e, f);
+    }
+    return Number(total) / 2 ** Number(BITS);
+  }
+
+  return (rows, start) => {
+    for (let mode = 0; mode < 4; mode++) put(mode, rows[start + 2 * mode], rows[start + 2 * mode + 1]);
+    const volume = lengths[0] * lengths[1] * lengths[2] * lengths[3];
+    if (volume === 0) return 0;
+    put(SUM, ms[0] + ms[1], ns[0] + ns[1]);
+    put(K1_K3, ms[0] - ms[2], ns[0] - ns[2]);
+    put(K1_K4, ms[0] - ms[3], ns[0] - ns[3]);
+    putOpposite(MINUS_SUM, SUM);
+    putOpposite(K2_K4, K1_K3);
+    putOpposite(K2_K3, K1_K4);
+    let total = 0;
+    let size = 0;
+    for (let at = 0; at < CONTACTS.length; at += CONTACT) {
+      const first = lengths[CONTACTS[at + 1]];
+      const second = lengths[CONTACTS[at + 2]];
+      const factor = (first * second * omegas[CONTACTS[at + 3]] * omegas[CONTACTS[at + 4]]) / 8;
+      const across = lengths[CONTACTS[at + 5]] + lengths[CONTACTS[at + 6]];
+      total += CONTACTS[at] * factor * (first + second - across);
+      size += factor * (first + second + across);
+    }
+    for (let at = 0; at < EXCHANGES.length; at += EXCHANGE) {
+      const sign = EXCHANGES[at];
+      const p = EXCHANGES[at + 7];
+      // A term that exchanges the zero vector has the limit 0.
+      if (omegas[p] === 0) continue;
+      const one = vertex(sign, EXCHANGES[at + 1], EXCHANGES[at + 2], EXCHANGES[at + 3]);
+      const oneSize = last[0];
+      const other = vertex(sign, EXCHANGES[at + 4], EXCHANGES[at + 5], EXCHANGES[at + 6]);
+      const bothSize = Math.abs(one) * last[0] + Math.abs(other) * oneSize + ROUNDING * oneSize * last[0];
+      for (let side = at + 1; side < at + 7; side += 3) {
+        const outer = omegas[EXCHANGES[side + 1]] + omegas[EXCHANGES[side + 2]];
+        const inner = omegas[EXCHANGES[side]];
+        const over = 1 / (outer + sign * inner);
+        const weight = over / (32 * omegas[p]);
+        total -= (p === SUM && sign < 0 ? -weight : weight) * one * other;
+        size += weight * (bothSize + Math.abs(one * other) * (outer + inner) * over);
+      }
+    }
+    const isClear = ROUNDING * size <= Math.max(RELATIVE_ERROR * Math.abs(total), CANCELLED_ERROR * volume);
+    return (isClear ? total : precisely()) / Math.sqrt(Math.sqrt(volume));
+  };
+}

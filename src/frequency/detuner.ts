@@ -1,0 +1,172 @@
+// Decides about the detuning Δ of a row. Doubles and then fixed point decide only what their error bounds allow, and
+// exact sums the rest.
+
+import type { Limit } from '../flow/search.js';
+import { type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
+import { QUARTET, SIDE } from '../math/row.js';
+import { parseLimit } from '../problem/physics.js';
+import { coordinatesOf, type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
+import { type FixedSum, FRACTION_BITS, fixedSumOf, limbsOf } from './fixed-sum.js';
+import type { Frequencies, Term } from './frequencies.js';
+import { frequenciesOf } from './laws.js';
+
+/** Covers the rounding of a few sums and products. */
+const ROUNDING = 2 ** -50;
+
+export class Detuner {
+  /** Δ of the row last estimated, and a bound on its error. */
+  delta = 0;
+  error = 0;
+  readonly frequencies: Frequencies;
+  private readonly coordinates: number;
+  /** Most searches seldom need it, so it is made on first use. */
+  private fixed?: FixedSum;
+
+  constructor(physics: Physics) {
+    this.frequencies = frequenciesOf(physics);
+    this.coordinates = coordinatesOf(physics);
+  }
+
+  estimate(row: Int32Array, start = 0): void {
+    const { frequencies } = this;
+    let delta = 0;
+    let error = 0;
+    let size = 0;
+    for (let at = 0; at < this.coordinates; at += 2) {
+      const value = frequencies.value(row[start + at], row[start + at + 1]);
+      delta += at < SIDE ? value : -value;
+      error += frequencies.error;
+      size += Math.abs(value);
+    }
+    this.delta = delta;
+    this.error = error === 0 ? 0 : error + ROUNDING * size;
+  }
+
+  signOf(row: Int32Array, start = 0): number {
+    if (this.isAngle(row, start)) return 0;
+    this.estimate(row, start);
+    if (this.error === 0 || Math.abs(this.delta) > this.error) return Math.sign(this.delta) + 0;
+    const fixed = this.startFixed(row, start, 1).value();
+    return Number.isNaN(fixed) ? this.signOfSum(this.termsOf(row, start, 1n), 0n) : Math.sign(fixed);
+  }
+
+  /** Δ to 15 digits. It never comes from doubles, so that it is the same on every machine. */
+  valueOf(row: Int32Array, start = 0): number {
+    const fixed = this.isAngle(row, start) ? 0 : this.startFixed(row, start, 1).value();
+    return Number.isNaN(fixed) ? toNumber(this.frequencies.sum(this.termsOf(row, start, 1n), 0n)) : fixed;
+  }
+
+  /** The sign of |Δ| of one row less |Δ| of another. */
+  compare(row: Int32Array, other: Int32Array): number {
+    if (this.areAlike(row, other)) return 0;
+    this.estimate(other);
+    const { delta, error } = this;
+    this.estimate(row);
+    const excess = Math.abs(this.delta) - Math.abs(delta);
+    if (error + this.error === 0 || Math.abs(excess) > 2 * (error + this.error)) return Math.sign(excess) + 0;
+    const [sign, otherSign] = [this.signOf(row), this.signOf(other)];
+    const fixed = this.addFixed(this.startFixed(row, 0, sign), other, 0, -otherSign).value();
+    if (!Number.isNaN(fixed)) return Math.sign(fixed);
+    return this.signOfSum(this.termsOf(other, 0, BigInt(-otherSign), this.termsOf(row, 0, BigInt(sign))), 0n);
+  }
+
+  /** Admits the rows that are strictly closer than this one. */
+  closerThan(other: Int32Array): Limit {
+    const value = Math.abs(this.valueOf(other));
+    const admits = (row: Int32Array) => {
+      this.estimate(row);
+      return this.roughlyWithin(value, 1e-14 * value) ?? this.compare(row, other) < 0;
+    };
+    return { value, relative: false, admits };
+  }
+
+  limitOf({ limit, relative }: Detuning): Limit {
+    if (limit === UNLIMITED) return { value: Number.POSITIVE_INFINITY, relative, admits: () => true };
+    const exact = parseLimit(limit);
+    const value = toNumber(exact);
+    const negated = limbsOf(-toFixedPoint(exact, FRACTION_BITS));
+    const isWithin = (row: Int32Array) => {
+      const excess = this.startFixed(row, 0, this.signOf(row), negated).value();
+      return Number.isNaN(excess) ? this.exactlyWithin(row, exact) : excess <= 0;
+    };
+    const admits = (row: Int32Array, from = 0, to = this.coordinates) => {
+      this.estimate(row);
+      if (!relative) return this.roughlyWithin(value, 0) ?? isWithin(row);
+      for (let at = from; at < to; at += 2) {
+        const bound = value * Math.abs(this.frequencies.value(row[at], row[at + 1]));
+        if (!(this.roughlyWithin(bound, value * this.frequencies.error) ?? this.exactlyWithin(row, exact, at)))
+          return false;
+      }
+      return true;
+    };
+    return { value, relative, admits };
+  }
+
+  private roughlyWithin(bound: number, error: number): boolean | undefined {
+    const excess = Math.abs(this.delta) - bound;
+    return Math.abs(excess) > this.error + error + ROUNDING * bound + 1e-300 ? excess < 0 : undefined;
+  }
+
+  /** Whether |Δ| is at most the limit, or the limit times |ω| of the mode at a place in the row. */
+  private exactlyWithin(row: Int32Array, { numerator, denominator }: Fraction, at?: number): boolean {
+    const terms = this.termsOf(row, 0, BigInt(this.signOf(row)) * denominator);
+    if (at === undefined) return this.signOfSum(terms, -numerator) <= 0;
+    const [m, n] = [row[at], row[at + 1]];
+    this.addTerm(terms, -numerator * BigInt(Math.sign(this.frequencies.value(m, n))), m, n);
+    return this.signOfSum(terms, 0n) <= 0;
+  }
+
+  /** Whether the frequencies cancel in pairs, as in nearly every exact quartet. */
+  private isAngle(row: Int32Array, at: number): boolean {
+    if (this.coordinates !== QUARTET) return false;
+    const { frequencies } = this;
+    const a = frequencies.nameOf(row[at], row[at + 1]);
+    const b = frequencies.nameOf(row[at + 2], row[at + 3]);
+    const c = frequencies.nameOf(row[at + 4], row[at + 5]);
+    const d = frequencies.nameOf(row[at + 6], row[at + 7]);
+    return (a === c && b === d) || (a === d && b === c);
+  }
+
+  /** Whether two rows have the same frequency at each place, as reflections do. */
+  private areAlike(row: Int32Array, other: Int32Array): boolean {
+    const { nameOf } = this.frequencies;
+    for (let at = 0; at < this.coordinates; at += 2)
+      if (nameOf(row[at], row[at + 1]) !== nameOf(other[at], other[at + 1])) return false;
+    return true;
+  }
+
+  /** A new sum of ±Δ, and perhaps a constant. */
+  private startFixed(row: Int32Array, start: number, sign: number, constant?: readonly number[]): FixedSum {
+    this.fixed ??= fixedSumOf(this.frequencies);
+    this.fixed.start(constant);
+    return this.addFixed(this.fixed, row, start, sign);
+  }
+
+  private addFixed(sum: FixedSum, row: Int32Array, start: number, sign: number): FixedSum {
+    for (let at = 0; sign !== 0 && at < this.coordinates; at += 2)
+      sum.add(at < SIDE ? sign : -sign, row[start + at], row[start + at + 1]);
+    return sum;
+  }
+
+  /** Adds the terms of a multiple of Δ. */
+  private termsOf(row: Int32Array, start: number, times: bigint, terms: Term[] = []): Term[] {
+    for (let at = 0; at < this.coordinates; at += 2)
+      this.addTerm(terms, at < SIDE ? times : -times, row[start + at], row[start + at + 1]);
+    return terms;
+  }
+
+  private addTerm(terms: Term[], coefficient: bigint, m: number, n: number): void {
+    const name = this.frequencies.nameOf(m, n);
+    const same = terms.find((term) => this.frequencies.nameOf(term.m, term.n) === name);
+    if (same) same.coefficient += coefficient;
+    else terms.push({ coefficient, m, n });
+  }
+
+  private signOfSum(terms: readonly Term[], constant: bigint): number {
+    const { numerator } = this.frequencies.sum(
+      terms.filter(({ coefficient }) => coefficient !== 0n),
+      constant,
+    );
+    return numerator > 0n ? 1 : numerator < 0n ? -1 : 0;
+  }
+}

@@ -1,0 +1,102 @@
+// The frequencies of any formula, as enclosures. docs/formulas.md states the rule by which two sums are equal.
+
+import type { Decimal } from 'decimal.js';
+import { fail } from '../errors.js';
+import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
+import { type Enclosure, GAPS, type Gap, isGap } from '../problem/formula/enclosures.js';
+import { evaluatorOf, hintFor } from '../problem/formula/evaluate.js';
+import { reflectionsKeeping } from '../problem/formula/parity.js';
+import { parseFormula } from '../problem/formula/parse.js';
+import { toFixedPoint, toNumber } from '../math/big-integers.js';
+import { normOf } from '../math/row.js';
+import { remember } from '../once.js';
+import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/symmetry.js';
+import { isIsotropic } from '../problem/dispersion.js';
+import type { Physics } from '../problem/problem.js';
+import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
+import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
+
+/** A frequency is worked out until so many of its digits are sure, which is enough for fixed point too. */
+const SURE_DIGITS = 102;
+/** Evaluating a formula takes far longer than looking its value up, so recent norms are kept, or a square of modes. */
+const RECENT_NORMS = 2 ** 15;
+const RECENT_SIDE = 2 ** 9;
+/** The name plus 1, the value and the error of each. */
+const RECENT = 3;
+
+function namesOf(physics: Physics, reflections: readonly number[]): Frequencies['nameOf'] {
+  if (isIsotropic(physics)) return (m, n) => normOf(physics, m, n);
+  const [foldsM, foldsN] = [reflections.includes(NEGATES_M), reflections.includes(NEGATES_N)];
+  return (m, n) => packMode(foldsM ? Math.abs(m) : m, foldsN ? Math.abs(n) : n);
+}
+
+/** The bounds if they tell a frequency well enough. With the most digits, narrow bounds around 0 are 0. */
+function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal> {
+  if (isGap(enclosure)) return enclosure;
+  const [low, high] = enclosure;
+  const width = high.minus(low);
+  if (width.lte(low.abs().times(`1e-${SURE_DIGITS}`))) return enclosure;
+  const isZero = digits === MOST_DIGITS && low.lte(0) && high.gte(0) && width.lte(TIE_WIDTH);
+  return isZero ? [low.times(0), low.times(0)] : GAPS.digits;
+}
+
+export function formulaLaw(physics: Physics, formula: string): Frequencies {
+  const expression = parseFormula(formula);
+  const { rough, precise } = evaluatorOf(expression, physics);
+  const nameOf = namesOf(physics, reflectionsKeeping(expression));
+  const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
+  const capacity = isIsotropic(physics) ? RECENT_NORMS : RECENT_SIDE ** 2;
+  const recent = new Float64Array(RECENT * capacity);
+
+  function refuse(m: number, n: number, gap: Gap): never {
+    const fault = gap === GAPS.digits ? `cannot be worked out with ${MOST_DIGITS} digits` : 'is not finite';
+    refuseFrequency(m, n, `${fault}, as ${gap}`, hintFor(gap, formula));
+  }
+
+  /** With at least so many digits of work. */
+  function ballAt(m: number, n: number, digits: keyof typeof caches = FIRST_DIGITS): Ball {
+    return remember(caches[digits], nameOf(m, n), () => {
+      const bounds = told(precise(m, n, digits), digits);
+      if (isGap(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);
+      if (!bounds[0].isZero() && !isInRange(bounds[0].toNumber())) refuseFrequency(m, n);
+      return ballOf(bounds, digits);
+    });
+  }
+
+  function evaluate(m: number, n: number, at: number): void {
+    const bounds = rough([m, m], [n, n]);
+    const [low, high] = isGap(bounds) ? [Number.NaN, Number.NaN] : bounds;
+    const isExact = low === high && Number.isInteger(low) && Math.abs(low) < MOST_EXACT;
+    const isTight = isExact || (high - low <= 2 ** -40 * Math.abs(low) && isInRange(low));
+    const value = isTight ? (low + high) / 2 : toNumber(fractionOf(ballAt(m, n)));
+    const error = (isTight ? high - low : 0) + 2 ** -50 * Math.abs(value) + Number.MIN_VALUE;
+    recent.set([nameOf(m, n) + 1, value, isExact ? 0 : error], at);
+  }
+
+  return {
+    nameOf,
+    error: 0,
+    value(m, n) {
+      const name = nameOf(m, n);
+      const at = RECENT * (((RECENT_SIDE + 1) * mOf(name) + nOf(name)) & (capacity - 1));
+      if (recent[at] !== name + 1) evaluate(m, n, at);
+      this.error = recent[at + 2];
+      return recent[at + 1];
+    },
+    scaled: (m, n, bits) => toFixedPoint(fractionOf(ballAt(m, n)), bits),
+    sum(terms, constant) {
+      for (const digits of [FIRST_DIGITS, MOST_DIGITS] as const) {
+        const parts = terms.map(({ coefficient, m, n }) => ({ coefficient, ball: ballAt(m, n, digits) }));
+        const total = addUp(parts, constant);
+        if (total?.isRounded) this.roundedTies++;
+        if (total) return total.sum;
+      }
+      const modes = terms.map(({ m, n }) => `(${m}, ${n})`).join(', ');
+      fail(
+        `the frequencies of the modes ${modes} differ too much in size to be added with ${MOST_DIGITS} digits; change --dispersion, or use a smaller domain`,
+      );
+    },
+    agreement: 10 ** -AGREEING_DIGITS,
+    roundedTies: 0,
+  };
+}

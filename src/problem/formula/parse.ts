@@ -1,0 +1,218 @@
+// From the tokens of a formula or a condition to its tree. Operators bind as in Python.
+
+import { fail } from '../../errors.js';
+import { gcd } from '../../math/integers.js';
+import { BINDING, call, type Expression, isComparison, isCondition, type Operator } from './expression.js';
+import { BUILT_IN_NAMES, FUNCTION_NAMES, functionNamed } from './names.js';
+import { type Token, tokensOf } from './tokens.js';
+
+export const MOST_CHARACTERS = 1000;
+const MOST_NESTING = 32;
+const CLOSERS: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
+const [COMPARING, NEGATING] = [BINDING['<'] as number, BINDING.negate as number];
+
+/** What a text is read against. */
+export interface Context {
+  /** The option that a message should name. */
+  readonly option: string;
+  /** The value of a name that the user has defined. */
+  lookUp?(name: string): Expression | undefined;
+  warn?(message: string): void;
+}
+
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  /** Whether the innermost thing open is an absolute value, so that the next | closes it and does not mean "or". */
+  private isInBars = false;
+
+  constructor(
+    private readonly text: string,
+    private readonly context: Context,
+  ) {
+    if (text.length > MOST_CHARACTERS)
+      fail(`${context.option} is past the limit of ${MOST_CHARACTERS} characters; shorten it`);
+    this.tokens = tokensOf(text);
+  }
+
+  parse(wantsCondition: boolean): Expression {
+    this.checkTokens(wantsCondition);
+    const expression = this.expression(0);
+    if (this.next.kind !== 'end') this.refuseNext();
+    return this.typed(expression, wantsCondition);
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private take(symbol: string): boolean {
+    if (this.next.kind !== 'symbol' || this.next.text !== symbol) return false;
+    this.position++;
+    return true;
+  }
+
+  private refuse(mistake: string, token?: Token): never {
+    const { text, context } = this;
+    if (!token) fail(`${context.option} "${text}": ${mistake}`);
+    const { at } = token;
+    const shown = `${text.slice(Math.max(0, at - 40), at)}▸${text.slice(at, at + 40)}`.replace(/\s/g, ' ');
+    fail(`${context.option} has a mistake at character ${at + 1} of "${shown}": ${mistake}`);
+  }
+
+  private refuseNext(): never {
+    const { next } = this;
+    if (next.text === ',') this.refuse('this comma separates no values of a function; write decimals as 0.5', next);
+    this.refuse('an operator such as * is missing', next);
+  }
+
+  private checkTokens(wantsCondition: boolean): void {
+    if (!wantsCondition && /^\s*(lambda\b|@\(|[\p{L}_][\p{L}\d_]*([([][^)\]]*[)\]]|\^2|²)?\s*:?=[^=])/u.test(this.text))
+      this.refuse('this defines a function; give only the value of ω, as in sqrt(k)');
+    const open: Token[] = [];
+    for (const token of this.tokens) {
+      const { kind, text } = token;
+      if (kind === 'stray') this.refuse('this character has no meaning here', token);
+      if (kind !== 'symbol') continue;
+      if (')]}'.includes(text) && CLOSERS[open.pop()?.text ?? ''] !== text)
+        this.refuse(`this ${text} closes nothing`, token);
+      if (CLOSERS[text] && open.push(token) > MOST_NESTING)
+        this.refuse(`this passes the limit of ${MOST_NESTING} nested parentheses`, token);
+    }
+    const unclosed = open.at(-1);
+    if (unclosed) this.refuse(`this ${unclosed.text} is never closed`, unclosed);
+  }
+
+  private typed(expression: Expression, wantsCondition: boolean): Expression {
+    if (isCondition(expression) === wantsCondition) return expression;
+    this.refuse(
+      wantsCondition
+        ? 'a number stands where a condition belongs; compare it, as in m > 0'
+        : 'a condition stands where a number belongs; remove the comparison',
+    );
+  }
+
+  /** Reads on while the operators bind at least so tightly. */
+  private expression(least: number): Expression {
+    let left = this.prefixed();
+    /** The right side of the comparison just read, as a < b < c means a < b and b < c. */
+    let middle: Expression | undefined;
+    for (;;) {
+      const { kind, text } = this.next;
+      const operator = (text === '|' && !this.isInBars ? 'or' : text) as Operator;
+      const binding = kind === 'symbol' && operator !== 'not' ? BINDING[operator] : undefined;
+      if (binding === undefined || binding < least) return left;
+      if (operator === '^') this.warnOfFraction();
+      this.position++;
+      if (text === '|') this.take('|');
+      const isLogical = binding < COMPARING;
+      const right = this.typed(this.expression(operator === '^' ? binding : binding + 1), isLogical);
+      left =
+        middle && isComparison(operator)
+          ? call('and', left, call(operator, middle, right))
+          : call(operator, this.typed(left, isLogical), right);
+      middle = isComparison(operator) ? right : undefined;
+    }
+  }
+
+  private prefixed(): Expression {
+    if (this.take('not')) return call('not', this.typed(this.expression(COMPARING), true));
+    if (this.take('-')) return call('negate', this.typed(this.expression(NEGATING), false));
+    if (this.take('+')) return this.typed(this.expression(NEGATING), false);
+    return this.take('√') ? call('sqrt', this.typed(this.value(), false)) : this.value();
+  }
+
+  private value(): Expression {
+    const token = this.next;
+    if (token.kind === 'number') return this.number();
+    if (token.kind === 'name') return this.named();
+    const closer = token.text === '|' ? '|' : CLOSERS[token.text];
+    if (!closer) this.refuse('a value is missing', token);
+    const [inner] = this.enclosed(closer, false);
+    return closer === '|' ? call('abs', this.typed(inner, false)) : inner;
+  }
+
+  /** What stands between the next token and its closer. */
+  private enclosed(closer: string, takesCommas: boolean): Expression[] {
+    const [opener, wasInBars] = [this.tokens[this.position++], this.isInBars];
+    this.isInBars = closer === '|';
+    const values = [this.expression(0)];
+    while (takesCommas && this.take(',')) values.push(this.expression(0));
+    this.isInBars = wasInBars;
+    if (this.take(closer)) return values;
+    return closer === '|' ? this.refuse('this | is never closed', opener) : this.refuseNext();
+  }
+
+  private number(): Expression {
+    const [before, token] = [this.tokens[this.position - 1], this.tokens[this.position++]];
+    if (!(Math.abs(Math.log10(Number(token.text))) < 300 || /^[0.]+(e|$)/.test(token.text)))
+      this.refuse('this is no number within 1e±300', token);
+    const letter = /^[\d.]+([a-z])/i.exec(token.typed)?.[1];
+    if (letter && letter !== 'e' && this.context.lookUp?.(letter))
+      this.refuse(`this may be a number of Fortran or a product with ${letter}; write ${token.text}, or add *`, token);
+    const number = { number: token.text };
+    // 2π is clear, but 1/2π and 2π^2 are not.
+    const isClear = !['/', '^', '%', '√'].includes(before?.text) && this.tokens[this.position + 1]?.text !== '^';
+    return this.next.text === 'π' && isClear ? call('*', number, this.named()) : number;
+  }
+
+  private named(): Expression {
+    const token = this.tokens[this.position++];
+    const closer = CLOSERS[this.next.text];
+    const builder = functionNamed(token.text);
+    if (closer && builder) {
+      const values = this.enclosed(closer, true).map((value) => this.typed(value, false));
+      if (values.length === builder.length) return builder(...values);
+      const hint = /^a(rc)?tan$/i.test(token.text) ? '; for the angle of (x, y) write atan2(y, x)' : '';
+      this.refuse(`${token.text} takes ${builder.length === 1 ? 'one value' : 'two values'}${hint}`, token);
+    }
+    const value = this.context.lookUp?.(token.text) ?? this.builtIn(token);
+    if (value) return value;
+    if (token.text === 'frac') this.refuse('write \\frac{a}{b} as (a)/(b)', token);
+    if (closer) this.refuse(`there is no function ${token.text}; use ${FUNCTION_NAMES.join(', ')}`, token);
+    if (builder) this.refuse(`${token.text} is a function; put its value in parentheses`, token);
+    return this.refuseName(token);
+  }
+
+  private builtIn({ text: name }: Token): Expression | undefined {
+    const meaning = { N: 'the index n', M: 'the index m', E: "Euler's number", K: '|k|' }[name];
+    const isDoubtful = name !== 'K' || this.tokens.some(({ text }) => text === 'k');
+    if (typeof meaning === 'string' && isDoubtful)
+      this.context.warn?.(
+        `${this.context.option} takes ${name} for ${meaning}; if it is something else, define it with --let ${name}=VALUE`,
+      );
+    return BUILT_IN_NAMES.get(name.toLowerCase());
+  }
+
+  private refuseName(token: Token): never {
+    const { text: name } = token;
+    if (name.toLowerCase() === 'l')
+      this.refuse('l is unknown, and k is |k| here; if (k, l) is the wave vector, add --let k=kx --let l=ky', token);
+    const isAlone = this.context.option === '--dispersion' && this.tokens.length === 2;
+    const others = isAlone ? 'a dispersion such as gravity, a power of |k|, or a formula in ' : '';
+    this.refuse(
+      `${name} is unknown; define it with --let ${name}=VALUE, or use ${others}k, kx, ky, m, n, pi and e`,
+      token,
+    );
+  }
+
+  /** At a ^: print sets k^(3/2) without parentheses, and then it is pasted so. Nobody would write k^(2/2). */
+  private warnOfFraction(): void {
+    const after = this.tokens.slice(this.position + 1, this.position + 5).map(({ text }) => text);
+    const [, sign, above, below] = /^(- )?(\d+) \/ (\d+)( |$)/.exec(after.join(' ')) ?? [];
+    if (!above || below === '1' || gcd(Number(above), Number(below)) !== 1) return;
+    const before = this.tokens[this.position - 1];
+    const [base, exponent] = [before.kind === 'symbol' ? '(…)' : before.text, `${sign ? '-' : ''}${above}`];
+    this.context.warn?.(
+      `${this.context.option} takes ${base}^${exponent}/${below} for a power divided by ${below}; if the fraction is the exponent, write ${base}^(${exponent}/${below})`,
+    );
+  }
+}
+
+export function parseFormula(text: string, context: Context = { option: '--dispersion' }): Expression {
+  return new Parser(text, context).parse(false);
+}
+
+export function parseCondition(text: string, context: Context = { option: '--where' }): Expression {
+  return new Parser(text, context).parse(true);
+}

@@ -1,0 +1,98 @@
+import { hasChores } from '../disk/cleanup.js';
+import type { Destination } from '../disk/output.js';
+import type { Written } from '../disk/store.js';
+import type { Chunk, Drain } from '../flow/turns.js';
+import { JOIN } from '../plan/guess.js';
+import { PILOT_SAMPLES, surveyQuartets } from '../plan/survey.js';
+import { recordOf } from '../problem/record.js';
+import type { RowStyle } from '../formats/rows/style.js';
+import { type RowSource, writeRows } from '../formats/rows/writer.js';
+import { countRun } from './count.js';
+import type { Run } from './run.js';
+import { angleRowsTask, searchRowsTask } from './tasks.js';
+
+type Position = Pick<Written, 'section' | 'cursor'>;
+
+/** The rows of a run from a position on: the angle quartets by point, and then those of each search by unit. */
+export async function* rowChunks(
+  run: Run,
+  style: RowStyle,
+  position: Position = { section: 0, cursor: 0 },
+  drain?: Drain,
+): AsyncGenerator<Chunk> {
+  const { plan, pool, problem } = run;
+  const start = { ...position };
+  await run.announce();
+  if (position.section === 0) {
+    const survey = run.options.onProgress && surveyQuartets(problem, PILOT_SAMPLES);
+    const from = Math.max(start.cursor, plan.keys.from);
+    const expected = survey?.within({ from, to: plan.keys.to }) ?? 0;
+    let rows = 0;
+    for await (const source of run.passes.from(from, false)) {
+      // Only a lone thread may write for itself, and only while a signal would have nothing to clean up.
+      const canDrain = plan.threads === 1 && !hasChores();
+      const work = {
+        source,
+        fold: plan.layout.fold,
+        from: Math.max(from, source.edges[0]),
+        style,
+        drain: canDrain ? drain : undefined,
+      };
+      for await (const chunk of pool.inTurn(angleRowsTask, work)) {
+        yield chunk;
+        rows += chunk.rows;
+        run.meter.report(JOIN, rows / (expected || 1), { stage: 'write', done: rows, total: expected, unit: 'rows' });
+      }
+    }
+  }
+  for (const search of plan.searches.keys()) {
+    if (search + 1 < start.section) continue;
+    position.section = search + 1;
+    const { from, to } = plan.units[search];
+    const units = { from: Math.max(position.section === start.section ? start.cursor : 0, from), to };
+    if (units.from >= to) continue;
+    for await (const chunk of pool.inTurn(searchRowsTask, { search, units, style })) {
+      yield chunk;
+      if (chunk.cursor !== undefined) run.meter.reportSearch(search, chunk.cursor);
+    }
+  }
+}
+
+function keeperOf(run: Run): RowSource['keeper'] {
+  let due = 0;
+  const postpone = () => {
+    due = Date.now() + 1000 * run.checkpointSeconds;
+  };
+  // The draft has one name for every run of this store, so only the holder of the lock may touch it.
+  run.claim();
+  postpone();
+  return {
+    name: run.storeName,
+    hasDraft: run.journal.written !== undefined,
+    earlier: run.journal.written,
+    isDue: () => Date.now() >= due,
+    keep(written) {
+      run.journal.written = written;
+      run.checkpoint();
+      postpone();
+    },
+  };
+}
+
+export async function writeRun(run: Run, style: RowStyle, destination: Destination): Promise<Written> {
+  const keeper = run.isResumable && typeof destination === 'string' ? keeperOf(run) : undefined;
+  const written = await writeRows(
+    destination,
+    { problem: recordOf(run.problem), style, shard: run.shard },
+    {
+      chunks: (position, drain) => rowChunks(run, style, position, drain),
+      count: async () => (await countRun(run)).total,
+      keeper,
+    },
+  );
+  if (keeper && run.journal.written) {
+    run.journal.written = undefined;
+    run.checkpoint();
+  }
+  return written;
+}

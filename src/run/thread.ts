@@ -1,0 +1,76 @@
+// One thread of a run. The main thread has the index 0, and workers have the others.
+
+import { setImmediate } from 'node:timers/promises';
+import { searchesOf } from '../searches/choose-searches.js';
+import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
+import { Arena, limitHeap } from '../flow/memory.js';
+import { type Limit, type Searcher, searcherOf, type Workspace } from '../flow/search.js';
+import type { Chunk, Outlet } from '../flow/turns.js';
+import type { Problem } from '../problem/problem.js';
+
+/** Work for every thread at once. It yields chunks of output, or nothing just to let its thread breathe. */
+export type Task<Args, Result = void> = (thread: Thread, args: Args) => Steps<Result>;
+export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncGenerator<Chunk | undefined, Result>;
+
+export type Reply = { chunk: Chunk } | { result: unknown };
+
+export class Thread implements Outlet, Workspace {
+  readonly arena: Arena;
+  ceiling?: Limit;
+  private readonly spares: ArrayBuffer[] = [];
+  private steps?: Steps<unknown>;
+  private queue: Promise<unknown> = Promise.resolve();
+  private stopped = false;
+
+  constructor(
+    readonly problem: Problem,
+    readonly index: number,
+    readonly count: number,
+    arenaBytes: number,
+    private readonly onBreath?: () => void,
+  ) {
+    this.arena = new Arena(arenaBytes);
+  }
+
+  readonly buffer = (): Uint8Array => new Uint8Array(this.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES));
+
+  searcher(index: number): Searcher {
+    return searcherOf(searchesOf(this.problem)[index], this);
+  }
+
+  start<Args>(task: Task<Args, unknown>, args: Args): void {
+    this.enqueue(async () => {
+      this.steps = task(this, args);
+    }).catch(() => {});
+  }
+
+  /** Runs the task as far as its next chunk or its end. `spare` is a chunk's buffer that has been written out. */
+  next(spare?: ArrayBuffer): Promise<Reply> {
+    if (spare) this.spares.push(spare);
+    return this.enqueue(async () => {
+      for (let due = 0; this.steps && !this.stopped; ) {
+        if (this.onBreath && performance.now() >= due) {
+          await setImmediate();
+          this.onBreath();
+          due = performance.now() + BREATH_MILLISECONDS;
+        }
+        limitHeap();
+        const { done, value } = await this.steps.next();
+        if (done) return { result: value };
+        if (value) return { chunk: value };
+      }
+      return { result: undefined };
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.enqueue(async () => this.steps?.return(undefined));
+  }
+
+  private enqueue<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => {});
+    return done;
+  }
+}

@@ -1,0 +1,92 @@
+// The rows that leave a starting set: all places but one lie in it. The cost follows that set, not the domain.
+
+import { LISTED_MODE_BYTES } from '../config.js';
+import { Detuner } from '../frequency/detuner.js';
+import { sieveSearch } from './sieve.js';
+import type { Search } from '../flow/search.js';
+import { firstIndex } from '../math/integers.js';
+import { PAIR } from '../math/pairs.js';
+import { SIDE } from '../math/row.js';
+import { Keys, measureFrequencies } from './pairs/ticks.js';
+import { mostModesOf, planPairs } from './pairs/choose-source.js';
+import { knownReflectionsOf, reflectionsOf, Symmetry } from './reflections.js';
+import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
+import { countRanks, hasMode } from '../problem/domains.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import type { Problem } from '../problem/problem.js';
+import { completions } from '../problem/selection.js';
+
+/** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
+const START_MODE_BYTES = LISTED_MODE_BYTES + 64;
+
+/** The reflections under which both the starting set and the domain repeat. The domain may be too large to walk. */
+function sharedSymmetry(problem: Problem, start: Problem): Symmetry {
+  const outer = knownReflectionsOf(problem);
+  return new Symmetry(reflectionsOf(start).filter((reflection) => outer.includes(reflection)));
+}
+
+export function triadEscape(problem: Problem, start: Problem): Search {
+  const units = countRanks(start);
+  const size = { units, threadBytes: START_MODE_BYTES * units, seconds: 1e-7 * units * units };
+  return sieveSearch('escape', problem, problem.kinds, size, ({ row }) => {
+    const modes = [...new ModeIndex(start).modes()];
+    const symmetry = sharedSymmetry(problem, start);
+    const isOutside = (m: number, n: number) => !hasMode(start, m, n);
+    return function* (unit) {
+      if (!symmetry.leads(...modes[unit])) return;
+      for (const other of modes) {
+        row.set([...modes[unit], ...other]);
+        yield* completions(problem, row, SIDE, isOutside);
+        row.set(other, SIDE);
+        yield* completions(problem, row, 2, isOutside);
+      }
+    };
+  });
+}
+
+/** For each sum of two starting modes, each way to make it from only one is looked up among those pairs, by frequency. */
+export function quartetEscape(problem: Problem, start: Problem): Search {
+  const plan = planPairs(start);
+  const count = mostModesOf(start);
+  const seconds = 2e-8 * count * Math.min(count ** 2 / 2, (4 * start.maxM + 1) * (4 * start.maxN + 1));
+  const size = {
+    units: plan.units,
+    threadBytes: plan.bytes + START_MODE_BYTES * count,
+    seconds,
+    prepare: () => measureFrequencies(start),
+  };
+  return sieveSearch('escape', problem, problem.kinds, size, ({ row, bound }) => {
+    const keys = new Keys(start);
+    const detuner = new Detuner(start);
+    const symmetry = sharedSymmetry(problem, start);
+    const source = plan.open(keys);
+    const { pairs, load } = sortedPairs(source, keys, detuner, new Int32Array(sortingRoom(count)), count);
+    const modes: number[] = [];
+    keys.each((m, n, key) => modes.push(m, n, key));
+
+    function* trySum(end: number): Generator<boolean> {
+      for (let at = 0; at < modes.length; at += 3) {
+        const m = source.sum[0] - modes[at];
+        const n = source.sum[1] - modes[at + 1];
+        if (!hasMode(problem, m, n) || hasMode(start, m, n)) continue;
+        const target = modes[at + 2] + keys.of(m, n);
+        // The tolerance of the keys does not cover a mode outside them, nor the exact order's departures from theirs.
+        const slack = keys.tolerance + 2 * detuner.frequencies.error * keys.scale + 1e-14 * Math.abs(target) + 1;
+        // The gap narrows as closer rows are found.
+        const gap = () => keys.gapOf(bound(0)) + slack;
+        const lowest = target - gap();
+        const first = firstIndex(0, end / PAIR, (i) => pairs[PAIR * i] >= lowest);
+        for (let pair = PAIR * first; pair < end && pairs[pair] <= target + gap(); pair += PAIR) {
+          source.write(pairs[pair + 1], row, 0);
+          row.set([modes[at], modes[at + 1], m, n], SIDE);
+          if (detuner.signOf(row) < 0) row.set([...row.subarray(SIDE), ...row.subarray(0, SIDE)]);
+          yield true;
+        }
+      }
+    }
+
+    return function* (unit) {
+      for (const _ of source.sums(unit, symmetry.leads, 1)) yield* trySum(load());
+    };
+  });
+}

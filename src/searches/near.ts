@@ -1,0 +1,133 @@
+// Beside the pipeline: near quartets, and the exact ones of a formula. For each sum k1 + k2, the pairs are put in order
+// of ω1 + ω2, and a window slides over them. The cost is the pairs, and for rows the output too.
+
+import { KIB } from '../config.js';
+import { Detuner } from '../frequency/detuner.js';
+import { limitsOf, tallyOf } from '../frequency/limits.js';
+import { RowBatcher } from './row-batcher.js';
+import type { RowBatch, Search, Searcher, Workspace } from '../flow/search.js';
+import { EXACT, NEAR } from '../math/labels.js';
+import { PAIR } from '../math/pairs.js';
+import { Keys, MOST_GAP, measureFrequencies } from './pairs/ticks.js';
+import type { PairPlan } from './pairs/pair-source.js';
+import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
+import { reflectionsOf, Symmetry } from './reflections.js';
+import { RELATIVE_ROOM, relativeCounter } from './pairs/relative-count.js';
+import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
+import { windowCounter } from './pairs/window-count.js';
+import type { Problem } from '../problem/problem.js';
+
+/** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
+const PAIRS_BETWEEN_YIELDS = 20_000;
+const TRIAL_SECONDS = 0.7;
+/** How many times as long a relative limit takes, between a narrow one and a wide one. */
+const RELATIVE_COST = 3;
+
+function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace: Workspace): Searcher {
+  const keys = new Keys(problem);
+  const detuner = new Detuner(problem);
+  const symmetry = new Symmetry(reflectionsOf(problem));
+  const source = plan.open(keys);
+  const memory = workspace.arena.part(Int32Array);
+  const sorted = sortedPairs(source, keys, detuner, memory, mostPairs);
+  const countWithin = problem.detuning?.relative
+    ? relativeCounter(sorted, keys, source, memory.subarray(sortingRoom(mostPairs)), mostPairs)
+    : windowCounter(sorted, keys);
+  const limits = limitsOf(problem).map((detuning) => detuner.limitOf(detuning));
+  const [limit] = limits;
+  const reach = keys.reachOf(limit ? limit.value * (limit.relative ? keys.largest : 1) : 0);
+  const wantsExact = problem.kinds.includes('exact');
+  const out = new RowBatcher();
+
+  function* count(unit: number): Generator<number[]> {
+    const counts = Array<number>(1 + Math.max(1, limits.length)).fill(0);
+    let pairs = 0;
+    for (const _ of source.sums(unit, symmetry.leads, 2)) {
+      const end = sorted.load();
+      const images = symmetry.imagesOf(source.sum).length;
+      if (wantsExact) counts[0] += images * sorted.ties.count;
+      // The limits fall, so once one holds no near quartet, none of the later ones does.
+      for (let i = 0, near = 1; i < limits.length && near > 0; i++) {
+        near = countWithin(end, limits[i], i > 0) - sorted.ties.count;
+        counts[1 + i] += images * near;
+      }
+      pairs += end / PAIR;
+      if (pairs < PAIRS_BETWEEN_YIELDS) continue;
+      yield [...counts];
+      counts.fill(0);
+      pairs = 0;
+    }
+    yield counts;
+  }
+
+  /** The widest gap between the keys of a useful row. */
+  function usefulGap(): number {
+    return Math.min(reach.possible, workspace.ceiling ? keys.reachOf(workspace.ceiling.value).possible : MOST_GAP);
+  }
+
+  /** Each pair goes with those after it: first its equals, and then the others in order of |Δ|. */
+  function* rowsOfSum(end: number, images: readonly number[]): Generator<RowBatch> {
+    const { pairs, tied, rowOf, nextCrowded } = sorted;
+    let gap = usefulGap();
+    let unequal = 0;
+    for (let at = nextCrowded(0, end, gap); at < end; at = nextCrowded(at + PAIR, end, gap)) {
+      unequal = Math.max(unequal, at + PAIR);
+      while (tied[unequal >> 1] === 1) unequal += PAIR;
+      for (let other = at + PAIR; wantsExact && other < unequal; other += PAIR) {
+        out.add(rowOf(at, other), EXACT, images);
+        if (out.isFull) yield out.take();
+      }
+      for (let other = unequal; limit && pairs[other] - pairs[at] <= gap; other += PAIR) {
+        const row = rowOf(at, other);
+        if (workspace.ceiling?.admits(row) === false) break;
+        if ((!limit.relative && pairs[other] - pairs[at] <= reach.sure) || limit.admits(row))
+          out.add(row, NEAR, images);
+        else if (!limit.relative) break;
+        if (!out.isFull) continue;
+        yield out.take();
+        gap = usefulGap();
+      }
+    }
+  }
+
+  function* rows(unit: number): Generator<RowBatch> {
+    for (const _ of source.sums(unit, symmetry.leads, 2))
+      yield* rowsOfSum(sorted.load(), symmetry.imagesOf(source.sum));
+    yield out.take();
+  }
+
+  /** The first try also fills the caches of frequencies. */
+  function paceIfSlow(unit: number): number | undefined {
+    const pace = () => {
+      const start = performance.now();
+      let pairs = 0;
+      for (const _ of source.sums(unit, symmetry.leads, 2)) {
+        pairs += sorted.load() / PAIR;
+        const seconds = (performance.now() - start) / 1000;
+        if (seconds > TRIAL_SECONDS) return (seconds * foldedPairsOf(problem, symmetry.reflections)) / pairs;
+      }
+      return undefined;
+    };
+    return pace() && pace();
+  }
+
+  return { rows, count, paceIfSlow };
+}
+
+export function nearSearch(problem: Problem): Search {
+  const plan = planPairs(problem);
+  const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
+  const integers = sortingRoom(mostPairs) + (problem.detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0);
+  const counted = problem.kinds.filter((kind) => kind === 'exact' || kind === 'near');
+  return {
+    name: 'near',
+    tally: tallyOf('near', problem, counted),
+    kinds: ['exact', 'near'],
+    units: plan.units,
+    arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
+    threadBytes: plan.bytes,
+    seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
+    prepare: () => measureFrequencies(problem),
+    open: (workspace) => openNear(problem, plan, mostPairs, workspace),
+  };
+}

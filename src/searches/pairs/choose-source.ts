@@ -1,0 +1,33 @@
+// Chooses how to find the pairs of a domain.
+
+import { KEPT_BYTES, MOST_KEPT } from '../../frequency/fixed-sum.js';
+import { isIsotropic } from '../../problem/dispersion.js';
+import { domainOf } from '../../problem/domains.js';
+import { latticeFoldOf, type Problem } from '../../problem/problem.js';
+import { gridPairs } from './grid-pairs.js';
+import { hashedPairs } from './hashed-pairs.js';
+import type { PairPlan } from './pair-source.js';
+import { knownReflectionsOf } from '../reflections.js';
+
+/** Below this share of its bounding box, a domain has fewer pairs than the box has time for. */
+const LEAST_DENSITY = 0.2;
+
+/** At least the number of modes. */
+export function mostModesOf(problem: Problem): number {
+  const { foldedCount, fold } = domainOf(problem);
+  return foldedCount * fold + 1;
+}
+
+/** The pairs that are looked at when only one of each set of reflected sums is. */
+export function foldedPairsOf(problem: Problem, reflections: readonly number[] = knownReflectionsOf(problem)): number {
+  return mostModesOf(problem) ** 2 / 2 / reflections.length;
+}
+
+/** Its bytes include the frequencies that a thread may come to keep in fixed point. */
+export function planPairs(problem: Problem): PairPlan {
+  const modes = mostModesOf(problem);
+  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
+  const plan = modes >= LEAST_DENSITY * box ? gridPairs(problem, foldedPairsOf(problem)) : hashedPairs(modes);
+  const alike = isIsotropic(problem) ? latticeFoldOf(problem) : knownReflectionsOf(problem).length;
+  return { ...plan, bytes: plan.bytes + KEPT_BYTES * Math.min(MOST_KEPT, modes, box / alike) };
+}

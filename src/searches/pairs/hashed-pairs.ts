@@ -1,0 +1,175 @@
+// The pairs of a sparse domain, at a cost that follows its modes. The residue (a·m + n) mod P of a sum is the sum of
+// the residues of its modes. So the sums of one residue are a unit, whose pairs are found without looking at any other.
+
+import { bitLength, firstIndex, scatteringStride } from '../../math/integers.js';
+import { factor } from '../../math/primes.js';
+import { hashOf } from '../../math/symmetry.js';
+import type { Range } from '../../problem/domain.js';
+import type { Keys } from './ticks.js';
+import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
+
+/** Fewer than in a grid, as all the pairs of a unit are held at once. */
+const HELD_PAIRS = PAIRS_PER_UNIT / 10;
+/** A unit may hold this many times its share of the pairs. One that has more is taken in several ranges of sums. */
+const MOST_EXCESS = 1.5;
+const HELD_PAIR_BYTES = 32;
+const MODE_BYTES = 36;
+/** m·SUM_SPAN + n orders the modes, and adds up as they do. */
+const SUM_SPAN = 2 ** 27;
+const NONE = -1;
+
+// A held pair. Its fields:
+const FIRST = 0;
+const SECOND = 1;
+/** The next pair with the same sum and, in the first of them, the last so far. */
+const NEXT = 2;
+const LAST = 3;
+const HELD = 4;
+
+export function hashedPairs(modes: number): PairPlan {
+  const pairs = (modes * modes) / 2;
+  let units = Math.max(2, Math.floor(Math.min(modes / 2, Math.max(LEAST_UNITS, pairs / HELD_PAIRS))));
+  while (factor(units).length > 1) units++;
+  const mostHeld = Math.ceil(Math.max(modes, 2 * HELD_PAIRS, (MOST_EXCESS * pairs) / units));
+  const multiplier = scatteringStride(units);
+  const residueOf = (m: number, n: number) => (((multiplier * m + n) % units) + units) % units;
+
+  function open(keys: Keys): PairSource {
+    const starts = new Int32Array(units + 2);
+    keys.each((m, n) => starts[residueOf(m, n) + 2]++);
+    for (let residue = 2; residue < starts.length; residue++) starts[residue] += starts[residue - 1];
+    const [ms, ns, keyOf] = [0, 1, 2].map(() => new Int32Array(starts[units + 1]));
+    keys.each((m, n, key) => {
+      const mode = starts[residueOf(m, n) + 1]++;
+      [ms[mode], ns[mode], keyOf[mode]] = [m, n, key];
+    });
+    const sum = new Int32Array(2);
+    const held = new Int32Array(HELD * mostHeld);
+    const table = new Int32Array(2 << bitLength(mostHeld));
+    const orderOf = (mode: number) => ms[mode] * SUM_SPAN + ns[mode];
+    /** The modes of each residue, by `orderOf`. Only a crowded unit needs them so. */
+    let ordered = new Int32Array(0);
+    const orderAt = (at: number) => orderOf(ordered[at]);
+    let head = 0;
+
+    /** Visits each mode, with the stretch of `ordered`, or else of the modes, that its sum with is in the unit and range. */
+    function eachStretch(
+      unit: number,
+      range: Range | undefined,
+      visit: (mode: number, from: number, to: number) => void,
+    ): void {
+      for (let residue = 0; residue < units; residue++) {
+        const other = residue <= unit ? unit - residue : unit + units - residue;
+        const [from, to] = [starts[other], starts[other + 1]];
+        for (let i = starts[residue]; other >= residue && from < to && i < starts[residue + 1]; i++) {
+          const reaching = (edge: number) => firstIndex(from, to, (at) => orderAt(at) + orderOf(i) >= edge);
+          if (range) visit(i, reaching(range.from), reaching(range.to));
+          else visit(i, Math.max(i, from), to);
+        }
+      }
+    }
+
+    /** Ranges of sums whose pairs can be held. Modes that are spaced by the number of units all fall into one unit. */
+    function* rangesOf(unit: number, range?: Range): Generator<Range | undefined> {
+      let [count, least, most] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+      eachStretch(unit, range, (mode, from, to) => {
+        count += to - from;
+        if (!range || from === to) return;
+        least = Math.min(least, orderOf(mode) + orderAt(from));
+        most = Math.max(most, orderOf(mode) + orderAt(to - 1));
+      });
+      if (count <= mostHeld) return yield range;
+      if (!range) {
+        const residueAt = (mode: number) => residueOf(ms[mode], ns[mode]);
+        ordered = ms.map((_, mode) => mode).sort((a, b) => residueAt(a) - residueAt(b) || orderOf(a) - orderOf(b));
+        return yield* rangesOf(unit, { from: Number.NEGATIVE_INFINITY, to: Number.POSITIVE_INFINITY });
+      }
+      const middle = Math.ceil(least / 2 + most / 2);
+      yield* rangesOf(unit, { from: least, to: middle });
+      yield* rangesOf(unit, { from: middle, to: most + 1 });
+    }
+
+    function gather(unit: number, range: Range | undefined, isWanted: (x: number, y: number) => boolean): number {
+      let length = 0;
+      eachStretch(unit, range, (i, from, to) => {
+        for (let at = from; at < to; at++) {
+          const j = range ? ordered[at] : at;
+          if (j < i || !isWanted(ms[i] + ms[j], ns[i] + ns[j])) continue;
+          held[length + FIRST] = i;
+          held[length + SECOND] = j;
+          length += HELD;
+        }
+      });
+      return length;
+    }
+
+    const xOf = (at: number) => ms[held[at + FIRST]] + ms[held[at + SECOND]];
+    const yOf = (at: number) => ns[held[at + FIRST]] + ns[held[at + SECOND]];
+
+    function link(length: number): void {
+      const slots = 2 << bitLength(length / HELD);
+      table.fill(NONE, 0, slots);
+      for (let at = 0; at < length; at += HELD) {
+        const x = xOf(at);
+        const y = yOf(at);
+        let slot = hashOf(x, y, slots - 1);
+        while (table[slot] !== NONE && (xOf(table[slot]) !== x || yOf(table[slot]) !== y))
+          slot = (slot + 1) & (slots - 1);
+        held[at + NEXT] = NONE;
+        held[at + LAST] = NONE;
+        if (table[slot] === NONE) table[slot] = at;
+        else held[held[table[slot] + LAST] + NEXT] = at;
+        held[table[slot] + LAST] = at;
+      }
+    }
+
+    function* sums(unit: number, isWanted: (x: number, y: number) => boolean, leastPairs: number): Generator<void> {
+      for (const range of rangesOf(unit)) {
+        const length = gather(unit, range, isWanted);
+        link(length);
+        for (head = 0; head < length; head += HELD) {
+          if (held[head + LAST] === NONE || (leastPairs > 1 && held[head + NEXT] === NONE)) continue;
+          sum[0] = xOf(head);
+          sum[1] = yOf(head);
+          yield;
+        }
+      }
+    }
+
+    const keyAt = (at: number) => keyOf[held[at + FIRST]] + keyOf[held[at + SECOND]];
+
+    return {
+      sums,
+      sum,
+      firstKey: (mode) => keyOf[mode],
+      fill(out) {
+        let length = 0;
+        for (let at = head; at !== NONE; at = held[at + NEXT]) {
+          out[length++] = keyAt(at);
+          out[length++] = held[at + FIRST];
+        }
+        return length;
+      },
+      find(target, gap) {
+        const out: number[] = [];
+        for (let at = head; at !== NONE; at = held[at + NEXT])
+          if (Math.abs(keyAt(at) - target) <= gap) out.push(held[at + FIRST]);
+        return out;
+      },
+      write(mode, row, at) {
+        row[at] = ms[mode];
+        row[at + 1] = ns[mode];
+        row[at + 2] = sum[0] - ms[mode];
+        row[at + 3] = sum[1] - ns[mode];
+      },
+    };
+  }
+
+  return {
+    units,
+    bytes: MODE_BYTES * modes + HELD_PAIR_BYTES * Math.min(mostHeld, pairs),
+    nanosecondsPerPair: 30,
+    skips: false,
+    open,
+  };
+}

@@ -1,0 +1,87 @@
+// Counts the quartets within a relative limit, without listing them. A quartet must be within the limit of each of its
+// two pairs. So pair i reaches up to some pair, pair j down to some pair, and (i, j) counts if each reaches the other.
+
+import type { Limit } from '../../flow/search.js';
+import { PAIR } from '../../math/pairs.js';
+import { QUARTET, SIDE } from '../../math/row.js';
+import type { Keys } from './ticks.js';
+import type { PairSource } from './pair-source.js';
+import type { SortedPairs } from './sorted-pairs.js';
+
+/** The integers for each pair that the count needs. */
+export const RELATIVE_ROOM = 3;
+const NONE = -1;
+
+export function relativeCounter(
+  sorted: SortedPairs,
+  keys: Keys,
+  source: PairSource,
+  memory: Int32Array,
+  mostPairs: number,
+) {
+  const { pairs } = sorted;
+  /** A Fenwick tree of the pairs that still reach upwards, and for each pair a list of those that stop just before it. */
+  const [tree, stops, nextStop] = [0, 1, 2].map((part) =>
+    memory.subarray(part * (mostPairs + 2), (part + 1) * (mostPairs + 2)),
+  );
+
+  function change(index: number, count: number, by: number): void {
+    for (let at = index + 1; at <= count; at += at & -at) tree[at] += by;
+  }
+
+  function reachingBelow(index: number): number {
+    let total = 0;
+    for (let at = index; at > 0; at -= at & -at) total += tree[at];
+    return total;
+  }
+
+  /** Whether the quartet of two pairs is within the limit that the first of them sets. */
+  function admits(limit: Limit, at: number, other: number): boolean {
+    return at < other
+      ? limit.admits(sorted.rowOf(at, other), SIDE, QUARTET)
+      : limit.admits(sorted.rowOf(other, at), 0, SIDE);
+  }
+
+  /** How many pairs in a direction, of at most so many, are within the limit of one pair, which is near a gap. */
+  function extent(at: number, direction: number, most: number, limit: Limit, gap: number, doubt: number): number {
+    let within = 0;
+    let beyond = most + 1;
+    // The steps double until one is out, and then the rest is halved.
+    for (let steps = 1; beyond - within > 1; steps = Math.min(2 * steps, (within + beyond) >> 1)) {
+      const other = at + PAIR * direction * steps;
+      const excess = direction * (pairs[other] - pairs[at]) - gap;
+      const isIn = Math.abs(excess) > doubt ? excess < 0 : admits(limit, at, other);
+      if (isIn) within = steps;
+      else beyond = steps;
+    }
+    return within;
+  }
+
+  /** The exact quartets are included. */
+  return (end: number, limit: Limit): number => {
+    const count = end / PAIR;
+    const widest = keys.reachOf(limit.value * keys.largest).possible;
+    // A key plus `zero` is the frequency times the scale.
+    const zero = keys.least * keys.scale;
+    const doubt = keys.tolerance + limit.value * (keys.tolerance + 1e-9 * keys.largest * keys.scale);
+    tree.fill(0, 0, count + 1);
+    stops.fill(NONE, 0, count + 1);
+    let [total, reaching] = [0, 0];
+    for (let index = 0; index < count; index++) {
+      for (let stopped = stops[index]; stopped !== NONE; stopped = nextStop[stopped], reaching--)
+        change(stopped, count, -1);
+      if (reaching === 0 && pairs[PAIR * index + PAIR] - pairs[PAIR * index] > widest) continue;
+      const at = PAIR * index;
+      const first = source.firstKey(pairs[at + 1]);
+      const gap = limit.value * Math.min(Math.abs(first + zero), Math.abs(pairs[at] - first + zero));
+      if (reaching > 0) total += reaching - reachingBelow(index - extent(at, -1, index, limit, gap, doubt));
+      const above = extent(at, 1, count - 1 - index, limit, gap, doubt);
+      if (above === 0) continue;
+      change(index, count, 1);
+      reaching++;
+      nextStop[index] = stops[index + above + 1];
+      stops[index + above + 1] = index;
+    }
+    return total;
+  };
+}

@@ -1,0 +1,233 @@
+// The pairs of one sum in the exact order of ω1 + ω2. Any two of them are a quartet, never trivial and never repeated.
+// The keys give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
+
+import type { Detuner } from '../../frequency/detuner.js';
+import { fail } from '../../errors.js';
+import { bitLength } from '../../math/integers.js';
+import { PAIR } from '../../math/pairs.js';
+import { QUARTET, SIDE } from '../../math/row.js';
+import type { Keys } from './ticks.js';
+import type { PairSource } from './pair-source.js';
+
+const KEY_BITS = 30;
+const MOST_DIGIT_BITS = 12;
+/** Digits with this many more bits than the number of pairs leave few of them out of order. */
+const SPARE_BITS = 8;
+const LEAST_RADIX_PAIRS = 40;
+/** After so many moves for each pair, the keys have proved too crowded for insertion. */
+const MOST_MOVES = 8;
+/** The key that follows the pairs, and how often. */
+const END = 2 ** 31 - 1;
+const ENDS = 4;
+
+export interface SortedPairs {
+  /** (key, pair) in order, and then a key that is out of any reach. Pairs are named by where they are in this. */
+  readonly pairs: Int32Array;
+  /** At half of where a pair is: whether its frequency equals that of the one before. */
+  readonly tied: Uint8Array;
+  /** The pairs of the source's sum. Returns their end. */
+  load(): number;
+  /** The quartets of equal pairs. */
+  readonly ties: { count: number };
+  /** Writes two pairs to `row`, the later one first so that Δ ≥ 0. */
+  rowOf(earlier: number, later: number): Int32Array;
+  /** The first pair from `start` on whose next is within a gap. */
+  nextCrowded(start: number, end: number, gap: number): number;
+}
+
+/** The integers that `sortedPairs` needs. */
+export function sortingRoom(mostPairs: number): number {
+  return 2 * PAIR * (mostPairs + ENDS) + Math.ceil((mostPairs + ENDS) / 4);
+}
+
+export function sortedPairs(
+  source: PairSource,
+  keys: Keys,
+  detuner: Detuner,
+  memory: Int32Array,
+  mostPairs: number,
+): SortedPairs {
+  const size = PAIR * (mostPairs + ENDS);
+  const pairs = memory.subarray(0, size);
+  const spare = memory.subarray(size, 2 * size);
+  const tied = new Uint8Array(memory.buffer, memory.byteOffset + 2 * spare.byteLength, mostPairs + ENDS);
+  const lows = new Int32Array(1 << MOST_DIGIT_BITS);
+  const highs = new Int32Array(1 << MOST_DIGIT_BITS);
+  const row = new Int32Array(QUARTET);
+  const ties = { count: 0 };
+  const tolerance = keys.tolerance | 0;
+
+  function countDigits(end: number, shift: number, bits: number): void {
+    const mask = (1 << bits) - 1;
+    for (let at = 0; at < end; at += PAIR) {
+      const digits = pairs[at] >> shift;
+      lows[digits & mask] += PAIR;
+      highs[(digits >> bits) & mask] += PAIR;
+    }
+  }
+
+  function accumulate(digits: number): void {
+    for (let digit = 0, low = 0, high = 0; digit < digits; digit++) {
+      const lowCount = lows[digit];
+      const highCount = highs[digit];
+      lows[digit] = low;
+      highs[digit] = high;
+      low = (low + lowCount) | 0;
+      high = (high + highCount) | 0;
+    }
+  }
+
+  function moveOut(end: number, shift: number, mask: number): void {
+    for (let at = 0; at < end; at += PAIR) {
+      const key = pairs[at];
+      const pair = pairs[at + 1];
+      const place = lows[(key >> shift) & mask];
+      lows[(key >> shift) & mask] = place + PAIR;
+      spare[place] = key;
+      spare[place + 1] = pair;
+    }
+  }
+
+  function moveBack(end: number, shift: number, mask: number): void {
+    for (let at = 0; at < end; at += PAIR) {
+      const key = spare[at];
+      const pair = spare[at + 1];
+      const place = highs[(key >> shift) & mask];
+      highs[(key >> shift) & mask] = place + PAIR;
+      pairs[place] = key;
+      pairs[place + 1] = pair;
+    }
+  }
+
+  /** A stable sort by two digits of so many bits, the lower of which starts at `shift`. */
+  function sortByDigits(end: number, shift: number, bits: number): void {
+    lows.fill(0, 0, 1 << bits);
+    highs.fill(0, 0, 1 << bits);
+    countDigits(end, shift, bits);
+    accumulate(1 << bits);
+    moveOut(end, shift, (1 << bits) - 1);
+    moveBack(end, shift + bits, (1 << bits) - 1);
+  }
+
+  /** Finishes the sort by insertion. Returns false if it gave up. */
+  function insert(end: number, mostMoves: number): boolean {
+    let moves = 0;
+    for (let next = PAIR, last = pairs[0]; next < end; next += PAIR) {
+      const key = pairs[next];
+      if (key >= last) {
+        last = key;
+        continue;
+      }
+      const pair = pairs[next + 1];
+      let at = next;
+      for (; at > 0 && pairs[at - PAIR] > key; at -= PAIR) {
+        pairs[at] = pairs[at - PAIR];
+        pairs[at + 1] = pairs[at - 1];
+      }
+      pairs[at] = key;
+      pairs[at + 1] = pair;
+      moves += next - at;
+      if (moves > mostMoves) return false;
+    }
+    return true;
+  }
+
+  function sort(end: number): void {
+    const bits = Math.min(MOST_DIGIT_BITS, (bitLength(end / PAIR) + SPARE_BITS) >> 1);
+    if (end > PAIR * LEAST_RADIX_PAIRS) sortByDigits(end, KEY_BITS - 2 * bits, bits);
+    if (insert(end, MOST_MOVES * end + LEAST_RADIX_PAIRS ** 2)) return;
+    sortByDigits(end, 0, 8);
+    sortByDigits(end, 16, 8);
+  }
+
+  function nextCrowded(start: number, end: number, gap: number): number {
+    let at = start;
+    while (at < end && pairs[at + PAIR] - pairs[at] > gap) at += PAIR;
+    return at;
+  }
+
+  function order(pair: number, other: number): number {
+    source.write(pair, row, 0);
+    source.write(other, row, SIDE);
+    return detuner.signOf(row);
+  }
+
+  /** Whether a pair belongs after the one before it, where equal ones go by their number. It marks a tie. */
+  function follows(at: number): boolean {
+    const sign = tolerance === 0 ? 0 : order(pairs[at + 1], pairs[at - 1]);
+    tied[at >> 1] = sign === 0 ? 1 : 0;
+    return sign > 0 || (sign === 0 && pairs[at + 1] > pairs[at - 1]);
+  }
+
+  function swap(at: number, other: number): void {
+    const value = pairs[at];
+    pairs[at] = pairs[other];
+    pairs[other] = value;
+  }
+
+  function sortExactly(from: number, to: number): void {
+    spare.set(pairs.subarray(from, to));
+    const places = Array.from({ length: (to - from) / PAIR }, (_, i) => PAIR * i);
+    // Most are equal, so once they are in the order of their numbers, the stable sort has little to do.
+    places.sort((a, b) => spare[a + 1] - spare[b + 1]).sort((a, b) => order(spare[a + 1], spare[b + 1]));
+    for (const [i, place] of places.entries()) {
+      pairs[from + PAIR * i] = spare[place];
+      pairs[from + PAIR * i + 1] = spare[place + 1];
+      if (i > 0) follows(from + PAIR * i);
+    }
+  }
+
+  /** Puts pairs whose keys are too close to tell into their exact order, and counts their ties. */
+  function settle(from: number, to: number): void {
+    const { roundedTies } = detuner.frequencies;
+    let at = from + PAIR;
+    while (at < to && follows(at)) at += PAIR;
+    if (at < to && to - from > 2 * PAIR) sortExactly(from, to);
+    else if (at < to) for (let field = 0; field < PAIR; field++) swap(from + field, at + field);
+    for (let next = from + PAIR, equals = 0; next < to; next += PAIR) {
+      equals = tied[next >> 1] ? equals + 1 : 0;
+      ties.count += equals;
+    }
+    if (detuner.frequencies.roundedTies > roundedTies && to - from > 2 * PAIR) checkTies(from, to);
+  }
+
+  /** A tie by a formula's rule need not carry over from pair to pair. Rows are read off the order, so there it must. */
+  function checkTies(from: number, to: number): void {
+    const groups: number[] = [];
+    for (let at = from, group = 0; at < to; at += PAIR) groups.push(at > from && tied[at >> 1] ? group : ++group);
+    const pairAt = (i: number) => pairs[from + PAIR * i + 1];
+    for (let i = 1; i < groups.length; i++) {
+      const { roundedTies } = detuner.frequencies;
+      order(pairAt(i), pairAt(i - 1));
+      if (detuner.frequencies.roundedTies === roundedTies) continue;
+      for (const suspect of [i - 1, i]) {
+        if (groups.every((group, j) => order(pairAt(suspect), pairAt(j)) === Math.sign(groups[suspect] - group)))
+          continue;
+        fail(
+          `the detuning of ${row.join(',')} lies just where this formula's digits end, so it is neither exact nor near; change --dispersion, or use a smaller domain`,
+        );
+      }
+    }
+  }
+
+  function load(): number {
+    const end = source.fill(pairs);
+    sort(end);
+    pairs.fill(END, end, end + PAIR * ENDS);
+    tied.fill(0, 0, end / PAIR + 1);
+    ties.count = 0;
+    for (let from = nextCrowded(0, end, tolerance), to = 0; from < end; from = nextCrowded(to, end, tolerance)) {
+      for (to = from + PAIR; pairs[to] - pairs[to - PAIR] <= tolerance; ) to += PAIR;
+      settle(from, to);
+    }
+    return end;
+  }
+
+  function rowOf(earlier: number, later: number): Int32Array {
+    source.write(pairs[later + 1], row, 0);
+    source.write(pairs[earlier + 1], row, SIDE);
+    return row;
+  }
+
+  return { pairs, tied, ties, load, rowOf, nextCrowded };
+}

@@ -1,0 +1,91 @@
+// Frequencies as 29-bit integers, which sort quickly. They only narrow down what the detuner must decide.
+
+import type { Frequencies } from '../../frequency/frequencies.js';
+import { frequenciesOf } from '../../frequency/laws.js';
+import { finish } from '../../math/steps.js';
+import { mOf, nOf } from '../../math/symmetry.js';
+import { ModeIndex } from '../../problem/mode-index.js';
+import type { Problem } from '../../problem/problem.js';
+
+const KEY_SPAN = 2 ** 29 - 2;
+/** No two pairs differ by more. */
+export const MOST_GAP = 2 ** 30 - 1;
+
+/** The gaps between the keys of two sides that are surely within a limit, and that may be. */
+interface Reach {
+  readonly sure: number;
+  readonly possible: number;
+}
+
+/** The least and the largest frequency of a domain, and the largest error of any. */
+type Span = readonly [least: number, most: number, error: number];
+
+const spans = new WeakMap<Problem, Span>();
+const MODES_PER_STEP = 16;
+
+/** Yields the share that is done. With many digits, a formula can take milliseconds for each mode. */
+export function* measureFrequencies(problem: Problem): Generator<number, Span> {
+  const known = spans.get(problem);
+  if (known) return known;
+  const [frequencies, index] = [frequenciesOf(problem), new ModeIndex(problem)];
+  let [least, most, error, done] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
+  for (const mode of index.folded()) {
+    const value = frequencies.value(mOf(mode), nOf(mode));
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    error = Math.max(error, frequencies.error);
+    if (++done % MODES_PER_STEP === 0) yield done / index.count;
+  }
+  spans.set(problem, [least, most, error]);
+  return [least, most, error];
+}
+
+export class Keys {
+  /** A key is (ω − least)·scale, rounded. */
+  readonly least: number;
+  readonly scale: number;
+  /** The largest |ω|. */
+  readonly largest: number;
+  /** How far the gap between two sides may be from their Δ·scale. It is 0 where no key is rounded. */
+  readonly tolerance: number;
+  private readonly frequencies: Frequencies;
+
+  constructor(private readonly problem: Problem) {
+    const frequencies = frequenciesOf(problem);
+    const [least, most, error] = finish(measureFrequencies(problem));
+    const denominator = error === 0 ? 1 : (frequencies.denominator ?? Number.NaN);
+    const isExact = error * denominator < 0.01 && !((most - least) * denominator > KEY_SPAN);
+    this.frequencies = frequencies;
+    this.least = least;
+    this.largest = Math.max(-least, most) + error;
+    this.scale = isExact ? denominator : KEY_SPAN / Math.max(most - least, error, 1e-290);
+    this.tolerance = isExact ? 0 : Math.min(MOST_GAP, Math.ceil(4 * (0.501 + error * this.scale)));
+  }
+
+  /** Visits every mode of the domain. */
+  each(visit: (m: number, n: number, key: number) => void): void {
+    const index = new ModeIndex(this.problem);
+    for (const mode of index.folded()) {
+      const key = this.of(mOf(mode), nOf(mode));
+      index.eachImage(mode, (m, n) => visit(m, n, key));
+    }
+  }
+
+  of(m: number, n: number): number {
+    return Math.round((this.frequencies.value(m, n) - this.least) * this.scale);
+  }
+
+  /** For a bound on |Δ| that is right to 9 digits. */
+  reachOf(bound: number): Reach {
+    const gap = bound * this.scale;
+    return {
+      sure: Math.min(MOST_GAP, Math.ceil(gap * (1 - 1e-9)) - 1 - this.tolerance) | 0,
+      possible: Math.min(MOST_GAP, this.gapOf(bound)) | 0,
+    };
+  }
+
+  /** The widest gap that such a bound may admit, however wide. */
+  gapOf(bound: number): number {
+    return bound * this.scale * (1 + 1e-9) + this.tolerance;
+  }
+}

@@ -1,0 +1,64 @@
+// The reflections that leave a domain and its frequencies as they are. One sum of modes stands for all its images.
+
+import { reflectionsKeeping } from '../problem/formula/parity.js';
+import { parseFormula } from '../problem/formula/parse.js';
+import { mOf, NEGATES_N, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
+import { isIsotropic, ROSSBY, SPHERE } from '../problem/dispersion.js';
+import { hasMode } from '../problem/domains.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import { latticeFoldOf, type Problem } from '../problem/problem.js';
+
+function reflectionsOfLaw(problem: Problem): number[] {
+  const { formula, normM, normN } = problem;
+  if (formula === undefined || isIsotropic(problem)) return REFLECTIONS.slice(0, normM === normN ? 8 : 4);
+  if (formula === ROSSBY) return [0, NEGATES_N];
+  return formula === SPHERE ? [0] : reflectionsKeeping(parseFormula(formula));
+}
+
+function isPlain({ list, where }: Problem): boolean {
+  return !list && where === undefined;
+}
+
+/** Those that are known without a look at the modes. */
+export function knownReflectionsOf(problem: Problem): number[] {
+  return isPlain(problem) ? reflectionsOfLaw(problem).slice(0, latticeFoldOf(problem)) : [0];
+}
+
+export function reflectionsOf(problem: Problem): number[] {
+  if (isPlain(problem)) return knownReflectionsOf(problem);
+  const image = new Int32Array(2);
+  return reflectionsOfLaw(problem).filter((reflection) => {
+    for (const mode of reflection === 0 ? [] : new ModeIndex(problem).folded()) {
+      reflect(reflection, mOf(mode), nOf(mode), image, 0);
+      if (!hasMode(problem, image[0], image[1])) return false;
+    }
+    return true;
+  });
+}
+
+/** A group of reflections, acting on sums. */
+export class Symmetry {
+  private readonly image = new Int32Array(2);
+
+  constructor(readonly reflections: readonly number[]) {}
+
+  /** Whether a sum is the last of its reflections, by x and then y, and so stands for them all. */
+  readonly leads = (x: number, y: number): boolean => {
+    const { image, reflections } = this;
+    for (let i = 1; i < reflections.length; i++) {
+      reflect(reflections[i], x, y, image, 0);
+      if (image[0] > x || (image[0] === x && image[1] > y)) return false;
+    }
+    return true;
+  };
+
+  /** One reflection for each distinct image of a sum. */
+  imagesOf([x, y]: Int32Array): readonly number[] {
+    if (x !== 0 && y !== 0 && Math.abs(x) !== Math.abs(y)) return this.reflections;
+    const seen = new Set<number>();
+    return this.reflections.filter((reflection) => {
+      reflect(reflection, x, y, this.image, 0);
+      return seen.size < seen.add(packMode(this.image[0], this.image[1])).size;
+    });
+  }
+}

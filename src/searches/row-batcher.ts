@@ -1,0 +1,31 @@
+// Rows on their way out of a search.
+
+import { QUARTET } from '../math/row.js';
+import { REFLECTIONS, reflect } from '../math/symmetry.js';
+import { Batcher } from '../flow/batches.js';
+import type { RowBatch } from '../flow/search.js';
+
+export const UNREFLECTED: readonly number[] = [0];
+
+/** Collects rows into batches. */
+export class RowBatcher {
+  private readonly out = new Batcher<RowBatch>(Int32Array);
+
+  /** Whether a row and its reflections might not fit. */
+  get isFull(): boolean {
+    return this.out.room < REFLECTIONS.length * (QUARTET + 1);
+  }
+
+  add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
+    const { out } = this;
+    for (const reflection of reflections) {
+      for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], out.values, out.length + at);
+      out.values[out.length + row.length] = label;
+      out.length += row.length + 1;
+    }
+  }
+
+  take(): RowBatch {
+    return this.out.take();
+  }
+}

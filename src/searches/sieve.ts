@@ -1,0 +1,88 @@
+// For searches that try candidates one by one: keeps those that are rows of the problem, and counts or lists them.
+
+import { RowBatcher, UNREFLECTED } from './row-batcher.js';
+import type { Search, Searcher, Workspace } from '../flow/search.js';
+import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
+import type { Kind } from '../math/row.js';
+import { judge } from '../math/resonance.js';
+import { coordinatesOf, hasClassKinds, type Problem } from '../problem/problem.js';
+import { Detuner } from '../frequency/detuner.js';
+import { limitsOf, tallyOf } from '../frequency/limits.js';
+
+/** Where a search offers its candidates. Their momentum must hold, and they must not be trivial. */
+export interface Trial {
+  readonly row: Int32Array;
+  /** The reflections of the row that are rows too, and are not offered. */
+  reflections: readonly number[];
+  /** At least the |Δ| of any useful row with a mode of this frequency. */
+  bound(frequency: number): number;
+}
+
+/** For each unit, yields true when the trial holds a candidate, and now and then false, to show that it goes on. */
+export type Candidates = (unit: number) => Iterable<boolean>;
+
+const UNWANTED = -1;
+/** Candidates between two batches, which may be empty. */
+const TRIALS_PER_BATCH = 4096;
+
+type Prepare = (trial: Trial, workspace: Workspace) => Candidates;
+
+function sieveSearcher(problem: Problem, kinds: readonly Kind[], workspace: Workspace, prepare: Prepare): Searcher {
+  const detuner = new Detuner(problem);
+  const limits = kinds.includes('near') ? limitsOf(problem).map((detuning) => detuner.limitOf(detuning)) : [];
+  const [limit] = limits;
+  const row = new Int32Array(coordinatesOf(problem));
+  function bound(frequency: number): number {
+    const own = limit ? limit.value * (limit.relative ? Math.abs(frequency) : 1) : 0;
+    return Math.min(own, workspace.ceiling?.value ?? own);
+  }
+  const trial: Trial = { row, reflections: UNREFLECTED, bound };
+  const candidates = prepare(trial, workspace);
+  const out = new RowBatcher();
+
+  function labelOf(): number {
+    if (workspace.ceiling?.admits(row) === false) return UNWANTED;
+    if (detuner.signOf(row) !== 0) return limit?.admits(row) ? NEAR : UNWANTED;
+    const kind = hasClassKinds(problem) ? judge(problem, [...row]) : 'exact';
+    const label = kind === 'scale' ? scaleLabel(problem, row, 0) : LABELS.findIndex((each) => each.kind === kind);
+    return isWantedLabel({ kinds, shapes: problem.shapes }, label) ? label : UNWANTED;
+  }
+
+  return {
+    *rows(unit) {
+      let trials = 0;
+      for (const isCandidate of candidates(unit)) {
+        const label = isCandidate ? labelOf() : UNWANTED;
+        if (label !== UNWANTED) out.add(row, label, trial.reflections);
+        if (out.isFull || ++trials % TRIALS_PER_BATCH === 0) yield out.take();
+      }
+      yield out.take();
+    },
+    *count(unit) {
+      const fresh = () => Array<number>(kinds.length + Math.max(0, limits.length - 1)).fill(0);
+      let [counts, trials] = [fresh(), 0];
+      for (const isCandidate of candidates(unit)) {
+        const label = isCandidate ? labelOf() : UNWANTED;
+        const place = label === UNWANTED ? -1 : kinds.indexOf(LABELS[label].kind);
+        for (let i = 0; place >= 0 && (i === 0 || (label === NEAR && limits[i]?.admits(row))); i++)
+          counts[place + i] += trial.reflections.length;
+        if (++trials % TRIALS_PER_BATCH > 0) continue;
+        yield counts;
+        counts = fresh();
+      }
+      yield counts;
+    },
+  };
+}
+
+/** Its counts are those of its kinds, with `near` last, and then those within each lower limit. */
+export function sieveSearch(
+  name: string,
+  problem: Problem,
+  kinds: readonly Kind[],
+  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes' | 'prepare'>>,
+  prepare: Prepare,
+): Search {
+  const open = (workspace: Workspace) => sieveSearcher(problem, kinds, workspace, prepare);
+  return { name, tally: tallyOf(name, problem, kinds), kinds, arenaBytes: 0, threadBytes: 0, ...size, open };
+}

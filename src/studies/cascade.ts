@@ -1,0 +1,150 @@
+// In each generation, every row with all places active but one activates the mode in that one.
+
+import { fail } from '../errors.js';
+import { sharedArray } from '../flow/memory.js';
+import type { Point } from '../pipeline/point.js';
+import { normOf } from '../math/row.js';
+import { mOf, nOf } from '../math/symmetry.js';
+import type { ModeRanks } from '../problem/domain.js';
+import { domainOf } from '../problem/domains.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
+import type { Table } from '../formats/tables/table-writer.js';
+import type { Steps, Thread } from '../run/thread.js';
+import { modeCells } from './mode-table.js';
+import { countSlots, HalfSlots } from './per-mode.js';
+import { type CascadeStart, checkStart, startingModes } from './start.js';
+
+const MOST_GENERATIONS = 2 ** 16 - 3;
+
+export interface GenerationRow {
+  generation: number;
+  /** The modes that are active by then, and their smallest and largest norm. */
+  active: number;
+  min_norm: number;
+  max_norm: number;
+}
+
+export interface ActivationRow {
+  m: number;
+  n: number;
+  generation: number;
+}
+
+interface StepWork {
+  readonly ranks: ModeRanks;
+  /** For each slot its generation plus 1, or 0. Threads that race to mark a slot write the same value. */
+  readonly marks: Uint16Array;
+  readonly last: GenerationRow;
+}
+
+export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
+  const { marks, last } = work;
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const slots = new HalfSlots(index);
+  const coordinates = coordinatesOf(thread.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const mark = last.generation + 2;
+  const isActive = (slot: number) => marks[slot] !== 0 && marks[slot] !== mark;
+
+  function countFull(from: number, to: number): number {
+    let full = 0;
+    for (let half = from; half < to; half++) if (isActive(slots.left[half]) && isActive(slots.right[half])) full++;
+    return full;
+  }
+
+  /** A half with one active mode needs a partner with two. */
+  function spread({ count, classEnd }: Point): void {
+    const { left, right } = slots;
+    const full = countFull(0, count);
+    for (let half = 0, inClass = 0; full > 0 && full < count && half < count; half++) {
+      if (half === 0 || classEnd[half] !== classEnd[half - 1])
+        inClass = twoClass && oneClass ? 0 : countFull(half, classEnd[half]);
+      const isLeftActive = isActive(left[half]);
+      if (isLeftActive === isActive(right[half]) || twoClass * (full - inClass) + oneClass * inClass === 0) continue;
+      marks[isLeftActive ? right[half] : left[half]] = mark;
+    }
+  }
+
+  return sweep(thread, work, {
+    point(point) {
+      let reachable = 0;
+      for (let half = 0; half < point.count; half++)
+        if (point.norm[half] >= last.min_norm && point.norm[half] <= last.max_norm) reachable++;
+      if (reachable < 2) return;
+      for (const image of point.images) {
+        slots.orient(point, image);
+        spread(point);
+      }
+    },
+    row(rows, start) {
+      let [idle, idleSlot] = [0, 0];
+      for (let at = start; at < start + coordinates; at += 2) {
+        const slot = index.slotOf(rows[at], rows[at + 1]);
+        if (!isActive(slot)) [idle, idleSlot] = [idle + 1, slot];
+      }
+      if (idle === 1) marks[idleSlot] = mark;
+    },
+  });
+}
+
+function census(problem: Problem, index: ModeIndex, marks: Uint16Array, generation: number): GenerationRow {
+  const row = { generation, active: 0, min_norm: Number.POSITIVE_INFINITY, max_norm: 0 };
+  let slot = 0;
+  for (const folded of index.folded()) {
+    const before = row.active;
+    for (const end = slot + index.fold; slot < end; slot++) if (marks[slot] !== 0) row.active++;
+    if (row.active === before) continue;
+    const norm = normOf(problem, mOf(folded), nOf(folded));
+    row.min_norm = Math.min(row.min_norm, norm);
+    row.max_norm = Math.max(row.max_norm, norm);
+  }
+  return row;
+}
+
+/** Runs a cascade to its end, and returns its generations and the marks of all slots. */
+async function spreadAll(problem: Problem, options: RunOptions & CascadeStart) {
+  const job = 'this cascade';
+  const slots = countSlots(problem, job, Uint16Array.BYTES_PER_ELEMENT);
+  const needs = {
+    job,
+    expands: true,
+    sharedBytes: domainOf(problem).ranksBytes + Uint16Array.BYTES_PER_ELEMENT * slots,
+  };
+  return Run.open(problem, options, needs).use(async (run) => {
+    const index = new ModeIndex(problem);
+    const marks = sharedArray(Uint16Array, slots);
+    for (const [m, n] of startingModes(problem, options)) marks[index.slotOf(m, n)] = 1;
+    let last = census(problem, index, marks, 0);
+    const generations: GenerationRow[] = [];
+    while (last.active !== generations.at(-1)?.active) {
+      if (generations.push(last) > MOST_GENERATIONS)
+        fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations; use a smaller domain`);
+      await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
+      last = census(problem, index, marks, last.generation + 1);
+    }
+    return { index, marks, generations };
+  });
+}
+
+export function cascade(problem: Problem, options: RunOptions & CascadeStart): Table {
+  checkStart(options);
+  async function* cells() {
+    yield (await spreadAll(problem, options)).generations.flatMap(Object.values);
+  }
+  return { columns: ['generation', 'active', 'min_norm', 'max_norm'], cells: cells() };
+}
+
+export function activations(problem: Problem, options: RunOptions & CascadeStart): Table {
+  checkStart(options);
+  async function* cells() {
+    const { index, marks } = await spreadAll(problem, options);
+    yield* modeCells(index, (rank, m, n) => {
+      const mark = marks[index.slotAt(rank, m, n)];
+      return mark === 0 ? undefined : mark - 1;
+    });
+  }
+  return { columns: ['m', 'n', 'generation'], cells: cells() };
+}

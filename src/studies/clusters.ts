@@ -1,0 +1,181 @@
+// The groups of modes that quartets connect. All threads unite modes in one shared forest.
+
+import { fail } from '../errors.js';
+import { sharedArray } from '../flow/memory.js';
+import type { Mode } from '../math/symmetry.js';
+import type { ModeRanks } from '../problem/domain.js';
+import { countRanks, domainOf } from '../problem/domains.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import { angleKindsOf, coordinatesOf, hasClassKinds, nounOf, type Problem } from '../problem/problem.js';
+import { formatCount } from '../problem/quantities.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
+import type { Table } from '../formats/tables/table-writer.js';
+import type { Steps, Thread } from '../run/thread.js';
+import { modeCells } from './mode-table.js';
+import { TALLY_BYTES, tallyWindows } from './multiplicity.js';
+import { countSlots, HalfSlots } from './per-mode.js';
+
+/** The parent of a slot, and its share of the lists of clusters. */
+const SLOT_BYTES = 5;
+const MOST_GRAPH_QUARTETS = 100_000;
+
+export interface ClusterRow {
+  /** From 1, largest first. */
+  cluster: number;
+  modes: number;
+  quartets: bigint;
+}
+
+export interface TriadClusterRow extends Omit<ClusterRow, 'quartets'> {
+  triads: bigint;
+}
+
+export interface MemberRow {
+  m: number;
+  n: number;
+  cluster: number;
+}
+
+/**
+ * Each slot holds its parent plus 1, or 0 at a root. A parent is always a lower slot, so racing threads can make no
+ * cycle, and only the linking of a root needs to be atomic.
+ */
+function uniter(parents: Int32Array): (a: number, b: number) => number {
+  function rootOf(start: number): number {
+    let slot = start;
+    while (parents[slot] !== 0) slot = parents[slot] - 1;
+    if (slot !== start && parents[start] !== slot + 1) parents[start] = slot + 1;
+    return slot;
+  }
+  return (a, b) => {
+    for (let x = rootOf(a), y = rootOf(b); ; x = rootOf(x), y = rootOf(y)) {
+      if (x === y || Atomics.compareExchange(parents, Math.max(x, y), 0, Math.min(x, y) + 1) === 0)
+        return Math.min(x, y);
+    }
+  };
+}
+
+export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const slots = new HalfSlots(index);
+  const coordinates = coordinatesOf(thread.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const unite = uniter(work.parents);
+  function uniteHalves(from: number, to: number): void {
+    const { left, right } = slots;
+    for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
+  }
+  return sweep(thread, work, {
+    point(point) {
+      // Two classes at a point connect all its halves. Otherwise only those of one class are connected.
+      const { count, classEnd } = point;
+      const isWhole = twoClass && classEnd[0] < count;
+      if (count < 2 || !(isWhole || oneClass)) return;
+      for (const image of point.images) {
+        slots.orient(point, image);
+        if (isWhole) uniteHalves(0, count);
+        else
+          for (let half = 0; half < count; half = classEnd[half])
+            if (classEnd[half] > half + 1) uniteHalves(half, classEnd[half]);
+      }
+    },
+    row(rows, start) {
+      const first = index.slotOf(rows[start], rows[start + 1]);
+      for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));
+    },
+  });
+}
+
+interface Clusters {
+  readonly index: ModeIndex;
+  readonly count: number;
+  row(cluster: number): ClusterRow;
+  /** The cluster of a slot, unless its mode is in no quartet. */
+  of(slot: number): number | undefined;
+}
+
+async function findClusters(problem: Problem, options: RunOptions): Promise<Clusters> {
+  const [{ ranksBytes }, ranks] = [domainOf(problem), countRanks(problem)];
+  const job = 'finding these clusters';
+  const slots = countSlots(problem, job, SLOT_BYTES);
+  const needs = {
+    job,
+    expands: true,
+    sharedBytes: ranksBytes + SLOT_BYTES * slots,
+    threadBytes: TALLY_BYTES * ranks,
+  };
+  return Run.open(problem, options, needs).use(async (run) => {
+    const index = new ModeIndex(problem);
+    const parents = sharedArray(Int32Array, slots);
+    await run.sweep(uniteTask, { ranks: index.ranks, parents });
+    // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
+    const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
+    for await (const { values } of tallyWindows(run, index, ranks, true)) {
+      let rank = 0;
+      const label = (m: number, n: number) => {
+        const slot = index.slotAt(rank, m, n);
+        const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
+        parents[slot] = ~id;
+        modes[id] = (modes[id] ?? 0) + 1;
+        places[id] = (places[id] ?? 0) + values[rank];
+        if (places[id] < 2 ** 52) return;
+        highPlaces.set(id, (highPlaces.get(id) ?? 0n) + BigInt(places[id]));
+        places[id] = 0;
+      };
+      for (const folded of index.folded()) {
+        if (values[rank] > 0) index.eachImage(folded, label);
+        rank++;
+      }
+    }
+    const order = Int32Array.from(modes.keys()).sort((a, b) => modes[b] - modes[a] || places[b] - places[a] || a - b);
+    const numbers = new Int32Array(order.length);
+    for (const [position, id] of order.entries()) numbers[id] = position + 1;
+    return {
+      index,
+      count: order.length,
+      row(cluster) {
+        const id = order[cluster - 1];
+        return {
+          cluster,
+          modes: modes[id],
+          quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / BigInt(coordinatesOf(problem) / 2),
+        };
+      },
+      of: (slot) => (parents[slot] < 0 ? numbers[~parents[slot]] : undefined),
+    };
+  });
+}
+
+export function clusters(problem: Problem, options: RunOptions): Table {
+  async function* cells() {
+    const found = await findClusters(problem, options);
+    for (let cluster = 1; cluster <= found.count; cluster++) yield Object.values(found.row(cluster));
+  }
+  return { columns: ['cluster', 'modes', nounOf(problem)], cells: cells() };
+}
+
+export function members(problem: Problem, options: RunOptions): Table {
+  async function* cells() {
+    const { index, of } = await findClusters(problem, options);
+    yield* modeCells(index, (rank, m, n) => of(index.slotAt(rank, m, n)));
+  }
+  return { columns: ['m', 'n', 'cluster'], cells: cells() };
+}
+
+/** The modes of a cluster that is small enough to draw. */
+export async function modesOfCluster(problem: Problem, options: RunOptions, cluster: number): Promise<Mode[]> {
+  const { index, count, row, of } = await findClusters(problem, options);
+  if (cluster > count) fail(`there is no cluster ${cluster}, as this problem has ${count}; see \`wavesieve clusters\``);
+  const { quartets } = row(cluster);
+  if (quartets > MOST_GRAPH_QUARTETS) {
+    fail(
+      `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph; use a smaller domain${hasClassKinds(problem) ? ', or try --kind scale' : ''}`,
+    );
+  }
+  const modes: Mode[] = [];
+  for (const folded of index.folded()) {
+    index.eachImage(folded, (m, n) => of(index.slotOf(m, n)) === cluster && modes.push([m, n]));
+  }
+  return modes;
+}

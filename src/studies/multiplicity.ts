@@ -1,0 +1,175 @@
+// How many quartets contain each mode. A half is in as many as it has partners at its point.
+
+import { MIB } from '../config.js';
+import { sharedArray } from '../flow/memory.js';
+import { mOf, nOf, orbitSize } from '../math/symmetry.js';
+import { surplusOf } from '../plan/budget.js';
+import type { ModeRanks, Range } from '../problem/domain.js';
+import { countRanks, domainOf } from '../problem/domains.js';
+import { ModeIndex } from '../problem/mode-index.js';
+import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
+import { parseInteger } from '../problem/quantities.js';
+import { Run, type RunOptions } from '../run/run.js';
+import { type SweepWork, sweep } from '../run/sweeps.js';
+import type { Table } from '../formats/tables/table-writer.js';
+import type { Steps, Thread } from '../run/thread.js';
+import { modeCells } from './mode-table.js';
+
+export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
+export const DEFAULT_BIN = 100;
+
+export interface MultiplicityRow {
+  m: number;
+  n: number;
+  multiplicity: number;
+}
+
+export interface HistogramRow {
+  /** The bin holds the multiplicities from `from` to `to`, both included. */
+  from: number;
+  to: number;
+  modes: number;
+}
+
+interface TallyWork {
+  readonly ranks: ModeRanks;
+  readonly window: Range;
+  /** For each thread and each rank in the window, the sum over the mode's reflections. */
+  readonly tallies: Float64Array[];
+  /** Whether a mode that fills two places of a quartet counts twice. */
+  readonly byPlace: boolean;
+}
+
+export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const coordinates = coordinatesOf(thread.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const tally = work.tallies[thread.index];
+  const { from, to } = work.window;
+  const add = (m: number, n: number, amount: number) => {
+    const rank = index.rankOf(m, n);
+    if (rank >= from && rank < to) tally[rank - from] += amount;
+  };
+  return sweep(thread, work, {
+    point(point) {
+      point.orient(point.images[0]);
+      const { m, n, dm, dn, count, classStart, classEnd } = point;
+      for (let half = 0; half < count; half++) {
+        const isPair = half + 1 < count && point.endsPair(half + 1);
+        const inClass = classEnd[half] - classStart[half];
+        const partners = twoClass * (count - inClass) + oneClass * (inClass - (isPair ? 2 : 1));
+        const amount = partners * point.images.length + (isPair ? oneClass * point.owners(half) : 0);
+        // The mirror half (−R, −L) has as many partners, and when the modes are folded it has the same ranks too.
+        const copies = isPair && index.fold > 1 ? 2 : 1;
+        add(m[half], n[half], copies * amount);
+        add(m[half] - dm, n[half] - dn, copies * amount);
+        if (isPair) half++;
+        if (!isPair || copies === 2) continue;
+        add(m[half], n[half], amount);
+        add(m[half] - dm, n[half] - dn, amount);
+      }
+    },
+    row(rows, start) {
+      for (let at = start; at < start + coordinates; at += 2) {
+        const repeats = (at - start) % 4 === 2 && rows[at] === rows[at - 2] && rows[at + 1] === rows[at - 1];
+        if (work.byPlace || !repeats) add(rows[at], rows[at + 1], 1);
+      }
+    },
+  });
+}
+
+/** Yields the multiplicity of each folded mode, so many ranks at a time. Each window takes one sweep. */
+export async function* tallyWindows(
+  run: Run,
+  index: ModeIndex,
+  width: number,
+  byPlace = false,
+): AsyncGenerator<{ window: Range; values: Float64Array }> {
+  const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
+  for (let from = 0; from < index.count; from += width) {
+    const window = { from, to: Math.min(from + width, index.count) };
+    await run.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace });
+    const [values, ...others] = tallies;
+    let at = 0;
+    for (const mode of index.folded(window)) {
+      for (const other of others) values[at] += other[at];
+      values[at++] /= orbitSize(mOf(mode), nOf(mode), index.fold);
+    }
+    yield { window, values };
+    for (const tally of tallies) tally.fill(0);
+  }
+}
+
+/** The multiplicities within the budget, however large the domain is. */
+export async function* multiplicities(
+  problem: Problem,
+  options: RunOptions,
+): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
+  const domain = domainOf(problem);
+  const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domain.ranksBytes);
+  const width = Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
+  const run = Run.open(problem, options, {
+    expands: true,
+    sharedBytes: domain.ranksBytes,
+    threadBytes: TALLY_BYTES * width,
+  });
+  yield* run.stream(async function* () {
+    const index = new ModeIndex(problem);
+    for await (const part of tallyWindows(run, index, width)) yield { index, ...part };
+  });
+}
+
+export function multiplicity(problem: Problem, options: RunOptions): Table {
+  async function* cells(): AsyncGenerator<Float64Array> {
+    for await (const { index, window, values } of multiplicities(problem, options)) {
+      yield* modeCells(index, (rank) => values[rank - window.from], window);
+    }
+  }
+  return { columns: ['m', 'n', 'multiplicity'], cells: cells() };
+}
+
+/** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */
+export class Histogram {
+  private readonly bins = new Map<number, number>();
+  length = 0;
+
+  constructor(readonly width: number) {}
+
+  add(multiplicity: number, modes: number): void {
+    if (multiplicity === 0) return;
+    const bin = Math.floor(multiplicity / this.width);
+    this.bins.set(bin, this.at(bin) + modes);
+    this.length = Math.max(this.length, bin + 1);
+  }
+
+  at(bin: number): number {
+    return this.bins.get(bin) ?? 0;
+  }
+
+  /** The bins that hold a mode, in order, at a multiple of this width. */
+  bars(width: number): HistogramRow[] {
+    const wider = new Histogram(width);
+    for (const [bin, modes] of this.bins) wider.add(Math.max(1, bin * this.width), modes);
+    return [...wider.bins]
+      .sort(([a], [b]) => a - b)
+      .map(([bin, modes]) => ({ from: bin * width, to: (bin + 1) * width - 1, modes }));
+  }
+}
+
+export async function countByMultiplicity(problem: Problem, options: RunOptions, width: number): Promise<Histogram> {
+  const bins = new Histogram(width);
+  for await (const { index, window, values } of multiplicities(problem, options)) {
+    let at = 0;
+    for (const mode of index.folded(window)) bins.add(values[at++], orbitSize(mOf(mode), nOf(mode), index.fold));
+  }
+  return bins;
+}
+
+export function histogram(problem: Problem, options: RunOptions & { bin?: number | string }): Table {
+  const width = parseInteger(options.bin ?? DEFAULT_BIN, '--bin', 1);
+  async function* cells(): AsyncGenerator<number[]> {
+    const bins = await countByMultiplicity(problem, options, width);
+    for (let bin = 0; bin < bins.length; bin++) yield [bin * width, (bin + 1) * width - 1, bins.at(bin)];
+  }
+  return { columns: ['from', 'to', 'modes'], cells: cells() };
+}

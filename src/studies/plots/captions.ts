@@ -1,0 +1,67 @@
+// A problem in the words of a figure's caption.
+
+import type { CascadeStart } from '../start.js';
+import { isqrt } from '../../math/integers.js';
+import { normOf, SHAPES } from '../../math/row.js';
+import { powerOf, ROSSBY, SPHERE } from '../../problem/dispersion.js';
+import { aspectOf, nounOf, type Physics, type Problem } from '../../problem/problem.js';
+import { formatCount } from '../../problem/quantities.js';
+
+const NAMED_FORMULAS: Record<string, string> = { [ROSSBY]: 'kx/k² for m > 0', [SPHERE]: 'm/(n(n + 1)) for 0 < m ≤ n' };
+
+function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
+  if (inner === undefined) return outer === undefined ? [] : [`|k| ≤ ${outer}`];
+  return [outer === undefined ? `|k| > ${inner}` : `${inner} < |k| ≤ ${outer}`];
+}
+
+function boundsOf(problem: Problem): string[] {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, list } = problem;
+  if (list) return [`${formatCount(list.length)} listed modes`];
+  const radius = (norm: number) => Number(Math.sqrt(norm / normM).toPrecision(9));
+  const isRound = maxNorm < normOf(problem, maxM, maxN);
+  const isBoxed = !isRound || maxM < isqrt(maxNorm / normM) || maxN < isqrt(maxNorm / normN);
+  return [
+    ...(isBoxed ? [maxM === maxN ? `|m|, |n| ≤ ${maxM}` : `|m| ≤ ${maxM}, |n| ≤ ${maxN}`] : []),
+    ...between(minNorm > 1 ? radius(minNorm - 1) : undefined, isRound ? radius(maxNorm) : undefined),
+  ];
+}
+
+export interface Subject {
+  readonly caption: string;
+  /** What the rows are called. */
+  readonly noun: string;
+}
+
+export function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+export function subjectOf(problem: Problem): Subject {
+  return { caption: captionOf(problem), noun: nounOf(problem) };
+}
+
+export function lawInWords(physics: Physics): string {
+  const power = `|k|^${powerOf(physics).replace(/.*\D.*/, '($&)')}`;
+  return `ω = ${NAMED_FORMULAS[physics.formula ?? ''] ?? physics.formula ?? power}`;
+}
+
+function captionOf(problem: Problem): string {
+  const { normM, normN, kinds, shapes, detuning } = problem;
+  return [
+    [
+      ...boundsOf(problem),
+      ...(problem.where ? [problem.where] : []),
+      ...(problem.zeroMode ? ['with (0, 0)'] : []),
+    ].join(', '),
+    ...(normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
+    lawInWords(problem),
+    ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
+    kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
+  ].join('; ');
+}
+
+export function startInWords({ from, fromRadius, fromInnerRadius }: CascadeStart): string {
+  const { length } = Object(from);
+  const listed = `${length === undefined ? 'the' : formatCount(length)} listed mode${length === 1 ? '' : 's'}`;
+  return [...(from ? [listed] : []), ...between(fromInnerRadius, fromRadius)].join(' with ');
+}

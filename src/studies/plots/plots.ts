@@ -1,0 +1,146 @@
+// The data behind each plot. The plotting library is large, so it is loaded last, and only here.
+
+import { setTimeout } from 'node:timers/promises';
+import { activations } from '../cascade.js';
+import { type DetuningRow, detunings, type LadderOptions, ladderProblem } from '../detunings.js';
+import { type GrowthRow, growth } from '../growth.js';
+import { countByMultiplicity, DEFAULT_BIN, multiplicity } from '../multiplicity.js';
+import type { CascadeStart } from '../start.js';
+import { Detuner } from '../../frequency/detuner.js';
+import { fail } from '../../errors.js';
+import { COLUMNS } from '../../math/row.js';
+import { flawOf } from '../../math/resonance.js';
+import { prepareProblem } from '../../plan/prepare.js';
+import { defineProblem, type ProblemOptions } from '../../problem/define.js';
+import { SPHERE } from '../../problem/dispersion.js';
+import { definePhysics, type PhysicsOptions, type Warner } from '../../problem/physics.js';
+import { coordinatesOf, type Detuning, nounOf, type Physics, type Problem } from '../../problem/problem.js';
+import { parseInteger } from '../../problem/quantities.js';
+import { whyNoTriads } from '../../problem/selection.js';
+import type { RunOptions } from '../../run/run.js';
+import { withDegrees } from '../../formats/tables/headers.js';
+import type { Row } from '../../formats/tables/reading.js';
+import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
+import { lawInWords, startInWords, subjectOf } from './captions.js';
+import { gridOf } from './grid.js';
+
+export type PlotOptions = ProblemOptions &
+  RunOptions &
+  CascadeStart &
+  LadderOptions & { step?: number | string; bin?: number | string };
+
+const MOST_PANELS = 12;
+const MOST_BINS = 2000;
+const USUAL_BINS = 100;
+/** Rows of unknown dispersion are taken for gravity waves if as such they all miss by less than this share. */
+const PLAUSIBLE_DETUNING: Detuning = { limit: '0.1', relative: true };
+const LEAST_SIZE_RATIO = 1.04;
+
+function refuseEmpty(problem: Problem): never {
+  const why = whyNoTriads(problem);
+  const remedy = problem.detuning
+    ? 'use a larger detuning, or a larger domain'
+    : `add near rows with --detuning${why ? '' : ', or use a larger domain'}`;
+  fail(`this problem has no ${nounOf(problem)}, so there is nothing to plot; ${remedy}`);
+}
+
+/** The width of `stats histogram` where that gives enough bars and not too many, and otherwise a round one that does. */
+function binFor(largest: number): number {
+  if (largest >= 10 * DEFAULT_BIN && largest < MOST_BINS * DEFAULT_BIN) return DEFAULT_BIN;
+  const decade = 10 ** Math.max(0, Math.floor(Math.log10(largest / USUAL_BINS)));
+  return [1, 2, 5, 10].map((digit) => digit * decade).find((width) => largest / width <= USUAL_BINS) as number;
+}
+
+/** The buffers of the run make room first. They are freed only some time after the turn in which they were dropped. */
+async function charts() {
+  for (let round = 0; globalThis.gc && round < 2; round++) {
+    await setTimeout(10);
+    globalThis.gc();
+  }
+  return import('./charts.js');
+}
+
+const PLOTS = {
+  async growth(problem: Problem, options: PlotOptions): Promise<string> {
+    // Sizes that would fall on one spot of a logarithmic axis are drawn once. The exponents are fitted to all.
+    const rows: GrowthRow[] = [];
+    for await (const row of rowsOf<GrowthRow>(growth(problem, options))) {
+      if (rows.length > 1 && rows[rows.length - 1].size < LEAST_SIZE_RATIO * rows[rows.length - 2].size) rows.pop();
+      rows.push(row);
+    }
+    if (!rows.some((row) => row.square > 0n)) refuseEmpty(problem);
+    return (await charts()).growthChart(rows, subjectOf(problem));
+  },
+
+  async histogram(problem: Problem, options: PlotOptions): Promise<string> {
+    const asked = options.bin === undefined ? undefined : parseInteger(options.bin, '--bin', 1);
+    const counted = await countByMultiplicity(problem, options, asked ?? 1);
+    if (counted.length === 0) refuseEmpty(problem);
+    const rows = counted.bars(asked ?? binFor(counted.length - 1));
+    if (rows.length > MOST_BINS) fail(`the histogram has over ${MOST_BINS} bars; use a wider --bin`);
+    return (await charts()).histogramChart(rows, subjectOf(problem));
+  },
+
+  async detuning(problem: Problem, options: PlotOptions): Promise<string> {
+    const rows = await allRowsOf<DetuningRow>(detunings(problem, options));
+    if (!rows.some((row) => row.total > 0n)) refuseEmpty(problem);
+    const subject = subjectOf({ ...problem, detuning: undefined });
+    return (await charts()).detuningChart(rows, problem.detuning?.relative === true, subject);
+  },
+
+  async multiplicity(problem: Problem, options: PlotOptions): Promise<string> {
+    const grid = await gridOf(problem, multiplicity(problem, options), 'mean');
+    if (!grid.values.some((value) => value > 0)) refuseEmpty(problem);
+    return (await charts()).multiplicityChart(grid, subjectOf(problem));
+  },
+
+  async cascade(problem: Problem, options: PlotOptions): Promise<string> {
+    const grid = await gridOf(problem, activations(problem, options), 'largest');
+    return (await charts()).cascadeChart(grid, startInWords(options), subjectOf(problem));
+  },
+};
+
+export type PlotName = keyof typeof PLOTS;
+
+export async function plot(name: PlotName, options: PlotOptions): Promise<string> {
+  if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"; use ${Object.keys(PLOTS).join(', ')}`);
+  const problem = name === 'detuning' ? ladderProblem(options) : defineProblem(options);
+  return PLOTS[name](await prepareProblem(problem, options), options);
+}
+
+/** The detunings of some rows by the given dispersion, or by the default one if that is plausible. */
+function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boolean): number[] | undefined {
+  const detuner = new Detuner(physics);
+  const isSound = (row: number[]) => row.every((value) => Math.abs(value) < 2 ** 23) && !flawOf(row);
+  if (!rows.every((row) => isSound(row) || physics.formula === SPHERE)) return undefined;
+  const integers = rows.map((row) => Int32Array.from(row));
+  const { admits } = detuner.limitOf(PLAUSIBLE_DETUNING);
+  return isGiven || integers.every((row) => admits(row)) ? integers.map((row) => detuner.valueOf(row)) : undefined;
+}
+
+export async function plotVectors(
+  read: (columns: readonly string[]) => AsyncIterable<Row[]>,
+  options: PhysicsOptions & Warner,
+): Promise<string> {
+  const physics = definePhysics(options);
+  const [noun, given] = [nounOf(physics), [] as Row[]];
+  const columns = COLUMNS.slice(0, coordinatesOf(physics));
+  for await (const batch of read(physics.formula === SPHERE ? withDegrees(columns) : columns)) {
+    if (given.push(...batch) > MOST_PANELS)
+      fail(`a plot holds at most ${MOST_PANELS} ${noun}; choose some with head or shuf -n`);
+  }
+  if (given.length === 0) fail(`there were no ${noun} to plot; pipe in a few rows of \`wavesieve solve\``);
+  const rows = given.map((row) => row.values.map(Number));
+  const isLabelled = given.some((row) => row.detuning !== undefined);
+  const worked = isLabelled ? undefined : detuningsOf(rows, physics, options.dispersion !== undefined);
+  // Only the sphere's triads add up in m and not in n.
+  const addsUp = (axis: number) => rows.every((row) => row[axis] + row[2 + axis] === row[4 + axis]);
+  return (await charts()).vectorsChart({
+    rows: rows.map((values, i) => ({ values, detuning: worked?.[i] ?? given[i].detuning })),
+    noun,
+    left: 2,
+    stretch: Math.sqrt(physics.normN / physics.normM),
+    isSphere: physics.formula === SPHERE || (physics.waves === 3 && addsUp(0) && !addsUp(1)),
+    law: worked?.some((detuning) => detuning !== 0) ? lawInWords(physics) : undefined,
+  });
+}

@@ -1,0 +1,216 @@
+// Checks a list of quartets from any source.
+
+import { MIB } from '../config.js';
+import { ExternalSort } from '../disk/external-sort.js';
+import { newQuota } from '../disk/tape.js';
+import { fail } from '../errors.js';
+import { breather } from '../flow/breath.js';
+import { type CLASS_KINDS, COLUMNS, type Kind } from '../math/row.js';
+import { mOf, nOf, packMode } from '../math/symmetry.js';
+import { surplusOf } from '../plan/budget.js';
+import { temporaryDisk } from '../plan/machine.js';
+import { prepareProblem } from '../plan/prepare.js';
+import type { Resources } from '../plan/resources.js';
+import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
+import { SPHERE } from '../problem/dispersion.js';
+import { definePhysics, parseSelection } from '../problem/physics.js';
+import {
+  coordinatesOf,
+  describe,
+  describeDetuning,
+  type Physics,
+  type Problem,
+  respelled,
+} from '../problem/problem.js';
+import { parseBytes, parseInteger } from '../problem/quantities.js';
+import { type ProblemRecord, recordOf } from '../problem/record.js';
+import { countRun } from '../run/count.js';
+import { integerRows } from '../run/objects.js';
+import { Run } from '../run/run.js';
+import { withDegrees } from '../formats/tables/headers.js';
+import type { Row } from '../formats/tables/reading.js';
+import type { TableHooks } from '../formats/tables/table-reader.js';
+import { conventionsOf } from './conventions.js';
+import { explainFault, type Fault, isKind, rowChecker } from './row-check.js';
+
+export type Reason = Fault | 'duplicate' | 'missing';
+
+export interface Finding {
+  readonly reason: Reason;
+  /** The line of a text file or the row of a binary one, from 1. A missing quartet has none. */
+  readonly line?: number;
+  readonly message: string;
+}
+
+export interface Verdict {
+  readonly ok: boolean;
+  readonly rows: number;
+  /** The rows that are quartets, by kind. */
+  readonly kinds: Record<(typeof CLASS_KINDS)[number], number> & Partial<Record<Kind, number>>;
+  readonly failures: Partial<Record<Reason, bigint>>;
+}
+
+export interface VerifyOptions extends ProblemOptions, Resources {
+  /** Also look for duplicates and for missing quartets. It needs a domain. */
+  complete?: boolean;
+  /** Name at most this many of the missing quartets. All are counted. Default 1000. */
+  maxMissing?: number | string;
+  onFinding?: (finding: Finding) => void | Promise<void>;
+}
+
+// A record of the sort: three modes of a row in their normal order, which fix any fourth, and its line.
+const KEYS = 3;
+const LINE = 3;
+const RECORD = 4;
+/** The line of a quartet that the solver found. */
+const EXPECTED = 0;
+
+function toRecord(physics: Physics, values: ArrayLike<number>, at: number, line: number): number[] {
+  const a = packMode(values[at], values[at + 1]);
+  const b = packMode(values[at + 2], values[at + 3]);
+  const c = packMode(values[at + 4], values[at + 5]);
+  if (physics.waves === 3) return [Math.min(a, b), Math.max(a, b), c, line];
+  const d = packMode(values[at + 6], values[at + 7]);
+  const isLeftFirst = Math.min(a, b) < Math.min(c, d);
+  return isLeftFirst
+    ? [Math.min(a, b), Math.max(a, b), Math.min(c, d), line]
+    : [Math.min(c, d), Math.max(c, d), Math.min(a, b), line];
+}
+
+function spell(physics: Physics, [a, b, c]: readonly number[]): string {
+  const row = [mOf(a), nOf(a), mOf(b), nOf(b), mOf(c), nOf(c), mOf(a) + mOf(b) - mOf(c), nOf(a) + nOf(b) - nOf(c)];
+  return row.slice(0, coordinatesOf(physics)).join(',');
+}
+
+/**
+ * Sorts the solver's quartets in among the given ones. Of its first `given + maxMissing`, at least `maxMissing` are
+ * missing if so many are, so the rest need only be counted. Returns how many are missing.
+ */
+async function compare(
+  problem: Problem,
+  options: VerifyOptions,
+  sorter: ExternalSort,
+  given: number,
+  report: (finding: Finding) => Promise<void>,
+): Promise<bigint> {
+  let unnamed = parseInteger(options.maxMissing ?? 1000, '--max-missing', 0);
+  let missing = await Run.open(
+    problem,
+    { ...options, maxDisk: halfOfDisk(options) },
+    { renders: true, sharedBytes: sortBytes(options) },
+  ).use(async (run) => {
+    const { total } = await countRun(run);
+    let wanted = given + unnamed;
+    for await (const rows of integerRows(run)) {
+      for (let at = 0; at < rows.length && wanted > 0; at += coordinatesOf(problem), wanted--)
+        sorter.add(toRecord(problem, rows, at, EXPECTED));
+      if (wanted === 0) break;
+    }
+    return total;
+  });
+  const breathe = breather(options.signal);
+  const first = [0, 0, 0, EXPECTED];
+  for (const block of sorter.sorted()) {
+    await breathe();
+    let distinct = 0;
+    for (let at = 0; at < block.length; at += RECORD) {
+      const line = block[at + LINE];
+      // The sort is stable, so the given copies of a quartet come first.
+      if (block[at] === first[0] && block[at + 1] === first[1] && block[at + 2] === first[2]) {
+        if (line !== EXPECTED)
+          await report({ reason: 'duplicate', line, message: `is a duplicate of line ${first[LINE]}` });
+        continue;
+      }
+      for (let field = 0; field < RECORD; field++) first[field] = block[at + field];
+      if (line !== EXPECTED) distinct++;
+      else if (unnamed-- > 0) await report({ reason: 'missing', message: spell(problem, first) });
+    }
+    missing -= BigInt(distinct);
+  }
+  return missing;
+}
+
+function sortBytes(options: Resources): number {
+  return Math.floor(Math.min(256 * MIB, 4 * MIB + surplusOf(options) / 3));
+}
+
+/** The sort and the solver share the disk. */
+function halfOfDisk({ maxDisk }: Resources): number | undefined {
+  return maxDisk === undefined ? undefined : Math.floor(parseBytes(maxDisk, '--max-disk') / 2);
+}
+
+function openSorter(options: Resources): ExternalSort {
+  const memory = new Float64Array(sortBytes(options) >> 3);
+  const quota = newQuota(halfOfDisk(options) ?? Number.POSITIVE_INFINITY);
+  return new ExternalSort(RECORD, KEYS, { memory, folder: temporaryDisk(options.tempDir).folder, quota });
+}
+
+/** The problem that a file names, if it is not the one that the file is checked against. */
+function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
+  const { normM, normN, exponent, root, formula, waves, detuning } = physics;
+  const given = problem ? recordOf(problem) : { ...named, normM, normN, exponent, root, formula, waves, detuning };
+  const words = (record: ProblemRecord) =>
+    describe(respelled(record)) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
+  if (words(named) === words(given)) return undefined;
+  return `the file was made for another problem (${words(named)}) than it is checked against (${words(given)}); give the same options`;
+}
+
+export async function verify(
+  read: (columns: readonly string[], hooks: TableHooks) => AsyncIterable<Row[]>,
+  options: VerifyOptions,
+): Promise<Verdict> {
+  const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
+  if (options.complete && !problem) fail('--complete needs a domain; add -D N, --radius R or --modes FILE');
+  const physics = problem ?? definePhysics(options);
+  const check = rowChecker(physics, problem);
+  const kinds = Object.fromEntries(parseSelection({}, physics).kinds.map((kind) => [kind, 0])) as Record<Kind, number>;
+  const failures: Verdict['failures'] = {};
+  const report = async (finding: Finding) => {
+    failures[finding.reason] = (failures[finding.reason] ?? 0n) + 1n;
+    await options.onFinding?.(finding);
+  };
+
+  const sorter = options.complete ? openSorter(options) : undefined;
+  let [rows, good] = [0, 0];
+  let conventions = conventionsOf(physics);
+  const { onWarning } = options;
+  const columns = COLUMNS.slice(0, coordinatesOf(physics));
+  const onProblem = (named: ProblemRecord) => {
+    const message = disagreement(named, physics, problem);
+    if (message) onWarning?.(message);
+  };
+  try {
+    for await (const batch of read(physics.formula === SPHERE ? withDegrees(columns) : columns, {
+      onWarning,
+      onProblem,
+    })) {
+      options.signal?.throwIfAborted();
+      for (const row of batch) {
+        const outcome = check(row.values);
+        if (isKind(outcome)) {
+          kinds[outcome]++;
+          good++;
+          sorter?.add(toRecord(physics, row.values as number[], 0, row.line));
+        } else {
+          const reason = outcome;
+          if (reason === 'momentum') conventions = conventions.filter(({ holds }) => holds(row.values));
+          const which = row.ordinal ? ` (row ${row.ordinal})` : '';
+          await report({
+            reason,
+            line: row.line,
+            message: explainFault(reason, physics, row.values) + which,
+          });
+        }
+      }
+      rows += batch.length;
+    }
+    if (2 * Number(failures.momentum) > rows && conventions.length > 0)
+      onWarning?.(`the rows that fail momentum hold as ${conventions[0].advice}`);
+    const missing =
+      problem && sorter ? await compare(await prepareProblem(problem, options), options, sorter, good, report) : 0n;
+    if (missing > 0n) failures.missing = missing;
+  } finally {
+    sorter?.close();
+  }
+  return { ok: Object.keys(failures).length === 0, rows, kinds, failures };
+}

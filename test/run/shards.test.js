@@ -1,0 +1,38 @@
+// Every search in every format, whole and in shards. These run in one process, as they are many.
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { deliver } from '../../src/cli/deliver.js';
+import { defineProblem } from '../../src/problem/define.js';
+import { chooseStyle, FORMATS } from '../../src/formats/rows/style.js';
+import { Run } from '../../src/run/run.js';
+import { mergeShards } from '../../src/run/shards/merge.js';
+import { sandbox } from '../support/shell.js';
+
+const SHARDS = 4;
+
+describe.each([
+  ['the join', { size: 1 }],
+  ['the scale search', { size: 12, kind: 'scale' }],
+  ['the near search', { size: 3, detuning: 2e-3 }],
+  ['the near search alone', { size: [5, 0], dispersion: 'k^2 + 1/k', detuning: 2 }],
+  ['triads by classes', { size: [2, 0], waves: 3, dispersion: 'acoustic' }],
+  ['triads by pairs', { size: 4, waves: 3, dispersion: 'acoustic', detuning: 0.03 }],
+  ['Rossby circles', { size: 16, dispersion: 'rossby' }],
+  ['the sphere', { size: 12, dispersion: 'rossby-sphere' }],
+  ['no row at all', { size: 2, dispersion: 'rossby', detuning: 1e-9 }],
+])('%s', (_, options) => {
+  test.each([...FORMATS, 'json.gz'])('merges from shards into the bytes of the whole %s', async (extension) => {
+    const { path } = sandbox();
+    const style = chooseStyle({ label: true }, `a.${extension}`);
+    const write = async (name, shard) => {
+      const run = Run.open(defineProblem(options), { threads: 1, shard }, { renders: true });
+      await deliver(run, {}, style, path(`${name}.${extension}`));
+      return path(`${name}.${extension}`);
+    };
+    const parts = [];
+    for (let i = 0; i < SHARDS; i++) parts.push(await write(i, [i, SHARDS]));
+    await mergeShards(parts, path(`merged.${extension}`));
+    expect(readFileSync(path(`merged.${extension}`))).toEqual(readFileSync(await write('whole')));
+    if (extension === 'json') for (const part of parts) expect(JSON.parse(readFileSync(part))).toBeInstanceOf(Array);
+  });
+});

@@ -1,0 +1,123 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import * as wavesieve from '../../dist/index.js';
+import { fixedSumOf, MOST_KEPT } from '../../src/frequency/fixed-sum.js';
+import { frequenciesOf } from '../../src/frequency/laws.js';
+import { definePhysics } from '../../src/problem/physics.js';
+import { forNearProblems } from '../support/near-force.js';
+import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies } from '../support/row-checks.js';
+import { FIXTURES } from '../support/shell.js';
+
+describe('with limits on and just beside real detunings', () => {
+  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(50, checkRows));
+  test('partners and verify agree with brute force', () => forNearProblems(25, checkPartnersAndVerify));
+  test('so do closest, the detunings and the escape', () => forNearProblems(25, checkClosest));
+  test('and the studies', () => forNearProblems(15, checkStudies));
+});
+
+const REFERENCE = readFileSync(`${FIXTURES}/near.csv`, 'utf8')
+  .trim()
+  .split('\n')
+  .slice(1)
+  .map((line) => line.split(','));
+
+function optionsOf(words) {
+  const pairs = words
+    .replace('-D', '--size')
+    .split(/ ?--/)
+    .slice(1)
+    .map((option) => option.split(' '));
+  return Object.fromEntries(
+    pairs.map(([name, value = true]) => [name.replace(/-(.)/, (_, letter) => letter.toUpperCase()), value]),
+  );
+}
+
+// The benchmark has the largest.
+test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)/.test(words)))(
+  '%s has %s exact and %s near rows',
+  async (words, exact, near, least) => {
+    const counts = await wavesieve.count(optionsOf(words));
+    expect([counts.total, counts.near ?? 0n]).toEqual([BigInt(exact) + BigInt(near), BigInt(near)]);
+    const [closest] = least ? await wavesieve.closest({ ...optionsOf(words), top: 1 }) : [];
+    if (least) expect(Math.abs(closest.detuning) / least).toBeCloseTo(1, 8);
+  },
+);
+
+test('a limit in the 17th digit decides', async () => {
+  const near = async (detuning) => (await wavesieve.count({ size: 20, kind: 'near', detuning })).total;
+  expect([await near('4.1981408820980517e-8'), await near('4.1981408820980518e-8')]).toEqual([0n, 8n]);
+});
+
+test('a formula tells a detuning in the 75th digit from one in the 85th', async () => {
+  const counts = (digit) => wavesieve.count({ size: 6, dispersion: `k^2/3 + 1e-${digit}*sqrt(k)`, detuning: 1e-9 });
+  const [rectangles, angles] = await Promise.all(
+    ['all', 'angle'].map(async (kind) => (await wavesieve.count({ size: 6, dispersion: 2, kind })).total),
+  );
+  expect(await counts(75)).toEqual({ total: rectangles, exact: angles, near: rectangles - angles });
+  expect(await counts(85)).toEqual({ total: rectangles, exact: rectangles, near: 0n });
+});
+
+test('sums in fixed point stay right when their table overflows', () => {
+  const sum = fixedSumOf(frequenciesOf(definePhysics({ dispersion: 2, aspect: '1:3' })));
+  const wrong = Array.from({ length: MOST_KEPT + 100 }, (_, m) => m + 1).filter((m) => {
+    sum.start();
+    sum.add(1, m, 1);
+    sum.add(-1, m - 1, 2);
+    return !(Math.abs(sum.value() / (2 * m - 4 / 3) - 1) < 1e-14);
+  });
+  expect(wrong).toEqual([]);
+});
+
+test('the reference cascades and their escape', async () => {
+  const active = async (options) => (await wavesieve.cascade(options)).map((row) => row.active);
+  const ring = { size: 32, fromInnerRadius: 6, fromRadius: 9 };
+  expect(await active({ ...ring, detuning: 1e-4 })).toEqual([140]);
+  expect(await active({ ...ring, detuning: 2e-4 })).toEqual([140, 156, 180, 252, 440, 1656, 4216, 4224]);
+  expect((await wavesieve.cascadeEscape({ ...ring, detuning: 1e-4 })).detuning).toBeCloseTo(1.5622704e-4, 11);
+  for (const domain of [{ size: 1e6 }, { size: 3e4, where: 'n < 20000' }])
+    expect((await wavesieve.cascadeEscape({ ...domain, fromRadius: 10 })).detuning).toBe(0);
+  expect(await active({ size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 })).toEqual([
+    5, 9, 13, 25, 41, 81,
+  ]);
+});
+
+test('with the zero mode, Schrödinger quartets are the rectangles of OEIS A085582', async () => {
+  const rectangles = async (size) => (await wavesieve.count({ size, dispersion: 2, zeroMode: true })).total;
+  expect([await rectangles(1), await rectangles(5)]).toEqual([10n, 5078n]);
+});
+
+test.each([
+  { size: 120, where: 'm > 0 and k <= 100 or n == 7' },
+  { size: 40, aspect: 'sqrt(3):sqrt(2)' },
+  { size: 25, dispersion: 'acoustic', zeroMode: true, where: 'n < 20' },
+])('the pipeline and the search over pairs agree on %j', async (options) => {
+  const formula = options.dispersion ? 'k' : 'sqrt(k)';
+  expect((await wavesieve.count(options)).total).toBe(
+    (await wavesieve.count({ ...options, dispersion: formula })).total,
+  );
+});
+
+test('modes that are spaced by the number of units have the quartets of their square', async () => {
+  const side = Array.from({ length: 27 }, (_, i) => 251 * (i - 13));
+  const modes = side.flatMap((m) => side.map((n) => [m, n]));
+  const limit = { relativeDetuning: 1e-3 };
+  expect(await wavesieve.count({ modes, ...limit })).toEqual(await wavesieve.count({ size: 13, ...limit }));
+});
+
+test.each(['k < 5', 'abs(m - 999000) < 3 and abs(n) < 9 or k < 2'])(
+  'the few modes with %s count as their list does',
+  async (where) => {
+    const side = Array.from({ length: 17 }, (_, i) => i - 8);
+    const modes = [0, 999_000].flatMap((middle) => side.flatMap((m) => side.map((n) => [middle + m, n])));
+    expect(await wavesieve.count({ size: 1e6, where })).toEqual(await wavesieve.count({ modes, where }));
+  },
+);
+
+test.each([
+  ['modes', { size: 1e4, where: '(m*m + n) % 1000 == 0' }],
+  ['frequencies', { size: 150, dispersion: '(k + 1e30) - 1e30 + sin(1e20*k)' }],
+])('the preparation of %s shows progress and stops on a signal', async (stage, options) => {
+  const controller = new AbortController();
+  const onProgress = (progress) => controller.abort(progress.stage);
+  await expect(wavesieve.count({ ...options, signal: controller.signal, onProgress })).rejects.toBe(stage);
+});

@@ -1,0 +1,127 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import * as wavesieve from '../../dist/index.js';
+import { collect } from '../support/problems.js';
+import { digest, sandbox } from '../support/shell.js';
+
+const between = (min, max) => fc.integer({ min, max });
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+
+function forLattices(reach, runs, check) {
+  const domain = fc.oneof(
+    fc.record({ size: between(1, reach) }),
+    fc.record({ size: fc.tuple(between(0, reach >> 2), between(1, 2 * reach)) }),
+    fc.record({ size: fc.tuple(between(1, 2 * reach), between(0, reach >> 1)) }),
+    fc.record({ radius: between(2, 2 * reach).map((twice) => twice / 2), size: maybe(between(1, reach)) }),
+    fc
+      .tuple(between(1, reach), between(1, reach >> 1), maybe(between(1, reach)))
+      .map(([innerRadius, width, size]) => ({ innerRadius, radius: innerRadius + width, size })),
+  );
+  const rest = fc.record({
+    aspect: maybe(fc.constantFrom('2:1', '3:4', 'sqrt(2):1', 'sqrt(3):sqrt(5)', '1:1')),
+    dispersion: fc.constantFrom('gravity', 'acoustic', 'schrodinger', '2/3', '-1', '2/5', '1/3', '2/61'),
+    kind: fc.constantFrom('angle', 'angle', 'two-class', 'one-class-angle'),
+    shard: maybe(between(1, 9).chain((count) => fc.tuple(between(0, count - 1), fc.constant(count)))),
+  });
+  const { SEED = 20261220, RUNS_TIMES = 1 } = process.env;
+  const sameByBoth = async (bounds, others) => {
+    const by = (method) => check({ ...bounds, ...others, method });
+    expect(await by('direct')).toEqual(await by('spill'));
+  };
+  return fc.assert(fc.asyncProperty(domain, rest, sameByBoth), {
+    seed: Number(SEED),
+    numRuns: runs * RUNS_TIMES,
+    endOnFailure: true,
+  });
+}
+
+test('both methods count the same', () => forLattices(150, 70, (options) => wavesieve.count(options)));
+
+test('both methods write the same bytes', () =>
+  forLattices(24, 40, async (options) =>
+    digest(Buffer.concat((await collect(wavesieve.solveBatches(options))).map((rows) => Buffer.from(rows.buffer)))),
+  ));
+
+test('both methods give the same statistics', () =>
+  forLattices(16, 20, async ({ shard: _, ...options }) => [
+    await wavesieve.growth(options),
+    await wavesieve.clusters(options),
+    await collect(wavesieve.multiplicity(options)),
+    await collect(wavesieve.deficiencyPoints(options)),
+  ]));
+
+test('the sum over rectangles is the count of the scale search', async () => {
+  for (const size of [1, 2, 7, [9, 0], [1, 12], [13, 4], [5, 11]]) {
+    for (const zeroMode of [false, true]) {
+      const options = { size, zeroMode, dispersion: 'schrodinger' };
+      // A shard always takes the search.
+      expect(await wavesieve.count(options)).toEqual(await wavesieve.count({ ...options, shard: '0/1' }));
+    }
+  }
+});
+
+test('the counts approach their exact limits', async () => {
+  const sum = (term, from, to) => Array.from({ length: to - from }, (_, i) => term(to - 1 - i)).reduce((a, b) => a + b);
+  const zeta = (s) => sum((n) => n ** -s, 1, 1e5) + 1e5 ** (1 - s) / (s - 1) + 1e5 ** -s / 2;
+  const beta = (s) => sum((n) => (-1) ** n * (2 * n + 1) ** -s, 0, 1e6);
+  const square = (32 * Math.PI ** 2 * Math.LN2) / (21 * zeta(3));
+  const disc = ((8 / 3) * zeta(1.5) * beta(1.5) * (2 + 2 * Math.SQRT2)) / zeta(3) / (1 + 2 * Math.SQRT2);
+  expect([square, disc]).toEqual([expect.closeTo(8.672231511, 8), expect.closeTo(6.318746, 5)]);
+  // The two angle kinds at D = 30,000 and 100,000, which the long benchmark counts. The gap falls about as log D / D.
+  for (const [size, count] of [
+    [3e4, 234_090_788_463_264 + 10_970_304_880],
+    [1e5, 8_671_487_488_851_488 + 135_418_883_344],
+  ])
+    expect(((square - count / size ** 3) * size) / Math.log(size)).toBeCloseTo(5.25, 0);
+  const { total } = await wavesieve.count({ radius: 5000, kind: 'angle', method: 'direct' });
+  expect(Number(total) / 5000 ** 3 / disc).toBeCloseTo(1, 2);
+});
+
+test('auto keeps the spill unless it would repeat itself at a higher cost', () => {
+  const { out } = sandbox();
+  const planned = (words) => JSON.parse(out(`wavesieve count --kind angle ${words} --dry-run --json`));
+  expect(planned('-D 4000')).toMatchObject({
+    method: 'spill',
+    fasterMethod: 'direct',
+    passes: 1,
+    seconds: expect.any(Number),
+  });
+  expect(planned('-D 4000 --max-disk 100M')).toMatchObject({ method: 'direct', diskBytes: 0, passes: 1 });
+  expect(planned('-D 1000 --shard 1/4').method).toBe('direct');
+  expect(planned('--radius 1e5 --inner-radius 99999 --shard 1/4').method).toBe('spill');
+  expect(planned('-D 300 --where "m > 0" --shard 1/4').method).toBe('spill');
+});
+
+test('the methods share shards and stores', () => {
+  const { out, fails } = sandbox();
+  const solve = 'wavesieve solve -D 3';
+  expect(
+    out(
+      `cp "$FIXTURES"/v1/shard-0* .; ${solve} --shard 1/2 --method direct -o b.csv; wavesieve merge shard-0.csv b.csv`,
+    ),
+  ).toBe(out(solve));
+  expect(
+    out(
+      'cp -r "$FIXTURES/v1/store-unfinished" s; wavesieve count -D 100 --store s --method direct; wavesieve join s --count',
+    ),
+  ).toBe('8460540\n8459964\n');
+  fails('wavesieve count --modes "$FIXTURES/modes.csv" --method direct', /no list/);
+  fails('wavesieve count -D 5 --method quick', /auto, spill, direct/);
+});
+
+test('a job of days says so before its first row, which comes at once', () => {
+  const { stdout, stderr } = sandbox().run('wavesieve solve -D 1e5 | head -2');
+  expect([stdout, stderr]).toEqual([
+    'm1,n1,m2,n2,m3,n3,m4,n4\n2,-1,0,-1,1,-2,1,0\n',
+    expect.stringMatching(/warning: .* about [\d,.]+ (days|years).*--shard/),
+  ]);
+});
+
+test('the time left is that of the whole job', async () => {
+  const seen = [];
+  await wavesieve.count({ size: 500, threads: 1, onProgress: (progress) => seen.push(progress) });
+  expect(seen.findLast(({ stage }) => stage === 'spill')).toMatchObject({
+    secondsLeft: expect.toSatisfy((seconds) => seconds > 0),
+  });
+  expect(seen.at(-1).secondsLeft).toBe(0);
+});
