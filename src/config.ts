@@ -85,7 +85,7 @@ export const PIPE_BYTES = 64 * KIB;
 export const CHUNKS_AHEAD = 4;
 /** Each thread that renders rows sorts every bucket, and this many already outrun any disk or pipe. */
 export const MOST_RENDER_THREADS = 4;
-/** With fewer folded modes a count is done before a worker has compiled its code. */
+/** A worker needs a few tenths of a second to start and to reach full speed. With fewer folded modes a count is over by then. */
 export const PARALLEL_MODES = 750_000;
 /** The same for a search, by its own guess at its time. */
 export const PARALLEL_SECONDS = 0.4;

@@ -1,19 +1,8 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
 
-import * as cascades from './studies/cascade.js';
-import * as nearest from './studies/closest.js';
-import * as groups from './studies/clusters.js';
-import { type DetuningRow, detunings as detuningsOf, type LadderOptions, ladderProblem } from './studies/detunings.js';
-import { clusterGraph as graphOf } from './studies/graph.js';
-import { type GrowthRow, growth as growthOf } from './studies/growth.js';
-import * as multiplicities from './studies/multiplicity.js';
-import { type PaperRow, paper as paperOf } from './studies/paper.js';
-import { type PointRow, points } from './studies/points.js';
-import type { CascadeStart } from './studies/start.js';
-import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify.js';
-import { fail } from './errors.js';
-import type { RowBatch } from './flow/search.js';
+import { allRowsOf, rowsOf } from './formats/tables/table-writer.js';
 import { guard, guardEach } from './library/guard.js';
+import { optionsOf } from './library/options.js';
 import { type QuartetSource, rowsFrom } from './library/sources.js';
 import { copies } from './library/stages.js';
 import type {
@@ -29,27 +18,37 @@ import type {
   WideOptions,
 } from './library/types.js';
 import type { Mode } from './math/symmetry.js';
-import { prepareProblem } from './plan/prepare.js';
+import { jobOf, openProblem, partnersJob } from './plan/job.js';
 import type { Resources } from './plan/resources.js';
-import { plot as draw, type PlotName, plotVectors } from './studies/plots/plots.js';
-import type { Counts } from './problem/counts.js';
-import { checkMode, defineProblem, through } from './problem/define.js';
-import type { Problem } from './problem/problem.js';
+import { checkMode } from './problem/define.js';
+import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
-import { integerRows, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
+import { integerRows, LISTING, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
 import { Run } from './run/run.js';
-import { allRowsOf, rowsOf } from './formats/tables/table-writer.js';
+import * as cascades from './studies/cascade.js';
+import * as nearest from './studies/closest.js';
+import * as groups from './studies/clusters.js';
+import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/detunings.js';
+import { clusterGraph as graphOf } from './studies/graph.js';
+import { type GrowthRow, growth as growthOf } from './studies/growth.js';
+import * as multiplicities from './studies/multiplicity.js';
+import { type PaperRow, paper as paperOf } from './studies/paper.js';
+import { type PlotName, plot as pictureOf, plotVectors } from './studies/plots/plots.js';
+import { type PointRow, points } from './studies/points.js';
+import type { CascadeStart } from './studies/start.js';
+import type { Study } from './studies/study.js';
+import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify.js';
 
-export type { ActivationRow, GenerationRow } from './studies/cascade.js';
-export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters.js';
-export type { HistogramRow, MultiplicityRow } from './studies/multiplicity.js';
-export type { Finding } from './studies/verify.js';
 export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
 export type { Kind } from './library/types.js';
 export type { Shape } from './math/row.js';
 export type { Progress } from './plan/resources.js';
+export type { ActivationRow, GenerationRow } from './studies/cascade.js';
+export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters.js';
+export type { HistogramRow, MultiplicityRow } from './studies/multiplicity.js';
+export type { Finding } from './studies/verify.js';
 export type {
   AnalysisOptions,
   AnyOptions,
@@ -72,23 +71,32 @@ export type {
 type CascadeOptions = AnalysisOptions & CascadeStart;
 type Whole = number | string;
 
-function unsharded<Given extends AnalysisOptions>(options: Given): Given {
-  return (options as AnyOptions).shard === undefined
-    ? options
-    : fail('only count and solve take a shard; leave it out');
+/** All the rows of a study, or one after another. */
+function allOf<Given, Row>(
+  command: string,
+  study: (options: Given) => Promise<Study> | Study,
+  options: Given,
+): Promise<Row[]> {
+  return guard(command, options, async (given) => allRowsOf<Row>(await study(given)));
 }
 
-function ready(options: AnyOptions): Promise<Problem> {
-  return prepareProblem(defineProblem(options), options);
+function eachOf<Given, Row>(
+  command: string,
+  study: (options: Given) => Promise<Study>,
+  options: Given,
+): AsyncGenerator<Row> {
+  return guardEach(command, options, async (given) => rowsOf<Row>(await study(given)));
 }
 
-function whole(options: AnalysisOptions): Promise<Problem> {
-  return ready(unsharded(options));
+async function measured({ job, find }: nearest.Shortlisting, options: AnalysisOptions): Promise<RowObject[]> {
+  const rows: RowObject[] = [];
+  for await (const row of objectsFrom(job.problem, [await find()], { ...options, labelDetuning: true })) rows.push(row);
+  return rows;
 }
 
 /** Counts the rows without listing them. */
 export function count(options: AnyOptions): Promise<Counts> {
-  return guard(options, async (given) => Run.open(await ready(given), given).use(countRun), true);
+  return guard('count', options, async (given) => Run.open(jobOf(await openProblem(given)), given).use(countRun));
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
@@ -100,15 +108,13 @@ export function solve<Text extends string, D extends boolean = false, C extends 
 ): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
 export function solve(options: Options): AsyncGenerator<Quartet>;
 export function solve(options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach(options, async (given) => objectsOf(await ready(given), given), true);
+  return guardEach('solve', options, async (given) => objectsOf(jobOf(await openProblem(given), LISTING), given));
 }
 
 /** The same far faster, as arrays of m1, n1, m2, … for one row after another. */
 export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
-  return guardEach(
-    options,
-    async (given) => copies(Run.open(await ready(given), given, { renders: true }).stream(integerRows)),
-    true,
+  return guardEach('solveBatches', options, async (given) =>
+    copies(Run.open(jobOf(await openProblem(given), LISTING), given).stream(integerRows)),
   );
 }
 
@@ -123,12 +129,8 @@ export function partners<Text extends string, D extends boolean = false, C exten
 ): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
 export function partners(mode: Mode, options: Options): AsyncGenerator<Quartet>;
 export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach(options, async (given) =>
-    objectsOf(await prepareProblem(through(defineProblem(given), checkMode(mode)), given), {
-      ...given,
-      store: undefined,
-      shard: undefined,
-    }),
+  return guardEach('partners', options, async (given) =>
+    objectsOf(await partnersJob(given, checkMode(mode), LISTING), given),
   );
 }
 
@@ -138,10 +140,7 @@ export function closest<C extends boolean = false>(
   options: AnalysisOptions & LabelOptions<boolean, C> & { top?: Whole },
 ): Promise<Labelled<AnyQuartet, true, C>[]>;
 export function closest(options: AnalysisOptions): Promise<RowObject[]> {
-  return guard(options, async (given) => {
-    const problem = await prepareProblem(nearest.closestProblem(unsharded(given)), given);
-    return measured(problem, nearest.closest(problem, given), given);
-  });
+  return guard('closest', options, async (given) => measured(await nearest.closest(given), given));
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
@@ -150,85 +149,74 @@ export function cascadeEscape<C extends boolean = false>(
   options: CascadeOptions & LabelOptions<boolean, C>,
 ): Promise<Labelled<AnyQuartet, true, C> | undefined>;
 export function cascadeEscape(options: CascadeOptions): Promise<RowObject | undefined> {
-  return guard(options, async (given) => {
-    const problem = nearest.escapeProblem(unsharded(given));
-    return (await measured(problem, nearest.escapeRow(problem, given), given))[0];
-  });
-}
-
-async function measured(problem: Problem, found: Promise<RowBatch>, options: AnalysisOptions): Promise<RowObject[]> {
-  const rows: RowObject[] = [];
-  for await (const row of objectsFrom(problem, [await found], { ...options, labelDetuning: true })) rows.push(row);
-  return rows;
+  return guard('cascade', options, async (given) => (await measured(await nearest.escapeRow(given), given))[0]);
 }
 
 /** The rows within each detuning of a logarithmic scale. */
 export function detunings(options: AnalysisOptions & LadderOptions): Promise<DetuningRow[]> {
-  return guard(options, async (given) =>
-    allRowsOf(detuningsOf(await prepareProblem(ladderProblem(unsharded(given)), given), given)),
-  );
+  return allOf('stats detuning', detuningsOf, options);
 }
 
 /** Checks quartets exactly, for integers of any size. */
 export function verify(source: QuartetSource, options: VerifyOptions = {}): Promise<Verdict> {
-  return guard(options, (given) => verifyRows((columns, hooks) => rowsFrom(source, columns, hooks), given));
+  return guard('verify', options, (given) => verifyRows((columns, hooks) => rowsFrom(source, columns, hooks), given));
 }
 
 /** The quartets in nested squares, nested discs and rings. */
 export function growth(options: AnalysisOptions & { step?: Whole }): Promise<GrowthRow[]> {
-  return guard(options, async (given) => allRowsOf(growthOf(await whole(given), given)));
+  return allOf('stats growth', growthOf, options);
 }
 
 /** The quartets that contain each mode. */
 export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
-  return guardEach(options, async (given) => rowsOf(multiplicities.multiplicity(await whole(given), given)));
+  return eachOf('stats multiplicity', multiplicities.multiplicity, options);
 }
 
 /** The modes in each bin of multiplicity. */
 export function histogram(options: AnalysisOptions & { bin?: Whole }): Promise<multiplicities.HistogramRow[]> {
-  return guard(options, async (given) => allRowsOf(multiplicities.histogram(await whole(given), given)));
+  return allOf('stats histogram', multiplicities.histogram, options);
 }
 
 /** The halves, classes and quartets at each deficiency point. */
 export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<PointRow> {
-  return guardEach(options, async (given) => rowsOf(points(await whole(given), given)));
+  return eachOf('stats deficiency', points, options);
 }
 
 /** The groups of modes that quartets connect, largest first. */
 export function clusters(options: AnalysisOptions & Triadic): Promise<groups.TriadClusterRow[]>;
 export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]>;
 export function clusters(options: AnalysisOptions): Promise<(groups.ClusterRow | groups.TriadClusterRow)[]> {
-  return guard(options, async (given) => allRowsOf(groups.clusters(await whole(given), given)));
+  return allOf('clusters', groups.clusters, options);
 }
 
 /** The cluster of each mode that is in one. */
 export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow> {
-  return guardEach(options, async (given) => rowsOf(groups.members(await whole(given), given)));
+  return eachOf('clusters', groups.members, options);
 }
 
 /** One cluster in Graphviz's language. */
 export function clusterGraph(cluster: number, options: AnalysisOptions): Promise<string> {
-  return guard(options, async (given) => {
+  return guard('clusters', options, async (given) => {
     let graph = '';
-    for await (const text of graphOf(await whole(given), given, parseInteger(cluster, 'the number of a cluster', 1)))
-      graph += text;
+    const number = parseInteger(cluster, 'the number of a cluster', 1);
+    for await (const text of graphOf(await groups.clusterJob(given), given, number)) graph += text;
     return graph;
   });
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
 export function cascade(options: CascadeOptions): Promise<cascades.GenerationRow[]> {
-  return guard(options, async (given) => allRowsOf(cascades.cascade(await whole(given), given)));
+  return allOf('cascade', cascades.cascade, options);
 }
 
 /** The generation of each mode that a cascade reaches. */
 export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
-  return guardEach(options, async (given) => rowsOf(cascades.activations(await whole(given), given)));
+  return eachOf('cascade', cascades.activations, options);
 }
 
 /** The figures of the paper: published, recomputed and complete. */
 export function paper(options: Resources & { size?: Whole; store?: string } = {}): Promise<PaperRow[]> {
-  return guard(options, (given) => allRowsOf(paperOf(given)));
+  return allOf('paper', paperOf, options);
 }
 
 /** A plot as the text of an SVG file. */
@@ -236,7 +224,9 @@ export function plot(
   name: PlotName,
   options: CascadeOptions & LadderOptions & { step?: Whole; bin?: Whole },
 ): Promise<string> {
-  return guard(options, (given) => draw(name, unsharded(given)));
+  return guard(optionsOf(`plot ${name}`).length > 0 ? `plot ${name}` : 'plot growth', options, async (given) =>
+    (await pictureOf(name, given)).draw(),
+  );
 }
 
 /** A few quartets as wave vectors, as the text of an SVG file. */
@@ -244,5 +234,5 @@ export function plotQuartets(
   source: QuartetSource,
   options: Pick<AnyOptions, 'aspect' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
 ): Promise<string> {
-  return guard(options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
+  return guard('plot quartets', options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
 }

@@ -1,3 +1,5 @@
+// Work that is done once, or all at once.
+
 /** The value kept under a name, worked out on first use. A full cache starts afresh. */
 export function remember<Name, T>(cache: Map<Name, T>, name: Name, work: () => T, most = 4096): T {
   let value = cache.get(name);
@@ -6,4 +8,22 @@ export function remember<Name, T>(cache: Map<Name, T>, name: Name, work: () => T
   value = work();
   cache.set(name, value);
   return value;
+}
+
+/** Takes all the steps of some work at once, and returns its result. */
+export function finish<Result>(steps: Generator<unknown, Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** A function that makes its value once for each object, and keeps it as long as that object lives. */
+export function oncePer<Owner extends object, T>(make: (owner: Owner) => T): (owner: Owner) => T {
+  const made = new WeakMap<Owner, T>();
+  return (owner) => {
+    const value = made.get(owner) ?? make(owner);
+    made.set(owner, value);
+    return value;
+  };
 }

@@ -1,19 +1,23 @@
 // The entry point of a worker: one thread, driven by messages.
 
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
-import * as analysisTasks from './studies/tasks.js';
-import { explainMemory, WavesieveError } from './errors.js';
+import { adviceOf, explainMemory, WavesieveError } from './errors.js';
+import { type Request, type Response, workerFault } from './run/pool.js';
 import * as tasks from './run/tasks.js';
-import { type Request, type Response, type WorkerSetup, workerFault } from './run/pool.js';
-import { type Task, Thread } from './run/thread.js';
+import { type Setup, type Task, Thread } from './run/thread.js';
+import { cascadeTask } from './studies/cascade.js';
+import { closestTask } from './studies/closest.js';
+import { uniteTask } from './studies/clusters.js';
+import { growthTask } from './studies/growth.js';
+import { tallyTask } from './studies/multiplicity.js';
+import { paperTask } from './studies/paper-sweep.js';
+import { pointsTask } from './studies/points.js';
 
-const TASKS = new Map(
-  Object.values({ ...tasks, ...analysisTasks }).map((task) => [task.name, task as Task<unknown, unknown>]),
-);
+const STUDY_TASKS = [cascadeTask, closestTask, growthTask, paperTask, pointsTask, tallyTask, uniteTask];
+const TASKS = new Map([...Object.values(tasks), ...STUDY_TASKS].map((task) => [task.name, task]));
 
 const port = parentPort as MessagePort;
-const { problem, index, count, arenaBytes } = workerData as WorkerSetup;
-const thread = new Thread(problem, index, count, arenaBytes);
+const thread = new Thread(workerData as Setup);
 
 port.on('message', async (request: Request) => {
   try {
@@ -23,7 +27,7 @@ port.on('message', async (request: Request) => {
   } catch (caught) {
     const error = explainMemory(caught);
     port.postMessage({
-      fault: error instanceof WavesieveError ? error.message : workerFault(error),
+      fault: error instanceof WavesieveError ? adviceOf(error) : workerFault(error),
     } satisfies Response);
   }
 });

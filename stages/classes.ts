@@ -1,11 +1,12 @@
 // Stage 1: the classes that have a mode in the domain, each with the weights at which it has one.
 
 import type { Readable } from 'node:stream';
-import { Shells, windowsWithin } from '../src/pipeline/shells.js';
 import { Batcher, CLASS, type ClassBatch, newBatch, recycle } from '../src/flow/batches.js';
 import { source } from '../src/flow/stage.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { classOf, normOfShell, WeightSieve } from '../src/math/weights.js';
+import { Shells, windowsWithin } from '../src/pipeline/shells.js';
+import { powerOf } from '../src/problem/dispersion.js';
 import type { Range } from '../src/problem/domain.js';
 import { domainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
@@ -23,7 +24,8 @@ export function classes(
 }
 
 function* sieve(problem: Problem, ranges: Iterable<Range>, leastWeights: number): Generator<ClassBatch> {
-  const { root, maxNorm } = problem;
+  const { maxNorm } = problem;
+  const { root } = powerOf(problem);
   const domain = domainOf(problem);
   const shells = Shells.borrow(problem);
   const weights = new WeightSieve(root, newBatch(Int32Array));

@@ -1,10 +1,11 @@
 // Stage 2: the modes of each class, weight by weight, folded by the symmetry of the domain.
 
-import { normsOf, Shells, windowOf } from '../src/pipeline/shells.js';
 import { Batcher, CLASS, type ClassBatch, MODE, type ModeBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
 import { mOf, nOf } from '../src/math/symmetry.js';
 import { normOfShell } from '../src/math/weights.js';
+import { normsOf, Shells, windowOf } from '../src/pipeline/shells.js';
+import { powerOf } from '../src/problem/dispersion.js';
 import { domainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
 
@@ -13,6 +14,7 @@ const CLASSES_BEFORE_WALK = 8;
 
 export function decompose(problem: Problem): Stage<ClassBatch, ModeBatch> {
   const domain = domainOf(problem);
+  const { root } = powerOf(problem);
   const shells = Shells.borrow(problem);
   const out = new Batcher<ModeBatch>(Float64Array);
   let lastClass = 0;
@@ -43,7 +45,7 @@ export function decompose(problem: Problem): Stage<ClassBatch, ModeBatch> {
     for (let at = start; at < classes.length; at += CLASS) {
       const q = classes[at];
       const weight = classes[at + 1];
-      if (q !== lastClass || problem.root === 1) approach(normOfShell(q, weight, problem.root));
+      if (q !== lastClass || root === 1) approach(normOfShell(q, weight, root));
       lastClass = q;
       const count = shells.read(q, weight);
       if (out.room < MODE * count) return at;

@@ -3,10 +3,10 @@
 import { BATCH_BYTES } from '../src/config.js';
 import { Batcher, type HalfBatch, MODE, type ModeBatch, newBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
-import { type Layout, POSITIVE, WITNESS } from '../src/pipeline/layout.js';
-import { Point } from '../src/pipeline/point.js';
 import { iroot } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
+import { type Layout, POSITIVE, WITNESS } from '../src/pipeline/layout.js';
+import { Point } from '../src/pipeline/point.js';
 import type { Range } from '../src/problem/domain.js';
 
 /** Takes modes that are folded as the layout is, and keeps the halves whose keys lie in the range. */
@@ -35,9 +35,9 @@ export function witness(layout: Layout): Stage<HalfBatch, HalfBatch> {
         if (point.across[0] === 0 || point.owns(0)) continue;
         const { dm, dn } = point;
         const [sm, sn] = [2 * point.m[0] - dm, 2 * point.n[0] - dn];
-        const place = layout.placeOf(sm, sn, dm, dn, iroot(point.norm[0] / point.q[0], layout.problem.root));
+        const position = layout.positionOf(sm, sn, dm, dn, iroot(point.norm[0] / point.q[0], layout.root));
         out.values[out.length++] = layout.keyOf(sm, sn);
-        out.values[out.length++] = place - (place & POSITIVE) + WITNESS + (halves[at + 1] & POSITIVE);
+        out.values[out.length++] = position - (position & POSITIVE) + WITNESS + (halves[at + 1] & POSITIVE);
       }
     },
     () => out.end(),
@@ -45,22 +45,26 @@ export function witness(layout: Layout): Stage<HalfBatch, HalfBatch> {
 }
 
 function pairer(layout: Layout, { from, to }: Range) {
-  const { fold, width, slots, weightSpan } = layout;
+  const { fold, width, orbitKeys, weightSpan } = layout;
   const halves = new layout.Type(new ArrayBuffer(BATCH_BYTES));
   let length = 0;
   let shellStart = 0;
 
-  function put(at: number, key: number, place: number): number {
+  function put(at: number, key: number, position: number): number {
     if (key < from || key >= to) return at;
     halves[at] = key;
-    halves[at + 1] = place;
+    halves[at + 1] = position;
     return at + PAIR;
   }
 
   /** The folded half with |L − R| = (dm, dn) and |L + R| = (sm, sn). */
   function putFolded(at: number, dm: number, dn: number, sm: number, sn: number, weight: number): number {
     const orbit = dm >= dn ? dm * width + dn : dn * width + dm;
-    return put(at, dm >= dn ? orbit * slots : orbit * slots + slots - 1, (dm >= dn ? sn : sm) * weightSpan + weight);
+    return put(
+      at,
+      dm >= dn ? orbit * orbitKeys : orbit * orbitKeys + orbitKeys - 1,
+      (dm >= dn ? sn : sm) * weightSpan + weight,
+    );
   }
 
   /** The halves of (m, n) with the chosen ones of (±x, ±y). Negating a coordinate swaps those of L − R and L + R. */
@@ -89,7 +93,8 @@ function pairer(layout: Layout, { from, to }: Range) {
       putSigns(m, n, x, y, weight, signsOf(m, n, x, y));
       if (transposes && x !== y) putSigns(m, n, y, x, weight, signsOf(m, n, y, x));
     }
-    // Of its own reflections, one quarter turn undoes the other, and on the diagonal the two mirrors are alike.
+    // A mode also makes halves with its own reflections. Those with its two quarter turns are reflections of each
+    // other, and if m = n so are those with (−m, n) and (m, −n). Only one of each is made.
     putSigns(m, n, m, n, weight, signsOf(m, n, m, n) & ~SAME_SIGNS & ~(fold === 8 && m === n ? NEGATE_M : 0));
     if (transposes) putSigns(m, n, n, m, weight, signsOf(m, n, n, m) & ~NEGATE_N);
   }
@@ -100,7 +105,7 @@ function pairer(layout: Layout, { from, to }: Range) {
     for (let other = shellStart; other < at; other += MODE) {
       const x = modes[other + 2];
       const y = modes[other + 3];
-      length = put(length, layout.keyOf(m - x, n - y), layout.placeOf(m - x, n - y, m + x, n + y, modes[at + 1]));
+      length = put(length, layout.keyOf(m - x, n - y), layout.positionOf(m - x, n - y, m + x, n + y, modes[at + 1]));
     }
   }
 
@@ -132,7 +137,7 @@ const NEGATE_M = 2;
 const NEGATE_N = 4;
 const NEGATE_BOTH = 8;
 
-/** A sign makes no new orbit where either coordinate is 0. */
+/** If m or x is 0, the halves with (x, y) and (−x, y) are reflections of each other, so one is enough. The same for n. */
 function signsOf(m: number, n: number, x: number, y: number): number {
   const byM = m > 0 && x > 0;
   const byN = n > 0 && y > 0;

@@ -3,11 +3,12 @@
 
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
-import { chordAt } from '../src/pipeline/closed-form.js';
-import type { Layout } from '../src/pipeline/layout.js';
 import { PAIR } from '../src/math/pairs.js';
 import { normOf } from '../src/math/row.js';
 import { weigher } from '../src/math/weights.js';
+import { chordAt } from '../src/pipeline/closed-form.js';
+import type { Layout } from '../src/pipeline/layout.js';
+import { powerOf } from '../src/problem/dispersion.js';
 import type { Range } from '../src/problem/domain.js';
 
 /** Small batches let the first rows out at once. */
@@ -16,9 +17,9 @@ const BATCH_KEYS = 2 ** 14;
 
 /** Yields the halves in batches of whole points. A batch lies in the arena, and lasts until the next is asked for. */
 export function* direct(layout: Layout, ranges: Iterable<Range>, arena: Arena): Generator<HalfBatch> {
-  const { problem, width, slots, weightSpan } = layout;
+  const { problem, width, orbitKeys, weightSpan } = layout;
   const halves = arena.part<HalfBatch>(layout.Type);
-  const weigh = weigher(problem.maxNorm, problem.root);
+  const weigh = weigher(problem.maxNorm, powerOf(problem).root);
   let length = 0;
 
   function addPoint(key: number, dm: number, dn: number): void {
@@ -35,11 +36,11 @@ export function* direct(layout: Layout, ranges: Iterable<Range>, arena: Arena): 
   function fill(from: number, to: number): number {
     let key = from;
     for (; key < to && length < PAIR * BATCH_HALVES; key++) {
-      const orbit = Math.floor(key / slots);
+      const orbit = Math.floor(key / orbitKeys);
       const a = Math.floor(orbit / width);
       const b = orbit - a * width;
-      const isTransposed = key > orbit * slots;
-      if (a === 0 || b > a) key = (a + 1) * width * slots - 1;
+      const isTransposed = key > orbit * orbitKeys;
+      if (a === 0 || b > a) key = (a + 1) * width * orbitKeys - 1;
       else if (!isTransposed) addPoint(key, a, b);
       else if (b < a) addPoint(key, b, a);
     }
@@ -55,7 +56,7 @@ export function* direct(layout: Layout, ranges: Iterable<Range>, arena: Arena): 
 }
 
 /** The points with keys below this one. */
-export function pointsBefore({ width, slots }: Layout, key: number): number {
-  const a = key / slots / width;
-  return slots * (a <= width ? (a * a) / 2 : (a - width / 2) * width);
+export function pointsBefore({ width, orbitKeys }: Layout, key: number): number {
+  const a = key / orbitKeys / width;
+  return orbitKeys * (a <= width ? (a * a) / 2 : (a - width / 2) * width);
 }

@@ -3,14 +3,15 @@
 import { CHUNK_BYTES } from '../src/config.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import { type Chunk, type Outlet, Turns } from '../src/flow/turns.js';
-import { type Layout, mostHalvesAtPoint } from '../src/pipeline/layout.js';
-import { Point } from '../src/pipeline/point.js';
+import { rowRenderer } from '../src/formats/rows/renderer.js';
+import type { RowStyle } from '../src/formats/rows/style.js';
 import { ONE_CLASS_ANGLE, TWO_CLASS } from '../src/math/labels.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { Sum } from '../src/math/sum.js';
+import { type Layout, mostHalvesAtPoint } from '../src/pipeline/layout.js';
+import { Point } from '../src/pipeline/point.js';
+import { powerOf } from '../src/problem/dispersion.js';
 import type { Range } from '../src/problem/domain.js';
-import { rowRenderer } from '../src/formats/rows/renderer.js';
-import type { RowStyle } from '../src/formats/rows/style.js';
 
 /**
  * Counts the angle quartets of sorted halves without expanding a pair. That is quickest where they are folded and
@@ -24,18 +25,25 @@ export function angleCounter(
   counts(): [twoClass: bigint, oneClass: bigint];
 } {
   const { fold, weightSpan, problem } = layout;
-  const { root } = problem;
+  const { root } = powerOf(problem);
   const point = new Point(layout);
   const twoClass = new Sum();
   const oneClass = new Sum();
 
-  /** A folded half stands for a mirror pair, unless L + R = 0. So `at - start` numbers are as many halves, less those. */
+  /**
+   * A stored half stands for itself and its mirror (−R, −L), unless L + R = 0 makes it its own mirror, a single. So s
+   * stored halves are h = 2·s − singles halves. Any two of those are a quartet, but a half and its own mirror make an
+   * antipodal one, which is counted only where the point owns it:
+   *
+   *     pairs = h·(h − 1)/2 − (h − singles)/2
+   */
   function addFolded(halves: HalfBatch): void {
     const { length } = halves;
     for (let at = 0; at < length; ) {
       const key = halves[at];
       point.locate(key);
       const { rightAngle } = point;
+      // A position is across·weightSpan + weight − 1. The point owns an antipodal quartet if |L + R| > |L − R|.
       const firstOwned = (Math.floor(rightAngle) + 1) * weightSpan;
       const firstTied = Math.ceil(rightAngle) * weightSpan;
       const start = at;
@@ -43,21 +51,22 @@ export function angleCounter(
       let singles = 0;
       let owned = 0;
       let tied = 0;
-      // The halves before this one in its class, which are adjacent and lighter, and all pairs within a class so far.
+      // The halves of a class are adjacent, by increasing weight. `inClass` counts those before this mirror pair, and
+      // each of them makes a quartet of one class with both halves of the pair.
       let inClass = 0;
       let inOneClass = 0;
       for (let last = weightSpan - 1; at < length && halves[at] === key; at += PAIR) {
-        const place = halves[at + 1];
-        if (place >= firstOwned) owned++;
-        else if (place >= firstTied) tied++;
-        else if (place < weightSpan) singles++;
-        if ((place & (weightSpan - 1)) > (last & (weightSpan - 1)) && point.sharesClass(place, last)) {
+        const position = halves[at + 1];
+        if (position >= firstOwned) owned++;
+        else if (position >= firstTied) tied++;
+        else if (position < weightSpan) singles++;
+        if ((position & (weightSpan - 1)) > (last & (weightSpan - 1)) && point.sharesClass(position, last)) {
           inClass += last < weightSpan ? 1 : 2;
           inOneClass += 2 * inClass;
         } else inClass = 0;
-        last = place;
+        last = position;
       }
-      const count = at - start - singles;
+      const count = (2 * (at - start)) / PAIR - singles;
       const pairs = (count * (count - 1)) / 2 - (count - singles) / 2;
       const images = layout.imagesOf(point.a, point.b);
       if (root === 1) inOneClass = pairs;
@@ -152,8 +161,9 @@ export function* join(
   style: RowStyle,
   outlet: Outlet,
 ): Generator<Chunk | undefined> {
-  const { problem, fold, slots } = layout;
-  const { kinds, root } = problem;
+  const { problem, fold, orbitKeys } = layout;
+  const { kinds } = problem;
+  const { root } = powerOf(problem);
   const point = new Point(layout);
   const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
   // Witnesses can double the halves of an unfolded point.
@@ -186,7 +196,8 @@ export function* join(
       const key = halves[start];
       if (key < keys.from) continue;
       const count = fold === 1 ? (end - start) / PAIR : end - start;
-      const cost = (4 / slots) * (pairsAll ? (count * count) / 2 : count);
+      // A key stands for 4/orbitKeys images of its point, each with about h²/2 rows, or h if only one class is wanted.
+      const cost = (4 / orbitKeys) * (pairsAll ? (count * count) / 2 : count);
       // A large point spans turns, so every thread must list its blocks. A small one goes whole to one thread.
       const isLarge = cost > turns.turnCost / 4;
       if (isLarge || turns.isMine) {
@@ -200,7 +211,8 @@ export function* join(
           }
         }
       }
-      // Charging a large point once more lets some turns end between points, where a run can resume.
+      // A run can resume only where a turn ends between two points. The turns of large points would all end inside
+      // them, so each is charged a sixteenth of a turn more at its end.
       if (turns.spend(isLarge ? turns.turnCost >> 4 : Math.ceil(cost))) yield* turns.pass(key + 1);
     }
     yield;

@@ -1,7 +1,5 @@
 // Beside stages 3 to 6: the quartets within one class that change wavelength.
 
-import { ClassMatcher } from '../src/pipeline/class-matcher.js';
-import { leastWeightsOf } from '../src/pipeline/scale-units.js';
 import { Batcher, type ModeBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
 import type { RowBatch } from '../src/flow/search.js';
@@ -9,8 +7,12 @@ import { Stage } from '../src/flow/stage.js';
 import { scaleLabel } from '../src/math/labels.js';
 import { QUARTET, SHAPES, shapeOf } from '../src/math/row.js';
 import type { Fold } from '../src/math/symmetry.js';
+import { ClassMatcher } from '../src/pipeline/class-matcher.js';
+import { leastWeightsOf } from '../src/pipeline/scale-units.js';
+import { powerOf } from '../src/problem/dispersion.js';
 import type { Range } from '../src/problem/domain.js';
 import type { Problem } from '../src/problem/problem.js';
+import { isQuartets } from '../src/problem/process.js';
 
 /** The share of the arena that holds the modes of a class. */
 const CLASS_SHARE = 0.2;
@@ -96,8 +98,13 @@ export function eachClass<Out>(
   inOrder = false,
 ): Stage<ModeBatch, Out> {
   const part = (from: number, to: number) => arena.part(Int32Array, from, to);
-  const search = new ClassMatcher(problem, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
-  const withZero = problem.zeroMode === true && problem.waves !== 3;
+  const search = new ClassMatcher(
+    { ...problem, ...powerOf(problem) },
+    part(0, CLASS_SHARE),
+    part(CLASS_SHARE, 0.75),
+    part(0.75, 1),
+  );
+  const withZero = problem.zeroMode === true && isQuartets(problem);
   const leastWeights = leastWeightsOf(problem) + +withZero;
   let q = 0;
 

@@ -7,9 +7,9 @@ import { type Link, type Quota, TapeReader } from '../src/disk/tape.js';
 import { fail } from '../src/errors.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
-import type { Layout } from '../src/pipeline/layout.js';
 import { PAIR } from '../src/math/pairs.js';
 import { keySorter } from '../src/math/radix-sort.js';
+import type { Layout } from '../src/pipeline/layout.js';
 
 export interface SortSource extends Buckets {
   /** Where the runs of an oversized bucket go, and the quota that they count against. */
@@ -87,7 +87,7 @@ function* wholePoints(blocks: Iterable<Float64Array>, halves: HalfBatch): Genera
       halves.copyWithin(0, cut, length);
       length -= cut;
       if (length + block.length > halves.length)
-        fail('one point has more halves than the budget holds; raise --memory');
+        fail('one point has more halves than the budget holds', 'raise --memory');
     }
     halves.set(block, length);
     length += block.length;

@@ -7,9 +7,9 @@ import { type Quota, type Tape, TapeWriter } from '../src/disk/tape.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import type { Arena } from '../src/flow/memory.js';
 import { Stage } from '../src/flow/stage.js';
-import type { Layout } from '../src/pipeline/layout.js';
 import { bitLength } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
+import type { Layout } from '../src/pipeline/layout.js';
 
 export interface SpillTarget {
   readonly edges: readonly number[];
@@ -45,11 +45,11 @@ export function spill(layout: Layout, { edges, tape, quota }: SpillTarget, arena
       const key = halves[at];
       const value = halves[at + 1];
       const bucket = bucketOfCell[cellOf(key)];
-      const place = next[bucket];
-      next[bucket] = place + PAIR;
-      extents[place] = key;
-      extents[place + 1] = value;
-      if (((place + PAIR) & (extentLength - 1)) === 0) return at;
+      const target = next[bucket];
+      next[bucket] = target + PAIR;
+      extents[target] = key;
+      extents[target + 1] = value;
+      if (((target + PAIR) & (extentLength - 1)) === 0) return at;
     }
     return length;
   }

@@ -2,24 +2,28 @@
 
 import { dirname } from 'node:path';
 import { isCompressed } from '../disk/gzip.js';
-import { type Destination, writeTo } from '../disk/output.js';
+import { type Destination, writeText, writeTo } from '../disk/output.js';
 import { isSpecial, targetOf } from '../disk/output-path.js';
 import { attempt, fail } from '../errors.js';
+import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
 import { sumOf } from '../math/sum.js';
 import type { Needs } from '../plan/budget.js';
-import { type Estimate, estimatePlan, estimateRows, QUICK_EFFORT } from '../plan/estimate.js';
+import { estimatePlan, estimateRows, QUICK_EFFORT } from '../plan/estimate.js';
+import { listsRows } from '../plan/guess.js';
+import type { Job } from '../plan/job.js';
 import { diskFor } from '../plan/machine.js';
-import { checkSize, planRun } from '../plan/plan.js';
+import { planRun } from '../plan/plan.js';
 import { parseShard } from '../plan/shard.js';
-import type { Counts } from '../problem/counts.js';
-import type { Problem } from '../problem/problem.js';
-import { formatBytes } from '../problem/quantities.js';
-import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
+import type { Counts } from '../problem/problem.js';
+import { nounOf } from '../problem/process.js';
+import { formatBytes, formatDuration } from '../problem/quantities.js';
 import { countRun } from '../run/count.js';
 import { writeRun } from '../run/listing.js';
 import type { Run, RunOptions } from '../run/run.js';
 import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../run/shards/receipt.js';
+import { withHooks } from './flags.js';
 import type { OutputFlags } from './paths.js';
+import { terminal } from './terminal.js';
 
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;
@@ -60,14 +64,18 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
   const outputBytes = estimate.bytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
   if (outputBytes <= freeBytes) return;
   fail(
-    `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free; choose another disk, ` +
-      'or pipe the rows to the program that needs them, or split them with --shard, or use `count` or `stats`',
+    `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free`,
+    'choose another disk',
+    'pipe the rows to the program that needs them',
+    'split them with --shard',
+    'use `count` or `stats`',
   );
 }
 
 async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
   if (run.shard && isFile(destination)) checkReceiptName(destination);
-  if (isFile(destination) && !run.isFiltered && !run.problem.through) await checkRoom(run, style, destination);
+  if (isFile(destination) && !run.isFiltered && run.plan.question.type === 'rows')
+    await checkRoom(run, style, destination);
   const written = await writeRun(run, style, destination);
   if (run.shard && isFile(destination)) await writeReceipt(destination, rowReceipt(run, style, written));
   return written.rows;
@@ -85,19 +93,33 @@ export function deliver(
   );
 }
 
-/** Plans a job as its run would, but touches no store and starts no thread. */
-export function estimateJob(
-  problem: Problem,
-  options: RunOptions & OutputFlags,
-  needs: Needs,
+/** Plans a job as its run would and prints its estimate, but touches no store and starts no thread. */
+export async function dryRun(
+  job: Job,
+  flags: RunOptions & OutputFlags & { json?: boolean },
   style = chooseStyle({}),
-): Promise<Estimate> {
-  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-  checkSize(problem, shard !== undefined);
-  const store = options.store === undefined ? undefined : diskFor(options.store);
-  return estimatePlan(
-    planRun(problem, options, needs, { shard, store }),
+): Promise<void> {
+  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
+  const plan = planRun(job, withHooks(flags), {
+    shard,
+    store: flags.store === undefined ? undefined : diskFor(flags.store),
+  });
+  const { rows, ...estimate } = await estimatePlan(
+    plan,
     style,
-    needs.renders && isCompressed(options.output ?? ''),
+    listsRows(job.needs) && isCompressed(flags.output ?? ''),
   );
+  const { outputBytes, diskBytes, passes, threads, method, seconds, fasterMethod } = estimate;
+  const size = (bytes: number) => `${BigInt(bytes)} bytes (${formatBytes(bytes)})`;
+  const lines = [
+    `${nounOf(job.problem)}: ${BigInt(rows)}`,
+    `output: ${size(outputBytes)}`,
+    `disk: ${size(diskBytes)}`,
+    `passes: ${passes}`,
+    `threads: ${threads}`,
+    `method: ${method}${fasterMethod ? ` (--method ${fasterMethod} would be much faster)` : ''}`,
+    `time: ${formatDuration(seconds)}`,
+  ];
+  const text = flags.json ? JSON.stringify({ [nounOf(job.problem)]: rows, ...estimate }) : lines.join('\n');
+  await writeText(terminal.stdout, `${text}\n`);
 }

@@ -5,7 +5,7 @@
 import { isatty } from 'node:tty';
 import { CommanderError } from 'commander';
 import { cleanUpOn } from '../disk/cleanup.js';
-import { codeOf, explainMemory, messageOf, WavesieveError } from '../errors.js';
+import { adviceOf, codeOf, explainMemory, messageOf, WavesieveError } from '../errors.js';
 import { keepHeapSmall } from './heap.js';
 import { buildProgram } from './program.js';
 import { terminal } from './terminal.js';
@@ -16,11 +16,8 @@ function exitCodeOf(error: unknown): number {
   // A check that has already said no still does so when nobody reads the rest.
   if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return terminal.verdict;
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : FAULT;
-  terminal.say(
-    error instanceof WavesieveError
-      ? error.message
-      : `unexpected fault: ${messageOf(error)}; please report it with this command`,
-  );
+  if (error instanceof WavesieveError) terminal.say(...adviceOf(error));
+  else terminal.say(`unexpected fault: ${messageOf(error)}`, 'please report it with this command');
   return FAULT;
 }
 

@@ -13,14 +13,14 @@ import { terminal } from './terminal.js';
 
 export type OutputFlags = { output?: string };
 
-function placeOf({ output = '-' }: OutputFlags): string | number {
+function outputOfFlags({ output = '-' }: OutputFlags): string | number {
   if (process.platform === 'win32' && /^nul$/i.test(output)) return devNull;
   return output === '-' ? 1 : (descriptorOf(output) ?? output);
 }
 
 export function destinationOf(flags: OutputFlags): Destination {
-  const place = placeOf(flags);
-  return typeof place === 'number' ? terminal.sinkFor(place) : place;
+  const output = outputOfFlags(flags);
+  return typeof output === 'number' ? terminal.sinkFor(output) : output;
 }
 
 export function countDestinationOf(flags: OutputFlags & { json?: boolean }): Destination {
@@ -29,9 +29,10 @@ export function countDestinationOf(flags: OutputFlags & { json?: boolean }): Des
 }
 
 export function refuseToOverwrite(input: string, flags: OutputFlags): void {
-  if (!isSameFile(input === '-' ? 0 : input, placeOf(flags))) return;
+  if (!isSameFile(input === '-' ? 0 : input, outputOfFlags(flags))) return;
   fail(
-    `the output would overwrite ${input === '-' ? 'the file on standard input' : input}, which is also an input; write to another file`,
+    `the output would overwrite ${input === '-' ? 'the file on standard input' : input}, which is also an input`,
+    'write to another file',
   );
 }
 
@@ -42,7 +43,7 @@ export function spareStore(folder: string | undefined, flags: OutputFlags): void
 
 export function openInput(path: string, what: string, flags: OutputFlags): Input {
   if (path === '-' && process.stdin.isTTY)
-    fail(`${what} should come on standard input, which is a terminal; pipe it in`);
+    fail(`${what} should come on standard input, which is a terminal`, 'pipe it in');
   refuseToOverwrite(path, flags);
   return Input.open(path);
 }
@@ -56,5 +57,5 @@ export function expand(pattern: string): string[] {
   const names = readdirSync(folder).filter((found) => matcher.test(found) && !found.startsWith('.'));
   return names.length > 0
     ? names.map((found) => join(folder, found))
-    : fail(`no file matches ${pattern}; check the name`);
+    : fail(`no file matches ${pattern}`, 'check the name');
 }

@@ -1,29 +1,18 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { addCascade } from './commands/cascade.js';
-import { addClasses } from './commands/classes.js';
-import { addClosest } from './commands/closest.js';
-import { addClusters } from './commands/clusters.js';
-import { addCount } from './commands/count.js';
-import { addDecompose } from './commands/decompose.js';
-import { addDeficiency } from './commands/deficiency.js';
-import { addJoin } from './commands/join.js';
 import { addMerge } from './commands/merge.js';
-import { addPaper } from './commands/paper.js';
-import { addPartners } from './commands/partners.js';
 import { addPlot } from './commands/plot.js';
-import { addScale } from './commands/scale.js';
+import { addClosest, addCount, addPartners, addSolve } from './commands/resonances.js';
 import { addSlurm } from './commands/slurm.js';
-import { addSolve } from './commands/solve.js';
-import { addSpill } from './commands/spill.js';
-import { addStats } from './commands/stats.js';
+import { addStages } from './commands/stages.js';
+import { addCascade, addClusters, addPaper, addStats } from './commands/studies.js';
 import { addVerify } from './commands/verify.js';
 import { terminal } from './terminal.js';
 
 const SECTIONS = {
   'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify],
   'Analysis:': [addStats, addClusters, addCascade, addPlot, addPaper],
-  'Stages, for pipes:': [addClasses, addDecompose, addDeficiency, addSpill, addJoin, addScale],
+  'Stages, for pipes:': [addStages],
   'Many machines:': [addMerge, addSlurm],
 };
 

@@ -3,7 +3,7 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { descriptorSink, type Sink } from '../disk/sink.js';
-import { adviseOnly, onceEach } from '../errors.js';
+import { type Advice, onceEach, wordAdvice } from '../errors.js';
 import type { Progress } from '../plan/resources.js';
 import { barSpeller } from './bar.js';
 
@@ -47,9 +47,9 @@ class Terminal {
     return this.isWatched && process.env.TERM !== 'dumb' ? (progress) => this.draw(progress) : undefined;
   }
 
-  say(message: string): void {
+  say(...advice: Advice): void {
     this.clear();
-    this.print(`wavesieve: ${adviseOnly(message, this.offers)}\n`);
+    this.print(`wavesieve: ${wordAdvice(advice, this.offers)}\n`);
   }
 
   print(text: string): void {
@@ -60,7 +60,7 @@ class Terminal {
     }
   }
 
-  readonly warn = onceEach((message) => this.say(`warning: ${message}`));
+  readonly warn = onceEach((cause, ...remedies) => this.say(`warning: ${cause}`, ...remedies));
 
   /** The closing line. */
   summarise(what: string): void {

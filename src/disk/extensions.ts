@@ -23,11 +23,11 @@ type Named = (typeof FORMATS)[keyof typeof FORMATS];
 export function formatByName<Format extends string>(path = '', offered: readonly Format[]): Format | undefined {
   const extension = /\.([^./\\]+)$/.exec(path.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
   const foreign = typeByExtension(extension);
-  if (foreign) fail(`wavesieve cannot write ${path}, which would be ${foreign.name}; ${foreign.write}`);
+  if (foreign) fail(`wavesieve cannot write ${path}, which would be ${foreign.name}`, foreign.write);
   if (!Object.hasOwn(FORMATS, extension)) return undefined;
   const format: Named = FORMATS[extension as keyof typeof FORMATS];
   if (offered.includes(format as Format)) return format as Format;
-  fail(`this output cannot be ${format}, as the name ${path} says; name it *.${offered.join(' or *.')}`);
+  fail(`this output cannot be ${format}, as the name ${path} says`, `name it *.${offered.join(' or *.')}`);
 }
 
 /** One number is true to any of these. */

@@ -117,7 +117,7 @@ export class ExternalSort {
     const refill = (run: number): boolean => {
       const buffer = memory.subarray(run * share, run * share + Math.min(share, runs[run].to - unread[run]));
       if (readAt(this.fd as number, bytesOf(buffer), unread[run] * DOUBLE) < buffer.byteLength) {
-        fail(`a temporary file in ${this.room.folder} was cut short; check the disk and run the job again`);
+        fail(`a temporary file in ${this.room.folder} was cut short`, 'check the disk and run the job again');
       }
       unread[run] += buffer.length;
       heads[run] = run * share;

@@ -83,7 +83,7 @@ export async function* gunzipped(source: AsyncIterable<Uint8Array>, name: string
     }
   } catch (error) {
     if (!codeOf(error)?.startsWith('Z_')) throw error;
-    fail(`${name} is truncated or corrupt: gzip says "${messageOf(error)}"; write it again`);
+    fail(`${name} is truncated or corrupt: gzip says "${messageOf(error)}"`, 'write it again');
   } finally {
     chunks.return?.().catch(() => {});
   }

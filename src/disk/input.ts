@@ -25,7 +25,8 @@ const TEXT_BYTES = 8 * KIB;
 
 export function refuseLongLine(name: string, line: number): never {
   fail(
-    `${name}, line ${line}: longer than the limit of ${formatBytes(MAX_LINE_BYTES)}; put each record on a line of its own`,
+    `${name}, line ${line}: longer than the limit of ${formatBytes(MAX_LINE_BYTES)}`,
+    'put each record on a line of its own',
   );
 }
 
@@ -123,7 +124,8 @@ export class Input {
     } catch (error) {
       if (error instanceof WavesieveError) throw error;
       fail(
-        `${this.name} is corrupt: it is not valid MessagePack, or has a frame over ${formatBytes(MAX_FRAME_BYTES)}; make it again`,
+        `${this.name} is corrupt: it is not valid MessagePack, or has a frame over ${formatBytes(MAX_FRAME_BYTES)}`,
+        'make it again',
       );
     }
   }
@@ -140,7 +142,7 @@ export class Input {
         returns = text.endsWith('\r') ? (/\r{1,2}$/.exec(text.slice(-2))?.[0] as string) : '';
         text = text.slice(0, text.length - returns.length).replace(/\r{1,2}\n|\r/g, '\n');
         if (text.includes('\0\0'))
-          fail(`${this.name} has zero bytes, so it is damaged or no text; save it as CSV or npy`);
+          fail(`${this.name} has zero bytes, so it is damaged or no text`, 'save it as CSV or npy');
         last = text.at(-1) ?? last;
         yield text.replaceAll('\0', '\uFFFD');
       }
@@ -166,7 +168,7 @@ export class Input {
     const [first, second] = start;
     const magic = start.toString('hex', 0, 2);
     const type = typeByContent(start);
-    if (type) fail(`${this.name} is ${type.name}; ${type.read(this.path ?? 'FILE')}`);
+    if (type) fail(`${this.name} is ${type.name}`, type.read(this.path ?? 'FILE'));
     const isBig = magic === 'feff' || (first === 0 && second > 0);
     const isLittle = magic === 'fffe' || (first > 0 && second === 0);
     if (isBig) {

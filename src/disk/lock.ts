@@ -66,11 +66,11 @@ function refuseIfLive(folder: string, name: string): void {
   const found = isHere ? birthOf(Number(pid)) : '';
   if (found === undefined || (found && birth && found !== birth)) return;
   const use = `the store ${folder} is in use: process ${pid}`;
-  if (found && birth) fail(`${use} is writing it; wait for that process to end, or use another folder`);
+  if (found && birth) fail(`${use} is writing it`, 'wait for that process to end', 'use another folder');
   const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (Date.now() - touched > SILENCE_MILLISECONDS) return;
   const where = host === hostname() && !isHere ? `in another container or boot of ${host}` : `on ${host}`;
-  fail(`${use} ${where} is writing it; wait until a minute after it ends, or remove ${name} from the store if it has`);
+  fail(`${use} ${where} is writing it`, 'wait until a minute after it ends', `remove ${name} from the store if it has`);
 }
 
 export function refuseIfLocked(folder: string): void {
@@ -105,7 +105,7 @@ export function lock(folder: string): FolderLock {
   }
   const check = () => {
     if (!existsSync(path))
-      fail(`the store ${folder} was removed, or taken over by another process; run the command again`);
+      fail(`the store ${folder} was removed, or taken over by another process`, 'run the command again');
   };
   return { check, release };
 }

@@ -21,7 +21,7 @@ export function targetOf(path: string): string {
     const link = readlinkSync(target);
     target = isAbsolute(link) ? link : dirname(target) + sep + link;
   }
-  fail(`cannot write ${path}: its links go in a circle; name a file`);
+  fail(`cannot write ${path}: its links go in a circle`, 'name a file');
 }
 
 /** The descriptor of this process that a path such as /dev/stderr or /dev/fd/3 stands for. */
@@ -37,7 +37,7 @@ export function isSpecial(path: string): boolean {
   if (process.platform === 'win32' && path.startsWith('\\\\.\\')) return true;
   const stats = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
   if (stats?.isDirectory() || path === '' || path.endsWith('/') || path.endsWith(sep))
-    fail(`cannot write "${path}": it is a folder; name a file`);
+    fail(`cannot write "${path}": it is a folder`, 'name a file');
   return stats !== undefined && (!stats.isFile() || DESCRIPTOR.test(targetOf(path)));
 }
 

@@ -121,7 +121,7 @@ export class Store {
     this.lock = lock(this.folder);
     if (!(this.readManifest() ?? Buffer.of()).equals(this.manifest ?? Buffer.of())) {
       this.close();
-      fail(`the store ${this.folder} is in use: another process has just written it; run the command again`);
+      fail(`the store ${this.folder} is in use: another process has just written it`, 'run the command again');
     }
     if (!this.manifest) this.save();
     this.trim();
@@ -151,7 +151,7 @@ export class Store {
     const body = encode(fields, { ignoreUndefined: true });
     replaceFile(
       join(this.folder, MANIFEST),
-      encode({ wavesieve: 'store', version: versionOf(problem), crc32: crc32(body), body }),
+      encode({ wavesieve: 'store', version: versionOf(recordOf(problem)), crc32: crc32(body), body }),
     );
   }
 
@@ -195,7 +195,7 @@ export class Store {
   }
 
   private damaged(reason: string): never {
-    fail(`the store ${this.folder} is damaged: ${reason}; remove the folder and run the job again`);
+    fail(`the store ${this.folder} is damaged: ${reason}`, 'remove the folder and run the job again');
   }
 
   private load(accept: (subject: Subject) => void): void {
@@ -208,7 +208,8 @@ export class Store {
       if (names.some((name) => TAPE.test(name))) this.damaged(`${MANIFEST} is missing`);
       if (names.length > 0)
         fail(
-          `${this.folder} is not a wavesieve store and holds other files, such as ${names[0]}; name a new or empty folder`,
+          `${this.folder} is not a wavesieve store and holds other files, such as ${names[0]}`,
+          'name a new or empty folder',
         );
       return;
     }

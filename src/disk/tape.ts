@@ -4,7 +4,7 @@
 import { crc32 } from 'node:zlib';
 import { Decoder, Encoder } from '@msgpack/msgpack';
 import { MOST_EXTENT_BYTES, WRITE_BYTES } from '../config.js';
-import { attempt, fail, WavesieveError } from '../errors.js';
+import { attempt, fail, WavesieveError, withAdvice } from '../errors.js';
 import { readAt, writeAt } from './files.js';
 
 /** Where an extent lies. A size of 0 ends the chain. */
@@ -38,9 +38,9 @@ export function newQuota(limit: number, used = 0): Quota {
 
 export class QuotaError extends WavesieveError {
   constructor() {
-    super(
-      'the buckets do not fit in the disk allowed; raise --max-disk, or free some space, or split the job with --shard',
-    );
+    super();
+    const remedies = ['raise --max-disk', 'free some space', 'split the job with --shard'];
+    withAdvice(this, 'the buckets do not fit in the disk allowed', ...remedies);
   }
 }
 
@@ -148,6 +148,9 @@ export class TapeReader {
   }
 
   private refuse({ medium }: Tape, reason: string): never {
-    fail(`${'path' in medium ? medium.path : 'memory'} is damaged: ${reason}; remove its folder and run the job again`);
+    fail(
+      `${'path' in medium ? medium.path : 'memory'} is damaged: ${reason}`,
+      'remove its folder and run the job again',
+    );
   }
 }

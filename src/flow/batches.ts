@@ -27,7 +27,7 @@ export function unfoldShell(modes: ModeBatch, start: number, end: number, fold: 
   return inOrder ? unfolded.subarray(0, count).sort() : unfolded.subarray(0, count);
 }
 
-/** Records of (point, place), as `Layout` defines them. */
+/** Records of (point, position), as `Layout` defines them. */
 export type HalfBatch = Pairs;
 
 export type Batch = Int32Array | Float64Array;

@@ -2,7 +2,9 @@
 // other. From this the runner supplies threads, shards, resumption, progress, estimates, formats and the studies.
 
 import type { Kind } from '../math/row.js';
+import { oncePer } from '../once.js';
 import type { Range } from '../problem/domain.js';
+import { type Detuning, describeDetuning } from '../problem/problem.js';
 import type { Arena } from './memory.js';
 
 /** Records of m and n for each mode of a row, and then its index in `LABELS`. A batch may be empty. */
@@ -29,10 +31,8 @@ export interface Workspace {
 /** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */
 export interface Searcher {
   rows(unit: number): Flow<RowBatch>;
-  /** Partial counts in the order of the search's kinds. They add up to the rows of the unit. */
-  count(unit: number): Flow<readonly number[]>;
-  /** Tries a unit briefly. If that is too slow to finish it, this gives the seconds of the whole search at that pace. */
-  paceIfSlow?(unit: number): number | undefined;
+  /** Partial counts in the order of the search's kinds. They add up to the rows of the unit, or of a `part` of it. */
+  count(unit: number, part?: number): Flow<readonly number[]>;
 }
 
 export interface Search {
@@ -53,20 +53,24 @@ export interface Search {
   /** Work that `open` would do without a pause. It yields the share that is done. */
   prepare?(): Generator<number>;
   open(workspace: Workspace): Searcher;
-  /** The rows of some units, from a sample. Without this, a few whole units are counted. */
+  /** If its units may be long: `count` can do a part of one, and a sample should take parts of at least so many. */
+  readonly sampledUnits?: number;
+  /** How many times as long it takes to list as to count, apart from the rows themselves. Default 1. */
+  readonly listingCost?: number;
+  /** The rows of some units, where a sample of their counts would say too little. */
   estimate?(units: Range, workspace: Workspace, effort: number): Promise<number>;
-  /** Does about a share of the work of some units, to be timed. Without this, that is a few whole units too. */
-  rehearse?(units: Range, workspace: Workspace, share: number, lists: boolean): Promise<void>;
 }
 
-const opened = new WeakMap<Workspace, Map<Search, Searcher>>();
+/** What a store calls the counts of some kinds within some limits. */
+export function tallyOf(name: string, kinds: readonly Kind[], limits: readonly Detuning[]): string {
+  return `${name} ${kinds.flatMap((kind) => (kind === 'near' ? limits.map(describeDetuning) : kind))}`;
+}
+
+const openedIn = oncePer((workspace: Workspace) => oncePer((search: Search) => search.open(workspace)));
 
 /** A search is opened once in a workspace. It keeps its tables, and V8 compiles a lone closure into faster code. */
 export function searcherOf(search: Search, workspace: Workspace): Searcher {
-  const searchers = opened.get(workspace) ?? new Map<Search, Searcher>();
-  const searcher = searchers.get(search) ?? search.open(workspace);
-  opened.set(workspace, searchers.set(search, searcher));
-  return searcher;
+  return openedIn(workspace)(search);
 }
 
 /** So many units of a range, evenly spread. */

@@ -23,6 +23,8 @@ export interface Outlet {
   /** An empty buffer for the next chunk. */
   readonly buffer: () => Uint8Array;
   readonly drain?: Drain;
+  /** For a sample: so many turns pass before the first that is rendered. */
+  readonly skipped?: number;
 }
 
 /**
@@ -30,14 +32,16 @@ export interface Outlet {
  * costs, so all agree where a turn ends; each renders its own turns only.
  */
 export class Turns {
-  private turn = 0;
+  private turn: number;
   private spent = 0;
 
   constructor(
     private readonly outlet: Outlet,
     private readonly filler: Filler,
     readonly turnCost = 1,
-  ) {}
+  ) {
+    this.turn = 0 - (outlet.skipped ?? 0);
+  }
 
   get isMine(): boolean {
     return this.turn === this.outlet.index;
@@ -52,7 +56,7 @@ export class Turns {
   /** Ends the turn, and returns its last chunk if it was this thread's. */
   pass(cursor?: number): Chunk[] {
     const taken = this.isMine ? this.filler.take() : undefined;
-    this.turn = (this.turn + 1) % this.outlet.count;
+    if (++this.turn === this.outlet.count) this.turn = 0;
     this.spent = 0;
     return taken ? [{ bytes: taken.bytes, rows: taken.rows, endsTurn: true, cursor }] : [];
   }

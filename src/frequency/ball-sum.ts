@@ -1,8 +1,8 @@
 // Sums of numbers that are known only to lie within bounds, and the rule by which such a sum is 0.
 
 import type { Decimal } from 'decimal.js';
-import type { Bounds } from '../problem/formula/enclosures.js';
 import { bigAbs, type Fraction } from '../math/big-integers.js';
+import type { Bounds } from '../problem/formula/enclosures.js';
 import { ZERO } from './frequencies.js';
 
 /** Two frequencies, or the two sides of a sum, are equal if they round to the same so many digits. */

@@ -5,7 +5,8 @@ import type { Limit } from '../flow/search.js';
 import { type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
 import { QUARTET, SIDE } from '../math/row.js';
 import { parseLimit } from '../problem/physics.js';
-import { coordinatesOf, type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
+import { type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { type FixedSum, FRACTION_BITS, fixedSumOf, limbsOf } from './fixed-sum.js';
 import type { Frequencies, Term } from './frequencies.js';
 import { frequenciesOf } from './laws.js';
@@ -18,13 +19,16 @@ export class Detuner {
   delta = 0;
   error = 0;
   readonly frequencies: Frequencies;
+  /** The numbers of a row, and those of its left side. */
   private readonly coordinates: number;
+  private readonly leftEnd: number;
   /** Most searches seldom need it, so it is made on first use. */
   private fixed?: FixedSum;
 
   constructor(physics: Physics) {
     this.frequencies = frequenciesOf(physics);
     this.coordinates = coordinatesOf(physics);
+    this.leftEnd = 2 * physics.process.left;
   }
 
   estimate(row: Int32Array, start = 0): void {
@@ -34,7 +38,7 @@ export class Detuner {
     let size = 0;
     for (let at = 0; at < this.coordinates; at += 2) {
       const value = frequencies.value(row[start + at], row[start + at + 1]);
-      delta += at < SIDE ? value : -value;
+      delta += at < this.leftEnd ? value : -value;
       error += frequencies.error;
       size += Math.abs(value);
     }
@@ -118,7 +122,7 @@ export class Detuner {
 
   /** Whether the frequencies cancel in pairs, as in nearly every exact quartet. */
   private isAngle(row: Int32Array, at: number): boolean {
-    if (this.coordinates !== QUARTET) return false;
+    if (this.coordinates !== QUARTET || this.leftEnd !== SIDE) return false;
     const { frequencies } = this;
     const a = frequencies.nameOf(row[at], row[at + 1]);
     const b = frequencies.nameOf(row[at + 2], row[at + 3]);
@@ -144,14 +148,14 @@ export class Detuner {
 
   private addFixed(sum: FixedSum, row: Int32Array, start: number, sign: number): FixedSum {
     for (let at = 0; sign !== 0 && at < this.coordinates; at += 2)
-      sum.add(at < SIDE ? sign : -sign, row[start + at], row[start + at + 1]);
+      sum.add(at < this.leftEnd ? sign : -sign, row[start + at], row[start + at + 1]);
     return sum;
   }
 
   /** Adds the terms of a multiple of Δ. */
   private termsOf(row: Int32Array, start: number, times: bigint, terms: Term[] = []): Term[] {
     for (let at = 0; at < this.coordinates; at += 2)
-      this.addTerm(terms, at < SIDE ? times : -times, row[start + at], row[start + at + 1]);
+      this.addTerm(terms, at < this.leftEnd ? times : -times, row[start + at], row[start + at + 1]);
     return terms;
   }
 

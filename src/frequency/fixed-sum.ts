@@ -2,6 +2,7 @@
 // limbs of 48 bits in doubles, which add up exactly.
 
 import { hashOf, mOf, nOf } from '../math/symmetry.js';
+import { oncePer } from '../once.js';
 import type { Frequencies } from './frequencies.js';
 
 const LIMB_BITS = 48;
@@ -89,11 +90,5 @@ class FixedSum {
 
 export type { FixedSum };
 
-const sums = new WeakMap<Frequencies, FixedSum>();
-
 /** All who use some frequencies in a thread share one table. */
-export function fixedSumOf(frequencies: Frequencies): FixedSum {
-  const sum = sums.get(frequencies) ?? new FixedSum(frequencies);
-  sums.set(frequencies, sum);
-  return sum;
-}
+export const fixedSumOf = oncePer((frequencies: Frequencies) => new FixedSum(frequencies));

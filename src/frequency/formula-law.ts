@@ -2,16 +2,16 @@
 
 import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
-import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
-import { type Enclosure, GAPS, type Gap, isGap } from '../problem/formula/enclosures.js';
-import { evaluatorOf, hintFor } from '../problem/formula/evaluate.js';
-import { reflectionsKeeping } from '../problem/formula/parity.js';
-import { parseFormula } from '../problem/formula/parse.js';
 import { toFixedPoint, toNumber } from '../math/big-integers.js';
 import { normOf } from '../math/row.js';
-import { remember } from '../once.js';
 import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/symmetry.js';
+import { remember } from '../once.js';
 import { isIsotropic } from '../problem/dispersion.js';
+import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
+import { type Enclosure, GAPS, type Gap, isGap } from '../problem/formula/enclosures.js';
+import { evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
+import { reflectionsKeeping } from '../problem/formula/parity.js';
+import { parseFormula } from '../problem/formula/parse.js';
 import type { Physics } from '../problem/problem.js';
 import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
 import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
@@ -50,7 +50,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
 
   function refuse(m: number, n: number, gap: Gap): never {
     const fault = gap === GAPS.digits ? `cannot be worked out with ${MOST_DIGITS} digits` : 'is not finite';
-    refuseFrequency(m, n, `${fault}, as ${gap}`, hintFor(gap, formula));
+    refuseFrequency(m, n, `${fault}, as ${gap}`, hintsFor(gap, formula));
   }
 
   /** With at least so many digits of work. */
@@ -93,7 +93,9 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
       }
       const modes = terms.map(({ m, n }) => `(${m}, ${n})`).join(', ');
       fail(
-        `the frequencies of the modes ${modes} differ too much in size to be added with ${MOST_DIGITS} digits; change --dispersion, or use a smaller domain`,
+        `the frequencies of the modes ${modes} differ too much in size to be added with ${MOST_DIGITS} digits`,
+        'change --dispersion',
+        'use a smaller domain',
       );
     },
     agreement: 10 ** -AGREEING_DIGITS,

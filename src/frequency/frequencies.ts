@@ -26,8 +26,6 @@ export interface Frequencies {
   readonly agreement: number;
   /** How many sums have been settled by that rule, and not by their bounds. */
   roundedTies: number;
-  /** The frequency of a mode of any size, if that is a fraction. */
-  readonly exactly?: (m: bigint, n: bigint) => Fraction;
   /** Every frequency times this is whole, if such a number is known. */
   readonly denominator?: number;
 }
@@ -40,9 +38,14 @@ export function isInRange(value: number): boolean {
   return Math.abs(value) < 1e300 && Math.abs(value) > 1e-300;
 }
 
-export function refuseFrequency(m: number, n: number, fault = 'is not finite, or not within 1e±300', hint = ''): never {
+export function refuseFrequency(
+  m: number,
+  n: number,
+  fault = 'is not finite, or not within 1e±300',
+  hints: string[] = [],
+): never {
   const remedy = m === 0 && n === 0 ? 'leave out --zero-mode' : 'leave that mode out with --where';
-  fail(`the frequency of the mode (${m}, ${n}) ${fault}; ${hint}change --dispersion, or ${remedy}`);
+  fail(`the frequency of the mode (${m}, ${n}) ${fault}`, ...hints, 'change --dispersion', remedy);
 }
 
 /** The two exact levels of frequencies that are fractions. */

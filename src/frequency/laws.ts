@@ -1,56 +1,31 @@
 // Chooses the frequencies of a dispersion.
 
-import { normOf } from '../math/row.js';
 import { packMode } from '../math/symmetry.js';
-import { ROSSBY, SPHERE } from '../problem/dispersion.js';
+import { oncePer } from '../once.js';
+import { rationalLawOf } from '../problem/dispersion.js';
+import type { RationalLaw } from '../problem/named-laws.js';
 import type { Physics } from '../problem/problem.js';
 import { formulaLaw } from './formula-law.js';
 import { exactLevels, type Frequencies } from './frequencies.js';
 import { powerLaw } from './power-law.js';
 
-/** ω = m·above / below for whole numbers. */
-function rossbyLaw(
-  above: number,
-  below: (m: number, n: number) => number,
-  bigBelow: (m: bigint, n: bigint) => bigint,
-): Frequencies {
-  const exactly = (m: bigint, n: bigint) => ({ numerator: m * BigInt(above), denominator: bigBelow(m, n) });
+function rationalLaw(physics: Physics, { frequency, exactly }: RationalLaw): Frequencies {
   return {
-    exactly,
     nameOf: packMode,
     error: 0,
     value(m, n) {
-      const value = (m * above) / below(m, n);
+      const value = frequency(m, n, physics);
       this.error = 2 ** -51 * Math.abs(value);
       return value;
     },
-    ...exactLevels(packMode, (m, n) => exactly(BigInt(m), BigInt(n))),
+    ...exactLevels(packMode, (m, n) => exactly(BigInt(m), BigInt(n), physics)),
     agreement: 0,
     roundedTies: 0,
   };
 }
 
-function create(physics: Physics): Frequencies {
-  const { formula } = physics;
-  if (formula === ROSSBY)
-    return rossbyLaw(
-      physics.normM,
-      (m, n) => normOf(physics, m, n),
-      (m, n) => BigInt(physics.normM) * m * m + BigInt(physics.normN) * n * n,
-    );
-  if (formula === SPHERE)
-    return rossbyLaw(
-      1,
-      (_, n) => n * (n + 1),
-      (_, n) => n * (n + 1n),
-    );
-  return formula === undefined ? powerLaw(physics) : formulaLaw(physics, formula);
-}
-
-const known = new WeakMap<Physics, Frequencies>();
-
-export function frequenciesOf(physics: Physics): Frequencies {
-  const frequencies = known.get(physics) ?? create(physics);
-  known.set(physics, frequencies);
-  return frequencies;
-}
+export const frequenciesOf = oncePer((physics: Physics): Frequencies => {
+  if (physics.dispersion.type === 'formula') return formulaLaw(physics, physics.dispersion.text);
+  const law = rationalLawOf(physics);
+  return law ? rationalLaw(physics, law) : powerLaw(physics);
+});

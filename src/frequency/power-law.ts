@@ -4,10 +4,10 @@ import { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { bigAbs, type Fraction, floorRoot, toFixedPoint } from '../math/big-integers.js';
 import { power } from '../math/integers.js';
+import { relativeWeights } from '../math/resonance.js';
 import { normOf } from '../math/row.js';
 import { remember } from '../once.js';
-import { relativeWeights } from '../math/resonance.js';
-import type { Dispersion } from '../problem/dispersion.js';
+import { type PowerLaw, powerOf } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
 import { exactLevels, type Frequencies, isInRange, MOST_EXACT, refuseFrequency, ZERO } from './frequencies.js';
 
@@ -20,7 +20,7 @@ const MOST_DECIMAL_BITS = 1536;
 const MOST_INTEGER_ROOT = 16;
 
 /** Roots of different classes are linearly independent, so a sum is 0 exactly when its part in each class is. */
-function cancels(parts: readonly [coefficient: bigint, norm: bigint][], { exponent, root }: Dispersion): boolean {
+function cancels(parts: readonly [coefficient: bigint, norm: bigint][], { exponent, root }: PowerLaw): boolean {
   const classes: { norm: bigint; total: Fraction }[] = [];
   for (const [coefficient, norm] of parts.filter(([, norm]) => norm > 0n)) {
     const joins = classes.some(({ norm: first, total }) => {
@@ -37,16 +37,21 @@ function cancels(parts: readonly [coefficient: bigint, norm: bigint][], { expone
 }
 
 /** ω^root, which is rational. */
-function radicandOf({ exponent, normM }: Physics, norm: number): Fraction {
+function radicandOf(physics: Physics, norm: number): Fraction {
+  const [{ normM }, { exponent }] = [physics, powerOf(physics)];
   const [own, unit] = [norm, normM].map((x) => BigInt(x) ** BigInt(Math.abs(exponent)));
   return exponent > 0 ? { numerator: own, denominator: unit } : { numerator: unit, denominator: own };
 }
 
 function scaledRoot(physics: Physics, norm: number, bits: number): bigint {
-  const { exponent, root, normM } = physics;
+  const { normM } = physics;
+  const { exponent, root } = powerOf(physics);
   if (root <= MOST_INTEGER_ROOT) return floorRoot(toFixedPoint(radicandOf(physics, norm), bits * root), root);
   if (bits > MOST_DECIMAL_BITS)
-    fail(`a detuning is too close to its limit to be decided with ${MOST_DECIMAL_BITS} bits; move the limit a little`);
+    fail(
+      `a detuning is too close to its limit to be decided with ${MOST_DECIMAL_BITS} bits`,
+      'move the limit a little',
+    );
   const wholeDigits = Math.max(0, (exponent / root) * Math.log10(norm / normM));
   const Precise = Decimal.clone({ precision: Math.ceil(0.302 * bits + wholeDigits) + 16 });
   const frequency = new Precise(norm).div(normM).pow(new Precise(exponent).div(root));
@@ -70,14 +75,16 @@ function irrationalLevels(physics: Physics): Pick<Frequencies, 'scaled' | 'sum'>
           error += 2n * bigAbs(coefficient);
         }
         if (bigAbs(numerator) > error << CLEAR_BITS) return { numerator, denominator: 1n << BigInt(bits) };
-        if (bits === FIRST_BITS && cancels([...parts, [constant, BigInt(physics.normM)]], physics)) return ZERO;
+        if (bits === FIRST_BITS && cancels([...parts, [constant, BigInt(physics.normM)]], powerOf(physics)))
+          return ZERO;
       }
     },
   };
 }
 
 export function powerLaw(physics: Physics): Frequencies {
-  const { exponent, root, normM } = physics;
+  const { normM } = physics;
+  const { exponent, root } = powerOf(physics);
   const nameOf = (m: number, n: number) => normOf(physics, m, n);
   // The exponent is rounded too, and the logarithm of a norm is below 34.
   const slack = 2 ** -52 * (4 + 36 * Math.abs(exponent / root));

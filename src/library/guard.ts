@@ -1,149 +1,89 @@
 // What stands between a caller and the code that the command line shares: options are checked on the way in, and
 // messages name the library's options on the way out.
 
-import { adviseOnly, explainMemory, fail, OPTION, onceEach, WavesieveError } from '../errors.js';
+import { type Advice, adviceOf, explainMemory, fail, OPTION, onceEach, WavesieveError, wordAdvice } from '../errors.js';
+import { hasFlag, OPTIONS, optionsOf } from './options.js';
 
-type Type = readonly [words: string, fits: (value: unknown) => boolean];
+const TYPED = OPTIONS.filter(({ type }) => type);
 
-const isScalar = (value: unknown) => ['number', 'string', 'bigint'].includes(typeof value);
-const isList = (value: unknown) => Array.isArray(value) && value.length > 0 && value.every(isScalar);
-
-const NUMBER: Type = ['a number or its text', isScalar];
-const PAIR: Type = ['a number, a pair or their text', (value) => isScalar(value) || isList(value)];
-const WORDS: Type = ['a string or an array of strings', (value) => typeof value === 'string' || isList(value)];
-const TEXT: Type = ['a string', (value) => typeof value === 'string'];
-const PATH: Type = ['a path as a string', (value) => typeof value === 'string'];
-const FLAG: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
-const MODES: Type = ['an iterable of [m, n]', (value) => typeof value === 'object' && Symbol.iterator in Object(value)];
-const CALLBACK: Type = ['a function', (value) => typeof value === 'function'];
-
-const TYPES = new Map(
-  Object.entries<Type>({
-    size: PAIR,
-    radius: NUMBER,
-    innerRadius: NUMBER,
-    modes: MODES,
-    aspect: PAIR,
-    dispersion: NUMBER,
-    where: TEXT,
-    let: [
-      'an object of numbers and formulas',
-      (value) =>
-        typeof value === 'object' &&
-        !(Symbol.iterator in Object(value)) &&
-        Object.values(Object(value)).every(isScalar),
-    ],
-    zeroMode: FLAG,
-    detuning: NUMBER,
-    relativeDetuning: NUMBER,
-    waves: NUMBER,
-    noCollinear: FLAG,
-    labelDetuning: FLAG,
-    labelCoupling: FLAG,
-    top: NUMBER,
-    limits: NUMBER,
-    ratio: NUMBER,
-    kind: WORDS,
-    shape: WORDS,
-    memory: NUMBER,
-    threads: NUMBER,
-    method: TEXT,
-    tempDir: PATH,
-    maxDisk: NUMBER,
-    store: PATH,
-    checkpoint: NUMBER,
-    shard: ["'I/N' or [I, N]", (value) => typeof value === 'string' || isList(value)],
-    signal: ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'],
-    onProgress: CALLBACK,
-    onWarning: CALLBACK,
-    onFinding: CALLBACK,
-    complete: FLAG,
-    maxMissing: NUMBER,
-    step: NUMBER,
-    bin: NUMBER,
-    from: MODES,
-    fromRadius: NUMBER,
-    fromInnerRadius: NUMBER,
-  }),
-);
-
-const SHORT: Record<string, string> = { '-D': 'size', '-T': 'tempDir' };
-
-function nameOf(flag: string): string {
-  return SHORT[flag] ?? flag.replace(/^-+/, '').replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+function reword(advice: Advice, command: string): string {
+  const offers = (flag: string) => optionsOf(command).some((option) => option.type && hasFlag(option, flag));
+  return wordAdvice(advice, offers).replace(OPTION, (text, flag) => {
+    const option = flag && TYPED.find((each) => hasFlag(each, flag));
+    return option ? `\`${option.name}\`` : text;
+  });
 }
 
-function reword(message: string, takesShard: boolean): string {
-  const offers = (flag: string) => TYPES.has(nameOf(flag)) && (takesShard || flag !== '--shard');
-  return adviseOnly(message, offers)
-    .replace('-D N, --radius R or --modes FILE', '-D, --radius or --modes')
-    .replace(/(--from[a-z-]*) (R|r|FILE)\b/g, '$1')
-    .replace(OPTION, (text, flag) => (flag && TYPES.has(nameOf(flag)) ? `\`${nameOf(flag)}\`` : text));
-}
-
-/** The known name with the same letters, or nearly. */
-function likeliest(name: string): string | undefined {
+/** Why a name is ignored. It may be a slip for a known name with the same letters, or nearly. */
+function excuseFor(name: string): string {
+  if (TYPED.some((option) => option.name === name)) return `this call takes no \`${name}\`, so it is ignored`;
   const surplus = (a: string, b: string) =>
     [...b.toLowerCase()].reduce((rest, letter) => rest.replace(letter, ''), a.toLowerCase()).length;
-  return [...TYPES.keys()].find((known) => surplus(name, known) + surplus(known, name) <= Math.min(2, name.length / 4));
+  const known = TYPED.find(
+    (option) => surplus(name, option.name) + surplus(option.name, name) <= Math.min(2, name.length / 4),
+  );
+  return `there is no option \`${name}\`, so it is ignored${known ? `; did you mean \`${known.name}\`?` : ''}`;
 }
 
-/** A copy of the options. An unknown name is only warned of, as callers may keep their own fields beside ours. */
-function checked<Options>(given: Options, takesShard: boolean): Options {
+/** A copy of the options. Any other name is only warned of, as callers may keep their own fields beside ours. */
+function checked<Options>(given: Options, command: string): Options {
   if (typeof given !== 'object' || given === null || Array.isArray(given))
     fail('the options must be an object, such as { size: 50 }');
   const source = given as Record<string, unknown>;
   const options: Record<string, unknown> = {};
-  for (const [name, [words, fits]] of TYPES) {
+  for (const { name, type } of optionsOf(command)) {
     const value = source[name] ?? undefined;
-    if (value === undefined) continue;
+    if (!type || value === undefined) continue;
     const found = Array.isArray(value) ? 'another array' : `of type ${typeof value}`;
-    if (!fits(value)) fail(`\`${name}\` must be ${words}, but is ${found}`);
+    if (!type[1](value)) fail(`\`${name}\` must be ${type[0]}, but is ${found}`);
     options[name] = value;
   }
+  // The statistic of a shard would look like that of the whole.
+  const isStatistic = optionsOf(command).some(({ name }) => name === 'dryRun') && command !== 'paper';
+  if (isStatistic && (source.shard ?? undefined) !== options.shard)
+    fail('only count and solve take a shard', 'leave it out');
   const onWarning = options.onWarning as ((message: string) => void) | undefined;
   const warn = onWarning ?? ((message: string) => process.emitWarning(message, 'WavesieveWarning'));
-  for (const name of Object.keys(source).filter((key) => !TYPES.has(key))) {
-    const known = likeliest(name);
-    warn(`there is no option \`${name}\`, so it is ignored${known ? `; did you mean \`${known}\`?` : ''}`);
-  }
-  return { ...options, onWarning: onceEach((message) => warn(reword(message, takesShard))) } as Options;
+  for (const [name, value] of Object.entries(source))
+    if (!(name in options) && (value ?? undefined) !== undefined) warn(excuseFor(name));
+  return { ...options, onWarning: onceEach((...advice) => warn(reword(advice, command))) } as Options;
 }
 
-function reworded(caught: unknown, takesShard: boolean): unknown {
+function reworded(caught: unknown, command: string): unknown {
   const error = explainMemory(caught);
-  if (error instanceof WavesieveError) error.message = reword(error.message, takesShard);
+  if (error instanceof WavesieveError) error.message = reword(adviceOf(error), command);
   return error;
 }
 
-export function guardNow<Options, T>(options: Options, work: (options: Options) => T): T {
+/** `command` is the one whose options the call takes. */
+export function guardNow<Options, T>(command: string, options: Options, work: (options: Options) => T): T {
   try {
-    return work(checked(options, false));
+    return work(checked(options, command));
   } catch (error) {
-    throw reworded(error, false);
+    throw reworded(error, command);
   }
 }
 
 export async function guard<Options, T>(
+  command: string,
   options: Options,
   work: (options: Options) => Promise<T>,
-  takesShard = false,
 ): Promise<T> {
   try {
-    return await work(checked(options, takesShard));
+    return await work(checked(options, command));
   } catch (error) {
-    throw reworded(error, takesShard);
+    throw reworded(error, command);
   }
 }
 
 export async function* guardEach<Options, T>(
+  command: string,
   options: Options,
   work: (options: Options) => AsyncIterable<T> | Promise<AsyncIterable<T>>,
-  takesShard = false,
 ): AsyncGenerator<T> {
   try {
-    yield* await work(checked(options, takesShard));
+    yield* await work(checked(options, command));
   } catch (error) {
-    throw reworded(error, takesShard);
+    throw reworded(error, command);
   }
 }

@@ -1,9 +1,9 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { QUARTET, TRIAD } from '../math/row.js';
-import type { RowObject } from '../run/objects.js';
 import { type Row, toInteger } from '../formats/tables/reading.js';
 import { readTable, type TableHooks } from '../formats/tables/table-reader.js';
+import { QUARTET, TRIAD } from '../math/row.js';
+import { modesOfRow, type RowObject } from '../run/objects.js';
 
 type Given = Pick<RowObject, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
 
@@ -21,12 +21,13 @@ export async function* rowsFrom(
   let line = 0;
   for await (const given of source) {
     const row = Object(given);
-    const parts = 'k1' in row ? [row.k1, row.k2, row.k3, row.k4] : [row];
+    const parts = 'k1' in row ? modesOfRow(row) : [row];
     const values = parts.flatMap((part) => Array.from(part ?? []));
     line++;
     if (values.length !== columns.length)
       fail(
-        `row ${line} has ${values.length} numbers; a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
+        `row ${line} has ${values.length} numbers`,
+        `a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
       );
     yield [{ line, values: values.map(toInteger), detuning: row.detuning }];
   }

@@ -12,16 +12,16 @@ import { chain } from '../flow/chain.js';
 import { Arena } from '../flow/memory.js';
 import type { RowBatch } from '../flow/search.js';
 import { Stage, source } from '../flow/stage.js';
-import { Layout } from '../pipeline/layout.js';
+import { toBatches } from '../formats/streams/record-checks.js';
+import { type Content, type StreamRecord, toRecords } from '../formats/streams/records.js';
 import { QUARTET } from '../math/row.js';
 import type { Fold } from '../math/symmetry.js';
-import { arenaBytesOf, planBudget } from '../plan/budget.js';
+import { Layout } from '../pipeline/layout.js';
+import { scaleArenaBytes } from '../plan/budget.js';
 import type { Resources } from '../plan/resources.js';
 import { checkClasses, type DomainOptions, defineProblem } from '../problem/define.js';
 import type { ExactPhysicsOptions } from '../problem/physics.js';
 import { foldOf, type Problem } from '../problem/problem.js';
-import { toBatches } from '../formats/streams/record-checks.js';
-import { type Content, type StreamRecord, toRecords } from '../formats/streams/records.js';
 import { integerRows } from '../run/objects.js';
 import { openForJoin, openForSpill, spillStream } from '../run/stage-store.js';
 import { guard, guardEach, guardNow } from './guard.js';
@@ -91,27 +91,27 @@ function checkFolder(folder: unknown): string {
 }
 
 export function stages(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
-  return guardNow(options, stagesOf);
+  return guardNow('stages', options, stagesOf);
 }
 
 function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
   const problem = checkClasses(defineProblem(options));
   const through = (content: Content, ...steps: Duplex[]) =>
     Duplex.from(async function* (input: AsyncIterable<Batch>) {
-      yield* guardEach({}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));
+      yield* guardEach('stages', {}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));
     });
   return {
     classes: () => source(copies(chain<Batch>(classes(problem)))),
     decompose: () => through('classes', decompose(problem), unfolder(problem, 'modes', foldOf(problem))),
     deficiency: () => through('modes', deficiency(new Layout(problem, 1)), unfolder(problem, 'halves', 1)),
     scale() {
-      const arena = new Arena(arenaBytesOf(planBudget(problem, { ...options, threads: 1 }, {})));
+      const arena = new Arena(scaleArenaBytes(problem, options, {}));
       return through('modes', scale({ problem, fold: 1, arena }), unlabeller());
     },
     spill: (folder) =>
       Duplex.from(async (input: AsyncIterable<Batch>) => {
         const header = { content: 'halves', problem, fold: 1, filtered: true } as const;
-        await guard({}, () =>
+        await guard('stages', {}, () =>
           spillStream(
             openForSpill(checkFolder(folder)),
             { header, batches: checked(problem, 'halves', input) },
@@ -121,7 +121,7 @@ function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Sta
       }),
     join: (folder) =>
       source(
-        guardEach({}, () =>
+        guardEach('stages', {}, () =>
           copies(
             openForJoin(checkFolder(folder), { ...options, kind: undefined }, { renders: true }).stream(integerRows),
           ),

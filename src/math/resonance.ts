@@ -2,12 +2,13 @@
 
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
-import type { Kind, Metric } from './row.js';
 import { weightsBalance } from './residues.js';
+import type { Kind, Metric } from './row.js';
 
 export type Flaw = 'momentum' | 'frequency' | 'trivial' | 'zero';
 
-interface PowerLaw extends Metric {
+/** A power law on a torus. */
+interface Law extends Metric {
   readonly exponent: number;
   readonly root: number;
   readonly zeroMode?: boolean;
@@ -34,7 +35,7 @@ export function flawOf(values: readonly (number | bigint)[], zeroMode = false): 
   return !zeroMode && values.some((m, at) => at % 2 === 0 && !m && !values[at + 1]) ? 'zero' : undefined;
 }
 
-function judgeLarge(law: PowerLaw, [m1, n1, m2, n2, m3, n3, m4, n4]: readonly bigint[]): Kind | Flaw {
+function judgeLarge(law: Law, [m1, n1, m2, n2, m3, n3, m4, n4]: readonly bigint[]): Kind | Flaw {
   const norm = (m: bigint, n: bigint) => BigInt(law.normM) * m * m + BigInt(law.normN) * n * n;
   const norms = [norm(m1, n1), norm(m2, n2), norm(m3, n3), norm(m4, n4)];
   const weights = relativeWeights(norms, law.root);
@@ -45,7 +46,7 @@ function judgeLarge(law: PowerLaw, [m1, n1, m2, n2, m3, n3, m4, n4]: readonly bi
 }
 
 /** The kind of a quartet, or why the eight integers are none. */
-export function judge(law: PowerLaw, values: readonly (number | bigint)[]): Kind | Flaw {
+export function judge(law: Law, values: readonly (number | bigint)[]): Kind | Flaw {
   // Nearly every row is a small angle quartet, which doubles can confirm exactly.
   const [m1, n1, m2, n2, m3, n3, m4, n4] = values as number[];
   if (values.every((value) => typeof value === 'number') && m1 + m2 === m3 + m4 && n1 + n2 === n3 + n4) {

@@ -1,6 +1,5 @@
 // A quartet is eight numbers, m1, n1, …, m4, n4, with k1 + k2 = k3 + k4.
 
-export const COLUMNS = ['m1', 'n1', 'm2', 'n2', 'm3', 'n3', 'm4', 'n4'] as const;
 export const QUARTET = 8;
 /** A triad is the first six, with k1 + k2 = k3. */
 export const TRIAD = 6;

@@ -60,7 +60,7 @@ export function reflect(reflection: number, m: number, n: number, out: Int32Arra
   out[at + 1] = reflection & 2 ? 0 - y : y;
 }
 
-/** A slot for a vector in a hash table whose size less 1 is `mask`. */
+/** The index of a vector in a hash table whose size less 1 is `mask`. */
 export function hashOf(m: number, n: number, mask: number): number {
   return Math.imul(Math.imul(m, 0x9e3779b1) ^ n, 0x85ebca6b) >>> Math.clz32(mask);
 }

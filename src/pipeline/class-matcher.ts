@@ -28,7 +28,10 @@ const MOST_USUAL_WEIGHTS = 32;
 
 function refuseClass(): never {
   fail(
-    'a class is too large for the scale search in this budget; raise --memory, or use a smaller domain, or use --kind angle',
+    'a class is too large for the scale search in this budget',
+    'raise --memory',
+    'use a smaller domain',
+    'use --kind angle',
   );
 }
 

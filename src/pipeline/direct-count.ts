@@ -2,13 +2,14 @@
 // At (a, b) = g·(p, r), the halves have L + R = ±t·(−r, p) for t = first, first + 2, …, last, of the parity of g.
 
 import { MAX_NORM } from '../config.js';
-import { coincidenceFinder } from './coincidences.js';
-import type { Layout } from './layout.js';
 import { MOST_DIVISORS, RowDivisors } from '../math/divisors.js';
 import { isqrt } from '../math/integers.js';
 import { normOf } from '../math/row.js';
 import { Sum } from '../math/sum.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Problem } from '../problem/problem.js';
+import { coincidenceFinder } from './coincidences.js';
+import type { Layout } from './layout.js';
 
 export function canCountDirectly({ normM, normN, maxM, maxN }: Problem): boolean {
   return normM === normN && 4 * (maxM * maxM + maxN * maxN) <= MAX_NORM;
@@ -21,8 +22,9 @@ export interface DirectCounter {
 }
 
 export function directCounter(layout: Layout): DirectCounter {
-  const { problem, fold, width, slots } = layout;
-  const { minNorm, maxNorm, root } = problem;
+  const { problem, fold, width, orbitKeys } = layout;
+  const { minNorm, maxNorm } = problem;
+  const { root } = powerOf(problem);
   const reach = 2 * Math.max(problem.maxM, problem.maxN);
   const isRound = maxNorm < normOf(problem, problem.maxM, problem.maxN);
   const findCoincidences = coincidenceFinder(root, reach, reach);
@@ -61,6 +63,7 @@ export function directCounter(layout: Layout): DirectCounter {
       const r = (b * overG[index] + 0.5) | 0;
       // With an odd g, L is whole only if p and r are both odd.
       if ((g & ~(a & r) & 1) !== 0) continue;
+      // L and R stay in the box while t·p ≤ roomB − b and t·r ≤ roomA − a.
       let most = ((roomB - b + 0.5) * overP[index]) | 0;
       if (most * r > roomA - a) most = ((roomA - a) / r) | 0;
       let first = g & 1;
@@ -72,6 +75,7 @@ export function directCounter(layout: Layout): DirectCounter {
         if (shortfall > 0) first = isqrt((shortfall - 1) / stepNorm) + 1;
         first += (first ^ g) & 1;
       }
+      // t has the parity of g.
       const last = most - ((most ^ g) & 1);
       if (last < first) continue;
       const mirrors = ((last - first) >> 1) + (first === 0 ? 0 : 1);
@@ -99,13 +103,13 @@ export function directCounter(layout: Layout): DirectCounter {
   }
 
   function addRow(from: number, to: number): number {
-    const a = Math.floor(from / slots / width);
-    const next = Math.min(to, (a + 1) * width * slots);
-    for (let transposed = 0; a > 0 && transposed < slots; transposed++) {
+    const a = Math.floor(from / orbitKeys / width);
+    const next = Math.min(to, (a + 1) * width * orbitKeys);
+    for (let transposed = 0; a > 0 && transposed < orbitKeys; transposed++) {
       const roomA = 2 * (transposed ? problem.maxN : problem.maxM);
       const roomB = 2 * (transposed ? problem.maxM : problem.maxN);
-      const start = Math.ceil((from - transposed) / slots) - a * width;
-      const end = Math.min(Math.ceil((next - transposed) / slots) - a * width, roomB + 1, a + 1 - transposed);
+      const start = Math.ceil((from - transposed) / orbitKeys) - a * width;
+      const end = Math.min(Math.ceil((next - transposed) / orbitKeys) - a * width, roomB + 1, a + 1 - transposed);
       if (a > roomA || start >= end) continue;
       loadRow(a, end, roomB);
       // The points on the axis (b = 0) and on the diagonal (b = a) have fewer images, and fewer in the first quadrant.

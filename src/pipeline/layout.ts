@@ -1,6 +1,7 @@
 import { bitLength, iroot } from '../math/integers.js';
 import type { Pairs } from '../math/pairs.js';
 import type { Fold } from '../math/symmetry.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
 import type { Problem } from '../problem/problem.js';
 
@@ -19,16 +20,18 @@ export type PairsType = {
 };
 
 /**
- * How a half (L, R) is stored as a pair of numbers. docs/formats.md gives the formulas, and stores depend on them.
+ * How a half (L, R) is stored as a pair of numbers. docs/byte-layouts.md gives the formulas, and stores depend on them.
  *
  * The first number is the key of the point L − R, which has the larger coordinate a and the smaller one b. The second
- * is its place on the line of halves at that point: `across`, the coordinate of L + R along the axis of b, and the
+ * is its position on the line of halves at that point: `across`, the coordinate of L + R along the axis of b, and the
  * weight. A folded half stands for all its reflections, so it has neither their images nor the sign of `across`.
  */
 export class Layout {
   readonly width: number;
-  /** The images of a point that have keys of their own. */
-  readonly slots: number;
+  /** That of the power law, whose classes the halves belong to. */
+  readonly root: number;
+  /** The keys of the four images (a, ±b) and (b, ±a): 1 at fold 8, 2 at fold 4, and 4 where nothing is folded. */
+  readonly orbitKeys: number;
   /** A power of two that leaves room for every weight. With one class only, no weight is stored. */
   readonly weightSpan: number;
   readonly keys: Range;
@@ -41,12 +44,13 @@ export class Layout {
   ) {
     const reach = 2 * Math.max(problem.maxM, problem.maxN) + 1;
     this.width = 2 * Math.min(problem.maxM, problem.maxN) + 1;
-    this.slots = fold === 1 ? 4 : 8 / fold;
-    const heaviest = problem.root === 1 ? 1 : Math.max(1, iroot(problem.maxNorm, problem.root));
+    this.orbitKeys = fold === 1 ? 4 : 8 / fold;
+    this.root = powerOf(problem).root;
+    const heaviest = this.root === 1 ? 1 : Math.max(1, iroot(problem.maxNorm, this.root));
     this.weightSpan = 1 << bitLength(heaviest - 1);
-    this.keys = { from: 0, to: reach * this.width * this.slots };
-    const places = reach * this.weightSpan * (fold === 1 ? FLAG_SPAN : 1);
-    this.Type = Math.max(this.keys.to, places) < 2 ** 31 ? Int32Array : Float64Array;
+    this.keys = { from: 0, to: reach * this.width * this.orbitKeys };
+    const positions = reach * this.weightSpan * (fold === 1 ? FLAG_SPAN : 1);
+    this.Type = Math.max(this.keys.to, positions) < 2 ** 31 ? Int32Array : Float64Array;
     this.halfBytes = 2 * this.Type.BYTES_PER_ELEMENT;
   }
 
@@ -55,15 +59,15 @@ export class Layout {
     const transposed = Math.abs(dn) > Math.abs(dm);
     const orbit = transposed ? Math.abs(dn) * this.width + Math.abs(dm) : Math.abs(dm) * this.width + Math.abs(dn);
     const image = (transposed ? TRANSPOSED : 0) | (dm * dn < 0 ? FLIPPED : 0);
-    return orbit * this.slots + ((image * this.slots) >> 2);
+    return orbit * this.orbitKeys + ((image * this.orbitKeys) >> 2);
   }
 
   weightCode(weight: number): number {
-    return this.problem.root === 1 ? 0 : weight - 1;
+    return this.root === 1 ? 0 : weight - 1;
   }
 
-  /** The place of an unfolded half with L − R = ±(dm, dn) and L + R = (sm, sn). */
-  placeOf(dm: number, dn: number, sm: number, sn: number, weight: number): number {
+  /** The position of an unfolded half with L − R = ±(dm, dn) and L + R = (sm, sn). */
+  positionOf(dm: number, dn: number, sm: number, sn: number, weight: number): number {
     const across = Math.abs(dn) > Math.abs(dm) ? sm : sn;
     return (Math.abs(across) * this.weightSpan + this.weightCode(weight)) * FLAG_SPAN + (across > 0 ? POSITIVE : 0);
   }

@@ -18,11 +18,11 @@ class PointKey {
   constructor(readonly layout: Layout) {}
 
   locate(key: number): void {
-    const { slots, width, problem } = this.layout;
-    const orbit = slots === 1 ? key : Math.floor(key / slots);
+    const { orbitKeys, width, problem } = this.layout;
+    const orbit = orbitKeys === 1 ? key : Math.floor(key / orbitKeys);
     this.a = Math.floor(orbit / width) | 0;
     this.b = (orbit - this.a * width) | 0;
-    this.firstImage = (key - orbit * slots) << (slots === 2 ? 1 : 0);
+    this.firstImage = (key - orbit * orbitKeys) << (orbitKeys === 2 ? 1 : 0);
     const transposed = this.firstImage & TRANSPOSED;
     this.normA = transposed ? problem.normN : problem.normM;
     this.normB = transposed ? problem.normM : problem.normN;
@@ -40,17 +40,17 @@ class PointKey {
     return (this.gap + this.normA * along * along + this.normB * across * across) / 4;
   }
 
-  /** The class of the half at a folded place. */
-  classAt(place: number): number {
-    const { weightSpan, problem } = this.layout;
-    if (problem.root === 1) return 1;
-    const across = Math.floor(place / weightSpan);
-    return classOf(this.normAt(across), place - across * weightSpan + 1, problem.root);
+  /** The class of the half at a folded position. */
+  classAt(position: number): number {
+    const { weightSpan, root } = this.layout;
+    if (root === 1) return 1;
+    const across = Math.floor(position / weightSpan);
+    return classOf(this.normAt(across), position - across * weightSpan + 1, root);
   }
 
-  /** Whether the halves at two folded places are of one class. */
-  sharesClass(place: number, other: number): boolean {
-    return this.classAt(place) === this.classAt(other);
+  /** Whether the halves at two folded positions are of one class. */
+  sharesClass(position: number, other: number): boolean {
+    return this.classAt(position) === this.classAt(other);
   }
 
   /** The value of `across` at which L + R is as long as L − R. Where that is not whole, this is just between its neighbours. */
@@ -168,7 +168,7 @@ export class Point extends PointKey {
 
   private listImages(): void {
     this.images.length = 0;
-    for (let image = this.firstImage; image < this.firstImage + 4 / this.layout.slots; image++) {
+    for (let image = this.firstImage; image < this.firstImage + 4 / this.layout.orbitKeys; image++) {
       const repeats = (image & FLIPPED && this.b === 0) || (image & TRANSPOSED && this.a === this.b);
       if (!repeats) this.images.push(image);
     }
@@ -190,11 +190,11 @@ export class Point extends PointKey {
     const witnessed: number[] = [];
     for (let at = 0; at < length; ) {
       const q = pairs[at];
-      const place = Math.floor(pairs[at + 1] / FLAG_SPAN);
-      const across = Math.floor(place / this.layout.weightSpan) | 0;
+      const position = Math.floor(pairs[at + 1] / FLAG_SPAN);
+      const across = Math.floor(position / this.layout.weightSpan) | 0;
       let seen = 0;
-      for (; at < length && Math.floor(pairs[at + 1] / FLAG_SPAN) === place; at += PAIR) {
-        seen |= 1 << (pairs[at + 1] - place * FLAG_SPAN);
+      for (; at < length && Math.floor(pairs[at + 1] / FLAG_SPAN) === position; at += PAIR) {
+        seen |= 1 << (pairs[at + 1] - position * FLAG_SPAN);
       }
       const pair = 1 | (1 << POSITIVE);
       if (seen & 1) this.count = this.append(this.count, q, 0 - across);

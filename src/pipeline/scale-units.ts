@@ -1,9 +1,11 @@
 // The scale search, cut into units. Stores and shards name units by number, so this rule is part of their formats.
 
 import { bitLength, clamp, iroot, power } from '../math/integers.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
+import { isTriads } from '../problem/process.js';
 import { isStretchable } from './shells.js';
 import { WHOLE } from './weight-sums.js';
 
@@ -11,8 +13,8 @@ import { WHOLE } from './weight-sums.js';
 const LEAST_SCALE_WEIGHTS = 3;
 
 /** The weights that a class needs to have a row. The zero mode may be one of a quartet's, and a triad needs two. */
-export function leastWeightsOf({ zeroMode, waves }: Problem): number {
-  return LEAST_SCALE_WEIGHTS - (zeroMode || waves === 3 ? 1 : 0);
+export function leastWeightsOf(problem: Problem): number {
+  return LEAST_SCALE_WEIGHTS - (problem.zeroMode || isTriads(problem) ? 1 : 0);
 }
 
 /** The classes whose lowest norm is in `norms`, and a slice of the frequency sums of each. */
@@ -23,7 +25,8 @@ export interface ScaleUnit {
 
 /** No class whose lowest norm is above this has enough weights for a scale quartet. */
 function highestLead(problem: Problem): number {
-  const { root, maxNorm, maxM, maxN } = problem;
+  const { maxNorm, maxM, maxN } = problem;
+  const { root } = powerOf(problem);
   const heaviest = iroot(maxNorm, root);
   const least = leastWeightsOf(problem);
   if (heaviest < least) return 0;
@@ -37,8 +40,8 @@ function highestLead(problem: Problem): number {
 export function scaleUnits(problem: Problem): ScaleUnit[] {
   const [from, to] = [problem.minNorm, highestLead(problem) + 1];
   if (from >= to) return [];
-  const halvings = clamp(bitLength(domainOf(problem).foldedCount) - (problem.root === 1 ? 6 : 10), 1, 8);
-  if (problem.root === 1) {
+  const halvings = clamp(bitLength(domainOf(problem).foldedCount) - (powerOf(problem).root === 1 ? 6 : 10), 1, 8);
+  if (powerOf(problem).root === 1) {
     const [norms, count] = [{ from, to: problem.maxNorm + 1 }, 1 << halvings];
     return Array.from({ length: count }, (_, i) => ({ norms, slice: { from: i / count, to: (i + 1) / count } }));
   }

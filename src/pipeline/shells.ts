@@ -4,6 +4,7 @@ import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Domain, Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { foldOf, type Problem } from '../problem/problem.js';
@@ -15,7 +16,9 @@ const IS_INERT = Array.from({ length: 64 }, (_, weight) =>
 
 /** Whether a mode's class has its stretched and shrunk copies, as far as the bounds allow. */
 export function isStretchable(problem: Problem): boolean {
-  return foldOf(problem) > 1 && problem.minNorm === 1 && problem.normM === problem.normN && problem.root % 2 === 0;
+  return (
+    foldOf(problem) > 1 && problem.minNorm === 1 && problem.normM === problem.normN && powerOf(problem).root % 2 === 0
+  );
 }
 
 /** The window that holds a norm. */
@@ -83,7 +86,7 @@ export class Shells {
 
   /** Fills `modes` with a shell and returns its size. */
   read(q: number, weight: number): number {
-    const { root } = this.problem;
+    const { root } = powerOf(this.problem);
     const norm = normOfShell(q, weight, root);
     if (this.hasWalked(norm)) return this.copy(norm);
     if (this.isStretched(weight) && this.hasWalked(q)) return this.stretch(this.copy(q), power(weight, root / 2));

@@ -1,6 +1,5 @@
 // The one place that turns --memory and --threads into threads and buffer sizes.
 
-import { searchesOf } from '../searches/choose-searches.js';
 import {
   BATCH_BYTES,
   CHUNK_BYTES,
@@ -22,12 +21,16 @@ import {
   WORKER_SHARE,
 } from '../config.js';
 import { fail } from '../errors.js';
+import type { Search } from '../flow/search.js';
+import { clamp, iroot } from '../math/integers.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
-import { clamp } from '../math/integers.js';
 import { narrowed } from '../problem/define.js';
+import { powerOf } from '../problem/dispersion.js';
 import { domainOf } from '../problem/domains.js';
-import { isLocal, type Problem, wantsAngles, wantsScale } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
+import { ALL_ROWS, isLocal, type Question, wantsAngles, wantsScale } from '../problem/question.js';
+import { searchesOf } from '../searches/choose-searches.js';
 import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
 import type { Resources } from './resources.js';
 
@@ -35,13 +38,15 @@ import type { Resources } from './resources.js';
 const STREAM_BYTES = 20 * BATCH_BYTES;
 /** Two stages each hold a window, as pairs of doubles with room to sort them. */
 const WINDOW_MODE_BYTES = 72;
+/** Classes whose weights stay below this fit the smallest arena. */
+const MOST_LIGHT_WEIGHT = 40;
 /** Offsets into an arena are 32-bit integers. */
 const MOST_ARENA_BYTES = 1024 * MIB;
 
 /** What a command needs besides the stages. */
 export interface Needs {
   /** What the job is called in a refusal, and what helps besides more memory. */
-  readonly job?: string;
+  readonly title?: string;
   readonly remedy?: string;
   /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
   readonly expands?: boolean;
@@ -59,6 +64,8 @@ export interface Budget {
   /** What is left for the arenas and for buckets in memory, and the least that each arena must get of it. */
   readonly spareBytes: number;
   readonly leastArenaBytes: number;
+  /** Allocating much more than is used would start a full collection. Only a heavy class may need all that there is. */
+  readonly usefulArenaBytes: number;
 }
 
 let processBytes = PROCESS_BYTES;
@@ -90,42 +97,46 @@ export function mostListedModes(resources: Resources): number {
   return Math.floor(domainBytesOf(resources) / LISTED_MODE_BYTES);
 }
 
-function refuseMemory(
-  { job = 'this job', remedy = 'use a smaller domain' }: Needs,
-  bytes: number,
-  memory: number,
-): never {
-  const needed = formatBytes(Math.ceil(bytes / MIB) * MIB);
-  fail(`${job} needs --memory ${needed} or more, but has ${formatBytes(memory)}; raise it, or ${remedy}`);
+function refuseMemory({ title = 'this job', remedy }: Needs, bytes: number, memory: number): never {
+  const cause = `${title} needs --memory ${formatBytes(Math.ceil(bytes / MIB) * MIB)} or more, but has ${formatBytes(memory)}`;
+  fail(cause, 'raise it', ...(remedy ? [remedy] : []), 'use a smaller domain');
 }
 
-function defaultThreads(problem: Problem, needs: Needs): number {
+/** What the threads of a job hold and do. */
+export interface Load {
+  readonly problem: Problem;
+  readonly question: Question;
+  readonly needs: Needs;
+  readonly searches: readonly Search[];
+}
+
+function defaultThreads({ problem, question, needs, searches }: Load): number {
   // Against a plain count, how much more work each mode makes.
   const effort = needs.renders ? 8 : needs.expands ? 4 : 1;
-  const isLong = searchesOf(problem).some(
-    ({ seconds }) => seconds * (problem.detuning ? effort : 1) > PARALLEL_SECONDS,
-  );
-  const modes = wantsAngles(problem) || wantsScale(problem) ? domainOf(problem).foldedCount : 0;
+  const isLong = searches.some(({ seconds }) => seconds * (problem.detuning ? effort : 1) > PARALLEL_SECONDS);
+  const modes = wantsAngles(problem, question) || wantsScale(problem, question) ? domainOf(problem).foldedCount : 0;
   if (!isLong && modes * effort < PARALLEL_MODES) return 1;
   return Math.max(1, grantedCores() - (needs.feedsPipe ? 1 : 0));
 }
 
-function wantedThreads(problem: Problem, { threads }: Resources, needs: Needs): number {
-  const asked = threads === undefined ? defaultThreads(problem, needs) : parseInteger(threads, '--threads', 1);
+function wantedThreads(load: Load, { threads }: Resources): number {
+  const asked = threads === undefined ? defaultThreads(load) : parseInteger(threads, '--threads', 1);
   const addressable =
     1 + Math.floor((freeAddresses() - HELPER_ADDRESS_BYTES - LEAST_MEMORY_BYTES) / WORKER_ADDRESS_BYTES);
   return Math.min(
     asked,
     threadsWithinFileLimit(),
     Math.max(1, addressable),
-    needs.renders ? MOST_RENDER_THREADS : asked,
+    load.needs.renders ? MOST_RENDER_THREADS : asked,
   );
 }
 
-export function planBudget(problem: Problem, resources: Resources, needs: Needs): Budget {
-  const domain = domainOf(isLocal(problem) ? (problem.start ?? narrowed(problem, 0)) : problem);
-  const halves = wantsAngles(problem) ? mostHalvesAtPoint(problem) : 0;
-  const searches = searchesOf(problem);
+export function planBudget(load: Load, resources: Resources): Budget {
+  const { problem, question, needs, searches } = load;
+  const domain = domainOf(
+    question.type === 'escape' ? question.start : isLocal(problem, question) ? narrowed(problem, 0) : problem,
+  );
+  const halves = wantsAngles(problem, question) ? mostHalvesAtPoint(problem) : 0;
   const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, 20 * halves, ...searches.map((search) => search.arenaBytes));
   const threadBytes =
     STREAM_BYTES +
@@ -144,23 +155,34 @@ export function planBudget(problem: Problem, resources: Resources, needs: Needs)
     const search = searches.find(({ arenaBytes }) => arenaBytes === leastArenaBytes);
     const held = search ? `the ${search.name} search would hold a part of it` : 'one deficiency point has halves';
     fail(
-      `this domain is too large for any budget, as ${held} of ${formatBytes(leastArenaBytes)}; use a smaller domain`,
+      `this domain is too large for any budget, as ${held} of ${formatBytes(leastArenaBytes)}`,
+      'use a smaller domain',
     );
   }
   // The same jobs are refused on every Node. Where Node costs more, they run with the least buffers and a lean V8.
   if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs, needed(1, PROCESS_BYTES), memory);
-  let threads = wantedThreads(problem, resources, needs);
+  let threads = wantedThreads(load, resources);
   while (threads > 1 && needed(threads) > memory) threads--;
   const addresses = freeAddresses() - HELPER_ADDRESS_BYTES - (threads - 1) * WORKER_ADDRESS_BYTES;
   if (addresses < 0)
     fail(
-      `\`ulimit -v\` leaves Node too few addresses for this job; raise it by ${Math.ceil((HELPER_ADDRESS_BYTES - addresses) / KIB)} or more`,
+      '`ulimit -v` leaves Node too few addresses for this job',
+      `raise it by ${Math.ceil((HELPER_ADDRESS_BYTES - addresses) / KIB)} or more`,
     );
   const extraBytes = Math.max(0, Math.min(memory - needed(threads), addresses / 2));
-  return { threads, spareBytes: threads * leastArenaBytes + extraBytes, leastArenaBytes };
+  const hasHeavyClass =
+    wantsScale(problem, question) && iroot(problem.maxNorm, powerOf(problem).root) > MOST_LIGHT_WEIGHT;
+  const usefulArenaBytes = hasHeavyClass ? Number.POSITIVE_INFINITY : 2 * leastArenaBytes;
+  return { threads, spareBytes: threads * leastArenaBytes + extraBytes, leastArenaBytes, usefulArenaBytes };
 }
 
 /** Each thread's arena, when so many bytes of the spare memory hold buckets. */
 export function arenaBytesOf({ threads, spareBytes }: Budget, bucketBytes = 0): number {
   return Math.min(MOST_ARENA_BYTES, Math.floor((spareBytes - bucketBytes) / threads));
+}
+
+/** The arena of the scale stage alone, which one stream keeps to one thread. */
+export function scaleArenaBytes(problem: Problem, resources: Resources, needs: Needs): number {
+  const load = { problem, question: ALL_ROWS, needs, searches: searchesOf(problem, ALL_ROWS, false) };
+  return arenaBytesOf(planBudget(load, { ...resources, threads: 1 }));
 }

@@ -100,7 +100,7 @@ export function diskFor(folder: string, heldBytes = 0): Disk {
 
 function writableDisk(folder: string): Disk {
   attempt(`use the temporary folder ${folder}`, () => accessSync(folder, constants.W_OK));
-  if (!statSync(folder).isDirectory()) fail(`the temporary folder ${folder} is a file; name a folder with -T`);
+  if (!statSync(folder).isDirectory()) fail(`the temporary folder ${folder} is a file`, 'name a folder with -T');
   return diskFor(folder);
 }
 

@@ -1,11 +1,12 @@
 // The one place that chooses between the spill and the direct method, from a guess at what each would take.
 
 import { pointsBefore } from '../../stages/direct.js';
-import { canCountDirectly } from '../pipeline/direct-count.js';
 import { fail } from '../errors.js';
+import { canCountDirectly } from '../pipeline/direct-count.js';
 import type { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain.js';
-import { foldOf, hasClassKinds, type Problem, wantsAngles } from '../problem/problem.js';
+import { foldOf, hasClassKinds, type Problem } from '../problem/problem.js';
+import { wantsAngles } from '../problem/question.js';
 
 const METHODS = ['auto', 'spill', 'direct'] as const;
 export type Method = Exclude<(typeof METHODS)[number], 'auto'>;
@@ -38,17 +39,17 @@ export function guessMethod(
   if (layout.fold === 1) return Number.POSITIVE_INFINITY;
   const points = pointsBefore(layout, keys.to) - pointsBefore(layout, keys.from);
   // With a root of 2, far more norms have a weight, and finding it takes more primes.
-  const weighing = layout.problem.root === 2 ? 5 : 1;
+  const weighing = layout.root === 2 ? 5 : 1;
   if (onlyCounts && canCountDirectly(layout.problem)) return weighing * COUNT_POINT_SECONDS * points;
   return FIND_POINT_SECONDS * points + weighing * FIND_HALF_SECONDS * halves;
 }
 
 export function parseMethod(problem: Problem, given = 'auto'): Method | undefined {
-  if (!METHODS.some((name) => name === given)) fail(`--method cannot be "${given}"; use ${METHODS.join(', ')}`);
+  if (!METHODS.some((name) => name === given)) fail(`--method cannot be "${given}"`, `use ${METHODS.join(', ')}`);
   if (given !== 'auto' && !hasClassKinds(problem))
-    fail('--method is for the angle quartets of a power law; leave it out');
+    fail('--method is for the angle quartets of a power law', 'leave it out');
   if (given === 'direct' && wantsAngles(problem) && foldOf(problem) === 1)
-    fail('the direct method knows boxes, discs and rings, but no list of modes and no condition; leave out --method');
+    fail('the direct method knows boxes, discs and rings, but no list of modes and no condition', 'leave out --method');
   return given === 'auto' ? undefined : (given as Method);
 }
 

@@ -24,7 +24,8 @@ export interface Resources {
   method?: 'auto' | 'spill' | 'direct';
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-  onWarning?: (message: string) => void;
+  /** A caller of the library gets the whole warning as `message`. */
+  onWarning?: (message: string, ...remedies: string[]) => void;
 }
 
 /** What lets a run be split and resumed. */

@@ -1,7 +1,8 @@
 import { MAX_SHARDS } from '../config.js';
 import { fail } from '../errors.js';
+import { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain.js';
-import type { Problem } from '../problem/problem.js';
+import { foldOf, type Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
 import { surveyQuartets } from './survey.js';
 
@@ -20,12 +21,14 @@ export function parseShard(given: string | readonly [number, number]): Shard {
   if (parts.length !== 2) fail(`--shard must be I/N, such as 0/16, but is "${given}"`);
   const index = parseInteger(parts[0], 'the I of --shard I/N', 0);
   const count = parseShardCount(parts[1], 'the N of --shard I/N');
-  if (index >= count) fail(`--shard ${index}/${count} does not exist; I runs from 0 to ${count - 1}`);
+  if (index >= count) fail(`--shard ${index}/${count} does not exist`, `I runs from 0 to ${count - 1}`);
   return { index, count };
 }
 
 /** A range of points with an even share of the rows. It depends on the domain and the number of shards alone. */
-export function keysOfShard(problem: Problem, { index, count }: Shard): Range {
+export function keysOfShard(problem: Problem, shard?: Shard, fold = foldOf(problem)): Range {
+  if (!shard) return new Layout(problem, fold).keys;
+  const { index, count } = shard;
   const edges = surveyQuartets(problem, Math.min(50_000, 2000 + 100 * count)).split(count);
   return { from: edges[index], to: edges[index + 1] };
 }

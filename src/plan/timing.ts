@@ -1,184 +1,108 @@
-// The time of a job, from short rehearsals of its parts on this machine.
+// The time of a job, from one timed sample of its real units.
 
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';
 import { direct } from '../../stages/direct.js';
-import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
-import { join } from '../../stages/join.js';
-import { normsOf } from '../pipeline/shells.js';
-import { CHUNK_BYTES } from '../config.js';
 import { type Batch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
-import type { Arena } from '../flow/memory.js';
 import { type Flow, type Search, searcherOf, spreadOver, type Workspace } from '../flow/search.js';
-import { Layout } from '../pipeline/layout.js';
-import { seededRandom } from '../pipeline/sample.js';
-import { clamp } from '../math/integers.js';
-import { NEAR } from '../math/labels.js';
-import { defineProblem } from '../problem/define.js';
+import { sumOf } from '../math/sum.js';
+import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
+import { normsOf } from '../pipeline/shells.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { foldOf, hasClassKinds, type Problem, wantsAngles } from '../problem/problem.js';
-import { rowRenderer } from '../formats/rows/renderer.js';
-import type { RowStyle } from '../formats/rows/style.js';
-import { EXPAND_SECONDS, shareOf, speedUpOf } from './guess.js';
+import { shareOf } from './guess.js';
 import { guessMethod, KEEP_SECONDS } from './method.js';
-import type { Plan } from './plan.js';
+import type { Pipeline } from './pipeline-plan.js';
 
-/** A rehearsal grows until its last step has added this much time. */
-const REHEARSAL_SECONDS = 0.1;
-/** Node's start, and the most that is lost before V8 has compiled the loops. */
-const START_SECONDS = 0.15;
-const WARMING_SECONDS = 0.25;
-/** Spilling, sorting and counting halves takes about this much of the time that making them does. */
-const KEEP_PER_MAKE = 1.7;
-/** The renderer is timed on a square with more rows than any rehearsal writes. */
-const RENDERED_SIZE = 600;
+/** With an effort of 1, a sample grows until it takes this long. */
+const SAMPLE_SECONDS = 0.3;
+const GROWTH = 3;
 
-async function secondsOf(work: () => unknown): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
+/** Does about a share of some work. Returns the share that it really did, and the rows that it met. */
+type Work = (share: number) => Promise<{ share: number; rows?: number }>;
+
+/** For the whole work, in one thread. */
+export interface Sampled {
+  readonly seconds: number;
+  readonly rows: number;
 }
 
-/** Does larger and larger shares of some work. The growth of their times leaves out what each costs just to start. */
-async function extrapolate(work: (share: number) => unknown, guess: number, leastShare = 0): Promise<number> {
-  let share = clamp(REHEARSAL_SECONDS / 8 / guess, leastShare, 1);
-  let before = await secondsOf(() => work(share));
-  while (3 * share < 1) {
-    const after = await secondsOf(() => work(3 * share));
-    if (after > 1.5 * REHEARSAL_SECONDS) {
-      // V8 has compiled the loops by now, so both shares are timed again.
-      before = Math.min(before, await secondsOf(() => work(share)));
-      const warm = after > 5 * REHEARSAL_SECONDS ? after : Math.min(after, await secondsOf(() => work(3 * share)));
-      if (warm - before > Math.max(REHEARSAL_SECONDS, before / 3))
-        return warm + ((warm - before) / (2 * share)) * (1 - 3 * share);
+/** Does larger and larger shares. The earlier ones warm the code up, and the quickest shows what any costs to start. */
+async function sample(work: Work, guess: number, effort: number): Promise<Sampled> {
+  const enough = SAMPLE_SECONDS * effort;
+  let quickest = { seconds: Number.POSITIVE_INFINITY, share: 0 };
+  for (let wanted = Math.min(1, enough / GROWTH ** 3 / guess); ; ) {
+    const start = performance.now();
+    const { share, rows = 0 } = await work(wanted);
+    const seconds = (performance.now() - start) / 1000;
+    if (share >= 1 || seconds > 20 * enough) return { seconds: seconds / share, rows: rows / share };
+    if (seconds > enough && seconds > 2 * quickest.seconds) {
+      const pace = (seconds - quickest.seconds) / (share - quickest.share);
+      return { seconds: seconds + pace * (1 - share), rows: rows / share };
     }
-    [share, before] = [3 * share, after];
+    if (seconds < quickest.seconds) quickest = { seconds, share };
+    wanted = Math.min(1, GROWTH * share);
   }
-  return before > REHEARSAL_SECONDS ? before / share : secondsOf(() => work(1));
 }
 
 async function exhaust(steps: Flow<unknown>): Promise<void> {
   for await (const step of steps) if (ArrayBuffer.isView(step)) recycle(step as Batch);
 }
 
-async function timeSpill(plan: Plan): Promise<number> {
-  const { layout, halves, allHalves, passes } = plan;
+/** The units are windows of norms. Their halves are made but not kept, and the rest is taken to keep step with that. */
+async function timeSpill(pipeline: Pipeline, effort: number): Promise<number> {
+  const { layout } = pipeline;
   const domain = domainOf(layout.problem);
-  const make = (share: number) => {
-    const windows = spreadOver({ from: 0, to: domain.windows }, share * domain.windows).map((window) =>
-      normsOf(domain, window),
-    );
-    return exhaust(chain(classes(layout.problem, windows), decompose(layout.problem), deficiency(layout)));
+  const make: Work = async (share) => {
+    const windows = spreadOver({ from: 0, to: domain.windows }, share * domain.windows);
+    const norms = windows.map((window) => normsOf(domain, window));
+    await exhaust(chain(classes(layout.problem, norms), decompose(layout.problem), deficiency(layout)));
+    return { share: windows.length / domain.windows };
   };
-  const making = await extrapolate(make, guessMethod('spill', { ...plan, passes: 1, halves: 0 }), 1 / domain.windows);
-  return passes * making + halves * Math.min((KEEP_PER_MAKE * making) / (allHalves || 1), 2 * KEEP_SECONDS);
+  const guess = guessMethod('spill', { ...pipeline, passes: 1, halves: 0 });
+  const { seconds } = await sample(make, guess, effort);
+  return pipeline.passes * seconds + KEEP_SECONDS * pipeline.halves * Math.min(2, seconds / guess || 1);
 }
 
-function timeDirect(plan: Plan, arena: Arena): Promise<number> {
-  const { layout, keys, onlyCounts } = plan;
-  const rowKeys = layout.width * layout.slots;
+/** The units are rows of points, which share their larger coordinate. */
+async function timeDirect(pipeline: Pipeline, { arena }: Workspace, effort: number): Promise<number> {
+  const { layout, keys, onlyCounts } = pipeline;
+  const rowKeys = layout.width * layout.orbitKeys;
   const rows = { from: Math.floor(keys.from / rowKeys), to: Math.ceil(keys.to / rowKeys) };
   const counter = onlyCounts && canCountDirectly(layout.problem) ? directCounter(layout) : undefined;
-  const find = async (share: number) => {
-    // Rows with many divisors are slower, so the sample must not keep step with any of them.
-    const random = seededRandom(1);
-    for (const middle of spreadOver(rows, share * (rows.to - rows.from))) {
-      const from =
-        rowKeys * (share < 0.1 ? clamp(middle + Math.floor(8 * random()) - 4, rows.from, rows.to - 1) : middle);
+  const find: Work = async (share) => {
+    const chosen = spreadOver(rows, share * (rows.to - rows.from));
+    for (const [i, middle] of chosen.entries()) {
+      // Rows with many divisors are slower, so the sample must not keep step with any of them.
+      const from = rowKeys * (share < 0.1 ? Math.min(rows.to - 1, middle + (i % 7)) : middle);
       const range = { from: Math.max(from, keys.from), to: Math.min(from + rowKeys, keys.to) };
       if (counter) counter.addRow(range.from, range.to);
       else await exhaust(direct(layout, [range], arena));
     }
+    return { share: chosen.length / (rows.to - rows.from) || 1 };
   };
-  return extrapolate(find, guessMethod('direct', plan), 1 / (rows.to - rows.from || 1));
+  return (await sample(find, guessMethod('direct', pipeline), effort)).seconds;
 }
 
-/** The seconds for each angle quartet, and for each row of a search, in a style. */
-async function timeRows(
-  problem: Problem,
-  style: RowStyle,
-  arena: Arena,
-): Promise<{ stamped: number; spelled: number }> {
-  const { normM, normN, exponent, root } = problem;
-  const square = {
-    ...defineProblem({ size: RENDERED_SIZE, kind: 'angle' }),
-    ...(hasClassKinds(problem) && normM === normN && { exponent, root }),
-  };
-  const layout = new Layout(square, foldOf(square));
-  const buffer = new Uint8Array(CHUNK_BYTES);
-  const outlet = { index: 0, count: 1, buffer: () => buffer };
-  const rate = async (write: (isOver: () => boolean) => number) => {
-    let [rows, seconds] = [0, 0];
-    for (let round = 0; round < 3; round++) {
-      const end = performance.now() + 1000 * REHEARSAL_SECONDS;
-      seconds = await secondsOf(() => {
-        rows = write(() => performance.now() > end);
-      });
-    }
-    return seconds / rows;
-  };
-  const chunks = join(layout, direct(layout, [layout.keys], arena), layout.keys, style, outlet);
-  const stamped = await rate((isOver) => {
+/** The seconds to bring the halves to the join, and for a count to count them. */
+export function timePipeline(pipeline: Pipeline, workspace: Workspace, effort: number): Promise<number> {
+  return pipeline.method === 'direct' ? timeDirect(pipeline, workspace, effort) : timeSpill(pipeline, effort);
+}
+
+/** The count of some units of a search. */
+export function sampleSearch(search: Search, units: Range, workspace: Workspace, effort: number): Promise<Sampled> {
+  const length = units.to - units.from;
+  const count: Work = async (share) => {
+    const chosen = spreadOver(units, Math.max(share * length - 1e-9, search.sampledUnits ?? 1));
+    const part =
+      search.sampledUnits && share * length < 0.9 * chosen.length ? (share * length) / chosen.length : undefined;
     let rows = 0;
-    while (rows === 0 || !isOver()) rows += chunks.next().value?.rows ?? 0;
-    return rows;
-  });
-  const renderer = rowRenderer(style, square, outlet);
-  const row = Int32Array.of(65, -44, -92, 52, 51, 68, -78, -60);
-  const spelled = await rate((isOver) => {
-    let rows = 0;
-    do {
-      while (renderer.row(row, 0, NEAR));
-      rows += renderer.take().rows;
-    } while (!isOver());
-    return rows;
-  });
-  return { stamped, spelled };
-}
-
-export async function timeSearch(search: Search, units: Range, workspace: Workspace, lists: boolean): Promise<number> {
-  const guess = search.seconds * shareOf(search, units);
-  const { rehearse } = search;
-  if (rehearse) return extrapolate((share) => rehearse(units, workspace, share, lists), guess);
-  const searcher = searcherOf(search, workspace);
-  const slow = searcher.paceIfSlow?.(spreadOver(units, 1)[0]);
-  if (slow) return slow * shareOf(search, units);
-  const count = async (share: number) => {
-    for (const unit of spreadOver(units, share * (units.to - units.from) - 1e-9)) await exhaust(searcher.count(unit));
+    for (const unit of chosen)
+      for await (const counts of searcherOf(search, workspace).count(unit, part))
+        rows += sumOf(counts.slice(0, search.kinds.length));
+    return { share: (chosen.length * (part ?? 1)) / length || 1, rows };
   };
-  return extrapolate(count, guess, 1 / (units.to - units.from));
-}
-
-/** `rows` are those of the join and of the searches. Their destination is taken to keep up. */
-export async function timePlan(
-  plan: Plan,
-  workspace: Workspace,
-  style: RowStyle,
-  rows: { angles: number; found: number },
-): Promise<number> {
-  const { layout, method, searches, units, onlyCounts, needs } = plan;
-  const { arena } = workspace;
-  let [seconds, serialSeconds] = [0, 0];
-  if (wantsAngles(layout.problem)) {
-    seconds += await (method === 'direct' ? timeDirect(plan, arena) : timeSpill(plan));
-    if (!onlyCounts) seconds += EXPAND_SECONDS * plan.halves;
-  }
-  for (const [i, search] of searches.entries()) {
-    if (units[i].from < units[i].to) seconds += await timeSearch(search, units[i], workspace, !onlyCounts);
-  }
-  if (!onlyCounts) {
-    const { stamped, spelled } = await timeRows(layout.problem, style, arena);
-    seconds += needs.renders && !needs.isStudy ? stamped * rows.angles : 0;
-    // Finding a search's row takes as long again as spelling it, and where rows are many, threads wait for their turns.
-    serialSeconds = 2.5 * spelled * rows.found;
-  }
-  return (
-    START_SECONDS +
-    Math.min(seconds, WARMING_SECONDS * Math.min(2, plan.threads)) +
-    seconds / speedUpOf(plan.threads) +
-    serialSeconds
-  );
+  return sample(count, search.seconds * shareOf(search, units), effort);
 }

@@ -8,8 +8,7 @@ import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { type Metric, normOf } from '../math/row.js';
 import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
-import { SPHERE } from './dispersion.js';
-import { hasMode } from './domains.js';
+import { hasDegrees } from './dispersion.js';
 import { definePhysics, type PhysicsOptions } from './physics.js';
 import { type Detuning, hasClassKinds, isWithinBounds, modeConditionOf, type Problem } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
@@ -31,7 +30,7 @@ function parseSize(given: ProblemOptions['size']): [number, number] {
   const sides = typeof given === 'object' ? given : String(given).split(/[x×]/i);
   if (sides.length > 2) fail(`-D must be N or NxM, but is "${given}"`);
   const [maxM, maxN = maxM] = sides.map((side) => parseInteger(side, '-D', 0));
-  return maxM + maxN > 0 ? [maxM, maxN] : fail('-D 0 holds no mode; use at least 1');
+  return maxM + maxN > 0 ? [maxM, maxN] : fail('-D 0 holds no mode', 'use at least 1');
 }
 
 /** The largest norm with |k| ≤ radius. */
@@ -41,7 +40,10 @@ export function normWithin(metric: Metric, radius: number | string, option: stri
 }
 
 function refuseNorm(what: string): never {
-  fail(`${what} passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)} (|k| = 2^24); use a smaller domain`);
+  fail(
+    `${what} passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)} (|k| = 2^24)`,
+    'use a smaller domain',
+  );
 }
 
 export function hasDomain(options: ProblemOptions): boolean {
@@ -100,11 +102,11 @@ export function narrowed({ runs: _, ...problem }: Problem, outer: number): Probl
 }
 
 export function defineProblem(options: ProblemOptions, fallback?: Detuning): Problem {
-  if (!hasDomain(options)) fail('no domain was given; use -D N, --radius R or --modes FILE');
+  if (!hasDomain(options)) fail('no domain was given', 'use -D, --radius or --modes');
   const { radius, innerRadius = 0, modes } = options;
   const { zeroMode, ...physics } = definePhysics(options, fallback);
-  if (physics.formula === SPHERE && (radius ?? options.innerRadius ?? options.aspect) !== undefined)
-    fail('a sphere has no radius in k and no aspect; bound its degrees with -D, or with --where');
+  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect) !== undefined)
+    fail('a sphere has no radius in k and no aspect', 'bound its degrees with -D', 'with --where');
   const [maxM, maxN] = parseSize(options.size);
   const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
   const minNorm = normWithin(physics, innerRadius, '--inner-radius') + 1;
@@ -116,16 +118,11 @@ export function defineProblem(options: ProblemOptions, fallback?: Detuning): Pro
   return modes ? withList(bounds, modes) : narrowed(bounds, maxNorm);
 }
 
-/** The problem of the rows that contain one mode, which they have as k1. */
-export function through(problem: Problem, mode: Mode): Problem {
-  if (hasMode(problem, ...mode)) return { ...problem, through: mode };
-  fail(`(${mode.join(', ')}) is not a mode of the domain; check it, or use a larger domain`);
-}
-
 /** The stages before the join work class by class, on quartets of a power law. */
 export function checkClasses(problem: Problem): Problem {
   if (hasClassKinds(problem) && !problem.detuning) return problem;
   fail(
-    'classes, halves and deficiency points are for the exact quartets of a power law; use `wavesieve solve` or `wavesieve count`',
+    'classes, halves and deficiency points are for the exact quartets of a power law',
+    'use `wavesieve solve` or `wavesieve count`',
   );
 }

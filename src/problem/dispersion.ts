@@ -1,73 +1,84 @@
-// From the text of --dispersion to a power law or a formula.
+// What a dispersion is, and how the text of --dispersion becomes one.
 
 import { MAX_EXPONENT } from '../config.js';
 import { fail } from '../errors.js';
+import { fraction, parseRatio } from '../math/big-integers.js';
+import { oncePer } from '../once.js';
 import { variablesOf } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
 import { Scope } from './formula/scope.js';
-import { fraction, parseRatio } from '../math/big-integers.js';
+import { lawNamed, NAMED_LAWS, type RationalLaw } from './named-laws.js';
 import { tidy } from './quantities.js';
 
-/** The frequency is norm^(exponent / root), in lowest terms, unless a formula gives it. */
-export interface Dispersion {
+/** The frequency is norm^(exponent / root), in lowest terms. */
+export interface PowerLaw {
+  readonly type: 'power';
   readonly exponent: number;
   readonly root: number;
-  readonly formula?: string;
 }
 
-/** Two formulas that are known by name, as they bring their own domains and searches. */
-export const ROSSBY = 'rossby';
-export const SPHERE = 'rossby-sphere';
+/** It is plain data, so threads can share it. */
+export type Dispersion =
+  PowerLaw | { readonly type: 'formula'; readonly text: string } | { readonly type: 'rational'; readonly name: string };
 
-const POWERS = new Map([
-  ['gravity', '1/2'],
-  ['capillary', '3/2'],
-  ['acoustic', '1'],
-  ['schrodinger', '2'],
-  ['schrödinger', '2'],
-  ['schroedinger', '2'],
-]);
+interface Dispersive {
+  readonly dispersion: Dispersion;
+}
 
 function parseLaw(given: string, scope: Scope): Dispersion {
-  const formula = scope.formula(given, '--dispersion');
-  if (variablesOf(parseFormula(formula)).length === 0)
-    fail(`--dispersion "${given}" does not depend on the mode; write a formula in k, kx and ky, such as k^sqrt(2)`);
-  return { exponent: 1, root: 1, formula };
+  const text = scope.formula(given, '--dispersion');
+  if (variablesOf(parseFormula(text)).length === 0)
+    fail(`--dispersion "${given}" does not depend on the mode`, 'write a formula in k, kx and ky, such as k^sqrt(2)');
+  return { type: 'formula', text };
 }
 
 export function parseDispersion(given: number | string = 'gravity', scope = new Scope()): Dispersion {
-  const text = tidy(given).toLowerCase();
-  if (text === ROSSBY || text === SPHERE) return { exponent: 1, root: 1, formula: text };
-  const alpha = parseRatio(POWERS.get(text) ?? text, /\//);
-  if (!alpha && typeof given === 'string' && /[\p{L}(]/u.test(text)) return parseLaw(given, scope);
+  const name = lawNamed(String(given));
+  if (name) {
+    const law = NAMED_LAWS[name];
+    return 'power' in law ? parseDispersion(law.power) : { type: 'rational', name };
+  }
+  const alpha = parseRatio(tidy(given), /\//);
+  if (!alpha && typeof given === 'string' && /[\p{L}(]/u.test(given)) return parseLaw(given, scope);
   if (!alpha || alpha.numerator === 0n) {
-    fail(
-      `--dispersion cannot be "${given}"; use gravity, capillary, acoustic, schrodinger, rossby, rossby-sphere, a nonzero power such as 3/2 or a formula`,
-    );
+    const names = Object.keys(NAMED_LAWS).join(', ');
+    fail(`--dispersion cannot be "${given}"`, `use ${names}, a nonzero power such as 3/2 or a formula`);
   }
   const half = fraction(alpha.numerator, 2n * alpha.denominator);
   const [exponent, root] = [Number(half.numerator), Number(half.denominator)];
-  if (!Number.isSafeInteger(exponent) || !Number.isSafeInteger(root)) {
-    fail(`--dispersion ${given} has too many digits; give it as a fraction such as 2/3`);
-  }
+  if (!Number.isSafeInteger(exponent) || !Number.isSafeInteger(root))
+    fail(`--dispersion ${given} has too many digits`, 'give it as a fraction such as 2/3');
   if (Math.abs(2 * exponent) > MAX_EXPONENT * root)
     fail(`--dispersion must lie within ±${MAX_EXPONENT}, but is ${given}`);
-  return { exponent, root };
+  return { type: 'power', exponent, root };
 }
 
-const isotropy = new Map<string, boolean>();
+/** For code that works by classes, which only a power law has. */
+export function powerOf({ dispersion }: Dispersive): PowerLaw {
+  if (dispersion.type !== 'power') throw new Error('classes need a power law');
+  return dispersion;
+}
 
-/** Whether the frequency depends on |k| alone. No symmetry is assumed of any other. */
-export function isIsotropic({ formula }: Pick<Dispersion, 'formula'>): boolean {
-  if (formula === undefined || formula === ROSSBY || formula === SPHERE) return formula === undefined;
-  const known = isotropy.get(formula);
-  const answer = known ?? variablesOf(parseFormula(formula)).every((name) => name === 'k');
-  isotropy.set(formula, answer);
-  return answer;
+export function rationalLawOf({ dispersion }: Dispersive): RationalLaw | undefined {
+  return dispersion.type === 'rational' ? (NAMED_LAWS[dispersion.name] as RationalLaw) : undefined;
+}
+
+/** Whether n is a degree on the sphere, and no component of a wave vector. */
+export function hasDegrees(dispersive: Dispersive): boolean {
+  return rationalLawOf(dispersive)?.couples !== undefined;
+}
+
+const usesLengthAlone = oncePer(({ text }: { text: string }) =>
+  variablesOf(parseFormula(text)).every((name) => name === 'k'),
+);
+
+/** Whether the frequency depends on |k| alone. */
+export function isIsotropic({ dispersion }: Dispersive): boolean {
+  return dispersion.type === 'formula' ? usesLengthAlone(dispersion) : dispersion.type === 'power';
 }
 
 /** The power of |k|, as it is typed. */
-export function powerOf({ exponent, root }: Dispersion): string {
+export function spellPower({ exponent, root }: Omit<PowerLaw, 'type'>): string {
   const [numerator, denominator] = root % 2 === 0 ? [exponent, root / 2] : [2 * exponent, root];
   return `${numerator}${denominator === 1 ? '' : `/${denominator}`}`;
 }

@@ -1,26 +1,18 @@
 // Chooses how the modes of a problem are held.
 
-import type { Condition } from './formula/evaluate.js';
+import { oncePer } from '../once.js';
 import type { Domain } from './domain.js';
 import { Lattice } from './lattice.js';
 import { ModeList } from './mode-list.js';
 import { foldOf, isWithinBounds, modeConditionOf, type Problem } from './problem.js';
 import { Region } from './region.js';
 
-const domains = new WeakMap<Problem, Domain>();
-
-function create(problem: Problem): Domain {
+export const domainOf = oncePer((problem: Problem): Domain => {
   if (problem.list) return new ModeList(problem, problem.list);
   return foldOf(problem) === 1 ? new Region(problem) : new Lattice(problem);
-}
+});
 
-export function domainOf(problem: Problem): Domain {
-  const domain = domains.get(problem) ?? create(problem);
-  domains.set(problem, domain);
-  return domain;
-}
-
-const conditions = new WeakMap<Problem, Condition | undefined>();
+const knownConditionOf = oncePer((problem: Problem) => modeConditionOf(problem) ?? { holds: () => true });
 
 /** Whether it has a condition whose modes have not been found yet. */
 export function lacksRuns(problem: Problem): boolean {
@@ -31,8 +23,7 @@ export function lacksRuns(problem: Problem): boolean {
 export function hasMode(problem: Problem, m: number, n: number): boolean {
   if (m === 0 && n === 0) return problem.zeroMode === true;
   if (problem.list || problem.runs) return domainOf(problem).contains(m, n);
-  if (!conditions.has(problem)) conditions.set(problem, modeConditionOf(problem));
-  return isWithinBounds(problem, m, n) && conditions.get(problem)?.holds(m, n) !== false;
+  return isWithinBounds(problem, m, n) && knownConditionOf(problem).holds(m, n);
 }
 
 /** The folded modes, with the zero mode. */

@@ -4,6 +4,7 @@ import type { PairList } from '../math/pair-list.js';
 import { type Fold, isFolded, packMode } from '../math/symmetry.js';
 import { twoSquares } from '../math/two-squares.js';
 import { normOfShell } from '../math/weights.js';
+import { powerOf } from './dispersion.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { isWithinBounds, latticeFoldOf, type Problem } from './problem.js';
 
@@ -85,7 +86,8 @@ export class Lattice implements Domain {
   }
 
   nextWeight(q: number, after: number): number {
-    const { minNorm, maxNorm, root } = this.problem;
+    const { minNorm, maxNorm } = this.problem;
+    const { root } = powerOf(this.problem);
     const weight = after > 0 || q >= minNorm ? after + 1 : iroot(Math.floor((minNorm - 1) / q), root) + 1;
     return normOfShell(q, weight, root) <= maxNorm ? weight : 0;
   }

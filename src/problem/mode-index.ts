@@ -54,6 +54,7 @@ export class ModeIndex {
     return rank * this.fold + this.reflectionOf(m, n);
   }
 
+  /** Bit 0 is set if m < 0, bit 1 if n < 0, and bit 2 if |m| < |n|, as far as the fold has those reflections. */
   private reflectionOf(m: number, n: number): number {
     return ((m >>> 31) | ((n >>> 31) << 1) | (((Math.abs(m) - Math.abs(n)) >>> 31) << 2)) & (this.fold - 1);
   }

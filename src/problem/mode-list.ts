@@ -5,6 +5,7 @@ import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/row.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { classOf, weightOf } from '../math/weights.js';
+import { powerOf } from './dispersion.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import type { Problem } from './problem.js';
 
@@ -87,8 +88,8 @@ export class ModeList implements Domain {
     for (let rank = 0; rank < this.list.length; rank++) {
       const norm = this.normAt(rank);
       if (rank > 0 && norm === this.normAt(rank - 1)) continue;
-      const weight = weightOf(norm, this.problem.root);
-      shells.push(classOf(norm, weight, this.problem.root), weight);
+      const weight = weightOf(norm, powerOf(this.problem).root);
+      shells.push(classOf(norm, weight, powerOf(this.problem).root), weight);
     }
     shells.sort();
     return shells;

@@ -1,12 +1,13 @@
 // From options as users give them to the physics of a problem: all of it but the bounds of its domain.
 
 import { MAX_LIMIT_DIGITS, MAX_NORM } from '../config.js';
-import { fail } from '../errors.js';
-import { type Lets, Scope } from './formula/scope.js';
+import { fail, type Warn } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/row.js';
-import { type Dispersion, parseDispersion, ROSSBY, SPHERE } from './dispersion.js';
+import { type Dispersion, parseDispersion } from './dispersion.js';
+import { type Lets, Scope } from './formula/scope.js';
 import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
+import { type Process, QUARTETS, TRIADS } from './process.js';
 import { tidy } from './quantities.js';
 
 /** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */
@@ -36,10 +37,6 @@ export interface DetuningOptions {
   relativeDetuning?: number | string;
 }
 
-export interface Warner {
-  onWarning?: (message: string) => void;
-}
-
 export type PhysicsOptions = ExactPhysicsOptions & DetuningOptions & { waves?: 3 | 4 | '3' | '4' };
 
 function choose<T extends string>(
@@ -54,10 +51,10 @@ function choose<T extends string>(
     .flatMap<string>((word) => {
       if (names.includes(word as T)) return [word];
       if (word === 'near' && option === '--kind')
-        fail('--kind near needs a limit; add --detuning, or add --relative-detuning');
+        fail('--kind near needs a limit', 'add --detuning', 'add --relative-detuning');
       return (
         groups.get(word) ??
-        fail(`${option} cannot be "${word}"; use ${[...new Set([...names, ...groups.keys()])].join(', ')}`)
+        fail(`${option} cannot be "${word}"`, `use ${[...new Set([...names, ...groups.keys()])].join(', ')}`)
       );
     });
   return names.filter((name) => chosen.includes(name));
@@ -65,7 +62,7 @@ function choose<T extends string>(
 
 export function parseSelection(
   options: PhysicsOptions,
-  law: Pick<Physics, 'formula' | 'waves' | 'detuning'> = {},
+  law: Pick<Physics, 'dispersion' | 'process' | 'detuning'> = { dispersion: parseDispersion(), process: QUARTETS },
 ): { kinds: Kind[]; shapes: Shape[] } {
   const exact: readonly Kind[] = hasClassKinds(law) ? CLASS_KINDS : ['exact'];
   const all: readonly Kind[] = law.detuning ? [...exact, 'near'] : exact;
@@ -75,15 +72,15 @@ export function parseSelection(
   ]);
   if (hasClassKinds(law)) groups.set('angle', ANGLE_KINDS).set('one-class', ['one-class-angle', 'scale']);
   else if (options.shape || options.noCollinear)
-    fail(`${options.shape ? '--shape' : '--no-collinear'} is for the scale quartets of a power law; leave it out`);
+    fail(`${options.shape ? '--shape' : '--no-collinear'} is for the scale quartets of a power law`, 'leave it out');
   const kinds = choose(options.kind ?? (options.shape ? 'scale' : 'all'), '--kind', all, groups);
-  if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets; add scale to --kind');
+  if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets', 'add scale to --kind');
   const shapes = choose(options.shape ?? SHAPES, '--shape', SHAPES).filter(
     (shape) => shape !== 'collinear' || !options.noCollinear,
   );
   return shapes.length > 0
     ? { kinds, shapes }
-    : fail('--no-collinear leaves nothing of --shape collinear; give one of them');
+    : fail('--no-collinear leaves nothing of --shape collinear', 'give one of them');
 }
 
 export function parseAspect(given: PhysicsOptions['aspect'] = '1:1'): Metric {
@@ -100,7 +97,8 @@ export function parseAspect(given: PhysicsOptions['aspect'] = '1:1'): Metric {
     fail(`--aspect must be two positive numbers such as 4:3 or sqrt(2):1, but is "${text}"`);
   const ratio = fraction(x.numerator * y.denominator, x.denominator * y.numerator);
   const [normM, normN] = [Number(ratio.denominator), Number(ratio.numerator)];
-  if (Math.max(normM, normN) > MAX_NORM) fail(`--aspect ${text} has too many digits; use a ratio of smaller integers`);
+  if (Math.max(normM, normN) > MAX_NORM)
+    fail(`--aspect ${text} has too many digits`, 'use a ratio of smaller integers');
   return { normM, normN };
 }
 
@@ -123,35 +121,31 @@ export function parseLimit(given: number | string, option = '--detuning'): Fract
 
 function parseDetuning({ detuning, relativeDetuning }: DetuningOptions): Detuning | undefined {
   if (detuning !== undefined && relativeDetuning !== undefined)
-    fail('--detuning and --relative-detuning are two rules for one limit; give one of them');
+    fail('--detuning and --relative-detuning are two rules for one limit', 'give one of them');
   const [given, relative] = [detuning ?? relativeDetuning, relativeDetuning !== undefined];
   if (given === undefined) return undefined;
   return { limit: spellLimit(parseLimit(given, relative ? '--relative-detuning' : '--detuning')), relative };
 }
 
-export function parseWaves(
-  { waves, zeroMode }: PhysicsOptions,
-  { formula }: Pick<Dispersion, 'formula'> = {},
-): 3 | undefined {
-  const isRossby = formula === ROSSBY || formula === SPHERE;
-  const count = String(waves ?? (isRossby ? 3 : 4)).trim();
+function parseProcess({ waves, zeroMode }: PhysicsOptions, dispersion: Dispersion): Process {
+  const count = String(waves ?? (dispersion.type === 'rational' ? 3 : 4)).trim();
   if (count !== '3' && count !== '4') fail(`--waves must be 3 or 4, but is "${waves}"`);
-  if (isRossby && count === '4')
-    fail(`--dispersion ${formula} is for triads; leave out --waves, or for quartets write a formula`);
-  if (isRossby && zeroMode)
-    fail(`the frequency of the mode (0, 0) is not finite for ${formula}; leave out --zero-mode`);
-  return count === '3' ? 3 : undefined;
+  if (dispersion.type === 'rational' && count !== '3')
+    fail(`--dispersion ${dispersion.name} is for triads`, 'leave out --waves', 'for quartets write a formula');
+  if (dispersion.type === 'rational' && zeroMode)
+    fail(`the frequency of the mode (0, 0) is not finite for ${dispersion.name}`, 'leave out --zero-mode');
+  return count === '3' ? TRIADS : QUARTETS;
 }
 
 /** `fallback` is the detuning of a command that has one even when none is given. */
-export function definePhysics(options: PhysicsOptions & Warner, fallback?: Detuning): Physics {
+export function definePhysics(options: PhysicsOptions & { onWarning?: Warn }, fallback?: Detuning): Physics {
   const scope = new Scope(options.let, options.onWarning);
   const dispersion = parseDispersion(options.dispersion, scope);
-  const law = { ...dispersion, waves: parseWaves(options, dispersion), detuning: parseDetuning(options) ?? fallback };
+  const law = { dispersion, process: parseProcess(options, dispersion), detuning: parseDetuning(options) ?? fallback };
   const where = options.where === undefined ? undefined : scope.condition(options.where, '--where');
   scope.warnOfUnused();
-  if (options.zeroMode && law.exponent < 0)
-    fail('the frequency of the mode (0, 0) is not finite for a negative power; leave out --zero-mode');
+  if (options.zeroMode && dispersion.type === 'power' && dispersion.exponent < 0)
+    fail('the frequency of the mode (0, 0) is not finite for a negative power', 'leave out --zero-mode');
   return defined({
     ...parseAspect(options.aspect),
     ...law,

@@ -1,39 +1,110 @@
-// What streams, stores and shards say about their problem.
+// How streams, stores and shards spell their problem. Nothing else knows these released spellings.
 
+import { crc32 } from 'node:zlib';
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { isSquare } from '../math/integers.js';
-import { KINDS, type Kind, SHAPES, type Shape } from '../math/row.js';
-import { type Detuning, defined, type Identity, identityOf, type Physics, type Problem } from './problem.js';
+import { KINDS, SHAPES } from '../math/row.js';
+import { type Dispersion, spellPower } from './dispersion.js';
+import { spell } from './formula/expression.js';
+import { parseCondition, parseFormula } from './formula/parse.js';
+import { lawNamed } from './named-laws.js';
+import { aspectOf, defined, type Problem } from './problem.js';
+import { isQuartets, isTriads, nounOf, QUARTETS, TRIADS } from './process.js';
 
 const LATEST_VERSION = 3;
 
-export interface ProblemRecord extends Identity {
-  readonly kinds: readonly Kind[];
-  readonly shapes: readonly Shape[];
-  readonly detuning?: Detuning;
+type Shared =
+  'maxM' | 'maxN' | 'minNorm' | 'maxNorm' | 'normM' | 'normN' | 'where' | 'zeroMode' | 'kinds' | 'shapes' | 'detuning';
+
+export interface ProblemRecord extends Pick<Problem, Shared> {
+  /** Both are 1 beside a formula, which may also be the name of a rational law. */
+  readonly exponent: number;
+  readonly root: number;
+  readonly formula?: string;
+  /** The size and the checksum of a list of modes. */
+  readonly listed?: string;
+  /** Absent for quartets. */
+  readonly waves?: 3;
 }
 
+/** The order of the fields is part of the formats, as checksums cover it. */
 export function recordOf(problem: Problem): ProblemRecord {
-  return defined({ ...identityOf(problem), kinds: problem.kinds, shapes: problem.shapes, detuning: problem.detuning });
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, list, dispersion, where, zeroMode, kinds, shapes, detuning } =
+    problem;
+  const { exponent, root } = dispersion.type === 'power' ? dispersion : { exponent: 1, root: 1 };
+  const listed = list && `${list.length} modes, checksum ${crc32(list).toString(16)}`;
+  const formula =
+    dispersion.type === 'power' ? undefined : dispersion.type === 'formula' ? dispersion.text : dispersion.name;
+  const waves = isTriads(problem) ? (3 as const) : undefined;
+  const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
+  return defined({ ...bounds, exponent, root, listed, formula, waves, where, zeroMode, kinds, shapes, detuning });
+}
+
+/** The problem of a record, but for its list. */
+export function fromRecord({ exponent, root, formula, listed: _, waves, ...rest }: ProblemRecord): Problem {
+  const dispersion: Dispersion =
+    formula === undefined
+      ? { type: 'power', exponent, root }
+      : lawNamed(formula)
+        ? { type: 'rational', name: formula }
+        : { type: 'formula', text: formula };
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, where, zeroMode, kinds, shapes, detuning } = rest;
+  const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
+  return defined({
+    ...bounds,
+    dispersion,
+    process: waves ? TRIADS : QUARTETS,
+    where,
+    zeroMode,
+    kinds,
+    shapes,
+    detuning,
+  });
+}
+
+/**
+ * A problem in words, but for its kinds and its detuning, so that two with the same halves have the same words. Unless
+ * they are wanted as typed, formulas are written out anew, which makes k**3 and k^3 one problem.
+ */
+export function describe(record: ProblemRecord, asTyped = false): string {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed, formula, where, zeroMode } = record;
+  const problem = fromRecord(record);
+  const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
+  const law =
+    problem.dispersion.type === 'formula' && !asTyped ? spell(parseFormula(problem.dispersion.text)) : formula;
+  return [
+    listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
+    ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
+    ...(where === undefined ? [] : [`where ${asTyped ? where : spell(parseCondition(where))}`]),
+    ...(zeroMode ? ['with the zero mode'] : []),
+    ...(normM === normN ? [] : [`aspect ${aspectOf(record)}`]),
+    `dispersion ${law ?? spellPower(record)}`,
+    ...(isQuartets(problem) ? [] : [nounOf(problem)]),
+  ].join(', ');
 }
 
 /** The oldest version that can spell a problem. */
-export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN }: Physics): number {
+export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN }: ProblemRecord): number {
   if (/\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
   return isPlain && isSquare(normM) && isSquare(normN) ? 1 : 2;
 }
 
-export function checkVersion(version: unknown, source: string): void {
+/** A new version is never written for a problem that an older one can spell. */
+export function checkVersion(version: unknown, source: string, record?: ProblemRecord): void {
+  if (record && version === LATEST_VERSION && versionOf(record) < version)
+    fail(`${source} is damaged, as its problem does not have format version ${version}`, 'make it again');
   if (version === 1 || version === 2 || version === LATEST_VERSION) return;
   fail(
-    `${source} has format version ${version}, but this release reads versions 1 to ${LATEST_VERSION}; it is damaged, or needs a newer wavesieve`,
+    `${source} has format version ${version}, but this release reads versions 1 to ${LATEST_VERSION}`,
+    'it is damaged',
+    'needs a newer wavesieve',
   );
 }
 
 function refuseHeader(source: string): never {
-  fail(`${source} has a damaged header; a filter must pass every line with "wavesieve" unchanged`);
+  fail(`${source} has a damaged header`, 'a filter must pass every line with "wavesieve" unchanged');
 }
 
 /** A header may have passed through a user's filter. */
@@ -55,10 +126,9 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
 
 /** The problem of a record and of the list that came with it. */
 export function problemOf(given: unknown, list: Float64Array | undefined, source: string): Problem {
-  const record = recordOf(checkRecord(given, source));
-  const { listed } = given as ProblemRecord;
-  const problem = { ...record, ...(list && { list }) };
-  return listed === identityOf(problem).listed ? problem : refuseHeader(source);
+  const record = checkRecord(given, source);
+  const problem = { ...fromRecord(record), ...(list && { list }) };
+  return record.listed === recordOf(problem).listed ? problem : refuseHeader(source);
 }
 
 /** The bytes of a list as doubles that threads can share. */

@@ -45,9 +45,8 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
   const mostRuns = Math.min(MOST_RUNS, Math.floor(mostBytes / RUN_BYTES) - lines);
   function refuse(): never {
     const cause = `the condition cuts the domain into over ${formatCount(Math.max(lines, mostRuns))} runs of modes`;
-    fail(
-      `${cause}, more than ${mostRuns < MOST_RUNS ? 'the budget holds; raise --memory, or' : 'can be held;'} use a smaller domain`,
-    );
+    const remedies = [...(mostRuns < MOST_RUNS ? ['raise --memory'] : []), 'use a smaller domain'];
+    fail(`${cause}, more than can be held`, ...remedies);
   }
   if (mostRuns < 1) refuse();
   const starts = sharedIntegers(lines + 1);

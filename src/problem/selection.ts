@@ -1,13 +1,15 @@
 // Which three modes may be a triad at all, before any frequency is looked at.
 
 import { SIDE } from '../math/row.js';
-import { SPHERE } from './dispersion.js';
+import { hasDegrees, rationalLawOf } from './dispersion.js';
 import { hasMode } from './domains.js';
 import type { Physics, Problem } from './problem.js';
+import { isTriads } from './process.js';
 
 /** Why a power law has no exact triad in any domain, if theory says so. */
-export function whyNoTriads({ waves, formula, exponent, root }: Physics): string | undefined {
-  if (waves !== 3 || formula !== undefined) return undefined;
+export function whyNoTriads(physics: Physics): string | undefined {
+  if (!isTriads(physics) || physics.dispersion.type !== 'power') return undefined;
+  const { exponent, root } = physics.dispersion;
   if (exponent > 0 && 2 * exponent < root) return 'a power of |k| between 0 and 1 always has ω1 + ω2 > ω3';
   const power = Math.abs(exponent);
   return power > 2
@@ -16,10 +18,9 @@ export function whyNoTriads({ waves, formula, exponent, root }: Physics): string
 }
 
 /** For three modes whose momentum holds. k + 0 = k is trivial, and on the sphere three degrees must couple. */
-export function isProperTriad({ formula }: Physics, row: ArrayLike<number>): boolean {
-  if (formula !== SPHERE) return (row[0] !== 0 || row[1] !== 0) && (row[2] !== 0 || row[3] !== 0);
-  const [a, b, c] = [row[1], row[3], row[5]];
-  return a !== b && b !== c && a !== c && (a + b + c) % 2 === 1 && Math.abs(a - b) <= c && c <= a + b;
+export function isProperTriad(physics: Physics, row: ArrayLike<number>): boolean {
+  const couples = rationalLawOf(physics)?.couples;
+  return couples ? couples(row[1], row[3], row[5]) : (row[0] !== 0 || row[1] !== 0) && (row[2] !== 0 || row[3] !== 0);
 }
 
 /**
@@ -37,7 +38,7 @@ export function* completions(
   let least = row[known + 1] + sign * row[1];
   let most = least;
   // On the sphere the degree is not conserved, but lies in a triangle with the other two.
-  if (problem.formula === SPHERE) {
+  if (hasDegrees(problem)) {
     least = Math.max(m, Math.abs(row[1] - row[known + 1]));
     most = m > 0 ? Math.min(problem.maxN, row[1] + row[known + 1]) : -1;
   }

@@ -1,9 +1,9 @@
 import { ANGLE_KINDS, type Kind } from '../math/row.js';
-import { guessSections } from '../plan/guess.js';
-import { type Counts, countsOf } from '../problem/counts.js';
-import { wantsAngles, wantsScale } from '../problem/problem.js';
-import { newQueue } from './queue.js';
+import { guessPhases } from '../plan/guess.js';
+import { type Counts, countsOf } from '../problem/problem.js';
+import { wantsScale } from '../problem/question.js';
 import type { Checkpoint } from './passes.js';
+import { newQueue } from './queue.js';
 import type { Run } from './run.js';
 import { countAnglesTask, countSearchTask } from './tasks.js';
 
@@ -34,8 +34,8 @@ function addCounts(some: readonly bigint[], more: readonly bigint[]): bigint[] {
 /** With a root over 2 the scale search is a small part of the work, and compiling it in every thread would double it. */
 function countScaleAside(run: Run): Promise<bigint[]> | undefined {
   const { problem, plan } = run;
-  if (problem.root <= 2 || !wantsAngles(problem) || !wantsScale(problem)) return undefined;
-  const [spilling, , searching] = guessSections(plan);
+  if (!plan.pipeline || plan.pipeline.layout.root <= 2 || !wantsScale(problem, plan.question)) return undefined;
+  const [spilling, , searching] = guessPhases(plan);
   const isSmall = searching > 0 && searching < spilling;
   if (!isSmall || plan.threads === 1 || plan.threads > MOST_THREADS_BESIDE_SCALE || run.hasStore) return undefined;
   return run.pool.solo(countSearchTask, { search: 0, queue: newQueue(plan.units[0]) });
@@ -43,11 +43,11 @@ function countScaleAside(run: Run): Promise<bigint[]> | undefined {
 
 /** What the join and each search count, with the kinds that their counts start with. */
 export async function countSections(run: Run): Promise<{ kinds: readonly Kind[]; counts: bigint[] }[]> {
-  const { keys, units, searches } = run.plan;
+  const { pipeline, units, searches } = run.plan;
   await run.announce();
   const aside = countScaleAside(run);
   const [angles, first] = await Promise.all([
-    tally(run, 'angle', keys.from, (key) => run.overBuckets(countAnglesTask, {}, key)),
+    tally(run, 'angle', pipeline?.keys.from ?? 0, (key) => run.overBuckets(countAnglesTask, {}, key)),
     aside,
   ]);
   const sections = [{ kinds: ANGLE_KINDS as readonly Kind[], counts: angles }];

@@ -2,11 +2,11 @@ import { hasChores } from '../disk/cleanup.js';
 import type { Destination } from '../disk/output.js';
 import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
+import type { RowStyle } from '../formats/rows/style.js';
+import { type RowSource, writeRows } from '../formats/rows/writer.js';
 import { JOIN } from '../plan/guess.js';
 import { PILOT_SAMPLES, surveyQuartets } from '../plan/survey.js';
 import { recordOf } from '../problem/record.js';
-import type { RowStyle } from '../formats/rows/style.js';
-import { type RowSource, writeRows } from '../formats/rows/writer.js';
 import { countRun } from './count.js';
 import type { Run } from './run.js';
 import { angleRowsTask, searchRowsTask } from './tasks.js';
@@ -20,20 +20,21 @@ export async function* rowChunks(
   position: Position = { section: 0, cursor: 0 },
   drain?: Drain,
 ): AsyncGenerator<Chunk> {
-  const { plan, pool, problem } = run;
+  const { plan, pool, problem, passes } = run;
   const start = { ...position };
   await run.announce();
-  if (position.section === 0) {
+  if (position.section === 0 && passes) {
+    const { keys, layout } = passes.plan;
     const survey = run.options.onProgress && surveyQuartets(problem, PILOT_SAMPLES);
-    const from = Math.max(start.cursor, plan.keys.from);
-    const expected = survey?.within({ from, to: plan.keys.to }) ?? 0;
+    const from = Math.max(start.cursor, keys.from);
+    const expected = survey?.within({ from, to: keys.to }) ?? 0;
     let rows = 0;
-    for await (const source of run.passes.from(from, false)) {
+    for await (const source of passes.from(from, false)) {
       // Only a lone thread may write for itself, and only while a signal would have nothing to clean up.
       const canDrain = plan.threads === 1 && !hasChores();
       const work = {
         source,
-        fold: plan.layout.fold,
+        fold: layout.fold,
         from: Math.max(from, source.edges[0]),
         style,
         drain: canDrain ? drain : undefined,

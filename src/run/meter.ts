@@ -1,8 +1,8 @@
-// Reports progress, with the time left for the whole job. The plan's guess weighs the sections, and stands in for the
+// Reports progress, with the time left for the whole job. The plan's guess weighs the phases, and stands in for the
 // pace until enough of the job is done to show the real one.
 
 import { sumOf } from '../math/sum.js';
-import { FIRST_SEARCH, guessSections, JOIN, SPILL, shareOf, speedUpOf } from '../plan/guess.js';
+import { FIRST_SEARCH, guessPhases, JOIN, SPILL, shareOf, speedUpOf } from '../plan/guess.js';
 import type { Plan } from '../plan/plan.js';
 import type { Progress } from '../plan/resources.js';
 
@@ -20,7 +20,7 @@ export class Meter {
     private readonly plan: Plan,
     private readonly onProgress?: (progress: Progress) => void,
   ) {
-    this.guesses = onProgress ? guessSections(plan) : [];
+    this.guesses = onProgress ? guessPhases(plan) : [];
     this.restart();
   }
 
@@ -28,15 +28,16 @@ export class Meter {
     [this.done, this.resumed, this.began] = [[], 0, performance.now()];
   }
 
-  /** `share` is of the whole section, which may have several passes. */
-  report(section: number, share: number, progress: Progress): void {
+  /** `share` is of the whole phase, which may have several passes. */
+  report(phase: number, share: number, progress: Progress): void {
     const { guesses, done, onProgress } = this;
     if (!onProgress) return;
     const isFirst = done.length === 0;
-    // The passes take turns at the first two sections. Before a search, all else is over.
-    if (section >= FIRST_SEARCH) for (let before = 0; before < section; before++) done[before] = 1;
-    if (section === JOIN && (this.plan.passes === 1 || isFirst)) done[SPILL] = this.plan.passes === 1 ? 1 : share;
-    done[section] = Math.min(1, share);
+    // The passes take turns at the first two phases. Before a search, all else is over.
+    if (phase >= FIRST_SEARCH) for (let before = 0; before < phase; before++) done[before] = 1;
+    const isOnePass = (this.plan.pipeline?.passes ?? 1) === 1;
+    if (phase === JOIN && (isOnePass || isFirst)) done[SPILL] = isOnePass ? 1 : share;
+    done[phase] = Math.min(1, share);
     const total = sumOf(guesses);
     const behind = sumOf(guesses.map((guess, i) => guess * (done[i] ?? 0)));
     if (isFirst) this.resumed = behind;

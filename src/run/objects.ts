@@ -1,13 +1,16 @@
 // Rows as numbers and objects instead of bytes.
 
 import type { Flow, RowBatch } from '../flow/search.js';
-import { LABELS } from '../math/labels.js';
-import { type Kind, QUARTET, type Shape } from '../math/row.js';
-import type { Mode } from '../math/symmetry.js';
-import type { Resources } from '../plan/resources.js';
-import { coordinatesOf, type Problem } from '../problem/problem.js';
 import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, measuresOf, type RowStyle } from '../formats/rows/style.js';
+import { LABELS } from '../math/labels.js';
+import type { Kind, Shape } from '../math/row.js';
+import type { Mode } from '../math/symmetry.js';
+import type { Needs } from '../plan/budget.js';
+import type { Job } from '../plan/job.js';
+import type { Resources } from '../plan/resources.js';
+import type { Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { rowChunks } from './listing.js';
 import { Run, type RunOptions } from './run.js';
 
@@ -22,6 +25,15 @@ export interface RowObject {
   detuning?: number;
   coupling?: number;
 }
+
+const PLACES = ['k1', 'k2', 'k3', 'k4'] as const;
+
+export function modesOfRow(row: Pick<RowObject, (typeof PLACES)[number]>): Mode[] {
+  return PLACES.map((place) => row[place]).filter((mode) => mode !== undefined);
+}
+
+/** What a job needs whose rows go to a program. */
+export const LISTING: Needs = { renders: true };
 
 /** Rows of integers, perhaps each with the index of its label. A batch lasts until the next is asked for. */
 export async function* integerRows(run: Run, indexed = false): AsyncGenerator<Int32Array> {
@@ -41,24 +53,19 @@ export async function* objectsFrom(
   for await (const rows of batches) {
     for (let at = 0; at < rows.length; at += coordinates + 1) {
       options.signal?.throwIfAborted();
-      const mode = (place: number): Mode => [rows[at + 2 * place], rows[at + 2 * place + 1]];
       const label = rows[at + coordinates];
-      const row: RowObject = {
-        k1: mode(0),
-        k2: mode(1),
-        k3: mode(2),
-        ...(coordinates === QUARTET && { k4: mode(3) }),
-        ...LABELS[label],
-      };
+      const row = {} as RowObject;
+      for (let i = 0; i < coordinates; i += 2) row[PLACES[i / 2]] = [rows[at + i], rows[at + i + 1]];
+      Object.assign(row, LABELS[label]);
       for (const [name, measure] of measures) Object.assign(row, { [name]: roundReal(measure(rows, at, label)) });
       yield row;
     }
   }
 }
 
-export function objectsOf(problem: Problem, options: RunOptions & Partial<RowStyle>): AsyncGenerator<RowObject> {
+export function objectsOf(job: Job, options: RunOptions & Partial<RowStyle>): AsyncGenerator<RowObject> {
   async function* batches() {
-    yield* Run.open(problem, options, { renders: true }).stream((run) => integerRows(run, true));
+    yield* Run.open(job, options).stream((run) => integerRows(run, true));
   }
-  return objectsFrom(problem, batches(), options);
+  return objectsFrom(job.problem, batches(), options);
 }

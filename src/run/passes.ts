@@ -1,25 +1,26 @@
 import { tmpdir } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { pointsBefore } from '../../stages/direct.js';
-import { windowOf } from '../pipeline/shells.js';
 import { MAX_PASSES } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import { isWhole, type Journal, type Pass } from '../disk/store.js';
 import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } from '../disk/tape.js';
-import type { TapeStorage } from '../disk/tape-storage.js';
+import { memoryStorage, type TapeStorage, temporaryStorage } from '../disk/tape-storage.js';
 import { fail } from '../errors.js';
 import { clamp, firstIndex } from '../math/integers.js';
+import { windowOf } from '../pipeline/shells.js';
 import { SPILL } from '../plan/guess.js';
-import { type Plan, planBuckets, planPasses } from '../plan/plan.js';
+import { type Pipeline, planBuckets, planPasses } from '../plan/pipeline-plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { Resources } from '../plan/resources.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { type Problem, wantsAngles } from '../problem/problem.js';
-import type { Queue } from './queue.js';
-import type { Task } from './thread.js';
+import type { Problem } from '../problem/problem.js';
 import type { Meter } from './meter.js';
+import type { Queue } from './queue.js';
 import type { HalfSource } from './sweeps.js';
 import { type Overflow, spillTask } from './tasks.js';
+import type { Task } from './thread.js';
 
 const SQUEEZE_MILLISECONDS = 50;
 /** The direct method deals out its points in ranges of about this many, or in this many larger ones. */
@@ -58,6 +59,7 @@ export interface PassHost {
 
 /** Fills a run's buckets, for as many ranges of points as its room requires. Each pass makes all halves again. */
 export class Passes {
+  readonly storage: TapeStorage;
   private readonly media: Medium[] = [];
   private ends?: number[];
   /** How often others have filled the disk. Each time, the passes that are left become twice as many. */
@@ -65,17 +67,22 @@ export class Passes {
 
   constructor(
     private readonly run: PassHost,
-    private readonly storage: TapeStorage,
-  ) {}
+    readonly plan: Pipeline,
+    store?: TapeStorage,
+  ) {
+    const isInMemory = plan.memoryBytes > 0 && plan.method === 'spill';
+    this.storage = store ?? (isInMemory ? memoryStorage(plan.memoryBytes) : temporaryStorage(plan.folder));
+  }
 
   /**
    * The buckets of every key from one on, pass after pass. A pass that the run holds is not made again, unless the
    * work must start at the edge of a bucket and that pass has no edge there.
    */
-  async *from(first = this.run.plan.keys.from, atEdge = true): AsyncGenerator<HalfSource> {
-    const { plan, journal, problem, options } = this.run;
+  async *from(first = this.plan.keys.from, atEdge = true): AsyncGenerator<HalfSource> {
+    const { plan } = this;
+    const { journal, options } = this.run;
     if (plan.method === 'direct') return yield* this.directly(first);
-    for (let key = first; key < plan.keys.to && wantsAngles(problem); key = keysOf(journal.pass as Pass).to) {
+    for (let key = first; key < plan.keys.to; key = keysOf(journal.pass as Pass).to) {
       const held = journal.pass && keysOf(journal.pass);
       if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key))) {
         this.beginAt(key);
@@ -93,11 +100,11 @@ export class Passes {
   }
 
   /** Reports a share of the present pass, which has so many halves. */
-  report(section: number, stage: string, share: number, halves: number): void {
+  report(phase: number, stage: string, share: number, halves: number): void {
     const { ends = [], run } = this;
     const pass = ends.length > 1 ? ends.findIndex((end) => end > keysOf(run.journal.pass as Pass).from) : 0;
     const suffix = ends.length > 1 ? ` (pass ${pass + 1} of ${ends.length})` : '';
-    run.meter.report(section, (pass + share) / (ends.length || 1), {
+    run.meter.report(phase, (pass + share) / (ends.length || 1), {
       stage: stage + suffix,
       done: share * halves,
       total: halves,
@@ -107,9 +114,9 @@ export class Passes {
 
   /** Ranges of keys with about equal numbers of points stand in for buckets. A store notes that it has none. */
   private *directly(first: number): Generator<HalfSource> {
-    const { plan, journal, problem } = this.run;
-    const { layout, keys } = plan;
-    if (first >= keys.to || !wantsAngles(problem)) return;
+    const { journal } = this.run;
+    const { layout, keys } = this.plan;
+    if (first >= keys.to) return;
     if (!journal.isDirect) {
       journal.isDirect = true;
       this.run.checkpoint();
@@ -122,20 +129,24 @@ export class Passes {
   }
 
   private get count(): number {
-    return this.run.plan.passes * 2 ** this.squeezes;
+    return this.plan.passes * 2 ** this.squeezes;
   }
 
   private beginAt(key: number): void {
-    this.ends ??= planPasses(this.run.plan, this.count);
+    this.ends ??= planPasses(this.plan, this.count);
     this.begin({ from: key, to: this.ends.find((end) => end > key) as number });
   }
 
   /** Gives the disk back, and lets whoever shares it get ahead. A store stops instead, as it can resume. */
   private async squeeze(): Promise<void> {
-    const { plan, journal, hasStore } = this.run;
+    const { journal, hasStore } = this.run;
     this.squeezes++;
     if (hasStore || this.count > MAX_PASSES)
-      fail(`cannot write the buckets in ${plan.folder}: the disk is full; free some space, or choose another disk`);
+      fail(
+        `cannot write the buckets in ${this.plan.folder}: the disk is full`,
+        'free some space',
+        'choose another disk',
+      );
     this.ends = undefined;
     this.beginAt(keysOf(journal.pass as Pass).from);
     await setTimeout(this.squeezes ** 2 * SQUEEZE_MILLISECONDS * (1 + Math.random()));
@@ -150,7 +161,7 @@ export class Passes {
       run.checkpoint();
       this.storage.trim();
     }
-    run.journal.pass = { edges: planBuckets(run.plan, keys, this.count), tapes: [], nextNorm: run.problem.minNorm };
+    run.journal.pass = { edges: planBuckets(this.plan, keys, this.count), tapes: [], nextNorm: run.problem.minNorm };
   }
 
   /** The estimate was too low, so the pass starts again with half its keys. */
@@ -162,12 +173,12 @@ export class Passes {
 
   /** Spills what the pass still lacks. Returns why, if that does not fit. */
   private async fill(): Promise<Overflow | undefined> {
-    const { run, media } = this;
-    const { problem, plan } = run;
+    const { run, media, plan } = this;
+    const { problem } = run;
     const pass = run.journal.pass as Pass;
     if (isWhole(pass, problem)) return undefined;
     const domain = domainOf(problem);
-    for (let thread = 0; thread < plan.threads; thread++) {
+    for (let thread = 0; thread < run.plan.threads; thread++) {
       media[thread] ??= this.storage.medium(thread);
       pass.tapes[thread] = {
         ...(pass.tapes[thread] ?? emptyTape(media[thread], pass.edges.length - 1)),
@@ -190,7 +201,7 @@ export class Passes {
     }))) {
       const overflow = results.find((result) => typeof result === 'string');
       if (overflow) return overflow;
-      tapes.splice(0, plan.threads, ...(results as Tape[]));
+      tapes.splice(0, run.plan.threads, ...(results as Tape[]));
       pass.nextNorm = domain.windowStart(next);
       run.checkpoint();
     }

@@ -1,21 +1,15 @@
 import { Worker } from 'node:worker_threads';
 import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
-import { messageOf, WavesieveError } from '../errors.js';
+import { type Advice, messageOf, WavesieveError, withAdvice } from '../errors.js';
 import type { Chunk } from '../flow/turns.js';
-import type { Problem } from '../problem/problem.js';
-import { type Reply, type Task, Thread } from './thread.js';
+import type { Plan } from '../plan/plan.js';
+import { type Reply, type Setup, type Task, Thread } from './thread.js';
 
 export type Request = { task: string; args: unknown } | { spare?: ArrayBuffer };
-export type Response = Reply | { fault: string };
-export interface WorkerSetup {
-  problem: Problem;
-  index: number;
-  count: number;
-  arenaBytes: number;
-}
+export type Response = Reply | { fault: Advice };
 
-export function workerFault(error: unknown): string {
-  return `a worker thread failed: ${messageOf(error)}; try --threads 1, or more --memory`;
+export function workerFault(error: unknown): Advice {
+  return [`a worker thread failed: ${messageOf(error)}`, 'try --threads 1', 'more --memory'];
 }
 
 /** The main thread's handle on a worker. */
@@ -24,7 +18,7 @@ class WorkerThread {
   private readonly waiting: { resolve(reply: Reply): void; reject(error: Error): void }[] = [];
   private failure?: Error;
 
-  constructor(workerData: WorkerSetup) {
+  constructor(workerData: Setup) {
     const resourceLimits = { maxYoungGenerationSizeMb: 3, codeRangeSizeMb: WORKER_CODE_BYTES / MIB };
     // The host's own flags, such as --input-type, may not suit a worker.
     this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
@@ -50,8 +44,8 @@ class WorkerThread {
     await this.worker.terminate();
   }
 
-  private fail(message: string): void {
-    this.failure ??= new WavesieveError(message);
+  private fail(advice: Advice): void {
+    this.failure ??= withAdvice(new WavesieveError(), ...advice);
     for (const { reject } of this.waiting.splice(0)) reject(this.failure);
   }
 }
@@ -65,19 +59,18 @@ export class Pool {
   private readonly onAbort = () => void this.stop();
 
   constructor(
-    problem: Problem,
-    count: number,
-    arenaBytes: number,
+    { problem, question, countsWhole, threads: count, arenaBytes, searches }: Plan,
     private readonly signal?: AbortSignal,
   ) {
-    this.main = new Thread(problem, 0, count, arenaBytes, () => {
+    const setup = { problem, question, countsWhole, index: 0, count, arenaBytes };
+    this.main = new Thread(setup, searches, () => {
       signal?.throwIfAborted();
       this.onBreath?.();
     });
     signal?.addEventListener('abort', this.onAbort);
     this.threads = [
       this.main,
-      ...Array.from({ length: count - 1 }, (_, i) => new WorkerThread({ problem, index: i + 1, count, arenaBytes })),
+      ...Array.from({ length: count - 1 }, (_, i) => new WorkerThread({ ...setup, index: i + 1 })),
     ];
   }
 

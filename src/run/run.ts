@@ -1,41 +1,43 @@
 import { CHECKPOINT_SECONDS } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Journal, Store, type Subject } from '../disk/store.js';
-import { memoryStorage, type TapeStorage, temporaryStorage } from '../disk/tape-storage.js';
 import { fail } from '../errors.js';
 import { sumOf } from '../math/sum.js';
-import type { Needs } from '../plan/budget.js';
+import { warnIfLong } from '../plan/estimate.js';
 import { JOIN } from '../plan/guess.js';
-import { warnIfLong } from '../plan/long-job.js';
+import type { Job } from '../plan/job.js';
 import { diskFor } from '../plan/machine.js';
-import { checkSize, type Plan, planRun } from '../plan/plan.js';
-import { prepare } from '../plan/prepare.js';
+import { prepare } from '../plan/pauses.js';
+import { type Plan, planRun } from '../plan/plan.js';
 import type { Persistence, Resources } from '../plan/resources.js';
 import { parseShard, type Shard } from '../plan/shard.js';
-import { describe, foldOf, identityOf, type Problem, respelled } from '../problem/problem.js';
+import { foldOf, type Problem } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
+import { describe, recordOf } from '../problem/record.js';
 import { whyNoTriads } from '../problem/selection.js';
-import { Pool } from './pool.js';
-import { newQueue, nextUnit, type Queue } from './queue.js';
-import type { Task } from './thread.js';
 import { Meter } from './meter.js';
 import { type Checkpoint, Passes, type PassHost, type Units } from './passes.js';
+import { Pool } from './pool.js';
+import { newQueue, nextUnit, type Queue } from './queue.js';
 import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
+import type { Task } from './thread.js';
 
 export type RunOptions = Resources & Persistence;
 
 function openStore(folder: string, subject: Subject): Store {
   const name = ({ problem, shard }: Subject) =>
-    `${describe(respelled(identityOf(problem)))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
+    `${describe(recordOf(problem))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
   const store = Store.open(folder, (found) => {
     if (name(found) !== name(subject)) {
       fail(
-        `the store ${folder} was made for another problem (${name(found)}), not this one (${name(subject)}); use another folder`,
+        `the store ${folder} was made for another problem (${name(found)}), not this one (${name(subject)})`,
+        'use another folder',
       );
     }
     if (found.filtered || found.fold !== subject.fold) {
       fail(
-        `the store ${folder} holds a stream that may have been filtered, so it is another problem; read it with \`wavesieve join\``,
+        `the store ${folder} holds a stream that may have been filtered, so it is another problem`,
+        'read it with `wavesieve join`',
       );
     }
   });
@@ -49,33 +51,26 @@ export class Run implements PassHost {
   readonly plan: Plan;
   readonly journal: Journal;
   readonly checkpointSeconds: number;
-  readonly passes: Passes;
+  readonly problem: Problem;
+  /** Only a job with halves has any. */
+  readonly passes?: Passes;
   readonly meter: Meter;
-  private readonly storage: TapeStorage;
   private isAnnounced = false;
 
-  static open(problem: Problem, options: RunOptions, needs: Needs = {}): Run {
+  static open(job: Job, options: RunOptions): Run {
     const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-    checkSize(problem, shard !== undefined);
-    const subject = { problem, shard, fold: foldOf(problem), filtered: false };
-    return new Run(
-      problem,
-      options,
-      needs,
-      shard,
-      options.store === undefined ? undefined : openStore(options.store, subject),
-    );
+    const subject = { problem: job.problem, shard, fold: foldOf(job.problem), filtered: false };
+    return new Run(job, options, shard, options.store === undefined ? undefined : openStore(options.store, subject));
   }
 
   /** A run that only reads the finished buckets of a store. */
-  static reading(store: Store, problem: Problem, options: Resources, needs: Needs = {}): Run {
-    return new Run(problem, options, needs, store.subject?.shard, store, true);
+  static reading(store: Store, job: Job, options: Resources): Run {
+    return new Run(job, options, store.subject?.shard, store, true);
   }
 
   private constructor(
-    readonly problem: Problem,
+    job: Job,
     readonly options: RunOptions,
-    needs: Needs,
     readonly shard?: Shard,
     private readonly store?: Store,
     private readonly readOnly = false,
@@ -85,7 +80,7 @@ export class Run implements PassHost {
       const { numerator, denominator } = parseNonNegative(options.checkpoint ?? CHECKPOINT_SECONDS, '--checkpoint');
       this.checkpointSeconds = this.isResumable ? Number(numerator) / Number(denominator) : Number.POSITIVE_INFINITY;
       const disk = store && diskFor(store.folder, store.bytes);
-      this.plan = planRun(problem, options, needs, {
+      this.plan = planRun(job, options, {
         shard,
         fold: store?.subject?.fold,
         store: disk,
@@ -96,15 +91,11 @@ export class Run implements PassHost {
       store?.close();
       throw error;
     }
-    this.pool = new Pool(this.plan.layout.problem, this.plan.threads, this.plan.arenaBytes, options.signal);
+    this.problem = job.problem;
+    this.pool = new Pool(this.plan, options.signal);
     this.meter = new Meter(this.plan, options.onProgress);
     this.journal = store?.journal ?? { tallies: {} };
-    this.storage =
-      store ??
-      (this.plan.memoryBytes > 0 && this.plan.method === 'spill'
-        ? memoryStorage(this.plan.memoryBytes)
-        : temporaryStorage(this.plan.folder));
-    this.passes = new Passes(this, this.storage);
+    this.passes = this.plan.pipeline && new Passes(this, this.plan.pipeline, store);
   }
 
   get hasStore(): boolean {
@@ -144,7 +135,7 @@ export class Run implements PassHost {
 
   async close(): Promise<void> {
     await this.pool.stop();
-    this.storage.close();
+    (this.passes?.storage ?? this.store)?.close();
   }
 
   /** Takes the store's lock, before anything that belongs to it is changed. */
@@ -161,7 +152,8 @@ export class Run implements PassHost {
     const { journal, options } = this;
     const isFresh = !this.isAnnounced && !journal.written && Object.keys(journal.tallies).length === 0;
     const why = !this.isAnnounced && !this.problem.detuning && whyNoTriads(this.problem);
-    if (why) options.onWarning?.(`this dispersion has no exact triad, as ${why}; find its near triads with --detuning`);
+    if (why)
+      options.onWarning?.(`this dispersion has no exact triad, as ${why}`, 'find its near triads with --detuning');
     this.isAnnounced = true;
     for (const search of this.plan.searches)
       if (search.prepare) await prepare('frequencies', search.prepare(), options);
@@ -190,15 +182,17 @@ export class Run implements PassHost {
   async *overBuckets<Args, Result>(
     task: Task<BucketWork & Args, Result>,
     args: Args,
-    from = this.plan.keys.from,
+    from = this.passes?.plan.keys.from ?? 0,
   ): AsyncGenerator<Checkpoint<Result>> {
-    const { fold, halfBytes } = this.plan.layout;
-    for await (const source of this.passes.from(from)) {
+    const { passes } = this;
+    if (!passes) return;
+    const { fold, halfBytes } = passes.plan.layout;
+    for await (const source of passes.from(from)) {
       const { edges } = source;
       const halves =
-        'tapes' in source ? sumOf(source.tapes.flatMap((tape) => tape.bytes)) / halfBytes : this.plan.halves;
+        'tapes' in source ? sumOf(source.tapes.flatMap((tape) => tape.bytes)) / halfBytes : passes.plan.halves;
       const work = {
-        report: (bucket: number) => this.passes.report(JOIN, 'join', bucket / (edges.length - 1), halves),
+        report: (bucket: number) => passes.report(JOIN, 'join', bucket / (edges.length - 1), halves),
         all: { from: 0, to: edges.length - 1 },
         from: edges.indexOf(Math.max(from, edges[0])),
       };

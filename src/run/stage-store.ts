@@ -12,17 +12,18 @@ import { fail } from '../errors.js';
 import { chain } from '../flow/chain.js';
 import { Arena } from '../flow/memory.js';
 import { source } from '../flow/stage.js';
-import { Layout } from '../pipeline/layout.js';
+import type { StageStream } from '../formats/streams/stream-reader.js';
 import { ANGLE_KINDS } from '../math/row.js';
 import type { Needs } from '../plan/budget.js';
+import { jobOf } from '../plan/job.js';
 import { diskFor } from '../plan/machine.js';
-import { planBuckets, planRun } from '../plan/plan.js';
+import { type Pipeline, planBuckets } from '../plan/pipeline-plan.js';
+import { planRun } from '../plan/plan.js';
 import type { Resources } from '../plan/resources.js';
 import { keysOfShard } from '../plan/shard.js';
 import { checkClasses } from '../problem/define.js';
 import { parseSelection } from '../problem/physics.js';
 import type { Problem } from '../problem/problem.js';
-import type { StageStream } from '../formats/streams/stream-reader.js';
 import { Run } from './run.js';
 
 function anglesOf({ detuning: _, ...problem }: Problem): Problem {
@@ -35,7 +36,7 @@ export function openForSpill(folder: string): Store {
   const store = Store.open(folder);
   if (store.subject && (store.journal.pass || Object.keys(store.journal.tallies).length > 0)) {
     store.close();
-    fail(`${folder} already holds a store; remove it, or name a new or empty folder`);
+    fail(`${folder} already holds a store`, 'remove it', 'name a new or empty folder');
   }
   return store;
 }
@@ -48,12 +49,9 @@ export async function spillStream(
 ): Promise<number> {
   const { fold, filtered } = header;
   const problem = anglesOf(header.problem);
-  const plan = planRun(
-    problem,
-    { ...resources, threads: 1, method: 'spill' },
-    { sharedBytes: INPUT_BYTES },
-    { fold, store: diskFor(store.folder), onePass: true },
-  );
+  const job = jobOf(problem, { sharedBytes: INPUT_BYTES });
+  const given = { fold, store: diskFor(store.folder), onePass: true };
+  const plan = planRun(job, { ...resources, threads: 1, method: 'spill' }, given).pipeline as Pipeline;
   const edges = planBuckets(plan, plan.keys);
   store.subject = { problem, fold, filtered };
   let isDone = false;
@@ -94,25 +92,27 @@ export function openForJoin(
 ): Run {
   const { kinds } = parseSelection({ kind: options.kind ?? 'angle' });
   if (kinds.includes('scale'))
-    fail('a join gives angle quartets only; for scale quartets use `wavesieve scale` or `wavesieve solve`');
+    fail('a join gives angle quartets only', 'for scale quartets use `wavesieve scale` or `wavesieve solve`');
   const store = Store.open(folder);
   const { subject, journal } = store;
   try {
     if (!subject)
       fail(
-        `${folder} ${existsSync(folder) ? 'is empty' : 'does not exist'}; make a store with \`wavesieve spill\` or \`wavesieve count --store\``,
+        `${folder} ${existsSync(folder) ? 'is empty' : 'does not exist'}`,
+        'make a store with `wavesieve spill` or `wavesieve count --store`',
       );
     const problem = anglesOf(options.kind ? { ...subject.problem, kinds } : subject.problem);
-    const keys = subject.shard ? keysOfShard(problem, subject.shard) : new Layout(problem, subject.fold).keys;
+    const keys = keysOfShard(problem, subject.shard, subject.fold);
     const held = journal.pass && isWhole(journal.pass, problem) ? keysOf(journal.pass) : undefined;
     const holdsAll = held?.from === keys.from && held.to === keys.to;
-    if (!held && !journal.isDirect) fail(`the store ${folder} is unfinished; run the command that made it again`);
+    if (!held && !journal.isDirect) fail(`the store ${folder} is unfinished`, 'run the command that made it again');
     if (!holdsAll && !journal.isDirect) {
       fail(
-        `the store ${folder} was made in several passes and holds only one; use \`wavesieve solve --store\` or \`count --store\``,
+        `the store ${folder} was made in several passes and holds only one`,
+        'use `wavesieve solve --store` or `count --store`',
       );
     }
-    return Run.reading(store, problem, { ...options, method: holdsAll ? 'spill' : 'direct' }, needs);
+    return Run.reading(store, jobOf(problem, needs), { ...options, method: holdsAll ? 'spill' : 'direct' });
   } catch (error) {
     store.close();
     throw error;

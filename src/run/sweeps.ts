@@ -6,12 +6,12 @@ import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
 import type { Arena } from '../flow/memory.js';
 import type { RowBatch } from '../flow/search.js';
-import { Layout } from '../pipeline/layout.js';
-import { Point } from '../pipeline/point.js';
 import { endOfKey } from '../math/pairs.js';
 import type { Fold } from '../math/symmetry.js';
+import { Layout } from '../pipeline/layout.js';
+import { Point } from '../pipeline/point.js';
 import type { Range } from '../problem/domain.js';
-import { coordinatesOf } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { claim, type Queue } from './queue.js';
 import type { Steps, Thread } from './thread.js';
 
@@ -25,7 +25,7 @@ export interface BucketWork {
 }
 
 export interface SearchWork {
-  /** Its place among the problem's searches. */
+  /** Its index among the problem's searches. */
   readonly search: number;
   readonly queue: Queue;
 }

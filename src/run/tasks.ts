@@ -3,26 +3,26 @@
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';
-import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { angleCounter, join } from '../../stages/join.js';
 import { spill } from '../../stages/spill.js';
-import { normsOf } from '../pipeline/shells.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Quota, QuotaError, type Tape } from '../disk/tape.js';
 import { isDiskFull } from '../errors.js';
 import { chain } from '../flow/chain.js';
 import { type Drain, Turns } from '../flow/turns.js';
-import { Layout } from '../pipeline/layout.js';
+import { rowRenderer } from '../formats/rows/renderer.js';
+import { renderBatches } from '../formats/rows/search-rows.js';
+import type { RowStyle } from '../formats/rows/style.js';
 import { Sum } from '../math/sum.js';
 import type { Fold } from '../math/symmetry.js';
+import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
+import { Layout } from '../pipeline/layout.js';
+import { normsOf } from '../pipeline/shells.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { renderBatches } from '../formats/rows/search-rows.js';
-import { rowRenderer } from '../formats/rows/renderer.js';
-import type { RowStyle } from '../formats/rows/style.js';
 import { claim, type Queue } from './queue.js';
-import type { Steps, Thread } from './thread.js';
 import { type BucketWork, bucketsFrom, type HalfSource, halvesOf, keysOfBuckets, type SearchWork } from './sweeps.js';
+import type { Steps, Thread } from './thread.js';
 
 const KEYS_PER_BREATH = 2 ** 18;
 

@@ -1,12 +1,13 @@
 // One thread of a run. The main thread has the index 0, and workers have the others.
 
 import { setImmediate } from 'node:timers/promises';
-import { searchesOf } from '../searches/choose-searches.js';
 import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
 import { Arena, limitHeap } from '../flow/memory.js';
-import { type Limit, type Searcher, searcherOf, type Workspace } from '../flow/search.js';
+import { type Limit, type Search, type Searcher, searcherOf, type Workspace } from '../flow/search.js';
 import type { Chunk, Outlet } from '../flow/turns.js';
+import type { Plan } from '../plan/plan.js';
 import type { Problem } from '../problem/problem.js';
+import { searchesOf } from '../searches/choose-searches.js';
 
 /** Work for every thread at once. It yields chunks of output, or nothing just to let its thread breathe. */
 export type Task<Args, Result = void> = (thread: Thread, args: Args) => Steps<Result>;
@@ -14,7 +15,16 @@ export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncG
 
 export type Reply = { chunk: Chunk } | { result: unknown };
 
+/** What a thread is told of the plan. It is plain data. */
+export interface Setup extends Pick<Plan, 'problem' | 'question' | 'countsWhole' | 'arenaBytes'> {
+  readonly index: number;
+  readonly count: number;
+}
+
 export class Thread implements Outlet, Workspace {
+  readonly problem: Problem;
+  readonly index: number;
+  readonly count: number;
   readonly arena: Arena;
   ceiling?: Limit;
   private readonly spares: ArrayBuffer[] = [];
@@ -23,19 +33,18 @@ export class Thread implements Outlet, Workspace {
   private stopped = false;
 
   constructor(
-    readonly problem: Problem,
-    readonly index: number,
-    readonly count: number,
-    arenaBytes: number,
+    setup: Setup,
+    private readonly searches: readonly Search[] = searchesOf(setup.problem, setup.question, setup.countsWhole),
     private readonly onBreath?: () => void,
   ) {
-    this.arena = new Arena(arenaBytes);
+    ({ problem: this.problem, index: this.index, count: this.count } = setup);
+    this.arena = new Arena(setup.arenaBytes);
   }
 
   readonly buffer = (): Uint8Array => new Uint8Array(this.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES));
 
   searcher(index: number): Searcher {
-    return searcherOf(searchesOf(this.problem)[index], this);
+    return searcherOf(this.searches[index], this);
   }
 
   start<Args>(task: Task<Args, unknown>, args: Args): void {

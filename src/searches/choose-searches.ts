@@ -1,60 +1,63 @@
-// The one place that chooses the searches of a problem. Their rows follow those of the join, in this order.
+// The one place that chooses the searches of a job. Their rows follow those of the join, in this order.
 
 import type { Search } from '../flow/search.js';
-import { SPHERE } from '../problem/dispersion.js';
-import { hasClassKinds, isLocal, type Problem, wantsScale } from '../problem/problem.js';
+import { rationalLawOf } from '../problem/dispersion.js';
+import { hasClassKinds, type Problem } from '../problem/problem.js';
+import { isTriads } from '../problem/process.js';
+import { hasLocalPartners, type Question } from '../problem/question.js';
 import { whyNoTriads } from '../problem/selection.js';
 import { classPartners } from './class-partners.js';
 import { classTriads } from './class-triads.js';
 import { quartetEscape, triadEscape } from './escape.js';
 import { nearSearch } from './near.js';
+import { pairTriads } from './pair-triads.js';
 import { quartetPartners, triadPartners } from './partners.js';
-import { rectangleSearch } from './rectangles.js';
+import { countsRectangles, rectangleSearch } from './rectangles.js';
 import { hasCircles, rossbySearch } from './rossby.js';
 import { rossbyPartners } from './rossby-partners.js';
 import { scaleSearch } from './scale-search.js';
 import { sphereSearch } from './sphere.js';
-import { pairTriads } from './pair-triads.js';
 
-const chosen = new WeakMap<Problem, readonly Search[]>();
-
-function quartetSearches(problem: Problem): Search[] {
-  const { through, start, kinds, countsWhole } = problem;
-  if (start) return [quartetEscape(problem, start)];
-  if (through) {
-    const hasClass = hasClassKinds(problem) && (through[0] !== 0 || through[1] !== 0);
+function quartetSearches(problem: Problem, question: Question, countsWhole: boolean): Search[] {
+  const { kinds } = problem;
+  if (question.type === 'escape') return [quartetEscape(problem, question.start)];
+  if (question.type === 'partners') {
+    const { mode } = question;
+    const hasClass = hasClassKinds(problem) && (mode[0] !== 0 || mode[1] !== 0);
     const tried = kinds.filter((kind) => kind === 'near' || !hasClass);
     return [
-      ...(hasClass ? [classPartners(problem, through)] : []),
-      ...(tried.length > 0 ? [quartetPartners(problem, tried, through)] : []),
+      ...(hasClass ? [classPartners(problem, mode)] : []),
+      ...(tried.length > 0 ? [quartetPartners(problem, tried, mode)] : []),
     ];
   }
+  const scale = countsWhole && countsRectangles(problem) ? rectangleSearch : scaleSearch;
   return [
-    ...(wantsScale(problem) ? [countsWhole ? rectangleSearch(problem) : scaleSearch(problem)] : []),
-    ...(kinds.includes('near') || kinds.includes('exact') ? [nearSearch(problem)] : []),
+    ...(kinds.includes('scale') ? [scale(problem)] : []),
+    ...(kinds.includes('near') || kinds.includes('exact') ? [nearSearch(problem, question.lowerLimits)] : []),
   ];
 }
 
 /** With a root of 1 the whole domain is one class, and trying the pairs is quicker. */
 function exactTriads(problem: Problem): Search | undefined {
-  if (problem.formula === undefined && problem.root > 1) return classTriads(problem);
+  if (problem.dispersion.type === 'power' && problem.dispersion.root > 1) return classTriads(problem);
   return hasCircles(problem) ? rossbySearch(problem) : undefined;
 }
 
-function triadSearches(problem: Problem): Search[] {
-  const { through, start } = problem;
+function triadSearches(problem: Problem, question: Question): Search[] {
   const kinds = problem.kinds.filter((kind) => kind === 'near' || !whyNoTriads(problem));
   if (kinds.length === 0) return [];
-  if (start) return [triadEscape(problem, start)];
-  if (through) return [(isLocal(problem) ? rossbyPartners : triadPartners)(problem, through)];
-  if (problem.formula === SPHERE) return kinds.map((kind) => sphereSearch(problem, kind as 'exact' | 'near'));
+  if (question.type === 'escape') return [triadEscape(problem, question.start)];
+  if (question.type === 'partners')
+    return [(hasLocalPartners(problem) ? rossbyPartners : triadPartners)(problem, question.mode)];
+  const { lowerLimits } = question;
+  if (rationalLawOf(problem)?.search === 'degrees')
+    return kinds.map((kind) => sphereSearch(problem, kind, lowerLimits));
   const exact = kinds.includes('exact') ? exactTriads(problem) : undefined;
   const tried = kinds.filter((kind) => kind === 'near' || !exact);
-  return [...(exact ? [exact] : []), ...(tried.length > 0 ? [pairTriads(problem, tried)] : [])];
+  return [...(exact ? [exact] : []), ...(tried.length > 0 ? [pairTriads(problem, tried, lowerLimits)] : [])];
 }
 
-export function searchesOf(problem: Problem): readonly Search[] {
-  const searches = chosen.get(problem) ?? (problem.waves === 3 ? triadSearches : quartetSearches)(problem);
-  chosen.set(problem, searches);
-  return searches;
+/** `countsWhole` says that only the counts of the whole problem are wanted, which need not come in the units of its rows. */
+export function searchesOf(problem: Problem, question: Question, countsWhole: boolean): Search[] {
+  return isTriads(problem) ? triadSearches(problem, question) : quartetSearches(problem, question, countsWhole);
 }

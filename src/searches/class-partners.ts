@@ -1,25 +1,26 @@
 // The exact quartets of a power law that contain one mode, from the closed form and that mode's class alone.
 
+import { classes } from '../../stages/classes.js';
+import { decompose } from '../../stages/decompose.js';
 import { MAX_SHELL_MODES } from '../config.js';
 import { fail } from '../errors.js';
 import { MODE, type ModeBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
-import { RowBatcher } from './row-batcher.js';
 import type { RowBatch, Search } from '../flow/search.js';
 import { source } from '../flow/stage.js';
-import { chordAt } from '../pipeline/closed-form.js';
 import { iroot } from '../math/integers.js';
 import { isWantedLabel, LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
-import { ANGLE_KINDS, normOf, QUARTET } from '../math/row.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
+import { ANGLE_KINDS, normOf, QUARTET } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import { findClass, isInClass, normOfShell } from '../math/weights.js';
+import { chordAt } from '../pipeline/closed-form.js';
+import { powerOf } from '../problem/dispersion.js';
 import { domainOf, hasMode } from '../problem/domains.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
-import { classes } from '../../stages/classes.js';
-import { decompose } from '../../stages/decompose.js';
+import { RowBatcher } from './row-batcher.js';
 
 /** The search within a class is quadratic in its modes, and takes some minutes at this size. */
 const MOST_CLASS_MODES = 400_000;
@@ -40,6 +41,7 @@ function shellOf(problem: Problem, norm: number): Float64Array {
 
 /** With k3 from the mode's own shell, k4 and k2 are any other half at the point k1 − k3. It yields now and then. */
 function* anglePartners(problem: Problem, [m, n]: Mode, q: number, emit: Emit): Generator<void> {
+  const { root } = powerOf(problem);
   const { twoClass, oneClass } = angleKindsOf(problem);
   for (const third of shellOf(problem, normOf(problem, m, n))) {
     const [m3, n3] = [mOf(third), nOf(third)];
@@ -49,7 +51,7 @@ function* anglePartners(problem: Problem, [m, n]: Mode, q: number, emit: Emit): 
       // k + (−k) = k3 + (−k3) is met from both k3 and −k3.
       if ((m2 === m3 && n2 === n3) || (m2 === -m && n2 === -n && third < packMode(-m3, -n3))) return;
       if (problem.where && !(hasMode(problem, m2, n2) && hasMode(problem, m2 + dm, n2 + dn))) return;
-      const isOneClass = isInClass(normOf(problem, m2, n2), q, problem.root);
+      const isOneClass = isInClass(normOf(problem, m2, n2), q, root);
       if (isOneClass ? oneClass : twoClass) emit(m2, n2, m3, n3, isOneClass ? ONE_CLASS_ANGLE : TWO_CLASS);
     };
     for (const second of problem.list ?? []) {
@@ -78,26 +80,26 @@ interface Shell {
 
 function refuseClass(): never {
   const limit = formatCount(MOST_CLASS_MODES);
-  fail(`the class of this mode is past the limit of ${limit} modes; use --kind angle, or a smaller domain`);
+  fail(`the class of this mode is past the limit of ${limit} modes`, 'use --kind angle', 'a smaller domain');
 }
 
 async function shellsOfClass(problem: Problem, q: number): Promise<Shell[]> {
   const domain = domainOf(problem);
-  const weights = iroot(problem.maxNorm / q, problem.root) - iroot(problem.minNorm / q, problem.root);
-  if (problem.root === 1 && domain.foldedCount * domain.fold > MOST_CLASS_MODES) refuseClass();
-  if (problem.root > 1 && !problem.list && weights > MOST_CLASS_WEIGHTS) refuseClass();
+  const { root, exponent } = powerOf(problem);
+  const weights = iroot(problem.maxNorm / q, root) - iroot(problem.minNorm / q, root);
+  if (root === 1 && domain.foldedCount * domain.fold > MOST_CLASS_MODES) refuseClass();
+  if (root > 1 && !problem.list && weights > MOST_CLASS_WEIGHTS) refuseClass();
   const candidates: number[] = [];
-  for (let weight = domain.nextWeight(q, 0); problem.root > 1 && weight > 0; weight = domain.nextWeight(q, weight))
+  for (let weight = domain.nextWeight(q, 0); root > 1 && weight > 0; weight = domain.nextWeight(q, weight))
     candidates.push(q, weight);
   const shells: Shell[] = problem.zeroMode ? [{ weight: 0, residue: 0, modes: [0, 0] }] : [];
   const images = new Float64Array(8);
   let count = 0;
-  const weightsOfClass = problem.root === 1 ? classes(problem) : source([Float64Array.from(candidates)]);
+  const weightsOfClass = root === 1 ? classes(problem) : source([Float64Array.from(candidates)]);
   for await (const batch of chain<ModeBatch>(weightsOfClass, decompose(problem))) {
     for (let at = 0; at < batch.length; at += MODE) {
       const weight = batch[at + 1];
-      if (weight !== shells.at(-1)?.weight)
-        shells.push({ weight, residue: residueOf(weight, problem.exponent), modes: [] });
+      if (weight !== shells.at(-1)?.weight) shells.push({ weight, residue: residueOf(weight, exponent), modes: [] });
       for (const mode of images.subarray(0, unfoldMode(batch[at + 2], batch[at + 3], domain.fold, images, 0))) {
         shells[shells.length - 1].modes.push(mOf(mode), nOf(mode));
         if (++count > MOST_CLASS_MODES) refuseClass();
@@ -116,7 +118,8 @@ function* scalePartners(
   shells: readonly Shell[],
   emit: Emit,
 ): Generator<void> {
-  const { root, exponent, normM, normN } = problem;
+  const { normM, normN } = problem;
+  const { root, exponent } = powerOf(problem);
   const own = shells.find(({ weight }) => normOfShell(q, weight, root) === normOf(problem, m, n)) as Shell;
   const byResidue = new Map<number, Shell[]>();
   for (const shell of shells) byResidue.set(shell.residue, [...(byResidue.get(shell.residue) ?? []), shell]);
@@ -151,7 +154,7 @@ function* scalePartners(
 
 async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBatch> {
   const [m, n] = mode;
-  const q = findClass(normOf(problem, m, n), problem.root);
+  const q = findClass(normOf(problem, m, n), powerOf(problem).root);
   const out = new RowBatcher();
   const row = Int32Array.of(m, n, 0, 0, 0, 0, 0, 0);
   const full: RowBatch[] = [];

@@ -1,19 +1,20 @@
 // The exact triads of a power law. Each lies in one class, and its weights have γ1^A + γ2^A = γ3^A.
 
-import type { ClassMatcher } from '../pipeline/class-matcher.js';
-import { WHOLE } from '../pipeline/weight-sums.js';
+import { eachClass, type ScaleOptions } from '../../stages/scale.js';
 import type { ModeBatch } from '../flow/batches.js';
-import { RowBatcher } from './row-batcher.js';
 import type { RowBatch, Search } from '../flow/search.js';
 import type { Stage } from '../flow/stage.js';
 import { firstIndex, scatteringStride } from '../math/integers.js';
 import { EXACT } from '../math/labels.js';
 import { normOf, SIDE, TRIAD } from '../math/row.js';
 import { type Fold, isFolded, orbitSize, packMode } from '../math/symmetry.js';
+import type { ClassMatcher } from '../pipeline/class-matcher.js';
+import { WHOLE } from '../pipeline/weight-sums.js';
+import { powerOf } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { classSearch } from './class-search.js';
-import { eachClass, type ScaleOptions } from '../../stages/scale.js';
+import { RowBatcher } from './row-batcher.js';
 
 /** A class with no more weights is searched without a pause. */
 const LIGHT_CLASS_WEIGHTS = 256;
@@ -59,7 +60,7 @@ function eachTriad<Out>(
     for (let step = Math.round(slice.from * weights.length); step < Math.round(slice.to * weights.length); step++) {
       const first = (step * stride) % weights.length;
       for (let second = first; second < weights.length; second++) {
-        const weight = weightOfSum(weights[first], weights[second], problem.exponent);
+        const weight = weightOfSum(weights[first], weights[second], powerOf(problem).exponent);
         if (weight > weights[weights.length - 1]) break;
         const third = firstIndex(0, weights.length, (shell) => weights[shell] >= weight);
         if (weights[third] === weight) yield* match(shells, first, second, third);

@@ -1,20 +1,20 @@
 // The rows that leave a starting set: all places but one lie in it. The cost follows that set, not the domain.
 
 import { LISTED_MODE_BYTES } from '../config.js';
-import { Detuner } from '../frequency/detuner.js';
-import { sieveSearch } from './sieve.js';
 import type { Search } from '../flow/search.js';
+import { Detuner } from '../frequency/detuner.js';
 import { firstIndex } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import { SIDE } from '../math/row.js';
-import { Keys, measureFrequencies } from './pairs/ticks.js';
-import { mostModesOf, planPairs } from './pairs/choose-source.js';
-import { knownReflectionsOf, reflectionsOf, Symmetry } from './reflections.js';
-import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { countRanks, hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';
+import { mostModesOf, planPairs } from './pairs/choose-source.js';
+import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
+import { measureFrequencies, Ticks } from './pairs/ticks.js';
+import { knownReflectionsOf, reflectionsOf, Symmetry } from './reflections.js';
+import { sieveSearch } from './sieve.js';
 
 /** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
 const START_MODE_BYTES = LISTED_MODE_BYTES + 64;
@@ -56,24 +56,24 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
     prepare: () => measureFrequencies(start),
   };
   return sieveSearch('escape', problem, problem.kinds, size, ({ row, bound }) => {
-    const keys = new Keys(start);
+    const ticks = new Ticks(start);
     const detuner = new Detuner(start);
     const symmetry = sharedSymmetry(problem, start);
-    const source = plan.open(keys);
-    const { pairs, load } = sortedPairs(source, keys, detuner, new Int32Array(sortingRoom(count)), count);
+    const source = plan.open(ticks);
+    const { pairs, load } = sortedPairs(source, ticks, detuner, new Int32Array(sortingRoom(count)), count);
     const modes: number[] = [];
-    keys.each((m, n, key) => modes.push(m, n, key));
+    ticks.each((m, n, tick) => modes.push(m, n, tick));
 
     function* trySum(end: number): Generator<boolean> {
       for (let at = 0; at < modes.length; at += 3) {
         const m = source.sum[0] - modes[at];
         const n = source.sum[1] - modes[at + 1];
         if (!hasMode(problem, m, n) || hasMode(start, m, n)) continue;
-        const target = modes[at + 2] + keys.of(m, n);
-        // The tolerance of the keys does not cover a mode outside them, nor the exact order's departures from theirs.
-        const slack = keys.tolerance + 2 * detuner.frequencies.error * keys.scale + 1e-14 * Math.abs(target) + 1;
+        const target = modes[at + 2] + ticks.of(m, n);
+        // The tolerance of the ticks does not cover a mode outside them, nor the exact order's departures from theirs.
+        const slack = ticks.tolerance + 2 * detuner.frequencies.error * ticks.scale + 1e-14 * Math.abs(target) + 1;
         // The gap narrows as closer rows are found.
-        const gap = () => keys.gapOf(bound(0)) + slack;
+        const gap = () => ticks.gapOf(bound(0)) + slack;
         const lowest = target - gap();
         const first = firstIndex(0, end / PAIR, (i) => pairs[PAIR * i] >= lowest);
         for (let pair = PAIR * first; pair < end && pairs[pair] <= target + gap(); pair += PAIR) {

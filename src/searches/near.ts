@@ -2,46 +2,52 @@
 // of ω1 + ω2, and a window slides over them. The cost is the pairs, and for rows the output too.
 
 import { KIB } from '../config.js';
+import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
-import { limitsOf, tallyOf } from '../frequency/limits.js';
-import { RowBatcher } from './row-batcher.js';
-import type { RowBatch, Search, Searcher, Workspace } from '../flow/search.js';
 import { EXACT, NEAR } from '../math/labels.js';
 import { PAIR } from '../math/pairs.js';
-import { Keys, MOST_GAP, measureFrequencies } from './pairs/ticks.js';
-import type { PairPlan } from './pairs/pair-source.js';
+import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
-import { reflectionsOf, Symmetry } from './reflections.js';
+import type { PairPlan } from './pairs/pair-source.js';
 import { RELATIVE_ROOM, relativeCounter } from './pairs/relative-count.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
+import { MOST_GAP, measureFrequencies, Ticks } from './pairs/ticks.js';
 import { windowCounter } from './pairs/window-count.js';
-import type { Problem } from '../problem/problem.js';
+import { reflectionsOf, Symmetry } from './reflections.js';
+import { RowBatcher } from './row-batcher.js';
 
 /** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
 const PAIRS_BETWEEN_YIELDS = 20_000;
-const TRIAL_SECONDS = 0.7;
 /** How many times as long a relative limit takes, between a narrow one and a wide one. */
 const RELATIVE_COST = 3;
 
-function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace: Workspace): Searcher {
-  const keys = new Keys(problem);
+function openNear(
+  problem: Problem,
+  detunings: readonly Detuning[],
+  plan: PairPlan,
+  mostPairs: number,
+  workspace: Workspace,
+): Searcher {
+  const ticks = new Ticks(problem);
   const detuner = new Detuner(problem);
   const symmetry = new Symmetry(reflectionsOf(problem));
-  const source = plan.open(keys);
+  const source = plan.open(ticks);
   const memory = workspace.arena.part(Int32Array);
-  const sorted = sortedPairs(source, keys, detuner, memory, mostPairs);
+  const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);
   const countWithin = problem.detuning?.relative
-    ? relativeCounter(sorted, keys, source, memory.subarray(sortingRoom(mostPairs)), mostPairs)
-    : windowCounter(sorted, keys);
-  const limits = limitsOf(problem).map((detuning) => detuner.limitOf(detuning));
+    ? relativeCounter(sorted, ticks, source, memory.subarray(sortingRoom(mostPairs)), mostPairs)
+    : windowCounter(sorted, ticks);
+  const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
-  const reach = keys.reachOf(limit ? limit.value * (limit.relative ? keys.largest : 1) : 0);
+  const reach = ticks.reachOf(limit ? limit.value * (limit.relative ? ticks.largest : 1) : 0);
   const wantsExact = problem.kinds.includes('exact');
   const out = new RowBatcher();
 
-  function* count(unit: number): Generator<number[]> {
+  function* count(unit: number, part = 1): Generator<number[]> {
     const counts = Array<number>(1 + Math.max(1, limits.length)).fill(0);
     let pairs = 0;
+    let unseen =
+      part < 1 ? (part * foldedPairsOf(problem, symmetry.reflections)) / plan.units : Number.POSITIVE_INFINITY;
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       const end = sorted.load();
       const images = symmetry.imagesOf(source.sum).length;
@@ -52,6 +58,8 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
         counts[1 + i] += images * near;
       }
       pairs += end / PAIR;
+      unseen -= end / PAIR;
+      if (unseen < 0) break;
       if (pairs < PAIRS_BETWEEN_YIELDS) continue;
       yield [...counts];
       counts.fill(0);
@@ -60,9 +68,9 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
     yield counts;
   }
 
-  /** The widest gap between the keys of a useful row. */
+  /** The widest gap between the ticks of a useful row. */
   function usefulGap(): number {
-    return Math.min(reach.possible, workspace.ceiling ? keys.reachOf(workspace.ceiling.value).possible : MOST_GAP);
+    return Math.min(reach.possible, workspace.ceiling ? ticks.reachOf(workspace.ceiling.value).possible : MOST_GAP);
   }
 
   /** Each pair goes with those after it: first its equals, and then the others in order of |Δ|. */
@@ -96,38 +104,25 @@ function openNear(problem: Problem, plan: PairPlan, mostPairs: number, workspace
     yield out.take();
   }
 
-  /** The first try also fills the caches of frequencies. */
-  function paceIfSlow(unit: number): number | undefined {
-    const pace = () => {
-      const start = performance.now();
-      let pairs = 0;
-      for (const _ of source.sums(unit, symmetry.leads, 2)) {
-        pairs += sorted.load() / PAIR;
-        const seconds = (performance.now() - start) / 1000;
-        if (seconds > TRIAL_SECONDS) return (seconds * foldedPairsOf(problem, symmetry.reflections)) / pairs;
-      }
-      return undefined;
-    };
-    return pace() && pace();
-  }
-
-  return { rows, count, paceIfSlow };
+  return { rows, count };
 }
 
-export function nearSearch(problem: Problem): Search {
+export function nearSearch(problem: Problem, lowerLimits?: readonly string[]): Search {
+  const detunings = limitsOf(problem, lowerLimits);
   const plan = planPairs(problem);
   const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
   const integers = sortingRoom(mostPairs) + (problem.detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0);
   const counted = problem.kinds.filter((kind) => kind === 'exact' || kind === 'near');
   return {
     name: 'near',
-    tally: tallyOf('near', problem, counted),
+    tally: tallyOf('near', counted, detunings),
+    sampledUnits: 1,
     kinds: ['exact', 'near'],
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes,
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     prepare: () => measureFrequencies(problem),
-    open: (workspace) => openNear(problem, plan, mostPairs, workspace),
+    open: (workspace) => openNear(problem, detunings, plan, mostPairs, workspace),
   };
 }

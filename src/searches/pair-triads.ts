@@ -1,49 +1,47 @@
 // The triads k1 + k2 = k3 of any dispersion. For each k3, the pairs with that sum are searched for its frequency.
 
-import { frequenciesOf } from '../frequency/laws.js';
-import { sieveSearch } from './sieve.js';
 import type { Search } from '../flow/search.js';
+import { frequenciesOf } from '../frequency/laws.js';
 import { type Kind, SIDE } from '../math/row.js';
-import { Keys, measureFrequencies } from './pairs/ticks.js';
-import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
-import { reflectionsOf, Symmetry } from './reflections.js';
 import { hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { isProperTriad } from '../problem/selection.js';
+import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
+import { measureFrequencies, Ticks } from './pairs/ticks.js';
+import { reflectionsOf, Symmetry } from './reflections.js';
+import { type Candidates, sieveSearch, type Trial } from './sieve.js';
 
 /** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
 const INSIDE_SHARE = 0.3;
 const CELLS_READ = 25;
 
-export function pairTriads(problem: Problem, kinds: readonly Kind[]): Search {
+export function pairTriads(problem: Problem, kinds: readonly Kind[], lowerLimits?: readonly string[]): Search {
   const plan = planPairs(problem);
   const share = Math.min(INSIDE_SHARE, plan.skips ? CELLS_READ / (problem.maxM + problem.maxN) : 1);
   const seconds = 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share;
-  return sieveSearch(
-    'triads',
-    problem,
-    kinds,
-    { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) },
-    (trial) => {
-      const keys = new Keys(problem);
-      const symmetry = new Symmetry(reflectionsOf(problem));
-      const frequencies = frequenciesOf(problem);
-      const source = plan.open(keys);
-      const { row } = trial;
-      return function* (unit) {
-        for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
-          const frequency = frequencies.value(source.sum[0], source.sum[1]);
-          // The key of a pair has the least frequency taken off twice. Unlike the keys, the target is not rounded.
-          const target = (frequency - 2 * keys.least) * keys.scale;
-          const gap = keys.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target);
-          row.set(source.sum, SIDE);
-          trial.reflections = symmetry.imagesOf(source.sum);
-          for (const pair of source.find(target, gap)) {
-            source.write(pair, row, 0);
-            yield isProperTriad(problem, row);
-          }
+  const size = { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) };
+
+  function candidates(trial: Trial): Candidates {
+    const ticks = new Ticks(problem);
+    const symmetry = new Symmetry(reflectionsOf(problem));
+    const frequencies = frequenciesOf(problem);
+    const source = plan.open(ticks);
+    const { row } = trial;
+    return function* (unit) {
+      for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
+        const frequency = frequencies.value(source.sum[0], source.sum[1]);
+        // The tick of a pair has the least frequency taken off twice. Unlike the ticks, the target is not rounded.
+        const target = (frequency - 2 * ticks.least) * ticks.scale;
+        const gap = ticks.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target);
+        row.set(source.sum, SIDE);
+        trial.reflections = symmetry.imagesOf(source.sum);
+        for (const pair of source.find(target, gap)) {
+          source.write(pair, row, 0);
+          yield isProperTriad(problem, row);
         }
-      };
-    },
-  );
+      }
+    };
+  }
+
+  return sieveSearch('triads', problem, kinds, size, candidates, lowerLimits);
 }

@@ -1,17 +1,17 @@
 // The rows of any dispersion and detuning that contain one mode.
 
-import { frequenciesOf } from '../frequency/laws.js';
-import { sieveSearch } from './sieve.js';
 import type { Search } from '../flow/search.js';
+import { frequenciesOf } from '../frequency/laws.js';
 import { type Kind, SIDE } from '../math/row.js';
 import { type Mode, packMode } from '../math/symmetry.js';
-import { Keys, measureFrequencies } from './pairs/ticks.js';
-import { mostModesOf, planPairs } from './pairs/choose-source.js';
-import { SPHERE } from '../problem/dispersion.js';
+import { hasDegrees } from '../problem/dispersion.js';
 import { countRanks, hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';
+import { mostModesOf, planPairs } from './pairs/choose-source.js';
+import { measureFrequencies, Ticks } from './pairs/ticks.js';
+import { sieveSearch } from './sieve.js';
 
 /** The folded modes that one unit tries as partners in a triad. */
 const RANKS_PER_UNIT = 1024;
@@ -22,13 +22,13 @@ export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]
   const seconds = 1e-11 * plan.nanosecondsPerPair * mostModesOf(problem) ** 2;
   const size = { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) };
   return sieveSearch('partners', problem, kinds, size, ({ row, bound }) => {
-    const keys = new Keys(problem);
-    const source = plan.open(keys);
-    const gap = keys.gapOf(bound(frequenciesOf(problem).value(m, n)));
+    const ticks = new Ticks(problem);
+    const source = plan.open(ticks);
+    const gap = ticks.gapOf(bound(frequenciesOf(problem).value(m, n)));
     return function* (unit) {
       for (const _ of source.sums(unit, (x, y) => hasMode(problem, x - m, y - n), 2)) {
         row.set([m, n, source.sum[0] - m, source.sum[1] - n]);
-        for (const pair of source.find(keys.of(m, n) + keys.of(row[2], row[3]), gap)) {
+        for (const pair of source.find(ticks.of(m, n) + ticks.of(row[2], row[3]), gap)) {
           source.write(pair, row, SIDE);
           yield !((row[4] === m && row[5] === n) || (row[6] === m && row[7] === n));
         }
@@ -40,7 +40,7 @@ export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]
 /** The triads with one mode as k1 or as k3. */
 export function triadPartners(problem: Problem, [m, n]: Mode): Search {
   const ranks = countRanks(problem);
-  const seconds = 2e-7 * mostModesOf(problem) * (problem.formula === SPHERE ? problem.maxN / 4 : 1);
+  const seconds = 2e-7 * mostModesOf(problem) * (hasDegrees(problem) ? problem.maxN / 4 : 1);
   const units = Math.ceil(ranks / RANKS_PER_UNIT);
   return sieveSearch('partners', problem, problem.kinds, { units, seconds }, ({ row }) => {
     const index = new ModeIndex(problem);

@@ -1,20 +1,23 @@
 // The count of the scale quartets of Schrödinger waves in a box. All its quartets are rectangles, and the rectangle
-// with the sides (u, v) = g·(p, r) and b·(−r, p) has (W − u − b·r)(H − v − b·p) places among W × H modes. From those
+// with the sides (u, v) = g·(p, r) and b·(−r, p) has (W − u − b·r)(H − v − b·p) placements among W × H modes. From those
 // this takes the angle quartets, and the rectangles with a corner at (0, 0) unless that is a mode.
 
 import { fail } from '../errors.js';
 import type { Search, Searcher } from '../flow/search.js';
-import { Layout } from '../pipeline/layout.js';
 import { RowDivisors } from '../math/divisors.js';
 import { normOf, SHAPES } from '../math/row.js';
-import { foldOf, type Problem } from '../problem/problem.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
+import { Layout } from '../pipeline/layout.js';
+import { powerOf } from '../problem/dispersion.js';
+import { foldOf, hasClassKinds, type Problem } from '../problem/problem.js';
 
-/** Below this, the places of all rectangles with one side add up exactly in a double. */
+/** Below this, the placements of all rectangles with one side add up exactly in a double. */
 const MOST_EXACT = 2 ** 51;
 
 export function countsRectangles(problem: Problem): boolean {
-  const { exponent, root, maxM, maxN, minNorm, maxNorm, shapes } = problem;
+  if (!hasClassKinds(problem)) return false;
+  const { maxM, maxN, minNorm, maxNorm, shapes } = problem;
+  const { exponent, root } = powerOf(problem);
   const isBox = foldOf(problem) > 1 && minNorm === 1 && maxNorm === normOf(problem, maxM, maxN);
   const fits = (2 * maxM + 1) * (2 * maxN + 1) * (2 * Math.max(maxM, maxN) + 1) < MOST_EXACT;
   return exponent === 1 && root === 1 && shapes.length === SHAPES.length && isBox && fits && canCountDirectly(problem);
@@ -26,7 +29,7 @@ export function rectangleSearch(problem: Problem): Search {
   const [width, height] = [2 * maxM + 1, 2 * maxN + 1];
   const layout = new Layout(problem, foldOf(problem));
 
-  function places(u: number, v: number, p: number, r: number): number {
+  function placements(u: number, v: number, p: number, r: number): number {
     let total = 0;
     for (let x = width - u - r, y = height - v - p; x > 0 && y > 0; x -= r, y -= p) total += x * y;
     return total;
@@ -49,7 +52,7 @@ export function rectangleSearch(problem: Problem): Search {
         let total = 0;
         for (let v = 0; v < end; v++) {
           const g = row.divisors[row.greatest[v]];
-          total += places(u, v, u / g, v / g);
+          total += placements(u, v, u / g, v / g);
           if (!problem.zeroMode)
             total -= cornered(u, v, u / g, v / g, maxM, maxN) + cornered(u, v, u / g, v / g, maxN, maxM);
           if (total < MOST_EXACT) continue;
@@ -57,7 +60,7 @@ export function rectangleSearch(problem: Problem): Search {
           total = 0;
         }
         const before = countAngles();
-        angles.addRow(u * layout.width * layout.slots, layout.keys.to);
+        angles.addRow(u * layout.width * layout.orbitKeys, layout.keys.to);
         yield [total - Number(countAngles() - before)];
       },
     };

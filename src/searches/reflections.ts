@@ -1,18 +1,19 @@
 // The reflections that leave a domain and its frequencies as they are. One sum of modes stands for all its images.
 
+import { mOf, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
+import { isIsotropic, rationalLawOf } from '../problem/dispersion.js';
+import { hasMode } from '../problem/domains.js';
 import { reflectionsKeeping } from '../problem/formula/parity.js';
 import { parseFormula } from '../problem/formula/parse.js';
-import { mOf, NEGATES_N, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
-import { isIsotropic, ROSSBY, SPHERE } from '../problem/dispersion.js';
-import { hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { latticeFoldOf, type Problem } from '../problem/problem.js';
 
 function reflectionsOfLaw(problem: Problem): number[] {
-  const { formula, normM, normN } = problem;
-  if (formula === undefined || isIsotropic(problem)) return REFLECTIONS.slice(0, normM === normN ? 8 : 4);
-  if (formula === ROSSBY) return [0, NEGATES_N];
-  return formula === SPHERE ? [0] : reflectionsKeeping(parseFormula(formula));
+  const { dispersion, normM, normN } = problem;
+  if (isIsotropic(problem)) return REFLECTIONS.slice(0, normM === normN ? 8 : 4);
+  return dispersion.type === 'formula'
+    ? reflectionsKeeping(parseFormula(dispersion.text))
+    : [...(rationalLawOf(problem)?.reflections ?? [0])];
 }
 
 function isPlain({ list, where }: Problem): boolean {

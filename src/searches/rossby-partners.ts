@@ -2,13 +2,13 @@
 // makes the triad w + z = z′ or z + z′ = w, and in both the detuning is ±(Re(w/(z·z′)) ± ω(w)). Moving z by t changes
 // w/(z·z′) by at most |w|·(1/((|z| − t)(|z′| − t)) − 1/(|z|·|z′|)), so a walk along a line can leap over most modes.
 
-import { sieveSearch } from './sieve.js';
 import type { Search } from '../flow/search.js';
 import { SIDE } from '../math/row.js';
 import { type Mode, packMode } from '../math/symmetry.js';
 import { hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';
+import { sieveSearch } from './sieve.js';
 
 const LINES_PER_UNIT = 4096;
 /** Far more than the rounding of a few doubles. */

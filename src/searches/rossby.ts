@@ -2,9 +2,7 @@
 // integers, w = k3, M = |w|² and κ = k1·k2, a triad is resonant exactly when c = 2·m3·κ − M·w has the norm M³. So for
 // each M the c are built from its prime factors, those that give a whole κ are kept, and k1 solves z² − wz + κ = 0.
 
-import { normsOf, Shells } from '../pipeline/shells.js';
 import { MIB } from '../config.js';
-import { sieveSearch } from './sieve.js';
 import type { Search } from '../flow/search.js';
 import { isqrt } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
@@ -12,10 +10,13 @@ import { factor, primesThrough } from '../math/primes.js';
 import { SIDE } from '../math/row.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { gaussianPrime } from '../math/two-squares.js';
-import { ROSSBY } from '../problem/dispersion.js';
+import { normsOf, Shells } from '../pipeline/shells.js';
+import { parseDispersion } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf, hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
+import { hasLocalPartners } from '../problem/question.js';
+import { sieveSearch } from './sieve.js';
 
 /** Up to this norm, c + M·w is exact in a double, and no more than so many c differ by more than a unit. */
 const MOST_NORM = 2e10;
@@ -24,7 +25,7 @@ const MOST_CIRCLE_POINTS = 2 ** 16;
 const MOST_SIEVED_NORMS = 2 ** 18;
 
 export function hasCircles(problem: Problem): boolean {
-  return problem.formula === ROSSBY && !problem.list && problem.normM === problem.normN && problem.maxNorm <= MOST_NORM;
+  return hasLocalPartners(problem) && problem.normM === problem.normN && problem.maxNorm <= MOST_NORM;
 }
 
 /** Finds the primes 4j + 1 of the norms of a window, all but at most one that is above their square root. */
@@ -116,7 +117,7 @@ function circleBuilder() {
 
 export function rossbySearch(problem: Problem): Search {
   // The modes of the whole lattice, folded, hold each k3 up to its signs and the order of m and n.
-  const lattice: Problem = { ...problem, formula: undefined, where: undefined, runs: undefined };
+  const lattice: Problem = { ...problem, dispersion: parseDispersion(), where: undefined, runs: undefined };
   const { windows, foldedCount, fold } = domainOf(lattice);
   const size = {
     units: windows,

@@ -1,9 +1,9 @@
 // Rows on their way out of a search.
 
-import { QUARTET } from '../math/row.js';
-import { REFLECTIONS, reflect } from '../math/symmetry.js';
 import { Batcher } from '../flow/batches.js';
 import type { RowBatch } from '../flow/search.js';
+import { QUARTET } from '../math/row.js';
+import { REFLECTIONS, reflect } from '../math/symmetry.js';
 
 export const UNREFLECTED: readonly number[] = [0];
 

@@ -1,17 +1,18 @@
 // The scale stage as a search, and an estimate of its rows.
 
 import type { Duplex } from 'node:stream';
-import { scaleUnits } from '../pipeline/scale-units.js';
-import { WHOLE } from '../pipeline/weight-sums.js';
+import { countScale, eachClass, groupCounter, type ScaleOptions, scale } from '../../stages/scale.js';
 import type { Arena } from '../flow/memory.js';
 import type { Search } from '../flow/search.js';
-import { seededRandom } from '../pipeline/sample.js';
 import { iroot } from '../math/integers.js';
+import { seededRandom } from '../pipeline/sample.js';
+import { scaleUnits } from '../pipeline/scale-units.js';
+import { WHOLE } from '../pipeline/weight-sums.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { classSearch, searchUnit } from './class-search.js';
-import { countScale, eachClass, groupCounter, type ScaleOptions, scale } from '../../stages/scale.js';
 
 /** A step of the scale search is one pair of modes. Classes and sums differ much, so a few of each are always searched. */
 const SCALE_STEPS = 1e8;
@@ -49,7 +50,8 @@ function sampleScale(options: ScaleOptions, steps: number): Duplex {
 
 /** Searches as many classes from the middle of a range of norms as take about so many steps. */
 async function estimateClasses(problem: Problem, arena: Arena, norms: Range, steps: number): Promise<number> {
-  const { root, minNorm, maxNorm } = problem;
+  const { minNorm, maxNorm } = problem;
+  const { root } = powerOf(problem);
   const { foldedCount, fold } = domainOf(problem);
   const width = norms.to - norms.from;
   const classes =
@@ -78,8 +80,8 @@ export function scaleSearch(problem: Problem): Search {
       const units = scaleUnits(problem);
       const own = units.slice(from, to);
       // With a root of 1 the units are even slices of one class.
-      const [ranges, share] = problem.root === 1 ? [own.slice(0, 1), own.length / units.length] : [own, 1];
-      const steps = (SCALE_STEPS * effort * (problem.root === 2 ? 3 : 1)) / ranges.length;
+      const [ranges, share] = powerOf(problem).root === 1 ? [own.slice(0, 1), own.length / units.length] : [own, 1];
+      const steps = (SCALE_STEPS * effort * (powerOf(problem).root === 2 ? 3 : 1)) / ranges.length;
       let rows = 0;
       for (const { norms } of ranges) rows += share * (await estimateClasses(problem, arena, norms, steps));
       return rows;

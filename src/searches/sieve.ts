@@ -1,13 +1,14 @@
 // For searches that try candidates one by one: keeps those that are rows of the problem, and counts or lists them.
 
-import { RowBatcher, UNREFLECTED } from './row-batcher.js';
-import type { Search, Searcher, Workspace } from '../flow/search.js';
-import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
-import type { Kind } from '../math/row.js';
-import { judge } from '../math/resonance.js';
-import { coordinatesOf, hasClassKinds, type Problem } from '../problem/problem.js';
+import { type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
-import { limitsOf, tallyOf } from '../frequency/limits.js';
+import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
+import { judge } from '../math/resonance.js';
+import type { Kind } from '../math/row.js';
+import { powerOf } from '../problem/dispersion.js';
+import { type Detuning, hasClassKinds, limitsOf, type Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
+import { RowBatcher, UNREFLECTED } from './row-batcher.js';
 
 /** Where a search offers its candidates. Their momentum must hold, and they must not be trivial. */
 export interface Trial {
@@ -27,9 +28,16 @@ const TRIALS_PER_BATCH = 4096;
 
 type Prepare = (trial: Trial, workspace: Workspace) => Candidates;
 
-function sieveSearcher(problem: Problem, kinds: readonly Kind[], workspace: Workspace, prepare: Prepare): Searcher {
+function sieveSearcher(
+  problem: Problem,
+  kinds: readonly Kind[],
+  detunings: readonly Detuning[],
+  workspace: Workspace,
+  prepare: Prepare,
+): Searcher {
   const detuner = new Detuner(problem);
-  const limits = kinds.includes('near') ? limitsOf(problem).map((detuning) => detuner.limitOf(detuning)) : [];
+  const limits = detunings.map((detuning) => detuner.limitOf(detuning));
+  const law = hasClassKinds(problem) && { ...problem, ...powerOf(problem) };
   const [limit] = limits;
   const row = new Int32Array(coordinatesOf(problem));
   function bound(frequency: number): number {
@@ -43,7 +51,7 @@ function sieveSearcher(problem: Problem, kinds: readonly Kind[], workspace: Work
   function labelOf(): number {
     if (workspace.ceiling?.admits(row) === false) return UNWANTED;
     if (detuner.signOf(row) !== 0) return limit?.admits(row) ? NEAR : UNWANTED;
-    const kind = hasClassKinds(problem) ? judge(problem, [...row]) : 'exact';
+    const kind = law ? judge(law, [...row]) : 'exact';
     const label = kind === 'scale' ? scaleLabel(problem, row, 0) : LABELS.findIndex((each) => each.kind === kind);
     return isWantedLabel({ kinds, shapes: problem.shapes }, label) ? label : UNWANTED;
   }
@@ -63,9 +71,9 @@ function sieveSearcher(problem: Problem, kinds: readonly Kind[], workspace: Work
       let [counts, trials] = [fresh(), 0];
       for (const isCandidate of candidates(unit)) {
         const label = isCandidate ? labelOf() : UNWANTED;
-        const place = label === UNWANTED ? -1 : kinds.indexOf(LABELS[label].kind);
-        for (let i = 0; place >= 0 && (i === 0 || (label === NEAR && limits[i]?.admits(row))); i++)
-          counts[place + i] += trial.reflections.length;
+        const counter = label === UNWANTED ? -1 : kinds.indexOf(LABELS[label].kind);
+        for (let i = 0; counter >= 0 && (i === 0 || (label === NEAR && limits[i]?.admits(row))); i++)
+          counts[counter + i] += trial.reflections.length;
         if (++trials % TRIALS_PER_BATCH > 0) continue;
         yield counts;
         counts = fresh();
@@ -82,7 +90,9 @@ export function sieveSearch(
   kinds: readonly Kind[],
   size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes' | 'prepare'>>,
   prepare: Prepare,
+  lowerLimits?: readonly string[],
 ): Search {
-  const open = (workspace: Workspace) => sieveSearcher(problem, kinds, workspace, prepare);
-  return { name, tally: tallyOf(name, problem, kinds), kinds, arenaBytes: 0, threadBytes: 0, ...size, open };
+  const detunings = kinds.includes('near') ? limitsOf(problem, lowerLimits) : [];
+  const open = (workspace: Workspace) => sieveSearcher(problem, kinds, detunings, workspace, prepare);
+  return { name, tally: tallyOf(name, kinds, detunings), kinds, arenaBytes: 0, threadBytes: 0, ...size, open };
 }

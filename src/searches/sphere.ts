@@ -1,11 +1,12 @@
 // The triads of planetary waves on a sphere, where ω = m / (n(n + 1)). With the three degrees fixed, the detuning is
 // Δ = α·m1 + β·m2, for α = 1/N1 − 1/N3, β = 1/N2 − 1/N3 and N = n(n + 1). Doubles find candidates, with a wide margin.
 
-import { sieveSearch } from './sieve.js';
 import type { Search } from '../flow/search.js';
 import { scatteringStride } from '../math/integers.js';
+import type { Kind } from '../math/row.js';
 import { hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
+import { type Candidates, sieveSearch, type Trial } from './sieve.js';
 
 const MARGIN = 1e-7;
 
@@ -27,11 +28,12 @@ function denominatorOf(ratio: number, most: number): number {
 }
 
 /** Each unit is one degree n3. An exact triad has n1 < n3 < n2, and three degrees fix its ratio m1 : m2. */
-export function sphereSearch(problem: Problem, kind: 'exact' | 'near'): Search {
+export function sphereSearch(problem: Problem, kind: Kind, lowerLimits?: readonly string[]): Search {
   const { maxN: units } = problem;
   const stride = scatteringStride(units);
   const seconds = kind === 'exact' ? 1.5e-9 * units ** 3 : 1.5e-10 * units ** 4;
-  return sieveSearch('sphere', problem, [kind], { units, seconds }, ({ row, bound }) => {
+
+  function candidates({ row, bound }: Trial): Candidates {
     const isInside = (m1: number, n1: number, m2: number, n2: number, n3: number) => {
       row.set([m1, n1, m2, n2, m1 + m2, n3]);
       return hasMode(problem, m1, n1) && hasMode(problem, m2, n2) && hasMode(problem, m1 + m2, n3);
@@ -71,5 +73,7 @@ export function sphereSearch(problem: Problem, kind: 'exact' | 'near'): Search {
     }
 
     return (unit) => (kind === 'exact' ? exact : near)(1 + ((unit * stride) % units));
-  });
+  }
+
+  return sieveSearch('sphere', problem, [kind], { units, seconds }, candidates, lowerLimits);
 }

@@ -2,20 +2,21 @@
 
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
-import type { Point } from '../pipeline/point.js';
 import { normOf } from '../math/row.js';
 import { mOf, nOf } from '../math/symmetry.js';
+import type { Point } from '../pipeline/point.js';
+import { type Job, jobOf, openProblem } from '../plan/job.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
-import type { Table } from '../formats/tables/table-writer.js';
 import type { Steps, Thread } from '../run/thread.js';
-import { modeCells } from './mode-table.js';
-import { countSlots, HalfSlots } from './per-mode.js';
+import { countSlots, HalfSlots, modeCells } from './per-mode.js';
 import { type CascadeStart, checkStart, startingModes } from './start.js';
+import type { Study, StudyOptions } from './study.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
 
@@ -104,24 +105,26 @@ function census(problem: Problem, index: ModeIndex, marks: Uint16Array, generati
   return row;
 }
 
+async function cascadeJob(options: StudyOptions & CascadeStart): Promise<Job> {
+  const problem = await openProblem(options);
+  checkStart(options);
+  const title = 'this cascade';
+  const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
+  return jobOf(problem, { title, expands: true, sharedBytes: domainOf(problem).ranksBytes + markBytes });
+}
+
 /** Runs a cascade to its end, and returns its generations and the marks of all slots. */
-async function spreadAll(problem: Problem, options: RunOptions & CascadeStart) {
-  const job = 'this cascade';
-  const slots = countSlots(problem, job, Uint16Array.BYTES_PER_ELEMENT);
-  const needs = {
-    job,
-    expands: true,
-    sharedBytes: domainOf(problem).ranksBytes + Uint16Array.BYTES_PER_ELEMENT * slots,
-  };
-  return Run.open(problem, options, needs).use(async (run) => {
+function spreadAll(job: Job, options: RunOptions & CascadeStart) {
+  const { problem } = job;
+  return Run.open(job, options).use(async (run) => {
     const index = new ModeIndex(problem);
-    const marks = sharedArray(Uint16Array, slots);
+    const marks = sharedArray(Uint16Array, index.count * index.fold);
     for (const [m, n] of startingModes(problem, options)) marks[index.slotOf(m, n)] = 1;
     let last = census(problem, index, marks, 0);
     const generations: GenerationRow[] = [];
     while (last.active !== generations.at(-1)?.active) {
       if (generations.push(last) > MOST_GENERATIONS)
-        fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations; use a smaller domain`);
+        fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
       await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
       last = census(problem, index, marks, last.generation + 1);
     }
@@ -129,22 +132,22 @@ async function spreadAll(problem: Problem, options: RunOptions & CascadeStart) {
   });
 }
 
-export function cascade(problem: Problem, options: RunOptions & CascadeStart): Table {
-  checkStart(options);
+export async function cascade(options: StudyOptions & CascadeStart): Promise<Study> {
+  const job = await cascadeJob(options);
   async function* cells() {
-    yield (await spreadAll(problem, options)).generations.flatMap(Object.values);
+    yield (await spreadAll(job, options)).generations.flatMap(Object.values);
   }
-  return { columns: ['generation', 'active', 'min_norm', 'max_norm'], cells: cells() };
+  return { job, columns: ['generation', 'active', 'min_norm', 'max_norm'], cells: cells() };
 }
 
-export function activations(problem: Problem, options: RunOptions & CascadeStart): Table {
-  checkStart(options);
+export async function activations(options: StudyOptions & CascadeStart): Promise<Study> {
+  const job = await cascadeJob(options);
   async function* cells() {
-    const { index, marks } = await spreadAll(problem, options);
+    const { index, marks } = await spreadAll(job, options);
     yield* modeCells(index, (rank, m, n) => {
       const mark = marks[index.slotAt(rank, m, n)];
       return mark === 0 ? undefined : mark - 1;
     });
   }
-  return { columns: ['m', 'n', 'generation'], cells: cells() };
+  return { job, columns: ['m', 'n', 'generation'], cells: cells() };
 }

@@ -2,18 +2,20 @@
 
 import { fail } from '../errors.js';
 import type { RowBatch } from '../flow/search.js';
-import { defineProblem, type ProblemOptions, withList } from '../problem/define.js';
-import { definePhysics, type Warner } from '../problem/physics.js';
-import { coordinatesOf, type Detuning, type Problem, UNLIMITED } from '../problem/problem.js';
+import { roundReal } from '../formats/rows/encoding.js';
+import { chooseStyle, columnsOf, measuresOf } from '../formats/rows/style.js';
+import { type Job, jobOf, openProblem } from '../plan/job.js';
+import { defineProblem, withList } from '../problem/define.js';
+import { definePhysics } from '../problem/physics.js';
+import { type Detuning, UNLIMITED } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
-import { chooseStyle, columnsOf } from '../formats/rows/style.js';
-import { objectsFrom } from '../run/objects.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
-import type { Table } from '../formats/tables/table-writer.js';
 import type { Steps, Thread } from '../run/thread.js';
 import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
 import { type CascadeStart, startingModes } from './start.js';
+import type { Study, StudyOptions } from './study.js';
 
 const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
 
@@ -29,15 +31,15 @@ export async function* closestTask(thread: Thread, work: SweepWork & { top: numb
   return shortlist.best();
 }
 
-async function best(problem: Problem, options: RunOptions, top: number): Promise<RowBatch> {
-  const bytes = SHORTLISTED_BYTES * top;
-  const needs = {
-    job: `keeping ${formatCount(top)} rows`,
-    remedy: 'lower --top, or use a smaller domain',
-    threadBytes: bytes,
-    sharedBytes: bytes,
-  };
-  const run = Run.open(problem, { ...options, store: undefined }, top > 1 ? needs : {});
+/** The rows of least |Δ| of a job, in order. */
+export interface Shortlisting {
+  readonly job: Job;
+  find(): Promise<RowBatch>;
+}
+
+async function best(job: Job, options: RunOptions, top: number): Promise<RowBatch> {
+  const { problem } = job;
+  const run = Run.open(job, { ...options, store: undefined });
   const parts = await run.use(() => run.sweep(closestTask, { top }));
   const shortlist = new Shortlist(problem, top);
   const { stride } = shortlist;
@@ -48,39 +50,42 @@ async function best(problem: Problem, options: RunOptions, top: number): Promise
   return rows.map((_, at) => records[at + Math.floor(at / (stride - 1))]);
 }
 
-export function closestProblem(options: ProblemOptions): Problem {
+export async function closest(options: StudyOptions & { top?: number | string }): Promise<Shortlisting> {
   if (options.shape || (options.kind ?? 'near') !== 'near')
-    fail('the closest rows are of the kind near; leave out --kind and --shape');
-  return defineProblem({ ...options, kind: 'near' }, NO_LIMIT);
+    fail('the closest rows are of the kind near', 'leave out --kind and --shape');
+  const top = parseInteger(options.top ?? 10, '--top', 1);
+  const bytes = SHORTLISTED_BYTES * top;
+  const needs = {
+    title: `keeping ${formatCount(top)} rows`,
+    remedy: 'lower --top',
+    threadBytes: bytes,
+    sharedBytes: bytes,
+  };
+  const job = jobOf(await openProblem({ ...options, kind: 'near' }, NO_LIMIT), top > 1 ? needs : {});
+  return { job, find: () => best(job, options, top) };
 }
 
-export function closest(problem: Problem, options: RunOptions & { top?: number | string }): Promise<RowBatch> {
-  return best(problem, options, parseInteger(options.top ?? 10, '--top', 1));
-}
-
-/** The escape says at what detuning a cascade starts, so no given detuning limits it. */
-export function escapeProblem(options: ProblemOptions & CascadeStart & Warner): Problem {
+/** The row that activates a mode outside the starting set. It says at what detuning a cascade starts, so none limits it. */
+export async function escapeRow(options: StudyOptions & CascadeStart): Promise<Shortlisting> {
   if (definePhysics(options, NO_LIMIT).detuning?.relative)
     options.onWarning?.(
       'the escape is the least absolute detuning |Δ|, so it cannot be compared with --relative-detuning, which it ignores',
     );
   const problem = defineProblem({ ...options, detuning: undefined, relativeDetuning: undefined }, NO_LIMIT);
-  return { ...problem, start: withList(problem, startingModes(problem, options)) };
+  const job = jobOf(problem, {}, { type: 'escape', start: withList(problem, startingModes(problem, options)) });
+  return { job, find: () => best(job, options, 1) };
 }
 
-/** The row of least |Δ| that activates a mode outside the starting set, if there is one. */
-export function escapeRow(problem: Problem, options: RunOptions): Promise<RowBatch> {
-  return best(problem, options, 1);
-}
-
-export function escapeTable(problem: Problem, options: RunOptions): Table {
-  const columns = columnsOf(chooseStyle({ labelDetuning: true }), coordinatesOf(problem));
+export async function escapeTable(options: StudyOptions & CascadeStart): Promise<Study> {
+  const { job, find } = await escapeRow(options);
+  const style = chooseStyle({ labelDetuning: true });
   async function* cells(): AsyncGenerator<number[]> {
-    const { value: row } = await objectsFrom(problem, [await escapeRow(problem, options)], {
-      labelDetuning: true,
-    }).next();
-    if (row) yield [...row.k1, ...row.k2, ...row.k3, ...(row.k4 ?? []), row.detuning];
-    else options.onWarning?.('no row leaves the starting set, at any detuning');
+    const row = await find();
+    if (row.length === 0) return options.onWarning?.('no row leaves the starting set, at any detuning');
+    const measured = Object.values(measuresOf(style, job.problem)).map((measure) =>
+      roundReal(measure(row, 0, row[row.length - 1])),
+    );
+    yield [...row.subarray(0, -1), ...measured];
   }
-  return { columns, types: { detuning: 'real' }, cells: cells() };
+  return { job, columns: columnsOf(style, job.problem), types: { detuning: 'real' }, cells: cells() };
 }

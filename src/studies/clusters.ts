@@ -3,18 +3,19 @@
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Mode } from '../math/symmetry.js';
+import { type Job, jobOf, openProblem } from '../plan/job.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, coordinatesOf, hasClassKinds, nounOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, hasClassKinds } from '../problem/problem.js';
+import { coordinatesOf, nounOf, wavesOf } from '../problem/process.js';
 import { formatCount } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
-import type { Table } from '../formats/tables/table-writer.js';
 import type { Steps, Thread } from '../run/thread.js';
-import { modeCells } from './mode-table.js';
 import { TALLY_BYTES, tallyWindows } from './multiplicity.js';
-import { countSlots, HalfSlots } from './per-mode.js';
+import { countSlots, HalfSlots, modeCells } from './per-mode.js';
+import type { Study, StudyOptions } from './study.js';
 
 /** The parent of a slot, and its share of the lists of clusters. */
 const SLOT_BYTES = 5;
@@ -95,23 +96,22 @@ interface Clusters {
   of(slot: number): number | undefined;
 }
 
-async function findClusters(problem: Problem, options: RunOptions): Promise<Clusters> {
-  const [{ ranksBytes }, ranks] = [domainOf(problem), countRanks(problem)];
-  const job = 'finding these clusters';
-  const slots = countSlots(problem, job, SLOT_BYTES);
-  const needs = {
-    job,
-    expands: true,
-    sharedBytes: ranksBytes + SLOT_BYTES * slots,
-    threadBytes: TALLY_BYTES * ranks,
-  };
-  return Run.open(problem, options, needs).use(async (run) => {
+export async function clusterJob(options: StudyOptions): Promise<Job> {
+  const problem = await openProblem(options);
+  const title = 'finding these clusters';
+  const sharedBytes = domainOf(problem).ranksBytes + SLOT_BYTES * countSlots(problem, title, SLOT_BYTES);
+  return jobOf(problem, { title, expands: true, sharedBytes, threadBytes: TALLY_BYTES * countRanks(problem) });
+}
+
+function findClusters(job: Job, options: RunOptions): Promise<Clusters> {
+  const { problem } = job;
+  return Run.open(job, options).use(async (run) => {
     const index = new ModeIndex(problem);
-    const parents = sharedArray(Int32Array, slots);
+    const parents = sharedArray(Int32Array, index.count * index.fold);
     await run.sweep(uniteTask, { ranks: index.ranks, parents });
     // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
-    for await (const { values } of tallyWindows(run, index, ranks, true)) {
+    for await (const { values } of tallyWindows(run, index, index.count, true)) {
       let rank = 0;
       const label = (m: number, n: number) => {
         const slot = index.slotAt(rank, m, n);
@@ -139,7 +139,7 @@ async function findClusters(problem: Problem, options: RunOptions): Promise<Clus
         return {
           cluster,
           modes: modes[id],
-          quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / BigInt(coordinatesOf(problem) / 2),
+          quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / BigInt(wavesOf(problem)),
         };
       },
       of: (slot) => (parents[slot] < 0 ? numbers[~parents[slot]] : undefined),
@@ -147,30 +147,35 @@ async function findClusters(problem: Problem, options: RunOptions): Promise<Clus
   });
 }
 
-export function clusters(problem: Problem, options: RunOptions): Table {
+export async function clusters(options: StudyOptions): Promise<Study> {
+  const job = await clusterJob(options);
   async function* cells() {
-    const found = await findClusters(problem, options);
+    const found = await findClusters(job, options);
     for (let cluster = 1; cluster <= found.count; cluster++) yield Object.values(found.row(cluster));
   }
-  return { columns: ['cluster', 'modes', nounOf(problem)], cells: cells() };
+  return { job, columns: ['cluster', 'modes', nounOf(job.problem)], cells: cells() };
 }
 
-export function members(problem: Problem, options: RunOptions): Table {
+export async function members(options: StudyOptions): Promise<Study> {
+  const job = await clusterJob(options);
   async function* cells() {
-    const { index, of } = await findClusters(problem, options);
+    const { index, of } = await findClusters(job, options);
     yield* modeCells(index, (rank, m, n) => of(index.slotAt(rank, m, n)));
   }
-  return { columns: ['m', 'n', 'cluster'], cells: cells() };
+  return { job, columns: ['m', 'n', 'cluster'], cells: cells() };
 }
 
 /** The modes of a cluster that is small enough to draw. */
-export async function modesOfCluster(problem: Problem, options: RunOptions, cluster: number): Promise<Mode[]> {
-  const { index, count, row, of } = await findClusters(problem, options);
-  if (cluster > count) fail(`there is no cluster ${cluster}, as this problem has ${count}; see \`wavesieve clusters\``);
+export async function modesOfCluster(job: Job, options: RunOptions, cluster: number): Promise<Mode[]> {
+  const { problem } = job;
+  const { index, count, row, of } = await findClusters(job, options);
+  if (cluster > count) fail(`there is no cluster ${cluster}, as this problem has ${count}`, 'see `wavesieve clusters`');
   const { quartets } = row(cluster);
   if (quartets > MOST_GRAPH_QUARTETS) {
     fail(
-      `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph; use a smaller domain${hasClassKinds(problem) ? ', or try --kind scale' : ''}`,
+      `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph`,
+      'use a smaller domain',
+      ...(hasClassKinds(problem) ? ['try --kind scale'] : []),
     );
   }
   const modes: Mode[] = [];

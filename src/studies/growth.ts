@@ -1,16 +1,19 @@
 // The quartets in nested squares, nested discs and rings. A quartet belongs to the first level that holds its four modes.
 
 import { fail } from '../errors.js';
-import type { Point } from '../pipeline/point.js';
+import type { Cell } from '../formats/tables/table-writer.js';
 import { isqrt } from '../math/integers.js';
 import { normOf } from '../math/row.js';
 import { Sum } from '../math/sum.js';
-import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
+import type { Point } from '../pipeline/point.js';
+import { jobOf, openProblem } from '../plan/job.js';
+import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
-import { Run, type RunOptions } from '../run/run.js';
+import { Run } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
-import type { Cell, Table } from '../formats/tables/table-writer.js';
 import type { Steps, Thread } from '../run/thread.js';
+import type { Study, StudyOptions } from './study.js';
 
 const MOST_LEVELS = 10_000;
 const DEFAULT_LEVELS = 20;
@@ -145,18 +148,20 @@ function slopeFitter(): (size: number, count: bigint) => number | null {
   };
 }
 
-export function growth(problem: Problem, options: RunOptions & { step?: number | string }): Table {
+export async function growth(options: StudyOptions & { step?: number | string }): Promise<Study> {
+  const problem = await openProblem(options);
   const extent = extentOf(problem);
   const step = parseInteger(options.step ?? (Math.ceil(extent / DEFAULT_LEVELS) || 1), '--step', 1);
   const count = Math.ceil(extent / step);
   if (count > MOST_LEVELS)
     fail(
-      `--step ${step} makes more than ${formatCount(MOST_LEVELS)} rows; use at least ${Math.ceil(extent / MOST_LEVELS)}`,
+      `--step ${step} makes more than ${formatCount(MOST_LEVELS)} rows`,
+      `use at least ${Math.ceil(extent / MOST_LEVELS)}`,
     );
+  const job = jobOf(problem, { expands: true, threadBytes: 512 * count });
 
   async function* cells(): AsyncGenerator<Cell[]> {
-    const needs = { expands: true, threadBytes: 512 * count };
-    const parts = await Run.open(problem, options, needs).use((run) => run.sweep(growthTask, { step, count }));
+    const parts = await Run.open(job, options).use((run) => run.sweep(growthTask, { step, count }));
     const fitters = SERIES.map(slopeFitter);
     let counts = [0n, 0n, 0n];
     for (let level = 0; level < count; level++) {
@@ -171,5 +176,5 @@ export function growth(problem: Problem, options: RunOptions & { step?: number |
   }
   const exponents = SERIES.map((name) => `${name}_exponent`);
   const types = Object.fromEntries(exponents.map((name) => [name, 'real'] as const));
-  return { columns: ['size', ...SERIES, ...exponents], types, cells: cells() };
+  return { job, columns: ['size', ...SERIES, ...exponents], types, cells: cells() };
 }

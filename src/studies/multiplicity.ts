@@ -4,16 +4,18 @@ import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
+import { type Job, jobOf, openProblem } from '../plan/job.js';
 import type { ModeRanks, Range } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, coordinatesOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 import { parseInteger } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
-import type { Table } from '../formats/tables/table-writer.js';
 import type { Steps, Thread } from '../run/thread.js';
-import { modeCells } from './mode-table.js';
+import { modeCells } from './per-mode.js';
+import type { Study, StudyOptions } from './study.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
 export const DEFAULT_BIN = 100;
@@ -71,7 +73,9 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
     },
     row(rows, start) {
       for (let at = start; at < start + coordinates; at += 2) {
-        const repeats = (at - start) % 4 === 2 && rows[at] === rows[at - 2] && rows[at + 1] === rows[at - 1];
+        let repeats = false;
+        for (let other = start; other < at; other += 2)
+          repeats ||= rows[at] === rows[other] && rows[at + 1] === rows[other + 1];
         if (work.byPlace || !repeats) add(rows[at], rows[at + 1], 1);
       }
     },
@@ -100,32 +104,39 @@ export async function* tallyWindows(
   }
 }
 
-/** The multiplicities within the budget, however large the domain is. */
-export async function* multiplicities(
-  problem: Problem,
-  options: RunOptions,
-): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
-  const domain = domainOf(problem);
-  const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domain.ranksBytes);
-  const width = Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
-  const run = Run.open(problem, options, {
+/** The ranks of one sweep. So many fit the budget, however large the domain is. */
+function widthOf(problem: Problem, options: RunOptions): number {
+  const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domainOf(problem).ranksBytes);
+  return Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
+}
+
+export async function multiplicityJob(options: StudyOptions): Promise<Job> {
+  const problem = await openProblem(options);
+  return jobOf(problem, {
     expands: true,
-    sharedBytes: domain.ranksBytes,
-    threadBytes: TALLY_BYTES * width,
-  });
-  yield* run.stream(async function* () {
-    const index = new ModeIndex(problem);
-    for await (const part of tallyWindows(run, index, width)) yield { index, ...part };
+    sharedBytes: domainOf(problem).ranksBytes,
+    threadBytes: TALLY_BYTES * widthOf(problem, options),
   });
 }
 
-export function multiplicity(problem: Problem, options: RunOptions): Table {
+function multiplicities(
+  job: Job,
+  options: RunOptions,
+): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
+  return Run.open(job, options).stream(async function* (run) {
+    const index = new ModeIndex(job.problem);
+    for await (const part of tallyWindows(run, index, widthOf(job.problem, options))) yield { index, ...part };
+  });
+}
+
+export async function multiplicity(options: StudyOptions): Promise<Study> {
+  const job = await multiplicityJob(options);
   async function* cells(): AsyncGenerator<Float64Array> {
-    for await (const { index, window, values } of multiplicities(problem, options)) {
+    for await (const { index, window, values } of multiplicities(job, options)) {
       yield* modeCells(index, (rank) => values[rank - window.from], window);
     }
   }
-  return { columns: ['m', 'n', 'multiplicity'], cells: cells() };
+  return { job, columns: ['m', 'n', 'multiplicity'], cells: cells() };
 }
 
 /** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */
@@ -156,20 +167,21 @@ export class Histogram {
   }
 }
 
-export async function countByMultiplicity(problem: Problem, options: RunOptions, width: number): Promise<Histogram> {
+export async function countByMultiplicity(job: Job, options: RunOptions, width: number): Promise<Histogram> {
   const bins = new Histogram(width);
-  for await (const { index, window, values } of multiplicities(problem, options)) {
+  for await (const { index, window, values } of multiplicities(job, options)) {
     let at = 0;
     for (const mode of index.folded(window)) bins.add(values[at++], orbitSize(mOf(mode), nOf(mode), index.fold));
   }
   return bins;
 }
 
-export function histogram(problem: Problem, options: RunOptions & { bin?: number | string }): Table {
+export async function histogram(options: StudyOptions & { bin?: number | string }): Promise<Study> {
+  const job = await multiplicityJob(options);
   const width = parseInteger(options.bin ?? DEFAULT_BIN, '--bin', 1);
   async function* cells(): AsyncGenerator<number[]> {
-    const bins = await countByMultiplicity(problem, options, width);
+    const bins = await countByMultiplicity(job, options, width);
     for (let bin = 0; bin < bins.length; bin++) yield [bin * width, (bin + 1) * width - 1, bins.at(bin)];
   }
-  return { columns: ['from', 'to', 'modes'], cells: cells() };
+  return { job, columns: ['from', 'to', 'modes'], cells: cells() };
 }

@@ -1,11 +1,12 @@
 // The paper's two worked examples: the deficiency set of one norm, and its Table 1, the halves at the point (1, 1).
 
-import { chordAt } from '../pipeline/closed-form.js';
+import type { Cell } from '../formats/tables/table-writer.js';
 import { isqrt } from '../math/integers.js';
 import type { Mode } from '../math/symmetry.js';
 import { findClass } from '../math/weights.js';
+import { chordAt } from '../pipeline/closed-form.js';
+import { powerOf } from '../problem/dispersion.js';
 import type { Problem } from '../problem/problem.js';
-import type { Cell } from '../formats/tables/table-writer.js';
 
 export type Figure = [name: string, computed: Cell, complete: Cell];
 
@@ -13,7 +14,7 @@ const FIRST_ROWS = 6;
 const LAST_ROWS = 5;
 
 /** A shell in the order of the classes: the rank of its class, and the shared halves of all shells before it. */
-export interface ShellPlace {
+export interface RankedShell {
   readonly norm: number;
   readonly rank: number;
   readonly before: number;
@@ -51,7 +52,7 @@ function isShared(problem: Problem, [dm, dn]: Mode): boolean {
   const found = new Set<number>();
   for (let t = first || 2; t <= last && found.size < 2; t += 2) {
     const norm = ((dm + t * stepM) ** 2 + (dn + t * stepN) ** 2) / 4;
-    found.add(findClass(norm, problem.root));
+    found.add(findClass(norm, powerOf(problem).root));
   }
   return found.size > 1;
 }
@@ -62,10 +63,10 @@ export function tableOneNorms({ maxM }: Problem): Set<number> {
 }
 
 /** The paper numbers the halves at shared points, and writes a half as two vectors whose sum is its point. */
-export function tableOne(problem: Problem, places: readonly ShellPlace[]): Figure[] {
+export function tableOne(problem: Problem, shells: readonly RankedShell[]): Figure[] {
   if (!isShared(problem, [1, 1])) return [];
-  return places.flatMap(({ norm, rank, before }, row): Figure[] => {
-    const fromEnd = places.length - 1 - row;
+  return shells.flatMap(({ norm, rank, before }, row): Figure[] => {
+    const fromEnd = shells.length - 1 - row;
     if (row >= FIRST_ROWS && fromEnd >= LAST_ROWS) return [];
     const name = `table 1 ${row < FIRST_ROWS ? `row ${row + 1}` : `last row${fromEnd > 0 ? ` - ${fromEnd}` : ''}`}`;
     const shared = shellPoints(norm, problem.maxM).filter((point) => isShared(problem, point));

@@ -5,20 +5,23 @@ import { classes } from '../../stages/classes.js';
 import { CLASS, type ClassBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { sharedArray } from '../flow/memory.js';
+import type { Cell } from '../formats/tables/table-writer.js';
 import { isqrt } from '../math/integers.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
+import { jobOf } from '../plan/job.js';
 import { defineProblem } from '../problem/define.js';
+import { powerOf } from '../problem/dispersion.js';
 import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
 import { countRun } from '../run/count.js';
 import { Run, type RunOptions } from '../run/run.js';
-import type { Cell, Table } from '../formats/tables/table-writer.js';
 import { Histogram, TALLY_BYTES, tallyWindows } from './multiplicity.js';
 import { type PaperState, type PaperTotals, paperTask, SHARES, SHARES_COMPLETE } from './paper-sweep.js';
-import { deficiencySetSizes, type Figure, type ShellPlace, tableOne, tableOneNorms } from './paper-table.js';
+import { deficiencySetSizes, type Figure, type RankedShell, tableOne, tableOneNorms } from './paper-table.js';
+import type { Study } from './study.js';
 
 const PAPER_SIZE = 1000;
 const BIN_WIDTH = 100;
@@ -68,7 +71,7 @@ async function eachShell(
   let last = 0;
   for await (const batch of chain<ClassBatch>(classes(problem))) {
     for (let at = 0; at < batch.length; at += CLASS) {
-      visit(batch[at], normOfShell(batch[at], batch[at + 1], problem.root), batch[at] !== last);
+      visit(batch[at], normOfShell(batch[at], batch[at + 1], powerOf(problem).root), batch[at] !== last);
       last = batch[at];
     }
     recycle(batch);
@@ -78,19 +81,19 @@ async function eachShell(
 async function classFigures(
   problem: Problem,
   { flags, sharedByNorm }: PaperState,
-): Promise<{ figures: Figure[]; places: ShellPlace[] }> {
+): Promise<{ figures: Figure[]; shells: RankedShell[] }> {
   let [sieved, remaining, discarded, lonely, before] = [0, 0, 0, 0, 0];
   const reach = isqrt(problem.maxNorm);
   await eachShell({ ...problem, maxM: reach, maxN: reach }, (_q, _norm, isNewClass) => {
     if (isNewClass) sieved++;
   });
   const wanted = tableOneNorms(problem);
-  const places: ShellPlace[] = [];
+  const shells: RankedShell[] = [];
   await eachShell(problem, (q, norm, isNewClass) => {
     if (isNewClass) remaining++;
     if (isNewClass && !(flags[q] & SHARES)) discarded++;
     if (isNewClass && !(flags[q] & SHARES_COMPLETE)) lonely++;
-    if (wanted.has(norm)) places.push({ norm, rank: remaining, before });
+    if (wanted.has(norm)) shells.push({ norm, rank: remaining, before });
     before += sharedByNorm[norm];
   });
   const figures: Figure[] = [
@@ -99,7 +102,7 @@ async function classFigures(
     ['classes remaining', remaining, remaining],
     ['classes discarded in pass 2', discarded, lonely],
   ];
-  return { figures, places };
+  return { figures, shells };
 }
 
 /** The largest multiplicity, where it is, that of the corner, and the histogram. */
@@ -156,34 +159,30 @@ async function computeFigures(run: Run): Promise<Figure[]> {
   };
   const parts = await run.sweep(paperTask, state);
   const total = (name: keyof PaperTotals) => parts.reduce((sum, part) => sum + part[name], 0);
-  const { figures, places } = await classFigures(problem, state);
+  const { figures, shells } = await classFigures(problem, state);
   return [
     ...figures,
     ['halves', total('halves'), total('completeHalves')],
     ['halves at shared points', total('sharedHalves'), total('completeSharedHalves')],
     ['solutions', total('solutions'), (await countRun(run)).total],
     ['deficiency points of 50 in the first quadrant', ...deficiencySetSizes(50)],
-    ...tableOne(problem, places),
+    ...tableOne(problem, shells),
     ...(await multiplicityFigures(run, index, state)),
   ];
 }
 
-export function paper(options: RunOptions & { size?: number | string }): Table {
+export function paper(options: RunOptions & { size?: number | string }): Study {
   const size = parseInteger(options.size ?? PAPER_SIZE, '-D', 1);
   const problem = defineProblem({ size, kind: 'two-class' });
+  const { foldedCount } = domainOf(problem);
+  const bytes = { sharedBytes: 3 * problem.maxNorm + 4 * foldedCount, threadBytes: TALLY_BYTES * foldedCount };
+  const job = jobOf(problem, { title: 'the paper at this size', expands: true, ...bytes });
   async function* cells() {
-    const { foldedCount } = domainOf(problem);
-    const needs = {
-      job: 'the paper at this size',
-      expands: true,
-      sharedBytes: 3 * problem.maxNorm + 4 * foldedCount,
-      threadBytes: TALLY_BYTES * foldedCount,
-    };
-    for (const [name, computed, complete] of await Run.open(problem, options, needs).use(computeFigures)) {
+    for (const [name, computed, complete] of await Run.open(job, options).use(computeFigures)) {
       const isPublished = size === PAPER_SIZE || name.startsWith('deficiency');
       yield [name, (isPublished && PUBLISHED[name]) || null, computed, complete];
     }
   }
   const columns = ['figure', 'published', 'computed', 'complete'];
-  return { columns, types: Object.fromEntries(columns.map((name) => [name, 'text'])), cells: cells() };
+  return { job, columns, types: Object.fromEntries(columns.map((name) => [name, 'text'])), cells: cells() };
 }

@@ -1,15 +1,21 @@
+// State that a study keeps for each mode, and its table.
+
 import { fail } from '../errors.js';
 import type { Point } from '../pipeline/point.js';
+import type { Range } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import type { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes } from '../problem/quantities.js';
 
 /** The slots of a problem, when each holds so many bytes. Slots are numbered with 32-bit integers. */
-export function countSlots(problem: Problem, job: string, slotBytes: number): number {
+export function countSlots(problem: Problem, title: string, slotBytes: number): number {
   const slots = countRanks(problem) * domainOf(problem).fold;
   if (slots < 2 ** 31 - 1) return slots;
-  fail(`${job} needs ${formatBytes(slots * slotBytes)} of memory and is limited to 2^31 modes; use a smaller domain`);
+  fail(
+    `${title} needs ${formatBytes(slots * slotBytes)} of memory and is limited to 2^31 modes`,
+    'use a smaller domain',
+  );
 }
 
 /** The slots of the two modes of each half at a point, for one image after another. */
@@ -30,4 +36,32 @@ export class HalfSlots {
       right[half] = index.slotOf(m[half] - dm, n[half] - dn);
     }
   }
+}
+
+const ROWS_PER_BATCH = 4096;
+const ROW = 3;
+
+/** Rows of m, n and a value, for the modes that have one. Each folded mode is followed by its reflections. */
+export function* modeCells(
+  index: ModeIndex,
+  valueAt: (rank: number, m: number, n: number) => number | undefined,
+  ranks?: Range,
+): Generator<Float64Array> {
+  const cells = new Float64Array(ROW * (ROWS_PER_BATCH + 8));
+  let [length, rank] = [0, ranks?.from ?? 0];
+  const add = (m: number, n: number) => {
+    const value = valueAt(rank, m, n);
+    if (value === undefined) return;
+    cells[length++] = m;
+    cells[length++] = n;
+    cells[length++] = value;
+  };
+  for (const folded of index.folded(ranks)) {
+    index.eachImage(folded, add);
+    rank++;
+    if (length < ROW * ROWS_PER_BATCH) continue;
+    yield cells.subarray(0, length);
+    length = 0;
+  }
+  yield cells.subarray(0, length);
 }

@@ -4,16 +4,19 @@ import { quartetsAt } from '../../stages/join.js';
 import { CHUNK_BYTES } from '../config.js';
 import { fail } from '../errors.js';
 import { Turns } from '../flow/turns.js';
+import { endOfKey } from '../math/pairs.js';
 import { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
-import { endOfKey } from '../math/pairs.js';
 import { JOIN } from '../plan/guess.js';
+import { jobOf, openProblem } from '../plan/job.js';
+import { keysOfShard } from '../plan/shard.js';
 import { checkClasses } from '../problem/define.js';
-import { angleKindsOf, foldOf, type Problem, wantsAngles } from '../problem/problem.js';
-import { Run, type RunOptions } from '../run/run.js';
+import { angleKindsOf, foldOf } from '../problem/problem.js';
+import { wantsAngles } from '../problem/question.js';
+import { Run } from '../run/run.js';
 import { bucketsFrom, type HalfSource, halvesOf } from '../run/sweeps.js';
-import type { Table } from '../formats/tables/table-writer.js';
 import type { Steps, Thread } from '../run/thread.js';
+import type { Study, StudyOptions } from './study.js';
 
 const COLUMNS = ['dm', 'dn', 'halves', 'classes', 'quartets'];
 const KEYS_PER_TURN = Math.floor(CHUNK_BYTES / (4 * COLUMNS.length * Float64Array.BYTES_PER_ELEMENT));
@@ -67,21 +70,23 @@ export function* pointsTask(thread: Thread, source: HalfSource): Steps {
   yield* turns.pass();
 }
 
-export function points(problem: Problem, options: RunOptions): Table {
+export async function points(options: StudyOptions): Promise<Study> {
+  const problem = await openProblem(options);
+  const job = jobOf(problem, { renders: true, isStudy: true });
   if (!wantsAngles(checkClasses(problem)))
-    fail('scale quartets lie at no deficiency point; leave out --kind, or name an angle kind');
+    fail('scale quartets lie at no deficiency point', 'leave out --kind', 'name an angle kind');
   async function* cellsOf(run: Run): AsyncGenerator<Float64Array> {
     await run.announce();
-    for await (const source of run.passes.from()) {
+    for await (const source of run.passes?.from() ?? []) {
       for await (const { bytes, cursor } of run.pool.inTurn(pointsTask, source)) {
         yield new Float64Array(bytes.buffer, 0, bytes.length / Float64Array.BYTES_PER_ELEMENT);
-        const { to } = run.plan.keys;
+        const { to } = keysOfShard(problem);
         if (cursor) run.meter.report(JOIN, cursor / to, { stage: 'join', done: cursor, total: to, unit: 'points' });
       }
     }
   }
   async function* cells() {
-    yield* Run.open(problem, options, { renders: true, isStudy: true }).stream(cellsOf);
+    yield* Run.open(job, options).stream(cellsOf);
   }
-  return { columns: COLUMNS, cells: cells() };
+  return { job, columns: COLUMNS, cells: cells() };
 }

@@ -1,8 +1,9 @@
 // The rows of least |Δ| so far. They are held end to end, as there may be millions.
 
-import { Detuner } from '../frequency/detuner.js';
 import type { Limit } from '../flow/search.js';
-import { coordinatesOf, type Problem } from '../problem/problem.js';
+import { Detuner } from '../frequency/detuner.js';
+import type { Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
 
 /** What a shortlist takes for each of its `top` rows: twice as many records and sizes, a copy and the sort's indexes. */
 export const SHORTLISTED_BYTES = 220;

@@ -18,7 +18,7 @@ export interface CascadeStart {
 
 export function checkStart({ from, fromRadius, fromInnerRadius }: CascadeStart): void {
   if ((from ?? fromRadius ?? fromInnerRadius) !== undefined) return;
-  fail('a cascade needs a starting set; use --from-radius R, --from-inner-radius r or --from FILE');
+  fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius or --from');
 }
 
 function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
@@ -26,7 +26,7 @@ function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
     const [m, n] = checkMode(given);
     if (hasMode(problem, m, n)) yield [m, n];
     else if (m !== 0 || n !== 0)
-      fail(`the starting mode (${m}, ${n}) is not in the domain; remove it, or use a larger domain`);
+      fail(`the starting mode (${m}, ${n}) is not in the domain`, 'remove it', 'use a larger domain');
   }
 }
 
@@ -48,5 +48,5 @@ export function* startingModes(problem: Problem, start: CascadeStart): Generator
     isEmpty = false;
     yield mode;
   }
-  if (isEmpty) fail('the starting set has no mode of the domain; widen it');
+  if (isEmpty) fail('the starting set has no mode of the domain', 'widen it');
 }

@@ -4,34 +4,27 @@ import { MIB } from '../config.js';
 import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
-import { breather } from '../flow/breath.js';
-import { type CLASS_KINDS, COLUMNS, type Kind } from '../math/row.js';
+import { columnsToRead } from '../formats/tables/headers.js';
+import type { Row } from '../formats/tables/reading.js';
+import type { TableHooks } from '../formats/tables/table-reader.js';
+import type { CLASS_KINDS, Kind } from '../math/row.js';
 import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
+import { jobOf, withModes } from '../plan/job.js';
 import { temporaryDisk } from '../plan/machine.js';
-import { prepareProblem } from '../plan/prepare.js';
+import { pauser } from '../plan/pauses.js';
 import type { Resources } from '../plan/resources.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
-import { SPHERE } from '../problem/dispersion.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
-import {
-  coordinatesOf,
-  describe,
-  describeDetuning,
-  type Physics,
-  type Problem,
-  respelled,
-} from '../problem/problem.js';
+import { describeDetuning, type Physics, type Problem } from '../problem/problem.js';
+import { coordinateNamesOf, coordinatesOf, isTriads } from '../problem/process.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
-import { type ProblemRecord, recordOf } from '../problem/record.js';
+import { describe, fromRecord, type ProblemRecord, recordOf } from '../problem/record.js';
 import { countRun } from '../run/count.js';
 import { integerRows } from '../run/objects.js';
 import { Run } from '../run/run.js';
-import { withDegrees } from '../formats/tables/headers.js';
-import type { Row } from '../formats/tables/reading.js';
-import type { TableHooks } from '../formats/tables/table-reader.js';
 import { conventionsOf } from './conventions.js';
-import { explainFault, type Fault, isKind, rowChecker } from './row-check.js';
+import { type Fault, faultExplainer, isKind, rowChecker } from './row-check.js';
 
 export type Reason = Fault | 'duplicate' | 'missing';
 
@@ -69,7 +62,7 @@ function toRecord(physics: Physics, values: ArrayLike<number>, at: number, line:
   const a = packMode(values[at], values[at + 1]);
   const b = packMode(values[at + 2], values[at + 3]);
   const c = packMode(values[at + 4], values[at + 5]);
-  if (physics.waves === 3) return [Math.min(a, b), Math.max(a, b), c, line];
+  if (isTriads(physics)) return [Math.min(a, b), Math.max(a, b), c, line];
   const d = packMode(values[at + 6], values[at + 7]);
   const isLeftFirst = Math.min(a, b) < Math.min(c, d);
   return isLeftFirst
@@ -94,11 +87,8 @@ async function compare(
   report: (finding: Finding) => Promise<void>,
 ): Promise<bigint> {
   let unnamed = parseInteger(options.maxMissing ?? 1000, '--max-missing', 0);
-  let missing = await Run.open(
-    problem,
-    { ...options, maxDisk: halfOfDisk(options) },
-    { renders: true, sharedBytes: sortBytes(options) },
-  ).use(async (run) => {
+  const job = jobOf(problem, { renders: true, sharedBytes: sortBytes(options) });
+  let missing = await Run.open(job, { ...options, maxDisk: halfOfDisk(options) }).use(async (run) => {
     const { total } = await countRun(run);
     let wanted = given + unnamed;
     for await (const rows of integerRows(run)) {
@@ -108,10 +98,10 @@ async function compare(
     }
     return total;
   });
-  const breathe = breather(options.signal);
+  const pause = pauser(options.signal);
   const first = [0, 0, 0, EXPECTED];
   for (const block of sorter.sorted()) {
-    await breathe();
+    await pause();
     let distinct = 0;
     for (let at = 0; at < block.length; at += RECORD) {
       const line = block[at + LINE];
@@ -147,10 +137,12 @@ function openSorter(options: Resources): ExternalSort {
 
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
-  const { normM, normN, exponent, root, formula, waves, detuning } = physics;
-  const given = problem ? recordOf(problem) : { ...named, normM, normN, exponent, root, formula, waves, detuning };
+  const { normM, normN, dispersion, process, detuning } = physics;
+  const given = problem
+    ? recordOf(problem)
+    : { ...recordOf({ ...fromRecord(named), normM, normN, dispersion, process, detuning }), listed: named.listed };
   const words = (record: ProblemRecord) =>
-    describe(respelled(record)) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
+    describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
   if (words(named) === words(given)) return undefined;
   return `the file was made for another problem (${words(named)}) than it is checked against (${words(given)}); give the same options`;
 }
@@ -160,9 +152,9 @@ export async function verify(
   options: VerifyOptions,
 ): Promise<Verdict> {
   const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
-  if (options.complete && !problem) fail('--complete needs a domain; add -D N, --radius R or --modes FILE');
+  if (options.complete && !problem) fail('--complete needs a domain', 'add -D, --radius or --modes');
   const physics = problem ?? definePhysics(options);
-  const check = rowChecker(physics, problem);
+  const [check, explain] = [rowChecker(physics, problem), faultExplainer(physics)];
   const kinds = Object.fromEntries(parseSelection({}, physics).kinds.map((kind) => [kind, 0])) as Record<Kind, number>;
   const failures: Verdict['failures'] = {};
   const report = async (finding: Finding) => {
@@ -174,13 +166,12 @@ export async function verify(
   let [rows, good] = [0, 0];
   let conventions = conventionsOf(physics);
   const { onWarning } = options;
-  const columns = COLUMNS.slice(0, coordinatesOf(physics));
   const onProblem = (named: ProblemRecord) => {
     const message = disagreement(named, physics, problem);
     if (message) onWarning?.(message);
   };
   try {
-    for await (const batch of read(physics.formula === SPHERE ? withDegrees(columns) : columns, {
+    for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics), {
       onWarning,
       onProblem,
     })) {
@@ -198,7 +189,7 @@ export async function verify(
           await report({
             reason,
             line: row.line,
-            message: explainFault(reason, physics, row.values) + which,
+            message: explain(reason, row.values) + which,
           });
         }
       }
@@ -207,7 +198,7 @@ export async function verify(
     if (2 * Number(failures.momentum) > rows && conventions.length > 0)
       onWarning?.(`the rows that fail momentum hold as ${conventions[0].advice}`);
     const missing =
-      problem && sorter ? await compare(await prepareProblem(problem, options), options, sorter, good, report) : 0n;
+      problem && sorter ? await compare(await withModes(problem, options), options, sorter, good, report) : 0n;
     if (missing > 0n) failures.missing = missing;
   } finally {
     sorter?.close();

@@ -2,8 +2,8 @@ import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { couplingOf } from '../../src/frequency/coupling.js';
 import { encodingOf, roundReal } from '../../src/formats/rows/encoding.js';
+import { couplingOf } from '../../src/frequency/coupling.js';
 import { collect, flat } from '../support/problems.js';
 import { PYTHON } from '../support/python.js';
 import { sandbox } from '../support/shell.js';
@@ -171,7 +171,7 @@ test('rows carry it on any torus, and it is exactly 0 where they are collinear',
 });
 
 test('a real column is spelled as JavaScript spells its rounded value', () => {
-  const { real } = encodingOf({ format: 'csv' }, 8);
+  const { real } = encodingOf({ format: 'csv' }, { process: { left: 2, right: 2 } });
   const bytes = Buffer.alloc(64);
   const values = fc.oneof(
     fc.double({ noNaN: true, noDefaultInfinity: true }),

@@ -2,8 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { deliver } from '../../src/cli/deliver.js';
-import { defineProblem } from '../../src/problem/define.js';
 import { chooseStyle, FORMATS } from '../../src/formats/rows/style.js';
+import { jobOf } from '../../src/plan/job.js';
+import { defineProblem } from '../../src/problem/define.js';
 import { Run } from '../../src/run/run.js';
 import { mergeShards } from '../../src/run/shards/merge.js';
 import { sandbox } from '../support/shell.js';
@@ -25,7 +26,7 @@ describe.each([
     const { path } = sandbox();
     const style = chooseStyle({ label: true }, `a.${extension}`);
     const write = async (name, shard) => {
-      const run = Run.open(defineProblem(options), { threads: 1, shard }, { renders: true });
+      const run = Run.open(jobOf(defineProblem(options), { renders: true }), { threads: 1, shard });
       await deliver(run, {}, style, path(`${name}.${extension}`));
       return path(`${name}.${extension}`);
     };

@@ -1,74 +1,53 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
-import * as plots from '../../studies/plots/plots.js';
 import { readTable } from '../../formats/tables/table-reader.js';
+import { plot, plotVectors } from '../../studies/plots/plots.js';
+import { dryRun } from '../deliver.js';
+import { define, type JobFlags, readOptions, refuseStrayJson, withHooks } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
-import {
-  COLLINEAR,
-  define,
-  type JobFlags,
-  LADDER,
-  LET,
-  MEMORY,
-  METHOD,
-  OUTPUT,
-  PROBLEM,
-  RESONANCE,
-  RESOURCES,
-  runOptionsOf,
-  STORE,
-} from '../flags.js';
-import { cascadeOptionsOf, START, type StartFlags } from '../table-command.js';
-import { terminal } from '../terminal.js';
+
+const PLOTS = [
+  ['growth', 'the rows in squares, discs and rings against their size', '-D 1000'],
+  ['histogram', 'the modes in each bin of multiplicity', '-D 1000'],
+  ['detuning', 'the rows within each detuning', '-D 50'],
+  ['multiplicity', 'a map of the rows that contain each mode', '-D 1000'],
+  ['cascade', 'a map of the generation in which each mode becomes active', '-D 100 --from-radius 70'],
+] as const;
+
+const ROW_PLOTS = [
+  ['quartets', 4, '-D 50 --shape trident'],
+  ['triads', 3, '-D 50 --dispersion rossby'],
+] as const;
 
 function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {
   formatByName(flags.output, ['svg']);
   return writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
 }
 
-function addVectors(plot: Command, noun: string, waves: '3' | '4', problem: string): Command {
-  const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
-  return define(plot, `${noun} [file]`, `a few ${noun} as wave vectors`, [MEMORY, OUTPUT], [example])
-    .option('--aspect <Lx:Ly>', 'the ratio of the sides of the torus (default: 1:1)')
-    .option('--dispersion <law>', 'for the detuning of rows that have no such column')
-    .addOption(LET())
-    .action((path: string | undefined, flags: JobFlags) => {
-      const read = (columns: readonly string[]) =>
-        readTable(openInput(path ?? '-', 'the rows', flags), columns, { onWarning: terminal.warn });
-      return save(flags, () => plots.plotVectors(read, { ...runOptionsOf(flags), waves: flags.waves ?? waves }));
-    });
-}
-
 export function addPlot(program: Command): void {
-  const plot = define(
+  const names = [...PLOTS, ...ROW_PLOTS].map(([name]) => name).join(', ');
+  const parent = define(
     program,
     'plot',
-    'draw growth, histogram, detuning, multiplicity, cascade, quartets or triads as SVG',
-    [],
-    ['wavesieve plot multiplicity -D 1000 -o multiplicity.svg'],
+    `draw an SVG of ${names}`,
+    'wavesieve plot multiplicity -D 1000 -o multiplicity.svg',
   );
-  const add = (name: plots.PlotName, summary: string, example: string) =>
-    define(
-      plot,
-      name,
-      summary,
-      [PROBLEM, RESONANCE, COLLINEAR, RESOURCES, METHOD, STORE, OUTPUT],
-      [`wavesieve plot ${name} ${example} -o ${name}.svg`],
-    ).action((flags: JobFlags & StartFlags) =>
-      save(flags, async () => plots.plot(name, await cascadeOptionsOf(flags))),
+  for (const [name, summary, problem] of PLOTS) {
+    define(parent, name, summary, `wavesieve plot ${name} ${problem} -o ${name}.svg`).action(
+      async (flags: JobFlags) => {
+        refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
+        const { job, draw } = await plot(name, await readOptions(flags));
+        await (flags.dryRun ? dryRun(job, flags) : save(flags, draw));
+      },
     );
-  add('growth', 'the quartets in squares, discs and rings against their size', '-D 1000').option(
-    '--step <N>',
-    'the distance between sizes (default: a twentieth of the domain)',
-  );
-  add('histogram', 'the modes in each bin of multiplicity', '-D 1000').option(
-    '--bin <W>',
-    'the width of a bin (default: one that suits the multiplicities)',
-  );
-  LADDER(add('detuning', 'the rows within each detuning', '-D 50'));
-  add('multiplicity', 'a map of the quartets that contain each mode', '-D 1000');
-  START(add('cascade', 'a map of the generation in which each mode becomes active', '-D 100 --from-radius 70'));
-  addVectors(plot, 'quartets', '4', '-D 50 --shape trident').option('--waves <N>', '3 for triads, or 4 (default)');
-  addVectors(plot, 'triads', '3', '-D 50 --dispersion rossby');
+  }
+  for (const [noun, waves, problem] of ROW_PLOTS) {
+    const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
+    define(parent, `${noun} [file]`, `a few ${noun} as wave vectors`, example).action((path = '-', flags: JobFlags) => {
+      const read = (columns: readonly string[]) =>
+        readTable(openInput(path, 'the rows', flags), columns, withHooks(flags));
+      return save(flags, () => plotVectors(read, { waves, ...withHooks(flags) }));
+    });
+  }
 }

@@ -2,30 +2,20 @@ import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeText } from '../../disk/output.js';
+import { checkLabels, chooseStyle, type RowStyle } from '../../formats/rows/style.js';
 import { memoryOf, planBudget } from '../../plan/budget.js';
+import { jobOf, openProblem } from '../../plan/job.js';
 import { parseMethod } from '../../plan/method.js';
+import { maxDiskOf } from '../../plan/pipeline-plan.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import type { Problem } from '../../problem/problem.js';
-import { parseBytes, parseInteger } from '../../problem/quantities.js';
-import { checkLabels, chooseStyle, type RowStyle } from '../../formats/rows/style.js';
+import { parseInteger } from '../../problem/quantities.js';
 import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
 import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
-import {
-  define,
-  type JobFlags,
-  JSON_OUTPUT,
-  MEASURES,
-  METHOD,
-  PROBLEM,
-  problemOf,
-  RESONANCE,
-  RESOURCES,
-  ROW_STYLE,
-  type RowFlags,
-  refuseStrayJson,
-} from '../flags.js';
+import { searchesOf } from '../../searches/choose-searches.js';
+import { define, type JobFlags, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags &
@@ -34,7 +24,6 @@ type Flags = JobFlags &
     throttle?: string;
     output: string;
     count?: boolean;
-    json?: boolean;
     print?: boolean;
     sbatch?: string[];
   };
@@ -56,14 +45,15 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
 
 /** What would stop every task should stop the submission instead. */
 function checkTasks(problem: Problem, flags: Flags, style?: RowStyle): void {
-  checkSize(problem, true);
+  const job = jobOf(problem, { renders: !flags.count });
+  checkSize(job, true);
   parseMethod(problem, flags.method);
   if (style) checkLabels(style, problem);
-  planBudget(problem, flags, { renders: !flags.count });
-  if (flags.maxDisk !== undefined) parseBytes(flags.maxDisk, '--max-disk');
+  planBudget({ ...job, searches: searchesOf(problem, job.question, false) }, flags);
+  maxDiskOf(flags);
 }
 
-function describeJob(command: Command, flags: Flags, extra: readonly string[], style?: RowStyle): SlurmJob {
+function slurmJobOf(command: Command, flags: Flags, extra: readonly string[], style?: RowStyle): SlurmJob {
   const folder = resolve(flags.output);
   const memory = memoryOf(flags);
   const threads = parseInteger(flags.threads ?? 1, '--threads', 1);
@@ -85,9 +75,9 @@ function describeJob(command: Command, flags: Flags, extra: readonly string[], s
 
 async function submit(extra: string[], flags: Flags, command: Command): Promise<void> {
   refuseStrayJson(flags.json, flags.count, '--count');
-  const problem = await problemOf(flags);
+  const problem = await openProblem(await readOptions(flags));
   const style = flags.count ? undefined : chooseStyle(flags);
-  const job = describeJob(command, flags, extra, style);
+  const job = slurmJobOf(command, flags, extra, style);
   checkTasks(problem, flags, style);
   const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style);
   const result = join(job.folder, resultName(job));
@@ -105,24 +95,8 @@ export function addSlurm(program: Command): void {
     program,
     'slurm [sbatch-options...]',
     'run the shards of a problem as a Slurm job array, and merge them',
-    [PROBLEM, RESONANCE, RESOURCES, METHOD, ROW_STYLE, MEASURES, JSON_OUTPUT],
-    [
-      'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
-      'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',
-    ],
-  )
-    .requiredOption('--shards <N>', 'the number of shards')
-    .requiredOption(
-      '-o, --output <dir>',
-      'the folder for the scripts, the shards and the result; all nodes must see it',
-    )
-    .option('--throttle <N>', 'run at most this many shards at once')
-    .option('--count', 'count the rows instead of listing them')
-    .option('--print', 'write the scripts and print them, but submit nothing')
-    .option(
-      '--sbatch <option>',
-      'an option for sbatch, like those after --; may be repeated',
-      (option, all: string[] = []) => [...all, option],
-    )
-    .action(submit);
+
+    'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
+    'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',
+  ).action(submit);
 }

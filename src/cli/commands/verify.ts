@@ -1,22 +1,11 @@
 import type { Command } from 'commander';
-import { type Finding, type Verdict, verify } from '../../studies/verify.js';
 import { formatByName } from '../../disk/extensions.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { readTable } from '../../formats/tables/table-reader.js';
+import { type Finding, type Verdict, verify } from '../../studies/verify.js';
+import { define, type JobFlags, readOptions } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
-import {
-  define,
-  type JobFlags,
-  JSON_OUTPUT,
-  METHOD,
-  OUTPUT,
-  PROBLEM,
-  problemOptionsOf,
-  RESONANCE,
-  RESOURCES,
-  runOptionsOf,
-} from '../flags.js';
 import { terminal } from '../terminal.js';
 
 const TEXT_BYTES = 16 * 1024;
@@ -54,34 +43,30 @@ export function addVerify(program: Command): void {
     program,
     'verify [file]',
     'check a list of quartets or triads from any source, exactly',
-    [PROBLEM, RESONANCE, RESOURCES, METHOD, OUTPUT, JSON_OUTPUT],
-    ['wavesieve solve -D 20 | wavesieve verify', 'wavesieve solve -D 20 | wavesieve verify -D 20 --complete'],
-  )
-    .option('--complete', 'also report duplicates and missing quartets of the domain')
-    .option('--max-missing <N>', 'name at most this many missing quartets (default: 1000)')
-    .action(async (path: string | undefined, flags: JobFlags & { json?: boolean }) => {
-      if ((path ?? '-') === '-' && flags.modes === '-')
-        fail('the quartets and --modes cannot both come on standard input; put one in a file');
-      const options = runOptionsOf(await problemOptionsOf(flags));
-      const input = openInput(path ?? '-', 'the quartets', flags);
-      const report =
-        flags.json || formatByName(flags.output, ['txt', 'json', 'csv', 'tsv']) === 'json' ? AS_JSON : PLAIN;
-      await writeTo(destinationOf(flags), async (sink) => {
-        let text = report.start;
-        const onFinding = async (finding: Finding) => {
-          text += report.finding(finding, terminal.verdict === 0);
-          terminal.verdict = 1;
-          if (text.length < TEXT_BYTES) return;
-          await sink.write(Buffer.from(text));
-          text = '';
-        };
-        const verdict = await verify((columns, hooks) => readTable(input, columns, hooks), {
-          ...options,
-          onFinding,
-        });
-        if (verdict.rows === 0) terminal.warn('there was no row to check');
-        terminal.verdict = verdict.ok ? 0 : 1;
-        await sink.write(Buffer.from(text + report.end(verdict)));
+    'wavesieve solve -D 20 | wavesieve verify',
+    'wavesieve solve -D 20 | wavesieve verify -D 20 --complete',
+  ).action(async (path: string | undefined, flags: JobFlags) => {
+    if ((path ?? '-') === '-' && flags.modes === '-')
+      fail('the quartets and --modes cannot both come on standard input', 'put one in a file');
+    const options = await readOptions(flags);
+    const input = openInput(path ?? '-', 'the quartets', flags);
+    const report = flags.json || formatByName(flags.output, ['txt', 'json', 'csv', 'tsv']) === 'json' ? AS_JSON : PLAIN;
+    await writeTo(destinationOf(flags), async (sink) => {
+      let text = report.start;
+      const onFinding = async (finding: Finding) => {
+        text += report.finding(finding, terminal.verdict === 0);
+        terminal.verdict = 1;
+        if (text.length < TEXT_BYTES) return;
+        await sink.write(Buffer.from(text));
+        text = '';
+      };
+      const verdict = await verify((columns, hooks) => readTable(input, columns, hooks), {
+        ...options,
+        onFinding,
       });
+      if (verdict.rows === 0) terminal.warn('there was no row to check');
+      terminal.verdict = verdict.ok ? 0 : 1;
+      await sink.write(Buffer.from(text + report.end(verdict)));
     });
+  });
 }

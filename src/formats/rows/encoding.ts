@@ -3,6 +3,8 @@
 import { encode } from '@msgpack/msgpack';
 import { bytesOf } from '../../disk/files.js';
 import { LABELS } from '../../math/labels.js';
+import type { Physics } from '../../problem/problem.js';
+import { coordinatesOf } from '../../problem/process.js';
 import type { NpyField } from './npy.js';
 import { columnsOf, type RowStyle } from './style.js';
 
@@ -109,8 +111,9 @@ function writeFloat64(view: DataView, at: number, value: number): number {
 /** The letters that npy keeps for each column of words, at 4 bytes a letter. */
 const LETTERS: Record<string, number> = { kind: 15, shape: 9 };
 
-export function npyFieldsOf(style: RowStyle, coordinates: number): NpyField[] {
-  return columnsOf(style, coordinates).map((name, i) => [
+export function npyFieldsOf(style: RowStyle, physics: Pick<Physics, 'process'>): NpyField[] {
+  const coordinates = coordinatesOf(physics);
+  return columnsOf(style, physics).map((name, i) => [
     name,
     i < coordinates ? '<i4' : name in LETTERS ? `<U${LETTERS[name]}` : '<f8',
   ]);
@@ -159,8 +162,9 @@ function syntaxOf({ format }: RowStyle, columns: readonly string[]) {
   }
 }
 
-export function encodingOf(style: RowStyle, coordinates: number): RowEncoding {
-  const columns = columnsOf(style, coordinates);
+export function encodingOf(style: RowStyle, physics: Pick<Physics, 'process'>): RowEncoding {
+  const coordinates = coordinatesOf(physics);
+  const columns = columnsOf(style, physics);
   const { before, end, word, number, real } = syntaxOf(style, columns);
   const words = columns.filter((name): name is 'kind' | 'shape' => name in LETTERS);
   const firstReal = coordinates + words.length;

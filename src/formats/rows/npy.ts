@@ -27,5 +27,5 @@ export function npyHead(fields: readonly NpyField[], rows: number | bigint): Uin
 }
 
 export function refuseNpyStream(): never {
-  fail('npy needs the number of rows first, which this command cannot know; write it uncompressed with -o FILE');
+  fail('npy needs the number of rows first, which this command cannot know', 'write it uncompressed with -o FILE');
 }

@@ -5,9 +5,10 @@
 
 import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../../config.js';
 import type { Chunk, Drain, Filler, Outlet } from '../../flow/turns.js';
-import type { Point } from '../../pipeline/point.js';
 import { QUARTET } from '../../math/row.js';
-import { coordinatesOf, type Problem } from '../../problem/problem.js';
+import type { Point } from '../../pipeline/point.js';
+import type { Problem } from '../../problem/problem.js';
+import { coordinatesOf, wavesOf } from '../../problem/process.js';
 import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
 import { measuresOf, type RowStyle } from './style.js';
@@ -45,11 +46,11 @@ export function rowRenderer(
   mostHalves = 0,
 ): RowRenderer {
   const coordinates = coordinatesOf(problem);
-  const encoding = encodingOf(style, coordinates);
+  const encoding = encodingOf(style, problem);
   const measures = Object.values(measuresOf(style, problem));
   const reach = Math.max(problem.maxM, problem.maxN);
   const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach);
-  const mostRowBytes = 4 * mostModeBytes + mostEndingBytes;
+  const mostRowBytes = wavesOf(problem) * mostModeBytes + mostEndingBytes;
   // The workspace holds the last block, then loose rows, then each half of the point spelled as k1, k2, k3 and k4.
   const pieceWords = Math.max(3, Math.ceil(mostModeBytes / 4));
   const pieceBytes = 4 * pieceWords;
@@ -111,6 +112,7 @@ export function rowRenderer(
   /** k1 and k4 are the modes L of their halves; k2 and k3 are the modes R. */
   function spellPieces({ m, n, dm, dn, countWithWitnesses }: Point): void {
     for (let piece = 0; piece < 4 * countWithWitnesses; piece++) {
+      // This is 0, 1, 1, 0 for the four places.
       const isRight = (piece ^ (piece >> 1)) & 1;
       const at = pieceAt(piece);
       lengths[piece] = putMode(at, piece & 3, m[piece >> 2] - isRight * dm, n[piece >> 2] - isRight * dn) - at;
@@ -183,7 +185,7 @@ export function rowRenderer(
     }
   }
 
-  /** Stamping the word at 0 where nothing changed does no harm. */
+  /** Writes the words in which this half's k1 and k3 differ from the last block's. A piece that has none rewrites its first. */
   function restamp(half: number): void {
     for (let first = nextChange(half, 0, 0), third = nextChange(half, 2, 0); first >= 0 || third >= 0; ) {
       const firstB = first < 0 ? -1 : nextChange(half, 0, first + 4);

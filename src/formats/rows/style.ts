@@ -1,13 +1,13 @@
 // Which columns the rows have, and in what format.
 
-import { Detuner } from '../../frequency/detuner.js';
 import { formatByName } from '../../disk/extensions.js';
 import { fail } from '../../errors.js';
 import { couplingOf } from '../../frequency/coupling.js';
+import { Detuner } from '../../frequency/detuner.js';
 import { LABELS, NEAR } from '../../math/labels.js';
-import { COLUMNS } from '../../math/row.js';
-import { powerOf } from '../../problem/dispersion.js';
+import { powerOf, spellPower } from '../../problem/dispersion.js';
 import { defined, hasClassKinds, type Physics } from '../../problem/problem.js';
+import { coordinateNamesOf } from '../../problem/process.js';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -37,7 +37,7 @@ export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle
   });
 }
 
-export function columnsOf(style: RowStyle, coordinates: number): string[] {
+export function columnsOf(style: RowStyle, physics: Pick<Physics, 'process'>): string[] {
   const labels = {
     kind: style.label,
     shape: style.labelShape,
@@ -45,7 +45,7 @@ export function columnsOf(style: RowStyle, coordinates: number): string[] {
     coupling: style.labelCoupling,
   };
   return [
-    ...COLUMNS.slice(0, coordinates),
+    ...coordinateNamesOf(physics),
     ...Object.entries(labels).flatMap(([name, isWanted]) => (isWanted ? [name] : [])),
   ];
 }
@@ -56,10 +56,11 @@ export type Measure = (rows: Int32Array, at: number, label: number) => number;
 /** Refuses labels that mean nothing for this physics. */
 export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
   if (labelShape && !hasClassKinds(physics))
-    fail('--label-shape is for the scale quartets of a power law; leave it out');
-  if (labelCoupling && (!hasClassKinds(physics) || powerOf(physics) !== '1/2'))
+    fail('--label-shape is for the scale quartets of a power law', 'leave it out');
+  if (labelCoupling && (!hasClassKinds(physics) || spellPower(powerOf(physics)) !== '1/2'))
     fail(
-      '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives; leave it out',
+      '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives',
+      'leave it out',
     );
 }
 

@@ -7,8 +7,8 @@ import type { Sink } from '../../disk/sink.js';
 import type { Written } from '../../disk/store.js';
 import type { Chunk, Drain } from '../../flow/turns.js';
 import { sumOf } from '../../math/sum.js';
-import { coordinatesOf, nounOf } from '../../problem/problem.js';
-import { type ProblemRecord, versionOf } from '../../problem/record.js';
+import { nounOf } from '../../problem/process.js';
+import { fromRecord, type ProblemRecord, versionOf } from '../../problem/record.js';
 import { JSON_OPENER, npyFieldsOf } from './encoding.js';
 import { npyHead, refuseNpyStream } from './npy.js';
 import { columnsOf, type RowStyle } from './style.js';
@@ -33,11 +33,12 @@ export interface RowSource {
 }
 
 export function headOf({ problem, style, shard }: RowFile, rows: number | bigint): Uint8Array {
-  const columns = columnsOf(style, coordinatesOf(problem));
-  if (style.format === 'npy') return npyHead(npyFieldsOf(style, coordinatesOf(problem)), rows);
+  const physics = fromRecord(problem);
+  const columns = columnsOf(style, physics);
+  if (style.format === 'npy') return npyHead(npyFieldsOf(style, physics), rows);
   if (style.format === 'msgpack')
     return encode({
-      wavesieve: nounOf(problem),
+      wavesieve: nounOf(physics),
       version: versionOf(problem),
       problem,
       columns,

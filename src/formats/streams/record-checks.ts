@@ -3,11 +3,12 @@
 import { MAX_SHELL_MODES } from '../../config.js';
 import { fail } from '../../errors.js';
 import { type Batch, Batcher, CLASS, MODE } from '../../flow/batches.js';
-import { Layout } from '../../pipeline/layout.js';
 import { PAIR } from '../../math/pairs.js';
 import { normOf } from '../../math/row.js';
 import { packMode } from '../../math/symmetry.js';
 import { classOf, normOfShell, weightOf } from '../../math/weights.js';
+import { Layout } from '../../pipeline/layout.js';
+import { powerOf } from '../../problem/dispersion.js';
 import { domainOf } from '../../problem/domains.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Content, Converter } from './records.js';
@@ -17,26 +18,26 @@ type Fields = Record<string, unknown>;
 function integer(value: unknown, name: string): number {
   return Number.isSafeInteger(value)
     ? (value as number)
-    : fail(`"${name}" must be a whole number; keep or drop whole records`);
+    : fail(`"${name}" must be a whole number`, 'keep or drop whole records');
 }
 
 function modeIn(problem: Problem, record: Fields, side = ''): [m: number, n: number] {
   const [m, n] = [integer(record[`m${side}`], `m${side}`), integer(record[`n${side}`], `n${side}`)];
   return domainOf(problem).contains(m, n)
     ? [m, n]
-    : fail(`(${m}, ${n}) is not in the domain; a filter may only drop records`);
+    : fail(`(${m}, ${n}) is not in the domain`, 'a filter may only drop records');
 }
 
 /** Checks that each shell is real and comes after the last, in the order of the `classes` stage. */
 function shellOrder(problem: Problem): (q: number, weight: number) => void {
   const domain = domainOf(problem);
-  const { root } = problem;
+  const { root } = powerOf(problem);
   const modes = new Float64Array(MAX_SHELL_MODES);
   const hasModes = (q: number, weight: number) => domain.shell(normOfShell(q, weight, root), modes) > 0;
   let last = { q: 0, weight: 0, lead: 0 };
   return (q, weight) => {
     if (q < 1 || weight < 1 || !hasModes(q, weight) || weightOf(q, root) !== 1) {
-      fail(`the domain has no class ${q} with weight ${weight}; a filter may only drop records`);
+      fail(`the domain has no class ${q} with weight ${weight}`, 'a filter may only drop records');
     }
     let lead = last.lead;
     if (q !== last.q) {
@@ -45,7 +46,10 @@ function shellOrder(problem: Problem): (q: number, weight: number) => void {
       lead = normOfShell(q, lightest, root);
     }
     if (lead < last.lead || (q === last.q && weight <= last.weight)) {
-      fail(`class ${q} with weight ${weight} is repeated or out of order; a filter may drop records but not move them`);
+      fail(
+        `class ${q} with weight ${weight} is repeated or out of order`,
+        'a filter may drop records but not move them',
+      );
     }
     last = { q, weight, lead };
   };
@@ -57,7 +61,7 @@ function classBatches(problem: Problem): Converter<Fields, Batch> {
   return {
     *add(record) {
       const q = integer(record.q, 'q');
-      if (!Array.isArray(record.weights)) fail('"weights" must be a list; keep or drop whole records');
+      if (!Array.isArray(record.weights)) fail('"weights" must be a list', 'keep or drop whole records');
       for (const weight of record.weights) {
         check(q, integer(weight, 'weights'));
         if (out.room < CLASS) yield out.take();
@@ -85,8 +89,8 @@ function modeBatches(problem: Problem): Converter<Fields, Batch> {
     *add(record) {
       const [q, weight] = [integer(record.q, 'q'), integer(record.weight, 'weight')];
       const [m, n] = modeIn(problem, record);
-      if (normOf(problem, m, n) !== normOfShell(q, weight, problem.root)) {
-        fail(`(${m}, ${n}) is not in class ${q} with weight ${weight}; a filter may only drop records`);
+      if (normOf(problem, m, n) !== normOfShell(q, weight, powerOf(problem).root)) {
+        fail(`(${m}, ${n}) is not in class ${q} with weight ${weight}`, 'a filter may only drop records');
       }
       if (shell.length < MODE || q !== shell[0] || weight !== shell[1]) {
         check(q, weight);
@@ -112,17 +116,20 @@ function halfBatches(problem: Problem): Converter<Fields, Batch> {
       const [[mL, nL], [mR, nR]] = [modeIn(problem, record, 'L'), modeIn(problem, record, 'R')];
       if (normOf(problem, mL, nL) !== norm) {
         norm = normOf(problem, mL, nL);
-        weight = weightOf(norm, problem.root);
+        weight = weightOf(norm, powerOf(problem).root);
       }
       const [dm, dn] = [mL - mR, nL - nR];
-      const stated = { q: classOf(norm, weight, problem.root), weight, dm, dn };
+      const stated = { q: classOf(norm, weight, powerOf(problem).root), weight, dm, dn };
       const agrees = Object.entries(stated).every(([name, value]) => (record[name] ?? value) === value);
       if (!agrees || normOf(problem, mR, nR) !== norm || (dm === 0 && dn === 0)) {
-        fail(`(${mL}, ${nL}) and (${mR}, ${nR}) are not the half that the record says; a filter may only drop records`);
+        fail(
+          `(${mL}, ${nL}) and (${mR}, ${nR}) are not the half that the record says`,
+          'a filter may only drop records',
+        );
       }
       if (out.room < PAIR) yield out.take();
       out.values[out.length++] = layout.keyOf(dm, dn);
-      out.values[out.length++] = layout.placeOf(dm, dn, mL + mR, nL + nR, weight);
+      out.values[out.length++] = layout.positionOf(dm, dn, mL + mR, nL + nR, weight);
     },
     end: () => out.end(),
   };

@@ -1,11 +1,12 @@
 // Batches as readable records. Records are never folded, so that a filter sees every mode and every half.
 
 import { type Batch, CLASS, endOfShell, unfoldShell } from '../../flow/batches.js';
-import { Layout } from '../../pipeline/layout.js';
-import { Point } from '../../pipeline/point.js';
 import { iroot } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { type Fold, mOf, nOf } from '../../math/symmetry.js';
+import { Layout } from '../../pipeline/layout.js';
+import { Point } from '../../pipeline/point.js';
+import { powerOf } from '../../problem/dispersion.js';
 import type { Problem } from '../../problem/problem.js';
 
 export type Content = 'classes' | 'modes' | 'halves';
@@ -68,7 +69,7 @@ function halfRecords({ problem, fold }: StreamHeader): Converter<Batch, StreamRe
       for (let at = 0; at < halves.length; at += PAIR) {
         point.load(halves, at, at + PAIR);
         const q = point.q[0];
-        const weight = iroot(point.norm[0] / q, problem.root);
+        const weight = iroot(point.norm[0] / q, powerOf(problem).root);
         for (const image of point.images) {
           point.orient(image);
           const { dm, dn, m, n } = point;

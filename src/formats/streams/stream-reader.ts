@@ -3,11 +3,11 @@ import { encode } from '@msgpack/msgpack';
 import { BATCH_BYTES } from '../../config.js';
 import { bytesOf } from '../../disk/files.js';
 import type { Input } from '../../disk/input.js';
-import { fail, WavesieveError } from '../../errors.js';
+import { adviceOf, fail, WavesieveError } from '../../errors.js';
 import { type Batch, newBatch } from '../../flow/batches.js';
 import { noteGarbage, sharedArray } from '../../flow/memory.js';
-import { Layout } from '../../pipeline/layout.js';
 import { type Fold, packMode } from '../../math/symmetry.js';
+import { Layout } from '../../pipeline/layout.js';
 import { foldOf } from '../../problem/problem.js';
 import { checkVersion, problemOf } from '../../problem/record.js';
 import { toBatches } from './record-checks.js';
@@ -27,14 +27,14 @@ const KEEP_MARKED = 'a filter must keep the lines with "wavesieve", as in jq -c 
 /** Checks the header, and returns room for the list of modes if one follows. */
 function open(opening: Fields, content: Content, name: string, mostModes: number): Float64Array | undefined {
   const remedy = `pipe in the output of \`wavesieve ${PRODUCERS[content]}\``;
-  if (opening.wavesieve === undefined) fail(`${name} has no wavesieve header; ${remedy}; ${KEEP_MARKED}`);
+  if (opening.wavesieve === undefined) fail(`${name} has no wavesieve header; ${remedy}`, KEEP_MARKED);
   if (opening.wavesieve !== content)
-    fail(`${name} is from the wrong stage: it holds ${opening.wavesieve}, not ${content}; ${remedy}`);
-  checkVersion(opening.version, name);
+    fail(`${name} is from the wrong stage: it holds ${opening.wavesieve}, not ${content}`, remedy);
+  checkVersion(opening.version, name, Object(opening.problem));
   if (opening.listLength === undefined) return undefined;
   const length = Number(opening.listLength);
   if (!(length >= 0 && length <= mostModes))
-    fail(`${name} lists ${length} modes, more than the budget holds; raise --memory`);
+    fail(`${name} lists ${length} modes, more than the budget holds`, 'raise --memory');
   return sharedArray(Float64Array, length);
 }
 
@@ -43,14 +43,14 @@ function truncated(name: string, hint = ''): never {
 }
 
 function trailing(name: string): never {
-  fail(`${name} goes on after its trailer; give each stream a pipeline of its own`);
+  fail(`${name} goes on after its trailer`, 'give each stream a pipeline of its own');
 }
 
 async function readFrames(input: Input, content: Content, mostModes: number): Promise<StageStream> {
   const { name } = input;
   const objects = input.objects();
   const next = async () => (await objects.next()).value ?? truncated(name, '; run it again');
-  const corrupt = () => fail(`${name} is corrupt: a checksum is wrong; make it again, and filter only NDJSON`);
+  const corrupt = () => fail(`${name} is corrupt: a checksum is wrong`, 'make it again, and filter only NDJSON');
   const opening = (await next()) as Fields;
   const list = open(opening, content, name, mostModes);
   let checksum = crc32(encode(opening));
@@ -102,8 +102,8 @@ async function readLines(input: Input, content: Content, mostModes: number): Pro
         return Object(JSON.parse(line));
       } catch {
         if (number === 1 && line.trim() !== '{')
-          fail(`${name} is not a wavesieve stream; pipe in the output of \`wavesieve ${PRODUCERS[content]}\``);
-        fail(`${name}, line ${number}: not a JSON object, so the stream is truncated or corrupt; with jq, pass -c`);
+          fail(`${name} is not a wavesieve stream`, `pipe in the output of \`wavesieve ${PRODUCERS[content]}\``);
+        fail(`${name}, line ${number}: not a JSON object, so the stream is truncated or corrupt`, 'with jq, pass -c');
       }
     }
     return undefined;
@@ -122,7 +122,7 @@ async function readLines(input: Input, content: Content, mostModes: number): Pro
   const list = open(opening, content, name, mostModes);
   for (let filled = 0; list && filled < list.length; ) {
     const { modes } = await next();
-    if (!Array.isArray(modes) || modes.length === 0) fail(`${name} has lost its list of modes; ${KEEP_MARKED}`);
+    if (!Array.isArray(modes) || modes.length === 0) fail(`${name} has lost its list of modes`, KEEP_MARKED);
     for (const mode of modes) list[filled++] = packMode(mode?.[0], mode?.[1]);
   }
   const problem = problemOf(opening.problem, list, name);
@@ -133,7 +133,9 @@ async function readLines(input: Input, content: Content, mostModes: number): Pro
       try {
         for (const batch of converter.add(record)) yield batch;
       } catch (error) {
-        throw error instanceof WavesieveError ? new WavesieveError(`${name}, line ${number}: ${error.message}`) : error;
+        if (!(error instanceof WavesieveError)) throw error;
+        const [cause, ...remedies] = adviceOf(error);
+        fail(`${name}, line ${number}: ${cause}`, ...remedies);
       }
     }
     if (await wait()) trailing(name);
@@ -150,7 +152,8 @@ async function readLines(input: Input, content: Content, mostModes: number): Pro
 export async function readStream(input: Input, content: Content, mostModes: number): Promise<StageStream> {
   if ((await input.peek(1)).length === 0) {
     fail(
-      `${input.name} is empty, so the stage before this one failed; it should be \`wavesieve ${PRODUCERS[content]}\``,
+      `${input.name} is empty, so the stage before this one failed`,
+      `it should be \`wavesieve ${PRODUCERS[content]}\``,
     );
   }
   return ((await input.isMessagePack()) ? readFrames : readLines)(input, content, mostModes);

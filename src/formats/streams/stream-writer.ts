@@ -23,7 +23,7 @@ function* parts(list: Float64Array | undefined, length: number): Generator<Float
 
 function openingOf({ content, problem }: StreamHeader): object {
   const listed = problem.list && { listLength: problem.list.length };
-  return { wavesieve: content, version: versionOf(problem), problem: recordOf(problem), ...listed };
+  return { wavesieve: content, version: versionOf(recordOf(problem)), problem: recordOf(problem), ...listed };
 }
 
 /** Each checksum continues the one before it, so a frame that is lost, repeated or moved is noticed too. */

@@ -88,7 +88,7 @@ export function splitCells(line: string): Cells {
 export function parseCell(cell: string, delimiter: string, round: (value: number) => number | undefined): Integer {
   if (/^-?\d{1,15}$/.test(cell)) return Number(cell) + 0;
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
-    fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals; write plain digits`);
+    fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals`, 'write plain digits');
   }
   // Fortran writes its exponents with D or Q, and Mathematica with *^.
   const decimal = cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
@@ -102,7 +102,7 @@ export function parseCell(cell: string, delimiter: string, round: (value: number
   if (exact.denominator === 1n) return toInteger(exact.numerator);
   return (
     round(Number(decimal)) ??
-    fail(`${cell.slice(0, 40)} is a fraction, not a whole number; give modes as integer indices`)
+    fail(`${cell.slice(0, 40)} is a fraction, not a whole number`, 'give modes as integer indices')
   );
 }
 

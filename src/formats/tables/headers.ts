@@ -1,5 +1,8 @@
 // The names that people give to the columns of modes.
 
+import { hasDegrees } from '../../problem/dispersion.js';
+import type { Physics } from '../../problem/problem.js';
+
 const MODE = /^(?:k|mode|wavevector)(\d?)$/;
 
 function plain(cell: string): string {
@@ -13,8 +16,8 @@ function canonical(cell: string): string {
 }
 
 /** On the sphere the degree n is usually called l. A reader that asks for these columns takes either name. */
-export function withDegrees(columns: readonly string[]): string[] {
-  return columns.map((name) => name.replace('n', 'l'));
+export function columnsToRead(columns: readonly string[], physics: Pick<Physics, 'dispersion'>): readonly string[] {
+  return hasDegrees(physics) ? columns.map((name) => name.replace('n', 'l')) : columns;
 }
 
 /** The cells of a header in our spelling. A column that is called m beats one that is called x. */
@@ -28,14 +31,14 @@ export function namesOf(cells: readonly string[], columns: readonly string[]): s
 /** A name such as `k1` stands for the two columns of a mode. */
 export function spreadModes(cells: readonly string[]): string[] {
   return cells.flatMap((cell) => {
-    const place = MODE.exec(plain(cell))?.[1];
-    return place === undefined ? [cell] : [`m${place}`, `n${place}`];
+    const index = MODE.exec(plain(cell))?.[1];
+    return index === undefined ? [cell] : [`m${index}`, `n${index}`];
   });
 }
 
 export interface Header {
   /** Where each wanted column is. */
-  readonly places: readonly number[];
+  readonly indices: readonly number[];
   readonly width: number;
   /** Where a column of that name is. */
   readonly detuning?: number;
@@ -44,10 +47,10 @@ export interface Header {
 /** The header that these cells are, if they name each wanted column once. */
 export function headerOf(cells: readonly string[], columns: readonly string[]): Header | undefined {
   const names = namesOf(cells, columns);
-  const places = columns.map((column) => names.indexOf(column));
-  const isSound = places.every((place, i) => place >= 0 && names.lastIndexOf(columns[i]) === place);
+  const indices = columns.map((column) => names.indexOf(column));
+  const isSound = indices.every((index, i) => index >= 0 && names.lastIndexOf(columns[i]) === index);
   const detuning = names.includes('detuning') ? names.indexOf('detuning') : undefined;
-  return isSound ? { places, width: cells.length, detuning } : undefined;
+  return isSound ? { indices, width: cells.length, detuning } : undefined;
 }
 
 /** Why cells that name some of the wanted columns are no header. */

@@ -1,10 +1,9 @@
 import { LISTED_MODE_BYTES, MAX_NORM } from '../../config.js';
 import type { Input } from '../../disk/input.js';
-import { fail } from '../../errors.js';
+import { fail, type Warn } from '../../errors.js';
 import { grown } from '../../math/integers.js';
 import { type Mode, mOf, nOf, packMode } from '../../math/symmetry.js';
 import { formatCount } from '../../problem/quantities.js';
-import type { Warn } from './reading.js';
 import { readTable } from './table-reader.js';
 
 /** Reads a list of modes. They are held packed, as a pair of numbers each would take ten times the memory. */
@@ -22,7 +21,8 @@ export async function readModeFile(
       const [m, n] = values.map(Number);
       if (m * m + n * n > MAX_NORM) {
         fail(
-          `${input.name}, line ${line}: (${values.join(', ')}) passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)}; remove it`,
+          `${input.name}, line ${line}: (${values.join(', ')}) passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)}`,
+          'remove it',
         );
       }
       if (m === 0 && n === 0 && !keepsZero) {
@@ -31,7 +31,8 @@ export async function readModeFile(
       }
       if (length >= mostModes) {
         fail(
-          `${input.name} lists over ${formatCount(mostModes)} modes, more than the budget holds; raise --memory by ${2 * LISTED_MODE_BYTES} bytes for each further mode`,
+          `${input.name} lists over ${formatCount(mostModes)} modes, more than the budget holds`,
+          `raise --memory by ${2 * LISTED_MODE_BYTES} bytes for each further mode`,
         );
       }
       if (length === packed.length) packed = grown(packed);
@@ -39,8 +40,8 @@ export async function readModeFile(
     }
   }
   if (zeroLine)
-    warn?.(`${input.name}, line ${zeroLine}: (0, 0) is not a mode and is skipped; add --zero-mode to keep it`);
-  if (length === 0) fail(`${input.name} lists no mode; give one m,n on each line`);
+    warn?.(`${input.name}, line ${zeroLine}: (0, 0) is not a mode and is skipped`, 'add --zero-mode to keep it');
+  if (length === 0) fail(`${input.name} lists no mode`, 'give one m,n on each line');
   const modes = function* (): Generator<Mode> {
     for (const mode of packed.subarray(0, length)) yield [mOf(mode), nOf(mode)];
   };

@@ -70,7 +70,7 @@ export class NestedParser implements Listener {
 
   end(): void {
     const { bracket, line } = this.top;
-    if (bracket) this.fail(`the ${bracket} is never closed, so the file is cut short; save it again`, line);
+    if (bracket) this.fail(`the ${bracket} is never closed, so the file is cut short`, 'save it again', line);
   }
 
   open(bracket: string, call: string): void {
@@ -78,13 +78,13 @@ export class NestedParser implements Listener {
     const isKeyed = top.key !== undefined;
     const isMuted = top.isMuted || top.keys[0] === 'wavesieve' || (isKeyed && this.isRowAlready(top));
     this.top = new Frame(bracket, call, this.tokenizer.line, isKeyed ? `${top.path}/${top.key}` : top.path, isMuted);
-    if (this.frames.push(this.top) > MOST_DEPTH) this.fail(`the brackets nest over ${MOST_DEPTH} deep; ${ONE_PER_ROW}`);
+    if (this.frames.push(this.top) > MOST_DEPTH) this.fail(`the brackets nest over ${MOST_DEPTH} deep`, ONE_PER_ROW);
   }
 
   close(bracket: string): void {
     const frame = this.top;
-    if (CLOSERS[frame.bracket] !== bracket) this.fail(`this ${bracket} closes no such bracket; correct the brackets`);
-    if (frame.key !== undefined) this.fail(`"${frame.key}" has no value; add one`);
+    if (CLOSERS[frame.bracket] !== bracket) this.fail(`this ${bracket} closes no such bracket`, 'correct the brackets');
+    if (frame.key !== undefined) this.fail(`"${frame.key}" has no value`, 'add one');
     this.frames.pop();
     this.top = this.frames[this.frames.length - 1];
     if (frame.isMuted || frame.keys[0] === 'wavesieve') this.put([]);
@@ -94,13 +94,14 @@ export class NestedParser implements Listener {
 
   value(text: string): void {
     if (ELLIPSIS.test(text))
-      this.fail('the printout leaves rows out here; save the whole array, as with numpy.savetxt');
+      this.fail('the printout leaves rows out here', 'save the whole array, as with numpy.savetxt');
     this.put([text]);
   }
 
   assign(): void {
     const { top } = this;
-    if (top.key !== undefined || top.cells.length === 0) this.fail('a : or = has no name before it; correct the line');
+    if (top.key !== undefined || top.cells.length === 0)
+      this.fail('a : or = has no name before it', 'correct the line');
     top.key = top.cells.pop();
   }
 
@@ -108,7 +109,7 @@ export class NestedParser implements Listener {
     const { top } = this;
     if (mark === ';' && top.bracket === '[' && top.cells.length >= this.width) this.emitCells(top);
     else if (mark === ',' && top.isAfterComma && top.bracket)
-      this.fail('a value is missing before a comma; fill it in');
+      this.fail('a value is missing before a comma', 'fill it in');
     top.isAfterComma = true;
   }
 
@@ -124,8 +125,8 @@ export class NestedParser implements Listener {
     this.top = frames[0] = new Frame('', '', this.tokenizer.line + 1);
   }
 
-  private fail(message: string, line = this.tokenizer.line): never {
-    return this.picker.reading.fail(line, message);
+  private fail(cause: string, remedy: string, line = this.tokenizer.line): never {
+    return this.picker.reading.fail(line, cause, remedy);
   }
 
   private get isField(): boolean {
@@ -143,7 +144,7 @@ export class NestedParser implements Listener {
       if (top.cells.length === 0) top.cellsLine = line;
       if (top.cells.length < MOST_CELLS) top.cells.push(...cells);
     }
-    if (top.keys.length > MOST_CELLS) this.fail(`an object has over ${MOST_CELLS} keys; ${ONE_PER_ROW}`);
+    if (top.keys.length > MOST_CELLS) this.fail(`an object has over ${MOST_CELLS} keys`, ONE_PER_ROW);
   }
 
   private isRowAlready({ keys }: Frame): boolean {
@@ -153,7 +154,7 @@ export class NestedParser implements Listener {
   private closeList(frame: Frame): void {
     const { cells, call, line } = frame;
     if (!HARMLESS.test(call))
-      this.fail(`${call}${frame.bracket}…) would have to be worked out; write its numbers`, line);
+      this.fail(`${call}${frame.bracket}…) would have to be worked out`, 'write its numbers', line);
     if (frame.isMatrix && cells.length > 0) this.emitCells(frame);
     if (frame.hasRows) {
       this.dropLeftovers(frame);
@@ -179,8 +180,8 @@ export class NestedParser implements Listener {
       cells.push(...(spread.length === fields[i].length ? fields[i] : [NO_NUMBER]));
     }
     const chosen = (header?: Header) =>
-      header?.places.every((place) => cells[place] !== NO_NUMBER)
-        ? header.places.map((place) => cells[place])
+      header?.indices.every((index) => cells[index] !== NO_NUMBER)
+        ? header.indices.map((index) => cells[index])
         : undefined;
     const { last } = this;
     if (last.keys !== String(names)) [last.keys, last.header] = [String(names), headerOf(names, columns)];
@@ -196,7 +197,8 @@ export class NestedParser implements Listener {
     const mode = chosen(headerOf(names, ['m', 'n']));
     if (!mode && !this.isField)
       this.fail(
-        `the object needs one number for each of ${columns.join(',')}; ${ONE_PER_ROW}, as with pandas' orient="records"`,
+        `the object needs one number for each of ${columns.join(',')}`,
+        `${ONE_PER_ROW}, as with pandas' orient="records"`,
         line,
       );
     this.put(mode ?? [NO_NUMBER], line);
@@ -208,10 +210,10 @@ export class NestedParser implements Listener {
 
   private emitCells(frame: Frame, line = frame.cellsLine): void {
     const { cells, path } = frame;
-    if (cells.length >= MOST_CELLS) this.fail(`a list has over ${MOST_CELLS - 1} numbers; ${ONE_PER_ROW}`, line);
+    if (cells.length >= MOST_CELLS) this.fail(`a list has over ${MOST_CELLS - 1} numbers`, ONE_PER_ROW, line);
     const ordinal = cells.some(isNumeric) ? this.number(path, line) : undefined;
     const isWords = ordinal === undefined && !this.picker.hasRows;
-    if (cells.length === 1 && !isWords) this.fail(`"${cells[0]}" stands alone; ${ONE_PER_ROW}`, line);
+    if (cells.length === 1 && !isWords) this.fail(`"${cells[0]}" stands alone`, ONE_PER_ROW, line);
     this.picker.add({ line, ordinal, cells, delimiter: ',', text: '' });
     frame.cells = [];
     frame.hasRows = frame.isMatrix = true;
@@ -223,7 +225,7 @@ export class NestedParser implements Listener {
     last.path ??= path;
     if (path !== last.path) {
       const [one, other] = [last.path, path].map((keys) => `"${keys.slice(1)}"`);
-      this.fail(`it is ambiguous whether the rows are those under ${one} or under ${other}; keep one list`, line);
+      this.fail(`it is ambiguous whether the rows are those under ${one} or under ${other}`, 'keep one list', line);
     }
     const isShared = line === last.line;
     last.line = line;
@@ -234,8 +236,9 @@ export class NestedParser implements Listener {
   /** What stands beside rows may be labels and notes, but no data. */
   private dropLeftovers(frame: Frame): void {
     const stray = frame.cells.find((cell) => !/^\p{L}/u.test(cell) || isMissingValue(cell));
-    if (stray !== undefined) this.fail(`"${stray.slice(0, 40)}" is in no row; ${ONE_PER_ROW}`, frame.cellsLine);
-    if (this.isRowAlready(frame)) this.fail('this object is a row and holds rows too; keep one of the two', frame.line);
+    if (stray !== undefined) this.fail(`"${stray.slice(0, 40)}" is in no row`, ONE_PER_ROW, frame.cellsLine);
+    if (this.isRowAlready(frame))
+      this.fail('this object is a row and holds rows too', 'keep one of the two', frame.line);
     const keys = frame.keys.filter((key, i) => !ANNOTATION.test(key) && frame.fields[i].some(isNumeric));
     if (keys.length > 0)
       this.picker.reading.warn(frame.line, `the numbers under "${keys.join('", "')}" are not read as rows`);

@@ -41,7 +41,7 @@ function columnOf(name: string, order: string, type: string, offset: number): Co
     f4: (view, at) => view.getFloat32(at, little),
     f8: (view, at) => view.getFloat64(at, little),
   };
-  const read = readers[type] ?? fail(`${name} holds neither integers nor floats; save numpy.asarray(rows, 'int64')`);
+  const read = readers[type] ?? fail(`${name} holds neither integers nor floats`, "save numpy.asarray(rows, 'int64')");
   return { offset, bytes: Number(type[1]), read };
 }
 
@@ -65,14 +65,15 @@ function namedLayout(descr: string, shape: number[], { name, columns }: Reading)
   );
   if (!header || shape.length !== 1 || /[^\s,[\]]/.test(descr.replace(FIELD, '')) || rowBytes > MAX_LINE_BYTES)
     fail(
-      `${name} is a structured array, but not a list with the fields ${columns.join(',')}; save a plain N×${columns.length} array`,
+      `${name} is a structured array, but not a list with the fields ${columns.join(',')}`,
+      `save a plain N×${columns.length} array`,
     );
   const detuning = /'detuning',\s*'.f8'/.test(descr) ? cells[header.detuning ?? -1]?.column() : undefined;
   return {
     rows: shape[0],
     rowBytes,
     isByColumn: false,
-    columns: header.places.map((place) => cells[place].column()),
+    columns: header.indices.map((index) => cells[index].column()),
     detuning,
   };
 }
@@ -82,7 +83,7 @@ function layoutOf(head: string, reading: Reading): Layout {
   const [, descr, order = '', type = ''] = /'descr':\s*(\[.*\]|'([<>|=])(\w+)')/.exec(head) ?? [];
   const [, sizes] = /'shape':\s*\(([\d,\sL]*)\)/.exec(head) ?? [];
   const [, fortran] = /'fortran_order':\s*(True|False)/.exec(head) ?? [];
-  if (!descr || sizes === undefined || !fortran) fail(`${name} has a damaged npy header; save it again`);
+  if (!descr || sizes === undefined || !fortran) fail(`${name} has a damaged npy header`, 'save it again');
   const shape = sizesIn(sizes);
   if (descr.startsWith('[')) return namedLayout(descr, shape, reading);
   const [rows, ...inner] = shape.length === 1 ? [Math.min(1, shape[0]), shape[0] || columns.length] : shape;
@@ -90,7 +91,8 @@ function layoutOf(head: string, reading: Reading): Layout {
     const remedy =
       inner.length === 1 && rows === columns.length ? 'save its transpose' : 'check that it is the right file';
     fail(
-      `${name} is an array of shape (${shape.join(', ')}), not N×${columns.length} with the columns ${columns.join(',')}; ${remedy}`,
+      `${name} is an array of shape (${shape.join(', ')}), not N×${columns.length} with the columns ${columns.join(',')}`,
+      remedy,
     );
   }
   const { bytes } = columnOf(name, order, type, 0);
@@ -126,7 +128,7 @@ function rowsIn(bytes: Uint8Array, layout: Layout, before: number, reading: Read
 }
 
 function refuseLength(name: string, isShort: boolean): never {
-  fail(`${name} ${isShort ? 'is truncated: it ends before' : 'goes on after'} its last row; write it again`);
+  fail(`${name} ${isShort ? 'is truncated: it ends before' : 'goes on after'} its last row`, 'write it again');
 }
 
 /** The columns lie far apart, so this reads from a file that it can move about in. */

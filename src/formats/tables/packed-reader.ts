@@ -4,7 +4,8 @@ import { crc32 } from 'node:zlib';
 import { encode } from '@msgpack/msgpack';
 import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
-import { KINDS, SHAPES, TRIAD } from '../../math/row.js';
+import { KINDS, SHAPES } from '../../math/row.js';
+import { QUARTETS } from '../../problem/process.js';
 import { checkRecord, checkVersion, type ProblemRecord } from '../../problem/record.js';
 import { encodingOf } from '../rows/encoding.js';
 import { chooseStyle } from '../rows/style.js';
@@ -14,7 +15,7 @@ const ROWS_PER_BATCH = 512;
 
 /** The decoder does not show the bytes of a row, so the checksum is taken over the row spelled again. */
 function rowSummer(coordinates: number): (row: unknown[], checksum: number) => number {
-  const { number, real } = encodingOf(chooseStyle({ format: 'msgpack' }), coordinates);
+  const { number, real } = encodingOf(chooseStyle({ format: 'msgpack' }), { process: QUARTETS });
   const words = new Map([null, ...KINDS, ...SHAPES].map((word) => [word as unknown, encode(word)]));
   const bytes = new Uint8Array(2048);
   const view = new DataView(bytes.buffer);
@@ -37,12 +38,16 @@ export async function* packedRows(
   const { name, columns } = reading;
   const objects = input.objects();
   const header = Object((await objects.next()).value);
-  const truncated = () => fail(`${name} is truncated: it ends before its trailer; write it again`);
+  const truncated = () => fail(`${name} is truncated: it ends before its trailer`, 'write it again');
   if (header.wavesieve === undefined) truncated();
-  const noun = columns.length === TRIAD ? 'triads' : 'quartets';
-  if (header.wavesieve !== noun || !Array.isArray(header.columns) || header.columns[0] !== columns[0]) {
+  const coordinates = Array.isArray(header.columns)
+    ? header.columns.filter((name: unknown) => /^[mn]\d$/.test(String(name)))
+    : [];
+  if (coordinates.length !== columns.length) {
     fail(
-      `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}; check --waves, or that it is the right file`,
+      `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}`,
+      'check --waves',
+      'that it is the right file',
     );
   }
   checkVersion(header.version, name);
@@ -62,7 +67,7 @@ export async function* packedRows(
     const trailer = Object(object);
     const fits = trailer.wavesieve === 'end' && trailer.rows === count && trailer.crc32 === checksum;
     if (!fits || !(await objects.next()).done) {
-      fail(`${name} is corrupt: its rows do not match its trailer; write it again`);
+      fail(`${name} is corrupt: its rows do not match its trailer`, 'write it again');
     }
     return yield rows;
   }

@@ -76,9 +76,9 @@ export class Preamble {
     const [row] = rows;
     if (!row) return { rows, announced: this.passOver(above) };
     if (this.isNumbered(row))
-      reading.warn(row.line, 'this is read as the mode (0, 1), but may be a header of pandas; if so, remove it');
+      reading.warn(row.line, 'this is read as the mode (0, 1), but may be a header of pandas', 'if so, remove it');
     if (this.isLabelled(row) && rows[1] && !this.isLabelled(rows[1]))
-      reading.warn(row.line, 'this is read as a row with a label; if it is a title, start it with #');
+      reading.warn(row.line, 'this is read as a row with a label', 'if it is a title, start it with #');
     if (last && this.heads(last, row))
       return { header: this.foreignHeader(last, row), rows, announced: this.passOver(above.slice(0, -1), last) };
     return { header: this.commentedHeader(row), rows, announced: this.passOver(above) };
@@ -134,7 +134,7 @@ export class Preamble {
     const isPositional = entry.cells.length === this.width + skipped;
     const isIndexed = skipped > 0 || hasIndex(row, entry, this.width);
     return isPositional && isIndexed
-      ? { places: columns.map((_, i) => i + skipped), width: entry.cells.length }
+      ? { indices: columns.map((_, i) => i + skipped), width: entry.cells.length }
       : undefined;
   }
 
@@ -145,7 +145,7 @@ export class Preamble {
     const headers = comments.map(({ cells }) => headerOf(cells, columns) ?? headerOf(spreadModes(cells), columns));
     const fitting = headers.findLast((header) => header?.width === row.cells.length);
     if (fitting) return fitting;
-    const reordered = headers.findLastIndex((header) => header?.places.some((place, i, all) => place < all[i - 1]));
+    const reordered = headers.findLastIndex((header) => header?.indices.some((index, i, all) => index < all[i - 1]));
     const last = comments.at(-1);
     const isName = (cell: string) => !isNumeric(cell) && (cell.length <= 3 || /[\d_]/.test(cell));
     if (reordered >= 0) this.warnOfHeader(comments[reordered]);
@@ -157,7 +157,8 @@ export class Preamble {
     const order = this.reading.columns.join(',');
     this.reading.warn(
       line,
-      `this header was not understood, so the columns are taken in the order ${order}; name them so, in any order`,
+      `this header was not understood, so the columns are taken in the order ${order}`,
+      'name them so, in any order',
     );
   }
 
@@ -167,12 +168,13 @@ export class Preamble {
     const count = heading ? undefined : titles.findLast((entry) => this.isCount(entry));
     for (const title of titles) {
       if (/[([{]\s*[-+]?\d[\d.]*[\s,]+[-+]?\d/.test(title.text) && /[([{]\s*[([{]|,\s*$/.test(title.text))
-        this.reading.fail(title.line, 'this has rows after other text; start a new line where the rows begin');
+        this.reading.fail(title.line, 'this has rows after other text', 'start a new line where the rows begin');
       const numbers = title.cells.join(' ').match(/(?<![\p{L}\d_.])\d[\d.]*/gu) ?? [];
       if (title !== count && (numbers.length > 1 || title.cells.every(isNumeric) || title.cells.every(isMissingValue)))
         this.reading.warn(
           title.line,
-          'this is taken for a title, though it has numbers; if it is one, start it with #',
+          'this is taken for a title, though it has numbers',
+          'if it is one, start it with #',
         );
     }
     return count && { line: count.line, rows: Number(count.cells[0]) };

@@ -1,6 +1,6 @@
 // What every layout of a user's table is read into.
 
-import { fail, WavesieveError } from '../../errors.js';
+import { type Advice, adviceOf, fail, type Warn, WavesieveError } from '../../errors.js';
 
 /** A number while it is safe, and a bigint beyond. */
 export type Integer = number | bigint;
@@ -15,15 +15,13 @@ export interface Row {
   readonly detuning?: number;
 }
 
-export type Warn = (message: string) => void;
-
 /** How far from whole a float may be, in its own last places, and in any case. */
 const ROUNDED_PLACES = 8;
 const MOST_ROUNDING = 1e-3;
 
 /** One file being read: the columns that are wanted of it, and how to speak of a place in it. */
 export class Reading {
-  place: 'line' | 'row' = 'line';
+  unit: 'line' | 'row' = 'line';
   private hasRounded = false;
 
   constructor(
@@ -32,12 +30,12 @@ export class Reading {
     private readonly onWarning?: Warn,
   ) {}
 
-  warn(line: number, message: string): void {
-    this.onWarning?.(`${this.name}, ${this.place} ${line}: ${message}`);
+  warn(line: number, ...[cause, ...remedies]: Advice): void {
+    this.onWarning?.(`${this.name}, ${this.unit} ${line}: ${cause}`, ...remedies);
   }
 
-  fail(line: number, message: string): never {
-    fail(`${this.name}, ${this.place} ${line}: ${message}`);
+  fail(line: number, ...[cause, ...remedies]: Advice): never {
+    fail(`${this.name}, ${this.unit} ${line}: ${cause}`, ...remedies);
   }
 
   /** Adds the place to any refusal. */
@@ -45,7 +43,7 @@ export class Reading {
     try {
       return work();
     } catch (error) {
-      if (error instanceof WavesieveError) this.fail(line, error.message);
+      if (error instanceof WavesieveError) this.fail(line, ...adviceOf(error));
       throw error;
     }
   }
@@ -66,7 +64,7 @@ export function toInteger(value: unknown): Integer {
   if (Number.isSafeInteger(value)) return (value as number) + 0;
   if (typeof value !== 'bigint') {
     const text = typeof value === 'number' ? value : `a value of type ${typeof value}`;
-    fail(`${text} is not an exact whole number; give modes as integer indices`);
+    fail(`${text} is not an exact whole number`, 'give modes as integer indices');
   }
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }

@@ -34,7 +34,7 @@ export class RowPicker {
     this.push({
       line,
       detuning: header?.detuning === undefined ? undefined : integers[header.detuning],
-      values: header ? header.places.map((place) => integers[place]) : integers,
+      values: header ? header.indices.map((index) => integers[index]) : integers,
     });
     return true;
   }
@@ -62,11 +62,13 @@ export class RowPicker {
     const { name, columns } = this.reading;
     const { announced } = this.start ?? this.begin(this.preamble.settle()) ?? {};
     if (!this.hasRows && !this.header && this.preamble.hasText)
-      fail(`${name} has no row of ${columns.join(',')}; check that it is the right file`);
+      fail(`${name} has no row of ${columns.join(',')}`, 'check that it is the right file');
     if (announced && announced.rows !== this.count)
       this.reading.fail(
         announced.line,
-        `this announces ${announced.rows} rows, but ${this.count} follow; complete the file, or remove the line`,
+        `this announces ${announced.rows} rows, but ${this.count} follow`,
+        'complete the file',
+        'remove the line',
       );
   }
 
@@ -84,7 +86,7 @@ export class RowPicker {
   private pick(entry: Entry): void {
     const { reading } = this;
     const again = entry.cells.every(isNumeric) ? undefined : headerOf(entry.cells, reading.columns);
-    if (again && !this.header) reading.fail(entry.line, 'a header follows rows that had none; move it to the top');
+    if (again && !this.header) reading.fail(entry.line, 'a header follows rows that had none', 'move it to the top');
     if (again) this.header = again;
     else {
       const shift = this.header ? +hasIndex(entry, this.preamble.heading, this.header.width) : 0;
@@ -96,7 +98,7 @@ export class RowPicker {
   private choose(entry: Entry): string[] {
     const { cells } = entry;
     if (cells.some((cell) => ELLIPSIS.test(cell)))
-      fail('the printout leaves rows out here; save the whole array, as with numpy.savetxt or to_csv');
+      fail('the printout leaves rows out here', 'save the whole array, as with numpy.savetxt or to_csv');
     const hasWord = cells.some((cell) => /^\p{L}{3}/u.test(cell) && !isMissingValue(cell));
     if (
       this.hasRows &&
@@ -105,16 +107,17 @@ export class RowPicker {
       (cells.length < this.reading.columns.length || !isNumeric(cells[0]))
     )
       fail(
-        `"${cells[0].slice(0, 40)}" is not a number or a row; if it is a closing line, such as a total, remove it or start it with #`,
+        `"${cells[0].slice(0, 40)}" is not a number or a row`,
+        'if it is a closing line, such as a total, remove it or start it with #',
       );
     if (!this.header) return this.byPosition(cells);
-    const { places, width } = this.header;
+    const { indices, width } = this.header;
     const shift = +hasIndex(entry, this.preamble.heading, width);
     // Under an indented header, a cell too many may be an index in front as well as a note behind.
     const isDoubtful = entry.delimiter === ' ' && /^\s/.test(this.preamble.heading?.text ?? '');
     if (cells.slice(width + shift).some((cell) => isDoubtful || isNumeric(cell) || isMissingValue(cell)))
-      fail(`it has ${cells.length} cells, but the header has ${width}; make them agree`);
-    return places.map((place) => cells[place + shift] ?? '');
+      fail(`it has ${cells.length} cells, but the header has ${width}`, 'make them agree');
+    return indices.map((index) => cells[index + shift] ?? '');
   }
 
   private byPosition(cells: string[]): string[] {
@@ -122,12 +125,15 @@ export class RowPicker {
     const numbers = cells.filter(isNumeric).length;
     if (numbers > columns.length) {
       fail(
-        `it is ambiguous which ${columns.length} of its ${numbers} numbers are meant; give ${columns.join(',')} in each row, or add a header that names them`,
+        `it is ambiguous which ${columns.length} of its ${numbers} numbers are meant`,
+        `give ${columns.join(',')} in each row`,
+        'add a header that names them',
       );
     }
     if (cells.length < columns.length)
       fail(
-        `expected the ${columns.length} numbers ${columns.join(',')}, but found ${cells.length}; complete the row${columns.length === QUARTET && cells.length === TRIAD ? ', or for triads add --waves 3' : ''}`,
+        `expected the ${columns.length} numbers ${columns.join(',')}, but found ${cells.length}`,
+        `complete the row${columns.length === QUARTET && cells.length === TRIAD ? ', or for triads add --waves 3' : ''}`,
       );
     const start = numbers === columns.length ? cells.findIndex(isNumeric) : 0;
     return cells.slice(start, start + columns.length);

@@ -2,12 +2,12 @@
 // be data is dropped, and no header is ignored, in silence.
 
 import type { Input } from '../../disk/input.js';
-import { fail } from '../../errors.js';
+import { fail, type Warn } from '../../errors.js';
 import type { ProblemRecord } from '../../problem/record.js';
 import { NPY_MAGIC } from '../rows/npy.js';
 import { npyRows } from './npy-reader.js';
 import { packedRows } from './packed-reader.js';
-import { Reading, type Row, type Warn } from './reading.js';
+import { Reading, type Row } from './reading.js';
 import { textRows } from './text-reader.js';
 
 export interface TableHooks {
@@ -29,10 +29,10 @@ export async function* readTable(
   try {
     const start = (await input.peek(NPY_MAGIC.length)).subarray(0, NPY_MAGIC.length);
     if (start.length === 0 && NEVER_EMPTY.test(input.name.replace(input.isCompressed ? /\.gz$/i : '', '')))
-      fail(`${input.name} is truncated: it is empty; write it again`);
+      fail(`${input.name} is truncated: it is empty`, 'write it again');
     const isNpy = start.length > 0 && start.equals(NPY_MAGIC.subarray(0, start.length));
     if (!isNpy && !(await input.isMessagePack())) return yield* textRows(input, reading);
-    reading.place = 'row';
+    reading.unit = 'row';
     yield* isNpy ? npyRows(input, reading) : packedRows(input, reading, hooks.onProblem);
   } finally {
     await input.close();

@@ -57,7 +57,7 @@ function textSpelling(format: TableFormat, { columns }: Table, bytes: Buffer, vi
 /** A plain array of 64-bit integers, or with other columns a structured one, in which an empty cell is NaN. */
 function npySpelling({ columns, types }: Table, view: DataView): Spelling {
   if (Object.values(types ?? {}).includes('text'))
-    fail('this table holds text, so it cannot be npy; write it as csv or json');
+    fail('this table holds text, so it cannot be npy', 'write it as csv or json');
   const isReal = columns.map((name) => types?.[name] === 'real');
   const fields = columns.map((name, i): NpyField => [name, isReal[i] ? '<f8' : '<i8']);
   return {
@@ -68,7 +68,7 @@ function npySpelling({ columns, types }: Table, view: DataView): Spelling {
     cell(at, cell, column) {
       if (isReal[column]) view.setFloat64(at, Number(cell ?? Number.NaN), true);
       else if (Number(cell) < 2 ** 63) view.setBigInt64(at, BigInt(cell as number), true);
-      else fail(`${cell} does not fit the 64-bit integers of npy; write the table as csv or json`);
+      else fail(`${cell} does not fit the 64-bit integers of npy`, 'write the table as csv or json');
       return at + NPY_CELL_BYTES;
     },
   };

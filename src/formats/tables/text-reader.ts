@@ -4,8 +4,8 @@ import { MAX_LINE_BYTES } from '../../config.js';
 import { type Input, refuseLongLine } from '../../disk/input.js';
 import { normalise } from './cells.js';
 import { NestedParser } from './nested.js';
-import { RowPicker } from './row-picker.js';
 import type { Reading, Row } from './reading.js';
+import { RowPicker } from './row-picker.js';
 import { COMMENT, TextTable } from './text-table.js';
 
 /** The prompt of a notebook or an interpreter. */

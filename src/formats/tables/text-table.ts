@@ -38,6 +38,6 @@ export class TextTable {
   }
 
   end(): void {
-    if (this.unclosed) this.picker.reading.fail(this.line, 'a quoted cell never ends; close the quote');
+    if (this.unclosed) this.picker.reading.fail(this.line, 'a quoted cell never ends', 'close the quote');
   }
 }

@@ -40,9 +40,9 @@ export class Tokenizer {
       this.pass(match);
     }
     this.rest = text.slice(at).replace(/^[^\S\n]+/, '');
-    if (this.rest.includes('\n')) this.reading.fail(this.line, 'a quoted text never ends; close the quote');
+    if (this.rest.includes('\n')) this.reading.fail(this.line, 'a quoted text never ends', 'close the quote');
     if (this.rest.length > MAX_LINE_BYTES)
-      this.reading.fail(this.line, 'a value is too long to be a number or a label; remove it');
+      this.reading.fail(this.line, 'a value is too long to be a number or a label', 'remove it');
   }
 
   private pass([, mark, quoted, call = '', bracket, , word]: RegExpExecArray): void {

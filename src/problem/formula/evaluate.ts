@@ -126,9 +126,8 @@ export function conditionOf(texts: readonly string[], metric: Metric, option = '
     const first = precise(m, n, FIRST_DIGITS);
     const truth = isGap(first) ? precise(m, n, MOST_DIGITS) : first;
     if (!isGap(truth)) return truth;
-    fail(
-      `${option} has no value at the mode (${m}, ${n}), as ${truth}; ${hintFor(truth, texts.join())}rule that mode out first, as in "m != 0 and …"`,
-    );
+    const remedy = 'rule that mode out first, as in "m != 0 and …"';
+    fail(`${option} has no value at the mode (${m}, ${n}), as ${truth}`, ...hintsFor(truth, texts.join()), remedy);
   }
   const holdsIn: Condition['holdsIn'] = (m, n) => {
     const truth = rough(m, n);
@@ -137,7 +136,7 @@ export function conditionOf(texts: readonly string[], metric: Metric, option = '
   return { holdsIn, holds: (m, n) => holdsIn([m, m], [n, n]) ?? holdsPrecisely(m, n) };
 }
 
-/** The start of a list of remedies, for the commonest division by 0. */
-export function hintFor(gap: Gap, text: string): string {
-  return gap === GAPS.division && /atan\(/.test(text) ? 'write atan(y/x) as atan2(y, x), or ' : '';
+/** A remedy for the commonest division by 0. */
+export function hintsFor(gap: Gap, text: string): string[] {
+  return gap === GAPS.division && /atan\(/.test(text) ? ['write atan(y/x) as atan2(y, x)'] : [];
 }

@@ -1,6 +1,6 @@
 // From the tokens of a formula or a condition to its tree. Operators bind as in Python.
 
-import { fail } from '../../errors.js';
+import { fail, type Warn } from '../../errors.js';
 import { gcd } from '../../math/integers.js';
 import { BINDING, call, type Expression, isComparison, isCondition, type Operator } from './expression.js';
 import { BUILT_IN_NAMES, FUNCTION_NAMES, functionNamed } from './names.js';
@@ -17,7 +17,7 @@ export interface Context {
   readonly option: string;
   /** The value of a name that the user has defined. */
   lookUp?(name: string): Expression | undefined;
-  warn?(message: string): void;
+  readonly warn?: Warn;
 }
 
 class Parser {
@@ -31,7 +31,7 @@ class Parser {
     private readonly context: Context,
   ) {
     if (text.length > MOST_CHARACTERS)
-      fail(`${context.option} is past the limit of ${MOST_CHARACTERS} characters; shorten it`);
+      fail(`${context.option} is past the limit of ${MOST_CHARACTERS} characters`, 'shorten it');
     this.tokens = tokensOf(text);
   }
 
@@ -179,7 +179,8 @@ class Parser {
     const isDoubtful = name !== 'K' || this.tokens.some(({ text }) => text === 'k');
     if (typeof meaning === 'string' && isDoubtful)
       this.context.warn?.(
-        `${this.context.option} takes ${name} for ${meaning}; if it is something else, define it with --let ${name}=VALUE`,
+        `${this.context.option} takes ${name} for ${meaning}`,
+        `if it is something else, define it with --let ${name}=VALUE`,
       );
     return BUILT_IN_NAMES.get(name.toLowerCase());
   }
@@ -204,7 +205,8 @@ class Parser {
     const before = this.tokens[this.position - 1];
     const [base, exponent] = [before.kind === 'symbol' ? '(…)' : before.text, `${sign ? '-' : ''}${above}`];
     this.context.warn?.(
-      `${this.context.option} takes ${base}^${exponent}/${below} for a power divided by ${below}; if the fraction is the exponent, write ${base}^(${exponent}/${below})`,
+      `${this.context.option} takes ${base}^${exponent}/${below} for a power divided by ${below}`,
+      `if the fraction is the exponent, write ${base}^(${exponent}/${below})`,
     );
   }
 }

@@ -1,6 +1,6 @@
 // The names of --let, and the text that a problem keeps of a formula once they are substituted.
 
-import { fail } from '../../errors.js';
+import { fail, type Warn } from '../../errors.js';
 import { type Expression, FUNCTIONS, spell, VARIABLES } from './expression.js';
 import { MOST_CHARACTERS, parseCondition, parseFormula } from './parse.js';
 import { tokensOf } from './tokens.js';
@@ -38,12 +38,12 @@ export class Scope {
 
   constructor(
     lets: Lets = {},
-    private readonly warn?: (message: string) => void,
+    private readonly warn?: Warn,
   ) {
     for (const [name, value] of Object.entries(lets)) {
       const [token, end] = tokensOf(name);
       if (token.kind !== 'name' || token.text !== name || end.kind !== 'end')
-        fail(`--let cannot define "${name}"; use a name of letters, digits and _, as in h=0.4`);
+        fail(`--let cannot define "${name}"`, 'use a name of letters, digits and _, as in h=0.4');
       const option = `--let ${name}`;
       this.values.set(name, this.read(parseFormula, String(value), option).expression);
       this.unused.add(name);
@@ -62,7 +62,8 @@ export class Scope {
   warnOfUnused(): void {
     for (const name of this.unused)
       this.warn?.(
-        `no formula or condition uses ${name}, so its --let changes nothing; check its spelling and its case`,
+        `no formula or condition uses ${name}, so its --let changes nothing`,
+        'check its spelling and its case',
       );
   }
 
@@ -75,7 +76,7 @@ export class Scope {
     };
     const expression = parse(typed, { option, lookUp, warn: this.warn });
     const refuse = () =>
-      fail(`${option} is past the limit of ${MOST_CHARACTERS} characters once its names are written out; shorten it`);
+      fail(`${option} is past the limit of ${MOST_CHARACTERS} characters once its names are written out`, 'shorten it');
     if (sizeOf(expression, 2 * MOST_CHARACTERS) > 2 * MOST_CHARACTERS) refuse();
     if (!isSubstituted && isPlain(normalForm(typed), expression)) return { expression, text: normalForm(typed) };
     const text = spell(expression);

@@ -7,12 +7,12 @@ import { DRAFT_SUFFIX } from '../../disk/output-path.js';
 import type { Written } from '../../disk/store.js';
 import { fail } from '../../errors.js';
 import type { Chunk } from '../../flow/turns.js';
-import { sumOf } from '../../math/sum.js';
-import { countsOf } from '../../problem/counts.js';
-import type { Range } from '../../problem/domain.js';
-import { describe, describeDetuning, respelled } from '../../problem/problem.js';
 import { JSON_COMMA } from '../../formats/rows/encoding.js';
 import { headOf, type RowFile, tailOf, writeRows } from '../../formats/rows/writer.js';
+import { sumOf } from '../../math/sum.js';
+import type { Range } from '../../problem/domain.js';
+import { countsOf, describeDetuning } from '../../problem/problem.js';
+import { describe } from '../../problem/record.js';
 import { type CountReceipt, countText, RECEIPT_SUFFIX, type Receipt, type RowReceipt, readReceipt } from './receipt.js';
 
 export interface Piece<R extends Receipt = Receipt> {
@@ -52,17 +52,17 @@ export async function checkPiece({ path, receipt }: Piece): Promise<void> {
   const isWhole = await ('style' in receipt ? holdsRows(path, receipt) : holdsCounts(path, receipt));
   if (!isWhole)
     fail(
-      `${path} is unfinished or damaged: it does not match its receipt; run shard ${receipt.index}/${receipt.count} again`,
+      `${path} is unfinished or damaged: it does not match its receipt`,
+      `run shard ${receipt.index}/${receipt.count} again`,
     );
 }
 
 /** What all shards of one job have in common. */
-export function jobOf(
+export function describeJob(
   receipt: Pick<Receipt, 'problem' | 'count'> & Partial<Pick<RowReceipt, 'style'>>,
   asTyped = false,
 ): string {
-  const { count, style } = receipt;
-  const problem = asTyped ? receipt.problem : respelled(receipt.problem);
+  const { problem, count, style } = receipt;
   const flags = style && [
     !style.header && 'no header',
     style.label && 'kinds labelled',
@@ -72,7 +72,7 @@ export function jobOf(
   ];
   const output = style ? [style.format, ...(flags ?? [])].filter(Boolean).join(', ') : 'counts';
   const limit = problem.detuning ? `; ${describeDetuning(problem.detuning)}` : '';
-  return `${describe(problem)}${limit}; kinds ${problem.kinds}; shapes ${problem.shapes}; ${output}; ${count} shards`;
+  return `${describe(problem, asTyped)}${limit}; kinds ${problem.kinds}; shapes ${problem.shapes}; ${output}; ${count} shards`;
 }
 
 function rangesOf({ keys, units, laterUnits = [] }: Receipt): Range[] {
@@ -85,32 +85,35 @@ function gather(given: readonly string[]): Piece[] {
     .filter((path) => !(path.endsWith(RECEIPT_SUFFIX) && given.includes(path.slice(0, -RECEIPT_SUFFIX.length))))
     .map((path) => (path.endsWith(RECEIPT_SUFFIX) ? path.slice(0, -RECEIPT_SUFFIX.length) : path))
     .filter((path) => !path.endsWith(DRAFT_SUFFIX));
-  if (paths.length === 0) fail('no finished shard was given; name the files that the shards wrote');
+  if (paths.length === 0) fail('no finished shard was given', 'name the files that the shards wrote');
   const pieces: Piece[] = [];
   let first: Piece | undefined;
   for (const path of paths) {
     const piece = { path, receipt: readReceipt(path) };
     const { index, count } = piece.receipt;
     first ??= piece;
-    if (jobOf(piece.receipt) !== jobOf(first.receipt)) {
+    if (describeJob(piece.receipt) !== describeJob(first.receipt)) {
       fail(
-        `${path} is from another problem (${jobOf(piece.receipt)}) than ${first.path} (${jobOf(first.receipt)}); merge one job at a time`,
+        `${path} is from another problem (${describeJob(piece.receipt)}) than ${first.path} (${describeJob(first.receipt)})`,
+        'merge one job at a time',
       );
     }
-    if (pieces[index]) fail(`shard ${index}/${count} is repeated, in ${pieces[index].path} and ${path}; name it once`);
+    if (pieces[index])
+      fail(`shard ${index}/${count} is repeated, in ${pieces[index].path} and ${path}`, 'name it once');
     pieces[index] = piece;
   }
   const { count } = (first as Piece).receipt;
   const missing = Array.from({ length: count }, (_, index) => index).filter((index) => !pieces[index]);
   if (missing.length > 0) {
     fail(
-      `${missing.length} of ${count} shards are missing (${missing.slice(0, 20).join(', ')}${missing.length > 20 ? ', …' : ''}); run them and merge again`,
+      `${missing.length} of ${count} shards are missing (${missing.slice(0, 20).join(', ')}${missing.length > 20 ? ', …' : ''})`,
+      'run them and merge again',
     );
   }
   pieces.forEach(({ path, receipt }, index) => {
     const before = index > 0 ? rangesOf(pieces[index - 1].receipt) : [];
     if (rangesOf(receipt).every(({ from }, i) => from === (before[i]?.to ?? 0))) return;
-    fail(`${path} does not start where the shard before it ends; run all shards with one release of wavesieve`);
+    fail(`${path} does not start where the shard before it ends`, 'run all shards with one release of wavesieve');
   });
   return pieces;
 }
@@ -130,7 +133,7 @@ async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written)
         done += bytes.length;
         if (done === length) break;
       }
-      if (done < length) fail(`${path} changed during the merge; merge again`);
+      if (done < length) fail(`${path} changed during the merge`, 'merge again');
     }
   }
 }
@@ -150,7 +153,7 @@ export async function mergeShards(paths: readonly string[], destination: Destina
     return writeText(destination, countText(counts, json ?? receipt.json));
   }
   const { problem, style } = receipt;
-  if (json) fail('--json is for counts, but these shards hold rows; leave it out');
+  if (json) fail('--json is for counts, but these shards hold rows', 'leave it out');
   const parts = pieces as Piece<RowReceipt>[];
   const count = async () => parts.reduce((sum, piece) => sum + piece.receipt.rows, 0);
   await writeRows(destination, { problem, style }, { chunks: (written) => chunksOf(parts, written), count });

@@ -6,12 +6,12 @@ import { writeText } from '../../disk/output.js';
 import { isSpecial } from '../../disk/output-path.js';
 import type { Written } from '../../disk/store.js';
 import { attempt, fail } from '../../errors.js';
-import type { Kind } from '../../math/row.js';
-import type { Shard } from '../../plan/shard.js';
-import type { Counts } from '../../problem/counts.js';
-import type { Range } from '../../problem/domain.js';
-import { checkVersion, type ProblemRecord, recordOf, versionOf } from '../../problem/record.js';
 import type { RowStyle } from '../../formats/rows/style.js';
+import type { Kind } from '../../math/row.js';
+import { keysOfShard, type Shard } from '../../plan/shard.js';
+import type { Range } from '../../problem/domain.js';
+import { type Counts, hasClassKinds } from '../../problem/problem.js';
+import { checkVersion, type ProblemRecord, recordOf, versionOf } from '../../problem/record.js';
 import type { Run } from '../run.js';
 
 export const RECEIPT_SUFFIX = '.receipt';
@@ -41,7 +41,7 @@ function partOf({ shard, problem, plan }: Run): Part {
   return {
     ...(shard as Shard),
     problem: recordOf(problem),
-    keys: plan.keys,
+    keys: plan.pipeline?.keys ?? (hasClassKinds(problem) ? keysOfShard(problem, shard) : { from: 0, to: 0 }),
     units,
     ...(laterUnits.length > 0 && { laterUnits }),
   };
@@ -96,16 +96,17 @@ function readSmallJson(path: string): Record<string, unknown> | undefined {
 }
 
 export function readReceipt(output: string): Receipt {
-  const own = readSmallJson(output) ?? fail(`${output} is missing; run that shard`);
+  const own = readSmallJson(output) ?? fail(`${output} is missing`, 'run that shard');
   const sealed = own.shard === undefined ? readSmallJson(output + RECEIPT_SUFFIX) : Object(own.shard);
   if (!sealed) {
     fail(
-      `${output} is unfinished or not a shard, as it has no ${output}${RECEIPT_SUFFIX}; write each shard with \`--shard I/N -o FILE\``,
+      `${output} is unfinished or not a shard, as it has no ${output}${RECEIPT_SUFFIX}`,
+      'write each shard with `--shard I/N -o FILE`',
     );
   }
   if (sealed.wavesieve === 'shard') checkVersion(sealed.version, `the receipt of ${output}`);
   if (sealed.wavesieve !== 'shard' || sealed.crc32 !== crc32(JSON.stringify(sealed.receipt ?? null))) {
-    fail(`the receipt of ${output} is damaged; run that shard again`);
+    fail(`the receipt of ${output} is damaged`, 'run that shard again');
   }
   return sealed.receipt;
 }

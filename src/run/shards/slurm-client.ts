@@ -36,7 +36,8 @@ export function askCluster(sbatchOptions: readonly string[]): Cluster {
   );
   if (arraySize === 0)
     fail(
-      'this cluster has job arrays turned off (MaxArraySize=0); run the shards with GNU parallel or a loop of sbatch',
+      'this cluster has job arrays turned off (MaxArraySize=0)',
+      'run the shards with GNU parallel or a loop of sbatch',
     );
   const memories = ask(cluster, 'sinfo', '--noheader', '--Node', '--format=%m')?.match(/^\d+/gm);
   return { arraySize, countsMemory: memories?.some((mebibytes) => Number(mebibytes) > 1) ?? true };
@@ -52,23 +53,23 @@ export function refuseIfQueued(folder: string): void {
   if (ids.length === 0) return;
   const queue =
     ask(linesOf(folder, 'cluster')[0], 'squeue', '--noheader', '--all', '--format=%F') ??
-    fail('squeue failed, so earlier jobs may still be running; try again when Slurm answers');
+    fail('squeue failed, so earlier jobs may still be running', 'try again when Slurm answers');
   const live = ids.filter((id) => queue.split('\n').some((line) => line.trim() === id));
   if (live.length > 0)
-    fail(`jobs ${live.join(', ')} are still queued or running in ${folder}; wait for them, or scancel them`);
+    fail(`jobs ${live.join(', ')} are still queued or running in ${folder}`, 'wait for them', 'scancel them');
 }
 
 /** Returns the ids of the arrays, and last that of the merge. */
 export function submitJob({ folder }: SlurmJob): string[] {
   if (spawnSync('sbatch', ['--version']).error)
-    fail('sbatch was not found; run this on a login node of the cluster, or use --print');
+    fail('sbatch was not found', 'run this on a login node of the cluster', 'use --print');
   const { status, stderr } = spawnSync('sh', [join(folder, 'submit.sh')], { encoding: 'utf8' });
   if (status === 0) return linesOf(folder, 'jobs');
   const said = stderr.trim().replaceAll('\n', '; ');
   if (status === NO_ID)
-    fail(`sbatch took a job but did not print its id (${said}); look for it with squeue, and scancel it`);
+    fail(`sbatch took a job but did not print its id (${said})`, 'look for it with squeue, and scancel it');
   const remedy = SUBMIT_LIMIT.test(said)
     ? 'each shard counts against the limit on submitted jobs, even while it waits, so use fewer --shards in a new folder, or wait for other jobs to end'
     : 'check the options after --';
-  fail(`Slurm refused the job: ${said}; ${remedy}`);
+  fail(`Slurm refused the job: ${said}`, remedy);
 }

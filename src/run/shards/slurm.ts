@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import { isLitter, replaceFile } from '../../disk/files.js';
 import { DRAFT_SUFFIX } from '../../disk/output-path.js';
 import { attempt, fail, WavesieveError } from '../../errors.js';
+import type { RowStyle } from '../../formats/rows/style.js';
 import { mOf, nOf } from '../../math/symmetry.js';
 import type { Problem } from '../../problem/problem.js';
 import { recordOf } from '../../problem/record.js';
-import type { RowStyle } from '../../formats/rows/style.js';
-import { checkPiece, jobOf } from './merge.js';
+import { checkPiece, describeJob } from './merge.js';
 import { readReceipt } from './receipt.js';
 import { askCluster, refuseIfQueued } from './slurm-client.js';
 import { mergeScript, resultName, type SlurmJob, shardName, shardScript, submitScript } from './slurm-scripts.js';
@@ -25,9 +25,9 @@ function claimFolder(folder: string, identity: string, asTyped: string): void {
   if (existsSync(path)) {
     const found = readFileSync(path, 'utf8').trim();
     if (found !== identity && found !== asTyped)
-      fail(`${folder} belongs to another problem (${found}), not this one (${identity}); use another folder`);
+      fail(`${folder} belongs to another problem (${found}), not this one (${identity})`, 'use another folder');
   } else {
-    if (!readdirSync(folder).every(isLitter)) fail(`${folder} holds other files; name a new or empty folder`);
+    if (!readdirSync(folder).every(isLitter)) fail(`${folder} holds other files`, 'name a new or empty folder');
     writeFileSync(path, `${identity}\n`);
   }
   mkdirSync(join(folder, 'logs'), { recursive: true });
@@ -38,7 +38,7 @@ async function isFinished(job: SlurmJob, identity: string, index: number): Promi
   try {
     const receipt = readReceipt(path);
     await checkPiece({ path, receipt });
-    return receipt.index === index && jobOf(receipt) === identity;
+    return receipt.index === index && describeJob(receipt) === identity;
   } catch (error) {
     if (error instanceof WavesieveError) return false;
     throw error;
@@ -54,16 +54,18 @@ export interface Prepared {
 export async function prepareJob(job: SlurmJob, problem: Problem, style?: RowStyle): Promise<Prepared> {
   const { list, zeroMode } = problem;
   const [identity, asTyped] = [false, true].map((isTyped) =>
-    jobOf({ problem: recordOf(problem), count: job.shards, style }, isTyped),
+    describeJob({ problem: recordOf(problem), count: job.shards, style }, isTyped),
   );
   const { folder } = job;
   const taken = job.sbatchOptions.find((option) => OWN_OPTIONS.test(option));
   if (taken)
     fail(
-      `the sbatch option ${taken} would break the job, which sets up its own arrays and folder; leave it out, or limit the running shards with --throttle`,
+      `the sbatch option ${taken} would break the job, which sets up its own arrays and folder`,
+      'leave it out',
+      'limit the running shards with --throttle',
     );
   if (folder.includes('\\'))
-    fail(`Slurm cannot write logs to ${folder}, as its path has a backslash; use another folder`);
+    fail(`Slurm cannot write logs to ${folder}, as its path has a backslash`, 'use another folder');
   attempt(`prepare ${folder}`, () => {
     claimFolder(folder, identity, asTyped);
     refuseIfQueued(folder);

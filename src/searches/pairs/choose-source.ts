@@ -4,10 +4,10 @@ import { KEPT_BYTES, MOST_KEPT } from '../../frequency/fixed-sum.js';
 import { isIsotropic } from '../../problem/dispersion.js';
 import { domainOf } from '../../problem/domains.js';
 import { latticeFoldOf, type Problem } from '../../problem/problem.js';
+import { knownReflectionsOf } from '../reflections.js';
 import { gridPairs } from './grid-pairs.js';
 import { hashedPairs } from './hashed-pairs.js';
 import type { PairPlan } from './pair-source.js';
-import { knownReflectionsOf } from '../reflections.js';
 
 /** Below this share of its bounding box, a domain has fewer pairs than the box has time for. */
 const LEAST_DENSITY = 0.2;

@@ -4,14 +4,14 @@
 import { bitLength, scatteringStride } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import type { Problem } from '../../problem/problem.js';
-import { type Keys, MOST_GAP } from './ticks.js';
 import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
+import { MOST_GAP, type Ticks } from './ticks.js';
 
-/** The key of a cell without a mode. Any pair with it is negative. */
+/** The tick of a cell without a mode. Any pair with it is negative. */
 const ABSENT = -(2 ** 30);
 /** A unit has at least so many sums, of which few may be wanted. */
 const LEAST_SUMS = 8;
-/** Keeps a product of 16 and 15 bits. */
+/** Times a pace of at most 2^16, this still fits a 32-bit integer. */
 const MOST_STEPS = 2 ** 15 - 1;
 
 export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPlan {
@@ -23,26 +23,26 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
   // Each unit takes sums from all over the plane, so that the units are alike.
   const stride = scatteringStride(allSums);
 
-  function open(keys: Keys): PairSource {
+  function open(ticks: Ticks): PairSource {
     const table = new Int32Array(lines * width).fill(ABSENT);
-    /** For each line, its first and last mode, and the most that the key changes from cell to cell. */
+    /** For each line, its first and last mode, and the most that the tick changes from cell to cell. */
     const firsts = new Int32Array(lines).fill(width);
     const lasts = new Int32Array(lines).fill(-width);
     const slopes = new Float64Array(lines);
     const sum = new Int32Array(2);
-    /** The sum of the two lines and of the two places in them. */
+    /** The sum of the two lines and of the two columns in them. */
     const both = new Int32Array(2);
 
-    keys.each((m, n, key) => {
-      table[((upright ? m : n) + reach) * width + (upright ? n : m) + length] = key;
+    ticks.each((m, n, tick) => {
+      table[((upright ? m : n) + reach) * width + (upright ? n : m) + length] = tick;
     });
     for (let line = 0; line < lines; line++) {
-      for (let place = 0, at = line * width; place < width; place++, at++) {
+      for (let column = 0, at = line * width; column < width; column++, at++) {
         if (table[at] === ABSENT) continue;
-        const gap = place - lasts[line];
-        if (firsts[line] === width) firsts[line] = place;
+        const gap = column - lasts[line];
+        if (firsts[line] === width) firsts[line] = column;
         else slopes[line] = Math.max(slopes[line], Math.abs(table[at] - table[at - gap]) / gap);
-        lasts[line] = place;
+        lasts[line] = column;
       }
     }
 
@@ -58,9 +58,9 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       for (let line = firstLine(); 2 * line <= both[0]; line++) {
         const last = lastCell(line) | 0;
         for (let cell = firstCell(line) | 0; cell <= last; cell++) {
-          const key = (table[cell] + table[total - cell]) | 0;
-          if (key < 0) continue;
-          out[at] = key;
+          const tick = (table[cell] + table[total - cell]) | 0;
+          if (tick < 0) continue;
+          out[at] = tick;
           out[at + 1] = cell;
           at += PAIR;
         }
@@ -68,19 +68,20 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       return at;
     }
 
-    /** A key that is far from those wanted cannot come near within the next few cells, so most cells are never read. */
+    /** A tick that is far from those wanted cannot come near within the next few cells, so most cells are never read. */
     function findInLine(line: number, low: number, high: number, out: number[]): void {
       const total = (both[0] * width + both[1]) | 0;
       const last = lastCell(line) | 0;
-      // The cells for each key are a fraction of 16 bits, by which the top bits of a distance are multiplied.
+      // The tick changes by at most `slope` from cell to cell, so distance/slope cells can be skipped. To spare a
+      // division, that is ((distance >> shift)·pace) >> 16, with pace = 2^(16 + shift)/slope.
       const slope = slopes[line] + slopes[both[0] - line] + 1;
       const shift = Math.max(0, bitLength(slope) - 4);
       const pace = ((2 ** 16 * (1 << shift)) / slope) | 0;
       for (let cell = firstCell(line) | 0; cell <= last; cell++) {
-        const key = (table[cell] + table[total - cell]) | 0;
-        if (key < 0) continue;
-        if (key >= low && key <= high) out.push(cell);
-        else cell += Math.imul(Math.min((key < low ? low - key : key - high) >> shift, MOST_STEPS), pace) >> 16;
+        const tick = (table[cell] + table[total - cell]) | 0;
+        if (tick < 0) continue;
+        if (tick >= low && tick <= high) out.push(cell);
+        else cell += Math.imul(Math.min((tick < low ? low - tick : tick - high) >> shift, MOST_STEPS), pace) >> 16;
       }
     }
 
@@ -111,7 +112,7 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       }
     }
 
-    return { sums, sum, fill, find, write, firstKey: (cell) => table[cell] };
+    return { sums, sum, fill, find, write, firstTick: (cell) => table[cell] };
   }
 
   return { units, bytes: Int32Array.BYTES_PER_ELEMENT * lines * width, nanosecondsPerPair: 10, skips: true, open };

@@ -5,8 +5,8 @@ import { bitLength, firstIndex, scatteringStride } from '../../math/integers.js'
 import { factor } from '../../math/primes.js';
 import { hashOf } from '../../math/symmetry.js';
 import type { Range } from '../../problem/domain.js';
-import type { Keys } from './ticks.js';
 import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
+import type { Ticks } from './ticks.js';
 
 /** Fewer than in a grid, as all the pairs of a unit are held at once. */
 const HELD_PAIRS = PAIRS_PER_UNIT / 10;
@@ -34,14 +34,14 @@ export function hashedPairs(modes: number): PairPlan {
   const multiplier = scatteringStride(units);
   const residueOf = (m: number, n: number) => (((multiplier * m + n) % units) + units) % units;
 
-  function open(keys: Keys): PairSource {
+  function open(ticks: Ticks): PairSource {
     const starts = new Int32Array(units + 2);
-    keys.each((m, n) => starts[residueOf(m, n) + 2]++);
+    ticks.each((m, n) => starts[residueOf(m, n) + 2]++);
     for (let residue = 2; residue < starts.length; residue++) starts[residue] += starts[residue - 1];
-    const [ms, ns, keyOf] = [0, 1, 2].map(() => new Int32Array(starts[units + 1]));
-    keys.each((m, n, key) => {
+    const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(starts[units + 1]));
+    ticks.each((m, n, tick) => {
       const mode = starts[residueOf(m, n) + 1]++;
-      [ms[mode], ns[mode], keyOf[mode]] = [m, n, key];
+      [ms[mode], ns[mode], tickOf[mode]] = [m, n, tick];
     });
     const sum = new Int32Array(2);
     const held = new Int32Array(HELD * mostHeld);
@@ -107,19 +107,19 @@ export function hashedPairs(modes: number): PairPlan {
     const yOf = (at: number) => ns[held[at + FIRST]] + ns[held[at + SECOND]];
 
     function link(length: number): void {
-      const slots = 2 << bitLength(length / HELD);
-      table.fill(NONE, 0, slots);
+      const entries = 2 << bitLength(length / HELD);
+      table.fill(NONE, 0, entries);
       for (let at = 0; at < length; at += HELD) {
         const x = xOf(at);
         const y = yOf(at);
-        let slot = hashOf(x, y, slots - 1);
-        while (table[slot] !== NONE && (xOf(table[slot]) !== x || yOf(table[slot]) !== y))
-          slot = (slot + 1) & (slots - 1);
+        let entry = hashOf(x, y, entries - 1);
+        while (table[entry] !== NONE && (xOf(table[entry]) !== x || yOf(table[entry]) !== y))
+          entry = (entry + 1) & (entries - 1);
         held[at + NEXT] = NONE;
         held[at + LAST] = NONE;
-        if (table[slot] === NONE) table[slot] = at;
-        else held[held[table[slot] + LAST] + NEXT] = at;
-        held[table[slot] + LAST] = at;
+        if (table[entry] === NONE) table[entry] = at;
+        else held[held[table[entry] + LAST] + NEXT] = at;
+        held[table[entry] + LAST] = at;
       }
     }
 
@@ -136,16 +136,16 @@ export function hashedPairs(modes: number): PairPlan {
       }
     }
 
-    const keyAt = (at: number) => keyOf[held[at + FIRST]] + keyOf[held[at + SECOND]];
+    const tickAt = (at: number) => tickOf[held[at + FIRST]] + tickOf[held[at + SECOND]];
 
     return {
       sums,
       sum,
-      firstKey: (mode) => keyOf[mode],
+      firstTick: (mode) => tickOf[mode],
       fill(out) {
         let length = 0;
         for (let at = head; at !== NONE; at = held[at + NEXT]) {
-          out[length++] = keyAt(at);
+          out[length++] = tickAt(at);
           out[length++] = held[at + FIRST];
         }
         return length;
@@ -153,7 +153,7 @@ export function hashedPairs(modes: number): PairPlan {
       find(target, gap) {
         const out: number[] = [];
         for (let at = head; at !== NONE; at = held[at + NEXT])
-          if (Math.abs(keyAt(at) - target) <= gap) out.push(held[at + FIRST]);
+          if (Math.abs(tickAt(at) - target) <= gap) out.push(held[at + FIRST]);
         return out;
       },
       write(mode, row, at) {

@@ -1,18 +1,18 @@
 // The unordered pairs of modes of a domain, sum by sum. The sums are dealt out to units of about equal work.
 
-import type { Keys } from './ticks.js';
+import type { Ticks } from './ticks.js';
 
 /** The pairs of one sum at a time. A pair is known by the number of its first mode. */
 export interface PairSource {
   /** Moves through the wanted sums of a unit that may have so many pairs, and sets `sum` for each. */
   sums(unit: number, isWanted: (x: number, y: number) => boolean, leastPairs: number): Iterable<void>;
   readonly sum: Int32Array;
-  /** Writes (key, pair) for each pair, by increasing pair, and returns the end. The key is the sum of its modes' keys. */
+  /** Writes (tick, pair) for each pair, by increasing pair, and returns the end. The tick is the sum of its modes' ticks. */
   fill(out: Int32Array): number;
-  /** The pairs whose key is within a gap of the target, in the same order. */
+  /** The pairs whose tick is within a gap of the target, in the same order. */
   find(target: number, gap: number): number[];
-  /** The key of the first mode of a pair. */
-  firstKey(pair: number): number;
+  /** The tick of the first mode of a pair. */
+  firstTick(pair: number): number;
   /** Writes the two modes of a pair. */
   write(pair: number, row: Int32Array, at: number): void;
 }
@@ -24,7 +24,7 @@ export interface PairPlan {
   readonly nanosecondsPerPair: number;
   /** Whether `find` passes over most pairs unread. */
   readonly skips: boolean;
-  open(keys: Keys): PairSource;
+  open(ticks: Ticks): PairSource;
 }
 
 /** A unit of so many pairs takes a few milliseconds. */

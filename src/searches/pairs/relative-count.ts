@@ -4,9 +4,9 @@
 import type { Limit } from '../../flow/search.js';
 import { PAIR } from '../../math/pairs.js';
 import { QUARTET, SIDE } from '../../math/row.js';
-import type { Keys } from './ticks.js';
 import type { PairSource } from './pair-source.js';
 import type { SortedPairs } from './sorted-pairs.js';
+import type { Ticks } from './ticks.js';
 
 /** The integers for each pair that the count needs. */
 export const RELATIVE_ROOM = 3;
@@ -14,7 +14,7 @@ const NONE = -1;
 
 export function relativeCounter(
   sorted: SortedPairs,
-  keys: Keys,
+  ticks: Ticks,
   source: PairSource,
   memory: Int32Array,
   mostPairs: number,
@@ -60,10 +60,10 @@ export function relativeCounter(
   /** The exact quartets are included. */
   return (end: number, limit: Limit): number => {
     const count = end / PAIR;
-    const widest = keys.reachOf(limit.value * keys.largest).possible;
-    // A key plus `zero` is the frequency times the scale.
-    const zero = keys.least * keys.scale;
-    const doubt = keys.tolerance + limit.value * (keys.tolerance + 1e-9 * keys.largest * keys.scale);
+    const widest = ticks.reachOf(limit.value * ticks.largest).possible;
+    // A tick plus `zero` is the frequency times the scale.
+    const zero = ticks.least * ticks.scale;
+    const doubt = ticks.tolerance + limit.value * (ticks.tolerance + 1e-9 * ticks.largest * ticks.scale);
     tree.fill(0, 0, count + 1);
     stops.fill(NONE, 0, count + 1);
     let [total, reaching] = [0, 0];
@@ -72,7 +72,7 @@ export function relativeCounter(
         change(stopped, count, -1);
       if (reaching === 0 && pairs[PAIR * index + PAIR] - pairs[PAIR * index] > widest) continue;
       const at = PAIR * index;
-      const first = source.firstKey(pairs[at + 1]);
+      const first = source.firstTick(pairs[at + 1]);
       const gap = limit.value * Math.min(Math.abs(first + zero), Math.abs(pairs[at] - first + zero));
       if (reaching > 0) total += reaching - reachingBelow(index - extent(at, -1, index, limit, gap, doubt));
       const above = extent(at, 1, count - 1 - index, limit, gap, doubt);

@@ -1,29 +1,29 @@
 // The pairs of one sum in the exact order of ω1 + ω2. Any two of them are a quartet, never trivial and never repeated.
-// The keys give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
+// The ticks give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
 
-import type { Detuner } from '../../frequency/detuner.js';
 import { fail } from '../../errors.js';
+import type { Detuner } from '../../frequency/detuner.js';
 import { bitLength } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { QUARTET, SIDE } from '../../math/row.js';
-import type { Keys } from './ticks.js';
 import type { PairSource } from './pair-source.js';
+import type { Ticks } from './ticks.js';
 
-const KEY_BITS = 30;
+const TICK_BITS = 30;
 const MOST_DIGIT_BITS = 12;
-/** Digits with this many more bits than the number of pairs leave few of them out of order. */
+/** The radix sort looks at the top log2(pairs) + SPARE_BITS bits. Few pairs agree in all those, and insertion orders them. */
 const SPARE_BITS = 8;
 const LEAST_RADIX_PAIRS = 40;
-/** After so many moves for each pair, the keys have proved too crowded for insertion. */
+/** After so many moves for each pair, the ticks have proved too crowded for insertion. */
 const MOST_MOVES = 8;
-/** The key that follows the pairs, and how often. */
+/** The tick that follows the pairs, and how often. */
 const END = 2 ** 31 - 1;
 const ENDS = 4;
 
 export interface SortedPairs {
-  /** (key, pair) in order, and then a key that is out of any reach. Pairs are named by where they are in this. */
+  /** (tick, pair) in order, and then a tick that is out of any reach. Pairs are named by where they are in this. */
   readonly pairs: Int32Array;
-  /** At half of where a pair is: whether its frequency equals that of the one before. */
+  /** tied[at / 2] is 1 if the pair at `at` has exactly the frequency of the one before it. */
   readonly tied: Uint8Array;
   /** The pairs of the source's sum. Returns their end. */
   load(): number;
@@ -42,7 +42,7 @@ export function sortingRoom(mostPairs: number): number {
 
 export function sortedPairs(
   source: PairSource,
-  keys: Keys,
+  ticks: Ticks,
   detuner: Detuner,
   memory: Int32Array,
   mostPairs: number,
@@ -55,7 +55,7 @@ export function sortedPairs(
   const highs = new Int32Array(1 << MOST_DIGIT_BITS);
   const row = new Int32Array(QUARTET);
   const ties = { count: 0 };
-  const tolerance = keys.tolerance | 0;
+  const tolerance = ticks.tolerance | 0;
 
   function countDigits(end: number, shift: number, bits: number): void {
     const mask = (1 << bits) - 1;
@@ -79,23 +79,23 @@ export function sortedPairs(
 
   function moveOut(end: number, shift: number, mask: number): void {
     for (let at = 0; at < end; at += PAIR) {
-      const key = pairs[at];
+      const tick = pairs[at];
       const pair = pairs[at + 1];
-      const place = lows[(key >> shift) & mask];
-      lows[(key >> shift) & mask] = place + PAIR;
-      spare[place] = key;
-      spare[place + 1] = pair;
+      const target = lows[(tick >> shift) & mask];
+      lows[(tick >> shift) & mask] = target + PAIR;
+      spare[target] = tick;
+      spare[target + 1] = pair;
     }
   }
 
   function moveBack(end: number, shift: number, mask: number): void {
     for (let at = 0; at < end; at += PAIR) {
-      const key = spare[at];
+      const tick = spare[at];
       const pair = spare[at + 1];
-      const place = highs[(key >> shift) & mask];
-      highs[(key >> shift) & mask] = place + PAIR;
-      pairs[place] = key;
-      pairs[place + 1] = pair;
+      const target = highs[(tick >> shift) & mask];
+      highs[(tick >> shift) & mask] = target + PAIR;
+      pairs[target] = tick;
+      pairs[target + 1] = pair;
     }
   }
 
@@ -113,18 +113,18 @@ export function sortedPairs(
   function insert(end: number, mostMoves: number): boolean {
     let moves = 0;
     for (let next = PAIR, last = pairs[0]; next < end; next += PAIR) {
-      const key = pairs[next];
-      if (key >= last) {
-        last = key;
+      const tick = pairs[next];
+      if (tick >= last) {
+        last = tick;
         continue;
       }
       const pair = pairs[next + 1];
       let at = next;
-      for (; at > 0 && pairs[at - PAIR] > key; at -= PAIR) {
+      for (; at > 0 && pairs[at - PAIR] > tick; at -= PAIR) {
         pairs[at] = pairs[at - PAIR];
         pairs[at + 1] = pairs[at - 1];
       }
-      pairs[at] = key;
+      pairs[at] = tick;
       pairs[at + 1] = pair;
       moves += next - at;
       if (moves > mostMoves) return false;
@@ -134,7 +134,7 @@ export function sortedPairs(
 
   function sort(end: number): void {
     const bits = Math.min(MOST_DIGIT_BITS, (bitLength(end / PAIR) + SPARE_BITS) >> 1);
-    if (end > PAIR * LEAST_RADIX_PAIRS) sortByDigits(end, KEY_BITS - 2 * bits, bits);
+    if (end > PAIR * LEAST_RADIX_PAIRS) sortByDigits(end, TICK_BITS - 2 * bits, bits);
     if (insert(end, MOST_MOVES * end + LEAST_RADIX_PAIRS ** 2)) return;
     sortByDigits(end, 0, 8);
     sortByDigits(end, 16, 8);
@@ -167,17 +167,17 @@ export function sortedPairs(
 
   function sortExactly(from: number, to: number): void {
     spare.set(pairs.subarray(from, to));
-    const places = Array.from({ length: (to - from) / PAIR }, (_, i) => PAIR * i);
+    const targets = Array.from({ length: (to - from) / PAIR }, (_, i) => PAIR * i);
     // Most are equal, so once they are in the order of their numbers, the stable sort has little to do.
-    places.sort((a, b) => spare[a + 1] - spare[b + 1]).sort((a, b) => order(spare[a + 1], spare[b + 1]));
-    for (const [i, place] of places.entries()) {
-      pairs[from + PAIR * i] = spare[place];
-      pairs[from + PAIR * i + 1] = spare[place + 1];
+    targets.sort((a, b) => spare[a + 1] - spare[b + 1]).sort((a, b) => order(spare[a + 1], spare[b + 1]));
+    for (const [i, target] of targets.entries()) {
+      pairs[from + PAIR * i] = spare[target];
+      pairs[from + PAIR * i + 1] = spare[target + 1];
       if (i > 0) follows(from + PAIR * i);
     }
   }
 
-  /** Puts pairs whose keys are too close to tell into their exact order, and counts their ties. */
+  /** Puts pairs whose ticks are too close to tell into their exact order, and counts their ties. */
   function settle(from: number, to: number): void {
     const { roundedTies } = detuner.frequencies;
     let at = from + PAIR;
@@ -204,7 +204,9 @@ export function sortedPairs(
         if (groups.every((group, j) => order(pairAt(suspect), pairAt(j)) === Math.sign(groups[suspect] - group)))
           continue;
         fail(
-          `the detuning of ${row.join(',')} lies just where this formula's digits end, so it is neither exact nor near; change --dispersion, or use a smaller domain`,
+          `the detuning of ${row.join(',')} lies just where this formula's digits end, so it is neither exact nor near`,
+          'change --dispersion',
+          'use a smaller domain',
         );
       }
     }

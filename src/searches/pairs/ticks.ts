@@ -1,17 +1,18 @@
-// Frequencies as 29-bit integers, which sort quickly. They only narrow down what the detuner must decide.
+// The tick of a mode is its frequency in whole steps, of which the domain spans at most 2^29. The tick of a side is the
+// sum of its modes' ticks. Ticks sort quickly, and only narrow down what the detuner must decide.
 
 import type { Frequencies } from '../../frequency/frequencies.js';
 import { frequenciesOf } from '../../frequency/laws.js';
-import { finish } from '../../math/steps.js';
 import { mOf, nOf } from '../../math/symmetry.js';
+import { finish } from '../../once.js';
 import { ModeIndex } from '../../problem/mode-index.js';
 import type { Problem } from '../../problem/problem.js';
 
-const KEY_SPAN = 2 ** 29 - 2;
+const TICK_SPAN = 2 ** 29 - 2;
 /** No two pairs differ by more. */
 export const MOST_GAP = 2 ** 30 - 1;
 
-/** The gaps between the keys of two sides that are surely within a limit, and that may be. */
+/** The gaps between the ticks of two sides that are surely within a limit, and that may be. */
 interface Reach {
   readonly sure: number;
   readonly possible: number;
@@ -40,34 +41,36 @@ export function* measureFrequencies(problem: Problem): Generator<number, Span> {
   return [least, most, error];
 }
 
-export class Keys {
-  /** A key is (ω − least)·scale, rounded. */
+export class Ticks {
+  /** A tick is (ω − least)·scale, rounded. */
   readonly least: number;
   readonly scale: number;
   /** The largest |ω|. */
   readonly largest: number;
-  /** How far the gap between two sides may be from their Δ·scale. It is 0 where no key is rounded. */
+  /** How far the gap between two sides may be from their Δ·scale. It is 0 where no tick is rounded. */
   readonly tolerance: number;
   private readonly frequencies: Frequencies;
 
   constructor(private readonly problem: Problem) {
     const frequencies = frequenciesOf(problem);
     const [least, most, error] = finish(measureFrequencies(problem));
+    // Whole frequencies, or fractions of one denominator, need no rounding. Otherwise each of a row's ticks is off by
+    // half a step, and by the error of its frequency.
     const denominator = error === 0 ? 1 : (frequencies.denominator ?? Number.NaN);
-    const isExact = error * denominator < 0.01 && !((most - least) * denominator > KEY_SPAN);
+    const isExact = error * denominator < 0.01 && !((most - least) * denominator > TICK_SPAN);
     this.frequencies = frequencies;
     this.least = least;
     this.largest = Math.max(-least, most) + error;
-    this.scale = isExact ? denominator : KEY_SPAN / Math.max(most - least, error, 1e-290);
+    this.scale = isExact ? denominator : TICK_SPAN / Math.max(most - least, error, 1e-290);
     this.tolerance = isExact ? 0 : Math.min(MOST_GAP, Math.ceil(4 * (0.501 + error * this.scale)));
   }
 
   /** Visits every mode of the domain. */
-  each(visit: (m: number, n: number, key: number) => void): void {
+  each(visit: (m: number, n: number, tick: number) => void): void {
     const index = new ModeIndex(this.problem);
     for (const mode of index.folded()) {
-      const key = this.of(mOf(mode), nOf(mode));
-      index.eachImage(mode, (m, n) => visit(m, n, key));
+      const tick = this.of(mOf(mode), nOf(mode));
+      index.eachImage(mode, (m, n) => visit(m, n, tick));
     }
   }
 

@@ -2,15 +2,15 @@
 
 import type { Limit } from '../../flow/search.js';
 import { PAIR } from '../../math/pairs.js';
-import type { Keys } from './ticks.js';
 import type { SortedPairs } from './sorted-pairs.js';
+import type { Ticks } from './ticks.js';
 
 /** A window is wide if it holds so many pairs on average. */
 const LEAST_WIDE_PAIRS = 0.2;
 const MOST_CROWDED = 32_768;
 
 /** The count includes the exact quartets. `isLower` says that the last count was of the same pairs, with a higher limit. */
-export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, keys: Keys) {
+export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, ticks: Ticks) {
   /** Moves the end of a pair's window to its place. It only moves forward, so doubtful pairs are judged about once. */
   function finish(at: number, start: number, limit: Limit, sure: number, possible: number): number {
     let far = start;
@@ -46,7 +46,10 @@ export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, 
     return total / PAIR;
   }
 
-  /** How far a wide window moves cannot be predicted, so this adds up four comparisons without a branch. */
+  /**
+   * Moves `far` past those of the next four pairs whose tick is below `beyond`. A branch for each would be mispredicted,
+   * so this adds up the sign bits of tick − beyond.
+   */
   function stride(far: number, beyond: number): number {
     const within =
       (((pairs[far] - beyond) | 0) >>> 31) +
@@ -72,11 +75,11 @@ export function windowCounter({ pairs, tied, rowOf, nextCrowded }: SortedPairs, 
   }
 
   return (end: number, limit: Limit, isLower: boolean): number => {
-    const { sure, possible } = keys.reachOf(limit.value);
+    const { sure, possible } = ticks.reachOf(limit.value);
     if (isLower && known.length < MOST_CROWDED) return countCrowded(limit, sure, possible);
     known.length = MOST_CROWDED;
     const isWide =
-      end > 0 && sure > keys.tolerance && sure * (end / PAIR) > LEAST_WIDE_PAIRS * (pairs[end - PAIR] - pairs[0]);
+      end > 0 && sure > ticks.tolerance && sure * (end / PAIR) > LEAST_WIDE_PAIRS * (pairs[end - PAIR] - pairs[0]);
     return (isWide ? countWide : countNarrow)(end, limit, sure, possible);
   };
 }

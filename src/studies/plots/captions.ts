@@ -1,13 +1,12 @@
 // A problem in the words of a figure's caption.
 
-import type { CascadeStart } from '../start.js';
 import { isqrt } from '../../math/integers.js';
 import { normOf, SHAPES } from '../../math/row.js';
-import { powerOf, ROSSBY, SPHERE } from '../../problem/dispersion.js';
-import { aspectOf, nounOf, type Physics, type Problem } from '../../problem/problem.js';
+import { rationalLawOf, spellPower } from '../../problem/dispersion.js';
+import { aspectOf, type Physics, type Problem } from '../../problem/problem.js';
+import { nounOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
-
-const NAMED_FORMULAS: Record<string, string> = { [ROSSBY]: 'kx/k² for m > 0', [SPHERE]: 'm/(n(n + 1)) for 0 < m ≤ n' };
+import type { CascadeStart } from '../start.js';
 
 function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
   if (inner === undefined) return outer === undefined ? [] : [`|k| ≤ ${outer}`];
@@ -41,8 +40,9 @@ export function subjectOf(problem: Problem): Subject {
 }
 
 export function lawInWords(physics: Physics): string {
-  const power = `|k|^${powerOf(physics).replace(/.*\D.*/, '($&)')}`;
-  return `ω = ${NAMED_FORMULAS[physics.formula ?? ''] ?? physics.formula ?? power}`;
+  const { dispersion } = physics;
+  if (dispersion.type === 'power') return `ω = |k|^${spellPower(dispersion).replace(/.*\D.*/, '($&)')}`;
+  return `ω = ${dispersion.type === 'formula' ? dispersion.text : rationalLawOf(physics)?.caption}`;
 }
 
 function captionOf(problem: Problem): string {

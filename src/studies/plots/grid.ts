@@ -1,6 +1,5 @@
-import { ROSSBY, SPHERE } from '../../problem/dispersion.js';
-import type { Problem } from '../../problem/problem.js';
-import type { Table } from '../../formats/tables/table-writer.js';
+import { rationalLawOf } from '../../problem/dispersion.js';
+import type { Study } from '../study.js';
 
 /** Cells from the centre of a map to its edge. This keeps its file small however large the domain is. */
 const MOST_REACH = 125;
@@ -29,13 +28,15 @@ function stripOf(most: number, mostReach: number, hasNegatives: boolean): Strip 
 }
 
 /** Gathers a table of m, n and a value. */
-export async function gridOf({ maxM, maxN, formula }: Problem, table: Table, keep: 'mean' | 'largest'): Promise<Grid> {
+export async function gridOf({ job, cells }: Study, keep: 'mean' | 'largest'): Promise<Grid> {
+  const { maxM, maxN } = job.problem;
+  const signed = rationalLawOf(job.problem)?.signed;
   const mostReach = Math.min(maxM, maxN) === 0 ? MOST_LINE_REACH : MOST_REACH;
-  const m = stripOf(maxM, mostReach, formula !== ROSSBY && formula !== SPHERE);
-  const n = stripOf(maxN, mostReach, formula !== SPHERE);
+  const m = stripOf(maxM, mostReach, signed?.m ?? true);
+  const n = stripOf(maxN, mostReach, signed?.n ?? true);
   const cellOf = ({ first, side }: Strip, index: number) => Math.round(index / side) - first;
   const [values, counts] = [new Float64Array(m.cells * n.cells), new Float64Array(m.cells * n.cells)];
-  for await (const batch of table.cells as AsyncIterable<Float64Array>) {
+  for await (const batch of cells as AsyncIterable<Float64Array>) {
     for (let at = 0; at < batch.length; at += 3) {
       const cell = cellOf(n, batch[at + 1]) * m.cells + cellOf(m, batch[at]);
       values[cell] = keep === 'mean' ? values[cell] + batch[at + 2] : Math.max(values[cell], batch[at + 2]);

@@ -1,33 +1,38 @@
 // The data behind each plot. The plotting library is large, so it is loaded last, and only here.
 
 import { setTimeout } from 'node:timers/promises';
+import { fail } from '../../errors.js';
+import { columnsToRead } from '../../formats/tables/headers.js';
+import type { Row } from '../../formats/tables/reading.js';
+import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
+import { Detuner } from '../../frequency/detuner.js';
+import { flawOf } from '../../math/resonance.js';
+import type { Job } from '../../plan/job.js';
+import type { Resources } from '../../plan/resources.js';
+import { hasDegrees } from '../../problem/dispersion.js';
+import { definePhysics, type PhysicsOptions } from '../../problem/physics.js';
+import type { Detuning, Physics, Problem } from '../../problem/problem.js';
+import { coordinateNamesOf, isTriads, nounOf } from '../../problem/process.js';
+import { parseInteger } from '../../problem/quantities.js';
+import { whyNoTriads } from '../../problem/selection.js';
 import { activations } from '../cascade.js';
-import { type DetuningRow, detunings, type LadderOptions, ladderProblem } from '../detunings.js';
+import { type DetuningRow, detunings, type LadderOptions } from '../detunings.js';
 import { type GrowthRow, growth } from '../growth.js';
 import { countByMultiplicity, DEFAULT_BIN, multiplicity } from '../multiplicity.js';
 import type { CascadeStart } from '../start.js';
-import { Detuner } from '../../frequency/detuner.js';
-import { fail } from '../../errors.js';
-import { COLUMNS } from '../../math/row.js';
-import { flawOf } from '../../math/resonance.js';
-import { prepareProblem } from '../../plan/prepare.js';
-import { defineProblem, type ProblemOptions } from '../../problem/define.js';
-import { SPHERE } from '../../problem/dispersion.js';
-import { definePhysics, type PhysicsOptions, type Warner } from '../../problem/physics.js';
-import { coordinatesOf, type Detuning, nounOf, type Physics, type Problem } from '../../problem/problem.js';
-import { parseInteger } from '../../problem/quantities.js';
-import { whyNoTriads } from '../../problem/selection.js';
-import type { RunOptions } from '../../run/run.js';
-import { withDegrees } from '../../formats/tables/headers.js';
-import type { Row } from '../../formats/tables/reading.js';
-import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
+import type { StudyOptions } from '../study.js';
 import { lawInWords, startInWords, subjectOf } from './captions.js';
 import { gridOf } from './grid.js';
 
-export type PlotOptions = ProblemOptions &
-  RunOptions &
+export type PlotOptions = StudyOptions &
   CascadeStart &
   LadderOptions & { step?: number | string; bin?: number | string };
+
+/** A plot, and the job that drawing it carries out. */
+export interface Picture {
+  readonly job: Job;
+  draw(): Promise<string>;
+}
 
 const MOST_PANELS = 12;
 const MOST_BINS = 2000;
@@ -37,11 +42,9 @@ const PLAUSIBLE_DETUNING: Detuning = { limit: '0.1', relative: true };
 const LEAST_SIZE_RATIO = 1.04;
 
 function refuseEmpty(problem: Problem): never {
-  const why = whyNoTriads(problem);
-  const remedy = problem.detuning
-    ? 'use a larger detuning, or a larger domain'
-    : `add near rows with --detuning${why ? '' : ', or use a larger domain'}`;
-  fail(`this problem has no ${nounOf(problem)}, so there is nothing to plot; ${remedy}`);
+  const remedies = [problem.detuning ? 'use a larger detuning' : 'add near rows with --detuning'];
+  if (problem.detuning || !whyNoTriads(problem)) remedies.push('use a larger domain');
+  fail(`this problem has no ${nounOf(problem)}, so there is nothing to plot`, ...remedies);
 }
 
 /** The width of `stats histogram` where that gives enough bars and not too many, and otherwise a round one that does. */
@@ -60,59 +63,69 @@ async function charts() {
   return import('./charts.js');
 }
 
+/** A plot of what a study or a job gives. */
+function plotOf<Source extends { job: Job }>(
+  open: (options: PlotOptions) => Promise<Source>,
+  draw: (source: Source, problem: Problem, options: PlotOptions) => Promise<string>,
+): (options: PlotOptions) => Promise<Picture> {
+  return async (options) => {
+    const source = await open(options);
+    return { job: source.job, draw: () => draw(source, source.job.problem, options) };
+  };
+}
+
 const PLOTS = {
-  async growth(problem: Problem, options: PlotOptions): Promise<string> {
+  growth: plotOf(growth, async (study, problem) => {
     // Sizes that would fall on one spot of a logarithmic axis are drawn once. The exponents are fitted to all.
     const rows: GrowthRow[] = [];
-    for await (const row of rowsOf<GrowthRow>(growth(problem, options))) {
+    for await (const row of rowsOf<GrowthRow>(study)) {
       if (rows.length > 1 && rows[rows.length - 1].size < LEAST_SIZE_RATIO * rows[rows.length - 2].size) rows.pop();
       rows.push(row);
     }
     if (!rows.some((row) => row.square > 0n)) refuseEmpty(problem);
     return (await charts()).growthChart(rows, subjectOf(problem));
-  },
+  }),
 
-  async histogram(problem: Problem, options: PlotOptions): Promise<string> {
+  histogram: plotOf(multiplicity, async ({ job }, problem, options) => {
     const asked = options.bin === undefined ? undefined : parseInteger(options.bin, '--bin', 1);
-    const counted = await countByMultiplicity(problem, options, asked ?? 1);
+    const counted = await countByMultiplicity(job, options, asked ?? 1);
     if (counted.length === 0) refuseEmpty(problem);
     const rows = counted.bars(asked ?? binFor(counted.length - 1));
-    if (rows.length > MOST_BINS) fail(`the histogram has over ${MOST_BINS} bars; use a wider --bin`);
+    if (rows.length > MOST_BINS) fail(`the histogram has over ${MOST_BINS} bars`, 'use a wider --bin');
     return (await charts()).histogramChart(rows, subjectOf(problem));
-  },
+  }),
 
-  async detuning(problem: Problem, options: PlotOptions): Promise<string> {
-    const rows = await allRowsOf<DetuningRow>(detunings(problem, options));
+  detuning: plotOf(detunings, async (study, problem) => {
+    const rows = await allRowsOf<DetuningRow>(study);
     if (!rows.some((row) => row.total > 0n)) refuseEmpty(problem);
     const subject = subjectOf({ ...problem, detuning: undefined });
     return (await charts()).detuningChart(rows, problem.detuning?.relative === true, subject);
-  },
+  }),
 
-  async multiplicity(problem: Problem, options: PlotOptions): Promise<string> {
-    const grid = await gridOf(problem, multiplicity(problem, options), 'mean');
+  multiplicity: plotOf(multiplicity, async (study, problem) => {
+    const grid = await gridOf(study, 'mean');
     if (!grid.values.some((value) => value > 0)) refuseEmpty(problem);
     return (await charts()).multiplicityChart(grid, subjectOf(problem));
-  },
+  }),
 
-  async cascade(problem: Problem, options: PlotOptions): Promise<string> {
-    const grid = await gridOf(problem, activations(problem, options), 'largest');
+  cascade: plotOf(activations, async (study, problem, options) => {
+    const grid = await gridOf(study, 'largest');
     return (await charts()).cascadeChart(grid, startInWords(options), subjectOf(problem));
-  },
+  }),
 };
 
 export type PlotName = keyof typeof PLOTS;
 
-export async function plot(name: PlotName, options: PlotOptions): Promise<string> {
-  if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"; use ${Object.keys(PLOTS).join(', ')}`);
-  const problem = name === 'detuning' ? ladderProblem(options) : defineProblem(options);
-  return PLOTS[name](await prepareProblem(problem, options), options);
+export function plot(name: PlotName, options: PlotOptions): Promise<Picture> {
+  if (!Object.hasOwn(PLOTS, name)) fail(`there is no plot "${name}"`, `use ${Object.keys(PLOTS).join(', ')}`);
+  return PLOTS[name](options);
 }
 
 /** The detunings of some rows by the given dispersion, or by the default one if that is plausible. */
 function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boolean): number[] | undefined {
   const detuner = new Detuner(physics);
   const isSound = (row: number[]) => row.every((value) => Math.abs(value) < 2 ** 23) && !flawOf(row);
-  if (!rows.every((row) => isSound(row) || physics.formula === SPHERE)) return undefined;
+  if (!rows.every((row) => isSound(row) || hasDegrees(physics))) return undefined;
   const integers = rows.map((row) => Int32Array.from(row));
   const { admits } = detuner.limitOf(PLAUSIBLE_DETUNING);
   return isGiven || integers.every((row) => admits(row)) ? integers.map((row) => detuner.valueOf(row)) : undefined;
@@ -120,16 +133,15 @@ function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boole
 
 export async function plotVectors(
   read: (columns: readonly string[]) => AsyncIterable<Row[]>,
-  options: PhysicsOptions & Warner,
+  options: PhysicsOptions & Resources,
 ): Promise<string> {
   const physics = definePhysics(options);
   const [noun, given] = [nounOf(physics), [] as Row[]];
-  const columns = COLUMNS.slice(0, coordinatesOf(physics));
-  for await (const batch of read(physics.formula === SPHERE ? withDegrees(columns) : columns)) {
+  for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics))) {
     if (given.push(...batch) > MOST_PANELS)
-      fail(`a plot holds at most ${MOST_PANELS} ${noun}; choose some with head or shuf -n`);
+      fail(`a plot holds at most ${MOST_PANELS} ${noun}`, 'choose some with head or shuf -n');
   }
-  if (given.length === 0) fail(`there were no ${noun} to plot; pipe in a few rows of \`wavesieve solve\``);
+  if (given.length === 0) fail(`there were no ${noun} to plot`, 'pipe in a few rows of `wavesieve solve`');
   const rows = given.map((row) => row.values.map(Number));
   const isLabelled = given.some((row) => row.detuning !== undefined);
   const worked = isLabelled ? undefined : detuningsOf(rows, physics, options.dispersion !== undefined);
@@ -138,9 +150,9 @@ export async function plotVectors(
   return (await charts()).vectorsChart({
     rows: rows.map((values, i) => ({ values, detuning: worked?.[i] ?? given[i].detuning })),
     noun,
-    left: 2,
+    left: physics.process.left,
     stretch: Math.sqrt(physics.normN / physics.normM),
-    isSphere: physics.formula === SPHERE || (physics.waves === 3 && addsUp(0) && !addsUp(1)),
+    isSphere: hasDegrees(physics) || (isTriads(physics) && addsUp(0) && !addsUp(1)),
     law: worked?.some((detuning) => detuning !== 0) ? lawInWords(physics) : undefined,
   });
 }

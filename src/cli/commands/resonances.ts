@@ -1,0 +1,90 @@
+// The commands that list or count rows.
+
+import type { Command } from 'commander';
+import { fail } from '../../errors.js';
+import { writeFound } from '../../formats/rows/search-rows.js';
+import { checkLabels } from '../../formats/rows/style.js';
+import type { Mode } from '../../math/symmetry.js';
+import { jobOf, openProblem, partnersJob } from '../../plan/job.js';
+import { nounOf } from '../../problem/process.js';
+import { formatCount, parseInteger } from '../../problem/quantities.js';
+import { Run } from '../../run/run.js';
+import { closest } from '../../studies/closest.js';
+import { type Counting, deliver, dryRun, needsOf } from '../deliver.js';
+import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
+import { terminal } from '../terminal.js';
+
+export function addSolve(program: Command): void {
+  define(
+    program,
+    'solve',
+    'list every resonance, each once',
+    'wavesieve solve -D 1000 | head',
+    'wavesieve solve -D 100 --kind scale --label-shape',
+    'wavesieve solve --radius 50 -o quartets.npy',
+  ).action(async (flags: JobFlags & RowFlags) => {
+    refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
+    const [[style, destination], options] = [outputOf(flags), await readOptions(flags)];
+    const job = jobOf(await openProblem(options), needsOf({}, destination));
+    checkLabels(style, job.problem);
+    if (flags.dryRun) return dryRun(job, flags, style);
+    const rows = await deliver(Run.open(job, options), {}, style, destination);
+    terminal.summarise(`wrote ${formatCount(rows)} ${nounOf(job.problem)}`);
+  });
+}
+
+export function addCount(program: Command): void {
+  define(
+    program,
+    'count',
+    'count the resonances without listing them',
+    'wavesieve count -D 1000 --kind two-class',
+    'wavesieve count --radius 1e6 --inner-radius 999999 --json',
+    'wavesieve count -D 1e4 --memory 128M --max-disk 1G',
+  ).action(async (flags: JobFlags) => {
+    const options = await readOptions(flags);
+    const job = jobOf(await openProblem(options));
+    if (flags.dryRun) return dryRun(job, flags);
+    const counting = { ...flags, count: true };
+    const output = outputOf(counting);
+    const total = await deliver(Run.open(job, options), counting, ...output);
+    terminal.summarise(`counted ${formatCount(total)} ${nounOf(job.problem)}`);
+  });
+}
+
+function parseMode(text: string): Mode {
+  const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
+  if (parts.length !== 2) fail(`a mode is written M,N, such as -20,15, but this is "${text}"`);
+  return [parseInteger(parts[0], 'M'), parseInteger(parts[1], 'N')];
+}
+
+export function addPartners(program: Command): void {
+  define(
+    program,
+    'partners <M,N>',
+    'list the rows that contain one mode',
+    'wavesieve partners -20,15 -D 50 --kind scale',
+    'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count',
+  ).action(async (text: string, flags: JobFlags & RowFlags & Counting) => {
+    refuseStrayJson(flags.json, flags.count, '--count');
+    const [[style, destination], mode, options] = [outputOf(flags), parseMode(text), await readOptions(flags)];
+    const job = await partnersJob(options, mode, needsOf(flags, destination));
+    checkLabels(style, job.problem);
+    await deliver(Run.open(job, options), flags, style, destination);
+  });
+}
+
+export function addClosest(program: Command): void {
+  define(
+    program,
+    'closest',
+    'list the near rows of least detuning, in order',
+    'wavesieve closest -D 20 --top 8',
+    'wavesieve closest -D 50 --dispersion "sqrt(k*tanh(0.1*k))" -o closest.csv',
+  ).action(async (flags: JobFlags & RowFlags) => {
+    refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
+    const [style, destination] = outputOf({ ...flags, labelDetuning: true });
+    const { job, find } = await closest(await readOptions(flags));
+    await (flags.dryRun ? dryRun(job, flags) : writeFound(destination, job.problem, style, find));
+  });
+}

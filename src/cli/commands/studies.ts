@@ -1,0 +1,91 @@
+// The commands that print a table about the rows.
+
+import type { Command } from 'commander';
+import { formatByName } from '../../disk/extensions.js';
+import { writeTo } from '../../disk/output.js';
+import { fail } from '../../errors.js';
+import { TABLE_FORMATS, type TableFormat, writeTable } from '../../formats/tables/table-writer.js';
+import type { LabelOptions } from '../../library/types.js';
+import { activations, cascade } from '../../studies/cascade.js';
+import { escapeTable } from '../../studies/closest.js';
+import { clusters, members } from '../../studies/clusters.js';
+import { detunings } from '../../studies/detunings.js';
+import { clusterGraph } from '../../studies/graph.js';
+import { growth } from '../../studies/growth.js';
+import { histogram, multiplicity } from '../../studies/multiplicity.js';
+import { paper } from '../../studies/paper.js';
+import { points } from '../../studies/points.js';
+import type { Study } from '../../studies/study.js';
+import { dryRun } from '../deliver.js';
+import { define, type JobFlags, readOptions, withHooks } from '../flags.js';
+import { destinationOf } from '../paths.js';
+
+type Flags = JobFlags & { format?: TableFormat; perMode?: boolean };
+
+function print(flags: Flags, study: Study): Promise<void> {
+  if (flags.dryRun) return dryRun(study.job, flags);
+  const format = flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
+  return writeTable(destinationOf(flags), study, format);
+}
+
+const STATISTICS = [
+  ['growth', growth, 'the rows in nested squares, nested discs and rings, with fitted exponents', '-D 1000 --step 50'],
+  ['multiplicity', multiplicity, 'the rows that contain each mode', '-D 50'],
+  ['histogram', histogram, 'the modes in each bin of multiplicity', '-D 1000 --bin 100'],
+  ['detuning', detunings, 'the rows within each detuning of a logarithmic scale', '-D 50 --detuning 1e-2 --limits 6'],
+  ['deficiency', points, 'the halves, classes and quartets at each deficiency point', '-D 50'],
+] as const;
+
+export function addStats(program: Command): void {
+  const about = 'growth, multiplicity, histogram, detuning or deficiency, without listing the rows';
+  const stats = define(program, 'stats', about, 'wavesieve stats growth -D 1000 --step 50');
+  for (const [name, study, summary, example] of STATISTICS) {
+    const action = async (flags: Flags) => print(flags, await study(await readOptions(flags)));
+    define(stats, name, summary, `wavesieve stats ${name} ${example}`).action(action);
+  }
+}
+
+export function addClusters(program: Command): void {
+  define(
+    program,
+    'clusters',
+    'the groups of modes that rows connect, largest first',
+    'wavesieve clusters -D 100 --kind scale',
+    'wavesieve clusters -D 100 --kind scale --graph 1 | neato -Tsvg > cluster.svg',
+  ).action(async (flags: Flags & { graph?: string }) => {
+    const [options, { graph }] = [await readOptions(flags), flags];
+    const study = await (flags.perMode ? members : clusters)(options);
+    if (graph === undefined || flags.dryRun) return print(flags, study);
+    if (flags.json) fail('--graph writes the language of Graphviz', 'leave out --json');
+    formatByName(flags.output, ['dot']);
+    await writeTo(destinationOf(flags), async (sink) => {
+      for await (const text of clusterGraph(study.job, options, graph)) await sink.write(Buffer.from(text));
+    });
+  });
+}
+
+export function addCascade(program: Command): void {
+  define(
+    program,
+    'cascade',
+    'how far a set of active modes spreads, generation by generation',
+    'wavesieve cascade -D 100 --from-radius 70',
+    'wavesieve cascade -D 50 --from-radius 5 --per-mode',
+    'wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape',
+  ).action(async (flags: Flags & LabelOptions & { escape?: boolean }) => {
+    if ((flags.labelCoupling || flags.labelDetuning) && !flags.escape)
+      fail('only the escape is a row that can be labelled', 'add --escape');
+    const study = flags.escape ? escapeTable : flags.perMode ? activations : cascade;
+    await print(flags, await study(await readOptions(flags)));
+  });
+}
+
+export function addPaper(program: Command): void {
+  define(
+    program,
+    'paper',
+    "Kartashova and Kartashov's figures: published, recomputed and complete",
+    'wavesieve paper | column -s, -t',
+    'wavesieve paper -D 200 --json',
+  ).action((flags: Flags & { size?: string }) => print(flags, paper(withHooks(flags))));
+}

@@ -1,0 +1,185 @@
+// Every option, declared once for the command line and the library. In the library its name is its flag in camel case.
+
+import { fail } from '../errors.js';
+import { FORMATS } from '../formats/rows/style.js';
+import { STREAM_FORMATS } from '../formats/streams/stream-writer.js';
+import { TABLE_FORMATS } from '../formats/tables/table-writer.js';
+import type { Lets } from '../problem/formula/scope.js';
+import { NAMED_LAWS } from '../problem/named-laws.js';
+
+/** What a caller of the library must give. An option without a type is the command line's alone. */
+export type Type = readonly [words: string, fits: (value: unknown) => boolean];
+
+const isScalar = (value: unknown) => ['number', 'string', 'bigint'].includes(typeof value);
+const isList = (value: unknown) => Array.isArray(value) && value.length > 0 && value.every(isScalar);
+const isIterable = (value: unknown) => typeof value === 'object' && Symbol.iterator in Object(value);
+
+const NUMBER: Type = ['a number or its text', isScalar];
+const PAIR: Type = ['a number, a pair or their text', (value) => isScalar(value) || isList(value)];
+const WORDS: Type = ['a string or an array of strings', (value) => typeof value === 'string' || isList(value)];
+const TEXT: Type = ['a string', (value) => typeof value === 'string'];
+const PATH: Type = ['a path as a string', TEXT[1]];
+const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
+const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
+const MODES: Type = ['an iterable of [m, n]', isIterable];
+const NAMES: Type = [
+  'an object of numbers and formulas',
+  (value) => typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar),
+];
+const CALLBACK: Type = ['a function', (value) => typeof value === 'function'];
+const SIGNAL: Type = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
+
+// The commands. `stages` and `solveBatches` are the library's alone.
+const both = (name: string) => [`stats ${name}`, `plot ${name}`];
+const STATS = ['growth', 'multiplicity', 'histogram', 'detuning', 'deficiency'].map((name) => `stats ${name}`);
+const MAPS = ['growth', 'multiplicity', 'histogram', 'detuning', 'cascade'].map((name) => `plot ${name}`);
+const ROW_PLOTS = ['plot quartets', 'plot triads'];
+const TABLES = [...STATS, 'clusters', 'cascade', 'paper'];
+const STUDIES = [...STATS, ...MAPS, 'clusters', 'cascade'];
+const WHOLES = ['solve', 'solveBatches', 'count'];
+const SOLVERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', ...STUDIES];
+const PROBLEMS = [...SOLVERS, 'classes'];
+const RUNNERS = [...SOLVERS, 'paper', 'join'];
+const STORERS = [...WHOLES, ...STUDIES, 'paper'];
+const STREAMERS = ['classes', 'decompose', 'deficiency'];
+const MEASURERS = ['solve', 'partners', 'closest', 'slurm'];
+const LISTERS = [...MEASURERS, 'join', 'scale'];
+const CASCADES = ['cascade', 'plot cascade'];
+const ALL = [...RUNNERS, ...STREAMERS, ...ROW_PLOTS, 'spill', 'scale', 'merge'];
+const allBut = (...names: string[]) => ALL.filter((name) => !names.includes(name));
+
+interface Traits {
+  readonly choices?: readonly string[];
+  /** The options that it cannot stand beside. */
+  readonly conflicts?: readonly string[];
+  /** For an option that may be repeated: its value so far, with one more. */
+  readonly gather?: (value: string, earlier: never) => unknown;
+  readonly isRequired?: true;
+}
+
+/** A flag without dashes is the library's alone. A flag has several entries where its meaning depends on the command. */
+type Entry = readonly [
+  flag: string,
+  type: Type | undefined,
+  commands: readonly string[],
+  help: string,
+  traits?: Traits,
+];
+
+function withCondition(condition: string, earlier?: string): string {
+  return earlier === undefined ? condition : `(${earlier}) and (${condition})`;
+}
+
+function withLet(definition: string, earlier: Lets = {}): Lets {
+  const [, name, value] = /^\s*([^=]*?)\s*=(.*)$/s.exec(definition) ?? [];
+  if (!name) fail(`--let must be NAME=VALUE, such as h=0.4, but is "${definition}"`);
+  if (Object.hasOwn(earlier, name)) fail(`--let defines ${name} twice`, 'keep one of the two');
+  return { ...earlier, [name]: value };
+}
+
+const LAWS = Object.keys(NAMED_LAWS).join(', ');
+const CLI = undefined;
+
+// biome-ignore format: one option to a line
+const ENTRIES: Record<string, readonly Entry[]> = {
+  'Problem': [
+    ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M'],
+    ['-D, --size <N>', PAIR, ['paper'], 'the modes with |m|, |n| <= N (default: 1000)'],
+    ['--radius <R>', NUMBER, PROBLEMS, 'the modes with |k| <= R'],
+    ['--inner-radius <r>', NUMBER, PROBLEMS, 'the modes with |k| > r'],
+    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n; - is standard input'],
+    ['--where <condition>', TEXT, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and k < 8"', { gather: withCondition }],
+    ['--zero-mode', SWITCH, PROBLEMS, '(0, 0) is a mode too'],
+    ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'],
+    ['--dispersion <law>', NUMBER, [...PROBLEMS, ...ROW_PLOTS], `${LAWS}, a power of |k| such as 3/2, or a formula (default: gravity)`],
+    ['--let <NAME=VALUE>', NAMES, [...PROBLEMS, ...ROW_PLOTS], 'a name for formulas and conditions, such as g=9.81; may be repeated', { gather: withLet }],
+    ['--waves <N>', NUMBER, [...SOLVERS, 'plot quartets'], '3 for triads, or 4 (default) for quartets'],
+    ['--detuning <X>', NUMBER, SOLVERS, 'also the near rows, whose frequencies miss by at most X'],
+    ['--relative-detuning <X>', NUMBER, SOLVERS, 'the same with X times the least frequency of the row'],
+    ['--kind <kinds>', WORDS, PROBLEMS, 'two-class, one-class-angle, scale, near, angle, one-class, exact or all (default), with commas'],
+    ['--kind <kinds>', CLI, ['join'], 'two-class, one-class-angle or angle (default: as the store was asked)'],
+    ['--shape <shapes>', WORDS, [...PROBLEMS, 'scale'], 'only the scale quartets that are collinear, trident or other, with commas'],
+    ['--no-collinear', SWITCH, SOLVERS, 'leave out the scale quartets on one line, which exchange no energy in deep water'],
+  ],
+  'Starting set': [
+    ['--from-radius <R>', NUMBER, CASCADES, 'the modes with |k| <= R'],
+    ['--from-inner-radius <r>', NUMBER, CASCADES, 'the modes with |k| > r'],
+    ['--from <file>', MODES, CASCADES, 'a list of m,n; - is standard input'],
+  ],
+  'Question': [
+    ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],
+    ['--top <K>', NUMBER, ['closest'], 'so many rows (default: 10)'],
+    ['--complete', SWITCH, ['verify'], 'also report duplicates and missing rows of the domain'],
+    ['--max-missing <N>', NUMBER, ['verify'], 'name at most this many missing rows (default: 1000)'],
+    ['--step <N>', NUMBER, both('growth'), 'the distance between sizes (default: a twentieth of the domain)'],
+    ['--bin <W>', NUMBER, both('histogram'), 'the width of a bin (default: 100, or in a plot one that suits it)'],
+    ['--limits <N>', NUMBER, both('detuning'), 'so many detunings, from --detuning (default: 0.1) downwards (default: 8)'],
+    ['--ratio <R>', NUMBER, both('detuning'), 'the ratio of each to the next (default: 10)'],
+    ['--per-mode', CLI, ['clusters', 'cascade'], 'list each mode with its cluster, or its generation'],
+    ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format'] }],
+    ['--escape', CLI, ['cascade'], 'print the row of least detuning that leaves the starting set', { conflicts: ['perMode', 'store'] }],
+  ],
+  'Resources': [
+    ['--memory <size>', NUMBER, ALL, 'the peak resident memory of the process (default: 256M, least: 96M)'],
+    ['--threads <N>', NUMBER, [...RUNNERS, 'scale'], 'at most this many threads (default: the cores granted)'],
+    ['-T, --temp-dir <dir>', PATH, RUNNERS, 'where buckets go when they do not fit in memory'],
+    ['--max-disk <size>', NUMBER, RUNNERS, 'the most disk for buckets; a larger job makes several passes'],
+    ['--max-disk <size>', CLI, ['spill'], 'stop rather than write more than this'],
+    ['--method <method>', TEXT, [...STORERS, 'verify', 'slurm'], 'for angle quartets: spill, direct, or auto (default), which spills unless that repeats work'],
+    ['--store <dir>', PATH, STORERS, 'keep the buckets and the progress there, and resume from them'],
+    ['--checkpoint <seconds>', NUMBER, STORERS, 'the time between checkpoints of a store (default: 2)'],
+    ['--shard <I/N>', PART, WHOLES, 'only part I of N, with I from 0'],
+    ['--dry-run', CLI, [...STORERS, 'closest'], 'print the expected rows, output size, disk, method and time, and stop'],
+    ['-q, --quiet', CLI, ALL, 'no progress bar and no closing line'],
+    ['signal', SIGNAL, ALL, 'aborts the call'],
+    ['onProgress', CALLBACK, ALL, 'is told how far the call has come'],
+    ['onWarning', CALLBACK, ALL, 'is given each warning'],
+    ['onFinding', CALLBACK, ['verify'], 'is given each row that fails'],
+  ],
+  'Slurm': [
+    ['--shards <N>', CLI, ['slurm'], 'the number of shards', { isRequired: true }],
+    ['-o, --output <dir>', CLI, ['slurm'], 'the folder for the scripts, the shards and the result; all nodes must see it', { isRequired: true }],
+    ['--throttle <N>', CLI, ['slurm'], 'run at most this many shards at once'],
+    ['--print', CLI, ['slurm'], 'write the scripts and print them, but submit nothing'],
+    ['--sbatch <option>', CLI, ['slurm'], 'an option for sbatch, like those after --; may be repeated', { gather: (one, all: string[] = []) => [...all, one] }],
+  ],
+  'Output': [
+    ['-o, --output <file>', CLI, allBut('slurm', 'spill'), 'write there; it appears only when complete'],
+    ['--format <format>', CLI, LISTERS, 'default: by the extension of -o, or csv', { choices: FORMATS }],
+    ['--format <format>', CLI, TABLES, 'default: by the extension of -o, or csv', { choices: TABLE_FORMATS, conflicts: ['json'] }],
+    ['--format <format>', CLI, STREAMERS, 'default: ndjson on a terminal, otherwise msgpack', { choices: STREAM_FORMATS }],
+    ['--json', CLI, [...TABLES, 'count', 'partners', 'verify', 'join', 'merge', 'slurm'], 'print JSON'],
+    ['--json', CLI, ['solve', 'closest', ...MAPS], 'print the result of --dry-run as JSON'],
+    ['--no-json', CLI, ['merge'], 'print the total alone, even if the shards are JSON'],
+    ['--no-header', CLI, LISTERS, 'leave out the header of csv and tsv'],
+    ['--label', CLI, LISTERS, 'add the kind of each row'],
+    ['--label-shape', CLI, LISTERS, 'add the shape of each scale quartet'],
+    ['--label-detuning', SWITCH, [...MEASURERS, 'cascade'], 'add the detuning of each row'],
+    ['--label-coupling', SWITCH, [...MEASURERS, 'cascade'], "add Zakharov's coupling T of each quartet of water waves"],
+  ],
+};
+
+export interface DeclaredOption extends Traits {
+  readonly name: string;
+  readonly flag: string;
+  readonly type?: Type;
+  readonly commands: readonly string[];
+  readonly help: string;
+  readonly heading: string;
+}
+
+export const OPTIONS: readonly DeclaredOption[] = Object.entries(ENTRIES).flatMap(([heading, entries]) =>
+  entries.map(([flag, type, commands, help, traits]) => {
+    const name = flag.replace(/^.*--| .*$/g, '').replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    return { name, flag, type, commands, help, heading, ...traits };
+  }),
+);
+
+/** Whether a flag as a message names it, such as -D or --size, is this option's. */
+export function hasFlag(option: DeclaredOption, flag: string): boolean {
+  return option.flag.split(/[ ,]+/).includes(flag);
+}
+
+export function optionsOf(command: string): DeclaredOption[] {
+  return OPTIONS.filter(({ commands }) => commands.includes(command));
+}

@@ -1,0 +1,41 @@
+// The shape of a row: so many waves on the left turn into so many on the right.
+
+export interface Process {
+  /** The left side is never the smaller. */
+  readonly left: number;
+  readonly right: number;
+}
+
+export const QUARTETS: Process = { left: 2, right: 2 };
+export const TRIADS: Process = { left: 2, right: 1 };
+
+interface Shaped {
+  readonly process: Process;
+}
+
+export function isQuartets({ process }: Shaped): boolean {
+  return process.left === 2 && process.right === 2;
+}
+
+export function isTriads({ process }: Shaped): boolean {
+  return process.left === 2 && process.right === 1;
+}
+
+export function wavesOf({ process }: Shaped): number {
+  return process.left + process.right;
+}
+
+/** The numbers in a row: m and n for each of its modes. */
+export function coordinatesOf(shaped: Shaped): number {
+  return 2 * wavesOf(shaped);
+}
+
+/** m1, n1, m2 and so on. */
+export function coordinateNamesOf(shaped: Shaped): string[] {
+  return Array.from({ length: coordinatesOf(shaped) }, (_, at) => `${'mn'[at % 2]}${1 + (at >> 1)}`);
+}
+
+/** What the rows are called. */
+export function nounOf(shaped: Shaped): string {
+  return ['triads', 'quartets'][wavesOf(shaped) - 3];
+}

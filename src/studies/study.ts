@@ -1,0 +1,11 @@
+import type { Table } from '../formats/tables/table-writer.js';
+import type { Job } from '../plan/job.js';
+import type { ProblemOptions } from '../problem/define.js';
+import type { RunOptions } from '../run/run.js';
+
+export type StudyOptions = ProblemOptions & RunOptions;
+
+/** A table, and the job that reading it carries out. */
+export interface Study extends Table {
+  readonly job: Job;
+}
