@@ -1,14 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** `npm run test:quick` has few random problems, no large reference value, and nothing that starts the binary. */
+const QUICK = {
+  exclude: ['test/cli/**', 'test/release/**'],
+  testNamePattern: /^(?!.*(against (published|reference) values|on the command line))/,
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.js'],
+    ...(mode === 'quick' && QUICK),
     // Many tests start the real binary dozens of times. No test asserts how long anything takes.
     testTimeout: 300_000,
     maxWorkers: 2,
     // Node reads these certificates at every start, which can take a third of a short command's time.
-    env: { NODE_EXTRA_CA_CERTS: '' },
+    env: { NODE_EXTRA_CA_CERTS: '', ...(mode === 'quick' && { RUNS_TIMES: '0.1' }) },
     hookTimeout: 120_000,
     server: { deps: { external: [/\/dist\//] } },
   },
-});
+}));

@@ -213,14 +213,21 @@ export async function estimatePlan(plan: Plan, style: RowStyle, isCompressed: bo
   });
 }
 
-/** No job of hours starts without a word. The guess only decides whether a sample is worth its time. */
+/**
+ * No job of hours starts without a word. The guess decides whether a sample is worth its time. Far past the limit it is
+ * not, as the first rows should come at once.
+ */
 export async function warnIfLong(plan: Plan, workspace: Workspace, warn: Warn): Promise<void> {
   const { problem, needs, onlyCounts } = plan;
   // No guess knows the ties of a formula, the windows of a relative limit or the number of near rows.
   const isUnsure = problem.detuning !== undefined || problem.dispersion.type === 'formula';
   const leastGuess = !isUnsure ? LONG_JOB_SECONDS / 4 : onlyCounts ? LONG_JOB_SECONDS / 100 : PARALLEL_SECONDS;
-  if (sumOf(guessPhases(plan)) < leastGuess) return;
-  const { seconds } = await estimateWork(plan, workspace, chooseStyle({}), QUICK_EFFORT);
+  const guess = sumOf(guessPhases(plan));
+  if (guess < leastGuess) return;
+  const isClear = guess > 10 * LONG_JOB_SECONDS;
+  const seconds = isClear
+    ? guess / speedUpOf(plan.threads)
+    : (await estimateWork(plan, workspace, chooseStyle({}), QUICK_EFFORT)).seconds;
   if (seconds <= LONG_JOB_SECONDS) return;
   const faster = fasterMethodOf(plan);
   warn(

@@ -17,7 +17,7 @@ import { guessMethod, KEEP_SECONDS } from './method.js';
 import type { Pipeline } from './pipeline-plan.js';
 
 /** With an effort of 1, a sample grows until it takes this long. */
-const SAMPLE_SECONDS = 0.3;
+const SAMPLE_SECONDS = 0.2;
 const GROWTH = 3;
 
 /** Does about a share of some work. Returns the share that it really did, and the rows that it met. */

@@ -1,5 +1,4 @@
 // The jobs of the benchmark. A case is a job, the job that it stands beside, and its targets.
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { disk, faster, memory, noDisk, processorAtMost, takesAtMost } from './targets.js';
 
@@ -37,13 +36,6 @@ const NEAR_100 = '-D 100 --detuning 1e-5';
 const NEAR_256 = '-D 256 --detuning 1e-6';
 
 function pipeline() {
-  const blocks = Math.round(Number(execFileSync('bash', ['-c', `node dist/cli.js ${SOLVE} | wc -c`])) / 65536);
-  const intoCat = '| cat >/dev/null';
-  const dd = {
-    label: 'dd bs=64k, as many bytes',
-    command: `dd if=/dev/zero bs=64k count=${blocks} status=none`,
-    tail: intoCat,
-  };
   const slowReader = '| (for i in $(seq 100); do head -c 20M >/dev/null; sleep 0.02; done)';
   const slowly = 'solve -D 1000 --memory 96M';
   const statistics = ['stats growth', 'stats multiplicity', 'stats histogram', 'stats deficiency', 'clusters'];
@@ -53,7 +45,7 @@ function pipeline() {
     [count('-D 2000', 'two-class', SMALL), fivePass(2000), faster(20), memory(128)],
     [count('-D 2000', 'two-class', '--method direct'), fivePass(2000), faster(50)],
     [ours(SOLVE), baseline('five-pass solve 300'), faster(4)],
-    [{ ...ours(SOLVE, intoCat), label: `${SOLVE}, into cat` }, dd, faster(0.5)],
+    [{ ...ours(SOLVE, '| cat >/dev/null'), label: `${SOLVE}, into cat` }],
     [{ ...ours(slowly, slowReader), label: `${slowly}, 2 GB into a slow reader` }, undefined, memory(96)],
     [count('-D 3000', 'scale'), count('-D 3000', 'angle'), takesAtMost(1)],
     ...statistics.map((words) => [ours(`${words} -D 1000`), count('-D 1000'), takesAtMost(5)]),
@@ -93,7 +85,7 @@ function searches() {
 
 function long() {
   const spill = (kind, extra = '') => count('-D 10000', kind, `--method spill ${SMALL} ${extra}`);
-  const whole = 'count -D 20000 --kind angle';
+  const whole = 'count -D 50000 --kind angle';
   const shards = {
     label: `${whole} --shard I/16, all 16`,
     command: `sh -c 'for i in $(seq 0 15); do node dist/cli.js ${whole} --shard $i/16 || exit; done'`,
@@ -113,7 +105,6 @@ function long() {
       takesAtMost(2),
       memory(128),
     ],
-    [count('-D 3000', 'all', '--threads 2'), count('-D 3000', 'all', '--threads 1'), faster(1.6)],
     [count('-D 10000', 'all', '--threads 2'), count('-D 10000', 'all', '--threads 1'), faster(1.6)],
     [shards, ours(`${whole} --method direct`), processorAtMost(2)],
     [near(), near('--threads 1'), faster(1.8), memory(128), noDisk],

@@ -52,7 +52,10 @@ for (const name of names) {
     const [own, theirs] = [runs.get(job.label), runs.get(other?.label)];
     const results = targets.map((target) => target(own, theirs));
     if (results.some(([, isMet]) => !isMet)) process.exitCode = 1;
-    const verdict = results.map(([text, isMet]) => (isMet ? text : `${text}: **missed**`)).join('; ');
+    const verdict = results
+      .map(([text, isMet, target]) => (isMet ? text : `${text} **missed: ${target}**`))
+      .filter(Boolean)
+      .join('; ');
     console.log(`| ${[...cellsOf(job, own), ...cellsOf(other, theirs), verdict].join(' | ')} |`);
   }
 }

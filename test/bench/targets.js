@@ -1,4 +1,4 @@
-// A target takes the runs of a job and of the job beside it, and gives a text and whether it was met.
+// A target takes the runs of a job and of the job beside it, and gives the figure, whether it was met, and what it is.
 import { median, most } from './measure.js';
 
 const short = (ratio) => (ratio < 100 ? ratio.toPrecision(ratio < 1 ? 2 : 3) : ratio.toFixed(0));
@@ -12,18 +12,19 @@ function ratioOf(above, below, name) {
 
 export const faster = (times) => (job, other) => {
   const { ratio, text } = ratioOf(other, job, 'seconds');
-  return [`${text} as fast, target ${times}`, ratio >= times];
+  return [`${text} as fast`, ratio >= times, `at least ${times}×`];
 };
 const atMost = (name, what) => (times) => (job, other) => {
   const { ratio, text } = ratioOf(job, other, name);
-  return [`${text} the ${what}, limit ${times}`, ratio <= times];
+  return [`${text} the ${what}`, ratio <= times, `at most ${times}×`];
 };
 export const takesAtMost = atMost('seconds', 'time');
 export const processorAtMost = atMost('processorSeconds', 'processor time');
 
-export const memory = (limit) => (job) => [`within ${limit} MiB`, most(job, 'mebibytes') <= limit];
-export const noDisk = (job) => ['no disk', most(job, 'diskBytes') === 0];
+export const memory = (limit) => (job) => ['', most(job, 'mebibytes') <= limit, `${limit} MiB`];
+export const noDisk = (job) => ['no disk', most(job, 'diskBytes') === 0, 'none'];
 export const disk = (limit) => (job) => [
-  `${short(most(job, 'diskBytes') / 1e9)} GB on disk, limit ${short(limit / 1e9)}`,
+  `${short(most(job, 'diskBytes') / 1e9)} GB on disk`,
   most(job, 'diskBytes') <= limit,
+  `${short(limit / 1e9)} GB`,
 ];

@@ -64,7 +64,7 @@ test('a released store opens under another spelling of its formula and its condi
 test.each([
   ['count -D 1e5 --detuning 1e-3', /the near search/],
   ['count -D 2e6 --waves 3 --dispersion acoustic', /past the limit of 1e\+12; use a smaller domain or a ring\n/],
-  ['count -D 900 --where "(m+n)%2==0" --memory 96M', /raise --memory/],
+  ['count -D 1e6 --where "abs(m) < 2 or abs(m) == 3" --memory 96M', /raise --memory/],
   ['count -D 5 --let h', /NAME=VALUE/],
   ['plot histogram -D 9 --waves 3 --dispersion capillary', /add near rows with --detuning\n/],
 ])('wavesieve %s names the true cause', (words, pattern) => {

@@ -32,7 +32,6 @@ const RUNNERS = {
   js: (box, code) =>
     shell(box, `"${process.execPath}" --input-type=module`, code.replace("'wavesieve'", `'${LIBRARY}'`)),
   python(box, code) {
-    shell(box, '[ -e quartets.npy ] || wavesieve solve -D 5 -o quartets.npy');
     expect(shell(box, PYTHON, code)).toBe(code.match(/^# (.*\n)/m)?.[1] ?? '');
   },
 };

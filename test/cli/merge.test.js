@@ -1,6 +1,6 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { count } from '../../dist/index.js';
-import { has, sandbox } from '../support/shell.js';
+import { has, sandbox, sandboxesAfter } from '../support/shell.js';
 
 const shards = (words, parts, name) =>
   `for i in $(seq 0 ${parts - 1}); do wavesieve ${words} --shard $i/${parts} --threads $((1 + i % 2)) -o ${name}; done`;
@@ -45,23 +45,23 @@ test('a shard spills only its own part', () => {
   expect((bytes('--shard 0/2') + bytes('--shard 1/2')) / bytes('')).toBeCloseTo(1, 1);
 });
 
-test('merge refuses what is not the whole', () => {
-  const { out, fails, list } = sandbox();
-  out(
+describe('merge refuses, and writes nothing,', () => {
+  const withShards = sandboxesAfter(
     `${shards('solve -D 20', 3, '$i.csv')}; wavesieve solve -D 21 --shard 2/3 -o other.csv; wavesieve solve -D 20 --shard 2/3 > bare.csv`,
   );
-  const refuses = (files, pattern) => expect(fails(`wavesieve merge ${files} -o all.csv`, pattern).stdout).toBe('');
-  refuses('0.csv 2.csv', /missing \(1\)/);
-  refuses('0.csv 1.csv 1.csv 2.csv', /repeated/);
-  refuses('0.csv 1.csv other.csv', /another problem/);
-  refuses('0.csv 1.csv bare.csv', /no bare.csv.receipt/);
-  for (const harm of ["sed '$d'", "sed '9s/1/2/'"]) {
-    out(`${harm} bare.csv > 2.csv`);
-    refuses('?.csv', /2.csv is unfinished or damaged/);
-  }
-  out('sed -i \'s/"rows":/&1/\' 1.csv.receipt');
-  refuses('?.csv', /receipt of 1.csv is damaged/);
-  expect(list()).not.toContain('all.csv');
+  test.each([
+    ['a missing shard', 'true', '0.csv 2.csv', /missing \(1\)/],
+    ['a repeated shard', 'true', '0.csv 1.csv 1.csv 2.csv', /repeated/],
+    ['a shard of another problem', 'true', '0.csv 1.csv other.csv', /another problem/],
+    ['a shard without its receipt', 'true', '0.csv 1.csv bare.csv', /no bare.csv.receipt/],
+    ['a cut shard', "sed '$d' bare.csv > 2.csv", '?.csv', /2.csv is unfinished or damaged/],
+    ['a changed shard', "sed '9s/1/2/' bare.csv > 2.csv", '?.csv', /2.csv is unfinished or damaged/],
+    ['a changed receipt', 'sed -i \'s/"rows":/&1/\' 1.csv.receipt', '?.csv', /receipt of 1.csv is damaged/],
+  ])('%s', (_, harm, files, pattern) => {
+    const { fails, list } = withShards();
+    expect(fails(`${harm}; wavesieve merge ${files} -o all.csv`, pattern).stdout).toBe('');
+    expect(list()).not.toContain('all.csv');
+  });
 });
 
 test.skipIf(!has('parallel'))('the GNU parallel recipe of the docs', () => {

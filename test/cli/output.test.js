@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PYTHON } from '../support/python.js';
-import { sandbox } from '../support/shell.js';
+import { sandbox, sandboxesAfter } from '../support/shell.js';
 
 describe('-o', () => {
   test.each(['/dev/fd/1 >>', '/dev/stderr 2>>', '/proc/self/fd/5 5>>', 'link >>'])('%s log appends', (target) => {
@@ -34,28 +34,28 @@ describe('-o', () => {
     expect(out(`echo old > a; chmod 600 a; ${count}; cat a; stat -c %a a`)).toBe('938\n600\n');
   });
 
-  test('never replaces an input', () => {
-    const { out, fails, snapshot } = sandbox();
-    out('mkdir d; cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; ln m n');
-    out('wavesieve count -D 3 --store s');
-    const before = [snapshot('d'), snapshot('s')];
-    for (const words of [
-      'verify p-0.csv -o ./p-0.csv',
-      'verify -o p-0.csv < p-0.csv',
-      'verify p-0.csv >> p-0.csv',
-      'merge p-*.csv -o p-0.csv',
-      'merge p-*.csv -o p-1.csv.receipt',
-      'solve --modes m -o n',
-      'cascade -D 3 --from m -o m',
-      'join ../s -o ../s/manifest.msgpack',
-    ])
-      fails(`cd d; wavesieve ${words}`, /also an input/);
-    expect([snapshot('d'), snapshot('s')]).toEqual(before);
+  const withInputs = sandboxesAfter(
+    'mkdir d; (cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; ln m n); wavesieve count -D 3 --store s',
+  );
+  test.each([
+    'verify p-0.csv -o ./p-0.csv',
+    'verify -o p-0.csv < p-0.csv',
+    'verify p-0.csv >> p-0.csv',
+    'merge p-*.csv -o p-0.csv',
+    'merge p-*.csv -o p-1.csv.receipt',
+    'solve --modes m -o n',
+    'cascade -D 3 --from m -o m',
+    'join ../s -o ../s/manifest.msgpack',
+  ])('does not replace the input of %s', (words) => {
+    const { fails, snapshot } = withInputs();
+    const before = { files: snapshot('d'), store: snapshot('s') };
+    fails(`cd d; wavesieve ${words}`, /also an input/);
+    expect({ files: snapshot('d'), store: snapshot('s') }).toEqual(before);
   });
 });
 
 describe('the name of a file is true', () => {
-  test('for rows in JSON and gzip, whole or merged from shards', () => {
+  test('for rows in JSON', () => {
     const { out, read } = sandbox();
     const lines = out('wavesieve solve -D 12 --label --format ndjson').trim().split('\n');
     out('wavesieve solve -D 12 --label -o a.json; wavesieve solve -D 2 --kind scale -o none.json');
@@ -63,21 +63,24 @@ describe('the name of a file is true', () => {
       lines.map((line) => JSON.parse(line)),
       [],
     ]);
-    for (const [end, format] of [
-      ['json', 'json'],
-      ['json.gz', 'json'],
-      ['gz', 'csv'],
-      ['npy.gz', 'npy'],
-    ]) {
-      const shards = `for i in 0 1; do wavesieve solve -D 14 --shard $i/2 -o p$i.${end}; done`;
-      out(
-        `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 14 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
-      );
-      expect(out(`${end.endsWith('gz') ? 'gunzip' : 'cat'} < b.${end} | cksum`)).toBe(
-        out(`wavesieve solve -D 14 --format ${format} | cksum`),
-      );
-    }
-    expect(out('wavesieve verify b.json.gz -D 14 --complete -o v.json; cat v.json')).toContain('"ok":true');
+  });
+
+  test.each([
+    ['json', 'json'],
+    ['json.gz', 'json'],
+    ['gz', 'csv'],
+    ['npy.gz', 'npy'],
+  ])('for a file *.%s, whole or merged from shards', (end, format) => {
+    const { out } = sandbox();
+    const shards = `for i in 0 1; do wavesieve solve -D 14 --shard $i/2 -o p$i.${end}; done`;
+    out(
+      `${shards}; wavesieve merge 'p?.${end}' -o b.${end}; wavesieve solve -D 14 --threads 2 -o c.${end}; cmp {b,c}.${end}`,
+    );
+    expect(out(`${end.endsWith('gz') ? 'gunzip' : 'cat'} < b.${end} | cksum`)).toBe(
+      out(`wavesieve solve -D 14 --format ${format} | cksum`),
+    );
+    if (end === 'json.gz')
+      expect(out('wavesieve verify b.json.gz -D 14 --complete -o v.json; cat v.json')).toContain('"ok":true');
   });
 
   test('for statistics', () => {

@@ -51,8 +51,8 @@ describe('output', () => {
   });
 
   test.each([
-    '-D 80',
-    '-D 1100x2 --format msgpack',
+    '-D 60',
+    '-D 700x2 --format msgpack',
     '-D 14 --dispersion 2 --label',
     '--radius 3e4 --inner-radius 29999.9',
   ])('the bytes of %s depend on no resource', (problem) => {

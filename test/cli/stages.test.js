@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bruteForce, classIn, modesOf, namesOf } from '../support/brute-force.js';
-import { has, namesIn, sandbox } from '../support/shell.js';
+import { has, namesIn, sandbox, sandboxesAfter } from '../support/shell.js';
 
 const pipeline = (problem, format = '') =>
   `wavesieve classes ${problem} ${format} | wavesieve decompose ${format} | wavesieve deficiency ${format}`;
@@ -91,15 +91,16 @@ describe('filters between stages', () => {
 });
 
 describe('bad streams', () => {
-  test('every cut and every changed byte is an error, and spill leaves nothing', () => {
-    const { out, fails, read, list } = sandbox();
-    out(`${pipeline('-D 150')} > halves`);
-    const bytes = read('halves');
-    for (const at of [0, 5, 40, 120, 200, 270_000, bytes.length - 28, bytes.length - 1]) {
-      fails('wavesieve spill s', /empty|truncated|not a wavesieve stream/, bytes.subarray(0, at));
-      fails('wavesieve spill s', /./, Buffer.from(bytes).fill(bytes[at] ^ 1, at, at + 1));
-    }
-    expect(list()).toEqual(['halves']);
+  const withHalves = sandboxesAfter(`${pipeline('-D 150')} > halves`);
+  describe.each([0, 5, 40, 120, 200, 270_000, -28, -1])('at byte %i', (offset) => {
+    test.each([
+      ['a cut', /empty|truncated|not a wavesieve stream/, (bytes) => bytes.subarray(0, offset)],
+      ['a change', /./, (bytes) => bytes.with(offset, bytes.at(offset) ^ 1)],
+    ])('%s is an error, and spill leaves nothing', (_, pattern, harm) => {
+      const { fails, read, list } = withHalves();
+      fails('wavesieve spill s', pattern, harm(Uint8Array.from(read('halves'))));
+      expect(list()).toEqual(['halves']);
+    });
   });
 
   test('a stage that dies fails every stage after it', () => {
@@ -110,24 +111,29 @@ describe('bad streams', () => {
     expect([stdout.match(/(?<=")\d+/g), list()]).toEqual([['0', '0', '2', '2', '2'], []]);
   });
 
-  test('foreign and wrong-stage input is named', () => {
-    const { fails } = sandbox();
-    fails('wavesieve classes -D 5 | wavesieve deficiency', /wrong stage: it holds classes, not modes/);
-    fails('wavesieve solve -D 5 --format msgpack | wavesieve decompose', /wrong stage/);
-    fails('echo hello | wavesieve decompose', /not a wavesieve stream/);
-    fails('head -c 300000 /dev/zero | tr "\\0" x | wavesieve decompose', /longer than the limit of 64K/);
+  test.each([
+    ['wavesieve classes -D 5 | wavesieve deficiency', /wrong stage: it holds classes, not modes/],
+    ['wavesieve solve -D 5 --format msgpack | wavesieve decompose', /wrong stage/],
+    ['echo hello | wavesieve decompose', /not a wavesieve stream/],
+    ['head -c 300000 /dev/zero | tr "\\0" x | wavesieve decompose', /longer than the limit of 64K/],
+  ])('the foreign input of %s is named', (script, pattern) => {
+    sandbox().fails(script, pattern);
   });
 
-  test('spill overwrites nothing, and join needs a store', () => {
-    const { out, fails, snapshot } = sandbox();
-    out(`${pipeline('-D 5')} > halves; wavesieve spill s < halves; mkdir mine empty; echo keep > mine/notes`);
-    const before = [snapshot('s'), snapshot('mine')];
-    fails('wavesieve spill mine < halves', /holds other files/);
-    fails('wavesieve spill s < halves', /already holds a store/);
-    fails('wavesieve spill halves < halves', /not a folder/);
-    fails('wavesieve join mine', /not a wavesieve store/);
-    fails('wavesieve join empty', /is empty/);
-    fails('wavesieve join nowhere', /does not exist/);
-    expect([snapshot('s'), snapshot('mine')]).toEqual(before);
+  const withFolders = sandboxesAfter(
+    `${pipeline('-D 5')} > halves; wavesieve spill s < halves; mkdir mine empty; echo keep > mine/notes`,
+  );
+  test.each([
+    ['spill mine < halves', /holds other files/],
+    ['spill s < halves', /already holds a store/],
+    ['spill halves < halves', /not a folder/],
+    ['join mine', /not a wavesieve store/],
+    ['join empty', /is empty/],
+    ['join nowhere', /does not exist/],
+  ])('%s is refused, and changes nothing', (words, pattern) => {
+    const { fails, snapshot } = withFolders();
+    const before = { store: snapshot('s'), mine: snapshot('mine') };
+    fails(`wavesieve ${words}`, pattern);
+    expect({ store: snapshot('s'), mine: snapshot('mine') }).toEqual(before);
   });
 });

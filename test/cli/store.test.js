@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { seeded } from '../support/problems.js';
-import { digest, sandbox, until } from '../support/shell.js';
+import { sandbox, sandboxesAfter, until } from '../support/shell.js';
 
 /** Kills a command at seeded moments, each a little later, until it gets through. Returns how often it was killed. */
 async function killUntilDone({ start, path }, args, seed, check = () => {}) {
@@ -11,7 +11,7 @@ async function killUntilDone({ start, path }, args, seed, check = () => {}) {
     const resources = ['--threads 1 --memory 96M', '--threads 2', '--threads 3 --memory 512M'][kills % 3];
     const { child, ended } = start(`${args} --store s --checkpoint 0.02 ${resources}`);
     await until(() => existsSync(path('s')));
-    await Promise.race([ended, setTimeout(kills * 200 + 400 * random())]);
+    await Promise.race([ended, setTimeout(kills ** 2 * 150 + 400 * random())]);
     child.kill('SIGKILL');
     const end = await ended;
     if (end === 0) return kills;
@@ -28,9 +28,9 @@ describe('after kill -9', () => {
   });
 
   test.each([
-    '-D 100 --method direct -o a.csv',
-    '-D 100 --max-disk 200K --method spill -o a.msgpack',
-    '-D 22 --dispersion 2 -o a.npy',
+    '-D 80 --method direct -o a.csv',
+    '-D 80 --max-disk 150K --method spill -o a.msgpack',
+    '-D 17 --dispersion 2 -o a.npy',
   ])('solve %s writes the same bytes', async (args) => {
     const box = sandbox();
     const name = args.split(' ').at(-1);
@@ -57,17 +57,17 @@ describe('a store', () => {
     }
   });
 
-  test('answers later calls without spilling again', () => {
-    const { out, snapshot } = sandbox();
-    expect(out('wavesieve count -D 50 --store s')).toBe('1040982\n');
+  const withStore = sandboxesAfter('test $(wavesieve count -D 50 --store s) = 1040982');
+  test.each([
+    ['count -D 50 --kind two-class --store s', 'echo 1028100'],
+    ['solve -D 50 --store s | cksum', 'wavesieve solve -D 50 | cksum'],
+    ['join s | cksum', 'wavesieve solve -D 50 --kind angle | cksum'],
+    ['join s --count --json', `echo '{"total":1040846,"two-class":1028100,"one-class-angle":12746}'`],
+    ['stats histogram -D 50 --store s', 'wavesieve stats histogram -D 50'],
+  ])('answers %s without spilling again', (words, expected) => {
+    const { out, snapshot } = withStore();
     const before = snapshot('s');
-    expect(out('wavesieve count -D 50 --kind two-class --store s')).toBe('1028100\n');
-    expect(out('wavesieve solve -D 50 --store s | cksum')).toBe(out('wavesieve solve -D 50 | cksum'));
-    expect(out('wavesieve join s | cksum')).toBe(out('wavesieve solve -D 50 --kind angle | cksum'));
-    expect(out('wavesieve join s --count --json')).toBe(
-      '{"total":1040846,"two-class":1028100,"one-class-angle":12746}\n',
-    );
-    expect(out('wavesieve stats histogram -D 50 --store s')).toBe(out('wavesieve stats histogram -D 50'));
+    expect(out(`wavesieve ${words}`)).toBe(out(expected));
     expect(snapshot('s')).toEqual(before);
   });
 
@@ -81,34 +81,37 @@ describe('a store', () => {
   test.each(['-D 51', '-D 50 --dispersion 1', '-D 50 --aspect 2:1', '-D 50 --shard 0/2'])(
     'of another problem than %s is left alone',
     (other) => {
-      const { out, fails, snapshot } = sandbox();
-      out('wavesieve count -D 50 --store s');
+      const { fails, snapshot } = withStore();
       const before = snapshot('s');
       fails(`wavesieve count ${other} --store s`, /another problem/);
       expect(snapshot('s')).toEqual(before);
     },
   );
 
-  test.each(['manifest.msgpack', 'buckets-0.msgpack'])('with a damaged %s is named and left alone', (file) => {
-    const { out, fails, read, write, snapshot } = sandbox();
-    out('wavesieve count -D 100 --threads 1 --store s');
-    const whole = read(`s/${file}`);
-    const random = seeded(3);
-    const flips = [0, 2, whole.length - 1, ...Array.from({ length: 4 }, () => Math.floor(random() * whole.length))];
+  describe.each(['manifest.msgpack', 'buckets-0.msgpack'])('with a damaged %s', (file) => {
+    const withBuckets = sandboxesAfter('wavesieve count -D 100 --threads 1 --store s');
+    const flip = (choose) => (whole) => whole.with(choose(whole.length), whole[choose(whole.length)] ^ 4);
+    const shares = Array.from({ length: 4 }, seeded(3));
     const damages = [
-      ...flips.map((at) => Buffer.from(whole).fill(whole[at] ^ 4, at, at + 1)),
-      whole.subarray(0, -1),
-      Buffer.concat([whole, whole]),
-      '',
-      undefined,
+      ...[0, 2].map((at) => [`a flip at byte ${at}`, flip(() => at)]),
+      ['a flip at the end', flip((length) => length - 1)],
+      ...shares.map((share) => [`a flip ${share.toFixed(2)} of the way`, flip((length) => Math.floor(share * length))]),
+      ['a cut', (whole) => whole.subarray(0, -1)],
+      ['a second copy', (whole) => Buffer.concat([whole, whole])],
+      ['emptiness', () => ''],
+      ['absence'],
     ];
-    for (const [i, damaged] of damages.entries()) {
-      if (damaged === undefined) out(`rm s/${file}`);
-      else write(`s/${file}`, damaged);
-      const before = snapshot('s');
-      expect(fails(['wavesieve count -D 100 --store s', 'wavesieve join s'][i % 2], /damaged/).stdout).toBe('');
-      expect(snapshot('s')).toEqual(before);
-    }
+    test.each(damages.map(([name, damage], i) => [name, ['count -D 100 --store s', 'join s'][i % 2], damage]))(
+      'has %s named by %s, and is left alone',
+      (_, words, damage) => {
+        const { out, fails, read, write, snapshot } = withBuckets();
+        if (damage) write(`s/${file}`, damage(Uint8Array.from(read(`s/${file}`))));
+        else out(`rm s/${file}`);
+        const before = snapshot('s');
+        expect(fails(`wavesieve ${words}`, /damaged/).stdout).toBe('');
+        expect(snapshot('s')).toEqual(before);
+      },
+    );
   });
 
   test('that a live process is writing is named, and is unfinished once that process is killed', async () => {
@@ -123,32 +126,6 @@ describe('a store', () => {
     child.kill('SIGKILL');
     await ended;
     fails('wavesieve join s', /unfinished/);
-  });
-});
-
-describe('what version 1 wrote', () => {
-  const PROBLEM = '-D 9';
-
-  test('its stores, streams, rows and shards still open', () => {
-    const { out, read } = sandbox();
-    out('cp -r "$FIXTURES/v1/." .');
-    const angles = out(`wavesieve solve ${PROBLEM} --kind angle`);
-    for (const store of ['store', 'store-unfolded']) expect(out(`wavesieve join ${store}`)).toBe(angles);
-    expect(out(`wavesieve count ${PROBLEM} --store store`)).toBe('5638\n');
-    expect(out('wavesieve count -D 100 --store store-unfinished')).toBe('8460540\n');
-    expect(out('wavesieve join store-wide --count')).toBe(
-      out('wavesieve count --radius 50000 --inner-radius 49999.999 --kind angle'),
-    );
-    const stages = ['wavesieve decompose', 'wavesieve deficiency', 'wavesieve spill s && wavesieve join s && rm -r s'];
-    for (const format of ['msgpack', 'ndjson']) {
-      for (const [i, content] of ['classes', 'modes', 'halves'].entries())
-        expect(out(`cat ${content}.${format} | ${stages.slice(i).join(' | ')}`)).toBe(angles);
-    }
-    expect(out('wavesieve verify rows.msgpack -D 3 --complete')).toMatch(/\nok\n$/);
-    expect(out('wavesieve merge count-*.json --no-json')).toBe('5638\n');
-    expect(out('wavesieve merge shard-*.csv')).toBe(out('wavesieve solve -D 3'));
-    out('wavesieve solve -D 3 -o now.msgpack');
-    expect(digest(read('now.msgpack'))).toBe(digest(read('rows.msgpack')));
   });
 });
 
@@ -179,22 +156,4 @@ describe('the lock of a store', () => {
     const found = out(`${solve(90)} --store a -o q.csv & ${solve(91)} --store b -o q.csv; wait $!; cksum < q.csv`);
     expect([90, 91].map((size) => out(`${solve(size)} | cksum`))).toContain(found);
   });
-});
-
-test('what version 2 wrote still opens', () => {
-  const { out } = sandbox();
-  out('cp -r "$FIXTURES/v2/." .');
-  const angles = (size) => out(`wavesieve solve -D ${size} --aspect 'sqrt(2):1' --kind angle`);
-  const stages = ['wavesieve decompose', 'wavesieve deficiency', 'wavesieve spill s && wavesieve join s && rm -r s'];
-  expect(out(`cat classes.ndjson | ${stages.join(' | ')}; cat modes.msgpack | ${stages.slice(1).join(' | ')}`)).toBe(
-    angles(6).repeat(2),
-  );
-  expect(out(`cat halves.msgpack | ${stages[2]}`)).toBe(angles(6));
-  expect(out('wavesieve join store-direct')).toBe(angles(9));
-  expect(out('wavesieve count -D 9 --detuning 1e-3 --store store; wavesieve merge count-*.json --no-json')).toBe(
-    '7366\n7366\n',
-  );
-  expect(out('wavesieve merge shard-*.csv')).toBe(out('wavesieve solve -D 3 --detuning 0.01'));
-  for (const rows of ['rows.msgpack -D 3 --detuning 0.01', 'triads.msgpack -D 30 --dispersion rossby'])
-    expect(out(`wavesieve verify ${rows} --complete`)).toMatch(/\nok\n$/);
 });

@@ -43,13 +43,24 @@ describe('tables', () => {
     expect(out(`wavesieve ${words}`)).toBe(`${[header, ...lines].join('\n')}\n`);
   });
 
-  test('state that the budget cannot hold is refused with what it needs', () => {
-    const { fails } = sandbox();
-    fails('wavesieve clusters -D 5000', /needs --memory \d+M/);
-    fails('wavesieve cascade -D 1e4 --from-radius 5', /needs --memory \d+M/);
-    fails('wavesieve cascade -D 5', /needs a starting set/);
-    fails('echo 9,9 | wavesieve cascade -D 5 --from -', /\(9, 9\) is not in the domain/);
+  test.each([
+    ['wavesieve clusters -D 5000', /needs --memory \d+M/],
+    ['wavesieve cascade -D 1e4 --from-radius 5', /needs --memory \d+M/],
+    ['wavesieve cascade -D 5', /needs a starting set/],
+    ['echo 9,9 | wavesieve cascade -D 5 --from -', /\(9, 9\) is not in the domain/],
+  ])('%s is refused with what it needs', (script, pattern) => {
+    sandbox().fails(script, pattern);
   });
+
+  test.each(['clusters', 'cascade --from-radius 3', 'stats multiplicity', 'plot growth'])(
+    '%s has a dry run',
+    (words) => {
+      const estimate = JSON.parse(
+        sandbox().out(`wavesieve ${words} -D 9 --kind near --detuning 1e-3 --dry-run --json`),
+      );
+      expect(estimate).toMatchObject({ quartets: 1728, method: 'search', seconds: expect.any(Number) });
+    },
+  );
 
   test('a cluster is a Graphviz graph', () => {
     const { out, fails } = sandbox();

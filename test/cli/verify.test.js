@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sandbox } from '../support/shell.js';
+import { sandbox, sandboxesAfter } from '../support/shell.js';
 
 test.each(['csv', 'tsv --label --no-header', 'ndjson --label-shape', 'msgpack --label --label-shape', 'npy'])(
   'it reads --format %s',
@@ -69,12 +69,14 @@ test('a short list of a large domain is counted, not enumerated', () => {
   ]);
 });
 
-test('a damaged or unreadable list is a fault, not a verdict', () => {
-  const { out, fails } = sandbox();
-  out('wavesieve solve -D 5 -o a.npy; wavesieve solve -D 5 -o a.msgpack');
-  for (const file of ['a.npy', 'a.msgpack']) fails(`head -c -40 ${file} | wavesieve verify`, /truncated/);
-  fails("printf '\\7' | dd of=a.msgpack bs=1 seek=999 conv=notrunc status=none; wavesieve verify a.msgpack", /corrupt/);
-  fails('echo 1,0,-1,0,0,1,0 | wavesieve verify', /line 1: expected the 8 numbers/);
-  fails('wavesieve verify a.npy --complete', /needs a domain/);
-  fails('wavesieve verify nowhere.csv', /no such file/);
+const withRows = sandboxesAfter('wavesieve solve -D 5 -o a.npy; wavesieve solve -D 5 -o a.msgpack');
+test.each([
+  ['head -c -40 a.npy | wavesieve verify', /truncated/],
+  ['head -c -40 a.msgpack | wavesieve verify', /truncated/],
+  ["printf '\\7' | dd of=a.msgpack bs=1 seek=999 conv=notrunc status=none; wavesieve verify a.msgpack", /corrupt/],
+  ['echo 1,0,-1,0,0,1,0 | wavesieve verify', /line 1: expected the 8 numbers/],
+  ['wavesieve verify a.npy --complete', /needs a domain/],
+  ['wavesieve verify nowhere.csv', /no such file/],
+])('%s is a fault, not a verdict', (script, pattern) => {
+  withRows().fails(script, pattern);
 });

@@ -145,3 +145,12 @@ test.each([
   await expect(call()).rejects.toBeInstanceOf(wavesieve.WavesieveError);
   await expect(call()).rejects.toThrow(pattern);
 });
+
+test.each([
+  ['top', (options) => wavesieve.count({ ...options, top: 3 })],
+  ['shard', (options) => collect(wavesieve.partners([1, 2], { ...options, shard: '0/2' }))],
+])('`%s` is warned of where it does nothing', async (name, call) => {
+  const warnings = [];
+  await call({ size: 5, onWarning: (text) => warnings.push(text) });
+  expect(warnings).toEqual([`this call takes no \`${name}\`, so it is ignored`]);
+});

@@ -68,7 +68,7 @@ describe('as it is pasted', () => {
     ['k^2/2 + K*0', /takes K/],
   ])('%s gets one warning', (text, pattern) => {
     const warnings = [];
-    new Scope({}, (message) => warnings.push(message)).formula(text, '--dispersion');
+    new Scope({}, (...advice) => warnings.push(advice.join('; '))).formula(text, '--dispersion');
     expect(warnings).toEqual([expect.stringMatching(pattern)]);
   });
 

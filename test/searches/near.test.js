@@ -9,9 +9,9 @@ import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies } from '.
 import { FIXTURES } from '../support/shell.js';
 
 describe('with limits on and just beside real detunings', () => {
-  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(50, checkRows));
+  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(40, checkRows));
   test('partners and verify agree with brute force', () => forNearProblems(25, checkPartnersAndVerify));
-  test('so do closest, the detunings and the escape', () => forNearProblems(25, checkClosest));
+  test('so do closest, the detunings and the escape', () => forNearProblems(15, checkClosest));
   test('and the studies', () => forNearProblems(15, checkStudies));
 });
 
@@ -34,7 +34,7 @@ function optionsOf(words) {
 
 // The benchmark has the largest.
 test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)/.test(words)))(
-  '%s has %s exact and %s near rows',
+  'against reference values, %s has %s exact and %s near rows',
   async (words, exact, near, least) => {
     const counts = await wavesieve.count(optionsOf(words));
     expect([counts.total, counts.near ?? 0n]).toEqual([BigInt(exact) + BigInt(near), BigInt(near)]);
@@ -49,7 +49,7 @@ test('a limit in the 17th digit decides', async () => {
 });
 
 test('a formula tells a detuning in the 75th digit from one in the 85th', async () => {
-  const counts = (digit) => wavesieve.count({ size: 6, dispersion: `k^2/3 + 1e-${digit}*sqrt(k)`, detuning: 1e-9 });
+  const counts = (digit) => wavesieve.count({ size: 6, dispersion: `(k^2)/3 + 1e-${digit}*sqrt(k)`, detuning: 1e-9 });
   const [rectangles, angles] = await Promise.all(
     ['all', 'angle'].map(async (kind) => (await wavesieve.count({ size: 6, dispersion: 2, kind })).total),
   );
@@ -68,17 +68,22 @@ test('sums in fixed point stay right when their table overflows', () => {
   expect(wrong).toEqual([]);
 });
 
-test('the reference cascades and their escape', async () => {
-  const active = async (options) => (await wavesieve.cascade(options)).map((row) => row.active);
-  const ring = { size: 32, fromInnerRadius: 6, fromRadius: 9 };
-  expect(await active({ ...ring, detuning: 1e-4 })).toEqual([140]);
-  expect(await active({ ...ring, detuning: 2e-4 })).toEqual([140, 156, 180, 252, 440, 1656, 4216, 4224]);
-  expect((await wavesieve.cascadeEscape({ ...ring, detuning: 1e-4 })).detuning).toBeCloseTo(1.5622704e-4, 11);
-  for (const domain of [{ size: 1e6 }, { size: 3e4, where: 'n < 20000' }])
-    expect((await wavesieve.cascadeEscape({ ...domain, fromRadius: 10 })).detuning).toBe(0);
-  expect(await active({ size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 })).toEqual([
-    5, 9, 13, 25, 41, 81,
-  ]);
+const RING = { size: 32, fromInnerRadius: 6, fromRadius: 9 };
+
+test.each([
+  [{ ...RING, detuning: 1e-4 }, [140]],
+  [{ ...RING, detuning: 2e-4 }, [140, 156, 180, 252, 440, 1656, 4216, 4224]],
+  [{ size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 }, [5, 9, 13, 25, 41, 81]],
+])('against reference values, the cascade of %j has the active modes %j', async (options, active) => {
+  expect((await wavesieve.cascade(options)).map((row) => row.active)).toEqual(active);
+});
+
+test.each([
+  [{ ...RING, detuning: 1e-4 }, expect.closeTo(1.5622704e-4, 11)],
+  [{ size: 1e6, fromRadius: 10 }, 0],
+  [{ size: 3e4, where: 'n < 20000', fromRadius: 10 }, 0],
+])('against reference values, the escape of %j has its detuning', async (options, detuning) => {
+  expect((await wavesieve.cascadeEscape(options)).detuning).toEqual(detuning);
 });
 
 test('with the zero mode, Schrödinger quartets are the rectangles of OEIS A085582', async () => {

@@ -109,17 +109,22 @@ describe('on the command line', () => {
 });
 
 test.each([
-  [[2160, 6], {}],
+  [[16, 2], {}],
   [[3, -11], {}],
   [[5, 25], { size: [40, 300] }],
   [[7, 3], { size: 60, aspect: '3:2', detuning: 2e-3 }],
   [[1, 9], { size: [30, 70], aspect: '1:sqrt(3)', relativeDetuning: 1e-2 }],
 ])('the Rossby partners of %j with %j are its triads among all', async (mode, options) => {
-  const problem = { size: mode[0] > 100 ? 2200 : 100, dispersion: 'rossby', ...options };
+  const problem = { size: 100, dispersion: 'rossby', ...options };
   const names = async (rows) => (await collect(rows)).map((row) => String([...[row.k1, row.k2].sort(), row.k3])).sort();
   const whole = (await collect(wavesieve.solve(problem))).filter(({ k1, k2, k3 }) =>
     [k1, k2, k3].some((k) => String(k) === String(mode)),
   );
   expect(whole.length).toBeGreaterThan(0);
   expect(await names(wavesieve.partners(mode, problem))).toEqual(await names(whole));
+});
+
+test('the partners of a Rossby mode need no look at a huge domain', async () => {
+  const rows = await collect(wavesieve.partners([2160, 6], { size: 1e7, dispersion: 'rossby' }));
+  expect(rows).toEqual([{ k1: [725, -1798], k2: [1435, 1804], k3: [2160, 6], kind: 'exact' }]);
 });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { collect } from '../support/problems.js';
-import { digest, sandbox } from '../support/shell.js';
+import { collect, seededRuns } from '../support/problems.js';
+import { digest } from '../support/shell.js';
 
 const between = (min, max) => fc.integer({ min, max });
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
@@ -23,16 +23,11 @@ function forLattices(reach, runs, check) {
     kind: fc.constantFrom('angle', 'angle', 'two-class', 'one-class-angle'),
     shard: maybe(between(1, 9).chain((count) => fc.tuple(between(0, count - 1), fc.constant(count)))),
   });
-  const { SEED = 20261220, RUNS_TIMES = 1 } = process.env;
   const sameByBoth = async (bounds, others) => {
     const by = (method) => check({ ...bounds, ...others, method });
     expect(await by('direct')).toEqual(await by('spill'));
   };
-  return fc.assert(fc.asyncProperty(domain, rest, sameByBoth), {
-    seed: Number(SEED),
-    numRuns: runs * RUNS_TIMES,
-    endOnFailure: true,
-  });
+  return fc.assert(fc.asyncProperty(domain, rest, sameByBoth), seededRuns(runs));
 }
 
 test('both methods count the same', () => forLattices(150, 70, (options) => wavesieve.count(options)));
@@ -75,46 +70,6 @@ test('the counts approach their exact limits', async () => {
     expect(((square - count / size ** 3) * size) / Math.log(size)).toBeCloseTo(5.25, 0);
   const { total } = await wavesieve.count({ radius: 5000, kind: 'angle', method: 'direct' });
   expect(Number(total) / 5000 ** 3 / disc).toBeCloseTo(1, 2);
-});
-
-test('auto keeps the spill unless it would repeat itself at a higher cost', () => {
-  const { out } = sandbox();
-  const planned = (words) => JSON.parse(out(`wavesieve count --kind angle ${words} --dry-run --json`));
-  expect(planned('-D 4000')).toMatchObject({
-    method: 'spill',
-    fasterMethod: 'direct',
-    passes: 1,
-    seconds: expect.any(Number),
-  });
-  expect(planned('-D 4000 --max-disk 100M')).toMatchObject({ method: 'direct', diskBytes: 0, passes: 1 });
-  expect(planned('-D 1000 --shard 1/4').method).toBe('direct');
-  expect(planned('--radius 1e5 --inner-radius 99999 --shard 1/4').method).toBe('spill');
-  expect(planned('-D 300 --where "m > 0" --shard 1/4').method).toBe('spill');
-});
-
-test('the methods share shards and stores', () => {
-  const { out, fails } = sandbox();
-  const solve = 'wavesieve solve -D 3';
-  expect(
-    out(
-      `cp "$FIXTURES"/v1/shard-0* .; ${solve} --shard 1/2 --method direct -o b.csv; wavesieve merge shard-0.csv b.csv`,
-    ),
-  ).toBe(out(solve));
-  expect(
-    out(
-      'cp -r "$FIXTURES/v1/store-unfinished" s; wavesieve count -D 100 --store s --method direct; wavesieve join s --count',
-    ),
-  ).toBe('8460540\n8459964\n');
-  fails('wavesieve count --modes "$FIXTURES/modes.csv" --method direct', /no list/);
-  fails('wavesieve count -D 5 --method quick', /auto, spill, direct/);
-});
-
-test('a job of days says so before its first row, which comes at once', () => {
-  const { stdout, stderr } = sandbox().run('wavesieve solve -D 1e5 | head -2');
-  expect([stdout, stderr]).toEqual([
-    'm1,n1,m2,n2,m3,n3,m4,n4\n2,-1,0,-1,1,-2,1,0\n',
-    expect.stringMatching(/warning: .* about [\d,.]+ (days|years).*--shard/),
-  ]);
 });
 
 test('the time left is that of the whole job', async () => {

@@ -140,7 +140,8 @@ describe('a chain of stages', () => {
       await new Promise((resolve) => setTimeout(resolve, 5));
       if (batch === 5) break;
     }
-    expect([made < 10, input.destroyed, stage.destroyed]).toEqual([true, true, true]);
+    expect(made).toBeLessThan(10);
+    expect({ input: input.destroyed, stage: stage.destroyed }).toEqual({ input: true, stage: true });
   });
 
   test('ends with the error of any stage', async () => {

@@ -35,7 +35,7 @@ export const problems = fc.tuple(domain, physics).map((parts) => Object.assign({
 /** The settings of a property test. The environment may change its seed and multiply its runs. */
 export function seededRuns(runs) {
   const { SEED = 20261220, RUNS_TIMES = 1 } = process.env;
-  return { seed: Number(SEED), numRuns: runs * RUNS_TIMES, endOnFailure: true };
+  return { seed: Number(SEED), numRuns: Math.ceil(runs * RUNS_TIMES), endOnFailure: true };
 }
 
 export function forProblems(runs, check) {

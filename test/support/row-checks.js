@@ -75,10 +75,9 @@ export async function checkClosest(options, seed) {
   const leaves = (some) => some.filter((mode) => !has(from, mode)).length === 1;
   const [least] = bySize(rows.filter((row) => leaves(row.modes)));
   const found = await wavesieve.cascadeEscape({ ...options, from });
-  expect(found && leaves(modesIn(found)) && rows.some(({ name }) => name === nameOf(modesIn(found)))).toBe(
-    least === undefined ? undefined : true,
-  );
-  if (found) expectClose(Math.abs(found.detuning), least);
+  if (least === undefined) return expect(found).toBeUndefined();
+  expect(rows.filter((row) => leaves(row.modes)).map(({ name }) => name)).toContain(nameOf(modesIn(found)));
+  expectClose(Math.abs(found.detuning), least);
 }
 
 export async function checkStudies(options, seed) {
