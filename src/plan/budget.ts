@@ -55,6 +55,8 @@ export interface Needs {
   readonly isStudy?: boolean;
   /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
   readonly feedsPipe?: boolean;
+  /** How often it visits all rows, if that is known and more than once. */
+  readonly sweeps?: number;
   readonly sharedBytes?: number;
   readonly threadBytes?: number;
 }

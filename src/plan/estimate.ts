@@ -22,7 +22,7 @@ import { EXPAND_SECONDS, guessPhases, listsRows, speedUpOf } from './guess.js';
 import type { Method } from './method.js';
 import type { Pipeline } from './pipeline-plan.js';
 import type { Plan } from './plan.js';
-import { angleStretches, type Landmark, type Stretches, searchStretches } from './row-sample.js';
+import { angleBytes, anglePace, type Landmark, searchBytes, searchPace } from './row-sample.js';
 import { surveyBytes } from './survey.js';
 import { sampleSearch, timePipeline } from './timing.js';
 
@@ -47,6 +47,8 @@ export const QUICK_EFFORT = 0.05;
 /** Node's start, and the most that a thread loses before V8 has compiled its loops. */
 const START_SECONDS = 0.15;
 const WARMING_SECONDS = 0.25;
+/** Fewer rows of a search take no time beside finding them. */
+const MANY_ROWS = 1e5;
 const LANDMARKS = 24;
 const MUCH_FASTER = 3;
 
@@ -173,18 +175,21 @@ export async function estimateWork(
   const { pipeline, onlyCounts, needs, threads } = plan;
   const { angles, found, bytes } = await estimateRows(plan, workspace, style, effort);
   const total = { rows: angles.rows + found.rows, bytes, seconds: 0 };
-  let shared = found.seconds + (pipeline ? await timePipeline(pipeline, workspace, effort) : 0);
+  let shared = pipeline ? await timePipeline(pipeline, workspace, effort) : 0;
+  if (pipeline && !onlyCounts) shared += EXPAND_SECONDS * pipeline.halves;
+  if (pipeline && listsRows(needs))
+    shared += angles.rows * (await anglePace(pipeline, workspace, style, angles.landmarks, effort));
+  const pace = onlyCounts || found.rows < MANY_ROWS ? 0 : await searchPace(plan, workspace, style, effort);
+  shared = (shared + Math.max(found.seconds, found.rows * pace)) * (needs.sweeps ?? 1);
 
-  function addRows({ rows, bytes }: Rows, stretches: Stretches): void {
-    shared += rows * stretches.rowSeconds;
-    if (!isCompressed || stretches.bytes.length === 0) return;
-    const [tried, times] = [tryGzip(stretches.bytes), bytes / stretches.bytes.length];
+  function compress({ bytes }: Rows, sample: Uint8Array): void {
+    if (sample.length === 0) return;
+    const [tried, times] = [tryGzip(sample), bytes / sample.length];
     total.bytes += times * tried.bytes - bytes;
     total.seconds += times * tried.seconds;
   }
-  if (pipeline && !onlyCounts) shared += EXPAND_SECONDS * pipeline.halves;
-  if (pipeline && listsRows(needs)) addRows(angles, angleStretches(pipeline, workspace, style, angles.landmarks));
-  if (!onlyCounts) addRows(found, await searchStretches(plan, workspace, style, effort));
+  if (isCompressed && pipeline) compress(angles, angleBytes(pipeline, workspace, style, angles.landmarks));
+  if (isCompressed) compress(found, await searchBytes(plan, workspace, style));
   total.seconds +=
     START_SECONDS + Math.min(shared, WARMING_SECONDS * Math.min(2, threads)) + shared / speedUpOf(threads);
   return total;

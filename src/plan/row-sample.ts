@@ -1,10 +1,10 @@
-// Real stretches of a job's output, from all over it.
+// Real stretches of a job's output: how long their rows take, and their bytes.
 
 import { direct } from '../../stages/direct.js';
 import { join } from '../../stages/join.js';
 import { CHUNK_BYTES, KIB } from '../config.js';
 import type { HalfBatch } from '../flow/batches.js';
-import { searcherOf, spreadOver, type Workspace } from '../flow/search.js';
+import { type Flow, searcherOf, spreadOver, type Workspace } from '../flow/search.js';
 import type { Chunk } from '../flow/turns.js';
 import { rowRenderer } from '../formats/rows/renderer.js';
 import { renderBatches } from '../formats/rows/search-rows.js';
@@ -24,9 +24,9 @@ import type { Plan } from './plan.js';
 const STRETCH_BYTES = 256 * KIB;
 const STRETCH_KEYS = 2 ** 14;
 const STRETCH_STEPS = 2 ** 18;
-const MOST_MILLISECONDS = 700;
+const MOST_MILLISECONDS = 500;
 const STRETCHES = 12;
-const MANY_ROWS = 1000;
+const TIMED_LANDMARKS = 8;
 /** Fewer than any turn of the join holds. */
 const TURN_ROWS = CHUNK_BYTES / 20;
 
@@ -34,32 +34,6 @@ const TURN_ROWS = CHUNK_BYTES / 20;
 export interface Landmark {
   readonly key: number;
   readonly rows: number;
-}
-
-export interface Stretches {
-  readonly bytes: Buffer;
-  /** To make a row, where there are many. */
-  readonly rowSeconds: number;
-}
-
-/** Gathers stretches, each of which is timed from the call of `begin`. */
-function gatherer() {
-  const [parts, paces]: [Uint8Array[], number[]] = [[], []];
-  let start = 0;
-  return {
-    begin(): void {
-      start = performance.now();
-    },
-    add({ bytes, rows }: Chunk): void {
-      if (rows > MANY_ROWS) paces.push((performance.now() - start) / 1000 / rows);
-      parts.push(bytes.slice(0, STRETCH_BYTES));
-    },
-    // The early stretches are slow, as V8 has not compiled their loops yet.
-    end: (): Stretches => ({
-      bytes: Buffer.concat(parts),
-      rowSeconds: paces.sort((a, b) => a - b)[paces.length >> 2] ?? 0,
-    }),
-  };
 }
 
 /** The closed form, less the halves that a list or a condition leaves out. */
@@ -85,46 +59,107 @@ function* unfoldedHalves(layout: Layout, keys: Range): Generator<HalfBatch> {
   }
 }
 
-/** The angle quartets from each landmark on. In a large point, that is a turn from its midst, timed after the one before. */
-export function angleStretches(
+function halvesFrom(
   { layout, keys }: Pipeline,
+  from: number,
+  length: number,
   { arena }: Workspace,
+): Generator<HalfBatch> {
+  const range = { from, to: Math.min(keys.to, from + length) };
+  return layout.fold > 1 ? direct(layout, [range], arena) : unfoldedHalves(layout, range);
+}
+
+/** The angle quartets from each landmark on. In a large point, that is a turn from its midst. */
+export function angleBytes(
+  pipeline: Pipeline,
+  workspace: Workspace,
   style: RowStyle,
   landmarks: readonly Landmark[],
-): Stretches {
-  const [buffer, stretches] = [new Uint8Array(CHUNK_BYTES), gatherer()];
-  for (const [i, landmark] of landmarks.entries()) {
-    const range = { from: landmark.key, to: Math.min(keys.to, landmark.key + STRETCH_KEYS) };
-    const halves = layout.fold > 1 ? direct(layout, [range], arena) : unfoldedHalves(layout, range);
-    const skipped = Math.floor((((i + 0.5) / landmarks.length) * landmark.rows) / TURN_ROWS);
-    let taken = 0;
-    for (const chunk of join(layout, halves, range, style, { index: 0, count: 1, skipped, buffer: () => buffer })) {
-      if (!chunk) continue;
-      stretches.add(chunk);
-      stretches.begin();
-      if (++taken === 2) break;
-    }
-  }
-  return stretches.end();
+): Buffer {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  const stretches = landmarks.flatMap(({ key, rows }, i) => {
+    const skipped = Math.floor((((i + 0.5) / landmarks.length) * rows) / TURN_ROWS);
+    const outlet = { index: 0, count: 1, skipped, buffer: () => buffer };
+    for (const chunk of join(
+      pipeline.layout,
+      halvesFrom(pipeline, key, STRETCH_KEYS, workspace),
+      pipeline.keys,
+      style,
+      outlet,
+    ))
+      if (chunk) return [chunk.bytes.slice(0, STRETCH_BYTES)];
+    return [];
+  });
+  return Buffer.concat(stretches);
 }
 
 /** The first rows of some units of each search. */
-export async function searchStretches(
+export async function searchBytes(
+  { problem, searches, units }: Plan,
+  workspace: Workspace,
+  style: RowStyle,
+): Promise<Buffer> {
+  const renderer = rowRenderer(style, problem);
+  const stretches: Uint8Array[] = [];
+  for (const [i, search] of searches.entries()) {
+    for (const unit of spreadOver(units[i], STRETCHES)) {
+      const deadline = performance.now() + MOST_MILLISECONDS / STRETCHES;
+      let full: Chunk | undefined;
+      for await (full of renderBatches(searcherOf(search, workspace).rows(unit), renderer))
+        if (full || performance.now() > deadline) break;
+      stretches.push((full ?? renderer.take()).bytes.slice(0, STRETCH_BYTES));
+    }
+  }
+  return Buffer.concat(stretches);
+}
+
+/** The seconds for each row in the later chunks, as V8 needs the earlier ones to compile. It is 0 where rows are too few to matter. */
+async function paceOf(chunks: Flow<Chunk | undefined>, effort: number): Promise<number> {
+  const start = performance.now();
+  const marks: { time: number; rows: number }[] = [];
+  let rows = 0;
+  for await (const chunk of chunks) {
+    rows += chunk?.rows ?? 0;
+    if (chunk?.rows) marks.push({ time: performance.now(), rows });
+    if (performance.now() > start + MOST_MILLISECONDS * effort) break;
+  }
+  const [middle, last] = [marks[marks.length >> 1], marks[marks.length - 1]];
+  return marks.length > 2 ? (last.time - middle.time) / 1000 / (last.rows - middle.rows) : 0;
+}
+
+/** The points of a few landmarks are made once and then joined again and again, so that only their rows are timed. */
+export function anglePace(
+  pipeline: Pipeline,
+  workspace: Workspace,
+  style: RowStyle,
+  landmarks: readonly Landmark[],
+  effort: number,
+): Promise<number> {
+  const points = landmarks
+    .slice(0, TIMED_LANDMARKS)
+    .flatMap(({ key }) => [...halvesFrom(pipeline, key, 1, workspace)].map((halves) => halves.slice()));
+  function* repeated(): Generator<HalfBatch> {
+    while (points.length > 0) yield* points;
+  }
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  return paceOf(
+    join(pipeline.layout, repeated(), pipeline.keys, style, { index: 0, count: 1, buffer: () => buffer }),
+    effort,
+  );
+}
+
+/** From the middle of the last search, which has the near rows if any has. Finding the rows is timed too. */
+export function searchPace(
   { problem, searches, units }: Plan,
   workspace: Workspace,
   style: RowStyle,
   effort: number,
-): Promise<Stretches> {
-  const [renderer, stretches] = [rowRenderer(style, problem), gatherer()];
-  for (const [i, search] of searches.entries()) {
-    for (const unit of spreadOver(units[i], 2 + STRETCHES * effort)) {
-      const deadline = performance.now() + MOST_MILLISECONDS / STRETCHES;
-      let full: Chunk | undefined;
-      stretches.begin();
-      for await (full of renderBatches(searcherOf(search, workspace).rows(unit), renderer))
-        if (full || performance.now() > deadline) break;
-      stretches.add(full ?? renderer.take());
-    }
+): Promise<number> {
+  const renderer = rowRenderer(style, problem);
+  async function* chunks(): AsyncGenerator<Chunk | undefined> {
+    const [search, { from, to }] = [searches[searches.length - 1], units[units.length - 1]];
+    for (let unit = (from + to) >> 1; unit < to; unit++)
+      yield* renderBatches(searcherOf(search, workspace).rows(unit), renderer);
   }
-  return stretches.end();
+  return paceOf(searches.length > 0 ? chunks() : [], effort);
 }

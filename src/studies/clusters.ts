@@ -100,7 +100,13 @@ export async function clusterJob(options: StudyOptions): Promise<Job> {
   const problem = await openProblem(options);
   const title = 'finding these clusters';
   const sharedBytes = domainOf(problem).ranksBytes + SLOT_BYTES * countSlots(problem, title, SLOT_BYTES);
-  return jobOf(problem, { title, expands: true, sharedBytes, threadBytes: TALLY_BYTES * countRanks(problem) });
+  return jobOf(problem, {
+    title,
+    expands: true,
+    sweeps: 2,
+    sharedBytes,
+    threadBytes: TALLY_BYTES * countRanks(problem),
+  });
 }
 
 function findClusters(job: Job, options: RunOptions): Promise<Clusters> {
