@@ -18,8 +18,8 @@ import type {
   WideOptions,
 } from './library/types.js';
 import type { Mode } from './math/symmetry.js';
-import { jobOf, openProblem, partnersJob } from './plan/job.js';
-import type { Resources } from './plan/resources.js';
+import { jobOf, type Resources } from './plan/job.js';
+import { openProblem, partnersJob } from './plan/open.js';
 import { checkMode } from './problem/define.js';
 import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
@@ -44,7 +44,7 @@ export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
 export type { Kind } from './library/types.js';
 export type { Shape } from './math/row.js';
-export type { Progress } from './plan/resources.js';
+export type { Progress } from './plan/job.js';
 export type { ActivationRow, GenerationRow } from './studies/cascade.js';
 export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters.js';
 export type { HistogramRow, MultiplicityRow } from './studies/multiplicity.js';

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { COUNT_FORMATS, formatByName } from '../disk/extensions.js';
+import { COUNT_FORMATS, formatByName } from '../disk/file-types.js';
 import { Input } from '../disk/input.js';
 import type { Destination } from '../disk/output.js';
 import { descriptorOf, isSameFile } from '../disk/output-path.js';

@@ -18,7 +18,7 @@ import { QUARTET } from '../math/row.js';
 import type { Fold } from '../math/symmetry.js';
 import { Layout } from '../pipeline/layout.js';
 import { scaleArenaBytes } from '../plan/budget.js';
-import type { Resources } from '../plan/resources.js';
+import type { Resources } from '../plan/job.js';
 import { checkClasses, type DomainOptions, defineProblem } from '../problem/define.js';
 import type { ExactPhysicsOptions } from '../problem/physics.js';
 import { foldOf, type Problem } from '../problem/problem.js';

@@ -2,7 +2,7 @@
 
 import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/row.js';
 import type { Mode } from '../math/symmetry.js';
-import type { Persistence, Resources } from '../plan/resources.js';
+import type { Persistence, Resources } from '../plan/job.js';
 import type { DomainOptions, ProblemOptions } from '../problem/define.js';
 import type { DetuningOptions, ExactPhysicsOptions } from '../problem/physics.js';
 

@@ -29,10 +29,10 @@ import { powerOf } from '../problem/dispersion.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
-import { ALL_ROWS, isLocal, type Question, wantsAngles, wantsScale } from '../problem/question.js';
+import { ALL_ROWS, isLocal, wantsAngles, wantsScale } from '../problem/question.js';
 import { searchesOf } from '../searches/choose-searches.js';
+import { type Job, jobOf, type Needs, type Resources } from './job.js';
 import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
-import type { Resources } from './resources.js';
 
 /** The batches in flight between a thread's stages, its buffers for tapes and the counters of its sort. */
 const STREAM_BYTES = 20 * BATCH_BYTES;
@@ -42,24 +42,6 @@ const WINDOW_MODE_BYTES = 72;
 const MOST_LIGHT_WEIGHT = 40;
 /** Offsets into an arena are 32-bit integers. */
 const MOST_ARENA_BYTES = 1024 * MIB;
-
-/** What a command needs besides the stages. */
-export interface Needs {
-  /** What the job is called in a refusal, and what helps besides more memory. */
-  readonly title?: string;
-  readonly remedy?: string;
-  /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
-  readonly expands?: boolean;
-  readonly renders?: boolean;
-  /** Whether those chunks hold a line for each point, rather than rows. */
-  readonly isStudy?: boolean;
-  /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
-  readonly feedsPipe?: boolean;
-  /** How often it visits all rows, if that is known and more than once. */
-  readonly sweeps?: number;
-  readonly sharedBytes?: number;
-  readonly threadBytes?: number;
-}
 
 export interface Budget {
   readonly threads: number;
@@ -104,13 +86,8 @@ function refuseMemory({ title = 'this job', remedy }: Needs, bytes: number, memo
   fail(cause, 'raise it', ...(remedy ? [remedy] : []), 'use a smaller domain');
 }
 
-/** What the threads of a job hold and do. */
-export interface Load {
-  readonly problem: Problem;
-  readonly question: Question;
-  readonly needs: Needs;
-  readonly searches: readonly Search[];
-}
+/** A job, with the searches that it takes. */
+export type Load = Job & { readonly searches: readonly Search[] };
 
 function defaultThreads({ problem, question, needs, searches }: Load): number {
   // Against a plain count, how much more work each mode makes.
@@ -185,6 +162,6 @@ export function arenaBytesOf({ threads, spareBytes }: Budget, bucketBytes = 0): 
 
 /** The arena of the scale stage alone, which one stream keeps to one thread. */
 export function scaleArenaBytes(problem: Problem, resources: Resources, needs: Needs): number {
-  const load = { problem, question: ALL_ROWS, needs, searches: searchesOf(problem, ALL_ROWS, false) };
+  const load = { ...jobOf(problem, needs), searches: searchesOf(problem, ALL_ROWS, false) };
   return arenaBytesOf(planBudget(load, { ...resources, threads: 1 }));
 }

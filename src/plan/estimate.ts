@@ -153,7 +153,7 @@ export async function estimateRows(plan: Plan, workspace: Workspace, style: RowS
   return { angles, found, bytes: headBytes + angles.bytes + found.bytes };
 }
 
-export function fasterMethodOf(plan: Plan): Method | undefined {
+function fasterMethodOf(plan: Plan): Method | undefined {
   const { pipeline } = plan;
   if (!pipeline) return undefined;
   const method = pipeline.method === 'spill' ? 'direct' : 'spill';
@@ -165,13 +165,7 @@ export function fasterMethodOf(plan: Plan): Method | undefined {
 }
 
 /** The rows, the bytes and the time. Whatever reads the rows is taken to keep up, unless it is gzip. */
-export async function estimateWork(
-  plan: Plan,
-  workspace: Workspace,
-  style: RowStyle,
-  effort: number,
-  isCompressed = false,
-) {
+async function estimateWork(plan: Plan, workspace: Workspace, style: RowStyle, effort: number, isCompressed = false) {
   const { pipeline, onlyCounts, needs, threads } = plan;
   const { angles, found, bytes } = await estimateRows(plan, workspace, style, effort);
   const total = { rows: angles.rows + found.rows, bytes, seconds: 0 };

@@ -3,7 +3,8 @@
 
 import type { Search } from '../flow/search.js';
 import type { Range } from '../problem/domain.js';
-import type { Load, Needs } from './budget.js';
+import type { Load } from './budget.js';
+import type { Needs } from './job.js';
 import { grantedCores } from './machine.js';
 import { guessMethod, KEEP_SECONDS } from './method.js';
 import type { Pipeline } from './pipeline-plan.js';

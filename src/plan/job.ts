@@ -1,14 +1,65 @@
-// A job, and the work that comes before its plan.
+// A job, and what it may use.
 
-import type { Mode } from '../math/symmetry.js';
-import { defineProblem, type ProblemOptions } from '../problem/define.js';
-import { lacksRuns } from '../problem/domains.js';
-import type { Detuning, Problem } from '../problem/problem.js';
-import { ALL_ROWS, isLocal, partnersOf, type Question } from '../problem/question.js';
-import { findRuns } from '../problem/runs.js';
-import { domainBytesOf, type Needs } from './budget.js';
-import { prepare } from './pauses.js';
-import type { Resources } from './resources.js';
+import type { Problem } from '../problem/problem.js';
+import { ALL_ROWS, type Question } from '../problem/question.js';
+
+/** How far one stage has come. */
+export interface Progress {
+  /** Such as `spill`, `join`, `scale` or `write`, with the pass when there are several. */
+  readonly stage: string;
+  readonly done: number;
+  /** Often an estimate, so `done` may pass it. */
+  readonly total: number;
+  /** What is being counted, such as `halves` or `rows`. */
+  readonly unit: string;
+  /** An estimate for the whole job, or for one generation of a cascade. */
+  readonly secondsLeft?: number;
+}
+
+/** What a run may use. No result depends on any of these. Sizes are bytes, or text such as `'128M'`. */
+export interface Resources {
+  /** The peak resident memory of the process. Default 256M, least 96M. */
+  memory?: number | string;
+  /** At most this many threads. Default: the cores granted to the process. */
+  threads?: number | string;
+  tempDir?: string;
+  /** The most that the buckets may take on disk. A larger job makes several passes. */
+  maxDisk?: number | string;
+  /** How the angle quartets are found. `auto`, the default, takes the spill unless it would repeat its work. */
+  method?: 'auto' | 'spill' | 'direct';
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** A caller of the library gets the whole warning as `message`. */
+  onWarning?: (message: string, ...remedies: string[]) => void;
+}
+
+/** What lets a run be split and resumed. */
+export interface Persistence {
+  /** A folder that keeps the buckets and the progress. */
+  store?: string;
+  /** The seconds between two checkpoints of a store. */
+  checkpoint?: number | string;
+  /** Part I of N, as `'I/N'` or `[I, N]`, with I from 0. */
+  shard?: string | readonly [number, number];
+}
+
+/** What a command needs besides the stages. */
+export interface Needs {
+  /** What the job is called in a refusal, and what helps besides more memory. */
+  readonly title?: string;
+  readonly remedy?: string;
+  /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
+  readonly expands?: boolean;
+  readonly renders?: boolean;
+  /** Whether those chunks hold a line for each point, rather than rows. */
+  readonly isStudy?: boolean;
+  /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
+  readonly feedsPipe?: boolean;
+  /** How often it visits all rows, if that is known and more than once. */
+  readonly sweeps?: number;
+  readonly sharedBytes?: number;
+  readonly threadBytes?: number;
+}
 
 /** What a user asks for. */
 export interface Job {
@@ -19,21 +70,4 @@ export interface Job {
 
 export function jobOf(problem: Problem, needs: Needs = {}, question = ALL_ROWS): Job {
   return { problem, question, needs };
-}
-
-/** The problem with the modes of its condition found, once for all threads and within the budget. */
-export async function withModes(problem: Problem, resources: Resources): Promise<Problem> {
-  if (!lacksRuns(problem)) return problem;
-  return { ...problem, runs: await prepare('modes', findRuns(problem, domainBytesOf(resources)), resources) };
-}
-
-/** `fallback` is the detuning of a command that has one even when none is given. */
-export function openProblem(options: ProblemOptions & Resources, fallback?: Detuning): Promise<Problem> {
-  return withModes(defineProblem(options, fallback), options);
-}
-
-export async function partnersJob(options: ProblemOptions & Resources, mode: Mode, needs: Needs): Promise<Job> {
-  const problem = defineProblem(options);
-  const question = partnersOf(problem, mode);
-  return { problem: isLocal(problem, question) ? problem : await withModes(problem, options), question, needs };
 }

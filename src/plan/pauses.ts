@@ -2,7 +2,7 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { BREATH_MILLISECONDS } from '../config.js';
-import type { Resources } from './resources.js';
+import type { Resources } from './job.js';
 
 /** A function to call in a long loop. Where it gives a promise, awaiting that lets the event loop run. */
 export function pauser(signal?: AbortSignal): (beforePause?: () => void) => Promise<void> | undefined {

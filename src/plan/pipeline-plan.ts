@@ -20,9 +20,9 @@ import { domainOf } from '../problem/domains.js';
 import { foldOf, type Problem } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
 import { arenaBytesOf, type Budget } from './budget.js';
+import type { Resources } from './job.js';
 import { type Disk, temporaryDisk } from './machine.js';
 import { type AngleWork, chooseMethod, type Method, parseMethod } from './method.js';
-import type { Resources } from './resources.js';
 import { keysOfShard, type Shard } from './shard.js';
 import { PILOT_SAMPLES, type Survey, surveyBytes } from './survey.js';
 

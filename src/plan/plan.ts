@@ -12,11 +12,10 @@ import { whyNoTriads } from '../problem/selection.js';
 import { searchesOf } from '../searches/choose-searches.js';
 import { arenaBytesOf, planBudget } from './budget.js';
 import { guessPhases } from './guess.js';
-import type { Job } from './job.js';
+import type { Job, Resources } from './job.js';
 import { temporaryDisk } from './machine.js';
 import { parseMethod } from './method.js';
 import { type Circumstances, maxDiskOf, type Pipeline, planPipeline } from './pipeline-plan.js';
-import type { Resources } from './resources.js';
 import { unitsOfShard } from './shard.js';
 
 export interface Plan extends Job {

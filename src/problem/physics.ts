@@ -83,7 +83,7 @@ export function parseSelection(
     : fail('--no-collinear leaves nothing of --shape collinear', 'give one of them');
 }
 
-export function parseAspect(given: PhysicsOptions['aspect'] = '1:1'): Metric {
+function parseAspect(given: PhysicsOptions['aspect'] = '1:1'): Metric {
   const text = typeof given === 'object' ? given.join(':') : tidy(given);
   const squareOf = (side: string): Fraction | undefined => {
     const [, radicand] = /^\s*sqrt\s*\((.*)\)\s*$/i.exec(side) ?? [];

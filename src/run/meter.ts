@@ -3,8 +3,8 @@
 
 import { sumOf } from '../math/sum.js';
 import { FIRST_SEARCH, guessPhases, JOIN, SPILL, shareOf, speedUpOf } from '../plan/guess.js';
+import type { Progress } from '../plan/job.js';
 import type { Plan } from '../plan/plan.js';
-import type { Progress } from '../plan/resources.js';
 
 /** The guess counts for as much as the pace of this share of the job. */
 const GUESS_WEIGHT = 0.15;

@@ -6,9 +6,7 @@ import { chooseStyle, measuresOf, type RowStyle } from '../formats/rows/style.js
 import { LABELS } from '../math/labels.js';
 import type { Kind, Shape } from '../math/row.js';
 import type { Mode } from '../math/symmetry.js';
-import type { Needs } from '../plan/budget.js';
-import type { Job } from '../plan/job.js';
-import type { Resources } from '../plan/resources.js';
+import type { Job, Needs, Resources } from '../plan/job.js';
 import type { Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { rowChunks } from './listing.js';

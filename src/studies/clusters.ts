@@ -3,7 +3,8 @@
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Mode } from '../math/symmetry.js';
-import { type Job, jobOf, openProblem } from '../plan/job.js';
+import { type Job, jobOf } from '../plan/job.js';
+import { openProblem } from '../plan/open.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';

@@ -4,7 +4,8 @@ import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
 import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
-import { type Job, jobOf, openProblem } from '../plan/job.js';
+import { type Job, jobOf } from '../plan/job.js';
+import { openProblem } from '../plan/open.js';
 import type { ModeRanks, Range } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
@@ -110,7 +111,7 @@ function widthOf(problem: Problem, options: RunOptions): number {
   return Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
 }
 
-export async function multiplicityJob(options: StudyOptions): Promise<Job> {
+async function multiplicityJob(options: StudyOptions): Promise<Job> {
   const problem = await openProblem(options);
   return jobOf(problem, {
     expands: true,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { formatByName } from '../../disk/extensions.js';
+import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { readTable } from '../../formats/tables/table-reader.js';
 import { plot, plotVectors } from '../../studies/plots/plots.js';

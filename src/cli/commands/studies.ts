@@ -1,7 +1,7 @@
 // The commands that print a table about the rows.
 
 import type { Command } from 'commander';
-import { formatByName } from '../../disk/extensions.js';
+import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { TABLE_FORMATS, type TableFormat, writeTable } from '../../formats/tables/table-writer.js';

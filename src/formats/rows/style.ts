@@ -1,6 +1,6 @@
 // Which columns the rows have, and in what format.
 
-import { formatByName } from '../../disk/extensions.js';
+import { formatByName } from '../../disk/file-types.js';
 import { fail } from '../../errors.js';
 import { couplingOf } from '../../frequency/coupling.js';
 import { Detuner } from '../../frequency/detuner.js';

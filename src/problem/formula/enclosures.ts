@@ -17,7 +17,7 @@ export type Gap = (typeof GAPS)[keyof typeof GAPS];
 /** Which bound on an exact result is wanted. */
 export type Side = typeof BELOW | typeof ABOVE;
 export const BELOW = -1;
-export const ABOVE = 1;
+const ABOVE = 1;
 
 export type Rounded = Exclude<Arithmetic, '-' | '%' | 'negate' | 'abs' | 'tan' | 'sign' | 'floor' | 'min' | 'max'>;
 

@@ -27,7 +27,7 @@ export const FUNCTIONS = {
   max: 2,
 } as const;
 
-export const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
+const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 /** The operators that give a number. */
 export type Arithmetic = keyof typeof FUNCTIONS | '+' | '-' | '*' | '/' | '%' | '^' | 'negate';

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { CHUNK_BYTES } from '../../config.js';
-import { COUNT_FORMATS, formatByName } from '../../disk/extensions.js';
+import { COUNT_FORMATS, formatByName } from '../../disk/file-types.js';
 import { bytesOfFile } from '../../disk/input.js';
 import { type Destination, writeText } from '../../disk/output.js';
 import { DRAFT_SUFFIX } from '../../disk/output-path.js';

@@ -1,0 +1,28 @@
+// From options to a problem that is ready to be planned.
+
+import type { Mode } from '../math/symmetry.js';
+import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import { lacksRuns } from '../problem/domains.js';
+import type { Detuning, Problem } from '../problem/problem.js';
+import { isLocal, partnersOf } from '../problem/question.js';
+import { findRuns } from '../problem/runs.js';
+import { domainBytesOf } from './budget.js';
+import type { Job, Needs, Resources } from './job.js';
+import { prepare } from './pauses.js';
+
+/** The problem with the modes of its condition found, once for all threads and within the budget. */
+export async function withModes(problem: Problem, resources: Resources): Promise<Problem> {
+  if (!lacksRuns(problem)) return problem;
+  return { ...problem, runs: await prepare('modes', findRuns(problem, domainBytesOf(resources)), resources) };
+}
+
+/** `fallback` is the detuning of a command that has one even when none is given. */
+export function openProblem(options: ProblemOptions & Resources, fallback?: Detuning): Promise<Problem> {
+  return withModes(defineProblem(options, fallback), options);
+}
+
+export async function partnersJob(options: ProblemOptions & Resources, mode: Mode, needs: Needs): Promise<Job> {
+  const problem = defineProblem(options);
+  const question = partnersOf(problem, mode);
+  return { problem: isLocal(problem, question) ? problem : await withModes(problem, options), question, needs };
+}
