@@ -13,6 +13,7 @@ import type {
   LabelOptions,
   Options,
   Quartet,
+  Ranked,
   Triad,
   Triadic,
   WideOptions,
@@ -69,6 +70,8 @@ export type {
 };
 
 type CascadeOptions = AnalysisOptions & CascadeStart;
+type ClosestOptions<R extends boolean> = AnalysisOptions & nearest.ClosestOptions & { relative?: R };
+type EscapeOptions<R extends boolean> = CascadeOptions & { relative?: R };
 type Whole = number | string;
 
 /** All the rows of a study, or one after another. */
@@ -135,19 +138,21 @@ export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObj
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
-export function closest(options: AnalysisOptions & Triadic & { top?: Whole }): Promise<Labelled<Triad, true>[]>;
-export function closest<C extends boolean = false>(
-  options: AnalysisOptions & LabelOptions<boolean, C> & { top?: Whole },
-): Promise<Labelled<AnyQuartet, true, C>[]>;
+export function closest<R extends boolean = false>(options: ClosestOptions<R> & Triadic): Promise<Ranked<Triad, R>[]>;
+export function closest<C extends boolean = false, R extends boolean = false>(
+  options: ClosestOptions<R> & LabelOptions<boolean, C>,
+): Promise<Ranked<AnyQuartet, R, C>[]>;
 export function closest(options: AnalysisOptions): Promise<RowObject[]> {
   return guard('closest', options, async (given) => measured(await nearest.closest(given), given));
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
-export function cascadeEscape(options: CascadeOptions & Triadic): Promise<Labelled<Triad, true> | undefined>;
-export function cascadeEscape<C extends boolean = false>(
-  options: CascadeOptions & LabelOptions<boolean, C>,
-): Promise<Labelled<AnyQuartet, true, C> | undefined>;
+export function cascadeEscape<R extends boolean = false>(
+  options: EscapeOptions<R> & Triadic,
+): Promise<Ranked<Triad, R> | undefined>;
+export function cascadeEscape<C extends boolean = false, R extends boolean = false>(
+  options: EscapeOptions<R> & LabelOptions<boolean, C>,
+): Promise<Ranked<AnyQuartet, R, C> | undefined>;
 export function cascadeEscape(options: CascadeOptions): Promise<RowObject | undefined> {
   return guard('cascade', options, async (given) => (await measured(await nearest.escapeRow(given), given))[0]);
 }
@@ -232,7 +237,7 @@ export function plot(
 /** A few quartets as wave vectors, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
-  options: Pick<AnyOptions, 'aspect' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
+  options: Pick<AnyOptions, 'aspect' | 'box' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
 ): Promise<string> {
   return guard('plot quartets', options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
 }

@@ -1,7 +1,8 @@
-// Zakharov's kernel T for deep-water gravity quartets, in Janssen's (2009) form with g = 1. docs/coupling.md has the
-// formula. Every term has the factor (|k1||k2||k3||k4|)^−¼, which is taken out here, and no other fourth root.
+// Zakharov's kernel T for quartets of gravity waves, in Janssen's (2009) form with g = 1. docs/coupling.md has the
+// formula. The length of a vector a is q = |a|·tanh(|a|·h) here, which is |a| in deep water. Every term has the
+// factor (q1·q2·q3·q4)^−¼, which is taken out, and no other fourth root.
 
-import { floorRoot } from '../math/big-integers.js';
+import { type Fraction, floorRoot, parseDecimal, toFixedPoint, toNumber } from '../math/big-integers.js';
 import type { Metric } from '../math/row.js';
 
 // The vectors of a quartet. The first four are its modes.
@@ -43,11 +44,32 @@ const EXCHANGE = 8;
 const RELATIVE_ERROR = 2e-10;
 const CANCELLED_ERROR = 5e-13;
 const ROUNDING = 2 ** -51;
-const BITS = 128n;
+const DEEP_BITS = 128;
 
-/** T of the row at a place, for modes k = (m, n·Lx/Ly). */
-export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: number) => number {
-  const [ms, ns, lengths, omegas] = [0, 1, 2, 3].map(() => new Float64Array(VECTORS));
+/** tanh(x) for x ≥ 0 in fixed point, from the series of exp(−2x / 2^HALVINGS) squared so often. */
+function fixedTanh(x: bigint, bits: bigint): bigint {
+  const HALVINGS = 16n;
+  const one = 1n << bits;
+  if (x > bits * one) return one;
+  let decay = one;
+  for (let term = one, i = 1n; term > 0n; i++) {
+    term = ((2n * x * term) >> (bits + HALVINGS)) / i;
+    decay += i % 2n === 0n ? term : -term;
+  }
+  for (let i = 0n; i < HALVINGS; i++) decay = (decay * decay) >> bits;
+  return ((one - decay) << bits) / (one + decay);
+}
+
+/** T of the row at a place, for modes k = (m, n·Lx/Ly) and a depth in that unit. */
+export function couplingOf(
+  { normM, normN }: Metric,
+  depth = Number.POSITIVE_INFINITY,
+): (rows: Int32Array, at: number) => number {
+  /** `bends` are |a|²/q, which U has beside the lengths. */
+  const [ms, ns, lengths, omegas, bends] = [0, 1, 2, 3, 4].map(() => new Float64Array(VECTORS));
+  const isDeep = depth > 1e100;
+  // In shallow water the terms are high powers of the depth, and cancel further.
+  const bits = BigInt(isDeep ? DEEP_BITS : 2 * DEEP_BITS + 10 * Math.max(0, Math.ceil(-Math.log2(depth))));
   const stretch = normN / normM;
   /** The sum of the sizes of the terms of the last V. */
   const last = new Float64Array(1);
@@ -55,7 +77,10 @@ export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: num
   function put(vector: number, m: number, n: number): void {
     ms[vector] = m;
     ns[vector] = n;
-    lengths[vector] = Math.sqrt(m * m + stretch * n * n);
+    const size = Math.sqrt(m * m + stretch * n * n);
+    const share = isDeep ? 1 : Math.tanh(size * depth);
+    lengths[vector] = size * share;
+    bends[vector] = size / share;
     omegas[vector] = Math.sqrt(lengths[vector]);
   }
 
@@ -79,11 +104,15 @@ export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: num
   /** The same sum in fixed point, for modes of such different lengths that doubles lose it. */
   function precisely(): number {
     const dot = (a: number, b: number) =>
-      ((BigInt(normM) * BigInt(ms[a]) * BigInt(ms[b]) + BigInt(normN) * BigInt(ns[a]) * BigInt(ns[b])) << BITS) /
+      ((BigInt(normM) * BigInt(ms[a]) * BigInt(ms[b]) + BigInt(normN) * BigInt(ns[a]) * BigInt(ns[b])) << bits) /
       BigInt(normM);
-    const product = (...factors: bigint[]) => factors.reduce((x, y) => (x * y) >> BITS);
-    const length = Array.from(ms, (_, a) => floorRoot(dot(a, a) << BITS, 2));
-    const omega = length.map((x) => floorRoot(x << BITS, 2));
+    const product = (...factors: bigint[]) => factors.reduce((x, y) => (x * y) >> bits);
+    const size = Array.from(ms, (_, a) => floorRoot(dot(a, a) << bits, 2));
+    const h = isDeep ? 0n : toFixedPoint(parseDecimal(String(depth)) as Fraction, Number(bits));
+    const share = size.map((x) => (isDeep ? 1n << bits : fixedTanh(product(x, h), bits)));
+    const length = size.map((x, a) => product(x, share[a]));
+    const bend = (a: number) => (size[a] << bits) / share[a];
+    const omega = length.map((x) => floorRoot(x << bits, 2));
     const part = (sign: number, a: number, b: number, c: number) =>
       product(dot(a, b) + BigInt(sign) * product(length[a], length[b]), omega[c]);
     const vertex = (sign: number, a: number, b: number, c: number) =>
@@ -92,19 +121,18 @@ export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: num
     for (let at = 0; at < CONTACTS.length; at += CONTACT) {
       const [sign, a, b, c, d, p, q] = CONTACTS.slice(at);
       total +=
-        (BigInt(sign) *
-          product(length[a], length[b], omega[c], omega[d], length[a] + length[b] - length[p] - length[q])) /
+        (BigInt(sign) * product(length[a], length[b], omega[c], omega[d], bend(a) + bend(b) - length[p] - length[q])) /
         8n;
     }
     for (let at = 0; at < EXCHANGES.length; at += EXCHANGE) {
       const [sign, a, b, c, d, e, f, p] = EXCHANGES.slice(at);
       if (omega[p] === 0n) continue;
-      const both = (product(vertex(sign, a, b, c), vertex(sign, d, e, f)) << BITS) / omega[p] / 32n;
+      const both = (product(vertex(sign, a, b, c), vertex(sign, d, e, f)) << bits) / omega[p] / 32n;
       const gapOf = (x: number, y: number, z: number) =>
         (omega[y] + omega[z] + BigInt(sign) * omega[x]) * (p === SUM && sign < 0 ? -1n : 1n);
-      total -= (both << BITS) / gapOf(a, b, c) + (both << BITS) / gapOf(d, e, f);
+      total -= (both << bits) / gapOf(a, b, c) + (both << bits) / gapOf(d, e, f);
     }
-    return Number(total) / 2 ** Number(BITS);
+    return toNumber({ numerator: total, denominator: 1n << bits });
   }
 
   return (rows, start) => {
@@ -124,8 +152,9 @@ export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: num
       const second = lengths[CONTACTS[at + 2]];
       const factor = (first * second * omegas[CONTACTS[at + 3]] * omegas[CONTACTS[at + 4]]) / 8;
       const across = lengths[CONTACTS[at + 5]] + lengths[CONTACTS[at + 6]];
-      total += CONTACTS[at] * factor * (first + second - across);
-      size += factor * (first + second + across);
+      const along = bends[CONTACTS[at + 1]] + bends[CONTACTS[at + 2]];
+      total += CONTACTS[at] * factor * (along - across);
+      size += factor * (along + across);
     }
     for (let at = 0; at < EXCHANGES.length; at += EXCHANGE) {
       const sign = EXCHANGES[at];
@@ -145,7 +174,9 @@ export function couplingOf({ normM, normN }: Metric): (rows: Int32Array, at: num
         size += weight * (bothSize + Math.abs(one * other) * (outer + inner) * over);
       }
     }
-    const isClear = ROUNDING * size <= Math.max(RELATIVE_ERROR * Math.abs(total), CANCELLED_ERROR * volume);
+    const error = (isDeep ? 1 : 4) * ROUNDING * size;
+    const isClear =
+      error < Number.POSITIVE_INFINITY && error <= Math.max(RELATIVE_ERROR * Math.abs(total), CANCELLED_ERROR * volume);
     return (isClear ? total : precisely()) / Math.sqrt(Math.sqrt(volume));
   };
 }

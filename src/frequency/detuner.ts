@@ -132,7 +132,7 @@ export class Detuner {
   }
 
   /** Whether two rows have the same frequency at each place, as reflections do. */
-  private areAlike(row: Int32Array, other: Int32Array): boolean {
+  areAlike(row: Int32Array, other: Int32Array): boolean {
     const { nameOf } = this.frequencies;
     for (let at = 0; at < this.coordinates; at += 2)
       if (nameOf(row[at], row[at + 1]) !== nameOf(other[at], other[at + 1])) return false;

@@ -43,6 +43,10 @@ export interface LabelOptions<Detuning extends boolean = boolean, Coupling exten
   labelCoupling?: Coupling;
 }
 
+/** A row of `closest` or `cascadeEscape`. */
+export type Ranked<Row, Relative extends boolean, Coupling extends boolean = false> = Labelled<Row, true, Coupling> &
+  ([Relative] extends [true] ? { relative_detuning: number } : { relative_detuning?: number });
+
 /** A row with the labels that its options surely ask for. */
 export type Labelled<Row, Detuning extends boolean, Coupling extends boolean = false> = Row &
   ([Detuning] extends [true] ? { detuning: number } : unknown) &

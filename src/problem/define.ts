@@ -6,12 +6,22 @@ import { fail } from '../errors.js';
 import { isqrt } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
-import { type Metric, normOf } from '../math/row.js';
+import { normOf } from '../math/row.js';
 import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
 import { hasDegrees } from './dispersion.js';
+import { constantOf } from './formula/evaluate.js';
+import { parseFormula } from './formula/parse.js';
 import { definePhysics, type PhysicsOptions } from './physics.js';
-import { type Detuning, hasClassKinds, isWithinBounds, modeConditionOf, type Problem } from './problem.js';
+import {
+  type Detuning,
+  hasClassKinds,
+  isWithinBounds,
+  modeConditionOf,
+  type Physics,
+  type Problem,
+} from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
+import { splitSides } from './units.js';
 
 export interface DomainOptions {
   /** |m| and |n| are at most this, or at most the first and the second of a pair. */
@@ -27,16 +37,18 @@ export type ProblemOptions = DomainOptions & PhysicsOptions;
 
 function parseSize(given: ProblemOptions['size']): [number, number] {
   if (given === undefined) return [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
-  const sides = typeof given === 'object' ? given : String(given).split(/[x×]/i);
+  const sides = splitSides(given);
   if (sides.length > 2) fail(`-D must be N or NxM, but is "${given}"`);
   const [maxM, maxN = maxM] = sides.map((side) => parseInteger(side, '-D', 0));
   return maxM + maxN > 0 ? [maxM, maxN] : fail('-D 0 holds no mode', 'use at least 1');
 }
 
 /** The largest norm with |k| ≤ radius. */
-export function normWithin(metric: Metric, radius: number | string, option: string): number {
+export function normWithin({ normM, box }: Physics, radius: number | string, option: string): number {
   const { numerator, denominator } = parseNonNegative(radius, option);
-  return Number((numerator ** 2n * BigInt(metric.normM)) / denominator ** 2n);
+  if (!box) return Number((numerator ** 2n * BigInt(normM)) / denominator ** 2n);
+  const steps = `${numerator}/${denominator}/(${box.stepFormula})`;
+  return constantOf(parseFormula(`floor(${normM}*(${steps})^2)`, { option }));
 }
 
 function refuseNorm(what: string): never {
@@ -47,7 +59,7 @@ function refuseNorm(what: string): never {
 }
 
 export function hasDomain(options: ProblemOptions): boolean {
-  return [options.size, options.radius, options.modes].some((bound) => bound !== undefined);
+  return [options.size, options.grid, options.radius, options.modes].some((bound) => bound !== undefined);
 }
 
 /** A mode from a caller, whom no types may have held back. */
@@ -102,12 +114,14 @@ export function narrowed({ runs: _, ...problem }: Problem, outer: number): Probl
 }
 
 export function defineProblem(options: ProblemOptions, fallback?: Detuning): Problem {
-  if (!hasDomain(options)) fail('no domain was given', 'use -D, --radius or --modes');
+  if (!hasDomain(options)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
   const { radius, innerRadius = 0, modes } = options;
-  const { zeroMode, ...physics } = definePhysics(options, fallback);
-  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect) !== undefined)
-    fail('a sphere has no radius in k and no aspect', 'bound its degrees with -D', 'with --where');
-  const [maxM, maxN] = parseSize(options.size);
+  const { zeroMode, grid, ...physics } = definePhysics(options, fallback);
+  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect ?? grid) !== undefined)
+    fail('a sphere has no radius in k, no grid and no aspect', 'bound its degrees with -D', 'with --where');
+  const [maxM, maxN] = parseSize(options.size).map((most, axis) =>
+    grid ? Math.min(most, Math.floor(grid[axis] / 2)) : most,
+  );
   const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
   const minNorm = normWithin(physics, innerRadius, '--inner-radius') + 1;
   if (Number(radius) <= Number(innerRadius))

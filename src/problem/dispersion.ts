@@ -7,7 +7,7 @@ import { oncePer } from '../once.js';
 import { variablesOf } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
 import { Scope } from './formula/scope.js';
-import { lawNamed, NAMED_LAWS, type RationalLaw } from './named-laws.js';
+import { type Expansion, lawNamed, NAMED_LAWS, type RationalLaw } from './named-laws.js';
 import { tidy } from './quantities.js';
 
 /** The frequency is norm^(exponent / root), in lowest terms. */
@@ -19,7 +19,7 @@ export interface PowerLaw {
 
 /** It is plain data, so threads can share it. */
 export type Dispersion =
-  PowerLaw | { readonly type: 'formula'; readonly text: string } | { readonly type: 'rational'; readonly name: string };
+  PowerLaw | ({ readonly type: 'formula' } & Expansion) | { readonly type: 'rational'; readonly name: string };
 
 interface Dispersive {
   readonly dispersion: Dispersion;
@@ -29,13 +29,14 @@ function parseLaw(given: string, scope: Scope): Dispersion {
   const text = scope.formula(given, '--dispersion');
   if (variablesOf(parseFormula(text)).length === 0)
     fail(`--dispersion "${given}" does not depend on the mode`, 'write a formula in k, kx and ky, such as k^sqrt(2)');
-  return { type: 'formula', text };
+  return { type: 'formula', text, ...(scope.hasUnits && { caption: given }) };
 }
 
 export function parseDispersion(given: number | string = 'gravity', scope = new Scope()): Dispersion {
   const name = lawNamed(String(given));
   if (name) {
     const law = NAMED_LAWS[name];
+    if ('expand' in law) return { type: 'formula', ...law.expand(scope) };
     return 'power' in law ? parseDispersion(law.power) : { type: 'rational', name };
   }
   const alpha = parseRatio(tidy(given), /\//);
@@ -81,4 +82,10 @@ export function isIsotropic({ dispersion }: Dispersive): boolean {
 export function spellPower({ exponent, root }: Omit<PowerLaw, 'type'>): string {
   const [numerator, denominator] = root % 2 === 0 ? [exponent, root / 2] : [2 * exponent, root];
   return `${numerator}${denominator === 1 ? '' : `/${denominator}`}`;
+}
+
+/** The frequency as a formula. */
+export function formulaOf(dispersion: Dispersion): string {
+  if (dispersion.type === 'power') return `k^(${spellPower(dispersion)})`;
+  return dispersion.type === 'formula' ? dispersion.text : (NAMED_LAWS[dispersion.name] as RationalLaw).formula;
 }

@@ -1,12 +1,18 @@
 // Every dispersion that has a name. A new one is one more entry here.
 
+import { fail } from '../errors.js';
 import type { Fraction } from '../math/big-integers.js';
 import { type Metric, normOf } from '../math/row.js';
 import { NEGATES_N } from '../math/symmetry.js';
+import { spell } from './formula/expression.js';
+import { parseFormula } from './formula/parse.js';
+import type { Scope } from './formula/scope.js';
 
 /** A law for triads whose frequencies are fractions. They are odd in k, so half the plane has each physical triad once. */
 export interface RationalLaw {
   readonly caption: string;
+  /** What `omega` stands for. */
+  readonly formula: string;
   /** The condition that its modes meet, which of their indices may be negative, and what to do about any other mode. */
   readonly modes: string;
   readonly signed: { readonly m: boolean; readonly n: boolean };
@@ -21,15 +27,42 @@ export interface RationalLaw {
   readonly search: 'circles' | 'degrees';
 }
 
-export type NamedLaw = { readonly power: string; readonly spellings?: readonly string[] } | RationalLaw;
+/** What the name of a formula stands for. */
+export interface Expansion {
+  readonly text: string;
+  /** The law for a caption. */
+  readonly caption?: string;
+  /** For gravity waves on water, whose coupling is known: the depth in the unit of the box, which may be infinite. */
+  readonly depth?: number;
+}
+
+export type NamedLaw =
+  | { readonly power: string; readonly spellings?: readonly string[] }
+  | { expand(scope: Scope): Expansion }
+  | RationalLaw;
+
+/** ω² = (g·k + sigma·k³)·tanh(k·h), without the parts that do nothing. */
+function water(scope: Scope): Expansion {
+  const [g, sigma, h] = ['g', 'sigma', 'h'].map((name) => scope.parameter(name));
+  if (h && h.value <= 0) fail(`the depth h must be positive, but is ${h.value}`, 'leave it out for deep water');
+  if (g && g.value < 0) fail(`g must be at least 0, but is ${g.value}`);
+  if (sigma && sigma.value < 0) fail(`the surface tension sigma must be at least 0, but is ${sigma.value}`);
+  const forces = [...(g?.value === 0 ? [] : [g ? `${g.text}*k` : 'k']), ...(sigma?.value ? [`${sigma.text}*k^3`] : [])];
+  if (forces.length === 0) fail('water with g = 0 and sigma = 0 has no waves', 'make one of them positive');
+  const text = `sqrt((${forces.join('+')})${h ? `*tanh(k*${h.text})` : ''})`;
+  const depth = sigma?.value ? undefined : (h?.value ?? Number.POSITIVE_INFINITY);
+  return { text: scope.builtIn(text), caption: spell(parseFormula(text)), depth };
+}
 
 export const NAMED_LAWS: Record<string, NamedLaw> = {
   gravity: { power: '1/2' },
   capillary: { power: '3/2' },
   acoustic: { power: '1' },
   schrodinger: { power: '2', spellings: ['schrödinger', 'schroedinger'] },
+  water: { expand: water },
   rossby: {
     caption: 'kx/k² for m > 0',
+    formula: 'kx/k^2',
     modes: 'm > 0',
     signed: { m: false, n: true },
     strayAdvice: 'negate the row, or use --dispersion "kx/k^2" --waves 3 for the whole plane',
@@ -43,6 +76,7 @@ export const NAMED_LAWS: Record<string, NamedLaw> = {
   },
   'rossby-sphere': {
     caption: 'm/(n(n + 1)) for 0 < m ≤ n',
+    formula: 'm/(n*(n+1))',
     modes: '0 < m <= n',
     signed: { m: false, n: false },
     strayAdvice: 'give the order m before the degree n, and negate a negative m',

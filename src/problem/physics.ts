@@ -1,20 +1,25 @@
 // From options as users give them to the physics of a problem: all of it but the bounds of its domain.
 
-import { MAX_LIMIT_DIGITS, MAX_NORM } from '../config.js';
+import { MAX_LIMIT_DIGITS } from '../config.js';
 import { fail, type Warn } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/row.js';
-import { type Dispersion, parseDispersion } from './dispersion.js';
+import { type Dispersion, formulaOf, parseDispersion } from './dispersion.js';
 import { type Lets, Scope } from './formula/scope.js';
 import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
 import { type Process, QUARTETS, TRIADS } from './process.js';
 import { tidy } from './quantities.js';
+import { type Box, conditionsOfGrid, type Grid, parseAspect, parseBox, parseGrid, type Sides } from './units.js';
 
 /** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */
 export interface ExactPhysicsOptions {
   /** The ratio Lx : Ly of the sides of the torus, such as `[4, 3]` or `'sqrt(2):1'`. Default 1:1. */
   aspect?: string | readonly [number, number];
-  /** `gravity` (the default), `capillary`, `acoustic`, `schrodinger`, the power of |k|, or a formula. */
+  /** The sides of the torus in any unit, such as `[5, 3]` or `'2pi'`. Then k = 2π·(m/Lx, n/Ly). */
+  box?: Sides;
+  /** The modes of an FFT of so many points: N for a square, or a pair. */
+  grid?: Sides;
+  /** `gravity` (the default), another name such as `water`, the power of |k|, or a formula. */
   dispersion?: number | string;
   /** Kinds, or the groups `angle`, `one-class`, `exact` and `all` (the default). */
   kind?: string | readonly string[];
@@ -22,7 +27,7 @@ export interface ExactPhysicsOptions {
   shape?: string | readonly string[];
   /** Leaves out the collinear scale quartets, whose coupling is 0 for gravity waves. */
   noCollinear?: boolean;
-  /** Only the modes that meet a condition in `m`, `n` and `k`. */
+  /** Only the modes that meet a condition in `m`, `n`, `k` and `omega`. */
   where?: string;
   /** Names for the formulas and conditions, such as `{ g: 9.81, c: 'sqrt(g*h)' }`. */
   let?: Lets;
@@ -33,7 +38,7 @@ export interface ExactPhysicsOptions {
 export interface DetuningOptions {
   /** Also the rows with 0 < |Δ| ≤ this. A number stands for its shortest decimal. */
   detuning?: number | string;
-  /** The same with this times the least |ω| of the row. */
+  /** The same with this times the least |ω| of the row. `'1%'` is 0.01. */
   relativeDetuning?: number | string;
 }
 
@@ -83,25 +88,6 @@ export function parseSelection(
     : fail('--no-collinear leaves nothing of --shape collinear', 'give one of them');
 }
 
-function parseAspect(given: PhysicsOptions['aspect'] = '1:1'): Metric {
-  const text = typeof given === 'object' ? given.join(':') : tidy(given);
-  const squareOf = (side: string): Fraction | undefined => {
-    const [, radicand] = /^\s*sqrt\s*\((.*)\)\s*$/i.exec(side) ?? [];
-    const value = parseDecimal((radicand ?? side).trim());
-    if (!value || value.numerator <= 0n) return undefined;
-    return radicand ? value : { numerator: value.numerator ** 2n, denominator: value.denominator ** 2n };
-  };
-  const [first, second = '1', ...rest] = text.split(/[:/]/);
-  const [x, y] = [squareOf(first), squareOf(second)];
-  if (!x || !y || rest.length > 0)
-    fail(`--aspect must be two positive numbers such as 4:3 or sqrt(2):1, but is "${text}"`);
-  const ratio = fraction(x.numerator * y.denominator, x.denominator * y.numerator);
-  const [normM, normN] = [Number(ratio.denominator), Number(ratio.numerator)];
-  if (Math.max(normM, normN) > MAX_NORM)
-    fail(`--aspect ${text} has too many digits`, 'use a ratio of smaller integers');
-  return { normM, normN };
-}
-
 /** One spelling for each rational: the shortest decimal of a double where that is exact, and otherwise a fraction. */
 export function spellLimit(limit: Fraction): string {
   const short = String(Number(toNumber(limit).toPrecision(15)));
@@ -111,7 +97,9 @@ export function spellLimit(limit: Fraction): string {
 }
 
 export function parseLimit(given: number | string, option = '--detuning'): Fraction {
-  const limit = parseRatio(tidy(given), /\//);
+  const isPercentage = option === '--relative-detuning' && tidy(given).endsWith('%');
+  const typed = parseRatio(isPercentage ? tidy(given).slice(0, -1).trim() : tidy(given), /\//);
+  const limit = typed && isPercentage ? fraction(typed.numerator, 100n * typed.denominator) : typed;
   if (limit && limit.numerator >= 0n && `${limit.numerator}${limit.denominator}`.length <= MAX_LIMIT_DIGITS)
     return limit;
   fail(
@@ -137,20 +125,49 @@ function parseProcess({ waves, zeroMode }: PhysicsOptions, dispersion: Dispersio
   return count === '3' ? TRIADS : QUARTETS;
 }
 
-/** `fallback` is the detuning of a command that has one even when none is given. */
-export function definePhysics(options: PhysicsOptions & { onWarning?: Warn }, fallback?: Detuning): Physics {
-  const scope = new Scope(options.let, options.onWarning);
+/** The torus, the grid and the dispersion, with the scope in which conditions are read. */
+function readLaw(options: PhysicsOptions, warn?: Warn) {
+  if (options.box !== undefined && options.aspect !== undefined)
+    fail('--box gives the aspect too', 'leave out --aspect');
+  const torus: Metric & { box?: Box } = options.box === undefined ? parseAspect(options.aspect) : parseBox(options.box);
+  const scope = new Scope(options.let, warn, torus.box?.stepFormula);
+  const grid = options.grid === undefined ? undefined : parseGrid(options.grid);
   const dispersion = parseDispersion(options.dispersion, scope);
+  if (torus.box && dispersion.type !== 'formula')
+    fail(
+      `--box gives units, and ${dispersion.type === 'power' ? 'a power law' : dispersion.name} has none`,
+      'give the shape with --aspect',
+      'use --dispersion water or a formula',
+    );
+  scope.frequency = formulaOf(dispersion);
+  return { torus, scope, grid, dispersion };
+}
+
+/** The text of a condition that is no part of the problem, with the problem's names written out. */
+export function spellCondition(options: PhysicsOptions, condition: string, option: string): string {
+  return readLaw(options).scope.condition(condition, option);
+}
+
+/** `fallback` is the detuning of a command that has one even when none is given. */
+export function definePhysics(
+  options: PhysicsOptions & { onWarning?: Warn; fromWhere?: string },
+  fallback?: Detuning,
+): Physics & { grid?: Grid } {
+  const { torus, scope, grid, dispersion } = readLaw(options, options.onWarning);
   const law = { dispersion, process: parseProcess(options, dispersion), detuning: parseDetuning(options) ?? fallback };
-  const where = options.where === undefined ? undefined : scope.condition(options.where, '--where');
+  const own = options.where === undefined ? undefined : scope.condition(options.where, '--where');
+  const edges = grid ? conditionsOfGrid(grid) : [];
+  const where = edges.length > 0 ? [...edges, ...(own ? [`(${own})`] : [])].join(' and ') : own;
+  if (options.fromWhere !== undefined) scope.condition(options.fromWhere, '--from-where');
   scope.warnOfUnused();
   if (options.zeroMode && dispersion.type === 'power' && dispersion.exponent < 0)
     fail('the frequency of the mode (0, 0) is not finite for a negative power', 'leave out --zero-mode');
   return defined({
-    ...parseAspect(options.aspect),
+    ...torus,
     ...law,
     ...parseSelection(options, law),
     where,
     zeroMode: options.zeroMode ? true : undefined,
+    grid,
   });
 }

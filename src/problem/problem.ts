@@ -4,6 +4,7 @@ import type { Fold } from '../math/symmetry.js';
 import { type Dispersion, isIsotropic, rationalLawOf } from './dispersion.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
 import { isQuartets, type Process } from './process.js';
+import type { Box } from './units.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {
@@ -26,6 +27,8 @@ export interface Physics extends Metric {
   readonly where?: string;
   /** Whether (0, 0) is a mode. It lies outside the `Domain`, as it has no shell. */
   readonly zeroMode?: true;
+  /** The formulas have its units written out. Only radii, couplings and plots still need it. */
+  readonly box?: Box;
 }
 
 /** A domain, a dispersion and the rows wanted, in one normal form. It is plain data, so threads can share it. */

@@ -1,5 +1,7 @@
 // The shape of a row: so many waves on the left turn into so many on the right.
 
+import { packMode } from '../math/symmetry.js';
+
 export interface Process {
   /** The left side is never the smaller. */
   readonly left: number;
@@ -38,4 +40,17 @@ export function coordinateNamesOf(shaped: Shaped): string[] {
 /** What the rows are called. */
 export function nounOf(shaped: Shaped): string {
   return ['triads', 'quartets'][wavesOf(shaped) - 3];
+}
+
+/** The packed modes of a row, in an order that is the same however its sides and their modes were ordered. */
+export function normalOrderOf({ process }: Shaped, values: ArrayLike<number>, start = 0): number[] {
+  const modes: number[] = [];
+  for (let place = 0; place < process.left + process.right; place++) {
+    const mode = packMode(values[start + 2 * place], values[start + 2 * place + 1]);
+    let at = place;
+    for (; at > 0 && at !== process.left && modes[at - 1] > mode; at--) modes[at] = modes[at - 1];
+    modes[at] = mode;
+  }
+  if (process.left === process.right && modes[0] > modes[process.left]) modes.push(...modes.splice(0, process.left));
+  return modes;
 }

@@ -100,3 +100,25 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
   }
   return { firstLine, starts, firstRanks, fields: fields.subarray(0, end) };
 }
+
+/** The least and the largest m and n. */
+export interface Extent {
+  readonly m: Bounds<number>;
+  readonly n: Bounds<number>;
+}
+
+/** The box around (0, 0) that the modes of a condition fill, as those of an even grid do. */
+export function filledBoxOf({ runs, maxM, maxN }: Problem): Extent | undefined {
+  if (!runs || runs.fields.length === 0) return undefined;
+  const { fields, firstLine, firstRanks } = runs;
+  let [first, last] = [0, 0];
+  for (let at = 0; at < fields.length; at += RUN)
+    [first, last] = [Math.min(first, fields[at + FIRST]), Math.max(last, fields[at + LAST])];
+  const lines = firstRanks.length - 1;
+  const [across, along] = [
+    [firstLine, firstLine + lines - 1],
+    [first, last],
+  ] as const;
+  if (across[0] > 0 || across[1] < 0 || firstRanks[lines] !== lines * (last + 1 - first) - 1) return undefined;
+  return maxN > maxM ? { m: across, n: along } : { m: along, n: across };
+}

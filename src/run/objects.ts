@@ -22,6 +22,7 @@ export interface RowObject {
   shape?: Shape;
   detuning?: number;
   coupling?: number;
+  relative_detuning?: number;
 }
 
 const PLACES = ['k1', 'k2', 'k3', 'k4'] as const;

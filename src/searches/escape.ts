@@ -69,11 +69,12 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
         const m = source.sum[0] - modes[at];
         const n = source.sum[1] - modes[at + 1];
         if (!hasMode(problem, m, n) || hasMode(start, m, n)) continue;
+        const frequency = detuner.frequencies.value(m, n);
         const target = modes[at + 2] + ticks.of(m, n);
         // The tolerance of the ticks does not cover a mode outside them, nor the exact order's departures from theirs.
         const slack = ticks.tolerance + 2 * detuner.frequencies.error * ticks.scale + 1e-14 * Math.abs(target) + 1;
         // The gap narrows as closer rows are found.
-        const gap = () => ticks.gapOf(bound(0)) + slack;
+        const gap = () => ticks.gapOf(bound(frequency)) + slack;
         const lowest = target - gap();
         const first = firstIndex(0, end / PAIR, (i) => pairs[PAIR * i] >= lowest);
         for (let pair = PAIR * first; pair < end && pairs[pair] <= target + gap(); pair += PAIR) {

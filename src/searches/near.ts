@@ -39,7 +39,7 @@ function openNear(
     : windowCounter(sorted, ticks);
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
-  const reach = ticks.reachOf(limit ? limit.value * (limit.relative ? ticks.largest : 1) : 0);
+  const reach = ticks.reachOfLimit(limit);
   const wantsExact = problem.kinds.includes('exact');
   const out = new RowBatcher();
 
@@ -70,7 +70,7 @@ function openNear(
 
   /** The widest gap between the ticks of a useful row. */
   function usefulGap(): number {
-    return Math.min(reach.possible, workspace.ceiling ? ticks.reachOf(workspace.ceiling.value).possible : MOST_GAP);
+    return Math.min(reach.possible, workspace.ceiling ? ticks.reachOfLimit(workspace.ceiling).possible : MOST_GAP);
   }
 
   /** Each pair goes with those after it: first its equals, and then the others in order of |Δ|. */
@@ -87,7 +87,10 @@ function openNear(
       }
       for (let other = unequal; limit && pairs[other] - pairs[at] <= gap; other += PAIR) {
         const row = rowOf(at, other);
-        if (workspace.ceiling?.admits(row) === false) break;
+        if (workspace.ceiling?.admits(row) === false) {
+          if (workspace.ceiling.relative) continue;
+          break;
+        }
         if ((!limit.relative && pairs[other] - pairs[at] <= reach.sure) || limit.admits(row))
           out.add(row, NEAR, images);
         else if (!limit.relative) break;

@@ -10,6 +10,8 @@ import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { Layout } from '../pipeline/layout.js';
 import { powerOf } from '../problem/dispersion.js';
 import { foldOf, hasClassKinds, type Problem } from '../problem/problem.js';
+import { type Extent, filledBoxOf } from '../problem/runs.js';
+import { corneredIn, mirroredIn } from './offset-box.js';
 
 /** Below this, the placements of all rectangles with one side add up exactly in a double. */
 const MOST_EXACT = 2 ** 51;
@@ -18,7 +20,8 @@ export function countsRectangles(problem: Problem): boolean {
   if (!hasClassKinds(problem)) return false;
   const { maxM, maxN, minNorm, maxNorm, shapes } = problem;
   const { exponent, root } = powerOf(problem);
-  const isBox = foldOf(problem) > 1 && minNorm === 1 && maxNorm === normOf(problem, maxM, maxN);
+  const isBox =
+    foldOf(problem) > 1 ? minNorm === 1 && maxNorm === normOf(problem, maxM, maxN) : filledBoxOf(problem) !== undefined;
   const fits = (2 * maxM + 1) * (2 * maxN + 1) * (2 * Math.max(maxM, maxN) + 1) < MOST_EXACT;
   return exponent === 1 && root === 1 && shapes.length === SHAPES.length && isBox && fits && canCountDirectly(problem);
 }
@@ -26,7 +29,10 @@ export function countsRectangles(problem: Problem): boolean {
 /** Unit i is the rectangles with u = i + 1, less the angle quartets at the points with a = i + 1. */
 export function rectangleSearch(problem: Problem): Search {
   const { maxM, maxN } = problem;
-  const [width, height] = [2 * maxM + 1, 2 * maxN + 1];
+  const offset = filledBoxOf(problem);
+  const [width, height] = offset
+    ? [offset.m, offset.n].map(([least, most]) => most + 1 - least)
+    : [2 * maxM + 1, 2 * maxN + 1];
   const layout = new Layout(problem, foldOf(problem));
 
   function placements(u: number, v: number, p: number, r: number): number {
@@ -66,6 +72,29 @@ export function rectangleSearch(problem: Problem): Search {
     };
   }
 
+  /** A box that is not centred has no symmetry to use. */
+  function openOffset(box: Extent): Searcher {
+    const row = new RowDivisors(Math.max(width, height));
+    return {
+      rows: () => fail('rectangles are counted, not listed'),
+      *count(unit) {
+        const u = unit + 1;
+        const end = Math.max(u < width ? height : 1, u < height ? width : 1);
+        row.load(u, end);
+        let total = 0;
+        for (let v = 0; v < end; v++) {
+          const g = row.divisors[row.greatest[v]];
+          total += placements(u, v, u / g, v / g) - mirroredIn(box, g, u / g, v / g);
+          if (!problem.zeroMode) total -= corneredIn(box, g, u / g, v / g);
+          if (total < MOST_EXACT) continue;
+          yield [total];
+          total = 0;
+        }
+        yield [total];
+      },
+    };
+  }
+
   const units = 2 * Math.max(maxM, maxN);
   return {
     name: 'scale',
@@ -75,6 +104,6 @@ export function rectangleSearch(problem: Problem): Search {
     arenaBytes: 0,
     threadBytes: 16 * units,
     seconds: 4e-8 * width * height,
-    open,
+    open: offset ? () => openOffset(offset) : open,
   };
 }

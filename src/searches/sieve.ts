@@ -42,7 +42,8 @@ function sieveSearcher(
   const row = new Int32Array(coordinatesOf(problem));
   function bound(frequency: number): number {
     const own = limit ? limit.value * (limit.relative ? Math.abs(frequency) : 1) : 0;
-    return Math.min(own, workspace.ceiling?.value ?? own);
+    const { ceiling } = workspace;
+    return ceiling ? Math.min(own, ceiling.value * (ceiling.relative ? Math.abs(frequency) : 1)) : own;
   }
   const trial: Trial = { row, reflections: UNREFLECTED, bound };
   const candidates = prepare(trial, workspace);

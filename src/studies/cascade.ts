@@ -12,7 +12,7 @@ import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
-import { Run, type RunOptions } from '../run/run.js';
+import { Run } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
 import { countSlots, HalfSlots, modeCells } from './per-mode.js';
@@ -115,7 +115,7 @@ async function cascadeJob(options: StudyOptions & CascadeStart): Promise<Job> {
 }
 
 /** Runs a cascade to its end, and returns its generations and the marks of all slots. */
-function spreadAll(job: Job, options: RunOptions & CascadeStart) {
+function spreadAll(job: Job, options: StudyOptions & CascadeStart) {
   const { problem } = job;
   return Run.open(job, options).use(async (run) => {
     const index = new ModeIndex(problem);

@@ -3,30 +3,69 @@
 import { fail } from '../errors.js';
 import type { RowBatch } from '../flow/search.js';
 import { roundReal } from '../formats/rows/encoding.js';
-import { chooseStyle, columnsOf, measuresOf } from '../formats/rows/style.js';
+import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../formats/rows/style.js';
+import { absoluteRanking, type Ranking, relativeRanking } from '../frequency/rankings.js';
+import { REFLECTIONS, reflect } from '../math/symmetry.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
 import { defineProblem, withList } from '../problem/define.js';
 import { definePhysics } from '../problem/physics.js';
-import { type Detuning, UNLIMITED } from '../problem/problem.js';
-import { coordinatesOf } from '../problem/process.js';
+import { type Detuning, type Problem, UNLIMITED } from '../problem/problem.js';
+import { coordinatesOf, normalOrderOf } from '../problem/process.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
+import { rowChecker } from './row-check.js';
 import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
 import { type CascadeStart, startingModes } from './start.js';
 import type { Study, StudyOptions } from './study.js';
 
 const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
 
-export async function* closestTask(thread: Thread, work: SweepWork & { top: number }): Steps<Int32Array> {
-  const shortlist = new Shortlist(thread.problem, work.top);
-  const row = new Int32Array(coordinatesOf(thread.problem));
+export interface RankOptions {
+  /** Go by |Δ| / min |ω|, and give it as `relative_detuning`. */
+  relative?: boolean;
+}
+
+export interface ClosestOptions extends RankOptions {
+  /** So many rows. Default 10. */
+  top?: number | string;
+  /** One row of each set of reflections. */
+  distinct?: boolean;
+}
+
+type Wanted = ClosestOptions & { top: number };
+
+function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
+  return (relative ? relativeRanking : absoluteRanking)(problem);
+}
+
+/** Whether a row is the greatest of its reflections that are rows of the problem and miss by as much. */
+function leaderTest(problem: Problem, ranking: Ranking): (row: Int32Array) => boolean {
+  const image = new Int32Array(coordinatesOf(problem));
+  const check = rowChecker(problem, problem);
+  return (row) => {
+    const own = normalOrderOf(problem, row);
+    return !REFLECTIONS.slice(1).some((reflection) => {
+      for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], image, at);
+      const excess = normalOrderOf(problem, image).map((mode, place) => mode - own[place]);
+      return (excess.find(Boolean) ?? 0) > 0 && check([...image]) === 'near' && ranking.compare(image, row) === 0;
+    });
+  };
+}
+
+export async function* closestTask(thread: Thread, work: SweepWork & Wanted): Steps<Int32Array> {
+  const { problem } = thread;
+  const ranking = rankingOf(problem, work);
+  const shortlist = new Shortlist(problem, work.top, ranking);
+  const leads = work.distinct ? leaderTest(problem, ranking) : undefined;
+  const row = new Int32Array(coordinatesOf(problem));
   yield* sweep(thread, work, {
     row(rows, at, unit) {
       for (let column = 0; column < row.length; column++) row[column] = rows[at + column];
-      if (thread.ceiling?.admits(row) !== false) thread.ceiling = shortlist.add(rows, at, unit) ?? thread.ceiling;
+      if (thread.ceiling?.admits(row) === false || leads?.(row) === false) return;
+      thread.ceiling = shortlist.add(rows, at, unit) ?? thread.ceiling;
     },
   });
   return shortlist.best();
@@ -38,11 +77,11 @@ export interface Shortlisting {
   find(): Promise<RowBatch>;
 }
 
-async function best(job: Job, options: RunOptions, top: number): Promise<RowBatch> {
+async function best(job: Job, options: RunOptions, wanted: Wanted): Promise<RowBatch> {
   const { problem } = job;
   const run = Run.open(job, { ...options, store: undefined });
-  const parts = await run.use(() => run.sweep(closestTask, { top }));
-  const shortlist = new Shortlist(problem, top);
+  const parts = await run.use(() => run.sweep(closestTask, wanted));
+  const shortlist = new Shortlist(problem, wanted.top, rankingOf(problem, wanted));
   const { stride } = shortlist;
   for (const part of parts)
     for (let at = 0; at < part.length; at += stride) shortlist.add(part, at, part[at + stride - 1]);
@@ -51,7 +90,7 @@ async function best(job: Job, options: RunOptions, top: number): Promise<RowBatc
   return rows.map((_, at) => records[at + Math.floor(at / (stride - 1))]);
 }
 
-export async function closest(options: StudyOptions & { top?: number | string }): Promise<Shortlisting> {
+export async function closest(options: StudyOptions & ClosestOptions): Promise<Shortlisting> {
   if (options.shape || (options.kind ?? 'near') !== 'near')
     fail('the closest rows are of the kind near', 'leave out --kind and --shape');
   const top = parseInteger(options.top ?? 10, '--top', 1);
@@ -63,30 +102,31 @@ export async function closest(options: StudyOptions & { top?: number | string })
     sharedBytes: bytes,
   };
   const job = jobOf(await openProblem({ ...options, kind: 'near' }, NO_LIMIT), top > 1 ? needs : {});
-  return { job, find: () => best(job, options, top) };
+  return { job, find: () => best(job, options, { top, relative: options.relative, distinct: options.distinct }) };
 }
 
 /** The row that activates a mode outside the starting set. It says at what detuning a cascade starts, so none limits it. */
-export async function escapeRow(options: StudyOptions & CascadeStart): Promise<Shortlisting> {
-  if (definePhysics(options, NO_LIMIT).detuning?.relative)
+export async function escapeRow(options: StudyOptions & CascadeStart & RankOptions): Promise<Shortlisting> {
+  if (definePhysics(options, NO_LIMIT).detuning?.relative && !options.relative)
     options.onWarning?.(
       'the escape is the least absolute detuning |Δ|, so it cannot be compared with --relative-detuning, which it ignores',
+      'add --relative',
     );
   const problem = defineProblem({ ...options, detuning: undefined, relativeDetuning: undefined }, NO_LIMIT);
   const job = jobOf(problem, {}, { type: 'escape', start: withList(problem, startingModes(problem, options)) });
-  return { job, find: () => best(job, options, 1) };
+  return { job, find: () => best(job, options, { top: 1, relative: options.relative }) };
 }
 
-export async function escapeTable(options: StudyOptions & CascadeStart): Promise<Study> {
+export async function escapeTable(options: StudyOptions & CascadeStart & Partial<RowStyle>): Promise<Study> {
   const { job, find } = await escapeRow(options);
-  const style = chooseStyle({ labelDetuning: true });
+  const style = chooseStyle({ labelDetuning: true, labelCoupling: options.labelCoupling, relative: options.relative });
+  const measures = measuresOf(style, job.problem);
   async function* cells(): AsyncGenerator<number[]> {
     const row = await find();
     if (row.length === 0) return options.onWarning?.('no row leaves the starting set, at any detuning');
-    const measured = Object.values(measuresOf(style, job.problem)).map((measure) =>
-      roundReal(measure(row, 0, row[row.length - 1])),
-    );
+    const measured = Object.values(measures).map((measure) => roundReal(measure(row, 0, row[row.length - 1])));
     yield [...row.subarray(0, -1), ...measured];
   }
-  return { job, columns: columnsOf(style, job.problem), types: { detuning: 'real' }, cells: cells() };
+  const types = Object.fromEntries(Object.keys(measures).map((name) => [name, 'real' as const]));
+  return { job, columns: columnsOf(style, job.problem), types, cells: cells() };
 }

@@ -1,7 +1,7 @@
 // The rows of least |Δ| so far. They are held end to end, as there may be millions.
 
 import type { Limit } from '../flow/search.js';
-import { Detuner } from '../frequency/detuner.js';
+import type { Ranking } from '../frequency/rankings.js';
 import type { Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 
@@ -13,9 +13,8 @@ const CLEAR_SHARE = 1e-13;
 /** A record is a row, its label, and its unit. Of rows with one |Δ|, those that `solve` writes first come first. */
 export class Shortlist {
   readonly stride: number;
-  private readonly detuner: Detuner;
   private readonly records: Int32Array;
-  /** |Δ| of each record, to 15 digits. */
+  /** How far each record misses, to 15 digits. */
   private readonly sizes: Float64Array;
   private readonly scratch: Int32Array[];
   private count = 0;
@@ -23,9 +22,9 @@ export class Shortlist {
   constructor(
     problem: Problem,
     private readonly top: number,
+    private readonly ranking: Ranking,
   ) {
     this.stride = coordinatesOf(problem) + 2;
-    this.detuner = new Detuner(problem);
     this.records = new Int32Array(this.stride * 2 * top);
     this.sizes = new Float64Array(2 * top);
     this.scratch = [0, 1].map(() => new Int32Array(this.stride));
@@ -35,10 +34,11 @@ export class Shortlist {
   add(rows: Int32Array, at: number, unit: number): Limit | undefined {
     const { records, stride, top } = this;
     for (let field = 0; field < stride - 1; field++) records[stride * this.count + field] = rows[at + field];
-    this.sizes[this.count] = Math.abs(this.detuner.valueOf(rows, at));
+    this.sizes[this.count] = this.ranking.sizeOf(this.copy(this.count, 0));
+    if (this.sizes[this.count] === Number.POSITIVE_INFINITY) return undefined;
     records[stride * ++this.count - 1] = unit;
     if (this.count < 2 * top - 1) return undefined;
-    return this.detuner.closerThan(this.best().slice(-stride));
+    return this.ranking.closerThan(this.best().slice(-stride));
   }
 
   /** The best records, in order. */
@@ -58,7 +58,7 @@ export class Shortlist {
     if (Math.abs(sizes[a] - sizes[b]) > CLEAR_SHARE * sizes[a] + 1e-300) return sizes[a] < sizes[b] ? -1 : 1;
     const one = this.copy(a, 0);
     const other = this.copy(b, 1);
-    return this.detuner.compare(one, other) || one[stride - 1] - other[stride - 1];
+    return this.ranking.compare(one, other) || one[stride - 1] - other[stride - 1];
   }
 
   private copy(index: number, into: number): Int32Array {

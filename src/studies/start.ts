@@ -5,7 +5,9 @@ import { normOf } from '../math/row.js';
 import type { Mode } from '../math/symmetry.js';
 import { checkMode, narrowed, normWithin } from '../problem/define.js';
 import { hasMode } from '../problem/domains.js';
+import { conditionOf } from '../problem/formula/evaluate.js';
 import { ModeIndex } from '../problem/mode-index.js';
+import { type PhysicsOptions, spellCondition } from '../problem/physics.js';
 import type { Problem } from '../problem/problem.js';
 
 /** The modes of the domain that meet all of these that are given. */
@@ -14,11 +16,13 @@ export interface CascadeStart {
   fromRadius?: number | string;
   fromInnerRadius?: number | string;
   from?: Iterable<Mode>;
+  /** A condition, as for `where`. */
+  fromWhere?: string;
 }
 
-export function checkStart({ from, fromRadius, fromInnerRadius }: CascadeStart): void {
-  if ((from ?? fromRadius ?? fromInnerRadius) !== undefined) return;
-  fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius or --from');
+export function checkStart({ from, fromRadius, fromInnerRadius, fromWhere }: CascadeStart): void {
+  if ((from ?? fromRadius ?? fromInnerRadius ?? fromWhere) !== undefined) return;
+  fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius, --from-where or --from');
 }
 
 function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
@@ -30,21 +34,25 @@ function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
   }
 }
 
-/** Only the part of the domain within the radius is walked, so the domain may be large. */
-function modesWithin(problem: Problem, maxNorm: number): Generator<Mode> {
-  return new ModeIndex(problem.list || maxNorm >= problem.maxNorm ? problem : narrowed(problem, maxNorm)).modes();
+/** Only the part of the domain within the radius and the condition is walked, so the domain may be large. */
+function* modesWithin(problem: Problem, maxNorm: number, condition?: string): Generator<Mode> {
+  if (problem.list || (maxNorm >= problem.maxNorm && !condition)) return yield* new ModeIndex(problem).modes();
+  const where = condition && problem.where ? `(${problem.where}) and (${condition})` : (condition ?? problem.where);
+  yield* new ModeIndex(narrowed({ ...problem, where }, Math.min(maxNorm, problem.maxNorm))).modes();
 }
 
-export function* startingModes(problem: Problem, start: CascadeStart): Generator<Mode> {
+export function* startingModes(problem: Problem, start: CascadeStart & PhysicsOptions): Generator<Mode> {
   checkStart(start);
   const isHollow = Number(start.fromInnerRadius ?? 0) !== 0;
   const inner = isHollow ? normWithin(problem, start.fromInnerRadius ?? 0, '--from-inner-radius') : -1;
   const outer =
     start.fromRadius === undefined ? problem.maxNorm : normWithin(problem, start.fromRadius, '--from-radius');
+  const where = start.fromWhere === undefined ? undefined : spellCondition(start, start.fromWhere, '--from-where');
+  const condition = where === undefined ? undefined : conditionOf([where], problem);
   let isEmpty = true;
-  for (const mode of start.from ? listedModes(problem, start.from) : modesWithin(problem, outer)) {
+  for (const mode of start.from ? listedModes(problem, start.from) : modesWithin(problem, outer, where)) {
     const norm = normOf(problem, mode[0], mode[1]);
-    if (norm <= inner || norm > outer) continue;
+    if (norm <= inner || norm > outer || condition?.holds(...mode) === false) continue;
     isEmpty = false;
     yield mode;
   }

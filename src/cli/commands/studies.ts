@@ -72,11 +72,13 @@ export function addCascade(program: Command): void {
     'wavesieve cascade -D 100 --from-radius 70',
     'wavesieve cascade -D 50 --from-radius 5 --per-mode',
     'wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape',
-  ).action(async (flags: Flags & LabelOptions & { escape?: boolean }) => {
+  ).action(async (flags: Flags & LabelOptions & { escape?: boolean; relative?: boolean }) => {
     if ((flags.labelCoupling || flags.labelDetuning) && !flags.escape)
       fail('only the escape is a row that can be labelled', 'add --escape');
+    if (flags.relative && !flags.escape)
+      fail('--relative is for the escape', 'add --escape', 'give the limit with --relative-detuning');
     const study = flags.escape ? escapeTable : flags.perMode ? activations : cascade;
-    await print(flags, await study(await readOptions(flags)));
+    await print(flags, await study({ ...(await readOptions(flags)), format: undefined }));
   });
 }
 

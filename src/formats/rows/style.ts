@@ -4,10 +4,11 @@ import { formatByName } from '../../disk/file-types.js';
 import { fail } from '../../errors.js';
 import { couplingOf } from '../../frequency/coupling.js';
 import { Detuner } from '../../frequency/detuner.js';
+import { relativeRanking } from '../../frequency/rankings.js';
 import { LABELS, NEAR } from '../../math/labels.js';
-import { powerOf, spellPower } from '../../problem/dispersion.js';
+import { spellPower } from '../../problem/dispersion.js';
 import { defined, hasClassKinds, type Physics } from '../../problem/problem.js';
-import { coordinateNamesOf } from '../../problem/process.js';
+import { coordinateNamesOf, isQuartets } from '../../problem/process.js';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -20,12 +21,14 @@ export interface RowStyle {
   readonly labelShape: boolean;
   readonly labelDetuning?: boolean;
   readonly labelCoupling?: boolean;
+  /** Whether they end with |Δ| / min |ω|. */
+  readonly relative?: boolean;
   /** For rows that a program reads as integers: npy with the index of the label as one more. */
   readonly indexed?: boolean;
 }
 
 export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
-  const { header = true, label = false, labelShape = false, labelDetuning, labelCoupling } = options;
+  const { header = true, label = false, labelShape = false, labelDetuning, labelCoupling, relative } = options;
   const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
   return defined({
     format,
@@ -34,6 +37,7 @@ export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle
     labelShape,
     labelDetuning: labelDetuning || undefined,
     labelCoupling: labelCoupling || undefined,
+    relative: relative || undefined,
   });
 }
 
@@ -43,6 +47,7 @@ export function columnsOf(style: RowStyle, physics: Pick<Physics, 'process'>): s
     shape: style.labelShape,
     detuning: style.labelDetuning,
     coupling: style.labelCoupling,
+    relative_detuning: style.relative,
   };
   return [
     ...coordinateNamesOf(physics),
@@ -53,13 +58,21 @@ export function columnsOf(style: RowStyle, physics: Pick<Physics, 'process'>): s
 /** The value of a real column for the row that starts at a place. */
 export type Measure = (rows: Int32Array, at: number, label: number) => number;
 
+/** The depth of water on which these are quartets of gravity waves. */
+function depthOf(physics: Physics): number | undefined {
+  const { dispersion } = physics;
+  if (!isQuartets(physics) || dispersion.type === 'rational') return undefined;
+  if (dispersion.type === 'formula') return dispersion.depth;
+  return spellPower(dispersion) === '1/2' ? Number.POSITIVE_INFINITY : undefined;
+}
+
 /** Refuses labels that mean nothing for this physics. */
 export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
   if (labelShape && !hasClassKinds(physics))
     fail('--label-shape is for the scale quartets of a power law', 'leave it out');
-  if (labelCoupling && (!hasClassKinds(physics) || spellPower(powerOf(physics)) !== '1/2'))
+  if (labelCoupling && depthOf(physics) === undefined)
     fail(
-      '--label-coupling is for quartets of deep-water gravity waves, which --dispersion gravity gives',
+      '--label-coupling is for quartets of gravity waves, which --dispersion gravity gives, or water without sigma',
       'leave it out',
     );
 }
@@ -73,8 +86,13 @@ export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<s
     measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
   }
   if (style.labelCoupling) {
-    const coupling = couplingOf(physics);
-    measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : coupling(rows, at));
+    const step = physics.box?.step ?? 1;
+    const coupling = couplingOf(physics, (depthOf(physics) as number) * step);
+    measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : step ** 3 * coupling(rows, at));
+  }
+  if (style.relative) {
+    const { sizeOf } = relativeRanking(physics);
+    measures.relative_detuning = (rows, at) => sizeOf(rows.subarray(at));
   }
   return measures;
 }

@@ -110,6 +110,17 @@ export function evaluatorOf(formula: Expression, metric: Metric): Evaluator<Encl
   };
 }
 
+/** The value of a formula without variables, to the last place, or NaN if it has none. */
+export function constantOf(formula: Expression): number {
+  const { precise } = evaluatorOf(formula, { normM: 1, normN: 1 });
+  for (const digits of [FIRST_DIGITS, MOST_DIGITS]) {
+    const bounds = precise(0, 0, digits);
+    if (isGap(bounds)) continue;
+    if (bounds[0].toNumber() === bounds[1].toNumber() || digits === MOST_DIGITS) return bounds[0].toNumber() + 0;
+  }
+  return Number.NaN;
+}
+
 export interface Condition {
   holds(m: number, n: number): boolean;
   /** Whether it holds throughout a rectangle, or nowhere in it. Undefined if that is not clear. */
@@ -117,7 +128,7 @@ export interface Condition {
 }
 
 /** All of some conditions. */
-export function conditionOf(texts: readonly string[], metric: Metric, option = '--where'): Condition {
+export function conditionOf(texts: readonly string[], metric: Metric): Condition {
   const all = texts.map((text) => parseCondition(text)).reduce((first, second) => call('and', first, second));
   const expression = inIndices(all, metric);
   const rough = compileTruth(expression, DOUBLES);
@@ -127,7 +138,7 @@ export function conditionOf(texts: readonly string[], metric: Metric, option = '
     const truth = isGap(first) ? precise(m, n, MOST_DIGITS) : first;
     if (!isGap(truth)) return truth;
     const remedy = 'rule that mode out first, as in "m != 0 and …"';
-    fail(`${option} has no value at the mode (${m}, ${n}), as ${truth}`, ...hintsFor(truth, texts.join()), remedy);
+    fail(`the condition has no value at the mode (${m}, ${n}), as ${truth}`, ...hintsFor(truth, texts.join()), remedy);
   }
   const holdsIn: Condition['holdsIn'] = (m, n) => {
     const truth = rough(m, n);

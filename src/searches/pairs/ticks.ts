@@ -1,6 +1,7 @@
 // The tick of a mode is its frequency in whole steps, of which the domain spans at most 2^29. The tick of a side is the
 // sum of its modes' ticks. Ticks sort quickly, and only narrow down what the detuner must decide.
 
+import type { Limit } from '../../flow/search.js';
 import type { Frequencies } from '../../frequency/frequencies.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { mOf, nOf } from '../../math/symmetry.js';
@@ -85,6 +86,11 @@ export class Ticks {
       sure: Math.min(MOST_GAP, Math.ceil(gap * (1 - 1e-9)) - 1 - this.tolerance) | 0,
       possible: Math.min(MOST_GAP, this.gapOf(bound)) | 0,
     };
+  }
+
+  /** For a relative limit, only `possible` holds. Without a limit, rows are exact. */
+  reachOfLimit(limit?: Limit): Reach {
+    return this.reachOf(limit ? limit.value * (limit.relative ? this.largest : 1) : 0);
   }
 
   /** The widest gap that such a bound may admit, however wide. */

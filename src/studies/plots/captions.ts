@@ -14,9 +14,9 @@ function between(inner: number | string | undefined, outer: number | string | un
 }
 
 function boundsOf(problem: Problem): string[] {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, list } = problem;
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, list, box } = problem;
   if (list) return [`${formatCount(list.length)} listed modes`];
-  const radius = (norm: number) => Number(Math.sqrt(norm / normM).toPrecision(9));
+  const radius = (norm: number) => Number((Math.sqrt(norm / normM) * (box?.step ?? 1)).toPrecision(box ? 4 : 9));
   const isRound = maxNorm < normOf(problem, maxM, maxN);
   const isBoxed = !isRound || maxM < isqrt(maxNorm / normM) || maxN < isqrt(maxNorm / normN);
   return [
@@ -35,6 +35,11 @@ export function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }
 
+/** The label of an axis in a box. */
+export function waveNumberAlong(index: 'm' | 'n'): string {
+  return `${index === 'm' ? 'kx' : 'ky'} (rad per unit of length)`;
+}
+
 export function subjectOf(problem: Problem): Subject {
   return { caption: captionOf(problem), noun: nounOf(problem) };
 }
@@ -42,26 +47,28 @@ export function subjectOf(problem: Problem): Subject {
 export function lawInWords(physics: Physics): string {
   const { dispersion } = physics;
   if (dispersion.type === 'power') return `ω = |k|^${spellPower(dispersion).replace(/.*\D.*/, '($&)')}`;
-  return `ω = ${dispersion.type === 'formula' ? dispersion.text : rationalLawOf(physics)?.caption}`;
+  return `ω = ${dispersion.type === 'formula' ? (dispersion.caption ?? dispersion.text) : rationalLawOf(physics)?.caption}`;
 }
 
 function captionOf(problem: Problem): string {
-  const { normM, normN, kinds, shapes, detuning } = problem;
+  const { normM, normN, kinds, shapes, detuning, box } = problem;
   return [
     [
       ...boundsOf(problem),
       ...(problem.where ? [problem.where] : []),
       ...(problem.zeroMode ? ['with (0, 0)'] : []),
     ].join(', '),
-    ...(normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
+    ...(box ? [`box ${box.sides.join(' × ')}`] : normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
     lawInWords(problem),
     ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
     kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
   ].join('; ');
 }
 
-export function startInWords({ from, fromRadius, fromInnerRadius }: CascadeStart): string {
+export function startInWords({ from, fromRadius, fromInnerRadius, fromWhere }: CascadeStart): string {
   const { length } = Object(from);
   const listed = `${length === undefined ? 'the' : formatCount(length)} listed mode${length === 1 ? '' : 's'}`;
-  return [...(from ? [listed] : []), ...between(fromInnerRadius, fromRadius)].join(' with ');
+  return [...(from ? [listed] : []), ...between(fromInnerRadius, fromRadius), ...(fromWhere ? [fromWhere] : [])].join(
+    ' with ',
+  );
 }

@@ -12,6 +12,8 @@ export interface Strip {
   readonly cells: number;
   /** The modes along a cell. It is odd, so that the axes run through the middle of cells. */
   readonly side: number;
+  /** In a box, the wave number of the index 1. */
+  readonly step?: number;
 }
 
 /** A value for each rectangle of modes. Rows go from the bottom, and an empty cell is NaN. */
@@ -29,11 +31,11 @@ function stripOf(most: number, mostReach: number, hasNegatives: boolean): Strip 
 
 /** Gathers a table of m, n and a value. */
 export async function gridOf({ job, cells }: Study, keep: 'mean' | 'largest'): Promise<Grid> {
-  const { maxM, maxN } = job.problem;
+  const { maxM, maxN, normM, normN, box } = job.problem;
   const signed = rationalLawOf(job.problem)?.signed;
   const mostReach = Math.min(maxM, maxN) === 0 ? MOST_LINE_REACH : MOST_REACH;
-  const m = stripOf(maxM, mostReach, signed?.m ?? true);
-  const n = stripOf(maxN, mostReach, signed?.n ?? true);
+  const m = { ...stripOf(maxM, mostReach, signed?.m ?? true), step: box?.step };
+  const n = { ...stripOf(maxN, mostReach, signed?.n ?? true), step: box && box.step * Math.sqrt(normN / normM) };
   const cellOf = ({ first, side }: Strip, index: number) => Math.round(index / side) - first;
   const [values, counts] = [new Float64Array(m.cells * n.cells), new Float64Array(m.cells * n.cells)];
   for await (const batch of cells as AsyncIterable<Float64Array>) {

@@ -2,7 +2,7 @@
 
 import * as Plot from '@observablehq/plot';
 import { formatCount } from '../../problem/quantities.js';
-import { capitalised, type Subject } from './captions.js';
+import { capitalised, type Subject, waveNumberAlong } from './captions.js';
 import { axis, COLOURS, draw, type Labels, MARGINS, ramp, wholeTicks } from './frame.js';
 import type { Grid, Strip } from './grid.js';
 import { pngUrl } from './png.js';
@@ -14,10 +14,11 @@ const MOST_DOTS = 1500;
 const MOST_DOTTED_SHARE = 0.1;
 const DOT_PIXELS = 6;
 
-const middleOf = ({ first, side }: Strip, cell: number) => (first + cell) * side;
+const middleOf = ({ first, side, step = 1 }: Strip, cell: number) => (first + cell) * side * step;
 
 function axisOf(name: 'm' | 'n', strip: Strip): Plot.ScaleOptions {
   const [from, to] = [middleOf(strip, -0.5), middleOf(strip, strip.cells - 0.5)];
+  if (strip.step) return { ...axis(waveNumberAlong(name)), domain: [from, to], ticks: 7 };
   return { ...axis(name), domain: [from, to], ...wholeTicks(from, to) };
 }
 
@@ -58,7 +59,7 @@ function barChart(grid: Grid, quantity: string, labels: Pick<Labels, 'title' | '
 /** Each shade starts at one of the increasing `floors`. The first is the background. */
 function mapChart(grid: Grid, floors: readonly number[], labels: Labels): string {
   const { m, n, values } = grid;
-  const lengths = [m, n].map(({ cells, side }) => cells * side);
+  const lengths = [m, n].map(({ cells, side, step = 1 }) => cells * side * step);
   const [width, height] = [m, n].map(({ cells }, i) => {
     const pixels = Math.max(160, (MAP_PIXELS * lengths[i]) / Math.max(...lengths));
     return cells * Math.max(1, Math.round(pixels / cells));

@@ -151,6 +151,7 @@ export async function plotVectors(
     noun,
     left: physics.process.left,
     stretch: Math.sqrt(physics.normN / physics.normM),
+    step: physics.box?.step,
     isSphere: hasDegrees(physics) || (isTriads(physics) && addsUp(0) && !addsUp(1)),
     law: worked?.some((detuning) => detuning !== 0) ? lawInWords(physics) : undefined,
   });

@@ -2,7 +2,7 @@
 // so they are drawn as points.
 
 import * as Plot from '@observablehq/plot';
-import { capitalised } from './captions.js';
+import { capitalised, waveNumberAlong } from './captions.js';
 import { axis, COLOURS, draw, MARGINS, wholeTicks } from './frame.js';
 
 const PANEL_PIXELS = 250;
@@ -18,6 +18,8 @@ export interface Drawing {
   readonly left: number;
   /** Lx / Ly. */
   readonly stretch: number;
+  /** In a box, the wave number of m = 1. */
+  readonly step?: number;
   readonly isSphere: boolean;
   /** The dispersion of the detunings, unless they came with the rows. */
   readonly law?: string;
@@ -25,21 +27,21 @@ export interface Drawing {
 
 type Side = readonly (readonly [m: number, n: number])[];
 
-function vectorPanel(sides: readonly Side[], { stretch }: Drawing): Plot.PlotOptions {
+function vectorPanel(sides: readonly Side[], { stretch, step }: Drawing): Plot.PlotOptions {
   const chains = sides.map((side) => {
     let [x2, y2] = [0, 0];
     return side.map(([m, n]) => {
       const [x1, y1] = [x2, y2];
-      [x2, y2] = [x1 + m, y1 + stretch * n];
+      [x2, y2] = [x1 + (step ?? 1) * m, y1 + (step ?? 1) * stretch * n];
       return { x1, y1, x2, y2 };
     });
   });
-  const reach = 1.5 * Math.max(1, ...chains.flat().flatMap(({ x2, y2 }) => [Math.abs(x2), Math.abs(y2)]));
+  const reach = 1.5 * Math.max(step ?? 1, ...chains.flat().flatMap(({ x2, y2 }) => [Math.abs(x2), Math.abs(y2)]));
   const scale = { domain: [-reach, reach], grid: true, ticks: 5 };
   const strokes = [{ strokeWidth: 2.5 }, { strokeWidth: 1.5, strokeDasharray: '5,2' }];
   return {
-    x: { ...axis('m'), ...scale, labelOffset: 34 },
-    y: { ...axis(stretch === 1 ? 'n' : 'n · Lx/Ly'), ...scale, labelOffset: 50 },
+    x: { ...axis(step ? waveNumberAlong('m') : 'm'), ...scale, labelOffset: 34 },
+    y: { ...axis(step ? waveNumberAlong('n') : stretch === 1 ? 'n' : 'n · Lx/Ly'), ...scale, labelOffset: 50 },
     marks: chains.map((arrows, i) =>
       Plot.arrow(arrows, { x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2', stroke: COLOURS[i], ...strokes[i] }),
     ),

@@ -1,0 +1,79 @@
+// The two orders of rows by how far they miss: |Δ|, and |Δ| / min |ω|.
+
+import type { Limit } from '../flow/search.js';
+import { bigAbs, type Fraction, toNumber } from '../math/big-integers.js';
+import type { Physics } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
+import { Detuner } from './detuner.js';
+
+export interface Ranking {
+  /** How far a row misses, to 15 digits. It may be infinite. */
+  sizeOf(row: Int32Array): number;
+  /** The sign of one row's size less another's. */
+  compare(row: Int32Array, other: Int32Array): number;
+  /** Admits the rows that are strictly closer than this one. */
+  closerThan(other: Int32Array): Limit;
+}
+
+export function absoluteRanking(physics: Physics): Ranking {
+  const detuner = new Detuner(physics);
+  return {
+    sizeOf: (row) => Math.abs(detuner.valueOf(row)),
+    compare: (row, other) => detuner.compare(row, other),
+    closerThan: (other) => detuner.closerThan(other),
+  };
+}
+
+/** Ratios are worked out to so many bits. Two that agree in `TIED_BITS` of them, or 60 digits, are taken as equal. */
+const RATIO_BITS = 240;
+const TIED_BITS = 200n;
+
+export function relativeRanking(physics: Physics): Ranking {
+  const detuner = new Detuner(physics);
+  const { frequencies } = detuner;
+  const coordinates = coordinatesOf(physics);
+
+  function leastFrequencyOf(row: Int32Array): number {
+    let least = Number.POSITIVE_INFINITY;
+    for (let at = 0; at < coordinates; at += 2)
+      least = Math.min(least, Math.abs(frequencies.value(row[at], row[at + 1])));
+    return least;
+  }
+
+  /** The denominator is 0 for a near row with a mode of frequency 0. */
+  function ratioOf(row: Int32Array): Fraction {
+    const [size, least] = [Math.abs(detuner.valueOf(row)), leastFrequencyOf(row)];
+    if (size === 0 || least === 0) return { numerator: size === 0 ? 0n : 1n, denominator: size === 0 ? 1n : 0n };
+    const bits = RATIO_BITS + Math.max(0, Math.ceil(-Math.log2(Math.min(size, least))));
+    const scaled = Array.from({ length: coordinates / 2 }, (_, i) =>
+      frequencies.scaled(row[2 * i], row[2 * i + 1], bits),
+    );
+    const delta = scaled.reduce((sum, term, i) => (i < physics.process.left ? sum + term : sum - term));
+    return { numerator: bigAbs(delta), denominator: scaled.map(bigAbs).reduce((a, b) => (a < b ? a : b)) };
+  }
+
+  function sizeOf(row: Int32Array): number {
+    const ratio = ratioOf(row);
+    return ratio.denominator === 0n ? Number.POSITIVE_INFINITY : toNumber(ratio);
+  }
+
+  function compare(row: Int32Array, other: Int32Array): number {
+    if (detuner.areAlike(row, other)) return 0;
+    const [a, b] = [ratioOf(row), ratioOf(other)];
+    const [left, right] = [a.numerator * b.denominator, b.numerator * a.denominator];
+    return bigAbs(left - right) << TIED_BITS <= left ? 0 : left < right ? -1 : 1;
+  }
+
+  function closerThan(other: Int32Array): Limit {
+    const value = sizeOf(other);
+    function admits(row: Int32Array): boolean {
+      detuner.estimate(row);
+      const bound = value * leastFrequencyOf(row);
+      const excess = Math.abs(detuner.delta) - bound;
+      return Math.abs(excess) > detuner.error + 1e-10 * bound + 1e-300 ? excess < 0 : compare(row, other) < 0;
+    }
+    return { value, relative: true, admits };
+  }
+
+  return { sizeOf, compare, closerThan };
+}
