@@ -68,9 +68,18 @@ function licencesOf(modules) {
     .join('\n');
 }
 
+/** AssemblyScript checks the types of its own source. */
+async function compileFilter() {
+  const { main } = await import('assemblyscript/asc');
+  const flags = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory'.split(' ');
+  const { error, stderr } = await main(['src/searches/pairs/wasm/crowded.ts', '-o', 'dist/crowded.wasm', ...flags]);
+  if (error) throw new Error(`${error.message}\n${stderr}`);
+}
+
 async function bundle() {
   const { build } = await import('rolldown');
   rmSync('dist', { recursive: true, force: true });
+  await compileFilter();
   // A few CommonJS files start 40 ms sooner and 8 MiB smaller than modules do, in every thread.
   // The bundler must keep `const`, which V8 compiles into the hot loops.
   const { output } = await build({

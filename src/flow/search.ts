@@ -24,6 +24,8 @@ export interface Limit {
 /** What a thread lends to a search. */
 export interface Workspace {
   readonly arena: Arena;
+  /** Whether the budget has room for the `extraBytes` of the searches. */
+  readonly hasExtras?: boolean;
   /** Near rows that this does not admit are of no use, and may be left out. It may fall after any batch. */
   readonly ceiling?: Limit;
 }
@@ -46,6 +48,10 @@ export interface Search {
   /** The least arena, and the memory that each thread needs besides. */
   readonly arenaBytes: number;
   readonly threadBytes: number;
+  /** Memory for each thread that makes it quicker, and that it can do without. */
+  readonly extraBytes?: number;
+  /** Whether a study walks its sorted pairs, and lists no rows. */
+  readonly isWalked?: boolean;
   /** A rough guess at the time of a count in one thread, good only for choosing. */
   readonly seconds: number;
   /** The share of that time that the units before this one take. Without this, the units are taken to be alike. */

@@ -49,7 +49,7 @@ export function relativeRanking(physics: Physics): Ranking {
       frequencies.scaled(row[2 * i], row[2 * i + 1], bits),
     );
     const delta = scaled.reduce((sum, term, i) => (i < physics.process.left ? sum + term : sum - term));
-    return { numerator: bigAbs(delta), denominator: scaled.map(bigAbs).reduce((a, b) => (a < b ? a : b)) };
+    return { numerator: bigAbs(delta), denominator: scaled.map(bigAbs).sort((a, b) => Number(a - b))[0] };
   }
 
   function sizeOf(row: Int32Array): number {

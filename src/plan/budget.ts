@@ -23,6 +23,7 @@ import {
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { clamp, iroot } from '../math/integers.js';
+import { sumOf } from '../math/sum.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
 import { narrowed } from '../problem/define.js';
 import { powerOf } from '../problem/dispersion.js';
@@ -50,6 +51,8 @@ export interface Budget {
   readonly leastArenaBytes: number;
   /** Allocating much more than is used would start a full collection. Only a heavy class may need all that there is. */
   readonly usefulArenaBytes: number;
+  /** Whether the searches get the memory that they can do without. */
+  readonly hasExtras: boolean;
 }
 
 let processBytes = PROCESS_BYTES;
@@ -148,11 +151,15 @@ export function planBudget(load: Load, resources: Resources): Budget {
       '`ulimit -v` leaves Node too few addresses for this job',
       `raise it by ${Math.ceil((HELPER_ADDRESS_BYTES - addresses) / KIB)} or more`,
     );
-  const extraBytes = Math.max(0, Math.min(memory - needed(threads), addresses / 2));
+  const freeBytes = Math.max(0, Math.min(memory - needed(threads), addresses / 2));
+  // The extras are WebAssembly's memory, for which V8 reserves gigabytes of addresses. The halves come first.
+  const extraBytes = threads * sumOf(searches.map((search) => search.extraBytes ?? 0));
+  const hasExtras = addresses === Number.POSITIVE_INFINITY && extraBytes <= freeBytes * (halves > 0 ? 0.8 : 1);
   const hasHeavyClass =
     wantsScale(problem, question) && iroot(problem.maxNorm, powerOf(problem).root) > MOST_LIGHT_WEIGHT;
   const usefulArenaBytes = hasHeavyClass ? Number.POSITIVE_INFINITY : 2 * leastArenaBytes;
-  return { threads, spareBytes: threads * leastArenaBytes + extraBytes, leastArenaBytes, usefulArenaBytes };
+  const spareBytes = threads * leastArenaBytes + freeBytes - (hasExtras ? extraBytes : 0);
+  return { threads, spareBytes, leastArenaBytes, usefulArenaBytes, hasExtras };
 }
 
 /** Each thread's arena, when so many bytes of the spare memory hold buckets. */

@@ -173,7 +173,8 @@ async function estimateWork(plan: Plan, workspace: Workspace, style: RowStyle, e
   if (pipeline && !onlyCounts) shared += EXPAND_SECONDS * pipeline.halves;
   if (pipeline && listsRows(needs))
     shared += angles.rows * (await anglePace(pipeline, workspace, style, angles.landmarks, effort));
-  const pace = onlyCounts || found.rows < MANY_ROWS ? 0 : await searchPace(plan, workspace, style, effort);
+  const listsFound = !onlyCounts && !plan.searches.some(({ isWalked }) => isWalked);
+  const pace = !listsFound || found.rows < MANY_ROWS ? 0 : await searchPace(plan, workspace, style, effort);
   shared = (shared + Math.max(found.seconds, found.rows * pace)) * (needs.sweeps ?? 1);
 
   function compress({ bytes }: Rows, sample: Uint8Array): void {
@@ -193,7 +194,7 @@ export async function estimatePlan(plan: Plan, style: RowStyle, isCompressed: bo
   const { pipeline, threads } = plan;
   const { rows, bytes, seconds } = await estimateWork(
     plan,
-    { arena: new Arena(plan.arenaBytes) },
+    { arena: new Arena(plan.arenaBytes), hasExtras: plan.hasExtras },
     style,
     1,
     isCompressed,

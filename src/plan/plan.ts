@@ -27,6 +27,7 @@ export interface Plan extends Job {
   readonly units: readonly Range[];
   readonly threads: number;
   readonly arenaBytes: number;
+  readonly hasExtras: boolean;
   /** Only a job with halves has one. */
   readonly pipeline?: Pipeline;
 }
@@ -56,7 +57,15 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
   const searches = searchesOf(problem, question, countsWhole);
   const budget = planBudget({ ...job, searches }, resources);
   const units = searches.map((search) => unitsOfShard(search.units, shard));
-  const plan = { ...job, onlyCounts, countsWhole, searches, units, threads: budget.threads };
+  const plan = {
+    ...job,
+    onlyCounts,
+    countsWhole,
+    searches,
+    units,
+    threads: budget.threads,
+    hasExtras: budget.hasExtras,
+  };
   if (!wantsAngles(problem, question)) {
     // These do nothing here, but a mistake in them should not wait for a job in which they do.
     parseMethod(problem, resources.method);

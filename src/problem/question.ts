@@ -1,7 +1,7 @@
 // What a command asks about a problem. It is never stored as part of one.
 
 import { fail } from '../errors.js';
-import { ANGLE_KINDS } from '../math/row.js';
+import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
 import type { Mode } from '../math/symmetry.js';
 import { rationalLawOf } from './dispersion.js';
 import { hasMode } from './domains.js';
@@ -10,6 +10,8 @@ import type { Problem } from './problem.js';
 export type Question =
   /** All its rows. Near ones may also be counted within each of some lower limits. */
   | { readonly type: 'rows'; readonly lowerLimits?: readonly string[] }
+  /** Which modes its rows link. Where sorted pairs tell that, no row is listed. */
+  | { readonly type: 'links' }
   /** The rows that contain one mode. */
   | { readonly type: 'partners'; readonly mode: Mode }
   /** The rows with all places but one in a smaller domain, and one of each set of reflections. */
@@ -17,19 +19,40 @@ export type Question =
 
 export const ALL_ROWS: Question = { type: 'rows' };
 
+export const LINKS: Question = { type: 'links' };
+
 export function partnersOf(problem: Problem, mode: Mode): Question {
   if (hasMode(problem, ...mode)) return { type: 'partners', mode };
   fail(`(${mode.join(', ')}) is not a mode of the domain`, 'check it', 'use a larger domain');
 }
 
+export function lowerLimitsOf(question: Question): readonly string[] | undefined {
+  return question.type === 'rows' ? question.lowerLimits : undefined;
+}
+
+/**
+ * Whether the exact quartets of a power law come from its classes. For links they are the ties of the sorted pairs, if
+ * all are wanted, and the pairs are sorted anyway or the domain is one class with rectangles everywhere.
+ */
+export function takesClasses(problem: Problem, { type }: Question): boolean {
+  const { kinds, shapes, dispersion } = problem;
+  if (type !== 'links' || dispersion.type !== 'power') return true;
+  const wantsAll = CLASS_KINDS.every((kind) => kinds.includes(kind)) && shapes.length === SHAPES.length;
+  return !(wantsAll && (kinds.includes('near') || (dispersion.root === 1 && dispersion.exponent === 1)));
+}
+
+function isOfClasses(problem: Problem, question: Question): boolean {
+  return (question.type === 'rows' || question.type === 'links') && takesClasses(problem, question);
+}
+
 /** Whether some rows come from the join. */
-export function wantsAngles(problem: Problem, { type }: Question = ALL_ROWS): boolean {
-  return type === 'rows' && ANGLE_KINDS.some((kind) => problem.kinds.includes(kind));
+export function wantsAngles(problem: Problem, question = ALL_ROWS): boolean {
+  return isOfClasses(problem, question) && ANGLE_KINDS.some((kind) => problem.kinds.includes(kind));
 }
 
 /** Whether some come from the scale search. */
-export function wantsScale(problem: Problem, { type }: Question): boolean {
-  return type === 'rows' && problem.kinds.includes('scale');
+export function wantsScale(problem: Problem, question: Question): boolean {
+  return isOfClasses(problem, question) && problem.kinds.includes('scale');
 }
 
 /** Whether the partners of a mode lie on a curve that can be followed without a look at the other modes. */

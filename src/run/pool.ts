@@ -59,10 +59,10 @@ export class Pool {
   private readonly onAbort = () => void this.stop();
 
   constructor(
-    { problem, question, countsWhole, threads: count, arenaBytes, searches }: Plan,
+    { problem, question, countsWhole, threads: count, arenaBytes, hasExtras, searches }: Plan,
     private readonly signal?: AbortSignal,
   ) {
-    const setup = { problem, question, countsWhole, index: 0, count, arenaBytes };
+    const setup = { problem, question, countsWhole, index: 0, count, arenaBytes, hasExtras };
     this.main = new Thread(setup, searches, () => {
       signal?.throwIfAborted();
       this.onBreath?.();

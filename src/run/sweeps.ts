@@ -12,6 +12,7 @@ import { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
 import type { Range } from '../problem/domain.js';
 import { coordinatesOf } from '../problem/process.js';
+import type { NearSearcher, PairWalk } from '../searches/near.js';
 import { claim, type Queue } from './queue.js';
 import type { Steps, Thread } from './thread.js';
 
@@ -37,6 +38,8 @@ export interface Visitor {
   /** Called once for each key, with the point loaded but not oriented. */
   point?(point: Point): void;
   row?(rows: RowBatch, at: number, unit: number): void;
+  /** For a job that asks for links: goes through the sums of some units, in place of their rows. */
+  pairs?(walk: PairWalk, units: Iterable<number>): Iterable<undefined>;
 }
 
 export function* bucketsFrom({ edges }: Pick<Buckets, 'edges'>, key: number): Generator<number> {
@@ -68,6 +71,8 @@ export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor):
     }
     return;
   }
+  if (visitor.pairs && thread.isWalked(work.search))
+    return yield* visitor.pairs((thread.searcher(work.search) as NearSearcher).walk(), claim(work.queue));
   const stride = coordinatesOf(thread.problem) + 1;
   for (const unit of claim(work.queue)) {
     for await (const rows of thread.searcher(work.search).rows(unit)) {

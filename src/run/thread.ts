@@ -16,7 +16,7 @@ export type Steps<Result = void> = Generator<Chunk | undefined, Result> | AsyncG
 export type Reply = { chunk: Chunk } | { result: unknown };
 
 /** What a thread is told of the plan. It is plain data. */
-export interface Setup extends Pick<Plan, 'problem' | 'question' | 'countsWhole' | 'arenaBytes'> {
+export interface Setup extends Pick<Plan, 'problem' | 'question' | 'countsWhole' | 'arenaBytes' | 'hasExtras'> {
   readonly index: number;
   readonly count: number;
 }
@@ -26,6 +26,7 @@ export class Thread implements Outlet, Workspace {
   readonly index: number;
   readonly count: number;
   readonly arena: Arena;
+  readonly hasExtras: boolean;
   ceiling?: Limit;
   private readonly spares: ArrayBuffer[] = [];
   private steps?: Steps<unknown>;
@@ -37,11 +38,15 @@ export class Thread implements Outlet, Workspace {
     private readonly searches: readonly Search[] = searchesOf(setup.problem, setup.question, setup.countsWhole),
     private readonly onBreath?: () => void,
   ) {
-    ({ problem: this.problem, index: this.index, count: this.count } = setup);
+    ({ problem: this.problem, index: this.index, count: this.count, hasExtras: this.hasExtras } = setup);
     this.arena = new Arena(setup.arenaBytes);
   }
 
   readonly buffer = (): Uint8Array => new Uint8Array(this.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES));
+
+  isWalked(index: number): boolean {
+    return this.searches[index].isWalked === true;
+  }
 
   searcher(index: number): Searcher {
     return searcherOf(this.searches[index], this);

@@ -4,7 +4,7 @@ import type { Search } from '../flow/search.js';
 import { rationalLawOf } from '../problem/dispersion.js';
 import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
-import { hasLocalPartners, type Question } from '../problem/question.js';
+import { hasLocalPartners, lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { whyNoTriads } from '../problem/selection.js';
 import { classPartners } from './class-partners.js';
 import { classTriads } from './class-triads.js';
@@ -30,10 +30,11 @@ function quartetSearches(problem: Problem, question: Question, countsWhole: bool
       ...(tried.length > 0 ? [quartetPartners(problem, tried, mode)] : []),
     ];
   }
+  if (!takesClasses(problem, question)) return [nearSearch(problem, question)];
   const scale = countsWhole && countsRectangles(problem) ? rectangleSearch : scaleSearch;
   return [
     ...(kinds.includes('scale') ? [scale(problem)] : []),
-    ...(kinds.includes('near') || kinds.includes('exact') ? [nearSearch(problem, question.lowerLimits)] : []),
+    ...(kinds.includes('near') || kinds.includes('exact') ? [nearSearch(problem, question)] : []),
   ];
 }
 
@@ -49,7 +50,7 @@ function triadSearches(problem: Problem, question: Question): Search[] {
   if (question.type === 'escape') return [triadEscape(problem, question.start)];
   if (question.type === 'partners')
     return [(hasLocalPartners(problem) ? rossbyPartners : triadPartners)(problem, question.mode)];
-  const { lowerLimits } = question;
+  const lowerLimits = lowerLimitsOf(question);
   if (rationalLawOf(problem)?.search === 'degrees')
     return kinds.map((kind) => sphereSearch(problem, kind, lowerLimits));
   const exact = kinds.includes('exact') ? exactTriads(problem) : undefined;

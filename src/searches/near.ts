@@ -7,12 +7,15 @@ import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
 import { PAIR } from '../math/pairs.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
+import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
-import type { PairPlan } from './pairs/pair-source.js';
-import { RELATIVE_ROOM, relativeCounter } from './pairs/relative-count.js';
+import { type Filter, filterBytes, filterOf } from './pairs/filter.js';
+import type { PairPlan, PairSource } from './pairs/pair-source.js';
+import { RELATIVE_ROOM, relativeReach } from './pairs/relative-reach.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { MOST_GAP, measureFrequencies, Ticks } from './pairs/ticks.js';
 import { windowCounter } from './pairs/window-count.js';
+import { WINDOW_ROOM, type Windows, windowsOf } from './pairs/windows.js';
 import { reflectionsOf, Symmetry } from './reflections.js';
 import { RowBatcher } from './row-batcher.js';
 
@@ -21,26 +24,53 @@ const PAIRS_BETWEEN_YIELDS = 20_000;
 /** How many times as long a relative limit takes, between a narrow one and a wide one. */
 const RELATIVE_COST = 3;
 
+/** The sorted pairs of a search, lent to a study that needs no rows. */
+export interface PairWalk {
+  readonly source: PairSource;
+  /** The numbers of the modes are below this, and the pairs of one sum are fewer than `mostPairs`. */
+  readonly numbers: number;
+  readonly mostPairs: number;
+  readonly reflections: readonly number[];
+  readonly pairs: Int32Array;
+  readonly windows: Windows;
+  /**
+   * Sorts the pairs of the source's sum, finds their windows and returns their number. First `keep` may drop some of
+   * `pairs` up to an end, and return the new end.
+   */
+  load(keep?: (end: number) => number): number;
+}
+
+export interface NearSearcher extends Searcher {
+  walk(): PairWalk;
+}
+
+/** What the studies keep for the number of each mode. */
+const NUMBER_BYTES = 13;
+
+const relativeRoomOf = ({ detuning }: Problem, mostPairs: number) =>
+  detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0;
+
 function openNear(
   problem: Problem,
   detunings: readonly Detuning[],
+  wantsExact: boolean,
   plan: PairPlan,
   mostPairs: number,
   workspace: Workspace,
-): Searcher {
+): NearSearcher {
   const ticks = new Ticks(problem);
   const detuner = new Detuner(problem);
   const symmetry = new Symmetry(reflectionsOf(problem));
   const source = plan.open(ticks);
   const memory = workspace.arena.part(Int32Array);
   const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);
-  const countWithin = problem.detuning?.relative
-    ? relativeCounter(sorted, ticks, source, memory.subarray(sortingRoom(mostPairs)), mostPairs)
-    : windowCounter(sorted, ticks);
+  const rest = memory.subarray(sortingRoom(mostPairs));
+  const relative = problem.detuning?.relative ? relativeReach(sorted, ticks, source, rest, mostPairs) : undefined;
+  const countWithin: ReturnType<typeof windowCounter> = relative?.countWithin ?? windowCounter(sorted, ticks);
+  const fill: Filter = workspace.hasExtras ? filterOf(source, mostPairs, 2 * ticks.most) : source.fill;
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
-  const wantsExact = problem.kinds.includes('exact');
   const out = new RowBatcher();
 
   function* count(unit: number, part = 1): Generator<number[]> {
@@ -49,7 +79,7 @@ function openNear(
     let unseen =
       part < 1 ? (part * foldedPairsOf(problem, symmetry.reflections)) / plan.units : Number.POSITIVE_INFINITY;
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
-      const end = sorted.load();
+      const end = sorted.load(fill(sorted.pairs, reach.possible));
       const images = symmetry.imagesOf(source.sum).length;
       if (wantsExact) counts[0] += images * sorted.ties.count;
       // The limits fall, so once one holds no near quartet, none of the later ones does.
@@ -57,8 +87,8 @@ function openNear(
         near = countWithin(end, limits[i], i > 0) - sorted.ties.count;
         counts[1 + i] += images * near;
       }
-      pairs += end / PAIR;
-      unseen -= end / PAIR;
+      pairs += source.countPairs();
+      unseen -= source.countPairs();
       if (unseen < 0) break;
       if (pairs < PAIRS_BETWEEN_YIELDS) continue;
       yield [...counts];
@@ -103,18 +133,33 @@ function openNear(
 
   function* rows(unit: number): Generator<RowBatch> {
     for (const _ of source.sums(unit, symmetry.leads, 2))
-      yield* rowsOfSum(sorted.load(), symmetry.imagesOf(source.sum));
+      yield* rowsOfSum(sorted.load(fill(sorted.pairs, usefulGap())), symmetry.imagesOf(source.sum));
     yield out.take();
   }
 
-  return { rows, count };
+  function walk(): PairWalk {
+    const room = rest.subarray(relativeRoomOf(problem, mostPairs));
+    const windows = windowsOf(sorted, ticks, { limit, relative, wantsExact }, room, mostPairs);
+    function load(keep = (end: number) => end): number {
+      const count = sorted.load(keep(fill(sorted.pairs, reach.possible))) / PAIR;
+      windows.find(count);
+      return count;
+    }
+    const { reflections } = symmetry;
+    return { source, numbers: plan.numbers, mostPairs, reflections, pairs: sorted.pairs, windows, load };
+  }
+
+  return { rows, count, walk };
 }
 
-export function nearSearch(problem: Problem, lowerLimits?: readonly string[]): Search {
-  const detunings = limitsOf(problem, lowerLimits);
+export function nearSearch(problem: Problem, question: Question): Search {
+  const detunings = limitsOf(problem, lowerLimitsOf(question));
+  const isWalked = question.type === 'links';
   const plan = planPairs(problem);
   const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
-  const integers = sortingRoom(mostPairs) + (problem.detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0);
+  const integers =
+    sortingRoom(mostPairs) + relativeRoomOf(problem, mostPairs) + (isWalked ? WINDOW_ROOM * mostPairs : 0);
+  const wantsExact = problem.kinds.includes('exact') || !takesClasses(problem, question);
   const counted = problem.kinds.filter((kind) => kind === 'exact' || kind === 'near');
   return {
     name: 'near',
@@ -123,9 +168,11 @@ export function nearSearch(problem: Problem, lowerLimits?: readonly string[]): S
     kinds: ['exact', 'near'],
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
-    threadBytes: plan.bytes,
+    threadBytes: plan.bytes + (isWalked ? NUMBER_BYTES * plan.numbers : 0),
+    extraBytes: filterBytes(plan.numbers, mostPairs),
+    isWalked,
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     prepare: () => measureFrequencies(problem),
-    open: (workspace) => openNear(problem, detunings, plan, mostPairs, workspace),
+    open: (workspace) => openNear(problem, detunings, wantsExact, plan, mostPairs, workspace),
   };
 }

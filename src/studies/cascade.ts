@@ -3,7 +3,7 @@
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import { normOf } from '../math/row.js';
-import { mOf, nOf } from '../math/symmetry.js';
+import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import type { Point } from '../pipeline/point.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
@@ -12,9 +12,11 @@ import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
+import { LINKS } from '../problem/question.js';
 import { Run } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
+import { spreadPairs } from './from-pairs.js';
 import { countSlots, HalfSlots, modeCells } from './per-mode.js';
 import { type CascadeStart, checkStart, startingModes } from './start.js';
 import type { Study, StudyOptions } from './study.js';
@@ -81,6 +83,7 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
         spread(point);
       }
     },
+    pairs: (walk, units) => spreadPairs(walk, units, index, marks, mark),
     row(rows, start) {
       let [idle, idleSlot] = [0, 0];
       for (let at = start; at < start + coordinates; at += 2) {
@@ -111,7 +114,7 @@ async function cascadeJob(options: StudyOptions & CascadeStart): Promise<Job> {
   checkStart(options);
   const title = 'this cascade';
   const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
-  return jobOf(problem, { title, expands: true, sharedBytes: domainOf(problem).ranksBytes + markBytes });
+  return jobOf(problem, { title, expands: true, sharedBytes: domainOf(problem).ranksBytes + markBytes }, LINKS);
 }
 
 /** Runs a cascade to its end, and returns its generations and the marks of all slots. */
@@ -123,9 +126,12 @@ function spreadAll(job: Job, options: StudyOptions & CascadeStart) {
     for (const [m, n] of startingModes(problem, options)) marks[index.slotOf(m, n)] = 1;
     let last = census(problem, index, marks, 0);
     const generations: GenerationRow[] = [];
+    let modes = 0;
+    for (const folded of index.folded()) modes += orbitSize(mOf(folded), nOf(folded), index.fold);
     while (last.active !== generations.at(-1)?.active) {
       if (generations.push(last) > MOST_GENERATIONS)
         fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
+      if (last.active === modes) break;
       await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
       last = census(problem, index, marks, last.generation + 1);
     }

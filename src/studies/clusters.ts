@@ -11,9 +11,11 @@ import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, hasClassKinds } from '../problem/problem.js';
 import { coordinatesOf, nounOf, wavesOf } from '../problem/process.js';
 import { formatCount } from '../problem/quantities.js';
+import { LINKS } from '../problem/question.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
+import { type Forest, unitePairs } from './from-pairs.js';
 import { TALLY_BYTES, tallyWindows } from './multiplicity.js';
 import { countSlots, HalfSlots, modeCells } from './per-mode.js';
 import type { Study, StudyOptions } from './study.js';
@@ -43,19 +45,20 @@ export interface MemberRow {
  * Each slot holds its parent plus 1, or 0 at a root. A parent is always a lower slot, so racing threads can make no
  * cycle, and only the linking of a root needs to be atomic.
  */
-function uniter(parents: Int32Array): (a: number, b: number) => number {
+function forestOf(parents: Int32Array): Forest {
   function rootOf(start: number): number {
     let slot = start;
     while (parents[slot] !== 0) slot = parents[slot] - 1;
     if (slot !== start && parents[start] !== slot + 1) parents[start] = slot + 1;
     return slot;
   }
-  return (a, b) => {
+  function unite(a: number, b: number): number {
     for (let x = rootOf(a), y = rootOf(b); ; x = rootOf(x), y = rootOf(y)) {
       if (x === y || Atomics.compareExchange(parents, Math.max(x, y), 0, Math.min(x, y) + 1) === 0)
         return Math.min(x, y);
     }
-  };
+  }
+  return { rootOf, unite };
 }
 
 export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
@@ -63,7 +66,8 @@ export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; 
   const slots = new HalfSlots(index);
   const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
-  const unite = uniter(work.parents);
+  const forest = forestOf(work.parents);
+  const { unite } = forest;
   function uniteHalves(from: number, to: number): void {
     const { left, right } = slots;
     for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
@@ -82,6 +86,7 @@ export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; 
             if (classEnd[half] > half + 1) uniteHalves(half, classEnd[half]);
       }
     },
+    pairs: (walk, units) => unitePairs(walk, units, index, forest),
     row(rows, start) {
       const first = index.slotOf(rows[start], rows[start + 1]);
       for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));
@@ -101,13 +106,17 @@ export async function clusterJob(options: StudyOptions): Promise<Job> {
   const problem = await openProblem(options);
   const title = 'finding these clusters';
   const sharedBytes = domainOf(problem).ranksBytes + SLOT_BYTES * countSlots(problem, title, SLOT_BYTES);
-  return jobOf(problem, {
-    title,
-    expands: true,
-    sweeps: 2,
-    sharedBytes,
-    threadBytes: TALLY_BYTES * countRanks(problem),
-  });
+  return jobOf(
+    problem,
+    {
+      title,
+      expands: true,
+      sweeps: 2,
+      sharedBytes,
+      threadBytes: TALLY_BYTES * countRanks(problem),
+    },
+    LINKS,
+  );
 }
 
 function findClusters(job: Job, options: RunOptions): Promise<Clusters> {

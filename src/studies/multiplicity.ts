@@ -12,9 +12,11 @@ import { ModeIndex } from '../problem/mode-index.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { parseInteger } from '../problem/quantities.js';
+import { LINKS } from '../problem/question.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
+import { tallyPairs } from './from-pairs.js';
 import { modeCells } from './per-mode.js';
 import type { Study, StudyOptions } from './study.js';
 
@@ -72,6 +74,7 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
         add(m[half] - dm, n[half] - dn, amount);
       }
     },
+    pairs: (walk, units) => tallyPairs(walk, units, work.byPlace, add),
     row(rows, start) {
       for (let at = start; at < start + coordinates; at += 2) {
         let repeats = false;
@@ -113,11 +116,15 @@ function widthOf(problem: Problem, options: RunOptions): number {
 
 async function multiplicityJob(options: StudyOptions): Promise<Job> {
   const problem = await openProblem(options);
-  return jobOf(problem, {
-    expands: true,
-    sharedBytes: domainOf(problem).ranksBytes,
-    threadBytes: TALLY_BYTES * widthOf(problem, options),
-  });
+  return jobOf(
+    problem,
+    {
+      expands: true,
+      sharedBytes: domainOf(problem).ranksBytes,
+      threadBytes: TALLY_BYTES * widthOf(problem, options),
+    },
+    LINKS,
+  );
 }
 
 function multiplicities(

@@ -75,7 +75,7 @@ export async function checkClosest(options, seed) {
   const leaves = (some) => some.filter((mode) => !has(from, mode)).length === 1;
   const [least] = bySize(rows.filter((row) => leaves(row.modes)));
   const found = await wavesieve.cascadeEscape({ ...options, from });
-  if (least === undefined) return expect(found).toBeUndefined();
+  if (least === undefined) return void expect(found).toBeUndefined();
   expect(rows.filter((row) => leaves(row.modes)).map(({ name }) => name)).toContain(nameOf(modesIn(found)));
   expectClose(Math.abs(found.detuning), least);
 }

@@ -23,6 +23,8 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
   // Each unit takes sums from all over the plane, so that the units are alike.
   const stride = scatteringStride(allSums);
 
+  const cellOf = (m: number, n: number) => ((upright ? m : n) + reach) * width + (upright ? n : m) + length;
+
   function open(ticks: Ticks): PairSource {
     const table = new Int32Array(lines * width).fill(ABSENT);
     /** For each line, its first and last mode, and the most that the tick changes from cell to cell. */
@@ -34,7 +36,7 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
     const both = new Int32Array(2);
 
     ticks.each((m, n, tick) => {
-      table[((upright ? m : n) + reach) * width + (upright ? n : m) + length] = tick;
+      table[cellOf(m, n)] = tick;
     });
     for (let line = 0; line < lines; line++) {
       for (let column = 0, at = line * width; column < width; column++, at++) {
@@ -112,8 +114,25 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       }
     }
 
-    return { sums, sum, fill, find, write, firstTick: (cell) => table[cell] };
+    function eachLine(visit: (total: number, first: number, last: number) => void): void {
+      const total = (both[0] * width + both[1]) | 0;
+      for (let line = firstLine(); 2 * line <= both[0]; line++) visit(total, firstCell(line) | 0, lastCell(line) | 0);
+    }
+
+    return {
+      sums,
+      sum,
+      fill,
+      find,
+      write,
+      grid: { table, eachLine },
+      countPairs: () => ((lines - Math.abs(both[0] - 2 * reach)) * (width - Math.abs(both[1] - 2 * length)) + 1) >> 1,
+      firstTick: (cell) => table[cell],
+      secondOf: (cell) => (both[0] * width + both[1] - cell) | 0,
+      eachMode: (visit) => ticks.each((m, n) => visit(cellOf(m, n), m, n)),
+    };
   }
 
-  return { units, bytes: Int32Array.BYTES_PER_ELEMENT * lines * width, nanosecondsPerPair: 10, skips: true, open };
+  const numbers = lines * width;
+  return { units, numbers, bytes: Int32Array.BYTES_PER_ELEMENT * numbers, nanosecondsPerPair: 10, skips: true, open };
 }

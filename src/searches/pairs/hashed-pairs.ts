@@ -13,7 +13,7 @@ const HELD_PAIRS = PAIRS_PER_UNIT / 10;
 /** A unit may hold this many times its share of the pairs. One that has more is taken in several ranges of sums. */
 const MOST_EXCESS = 1.5;
 const HELD_PAIR_BYTES = 32;
-const MODE_BYTES = 36;
+const MODE_BYTES = 40;
 /** m·SUM_SPAN + n orders the modes, and adds up as they do. */
 const SUM_SPAN = 2 ** 27;
 const NONE = -1;
@@ -38,7 +38,7 @@ export function hashedPairs(modes: number): PairPlan {
     const starts = new Int32Array(units + 2);
     ticks.each((m, n) => starts[residueOf(m, n) + 2]++);
     for (let residue = 2; residue < starts.length; residue++) starts[residue] += starts[residue - 1];
-    const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(starts[units + 1]));
+    const [ms, ns, tickOf, seconds] = [0, 1, 2, 3].map(() => new Int32Array(starts[units + 1]));
     ticks.each((m, n, tick) => {
       const mode = starts[residueOf(m, n) + 1]++;
       [ms[mode], ns[mode], tickOf[mode]] = [m, n, tick];
@@ -142,11 +142,21 @@ export function hashedPairs(modes: number): PairPlan {
       sums,
       sum,
       firstTick: (mode) => tickOf[mode],
+      secondOf: (mode) => seconds[mode],
+      eachMode(visit) {
+        for (let mode = 0; mode < ms.length; mode++) visit(mode, ms[mode], ns[mode]);
+      },
+      countPairs() {
+        let count = 0;
+        for (let at = head; at !== NONE; at = held[at + NEXT]) count++;
+        return count;
+      },
       fill(out) {
         let length = 0;
         for (let at = head; at !== NONE; at = held[at + NEXT]) {
           out[length++] = tickAt(at);
           out[length++] = held[at + FIRST];
+          seconds[held[at + FIRST]] = held[at + SECOND];
         }
         return length;
       },
@@ -167,6 +177,7 @@ export function hashedPairs(modes: number): PairPlan {
 
   return {
     units,
+    numbers: modes,
     bytes: MODE_BYTES * modes + HELD_PAIR_BYTES * Math.min(mostHeld, pairs),
     nanosecondsPerPair: 30,
     skips: false,

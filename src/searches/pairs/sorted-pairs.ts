@@ -9,7 +9,6 @@ import { QUARTET, SIDE } from '../../math/row.js';
 import type { PairSource } from './pair-source.js';
 import type { Ticks } from './ticks.js';
 
-const TICK_BITS = 30;
 const MOST_DIGIT_BITS = 12;
 /** The radix sort looks at the top log2(pairs) + SPARE_BITS bits. Few pairs agree in all those, and insertion orders them. */
 const SPARE_BITS = 8;
@@ -25,8 +24,8 @@ export interface SortedPairs {
   readonly pairs: Int32Array;
   /** tied[at / 2] is 1 if the pair at `at` has exactly the frequency of the one before it. */
   readonly tied: Uint8Array;
-  /** The pairs of the source's sum. Returns their end. */
-  load(): number;
+  /** Sorts the pairs of the source's sum, or those of them that are in `pairs` up to an end. Returns their end. */
+  load(end?: number): number;
   /** The quartets of equal pairs. */
   readonly ties: { count: number };
   /** Writes two pairs to `row`, the later one first so that Δ ≥ 0. */
@@ -56,6 +55,7 @@ export function sortedPairs(
   const row = new Int32Array(QUARTET);
   const ties = { count: 0 };
   const tolerance = ticks.tolerance | 0;
+  const tickBits = bitLength(2 * ticks.most);
 
   function countDigits(end: number, shift: number, bits: number): void {
     const mask = (1 << bits) - 1;
@@ -133,8 +133,8 @@ export function sortedPairs(
   }
 
   function sort(end: number): void {
-    const bits = Math.min(MOST_DIGIT_BITS, (bitLength(end / PAIR) + SPARE_BITS) >> 1);
-    if (end > PAIR * LEAST_RADIX_PAIRS) sortByDigits(end, TICK_BITS - 2 * bits, bits);
+    const bits = Math.min(MOST_DIGIT_BITS, (bitLength(end / PAIR) + SPARE_BITS) >> 1, (tickBits + 1) >> 1);
+    if (end > PAIR * LEAST_RADIX_PAIRS) sortByDigits(end, Math.max(0, tickBits - 2 * bits), bits);
     if (insert(end, MOST_MOVES * end + LEAST_RADIX_PAIRS ** 2)) return;
     sortByDigits(end, 0, 8);
     sortByDigits(end, 16, 8);
@@ -212,8 +212,7 @@ export function sortedPairs(
     }
   }
 
-  function load(): number {
-    const end = source.fill(pairs);
+  function load(end = source.fill(pairs)): number {
     sort(end);
     pairs.fill(END, end, end + PAIR * ENDS);
     tied.fill(0, 0, end / PAIR + 1);

@@ -46,6 +46,8 @@ export class Ticks {
   /** A tick is (ω − least)·scale, rounded. */
   readonly least: number;
   readonly scale: number;
+  /** The largest tick of a mode. */
+  readonly most: number;
   /** The largest |ω|. */
   readonly largest: number;
   /** How far the gap between two sides may be from their Δ·scale. It is 0 where no tick is rounded. */
@@ -63,6 +65,7 @@ export class Ticks {
     this.least = least;
     this.largest = Math.max(-least, most) + error;
     this.scale = isExact ? denominator : TICK_SPAN / Math.max(most - least, error, 1e-290);
+    this.most = Math.max(0, Math.round((most - least) * this.scale)) || 0;
     this.tolerance = isExact ? 0 : Math.min(MOST_GAP, Math.ceil(4 * (0.501 + error * this.scale)));
   }
 

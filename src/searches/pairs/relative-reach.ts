@@ -1,4 +1,4 @@
-// Counts the quartets within a relative limit, without listing them. A quartet must be within the limit of each of its
+// The quartets within a relative limit, without a list of them. A quartet must be within the limit of each of its
 // two pairs. So pair i reaches up to some pair, pair j down to some pair, and (i, j) counts if each reaches the other.
 
 import type { Limit } from '../../flow/search.js';
@@ -12,7 +12,7 @@ import type { Ticks } from './ticks.js';
 export const RELATIVE_ROOM = 3;
 const NONE = -1;
 
-export function relativeCounter(
+export function relativeReach(
   sorted: SortedPairs,
   ticks: Ticks,
   source: PairSource,
@@ -57,31 +57,58 @@ export function relativeCounter(
     return within;
   }
 
-  /** The exact quartets are included. */
-  return (end: number, limit: Limit): number => {
-    const count = end / PAIR;
-    const widest = ticks.reachOf(limit.value * ticks.largest).possible;
+  /** The pairs from one on in a direction, 1 or −1, that are within its own limit. There are `count` pairs in all. */
+  function reachOf(index: number, direction: number, count: number, limit: Limit): number {
+    const at = PAIR * index;
     // A tick plus `zero` is the frequency times the scale.
     const zero = ticks.least * ticks.scale;
     const doubt = ticks.tolerance + limit.value * (ticks.tolerance + 1e-9 * ticks.largest * ticks.scale);
+    const first = source.firstTick(pairs[at + 1]);
+    const gap = limit.value * Math.min(Math.abs(first + zero), Math.abs(pairs[at] - first + zero));
+    return extent(at, direction, direction > 0 ? count - 1 - index : index, limit, gap, doubt);
+  }
+
+  /**
+   * Goes through the pairs, and tells each how many of those before it make a quartet with it, exact or near. `reach`
+   * gives the pairs within the limit of one, in a direction.
+   */
+  function sweep(
+    count: number,
+    reach: (index: number, direction: number) => number,
+    tell: (index: number, partners: number) => void,
+  ): void {
     tree.fill(0, 0, count + 1);
     stops.fill(NONE, 0, count + 1);
-    let [total, reaching] = [0, 0];
-    for (let index = 0; index < count; index++) {
+    for (let index = 0, reaching = 0; index < count; index++) {
       for (let stopped = stops[index]; stopped !== NONE; stopped = nextStop[stopped], reaching--)
         change(stopped, count, -1);
-      if (reaching === 0 && pairs[PAIR * index + PAIR] - pairs[PAIR * index] > widest) continue;
-      const at = PAIR * index;
-      const first = source.firstTick(pairs[at + 1]);
-      const gap = limit.value * Math.min(Math.abs(first + zero), Math.abs(pairs[at] - first + zero));
-      if (reaching > 0) total += reaching - reachingBelow(index - extent(at, -1, index, limit, gap, doubt));
-      const above = extent(at, 1, count - 1 - index, limit, gap, doubt);
+      if (reaching > 0) tell(index, reaching - reachingBelow(index - reach(index, -1)));
+      const above = reach(index, 1);
       if (above === 0) continue;
       change(index, count, 1);
       reaching++;
       nextStop[index] = stops[index + above + 1];
       stops[index + above + 1] = index;
     }
+  }
+
+  /** The exact quartets are included. */
+  function countWithin(end: number, limit: Limit): number {
+    const count = end / PAIR;
+    const widest = ticks.reachOfLimit(limit).possible;
+    const isAlone = (index: number) => pairs[PAIR * index + PAIR] - pairs[PAIR * index] > widest;
+    let total = 0;
+    sweep(
+      count,
+      (index, direction) => (direction > 0 && isAlone(index) ? 0 : reachOf(index, direction, count, limit)),
+      (_, partners) => {
+        total += partners;
+      },
+    );
     return total;
-  };
+  }
+
+  return { reachOf, sweep, countWithin };
 }
+
+export type RelativeReach = ReturnType<typeof relativeReach>;

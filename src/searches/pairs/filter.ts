@@ -1,0 +1,73 @@
+// Drops the pairs of a sum that have no other near them, so that a narrow window needs little of the sort. The loops are
+// in wasm/crowded.ts. It only narrows down, and a search goes on without it wherever it cannot run.
+
+import { readFileSync } from 'node:fs';
+import { KIB, MIB } from '../../config.js';
+import { PAIR } from '../../math/pairs.js';
+import type { PairSource } from './pair-source.js';
+
+const MOST_BIN_BITS = 20;
+const BINS_BYTES = 2 ** MOST_BIN_BITS;
+const PAGE_BYTES = 64 * KIB;
+/** The vector loops run a little past their ends. */
+const MARGIN_BYTES = 64;
+const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
+/** What V8 takes to compile and hold a module. */
+const MODULE_BYTES = 3 * MIB;
+/** If so many pairs lie within the gap of each, most would be kept. */
+const MOST_NEIGHBOURS = 0.12;
+const LEAST_PAIRS = 64;
+
+interface Loops {
+  fillLine(table: number, total: number, first: number, last: number, out: number): number;
+  keepCrowded(pairs: number, end: number, gap: number, addresses: number, bins: number, mostBits: number): number;
+}
+
+/** Like `PairSource.fill`, but it may leave out pairs that have no other within a gap. */
+export type Filter = (out: Int32Array, gap: number) => number;
+
+export function filterBytes(cells: number, mostPairs: number): number {
+  return MODULE_BYTES + BINS_BYTES + INTEGER_BYTES * (cells + (PAIR + 1) * mostPairs);
+}
+
+function instantiate(source: PairSource, mostPairs: number): Filter {
+  const { grid } = source;
+  const bins = MARGIN_BYTES;
+  const after = (start: number, bytes: number) => start + MARGIN_BYTES * Math.ceil(bytes / MARGIN_BYTES + 1);
+  const addresses = after(bins, BINS_BYTES);
+  const table = after(addresses, INTEGER_BYTES * mostPairs);
+  const pairs = after(table, grid?.table.byteLength ?? 0);
+  const pages = Math.ceil(after(pairs, INTEGER_BYTES * PAIR * mostPairs) / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const module = new WebAssembly.Module(readFileSync(new URL('./crowded.wasm', import.meta.url)));
+  const { fillLine, keepCrowded } = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Loops;
+  const held = new Int32Array(memory.buffer, pairs);
+  if (grid) new Int32Array(memory.buffer, table).set(grid.table);
+  let end = pairs;
+  const addLine = (total: number, first: number, last: number) => {
+    end = fillLine(table, total, first, last, end);
+  };
+  return (out, gap) => {
+    end = grid ? pairs : pairs + INTEGER_BYTES * source.fill(held);
+    grid?.eachLine(addLine);
+    const kept = (keepCrowded(pairs, end, gap, addresses, bins, MOST_BIN_BITS) - pairs) / INTEGER_BYTES;
+    out.set(held.subarray(0, kept));
+    return kept;
+  };
+}
+
+/** `span` is the range of a pair's tick. */
+export function filterOf(source: PairSource, mostPairs: number, span: number): Filter {
+  let filter: Filter | undefined;
+  return (out, gap) => {
+    const pairs = source.countPairs();
+    if (pairs < LEAST_PAIRS || pairs * (gap + 1) > (MOST_NEIGHBOURS * span) / 2) return source.fill(out);
+    try {
+      filter ??= instantiate(source, mostPairs);
+    } catch {
+      // This Node has no WebAssembly, no vector instructions or no addresses for it.
+      filter = source.fill;
+    }
+    return filter(out, gap);
+  };
+}
