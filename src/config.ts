@@ -96,3 +96,9 @@ export const BREATH_MILLISECONDS = 20;
 export const CHECKPOINT_SECONDS = 2;
 /** A job that is expected to take longer says so. */
 export const LONG_JOB_SECONDS = 3600;
+
+/** The sides that a process may have: those of three of about 18,000 modes, which is hours of work for one thread. */
+export const MAX_SIDES = 1e12;
+
+/** The modes of one cluster whose invariants are found. The elimination may take their square in memory. */
+export const MAX_INVARIANT_MODES = 10_000;

@@ -9,11 +9,16 @@ import type {
   AnalysisOptions,
   AnyOptions,
   AnyQuartet,
+  ClusterOf,
   Labelled,
   LabelOptions,
+  ManyWaves,
   Options,
   Quartet,
+  Quintet,
   Ranked,
+  RowOf,
+  Sextet,
   Triad,
   Triadic,
   WideOptions,
@@ -21,7 +26,6 @@ import type {
 import type { Mode } from './math/symmetry.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
-import { checkMode } from './problem/define.js';
 import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
@@ -33,6 +37,7 @@ import * as groups from './studies/clusters.js';
 import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/detunings.js';
 import { clusterGraph as graphOf } from './studies/graph.js';
 import { type GrowthRow, growth as growthOf } from './studies/growth.js';
+import * as conserved from './studies/invariants.js';
 import * as multiplicities from './studies/multiplicity.js';
 import { type PaperRow, paper as paperOf } from './studies/paper.js';
 import { type PlotName, plot as pictureOf, plotVectors } from './studies/plots/plots.js';
@@ -48,6 +53,7 @@ export type { Shape } from './math/row.js';
 export type { Progress } from './plan/job.js';
 export type { ActivationRow, GenerationRow } from './studies/cascade.js';
 export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters.js';
+export type { CoefficientRow, InvariantsRow } from './studies/invariants.js';
 export type { HistogramRow, MultiplicityRow } from './studies/multiplicity.js';
 export type { Finding } from './studies/verify.js';
 export type {
@@ -64,6 +70,8 @@ export type {
   PointRow,
   Quartet,
   QuartetSource,
+  Quintet,
+  Sextet,
   Triad,
   Verdict,
   VerifyOptions,
@@ -103,6 +111,9 @@ export function count(options: AnyOptions): Promise<Counts> {
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
+export function solve<W extends ManyWaves, D extends boolean = false>(
+  options: AnyOptions & LabelOptions<D> & { waves: W },
+): AsyncGenerator<Labelled<RowOf<W>, D>>;
 export function solve<D extends boolean = false>(
   options: AnyOptions & LabelOptions<D> & Triadic,
 ): AsyncGenerator<Labelled<Triad, D>>;
@@ -122,6 +133,10 @@ export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
 }
 
 /** The rows that contain one mode, which is k1 of a quartet. */
+export function partners<W extends ManyWaves, D extends boolean = false>(
+  mode: Mode,
+  options: AnyOptions & LabelOptions<D> & { waves: W },
+): AsyncGenerator<Labelled<RowOf<W>, D>>;
 export function partners<D extends boolean = false>(
   mode: Mode,
   options: AnyOptions & LabelOptions<D> & Triadic,
@@ -132,12 +147,13 @@ export function partners<Text extends string, D extends boolean = false, C exten
 ): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
 export function partners(mode: Mode, options: Options): AsyncGenerator<Quartet>;
 export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach('partners', options, async (given) =>
-    objectsOf(await partnersJob(given, checkMode(mode), LISTING), given),
-  );
+  return guardEach('partners', options, async (given) => objectsOf(await partnersJob(given, mode, LISTING), given));
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
+export function closest<W extends ManyWaves, R extends boolean = false>(
+  options: ClosestOptions<R> & { waves: W },
+): Promise<Ranked<RowOf<W>, R>[]>;
 export function closest<R extends boolean = false>(options: ClosestOptions<R> & Triadic): Promise<Ranked<Triad, R>[]>;
 export function closest<C extends boolean = false, R extends boolean = false>(
   options: ClosestOptions<R> & LabelOptions<boolean, C>,
@@ -147,6 +163,9 @@ export function closest(options: AnalysisOptions): Promise<RowObject[]> {
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
+export function cascadeEscape<W extends ManyWaves, R extends boolean = false>(
+  options: EscapeOptions<R> & { waves: W },
+): Promise<Ranked<RowOf<W>, R> | undefined>;
 export function cascadeEscape<R extends boolean = false>(
   options: EscapeOptions<R> & Triadic,
 ): Promise<Ranked<Triad, R> | undefined>;
@@ -188,9 +207,10 @@ export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<Point
 }
 
 /** The groups of modes that quartets connect, largest first. */
+export function clusters<W extends ManyWaves>(options: AnalysisOptions & { waves: W }): Promise<ClusterOf<W>[]>;
 export function clusters(options: AnalysisOptions & Triadic): Promise<groups.TriadClusterRow[]>;
 export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]>;
-export function clusters(options: AnalysisOptions): Promise<(groups.ClusterRow | groups.TriadClusterRow)[]> {
+export function clusters(options: AnalysisOptions): Promise<Omit<groups.ClusterRow, 'quartets'>[]> {
   return allOf('clusters', groups.clusters, options);
 }
 
@@ -207,6 +227,16 @@ export function clusterGraph(cluster: number, options: AnalysisOptions): Promise
     for await (const text of graphOf(await groups.clusterJob(given), given, number)) graph += text;
     return graph;
   });
+}
+
+/** How many independent invariants Σ φ(k)·|a(k)|² each cluster has. */
+export function invariants(options: AnalysisOptions): Promise<conserved.InvariantsRow[]> {
+  return allOf('invariants', conserved.invariants, options);
+}
+
+/** The whole coefficients φ(k) of those invariants, without the zeros. */
+export function invariantBasis(options: AnalysisOptions): AsyncGenerator<conserved.CoefficientRow> {
+  return eachOf('invariants', conserved.invariantBasis, options);
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
@@ -237,7 +267,7 @@ export function plot(
 /** A few quartets as wave vectors, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
-  options: Pick<AnyOptions, 'aspect' | 'box' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
+  options: Pick<AnyOptions, 'aspect' | 'box' | 'grid' | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
 ): Promise<string> {
   return guard('plot quartets', options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
 }

@@ -5,13 +5,13 @@ import { addPlot } from './commands/plot.js';
 import { addClosest, addCount, addPartners, addSolve } from './commands/resonances.js';
 import { addSlurm } from './commands/slurm.js';
 import { addStages } from './commands/stages.js';
-import { addCascade, addClusters, addPaper, addStats } from './commands/studies.js';
+import { addCascade, addClusters, addInvariants, addPaper, addStats } from './commands/studies.js';
 import { addVerify } from './commands/verify.js';
 import { terminal } from './terminal.js';
 
 const SECTIONS = {
   'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify],
-  'Analysis:': [addStats, addClusters, addCascade, addPlot, addPaper],
+  'Analysis:': [addStats, addClusters, addInvariants, addCascade, addPlot, addPaper],
   'Stages, for pipes:': [addStages],
   'Many machines:': [addMerge, addSlurm],
 };

@@ -3,7 +3,7 @@
 
 import type { Limit } from '../flow/search.js';
 import { type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
-import { QUARTET, SIDE } from '../math/row.js';
+import { QUARTET } from '../math/row.js';
 import { parseLimit } from '../problem/physics.js';
 import { type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
@@ -122,13 +122,31 @@ export class Detuner {
 
   /** Whether the frequencies cancel in pairs, as in nearly every exact quartet. */
   private isAngle(row: Int32Array, at: number): boolean {
-    if (this.coordinates !== QUARTET || this.leftEnd !== SIDE) return false;
+    if (this.coordinates !== 2 * this.leftEnd) return false;
+    if (this.coordinates !== QUARTET) return this.cancels(row, at);
     const { frequencies } = this;
     const a = frequencies.nameOf(row[at], row[at + 1]);
     const b = frequencies.nameOf(row[at + 2], row[at + 3]);
     const c = frequencies.nameOf(row[at + 4], row[at + 5]);
     const d = frequencies.nameOf(row[at + 6], row[at + 7]);
     return (a === c && b === d) || (a === d && b === c);
+  }
+
+  /** The same for two longer sides. `taken` has a bit for each mode of the right side that has cancelled one. */
+  private cancels(row: Int32Array, start: number): boolean {
+    const { nameOf } = this.frequencies;
+    for (let at = 0, taken = 0; at < this.leftEnd; at += 2) {
+      const name = nameOf(row[start + at], row[start + at + 1]);
+      let other = this.leftEnd;
+      while (
+        other < this.coordinates &&
+        ((taken >> other) & 1 || nameOf(row[start + other], row[start + other + 1]) !== name)
+      )
+        other += 2;
+      if (other === this.coordinates) return false;
+      taken |= 1 << other;
+    }
+    return true;
   }
 
   /** Whether two rows have the same frequency at each place, as reflections do. */

@@ -33,9 +33,9 @@ const SIGNAL: Type = ['an AbortSignal', (value) => typeof Object(value).throwIfA
 const both = (name: string) => [`stats ${name}`, `plot ${name}`];
 const STATS = ['growth', 'multiplicity', 'histogram', 'detuning', 'deficiency'].map((name) => `stats ${name}`);
 const MAPS = ['growth', 'multiplicity', 'histogram', 'detuning', 'cascade'].map((name) => `plot ${name}`);
-const ROW_PLOTS = ['plot quartets', 'plot triads'];
-const TABLES = [...STATS, 'clusters', 'cascade', 'paper'];
-const STUDIES = [...STATS, ...MAPS, 'clusters', 'cascade'];
+const ROW_PLOTS = ['triads', 'quartets', 'quintets', 'sextets'].map((noun) => `plot ${noun}`);
+const TABLES = [...STATS, 'clusters', 'invariants', 'cascade', 'paper'];
+const STUDIES = [...STATS, ...MAPS, 'clusters', 'invariants', 'cascade'];
 const WHOLES = ['solve', 'solveBatches', 'count'];
 const SOLVERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', ...STUDIES];
 const PROBLEMS = [...SOLVERS, 'classes'];
@@ -85,7 +85,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
   'Problem': [
     ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M'],
     ['-D, --size <N>', PAIR, ['paper'], 'the modes with |m|, |n| <= N (default: 1000)'],
-    ['--grid <N|NxM>', PAIR, PROBLEMS, 'the modes of an FFT of that size, from -N/2 to N/2 - 1'],
+    ['--grid <N|NxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the modes of an FFT of that size, from -N/2 to N/2 - 1'],
     ['--radius <R>', NUMBER, PROBLEMS, 'the modes with |k| <= R'],
     ['--inner-radius <r>', NUMBER, PROBLEMS, 'the modes with |k| > r'],
     ['--modes <file>', MODES, PROBLEMS, 'a list of m,n; - is standard input'],
@@ -95,7 +95,8 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--box <L|LxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the sides of the torus in any unit; then k = 2 pi (m/Lx, n/Ly)'],
     ['--dispersion <law>', NUMBER, [...PROBLEMS, ...ROW_PLOTS], `${LAWS}, a power of |k| such as 3/2, or a formula (default: gravity)`],
     ['--let <NAME=VALUE>', NAMES, [...PROBLEMS, ...ROW_PLOTS], 'a name for formulas and conditions, such as g=9.81; may be repeated', { gather: withLet }],
-    ['--waves <N>', NUMBER, [...SOLVERS, 'plot quartets'], '3 for triads, or 4 (default) for quartets'],
+    ['--waves <N|P:Q>', NUMBER, [...SOLVERS, ...ROW_PLOTS], '3 for triads, 4 (default) for quartets, 5, 6, or the waves on each side, such as 3:1'],
+    ['--umklapp', SWITCH, [...SOLVERS, ...ROW_PLOTS], 'momentum holds modulo the --grid, as on a lattice'],
     ['--detuning <X>', NUMBER, SOLVERS, 'also the near rows, whose frequencies miss by at most X'],
     ['--relative-detuning <X>', NUMBER, SOLVERS, 'the same with X times the least frequency of the row; 1% is 0.01'],
     ['--kind <kinds>', WORDS, PROBLEMS, 'two-class, one-class-angle, scale, near, angle, one-class, exact or all (default), with commas'],
@@ -122,6 +123,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--ratio <R>', NUMBER, both('detuning'), 'the ratio of each to the next (default: 10)'],
     ['--per-mode', CLI, ['clusters', 'cascade'], 'list each mode with its cluster, or its generation'],
     ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format'] }],
+    ['--basis', CLI, ['invariants'], 'list the whole coefficients of each invariant'],
     ['--escape', CLI, ['cascade'], 'print the row of least detuning that leaves the starting set', { conflicts: ['perMode', 'store'] }],
   ],
   'Resources': [

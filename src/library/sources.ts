@@ -1,11 +1,11 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
 import { type Row, toInteger } from '../formats/tables/reading.js';
-import { readTable, type TableHooks } from '../formats/tables/table-reader.js';
+import { onLine, readTable, type TableHooks } from '../formats/tables/table-reader.js';
 import { QUARTET, TRIAD } from '../math/row.js';
 import { modesOfRow, type RowObject } from '../run/objects.js';
 
-type Given = Pick<RowObject, 'k1' | 'k2' | 'k3' | 'k4'> | ArrayLike<number | bigint>;
+type Given = Pick<RowObject, `k${1 | 2 | 3 | 4 | 5 | 6}`> | ArrayLike<number | bigint>;
 
 /** The path of a file in any format that `solve` writes, or rows as objects or as their integers. */
 export type QuartetSource = string | Iterable<Given> | AsyncIterable<Given>;
@@ -22,13 +22,16 @@ export async function* rowsFrom(
   for await (const given of source) {
     const row = Object(given);
     const parts = 'k1' in row ? modesOfRow(row) : [row];
-    const values = parts.flatMap((part) => Array.from(part ?? []));
+    const numbers = parts.flatMap((part) => Array.from(part ?? [])).map(toInteger);
+    const values = hooks.line && 2 * numbers.length === columns.length ? onLine(numbers, hooks.line) : numbers;
     line++;
     if (values.length !== columns.length)
       fail(
         `row ${line} has ${values.length} numbers`,
-        `a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
+        columns.length > QUARTET
+          ? `give ${columns.join(',')}`
+          : `a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
       );
-    yield [{ line, values: values.map(toInteger), detuning: row.detuning }];
+    yield [{ line, values, detuning: row.detuning }];
   }
 }

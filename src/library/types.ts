@@ -36,6 +36,25 @@ export interface Triad {
   detuning?: number;
 }
 
+/** Five waves, with the larger side first: k1 + k2 + k3 = k4 + k5, or for 4:1 k1 + … + k4 = k5. */
+export interface Quintet extends Triad {
+  k4: Mode;
+  k5: Mode;
+}
+
+/** Six waves, with the larger side first. */
+export interface Sextet extends Quintet {
+  k6: Mode;
+}
+
+type FiveWaves = 5 | '5' | '3:2' | '2:3' | '4:1' | '1:4';
+export type ManyWaves = FiveWaves | 6 | '6' | '3:3' | '4:2' | '2:4' | '5:1' | '1:5';
+export type RowOf<Waves extends ManyWaves> = Waves extends FiveWaves ? Quintet : Sextet;
+/** A row of `clusters`, whose last column has the name of the rows. */
+export type ClusterOf<Waves extends ManyWaves> = { cluster: number; modes: number } & (Waves extends FiveWaves
+  ? { quintets: bigint }
+  : { sextets: bigint });
+
 export interface LabelOptions<Detuning extends boolean = boolean, Coupling extends boolean = boolean> {
   /** Adds `detuning` to each row. */
   labelDetuning?: Detuning;
@@ -67,7 +86,12 @@ type Formula<Text extends string> = string extends Text ? never : Lowercase<Text
 
 /** Options that surely ask for more than a `Quartet` can say. */
 export type WideOptions<Text extends string> = AnyOptions &
-  (Given<DetuningOptions & LabelOptions> | { waves: 4 | '4' } | { dispersion: Text & Formula<Text> });
+  (
+    | Given<DetuningOptions & LabelOptions>
+    | { waves: 4 | '4' | '2:2' | '3:1' | '1:3' }
+    | { umklapp: true }
+    | { dispersion: Text & Formula<Text> }
+  );
 
 /** Options that surely ask for triads. */
-export type Triadic = { waves: 3 | '3' } | { dispersion: 'rossby' | 'rossby-sphere' };
+export type Triadic = { waves: 3 | '3' | '2:1' | '1:2' } | { dispersion: 'rossby' | 'rossby-sphere' };

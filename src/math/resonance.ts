@@ -4,6 +4,7 @@ import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
 import { weightsBalance } from './residues.js';
 import type { Kind, Metric } from './row.js';
+import type { Grid } from './symmetry.js';
 
 export type Flaw = 'momentum' | 'frequency' | 'trivial' | 'zero';
 
@@ -26,12 +27,24 @@ function shareClass(a: number, b: number, root: number): boolean {
   return [a / common, b / common].every((part) => power(iroot(part, root), root) === part);
 }
 
+interface Rules {
+  readonly process: { readonly left: number };
+  readonly zeroMode?: boolean;
+  readonly umklapp?: Grid;
+}
+
 /** Why some integers are no row whatever the frequencies are. */
-export function flawOf(values: readonly (number | bigint)[], zeroMode = false): Flaw | undefined {
-  // A triad is judged as the quartet whose k4 is 0.
-  const [m1, n1, m2, n2, m3, n3, m4 = 0n, n4 = 0n] = values.map(BigInt);
-  if (m1 + m2 !== m3 + m4 || n1 + n2 !== n3 + n4) return 'momentum';
-  if ((m1 === m3 && n1 === n3) || (m1 === m4 && n1 === n4)) return 'trivial';
+export function flawOf(values: readonly (number | bigint)[], { process, zeroMode, umklapp }: Rules): Flaw | undefined {
+  const leftEnd = 2 * process.left;
+  for (const axis of [0, 1]) {
+    let sum = 0n;
+    for (let at = axis; at < values.length; at += 2) sum += at < leftEnd ? BigInt(values[at]) : -BigInt(values[at]);
+    if ((umklapp ? sum % BigInt(umklapp[axis]) : sum) !== 0n) return 'momentum';
+  }
+  const isSame = (at: number, other: number) => BigInt(values[at]) === BigInt(values[other]);
+  for (let at = 0; at < leftEnd; at += 2)
+    for (let other = leftEnd; other < values.length; other += 2)
+      if (isSame(at, other) && isSame(at + 1, other + 1)) return 'trivial';
   return !zeroMode && values.some((m, at) => at % 2 === 0 && !m && !values[at + 1]) ? 'zero' : undefined;
 }
 
@@ -57,5 +70,5 @@ export function judge(law: Law, values: readonly (number | bigint)[]): Kind | Fl
     if (isAngle && Math.min(a, b) > 0 && Math.max(a, b) < 2 ** 52)
       return shareClass(a, b, law.root) ? 'one-class-angle' : 'two-class';
   }
-  return flawOf(values, law.zeroMode) ?? judgeLarge(law, values.map(BigInt));
+  return flawOf(values, { process: { left: 2 }, zeroMode: law.zeroMode }) ?? judgeLarge(law, values.map(BigInt));
 }

@@ -52,6 +52,7 @@ export const REFLECTIONS = [0, 1, 2, 3, 4, 5, 6, 7];
 
 export const NEGATES_M = 1;
 export const NEGATES_N = 2;
+export const SWAPS = 4;
 
 export function reflect(reflection: number, m: number, n: number, out: Int32Array, at: number): void {
   const x = reflection & 4 ? n : m;
@@ -63,4 +64,13 @@ export function reflect(reflection: number, m: number, n: number, out: Int32Arra
 /** The index of a vector in a hash table whose size less 1 is `mask`. */
 export function hashOf(m: number, n: number, mask: number): number {
   return Math.imul(Math.imul(m, 0x9e3779b1) ^ n, 0x85ebca6b) >>> Math.clz32(mask);
+}
+
+/** The points of an FFT along m and along n. */
+export type Grid = readonly [number, number];
+
+/** The index of an FFT with so many points that is congruent to this one. */
+export function wrapIndex(index: number, points: number): number {
+  const half = Math.floor(points / 2);
+  return ((((index + half) % points) + points) % points) - half;
 }

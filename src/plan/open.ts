@@ -1,7 +1,7 @@
 // From options to a problem that is ready to be planned.
 
 import type { Mode } from '../math/symmetry.js';
-import { defineProblem, type ProblemOptions } from '../problem/define.js';
+import { checkMode, defineProblem, type ProblemOptions } from '../problem/define.js';
 import { lacksRuns } from '../problem/domains.js';
 import type { Detuning, Problem } from '../problem/problem.js';
 import { isLocal, partnersOf } from '../problem/question.js';
@@ -23,6 +23,6 @@ export function openProblem(options: ProblemOptions & Resources, fallback?: Detu
 
 export async function partnersJob(options: ProblemOptions & Resources, mode: Mode, needs: Needs): Promise<Job> {
   const problem = defineProblem(options);
-  const question = partnersOf(problem, mode);
+  const question = partnersOf(problem, checkMode(mode, problem.umklapp));
   return { problem: isLocal(problem, question) ? problem : await withModes(problem, options), question, needs };
 }

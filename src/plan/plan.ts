@@ -1,15 +1,17 @@
 // Decides how a job is done, before any work. A job past the limits is refused here.
 
-import { MAX_MODES, MAX_SHARDED_MODES, PARALLEL_SECONDS, PARALLEL_SHARD_SECONDS } from '../config.js';
+import { MAX_MODES, MAX_SHARDED_MODES, MAX_SIDES, PARALLEL_SECONDS, PARALLEL_SHARD_SECONDS } from '../config.js';
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { hasClassKinds } from '../problem/problem.js';
+import { hasClassKinds, hasOwnSearches } from '../problem/problem.js';
+import { nounOf } from '../problem/process.js';
 import { hasLocalPartners, wantsAngles } from '../problem/question.js';
 import { whyNoTriads } from '../problem/selection.js';
 import { searchesOf } from '../searches/choose-searches.js';
+import { sidesOf } from '../searches/sides/side-search.js';
 import { arenaBytesOf, planBudget } from './budget.js';
 import { guessPhases } from './guess.js';
 import type { Job, Resources } from './job.js';
@@ -33,6 +35,11 @@ export interface Plan extends Job {
 }
 
 export function checkSize({ problem, question }: Job, isSharded = false): void {
+  if (!hasOwnSearches(problem) && sidesOf(problem, question)[0] > MAX_SIDES)
+    fail(
+      `these ${nounOf(problem)} would take about ${sidesOf(problem, question)[0].toPrecision(2)} sums of modes, past the limit of ${MAX_SIDES.toPrecision(1)}`,
+      question.type === 'escape' ? 'use a smaller starting set' : 'use a smaller domain',
+    );
   // The exact partners of a power law come from one shell and one class.
   const hasCheapPartners = hasLocalPartners(problem) || (hasClassKinds(problem) && !problem.detuning);
   if (question.type === 'escape' || (question.type === 'partners' && hasCheapPartners)) return;

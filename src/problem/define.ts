@@ -7,7 +7,7 @@ import { isqrt } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/row.js';
-import { type Mode, mOf, nOf, packMode } from '../math/symmetry.js';
+import { type Grid, type Mode, mOf, nOf, packMode, wrapIndex } from '../math/symmetry.js';
 import { hasDegrees } from './dispersion.js';
 import { constantOf } from './formula/evaluate.js';
 import { parseFormula } from './formula/parse.js';
@@ -62,11 +62,12 @@ export function hasDomain(options: ProblemOptions): boolean {
   return [options.size, options.grid, options.radius, options.modes].some((bound) => bound !== undefined);
 }
 
-/** A mode from a caller, whom no types may have held back. */
-export function checkMode(given: unknown): Mode {
+/** A mode from a caller, whom no types may have held back. With Umklapp, any representative will do. */
+export function checkMode(given: unknown, umklapp?: Grid): Mode {
   const [m, n] = Symbol.iterator in Object(given) ? (given as Mode) : [];
-  if (Number.isInteger(m) && Number.isInteger(n)) return [m as number, n as number];
-  fail(`a mode is two whole numbers, but ${inspect(given)} is not`);
+  if (m === undefined || n === undefined || !Number.isInteger(m) || !Number.isInteger(n))
+    fail(`a mode is two whole numbers, but ${inspect(given)} is not`);
+  return umklapp ? [wrapIndex(m, umklapp[0]), wrapIndex(n, umklapp[1])] : [m, n];
 }
 
 /** The problem whose domain is those of the modes that lie within the bounds. */
@@ -75,7 +76,7 @@ export function withList({ where, zeroMode, runs: _, ...bounds }: Problem, modes
   let hasZero = false;
   const found = new PairList((modes as { length?: number }).length);
   for (const mode of modes) {
-    const [m, n] = checkMode(mode);
+    const [m, n] = checkMode(mode, bounds.umklapp);
     hasZero ||= m === 0 && n === 0;
     if (!isWithinBounds(bounds, m, n) || condition?.holds(m, n) === false) continue;
     if (normOf(bounds, m, n) > MAX_NORM) refuseNorm(`the mode (${m}, ${n})`);

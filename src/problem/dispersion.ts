@@ -3,6 +3,7 @@
 import { MAX_EXPONENT } from '../config.js';
 import { fail } from '../errors.js';
 import { fraction, parseRatio } from '../math/big-integers.js';
+import type { Grid } from '../math/symmetry.js';
 import { oncePer } from '../once.js';
 import { variablesOf } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
@@ -32,11 +33,11 @@ function parseLaw(given: string, scope: Scope): Dispersion {
   return { type: 'formula', text, ...(scope.hasUnits && { caption: given }) };
 }
 
-export function parseDispersion(given: number | string = 'gravity', scope = new Scope()): Dispersion {
+export function parseDispersion(given: number | string = 'gravity', scope = new Scope(), grid?: Grid): Dispersion {
   const name = lawNamed(String(given));
   if (name) {
     const law = NAMED_LAWS[name];
-    if ('expand' in law) return { type: 'formula', ...law.expand(scope) };
+    if ('expand' in law) return { type: 'formula', ...law.expand(scope, grid) };
     return 'power' in law ? parseDispersion(law.power) : { type: 'rational', name };
   }
   const alpha = parseRatio(tidy(given), /\//);

@@ -3,7 +3,7 @@
 import { fail } from '../errors.js';
 import type { Fraction } from '../math/big-integers.js';
 import { type Metric, normOf } from '../math/row.js';
-import { NEGATES_N } from '../math/symmetry.js';
+import { type Grid, NEGATES_N } from '../math/symmetry.js';
 import { spell } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
 import type { Scope } from './formula/scope.js';
@@ -38,7 +38,10 @@ export interface Expansion {
 
 export type NamedLaw =
   | { readonly power: string; readonly spellings?: readonly string[] }
-  | { expand(scope: Scope): Expansion }
+  | {
+      expand(scope: Scope, grid?: Grid): Expansion /** Whether its grid is one line, with Umklapp. */;
+      readonly isRing?: true;
+    }
   | RationalLaw;
 
 /** ω² = (g·k + sigma·k³)·tanh(k·h), without the parts that do nothing. */
@@ -54,12 +57,19 @@ function water(scope: Scope): Expansion {
   return { text: scope.builtIn(text), caption: spell(parseFormula(text)), depth };
 }
 
+/** The ring of Fermi, Pasta, Ulam and Tsingou. */
+function chain(_: Scope, grid?: Grid): Expansion {
+  if (grid?.[1] !== 1) fail('--dispersion chain is a ring of N particles', 'give their number as --grid N');
+  return { text: `2*abs(sin(pi*m/${grid[0]}))` };
+}
+
 export const NAMED_LAWS: Record<string, NamedLaw> = {
   gravity: { power: '1/2' },
   capillary: { power: '3/2' },
   acoustic: { power: '1' },
   schrodinger: { power: '2', spellings: ['schrödinger', 'schroedinger'] },
   water: { expand: water },
+  chain: { expand: chain, isRing: true },
   rossby: {
     caption: 'kx/k² for m > 0',
     formula: 'kx/k^2',
@@ -94,4 +104,8 @@ export function lawNamed(typed: string): string | undefined {
   return Object.entries(NAMED_LAWS).find(
     ([own, law]) => own === name || ('spellings' in law && law.spellings?.includes(name)),
   )?.[0];
+}
+
+export function isRingLaw(typed: string): boolean {
+  return 'isRing' in (NAMED_LAWS[lawNamed(typed) ?? ''] ?? {});
 }

@@ -4,12 +4,16 @@ import { MAX_LIMIT_DIGITS } from '../config.js';
 import { fail, type Warn } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/row.js';
+import type { Grid } from '../math/symmetry.js';
 import { type Dispersion, formulaOf, parseDispersion } from './dispersion.js';
+import { hasWaveOfIndex } from './formula/expression.js';
+import { parseFormula } from './formula/parse.js';
 import { type Lets, Scope } from './formula/scope.js';
+import { isRingLaw } from './named-laws.js';
 import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
-import { type Process, QUARTETS, TRIADS } from './process.js';
+import { isTriads, nounOf, type Process, parseWaves, QUARTETS } from './process.js';
 import { tidy } from './quantities.js';
-import { type Box, conditionsOfGrid, type Grid, parseAspect, parseBox, parseGrid, type Sides } from './units.js';
+import { type Box, conditionsOfGrid, parseAspect, parseBox, parseGrid, type Sides } from './units.js';
 
 /** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */
 export interface ExactPhysicsOptions {
@@ -42,7 +46,11 @@ export interface DetuningOptions {
   relativeDetuning?: number | string;
 }
 
-export type PhysicsOptions = ExactPhysicsOptions & DetuningOptions & { waves?: 3 | 4 | '3' | '4' };
+/** The number of waves, or those on each side. */
+export type Waves = 3 | 4 | 5 | 6 | `${3 | 4 | 5 | 6}` | `${1 | 2 | 3 | 4 | 5}:${1 | 2 | 3 | 4 | 5}`;
+
+export type PhysicsOptions = ExactPhysicsOptions &
+  DetuningOptions & { waves?: Waves /** Momentum holds modulo the `grid`. */; umklapp?: boolean };
 
 function choose<T extends string>(
   given: string | readonly string[],
@@ -67,7 +75,10 @@ function choose<T extends string>(
 
 export function parseSelection(
   options: PhysicsOptions,
-  law: Pick<Physics, 'dispersion' | 'process' | 'detuning'> = { dispersion: parseDispersion(), process: QUARTETS },
+  law: Pick<Physics, 'dispersion' | 'process' | 'detuning' | 'umklapp'> = {
+    dispersion: parseDispersion(),
+    process: QUARTETS,
+  },
 ): { kinds: Kind[]; shapes: Shape[] } {
   const exact: readonly Kind[] = hasClassKinds(law) ? CLASS_KINDS : ['exact'];
   const all: readonly Kind[] = law.detuning ? [...exact, 'near'] : exact;
@@ -115,14 +126,23 @@ function parseDetuning({ detuning, relativeDetuning }: DetuningOptions): Detunin
   return { limit: spellLimit(parseLimit(given, relative ? '--relative-detuning' : '--detuning')), relative };
 }
 
-function parseProcess({ waves, zeroMode }: PhysicsOptions, dispersion: Dispersion): Process {
-  const count = String(waves ?? (dispersion.type === 'rational' ? 3 : 4)).trim();
-  if (count !== '3' && count !== '4') fail(`--waves must be 3 or 4, but is "${waves}"`);
-  if (dispersion.type === 'rational' && count !== '3')
-    fail(`--dispersion ${dispersion.name} is for triads`, 'leave out --waves', 'for quartets write a formula');
+function parseProcess({ waves, zeroMode, umklapp }: PhysicsOptions, dispersion: Dispersion): Process {
+  const process = parseWaves(waves ?? (dispersion.type === 'rational' ? 3 : 4));
+  if (dispersion.type === 'rational' && !isTriads({ process }))
+    fail(
+      `--dispersion ${dispersion.name} is for triads`,
+      'leave out --waves',
+      `for ${nounOf({ process })} write a formula`,
+    );
+  if (dispersion.type === 'rational' && umklapp)
+    fail(
+      `--dispersion ${dispersion.name} has half the plane, which cannot wrap around`,
+      'leave out --umklapp',
+      'write a formula',
+    );
   if (dispersion.type === 'rational' && zeroMode)
     fail(`the frequency of the mode (0, 0) is not finite for ${dispersion.name}`, 'leave out --zero-mode');
-  return count === '3' ? TRIADS : QUARTETS;
+  return process;
 }
 
 /** The torus, the grid and the dispersion, with the scope in which conditions are read. */
@@ -131,8 +151,16 @@ function readLaw(options: PhysicsOptions, warn?: Warn) {
     fail('--box gives the aspect too', 'leave out --aspect');
   const torus: Metric & { box?: Box } = options.box === undefined ? parseAspect(options.aspect) : parseBox(options.box);
   const scope = new Scope(options.let, warn, torus.box?.stepFormula);
-  const grid = options.grid === undefined ? undefined : parseGrid(options.grid);
-  const dispersion = parseDispersion(options.dispersion, scope);
+  const isRing = isRingLaw(String(options.dispersion));
+  const grid = options.grid === undefined ? undefined : parseGrid(options.grid, isRing);
+  const dispersion = parseDispersion(options.dispersion, scope, grid);
+  if (options.umklapp && !grid) fail('--umklapp takes momentum modulo a grid', 'give the domain as --grid N or NxM');
+  const umklapp = options.umklapp || isRing ? grid : undefined;
+  if (!umklapp && dispersion.type === 'formula' && hasWaveOfIndex(parseFormula(dispersion.text)))
+    warn?.(
+      'this dispersion is periodic, as on a lattice, but momentum is not',
+      'if it is a lattice, use --grid with --umklapp',
+    );
   if (torus.box && dispersion.type !== 'formula')
     fail(
       `--box gives units, and ${dispersion.type === 'power' ? 'a power law' : dispersion.name} has none`,
@@ -140,7 +168,7 @@ function readLaw(options: PhysicsOptions, warn?: Warn) {
       'use --dispersion water or a formula',
     );
   scope.frequency = formulaOf(dispersion);
-  return { torus, scope, grid, dispersion };
+  return { torus, scope, grid, dispersion, umklapp };
 }
 
 /** The text of a condition that is no part of the problem, with the problem's names written out. */
@@ -153,8 +181,13 @@ export function definePhysics(
   options: PhysicsOptions & { onWarning?: Warn; fromWhere?: string },
   fallback?: Detuning,
 ): Physics & { grid?: Grid } {
-  const { torus, scope, grid, dispersion } = readLaw(options, options.onWarning);
-  const law = { dispersion, process: parseProcess(options, dispersion), detuning: parseDetuning(options) ?? fallback };
+  const { torus, scope, grid, dispersion, umklapp } = readLaw(options, options.onWarning);
+  const law = {
+    dispersion,
+    umklapp,
+    process: parseProcess(options, dispersion),
+    detuning: parseDetuning(options) ?? fallback,
+  };
   const own = options.where === undefined ? undefined : scope.condition(options.where, '--where');
   const edges = grid ? conditionsOfGrid(grid) : [];
   const where = edges.length > 0 ? [...edges, ...(own ? [`(${own})`] : [])].join(' and ') : own;

@@ -1,9 +1,9 @@
 import { isqrt, isSquare } from '../math/integers.js';
 import { type Kind, type Metric, normOf, type Shape } from '../math/row.js';
-import type { Fold } from '../math/symmetry.js';
+import type { Fold, Grid } from '../math/symmetry.js';
 import { type Dispersion, isIsotropic, rationalLawOf } from './dispersion.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
-import { isQuartets, type Process } from './process.js';
+import { isQuartets, isTriads, type Process } from './process.js';
 import type { Box } from './units.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
@@ -27,6 +27,8 @@ export interface Physics extends Metric {
   readonly where?: string;
   /** Whether (0, 0) is a mode. It lies outside the `Domain`, as it has no shell. */
   readonly zeroMode?: true;
+  /** The grid modulo which momentum holds. */
+  readonly umklapp?: Grid;
   /** The formulas have its units written out. Only radii, couplings and plots still need it. */
   readonly box?: Box;
 }
@@ -71,8 +73,13 @@ export function foldOf(problem: Problem): Fold {
 }
 
 /** Whether the exact rows are quartets of the three kinds that classes tell apart. */
-export function hasClassKinds(physics: Pick<Physics, 'dispersion' | 'process'>): boolean {
-  return physics.dispersion.type === 'power' && isQuartets(physics);
+export function hasClassKinds(physics: Pick<Physics, 'dispersion' | 'process' | 'umklapp'>): boolean {
+  return physics.dispersion.type === 'power' && isQuartets(physics) && !physics.umklapp;
+}
+
+/** Whether its rows are the triads or the quartets for which there are tuned searches. */
+export function hasOwnSearches(physics: Physics): boolean {
+  return (isTriads(physics) || isQuartets(physics)) && !physics.umklapp;
 }
 
 /** The limit of the near rows that are wanted, and then any lower ones that are counted too. */

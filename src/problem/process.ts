@@ -1,5 +1,6 @@
 // The shape of a row: so many waves on the left turn into so many on the right.
 
+import { fail } from '../errors.js';
 import { packMode } from '../math/symmetry.js';
 
 export interface Process {
@@ -10,6 +11,16 @@ export interface Process {
 
 export const QUARTETS: Process = { left: 2, right: 2 };
 export const TRIADS: Process = { left: 2, right: 1 };
+
+export const MOST_WAVES = 6;
+
+/** `P:Q`, or a number of waves, which are then split as evenly as can be. */
+export function parseWaves(given: number | string): Process {
+  const [, first, second] = /^(\d)(?:\s*:\s*(\d))?$/.exec(String(given).trim())?.map(Number) ?? [];
+  const [a, b] = Number.isNaN(second) ? [Math.ceil(first / 2), Math.floor(first / 2)] : [first, second];
+  if (a >= 1 && b >= 1 && a + b >= 3 && a + b <= MOST_WAVES) return { left: Math.max(a, b), right: Math.min(a, b) };
+  fail(`--waves must be 3, 4, 5, 6, or two sides such as 3:1 with 3 to 6 waves in all, but is "${given}"`);
+}
 
 interface Shaped {
   readonly process: Process;
@@ -39,7 +50,7 @@ export function coordinateNamesOf(shaped: Shaped): string[] {
 
 /** What the rows are called. */
 export function nounOf(shaped: Shaped): string {
-  return ['triads', 'quartets'][wavesOf(shaped) - 3];
+  return ['triads', 'quartets', 'quintets', 'sextets'][wavesOf(shaped) - 3];
 }
 
 /** The packed modes of a row, in an order that is the same however its sides and their modes were ordered. */

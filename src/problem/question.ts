@@ -5,7 +5,7 @@ import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
 import type { Mode } from '../math/symmetry.js';
 import { rationalLawOf } from './dispersion.js';
 import { hasMode } from './domains.js';
-import type { Problem } from './problem.js';
+import { hasClassKinds, type Problem } from './problem.js';
 
 export type Question =
   /** All its rows. Near ones may also be counted within each of some lower limits. */
@@ -36,7 +36,7 @@ export function lowerLimitsOf(question: Question): readonly string[] | undefined
  */
 export function takesClasses(problem: Problem, { type }: Question): boolean {
   const { kinds, shapes, dispersion } = problem;
-  if (type !== 'links' || dispersion.type !== 'power') return true;
+  if (type !== 'links' || dispersion.type !== 'power' || !hasClassKinds(problem)) return true;
   const wantsAll = CLASS_KINDS.every((kind) => kinds.includes(kind)) && shapes.length === SHAPES.length;
   return !(wantsAll && (kinds.includes('near') || (dispersion.root === 1 && dispersion.exponent === 1)));
 }

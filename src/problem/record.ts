@@ -10,12 +10,23 @@ import { spell } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
 import { lawNamed } from './named-laws.js';
 import { aspectOf, defined, type Problem } from './problem.js';
-import { isQuartets, isTriads, nounOf, QUARTETS, TRIADS } from './process.js';
+import { isQuartets, isTriads, nounOf, parseWaves } from './process.js';
 
 const LATEST_VERSION = 3;
 
 type Shared =
-  'maxM' | 'maxN' | 'minNorm' | 'maxNorm' | 'normM' | 'normN' | 'where' | 'zeroMode' | 'kinds' | 'shapes' | 'detuning';
+  | 'maxM'
+  | 'maxN'
+  | 'minNorm'
+  | 'maxNorm'
+  | 'normM'
+  | 'normN'
+  | 'where'
+  | 'zeroMode'
+  | 'kinds'
+  | 'shapes'
+  | 'detuning'
+  | 'umklapp';
 
 export interface ProblemRecord extends Pick<Problem, Shared> {
   /** Both are 1 beside a formula, which may also be the name of a rational law. */
@@ -24,8 +35,8 @@ export interface ProblemRecord extends Pick<Problem, Shared> {
   readonly formula?: string;
   /** The size and the checksum of a list of modes. */
   readonly listed?: string;
-  /** Absent for quartets. */
-  readonly waves?: 3;
+  /** Absent for 2:2, 3 for 2:1, and otherwise the two sides. */
+  readonly waves?: 3 | `${number}:${number}`;
 }
 
 /** The order of the fields is part of the formats, as checksums cover it. */
@@ -36,9 +47,23 @@ export function recordOf(problem: Problem): ProblemRecord {
   const listed = list && `${list.length} modes, checksum ${crc32(list).toString(16)}`;
   const formula =
     dispersion.type === 'power' ? undefined : dispersion.type === 'formula' ? dispersion.text : dispersion.name;
-  const waves = isTriads(problem) ? (3 as const) : undefined;
+  const { left, right } = problem.process;
+  const waves = isQuartets(problem) ? undefined : isTriads(problem) ? (3 as const) : (`${left}:${right}` as const);
   const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
-  return defined({ ...bounds, exponent, root, listed, formula, waves, where, zeroMode, kinds, shapes, detuning });
+  return defined({
+    ...bounds,
+    exponent,
+    root,
+    listed,
+    formula,
+    waves,
+    where,
+    zeroMode,
+    kinds,
+    shapes,
+    detuning,
+    umklapp: problem.umklapp,
+  });
 }
 
 /** The problem of a record, but for its list. */
@@ -54,7 +79,8 @@ export function fromRecord({ exponent, root, formula, listed: _, waves, ...rest 
   return defined({
     ...bounds,
     dispersion,
-    process: waves ? TRIADS : QUARTETS,
+    process: parseWaves(waves ?? 4),
+    umklapp: rest.umklapp,
     where,
     zeroMode,
     kinds,
@@ -80,13 +106,14 @@ export function describe(record: ProblemRecord, asTyped = false): string {
     ...(zeroMode ? ['with the zero mode'] : []),
     ...(normM === normN ? [] : [`aspect ${aspectOf(record)}`]),
     `dispersion ${law ?? spellPower(record)}`,
-    ...(isQuartets(problem) ? [] : [nounOf(problem)]),
+    ...(isQuartets(problem) ? [] : [isTriads(problem) ? nounOf(problem) : `${record.waves} ${nounOf(problem)}`]),
+    ...(record.umklapp ? [`Umklapp on ${record.umklapp.join('x')}`] : []),
   ].join(', ');
 }
 
 /** The oldest version that can spell a problem. */
-export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN }: ProblemRecord): number {
-  if (/\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
+export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN, umklapp }: ProblemRecord): number {
+  if (umklapp || typeof waves === 'string' || /\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
   return isPlain && isSquare(normM) && isSquare(normN) ? 1 : 2;
 }
@@ -111,13 +138,15 @@ function refuseHeader(source: string): never {
 export function checkRecord(given: unknown, source: string): ProblemRecord {
   const record = Object(given) as ProblemRecord;
   const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root } = record;
-  const { kinds, shapes, listed, formula, where, detuning } = record;
+  const { kinds, shapes, listed, formula, where, detuning, umklapp } = record;
   const isSubset = (names: unknown, all: readonly string[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
   const isSound =
     [maxM, maxN, maxNorm, minNorm, normM, normN, root, exponent].every(Number.isSafeInteger) &&
     Math.min(maxM, maxN, maxNorm, minNorm - 1, normM - 1, normN - 1, root - 1, Math.abs(exponent) - 1) >= 0 &&
     Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
+    (umklapp === undefined ||
+      (Array.isArray(umklapp) && umklapp.length === 2 && umklapp.every(Number.isSafeInteger))) &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
     [listed, formula, where, detuning?.limit].every((text) => typeof (text ?? '') === 'string');

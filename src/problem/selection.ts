@@ -8,7 +8,7 @@ import { isTriads } from './process.js';
 
 /** Why a power law has no exact triad in any domain, if theory says so. */
 export function whyNoTriads(physics: Physics): string | undefined {
-  if (!isTriads(physics) || physics.dispersion.type !== 'power') return undefined;
+  if (!isTriads(physics) || physics.umklapp || physics.dispersion.type !== 'power') return undefined;
   const { exponent, root } = physics.dispersion;
   if (exponent > 0 && 2 * exponent < root) return 'a power of |k| between 0 and 1 always has ω1 + ω2 > ω3';
   const power = Math.abs(exponent);

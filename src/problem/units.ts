@@ -4,6 +4,7 @@ import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, toNumber } from '../math/big-integers.js';
 import type { Metric } from '../math/row.js';
+import type { Grid } from '../math/symmetry.js';
 import { parseInteger, tidy } from './quantities.js';
 
 /** One number, two, or their text. */
@@ -63,9 +64,6 @@ export function parseBox(given: Sides): Metric & { box: Box } {
   const stepFormula = `${hasPi ? '2' : '2*pi'}/${factorOf(first).replace(/^\+/, '')}`;
   return { ...metricOf(x, y, `--box ${typed.join('x')}`), box: { sides: [first, second], stepFormula, step } };
 }
-
-/** The points of an FFT along m and along n. */
-export type Grid = readonly [number, number];
 
 /** One number is a square, or else a line. */
 export function parseGrid(given: Sides, isLine = false): Grid {

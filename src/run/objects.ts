@@ -18,6 +18,8 @@ export interface RowObject {
   k2: Mode;
   k3: Mode;
   k4?: Mode;
+  k5?: Mode;
+  k6?: Mode;
   kind: Kind;
   shape?: Shape;
   detuning?: number;
@@ -25,7 +27,7 @@ export interface RowObject {
   relative_detuning?: number;
 }
 
-const PLACES = ['k1', 'k2', 'k3', 'k4'] as const;
+const PLACES = ['k1', 'k2', 'k3', 'k4', 'k5', 'k6'] as const;
 
 export function modesOfRow(row: Pick<RowObject, (typeof PLACES)[number]>): Mode[] {
   return PLACES.map((place) => row[place]).filter((mode) => mode !== undefined);

@@ -2,7 +2,7 @@
 
 import type { Search } from '../flow/search.js';
 import { rationalLawOf } from '../problem/dispersion.js';
-import { hasClassKinds, type Problem } from '../problem/problem.js';
+import { hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
 import { hasLocalPartners, lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { whyNoTriads } from '../problem/selection.js';
@@ -16,6 +16,7 @@ import { countsRectangles, rectangleSearch } from './rectangles.js';
 import { hasCircles, rossbySearch } from './rossby.js';
 import { rossbyPartners } from './rossby-partners.js';
 import { scaleSearch } from './scale-search.js';
+import { sideSearch } from './sides/side-search.js';
 import { sphereSearch } from './sphere.js';
 
 function quartetSearches(problem: Problem, question: Question, countsWhole: boolean): Search[] {
@@ -60,5 +61,6 @@ function triadSearches(problem: Problem, question: Question): Search[] {
 
 /** `countsWhole` says that only the counts of the whole problem are wanted, which need not come in the units of its rows. */
 export function searchesOf(problem: Problem, question: Question, countsWhole: boolean): Search[] {
+  if (!hasOwnSearches(problem)) return [sideSearch(problem, question)];
   return isTriads(problem) ? triadSearches(problem, question) : quartetSearches(problem, question, countsWhole);
 }

@@ -1,6 +1,7 @@
 // The reflections that leave a domain and its frequencies as they are. One sum of modes stands for all its images.
 
-import { mOf, nOf, packMode, REFLECTIONS, reflect } from '../math/symmetry.js';
+import { frequenciesOf } from '../frequency/laws.js';
+import { type Grid, mOf, nOf, packMode, REFLECTIONS, reflect, SWAPS, wrapIndex } from '../math/symmetry.js';
 import { isIsotropic, rationalLawOf } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
 import { reflectionsKeeping } from '../problem/formula/parity.js';
@@ -25,7 +26,23 @@ export function knownReflectionsOf(problem: Problem): number[] {
   return isPlain(problem) ? reflectionsOfLaw(problem).slice(0, latticeFoldOf(problem)) : [0];
 }
 
+/** With Umklapp, the index −N/2 is its own image. Its frequency must then be that of the image without the wrap. */
+function wrappedReflectionsOf(problem: Problem, [across, along]: Grid): number[] {
+  const { nameOf } = frequenciesOf(problem);
+  const image = new Int32Array(2);
+  return reflectionsOfLaw(problem).filter((reflection) => {
+    if (reflection >= SWAPS && across !== along) return false;
+    for (const [m, n] of new ModeIndex(problem).modes()) {
+      reflect(reflection, m, n, image, 0);
+      const [x, y] = [wrapIndex(image[0], across), wrapIndex(image[1], along)];
+      if (!hasMode(problem, x, y) || nameOf(x, y) !== nameOf(m, n)) return false;
+    }
+    return true;
+  });
+}
+
 export function reflectionsOf(problem: Problem): number[] {
+  if (problem.umklapp) return wrappedReflectionsOf(problem, problem.umklapp);
   if (isPlain(problem)) return knownReflectionsOf(problem);
   const image = new Int32Array(2);
   return reflectionsOfLaw(problem).filter((reflection) => {

@@ -2,8 +2,8 @@
 
 import { Batcher } from '../flow/batches.js';
 import type { RowBatch } from '../flow/search.js';
-import { QUARTET } from '../math/row.js';
-import { REFLECTIONS, reflect } from '../math/symmetry.js';
+import { type Grid, REFLECTIONS, reflect, wrapIndex } from '../math/symmetry.js';
+import { MOST_WAVES } from '../problem/process.js';
 
 export const UNREFLECTED: readonly number[] = [0];
 
@@ -11,15 +11,20 @@ export const UNREFLECTED: readonly number[] = [0];
 export class RowBatcher {
   private readonly out = new Batcher<RowBatch>(Int32Array);
 
+  /** With Umklapp, the reflections of a row are wrapped into its grid. */
+  constructor(private readonly umklapp?: Grid) {}
+
   /** Whether a row and its reflections might not fit. */
   get isFull(): boolean {
-    return this.out.room < REFLECTIONS.length * (QUARTET + 1);
+    return this.out.room < REFLECTIONS.length * (2 * MOST_WAVES + 1);
   }
 
   add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
-    const { out } = this;
+    const { out, umklapp } = this;
     for (const reflection of reflections) {
       for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], out.values, out.length + at);
+      for (let at = 0; umklapp && at < row.length; at++)
+        out.values[out.length + at] = wrapIndex(out.values[out.length + at], umklapp[at % 2]);
       out.values[out.length + row.length] = label;
       out.length += row.length + 1;
     }

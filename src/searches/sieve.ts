@@ -47,7 +47,7 @@ function sieveSearcher(
   }
   const trial: Trial = { row, reflections: UNREFLECTED, bound };
   const candidates = prepare(trial, workspace);
-  const out = new RowBatcher();
+  const out = new RowBatcher(problem.umklapp);
 
   function labelOf(): number {
     if (workspace.ceiling?.admits(row) === false) return UNWANTED;

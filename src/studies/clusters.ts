@@ -94,7 +94,7 @@ export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; 
   });
 }
 
-interface Clusters {
+export interface Clusters {
   readonly index: ModeIndex;
   readonly count: number;
   row(cluster: number): ClusterRow;
@@ -119,12 +119,28 @@ export async function clusterJob(options: StudyOptions): Promise<Job> {
   );
 }
 
-function findClusters(job: Job, options: RunOptions): Promise<Clusters> {
+/** The modes of the largest cluster, or 1. */
+function largestTreeOf(parents: Int32Array): number {
+  const { rootOf } = forestOf(parents);
+  const sizes = new Map<number, number>();
+  let largest = 1;
+  for (let slot = 0; slot < parents.length; slot++) {
+    if (parents[slot] === 0) continue;
+    const size = (sizes.get(rootOf(slot)) ?? 1) + 1;
+    sizes.set(rootOf(slot), size);
+    largest = Math.max(largest, size);
+  }
+  return largest;
+}
+
+/** `onLargest` is told the modes of the largest cluster before any row is counted. */
+export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: number) => void): Promise<Clusters> {
   const { problem } = job;
   return Run.open(job, options).use(async (run) => {
     const index = new ModeIndex(problem);
     const parents = sharedArray(Int32Array, index.count * index.fold);
     await run.sweep(uniteTask, { ranks: index.ranks, parents });
+    onLargest?.(largestTreeOf(parents));
     // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
     for await (const { values } of tallyWindows(run, index, index.count, true)) {

@@ -2,8 +2,8 @@
 
 import type { Integer } from '../formats/tables/reading.js';
 import { hasDegrees } from '../problem/dispersion.js';
-import type { Physics } from '../problem/problem.js';
-import { isQuartets, isTriads } from '../problem/process.js';
+import { hasOwnSearches, type Physics } from '../problem/problem.js';
+import { isTriads } from '../problem/process.js';
 
 export interface Convention {
   readonly advice: string;
@@ -27,7 +27,8 @@ const OF_TRIADS: typeof OF_QUARTETS = [
 export function conventionsOf(physics: Physics): Convention[] {
   // On the sphere only m is conserved.
   const axes = hasDegrees(physics) ? [0] : [0, 1];
-  return (isTriads(physics) ? OF_TRIADS : isQuartets(physics) ? OF_QUARTETS : []).map(([advice, signs]) => ({
+  if (!hasOwnSearches(physics)) return [];
+  return (isTriads(physics) ? OF_TRIADS : OF_QUARTETS).map(([advice, signs]) => ({
     advice,
     holds(values) {
       const modes = Array.from({ length: values.length / 2 }, (_, mode) => mode);

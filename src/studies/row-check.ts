@@ -11,7 +11,14 @@ import { hasDegrees, powerOf, rationalLawOf } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
 import { conditionOf } from '../problem/formula/evaluate.js';
 import { parseLimit } from '../problem/physics.js';
-import { describeDetuning, hasClassKinds, modeConditionOf, type Physics, type Problem } from '../problem/problem.js';
+import {
+  describeDetuning,
+  hasClassKinds,
+  hasOwnSearches,
+  modeConditionOf,
+  type Physics,
+  type Problem,
+} from '../problem/problem.js';
 import { isProperTriad } from '../problem/selection.js';
 
 export type Fault = Flaw | 'domain' | 'kind';
@@ -30,7 +37,7 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
   }
 
   function flawIn(values: readonly Integer[]): Flaw | undefined {
-    if (!hasDegrees(physics)) return flawOf(values, physics.zeroMode);
+    if (!hasDegrees(physics)) return flawOf(values, physics);
     const addsUp = BigInt(values[0]) + BigInt(values[2]) === BigInt(values[4]);
     return addsUp && isProperTriad(physics, values.map(Number)) ? undefined : 'momentum';
   }
@@ -76,15 +83,15 @@ export function isKind(outcome: Kind | Fault): outcome is Kind {
 
 /** Why a row fails, after the words "line 7". */
 export function faultExplainer(physics: Physics): (fault: Fault, values: readonly Integer[]) => string {
-  const { process, detuning, dispersion } = physics;
+  const { process, detuning, dispersion, umklapp } = physics;
   const sum = (symbol: string, from: number, length: number) =>
     Array.from({ length }, (_, i) => symbol + (from + i)).join(' + ');
   const differ = (symbol: string) =>
     `${sum(symbol, 1, process.left)} is not ${sum(symbol, 1 + process.left, process.right)}`;
   const texts: Record<Fault, string> = {
-    momentum: `fails momentum: ${hasDegrees(physics) ? `${differ('m')}, or the three degrees do not couple` : differ('k')}`,
+    momentum: `fails momentum: ${hasDegrees(physics) ? `${differ('m')}, or the three degrees do not couple` : differ('k')}${umklapp ? ` modulo ${umklapp.join('x')}` : ''}`,
     frequency: `fails frequency: ${differ('ω')}${detuning ? `, even within the ${describeDetuning(detuning)}` : ''}`,
-    trivial: 'is trivial: both sides have the same modes',
+    trivial: `is trivial: ${hasOwnSearches(physics) ? 'both sides have the same modes' : 'a mode is on both sides'}`,
     zero: 'has (0, 0), which is not a mode',
     domain: 'has a mode outside the domain',
     kind: 'is of a kind or shape that was not asked for',

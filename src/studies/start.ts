@@ -27,7 +27,7 @@ export function checkStart({ from, fromRadius, fromInnerRadius, fromWhere }: Cas
 
 function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
   for (const given of from) {
-    const [m, n] = checkMode(given);
+    const [m, n] = checkMode(given, problem.umklapp);
     if (hasMode(problem, m, n)) yield [m, n];
     else if (m !== 0 || n !== 0)
       fail(`the starting mode (${m}, ${n}) is not in the domain`, 'remove it', 'use a larger domain');

@@ -5,10 +5,11 @@ import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { columnsToRead } from '../formats/tables/headers.js';
-import type { Row } from '../formats/tables/reading.js';
+import type { Integer, Row } from '../formats/tables/reading.js';
 import type { TableHooks } from '../formats/tables/table-reader.js';
 import type { CLASS_KINDS, Kind } from '../math/row.js';
-import { mOf, nOf, packMode } from '../math/symmetry.js';
+import { sumOf } from '../math/sum.js';
+import { mOf, nOf, wrapIndex } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
 import { jobOf, type Resources } from '../plan/job.js';
 import { temporaryDisk } from '../plan/machine.js';
@@ -17,7 +18,7 @@ import { pauser } from '../plan/pauses.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
 import { describeDetuning, type Physics, type Problem } from '../problem/problem.js';
-import { coordinateNamesOf, coordinatesOf, isTriads } from '../problem/process.js';
+import { coordinateNamesOf, coordinatesOf, normalOrderOf, wavesOf } from '../problem/process.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
 import { describe, fromRecord, type ProblemRecord, recordOf } from '../problem/record.js';
 import { countRun } from '../run/count.js';
@@ -51,28 +52,36 @@ export interface VerifyOptions extends ProblemOptions, Resources {
   onFinding?: (finding: Finding) => void | Promise<void>;
 }
 
-// A record of the sort: three modes of a row in their normal order, which fix any fourth, and its line.
-const KEYS = 3;
-const LINE = 3;
-const RECORD = 4;
 /** The line of a quartet that the solver found. */
 const EXPECTED = 0;
 
-function toRecord(physics: Physics, values: ArrayLike<number>, at: number, line: number): number[] {
-  const a = packMode(values[at], values[at + 1]);
-  const b = packMode(values[at + 2], values[at + 3]);
-  const c = packMode(values[at + 4], values[at + 5]);
-  if (isTriads(physics)) return [Math.min(a, b), Math.max(a, b), c, line];
-  const d = packMode(values[at + 6], values[at + 7]);
-  const isLeftFirst = Math.min(a, b) < Math.min(c, d);
-  return isLeftFirst
-    ? [Math.min(a, b), Math.max(a, b), Math.min(c, d), line]
-    : [Math.min(c, d), Math.max(c, d), Math.min(a, b), line];
+/** The modes in a record of the sort. Momentum fixes the last of a row, except on the sphere. */
+function keysOf(physics: Physics): number {
+  return Math.max(3, wavesOf(physics) - 1);
 }
 
-function spell(physics: Physics, [a, b, c]: readonly number[]): string {
-  const row = [mOf(a), nOf(a), mOf(b), nOf(b), mOf(c), nOf(c), mOf(a) + mOf(b) - mOf(c), nOf(a) + nOf(b) - nOf(c)];
-  return row.slice(0, coordinatesOf(physics)).join(',');
+/** Those modes in their normal order, and then the line. */
+function toRecord(physics: Physics, values: ArrayLike<number>, at: number, line: number): number[] {
+  const record = normalOrderOf(physics, values, at);
+  record[keysOf(physics)] = line;
+  return record;
+}
+
+function spell(physics: Physics, record: readonly number[]): string {
+  const { process, umklapp } = physics;
+  const modes = record.slice(0, -1).map((mode) => [mOf(mode), nOf(mode)]);
+  const last = [0, 1].map((axis) => {
+    const index = sumOf(modes.map((mode, place) => (place < process.left ? mode[axis] : -mode[axis])));
+    return umklapp ? wrapIndex(index, umklapp[axis]) : index;
+  });
+  return [...modes, last].slice(0, wavesOf(physics)).join(',');
+}
+
+/** With Umklapp, any representative of a mode will do. */
+function inGrid(values: Integer[], { umklapp }: Physics): Integer[] {
+  return umklapp
+    ? values.map((index, at) => wrapIndex(Number(BigInt(index) % BigInt(umklapp[at % 2])), umklapp[at % 2]))
+    : values;
 }
 
 /**
@@ -99,19 +108,22 @@ async function compare(
     return total;
   });
   const pause = pauser(options.signal);
-  const first = [0, 0, 0, EXPECTED];
+  const keys = keysOf(problem);
+  const first = Array<number>(keys + 1).fill(EXPECTED);
+  const repeats = (block: Float64Array, at: number) =>
+    first.every((mode, key) => key === keys || block[at + key] === mode);
   for (const block of sorter.sorted()) {
     await pause();
     let distinct = 0;
-    for (let at = 0; at < block.length; at += RECORD) {
-      const line = block[at + LINE];
+    for (let at = 0; at < block.length; at += keys + 1) {
+      const line = block[at + keys];
       // The sort is stable, so the given copies of a quartet come first.
-      if (block[at] === first[0] && block[at + 1] === first[1] && block[at + 2] === first[2]) {
+      if (repeats(block, at)) {
         if (line !== EXPECTED)
-          await report({ reason: 'duplicate', line, message: `is a duplicate of line ${first[LINE]}` });
+          await report({ reason: 'duplicate', line, message: `is a duplicate of line ${first[keys]}` });
         continue;
       }
-      for (let field = 0; field < RECORD; field++) first[field] = block[at + field];
+      for (let field = 0; field <= keys; field++) first[field] = block[at + field];
       if (line !== EXPECTED) distinct++;
       else if (unnamed-- > 0) await report({ reason: 'missing', message: spell(problem, first) });
     }
@@ -129,18 +141,21 @@ function halfOfDisk({ maxDisk }: Resources): number | undefined {
   return maxDisk === undefined ? undefined : Math.floor(parseBytes(maxDisk, '--max-disk') / 2);
 }
 
-function openSorter(options: Resources): ExternalSort {
+function openSorter(options: Resources, keys: number): ExternalSort {
   const memory = new Float64Array(sortBytes(options) >> 3);
   const quota = newQuota(halfOfDisk(options) ?? Number.POSITIVE_INFINITY);
-  return new ExternalSort(RECORD, KEYS, { memory, folder: temporaryDisk(options.tempDir).folder, quota });
+  return new ExternalSort(keys + 1, keys, { memory, folder: temporaryDisk(options.tempDir).folder, quota });
 }
 
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
-  const { normM, normN, dispersion, process, detuning } = physics;
+  const { normM, normN, dispersion, process, detuning, umklapp } = physics;
   const given = problem
     ? recordOf(problem)
-    : { ...recordOf({ ...fromRecord(named), normM, normN, dispersion, process, detuning }), listed: named.listed };
+    : {
+        ...recordOf({ ...fromRecord(named), normM, normN, dispersion, process, detuning, umklapp }),
+        listed: named.listed,
+      };
   const words = (record: ProblemRecord) =>
     describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
   if (words(named) === words(given)) return undefined;
@@ -152,7 +167,7 @@ export async function verify(
   options: VerifyOptions,
 ): Promise<Verdict> {
   const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
-  if (options.complete && !problem) fail('--complete needs a domain', 'add -D, --radius or --modes');
+  if (options.complete && !problem) fail('--complete needs a domain', 'add -D, --radius, --grid or --modes');
   const physics = problem ?? definePhysics(options);
   const [check, explain] = [rowChecker(physics, problem), faultExplainer(physics)];
   const kinds = Object.fromEntries(parseSelection({}, physics).kinds.map((kind) => [kind, 0])) as Record<Kind, number>;
@@ -162,7 +177,7 @@ export async function verify(
     await options.onFinding?.(finding);
   };
 
-  const sorter = options.complete ? openSorter(options) : undefined;
+  const sorter = options.complete ? openSorter(options, keysOf(physics)) : undefined;
   let [rows, good] = [0, 0];
   let conventions = conventionsOf(physics);
   const { onWarning } = options;
@@ -174,14 +189,16 @@ export async function verify(
     for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics), {
       onWarning,
       onProblem,
+      line: problem?.maxN === 0 ? 'm' : problem?.maxM === 0 ? 'n' : undefined,
     })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
-        const outcome = check(row.values);
+        const values = inGrid(row.values, physics);
+        const outcome = check(values);
         if (isKind(outcome)) {
           kinds[outcome]++;
           good++;
-          sorter?.add(toRecord(physics, row.values as number[], 0, row.line));
+          sorter?.add(toRecord(physics, values as number[], 0, row.line));
         } else {
           const reason = outcome;
           if (reason === 'momentum') conventions = conventions.filter(({ holds }) => holds(row.values));

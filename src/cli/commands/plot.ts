@@ -18,6 +18,8 @@ const PLOTS = [
 const ROW_PLOTS = [
   ['quartets', 4, '-D 50 --shape trident'],
   ['triads', 3, '-D 50 --dispersion rossby'],
+  ['quintets', 5, '-D 5 --waves 5'],
+  ['sextets', 6, '-D 2 --waves 6'],
 ] as const;
 
 function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {

@@ -7,6 +7,7 @@ import { checkLabels } from '../../formats/rows/style.js';
 import type { Mode } from '../../math/symmetry.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
+import { isRingLaw } from '../../problem/named-laws.js';
 import { nounOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
@@ -53,8 +54,9 @@ export function addCount(program: Command): void {
   });
 }
 
-function parseMode(text: string): Mode {
+function parseMode(text: string, isLine: boolean): Mode {
   const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
+  if (parts.length === 1 && isLine) parts.push('0');
   if (parts.length !== 2) fail(`a mode is written M,N, such as -20,15, but this is "${text}"`);
   return [parseInteger(parts[0], 'M'), parseInteger(parts[1], 'N')];
 }
@@ -68,7 +70,11 @@ export function addPartners(program: Command): void {
     'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count',
   ).action(async (text: string, flags: JobFlags & RowFlags & Counting) => {
     refuseStrayJson(flags.json, flags.count, '--count');
-    const [[style, destination], mode, options] = [outputOf(flags), parseMode(text), await readOptions(flags)];
+    const [[style, destination], mode, options] = [
+      outputOf(flags),
+      parseMode(text, isRingLaw(String(flags.dispersion))),
+      await readOptions(flags),
+    ];
     const job = await partnersJob(options, mode, needsOf(flags, destination));
     checkLabels(style, job.problem);
     await deliver(Run.open(job, options), flags, style, destination);

@@ -12,6 +12,7 @@ import { clusters, members } from '../../studies/clusters.js';
 import { detunings } from '../../studies/detunings.js';
 import { clusterGraph } from '../../studies/graph.js';
 import { growth } from '../../studies/growth.js';
+import { invariantBasis, invariants } from '../../studies/invariants.js';
 import { histogram, multiplicity } from '../../studies/multiplicity.js';
 import { paper } from '../../studies/paper.js';
 import { points } from '../../studies/points.js';
@@ -62,6 +63,18 @@ export function addClusters(program: Command): void {
       for await (const text of clusterGraph(study.job, options, graph)) await sink.write(Buffer.from(text));
     });
   });
+}
+
+export function addInvariants(program: Command): void {
+  define(
+    program,
+    'invariants',
+    'the conserved sums of |a(k)|^2 that each cluster has, proved',
+    'wavesieve invariants --grid 16 --dispersion chain --waves 6',
+    'wavesieve invariants -D 21 --dispersion rossby-sphere --basis',
+  ).action(async (flags: Flags & { basis?: boolean }) =>
+    print(flags, await (flags.basis ? invariantBasis : invariants)(await readOptions(flags))),
+  );
 }
 
 export function addCascade(program: Command): void {

@@ -42,7 +42,7 @@ export function addVerify(program: Command): void {
   define(
     program,
     'verify [file]',
-    'check a list of quartets or triads from any source, exactly',
+    'check a list of rows from any source, exactly',
     'wavesieve solve -D 20 | wavesieve verify',
     'wavesieve solve -D 20 | wavesieve verify -D 20 --complete',
   ).action(async (path: string | undefined, flags: JobFlags) => {

@@ -61,7 +61,7 @@ export type Measure = (rows: Int32Array, at: number, label: number) => number;
 /** The depth of water on which these are quartets of gravity waves. */
 function depthOf(physics: Physics): number | undefined {
   const { dispersion } = physics;
-  if (!isQuartets(physics) || dispersion.type === 'rational') return undefined;
+  if (!isQuartets(physics) || physics.umklapp || dispersion.type === 'rational') return undefined;
   if (dispersion.type === 'formula') return dispersion.depth;
   return spellPower(dispersion) === '1/2' ? Number.POSITIVE_INFINITY : undefined;
 }
@@ -72,7 +72,7 @@ export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, ph
     fail('--label-shape is for the scale quartets of a power law', 'leave it out');
   if (labelCoupling && depthOf(physics) === undefined)
     fail(
-      '--label-coupling is for quartets of gravity waves, which --dispersion gravity gives, or water without sigma',
+      '--label-coupling is for 2:2 quartets of gravity waves without Umklapp, which --dispersion gravity gives, or water without sigma',
       'leave it out',
     );
 }

@@ -1,30 +1,29 @@
 // The one reader of users' tables. It recognises the layout first and then parses it, under one rule: nothing that could
 // be data is dropped, and no header is ignored, in silence.
 
-import type { Input } from '../../disk/input.js';
-import { fail, type Warn } from '../../errors.js';
+import { Readable } from 'node:stream';
+import { KIB } from '../../config.js';
+import { Input } from '../../disk/input.js';
+import { fail, type Warn, WavesieveError } from '../../errors.js';
 import type { ProblemRecord } from '../../problem/record.js';
 import { NPY_MAGIC } from '../rows/npy.js';
 import { npyRows } from './npy-reader.js';
 import { packedRows } from './packed-reader.js';
-import { Reading, type Row } from './reading.js';
+import { type Integer, Reading, type Row } from './reading.js';
 import { textRows } from './text-reader.js';
 
 export interface TableHooks {
   readonly onWarning?: Warn;
   /** Called with the problem that a file says it was made for. */
   readonly onProblem?: (problem: ProblemRecord) => void;
+  /** If the modes lie on one axis, a table may have only their index along it. */
+  readonly line?: 'm' | 'n';
 }
 
 /** Unlike a table of text, these formats cannot hold no rows in no bytes. */
 const NEVER_EMPTY = /\.(npy|msgpack|mpk|json|gz)$/i;
 
-/** Streams the named columns of a table, as batches of rows. */
-export async function* readTable(
-  input: Input,
-  columns: readonly string[],
-  hooks: TableHooks = {},
-): AsyncGenerator<Row[]> {
+async function* readColumns(input: Input, columns: readonly string[], hooks: TableHooks): AsyncGenerator<Row[]> {
   const reading = new Reading(input.name, columns, hooks.onWarning);
   try {
     const start = (await input.peek(NPY_MAGIC.length)).subarray(0, NPY_MAGIC.length);
@@ -37,4 +36,43 @@ export async function* readTable(
   } finally {
     await input.close();
   }
+}
+
+/** So much of a file decides whether it has one number for each mode. */
+const TRIAL_BYTES = 64 * KIB;
+
+/** Whether the start of a file gives a row of these columns. */
+async function startsWith(start: Buffer, name: string, columns: readonly string[]): Promise<boolean> {
+  try {
+    for await (const rows of readColumns(new Input(Readable.from([start]), name), columns, {}))
+      if (rows.length > 0) return true;
+  } catch (error) {
+    if (!(error instanceof WavesieveError)) throw error;
+  }
+  return false;
+}
+
+/** The indices along one axis as whole modes. */
+export function onLine(indices: readonly Integer[], line: 'm' | 'n'): Integer[] {
+  return indices.flatMap((index) => (line === 'm' ? [index, 0] : [0, index]));
+}
+
+/** Streams the named columns of a table, as batches of rows. */
+export async function* readTable(
+  input: Input,
+  columns: readonly string[],
+  hooks: TableHooks = {},
+): AsyncGenerator<Row[]> {
+  const { line } = hooks;
+  const short = columns.filter((column) => column[0] === line);
+  const start = line && (await input.peek(TRIAL_BYTES));
+  // A table that has the other index too is read in full, so that no index goes unchecked.
+  const isShort =
+    start &&
+    (start.subarray(0, NPY_MAGIC.length).equals(NPY_MAGIC)
+      ? new RegExp(`'shape': *\\(\\d+, *${short.length}\\)`).test(start.toString('latin1', 0, KIB))
+      : !(await startsWith(start, input.name, columns)) && (await startsWith(start, input.name, short)));
+  if (!line || !isShort) return yield* readColumns(input, columns, hooks);
+  for await (const rows of readColumns(input, short, hooks))
+    yield rows.map((row) => ({ ...row, values: onLine(row.values, line) }));
 }

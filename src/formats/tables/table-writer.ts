@@ -67,7 +67,7 @@ function npySpelling({ columns, types }: Table, view: DataView): Spelling {
     tail: () => '',
     cell(at, cell, column) {
       if (isReal[column]) view.setFloat64(at, Number(cell ?? Number.NaN), true);
-      else if (Number(cell) < 2 ** 63) view.setBigInt64(at, BigInt(cell as number), true);
+      else if (Math.abs(Number(cell)) < 2 ** 63) view.setBigInt64(at, BigInt(cell as number), true);
       else fail(`${cell} does not fit the 64-bit integers of npy`, 'write the table as csv or json');
       return at + NPY_CELL_BYTES;
     },

@@ -23,11 +23,16 @@ export function foldedPairsOf(problem: Problem, reflections: readonly number[] =
   return mostModesOf(problem) ** 2 / 2 / reflections.length;
 }
 
-/** Its bytes include the frequencies that a thread may come to keep in fixed point. */
 export function planPairs(problem: Problem): PairPlan {
   const modes = mostModesOf(problem);
   const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
   const plan = modes >= LEAST_DENSITY * box ? gridPairs(problem, foldedPairsOf(problem)) : hashedPairs(modes);
+  return { ...plan, bytes: plan.bytes + keptBytesOf(problem) };
+}
+
+/** For the frequencies that a thread may come to keep in fixed point. */
+export function keptBytesOf(problem: Problem): number {
+  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
   const alike = isIsotropic(problem) ? latticeFoldOf(problem) : knownReflectionsOf(problem).length;
-  return { ...plan, bytes: plan.bytes + KEPT_BYTES * Math.min(MOST_KEPT, modes, box / alike) };
+  return KEPT_BYTES * Math.min(MOST_KEPT, mostModesOf(problem), box / alike);
 }

@@ -6,7 +6,7 @@ import { KIB, MIB } from '../../config.js';
 import { PAIR } from '../../math/pairs.js';
 import type { PairSource } from './pair-source.js';
 
-const MOST_BIN_BITS = 20;
+const MOST_BIN_BITS = 21;
 const BINS_BYTES = 2 ** MOST_BIN_BITS;
 const PAGE_BYTES = 64 * KIB;
 /** The vector loops run a little past their ends. */

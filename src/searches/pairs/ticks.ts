@@ -8,8 +8,11 @@ import { mOf, nOf } from '../../math/symmetry.js';
 import { finish } from '../../once.js';
 import { ModeIndex } from '../../problem/mode-index.js';
 import type { Problem } from '../../problem/problem.js';
+import { wavesOf } from '../../problem/process.js';
 
 const TICK_SPAN = 2 ** 29 - 2;
+/** For up to six terms of any sign. */
+const SIGNED_SPAN = 2 ** 27 - 2;
 /** No two pairs differ by more. */
 export const MOST_GAP = 2 ** 30 - 1;
 
@@ -54,19 +57,27 @@ export class Ticks {
   readonly tolerance: number;
   private readonly frequencies: Frequencies;
 
-  constructor(private readonly problem: Problem) {
+  /** Signed ticks count from the frequency 0, so that sides of different sizes can be compared. */
+  constructor(
+    private readonly problem: Problem,
+    isSigned = false,
+  ) {
     const frequencies = frequenciesOf(problem);
-    const [least, most, error] = finish(measureFrequencies(problem));
+    const [lowest, highest, error] = finish(measureFrequencies(problem));
+    const [least, most] = isSigned ? [0, Math.max(-lowest, highest)] : [lowest, highest];
+    const span = isSigned ? SIGNED_SPAN : TICK_SPAN;
     // Whole frequencies, or fractions of one denominator, need no rounding. Otherwise each of a row's ticks is off by
     // half a step, and by the error of its frequency.
     const denominator = error === 0 ? 1 : (frequencies.denominator ?? Number.NaN);
-    const isExact = error * denominator < 0.01 && !((most - least) * denominator > TICK_SPAN);
+    const isExact = error * denominator < 0.01 && !((most - least) * denominator > span);
     this.frequencies = frequencies;
     this.least = least;
     this.largest = Math.max(-least, most) + error;
-    this.scale = isExact ? denominator : TICK_SPAN / Math.max(most - least, error, 1e-290);
+    this.scale = isExact ? denominator : span / Math.max(most - least, error, 1e-290);
     this.most = Math.max(0, Math.round((most - least) * this.scale)) || 0;
-    this.tolerance = isExact ? 0 : Math.min(MOST_GAP, Math.ceil(4 * (0.501 + error * this.scale)));
+    this.tolerance = isExact
+      ? 0
+      : Math.min(MOST_GAP, Math.ceil(Math.max(4, wavesOf(problem)) * (0.501 + error * this.scale)));
   }
 
   /** Visits every mode of the domain. */

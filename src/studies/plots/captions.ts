@@ -3,7 +3,7 @@
 import { isqrt } from '../../math/integers.js';
 import { normOf, SHAPES } from '../../math/row.js';
 import { rationalLawOf, spellPower } from '../../problem/dispersion.js';
-import { aspectOf, type Physics, type Problem } from '../../problem/problem.js';
+import { aspectOf, hasOwnSearches, type Physics, type Problem } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
 import type { CascadeStart } from '../start.js';
@@ -60,6 +60,9 @@ function captionOf(problem: Problem): string {
     ].join(', '),
     ...(box ? [`box ${box.sides.join(' × ')}`] : normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
     lawInWords(problem),
+    ...(hasOwnSearches(problem)
+      ? []
+      : [`${problem.process.left}:${problem.process.right}${problem.umklapp ? ' with Umklapp' : ''}`]),
     ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
     kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
   ].join('; ');

@@ -123,7 +123,7 @@ export function plot(name: PlotName, options: PlotOptions): Promise<Picture> {
 /** The detunings of some rows by the given dispersion, or by the default one if that is plausible. */
 function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boolean): number[] | undefined {
   const detuner = new Detuner(physics);
-  const isSound = (row: number[]) => row.every((value) => Math.abs(value) < 2 ** 23) && !flawOf(row);
+  const isSound = (row: number[]) => row.every((value) => Math.abs(value) < 2 ** 23) && !flawOf(row, physics);
   if (!rows.every((row) => isSound(row) || hasDegrees(physics))) return undefined;
   const integers = rows.map((row) => Int32Array.from(row));
   const { admits } = detuner.limitOf(PLAUSIBLE_DETUNING);
@@ -152,7 +152,8 @@ export async function plotVectors(
     left: physics.process.left,
     stretch: Math.sqrt(physics.normN / physics.normM),
     step: physics.box?.step,
-    isSphere: hasDegrees(physics) || (isTriads(physics) && addsUp(0) && !addsUp(1)),
+    hasUmklapp: physics.umklapp !== undefined,
+    isSphere: hasDegrees(physics) || (isTriads(physics) && !physics.umklapp && addsUp(0) && !addsUp(1)),
     law: worked?.some((detuning) => detuning !== 0) ? lawInWords(physics) : undefined,
   });
 }

@@ -21,6 +21,7 @@ export interface Drawing {
   /** In a box, the wave number of m = 1. */
   readonly step?: number;
   readonly isSphere: boolean;
+  readonly hasUmklapp: boolean;
   /** The dispersion of the detunings, unless they came with the rows. */
   readonly law?: string;
 }
@@ -104,7 +105,7 @@ export function vectorsChart(drawing: Drawing): string {
     : [`${names.slice(0, left).join(' + ')} (solid)`, `${names.slice(left).join(' + ')} (dashed)`];
   const manner = isSphere
     ? 'with m1 + m2 = m3; the degrees need not add up'
-    : 'with its sides drawn head to tail from the origin';
+    : `with its sides drawn head to tail from the origin${drawing.hasUmklapp ? '; they may end a whole grid apart' : ''}`;
   return draw(
     {
       width: across * width + MARGINS.marginRight,

@@ -1,0 +1,148 @@
+// The sides of one list in order of their ticks, for those of the other to be looked up in. If a total has more than a
+// block of them, it is taken in slabs of frequency. The size of a block is fixed, so no budget changes the order of rows.
+
+import { bitLength } from '../../math/integers.js';
+import { PAIR } from '../../math/pairs.js';
+import { keySorter } from '../../math/radix-sort.js';
+import { MOST_TERMS } from './momenta.js';
+import type { SideList, Sides } from './side-list.js';
+
+export const BLOCK_SIDES = 3 * 2 ** 18;
+const MOST_DIRECTORY_BITS = 18;
+/** The ticks of sides lie within ±2^29, and are counted in 4096 bins to choose the slabs. */
+const BIN_SHIFT = 18;
+const BINS = 4096;
+
+/** The integers that a block of so many sides needs. */
+export function heldRoom(capacity: number): number {
+  return (2 * PAIR + MOST_TERMS) * capacity + 2 ** Math.min(MOST_DIRECTORY_BITS, bitLength(capacity) + 4) + 2;
+}
+
+export interface HeldSides {
+  /** The current block, with its least and largest tick. It is whole if it has all the sides of its total. */
+  readonly block: Sides & { low: number; high: number; isWhole: boolean };
+  /** The sides of all blocks so far. */
+  readonly seen: { sides: number };
+  /** Yields true for each block, and now and then false. */
+  blocks(total: number): Generator<boolean>;
+  /** The first side whose tick is at least this. */
+  find(tick: number): number;
+  /** The first of some other sides, from one on, that has a held side within a gap. */
+  nextMatch(sides: Sides, from: number, to: number, gap: number): number;
+}
+
+/** `spareBits` make the directory finer, which pays if far more sides are looked up than held. */
+export function heldSides(list: SideList, mostSides: number, memory: Int32Array, spareBits: number): HeldSides {
+  const capacity = Math.min(BLOCK_SIDES, mostSides);
+  const keys = memory.subarray(0, 2 * PAIR * capacity);
+  const modes = memory.subarray(keys.length, keys.length + MOST_TERMS * capacity);
+  /** For each stretch of 2^shift ticks, the first side that is not before it. */
+  const directory = memory.subarray(keys.length + modes.length);
+  const sort = keySorter(keys);
+  const block = { keys, modes, count: 0, low: 0, high: 0, isWhole: false, shift: 0 };
+  const seen = { sides: 0 };
+  const bins = new Int32Array(BINS);
+  const binOf = (tick: number) => (tick >> BIN_SHIFT) + BINS / 2;
+
+  /** Copies the sides of some bins from a chunk, until the block is full. Returns the first that it did not look at. */
+  function take(chunk: Sides, from: number, firstBin: number, endBin: number): number {
+    let { count } = block;
+    let side = from;
+    for (; side < chunk.count && count < capacity; side++) {
+      const tick = chunk.keys[PAIR * side];
+      if (binOf(tick) < firstBin || binOf(tick) >= endBin) continue;
+      keys[PAIR * count] = tick;
+      keys[PAIR * count + 1] = MOST_TERMS * count;
+      for (let term = 0; term < MOST_TERMS; term++)
+        modes[MOST_TERMS * count + term] = chunk.modes[MOST_TERMS * side + term];
+      count++;
+    }
+    block.count = count;
+    return side;
+  }
+
+  function finish(): void {
+    const { count } = block;
+    seen.sides += count;
+    let [low, high] = [keys[0], keys[0]];
+    for (let at = 0; at < PAIR * count; at += PAIR) {
+      low = Math.min(low, keys[at]);
+      high = Math.max(high, keys[at]);
+    }
+    const sorted = sort(PAIR * count, low, high + 1);
+    if (sorted.byteOffset !== keys.byteOffset) keys.copyWithin(0, PAIR * count, 2 * PAIR * count);
+    const shift = Math.max(0, bitLength(high - low) - Math.min(MOST_DIRECTORY_BITS, bitLength(count) + spareBits));
+    const stretches = ((high - low) >> shift) + 1;
+    directory.fill(0, 0, stretches + 1);
+    for (let at = 0; at < PAIR * count; at += PAIR) directory[((keys[at] - low) >> shift) + 1]++;
+    for (let stretch = 0; stretch < stretches; stretch++) directory[stretch + 1] += directory[stretch];
+    [block.low, block.high, block.shift] = [low, high, shift];
+  }
+
+  function* slab(total: number, firstBin: number, endBin: number): Generator<boolean> {
+    block.count = 0;
+    block.isWhole = endBin - firstBin === BINS;
+    for (const chunk of list.chunks(total)) {
+      // Ties may fill more than a block.
+      for (
+        let side = take(chunk, 0, firstBin, endBin);
+        side < chunk.count;
+        side = take(chunk, side, firstBin, endBin)
+      ) {
+        block.isWhole = false;
+        finish();
+        yield true;
+        block.count = 0;
+      }
+      yield false;
+    }
+    if (block.count === 0) return;
+    finish();
+    yield true;
+  }
+
+  function countBins({ keys, count }: Sides): void {
+    for (let at = 0; at < PAIR * count; at += PAIR) bins[binOf(keys[at])]++;
+  }
+
+  function* blocks(total: number): Generator<boolean> {
+    let firstBin = 0;
+    if (mostSides > capacity) {
+      bins.fill(0);
+      for (const chunk of list.chunks(total)) {
+        countBins(chunk);
+        yield false;
+      }
+      for (let bin = 0, sides = 0; bin < BINS; sides += bins[bin++]) {
+        if (sides === 0 || sides + bins[bin] <= capacity) continue;
+        yield* slab(total, firstBin, bin);
+        [firstBin, sides] = [bin, 0];
+      }
+    }
+    yield* slab(total, firstBin, BINS);
+  }
+
+  function find(tick: number): number {
+    if (tick <= block.low) return 0;
+    if (tick > block.high) return block.count;
+    const stretch = (tick - block.low) >> block.shift;
+    let from = directory[stretch];
+    for (let to = directory[stretch + 1]; from < to; ) {
+      const middle = (from + to) >> 1;
+      if (keys[PAIR * middle] < tick) from = middle + 1;
+      else to = middle;
+    }
+    return from;
+  }
+
+  function nextMatch(sides: Sides, from: number, to: number, gap: number): number {
+    for (let side = from; side < to; side++) {
+      const tick = sides.keys[PAIR * side];
+      const first = find((tick - gap) | 0);
+      if (first < block.count && keys[PAIR * first] <= ((tick + gap) | 0)) return side;
+    }
+    return to;
+  }
+
+  return { block, seen, blocks, find, nextMatch };
+}

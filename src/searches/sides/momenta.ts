@@ -1,0 +1,93 @@
+// Momentum as one integer, so that the mode that completes a total can be looked up. The position of a mode adds up as
+// the mode does, and the totals are numbered. A total has several positions, its aliases, where momentum wraps around.
+
+import { fail } from '../../errors.js';
+import { scatteringStride } from '../../math/integers.js';
+import { factor } from '../../math/primes.js';
+import { type Mode, reflect, wrapIndex } from '../../math/symmetry.js';
+import { ModeIndex } from '../../problem/mode-index.js';
+import type { Problem } from '../../problem/problem.js';
+import { mostModesOf } from '../pairs/choose-source.js';
+
+/** A list has at most three terms. */
+export const MOST_TERMS = 3;
+/** Below this share of its bounding box, a domain goes by residues. */
+const LEAST_DENSITY = 0.1;
+const MOST_PER_RESIDUE = 12;
+const MOST_POSITIONS = 2 ** 28;
+
+export interface Momenta {
+  readonly totals: number;
+  /** How many positions the modes span, and how many modes may share one. */
+  readonly positions: number;
+  readonly mostPerPosition: number;
+  positionOf(m: number, n: number): number;
+  aliasesOf(total: number): number[];
+  /** One reflection for each distinct image of a total, or none if another total stands for it. */
+  imagesOf(total: number, reflections: readonly number[]): number[];
+  /** The total that is left without a mode, or −1. Residues have none, as one may hold several true momenta. */
+  without?(total: number, m: number, n: number): number;
+  /** The total of no mode at all. */
+  readonly zero: number;
+}
+
+/** The position of (m, n) is m·width + n, with a width that no sum of three n can reach. */
+function byLines(problem: Problem, reach: Mode): Momenta {
+  const { maxM, maxN, umklapp } = problem;
+  const width = 2 * MOST_TERMS * maxN + 1;
+  const [across, along] = umklapp ?? [2 * reach[0] + 1, 2 * reach[1] + 1];
+  const positions = (2 * maxM + 1) * width;
+  if (positions > MOST_POSITIONS) fail('the modes lie too far apart for this process', 'use a smaller domain');
+  const vectorOf = (total: number) => [Math.floor(total / along) - (across >> 1), (total % along) - (along >> 1)];
+  function totalOf(m: number, n: number): number {
+    const line = (umklapp ? wrapIndex(m, across) : m) + (across >> 1);
+    const column = (umklapp ? wrapIndex(n, along) : n) + (along >> 1);
+    return line >= 0 && line < across && column >= 0 && column < along ? line * along + column : -1;
+  }
+  const turns = umklapp ? [-2, -1, 0, 1, 2] : [0];
+  const unwrapped = (index: number, period: number, most: number) =>
+    turns.map((turn) => index + turn * period).filter((alias) => Math.abs(alias) <= MOST_TERMS * most);
+  const image = new Int32Array(2);
+  return {
+    totals: across * along,
+    positions,
+    mostPerPosition: 1,
+    zero: totalOf(0, 0),
+    positionOf: (m, n) => m * width + n,
+    aliasesOf(total) {
+      const [x, y] = vectorOf(total);
+      return unwrapped(x, across, maxM).flatMap((m) => unwrapped(y, along, maxN).map((n) => m * width + n));
+    },
+    imagesOf(total, reflections) {
+      const [x, y] = vectorOf(total);
+      const images = reflections.map((reflection) => {
+        reflect(reflection, x, y, image, 0);
+        return totalOf(image[0], image[1]);
+      });
+      return Math.max(...images) > total ? [] : reflections.filter((_, i) => images.indexOf(images[i]) === i);
+    },
+    without: (total, m, n) =>
+      totalOf(Math.floor(total / along) - (across >> 1) - m, (total % along) - (along >> 1) - n),
+  };
+}
+
+/** The position of (m, n) is (a·m + n) mod a prime that is about the number of modes, and spreads them evenly. */
+function byResidues(problem: Problem): Momenta {
+  for (let prime = mostModesOf(problem) + 1; ; prime++) {
+    if (factor(prime).length > 1) continue;
+    const multiplier = scatteringStride(prime);
+    const positionOf = (m: number, n: number) => (((multiplier * m + n) % prime) + prime) % prime;
+    const counts = new Int32Array(prime);
+    for (const [m, n] of new ModeIndex(problem).modes()) counts[positionOf(m, n)]++;
+    const mostPerPosition = counts.reduce((most, count) => Math.max(most, count), 1);
+    if (mostPerPosition > MOST_PER_RESIDUE) continue;
+    const aliasesOf = (total: number) => [-3, -2, -1, 0, 1, 2].map((turn) => total + turn * prime);
+    return { totals: prime, positions: prime, mostPerPosition, zero: 0, positionOf, aliasesOf, imagesOf: () => [0] };
+  }
+}
+
+/** `reach` bounds the totals that can occur without Umklapp. */
+export function momentaOf(problem: Problem, reach: Mode): Momenta {
+  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
+  return problem.umklapp || mostModesOf(problem) >= LEAST_DENSITY * box ? byLines(problem, reach) : byResidues(problem);
+}

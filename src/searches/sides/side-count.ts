@@ -1,0 +1,133 @@
+// Counts the rows within absolute limits, without listing them, for up to three waves on each side. Each streamed side
+// has a window of held sides. That also counts the pairs of sides that share a mode, and such a pair is, in one way
+// only, what it shares and a row of a smaller process. So those are counted in the same way, and taken off.
+
+import type { Limit } from '../../flow/search.js';
+import { Detuner } from '../../frequency/detuner.js';
+import { PAIR } from '../../math/pairs.js';
+import type { Detuning, Problem } from '../../problem/problem.js';
+import { type Process, wavesOf } from '../../problem/process.js';
+import { meetingOf, type Stretch } from './meeting.js';
+import type { ModeSet, ModeTable } from './side-list.js';
+import { splitOf } from './splits.js';
+
+/** The exact ones, and then those within each limit, exact or not. Equal sides count in both orders. */
+type Counts = Float64Array;
+/** It yields now and then, to show that it goes on. */
+export type Counter = (total: number) => Generator<undefined, Counts>;
+
+interface Setting {
+  readonly problem: Problem;
+  readonly table: ModeTable;
+  readonly modes: ModeSet;
+  readonly detuner: Detuner;
+  readonly limits: readonly Limit[];
+}
+
+/** Counts all pairs of sides of a process, which may be smaller than the problem's, and the held sides themselves. */
+function pairCounter({ problem, table, modes, detuner, limits }: Setting, process: Process, memory?: Int32Array) {
+  const spectators = problem.process.left - process.left;
+  const [left, right] = splitOf(process);
+  const split = [left, right.map((term) => ({ ...term, place: term.place + spectators }))] as const;
+  const { held, heldList, streamedList, stretches } = meetingOf(table, split, modes, modes, memory);
+  const { block, find, nextMatch } = held;
+  // The places that a smaller process leaves open have one mode on both sides, which adds nothing to Δ.
+  const row = new Int32Array(2 * wavesOf(problem)).map((_, at) => (at % 2 === 0 ? table.ms : table.ns)[0]);
+  const numbers = new Int32Array(wavesOf(problem));
+  const { tolerance } = table.ticks;
+  const reaches = limits.map(({ value }) => table.ticks.reachOf(value));
+  const widest = reaches[0]?.possible ?? tolerance;
+  const tickOf = (side: number) => block.keys[PAIR * side];
+
+  function rowOf(stretch: Stretch, side: number, other: number): Int32Array {
+    streamedList.write(stretch.sides, side, row, numbers);
+    heldList.write(block, other, row, numbers);
+    return row;
+  }
+
+  function countTies(stretch: Stretch, side: number, tick: number): number {
+    if (tolerance === 0) return find(tick + 1) - find(tick);
+    let ties = 0;
+    for (let other = find(tick - tolerance); other < block.count && tickOf(other) <= tick + tolerance; other++)
+      if ((stretch.sides === block && other === side) || detuner.signOf(rowOf(stretch, side, other)) === 0) ties++;
+    return ties;
+  }
+
+  /** Only the sides at the two ends of a window are judged. */
+  function countWindow(stretch: Stretch, side: number, tick: number, limit: number): number {
+    const { sure, possible } = reaches[limit];
+    const from = find(tick - Math.max(0, sure));
+    const to = sure < 0 ? from : find(tick + sure + 1);
+    let count = to - from;
+    for (let other = from - 1; other >= 0 && tickOf(other) >= tick - possible; other--)
+      if (limits[limit].admits(rowOf(stretch, side, other))) count++;
+    for (let other = to; other < block.count && tickOf(other) <= tick + possible; other++)
+      if (limits[limit].admits(rowOf(stretch, side, other))) count++;
+    return count;
+  }
+
+  function countStretch(stretch: Stretch, counts: Counts): void {
+    const { sides, from, to } = stretch;
+    // A side of the block itself is its own match.
+    const next = (side: number) => (sides === block ? side : nextMatch(sides, side, to, widest));
+    for (let side = next(from); side < to; side = next(side + 1)) {
+      const tick = sides.keys[PAIR * side];
+      counts[0] += countTies(stretch, side, tick);
+      for (let limit = 0; limit < limits.length; limit++) counts[1 + limit] += countWindow(stretch, side, tick, limit);
+    }
+  }
+
+  return function* (total: number): Generator<undefined, { counts: Counts; heldSides: number }> {
+    const counts = new Float64Array(1 + limits.length);
+    const before = held.seen.sides;
+    for (const stretch of stretches(total)) {
+      if (stretch) countStretch(stretch, counts);
+      yield;
+    }
+    return { counts, heldSides: held.seen.sides - before };
+  };
+}
+
+/** A smaller process is asked for each of its totals many times. */
+function remembered(counter: Counter, totals: number, width: number): Counter {
+  const known = new Float64Array(totals * width).fill(Number.NaN);
+  return function* (total) {
+    if (Number.isNaN(known[width * total])) known.set(yield* counter(total), width * total);
+    return known.subarray(width * total, width * (total + 1));
+  };
+}
+
+/** Counts the pairs of sides that share no mode. */
+function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Array): Counter {
+  const { momenta, ms, ns } = setting.table;
+  const width = 1 + setting.limits.length;
+  const countPairs = pairCounter(setting, { left, right }, memory);
+  const without = (shared: number) => rowCounter(setting, { left: left - shared, right: right - shared });
+  const withoutRight = right > 0 ? remembered(without(right), momenta.zero + 1, width) : undefined;
+  // One mode on each side is the same mode, so sharing one leaves a row only if three or more waves remain.
+  const withoutOne = right > 1 && left > 2 ? remembered(without(1), momenta.totals, width) : undefined;
+  return function* (total) {
+    const { counts, heldSides } = yield* countPairs(total);
+    const takeOff = (shared: Counts, times: number) => {
+      for (let i = 0; i < width; i++) counts[i] -= times * shared[i];
+    };
+    if (withoutRight && heldSides > 0) takeOff(yield* withoutRight(momenta.zero), heldSides);
+    for (let mode = 0; withoutOne && heldSides > 0 && mode < ms.length; mode++) {
+      const rest = momenta.without?.(total, ms[mode], ns[mode]) ?? -1;
+      if (rest >= 0) takeOff(yield* withoutOne(rest), 1);
+    }
+    return counts;
+  };
+}
+
+export function sideCounter(
+  problem: Problem,
+  table: ModeTable,
+  modes: ModeSet,
+  detunings: readonly Detuning[],
+  memory: Int32Array,
+): Counter {
+  const detuner = new Detuner(problem);
+  const limits = detunings.map((detuning) => detuner.limitOf(detuning));
+  return rowCounter({ problem, table, modes, detuner, limits }, problem.process, memory);
+}

@@ -1,0 +1,148 @@
+// The sides with one total: every choice of modes for up to three terms. Two loops choose the first two, and the last
+// is looked up.
+
+import { clamp } from '../../math/integers.js';
+import { PAIR } from '../../math/pairs.js';
+import type { Ticks } from '../pairs/ticks.js';
+import { MOST_TERMS, type Momenta } from './momenta.js';
+import type { Term } from './splits.js';
+
+/** A chunk is handed on once it has so many sides. */
+export const CHUNK_SIDES = 2048;
+/** What a thread holds for each mode of a table and its sets, and for each side of a chunk. */
+export const TABLE_MODE_BYTES = 64;
+export const SIDE_BYTES = Int32Array.BYTES_PER_ELEMENT * (PAIR + MOST_TERMS);
+
+/** Some modes in the order of their positions. */
+export interface ModeSet {
+  /** Their numbers in the table. */
+  readonly numbers: Int32Array;
+  readonly positions: Int32Array;
+  readonly ticks: Int32Array;
+  /** For each position from the least on, and for the end: the first mode that is not before it. */
+  readonly starts: Int32Array;
+}
+
+/** A list of fewer than three terms is filled up with this one mode, which adds nothing. */
+const NOTHING: ModeSet = {
+  numbers: Int32Array.of(0),
+  positions: Int32Array.of(0),
+  ticks: Int32Array.of(0),
+  starts: Int32Array.of(0, 1),
+};
+
+/** All modes, numbered in the order of their positions. */
+export class ModeTable {
+  readonly ms: Int32Array;
+  readonly ns: Int32Array;
+
+  constructor(
+    readonly momenta: Momenta,
+    readonly ticks: Ticks,
+  ) {
+    const [ms, ns]: number[][] = [[], []];
+    ticks.each((m, n) => {
+      ms.push(m);
+      ns.push(n);
+    });
+    const positions = Int32Array.from(ms, (m, i) => momenta.positionOf(m, ns[i]));
+    const order = positions.map((_, i) => i).sort((a, b) => positions[a] - positions[b] || a - b);
+    [this.ms, this.ns] = [order.map((i) => ms[i]), order.map((i) => ns[i])];
+  }
+
+  setOf(isIn: (m: number, n: number) => boolean): ModeSet {
+    const { ms, ns } = this;
+    const numbers = ms.map((_, number) => number).filter((number) => isIn(ms[number], ns[number]));
+    const positions = numbers.map((number) => this.momenta.positionOf(ms[number], ns[number]));
+    const starts = new Int32Array(numbers.length > 0 ? positions[numbers.length - 1] - positions[0] + 2 : 1);
+    for (const position of positions) starts[position - positions[0] + 1]++;
+    for (let at = 1; at < starts.length; at++) starts[at] += starts[at - 1];
+    return { numbers, positions, starts, ticks: numbers.map((number) => this.ticks.of(ms[number], ns[number])) };
+  }
+}
+
+export interface Sides {
+  /** For each side its tick, and where its three modes are in `modes`. */
+  readonly keys: Int32Array;
+  readonly modes: Int32Array;
+  count: number;
+}
+
+export interface SideList {
+  /** The sides of a total, in one chunk that is filled again and again. */
+  chunks(total: number): Generator<Sides>;
+  /** Writes the modes of a side to their places in a row, and their numbers to `numbers`. */
+  write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void;
+}
+
+export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term: Term) => ModeSet): SideList {
+  const { momenta, ms, ns } = table;
+  const missing = MOST_TERMS - terms.length;
+  const [head, middle, last] = [...Array<ModeSet>(missing).fill(NOTHING), ...terms.map(setOf)];
+  const [headSign, middleSign, lastSign] = [...Array<number>(missing).fill(1), ...terms.map(({ sign }) => sign)];
+  const [, middleFollows, lastFollows] = [
+    ...Array<boolean>(missing).fill(false),
+    ...terms.map(({ follows, place }, i) => follows && terms[i - 1]?.place === place - 1),
+  ];
+  const room = CHUNK_SIDES + middle.numbers.length * momenta.mostPerPosition;
+  const keys = new Int32Array(PAIR * room).map((_, at) => MOST_TERMS * (at >> 1));
+  const modes = new Int32Array(MOST_TERMS * room);
+  const chunk: Sides = { keys, modes, count: 0 };
+  const [leastLast, mostLast] = [last.positions[0] | 0, last.positions[last.positions.length - 1] | 0];
+  const middleFrom = (position: number) =>
+    middle.starts[clamp(position - middle.positions[0], 0, middle.starts.length - 1)];
+
+  /** Adds the sides that start with one mode. */
+  function addSides(first: number, alias: number): void {
+    const rest = (alias - headSign * head.positions[first]) | 0;
+    // The middle position must leave one for the last that lies within its set, and that is no less if it follows.
+    const one = middleSign * (rest - lastSign * leastLast);
+    const other = middleSign * (rest - lastSign * mostLast);
+    const most = Math.min(Math.max(one, other), lastFollows ? (middleSign * rest) >> 1 : 2 ** 30);
+    const from = Math.max(middleFrom(Math.min(one, other)), middleFollows ? first : 0);
+    const to = middleFrom(most + 1);
+    const headTick = headSign * head.ticks[first];
+    const { starts } = last;
+    let { count } = chunk;
+    for (let second = from; second < to; second++) {
+      const offset = (Math.imul(lastSign, rest - Math.imul(middleSign, middle.positions[second])) - leastLast) | 0;
+      const start = lastFollows && starts[offset] < second ? second : starts[offset];
+      for (let third = start; third < starts[offset + 1]; third++, count++) {
+        keys[PAIR * count] =
+          headTick + Math.imul(middleSign, middle.ticks[second]) + Math.imul(lastSign, last.ticks[third]);
+        modes[MOST_TERMS * count] = first;
+        modes[MOST_TERMS * count + 1] = second;
+        modes[MOST_TERMS * count + 2] = third;
+      }
+    }
+    chunk.count = count;
+  }
+
+  function* chunks(total: number): Generator<Sides> {
+    chunk.count = 0;
+    if (middle.numbers.length === 0 || last.numbers.length === 0) return;
+    for (const alias of momenta.aliasesOf(total)) {
+      for (let first = 0; first < head.numbers.length; first++) {
+        addSides(first, alias);
+        if (chunk.count < CHUNK_SIDES) continue;
+        yield chunk;
+        chunk.count = 0;
+      }
+    }
+    yield chunk;
+  }
+
+  const sets = [head, middle, last];
+  const places = Int32Array.from(terms, ({ place }) => place);
+  function write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void {
+    for (let term = missing; term < MOST_TERMS; term++) {
+      const number = sets[term].numbers[sides.modes[sides.keys[PAIR * side + 1] + term]];
+      const place = places[term - missing];
+      numbers[place] = number;
+      row[2 * place] = ms[number];
+      row[2 * place + 1] = ns[number];
+    }
+  }
+
+  return { chunks, write };
+}

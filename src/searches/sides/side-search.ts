@@ -1,0 +1,193 @@
+// Beside the pipeline: any process of up to six waves, and every process with Umklapp. For each total momentum, two lists
+// of sides meet in the middle. The cost is the sides, about modes³/6 in all, and for rows the output too.
+
+import { KIB } from '../../config.js';
+import type { Search, Searcher, Workspace } from '../../flow/search.js';
+import { Detuner } from '../../frequency/detuner.js';
+import { scatteringStride } from '../../math/integers.js';
+import { PAIR } from '../../math/pairs.js';
+import { sumOf } from '../../math/sum.js';
+import { oncePer } from '../../once.js';
+import { narrowed } from '../../problem/define.js';
+import { hasMode } from '../../problem/domains.js';
+import { limitsOf, type Problem } from '../../problem/problem.js';
+import { wavesOf } from '../../problem/process.js';
+import { lowerLimitsOf, type Question } from '../../problem/question.js';
+import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
+import { measureFrequencies, Ticks } from '../pairs/ticks.js';
+import { reflectionsOf } from '../reflections.js';
+import { type Candidates, sieveSearch, type Trial } from '../sieve.js';
+import { type Meeting, meetingOf, meetingRoom, type Stretch } from './meeting.js';
+import { MOST_TERMS, momentaOf } from './momenta.js';
+import { sideCounter } from './side-count.js';
+import { ModeTable, SIDE_BYTES, TABLE_MODE_BYTES } from './side-list.js';
+import { type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
+
+const MOST_UNITS = 8192;
+/** To stream a side past the held ones, and to hold one. */
+const STREAM_SECONDS = 15e-9;
+const HOLD_SECONDS = 60e-9;
+
+/** The splits of a question, the domain of its plain modes, and one that holds the special modes too. */
+function layoutOf(problem: Problem, question: Question): { splits: Split[]; plain: Problem; domain: Problem } {
+  const { process } = problem;
+  if (question.type !== 'escape') {
+    const splits = question.type === 'partners' ? splitsAround(process, true) : [splitOf(process)];
+    return { splits, plain: problem, domain: problem };
+  }
+  // A mode is no longer than all the others together, unless momentum wraps around.
+  const reach = Math.min(problem.maxNorm, (wavesOf(problem) - 1) ** 2 * question.start.maxNorm);
+  const domain = problem.list || problem.umklapp ? problem : narrowed(problem, reach);
+  return { splits: splitsAround(process, false), plain: question.start, domain };
+}
+
+/** The sides that a question streams and holds, over all totals and without symmetry. */
+export function sidesOf(problem: Problem, question: Question): [streamed: number, held: number] {
+  const { splits, plain } = layoutOf(problem, question);
+  const modes = mostModesOf(plain);
+  const sizes = splits.map((split) =>
+    split.map((terms) => (modes * sidesPerTotal(terms, modes)) / [1, 2, 6][terms.length - 1]).sort((a, b) => b - a),
+  );
+  return [sumOf(sizes.map(([streamed]) => streamed)), sumOf(sizes.map(([, held]) => held))];
+}
+
+/** Offers the candidates of one stretch of streamed sides. */
+function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meeting, trial: Trial) {
+  const { held, heldList, streamedList, isTwin } = meeting;
+  const { block, find, nextMatch } = held;
+  const { ticks, momenta } = table;
+  const { left } = problem.process;
+  const { row } = trial;
+  const detuner = new Detuner(problem);
+  const numbers = new Int32Array(wavesOf(problem));
+  const followers = split.flat().flatMap(({ place, follows }) => (follows ? [place] : []));
+
+  /** Each list keeps its own terms in order, but a side may be cut between the two. Residues may hide a wrong momentum. */
+  function isRow(): boolean {
+    for (const place of followers) if (numbers[place] < numbers[place - 1]) return false;
+    for (let place = 0; place < left; place++)
+      for (let other = left; other < numbers.length; other++) if (numbers[place] === numbers[other]) return false;
+    if (momenta.without) return true;
+    let [m, n] = [0, 0];
+    for (let place = 0; place < numbers.length; place++) {
+      m += place < left ? row[2 * place] : -row[2 * place];
+      n += place < left ? row[2 * place + 1] : -row[2 * place + 1];
+    }
+    return m === 0 && n === 0;
+  }
+
+  /** Of the two orders of equal sides, a row has the one with Δ > 0, or if it is exact with the lower first mode. */
+  const leads = () => (detuner.signOf(row) || numbers[left] - numbers[0]) > 0;
+
+  return function* ({ sides, from, to }: Stretch): Generator<boolean> {
+    // The gap narrows as closer rows are found.
+    const widest = () => ticks.reachOf(trial.bound(ticks.largest)).possible;
+    for (let side = nextMatch(sides, from, to, widest()); side < to; side = nextMatch(sides, side + 1, to, widest())) {
+      const tick = sides.keys[PAIR * side];
+      const gap = widest();
+      const end = find(tick + (isTwin ? Math.min(gap, ticks.tolerance) : gap) + 1);
+      for (let other = find(tick - gap); other < end; other++) {
+        if (sides === block && other === side) continue;
+        streamedList.write(sides, side, row, numbers);
+        heldList.write(block, other, row, numbers);
+        const isClear = !isTwin || block.keys[PAIR * other] < tick - ticks.tolerance;
+        if (isRow() && (isClear || leads())) yield true;
+      }
+    }
+  };
+}
+
+export function sideSearch(problem: Problem, question: Question): Search {
+  const { splits, plain, domain } = layoutOf(problem, question);
+  const terms = Math.min(...splits[0].map(({ length }) => length));
+  const momenta = momentaOf(domain, [terms * plain.maxM, terms * plain.maxN]);
+  const wantsAll = question.type === 'rows' || question.type === 'links';
+  // A side that is cut between the lists is cut by the order of its modes, which a reflection does not keep.
+  const hasWholeSides = wantsAll && momenta.without !== undefined && problem.process.left <= MOST_TERMS;
+  const reflections = hasWholeSides ? reflectionsOf(problem) : [0];
+  const units = Math.min(momenta.totals, MOST_UNITS);
+  const stride = BigInt(scatteringStride(momenta.totals));
+  const lowerLimits = lowerLimitsOf(question);
+
+  /** Each unit takes totals from all over, so that the units are alike. */
+  function* totalsOf(unit: number): Generator<[total: number, images: number[]]> {
+    for (let index = unit; index < momenta.totals; index += units) {
+      const total = Number((BigInt(index) * stride) % BigInt(momenta.totals));
+      const images = momenta.imagesOf(total, reflections);
+      if (images.length > 0) yield [total, images];
+    }
+  }
+
+  const tableIn = oncePer((_: Workspace) => {
+    const table = new ModeTable(momenta, new Ticks(domain, true));
+    return { table, modes: table.setOf((m, n) => plain === domain || hasMode(plain, m, n)) };
+  });
+
+  function isSpecial(m: number, n: number): boolean {
+    return question.type === 'partners' ? m === question.mode[0] && n === question.mode[1] : !hasMode(plain, m, n);
+  }
+
+  function candidates(trial: Trial, workspace: Workspace): Candidates {
+    const { table, modes } = tableIn(workspace);
+    const special = wantsAll ? modes : table.setOf(isSpecial);
+    const parts = splits.map((split) => {
+      const meeting = meetingOf(table, split, modes, special, workspace.arena.part(Int32Array));
+      return { meeting, offer: offerer(domain, table, split, meeting, trial) };
+    });
+    return function* (unit) {
+      for (const [total, images] of totalsOf(unit)) {
+        trial.reflections = images;
+        for (const { meeting, offer } of parts) {
+          for (const stretch of meeting.stretches(total)) {
+            if (stretch) yield* offer(stretch);
+            yield false;
+          }
+        }
+      }
+    };
+  }
+
+  function counter(workspace: Workspace): Searcher['count'] {
+    const { table, modes } = tableIn(workspace);
+    const countAt = sideCounter(
+      problem,
+      table,
+      modes,
+      limitsOf(problem, lowerLimits),
+      workspace.arena.part(Int32Array),
+    );
+    const orders = problem.process.left === problem.process.right ? 2 : 1;
+    return function* (unit) {
+      for (const [total, images] of totalsOf(unit)) {
+        const steps = countAt(total);
+        let step = steps.next();
+        for (; !step.done; step = steps.next()) yield [];
+        const [exact, ...within] = step.value;
+        const counts = [...(problem.kinds.includes('exact') ? [exact] : []), ...within.map((count) => count - exact)];
+        for (const _ of images) yield counts.map((count) => count / orders);
+      }
+    };
+  }
+
+  const [modes, plainModes] = [mostModesOf(domain), mostModesOf(plain)];
+  const [streamed, held] = sidesOf(problem, question);
+  const size = {
+    units,
+    seconds: (STREAM_SECONDS * streamed + HOLD_SECONDS * held) / reflections.length,
+    arenaBytes:
+      Int32Array.BYTES_PER_ELEMENT * Math.max(...splits.map((split) => meetingRoom(split, plainModes, momenta))) + KIB,
+    threadBytes:
+      TABLE_MODE_BYTES * modes +
+      4 * SIDE_BYTES * plainModes * momenta.mostPerPosition +
+      2 * Int32Array.BYTES_PER_ELEMENT * momenta.positions +
+      2 * Float64Array.BYTES_PER_ELEMENT * momenta.totals * (1 + limitsOf(problem, lowerLimits).length) +
+      keptBytesOf(domain),
+    prepare: () => measureFrequencies(domain),
+  };
+  const name = wantsAll ? 'sides' : question.type;
+  const search = sieveSearch(name, problem, problem.kinds, size, candidates, lowerLimits);
+  const hasWindows = hasWholeSides && !problem.detuning?.relative;
+  return hasWindows
+    ? { ...search, open: (workspace) => ({ ...search.open(workspace), count: counter(workspace) }) }
+    : search;
+}
