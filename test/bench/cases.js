@@ -33,6 +33,8 @@ const fivePass = (size) => baseline(`five-pass count ${size}`, EXACT.get(`-D ${s
 const SMALL = '--memory 128M';
 const SOLVE = 'solve -D 300 --kind two-class';
 const NEAR_100 = '-D 100 --detuning 1e-5';
+const RING = '--from-inner-radius 6 --from-radius 9';
+const GRID = '--grid 256 --zero-mode';
 const NEAR_256 = '-D 256 --detuning 1e-6';
 
 function pipeline() {
@@ -83,6 +85,47 @@ function searches() {
   ];
 }
 
+function studies() {
+  const wide = `-D 100 --detuning 1e-2 ${SMALL}`;
+  const narrow = `count -D 160 --detuning 1e-6 --threads 1 ${SMALL}`;
+  const whole = answered(`count ${wide}`, '11863411708');
+  const schrodinger = `--dispersion schrodinger ${SMALL}`;
+  return [
+    [ours(narrow), baseline('tuned-pairs 160 1e-6'), takesAtMost(1.5), memory(128)],
+    [ours(`cascade ${wide} ${RING}`), whole, takesAtMost(8), memory(128)],
+    [ours(`stats multiplicity ${wide}`), whole, takesAtMost(4), memory(128)],
+    [ours(`clusters ${wide}`), whole, takesAtMost(4), memory(128)],
+    [ours(`count ${GRID} ${schrodinger}`), ours(`count -D 128 ${schrodinger}`), takesAtMost(3), memory(128)],
+  ];
+}
+
+const chain = (size, extra = '') => `count --grid ${size} --dispersion chain --waves 6 ${SMALL} ${extra}`.trim();
+
+function processes() {
+  const exact = answered(chain(1024), '174250');
+  const sphere = `-D 1000 --dispersion rossby-sphere ${SMALL}`;
+  return [
+    [answered(chain(512), '43434')],
+    [exact, ours('count -D 100 --detuning 1e-1'), takesAtMost(4), memory(128)],
+    [ours(chain(1024, '--detuning 1e-3')), exact, takesAtMost(3), memory(128)],
+    [ours(`count -D 30 --waves 5 ${SMALL}`), undefined, memory(128), noDisk],
+    [ours(`invariants ${sphere}`), ours(`clusters ${sphere}`), takesAtMost(3), memory(128)],
+    [ours(`invariants -D 20 ${SMALL}`), count('-D 1000'), takesAtMost(10), memory(128)],
+  ];
+}
+
+function large() {
+  const wide = `-D 256 --detuning 1e-3 ${SMALL}`;
+  const grid = ours(`cascade ${GRID} --dispersion schrodinger --from-radius 3 ${SMALL}`);
+  return [
+    [ours(`cascade ${wide} ${RING}`), ours(`count ${wide}`), takesAtMost(12), memory(128)],
+    [grid, ours(`count ${NEAR_256} ${SMALL}`), takesAtMost(3), memory(128)],
+    [ours(chain(2048)), ours(chain(1024)), takesAtMost(10), memory(128)],
+    [ours(chain(2048)), ours(chain(2048, '--threads 1')), faster(1.8)],
+    [ours(`count --grid 4095 --dispersion chain --waves 5 ${SMALL}`), undefined, memory(128), noDisk],
+  ];
+}
+
 function long() {
   const spill = (kind, extra = '') => count('-D 10000', kind, `--method spill ${SMALL} ${extra}`);
   const whole = 'count -D 50000 --kind angle';
@@ -122,4 +165,4 @@ function cluster() {
   ];
 }
 
-export const TABLES = { pipeline, searches, long, cluster };
+export const TABLES = { pipeline, searches, studies, processes, large, long, cluster };

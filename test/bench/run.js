@@ -11,7 +11,12 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { long: { type: 'boolean' }, runs: { type: 'string', default: '3' }, only: { type: 'string', default: '' } },
 });
-const names = positionals.length > 0 ? positionals : flags.long ? ['long', 'cluster'] : ['pipeline', 'searches'];
+const names =
+  positionals.length > 0
+    ? positionals
+    : flags.long
+      ? ['large', 'long', 'cluster']
+      : ['pipeline', 'searches', 'studies', 'processes'];
 const unknown = names.find((name) => !TABLES[name]);
 if (unknown) throw new Error(`there is no table ${unknown}; use ${Object.keys(TABLES).join(', ')}`);
 
@@ -19,7 +24,7 @@ const folder = mkdtempSync(join(tmpdir(), 'wavesieve-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 mkdirSync(join(folder, 'temp'));
-for (const name of ['five-pass', 'sorted-pairs'])
+for (const name of ['five-pass', 'sorted-pairs', 'tuned-pairs'])
   execFileSync('g++', ['-O3', '-march=native', '-o', join(folder, name), `test/bench/${name}.cpp`]);
 
 /** Every job runs once in each round, so that a slow spell of the machine hits both sides of a ratio. */

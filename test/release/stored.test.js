@@ -32,7 +32,13 @@ const VERSIONS = {
     verified('rows.msgpack -D 3 --detuning 0.01'),
     verified('triads.msgpack -D 30 --dispersion rossby'),
   ],
-  v3: ['true', verified('signs.msgpack -D 2 --dispersion "sign(kx)*k^2"')],
+  v3: [
+    'true',
+    verified('signs.msgpack -D 2 --dispersion "sign(kx)*k^2"'),
+    verified('chain.msgpack --grid 9 --dispersion chain --waves 5'),
+    ['wavesieve count --grid 12 --dispersion chain --waves 6 --store store', 'echo 18'],
+    ['wavesieve merge count-*.json --no-json', 'echo 464'],
+  ],
 };
 
 describe.each(Object.entries(VERSIONS))('the files of %s', (version, [setUp, ...cases]) => {

@@ -5,14 +5,25 @@ import { fixedSumOf, MOST_KEPT } from '../../src/frequency/fixed-sum.js';
 import { frequenciesOf } from '../../src/frequency/laws.js';
 import { definePhysics } from '../../src/problem/physics.js';
 import { forNearProblems } from '../support/near-force.js';
-import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies } from '../support/row-checks.js';
+import {
+  checkClosest,
+  checkInvariants,
+  checkPartnersAndVerify,
+  checkRankings,
+  checkRows,
+  checkStudies,
+} from '../support/row-checks.js';
 import { FIXTURES } from '../support/shell.js';
 
 describe('with limits on and just beside real detunings', () => {
   test('solve and count give every row once, with its kind and detuning', () => forNearProblems(40, checkRows));
   test('partners and verify agree with brute force', () => forNearProblems(25, checkPartnersAndVerify));
   test('so do closest, the detunings and the escape', () => forNearProblems(15, checkClosest));
-  test('and the studies', () => forNearProblems(15, checkStudies));
+  test('so do the relative and the distinct rows', () => forNearProblems(12, checkRankings, { reach: 3 }));
+  test('and the studies, which work from the pairs', () => forNearProblems(40, checkStudies));
+  test('and those of the ties of Schrödinger waves', () =>
+    forNearProblems(8, checkStudies, { dispersion: 'schrodinger' }));
+  test('and the invariants', () => forNearProblems(10, checkInvariants, { reach: 2 }));
 });
 
 const REFERENCE = readFileSync(`${FIXTURES}/near.csv`, 'utf8')

@@ -23,6 +23,20 @@ function exp(x) {
 
 const tanh = (x) => over(exp(2n * x) - ONE, exp(2n * x) + ONE);
 
+function atanOfInverse(x) {
+  let sum = 0n;
+  for (let power = ONE / x, i = 1n; power !== 0n; power /= -x * x, i += 2n) sum += power / i;
+  return sum;
+}
+
+const PI = 16n * atanOfInverse(5n) - 4n * atanOfInverse(239n);
+
+function sin(x) {
+  let sum = 0n;
+  for (let term = x, i = 2n; abs(term) > 1n; term = -times(times(term, x), x) / (i * (i + 1n)), i += 2n) sum += term;
+  return sum;
+}
+
 const FORMULAS = {
   'sqrt(k*tanh(0.1*k))': ({ k }) => sqrt(times(k, tanh(k / 10n))),
   'sqrt(k + 0.01*k^3)': ({ k, k2 }) => sqrt(k + times(k, k2) / 100n),
@@ -58,11 +72,12 @@ const POWERS = {
   24: [12, 1],
 };
 
-function lawOf({ dispersion = 'gravity', aspect = '1:1' }) {
+function lawOf({ dispersion = 'gravity', aspect = '1:1', grid }) {
   const [normM, normN] = ASPECTS[aspect];
   const norm = ([m, n]) => normM * m * m + normN * n * n;
   const exactly = ([m, n]) => {
     const k2 = (ONE * BigInt(norm([m, n]))) / BigInt(normM);
+    if (dispersion === 'chain') return 2n * abs(sin((PI * BigInt(m)) / BigInt(grid[0])));
     if (dispersion === 'rossby') return over(ONE * BigInt(m), k2);
     if (dispersion === 'rossby-sphere') return (ONE * BigInt(m)) / BigInt(n * (n + 1));
     if (dispersion in FORMULAS)
@@ -96,8 +111,8 @@ function lawOf({ dispersion = 'gravity', aspect = '1:1' }) {
 export const lengthOf = (options, mode) => lawOf(options).length(mode);
 
 export function domainOf(options) {
-  const { size = 12, radius = Infinity, innerRadius, where, zeroMode, dispersion } = options;
-  const [maxM, maxN] = Array.isArray(size) ? size : [size, size];
+  const { size = 12, radius = Infinity, innerRadius, where, zeroMode, dispersion, grid } = options;
+  const [maxM, maxN] = grid?.map((side) => side >> 1) ?? (Array.isArray(size) ? size : [size, size]);
   const { length } = lawOf(options);
   const box = Array.from({ length: (2 * maxM + 1) * (2 * maxN + 1) }, (_, i) => [
     (i % (2 * maxM + 1)) - maxM,
@@ -108,6 +123,7 @@ export function domainOf(options) {
   return [...new Map((options.modes ?? box).map((mode) => [String(mode), mode])).values()].filter(
     (mode) =>
       isMode(mode) &&
+      (!grid || mode.every((index, axis) => 2 * index < grid[axis])) &&
       length(mode) <= radius &&
       !(length(mode) <= innerRadius) &&
       (!where || CONDITIONS[where](...mode)),
@@ -116,10 +132,40 @@ export function domainOf(options) {
 
 export const isTriadic = ({ waves, dispersion }) => waves === 3 || /^rossby/.test(dispersion);
 
+const isGeneral = ({ waves }) => typeof waves === 'string';
+export const leftOf = (options) => (isGeneral(options) ? Math.max(...options.waves.split(':')) : 2);
+
 /** One name for a row, whatever the order of its sides and of their modes. */
-export function nameOf([a, b, ...others]) {
-  const sides = [[a, b], others].map((side) => side.map(String).sort().join(' '));
-  return (others.length === 2 ? sides.sort() : sides).join(' = ');
+export function nameOf(modes, options = {}) {
+  const left = leftOf(options);
+  const sides = [modes.slice(0, left), modes.slice(left)].map((side) => side.map(String).sort().join(' '));
+  return (modes.length === 2 * left ? sides.sort() : sides).join(' = ');
+}
+
+function* multisets(modes, size) {
+  if (size === 0) return yield [];
+  for (const [i, mode] of modes.entries())
+    for (const rest of multisets(modes.slice(i), size - 1)) yield [mode, ...rest];
+}
+
+/** For waves that are given as P:Q: every side against every other with its momentum. */
+function* generalCandidates({ waves, grid, umklapp }, modes) {
+  const [right, left] = waves.split(':').map(Number).sort();
+  const momentumOf = (side) =>
+    String(
+      [0, 1].map((axis) => {
+        const sum = side.reduce((total, mode) => total + mode[axis], 0);
+        return umklapp ? (sum + 9 * grid[axis]) % grid[axis] : sum;
+      }),
+    );
+  const rights = new Map();
+  const keep = (side) => rights.set(momentumOf(side), [...(rights.get(momentumOf(side)) ?? []), side]);
+  if (left > right) for (const side of multisets(modes, right)) keep(side);
+  for (const side of multisets(modes, left)) {
+    for (const other of rights.get(momentumOf(side)) ?? [])
+      if (!other.some((mode) => side.includes(mode))) yield [...side, ...other];
+    if (left === right) keep(side);
+  }
 }
 
 function* candidates(options, modes) {
@@ -146,11 +192,11 @@ function* candidates(options, modes) {
 /** Every row at any detuning, as `{ modes, name, kind, shape, size, least }` with |Δ| and min |ω| in fixed point. */
 export function allRows(options) {
   const { frequency, norm, classOf } = lawOf(options);
-  const hasClasses = !isTriadic(options) && (options.dispersion ?? 'gravity') in POWERS;
-  return Array.from(candidates(options, domainOf(options)), (modes) => {
+  const hasClasses = !isTriadic(options) && !isGeneral(options) && (options.dispersion ?? 'gravity') in POWERS;
+  return Array.from((isGeneral(options) ? generalCandidates : candidates)(options, domainOf(options)), (modes) => {
     const values = modes.map(frequency);
-    const size = abs(values.reduce((sum, value, place) => (place < 2 ? sum + value : sum - value), 0n));
-    const row = { modes, name: nameOf(modes), size, least: values.map(abs).sort(byValue)[0] };
+    const size = abs(values.reduce((sum, value, place) => (place < leftOf(options) ? sum + value : sum - value), 0n));
+    const row = { modes, name: nameOf(modes, options), size, least: values.map(abs).sort(byValue)[0] };
     if (size > NOISE) return { ...row, kind: 'near' };
     if (!hasClasses) return { ...row, size: 0n, kind: 'exact' };
     const isAngle = [modes[2], modes[3]].some((mode) => norm(mode) === norm(modes[0]));
@@ -163,7 +209,10 @@ export function allRows(options) {
 export function detuningIn(options) {
   const { frequency } = lawOf(options);
   return (modes) => {
-    const delta = modes.reduce((sum, mode, place) => (place < 2 ? sum + frequency(mode) : sum - frequency(mode)), 0n);
+    const delta = modes.reduce(
+      (sum, mode, place) => (place < leftOf(options) ? sum + frequency(mode) : sum - frequency(mode)),
+      0n,
+    );
     return abs(delta) > NOISE ? Number(delta) / Number(ONE) : 0;
   };
 }
@@ -214,5 +263,34 @@ export function forNearProblems(runs, check, { reach = 4, ...fixed } = {}) {
     const options = { ...domain, ...law, ...fixed };
     return { ...options, zeroMode: law.zeroMode && !/^(-\d|rossby)/.test(options.dispersion) };
   });
+  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
+}
+
+/** Processes that have no search of their own, on so few modes that every side can be tried against every other. */
+export function forProcesses(runs, check) {
+  const physics = fc.record({
+    dispersion: fc.constantFrom('gravity', 'acoustic', 'schrodinger', 'capillary', ...Object.keys(FORMULAS)),
+    aspect: maybe(fc.constantFrom(...Object.keys(ASPECTS))),
+    where: fc.option(fc.constantFrom(...Object.keys(CONDITIONS)), { nil: undefined, freq: 2 }),
+  });
+  const few = fc.array(fc.tuple(between(-2, 2), between(-1, 2)), { minLength: 6, maxLength: 14 });
+  const grids = fc.oneof(fc.tuple(between(2, 4), between(2, 4)), fc.tuple(between(5, 13), fc.constant(1)));
+  const many = fc.constantFrom('3:1', '1:3', '3:2', '4:1', '3:3', '4:2', '5:1');
+  const any = fc.oneof(many, fc.constantFrom('2:1', '2:2'));
+  const domain = fc.oneof(
+    fc.record({ waves: many, size: fc.constantFrom([1, 1], [2, 1], [7, 0], [0, 5]) }),
+    fc.record({ waves: many, grid: grids }),
+    fc.record({
+      waves: many,
+      modes: fc.tuple(few, fc.constantFrom(1, 7)).map(([modes, by]) => modes.map((mode) => mode.map((x) => x * by))),
+    }),
+    fc.record({ waves: any, grid: grids, umklapp: fc.constant(true) }),
+    between(3, 15).chain((size) =>
+      any.map((waves) => ({ waves, grid: [size, 1], umklapp: true, dispersion: 'chain' })),
+    ),
+  );
+  const problems = fc
+    .tuple(physics, domain, fc.boolean())
+    .map(([law, own, zeroMode]) => ({ ...law, ...own, zeroMode }));
   return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
 }

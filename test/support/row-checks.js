@@ -1,11 +1,12 @@
 // What every search must get right, checked against the oracle through the library. Each takes a problem and a seed.
 import { expect } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { allRows, detuningIn, domainOf, limitAmong, nameOf, ONE } from './near-force.js';
+import { abs, allRows, detuningIn, domainOf, leftOf, limitAmong, nameOf, ONE } from './near-force.js';
 import { collect, seeded } from './problems.js';
 
-export const modesIn = ({ k1, k2, k3, k4 }) => (k4 ? [k1, k2, k3, k4] : [k1, k2, k3]);
-const tagsOf = (rows) => rows.map((row) => `${row.name ?? nameOf(modesIn(row))} ${row.kind} ${row.shape}`).sort();
+export const modesIn = ({ k1, k2, k3, k4, k5, k6 }) => [k1, k2, k3, k4, k5, k6].filter(Boolean);
+const tagsOf = (rows, options) =>
+  rows.map((row) => `${row.name ?? nameOf(modesIn(row), options)} ${row.kind} ${row.shape}`).sort();
 const has = (modes, mode) => modes.some((other) => String(other) === String(mode));
 const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-11 * Math.abs(wanted));
 
@@ -22,7 +23,7 @@ function prepare(options, seed) {
 export async function checkRows(options, seed) {
   const { problem, kept, random } = prepare(options, seed);
   const found = await collect(wavesieve.solve({ ...problem, labelDetuning: true }));
-  expect(tagsOf(found)).toEqual(tagsOf(kept));
+  expect(tagsOf(found, options)).toEqual(tagsOf(kept));
   const detuningOf = detuningIn(options);
   for (const row of found.slice(-50)) expectClose(row.detuning, detuningOf(modesIn(row)));
   const { total, ...counts } = await wavesieve.count(problem);
@@ -40,7 +41,7 @@ export async function checkPartnersAndVerify(options, seed) {
   const mode =
     options.zeroMode && has(modes, [0, 0]) && random() < 0.5 ? [0, 0] : modes[Math.floor(random() * modes.length)];
   if (mode)
-    expect(tagsOf(await collect(wavesieve.partners(mode, problem)))).toEqual(
+    expect(tagsOf(await collect(wavesieve.partners(mode, problem)), options)).toEqual(
       tagsOf(kept.filter((row) => has(row.modes, mode))),
     );
   const given = rows.filter(() => random() < 0.7);
@@ -61,7 +62,7 @@ export async function checkClosest(options, seed) {
   const bySize = (some) => some.map(({ size }) => Number(size) / Number(ONE)).sort((a, b) => a - b);
   const [near, top] = [bySize(rows.filter(({ kind }) => kind === 'near')), 1 + Math.floor(30 * random())];
   const closest = await wavesieve.closest({ ...options, top });
-  expect(new Set(tagsOf(closest)).size).toBe(Math.min(top, near.length));
+  expect(new Set(tagsOf(closest, options)).size).toBe(Math.min(top, near.length));
   for (const [i, row] of closest.entries()) expectClose(Math.abs(row.detuning), near[i]);
 
   const { option, kept } = limitAmong(rows, random);
@@ -76,7 +77,7 @@ export async function checkClosest(options, seed) {
   const [least] = bySize(rows.filter((row) => leaves(row.modes)));
   const found = await wavesieve.cascadeEscape({ ...options, from });
   if (least === undefined) return void expect(found).toBeUndefined();
-  expect(rows.filter((row) => leaves(row.modes)).map(({ name }) => name)).toContain(nameOf(modesIn(found)));
+  expect(rows.filter((row) => leaves(row.modes)).map(({ name }) => name)).toContain(nameOf(modesIn(found), options));
   expectClose(Math.abs(found.detuning), least);
 }
 
@@ -98,7 +99,7 @@ export async function checkStudies(options, seed) {
   expect(clusters.map((row) => row.modes)).toEqual(
     [...new Set(groups.values())].map(({ size }) => size).sort((a, b) => b - a),
   );
-  expect(clusters.reduce((sum, row) => sum + (row.quartets ?? row.triads), 0n)).toBe(BigInt(kept.length));
+  expect(clusters.reduce((sum, row) => sum + Object.values(row)[2], 0n)).toBe(BigInt(kept.length));
   expect((await wavesieve.growth(problem)).at(-1)?.square ?? 0n).toBe(BigInt(kept.length));
 
   const from = modes.filter(() => random() < 0.25);
@@ -109,4 +110,81 @@ export async function checkStudies(options, seed) {
     for (const [mode] of fresh) born[mode] = generation;
   }
   expect(await table(wavesieve.cascadeModes({ ...problem, from }), 'generation')).toEqual(born);
+}
+
+const REFLECTIONS = [1, -1].flatMap((x) =>
+  [1, -1].flatMap((y) => [([m, n]) => [x * m + 0, y * n + 0], ([m, n]) => [x * n + 0, y * m + 0]]),
+);
+
+export async function checkRankings(options, seed) {
+  const { rows, modes, random } = prepare(options, seed);
+  const ratioOf = ({ size, least }) =>
+    size === 0n ? 0 : least < ONE >> 300n ? Infinity : Number((size * ONE) / least) / Number(ONE);
+  const ratios = (some) =>
+    some
+      .map(ratioOf)
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
+  const near = rows.filter(({ kind }) => kind === 'near');
+  const closest = await wavesieve.closest({ ...options, top: 12, relative: true });
+  expect(closest.length).toBe(Math.min(12, ratios(near).length));
+  for (const [i, ratio] of ratios(near).slice(0, 12).entries()) expectClose(closest[i].relative_detuning, ratio);
+
+  const from = modes.filter(() => random() < 0.4);
+  const [least] = ratios(rows.filter((row) => row.modes.filter((mode) => !has(from, mode)).length === 1));
+  if (least !== undefined)
+    expectClose((await wavesieve.cascadeEscape({ ...options, from, relative: true })).relative_detuning, least);
+
+  if (options.umklapp) return;
+  const byName = new Map(near.map((row) => [row.name, row]));
+  const familyOf = (row) =>
+    REFLECTIONS.map((reflect) => nameOf(row.modes.map(reflect), options))
+      .filter((name) => byName.has(name) && abs(byName.get(name).size - row.size) < ONE >> 300n)
+      .sort()[0];
+  const families = new Map(near.map((row) => [familyOf(row), Number(row.size) / Number(ONE)]));
+  const distinct = await wavesieve.closest({ ...options, top: 8, distinct: true });
+  expect(new Set(distinct.map((row) => familyOf(byName.get(nameOf(modesIn(row), options))))).size).toBe(
+    Math.min(8, families.size),
+  );
+  const sizes = [...families.values()].sort((a, b) => a - b);
+  for (const [i, row] of distinct.entries()) expectClose(Math.abs(row.detuning), sizes[i]);
+}
+
+/** By elimination in whole numbers. */
+function rankOf(vectors) {
+  const gcd = (a, b) => (b === 0n ? abs(a) : gcd(b, a % b));
+  const pivots = [];
+  for (let vector of vectors) {
+    for (const [column, pivot] of pivots) {
+      const times = vector[column];
+      if (times !== 0n) vector = vector.map((value, i) => value * pivot[column] - times * pivot[i]);
+    }
+    const common = vector.reduce(gcd, 0n);
+    if (common !== 0n) pivots.push([vector.findIndex(Boolean), vector.map((value) => value / common)]);
+  }
+  return pivots.length;
+}
+
+export async function checkInvariants(options, seed) {
+  const { problem, kept } = prepare(options, seed);
+  const names = [...new Set(kept.flatMap((row) => row.modes.map(String)))];
+  const left = leftOf(options);
+  const vectors = kept.map((row) =>
+    names.map((name) =>
+      row.modes.reduce((sum, mode, place) => (String(mode) === name ? sum + (place < left ? 1n : -1n) : sum), 0n),
+    ),
+  );
+  const counts = await wavesieve.invariants(problem);
+  const nullity = names.length - rankOf(vectors);
+  expect(counts.reduce((sum, row) => sum + row.invariants, 0)).toBe(nullity);
+  expect(counts.map((row) => row.modes)).toEqual((await wavesieve.clusters(problem)).map((row) => row.modes));
+  const basis = new Map();
+  for await (const { cluster, invariant, m, n, coefficient } of wavesieve.invariantBasis(problem)) {
+    const name = `${cluster} ${invariant}`;
+    expect(coefficient).not.toBe(0n);
+    basis.set(name, (basis.get(name) ?? names.map(() => 0n)).with(names.indexOf(`${m},${n}`), coefficient));
+  }
+  expect([basis.size, rankOf(basis.values())]).toEqual([nullity, nullity]);
+  for (const values of basis.values())
+    expect(vectors.filter((vector) => vector.reduce((sum, sign, i) => sum + sign * values[i], 0n) !== 0n)).toEqual([]);
 }

@@ -1,0 +1,48 @@
+// The filter in front of the sort changes no byte, whether it runs or not.
+import { describe, expect, test } from 'vitest';
+import * as wavesieve from '../../dist/index.js';
+import { collect } from '../support/problems.js';
+import { CLI, sandbox } from '../support/shell.js';
+
+describe('on the command line', () => {
+  test.each([
+    'solve -D 24 --detuning 1e-5 --kind near',
+    'count -D 40x9 --relative-detuning 1e-5 --json',
+    'solve --radius 20 --inner-radius 3 --dispersion "sqrt(k*tanh(0.1*k))" --detuning 1e-6',
+    'solve -D 30 --where "(m+2*n)%7==0" --detuning 1e-4 --kind near',
+    'closest -D 24 --top 50',
+    'stats multiplicity -D 20 --detuning 1e-5',
+    'cascade -D 20 --detuning 2e-4 --from-radius 9 --per-mode',
+  ])('%s gives the same bytes with it and without', (words) => {
+    const { out, write, read } = sandbox();
+    write(
+      'count.cjs',
+      `const { Instance } = WebAssembly;
+      WebAssembly.Instance = function (...parts) {
+        const instance = new Instance(...parts);
+        require('fs').writeFileSync('used', 'yes');
+        return instance;
+      };`,
+    );
+    write('remove.cjs', 'delete globalThis.WebAssembly;');
+    const [filtered, plain] = ['count', 'remove'].map((name) =>
+      out(`node -r ./${name}.cjs ${CLI} ${words} --threads 1`),
+    );
+    expect(String(read('used'))).toBe('yes');
+    expect(filtered).toBe(plain);
+  });
+
+  test.skipIf(process.platform !== 'linux')('a limit on addresses leaves the search without it', () => {
+    const { out } = sandbox();
+    const count = 'wavesieve count -D 20 --detuning 1e-5';
+    expect(out(`ulimit -v 4000000; ${count}`)).toBe(out(count));
+  });
+});
+
+test('the studies from pairs, against reference values', async () => {
+  const problem = { size: 64, detuning: 1e-3 };
+  const generations = await wavesieve.cascade({ ...problem, fromInnerRadius: 6, fromRadius: 9 });
+  expect(generations.map(({ active }) => active)).toEqual([140, 232, 680, 3452, 15936, 16640]);
+  const values = (await collect(wavesieve.multiplicity(problem))).map(({ multiplicity }) => multiplicity);
+  expect([values.reduce((sum, value) => sum + value), Math.max(...values)]).toEqual([416_088_932, 29_907]);
+});

@@ -1,0 +1,129 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import * as wavesieve from '../../dist/index.js';
+import { forProcesses } from '../support/near-force.js';
+import { collect } from '../support/problems.js';
+import {
+  checkClosest,
+  checkInvariants,
+  checkPartnersAndVerify,
+  checkRankings,
+  checkRows,
+  checkStudies,
+} from '../support/row-checks.js';
+import { FIXTURES, sandbox } from '../support/shell.js';
+
+describe('any process, with and without Umklapp, agrees with brute force', () => {
+  test('in solve, count and shards', () => forProcesses(80, checkRows));
+  test('in partners and verify', () => forProcesses(40, checkPartnersAndVerify));
+  test('in closest, the detunings and the escape', () => forProcesses(30, checkClosest));
+  test('in the relative and the distinct rows', () => forProcesses(15, checkRankings));
+  test('in the studies', () => forProcesses(25, checkStudies));
+  test('in the invariants', () => forProcesses(25, checkInvariants));
+});
+
+function optionsOf(words) {
+  const flags = ` ${words.replace('-D', '--size').replace('zero-mode', 'zeroMode')}`.split(' --').slice(1);
+  return Object.fromEntries(flags.map((flag) => [...flag.split(' '), true]));
+}
+
+describe('against reference values', () => {
+  const lines = readFileSync(`${FIXTURES}/process.csv`, 'utf8').trim().split('\n').slice(1);
+  test.each(lines.map((line) => line.split(',')))('%s', async (words, exact, near) => {
+    const counts = await wavesieve.count(optionsOf(words));
+    expect([counts.total - (counts.near ?? 0n), counts.near ?? 0n]).toEqual([BigInt(exact), BigInt(near)]);
+  });
+
+  test.each([
+    ['-D 5', 120, 21],
+    ['-D 10', 440, 60],
+    ['-D 20', 1680, 194],
+    ['-D 10 --detuning 1e-2', 440, 3],
+    ['-D 8 --dispersion schrodinger --zero-mode', 289, 4],
+    ['-D 100 --dispersion rossby', 138, 80],
+    ['-D 21 --dispersion rossby-sphere', 40, 24],
+    ['--grid 16 --dispersion chain', 14, 10],
+    ['--grid 16 --dispersion chain --waves 6', 14, 7],
+    ['--grid 63 --dispersion chain --waves 5', 62, 23],
+  ])('the invariants of %s', async (words, modes, invariants) => {
+    const rows = await wavesieve.invariants(optionsOf(words));
+    const total = (column) => rows.reduce((sum, row) => sum + row[column], 0);
+    expect([total('modes'), total('invariants')]).toEqual([modes, invariants]);
+  });
+
+  // A shard of one unit is one total. These have more sides than a block holds.
+  test('a total that is taken in slabs has the rows that its count says', async () => {
+    const options = { grid: 2400, dispersion: 'chain', waves: 6, detuning: 1e-9, shard: [0, 240] };
+    const rows = await collect(wavesieve.solve(options));
+    expect(rows.length).toBeGreaterThan(1000);
+    expect((await wavesieve.count(options)).total).toBe(BigInt(rows.length));
+    expect((await wavesieve.verify(rows, { ...options, shard: undefined })).ok).toBe(true);
+  });
+});
+
+test('an invariant may have coefficients beyond any one prime', async () => {
+  // Each triad k + k = 2k doubles the coefficient.
+  const modes = Array.from({ length: 24 }, (_, i) => [2 ** i, 0]);
+  const basis = await collect(wavesieve.invariantBasis({ modes, waves: 3, dispersion: 'acoustic' }));
+  expect(basis.map(({ coefficient }) => coefficient)).toEqual(modes.map(([m]) => BigInt(m)));
+});
+
+describe('on the command line', () => {
+  const CHAIN = '--grid 9 --dispersion chain --waves 5';
+
+  test.each(['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'])(
+    '%s shards merge to the whole, which verifies',
+    (format) => {
+      const { out } = sandbox();
+      const solve = 'wavesieve solve --grid 12 --dispersion chain --waves 6 --detuning 0.1 --label --label-detuning';
+      out(`${solve} -o whole.${format}; for i in 0 1; do ${solve} --shard $i/2 -o $i.${format}; done`);
+      out(`wavesieve merge 0.${format} 1.${format} -o merged.${format}; cmp whole.${format} merged.${format}`);
+      expect(
+        out(`wavesieve verify whole.${format} --grid 12 --dispersion chain --waves 6 --detuning 0.1 --complete`),
+      ).toMatch(/\nok\n$/);
+    },
+  );
+
+  test.each([
+    '7 8 8 1 4',
+    'k1,k2,k3,k4,k5\n7,8,8,1,4',
+    'm1,m2,m3,m4,m5\n7,8,8,1,4',
+    '[[7,8,8,1,4]]',
+    '7,0,8,0,8,0,1,0,4,0',
+  ])('verify takes the wave numbers of the papers as %j', (text) =>
+    expect(sandbox().out(`wavesieve verify ${CHAIN}`, `${text}\n`)).toContain('exact: 1\nok'),
+  );
+
+  test('verify names a missing row by the modes of the grid', () => {
+    const { out, run } = sandbox();
+    const [first] = out(`wavesieve solve ${CHAIN} --no-header`).split('\n');
+    expect(run(`wavesieve solve ${CHAIN} | sed 2d | wavesieve verify ${CHAIN} --complete`).stdout).toContain(
+      `missing: ${first}\n`,
+    );
+  });
+
+  test('a store resumes its own process and refuses another', () => {
+    const { out, fails } = sandbox();
+    expect(out(`for i in 1 2; do wavesieve count ${CHAIN} --store s; done`)).toBe('8\n8\n');
+    fails('wavesieve count --grid 9 --dispersion chain --waves 4:1 --store s', /another problem/);
+  });
+
+  test('the formula of a lattice without --umklapp gets a hint, and that of an angle none', () => {
+    const { run, out } = sandbox();
+    expect(run('wavesieve count -D 8x0 --dispersion "abs(sin(pi*m/16))"').stderr).toMatch(/^.*--umklapp\n$/);
+    out('wavesieve count -D 3 --dispersion "k*cos(atan2(ky, kx))"');
+  });
+
+  test.each([
+    ['count -D 3 --waves 7', /--waves must be/],
+    ['count -D 3 --waves 4:0', /--waves must be/],
+    ['count -D 3 --umklapp', /--grid/],
+    ['count -D 3 --dispersion chain', /--grid N/],
+    ['count -D 3 --dispersion rossby --waves 5', /is for triads/],
+    ['count -D 3 --waves 5 --shape trident', /scale quartets/],
+    ['solve -D 3 --waves 3:1 --label-coupling', /2:2 quartets/],
+    ['stats deficiency --grid 8 --umklapp', /exact quartets of a power law/],
+    ['count -D 1000 --waves 6', /past the limit/],
+    ['invariants -D 60', /largest cluster has 14,640 modes/],
+  ])('%s is refused', (words, message) => void sandbox().fails(`wavesieve ${words}`, message));
+});
