@@ -4,7 +4,6 @@
 import { bitLength } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { keySorter } from '../../math/radix-sort.js';
-import { MOST_TERMS } from './momenta.js';
 import type { SideList, Sides } from './side-list.js';
 
 export const BLOCK_SIDES = 3 * 2 ** 18;
@@ -15,7 +14,7 @@ const BINS = 4096;
 
 /** The integers that a block of so many sides needs. */
 export function heldRoom(capacity: number): number {
-  return (2 * PAIR + MOST_TERMS) * capacity + 2 ** Math.min(MOST_DIRECTORY_BITS, bitLength(capacity) + 4) + 2;
+  return 2 * PAIR * capacity + 2 ** Math.min(MOST_DIRECTORY_BITS, bitLength(capacity) + 4) + 2;
 }
 
 export interface HeldSides {
@@ -35,26 +34,24 @@ export interface HeldSides {
 export function heldSides(list: SideList, mostSides: number, memory: Int32Array, spareBits: number): HeldSides {
   const capacity = Math.min(BLOCK_SIDES, mostSides);
   const keys = memory.subarray(0, 2 * PAIR * capacity);
-  const modes = memory.subarray(keys.length, keys.length + MOST_TERMS * capacity);
   /** For each stretch of 2^shift ticks, the first side that is not before it. */
-  const directory = memory.subarray(keys.length + modes.length);
+  const directory = memory.subarray(keys.length);
   const sort = keySorter(keys);
-  const block = { keys, modes, count: 0, low: 0, high: 0, isWhole: false, shift: 0 };
+  const block = { keys, count: 0, aliases: [] as readonly number[], low: 0, high: 0, isWhole: false, shift: 0 };
   const seen = { sides: 0 };
   const bins = new Int32Array(BINS);
   const binOf = (tick: number) => (tick >> BIN_SHIFT) + BINS / 2;
 
   /** Copies the sides of some bins from a chunk, until the block is full. Returns the first that it did not look at. */
   function take(chunk: Sides, from: number, firstBin: number, endBin: number): number {
+    block.aliases = chunk.aliases;
     let { count } = block;
     let side = from;
     for (; side < chunk.count && count < capacity; side++) {
       const tick = chunk.keys[PAIR * side];
       if (binOf(tick) < firstBin || binOf(tick) >= endBin) continue;
       keys[PAIR * count] = tick;
-      keys[PAIR * count + 1] = MOST_TERMS * count;
-      for (let term = 0; term < MOST_TERMS; term++)
-        modes[MOST_TERMS * count + term] = chunk.modes[MOST_TERMS * side + term];
+      keys[PAIR * count + 1] = chunk.keys[PAIR * side + 1];
       count++;
     }
     block.count = count;
@@ -66,8 +63,8 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     seen.sides += count;
     let [low, high] = [keys[0], keys[0]];
     for (let at = 0; at < PAIR * count; at += PAIR) {
-      low = Math.min(low, keys[at]);
-      high = Math.max(high, keys[at]);
+      if (keys[at] < low) low = keys[at];
+      if (keys[at] > high) high = keys[at];
     }
     const sorted = sort(PAIR * count, low, high + 1);
     if (sorted.byteOffset !== keys.byteOffset) keys.copyWithin(0, PAIR * count, 2 * PAIR * count);
@@ -81,7 +78,6 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
 
   function* slab(total: number, firstBin: number, endBin: number): Generator<boolean> {
     block.count = 0;
-    block.isWhole = endBin - firstBin === BINS;
     for (const chunk of list.chunks(total)) {
       // Ties may fill more than a block.
       for (
@@ -89,7 +85,6 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
         side < chunk.count;
         side = take(chunk, side, firstBin, endBin)
       ) {
-        block.isWhole = false;
         finish();
         yield true;
         block.count = 0;
@@ -105,21 +100,34 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     for (let at = 0; at < PAIR * count; at += PAIR) bins[binOf(keys[at])]++;
   }
 
-  function* blocks(total: number): Generator<boolean> {
+  function* slabs(total: number): Generator<boolean> {
+    bins.fill(0);
+    for (const chunk of list.chunks(total)) {
+      countBins(chunk);
+      yield false;
+    }
     let firstBin = 0;
-    if (mostSides > capacity) {
-      bins.fill(0);
-      for (const chunk of list.chunks(total)) {
-        countBins(chunk);
-        yield false;
-      }
-      for (let bin = 0, sides = 0; bin < BINS; sides += bins[bin++]) {
-        if (sides === 0 || sides + bins[bin] <= capacity) continue;
-        yield* slab(total, firstBin, bin);
-        [firstBin, sides] = [bin, 0];
-      }
+    for (let bin = 0, sides = 0; bin < BINS; sides += bins[bin++]) {
+      if (sides === 0 || sides + bins[bin] <= capacity) continue;
+      yield* slab(total, firstBin, bin);
+      [firstBin, sides] = [bin, 0];
     }
     yield* slab(total, firstBin, BINS);
+  }
+
+  function* blocks(total: number): Generator<boolean> {
+    [block.count, block.isWhole] = [0, true];
+    for (const chunk of list.chunks(total)) {
+      block.isWhole = block.count + chunk.count <= capacity;
+      if (!block.isWhole) break;
+      keys.set(chunk.keys.subarray(0, PAIR * chunk.count), PAIR * block.count);
+      [block.count, block.aliases] = [block.count + chunk.count, chunk.aliases];
+      yield false;
+    }
+    if (!block.isWhole) return yield* slabs(total);
+    if (block.count === 0) return;
+    finish();
+    yield true;
   }
 
   function find(tick: number): number {

@@ -47,6 +47,8 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
 
   function countTies(stretch: Stretch, side: number, tick: number): number {
     if (tolerance === 0) return find(tick + 1) - find(tick);
+    const isInner = stretch.sides === block && side > 0 && side + 1 < block.count;
+    if (isInner && tick - tickOf(side - 1) > tolerance && tickOf(side + 1) - tick > tolerance) return 1;
     let ties = 0;
     for (let other = find(tick - tolerance); other < block.count && tickOf(other) <= tick + tolerance; other++)
       if ((stretch.sides === block && other === side) || detuner.signOf(rowOf(stretch, side, other)) === 0) ties++;

@@ -10,8 +10,8 @@ import type { Term } from './splits.js';
 /** A chunk is handed on once it has so many sides. */
 export const CHUNK_SIDES = 2048;
 /** What a thread holds for each mode of a table and its sets, and for each side of a chunk. */
-export const TABLE_MODE_BYTES = 64;
-export const SIDE_BYTES = Int32Array.BYTES_PER_ELEMENT * (PAIR + MOST_TERMS);
+export const TABLE_MODE_BYTES = 96;
+export const SIDE_BYTES = Int32Array.BYTES_PER_ELEMENT * PAIR;
 
 /** Some modes in the order of their positions. */
 export interface ModeSet {
@@ -62,10 +62,14 @@ export class ModeTable {
 }
 
 export interface Sides {
-  /** For each side its tick, and where its three modes are in `modes`. */
+  /**
+   * For each side its tick, and its code. The code is (first·middles + second)·mostPerPosition + which, as an unsigned
+   * number: the first two modes fix the position of the last, and `which` picks one of the modes there.
+   */
   readonly keys: Int32Array;
-  readonly modes: Int32Array;
   count: number;
+  /** Those of their total. */
+  aliases: readonly number[];
 }
 
 export interface SideList {
@@ -85,9 +89,11 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     ...terms.map(({ follows, place }, i) => follows && terms[i - 1]?.place === place - 1),
   ];
   const room = CHUNK_SIDES + middle.numbers.length * momenta.mostPerPosition;
-  const keys = new Int32Array(PAIR * room).map((_, at) => MOST_TERMS * (at >> 1));
-  const modes = new Int32Array(MOST_TERMS * room);
-  const chunk: Sides = { keys, modes, count: 0 };
+  const keys = new Int32Array(PAIR * room);
+  const chunk: Sides = { keys, count: 0, aliases: [] };
+  const [middles, crowd] = [middle.numbers.length, momenta.mostPerPosition];
+  const middleTicks = middle.ticks.map((tick) => middleSign * tick);
+  const lastTicks = last.ticks.map((tick) => lastSign * tick);
   const [leastLast, mostLast] = [last.positions[0] | 0, last.positions[last.positions.length - 1] | 0];
   const middleFrom = (position: number) =>
     middle.starts[clamp(position - middle.positions[0], 0, middle.starts.length - 1)];
@@ -101,27 +107,41 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     const most = Math.min(Math.max(one, other), lastFollows ? (middleSign * rest) >> 1 : 2 ** 30);
     const from = Math.max(middleFrom(Math.min(one, other)), middleFollows ? first : 0);
     const to = middleFrom(most + 1);
-    const headTick = headSign * head.ticks[first];
+    if (from < to) addStretch(first, rest, from | 0, to | 0);
+  }
+
+  function addStretch(first: number, rest: number, from: number, to: number): void {
+    // Several lists share this code, so V8 knows none of their values. As locals they are checked once.
+    const out = keys;
     const { starts } = last;
-    let { count } = chunk;
-    for (let second = from; second < to; second++) {
-      const offset = (Math.imul(lastSign, rest - Math.imul(middleSign, middle.positions[second])) - leastLast) | 0;
-      const start = lastFollows && starts[offset] < second ? second : starts[offset];
-      for (let third = start; third < starts[offset + 1]; third++, count++) {
-        keys[PAIR * count] =
-          headTick + Math.imul(middleSign, middle.ticks[second]) + Math.imul(lastSign, last.ticks[third]);
-        modes[MOST_TERMS * count] = first;
-        modes[MOST_TERMS * count + 1] = second;
-        modes[MOST_TERMS * count + 2] = third;
+    const { positions } = middle;
+    const headTick = Math.imul(headSign, head.ticks[first]);
+    const origin = (Math.imul(lastSign, rest) - leastLast) | 0;
+    const slope = Math.imul(lastSign, middleSign);
+    const step = crowd | 0;
+    const follows = lastFollows ? 1 : 0;
+    const seconds = middleTicks;
+    const thirds = lastTicks;
+    let code = Math.imul(Math.imul(first, middles) + from, step);
+    let at = chunk.count << 1;
+    for (let second = from; second < to; second++, code = (code + step) | 0) {
+      const offset = (origin - Math.imul(slope, positions[second])) | 0;
+      const start = starts[offset];
+      const end = starts[(offset + 1) | 0];
+      for (let third = Math.max(start, Math.imul(follows, second)); third < end; third++) {
+        out[at] = (headTick + seconds[second] + thirds[third]) | 0;
+        out[at + 1] = (code + third - start) | 0;
+        at = (at + PAIR) | 0;
       }
     }
-    chunk.count = count;
+    chunk.count = at >> 1;
   }
 
   function* chunks(total: number): Generator<Sides> {
     chunk.count = 0;
     if (middle.numbers.length === 0 || last.numbers.length === 0) return;
-    for (const alias of momenta.aliasesOf(total)) {
+    chunk.aliases = momenta.aliasesOf(total);
+    for (const alias of chunk.aliases) {
       for (let first = 0; first < head.numbers.length; first++) {
         addSides(first, alias);
         if (chunk.count < CHUNK_SIDES) continue;
@@ -134,9 +154,26 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
 
   const sets = [head, middle, last];
   const places = Int32Array.from(terms, ({ place }) => place);
+  const chosen = new Int32Array(MOST_TERMS);
+
+  function decode(code: number, aliases: readonly number[]): void {
+    const both = Math.floor(code / crowd);
+    const first = Math.floor(both / middles);
+    const second = both - first * middles;
+    const taken = headSign * head.positions[first] + middleSign * middle.positions[second];
+    for (const alias of aliases) {
+      const offset = lastSign * (alias - taken) - leastLast;
+      if (offset < 0 || offset > mostLast - leastLast || last.starts[offset] === last.starts[offset + 1]) continue;
+      chosen[2] = last.starts[offset] + code - both * crowd;
+    }
+    chosen[0] = first;
+    chosen[1] = second;
+  }
+
   function write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void {
+    decode(sides.keys[PAIR * side + 1] >>> 0, sides.aliases);
     for (let term = missing; term < MOST_TERMS; term++) {
-      const number = sets[term].numbers[sides.modes[sides.keys[PAIR * side + 1] + term]];
+      const number = sets[term].numbers[chosen[term]];
       const place = places[term - missing];
       numbers[place] = number;
       row[2 * place] = ms[number];
