@@ -118,7 +118,7 @@ export function typeByContent(start: Buffer): FileType | undefined {
   return FILE_TYPES.find(({ magic }) => magic.test(text));
 }
 
-export function typeByExtension(extension: string): FileType | undefined {
+function typeByExtension(extension: string): FileType | undefined {
   return FILE_TYPES.find(({ extensions }) => extensions.includes(extension));
 }
 

@@ -74,3 +74,9 @@ export function wrapIndex(index: number, points: number): number {
   const half = Math.floor(points / 2);
   return ((((index + half) % points) + points) % points) - half;
 }
+
+/** Reflects the modes of a row into `out`. With Umklapp they are wrapped into its grid. */
+export function reflectRow(reflection: number, row: Int32Array, out: Int32Array, start: number, umklapp?: Grid): void {
+  for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], out, start + at);
+  for (let at = 0; umklapp && at < row.length; at++) out[start + at] = wrapIndex(out[start + at], umklapp[at % 2]);
+}

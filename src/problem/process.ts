@@ -10,7 +10,6 @@ export interface Process {
 }
 
 export const QUARTETS: Process = { left: 2, right: 2 };
-export const TRIADS: Process = { left: 2, right: 1 };
 
 export const MOST_WAVES = 6;
 

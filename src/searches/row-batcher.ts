@@ -2,7 +2,7 @@
 
 import { Batcher } from '../flow/batches.js';
 import type { RowBatch } from '../flow/search.js';
-import { type Grid, REFLECTIONS, reflect, wrapIndex } from '../math/symmetry.js';
+import { type Grid, REFLECTIONS, reflectRow } from '../math/symmetry.js';
 import { MOST_WAVES } from '../problem/process.js';
 
 export const UNREFLECTED: readonly number[] = [0];
@@ -22,9 +22,7 @@ export class RowBatcher {
   add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
     const { out, umklapp } = this;
     for (const reflection of reflections) {
-      for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], out.values, out.length + at);
-      for (let at = 0; umklapp && at < row.length; at++)
-        out.values[out.length + at] = wrapIndex(out.values[out.length + at], umklapp[at % 2]);
+      reflectRow(reflection, row, out.values, out.length, umklapp);
       out.values[out.length + row.length] = label;
       out.length += row.length + 1;
     }

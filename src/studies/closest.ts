@@ -5,7 +5,7 @@ import type { RowBatch } from '../flow/search.js';
 import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../formats/rows/style.js';
 import { absoluteRanking, type Ranking, relativeRanking } from '../frequency/rankings.js';
-import { REFLECTIONS, reflect } from '../math/symmetry.js';
+import { REFLECTIONS, reflectRow } from '../math/symmetry.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
 import { defineProblem, withList } from '../problem/define.js';
@@ -48,7 +48,7 @@ function leaderTest(problem: Problem, ranking: Ranking): (row: Int32Array) => bo
   return (row) => {
     const own = normalOrderOf(problem, row);
     return !REFLECTIONS.slice(1).some((reflection) => {
-      for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], image, at);
+      reflectRow(reflection, row, image, 0, problem.umklapp);
       const excess = normalOrderOf(problem, image).map((mode, place) => mode - own[place]);
       return (excess.find(Boolean) ?? 0) > 0 && check([...image]) === 'near' && ranking.compare(image, row) === 0;
     });

@@ -94,6 +94,9 @@ describe('on the command line', () => {
     expect(sandbox().out(`wavesieve verify ${CHAIN}`, `${text}\n`)).toContain('exact: 1\nok'),
   );
 
+  test('a bad cell among those is named as such', () =>
+    void sandbox().fails(`wavesieve verify ${CHAIN}`, /line 1: .*1\.5/, '7,8,8,1.5,4\n'));
+
   test('verify names a missing row by the modes of the grid', () => {
     const { out, run } = sandbox();
     const [first] = out(`wavesieve solve ${CHAIN} --no-header`).split('\n');

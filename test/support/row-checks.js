@@ -135,10 +135,16 @@ export async function checkRankings(options, seed) {
   if (least !== undefined)
     expectClose((await wavesieve.cascadeEscape({ ...options, from, relative: true })).relative_detuning, least);
 
-  if (options.umklapp) return;
+  const wrap = (mode) =>
+    options.umklapp
+      ? mode.map(
+          (x, axis) =>
+            ((x + 9 * options.grid[axis] + (options.grid[axis] >> 1)) % options.grid[axis]) - (options.grid[axis] >> 1),
+        )
+      : mode;
   const byName = new Map(near.map((row) => [row.name, row]));
   const familyOf = (row) =>
-    REFLECTIONS.map((reflect) => nameOf(row.modes.map(reflect), options))
+    REFLECTIONS.map((reflect) => nameOf(row.modes.map(reflect).map(wrap), options))
       .filter((name) => byName.has(name) && abs(byName.get(name).size - row.size) < ONE >> 300n)
       .sort()[0];
   const families = new Map(near.map((row) => [familyOf(row), Number(row.size) / Number(ONE)]));

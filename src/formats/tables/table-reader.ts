@@ -52,6 +52,18 @@ async function startsWith(start: Buffer, name: string, columns: readonly string[
   return false;
 }
 
+/** Whether a file has the few columns, and not all. One that has all is read in full, so that no index goes unchecked. */
+async function hasColumns(input: Input, few: readonly string[], all: readonly string[]): Promise<boolean> {
+  const start = await input.peek(TRIAL_BYTES);
+  const text = start.toString('latin1');
+  if (start.subarray(0, NPY_MAGIC.length).equals(NPY_MAGIC))
+    return Number(/'shape': *\(\d+, *(\d+)\)/.exec(text)?.[1]) === few.length;
+  if ((await input.isMessagePack()) || (await startsWith(start, input.name, all))) return false;
+  // If neither can be read, the fault to name is that of the width which its lines have.
+  const isNarrow = (line: string) => (line.match(/\d[\d.]*/g)?.length ?? 0) < all.length - 1;
+  return (await startsWith(start, input.name, few)) || text.split('\n').every(isNarrow);
+}
+
 /** The indices along one axis as whole modes. */
 export function onLine(indices: readonly Integer[], line: 'm' | 'n'): Integer[] {
   return indices.flatMap((index) => (line === 'm' ? [index, 0] : [0, index]));
@@ -65,14 +77,7 @@ export async function* readTable(
 ): AsyncGenerator<Row[]> {
   const { line } = hooks;
   const short = columns.filter((column) => column[0] === line);
-  const start = line && (await input.peek(TRIAL_BYTES));
-  // A table that has the other index too is read in full, so that no index goes unchecked.
-  const isShort =
-    start &&
-    (start.subarray(0, NPY_MAGIC.length).equals(NPY_MAGIC)
-      ? new RegExp(`'shape': *\\(\\d+, *${short.length}\\)`).test(start.toString('latin1', 0, KIB))
-      : !(await startsWith(start, input.name, columns)) && (await startsWith(start, input.name, short)));
-  if (!line || !isShort) return yield* readColumns(input, columns, hooks);
+  if (!line || !(await hasColumns(input, short, columns))) return yield* readColumns(input, columns, hooks);
   for await (const rows of readColumns(input, short, hooks))
     yield rows.map((row) => ({ ...row, values: onLine(row.values, line) }));
 }
