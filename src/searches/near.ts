@@ -67,7 +67,7 @@ function openNear(
   const rest = memory.subarray(sortingRoom(mostPairs));
   const relative = problem.detuning?.relative ? relativeReach(sorted, ticks, source, rest, mostPairs) : undefined;
   const countWithin: ReturnType<typeof windowCounter> = relative?.countWithin ?? windowCounter(sorted, ticks);
-  const fill: Filter = workspace.hasExtras ? filterOf(source, mostPairs, 2 * ticks.most) : source.fill;
+  const fill: Filter = workspace.hasExtras ? filterOf(source, plan.numbers, 2 * ticks.most) : source.fill;
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
@@ -169,7 +169,7 @@ export function nearSearch(problem: Problem, question: Question): Search {
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes + (isWalked ? NUMBER_BYTES * plan.numbers : 0),
-    extraBytes: filterBytes(plan.numbers, mostPairs),
+    extraBytes: filterBytes(plan.numbers),
     isWalked,
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     prepare: () => measureFrequencies(problem),

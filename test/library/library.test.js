@@ -129,7 +129,7 @@ test('a misspelt option is warned of, and changes nothing', async () => {
 
 test.each([
   [() => wavesieve.count(), /options must be an object/],
-  [() => wavesieve.count({}), /use `size`, `radius` or `modes`$/],
+  [() => wavesieve.count({}), /use `size`, `radius`, `grid` or `modes`$/],
   [() => wavesieve.count({ size: {} }), /`size` must be/],
   [() => wavesieve.count({ size: 5, innerRadius: -1 }), /^`innerRadius` must be/],
   [() => wavesieve.count({ size: 5, store: 3 }), /`store` must be a path/],
@@ -139,7 +139,7 @@ test.each([
   [() => wavesieve.partners('1,2', { size: 5 }).next(), /a mode is two whole numbers/],
   [() => wavesieve.verify(7), /a path or an iterable/],
   [() => wavesieve.verify([null]), /row 1 has 0 numbers/],
-  [() => wavesieve.cascade({ size: 5 }), /use `fromRadius`, `fromInnerRadius` or `from`$/],
+  [() => wavesieve.cascade({ size: 5 }), /use `fromRadius`, `fromInnerRadius`, `fromWhere` or `from`$/],
   [async () => wavesieve.stages({ size: true }), /`size` must be/],
 ])("a wrong type is refused in the library's words: %s", async (call, pattern) => {
   await expect(call()).rejects.toBeInstanceOf(wavesieve.WavesieveError);

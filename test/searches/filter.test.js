@@ -1,8 +1,48 @@
 // The filter in front of the sort changes no byte, whether it runs or not.
-import { describe, expect, test } from 'vitest';
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { collect } from '../support/problems.js';
+import { collect, seeded, seededRuns } from '../support/problems.js';
 import { CLI, sandbox } from '../support/shell.js';
+
+/** Runs a call of the library in this thread, with WebAssembly refusing its memory. */
+async function unfiltered(call) {
+  const refusal = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function refuse() {
+    throw new RangeError('no memory');
+  });
+  try {
+    return await call();
+  } finally {
+    refusal.mockRestore();
+  }
+}
+
+test('domains with any share of holes have the same rows with it and without', () => {
+  const between = (min, max) => fc.integer({ min, max });
+  const problems = fc.record({
+    sides: fc.tuple(between(6, 18), between(6, 18)),
+    share: fc.constantFrom(0.1, 0.22, 0.4, 0.7, 1),
+    dispersion: fc.constantFrom('gravity', 'capillary', '-1', 'k + kx*ky/7'),
+    limit: fc.constantFrom({ detuning: 1e-4 }, { detuning: 1e-6 }, { relativeDetuning: 1e-5 }),
+    seed: fc.nat(),
+  });
+  const check = async ({ sides: [across, along], share, dispersion, limit, seed }) => {
+    const random = seeded(seed);
+    const box = Array.from({ length: 4 * across * along }, (_, i) => [
+      (i % (2 * across)) - across,
+      Math.floor(i / (2 * across)) - along,
+    ]);
+    const options = { modes: box.filter(() => random() < share), dispersion, ...limit, threads: 1 };
+    const call = async () => [
+      await wavesieve.count(options),
+      Buffer.concat((await collect(wavesieve.solveBatches(options))).map((rows) => Buffer.from(rows.buffer))).toString(
+        'base64',
+      ),
+    ];
+    expect(await call()).toEqual(await unfiltered(call));
+  };
+  return fc.assert(fc.asyncProperty(problems, check), seededRuns(25));
+});
 
 describe('on the command line', () => {
   test.each([

@@ -97,6 +97,9 @@ describe('on the command line', () => {
   test('a bad cell among those is named as such', () =>
     void sandbox().fails(`wavesieve verify ${CHAIN}`, /line 1: .*1\.5/, '7,8,8,1.5,4\n'));
 
+  test('and so is one in the index that a line does not need', () =>
+    void sandbox().fails('wavesieve verify -D 9x0', /"x"/, 'm1,n1,m2,n2,m3,n3,m4,n4\n9,x,-1,0,4,0,4,0\n'));
+
   test('verify names a missing row by the modes of the grid', () => {
     const { out, run } = sandbox();
     const [first] = out(`wavesieve solve ${CHAIN} --no-header`).split('\n');

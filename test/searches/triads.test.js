@@ -90,7 +90,7 @@ describe('on the command line', () => {
   });
 
   test.each([
-    'count -D 9 --waves 5',
+    'count -D 9 --waves 7',
     'count -D 9 --waves 3 --kind scale',
     'count -D 9 --waves 3 --shape trident',
     'count -D 9 --waves 3 --method direct',

@@ -7,6 +7,7 @@ import { Input } from '../../disk/input.js';
 import { fail, type Warn, WavesieveError } from '../../errors.js';
 import type { ProblemRecord } from '../../problem/record.js';
 import { NPY_MAGIC } from '../rows/npy.js';
+import { namesOf } from './headers.js';
 import { npyRows } from './npy-reader.js';
 import { packedRows } from './packed-reader.js';
 import { type Integer, Reading, type Row } from './reading.js';
@@ -58,6 +59,8 @@ async function hasColumns(input: Input, few: readonly string[], all: readonly st
   const text = start.toString('latin1');
   if (start.subarray(0, NPY_MAGIC.length).equals(NPY_MAGIC))
     return Number(/'shape': *\(\d+, *(\d+)\)/.exec(text)?.[1]) === few.length;
+  const names = namesOf(text.replaceAll('\0', '').match(/\w+/g) ?? [], all);
+  if (all.every((column) => names.includes(column))) return false;
   if ((await input.isMessagePack()) || (await startsWith(start, input.name, all))) return false;
   // If neither can be read, the fault to name is that of the width which its lines have.
   const isNarrow = (line: string) => (line.match(/\d[\d.]*/g)?.length ?? 0) < all.length - 1;

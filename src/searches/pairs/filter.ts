@@ -26,12 +26,17 @@ interface Loops {
 /** Like `PairSource.fill`, but it may leave out pairs that have no other within a gap. */
 export type Filter = (out: Int32Array, gap: number) => number;
 
-export function filterBytes(cells: number, mostPairs: number): number {
-  return MODULE_BYTES + BINS_BYTES + INTEGER_BYTES * (cells + (PAIR + 1) * mostPairs);
+/** The pairs of one sum. In a grid those of cells without a mode are written too, and dropped only afterwards. */
+const mostPairsOf = (numbers: number) => Math.ceil(numbers / 2) + 1;
+
+/** For a source whose modes have so many numbers. */
+export function filterBytes(numbers: number): number {
+  return MODULE_BYTES + BINS_BYTES + INTEGER_BYTES * (numbers + (PAIR + 1) * mostPairsOf(numbers));
 }
 
-function instantiate(source: PairSource, mostPairs: number): Filter {
+function instantiate(source: PairSource, numbers: number): Filter {
   const { grid } = source;
+  const mostPairs = mostPairsOf(numbers);
   const bins = MARGIN_BYTES;
   const after = (start: number, bytes: number) => start + MARGIN_BYTES * Math.ceil(bytes / MARGIN_BYTES + 1);
   const addresses = after(bins, BINS_BYTES);
@@ -57,13 +62,13 @@ function instantiate(source: PairSource, mostPairs: number): Filter {
 }
 
 /** `span` is the range of a pair's tick. */
-export function filterOf(source: PairSource, mostPairs: number, span: number): Filter {
+export function filterOf(source: PairSource, numbers: number, span: number): Filter {
   let filter: Filter | undefined;
   return (out, gap) => {
     const pairs = source.countPairs();
     if (pairs < LEAST_PAIRS || pairs * (gap + 1) > (MOST_NEIGHBOURS * span) / 2) return source.fill(out);
     try {
-      filter ??= instantiate(source, mostPairs);
+      filter ??= instantiate(source, numbers);
     } catch {
       // This Node has no WebAssembly, no vector instructions or no addresses for it.
       filter = source.fill;
