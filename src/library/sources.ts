@@ -1,7 +1,8 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
+import { onLine, readRows } from '../formats/tables/line-tables.js';
 import { type Row, toInteger } from '../formats/tables/reading.js';
-import { onLine, readTable, type TableHooks } from '../formats/tables/table-reader.js';
+import type { TableHooks } from '../formats/tables/table-reader.js';
 import { QUARTET, TRIAD } from '../math/row.js';
 import { modesOfRow, type RowObject } from '../run/objects.js';
 
@@ -15,7 +16,7 @@ export async function* rowsFrom(
   columns: readonly string[],
   hooks: TableHooks,
 ): AsyncGenerator<Row[]> {
-  if (typeof source === 'string') return yield* readTable(Input.open(source), columns, hooks);
+  if (typeof source === 'string') return yield* readRows(Input.open(source), columns, hooks);
   if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source)))
     fail('the quartets must be a path or an iterable of rows');
   let line = 0;

@@ -152,8 +152,10 @@ export function planBudget(load: Load, resources: Resources): Budget {
       `raise it by ${Math.ceil((HELPER_ADDRESS_BYTES - addresses) / KIB)} or more`,
     );
   const freeBytes = Math.max(0, Math.min(memory - needed(threads), addresses / 2));
-  // The extras are WebAssembly's memory, for which V8 reserves gigabytes of addresses. The halves come first.
-  const extraBytes = threads * sumOf(searches.map((search) => search.extraBytes ?? 0));
+  // The extras are WebAssembly's memory, for which V8 reserves gigabytes of addresses. A search that writes no rows has
+  // next to no batches in flight, so their room serves first. Of the rest, a fifth is left for any halves.
+  const lentBytes = needs.renders ? 0 : STREAM_BYTES;
+  const extraBytes = threads * Math.max(0, sumOf(searches.map((search) => search.extraBytes ?? 0)) - lentBytes);
   const hasExtras = addresses === Number.POSITIVE_INFINITY && extraBytes <= freeBytes * (halves > 0 ? 0.8 : 1);
   const hasHeavyClass =
     wantsScale(problem, question) && iroot(problem.maxNorm, powerOf(problem).root) > MOST_LIGHT_WEIGHT;

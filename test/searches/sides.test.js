@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
+import { BLOCK_SIDES } from '../../src/searches/sides/held-sides.js';
 import { forProcesses } from '../support/near-force.js';
 import { collect } from '../support/problems.js';
 import {
@@ -51,13 +52,28 @@ describe('against reference values', () => {
     expect([total('modes'), total('invariants')]).toEqual([modes, invariants]);
   });
 
-  // A shard of one unit is one total. These have more sides than a block holds.
-  test('a total that is taken in slabs has the rows that its count says', async () => {
-    const options = { grid: 2400, dispersion: 'chain', waves: 6, detuning: 1e-9, shard: [0, 240] };
-    const rows = await collect(wavesieve.solve(options));
-    expect(rows.length).toBeGreaterThan(1000);
-    expect((await wavesieve.count(options)).total).toBe(BigInt(rows.length));
-    expect((await wavesieve.verify(rows, { ...options, shard: undefined })).ok).toBe(true);
+  test('a total with more sides than a block has the rows that a sort in doubles finds', async () => {
+    // The first of these shards is the total N/2. No detuning lies within rounding of the limit.
+    const [grid, detuning] = [2200, 1e-9];
+    const omega = (k) => 2 * Math.sin((Math.PI * k) / grid);
+    const sides = [];
+    for (let a = 1; a < grid; a++) {
+      for (let b = a; b < grid; b++) {
+        const c = (2.5 * grid - a - b) % grid;
+        if (c >= b) sides.push([omega(a) + omega(b) + omega(c), a, b, c]);
+      }
+    }
+    sides.sort(([x], [y]) => x - y);
+    let rows = 0n;
+    for (const [i, [frequency, ...modes]] of sides.entries())
+      for (let j = i + 1; sides[j]?.[0] - frequency <= detuning; j++)
+        if (!modes.some((k) => sides[j].includes(k, 1))) rows++;
+    expect(sides.length).toBeGreaterThan(BLOCK_SIDES);
+    const options = { grid, dispersion: 'chain', waves: 6, detuning, shard: [0, grid], threads: 1 };
+    expect((await wavesieve.count(options)).total).toBe(rows);
+    expect(
+      (await collect(wavesieve.solveBatches(options))).reduce((sum, batch) => sum + BigInt(batch.length / 12), 0n),
+    ).toBe(rows);
   });
 });
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { readTable } from '../../formats/tables/table-reader.js';
+import { readRows } from '../../formats/tables/line-tables.js';
 import { type Finding, type Verdict, verify } from '../../studies/verify.js';
 import { define, type JobFlags, readOptions } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
@@ -60,7 +60,7 @@ export function addVerify(program: Command): void {
         await sink.write(Buffer.from(text));
         text = '';
       };
-      const verdict = await verify((columns, hooks) => readTable(input, columns, hooks), {
+      const verdict = await verify((columns, hooks) => readRows(input, columns, hooks), {
         ...options,
         onFinding,
       });

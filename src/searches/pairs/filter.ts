@@ -13,7 +13,7 @@ const PAGE_BYTES = 64 * KIB;
 const MARGIN_BYTES = 64;
 const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
 /** What V8 takes to compile and hold a module. */
-const MODULE_BYTES = 3 * MIB;
+const MODULE_BYTES = MIB;
 /** If so many pairs lie within the gap of each, most would be kept. */
 const MOST_NEIGHBOURS = 0.12;
 const LEAST_PAIRS = 64;
