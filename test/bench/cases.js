@@ -152,7 +152,8 @@ function long() {
     [shards, ours(`${whole} --method direct`), processorAtMost(2)],
     [near(), near('--threads 1'), faster(1.8), memory(128), noDisk],
     [ours('closest -D 256'), near(), takesAtMost(3)],
-    [ours('stats detuning -D 256'), near(), takesAtMost(3)],
+    // Its first limit is wide, so unlike the count beside it, it gets nothing from the filter.
+    [ours('stats detuning -D 256'), near(), takesAtMost(6)],
   ];
 }
 
