@@ -12,7 +12,7 @@ import { surplusOf } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { pauser } from '../plan/pauses.js';
 import type { Problem } from '../problem/problem.js';
-import { coordinatesOf, wavesOf } from '../problem/process.js';
+import { wavesOf } from '../problem/process.js';
 import { formatCount } from '../problem/quantities.js';
 import { integerRows, LISTING } from '../run/objects.js';
 import { Run, type RunOptions } from '../run/run.js';
@@ -102,7 +102,7 @@ function equationsOf(
     }
     if (rows <= MOST_HELD_ROWS) held = all;
   }
-  return equationsIn(() => held ?? found(), coordinatesOf(problem) / 2, options);
+  return equationsIn(() => held ?? found(), wavesOf(problem), options);
 }
 
 function* primes(): Generator<number, never> {
@@ -155,8 +155,9 @@ async function findInvariants(job: Job, options: RunOptions) {
   });
   let modes = 0;
   for (let cluster = 1; cluster <= clusters.count; cluster++) modes += clusters.row(cluster).modes;
+  const room = 20 * MIB + surplusOf(options) - MODE_BYTES * modes;
   function checkRoom(bytes: number): void {
-    if (MODE_BYTES * modes + bytes > 20 * MIB + surplusOf(options))
+    if (bytes > room)
       fail('these invariants need more memory than the budget has', 'raise --memory', 'use a smaller domain');
   }
   checkRoom(0);

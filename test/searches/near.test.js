@@ -5,6 +5,7 @@ import { fixedSumOf, MOST_KEPT } from '../../src/frequency/fixed-sum.js';
 import { frequenciesOf } from '../../src/frequency/laws.js';
 import { definePhysics } from '../../src/problem/physics.js';
 import { forNearProblems } from '../support/near-force.js';
+import { optionsOf } from '../support/problems.js';
 import {
   checkClosest,
   checkInvariants,
@@ -31,17 +32,6 @@ const REFERENCE = readFileSync(`${FIXTURES}/near.csv`, 'utf8')
   .split('\n')
   .slice(1)
   .map((line) => line.split(','));
-
-function optionsOf(words) {
-  const pairs = words
-    .replace('-D', '--size')
-    .split(/ ?--/)
-    .slice(1)
-    .map((option) => option.split(' '));
-  return Object.fromEntries(
-    pairs.map(([name, value = true]) => [name.replace(/-(.)/, (_, letter) => letter.toUpperCase()), value]),
-  );
-}
 
 // The benchmark has the largest.
 test.each(REFERENCE.filter(([words]) => !/-D (5000|100 --detuning 1e-9)/.test(words)))(

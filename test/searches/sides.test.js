@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { BLOCK_SIDES } from '../../src/searches/sides/held-sides.js';
 import { forProcesses } from '../support/near-force.js';
-import { collect } from '../support/problems.js';
+import { collect, optionsOf } from '../support/problems.js';
 import {
   checkClosest,
   checkInvariants,
@@ -22,11 +22,6 @@ describe('any process, with and without Umklapp, agrees with brute force', () =>
   test('in the studies', () => forProcesses(25, checkStudies));
   test('in the invariants', () => forProcesses(25, checkInvariants));
 });
-
-function optionsOf(words) {
-  const flags = ` ${words.replace('-D', '--size').replace('zero-mode', 'zeroMode')}`.split(' --').slice(1);
-  return Object.fromEntries(flags.map((flag) => [...flag.split(' '), true]));
-}
 
 describe('against reference values', () => {
   const lines = readFileSync(`${FIXTURES}/process.csv`, 'utf8').trim().split('\n').slice(1);

@@ -57,3 +57,15 @@ export function seeded(seed) {
 }
 
 export const flat = ({ k1, k2, k3, k4 }) => [...k1, ...k2, ...k3, ...k4];
+
+/** The library's options for the flags that name a problem in a table of reference values. */
+export function optionsOf(words) {
+  const pairs = words
+    .replace('-D', '--size')
+    .split(/ ?--/)
+    .slice(1)
+    .map((option) => option.split(' '));
+  return Object.fromEntries(
+    pairs.map(([name, value = true]) => [name.replace(/-(.)/, (_, letter) => letter.toUpperCase()), value]),
+  );
+}

@@ -47,7 +47,7 @@ export function splitsAround(process: Process, isOneMode: boolean): Split[] {
   });
 }
 
-/** About how many sides a list has for one total, if a special term has so many modes to choose from. */
-export function sidesPerTotal(terms: readonly Term[], modes: number, specialModes = 1): number {
-  return terms.slice(0, -1).reduce((product, { isSpecial }) => product * (isSpecial ? specialModes : modes), 1);
+/** About how many sides a list has for one total. A special term that is not last is a single mode. */
+export function sidesPerTotal(terms: readonly Term[], modes: number): number {
+  return terms.slice(0, -1).reduce((product, { isSpecial }) => product * (isSpecial ? 1 : modes), 1);
 }
