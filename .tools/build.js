@@ -83,7 +83,8 @@ async function bundle() {
   // A few CommonJS files start 40 ms sooner and 8 MiB smaller than modules do, in every thread.
   // The bundler must keep `const`, which V8 compiles into the hot loops.
   const { output } = await build({
-    input: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/worker.ts' },
+    // The tests run commands in their own process through `program`.
+    input: { cli: 'src/cli/main.ts', program: 'src/cli/program.ts', index: 'src/index.ts', worker: 'src/worker.ts' },
     platform: 'node',
     optimization: { inlineConst: { mode: 'all' } },
     output: { dir: 'dist', format: 'cjs', strict: true, comments: false },

@@ -7,12 +7,11 @@ import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
 import { readModeFile } from '../formats/tables/mode-file.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
 import type { Mode } from '../math/symmetry.js';
-import { memoryOf, mostListedModes } from '../plan/budget.js';
+import { mostListedModes } from '../plan/budget.js';
 import type { ProblemOptions } from '../problem/define.js';
 import { lawNamed, NAMED_LAWS } from '../problem/named-laws.js';
 import type { RunOptions } from '../run/run.js';
 import type { CascadeStart } from '../studies/start.js';
-import { fitHeap } from './heap.js';
 import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './paths.js';
 import { terminal } from './terminal.js';
 
@@ -45,7 +44,6 @@ export function define(parent: Command, usage: string, summary: string, ...examp
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)
     .hook('preAction', () => {
       terminal.offers = offersOf(options, command.opts());
-      fitHeap(memoryOf(command.opts()));
       spareStore(command.opts().store, command.opts());
       terminal.isQuiet = command.opts().quiet === true;
     });

@@ -3,6 +3,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename, dirname, join } from 'node:path';
+import { isatty } from 'node:tty';
 import { COUNT_FORMATS, formatByName } from '../disk/file-types.js';
 import { Input } from '../disk/input.js';
 import type { Destination } from '../disk/output.js';
@@ -15,7 +16,7 @@ export type OutputFlags = { output?: string };
 
 function outputOfFlags({ output = '-' }: OutputFlags): string | number {
   if (process.platform === 'win32' && /^nul$/i.test(output)) return devNull;
-  return output === '-' ? 1 : (descriptorOf(output) ?? output);
+  return output === '-' ? terminal.stdio.stdout : (descriptorOf(output) ?? output);
 }
 
 export function destinationOf(flags: OutputFlags): Destination {
@@ -29,7 +30,7 @@ export function countDestinationOf(flags: OutputFlags & { json?: boolean }): Des
 }
 
 export function refuseToOverwrite(input: string, flags: OutputFlags): void {
-  if (!isSameFile(input === '-' ? 0 : input, outputOfFlags(flags))) return;
+  if (!isSameFile(input === '-' ? terminal.stdio.stdin : input, outputOfFlags(flags))) return;
   fail(
     `the output would overwrite ${input === '-' ? 'the file on standard input' : input}, which is also an input`,
     'write to another file',
@@ -42,10 +43,10 @@ export function spareStore(folder: string | undefined, flags: OutputFlags): void
 }
 
 export function openInput(path: string, what: string, flags: OutputFlags): Input {
-  if (path === '-' && process.stdin.isTTY)
+  if (path === '-' && isatty(terminal.stdio.stdin))
     fail(`${what} should come on standard input, which is a terminal`, 'pipe it in');
   refuseToOverwrite(path, flags);
-  return Input.open(path);
+  return path === '-' ? new Input(terminal.stdin, 'standard input') : Input.open(path);
 }
 
 /** The files that a name with * or ? stands for. The shells of Windows leave that to the program. */

@@ -1,5 +1,9 @@
-import { Command } from 'commander';
+// One command, from its words to its exit code.
+
+import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { adviceOf, codeOf, explainMemory, messageOf, WavesieveError } from '../errors.js';
+import { memoryOf } from '../plan/budget.js';
 import { addMerge } from './commands/merge.js';
 import { addPlot } from './commands/plot.js';
 import { addClosest, addCount, addPartners, addSolve } from './commands/resonances.js';
@@ -7,7 +11,9 @@ import { addSlurm } from './commands/slurm.js';
 import { addStages } from './commands/stages.js';
 import { addCascade, addClusters, addInvariants, addPaper, addStats } from './commands/studies.js';
 import { addVerify } from './commands/verify.js';
-import { terminal } from './terminal.js';
+import { openTerminal, type Stdio, terminal } from './terminal.js';
+
+export const FAULT = 2;
 
 const SECTIONS = {
   'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify],
@@ -29,7 +35,7 @@ function inOneLine(error: string): string {
   return message.replaceAll('\n', ' ');
 }
 
-export function buildProgram(): Command {
+function buildProgram(): Command {
   const program = new Command('wavesieve')
     .description('Every resonance of waves on an integer lattice.')
     .version(manifest.version)
@@ -44,4 +50,31 @@ export function buildProgram(): Command {
     for (const add of commands) add(program);
   }
   return program;
+}
+
+/** The one place where errors become messages and exit codes. */
+export function reportFault(caught: unknown): number {
+  const error = explainMemory(caught);
+  terminal.clear();
+  // A check that has already said no still does so when nobody reads the rest.
+  if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return terminal.verdict;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : FAULT;
+  if (error instanceof WavesieveError) terminal.say(...adviceOf(error));
+  else terminal.say(`unexpected fault: ${messageOf(error)}`, 'please report it with this command');
+  return FAULT;
+}
+
+/** Returns the exit code. `onBudget` is told the bytes of --memory before any work. One command runs at a time. */
+export async function runCommand(words: string[], stdio: Stdio, onBudget = (_bytes: number) => {}): Promise<number> {
+  openTerminal(stdio);
+  // A mode such as -20,15 would be taken for an option.
+  const escaped = words.map((word) => word.replace(/^-(?=\d[\d.e]*,)/, '−'));
+  try {
+    await buildProgram()
+      .hook('preAction', (_, command) => onBudget(memoryOf(command.opts())))
+      .parseAsync(escaped, { from: 'user' });
+    return terminal.verdict;
+  } catch (error) {
+    return reportFault(error);
+  }
 }

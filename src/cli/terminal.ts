@@ -1,6 +1,6 @@
-// Everything that goes to standard error: messages, and on a terminal the progress bar and a closing line.
+// The standard streams of a command. Standard error gets messages, and on a terminal the progress bar and a closing line.
 
-import { writeSync } from 'node:fs';
+import { createReadStream, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { descriptorSink, type Sink } from '../disk/sink.js';
 import { type Advice, onceEach, wordAdvice } from '../errors.js';
@@ -33,19 +33,36 @@ const DELAY_SECONDS = 0.2;
 const REDRAW_SECONDS = 0.1;
 const ERASE_LINE = '\r\x1b[K';
 
+/** File descriptors. */
+export interface Stdio {
+  readonly stdin: number;
+  readonly stdout: number;
+  readonly stderr: number;
+}
+
 class Terminal {
   /** The exit code of a command that ran to its end: 1 when a check said no. */
   verdict = 0;
   isQuiet = false;
   /** Whether the command that is running has an option, so that a message may advise it. */
   offers: (option: string) => boolean = () => true;
-  readonly showsData = isatty(1);
   private readonly spellBar = barSpeller();
   private hasBar = false;
   private nextDraw = DELAY_SECONDS;
 
+  constructor(readonly stdio: Stdio) {}
+
+  get showsData(): boolean {
+    return isatty(this.stdio.stdout);
+  }
+
+  get stdin(): AsyncIterable<Uint8Array> {
+    const fd = this.stdio.stdin;
+    return fd === 0 ? process.stdin : createReadStream('', { fd, autoClose: false });
+  }
+
   get stdout(): Sink {
-    return this.sinkFor(1);
+    return this.sinkFor(this.stdio.stdout);
   }
 
   /** Data may reach the terminal, directly or through the reader of a pipe, so the first of it ends the bar. */
@@ -75,7 +92,7 @@ class Terminal {
 
   print(text: string): void {
     try {
-      writeSync(2, text);
+      writeSync(this.stdio.stderr, text);
     } catch {
       // With standard error gone, only the exit code can speak.
     }
@@ -94,7 +111,7 @@ class Terminal {
   }
 
   private get isWatched(): boolean {
-    return !this.isQuiet && isatty(2);
+    return !this.isQuiet && isatty(this.stdio.stderr);
   }
 
   private endBar(): void {
@@ -114,4 +131,9 @@ class Terminal {
   }
 }
 
-export const terminal = new Terminal();
+/** That of the command which is running. */
+export let terminal: Terminal;
+
+export function openTerminal(stdio: Stdio): void {
+  terminal = new Terminal(stdio);
+}

@@ -1,6 +1,8 @@
 // Commands and library calls whose results are a promise. fixtures/vN/released.json has what release N gave.
 import { createHash } from 'node:crypto';
 
+const each = (values, scriptOf) => values.map(scriptOf).join('; ');
+
 const PROBLEMS = [
   '-D 24',
   '-D 30x7 --aspect 3:2',
@@ -26,7 +28,7 @@ const EXACT_COMMANDS = [
   ...['tsv --no-header', 'ndjson --label', 'msgpack --label --label-shape', 'npy'].map(
     (format) => `wavesieve solve -D 12 --format ${format}`,
   ),
-  'for end in txt dat tab jsonl mpk npy; do wavesieve solve -D 3 -o a.$end; cat a.$end; done',
+  each(['txt', 'dat', 'tab', 'jsonl', 'mpk', 'npy'], (end) => `wavesieve solve -D 3 -o a.${end}; cat a.${end}`),
   'wavesieve count -D 300 -o total.json && cat total.json',
   'wavesieve solve -D 700 --kind scale --label-shape',
   'wavesieve count -D 2000 --shape trident,other',
@@ -42,8 +44,8 @@ const EXACT_COMMANDS = [
   `${HALVES} && ${HALVES} --format ndjson`,
   `${HALVES} | wavesieve spill s && wavesieve join s --label && wavesieve join s --count --json`,
   'wavesieve classes -D 50 | wavesieve decompose | wavesieve scale --label-shape',
-  'for i in 0 1 2; do wavesieve solve -D 40 --shard $i/3 -o p-$i.msgpack; done; cat p-*; wavesieve merge p-*.msgpack',
-  'for i in 0 3 6; do wavesieve count -D 900x700 --shard $i/7 --json; done',
+  `${each([0, 1, 2], (i) => `wavesieve solve -D 40 --shard ${i}/3 -o p-${i}.msgpack`)}; cat p-*; wavesieve merge p-*.msgpack`,
+  each([0, 3, 6], (i) => `wavesieve count -D 900x700 --shard ${i}/7 --json`),
   'wavesieve count -D 30 --dispersion 2 --shard 1/3 --json',
   'wavesieve count -D 80 --shard 1/2 --store s && wavesieve join s',
 ];
@@ -93,7 +95,7 @@ const NEAR_COMMANDS = [
   'wavesieve solve -D 7 --detuning 1e-2 --label-coupling --format npy',
   'wavesieve solve -D 60 --waves 3 --dispersion acoustic && wavesieve solve -D 9 --waves 3 --dispersion 2 --format json',
   'wavesieve partners 3,4 -D 15 --detuning 1e-3 --label && wavesieve partners 2,7 -D 30 --dispersion rossby-sphere',
-  'for k in 16,2 3,-11; do wavesieve partners $k -D 70 --dispersion rossby --detuning 1e-4 --label-detuning; done',
+  each(['16,2', '3,-11'], (k) => `wavesieve partners ${k} -D 70 --dispersion rossby --detuning 1e-4 --label-detuning`),
   'wavesieve stats detuning -D 12 && wavesieve stats histogram -D 12 --detuning 1e-2 && wavesieve stats growth -D 12 --detuning 1e-3',
   'wavesieve cascade -D 24 --from-inner-radius 6 --from-radius 9 --escape && wavesieve cascade -D 20 --from-radius 5 --detuning 1e-3',
   'wavesieve clusters -D 100 --dispersion rossby --graph 1 && wavesieve clusters -D 14 --kind near --detuning 1e-5 --per-mode',
@@ -120,16 +122,74 @@ const NEAR_CALLS = [
   ['cascade', { size: 4, dispersion: 'schrodinger', zeroMode: true, fromRadius: 1 }],
 ];
 
+const TANK = '--box 5x3 --dispersion water --let g=9.81 --let h=0.4';
+
+/** Each way to split a process, with and without symmetry, Umklapp, Nyquist modes, and modes far apart. */
+const PROCESS_PROBLEMS = [
+  '--grid 24 --dispersion chain --waves 6 --detuning 0.02',
+  '--grid 33 --dispersion chain --waves 5',
+  '--grid 64 --dispersion chain --detuning 1e-3',
+  '-D 3 --waves 5 --detuning 1e-2',
+  '-D 3x2 --waves 3:1 --dispersion acoustic --detuning 0.1',
+  '-D 2 --waves 4:2 --dispersion schrodinger --zero-mode',
+  '-D 5x1 --waves 4:1 --dispersion acoustic --relative-detuning 20%',
+  '-D 7x0 --waves 5:1 --dispersion acoustic',
+  '--modes "$FIXTURES/modes.csv" --where "abs(m) < 5" --waves 3:1 --dispersion acoustic --detuning 0.1',
+  '--grid 7 --umklapp --dispersion schrodinger --zero-mode',
+  '--grid 6x4 --umklapp --waves 3 --detuning 0.5',
+  '--grid 8x5 --umklapp --dispersion "k + kx*ky/7" --detuning 0.01',
+  '--grid 9 --radius 3 --umklapp --waves 5 --detuning 1e-2',
+  '--grid 150x200 --radius 5 --umklapp --detuning 1e-3',
+  '--grid 120x9 --where "abs(m - 2) < 4" --umklapp --detuning 1e-3',
+  `-D 7 ${TANK} --relative-detuning 0.1%`,
+  '--grid 10 --dispersion "sign(kx)*k^2 + floor(k)"',
+];
+const PROCESS_VERBS = [
+  'solve --label --label-detuning --format msgpack',
+  'solve --shard 2/5',
+  'count --json --shard 1/3',
+  'stats multiplicity',
+  'clusters --per-mode',
+  'closest --top 12',
+];
+const UNEQUAL = '--grid 5x7 -D 2 --umklapp --detuning 0.01';
+
+const PROCESS_COMMANDS = [
+  ...PROCESS_PROBLEMS.map((problem) => PROCESS_VERBS.map((verb) => `wavesieve ${verb} ${problem}`).join(' && ')),
+  `wavesieve solve ${UNEQUAL} && wavesieve solve ${UNEQUAL} --shard 1/3 && wavesieve count ${UNEQUAL} --shard 2/3 --json`,
+  'wavesieve solve --modes "$FIXTURES/modes.csv" --where "(m + 3*n) % 7 == 0" --waves 5 --detuning 1e-2',
+  'wavesieve partners 3 --grid 21 --dispersion chain --waves 5 && wavesieve partners 1,2 -D 3 --waves 3:1 --dispersion 1 --detuning 0.1',
+  'wavesieve partners 2,1 --grid 100 --radius 4 --umklapp --waves 6 --detuning 1e-3',
+  'wavesieve cascade --grid 32 --dispersion chain --waves 6 --from-radius 3 --escape && wavesieve cascade --grid 40 --radius 9 --umklapp --from-radius 3 --escape',
+  'wavesieve invariants --grid 63 --dispersion chain --waves 5 --basis && wavesieve invariants -D 8 --detuning 1e-4 --basis',
+  'wavesieve invariants -D 100 --dispersion rossby && wavesieve invariants -D 12 --waves 3 --dispersion acoustic --basis',
+  'wavesieve closest -D 9 --top 40 --distinct && wavesieve closest --grid 12 --top 40 --distinct --relative',
+  'wavesieve closest --grid 8 --umklapp --top 40 --distinct && wavesieve closest -D 20 --dispersion rossby --top 30 --relative',
+  `wavesieve cascade -D 12 ${TANK} --from-where "1 <= omega/(2*pi) <= 1.5" --escape --relative --label-coupling`,
+  'wavesieve stats detuning --grid 40 --dispersion chain --waves 6 && wavesieve count --grid 40x27 --dispersion schrodinger --json',
+  'echo 7 8 8 1 4 | wavesieve verify --dispersion chain --grid 9 --waves 5 --complete --json; echo $?',
+];
+
+const CHAIN = { grid: 12, dispersion: 'chain', waves: 6 };
+
+const PROCESS_CALLS = [
+  ['solve', { ...CHAIN, detuning: 0.05, labelDetuning: true }],
+  ['solveBatches', { grid: [5, 4], umklapp: true, waves: '3:1', dispersion: 'acoustic', detuning: 0.1 }],
+  ['partners', [13, 0], CHAIN],
+  ['closest', { size: 6, box: [5, 3], dispersion: 'water', let: { g: 9.81 }, relative: true, distinct: true }],
+  ['cascadeModes', { ...CHAIN, detuning: 0.2, from: [1, -1, 2, -2, 3].map((m) => [m, 0]) }],
+  ['invariants', CHAIN],
+  ['invariantBasis', { size: 21, dispersion: 'rossby-sphere' }],
+];
+
 /** By the format version that each release brought. */
 export const RELEASES = {
   v1: { commands: EXACT_COMMANDS, calls: EXACT_CALLS },
   v2: { commands: NEAR_COMMANDS, calls: NEAR_CALLS },
+  v3: { commands: PROCESS_COMMANDS, calls: PROCESS_CALLS },
 };
 
 export const digestOf = (bytes) => createHash('sha1').update(bytes).digest('hex');
-
-/** A shell script that prints the digest of a command's output, and fails if the command does. */
-export const scriptOf = (command) => `{ ${command}; } | sha1sum | cut -c 1-40`;
 
 export async function digestOfCall(library, [name, ...args]) {
   let result = await library[name](...args);

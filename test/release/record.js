@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { digestOfCall, RELEASES, scriptOf } from './calls.js';
+import { digestOf, digestOfCall, RELEASES } from './calls.js';
 
 const { commands, calls } = RELEASES[process.argv[2]];
 const dist = resolve(process.argv[3]);
@@ -11,8 +11,8 @@ const env = { ...process.env, DIST: dist, FIXTURES: resolve('fixtures') };
 const digests = {};
 for (const command of commands) {
   const cwd = mkdtempSync(join(tmpdir(), 'wavesieve-record-'));
-  const script = `wavesieve() { node "$DIST/cli.js" "$@"; }; ${scriptOf(command)}`;
-  digests[command] = execFileSync('bash', ['-o', 'pipefail', '-c', script], { cwd, env, encoding: 'utf8' }).trim();
+  const script = `wavesieve() { node "$DIST/cli.js" "$@"; }; ${command}`;
+  digests[command] = digestOf(execFileSync('bash', ['-o', 'pipefail', '-c', script], { cwd, env, maxBuffer: 2 ** 29 }));
   rmSync(cwd, { recursive: true });
 }
 const library = await import(join(dist, 'index.js'));

@@ -1,11 +1,17 @@
 // What each format version stored still opens. Each case is a script on its files, and one that must print the same.
 import { describe, expect, test } from 'vitest';
-import { sandboxesAfter } from '../support/shell.js';
+import { inProcessAfter } from '../support/in-process.js';
 
 const STAGES = ['wavesieve decompose', 'wavesieve deficiency', 'wavesieve spill s && wavesieve join s'];
 const piped = (file) =>
   `cat ${file} | ${STAGES.slice(['classes', 'modes', 'halves'].indexOf(file.split('.')[0])).join(' | ')}`;
 const verified = (words) => [`wavesieve verify ${words} --complete | tail -1`, 'echo ok'];
+/** One shard of two is the release's, and the other is made today. */
+const completed = (file, shard, problem) => [
+  `wavesieve solve ${problem} --shard ${shard}/2 -o new-${file}; wavesieve merge ${file} new-${file} | cksum`,
+  `wavesieve solve ${problem} -o whole-${file}; cksum < whole-${file}`,
+];
+const TANK = '--box 5x3 --dispersion water --let g=9.81 --let h=0.4';
 
 const VERSIONS = {
   v1: [
@@ -23,7 +29,7 @@ const VERSIONS = {
     ['cksum < rows.msgpack', 'wavesieve solve -D 3 --format msgpack | cksum'],
   ],
   v2: [
-    `for d in 6 9; do wavesieve solve -D $d --aspect 'sqrt(2):1' --kind angle > angles-$d; done`,
+    [6, 9].map((size) => `wavesieve solve -D ${size} --aspect 'sqrt(2):1' --kind angle > angles-${size}`).join('; '),
     ...['classes.ndjson', 'modes.msgpack', 'halves.msgpack'].map((file) => [piped(file), 'cat angles-6']),
     ['wavesieve join store-direct', 'cat angles-9'],
     ['wavesieve count -D 9 --detuning 1e-3 --store store', 'echo 7366'],
@@ -38,13 +44,22 @@ const VERSIONS = {
     verified('chain.msgpack --grid 9 --dispersion chain --waves 5'),
     ['wavesieve count --grid 12 --dispersion chain --waves 6 --store store', 'echo 18'],
     ['wavesieve merge count-*.json --no-json', 'echo 464'],
+    completed('sextets-0.csv', 1, '--grid 12 --dispersion chain --waves 6 --detuning 0.05'),
+    completed('umklapp-1.csv', 0, '--grid 5x7 -D 2 --umklapp'),
+    completed('disc-0.csv', 1, '--grid 100 --radius 3 --umklapp'),
+    completed('tank-1.msgpack', 0, `-D 3 ${TANK} --detuning 0.01`),
+    // These stores were stopped about half way.
+    ['wavesieve count --grid 128 --dispersion chain --waves 6 --detuning 1e-4 --store store-sextets', 'echo 27492'],
+    ['wavesieve count --grid 11x13 -D 5 --umklapp --waves 5 --detuning 1e-2 --store store-umklapp', 'echo 10066'],
+    ['wavesieve count --grid 300 --radius 6 --umklapp --detuning 1e-3 --store store-disc', 'echo 884'],
+    [`wavesieve count -D 14 ${TANK} --detuning 1e-3 --store store-tank`, 'echo 17328'],
   ],
 };
 
 describe.each(Object.entries(VERSIONS))('the files of %s', (version, [setUp, ...cases]) => {
-  const withFiles = sandboxesAfter(`cp -r "$FIXTURES/${version}/." .; ${setUp}`);
-  test.each(cases)('%s', (script, expected) => {
-    const { out } = withFiles();
-    expect(out(script)).toBe(out(expected));
+  const withFiles = inProcessAfter(`cp -r "$FIXTURES/${version}/." .; ${setUp}`);
+  test.each(cases)('%s', async (script, expected) => {
+    const { out } = await withFiles();
+    expect(await out(script)).toBe(await out(expected));
   });
 });

@@ -16,6 +16,21 @@ export const FIXTURES = join(ROOT, 'fixtures');
 export const has = (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
 export const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');
 
+/** The output of a script that must succeed in silence. */
+export function expectQuiet(script, { status, stdout, stderr }) {
+  expect({ script, status, stderr }).toEqual({ script, status: 0, stderr: '' });
+  return stdout;
+}
+
+/** A script that must exit 2 with a message that matches. */
+export function expectRefusal(script, pattern, result) {
+  const { status, stderr } = result;
+  expect({ script, status, stderr }).toEqual({ script, status: 2, stderr: expect.stringMatching(pattern) });
+  expect(stderr).toMatch(/^(wavesieve: .*\n)+$/);
+  expect(stderr).not.toContain('unexpected');
+  return result;
+}
+
 /** A new folder for one test, with `wavesieve` on the path of its commands. */
 export function sandbox(extraEnv = {}) {
   const top = mkdtempSync(join(tmpdir(), 'wavesieve-test-'));
@@ -31,26 +46,11 @@ export function sandbox(extraEnv = {}) {
     spawnSync('bash', ['-o', 'pipefail', '-c', script], { cwd, env, input, encoding: 'utf8', maxBuffer: 2 ** 29 });
 
   return {
+    env,
     path,
     run,
-    /** The output of a script that must succeed in silence. */
-    out(script, input) {
-      const { status, stdout, stderr } = run(script, input);
-      expect({ script, status, stderr }).toEqual({ script, status: 0, stderr: '' });
-      return stdout;
-    },
-    /** A script that must exit 2 with a message that matches. */
-    fails(script, pattern, input) {
-      const result = run(script, input);
-      expect({ script, status: result.status, stderr: result.stderr }).toEqual({
-        script,
-        status: 2,
-        stderr: expect.stringMatching(pattern),
-      });
-      expect(result.stderr).toMatch(/^(wavesieve: .*\n)+$/);
-      expect(result.stderr).not.toContain('unexpected');
-      return result;
-    },
+    out: (script, input) => expectQuiet(script, run(script, input)),
+    fails: (script, pattern, input) => expectRefusal(script, pattern, run(script, input)),
     /** Starts the binary itself, so that a signal reaches it. */
     start(args, stdout = 'ignore') {
       const child = spawn(process.execPath, [CLI, ...args.split(' ')], { cwd, env, stdio: ['pipe', stdout, 'pipe'] });

@@ -1,0 +1,115 @@
+// Runs scripts whose `wavesieve` commands are calls in this process, which is many times quicker than starting Node.
+// A script is commands between `;`, `&&` and `|`. Each runs to its end before the next starts, so real pipes, signals
+// and terminals are tested with shell.js. Every command but `wavesieve` goes to bash.
+import { spawnSync } from 'node:child_process';
+import { closeSync, cpSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { runCommand } from '../../dist/program.js';
+import { expectQuiet, expectRefusal, sandbox } from './shell.js';
+
+/** Cuts a script at a mark, except within quotes. */
+function splitAt(mark, script) {
+  const masked = script.replace(/'[^']*'|"(?:\\.|[^"\\])*"/gs, (quoted) => '_'.repeat(quoted.length));
+  let start = 0;
+  return masked.split(mark).map(({ length }) => {
+    const piece = script.slice(start, start + length);
+    start += length + mark.length;
+    return piece.trim();
+  });
+}
+
+function wordsOf(text, env) {
+  if (!/['"$*?{\\]/.test(text)) return text.split(/\s+/);
+  const { stdout } = spawnSync('bash', ['-c', `printf '%s\\0' ${text}`], { env, encoding: 'utf8' });
+  return stdout.split('\0').slice(0, -1);
+}
+
+/** Runs one command between three files, and returns its exit code. `last` is that of the command before. */
+async function runOne(command, files, env, last) {
+  const [, call, from, to] = /^wavesieve (.*?)(?: < ([\w./-]+))?(?: > ([\w./-]+))?$/s.exec(command) ?? [];
+  if (!call && /\bwavesieve [a-z]/.test(command)) throw new Error(`${command} needs a real shell`);
+  const stdio = [openSync(from ?? files.stdin, 'r'), openSync(to ?? files.stdout, 'w'), openSync(files.stderr, 'a')];
+  try {
+    if (!call) return spawnSync('bash', ['-c', `(exit ${last}); ${command}`], { env, stdio }).status;
+    const [stdin, stdout, stderr] = stdio;
+    return await runCommand(wordsOf(call, env), { stdin, stdout, stderr });
+  } finally {
+    for (const fd of stdio) closeSync(fd);
+  }
+}
+
+async function runScript({ path, env }, script, input = '') {
+  const files = { stdin: path('../stdin'), stdout: path('../stdout'), stderr: path('../stderr') };
+  const printed = [];
+  let status = 0;
+  writeFileSync(files.stderr, '');
+  for (const list of splitAt(';', script)) {
+    for (const pipeline of splitAt('&&', list)) {
+      let [bytes, worst] = [input, 0];
+      for (const command of splitAt('|', pipeline)) {
+        writeFileSync(files.stdin, bytes);
+        worst = (await runOne(command, files, env, status)) || worst;
+        bytes = readFileSync(files.stdout);
+        writeFileSync(files.stdout, '');
+      }
+      printed.push(bytes);
+      status = worst;
+      if (status !== 0) break;
+    }
+  }
+  const bytes = Buffer.concat(printed);
+  return { status, bytes, stdout: String(bytes), stderr: readFileSync(files.stderr, 'utf8') };
+}
+
+/** Like `sandbox`, but `run`, `out` and `fails` must be awaited. */
+export function inProcess(extraEnv) {
+  const box = sandbox(extraEnv);
+  const home = process.cwd();
+  let isBusy = false;
+  onTestFinished(() => expect(isBusy, 'a script was not awaited').toBe(false));
+
+  async function run(script, input) {
+    expect(isBusy, 'a script was not awaited').toBe(false);
+    isBusy = true;
+    process.chdir(box.path('.'));
+    try {
+      return await runScript(box, script, input);
+    } finally {
+      process.chdir(home);
+      isBusy = false;
+    }
+  }
+
+  return {
+    ...box,
+    run,
+    out: async (script, input) => expectQuiet(script, await run(script, input)),
+    fails: async (script, pattern, input) => expectRefusal(script, pattern, await run(script, input)),
+  };
+}
+
+/** A command that must be refused in one line, with no output and no file. */
+export async function expectOneLine(words, pattern, input) {
+  const { fails, list } = inProcess();
+  const { stdout, stderr } = await fails(`wavesieve ${words}`, pattern, input);
+  expect([stdout, stderr.split('\n').length, list()]).toEqual(['', 2, []]);
+}
+
+/** One script for each number below a count, in place of the shell's loop. */
+export const forEach = (count, scriptOf) => Array.from({ length: count }, (_, i) => scriptOf(i)).join(' && ');
+
+/** Sandboxes that start with the files which a script has made. The script runs once, however many tests there are. */
+export function inProcessAfter(script) {
+  const kept = mkdtempSync(join(tmpdir(), 'wavesieve-test-'));
+  afterAll(() => rmSync(kept, { recursive: true, force: true }));
+  let isMade = false;
+  return async () => {
+    const box = inProcess();
+    if (!isMade) await box.out(script);
+    cpSync(...(isMade ? [kept, box.path('.')] : [box.path('.'), kept]), { recursive: true });
+    isMade = true;
+    return box;
+  };
+}
