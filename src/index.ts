@@ -23,7 +23,7 @@ import type {
   Triadic,
   WideOptions,
 } from './library/types.js';
-import type { Mode } from './math/symmetry.js';
+import type { Mode } from './math/modes.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
 import type { Counts } from './problem/problem.js';

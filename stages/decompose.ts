@@ -2,7 +2,7 @@
 
 import { Batcher, CLASS, type ClassBatch, MODE, type ModeBatch } from '../src/flow/batches.js';
 import { Stage } from '../src/flow/stage.js';
-import { mOf, nOf } from '../src/math/symmetry.js';
+import { mOf, nOf } from '../src/math/modes.js';
 import { normOfShell } from '../src/math/weights.js';
 import { normsOf, Shells, windowOf } from '../src/pipeline/shells.js';
 import { powerOf } from '../src/problem/dispersion.js';

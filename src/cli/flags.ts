@@ -6,7 +6,7 @@ import { fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
 import { readModeFile } from '../formats/tables/mode-file.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
-import type { Mode } from '../math/symmetry.js';
+import type { Mode } from '../math/modes.js';
 import { mostListedModes } from '../plan/budget.js';
 import type { ProblemOptions } from '../problem/define.js';
 import { lawNamed, NAMED_LAWS } from '../problem/named-laws.js';

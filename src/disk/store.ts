@@ -20,7 +20,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { decode, encode } from '@msgpack/msgpack';
 import { attempt, fail } from '../errors.js';
-import type { Fold } from '../math/symmetry.js';
+import type { Fold } from '../math/modes.js';
 import type { Problem } from '../problem/problem.js';
 import { checkVersion, listOf, problemOf, recordOf, versionOf } from '../problem/record.js';
 import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';

@@ -1,8 +1,8 @@
 // The batches that flow between stages. Each is a typed array of fixed-width records.
 
 import { BATCH_BYTES, MAX_SHELL_MODES } from '../config.js';
+import { type Fold, unfoldMode } from '../math/modes.js';
 import type { Pairs } from '../math/pairs.js';
-import { type Fold, unfoldMode } from '../math/symmetry.js';
 
 /** Records of (class, weight). A class's weights are adjacent and increasing; classes go by their lowest norm. */
 export type ClassBatch = Float64Array;

@@ -1,7 +1,7 @@
 // Sums of a few frequencies to 86 decimal places, without big integers. Each frequency is worked out once, and kept as
 // limbs of 48 bits in doubles, which add up exactly.
 
-import { hashOf, mOf, nOf } from '../math/symmetry.js';
+import { hashOf, mOf, nOf } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import type { Frequencies } from './frequencies.js';
 

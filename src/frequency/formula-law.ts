@@ -3,16 +3,16 @@
 import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { toFixedPoint, toNumber } from '../math/big-integers.js';
+import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/symmetry.js';
 import { remember } from '../once.js';
 import { isIsotropic } from '../problem/dispersion.js';
 import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
 import { type Enclosure, GAPS, type Gap, isGap } from '../problem/formula/enclosures.js';
 import { evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
-import { reflectionsKeeping } from '../problem/formula/parity.js';
 import { parseFormula } from '../problem/formula/parse.js';
 import type { Physics } from '../problem/problem.js';
+import { lawReflectionsOf } from '../problem/symmetry.js';
 import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
 import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
 
@@ -24,8 +24,9 @@ const RECENT_SIDE = 2 ** 9;
 /** The name plus 1, the value and the error of each. */
 const RECENT = 3;
 
-function namesOf(physics: Physics, reflections: readonly number[]): Frequencies['nameOf'] {
+function namesOf(physics: Physics): Frequencies['nameOf'] {
   if (isIsotropic(physics)) return (m, n) => normOf(physics, m, n);
+  const reflections = lawReflectionsOf(physics);
   const [foldsM, foldsN] = [reflections.includes(NEGATES_M), reflections.includes(NEGATES_N)];
   return (m, n) => packMode(foldsM ? Math.abs(m) : m, foldsN ? Math.abs(n) : n);
 }
@@ -41,9 +42,8 @@ function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal>
 }
 
 export function formulaLaw(physics: Physics, formula: string): Frequencies {
-  const expression = parseFormula(formula);
-  const { rough, precise } = evaluatorOf(expression, physics);
-  const nameOf = namesOf(physics, reflectionsKeeping(expression));
+  const { rough, precise } = evaluatorOf(parseFormula(formula), physics);
+  const nameOf = namesOf(physics);
   const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
   const capacity = isIsotropic(physics) ? RECENT_NORMS : RECENT_SIDE ** 2;
   const recent = new Float64Array(RECENT * capacity);

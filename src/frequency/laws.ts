@@ -1,6 +1,6 @@
 // Chooses the frequencies of a dispersion.
 
-import { packMode } from '../math/symmetry.js';
+import { packMode } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { rationalLawOf } from '../problem/dispersion.js';
 import type { RationalLaw } from '../problem/named-laws.js';

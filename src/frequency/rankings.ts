@@ -2,6 +2,7 @@
 
 import type { Limit } from '../flow/search.js';
 import { bigAbs, type Fraction, toNumber } from '../math/big-integers.js';
+import { remember } from '../once.js';
 import type { Physics } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { Detuner } from './detuner.js';
@@ -27,6 +28,9 @@ export function absoluteRanking(physics: Physics): Ranking {
 /** Ratios are worked out to so many bits. Two that agree in `TIED_BITS` of them, or 60 digits, are taken as equal. */
 const RATIO_BITS = 240;
 const TIED_BITS = 200n;
+/** Small values need as many more bits after the point as they have leading zeros. These are enough for most. */
+const USUAL_BITS = RATIO_BITS + 64;
+const MOST_KEPT = 2 ** 14;
 
 export function relativeRanking(physics: Physics): Ranking {
   const detuner = new Detuner(physics);
@@ -40,16 +44,24 @@ export function relativeRanking(physics: Physics): Ranking {
     return least;
   }
 
+  const kept = new Map<number, bigint>();
+  function scaledAt(m: number, n: number, bits: number): bigint {
+    if (bits > USUAL_BITS) return frequencies.scaled(m, n, bits);
+    return remember(kept, frequencies.nameOf(m, n), () => frequencies.scaled(m, n, USUAL_BITS), MOST_KEPT);
+  }
+
   /** The denominator is 0 for a near row with a mode of frequency 0. */
   function ratioOf(row: Int32Array): Fraction {
     const [size, least] = [Math.abs(detuner.valueOf(row)), leastFrequencyOf(row)];
     if (size === 0 || least === 0) return { numerator: size === 0 ? 0n : 1n, denominator: size === 0 ? 1n : 0n };
-    const bits = RATIO_BITS + Math.max(0, Math.ceil(-Math.log2(Math.min(size, least))));
-    const scaled = Array.from({ length: coordinates / 2 }, (_, i) =>
-      frequencies.scaled(row[2 * i], row[2 * i + 1], bits),
-    );
-    const delta = scaled.reduce((sum, term, i) => (i < physics.process.left ? sum + term : sum - term));
-    return { numerator: bigAbs(delta), denominator: scaled.map(bigAbs).sort((a, b) => Number(a - b))[0] };
+    const bits = RATIO_BITS + Math.ceil(-Math.log2(Math.min(size, least)));
+    let [delta, lowest] = [0n, 0n];
+    for (let at = 0; at < coordinates; at += 2) {
+      const frequency = scaledAt(row[at], row[at + 1], bits);
+      delta += at < 2 * physics.process.left ? frequency : -frequency;
+      if (at === 0 || bigAbs(frequency) < lowest) lowest = bigAbs(frequency);
+    }
+    return { numerator: bigAbs(delta), denominator: lowest };
   }
 
   function sizeOf(row: Int32Array): number {

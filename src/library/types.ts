@@ -1,7 +1,7 @@
 // The options and the rows of the library. Each kind of problem has its own, so that exact quartets keep narrow types.
 
+import type { Mode } from '../math/modes.js';
 import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/row.js';
-import type { Mode } from '../math/symmetry.js';
 import type { Persistence, Resources } from '../plan/job.js';
 import type { DomainOptions, ProblemOptions } from '../problem/define.js';
 import type { DetuningOptions, ExactPhysicsOptions } from '../problem/physics.js';

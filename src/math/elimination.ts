@@ -1,6 +1,8 @@
 // Gaussian elimination modulo a prime, for equations Σ ±x = 0 of a few unknowns each that come one at a time. Every
 // equation that is new is solved for its last unknown, so the result is the one reduced echelon form of them all.
 
+import { inverseOf } from './integers.js';
+
 /** A product of two residues must be exact in a double. */
 export const MOST_PRIME = 2 ** 26;
 
@@ -96,19 +98,4 @@ export class Elimination {
     this.touchedCount = 0;
     return combination;
   }
-}
-
-/** By Euclid's algorithm, which keeps remainder ≡ factor·value. */
-export function inverseOf(value: number, prime: number): number {
-  let [remainder, next, factor, nextFactor] = [prime, value, 0, 1];
-  while (next !== 0) {
-    const quotient = Math.floor(remainder / next);
-    [remainder, next, factor, nextFactor] = [
-      next,
-      remainder - quotient * next,
-      nextFactor,
-      factor - quotient * nextFactor,
-    ];
-  }
-  return (factor + prime) % prime;
 }

@@ -73,3 +73,18 @@ export function scatteringStride(count: number): number {
   while (count > 0 && gcd(stride, count) !== 1) stride++;
   return stride;
 }
+
+/** The inverse of a value that is coprime to the modulus, by Euclid's algorithm, which keeps remainder ≡ factor·value. */
+export function inverseOf(value: number, modulus: number): number {
+  let [remainder, next, factor, nextFactor] = [modulus, value, 0, 1];
+  while (next !== 0) {
+    const quotient = Math.floor(remainder / next);
+    [remainder, next, factor, nextFactor] = [
+      next,
+      remainder - quotient * next,
+      nextFactor,
+      factor - quotient * nextFactor,
+    ];
+  }
+  return (factor + modulus) % modulus;
+}

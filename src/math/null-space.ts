@@ -2,7 +2,8 @@
 // Chinese remainder theorem, and read as fractions. Nothing is believed until it has been checked in whole numbers.
 
 import { bigAbs, bigGcd, type Fraction, floorRoot } from './big-integers.js';
-import { type Elimination, inverseOf } from './elimination.js';
+import type { Elimination } from './elimination.js';
+import { inverseOf } from './integers.js';
 
 /** For each unknown, its value in each solution in which that is not 0. A solution is named by its free unknown. */
 export type Basis = readonly ReadonlyMap<number, bigint>[];

@@ -2,9 +2,9 @@
 
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
+import type { Grid } from './modes.js';
 import { weightsBalance } from './residues.js';
 import type { Kind, Metric } from './row.js';
-import type { Grid } from './symmetry.js';
 
 export type Flaw = 'momentum' | 'frequency' | 'trivial' | 'zero';
 

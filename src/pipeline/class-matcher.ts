@@ -1,8 +1,8 @@
 import { fail } from '../errors.js';
 import { endOfShell, type ModeBatch, unfoldShell } from '../flow/batches.js';
 import { bitLength, firstIndex } from '../math/integers.js';
+import { type Fold, hashOf, isFolded, mOf, nOf, orbitSize } from '../math/modes.js';
 import { type Metric, normOf, SIDE } from '../math/row.js';
-import { type Fold, hashOf, isFolded, mOf, nOf, orbitSize } from '../math/symmetry.js';
 import type { Range } from '../problem/domain.js';
 import { WeightSums, WHOLE } from './weight-sums.js';
 

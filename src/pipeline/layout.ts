@@ -1,6 +1,6 @@
 import { bitLength, iroot } from '../math/integers.js';
+import type { Fold } from '../math/modes.js';
 import type { Pairs } from '../math/pairs.js';
-import type { Fold } from '../math/symmetry.js';
 import { powerOf } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
 import type { Problem } from '../problem/problem.js';

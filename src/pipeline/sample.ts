@@ -1,10 +1,11 @@
 // Seeded samples of a domain. They use only correctly rounded arithmetic, so every machine draws the same ones.
 
 import { MAX_SHELL_MODES } from '../config.js';
+import { type Fold, mOf, nOf, orbitSize, unfoldMode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import { mOf, nOf, orbitSize, unfoldMode } from '../math/symmetry.js';
 import { domainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
+import { normReflectionsOf } from '../problem/symmetry.js';
 
 /** `share` is the number of the domain's halves that this one stands for. */
 export type HalfVisitor = (mL: number, nL: number, mR: number, nR: number, share: number) => void;
@@ -40,7 +41,7 @@ function sampleModes(problem: Problem, samples: number, visit: (m: number, n: nu
  */
 export function sampleHalves(problem: Problem, samples: number, mirrorFactor: number, visit: HalfVisitor): void {
   const domain = domainOf(problem);
-  const freeFold = problem.normM === problem.normN ? 8 : 4;
+  const freeFold = normReflectionsOf(problem).length as Fold;
   const images = new Float64Array(8);
   const shell = new Float64Array(MAX_SHELL_MODES);
 

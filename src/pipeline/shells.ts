@@ -1,13 +1,14 @@
 import { MAX_SHELL_MODES } from '../config.js';
 import { firstIndex, power } from '../math/integers.js';
+import { mOf, nOf, packMode } from '../math/modes.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
-import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { normOfShell } from '../math/weights.js';
 import { powerOf } from '../problem/dispersion.js';
 import type { Domain, Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { foldOf, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
+import { foldOf } from '../problem/symmetry.js';
 
 /** Whether a weight has no prime factor 4j + 1. The table covers the weights that matter for speed. */
 const IS_INERT = Array.from({ length: 64 }, (_, weight) =>

@@ -5,8 +5,9 @@ import { fail } from '../errors.js';
 import { canCountDirectly } from '../pipeline/direct-count.js';
 import type { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain.js';
-import { foldOf, hasClassKinds, type Problem } from '../problem/problem.js';
+import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { wantsAngles } from '../problem/question.js';
+import { foldOf } from '../problem/symmetry.js';
 
 const METHODS = ['auto', 'spill', 'direct'] as const;
 export type Method = Exclude<(typeof METHODS)[number], 'auto'>;

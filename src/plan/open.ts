@@ -1,6 +1,6 @@
 // From options to a problem that is ready to be planned.
 
-import type { Mode } from '../math/symmetry.js';
+import type { Mode } from '../math/modes.js';
 import { checkMode, defineProblem, type ProblemOptions } from '../problem/define.js';
 import { lacksRuns } from '../problem/domains.js';
 import type { Detuning, Problem } from '../problem/problem.js';

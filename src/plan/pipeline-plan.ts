@@ -13,12 +13,13 @@ import {
 } from '../config.js';
 import { fail } from '../errors.js';
 import { clamp } from '../math/integers.js';
-import type { Fold } from '../math/symmetry.js';
+import type { Fold } from '../math/modes.js';
 import { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { foldOf, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
+import { foldOf } from '../problem/symmetry.js';
 import { arenaBytesOf, type Budget } from './budget.js';
 import type { Resources } from './job.js';
 import { type Disk, temporaryDisk } from './machine.js';

@@ -5,7 +5,8 @@ import { chordAt } from '../pipeline/closed-form.js';
 import { Layout } from '../pipeline/layout.js';
 import { sampleHalves } from '../pipeline/sample.js';
 import type { Range } from '../problem/domain.js';
-import { foldOf, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
+import { foldOf } from '../problem/symmetry.js';
 
 /** Sampled modes that estimate the halves of a whole domain to within about a tenth, in a few milliseconds. */
 export const PILOT_SAMPLES = 100;

@@ -3,7 +3,7 @@
 import { MAX_EXPONENT } from '../config.js';
 import { fail } from '../errors.js';
 import { fraction, parseRatio } from '../math/big-integers.js';
-import type { Grid } from '../math/symmetry.js';
+import type { Grid } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { variablesOf } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';

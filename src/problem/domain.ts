@@ -1,10 +1,14 @@
+import type { Fold } from '../math/modes.js';
 import type { PairList } from '../math/pair-list.js';
-import type { Fold } from '../math/symmetry.js';
 
 /** The half-open range [from, to). */
 export interface Range {
   readonly from: number;
   readonly to: number;
+}
+
+export function* counting({ from, to }: Range): Generator<number> {
+  for (let value = from; value < to; value++) yield value;
 }
 
 /** Numbers the folded modes from 0, in the order of `Domain.foldedModes`. It is plain data, so threads can share it. */

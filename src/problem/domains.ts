@@ -4,8 +4,9 @@ import { oncePer } from '../once.js';
 import type { Domain } from './domain.js';
 import { Lattice } from './lattice.js';
 import { ModeList } from './mode-list.js';
-import { foldOf, isWithinBounds, modeConditionOf, type Problem } from './problem.js';
+import { isWithinBounds, modeConditionOf, type Problem } from './problem.js';
 import { Region } from './region.js';
+import { foldOf } from './symmetry.js';
 
 export const domainOf = oncePer((problem: Problem): Domain => {
   if (problem.list) return new ModeList(problem, problem.list);

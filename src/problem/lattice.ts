@@ -1,12 +1,13 @@
 import { LEAST_WINDOW_MODES, MOST_WINDOW_MODES } from '../config.js';
 import { clamp, iroot, isqrt, isSquare } from '../math/integers.js';
+import { type Fold, isFolded, packMode } from '../math/modes.js';
 import type { PairList } from '../math/pair-list.js';
-import { type Fold, isFolded, packMode } from '../math/symmetry.js';
 import { twoSquares } from '../math/two-squares.js';
 import { normOfShell } from '../math/weights.js';
 import { powerOf } from './dispersion.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
-import { isWithinBounds, latticeFoldOf, type Problem } from './problem.js';
+import { isWithinBounds, type Problem } from './problem.js';
+import { latticeFoldOf } from './symmetry.js';
 
 /** Scanning this many lines for one norm takes about as long as factoring it. */
 const SCANNED_LINES = 768;

@@ -1,11 +1,7 @@
-import { type Fold, type Mode, mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
-import type { Domain, ModeRanks, Range } from './domain.js';
+import { type Fold, type Mode, mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
+import { counting, type Domain, type ModeRanks, type Range } from './domain.js';
 import { countRanks, domainOf } from './domains.js';
 import type { Problem } from './problem.js';
-
-function* counting({ from, to }: Range): Generator<number> {
-  for (let value = from; value < to; value++) yield value;
-}
 
 function* withZero(modes: Iterable<number>): Generator<number> {
   yield* modes;

@@ -1,9 +1,9 @@
 import { LEAST_WINDOW_MODES, LISTED_MODE_BYTES } from '../config.js';
 import { firstIndex } from '../math/integers.js';
+import { mOf, nOf, packMode } from '../math/modes.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/row.js';
-import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { classOf, weightOf } from '../math/weights.js';
 import { powerOf } from './dispersion.js';
 import type { Domain, ModeRanks, Range } from './domain.js';

@@ -2,8 +2,8 @@
 
 import { fail } from '../errors.js';
 import type { Fraction } from '../math/big-integers.js';
+import { type Grid, NEGATES_N } from '../math/modes.js';
 import { type Metric, normOf } from '../math/row.js';
-import { type Grid, NEGATES_N } from '../math/symmetry.js';
 import { spell } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
 import type { Scope } from './formula/scope.js';

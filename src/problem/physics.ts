@@ -3,8 +3,8 @@
 import { MAX_LIMIT_DIGITS } from '../config.js';
 import { fail, type Warn } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
+import type { Grid } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/row.js';
-import type { Grid } from '../math/symmetry.js';
 import { type Dispersion, formulaOf, parseDispersion } from './dispersion.js';
 import { hasWaveOfIndex } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';

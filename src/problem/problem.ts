@@ -1,7 +1,7 @@
 import { isqrt, isSquare } from '../math/integers.js';
+import type { Grid } from '../math/modes.js';
 import { type Kind, type Metric, normOf, type Shape } from '../math/row.js';
-import type { Fold, Grid } from '../math/symmetry.js';
-import { type Dispersion, isIsotropic, rationalLawOf } from './dispersion.js';
+import { type Dispersion, rationalLawOf } from './dispersion.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
 import { isQuartets, isTriads, type Process } from './process.js';
 import type { Box } from './units.js';
@@ -61,15 +61,6 @@ export type Counts = { total: bigint } & Partial<Record<Kind, bigint>>;
 export function countsOf(kinds: readonly Kind[], countOf: (kind: Kind) => bigint): Counts {
   const entries = kinds.map((kind) => [kind, countOf(kind)] as const);
   return { total: entries.reduce((sum, [, count]) => sum + count, 0n), ...Object.fromEntries(entries) };
-}
-
-/** The symmetry of the bounds and the norm alone. */
-export function latticeFoldOf(problem: Problem): Fold {
-  return problem.maxM === problem.maxN && problem.normM === problem.normN ? 8 : 4;
-}
-
-export function foldOf(problem: Problem): Fold {
-  return problem.list || problem.where !== undefined || !isIsotropic(problem) ? 1 : latticeFoldOf(problem);
 }
 
 /** Whether the exact rows are quartets of the three kinds that classes tell apart. */

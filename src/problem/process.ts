@@ -1,7 +1,7 @@
 // The shape of a row: so many waves on the left turn into so many on the right.
 
 import { fail } from '../errors.js';
-import { packMode } from '../math/symmetry.js';
+import { packMode } from '../math/modes.js';
 
 export interface Process {
   /** The left side is never the smaller. */

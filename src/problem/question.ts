@@ -1,8 +1,8 @@
 // What a command asks about a problem. It is never stored as part of one.
 
 import { fail } from '../errors.js';
+import type { Mode } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
-import type { Mode } from '../math/symmetry.js';
 import { rationalLawOf } from './dispersion.js';
 import { hasMode } from './domains.js';
 import { hasClassKinds, type Problem } from './problem.js';

@@ -1,8 +1,8 @@
 import { LEAST_WINDOW_MODES, MOST_WINDOW_MODES } from '../config.js';
 import { clamp, firstIndex } from '../math/integers.js';
+import { mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
 import type { PairList } from '../math/pair-list.js';
 import { normOf } from '../math/row.js';
-import { mOf, nOf, packMode, unfoldMode } from '../math/symmetry.js';
 import { finish } from '../once.js';
 import type { Domain, ModeRanks, Range } from './domain.js';
 import { Lattice } from './lattice.js';
@@ -23,6 +23,8 @@ export class Region implements Domain {
   readonly windowModes: number;
   readonly foldedCount: number;
   readonly bytes: number;
+  /** The largest |m|, |n| and norm of its modes. */
+  readonly extent: Pick<Problem, 'maxM' | 'maxN' | 'maxNorm'>;
   private readonly runs: Runs;
   private readonly lines: number;
   private readonly upright: boolean;
@@ -40,7 +42,8 @@ export class Region implements Domain {
     this.foldedCount = firstRanks[this.lines];
     this.bytes = fields.byteLength + starts.byteLength + firstRanks.byteLength;
     this.lattice = new Lattice(problem);
-    this.hull = new Lattice({ ...problem, ...this.measure() });
+    this.extent = this.measure();
+    this.hull = new Lattice({ ...problem, ...this.extent });
     this.windowModes = clamp(4 * this.lines, LEAST_WINDOW_MODES, MOST_WINDOW_MODES);
     this.windows = Math.max(1, Math.ceil(this.foldedCount / (WINDOW_SHARE * this.windowModes)));
   }
@@ -130,8 +133,7 @@ export class Region implements Domain {
     }
   }
 
-  /** The largest |m|, |n| and norm. */
-  private measure(): Pick<Problem, 'maxM' | 'maxN' | 'maxNorm'> {
+  private measure(): Region['extent'] {
     const { fields, starts, firstLine } = this.runs;
     let [maxM, maxN, maxNorm] = [0, 0, 0];
     for (let index = 0; index < this.lines; index++) {

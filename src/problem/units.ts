@@ -3,8 +3,8 @@
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, toNumber } from '../math/big-integers.js';
+import type { Grid } from '../math/modes.js';
 import type { Metric } from '../math/row.js';
-import type { Grid } from '../math/symmetry.js';
 import { parseInteger, tidy } from './quantities.js';
 
 /** One number, two, or their text. */

@@ -10,10 +10,11 @@ import { diskFor } from '../plan/machine.js';
 import { prepare } from '../plan/pauses.js';
 import { type Plan, planRun } from '../plan/plan.js';
 import { parseShard, type Shard } from '../plan/shard.js';
-import { foldOf, type Problem } from '../problem/problem.js';
+import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
 import { describe, recordOf } from '../problem/record.js';
 import { whyNoTriads } from '../problem/selection.js';
+import { foldOf } from '../problem/symmetry.js';
 import { Meter } from './meter.js';
 import { type Checkpoint, Passes, type PassHost, type Units } from './passes.js';
 import { Pool } from './pool.js';
@@ -33,7 +34,8 @@ function openStore(folder: string, subject: Subject): Store {
         'use another folder',
       );
     }
-    if (found.filtered || found.fold !== subject.fold) {
+    // The fold is that of the halves. A store without any may have another, as some of format version 3 do.
+    if (found.filtered || (hasClassKinds(found.problem) && found.fold !== subject.fold)) {
       fail(
         `the store ${folder} holds a stream that may have been filtered, so it is another problem`,
         'read it with `wavesieve join`',

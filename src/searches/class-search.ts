@@ -11,7 +11,8 @@ import { iroot } from '../math/integers.js';
 import { leastWeightsOf, type ScaleUnit, scaleUnits } from '../pipeline/scale-units.js';
 import { powerOf } from '../problem/dispersion.js';
 import { domainOf } from '../problem/domains.js';
-import { foldOf, type Problem } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
+import { foldOf } from '../problem/symmetry.js';
 
 /** With a root of 1 the scale search holds the whole domain as one class, and the sides of one frequency sum. */
 const ONE_CLASS_MODE_BYTES = 48;

@@ -6,14 +6,14 @@ import { Detuner } from '../frequency/detuner.js';
 import { firstIndex } from '../math/integers.js';
 import { PAIR } from '../math/pairs.js';
 import { SIDE } from '../math/row.js';
-import { countRanks, hasMode } from '../problem/domains.js';
+import { countRanks, domainOf, hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';
+import { knownReflectionsOf, reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { measureFrequencies, Ticks } from './pairs/ticks.js';
-import { knownReflectionsOf, reflectionsOf, Symmetry } from './reflections.js';
 import { sieveSearch } from './sieve.js';
 
 /** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
@@ -22,7 +22,7 @@ const START_MODE_BYTES = LISTED_MODE_BYTES + 64;
 /** The reflections under which both the starting set and the domain repeat. The domain may be too large to walk. */
 function sharedSymmetry(problem: Problem, start: Problem): Symmetry {
   const outer = knownReflectionsOf(problem);
-  return new Symmetry(reflectionsOf(start).filter((reflection) => outer.includes(reflection)));
+  return new Symmetry(reflectionsOf(start, domainOf(start)).filter((reflection) => outer.includes(reflection)));
 }
 
 export function triadEscape(problem: Problem, start: Problem): Search {

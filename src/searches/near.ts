@@ -6,8 +6,10 @@ import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } fr
 import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
 import { PAIR } from '../math/pairs.js';
+import { domainOf } from '../problem/domains.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
+import { reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
 import { type Filter, filterBytes, filterOf } from './pairs/filter.js';
 import type { PairPlan, PairSource } from './pairs/pair-source.js';
@@ -16,7 +18,6 @@ import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { MOST_GAP, measureFrequencies, Ticks } from './pairs/ticks.js';
 import { windowCounter } from './pairs/window-count.js';
 import { WINDOW_ROOM, type Windows, windowsOf } from './pairs/windows.js';
-import { reflectionsOf, Symmetry } from './reflections.js';
 import { RowBatcher } from './row-batcher.js';
 
 /** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
@@ -60,7 +61,7 @@ function openNear(
 ): NearSearcher {
   const ticks = new Ticks(problem);
   const detuner = new Detuner(problem);
-  const symmetry = new Symmetry(reflectionsOf(problem));
+  const symmetry = new Symmetry(reflectionsOf(problem, domainOf(problem)));
   const source = plan.open(ticks);
   const memory = workspace.arena.part(Int32Array);
   const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);

@@ -3,12 +3,12 @@
 import type { Search } from '../flow/search.js';
 import { frequenciesOf } from '../frequency/laws.js';
 import { type Kind, SIDE } from '../math/row.js';
-import { hasMode } from '../problem/domains.js';
+import { domainOf, hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { isProperTriad } from '../problem/selection.js';
+import { reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
 import { measureFrequencies, Ticks } from './pairs/ticks.js';
-import { reflectionsOf, Symmetry } from './reflections.js';
 import { type Candidates, sieveSearch, type Trial } from './sieve.js';
 
 /** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
@@ -23,7 +23,7 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], lowerLimits
 
   function candidates(trial: Trial): Candidates {
     const ticks = new Ticks(problem);
-    const symmetry = new Symmetry(reflectionsOf(problem));
+    const symmetry = new Symmetry(reflectionsOf(problem, domainOf(problem)));
     const frequencies = frequenciesOf(problem);
     const source = plan.open(ticks);
     const { row } = trial;

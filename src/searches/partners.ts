@@ -2,8 +2,8 @@
 
 import type { Search } from '../flow/search.js';
 import { frequenciesOf } from '../frequency/laws.js';
+import { type Mode, packMode } from '../math/modes.js';
 import { type Kind, SIDE } from '../math/row.js';
-import { type Mode, packMode } from '../math/symmetry.js';
 import { hasDegrees } from '../problem/dispersion.js';
 import { countRanks, hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';

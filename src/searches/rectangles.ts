@@ -9,8 +9,9 @@ import { normOf, SHAPES } from '../math/row.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { Layout } from '../pipeline/layout.js';
 import { powerOf } from '../problem/dispersion.js';
-import { foldOf, hasClassKinds, type Problem } from '../problem/problem.js';
+import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { type Extent, filledBoxOf } from '../problem/runs.js';
+import { foldOf } from '../problem/symmetry.js';
 import { corneredIn, mirroredIn } from './offset-box.js';
 
 /** Below this, the placements of all rectangles with one side add up exactly in a double. */

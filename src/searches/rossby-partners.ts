@@ -3,8 +3,8 @@
 // w/(z·z′) by at most |w|·(1/((|z| − t)(|z′| − t)) − 1/(|z|·|z′|)), so a walk along a line can leap over most modes.
 
 import type { Search } from '../flow/search.js';
+import { type Mode, packMode } from '../math/modes.js';
 import { SIDE } from '../math/row.js';
-import { type Mode, packMode } from '../math/symmetry.js';
 import { hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';

@@ -5,10 +5,10 @@
 import { MIB } from '../config.js';
 import type { Search } from '../flow/search.js';
 import { isqrt } from '../math/integers.js';
+import { mOf, nOf, packMode } from '../math/modes.js';
 import { PAIR } from '../math/pairs.js';
 import { factor, primesThrough } from '../math/primes.js';
 import { SIDE } from '../math/row.js';
-import { mOf, nOf, packMode } from '../math/symmetry.js';
 import { gaussianPrime } from '../math/two-squares.js';
 import { normsOf, Shells } from '../pipeline/shells.js';
 import { parseDispersion } from '../problem/dispersion.js';

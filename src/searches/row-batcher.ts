@@ -2,7 +2,7 @@
 
 import { Batcher } from '../flow/batches.js';
 import type { RowBatch } from '../flow/search.js';
-import { type Grid, REFLECTIONS, reflectRow } from '../math/symmetry.js';
+import { type Grid, REFLECTIONS, reflectRow } from '../math/modes.js';
 import { MOST_WAVES } from '../problem/process.js';
 
 export const UNREFLECTED: readonly number[] = [0];

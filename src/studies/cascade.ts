@@ -2,8 +2,8 @@
 
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
+import { mOf, nOf, orbitSize } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import { mOf, nOf, orbitSize } from '../math/symmetry.js';
 import type { Point } from '../pipeline/point.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';

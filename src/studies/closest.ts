@@ -5,14 +5,16 @@ import type { RowBatch } from '../flow/search.js';
 import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../formats/rows/style.js';
 import { absoluteRanking, type Ranking, relativeRanking } from '../frequency/rankings.js';
-import { REFLECTIONS, reflectRow } from '../math/symmetry.js';
+import { reflectRow } from '../math/modes.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
 import { defineProblem, withList } from '../problem/define.js';
+import { hasMode } from '../problem/domains.js';
 import { definePhysics } from '../problem/physics.js';
 import { type Detuning, type Problem, UNLIMITED } from '../problem/problem.js';
 import { coordinatesOf, normalOrderOf } from '../problem/process.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
+import { lawReflectionsOf, torusReflectionsOf } from '../problem/symmetry.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
@@ -41,16 +43,29 @@ function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
   return (relative ? relativeRanking : absoluteRanking)(problem);
 }
 
-/** Whether a row is the greatest of its reflections that are rows of the problem and miss by as much. */
+/**
+ * Whether a row is the greatest of its reflections that are rows of the problem and miss by as much. A reflection need
+ * not be a symmetry of the whole problem for that: an even grid has the mirror images of most of its rows.
+ */
 function leaderTest(problem: Problem, ranking: Ranking): (row: Int32Array) => boolean {
   const image = new Int32Array(coordinatesOf(problem));
   const check = rowChecker(problem, problem);
+  const reflections = torusReflectionsOf(problem).slice(1);
+  const keepFrequencies = lawReflectionsOf(problem);
+
+  function missesAlike(reflection: number, row: Int32Array): boolean {
+    for (let at = 0; at < image.length; at += 2) if (!hasMode(problem, image[at], image[at + 1])) return false;
+    if (keepFrequencies.includes(reflection)) return true;
+    return ranking.compare(image, row) === 0 && check([...image]) === 'near';
+  }
+
   return (row) => {
     const own = normalOrderOf(problem, row);
-    return !REFLECTIONS.slice(1).some((reflection) => {
+    return !reflections.some((reflection) => {
       reflectRow(reflection, row, image, 0, problem.umklapp);
-      const excess = normalOrderOf(problem, image).map((mode, place) => mode - own[place]);
-      return (excess.find(Boolean) ?? 0) > 0 && check([...image]) === 'near' && ranking.compare(image, row) === 0;
+      const other = normalOrderOf(problem, image);
+      const place = own.findIndex((mode, at) => mode !== other[at]);
+      return other[place] > own[place] && missesAlike(reflection, row);
     });
   };
 }

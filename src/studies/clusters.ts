@@ -2,7 +2,7 @@
 
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
-import type { Mode } from '../math/symmetry.js';
+import type { Mode } from '../math/modes.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
 import type { ModeRanks } from '../problem/domain.js';

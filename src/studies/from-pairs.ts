@@ -1,11 +1,11 @@
 // The three studies of links, on the sorted pairs of each sum. Their cost is the pairs, however many rows those make.
 // One sum stands for its reflections, so whatever is found at it is applied to all of them.
 
+import { reflect } from '../math/modes.js';
 import { PAIR } from '../math/pairs.js';
-import { reflect } from '../math/symmetry.js';
 import type { ModeIndex } from '../problem/mode-index.js';
+import { Symmetry } from '../problem/symmetry.js';
 import type { PairWalk } from '../searches/near.js';
-import { Symmetry } from '../searches/reflections.js';
 
 const UNUSED = -1;
 

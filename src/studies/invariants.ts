@@ -4,10 +4,10 @@
 import { MAX_INVARIANT_MODES, MIB } from '../config.js';
 import { fail } from '../errors.js';
 import { Elimination, MOST_PRIME } from '../math/elimination.js';
+import type { Mode } from '../math/modes.js';
 import { type Basis, Residues, solves } from '../math/null-space.js';
 import { factor } from '../math/primes.js';
 import { normOf } from '../math/row.js';
-import type { Mode } from '../math/symmetry.js';
 import { surplusOf } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { pauser } from '../plan/pauses.js';

@@ -2,7 +2,7 @@
 
 import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
-import { mOf, nOf, orbitSize } from '../math/symmetry.js';
+import { mOf, nOf, orbitSize } from '../math/modes.js';
 import { surplusOf } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';

@@ -2,7 +2,7 @@
 
 import type { Cell } from '../formats/tables/table-writer.js';
 import { isqrt } from '../math/integers.js';
-import type { Mode } from '../math/symmetry.js';
+import type { Mode } from '../math/modes.js';
 import { findClass } from '../math/weights.js';
 import { chordAt } from '../pipeline/closed-form.js';
 import { powerOf } from '../problem/dispersion.js';

@@ -7,7 +7,7 @@ import { chain } from '../flow/chain.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Cell } from '../formats/tables/table-writer.js';
 import { isqrt } from '../math/integers.js';
-import { mOf, nOf, orbitSize } from '../math/symmetry.js';
+import { mOf, nOf, orbitSize } from '../math/modes.js';
 import { normOfShell } from '../math/weights.js';
 import { jobOf } from '../plan/job.js';
 import { defineProblem } from '../problem/define.js';

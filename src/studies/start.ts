@@ -1,8 +1,8 @@
 // The starting set of a cascade.
 
 import { fail } from '../errors.js';
+import type { Mode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import type { Mode } from '../math/symmetry.js';
 import { checkMode, narrowed, normWithin } from '../problem/define.js';
 import { hasMode } from '../problem/domains.js';
 import { conditionOf } from '../problem/formula/evaluate.js';

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { fail } from '../../errors.js';
 import { writeFound } from '../../formats/rows/search-rows.js';
 import { checkLabels } from '../../formats/rows/style.js';
-import type { Mode } from '../../math/symmetry.js';
+import type { Mode } from '../../math/modes.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
 import { isRingLaw } from '../../problem/named-laws.js';

@@ -3,9 +3,9 @@
 import { MAX_SHELL_MODES } from '../../config.js';
 import { fail } from '../../errors.js';
 import { type Batch, Batcher, CLASS, MODE } from '../../flow/batches.js';
+import { packMode } from '../../math/modes.js';
 import { PAIR } from '../../math/pairs.js';
 import { normOf } from '../../math/row.js';
-import { packMode } from '../../math/symmetry.js';
 import { classOf, normOfShell, weightOf } from '../../math/weights.js';
 import { Layout } from '../../pipeline/layout.js';
 import { powerOf } from '../../problem/dispersion.js';

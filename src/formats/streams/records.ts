@@ -2,8 +2,8 @@
 
 import { type Batch, CLASS, endOfShell, unfoldShell } from '../../flow/batches.js';
 import { iroot } from '../../math/integers.js';
+import { type Fold, mOf, nOf } from '../../math/modes.js';
 import { PAIR } from '../../math/pairs.js';
-import { type Fold, mOf, nOf } from '../../math/symmetry.js';
 import { Layout } from '../../pipeline/layout.js';
 import { Point } from '../../pipeline/point.js';
 import { powerOf } from '../../problem/dispersion.js';

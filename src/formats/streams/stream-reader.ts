@@ -6,10 +6,10 @@ import type { Input } from '../../disk/input.js';
 import { adviceOf, fail, WavesieveError } from '../../errors.js';
 import { type Batch, newBatch } from '../../flow/batches.js';
 import { noteGarbage, sharedArray } from '../../flow/memory.js';
-import { type Fold, packMode } from '../../math/symmetry.js';
+import { type Fold, packMode } from '../../math/modes.js';
 import { Layout } from '../../pipeline/layout.js';
-import { foldOf } from '../../problem/problem.js';
 import { checkVersion, problemOf } from '../../problem/record.js';
+import { foldOf } from '../../problem/symmetry.js';
 import { toBatches } from './record-checks.js';
 import type { Content, StreamHeader } from './records.js';
 

@@ -7,7 +7,7 @@ import { bytesOf } from '../../disk/files.js';
 import type { Sink } from '../../disk/sink.js';
 import { type Batch, recycle } from '../../flow/batches.js';
 import { noteGarbage } from '../../flow/memory.js';
-import { mOf, nOf } from '../../math/symmetry.js';
+import { mOf, nOf } from '../../math/modes.js';
 import { recordOf, versionOf } from '../../problem/record.js';
 import { type StreamHeader, toRecords } from './records.js';
 

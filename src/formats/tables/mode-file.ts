@@ -2,7 +2,7 @@ import { LISTED_MODE_BYTES, MAX_NORM } from '../../config.js';
 import type { Input } from '../../disk/input.js';
 import { fail, type Warn } from '../../errors.js';
 import { grown } from '../../math/integers.js';
-import { type Mode, mOf, nOf, packMode } from '../../math/symmetry.js';
+import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import { formatCount } from '../../problem/quantities.js';
 import { readTable } from './table-reader.js';
 

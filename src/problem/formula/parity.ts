@@ -1,6 +1,6 @@
 // The reflections that provably leave a formula as it is. That holds at poles too, where it has no value on either side.
 
-import { NEGATES_M, NEGATES_N } from '../../math/symmetry.js';
+import { NEGATES_M, NEGATES_N } from '../../math/modes.js';
 import type { Expression, Operator } from './expression.js';
 
 const EVEN_FUNCTIONS: readonly Operator[] = ['abs', 'cos', 'cosh'];

@@ -6,7 +6,7 @@ import { isLitter, replaceFile } from '../../disk/files.js';
 import { DRAFT_SUFFIX } from '../../disk/output-path.js';
 import { attempt, fail, WavesieveError } from '../../errors.js';
 import type { RowStyle } from '../../formats/rows/style.js';
-import { mOf, nOf } from '../../math/symmetry.js';
+import { mOf, nOf } from '../../math/modes.js';
 import type { Problem } from '../../problem/problem.js';
 import { recordOf } from '../../problem/record.js';
 import { checkPiece, describeJob } from './merge.js';

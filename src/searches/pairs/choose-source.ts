@@ -3,8 +3,8 @@
 import { KEPT_BYTES, MOST_KEPT } from '../../frequency/fixed-sum.js';
 import { isIsotropic } from '../../problem/dispersion.js';
 import { domainOf } from '../../problem/domains.js';
-import { latticeFoldOf, type Problem } from '../../problem/problem.js';
-import { knownReflectionsOf } from '../reflections.js';
+import type { Problem } from '../../problem/problem.js';
+import { knownReflectionsOf, latticeFoldOf } from '../../problem/symmetry.js';
 import { gridPairs } from './grid-pairs.js';
 import { hashedPairs } from './hashed-pairs.js';
 import type { PairPlan } from './pair-source.js';

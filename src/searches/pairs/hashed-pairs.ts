@@ -2,8 +2,8 @@
 // the residues of its modes. So the sums of one residue are a unit, whose pairs are found without looking at any other.
 
 import { bitLength, firstIndex, scatteringStride } from '../../math/integers.js';
+import { hashOf } from '../../math/modes.js';
 import { factor } from '../../math/primes.js';
-import { hashOf } from '../../math/symmetry.js';
 import type { Range } from '../../problem/domain.js';
 import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
 import type { Ticks } from './ticks.js';

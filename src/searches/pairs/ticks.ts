@@ -4,7 +4,7 @@
 import type { Limit } from '../../flow/search.js';
 import type { Frequencies } from '../../frequency/frequencies.js';
 import { frequenciesOf } from '../../frequency/laws.js';
-import { mOf, nOf } from '../../math/symmetry.js';
+import { mOf, nOf } from '../../math/modes.js';
 import { finish } from '../../once.js';
 import { ModeIndex } from '../../problem/mode-index.js';
 import type { Problem } from '../../problem/problem.js';

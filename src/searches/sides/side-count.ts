@@ -115,7 +115,7 @@ function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Ar
     };
     if (withoutRight && heldSides > 0) takeOff(yield* withoutRight(momenta.zero), heldSides);
     for (let mode = 0; withoutOne && heldSides > 0 && mode < ms.length; mode++) {
-      const rest = momenta.without?.(total, ms[mode], ns[mode]) ?? -1;
+      const rest = momenta.without(total, ms[mode], ns[mode]);
       if (rest >= 0) takeOff(yield* withoutOne(rest), 1);
     }
     return counts;

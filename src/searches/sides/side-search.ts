@@ -4,18 +4,17 @@
 import { KIB } from '../../config.js';
 import type { Search, Searcher, Workspace } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
-import { scatteringStride } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
 import { oncePer } from '../../once.js';
 import { narrowed } from '../../problem/define.js';
-import { hasMode } from '../../problem/domains.js';
+import { domainOf, hasMode } from '../../problem/domains.js';
 import { limitsOf, type Problem } from '../../problem/problem.js';
 import { wavesOf } from '../../problem/process.js';
 import { lowerLimitsOf, type Question } from '../../problem/question.js';
+import { reflectionsOf } from '../../problem/symmetry.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { measureFrequencies, Ticks } from '../pairs/ticks.js';
-import { reflectionsOf } from '../reflections.js';
 import { type Candidates, sieveSearch, type Trial } from '../sieve.js';
 import { type Meeting, meetingOf, meetingRoom, type Stretch } from './meeting.js';
 import { MOST_TERMS, momentaOf } from './momenta.js';
@@ -23,7 +22,6 @@ import { sideCounter } from './side-count.js';
 import { ModeTable, SIDE_BYTES, TABLE_MODE_BYTES } from './side-list.js';
 import { type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
 
-const MOST_UNITS = 8192;
 /** To stream a side past the held ones, and to hold one. */
 const STREAM_SECONDS = 15e-9;
 const HOLD_SECONDS = 60e-9;
@@ -67,7 +65,7 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
     for (const place of followers) if (numbers[place] < numbers[place - 1]) return false;
     for (let place = 0; place < left; place++)
       for (let other = left; other < numbers.length; other++) if (numbers[place] === numbers[other]) return false;
-    if (momenta.without) return true;
+    if (momenta.isExact) return true;
     let [m, n] = [0, 0];
     for (let place = 0; place < numbers.length; place++) {
       m += place < left ? row[2 * place] : -row[2 * place];
@@ -100,19 +98,16 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
 export function sideSearch(problem: Problem, question: Question): Search {
   const { splits, plain, domain } = layoutOf(problem, question);
   const terms = Math.min(...splits[0].map(({ length }) => length));
-  const momenta = momentaOf(domain, [terms * plain.maxM, terms * plain.maxN]);
+  const momenta = momentaOf(domain, plain, terms);
   const wantsAll = question.type === 'rows' || question.type === 'links';
   // A side that is cut between the lists is cut by the order of its modes, which a reflection does not keep.
-  const hasWholeSides = wantsAll && momenta.without !== undefined && problem.process.left <= MOST_TERMS;
-  const reflections = hasWholeSides ? reflectionsOf(problem) : [0];
-  const units = Math.min(momenta.totals, MOST_UNITS);
-  const stride = BigInt(scatteringStride(momenta.totals));
+  const hasWholeSides = wantsAll && momenta.isExact && problem.process.left <= MOST_TERMS;
+  const reflections = hasWholeSides ? reflectionsOf(problem, domainOf(problem)) : [0];
+  const { deal } = momenta;
   const lowerLimits = lowerLimitsOf(question);
 
-  /** Each unit takes totals from all over, so that the units are alike. */
   function* totalsOf(unit: number): Generator<[total: number, images: number[]]> {
-    for (let index = unit; index < momenta.totals; index += units) {
-      const total = Number((BigInt(index) * stride) % BigInt(momenta.totals));
+    for (const total of deal.totalsOf(unit)) {
       const images = momenta.imagesOf(total, reflections);
       if (images.length > 0) yield [total, images];
     }
@@ -172,7 +167,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
   const [modes, plainModes] = [mostModesOf(domain), mostModesOf(plain)];
   const [streamed, held] = sidesOf(problem, question);
   const size = {
-    units,
+    units: deal.units,
     seconds: (STREAM_SECONDS * streamed + HOLD_SECONDS * held) / reflections.length,
     arenaBytes:
       Int32Array.BYTES_PER_ELEMENT * Math.max(...splits.map((split) => meetingRoom(split, plainModes, momenta))) + KIB,
