@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const ORDER = [
-  'src/config src/once src/errors',
+  'src/config src/once src/errors src/spelling',
   'src/math',
   'src/problem',
   'src/flow',

@@ -26,6 +26,7 @@ import type {
 import type { Mode } from './math/modes.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
+import type { GivenMode } from './problem/define.js';
 import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
@@ -134,19 +135,19 @@ export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
 
 /** The rows that contain one mode, which is k1 of a quartet. */
 export function partners<W extends ManyWaves, D extends boolean = false>(
-  mode: Mode,
+  mode: GivenMode,
   options: AnyOptions & LabelOptions<D> & { waves: W },
 ): AsyncGenerator<Labelled<RowOf<W>, D>>;
 export function partners<D extends boolean = false>(
-  mode: Mode,
+  mode: GivenMode,
   options: AnyOptions & LabelOptions<D> & Triadic,
 ): AsyncGenerator<Labelled<Triad, D>>;
 export function partners<Text extends string, D extends boolean = false, C extends boolean = false>(
-  mode: Mode,
+  mode: GivenMode,
   options: WideOptions<Text> & LabelOptions<D, C>,
 ): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
-export function partners(mode: Mode, options: Options): AsyncGenerator<Quartet>;
-export function partners(mode: Mode, options: AnyOptions): AsyncGenerator<RowObject> {
+export function partners(mode: GivenMode, options: Options): AsyncGenerator<Quartet>;
+export function partners(mode: GivenMode, options: AnyOptions): AsyncGenerator<RowObject> {
   return guardEach('partners', options, async (given) => objectsOf(await partnersJob(given, mode, LISTING), given));
 }
 

@@ -27,6 +27,16 @@ function offersOf(options: readonly DeclaredOption[], given: Record<string, unkn
   return (flag) => options.some((option) => hasFlag(option, flag) && !isBarred(option.name));
 }
 
+/** Of two values for one option, the last wins. */
+function warnIfRepeated(command: Command, option: Option): void {
+  let earlier: string | undefined;
+  command.on(`option:${option.name()}`, (value: string) => {
+    if (earlier !== undefined && earlier !== value)
+      terminal.warn(`${option.long} is given twice, so "${value}" replaces "${earlier}"`, 'give it once');
+    earlier = value;
+  });
+}
+
 /** Adds a subcommand with the options that are declared for it, and examples at the end of its help. */
 export function define(parent: Command, usage: string, summary: string, ...examples: string[]): Command {
   const command = parent.command(usage).description(summary);
@@ -39,6 +49,7 @@ export function define(parent: Command, usage: string, summary: string, ...examp
       .makeOptionMandatory(isRequired);
     if (choices) option.choices(choices);
     command.addOption(gather ? option.argParser<unknown>(gather as (value: string) => unknown) : option);
+    if (!gather && option.required) warnIfRepeated(command, option);
   }
   return command
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)

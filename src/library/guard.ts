@@ -2,6 +2,7 @@
 // messages name the library's options on the way out.
 
 import { type Advice, adviceOf, explainMemory, fail, OPTION, onceEach, WavesieveError, wordAdvice } from '../errors.js';
+import { nearestName } from '../spelling.js';
 import { hasFlag, OPTIONS, optionsOf } from './options.js';
 
 const TYPED = OPTIONS.filter(({ type }) => type);
@@ -17,12 +18,11 @@ function reword(advice: Advice, command: string): string {
 /** Why a name is ignored. It may be a slip for a known name with the same letters, or nearly. */
 function excuseFor(name: string): string {
   if (TYPED.some((option) => option.name === name)) return `this call takes no \`${name}\`, so it is ignored`;
-  const surplus = (a: string, b: string) =>
-    [...b.toLowerCase()].reduce((rest, letter) => rest.replace(letter, ''), a.toLowerCase()).length;
-  const known = TYPED.find(
-    (option) => surplus(name, option.name) + surplus(option.name, name) <= Math.min(2, name.length / 4),
+  const known = nearestName(
+    name,
+    TYPED.map((option) => option.name),
   );
-  return `there is no option \`${name}\`, so it is ignored${known ? `; did you mean \`${known.name}\`?` : ''}`;
+  return `there is no option \`${name}\`, so it is ignored${known ? `; did you mean \`${known}\`?` : ''}`;
 }
 
 /** A copy of the options. Any other name is only warned of, as callers may keep their own fields beside ours. */

@@ -21,7 +21,7 @@ const TEXT: Type = ['a string', (value) => typeof value === 'string'];
 const PATH: Type = ['a path as a string', TEXT[1]];
 const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
 const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
-const MODES: Type = ['an iterable of [m, n]', isIterable];
+const MODES: Type = ['an iterable of [m, n], or on a line of numbers', isIterable];
 const NAMES: Type = [
   'an object of numbers and formulas',
   (value) => typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar),

@@ -1,7 +1,6 @@
 // From options to a problem that is ready to be planned.
 
-import type { Mode } from '../math/modes.js';
-import { checkMode, defineProblem, type ProblemOptions } from '../problem/define.js';
+import { checkMode, defineProblem, type GivenMode, type ProblemOptions } from '../problem/define.js';
 import { lacksRuns } from '../problem/domains.js';
 import type { Detuning, Problem } from '../problem/problem.js';
 import { isLocal, partnersOf } from '../problem/question.js';
@@ -21,8 +20,8 @@ export function openProblem(options: ProblemOptions & Resources, fallback?: Detu
   return withModes(defineProblem(options, fallback), options);
 }
 
-export async function partnersJob(options: ProblemOptions & Resources, mode: Mode, needs: Needs): Promise<Job> {
+export async function partnersJob(options: ProblemOptions & Resources, mode: GivenMode, needs: Needs): Promise<Job> {
   const problem = defineProblem(options);
-  const question = partnersOf(problem, checkMode(mode, problem.umklapp));
+  const question = partnersOf(problem, checkMode(mode, problem));
   return { problem: isLocal(problem, question) ? problem : await withModes(problem, options), question, needs };
 }

@@ -2,26 +2,34 @@
 
 import { inspect } from 'node:util';
 import { MAX_NORM } from '../config.js';
-import { fail } from '../errors.js';
+import { fail, type Warn } from '../errors.js';
 import { isqrt } from '../math/integers.js';
-import { type Grid, type Mode, mOf, nOf, packMode, wrapIndex } from '../math/modes.js';
+import { type Mode, mOf, nOf, packMode, wrapIndex } from '../math/modes.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/row.js';
 import { hasDegrees } from './dispersion.js';
 import { constantOf } from './formula/evaluate.js';
 import { parseFormula } from './formula/parse.js';
+import { isRingLaw } from './named-laws.js';
 import { definePhysics, type PhysicsOptions } from './physics.js';
 import {
   type Detuning,
   hasClassKinds,
   isWithinBounds,
+  type Line,
+  lineOf,
   modeConditionOf,
+  onLine,
   type Physics,
   type Problem,
 } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
-import { splitSides } from './units.js';
+import { type Setting, warnOfTraps } from './traps.js';
+import { parseGrid, splitSides } from './units.js';
+
+/** On a line, a mode may be one number. */
+export type GivenMode = Mode | number;
 
 export interface DomainOptions {
   /** |m| and |n| are at most this, or at most the first and the second of a pair. */
@@ -30,7 +38,7 @@ export interface DomainOptions {
   radius?: number | string;
   innerRadius?: number | string;
   /** An explicit domain. A repeated mode counts once, and (0, 0) is no mode without `zeroMode`. */
-  modes?: Iterable<Mode>;
+  modes?: Iterable<GivenMode>;
 }
 
 export type ProblemOptions = DomainOptions & PhysicsOptions;
@@ -40,7 +48,21 @@ function parseSize(given: ProblemOptions['size']): [number, number] {
   const sides = splitSides(given);
   if (sides.length > 2) fail(`-D must be N or NxM, but is "${given}"`);
   const [maxM, maxN = maxM] = sides.map((side) => parseInteger(side, '-D', 0));
-  return maxM + maxN > 0 ? [maxM, maxN] : fail('-D 0 holds no mode', 'use at least 1');
+  return [maxM, maxN];
+}
+
+/** The largest |m| and |n| that -D and --grid allow. */
+function boundsOf({ size, grid, dispersion }: ProblemOptions): Pick<Problem, 'maxM' | 'maxN'> {
+  const points = grid === undefined ? undefined : parseGrid(grid, isRingLaw(String(dispersion)));
+  const [maxM, maxN] = parseSize(size).map((most, axis) =>
+    points ? Math.min(most, Math.floor(points[axis] / 2)) : most,
+  );
+  return { maxM, maxN };
+}
+
+/** The line that the options put all modes on, if they do. */
+export function lineGivenBy(options: ProblemOptions): Line | undefined {
+  return isRingLaw(String(options.dispersion)) ? 'm' : lineOf(boundsOf(options));
 }
 
 /** The largest norm with |k| ≤ radius. */
@@ -63,20 +85,29 @@ export function hasDomain(options: ProblemOptions): boolean {
 }
 
 /** A mode from a caller, whom no types may have held back. With Umklapp, any representative will do. */
-export function checkMode(given: unknown, umklapp?: Grid): Mode {
-  const [m, n] = Symbol.iterator in Object(given) ? (given as Mode) : [];
-  if (m === undefined || n === undefined || !Number.isInteger(m) || !Number.isInteger(n))
-    fail(`a mode is two whole numbers, but ${inspect(given)} is not`);
-  return umklapp ? [wrapIndex(m, umklapp[0]), wrapIndex(n, umklapp[1])] : [m, n];
+export function checkMode(given: unknown, problem: Problem): Mode {
+  const { umklapp } = problem;
+  const line = lineOf(problem);
+  const indices = typeof given === 'object' && Symbol.iterator in Object(given) ? [...(given as Mode)] : [given];
+  const [m, n] = (line && indices.length === 1 ? onLine(indices, line) : indices) as number[];
+  if (!Number.isInteger(m) || !Number.isInteger(n))
+    fail(
+      `a mode is ${line ? 'a whole number, or two' : 'two whole numbers'}, but ${inspect(given)} is not`,
+      ...(Number.isInteger(given) ? ['for modes on a line use -D Nx0 or --grid Nx1'] : []),
+    );
+  if (!umklapp) return [m, n];
+  if ((umklapp[0] === 1 && m !== 0) || (umklapp[1] === 1 && n !== 0))
+    fail(`(${m}, ${n}) is no mode of a ring, as ${line === 'n' ? 'm' : 'n'} is not 0`, 'give one number for each mode');
+  return [wrapIndex(m, umklapp[0]), wrapIndex(n, umklapp[1])];
 }
 
 /** The problem whose domain is those of the modes that lie within the bounds. */
-export function withList({ where, zeroMode, runs: _, ...bounds }: Problem, modes: Iterable<Mode>): Problem {
+export function withList({ where, zeroMode, runs: _, ...bounds }: Problem, modes: Iterable<GivenMode>): Problem {
   const condition = modeConditionOf({ ...bounds, where });
   let hasZero = false;
   const found = new PairList((modes as { length?: number }).length);
   for (const mode of modes) {
-    const [m, n] = checkMode(mode, bounds.umklapp);
+    const [m, n] = checkMode(mode, bounds);
     hasZero ||= m === 0 && n === 0;
     if (!isWithinBounds(bounds, m, n) || condition?.holds(m, n) === false) continue;
     if (normOf(bounds, m, n) > MAX_NORM) refuseNorm(`the mode (${m}, ${n})`);
@@ -114,21 +145,34 @@ export function narrowed({ runs: _, ...problem }: Problem, outer: number): Probl
   return { ...problem, ...box, minNorm: Math.min(problem.minNorm, maxNorm + 1), maxNorm };
 }
 
-export function defineProblem(options: ProblemOptions, fallback?: Detuning): Problem {
+/** The option that makes the domain a square from one number, if one does. */
+function squareOf({ size, grid, modes }: ProblemOptions): Setting['square'] {
+  const given = [size, grid].filter((sides) => sides !== undefined).map(splitSides);
+  if (modes || given.length === 0 || given.some((sides) => sides.length > 1)) return undefined;
+  const option = grid === undefined ? '-D' : '--grid';
+  return { option, side: parseInteger(given[given.length - 1][0], option) };
+}
+
+export function defineProblem(options: ProblemOptions & { onWarning?: Warn }, fallback?: Detuning): Problem {
   if (!hasDomain(options)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
   const { radius, innerRadius = 0, modes } = options;
-  const { zeroMode, grid, ...physics } = definePhysics(options, fallback);
-  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect ?? grid) !== undefined)
+  const { zeroMode, ownCondition, ...physics } = definePhysics(options, fallback);
+  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect ?? options.grid) !== undefined)
     fail('a sphere has no radius in k, no grid and no aspect', 'bound its degrees with -D', 'with --where');
-  const [maxM, maxN] = parseSize(options.size).map((most, axis) =>
-    grid ? Math.min(most, Math.floor(grid[axis] / 2)) : most,
-  );
+  const { maxM, maxN } = boundsOf(options);
+  if (maxM + maxN === 0 && !zeroMode)
+    fail('this domain holds no mode but (0, 0)', 'use at least -D 1 or --grid 2', 'add --zero-mode');
   const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
   const minNorm = normWithin(physics, innerRadius, '--inner-radius') + 1;
   if (Number(radius) <= Number(innerRadius))
     fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius}`);
   // The zero mode must meet the other bounds like any mode.
   const hasZero = zeroMode && Number(innerRadius) === 0 && modeConditionOf(physics)?.holds(0, 0) !== false;
+  const line = lineOf({ maxM, maxN });
+  const isWhole = !modes && Number(innerRadius) === 0;
+  const lacksZero = !zeroMode && isWhole && modeConditionOf(physics)?.holdsIn([0, 0], [0, 0]) !== false;
+  const setting = { line, square: line ? undefined : squareOf(options), where: ownCondition, lacksZero };
+  if (options.onWarning) warnOfTraps(physics, setting, options.onWarning);
   const bounds = { ...physics, maxM, maxN, minNorm, maxNorm, ...(hasZero && { zeroMode }) };
   return modes ? withList(bounds, modes) : narrowed(bounds, maxNorm);
 }

@@ -8,7 +8,7 @@ import { oncePer } from '../once.js';
 import { variablesOf } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
 import { Scope } from './formula/scope.js';
-import { type Expansion, lawNamed, NAMED_LAWS, type RationalLaw } from './named-laws.js';
+import { type Expansion, lawNamed, NAMED_LAWS, type RationalLaw, refuseLawName } from './named-laws.js';
 import { tidy } from './quantities.js';
 
 /** The frequency is norm^(exponent / root), in lowest terms. */
@@ -27,6 +27,9 @@ interface Dispersive {
 }
 
 function parseLaw(given: string, scope: Scope): Dispersion {
+  // Words such as gravity-capillary would be read as a formula of unknown names.
+  const words = given.trim().split(/[\s–-]+/);
+  if (words.every((word) => /^[\p{L}\d_]+$/u.test(word) && !scope.knows(word))) refuseLawName(given);
   const text = scope.formula(given, '--dispersion');
   if (variablesOf(parseFormula(text)).length === 0)
     fail(`--dispersion "${given}" does not depend on the mode`, 'write a formula in k, kx and ky, such as k^sqrt(2)');

@@ -4,6 +4,7 @@ import { fail } from '../errors.js';
 import type { Fraction } from '../math/big-integers.js';
 import { type Grid, NEGATES_N } from '../math/modes.js';
 import { type Metric, normOf } from '../math/row.js';
+import { nearestName } from '../spelling.js';
 import { spell } from './formula/expression.js';
 import { parseFormula } from './formula/parse.js';
 import type { Scope } from './formula/scope.js';
@@ -36,13 +37,18 @@ export interface Expansion {
   readonly depth?: number;
 }
 
-export type NamedLaw =
+export type NamedLaw = (
   | { readonly power: string; readonly spellings?: readonly string[] }
   | {
-      expand(scope: Scope, grid?: Grid): Expansion /** Whether its grid is one line, with Umklapp. */;
+      expand(scope: Scope, grid?: Grid): Expansion;
+      /** Whether its grid is one line, with Umklapp. */
       readonly isRing?: true;
     }
-  | RationalLaw;
+  | RationalLaw
+) & {
+  /** What else people call it. These are suggested and not accepted, as each may mean something else too. */
+  readonly knownAs?: RegExp;
+};
 
 /** ω² = (g·k + sigma·k³)·tanh(k·h), without the parts that do nothing. */
 function water(scope: Scope): Expansion {
@@ -50,6 +56,12 @@ function water(scope: Scope): Expansion {
   if (h && h.value <= 0) fail(`the depth h must be positive, but is ${h.value}`, 'leave it out for deep water');
   if (g && g.value < 0) fail(`g must be at least 0, but is ${g.value}`);
   if (sigma && sigma.value < 0) fail(`the surface tension sigma must be at least 0, but is ${sigma.value}`);
+  if (!g && scope.hasLengths)
+    scope.warn?.(
+      'the box gives lengths a unit, but g is 1',
+      'in metres and seconds add --let g=9.81',
+      'add --let g=1 if that is meant',
+    );
   const forces = [...(g?.value === 0 ? [] : [g ? `${g.text}*k` : 'k']), ...(sigma?.value ? [`${sigma.text}*k^3`] : [])];
   if (forces.length === 0) fail('water with g = 0 and sigma = 0 has no waves', 'make one of them positive');
   const text = `sqrt((${forces.join('+')})${h ? `*tanh(k*${h.text})` : ''})`;
@@ -64,12 +76,12 @@ function chain(_: Scope, grid?: Grid): Expansion {
 }
 
 export const NAMED_LAWS: Record<string, NamedLaw> = {
-  gravity: { power: '1/2' },
+  gravity: { power: '1/2', knownAs: /^deep|^surface/ },
   capillary: { power: '3/2' },
-  acoustic: { power: '1' },
-  schrodinger: { power: '2', spellings: ['schrödinger', 'schroedinger'] },
-  water: { expand: water },
-  chain: { expand: chain, isRing: true },
+  acoustic: { power: '1', knownAs: /^sound/ },
+  schrodinger: { power: '2', spellings: ['schrödinger', 'schroedinger'], knownAs: /nls|^gpe?$|^gross|schr/ },
+  water: { expand: water, knownAs: /gravity.?capillary|capillary.?gravity|depth|shallow|water/ },
+  chain: { expand: chain, isRing: true, knownAs: /fpu|^fermi|chain/ },
   rossby: {
     caption: 'kx/k² for m > 0',
     formula: 'kx/k^2',
@@ -83,6 +95,7 @@ export const NAMED_LAWS: Record<string, NamedLaw> = {
       denominator: BigInt(normM) * m * m + BigInt(normN) * n * n,
     }),
     search: 'circles',
+    knownAs: /^drift|^chm$|^charney|^hasegawa|^planetary|^beta.plane/,
   },
   'rossby-sphere': {
     caption: 'm/(n(n + 1)) for 0 < m ≤ n',
@@ -104,6 +117,17 @@ export function lawNamed(typed: string): string | undefined {
   return Object.entries(NAMED_LAWS).find(
     ([own, law]) => own === name || ('spellings' in law && law.spellings?.includes(name)),
   )?.[0];
+}
+
+/** Refuses a word that names no law, with the law that may be meant. */
+export function refuseLawName(typed: string): never {
+  const names = Object.keys(NAMED_LAWS);
+  const word = typed.trim().toLowerCase();
+  const meant = nearestName(word, names) ?? names.findLast((name) => NAMED_LAWS[name].knownAs?.test(word));
+  fail(
+    `there is no dispersion "${typed}"${meant ? `, but there is ${meant}` : ''}`,
+    `use ${names.join(', ')}, a power of |k| such as 3/2 or a formula in k`,
+  );
 }
 
 export function isRingLaw(typed: string): boolean {

@@ -3,11 +3,8 @@
 import { MAX_LIMIT_DIGITS } from '../config.js';
 import { fail, type Warn } from '../errors.js';
 import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../math/big-integers.js';
-import type { Grid } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, type Metric, SHAPES, type Shape } from '../math/row.js';
 import { type Dispersion, formulaOf, parseDispersion } from './dispersion.js';
-import { hasWaveOfIndex } from './formula/expression.js';
-import { parseFormula } from './formula/parse.js';
 import { type Lets, Scope } from './formula/scope.js';
 import { isRingLaw } from './named-laws.js';
 import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
@@ -50,7 +47,11 @@ export interface DetuningOptions {
 export type Waves = 3 | 4 | 5 | 6 | `${3 | 4 | 5 | 6}` | `${1 | 2 | 3 | 4 | 5}:${1 | 2 | 3 | 4 | 5}`;
 
 export type PhysicsOptions = ExactPhysicsOptions &
-  DetuningOptions & { waves?: Waves /** Momentum holds modulo the `grid`. */; umklapp?: boolean };
+  DetuningOptions & {
+    waves?: Waves;
+    /** Momentum holds modulo the `grid`. */
+    umklapp?: boolean;
+  };
 
 function choose<T extends string>(
   given: string | readonly string[],
@@ -156,11 +157,6 @@ function readLaw(options: PhysicsOptions, warn?: Warn) {
   const dispersion = parseDispersion(options.dispersion, scope, grid);
   if (options.umklapp && !grid) fail('--umklapp takes momentum modulo a grid', 'give the domain as --grid N or NxM');
   const umklapp = options.umklapp || isRing ? grid : undefined;
-  if (!umklapp && dispersion.type === 'formula' && hasWaveOfIndex(parseFormula(dispersion.text)))
-    warn?.(
-      'this dispersion is periodic, as on a lattice, but momentum is not',
-      'if it is a lattice, use --grid with --umklapp',
-    );
   if (torus.box && dispersion.type !== 'formula')
     fail(
       `--box gives units, and ${dispersion.type === 'power' ? 'a power law' : dispersion.name} has none`,
@@ -176,11 +172,14 @@ export function spellCondition(options: PhysicsOptions, condition: string, optio
   return readLaw(options).scope.condition(condition, option);
 }
 
-/** `fallback` is the detuning of a command that has one even when none is given. */
+/**
+ * `fallback` is the detuning of a command that has one even when none is given. `ownCondition` is --where without the
+ * edges of a grid.
+ */
 export function definePhysics(
   options: PhysicsOptions & { onWarning?: Warn; fromWhere?: string },
   fallback?: Detuning,
-): Physics & { grid?: Grid } {
+): Physics & { ownCondition?: string } {
   const { torus, scope, grid, dispersion, umklapp } = readLaw(options, options.onWarning);
   const law = {
     dispersion,
@@ -201,6 +200,6 @@ export function definePhysics(
     ...parseSelection(options, law),
     where,
     zeroMode: options.zeroMode ? true : undefined,
-    grid,
+    ownCondition: own,
   });
 }

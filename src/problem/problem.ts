@@ -84,6 +84,18 @@ export function angleKindsOf({ kinds }: Problem): { twoClass: number; oneClass: 
   return { twoClass: +kinds.includes('two-class'), oneClass: +kinds.includes('one-class-angle') };
 }
 
+/** The index that runs along a domain which is one line. The other is 0. */
+export type Line = 'm' | 'n';
+
+export function lineOf({ maxM, maxN }: Pick<Problem, 'maxM' | 'maxN'>): Line | undefined {
+  return maxN === 0 ? 'm' : maxM === 0 ? 'n' : undefined;
+}
+
+/** Indices along a line as whole modes, end to end. */
+export function onLine<Index>(indices: readonly Index[], line: Line): (Index | 0)[] {
+  return indices.flatMap((index) => (line === 'm' ? [index, 0 as const] : [0 as const, index]));
+}
+
 export function isWithinBounds(problem: Problem, m: number, n: number): boolean {
   const norm = normOf(problem, m, n);
   const inBox = Math.abs(m) <= problem.maxM && Math.abs(n) <= problem.maxN;

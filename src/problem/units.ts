@@ -70,7 +70,7 @@ export function parseGrid(given: Sides, isLine = false): Grid {
   const sides = splitSides(given).map((side) => parseInteger(side, '--grid', 1));
   const [first, second = isLine ? 1 : first] = sides;
   if (sides.length > 2) fail(`--grid must be N or NxM, but is "${given}"`);
-  return first * second > 1 ? [first, second] : fail('--grid 1 holds no mode', 'use at least 2');
+  return [first, second];
 }
 
 /** An even side N has the indices −N/2 to N/2 − 1. These conditions take N/2 from the bounds ±N/2. */

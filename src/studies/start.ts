@@ -3,7 +3,7 @@
 import { fail } from '../errors.js';
 import type { Mode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import { checkMode, narrowed, normWithin } from '../problem/define.js';
+import { checkMode, type GivenMode, narrowed, normWithin } from '../problem/define.js';
 import { hasMode } from '../problem/domains.js';
 import { conditionOf } from '../problem/formula/evaluate.js';
 import { ModeIndex } from '../problem/mode-index.js';
@@ -15,7 +15,7 @@ export interface CascadeStart {
   /** fromInnerRadius < |k| ≤ fromRadius. */
   fromRadius?: number | string;
   fromInnerRadius?: number | string;
-  from?: Iterable<Mode>;
+  from?: Iterable<GivenMode>;
   /** A condition, as for `where`. */
   fromWhere?: string;
 }
@@ -25,9 +25,9 @@ export function checkStart({ from, fromRadius, fromInnerRadius, fromWhere }: Cas
   fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius, --from-where or --from');
 }
 
-function* listedModes(problem: Problem, from: Iterable<Mode>): Generator<Mode> {
+function* listedModes(problem: Problem, from: Iterable<GivenMode>): Generator<Mode> {
   for (const given of from) {
-    const [m, n] = checkMode(given, problem.umklapp);
+    const [m, n] = checkMode(given, problem);
     if (hasMode(problem, m, n)) yield [m, n];
     else if (m !== 0 || n !== 0)
       fail(`the starting mode (${m}, ${n}) is not in the domain`, 'remove it', 'use a larger domain');

@@ -21,14 +21,30 @@ const nonzero = (value: Decimal) => (value.isZero() ? value.div(0) : value);
 const cayley = (x: Decimal) => x.neg().plus(1).div(x.plus(1));
 const decay = (x: Decimal) => x.abs().neg().exp();
 
+const piLike = (x: Decimal) => x.pow(0).neg().acos();
+
+/** The series of decimal.js never ends if a power of x is too large or too small to hold. */
+function arctangent(x: Decimal): Decimal {
+  if (x.isNaN() || x.e < -MOST_DIGITS) return x;
+  return x.isFinite() && x.e < MOST_DIGITS ? x.atan() : piLike(x).div(2).times(x.s).minus(x.pow(-1));
+}
+
+/** The angle of (x, y), which is π on the negative axis and 0 at the origin. */
+function angleOf(y: Decimal, x: Decimal): Decimal {
+  if (y.isZero()) return x.lt(0) ? piLike(x) : y.abs();
+  const angle = arctangent(nonzero(y.div(x.isZero() ? 0 : x)));
+  return x.lt(0) ? angle.plus(piLike(x).times(y.s)) : angle;
+}
+
 /** These are right to the last few of their digits. */
 const RELATIVE = {
   '^': (x, y) => (x.isZero() ? x : nonzero(x.pow(y))),
   cbrt: (x) => x.cbrt(),
   exp: (x) => nonzero(x.exp()),
-  acos: (x) => cayley(x).sqrt().atan().times(2),
-  asin: (x) => x.div(x.neg().plus(1).times(x.plus(1)).sqrt()).atan(),
-  atan: (x) => x.atan(),
+  acos: (x) => arctangent(cayley(x).sqrt()).times(2),
+  asin: (x) => arctangent(x.div(x.neg().plus(1).times(x.plus(1)).sqrt())),
+  atan: arctangent,
+  atan2: angleOf,
   cosh: (x) => x.exp().plus(x.neg().exp()).div(2),
 } satisfies Partial<Record<Rounded, Formula>>;
 
@@ -79,7 +95,6 @@ function decimalsOf(digits: number): Enclosures<Decimal> {
       ]),
     ) as Record<Name, (side: Side, x: Decimal, y: Decimal) => Decimal>;
   const functions = { ...bounded(RELATIVE, 0), ...bounded(ABSOLUTE, 1) };
-  const positiveZero = (x: Decimal) => (x.isZero() ? x.abs() : x);
 
   return enclosuresOf<Decimal>({
     parse: (side, text) =>
@@ -97,11 +112,6 @@ function decimalsOf(digits: number): Enclosures<Decimal> {
         const root = evaluate('sqrt', (square) => square.sqrt(), x, x);
         return 2 * root.sd() <= digits && root.times(root).eq(x) ? root : widened(side, root);
       },
-      atan2: (side, y, x) =>
-        widened(
-          side,
-          evaluate('atan2', (a, b) => Guarded.atan2(a, b), positiveZero(y), positiveZero(x)),
-        ),
     },
     compare: (x, y) => x.cmp(y),
     negate: (x) => x.neg(),

@@ -91,17 +91,3 @@ export function spell(expression: Expression, least = 0): string {
       : spell(operands[0], left) + symbol + spell(operands[1], right);
   return binding < least ? `(${text})` : text;
 }
-
-/** Whether it is made of indices and numbers by the four rules alone. */
-function isArithmetic(expression: Expression): boolean {
-  if ('variable' in expression) return expression.variable !== 'k';
-  if ('number' in expression || variablesOf(expression).length === 0) return true;
-  return ['+', '-', '*', '/', 'negate', 'abs'].includes(expression.operator) && expression.operands.every(isArithmetic);
-}
-
-/** Whether it has the sine or cosine of an index, as the law of a lattice does. That of an angle is none. */
-export function hasWaveOfIndex(expression: Expression): boolean {
-  if (!('operands' in expression) || variablesOf(expression).length === 0) return false;
-  const { operator, operands } = expression;
-  return ((operator === 'sin' || operator === 'cos') && isArithmetic(operands[0])) || operands.some(hasWaveOfIndex);
-}

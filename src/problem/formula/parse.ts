@@ -99,6 +99,10 @@ class Parser {
     let middle: Expression | undefined;
     for (;;) {
       const { kind, text } = this.next;
+      if (kind === 'raised') {
+        left = call('^', this.typed(left, false), this.superscript());
+        continue;
+      }
       const operator = (text === '|' && !this.isInBars ? 'or' : text) as Operator;
       const binding = kind === 'symbol' && operator !== 'not' ? BINDING[operator] : undefined;
       if (binding === undefined || binding < least) return left;
@@ -143,17 +147,28 @@ class Parser {
     return closer === '|' ? this.refuse('this | is never closed', opener) : this.refuseNext();
   }
 
+  /** It is a whole exponent by itself, so k²^3 is (k²)^3. */
+  private superscript(): Expression {
+    const { text } = this.tokens[this.position++];
+    return text.startsWith('-') ? call('negate', { number: text.slice(1) }) : { number: text };
+  }
+
+  /** Whether the next π is surely a factor of the number before it. 2π is clear, but 1/2π, k^-2π and 2π² are not. */
+  private isClearFactor(): boolean {
+    const before = this.tokens.slice(0, this.position - 1).findLast(({ text }) => text !== '-' && text !== '+');
+    const after = this.tokens[this.position + 1];
+    return !['/', '^', '%', '√'].includes(before?.text ?? '') && after.text !== '^' && after.kind !== 'raised';
+  }
+
   private number(): Expression {
-    const [before, token] = [this.tokens[this.position - 1], this.tokens[this.position++]];
+    const token = this.tokens[this.position++];
     if (!(Math.abs(Math.log10(Number(token.text))) < 300 || /^[0.]+(e|$)/.test(token.text)))
       this.refuse('this is no number within 1e±300', token);
     const letter = /^[\d.]+([a-z])/i.exec(token.typed)?.[1];
     if (letter && letter !== 'e' && this.context.lookUp?.(letter))
       this.refuse(`this may be a number of Fortran or a product with ${letter}; write ${token.text}, or add *`, token);
     const number = { number: token.text };
-    // 2π is clear, but 1/2π and 2π^2 are not.
-    const isClear = !['/', '^', '%', '√'].includes(before?.text) && this.tokens[this.position + 1]?.text !== '^';
-    return this.next.text === 'π' && isClear ? call('*', number, this.named()) : number;
+    return this.next.text === 'π' && this.isClearFactor() ? call('*', number, this.named()) : number;
   }
 
   private named(): Expression {
@@ -161,17 +176,32 @@ class Parser {
     const closer = CLOSERS[this.next.text];
     const builder = functionNamed(token.text);
     if (closer && builder) {
+      this.checkRemainder(token);
       const values = this.enclosed(closer, true).map((value) => this.typed(value, false));
       if (values.length === builder.length) return builder(...values);
       const hint = /^a(rc)?tan$/i.test(token.text) ? '; for the angle of (x, y) write atan2(y, x)' : '';
       this.refuse(`${token.text} takes ${builder.length === 1 ? 'one value' : 'two values'}${hint}`, token);
     }
-    const value = this.context.lookUp?.(token.text) ?? this.builtIn(token);
+    // np.e is Euler's number, whatever the user calls e.
+    const isOfPackage = /[.:]/.test(token.typed) && BUILT_IN_NAMES.has(token.text);
+    const value = (isOfPackage ? undefined : this.context.lookUp?.(token.text)) ?? this.builtIn(token);
     if (value) return value;
     if (token.text === 'frac') this.refuse('write \\frac{a}{b} as (a)/(b)', token);
     if (closer) this.refuse(`there is no function ${token.text}; use ${FUNCTION_NAMES.join(', ')}`, token);
     if (builder) this.refuse(`${token.text} is a function; put its value in parentheses`, token);
     return this.refuseName(token);
+  }
+
+  /** The remainders of other languages differ from ours in their sign. */
+  private checkRemainder(token: Token): void {
+    const ours = 'mod(x, y), which has the sign of y';
+    if (/^((math\.|std::)remainder|dmod)$/i.test(token.typed))
+      this.refuse(`${token.typed} is another remainder than ours; write it with floor, or use ${ours}`, token);
+    if (/^remainder$/i.test(token.typed))
+      this.context.warn?.(
+        `${this.context.option} takes remainder for numpy's, and not for that of C or of Python's math`,
+        `if that is meant, write ${ours}`,
+      );
   }
 
   private builtIn({ text: name }: Token): Expression | undefined {
@@ -189,12 +219,7 @@ class Parser {
     const { text: name } = token;
     if (name.toLowerCase() === 'l')
       this.refuse('l is unknown, and k is |k| here; if (k, l) is the wave vector, add --let k=kx --let l=ky', token);
-    const isAlone = this.context.option === '--dispersion' && this.tokens.length === 2;
-    const others = isAlone ? 'a dispersion such as gravity, a power of |k|, or a formula in ' : '';
-    this.refuse(
-      `${name} is unknown; define it with --let ${name}=VALUE, or use ${others}k, kx, ky, m, n, pi and e`,
-      token,
-    );
+    this.refuse(`${name} is unknown; define it with --let ${name}=VALUE, or use k, kx, ky, m, n, pi and e`, token);
   }
 
   /** At a ^: print sets k^(3/2) without parentheses, and then it is pasted so. Nobody would write k^(2/2). */

@@ -3,6 +3,7 @@
 import { fail, type Warn } from '../../errors.js';
 import { constantOf } from './evaluate.js';
 import { call, type Expression, FUNCTIONS, spell, VARIABLES, variablesOf } from './expression.js';
+import { BUILT_IN_NAMES } from './names.js';
 import { MOST_CHARACTERS, parseCondition, parseFormula } from './parse.js';
 import { tokensOf } from './tokens.js';
 
@@ -46,7 +47,7 @@ export class Scope {
 
   constructor(
     lets: Lets = {},
-    private readonly warn?: Warn,
+    readonly warn?: Warn,
     step = '2/2',
   ) {
     if (step !== '2/2') this.step = parseFormula(step, { option: '--box' });
@@ -61,6 +62,16 @@ export class Scope {
 
   get hasUnits(): boolean {
     return this.step !== undefined;
+  }
+
+  /** Whether the box has plain numbers for sides. Multiples of π are those of a problem without dimensions. */
+  get hasLengths(): boolean {
+    return this.step !== undefined && spell(this.step).includes('pi');
+  }
+
+  /** Whether a name has a value, by --let or by itself. */
+  knows(name: string): boolean {
+    return this.values.has(name) || BUILT_IN_NAMES.has(name.toLowerCase());
   }
 
   formula(text: string, option: string): string {

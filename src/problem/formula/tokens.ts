@@ -1,7 +1,8 @@
 // Cuts a formula into tokens, and gives the spellings of Python, MATLAB, Fortran, Mathematica and print one name each.
 
 export interface Token {
-  readonly kind: 'number' | 'name' | 'symbol' | 'stray' | 'end';
+  /** A superscript is one token, `raised`, whose text is its exponent. */
+  readonly kind: 'number' | 'name' | 'symbol' | 'raised' | 'stray' | 'end';
   /** Our spelling, the user's, and where that starts. */
   readonly text: string;
   readonly typed: string;
@@ -52,9 +53,7 @@ export function tokensOf(text: string): Token[] {
           .replace('−', '-'),
       );
     } else if (raised) {
-      add('symbol', '^');
-      if (raised.startsWith('⁻')) add('symbol', '-');
-      add('number', [...raised.replace('⁻', '')].map((digit) => RAISED.indexOf(digit)).join(''));
+      add('raised', [...raised].map((digit) => (digit === '⁻' ? '-' : RAISED.indexOf(digit))).join(''));
     } else if (operator ?? symbol) add('symbol', operator ?? symbol);
     else add(name ? 'name' : 'stray', name ?? typed);
   }

@@ -86,7 +86,8 @@ export function shardScript(job: SlurmJob): string {
 
 export function mergeScript(job: SlurmJob): string {
   return script(job, 'Puts the shards together, or fails and names those that are missing.', [
-    `exec ${command(job.program)} merge ${shardName(job, '*')} -o ${resultName(job)}`,
+    // wavesieve expands the pattern itself, as the names of many shards do not fit on a command line.
+    `exec ${command([...job.program, 'merge', shardName(job, '*')])} -o ${resultName(job)}`,
   ]);
 }
 

@@ -106,7 +106,8 @@ export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly
   svg.setAttribute('font-size', '12');
   svg.setAttribute('color', 'black');
   svg.insertAdjacentHTML('afterbegin', '<rect width="100%" height="100%" fill="white"></rect>');
-  return `${svg.outerHTML}\n`;
+  // A caption may quote what the user typed, and XML has no spelling for most control characters.
+  return `${svg.outerHTML.replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')}\n`;
 }
 
 export function axis(label: string): Plot.ScaleOptions {
