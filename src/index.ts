@@ -268,7 +268,12 @@ export function plot(
 /** A few quartets as wave vectors, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
-  options: Pick<AnyOptions, 'aspect' | 'box' | 'grid' | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning'> = {},
+  options: Pick<
+    AnyOptions,
+    'size' | 'aspect' | 'box' | 'grid' | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning'
+  > = {},
 ): Promise<string> {
-  return guard('plot quartets', options, (given) => plotVectors((columns) => rowsFrom(source, columns, given), given));
+  return guard('plot quartets', options, (given) =>
+    plotVectors((columns, hooks) => rowsFrom(source, columns, hooks), given),
+  );
 }

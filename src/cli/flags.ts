@@ -4,12 +4,12 @@ import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
 import { fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
-import { readModeFile } from '../formats/tables/mode-file.js';
+import { type ModeFile, readModeFile } from '../formats/tables/mode-file.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
-import type { Mode } from '../math/modes.js';
 import { mostListedModes } from '../plan/budget.js';
-import type { ProblemOptions } from '../problem/define.js';
+import { isRing, lineGivenBy, type ProblemOptions } from '../problem/define.js';
 import { lawNamed, NAMED_LAWS } from '../problem/named-laws.js';
+import type { Line } from '../problem/problem.js';
 import type { RunOptions } from '../run/run.js';
 import type { CascadeStart } from '../studies/start.js';
 import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './paths.js';
@@ -60,17 +60,22 @@ export function define(parent: Command, usage: string, summary: string, ...examp
     });
 }
 
-function readModes(path: string | undefined, flags: JobFlags): Promise<Iterable<Mode>> | undefined {
+function readModes(
+  path: string | undefined,
+  flags: JobFlags,
+  line?: Line,
+  mayCut = false,
+): Promise<ModeFile> | undefined {
   if (path === undefined) return undefined;
   const name = lawNamed(String(flags.dispersion));
-  const columns = name && 'couples' in NAMED_LAWS[name] ? ['m', 'l'] : ['m', 'n'];
-  return readModeFile(
-    openInput(path, 'the list of modes', flags),
-    mostListedModes(flags),
-    terminal.warn,
-    flags.zeroMode,
-    columns,
-  );
+  return readModeFile(openInput(path, 'the list of modes', flags), {
+    mostModes: mostListedModes(flags),
+    columns: name && 'couples' in NAMED_LAWS[name] ? ['m', 'l'] : ['m', 'n'],
+    keepsZero: flags.zeroMode,
+    onWarning: terminal.warn,
+    line,
+    mayCut,
+  });
 }
 
 export function withHooks<Flags extends RunOptions>(flags: Flags): Flags {
@@ -81,7 +86,9 @@ export function withHooks<Flags extends RunOptions>(flags: Flags): Flags {
 export async function readOptions<Flags extends JobFlags>(flags: Flags) {
   if (flags.from === '-' && flags.modes === '-')
     fail('--from and --modes cannot both read standard input', 'put one in a file');
-  const [from, modes] = [await readModes(flags.from, flags), await readModes(flags.modes, flags)];
+  const line = lineGivenBy(flags);
+  const modes = await readModes(flags.modes, flags, line, !isRing(flags));
+  const from = await readModes(flags.from, flags, line ?? modes?.line);
   return {
     ...(withHooks(flags) as Omit<Flags, 'from' | 'modes'>),
     noCollinear: flags.collinear === false,

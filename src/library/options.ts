@@ -85,10 +85,11 @@ const ENTRIES: Record<string, readonly Entry[]> = {
   'Problem': [
     ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M'],
     ['-D, --size <N>', PAIR, ['paper'], 'the modes with |m|, |n| <= N (default: 1000)'],
+    ['-D, --size <Nx0>', PAIR, ROW_PLOTS, 'the modes lie on a line, so each may be one number'],
     ['--grid <N|NxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the modes of an FFT of that size, from -N/2 to N/2 - 1'],
     ['--radius <R>', NUMBER, PROBLEMS, 'the modes with |k| <= R'],
     ['--inner-radius <r>', NUMBER, PROBLEMS, 'the modes with |k| > r'],
-    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n; - is standard input'],
+    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n, or on a line of m; - is standard input'],
     ['--where <condition>', TEXT, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and omega < 8"', { gather: withCondition }],
     ['--zero-mode', SWITCH, PROBLEMS, '(0, 0) is a mode too'],
     ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'],
@@ -108,7 +109,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--from-radius <R>', NUMBER, CASCADES, 'the modes with |k| <= R'],
     ['--from-inner-radius <r>', NUMBER, CASCADES, 'the modes with |k| > r'],
     ['--from-where <condition>', TEXT, CASCADES, 'the modes that meet a condition, such as "1 <= omega <= 2"', { gather: withCondition }],
-    ['--from <file>', MODES, CASCADES, 'a list of m,n; - is standard input'],
+    ['--from <file>', MODES, CASCADES, 'a list of m,n, or on a line of m; - is standard input'],
   ],
   'Question': [
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],

@@ -1,9 +1,10 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { onLine, readRows } from '../formats/tables/line-tables.js';
+import { readRows } from '../formats/tables/line-tables.js';
+import type { TableHooks } from '../formats/tables/reading.js';
 import { type Row, toInteger } from '../formats/tables/reading.js';
-import type { TableHooks } from '../formats/tables/table-reader.js';
 import { QUARTET, TRIAD } from '../math/row.js';
+import { onLine } from '../problem/problem.js';
 import { modesOfRow, type RowObject } from '../run/objects.js';
 
 type Given = Pick<RowObject, `k${1 | 2 | 3 | 4 | 5 | 6}`> | ArrayLike<number | bigint>;
@@ -23,7 +24,9 @@ export async function* rowsFrom(
   for await (const given of source) {
     const row = Object(given);
     const parts = 'k1' in row ? modesOfRow(row) : [row];
-    const numbers = parts.flatMap((part) => Array.from(part ?? [])).map(toInteger);
+    const numbers = parts
+      .flatMap((part) => (typeof part === 'number' ? [part] : Array.from(part ?? [])))
+      .map(toInteger);
     const values = hooks.line && 2 * numbers.length === columns.length ? onLine(numbers, hooks.line) : numbers;
     line++;
     if (values.length !== columns.length)

@@ -43,6 +43,8 @@ export interface DomainOptions {
 
 export type ProblemOptions = DomainOptions & PhysicsOptions;
 
+type Extents = Pick<ProblemOptions, 'size' | 'grid' | 'dispersion' | 'umklapp'>;
+
 function parseSize(given: ProblemOptions['size']): [number, number] {
   if (given === undefined) return [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   const sides = splitSides(given);
@@ -52,7 +54,7 @@ function parseSize(given: ProblemOptions['size']): [number, number] {
 }
 
 /** The largest |m| and |n| that -D and --grid allow. */
-function boundsOf({ size, grid, dispersion }: ProblemOptions): Pick<Problem, 'maxM' | 'maxN'> {
+function boundsOf({ size, grid, dispersion }: Extents): Pick<Problem, 'maxM' | 'maxN'> {
   const points = grid === undefined ? undefined : parseGrid(grid, isRingLaw(String(dispersion)));
   const [maxM, maxN] = parseSize(size).map((most, axis) =>
     points ? Math.min(most, Math.floor(points[axis] / 2)) : most,
@@ -61,8 +63,13 @@ function boundsOf({ size, grid, dispersion }: ProblemOptions): Pick<Problem, 'ma
 }
 
 /** The line that the options put all modes on, if they do. */
-export function lineGivenBy(options: ProblemOptions): Line | undefined {
+export function lineGivenBy(options: Extents): Line | undefined {
   return isRingLaw(String(options.dispersion)) ? 'm' : lineOf(boundsOf(options));
+}
+
+/** Whether the options give a line whose momentum wraps around. */
+export function isRing({ dispersion, grid, umklapp }: Extents): boolean {
+  return isRingLaw(String(dispersion)) || (Boolean(umklapp) && grid !== undefined && parseGrid(grid).includes(1));
 }
 
 /** The largest norm with |k| ≤ radius. */

@@ -2,8 +2,8 @@
 
 import type { Integer } from '../formats/tables/reading.js';
 import { hasDegrees } from '../problem/dispersion.js';
-import { hasOwnSearches, type Physics } from '../problem/problem.js';
-import { isTriads } from '../problem/process.js';
+import type { Physics } from '../problem/problem.js';
+import { isQuartets, isTriads } from '../problem/process.js';
 
 export interface Convention {
   readonly advice: string;
@@ -24,19 +24,38 @@ const OF_TRIADS: typeof OF_QUARTETS = [
   ['m1,m2,m3,n1,n2,n3; add that header'],
 ];
 
+function ofAnyProcess(physics: Physics): typeof OF_QUARTETS {
+  const { left, right } = physics.process;
+  const places = Array.from({ length: left + right }, (_, place) => place);
+  const sum = (some: number[]) => some.map((place) => `k${place + 1}`).join(' + ');
+  const names = ['m', 'n'].flatMap((index) => places.map((place) => index + (place + 1)));
+  return [
+    [
+      `${sum(places.slice(0, right))} = ${sum(places.slice(right))}, with their sides exchanged; put the side of ${left} first`,
+      places.map((place) => (place < right ? -1 : 1)),
+    ],
+    [`${sum(places)} = 0; negate the modes from k${left + 1} on`, places.map(() => 1)],
+    [`${names}; add that header`],
+  ];
+}
+
 export function conventionsOf(physics: Physics): Convention[] {
+  const { process, umklapp } = physics;
   // On the sphere only m is conserved.
   const axes = hasDegrees(physics) ? [0] : [0, 1];
-  if (!hasOwnSearches(physics)) return [];
-  return (isTriads(physics) ? OF_TRIADS : OF_QUARTETS).map(([advice, signs]) => ({
+  const known = isTriads(physics) ? OF_TRIADS : isQuartets(physics) ? OF_QUARTETS : ofAnyProcess(physics);
+  return known.map(([advice, signs]) => ({
     advice,
     holds(values) {
       const modes = Array.from({ length: values.length / 2 }, (_, mode) => mode);
       const termOf = (mode: number, axis: number) =>
         signs
           ? BigInt(signs[mode]) * BigInt(values[2 * mode + axis])
-          : (mode < 2 ? 1n : -1n) * BigInt(values[mode + axis * modes.length]);
-      return axes.every((axis) => modes.reduce((sum, mode) => sum + termOf(mode, axis), 0n) === 0n);
+          : (mode < process.left ? 1n : -1n) * BigInt(values[mode + axis * modes.length]);
+      return axes.every((axis) => {
+        const total = modes.reduce((sum, mode) => sum + termOf(mode, axis), 0n);
+        return (umklapp ? total % BigInt(umklapp[axis]) : total) === 0n;
+      });
     },
   }));
 }

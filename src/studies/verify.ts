@@ -5,8 +5,7 @@ import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { columnsToRead } from '../formats/tables/headers.js';
-import type { Integer, Row } from '../formats/tables/reading.js';
-import type { TableHooks } from '../formats/tables/table-reader.js';
+import type { Integer, Row, TableHooks } from '../formats/tables/reading.js';
 import { mOf, nOf, wrapIndex } from '../math/modes.js';
 import type { CLASS_KINDS, Kind } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
@@ -17,7 +16,7 @@ import { withModes } from '../plan/open.js';
 import { pauser } from '../plan/pauses.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
-import { describeDetuning, type Physics, type Problem } from '../problem/problem.js';
+import { describeDetuning, lineOf, type Physics, type Problem } from '../problem/problem.js';
 import { coordinateNamesOf, coordinatesOf, normalOrderOf, wavesOf } from '../problem/process.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
 import { describe, fromRecord, type ProblemRecord, recordOf } from '../problem/record.js';
@@ -77,11 +76,13 @@ function spell(physics: Physics, record: readonly number[]): string {
   return [...modes, last].slice(0, wavesOf(physics)).join(',');
 }
 
-/** With Umklapp, any representative of a mode will do. */
+/** With Umklapp, any representative of a mode will do. Across a ring there is only the index 0, so that is not wrapped. */
 function inGrid(values: Integer[], { umklapp }: Physics): Integer[] {
-  return umklapp
-    ? values.map((index, at) => wrapIndex(Number(BigInt(index) % BigInt(umklapp[at % 2])), umklapp[at % 2]))
-    : values;
+  if (!umklapp) return values;
+  return values.map((index, at) => {
+    const period = umklapp[at % 2];
+    return period > 1 ? wrapIndex(Number(BigInt(index) % BigInt(period)), period) : index;
+  });
 }
 
 /**
@@ -189,7 +190,8 @@ export async function verify(
     for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics), {
       onWarning,
       onProblem,
-      line: problem?.maxN === 0 ? 'm' : problem?.maxM === 0 ? 'n' : undefined,
+      line: problem && lineOf(problem),
+      process: physics.process,
     })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {

@@ -9,7 +9,7 @@ async function read(content, warn, most = 100) {
     for (let at = 0; at < bytes.length; at += bytes.length > 1000 ? 9999 : 3)
       yield bytes.subarray(at, at + (bytes.length > 1000 ? 9999 : 3));
   })();
-  return [...(await readModeFile(new Input(pieces, 'file'), most, warn))];
+  return [...(await readModeFile(new Input(pieces, 'file'), { mostModes: most, onWarning: warn }))];
 }
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');

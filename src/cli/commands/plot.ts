@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
-import { readTable } from '../../formats/tables/table-reader.js';
+import { readRows } from '../../formats/tables/line-tables.js';
+import type { TableHooks } from '../../formats/tables/reading.js';
 import { plot, plotVectors } from '../../studies/plots/plots.js';
 import { dryRun } from '../deliver.js';
 import { define, type JobFlags, readOptions, refuseStrayJson, withHooks } from '../flags.js';
@@ -47,8 +48,8 @@ export function addPlot(program: Command): void {
   for (const [noun, waves, problem] of ROW_PLOTS) {
     const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
     define(parent, `${noun} [file]`, `a few ${noun} as wave vectors`, example).action((path = '-', flags: JobFlags) => {
-      const read = (columns: readonly string[]) =>
-        readTable(openInput(path, 'the rows', flags), columns, withHooks(flags));
+      const read = (columns: readonly string[], hooks: TableHooks) =>
+        readRows(openInput(path, 'the rows', flags), columns, hooks);
       return save(flags, () => plotVectors(read, { waves, ...withHooks(flags) }));
     });
   }

@@ -4,10 +4,9 @@ import type { Command } from 'commander';
 import { fail } from '../../errors.js';
 import { writeFound } from '../../formats/rows/search-rows.js';
 import { checkLabels } from '../../formats/rows/style.js';
-import type { Mode } from '../../math/modes.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
-import { isRingLaw } from '../../problem/named-laws.js';
+import type { GivenMode } from '../../problem/define.js';
 import { nounOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
@@ -54,9 +53,9 @@ export function addCount(program: Command): void {
   });
 }
 
-function parseMode(text: string, isLine: boolean): Mode {
+function parseMode(text: string): GivenMode {
   const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
-  if (parts.length === 1 && isLine) parts.push('0');
+  if (parts.length === 1) return parseInteger(parts[0], 'the mode');
   if (parts.length !== 2) fail(`a mode is written M,N, such as -20,15, but this is "${text}"`);
   return [parseInteger(parts[0], 'M'), parseInteger(parts[1], 'N')];
 }
@@ -65,16 +64,12 @@ export function addPartners(program: Command): void {
   define(
     program,
     'partners <M,N>',
-    'list the rows that contain one mode',
+    'list the rows that contain one mode, which on a line is one number',
     'wavesieve partners -20,15 -D 50 --kind scale',
     'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count',
   ).action(async (text: string, flags: JobFlags & RowFlags & Counting) => {
     refuseStrayJson(flags.json, flags.count, '--count');
-    const [[style, destination], mode, options] = [
-      outputOf(flags),
-      parseMode(text, isRingLaw(String(flags.dispersion))),
-      await readOptions(flags),
-    ];
+    const [[style, destination], mode, options] = [outputOf(flags), parseMode(text), await readOptions(flags)];
     const job = await partnersJob(options, mode, needsOf(flags, destination));
     checkLabels(style, job.problem);
     await deliver(Run.open(job, options), flags, style, destination);

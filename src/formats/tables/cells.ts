@@ -8,13 +8,17 @@ export interface Cells {
   readonly cells: string[];
   /** A comma, a semicolon, a tab, or a space for any run of blanks. */
   readonly delimiter: string;
+  /** If the line is an equation: the modes on each of its sides. */
+  readonly sides?: readonly [left: number, right: number];
 }
 
 const NUMBER = /^[+-]?(\d[\d.,]*|\.\d+)((?:[edq]|\*\^)[+-]?\d+)?$/i;
 /** What numpy, pandas, Julia and Mathematica print in place of rows that they leave out. */
 export const ELLIPSIS = /^(\.{2,}|[…⋮⋯⋱]|<<\d+>>)$/;
-/** The notation of the docs: (…) + (…) = (…) + (…). */
-const EQUATION = /^\s*_+\s*\+\s*_+\s*(==?|≈|->|→)\s*_+\s*(\+\s*_+\s*)?[.,;]?\s*$/;
+/** The notation of papers, (…) + (…) = (…) + (…) or 1 + 7 → 9 + 15, once its groups are masked with underscores. */
+const TERM = String.raw`(?:_+|-?\d+(?:\.\d+)?)`;
+const SUM = String.raw`${TERM}(?:\s*\+\s*${TERM})*`;
+const EQUATION = new RegExp(String.raw`^\s*(${SUM})\s*(?:==?|≈|≡|<?->|<=>|[→↔⇄⇌])\s*${SUM}\s*[.,;]?\s*$`);
 const BRACKETS = /[()[\]{}]/g;
 /** Quoted text or a bracketed group, within which delimiters do not count. */
 const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
@@ -54,6 +58,20 @@ function ungroup(cell: string): string[] {
   return inner.length > 1 && inner.every((word) => isNumeric(word) || word.length <= 3) ? inner : [text];
 }
 
+function equationIn(line: string, masked: string): Cells | undefined {
+  const leftSide = EQUATION.exec(masked)?.[1];
+  if (leftSide === undefined || !masked.includes('+')) return undefined;
+  const terms = Array.from(masked.matchAll(new RegExp(TERM, 'g')), ({ 0: term, index }) =>
+    // In a sum, parentheses only set off a negative number.
+    ungroup(line.slice(index, index + term.length).replace(/^\(\s*(-\d+)\s*\)$/, '$1')),
+  );
+  const left = leftSide.split('+').length;
+  const right = terms.length - left;
+  // A row has its larger side first.
+  const ordered = left < right ? [...terms.slice(left), ...terms.slice(0, left)] : terms;
+  return { cells: ordered.flat(), delimiter: ' ', sides: [Math.max(left, right), Math.min(left, right)] };
+}
+
 export function splitCells(line: string): Cells {
   const loose = words(line.replace(BRACKETS, ' '));
   // One number alone in parentheses may be an accountant's negative, so it is left to be refused.
@@ -61,7 +79,8 @@ export function splitCells(line: string): Cells {
   if (closed > 0 && opened <= closed && loose.every(isNumeric) && !/\(\s*[\d.]+\s*\)/.test(line))
     return { cells: loose, delimiter: ' ' };
   const masked = line.replace(GROUP, (group) => '_'.repeat(group.length));
-  if (EQUATION.test(masked)) return { cells: (line.match(GROUP) ?? []).flatMap(ungroup), delimiter: ' ' };
+  const equation = equationIn(line, masked);
+  if (equation) return equation;
   const comment = masked.search(/\s#(\s|$)/);
   const bare = (comment < 0 ? masked : masked.slice(0, comment)).replace(/[\s;,]+$/, '');
   // A tab beside a comma is only padding, and so is one that indents a line. Only decimal commas can outnumber a delimiter.

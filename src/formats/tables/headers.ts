@@ -25,7 +25,8 @@ export function namesOf(cells: readonly string[], columns: readonly string[]): s
   const names = cells.map(plain);
   if (columns.every((column) => names.includes(column))) return names;
   // On a line, k1 is one number.
-  if (columns[1][0] === columns[0][0]) return cells.map((cell) => canonical(cell).replace(/^k(?=\d$)/, columns[0][0]));
+  if (columns.every(([index]) => index === columns[0][0]))
+    return cells.map((cell) => canonical(cell).replace(/^k(?=\d?$)/, columns[0][0]));
   const wantsDegrees = columns[1].startsWith('l');
   return cells.map((cell) => (wantsDegrees ? canonical(cell).replace(/^(n|ell)(\d?)$/, 'l$2') : canonical(cell)));
 }

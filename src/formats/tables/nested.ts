@@ -13,6 +13,8 @@ const HARMLESS =
 /** Arguments of those calls that hold no data. */
 const ANNOTATION = /^(dtype|shape|device|index)$/;
 const MOST_CELLS = 1024;
+/** A flat list is held until it closes. */
+const MOST_LISTED = 2 ** 17;
 const MOST_DEPTH = 32;
 /** Stands for a list or an object where one number would be. */
 const NO_NUMBER = '[…]';
@@ -48,6 +50,7 @@ export class NestedParser implements Listener {
   private readonly frames = [new Frame('', '', 0)];
   private top = this.frames[0];
   private readonly width: number;
+  private readonly mostCells: number;
   private readonly last = {
     path: undefined as string | undefined,
     line: 0,
@@ -62,6 +65,7 @@ export class NestedParser implements Listener {
   ) {
     this.tokenizer = new Tokenizer(picker.reading, this, firstLine);
     this.width = picker.reading.columns.length;
+    this.mostCells = picker.reading.isSingle ? MOST_LISTED : MOST_CELLS;
   }
 
   push(text: string): void {
@@ -118,7 +122,7 @@ export class NestedParser implements Listener {
     const { top, frames } = this;
     const isFull =
       top.cellsLine === this.tokenizer.line && top.cells.length === this.width && top.cells.every(isNumeric);
-    if (frames.length === 2 && top.bracket === '[' && isFull) this.emitCells(top);
+    if (frames.length === 2 && top.bracket === '[' && isFull && this.width > 1) this.emitCells(top);
     if (frames.length > 1 || top.key !== undefined) return;
     if (!top.hasRows && top.cells.length > 0) this.emitCells(top);
     else this.dropLeftovers(top);
@@ -142,7 +146,7 @@ export class NestedParser implements Listener {
       top.key = undefined;
     } else if (!top.isMuted || top.cells.length === 0) {
       if (top.cells.length === 0) top.cellsLine = line;
-      if (top.cells.length < MOST_CELLS) top.cells.push(...cells);
+      if (top.cells.length < this.mostCells) for (const cell of cells) top.cells.push(cell);
     }
     if (top.keys.length > MOST_CELLS) this.fail(`an object has over ${MOST_CELLS} keys`, ONE_PER_ROW);
   }
@@ -164,7 +168,9 @@ export class NestedParser implements Listener {
     const isScalar = call !== '' && cells.length === 1;
     const isPart = cells.length < this.width && cells.length % 2 === 0 && cells.every(isNumeric);
     if (this.isField && this.top.key === 'columns') this.picker.add({ line, cells, delimiter: ',', text: '' });
-    if (this.isField || isScalar || isPart) this.put(cells, line);
+    const isFlatList =
+      this.width === 1 && cells.some(isNumeric) && !ANNOTATION.test(this.top.key ?? '') && this.top.key !== 'columns';
+    if (isScalar || (!isFlatList && (this.isField || isPart))) this.put(cells, line);
     else {
       this.emitCells(frame, line);
       this.holdsRows();
@@ -210,10 +216,15 @@ export class NestedParser implements Listener {
 
   private emitCells(frame: Frame, line = frame.cellsLine): void {
     const { cells, path } = frame;
-    if (cells.length >= MOST_CELLS) this.fail(`a list has over ${MOST_CELLS - 1} numbers`, ONE_PER_ROW, line);
+    if (cells.length >= this.mostCells)
+      this.fail(
+        `a list has over ${this.mostCells - 1} numbers`,
+        this.width > 1 ? ONE_PER_ROW : 'save it as one column',
+        line,
+      );
     const ordinal = cells.some(isNumeric) ? this.number(path, line) : undefined;
     const isWords = ordinal === undefined && !this.picker.hasRows;
-    if (cells.length === 1 && !isWords) this.fail(`"${cells[0]}" stands alone`, ONE_PER_ROW, line);
+    if (cells.length === 1 && this.width > 1 && !isWords) this.fail(`"${cells[0]}" stands alone`, ONE_PER_ROW, line);
     this.picker.add({ line, ordinal, cells, delimiter: ',', text: '' });
     frame.cells = [];
     frame.hasRows = frame.isMatrix = true;

@@ -6,7 +6,7 @@ import { readAt } from '../../disk/files.js';
 import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
 import { headerOf, spreadModes } from './headers.js';
-import { type Reading, type Row, toInteger } from './reading.js';
+import { ON_A_LINE, type Reading, type Row, toInteger } from './reading.js';
 
 const ROWS_PER_BATCH = 512;
 const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z])(\d+)'(?:,\s*\(([\d,\s]*)\))?\)/g;
@@ -23,6 +23,7 @@ interface Layout {
   readonly rowBytes: number;
   /** Whether each column is stored whole, one after another. */
   readonly isByColumn: boolean;
+  readonly isList?: boolean;
   readonly columns: readonly Column[];
   readonly detuning?: Column;
 }
@@ -86,13 +87,17 @@ function layoutOf(head: string, reading: Reading): Layout {
   if (!descr || sizes === undefined || !fortran) fail(`${name} has a damaged npy header`, 'save it again');
   const shape = sizesIn(sizes);
   if (descr.startsWith('[')) return namedLayout(descr, shape, reading);
-  const [rows, ...inner] = shape.length === 1 ? [Math.min(1, shape[0]), shape[0] || columns.length] : shape;
+  // A flat array is one row, unless a row is one number. Then it is the whole list, as is a matrix of one line.
+  const isList = reading.isSingle && (shape.length === 1 || (shape.length === 2 && shape[0] === 1));
+  const flat = isList ? [productOf(shape), 1] : [Math.min(1, shape[0]), shape[0] || columns.length];
+  const [rows, ...inner] = isList || shape.length === 1 ? flat : shape;
   if (productOf(inner) !== columns.length || (inner.length > 1 && inner.at(-1) !== 2)) {
     const remedy =
       inner.length === 1 && rows === columns.length ? 'save its transpose' : 'check that it is the right file';
     fail(
       `${name} is an array of shape (${shape.join(', ')}), not N×${columns.length} with the columns ${columns.join(',')}`,
       remedy,
+      ...(shape.length === 1 || 2 * productOf(inner) === columns.length ? [ON_A_LINE] : []),
     );
   }
   const { bytes } = columnOf(name, order, type, 0);
@@ -108,6 +113,7 @@ function layoutOf(head: string, reading: Reading): Layout {
     rows,
     rowBytes: bytes * columns.length,
     isByColumn,
+    isList,
     columns: columns.map((_, i) => columnOf(name, order, type, bytes * (isByColumn ? stored(i) : i))),
   };
 }
@@ -123,7 +129,12 @@ function rowsIn(bytes: Uint8Array, layout: Layout, before: number, reading: Read
       return (typeof value === 'number' && reading.round(line, value)) || reading.at(line, () => toInteger(value));
     });
     const { detuning } = layout;
-    return { line, values, detuning: detuning && Number(detuning.read(view, row * layout.rowBytes + detuning.offset)) };
+    return {
+      line,
+      values,
+      isInList: layout.isList,
+      detuning: detuning && Number(detuning.read(view, row * layout.rowBytes + detuning.offset)),
+    };
   });
 }
 

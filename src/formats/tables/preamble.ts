@@ -75,7 +75,7 @@ export class Preamble {
     if (flaw) reading.fail(last.line, flaw);
     const [row] = rows;
     if (!row) return { rows, announced: this.passOver(above) };
-    if (this.isNumbered(row))
+    if (this.isNumbered(row) && !reading.isSingle)
       reading.warn(row.line, 'this is read as the mode (0, 1), but may be a header of pandas', 'if so, remove it');
     if (this.isLabelled(row) && rows[1] && !this.isLabelled(rows[1]))
       reading.warn(row.line, 'this is read as a row with a label', 'if it is a title, start it with #');
@@ -99,13 +99,14 @@ export class Preamble {
   /** The rows, or the rows and the columns, as Fortran programs write them first. */
   private isCount({ cells }: Entry): boolean {
     const isShape = this.width > 2 && cells.length === 2 && cells[1] === String(this.width);
-    return /^\d+$/.test(cells[0]) && (cells.length === 1 || isShape);
+    return this.width > 1 && /^\d+$/.test(cells[0]) && (cells.length === 1 || isShape);
   }
 
   private isRow(entry: Entry, next?: Entry): boolean {
     const { cells, delimiter } = entry;
-    if (this.isNumbered(entry)) return this.width === 2 && cells[0] !== '' && !(next && hasIndex(next, entry, 2));
-    if (next && this.isCount(entry)) return false;
+    if (this.isNumbered(entry))
+      return this.width <= 2 && cells[0] !== '' && !(next && hasIndex(next, entry, this.width));
+    if (next && this.isCount(entry)) return entry.cells.length === 1 && this.isCount(next);
     const values = cells.filter((cell) => isNumeric(cell) || isMissingValue(cell)).length;
     if (values === 0) return false;
     if (delimiter !== ' ' || (2 * values >= cells.length && (isNumeric(cells[0]) || isMissingValue(cells[0]))))

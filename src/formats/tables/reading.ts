@@ -1,6 +1,9 @@
 // What every layout of a user's table is read into.
 
 import { type Advice, adviceOf, fail, type Warn, WavesieveError } from '../../errors.js';
+import type { Line } from '../../problem/problem.js';
+import type { Process } from '../../problem/process.js';
+import type { ProblemRecord } from '../../problem/record.js';
 
 /** A number while it is safe, and a bigint beyond. */
 export type Integer = number | bigint;
@@ -11,9 +14,25 @@ export interface Row {
   /** Which row of the file it is, where a line holds several. */
   readonly ordinal?: number;
   readonly values: Integer[];
+  /** Whether it is one number of a flat list. */
+  readonly isInList?: boolean;
   /** From a column of that name. Only plots read it. */
   readonly detuning?: number;
 }
+
+export interface TableHooks {
+  readonly onWarning?: Warn;
+  /** Called with the problem that a file says it was made for. */
+  readonly onProblem?: (problem: ProblemRecord) => void;
+  /** If the modes lie on a line, a table may have only their index along it. */
+  readonly line?: Line;
+  /** Whether (0, 0) is a mode. */
+  readonly keepsZero?: boolean;
+  /** That of the rows, against which an equation is checked. */
+  readonly process?: Process;
+}
+
+export const ON_A_LINE = 'if the modes lie on a line, give the domain as -D Nx0 or --grid Nx1';
 
 /** How far from whole a float may be, in its own last places, and in any case. */
 const ROUNDED_PLACES = 8;
@@ -27,11 +46,16 @@ export class Reading {
   constructor(
     readonly name: string,
     readonly columns: readonly string[],
-    private readonly onWarning?: Warn,
+    readonly hooks: TableHooks,
   ) {}
 
+  /** Whether a row is a single number, so that all rows may stand side by side in one flat list. */
+  get isSingle(): boolean {
+    return this.columns.length === 1;
+  }
+
   warn(line: number, ...[cause, ...remedies]: Advice): void {
-    this.onWarning?.(`${this.name}, ${this.unit} ${line}: ${cause}`, ...remedies);
+    this.hooks.onWarning?.(`${this.name}, ${this.unit} ${line}: ${cause}`, ...remedies);
   }
 
   fail(line: number, ...[cause, ...remedies]: Advice): never {

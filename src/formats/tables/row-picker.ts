@@ -5,7 +5,12 @@ import { QUARTET, TRIAD } from '../../math/row.js';
 import { ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';
 import { type Header, headerOf } from './headers.js';
 import { type Entry, hasIndex, Preamble, type Start } from './preamble.js';
-import type { Reading, Row } from './reading.js';
+import { ON_A_LINE, type Reading, type Row } from './reading.js';
+
+function checkWhole({ cells }: Entry): void {
+  if (cells.some((cell) => ELLIPSIS.test(cell)))
+    fail('the printout leaves rows out here', 'save the whole array, as with numpy.savetxt or to_csv');
+}
 
 export class RowPicker {
   readonly preamble: Preamble;
@@ -13,6 +18,9 @@ export class RowPicker {
   private count = 0;
   private start?: Start;
   private header?: Header;
+  /** Whether the rows so far were one flat list, which nothing may follow. */
+  private isList = false;
+  private readonly firstRows: Row[] = [];
 
   constructor(readonly reading: Reading) {
     this.preamble = new Preamble(reading);
@@ -30,7 +38,8 @@ export class RowPicker {
   /** The quick way for a line of plain integers. Returns false if the line needs a closer look. */
   addIntegers(line: number, integers: number[]): boolean {
     const { header } = this;
-    if (!this.hasRows || integers.length !== (header?.width ?? this.reading.columns.length)) return false;
+    if (!this.hasRows || this.isList || integers.length !== (header?.width ?? this.reading.columns.length))
+      return false;
     this.push({
       line,
       detuning: header?.detuning === undefined ? undefined : integers[header.detuning],
@@ -63,12 +72,27 @@ export class RowPicker {
     const { announced } = this.start ?? this.begin(this.preamble.settle()) ?? {};
     if (!this.hasRows && !this.header && this.preamble.hasText)
       fail(`${name} has no row of ${columns.join(',')}`, 'check that it is the right file');
+    if (this.reading.isSingle && !this.header && !this.isList && this.count > 3) this.checkFirstNumber();
     if (announced && announced.rows !== this.count)
       this.reading.fail(
         announced.line,
         `this announces ${announced.rows} rows, but ${this.count} follow`,
         'complete the file',
         'remove the line',
+      );
+  }
+
+  /** Above a column may stand its length, or the 0 by which pandas names it. One in step with the rest is a mode. */
+  private checkFirstNumber(): void {
+    const [first, second, third] = this.firstRows.map(({ values }) => Number(values[0]));
+    if (second - first === third - second || Math.abs(Math.abs(second) - first) <= 1) return;
+    const isCount = first === this.count - 1;
+    if (isCount || (first === 0 && this.reading.hooks.keepsZero))
+      this.reading.warn(
+        this.firstRows[0].line,
+        `${first} is read as a mode, but may be ${isCount ? 'the number of rows' : 'a header of pandas'}`,
+        'if so, remove it',
+        `else put the header ${this.reading.columns} above it`,
       );
   }
 
@@ -79,15 +103,32 @@ export class RowPicker {
   }
 
   private push(row: Row): void {
-    this.rows.push(row);
-    this.count++;
+    this.rows.push(this.isList ? { ...row, isInList: true } : row);
+    if (this.count++ < 3) this.firstRows.push(row);
   }
 
   private pick(entry: Entry): void {
     const { reading } = this;
-    const again = entry.cells.every(isNumeric) ? undefined : headerOf(entry.cells, reading.columns);
-    if (again && !this.header) reading.fail(entry.line, 'a header follows rows that had none', 'move it to the top');
+    const { line, cells, sides } = entry;
+    const { process } = reading.hooks;
+    if (sides && process && (sides[0] !== process.left || sides[1] !== process.right))
+      reading.fail(
+        line,
+        `this equation is of a ${sides.join(':')} process, not ${process.left}:${process.right}`,
+        `add --waves ${sides.join(':')}`,
+      );
+    const isList = reading.isSingle && !this.header && cells.filter(isNumeric).length > 1;
+    if (this.isList || (isList && this.hasRows))
+      reading.fail(
+        line,
+        'it is ambiguous which numbers are the modes',
+        'give them as one column or as one list',
+        `add a header that names the column ${reading.columns}`,
+      );
+    const again = cells.every(isNumeric) ? undefined : headerOf(entry.cells, reading.columns);
+    if (again && !this.header) reading.fail(line, 'a header follows rows that had none', 'move it to the top');
     if (again) this.header = again;
+    else if (isList) this.addList(entry);
     else {
       const shift = this.header ? +hasIndex(entry, this.preamble.heading, this.header.width) : 0;
       const detuning = entry.cells[(this.header?.detuning ?? Number.NaN) + shift];
@@ -95,10 +136,15 @@ export class RowPicker {
     }
   }
 
+  private addList(entry: Entry): void {
+    this.isList = true;
+    this.reading.at(entry.line, () => checkWhole(entry));
+    for (const cell of entry.cells) this.addChosen({ ...entry, cells: [cell] });
+  }
+
   private choose(entry: Entry): string[] {
     const { cells } = entry;
-    if (cells.some((cell) => ELLIPSIS.test(cell)))
-      fail('the printout leaves rows out here', 'save the whole array, as with numpy.savetxt or to_csv');
+    checkWhole(entry);
     const hasWord = cells.some((cell) => /^\p{L}{3}/u.test(cell) && !isMissingValue(cell));
     if (
       this.hasRows &&
@@ -128,12 +174,15 @@ export class RowPicker {
         `it is ambiguous which ${columns.length} of its ${numbers} numbers are meant`,
         `give ${columns.join(',')} in each row`,
         'add a header that names them',
+        ...(columns.length === 2 && !this.hasRows ? [ON_A_LINE] : []),
       );
     }
     if (cells.length < columns.length)
       fail(
         `expected the ${columns.length} numbers ${columns.join(',')}, but found ${cells.length}`,
-        `complete the row${columns.length === QUARTET && cells.length === TRIAD ? ', or for triads add --waves 3' : ''}`,
+        'complete the row',
+        ...(columns.length === QUARTET && cells.length === TRIAD ? ['for triads add --waves 3'] : []),
+        ...(2 * cells.length === columns.length ? [ON_A_LINE] : []),
       );
     const start = numbers === columns.length ? cells.findIndex(isNumeric) : 0;
     return cells.slice(start, start + columns.length);

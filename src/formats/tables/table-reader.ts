@@ -2,21 +2,12 @@
 // be data is dropped, and no header is ignored, in silence.
 
 import type { Input } from '../../disk/input.js';
-import { fail, type Warn } from '../../errors.js';
-import type { ProblemRecord } from '../../problem/record.js';
+import { fail } from '../../errors.js';
 import { NPY_MAGIC } from '../rows/npy.js';
 import { npyRows } from './npy-reader.js';
 import { packedRows } from './packed-reader.js';
-import { Reading, type Row } from './reading.js';
+import { Reading, type Row, type TableHooks } from './reading.js';
 import { textRows } from './text-reader.js';
-
-export interface TableHooks {
-  readonly onWarning?: Warn;
-  /** Called with the problem that a file says it was made for. */
-  readonly onProblem?: (problem: ProblemRecord) => void;
-  /** If the modes lie on one axis, a table may have only their index along it. */
-  readonly line?: 'm' | 'n';
-}
 
 /** Unlike a table of text, these formats cannot hold no rows in no bytes. */
 const NEVER_EMPTY = /\.(npy|msgpack|mpk|json|gz)$/i;
@@ -27,7 +18,7 @@ export async function* readTable(
   columns: readonly string[],
   hooks: TableHooks = {},
 ): AsyncGenerator<Row[]> {
-  const reading = new Reading(input.name, columns, hooks.onWarning);
+  const reading = new Reading(input.name, columns, hooks);
   try {
     const start = (await input.peek(NPY_MAGIC.length)).subarray(0, NPY_MAGIC.length);
     if (start.length === 0 && NEVER_EMPTY.test(input.name.replace(input.isCompressed ? /\.gz$/i : '', '')))

@@ -53,9 +53,11 @@ const SIZES = /(?<=\w\s*)(\[[\w\s]*\]|\([\w\s,:*]*\))+(?=\s*=\s*([([{]|$))/;
 const OPENING = /^(?:[^\d"',;\t([{]|(?<=[\p{L}_]\d*)\d|(?<=^\s*)\t)*?([([{])\s*($|[-+.\d"'([{#%]|[\w.]+\s*[([=:])/u;
 
 /** Whether a line starts JSON or brackets that are more than the cells of one row. */
-function opensNesting(line: string): boolean {
+function opensNesting(line: string, { isSingle }: Reading): boolean {
   const start = line.slice(0, 200);
   if (COMMENT.test(start) || !OPENING.test(normalise(start))) return false;
+  // A flat list may have a name in front. One number in parentheses may be an accountant's negative.
+  if (isSingle && /[)\]}][\s;]*$/.test(line) && !/\(\s*[\d.]+\s*\)/.test(start)) return true;
   if (line.length > MAX_LINE_BYTES || /\{\s*["']?\w[^{}]*:|\([^()]*=[^()]*=|\[[^\]]*\d[\s,]+[-\d][^\]]*;/.test(start))
     return true;
   if (/^\s*\[\s*"/.test(start) || /[=:][^([{]*[([{].*[)\]}][\s,]*[([{]/.test(start)) return true;
@@ -80,7 +82,7 @@ export async function* textRows(input: Input, reading: Reading): AsyncGenerator<
       const first = picker.hasRows
         ? ''
         : whole[at].replace(PROMPT, '').replace(/^[^=]{0,200}=.{0,9}/, (head) => head.replace(SIZES, ''));
-      if (first && opensNesting(first)) {
+      if (first && opensNesting(first, reading)) {
         nested = new NestedParser(picker, table.line + 1);
         nested.push([first, ...[...lines, rest].slice(at + 1)].join('\n'));
         return;

@@ -3,11 +3,12 @@
 import { setTimeout } from 'node:timers/promises';
 import { fail } from '../../errors.js';
 import { columnsToRead } from '../../formats/tables/headers.js';
-import type { Row } from '../../formats/tables/reading.js';
+import type { Row, TableHooks } from '../../formats/tables/reading.js';
 import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { flawOf } from '../../math/resonance.js';
 import type { Job, Resources } from '../../plan/job.js';
+import { lineGivenBy, type ProblemOptions } from '../../problem/define.js';
 import { hasDegrees } from '../../problem/dispersion.js';
 import { definePhysics, type PhysicsOptions } from '../../problem/physics.js';
 import type { Detuning, Physics, Problem } from '../../problem/problem.js';
@@ -131,12 +132,13 @@ function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boole
 }
 
 export async function plotVectors(
-  read: (columns: readonly string[]) => AsyncIterable<Row[]>,
-  options: PhysicsOptions & Resources,
+  read: (columns: readonly string[], hooks: TableHooks) => AsyncIterable<Row[]>,
+  options: PhysicsOptions & Pick<ProblemOptions, 'size'> & Resources,
 ): Promise<string> {
   const physics = definePhysics(options);
   const [noun, given] = [nounOf(physics), [] as Row[]];
-  for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics))) {
+  const hooks = { onWarning: options.onWarning, line: lineGivenBy(options), process: physics.process };
+  for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics), hooks)) {
     if (given.push(...batch) > MOST_PANELS)
       fail(`a plot holds at most ${MOST_PANELS} ${noun}`, 'choose some with head or shuf -n');
   }
