@@ -1,6 +1,7 @@
 // Beside stages 3 to 6: the quartets within one class that change wavelength.
 
 import { Batcher, type ModeBatch } from '../src/flow/batches.js';
+import { isBreathDue } from '../src/flow/breath.js';
 import type { Arena } from '../src/flow/memory.js';
 import type { RowBatch } from '../src/flow/search.js';
 import { Stage } from '../src/flow/stage.js';
@@ -9,6 +10,7 @@ import type { Fold } from '../src/math/modes.js';
 import { QUARTET, SHAPES, shapeOf } from '../src/math/row.js';
 import { ClassMatcher } from '../src/pipeline/class-matcher.js';
 import { leastWeightsOf } from '../src/pipeline/scale-units.js';
+import { WHOLE } from '../src/pipeline/weight-sums.js';
 import { powerOf } from '../src/problem/dispersion.js';
 import type { Range } from '../src/problem/domain.js';
 import type { Problem } from '../src/problem/problem.js';
@@ -16,8 +18,6 @@ import { isQuartets } from '../src/problem/process.js';
 
 /** The share of the arena that holds the modes of a class. */
 const CLASS_SHARE = 0.2;
-/** After this many sums a search lets its thread attend to other things. */
-const SUMS_PER_BREATH = 256;
 
 export interface ScaleOptions {
   readonly problem: Problem;
@@ -26,6 +26,17 @@ export interface ScaleOptions {
   readonly arena: Arena;
   /** The part of each class's frequency sums to search, as fractions. */
   readonly slice?: Range;
+  /** Where in its slice a sample begins, as for a `Gauge`. */
+  readonly start?: number;
+  /** Is told the lowest norm of the class at hand, and the share of its slice that is done. */
+  readonly onShare?: (norm: number, share: number) => void;
+}
+
+/** Whether a search of frequency sums should yield now. If so, this also tells how far it has come. */
+function needsBreath({ slice = WHOLE, onShare }: ScaleOptions, search: ClassMatcher): boolean {
+  if (!isBreathDue()) return false;
+  onShare?.(search.lowestNorm, search.shareOf(slice));
+  return true;
 }
 
 /** Streams the quartets. Some batches are empty: they show that a long search goes on. */
@@ -33,12 +44,11 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
   const out = new Batcher<RowBatch>(Int32Array);
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(options.problem, quartet);
-  let sums = 0;
   return eachClass(
     options,
     function* (search) {
-      for (const shellPairs of search.groups(options.slice)) {
-        if (++sums % SUMS_PER_BREATH === 0) yield out.take();
+      for (const shellPairs of search.groups(options.slice, options.start)) {
+        if (needsBreath(options, search)) yield out.take();
         if (search.match(shellPairs, 1) === 0) continue;
         for (const _ of search.quartets(quartet, 1)) {
           if (isWanted && !isWanted()) continue;
@@ -48,7 +58,7 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
         }
       }
     },
-    () => out.end(),
+    (isLast) => (isLast ? out.end() : [out.take()]),
     true,
   );
 }
@@ -56,23 +66,26 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
 /** Streams partial counts, which add up to the number of quartets. */
 export function countScale(options: ScaleOptions): Stage<ModeBatch, number> {
   const countGroup = groupCounter(options);
-  let [count, sums] = [0, 0];
+  let count = 0;
+  const take = () => {
+    const taken = count;
+    count = 0;
+    return [taken];
+  };
   return eachClass(
     options,
     function* (search) {
-      for (const shellPairs of search.groups(options.slice)) {
+      for (const shellPairs of search.groups(options.slice, options.start)) {
         count += countGroup(search, shellPairs);
-        if (++sums % SUMS_PER_BREATH > 0) continue;
-        yield count;
-        count = 0;
+        if (needsBreath(options, search)) yield* take();
       }
     },
-    () => [count],
+    take,
   );
 }
 
 /** Counts the quartets of one frequency sum. It expands them only to tell their shapes. */
-export function groupCounter({ problem, fold }: ScaleOptions): (search: ClassMatcher, shellPairs: number[]) => number {
+function groupCounter({ problem, fold }: ScaleOptions): (search: ClassMatcher, shellPairs: number[]) => number {
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(problem, quartet);
   return (search, shellPairs) => {
@@ -90,11 +103,11 @@ function shapeFilter(problem: Problem, quartet: Int32Array): (() => boolean) | u
   return () => problem.shapes.includes(shapeOf(problem, quartet, 0));
 }
 
-/** Gathers each class, and visits it if it has enough weights. */
+/** Gathers each class, and visits it if it has enough weights. `take` gives what has been found, after each batch. */
 export function eachClass<Out>(
   { problem, fold, arena }: ScaleOptions,
   visit: (search: ClassMatcher) => Iterable<Out>,
-  end: () => Iterable<Out>,
+  take: (isLast: boolean) => Iterable<Out>,
   inOrder = false,
 ): Stage<ModeBatch, Out> {
   const part = (from: number, to: number) => arena.part(Int32Array, from, to);
@@ -118,10 +131,11 @@ export function eachClass<Out>(
       if (modes[at] !== q) yield* closeClass();
       q = modes[at];
     }
+    yield* take(false);
   }
 
   return new Stage(step, function* () {
     yield* closeClass();
-    yield* end();
+    yield* take(true);
   });
 }

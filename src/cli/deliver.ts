@@ -2,30 +2,28 @@
 
 import { dirname } from 'node:path';
 import { isCompressed } from '../disk/gzip.js';
-import { type Destination, writeText, writeTo } from '../disk/output.js';
+import { type Destination, writeTo } from '../disk/output.js';
 import { isSpecial, targetOf } from '../disk/output-path.js';
 import { attempt, fail } from '../errors.js';
-import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
+import type { RowStyle } from '../formats/rows/style.js';
 import { sumOf } from '../math/sum.js';
-import { estimatePlan, estimateRows, QUICK_EFFORT } from '../plan/estimate.js';
-import { listsRows } from '../plan/guess.js';
-import type { Job, Needs } from '../plan/job.js';
+import { estimateRows } from '../plan/estimate.js';
+import type { Needs } from '../plan/job.js';
 import { diskFor } from '../plan/machine.js';
-import { planRun } from '../plan/plan.js';
-import { parseShard } from '../plan/shard.js';
+import { Deadline } from '../plan/pauses.js';
 import type { Counts } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
-import { formatBytes, formatDuration } from '../problem/quantities.js';
+import { formatBytes, formatCount } from '../problem/quantities.js';
 import { countRun } from '../run/count.js';
 import { writeRun } from '../run/listing.js';
-import type { Run, RunOptions } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } from '../run/shards/receipt.js';
-import { withHooks } from './flags.js';
-import type { OutputFlags } from './paths.js';
-import { terminal } from './terminal.js';
 
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;
+/** A glance tells that most files fit with room to spare. Only if it says otherwise does a longer look decide. */
+const GLANCE_SECONDS = 0.05;
+const LOOK_SECONDS = 1.5;
 
 /** A command that lists rows may count them instead. */
 export interface Counting {
@@ -54,14 +52,21 @@ async function countTo(run: Run, destination: Destination, json: boolean): Promi
   return counts;
 }
 
+/** Refuses a file that its disk cannot hold, but not on a mere guess. */
 async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void> {
   const { freeBytes } = diskFor(
     dirname(attempt(`write ${path}`, () => targetOf(path))),
     sumOf(run.journal.written?.bytes ?? []),
   );
-  const estimate = await estimateRows(run.plan, run.pool.main, style, QUICK_EFFORT);
-  const outputBytes = estimate.bytes / (isCompressed(path) ? BEST_COMPRESSION : 1);
-  if (outputBytes <= freeBytes) return;
+  const estimation = { plan: run.plan, style, workspace: run.pool.main, signal: run.options.signal };
+  const estimate = async (seconds: number) => {
+    const { bytes, isKnown } = await estimateRows({ ...estimation, deadline: new Deadline(seconds) });
+    return { outputBytes: bytes / (isCompressed(path) ? BEST_COMPRESSION : 1), isKnown };
+  };
+  await run.prepare();
+  if ((await estimate(GLANCE_SECONDS)).outputBytes <= freeBytes / 2) return;
+  const { outputBytes, isKnown } = await estimate(LOOK_SECONDS);
+  if (outputBytes <= freeBytes || !isKnown) return;
   fail(
     `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free`,
     'choose another disk',
@@ -80,45 +85,15 @@ async function solveTo(run: Run, style: RowStyle, destination: Destination): Pro
   return written.rows;
 }
 
-/** Carries a run out, and returns the number of its rows. */
+/** Carries a run out, and returns what it did, for the closing line. */
 export function deliver(
   run: Run,
   { count, json = false }: Counting,
   style: RowStyle,
   destination: Destination,
-): Promise<number | bigint> {
-  return run.use<number | bigint>(async () =>
-    count ? (await countTo(run, destination, json)).total : solveTo(run, style, destination),
-  );
-}
-
-/** Plans a job as its run would and prints its estimate, but touches no store and starts no thread. */
-export async function dryRun(
-  job: Job,
-  flags: RunOptions & OutputFlags & { json?: boolean },
-  style = chooseStyle({}),
-): Promise<void> {
-  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard);
-  const plan = planRun(job, withHooks(flags), {
-    shard,
-    store: flags.store === undefined ? undefined : diskFor(flags.store),
+): Promise<string> {
+  return run.use(async () => {
+    const rows = count ? (await countTo(run, destination, json)).total : await solveTo(run, style, destination);
+    return `${count ? 'counted' : 'wrote'} ${formatCount(rows)} ${nounOf(run.problem)}`;
   });
-  const { rows, ...estimate } = await estimatePlan(
-    plan,
-    style,
-    listsRows(job.needs) && isCompressed(flags.output ?? ''),
-  );
-  const { outputBytes, diskBytes, passes, threads, method, seconds, fasterMethod } = estimate;
-  const size = (bytes: number) => `${BigInt(bytes)} bytes (${formatBytes(bytes)})`;
-  const lines = [
-    `${nounOf(job.problem)}: ${BigInt(rows)}`,
-    `output: ${size(outputBytes)}`,
-    `disk: ${size(diskBytes)}`,
-    `passes: ${passes}`,
-    `threads: ${threads}`,
-    `method: ${method}${fasterMethod ? ` (--method ${fasterMethod} would be much faster)` : ''}`,
-    `time: ${formatDuration(seconds)}`,
-  ];
-  const text = flags.json ? JSON.stringify({ [nounOf(job.problem)]: rows, ...estimate }) : lines.join('\n');
-  await writeText(terminal.stdout, `${text}\n`);
 }

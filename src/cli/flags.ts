@@ -83,7 +83,13 @@ export function withHooks<Flags extends RunOptions>(flags: Flags): Flags {
 }
 
 /** The options as the library has them, with the lists of modes read. */
-export async function readOptions<Flags extends JobFlags>(flags: Flags) {
+export type ReadOptions<Flags> = Omit<Flags, 'from' | 'modes'> & {
+  noCollinear: boolean;
+  from?: ModeFile;
+  modes?: ModeFile;
+};
+
+export async function readOptions<Flags extends JobFlags>(flags: Flags): Promise<ReadOptions<Flags>> {
   if (flags.from === '-' && flags.modes === '-')
     fail('--from and --modes cannot both read standard input', 'put one in a file');
   const line = lineGivenBy(flags);

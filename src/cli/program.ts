@@ -76,5 +76,7 @@ export async function runCommand(words: string[], stdio: Stdio, onBudget = (_byt
     return terminal.verdict;
   } catch (error) {
     return reportFault(error);
+  } finally {
+    terminal.clear();
   }
 }

@@ -7,7 +7,10 @@ import { type Advice, onceEach, wordAdvice } from '../errors.js';
 import type { Progress } from '../plan/job.js';
 import { formatDuration } from '../problem/quantities.js';
 
+/** A long name takes cells from the bar, so that the line fits 80 columns. */
 const BAR_CELLS = 24;
+const LEAST_BAR_CELLS = 4;
+const BAR_AND_NAME_CELLS = 32;
 
 function abbreviate(value: number): string {
   const thousands = Math.min(4, Math.max(0, Math.floor(Math.log10(value || 1) / 3)));
@@ -17,14 +20,18 @@ function abbreviate(value: number): string {
 /** Turns reports into lines. `now` is in seconds. */
 function barSpeller(): (progress: Progress, now: number) => string {
   let start = { stage: '', now: 0, done: 0 };
-  return ({ stage, done, total, unit, secondsLeft }, now) => {
+  return (progress, now) => {
+    const { done, total, unit, generation, secondsLeft } = progress;
+    const stage = generation ? `generation ${generation}: ${progress.stage}` : progress.stage;
     if (stage !== start.stage || done < start.done) start = { stage, now, done };
     const rate = (done - start.done) / (now - start.now) || 0;
     const share = Math.min(1, done / total || 0);
-    const cells = '█'.repeat(Math.round(share * BAR_CELLS)).padEnd(BAR_CELLS, '░');
+    const width = Math.max(LEAST_BAR_CELLS, Math.min(BAR_CELLS, BAR_AND_NAME_CELLS - stage.length));
+    const cells = '█'.repeat(Math.round(share * width)).padEnd(width, '░');
     const seconds = secondsLeft ?? Math.max(0, total - done) / rate;
     const left = Number.isFinite(seconds) ? formatDuration(Math.ceil(seconds)) : '?';
-    return `${stage} ${cells} ${Math.floor(100 * share)}% | ${abbreviate(rate)} ${unit}/s | ${left} left`;
+    const speed = `${abbreviate(rate)} ${unit}/s`;
+    return `${stage} ${cells} ${Math.floor(100 * share)}% | ${speed} | ${left} left${generation ? ' in it' : ''}`;
   };
 }
 

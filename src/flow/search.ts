@@ -2,7 +2,7 @@
 // other. From this the runner supplies threads, shards, resumption, progress, estimates, formats and the studies.
 
 import type { Kind } from '../math/row.js';
-import { oncePer } from '../once.js';
+import { finish, oncePer } from '../once.js';
 import type { Range } from '../problem/domain.js';
 import { type Detuning, describeDetuning } from '../problem/problem.js';
 import type { Arena } from './memory.js';
@@ -21,9 +21,18 @@ export interface Limit {
   admits(row: Int32Array, from?: number, to?: number): boolean;
 }
 
+/** How far the work has come within a unit. A search whose units may be long keeps it up. */
+export interface Gauge {
+  /** The share of the unit that is done. Whoever starts a unit sets it to 0. */
+  share: number;
+  /** For a sample, whose order does not matter: the share at which to begin, and then wrap around. Otherwise 0. */
+  start: number;
+}
+
 /** What a thread lends to a search. */
 export interface Workspace {
   readonly arena: Arena;
+  readonly gauge: Gauge;
   /** Whether the budget has room for the `extraBytes` of the searches. */
   readonly hasExtras?: boolean;
   /** Near rows that this does not admit are of no use, and may be left out. It may fall after any batch. */
@@ -33,8 +42,15 @@ export interface Workspace {
 /** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */
 export interface Searcher {
   rows(unit: number): Flow<RowBatch>;
-  /** Partial counts in the order of the search's kinds. They add up to the rows of the unit, or of a `part` of it. */
-  count(unit: number, part?: number): Flow<readonly number[]>;
+  /** Partial counts in the order of the search's kinds, which add up to the rows of the unit. It may be left at any step. */
+  count(unit: number): Flow<readonly number[]>;
+}
+
+/** Something that is ready, or the steps that make it, each of which gives the share that is done. */
+export type Opening<T> = T | Generator<number, T>;
+
+export function* opened<T extends object>(opening: Opening<T>): Generator<number, T> {
+  return Symbol.iterator in opening ? yield* opening : opening;
 }
 
 export interface Search {
@@ -56,15 +72,13 @@ export interface Search {
   readonly seconds: number;
   /** The share of that time that the units before this one take. Without this, the units are taken to be alike. */
   shareBefore?(unit: number): number;
-  /** Work that `open` would do without a pause. It yields the share that is done. */
-  prepare?(): Generator<number>;
-  open(workspace: Workspace): Searcher;
-  /** If its units may be long: `count` can do a part of one, and a sample should take parts of at least so many. */
-  readonly sampledUnits?: number;
+  open(workspace: Workspace): Opening<Searcher>;
+  /** Units that may hold far more rows than their share, so that a sample must not leave them to chance. */
+  readonly loneUnits?: readonly number[];
+  /** Whether a count that is left within a unit has told nothing of its rows. */
+  readonly countsAtEnd?: boolean;
   /** How many times as long it takes to list as to count, apart from the rows themselves. Default 1. */
   readonly listingCost?: number;
-  /** The rows of some units, where a sample of their counts would say too little. */
-  estimate?(units: Range, workspace: Workspace, effort: number): Promise<number>;
 }
 
 /** What a store calls the counts of some kinds within some limits. */
@@ -72,15 +86,20 @@ export function tallyOf(name: string, kinds: readonly Kind[], limits: readonly D
   return `${name} ${kinds.flatMap((kind) => (kind === 'near' ? limits.map(describeDetuning) : kind))}`;
 }
 
-const openedIn = oncePer((workspace: Workspace) => oncePer((search: Search) => search.open(workspace)));
-
-/** A search is opened once in a workspace. It keeps its tables, and V8 compiles a lone closure into faster code. */
-export function searcherOf(search: Search, workspace: Workspace): Searcher {
-  return openedIn(workspace)(search);
+/** The share of a search's time that some units take. */
+export function shareOf(search: Pick<Search, 'units' | 'shareBefore'>, { from, to }: Range): number {
+  return search.shareBefore ? search.shareBefore(to) - search.shareBefore(from) : (to - from) / (search.units || 1);
 }
 
-/** So many units of a range, evenly spread. */
-export function spreadOver({ from, to }: Range, wanted: number): number[] {
-  const length = Math.min(to - from, Math.ceil(wanted));
-  return Array.from({ length }, (_, i) => from + Math.floor(((i + 0.5) * (to - from)) / length));
+const searchersIn = oncePer((_: Workspace) => new Map<Search, Searcher>());
+
+/** A search is opened once in a workspace. It keeps its tables, and V8 compiles a lone closure into faster code. */
+export function* openIn(workspace: Workspace, search: Search): Generator<number, Searcher> {
+  const searcher = searchersIn(workspace).get(search) ?? (yield* opened(search.open(workspace)));
+  searchersIn(workspace).set(search, searcher);
+  return searcher;
+}
+
+export function searcherOf(search: Search, workspace: Workspace): Searcher {
+  return finish(openIn(workspace, search));
 }

@@ -68,8 +68,8 @@ export function grown<T extends Int32Array | Float64Array>(full: T): T {
 }
 
 /** Multiplying by this, modulo the count, visits every number once and puts neighbours far apart. */
-export function scatteringStride(count: number): number {
-  let stride = Math.round(0.6180339887 * count);
+export function scatteringStride(count: number, share = 0.6180339887): number {
+  let stride = Math.round(share * count);
   while (count > 0 && gcd(stride, count) !== 1) stride++;
   return stride;
 }

@@ -1,6 +1,6 @@
 import { fail } from '../errors.js';
 import { endOfShell, type ModeBatch, unfoldShell } from '../flow/batches.js';
-import { bitLength, firstIndex } from '../math/integers.js';
+import { bitLength } from '../math/integers.js';
 import { type Fold, hashOf, isFolded, mOf, nOf, orbitSize } from '../math/modes.js';
 import { type Metric, normOf, SIDE } from '../math/row.js';
 import type { Range } from '../problem/domain.js';
@@ -18,13 +18,18 @@ const PREVIOUS_COUNT = 5;
 const RIVAL = 6;
 const RIVAL_COUNT = 7;
 const RECORD = 8;
-/** A count keeps twice the sides that one stands for, and its pair of shells, in place of its modes. */
+/**
+ * A count needs no modes, so it reuses their fields. A folded side stands for several sides, and the first field has
+ * that number doubled, as it may be a half. The second says which pair of shells the side is from.
+ */
 const HALF_COPIES = FIRST;
 const PAIR_OF = SECOND;
 /** Covers the rounding of lengths. */
 const SLACK = 1e-14;
 const NONE = -1;
 const MOST_USUAL_WEIGHTS = 32;
+/** A sample does the whole of any lighter class. */
+const LEAST_ROTATED_WEIGHTS = 256;
 
 function refuseClass(): never {
   fail(
@@ -58,8 +63,10 @@ export class ClassMatcher {
     this.sums = new WeightSums(law.exponent);
   }
 
-  get modeCount(): number {
-    return this.starts[this.weights.length] / 2;
+  /** The norm of the lightest shell that is not the zero mode. */
+  get lowestNorm(): number {
+    const at = this.starts[this.weights[0] === 0 ? 1 : 0];
+    return normOf(this.law, this.modes[at], this.modes[at + 1]);
   }
 
   /** The zero mode is in every class, as a shell of weight 0. */
@@ -89,36 +96,31 @@ export class ClassMatcher {
     return end;
   }
 
-  /** Each set of pairs of shells with one frequency sum, within a slice of the sums. */
-  groups(slice: Range = WHOLE): Iterable<number[]> {
+  /** Each set of pairs of shells with one frequency sum, within a slice of the sums. `start` is that of a `Gauge`. */
+  groups(slice: Range = WHOLE, start = 0): Iterable<number[]> {
     const { weights, sums, usualGroups } = this;
     const count = weights.length;
     const isUsual =
       count <= MOST_USUAL_WEIGHTS && weights[0] === 1 && weights[count - 1] === count && slice.to - slice.from === 1;
     if (isUsual && usualGroups[count]) return usualGroups[count];
     sums.load(weights);
-    if (!isUsual) return sums.inSlice(slice);
+    if (!isUsual)
+      return start > 0 && count > LEAST_ROTATED_WEIGHTS ? this.groupsFrom(slice, start) : sums.inSlice(slice);
     usualGroups[count] = [...sums.inSlice(slice)];
     return usualGroups[count];
   }
 
-  /** The pairs of shells that have the frequency sum of two random modes, and how many sides they make. For estimates. */
-  *randomGroups(random: () => number): Generator<{ shellPairs: number[]; sides: number }> {
-    const { starts, weights } = this;
-    const size = (shell: number) => (starts[shell + 1] - starts[shell]) / 2;
-    const pick = (place: number) => firstIndex(0, weights.length, (shell) => starts[shell + 1] > place);
-    this.sums.load(weights);
-    for (;;) {
-      const [shellPairs = []] = this.sums.like(
-        pick(2 * this.modeCount * random()),
-        pick(2 * this.modeCount * random()),
-      );
-      let sides = 0;
-      for (let at = 0; at < shellPairs.length; at += 2) {
-        sides += (size(shellPairs[at]) * size(shellPairs[at + 1])) / (shellPairs[at] === shellPairs[at + 1] ? 2 : 1);
-      }
-      yield { shellPairs, sides };
-    }
+  /** About the share of a slice that the groups so far have covered. */
+  shareOf(slice: Range): number {
+    const count = this.weights.length;
+    if (count <= MOST_USUAL_WEIGHTS) return 0;
+    return Math.min(1, this.sums.passed / ((count * (count + 1)) / 2) / (slice.to - slice.from));
+  }
+
+  private *groupsFrom({ from, to }: Range, start: number): Generator<number[]> {
+    const middle = from + start * (to - from);
+    yield* this.sums.inSlice({ from: middle, to });
+    yield* this.sums.inSlice({ from, to: middle });
   }
 
   /** Lists the sides whose sum is folded, for pairs of shells with one frequency, and returns their quartets. */
@@ -127,9 +129,9 @@ export class ClassMatcher {
     this.length = 0;
     if (!this.bound(shellPairs)) return 0;
     for (let at = 0; at < shellPairs.length; at += 2) ends.push(this.addSides(shellPairs, at, fold));
-    const slots = this.clearTable();
+    const entries = this.clearTable();
     let quartets = 0;
-    for (let i = 0; i < ends.length; i++) quartets += this.link(i === 0 ? 0 : ends[i - 1], ends[i], slots - 1, fold);
+    for (let i = 0; i < ends.length; i++) quartets += this.link(i === 0 ? 0 : ends[i - 1], ends[i], entries - 1, fold);
     return quartets;
   }
 
@@ -142,9 +144,9 @@ export class ClassMatcher {
     const mask = this.clearTable() - 1;
     let quartets = 0;
     for (let side = 0; side < this.length; side += RECORD) {
-      const slot = this.slotOf(side, mask);
-      const last = table[slot];
-      table[slot] = side;
+      const entry = this.entryOf(side, mask);
+      const last = table[entry];
+      table[entry] = side;
       const isSamePair = last !== NONE && sides[last + PAIR_OF] === sides[side + PAIR_OF];
       sides[side + PREVIOUS_COUNT] = last === NONE ? 0 : sides[last + PREVIOUS_COUNT] + sides[last + HALF_COPIES];
       const rivals = isSamePair ? sides[last + RIVAL_COUNT] : sides[side + PREVIOUS_COUNT];
@@ -177,10 +179,10 @@ export class ClassMatcher {
   }
 
   private clearTable(): number {
-    const slots = 2 << bitLength(this.length / RECORD);
-    if (slots > this.table.length) refuseClass();
-    for (let slot = 0; slot < slots; slot++) this.table[slot] = NONE;
-    return slots;
+    const entries = 2 << bitLength(this.length / RECORD);
+    if (entries > this.table.length) refuseClass();
+    for (let entry = 0; entry < entries; entry++) this.table[entry] = NONE;
+    return entries;
   }
 
   /**
@@ -267,15 +269,15 @@ export class ClassMatcher {
     return at;
   }
 
-  /** The slot of the hash table that holds the last side with the same sum, or is free. */
-  private slotOf(side: number, mask: number): number {
+  /** The entry of the hash table that holds the last side with the same sum, or is free. */
+  private entryOf(side: number, mask: number): number {
     const { sides, table } = this;
     const m = sides[side + SUM_M];
     const n = sides[side + SUM_N];
-    let slot = hashOf(m, n, mask);
-    while (table[slot] !== NONE && (sides[table[slot] + SUM_M] !== m || sides[table[slot] + SUM_N] !== n))
-      slot = (slot + 1) & mask;
-    return slot;
+    let entry = hashOf(m, n, mask);
+    while (table[entry] !== NONE && (sides[table[entry] + SUM_M] !== m || sides[table[entry] + SUM_N] !== n))
+      entry = (entry + 1) & mask;
+    return entry;
   }
 
   /** Enters the sides of one pair of shells in the hash table, behind those with the same sum. */
@@ -283,9 +285,9 @@ export class ClassMatcher {
     const { sides, table } = this;
     let quartets = 0;
     for (let side = start; side < end; side += RECORD) {
-      const slot = this.slotOf(side, mask);
-      const last = table[slot];
-      table[slot] = side;
+      const entry = this.entryOf(side, mask);
+      const last = table[entry];
+      table[entry] = side;
       const previousCount = last === NONE ? 0 : sides[last + PREVIOUS_COUNT] + 1;
       const rivalCount = last < start ? previousCount : sides[last + RIVAL_COUNT];
       sides[side + PREVIOUS] = last;

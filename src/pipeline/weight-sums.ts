@@ -11,6 +11,8 @@ export const WHOLE: Range = { from: 0, to: 1 };
 
 /** Finds the pairs of shells in a class whose frequencies have equal sums. Its memory is linear in the shells. */
 export class WeightSums {
+  /** The pairs of shells that have been gone through since the weights were loaded. */
+  passed = 0;
   /** The (residue, shell) of each shell, by residue. */
   private readonly sorted = new PairList();
   /** Row i walks the sums of shell i with shells j ≥ i in order: first those that wrap around the modulus. */
@@ -27,6 +29,7 @@ export class WeightSums {
   load(weights: readonly number[]): void {
     this.weights = weights;
     this.count = weights.length;
+    this.passed = 0;
     this.sorted.length = 0;
     for (let shell = 0; shell < this.count; shell++) this.sorted.push(residueOf(weights[shell], this.exponent), shell);
     this.sorted.sort();
@@ -38,15 +41,6 @@ export class WeightSums {
   /** The groups in a part of the sums, given by fractions. Slices that meet lose and repeat nothing. */
   inSlice({ from, to }: Range): Generator<number[]> {
     return this.groups(this.sumAtFraction(from), this.sumAtFraction(to));
-  }
-
-  /** The group with the sum of two shells, if they are not alone. */
-  like(shell: number, other: number): Generator<number[]> {
-    const sum = addResidues(
-      residueOf(this.weights[shell], this.exponent),
-      residueOf(this.weights[other], this.exponent),
-    );
-    return this.groups(sum, sum + 1);
   }
 
   /** Yields each set of two or more pairs with one sum, as a flat list of indexes into the weights. */
@@ -63,6 +57,7 @@ export class WeightSums {
         if (!ended) sums[i] = this.sumAt(i, steps[i]);
         heap.advance(ended);
       }
+      this.passed += group.length / 2;
       if (group.length === 2) continue;
       if (exact) yield group;
       else yield* this.confirm(group, weights);

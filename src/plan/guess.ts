@@ -1,12 +1,14 @@
 // A guess at the time of a job, from its plan alone. It costs nothing and may be wrong by a factor of several, so it
-// is for choosing and for weighing. What a user is told comes from timing.ts.
+// is for choosing, and stands in for a phase that has not been measured yet.
 
-import type { Search } from '../flow/search.js';
+import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
+import { type Search, shareOf } from '../flow/search.js';
+import { sumOf } from '../math/sum.js';
 import type { Range } from '../problem/domain.js';
 import type { Load } from './budget.js';
 import type { Needs } from './job.js';
 import { grantedCores } from './machine.js';
-import { guessMethod, KEEP_SECONDS } from './method.js';
+import { guessMethod, KEEP_SECONDS, type Method } from './method.js';
 import type { Pipeline } from './pipeline-plan.js';
 import { PILOT_SAMPLES, surveyQuartets } from './survey.js';
 
@@ -17,15 +19,12 @@ export const FIRST_SEARCH = 2;
 /** Seconds in one thread: to unfold a half for a study or for rows, and to write an angle quartet. */
 export const EXPAND_SECONDS = 100e-9;
 const ANGLE_ROW_SECONDS = 6e-9;
+const MUCH_FASTER = 3;
 
 interface Guessable extends Load {
   readonly onlyCounts: boolean;
   readonly units: readonly Range[];
   readonly pipeline?: Pipeline;
-}
-
-export function shareOf(search: Search, { from, to }: Range): number {
-  return search.shareBefore ? search.shareBefore(to) - search.shareBefore(from) : (to - from) / (search.units || 1);
 }
 
 export function listsRows({ renders, isStudy }: Needs): boolean {
@@ -54,4 +53,16 @@ export function guessPhases(plan: Guessable): number[] {
 /** Threads beyond the cores add nothing, and each takes a little from the others. */
 export function speedUpOf(threads: number): number {
   return 1 + 0.75 * (Math.min(threads, grantedCores()) - 1);
+}
+
+/** The other method, if that would be much faster. */
+export function fasterMethodOf(plan: Guessable): Method | undefined {
+  const { pipeline } = plan;
+  if (!pipeline) return undefined;
+  const method = pipeline.method === 'spill' ? 'direct' : 'spill';
+  const [own, other] = [plan, { ...plan, pipeline: { ...pipeline, method } } as const].map((each) =>
+    sumOf(guessPhases(each)),
+  );
+  const isPossible = method === 'direct' || pipeline.passes <= MAX_PASSES;
+  return own > MUCH_FASTER * (other + PARALLEL_SECONDS) && isPossible ? method : undefined;
 }

@@ -12,7 +12,9 @@ export interface Progress {
   readonly total: number;
   /** What is being counted, such as `halves` or `rows`. */
   readonly unit: string;
-  /** An estimate for the whole job, or for one generation of a cascade. */
+  /** In a cascade, the generation that is being found. */
+  readonly generation?: number;
+  /** An estimate for the whole job, or for that generation. It is absent while no progress has been seen. */
   readonly secondsLeft?: number;
 }
 
@@ -57,6 +59,8 @@ export interface Needs {
   readonly feedsPipe?: boolean;
   /** How often it visits all rows, if that is known and more than once. */
   readonly sweeps?: number;
+  /** Whether it has work besides that no sample can tell, such as the later generations of a cascade. */
+  readonly isOpenEnded?: boolean;
   readonly sharedBytes?: number;
   readonly threadBytes?: number;
 }

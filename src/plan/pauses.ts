@@ -2,7 +2,7 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { BREATH_MILLISECONDS } from '../config.js';
-import type { Resources } from './job.js';
+import type { Progress, Resources } from './job.js';
 
 /** A function to call in a long loop. Where it gives a promise, awaiting that lets the event loop run. */
 export function pauser(signal?: AbortSignal): (beforePause?: () => void) => Promise<void> | undefined {
@@ -30,5 +30,36 @@ export async function prepare<Result>(
     if (done) return value;
     const paused = pause(() => resources.onProgress?.({ stage, done: 100 * value, total: 100, unit: 'percent' }));
     if (paused) await paused;
+  }
+}
+
+/** Preparing has passed its deadline. At its pace so far, it would have taken so many seconds. */
+export class OutOfTime extends Error {
+  constructor(readonly seconds: number) {
+    super('out of time');
+  }
+}
+
+/** The end of the time that an estimate may take, from now on. */
+export class Deadline {
+  private readonly began = performance.now();
+
+  constructor(private readonly seconds: number) {}
+
+  get secondsSpent(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  get secondsLeft(): number {
+    return Math.max(0, this.seconds - this.secondsSpent);
+  }
+
+  /** The same resources, with which `prepare` throws `OutOfTime` once the time is up. */
+  enforcedIn<Given extends Resources>(resources: Given): Given {
+    const onProgress = (progress: Progress) => {
+      if (this.secondsLeft === 0) throw new OutOfTime(this.secondsSpent / (progress.done / progress.total || 1));
+      resources.onProgress?.(progress);
+    };
+    return { ...resources, onProgress };
   }
 }

@@ -25,7 +25,7 @@ export async function* rowChunks(
   await run.announce();
   if (position.section === 0 && passes) {
     const { keys, layout } = passes.plan;
-    const survey = run.options.onProgress && surveyQuartets(problem, PILOT_SAMPLES);
+    const survey = (run.options.onProgress ?? run.options.onWarning) && surveyQuartets(problem, PILOT_SAMPLES);
     const from = Math.max(start.cursor, keys.from);
     const expected = survey?.within({ from, to: keys.to }) ?? 0;
     let rows = 0;
@@ -52,10 +52,10 @@ export async function* rowChunks(
     const { from, to } = plan.units[search];
     const units = { from: Math.max(position.section === start.section ? start.cursor : 0, from), to };
     if (units.from >= to) continue;
-    for await (const chunk of pool.inTurn(searchRowsTask, { search, units, style })) {
-      yield chunk;
-      if (chunk.cursor !== undefined) run.meter.reportSearch(search, chunk.cursor);
-    }
+    const since = pool.shareFromNow();
+    const report = () => run.meter.reportSearch(search, units.from, since());
+    yield* pool.inTurn(searchRowsTask, { search, units, style }, report);
+    run.meter.reportSearch(search, to, 0);
   }
 }
 

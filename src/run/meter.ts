@@ -1,62 +1,126 @@
-// Reports progress, with the time left for the whole job. The plan's guess weighs the phases, and stands in for the
-// pace until enough of the job is done to show the real one.
+// Reports progress, with the time left for the whole job, and warns of a long job. Each phase goes by its measured rate.
+// The plan's guess only stands in for a phase that has not begun, and fades out in its first seconds.
 
+import { LONG_JOB_SECONDS } from '../config.js';
+import { shareOf } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
-import { FIRST_SEARCH, guessPhases, JOIN, SPILL, shareOf, speedUpOf } from '../plan/guess.js';
-import type { Progress } from '../plan/job.js';
+import { FIRST_SEARCH, fasterMethodOf, guessPhases, JOIN, listsRows, SPILL, speedUpOf } from '../plan/guess.js';
+import type { Progress, Resources } from '../plan/job.js';
 import type { Plan } from '../plan/plan.js';
+import { formatDuration } from '../problem/quantities.js';
 
-/** The guess counts for as much as the pace of this share of the job. */
-const GUESS_WEIGHT = 0.15;
+/** After so long in a phase, only its measured rate counts. */
+const SETTLING_SECONDS = 2;
+/** The rate of a job that has run so long decides whether it is a long one. */
+const WARNING_SECONDS = 4;
+/** A job whose guess is so many times past the limit is long whatever its rate, and says so at once. */
+const CLEARLY_LONG = 10;
+
+const now = () => performance.now() / 1000;
+
+class Phase {
+  /** The share that is done, once that has been reported. */
+  done?: number;
+  /** The time that this run has spent in the phase, and the share that it has gained by that. */
+  private spent = 0;
+  private gained = 0;
+
+  constructor(private readonly guess: number) {}
+
+  advance(share: number, seconds: number): void {
+    if (this.done !== undefined) {
+      this.spent += seconds;
+      this.gained += share - this.done;
+    }
+    this.done = share;
+  }
+
+  /** The seconds of the whole phase. They are infinite if it has long shown no progress. */
+  get seconds(): number {
+    const trust = Math.min(1, this.spent / SETTLING_SECONDS);
+    if (this.gained <= 0) return trust < 1 ? this.guess : Number.POSITIVE_INFINITY;
+    return this.guess ** (1 - trust) * (this.spent / this.gained) ** trust;
+  }
+
+  get secondsLeft(): number {
+    return this.done === 1 ? 0 : (1 - (this.done ?? 0)) * this.seconds;
+  }
+}
 
 export class Meter {
-  private readonly guesses: number[];
-  private done: number[] = [];
+  /** A cascade sets this before each sweep. */
+  generation?: number;
+  private phases: Phase[] = [];
+  private sweeps = 0;
   private began = 0;
-  /** The guessed seconds that had been done before this run. */
-  private resumed = 0;
+  private reported = 0;
+  private mayWarn = false;
 
   constructor(
     private readonly plan: Plan,
-    private readonly onProgress?: (progress: Progress) => void,
-  ) {
-    this.guesses = onProgress ? guessPhases(plan) : [];
-    this.restart();
-  }
+    private readonly hooks: Pick<Resources, 'onProgress' | 'onWarning'>,
+  ) {}
 
-  restart(): void {
-    [this.done, this.resumed, this.began] = [[], 0, performance.now()];
+  /** A sweep over all rows begins. The last one is the best guess at its time. A job that resumes has been warned of. */
+  begin(isResumed: boolean): void {
+    const { plan, hooks } = this;
+    if (!hooks.onProgress && !hooks.onWarning) return;
+    const isFirst = this.sweeps++ === 0;
+    const guesses = isFirst
+      ? guessPhases(plan).map((seconds) => seconds / speedUpOf(plan.threads))
+      : this.phases.map(({ seconds }) => (Number.isFinite(seconds) ? seconds : 0));
+    this.phases = guesses.map((guess) => new Phase(guess));
+    this.began = this.reported = now();
+    if (!isFirst) return;
+    this.mayWarn = !isResumed;
+    if (sumOf(guesses) > CLEARLY_LONG * LONG_JOB_SECONDS) this.warnOf(sumOf(guesses) * (plan.needs.sweeps ?? 1));
   }
 
   /** `share` is of the whole phase, which may have several passes. */
   report(phase: number, share: number, progress: Progress): void {
-    const { guesses, done, onProgress } = this;
-    if (!onProgress) return;
-    const isFirst = done.length === 0;
+    const { phases, plan, generation } = this;
+    if (phases.length === 0) return;
+    const isOnePass = (plan.pipeline?.passes ?? 1) === 1;
     // The passes take turns at the first two phases. Before a search, all else is over.
-    if (phase >= FIRST_SEARCH) for (let before = 0; before < phase; before++) done[before] = 1;
-    const isOnePass = (this.plan.pipeline?.passes ?? 1) === 1;
-    if (phase === JOIN && (isOnePass || isFirst)) done[SPILL] = isOnePass ? 1 : share;
-    done[phase] = Math.min(1, share);
-    const total = sumOf(guesses);
-    const behind = sumOf(guesses.map((guess, i) => guess * (done[i] ?? 0)));
-    if (isFirst) this.resumed = behind;
-    const prior = GUESS_WEIGHT * total;
-    const pace =
-      ((performance.now() - this.began) / 1000 + prior / speedUpOf(this.plan.threads)) /
-      (behind - this.resumed + prior);
-    onProgress({ ...progress, secondsLeft: (total - behind) * pace || 0 });
+    if (phase >= FIRST_SEARCH) for (const before of phases.slice(0, phase)) before.done = 1;
+    if (phase === JOIN) phases[SPILL].done = isOnePass ? 1 : (phases[SPILL].done ?? share);
+    const time = now();
+    phases[phase].advance(Math.min(1, share), time - this.reported);
+    this.reported = time;
+
+    // Buckets of one pass serve every later sweep.
+    const repeated = phases.slice(isOnePass ? JOIN : SPILL);
+    const laterSweeps = Math.max(0, (plan.needs.sweeps ?? 1) - this.sweeps);
+    const later = laterSweeps > 0 ? laterSweeps * sumOf(repeated.map(({ seconds }) => seconds)) : 0;
+    const left = later + sumOf(phases.map(({ secondsLeft }) => secondsLeft));
+    const isKnown = Number.isFinite(left);
+    if (isKnown && time - this.began > WARNING_SECONDS && left > LONG_JOB_SECONDS) this.warnOf(left);
+    this.hooks.onProgress?.({ ...progress, ...(generation && { generation }), ...(isKnown && { secondsLeft: left }) });
   }
 
-  reportSearch(search: number, unit: number): void {
+  /** The units of a search before one were done at some time, and since then the threads have done a share of it. */
+  reportSearch(search: number, unit: number, since: number): void {
     const { searches, units } = this.plan;
     const { from, to } = units[search];
-    const share = shareOf(searches[search], { from, to: unit }) / shareOf(searches[search], units[search]);
-    this.report(FIRST_SEARCH + search, share, {
-      stage: searches[search].name,
-      done: unit - from,
-      total: to - from,
-      unit: 'units',
-    });
+    const behind = shareOf(searches[search], { from, to: unit }) + since;
+    const share = unit === to ? 1 : Math.min(1, behind / shareOf(searches[search], units[search]) || 0);
+    const progress = { stage: searches[search].name, done: share * (to - from), total: to - from, unit: 'units' };
+    this.report(FIRST_SEARCH + search, share, progress);
+  }
+
+  private warnOf(seconds: number): void {
+    if (!this.mayWarn) return;
+    this.mayWarn = false;
+    const { needs, question, onlyCounts } = this.plan;
+    const faster = fasterMethodOf(this.plan);
+    const wantsRows = question.type === 'rows';
+    this.hooks.onWarning?.(
+      `${this.generation ? `generation ${this.generation}` : 'this job'} will take about ${formatDuration(seconds)}`,
+      ...(faster ? [`use --method ${faster}`] : []),
+      ...(wantsRows && listsRows(needs) ? ['use `count`'] : []),
+      'split it with --shard',
+      ...(wantsRows && (listsRows(needs) || onlyCounts) ? ['make it resumable with --store'] : []),
+      'use a smaller domain',
+    );
   }
 }

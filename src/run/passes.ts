@@ -29,7 +29,8 @@ const MOST_RANGES = 4096;
 
 /** Numbered units, of which those before `from` are done. */
 export interface Units {
-  report(next: number): void;
+  /** Is told the first unit that no thread has claimed, and whether all are done. */
+  report(next: number, isOver: boolean): void;
   readonly all: Range;
   readonly from: number;
 }
@@ -186,8 +187,11 @@ export class Passes {
       };
     }
     const quota = newQuota(plan.memoryBytes || plan.diskBytes, totalLength(pass.tapes));
+    // A class is made whole at its lowest norm, and the classes below a share s of the norms have s^(1 − 1/root) of the modes.
+    const exponent = problem.minNorm <= 1 && plan.layout.root > 1 ? 1 - 1 / plan.layout.root : 1;
+    const shareBefore = (window: number) => (window / domain.windows) ** exponent;
     const work = {
-      report: (window: number) => this.report(SPILL, 'spill', window / domain.windows, plan.halves / this.count),
+      report: (window: number) => this.report(SPILL, 'spill', shareBefore(window), plan.halves / this.count),
       all: { from: 0, to: domain.windows },
       from: windowOf(domain, pass.nextNorm),
     };

@@ -1,9 +1,13 @@
 import { Worker } from 'node:worker_threads';
 import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
 import { type Advice, messageOf, WavesieveError, withAdvice } from '../errors.js';
+import { sharedArray } from '../flow/memory.js';
 import type { Chunk } from '../flow/turns.js';
 import type { Plan } from '../plan/plan.js';
 import { type Reply, type Setup, type Task, Thread } from './thread.js';
+
+/** While the main thread waits for a worker, it reports progress this often. */
+const WATCH_MILLISECONDS = 100;
 
 export type Request = { task: string; args: unknown } | { spare?: ArrayBuffer };
 export type Response = Reply | { fault: Advice };
@@ -54,6 +58,7 @@ class WorkerThread {
 export class Pool {
   readonly main: Thread;
   private readonly threads: (Thread | WorkerThread)[];
+  private readonly shares: Float64Array;
   private onBreath?: () => void;
   /** Workers do not look at the signal, so an abort stops them from here. */
   private readonly onAbort = () => void this.stop();
@@ -62,7 +67,8 @@ export class Pool {
     { problem, question, countsWhole, threads: count, arenaBytes, hasExtras, searches }: Plan,
     private readonly signal?: AbortSignal,
   ) {
-    const setup = { problem, question, countsWhole, index: 0, count, arenaBytes, hasExtras };
+    this.shares = sharedArray(Float64Array, count);
+    const setup = { problem, question, countsWhole, index: 0, count, arenaBytes, hasExtras, shares: this.shares };
     this.main = new Thread(setup, searches, () => {
       signal?.throwIfAborted();
       this.onBreath?.();
@@ -74,10 +80,17 @@ export class Pool {
     ];
   }
 
+  /** A function that gives the share of a search which the threads have done from now on. */
+  shareFromNow(): () => number {
+    const total = () => this.shares.reduce((sum, share) => sum + share, 0);
+    const before = total();
+    return () => total() - before;
+  }
+
   /** Runs a task that has no output, and returns each thread's result. */
   async all<Args, Result>(task: Task<Args, Result>, args: Args, onBreath?: () => void): Promise<Result[]> {
     this.start(task, args, onBreath);
-    const replies = await this.unlessAborted(Promise.all(this.threads.map((thread) => thread.next())));
+    const replies = await this.watch(Promise.all(this.threads.map((thread) => thread.next())));
     return replies.map((reply) => (reply as { result: Result }).result);
   }
 
@@ -89,8 +102,8 @@ export class Pool {
   }
 
   /** Runs a task whose threads take turns, and yields its chunks in order. Each lasts until the next is asked for. */
-  async *inTurn<Args>(task: Task<Args>, args: Args): AsyncGenerator<Chunk> {
-    this.start(task, args);
+  async *inTurn<Args>(task: Task<Args>, args: Args, onBreath?: () => void): AsyncGenerator<Chunk> {
+    this.start(task, args, onBreath);
     const ask = (thread: number, spare?: ArrayBuffer) => {
       const reply = this.threads[thread].next(spare);
       reply.catch(() => {});
@@ -98,7 +111,7 @@ export class Pool {
     };
     const asked = this.threads.map((_, thread) => Array.from({ length: CHUNKS_AHEAD }, () => ask(thread)));
     for (let thread = 0; ; ) {
-      const reply = await this.unlessAborted(asked[thread].shift() as Promise<Reply>);
+      const reply = await this.watch(asked[thread].shift() as Promise<Reply>);
       if (!('chunk' in reply)) break;
       yield reply.chunk;
       asked[thread].push(ask(thread, reply.chunk.bytes.buffer as ArrayBuffer));
@@ -110,6 +123,15 @@ export class Pool {
   async stop(): Promise<void> {
     this.signal?.removeEventListener('abort', this.onAbort);
     await Promise.all(this.threads.map((thread) => thread.stop()));
+  }
+
+  private watch<T>(reply: Promise<T>): Promise<T> {
+    let timer: NodeJS.Timeout;
+    const watched = new Promise<T>((resolve, reject) => {
+      timer = setInterval(() => Promise.resolve().then(this.onBreath).catch(reject), WATCH_MILLISECONDS);
+      this.unlessAborted(reply).then(resolve, reject);
+    });
+    return watched.finally(() => clearInterval(timer));
   }
 
   /** Whatever a thread says after an abort, it has not finished its work. */

@@ -2,8 +2,8 @@ import { CHECKPOINT_SECONDS } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Journal, Store, type Subject } from '../disk/store.js';
 import { fail } from '../errors.js';
+import { openIn } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
-import { warnIfLong } from '../plan/estimate.js';
 import { JOIN } from '../plan/guess.js';
 import type { Job, Persistence, Resources } from '../plan/job.js';
 import { diskFor } from '../plan/machine.js';
@@ -94,7 +94,7 @@ export class Run implements PassHost {
     }
     this.problem = job.problem;
     this.pool = new Pool(this.plan, options.signal);
-    this.meter = new Meter(this.plan, options.onProgress);
+    this.meter = new Meter(this.plan, options);
     this.journal = store?.journal ?? { tallies: {} };
     this.passes = this.plan.pipeline && new Passes(this, this.plan.pipeline, store);
   }
@@ -148,18 +148,20 @@ export class Run implements PassHost {
     if (this.isResumable) this.store?.save();
   }
 
-  /** Says so, once and before any work, if the job is empty by theory, or is long and not being resumed. */
+  /** Opens the searches in the main thread, which finds any fault in their frequencies. */
+  async prepare(): Promise<void> {
+    for (const search of this.plan.searches) await prepare('frequencies', openIn(this.pool.main, search), this.options);
+  }
+
+  /** Comes before each sweep over the rows. Before the first, it says so if the job is empty by theory. */
   async announce(): Promise<void> {
     const { journal, options } = this;
-    const isFresh = !this.isAnnounced && !journal.written && Object.keys(journal.tallies).length === 0;
     const why = !this.isAnnounced && !this.problem.detuning && whyNoTriads(this.problem);
     if (why)
       options.onWarning?.(`this dispersion has no exact triad, as ${why}`, 'find its near triads with --detuning');
     this.isAnnounced = true;
-    for (const search of this.plan.searches)
-      if (search.prepare) await prepare('frequencies', search.prepare(), options);
-    if (isFresh && options.onWarning) await warnIfLong(this.plan, this.pool.main, options.onWarning);
-    this.meter.restart();
+    await this.prepare();
+    this.meter.begin(journal.written !== undefined || Object.keys(journal.tallies).length > 0);
   }
 
   /** Runs a task over numbered units. It yields whenever a checkpoint is due, and when the units are done. */
@@ -171,10 +173,9 @@ export class Run implements PassHost {
     const { all } = work;
     for (let next = work.from; next < all.to; ) {
       const queue = newQueue({ from: next, to: all.to }, this.checkpointSeconds);
-      const report = () => work.report(nextUnit(queue));
-      const results = await this.pool.all(task, argsOf(queue), report);
-      report();
+      const results = await this.pool.all(task, argsOf(queue), () => work.report(nextUnit(queue), false));
       next = nextUnit(queue);
+      work.report(next, next === all.to);
       yield { results, next };
     }
   }
@@ -210,11 +211,11 @@ export class Run implements PassHost {
     args: Args,
     from = this.plan.units[search].from,
   ): AsyncGenerator<Checkpoint<Result>> {
-    const work = {
-      all: this.plan.units[search],
-      from,
-      report: (unit: number) => this.meter.reportSearch(search, unit),
-    };
+    const all = this.plan.units[search];
+    const since = this.pool.shareFromNow();
+    const report = (_claimed: number, isOver: boolean) =>
+      this.meter.reportSearch(search, isOver ? all.to : from, since());
+    const work = { all, from, report };
     return this.overUnits(work, task, (queue) => ({ ...args, search, queue }));
   }
 

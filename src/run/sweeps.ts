@@ -4,6 +4,7 @@ import { direct } from '../../stages/direct.js';
 import { type SortSource, sort } from '../../stages/sort.js';
 import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
+import { isBreathDue } from '../flow/breath.js';
 import type { Arena } from '../flow/memory.js';
 import type { RowBatch } from '../flow/search.js';
 import type { Fold } from '../math/modes.js';
@@ -71,12 +72,16 @@ export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor):
     }
     return;
   }
+  const units = thread.track(work.search, claim(work.queue));
   if (visitor.pairs && thread.isWalked(work.search))
-    return yield* visitor.pairs((thread.searcher(work.search) as NearSearcher).walk(), claim(work.queue));
+    return yield* visitor.pairs((thread.searcher(work.search) as NearSearcher).walk(), units);
   const stride = coordinatesOf(thread.problem) + 1;
-  for (const unit of claim(work.queue)) {
+  for (const unit of units) {
     for await (const rows of thread.searcher(work.search).rows(unit)) {
-      for (let at = 0; at < rows.length; at += stride) visitor.row?.(rows, at, unit);
+      for (let at = 0; at < rows.length; at += stride) {
+        visitor.row?.(rows, at, unit);
+        if (isBreathDue()) yield;
+      }
       recycle(rows);
       yield;
     }

@@ -91,7 +91,7 @@ export function* countAnglesTask(thread: Thread, { source, fold, queue }: Bucket
 
 export async function* countSearchTask(thread: Thread, { search, queue }: SearchWork): Steps<bigint[]> {
   const totals: Sum[] = [];
-  for (const unit of claim(queue)) {
+  for (const unit of thread.track(search, claim(queue))) {
     for await (const counts of thread.searcher(search).count(unit)) {
       while (totals.length < counts.length) totals.push(new Sum());
       for (const [i, count] of counts.entries()) totals[i].add(count);
@@ -121,7 +121,8 @@ export async function* searchRowsTask(thread: Thread, work: { search: number; un
   const renderer = rowRenderer(work.style, thread.problem, thread);
   const turns = new Turns(thread, renderer);
   for (let unit = work.units.from; unit < work.units.to; unit++) {
-    if (turns.isMine) yield* renderBatches(thread.searcher(work.search).rows(unit), renderer);
+    for (const own of thread.track(work.search, turns.isMine ? [unit] : []))
+      yield* renderBatches(thread.searcher(work.search).rows(own), renderer);
     yield* turns.pass(unit + 1);
   }
 }

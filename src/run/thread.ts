@@ -3,7 +3,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { BREATH_MILLISECONDS, CHUNK_BYTES } from '../config.js';
 import { Arena, limitHeap } from '../flow/memory.js';
-import { type Limit, type Search, type Searcher, searcherOf, type Workspace } from '../flow/search.js';
+import {
+  type Gauge,
+  type Limit,
+  type Search,
+  type Searcher,
+  searcherOf,
+  shareOf,
+  type Workspace,
+} from '../flow/search.js';
 import type { Chunk, Outlet } from '../flow/turns.js';
 import type { Plan } from '../plan/plan.js';
 import type { Problem } from '../problem/problem.js';
@@ -19,6 +27,8 @@ export type Reply = { chunk: Chunk } | { result: unknown };
 export interface Setup extends Pick<Plan, 'problem' | 'question' | 'countsWhole' | 'arenaBytes' | 'hasExtras'> {
   readonly index: number;
   readonly count: number;
+  /** Shared by all threads: for each, the shares of searches that it has done, added up. */
+  readonly shares: Float64Array;
 }
 
 export class Thread implements Outlet, Workspace {
@@ -27,7 +37,12 @@ export class Thread implements Outlet, Workspace {
   readonly count: number;
   readonly arena: Arena;
   readonly hasExtras: boolean;
+  readonly gauge: Gauge = { share: 0, start: 0 };
   ceiling?: Limit;
+  private readonly shares: Float64Array;
+  /** The shares of their searches that the finished units had, and the share of the unit at hand. */
+  private finished = 0;
+  private weight = 0;
   private readonly spares: ArrayBuffer[] = [];
   private steps?: Steps<unknown>;
   private queue: Promise<unknown> = Promise.resolve();
@@ -39,6 +54,7 @@ export class Thread implements Outlet, Workspace {
     private readonly onBreath?: () => void,
   ) {
     ({ problem: this.problem, index: this.index, count: this.count, hasExtras: this.hasExtras } = setup);
+    this.shares = setup.shares;
     this.arena = new Arena(setup.arenaBytes);
   }
 
@@ -50,6 +66,17 @@ export class Thread implements Outlet, Workspace {
 
   searcher(index: number): Searcher {
     return searcherOf(this.searches[index], this);
+  }
+
+  /** Passes on units of a search, and keeps count of how much of it this thread has done. */
+  *track(index: number, units: Iterable<number>): Generator<number> {
+    for (const unit of units) {
+      this.gauge.share = 0;
+      this.weight = shareOf(this.searches[index], { from: unit, to: unit + 1 });
+      yield unit;
+      this.finished += this.weight;
+      this.weight = 0;
+    }
   }
 
   start<Args>(task: Task<Args, unknown>, args: Args): void {
@@ -70,6 +97,7 @@ export class Thread implements Outlet, Workspace {
         }
         limitHeap();
         const { done, value } = await this.steps.next();
+        this.shares[this.index] = this.finished + this.weight * this.gauge.share;
         if (done) return { result: value };
         if (value) return { chunk: value };
       }

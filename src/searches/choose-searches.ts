@@ -7,6 +7,7 @@ import { isTriads } from '../problem/process.js';
 import { hasLocalPartners, lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { whyNoTriads } from '../problem/selection.js';
 import { classPartners } from './class-partners.js';
+import { scaleSearch } from './class-search.js';
 import { classTriads } from './class-triads.js';
 import { quartetEscape, triadEscape } from './escape.js';
 import { nearSearch } from './near.js';
@@ -15,7 +16,6 @@ import { quartetPartners, triadPartners } from './partners.js';
 import { countsRectangles, rectangleSearch } from './rectangles.js';
 import { hasCircles, rossbySearch } from './rossby.js';
 import { rossbyPartners } from './rossby-partners.js';
-import { scaleSearch } from './scale-search.js';
 import { sideSearch } from './sides/side-search.js';
 import { sphereSearch } from './sphere.js';
 

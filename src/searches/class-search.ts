@@ -3,10 +3,9 @@
 import type { Duplex } from 'node:stream';
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
-import type { ScaleOptions } from '../../stages/scale.js';
+import { countScale, type ScaleOptions, scale } from '../../stages/scale.js';
 import { chain } from '../flow/chain.js';
-import type { Arena } from '../flow/memory.js';
-import type { Search } from '../flow/search.js';
+import type { Search, Workspace } from '../flow/search.js';
 import { iroot } from '../math/integers.js';
 import { leastWeightsOf, type ScaleUnit, scaleUnits } from '../pipeline/scale-units.js';
 import { powerOf } from '../problem/dispersion.js';
@@ -23,8 +22,10 @@ type StageOf = (options: ScaleOptions) => Duplex;
 
 /** Listing forgoes the symmetry that counting uses. */
 const LISTING_COST = 3;
-const SAMPLED_UNITS = 32;
-const LEAST_SAMPLED_NORMS = 8;
+/** With a root of 2, the first classes have most of the rows. */
+const HEAVY_UNITS = [0, 1, 2, 3];
+/** About one norm in so many is the lowest of a class. */
+const CLASS_SPACING = 3;
 
 /** No class has more weights than class 1 could, nor more than the domain has folded modes. */
 function mostWeights(problem: Problem): number {
@@ -33,13 +34,19 @@ function mostWeights(problem: Problem): number {
   return Math.min(domainOf(problem).foldedCount, iroot(maxNorm, root) - iroot(minNorm, root) + 1);
 }
 
-export function searchUnit<Out>(
+function searchUnit<Out>(
   problem: Problem,
-  arena: Arena,
+  { arena, gauge }: Workspace,
   { norms, slice }: ScaleUnit,
   stageOf: StageOf,
 ): AsyncGenerator<Out> {
-  const stage = stageOf({ problem, fold: foldOf(problem), arena, slice });
+  let firstNorm: number | undefined;
+  function onShare(norm: number, share: number): void {
+    firstNorm ??= norm;
+    const [before, own] = [norm - firstNorm, Math.min(CLASS_SPACING, norms.to - norm)];
+    gauge.share = powerOf(problem).root === 1 ? share : (before + share * own) / (norms.to - firstNorm);
+  }
+  const stage = stageOf({ problem, fold: foldOf(problem), arena, slice, start: gauge.start, onShare });
   return chain(classes(problem, [norms], leastWeightsOf(problem)), decompose(problem), stage);
 }
 
@@ -49,16 +56,6 @@ function guessSeconds(problem: Problem): number {
   const sums = 5e-8 * mostWeights(problem) ** 2;
   if (root === 1) return sums + 2e-9 * fold * foldedCount ** 2;
   return sums + foldedCount * (root === 2 ? 3e-7 * Math.log(foldedCount + 1) : 6e-8);
-}
-
-/** About a share of a unit: the classes from the middle of its norms or, where those are few, a slice of their sums. */
-function partOf({ norms, slice }: ScaleUnit, share: number, root: number): ScaleUnit {
-  const width = norms.to - norms.from;
-  const kept = root === 1 ? width : Math.min(width, Math.max(LEAST_SAMPLED_NORMS, Math.round(share * width)));
-  const from = norms.from + Math.floor((width - kept) / 2);
-  const sliced = Math.min(1, (share * width) / kept) * (slice.to - slice.from);
-  const start = slice.from + (slice.to - slice.from - sliced) / 2;
-  return { norms: { from, to: from + kept }, slice: sliced > 0.9 ? slice : { from: start, to: start + sliced } };
 }
 
 /** What every search by classes shares, given its stages for rows and for partial counts. */
@@ -76,15 +73,22 @@ export function classSearch(problem: Problem, list: StageOf, count: StageOf): Om
       root > 2 && unit < units.length
         ? (units[unit].norms.from - problem.minNorm) / (units[units.length - 1].norms.to - problem.minNorm)
         : unit / (units.length || 1),
-    // With a root of 1 the units are alike, and with a root of 2 a few heavy classes must not be missed.
-    sampledUnits: root === 1 ? 1 : root === 2 ? units.length : SAMPLED_UNITS,
+    loneUnits: root === 2 ? HEAVY_UNITS : undefined,
     listingCost: fold > 1 ? LISTING_COST : 1,
-    open: ({ arena }) => ({
-      rows: (unit) => searchUnit(problem, arena, units[unit], list),
-      async *count(unit, part) {
-        const own = part ? partOf(units[unit], part, root) : units[unit];
-        for await (const found of searchUnit<number>(problem, arena, own, count)) yield [found];
+    open: (workspace) => ({
+      rows: (unit) => searchUnit(problem, workspace, units[unit], list),
+      async *count(unit) {
+        for await (const found of searchUnit<number>(problem, workspace, units[unit], count)) yield [found];
       },
     }),
+  };
+}
+
+export function scaleSearch(problem: Problem): Search {
+  return {
+    name: 'scale',
+    tally: `scale ${problem.shapes}`,
+    kinds: ['scale'],
+    ...classSearch(problem, scale, countScale),
   };
 }

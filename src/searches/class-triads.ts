@@ -2,6 +2,7 @@
 
 import { eachClass, type ScaleOptions } from '../../stages/scale.js';
 import type { ModeBatch } from '../flow/batches.js';
+import { isBreathDue } from '../flow/breath.js';
 import type { RowBatch, Search } from '../flow/search.js';
 import type { Stage } from '../flow/stage.js';
 import { firstIndex, scatteringStride } from '../math/integers.js';
@@ -9,14 +10,13 @@ import { EXACT } from '../math/labels.js';
 import { type Fold, isFolded, orbitSize, packMode } from '../math/modes.js';
 import { normOf, SIDE, TRIAD } from '../math/row.js';
 import type { ClassMatcher } from '../pipeline/class-matcher.js';
-import { WHOLE } from '../pipeline/weight-sums.js';
 import { powerOf } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { classSearch } from './class-search.js';
 import { RowBatcher } from './row-batcher.js';
 
-/** A class with no more weights is searched without a pause. */
+/** Each shell of a class with more weights is slow enough for a breath of its own. */
 const LIGHT_CLASS_WEIGHTS = 256;
 
 /** The weight whose frequency is the sum of those of two others, or 0. */
@@ -36,7 +36,7 @@ function eachTriad<Out>(
   visit: (row: Int32Array) => boolean,
   take: () => Out,
 ): Stage<ModeBatch, Out> {
-  const { problem, slice = WHOLE } = options;
+  const { problem, onShare } = options;
   const row = new Int32Array(TRIAD);
 
   function* match({ modes, starts }: ClassMatcher, first: number, second: number, third: number): Generator<Out> {
@@ -55,9 +55,9 @@ function eachTriad<Out>(
 
   function* search(shells: ClassMatcher): Generator<Out> {
     const { weights } = shells;
-    // The light shells have far more triads, so a slice takes its shells from all over.
+    // The light shells have far more triads, so the shells are taken from all over.
     const stride = scatteringStride(weights.length);
-    for (let step = Math.round(slice.from * weights.length); step < Math.round(slice.to * weights.length); step++) {
+    for (let step = 0; step < weights.length; step++) {
       const first = (step * stride) % weights.length;
       for (let second = first; second < weights.length; second++) {
         const weight = weightOfSum(weights[first], weights[second], powerOf(problem).exponent);
@@ -65,7 +65,9 @@ function eachTriad<Out>(
         const third = firstIndex(0, weights.length, (shell) => weights[shell] >= weight);
         if (weights[third] === weight) yield* match(shells, first, second, third);
       }
-      if (weights.length > LIGHT_CLASS_WEIGHTS) yield take();
+      if (weights.length <= LIGHT_CLASS_WEIGHTS && !isBreathDue()) continue;
+      onShare?.(shells.lowestNorm, (step + 1) / weights.length);
+      yield take();
     }
   }
 

@@ -13,7 +13,7 @@ import { completions } from '../problem/selection.js';
 import { knownReflectionsOf, reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
-import { measureFrequencies, Ticks } from './pairs/ticks.js';
+import { ticksOf } from './pairs/ticks.js';
 import { sieveSearch } from './sieve.js';
 
 /** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
@@ -53,25 +53,27 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
     units: plan.units,
     threadBytes: plan.bytes + START_MODE_BYTES * count,
     seconds,
-    prepare: () => measureFrequencies(start),
   };
-  return sieveSearch('escape', problem, problem.kinds, size, ({ row, bound }) => {
-    const ticks = new Ticks(start);
+  return sieveSearch('escape', problem, problem.kinds, size, function* ({ row, bound }) {
+    const ticks = yield* ticksOf(start);
     const detuner = new Detuner(start);
     const symmetry = sharedSymmetry(problem, start);
-    const source = plan.open(ticks);
-    const { pairs, load } = sortedPairs(source, ticks, detuner, new Int32Array(sortingRoom(count)), count);
+    const source = yield* plan.open(ticks);
+    const { pairs, load, settleSome } = sortedPairs(source, ticks, detuner, new Int32Array(sortingRoom(count)), count);
     const modes: number[] = [];
-    ticks.each((m, n, tick) => modes.push(m, n, tick));
+    yield* ticks.each((m, n, tick) => modes.push(m, n, tick));
 
     function* trySum(end: number): Generator<boolean> {
+      do yield false;
+      while (!settleSome());
       for (let at = 0; at < modes.length; at += 3) {
         const m = source.sum[0] - modes[at];
         const n = source.sum[1] - modes[at + 1];
         if (!hasMode(problem, m, n) || hasMode(start, m, n)) continue;
         const frequency = detuner.frequencies.value(m, n);
         const target = modes[at + 2] + ticks.of(m, n);
-        // The tolerance of the ticks does not cover a mode outside them, nor the exact order's departures from theirs.
+        // The ticks were scaled for the starting set, so the error of the outside mode's frequency comes on top. And the
+        // pairs are in their exact order, in which a tick may lie below the one before it by up to the tolerance.
         const slack = ticks.tolerance + 2 * detuner.frequencies.error * ticks.scale + 1e-14 * Math.abs(target) + 1;
         // The gap narrows as closer rows are found.
         const gap = () => ticks.gapOf(bound(frequency)) + slack;
@@ -86,7 +88,7 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
       }
     }
 
-    return function* (unit) {
+    return function* (unit: number) {
       for (const _ of source.sums(unit, symmetry.leads, 1)) yield* trySum(load());
     };
   });

@@ -2,6 +2,7 @@
 // of ω1 + ω2, and a window slides over them. The cost is the pairs, and for rows the output too.
 
 import { KIB } from '../config.js';
+import { isBreathDue } from '../flow/breath.js';
 import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
@@ -15,12 +16,11 @@ import { type Filter, filterBytes, filterOf } from './pairs/filter.js';
 import type { PairPlan, PairSource } from './pairs/pair-source.js';
 import { RELATIVE_ROOM, relativeReach } from './pairs/relative-reach.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
-import { MOST_GAP, measureFrequencies, Ticks } from './pairs/ticks.js';
+import { MOST_GAP, ticksOf } from './pairs/ticks.js';
 import { windowCounter } from './pairs/window-count.js';
 import { WINDOW_ROOM, type Windows, windowsOf } from './pairs/windows.js';
 import { RowBatcher } from './row-batcher.js';
 
-/** The ties of a formula are settled with many digits, which can make one unit take many seconds. */
 const PAIRS_BETWEEN_YIELDS = 20_000;
 /** How many times as long a relative limit takes, between a narrow one and a wide one. */
 const RELATIVE_COST = 3;
@@ -36,9 +36,9 @@ export interface PairWalk {
   readonly windows: Windows;
   /**
    * Sorts the pairs of the source's sum, finds their windows and returns their number. First `keep` may drop some of
-   * `pairs` up to an end, and return the new end.
+   * `pairs` up to an end, and return the new end. It yields for a breath.
    */
-  load(keep?: (end: number) => number): number;
+  load(keep?: (end: number) => number): Generator<undefined, number>;
 }
 
 export interface NearSearcher extends Searcher {
@@ -51,18 +51,18 @@ const NUMBER_BYTES = 13;
 const relativeRoomOf = ({ detuning }: Problem, mostPairs: number) =>
   detuning?.relative ? RELATIVE_ROOM * (mostPairs + 2) : 0;
 
-function openNear(
+function* openNear(
   problem: Problem,
   detunings: readonly Detuning[],
   wantsExact: boolean,
   plan: PairPlan,
   mostPairs: number,
   workspace: Workspace,
-): NearSearcher {
-  const ticks = new Ticks(problem);
+): Generator<number, NearSearcher> {
+  const ticks = yield* ticksOf(problem);
   const detuner = new Detuner(problem);
   const symmetry = new Symmetry(reflectionsOf(problem, domainOf(problem)));
-  const source = plan.open(ticks);
+  const source = yield* plan.open(ticks);
   const memory = workspace.arena.part(Int32Array);
   const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);
   const rest = memory.subarray(sortingRoom(mostPairs));
@@ -73,14 +73,14 @@ function openNear(
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
   const out = new RowBatcher();
+  const unitPairs = foldedPairsOf(problem, symmetry.reflections) / plan.units;
 
-  function* count(unit: number, part = 1): Generator<number[]> {
+  function* count(unit: number): Generator<number[]> {
     const counts = Array<number>(1 + Math.max(1, limits.length)).fill(0);
     let pairs = 0;
-    let unseen =
-      part < 1 ? (part * foldedPairsOf(problem, symmetry.reflections)) / plan.units : Number.POSITIVE_INFINITY;
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       const end = sorted.load(fill(sorted.pairs, reach.possible));
+      while (!sorted.settleSome()) yield [];
       const images = symmetry.imagesOf(source.sum).length;
       if (wantsExact) counts[0] += images * sorted.ties.count;
       // The limits fall, so once one holds no near quartet, none of the later ones does.
@@ -89,8 +89,6 @@ function openNear(
         counts[1 + i] += images * near;
       }
       pairs += source.countPairs();
-      unseen -= source.countPairs();
-      if (unseen < 0) break;
       if (pairs < PAIRS_BETWEEN_YIELDS) continue;
       yield [...counts];
       counts.fill(0);
@@ -104,8 +102,15 @@ function openNear(
     return Math.min(reach.possible, workspace.ceiling ? ticks.reachOfLimit(workspace.ceiling).possible : MOST_GAP);
   }
 
+  /** The rows so far, when so many pairs of the unit are done. Within a wide limit, one unit may have billions. */
+  function take(pairsDone: number): RowBatch {
+    workspace.gauge.share = Math.min(1, pairsDone / unitPairs);
+    return out.take();
+  }
+
   /** Each pair goes with those after it: first its equals, and then the others in order of |Δ|. */
-  function* rowsOfSum(end: number, images: readonly number[]): Generator<RowBatch> {
+  function* rowsOfSum(end: number, images: readonly number[], pairsBefore: number): Generator<RowBatch> {
+    while (!sorted.settleSome()) yield take(pairsBefore);
     const { pairs, tied, rowOf, nextCrowded } = sorted;
     let gap = usefulGap();
     let unequal = 0;
@@ -114,7 +119,7 @@ function openNear(
       while (tied[unequal >> 1] === 1) unequal += PAIR;
       for (let other = at + PAIR; wantsExact && other < unequal; other += PAIR) {
         out.add(rowOf(at, other), EXACT, images);
-        if (out.isFull) yield out.take();
+        if (out.isFull) yield take(pairsBefore + at / PAIR);
       }
       for (let other = unequal; limit && pairs[other] - pairs[at] <= gap; other += PAIR) {
         const row = rowOf(at, other);
@@ -126,23 +131,29 @@ function openNear(
           out.add(row, NEAR, images);
         else if (!limit.relative) break;
         if (!out.isFull) continue;
-        yield out.take();
+        yield take(pairsBefore + at / PAIR);
         gap = usefulGap();
       }
+      if (isBreathDue()) yield take(pairsBefore + at / PAIR);
     }
   }
 
   function* rows(unit: number): Generator<RowBatch> {
-    for (const _ of source.sums(unit, symmetry.leads, 2))
-      yield* rowsOfSum(sorted.load(fill(sorted.pairs, usefulGap())), symmetry.imagesOf(source.sum));
+    let pairs = 0;
+    for (const _ of source.sums(unit, symmetry.leads, 2)) {
+      const end = sorted.load(fill(sorted.pairs, usefulGap()));
+      yield* rowsOfSum(end, symmetry.imagesOf(source.sum), pairs);
+      pairs += end / PAIR;
+    }
     yield out.take();
   }
 
   function walk(): PairWalk {
     const room = rest.subarray(relativeRoomOf(problem, mostPairs));
     const windows = windowsOf(sorted, ticks, { limit, relative, wantsExact }, room, mostPairs);
-    function load(keep = (end: number) => end): number {
+    function* load(keep = (end: number) => end): Generator<undefined, number> {
       const count = sorted.load(keep(fill(sorted.pairs, reach.possible))) / PAIR;
+      while (!sorted.settleSome()) yield;
       windows.find(count);
       return count;
     }
@@ -165,7 +176,8 @@ export function nearSearch(problem: Problem, question: Question): Search {
   return {
     name: 'near',
     tally: tallyOf('near', counted, detunings),
-    sampledUnits: 1,
+    // An odd law ties all pairs with the sum 0.
+    loneUnits: [plan.zeroUnit],
     kinds: ['exact', 'near'],
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
@@ -173,7 +185,6 @@ export function nearSearch(problem: Problem, question: Question): Search {
     extraBytes: filterBytes(plan.numbers),
     isWalked,
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
-    prepare: () => measureFrequencies(problem),
     open: (workspace) => openNear(problem, detunings, wantsExact, plan, mostPairs, workspace),
   };
 }

@@ -8,7 +8,7 @@ import type { Problem } from '../problem/problem.js';
 import { isProperTriad } from '../problem/selection.js';
 import { reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
-import { measureFrequencies, Ticks } from './pairs/ticks.js';
+import { ticksOf } from './pairs/ticks.js';
 import { type Candidates, sieveSearch, type Trial } from './sieve.js';
 
 /** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
@@ -19,13 +19,13 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], lowerLimits
   const plan = planPairs(problem);
   const share = Math.min(INSIDE_SHARE, plan.skips ? CELLS_READ / (problem.maxM + problem.maxN) : 1);
   const seconds = 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share;
-  const size = { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) };
+  const size = { units: plan.units, threadBytes: plan.bytes, seconds };
 
-  function candidates(trial: Trial): Candidates {
-    const ticks = new Ticks(problem);
+  function* candidates(trial: Trial): Generator<number, Candidates> {
+    const ticks = yield* ticksOf(problem);
     const symmetry = new Symmetry(reflectionsOf(problem, domainOf(problem)));
     const frequencies = frequenciesOf(problem);
-    const source = plan.open(ticks);
+    const source = yield* plan.open(ticks);
     const { row } = trial;
     return function* (unit) {
       for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
@@ -39,6 +39,7 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], lowerLimits
           source.write(pair, row, 0);
           yield isProperTriad(problem, row);
         }
+        yield false;
       }
     };
   }

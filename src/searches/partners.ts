@@ -10,7 +10,7 @@ import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
-import { measureFrequencies, Ticks } from './pairs/ticks.js';
+import { ticksOf } from './pairs/ticks.js';
 import { sieveSearch } from './sieve.js';
 
 /** The folded modes that one unit tries as partners in a triad. */
@@ -20,12 +20,12 @@ const RANKS_PER_UNIT = 1024;
 export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]: Mode): Search {
   const plan = planPairs(problem);
   const seconds = 1e-11 * plan.nanosecondsPerPair * mostModesOf(problem) ** 2;
-  const size = { units: plan.units, threadBytes: plan.bytes, seconds, prepare: () => measureFrequencies(problem) };
-  return sieveSearch('partners', problem, kinds, size, ({ row, bound }) => {
-    const ticks = new Ticks(problem);
-    const source = plan.open(ticks);
+  const size = { units: plan.units, threadBytes: plan.bytes, seconds };
+  return sieveSearch('partners', problem, kinds, size, function* ({ row, bound }) {
+    const ticks = yield* ticksOf(problem);
+    const source = yield* plan.open(ticks);
     const gap = ticks.gapOf(bound(frequenciesOf(problem).value(m, n)));
-    return function* (unit) {
+    return function* (unit: number) {
       for (const _ of source.sums(unit, (x, y) => hasMode(problem, x - m, y - n), 2)) {
         row.set([m, n, source.sum[0] - m, source.sum[1] - n]);
         for (const pair of source.find(ticks.of(m, n) + ticks.of(row[2], row[3]), gap)) {

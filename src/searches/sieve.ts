@@ -1,6 +1,7 @@
 // For searches that try candidates one by one: keeps those that are rows of the problem, and counts or lists them.
 
-import { type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
+import { isBreathDue } from '../flow/breath.js';
+import { type Opening, opened, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
 import { judge } from '../math/resonance.js';
@@ -23,18 +24,16 @@ export interface Trial {
 export type Candidates = (unit: number) => Iterable<boolean>;
 
 const UNWANTED = -1;
-/** Candidates between two batches, which may be empty. */
-const TRIALS_PER_BATCH = 4096;
 
-type Prepare = (trial: Trial, workspace: Workspace) => Candidates;
+type Prepare = (trial: Trial, workspace: Workspace) => Opening<Candidates>;
 
-function sieveSearcher(
+export function* sieveSearcher(
   problem: Problem,
   kinds: readonly Kind[],
   detunings: readonly Detuning[],
   workspace: Workspace,
   prepare: Prepare,
-): Searcher {
+): Generator<number, Searcher> {
   const detuner = new Detuner(problem);
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const law = hasClassKinds(problem) && { ...problem, ...powerOf(problem) };
@@ -46,7 +45,7 @@ function sieveSearcher(
     return ceiling ? Math.min(own, ceiling.value * (ceiling.relative ? Math.abs(frequency) : 1)) : own;
   }
   const trial: Trial = { row, reflections: UNREFLECTED, bound };
-  const candidates = prepare(trial, workspace);
+  const candidates = yield* opened(prepare(trial, workspace));
   const out = new RowBatcher(problem.umklapp);
 
   function labelOf(): number {
@@ -59,23 +58,22 @@ function sieveSearcher(
 
   return {
     *rows(unit) {
-      let trials = 0;
       for (const isCandidate of candidates(unit)) {
         const label = isCandidate ? labelOf() : UNWANTED;
         if (label !== UNWANTED) out.add(row, label, trial.reflections);
-        if (out.isFull || ++trials % TRIALS_PER_BATCH === 0) yield out.take();
+        if (out.isFull || isBreathDue()) yield out.take();
       }
       yield out.take();
     },
     *count(unit) {
       const fresh = () => Array<number>(kinds.length + Math.max(0, limits.length - 1)).fill(0);
-      let [counts, trials] = [fresh(), 0];
+      let counts = fresh();
       for (const isCandidate of candidates(unit)) {
         const label = isCandidate ? labelOf() : UNWANTED;
         const counter = label === UNWANTED ? -1 : kinds.indexOf(LABELS[label].kind);
         for (let i = 0; counter >= 0 && (i === 0 || (label === NEAR && limits[i]?.admits(row))); i++)
           counts[counter + i] += trial.reflections.length;
-        if (++trials % TRIALS_PER_BATCH > 0) continue;
+        if (!isBreathDue()) continue;
         yield counts;
         counts = fresh();
       }
@@ -89,7 +87,7 @@ export function sieveSearch(
   name: string,
   problem: Problem,
   kinds: readonly Kind[],
-  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes' | 'prepare'>>,
+  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes'>>,
   prepare: Prepare,
   lowerLimits?: readonly string[],
 ): Search {

@@ -1,7 +1,7 @@
 // The triads of planetary waves on a sphere, where ω = m / (n(n + 1)). With the three degrees fixed, the detuning is
 // Δ = α·m1 + β·m2, for α = 1/N1 − 1/N3, β = 1/N2 − 1/N3 and N = n(n + 1). Doubles find candidates, with a wide margin.
 
-import type { Search } from '../flow/search.js';
+import type { Search, Workspace } from '../flow/search.js';
 import { scatteringStride } from '../math/integers.js';
 import type { Kind } from '../math/row.js';
 import { hasMode } from '../problem/domains.js';
@@ -33,7 +33,7 @@ export function sphereSearch(problem: Problem, kind: Kind, lowerLimits?: readonl
   const stride = scatteringStride(units);
   const seconds = kind === 'exact' ? 1.5e-9 * units ** 3 : 1.5e-10 * units ** 4;
 
-  function candidates({ row, bound }: Trial): Candidates {
+  function candidates({ row, bound }: Trial, { gauge }: Workspace): Candidates {
     const isInside = (m1: number, n1: number, m2: number, n2: number, n3: number) => {
       row.set([m1, n1, m2, n2, m1 + m2, n3]);
       return hasMode(problem, m1, n1) && hasMode(problem, m2, n2) && hasMode(problem, m1 + m2, n3);
@@ -58,6 +58,7 @@ export function sphereSearch(problem: Problem, kind: Kind, lowerLimits?: readonl
     function* near(n3: number): Generator<boolean> {
       const slopeOf = (n: number) => ((n3 - n) * (n3 + n + 1)) / (n * (n + 1) * n3 * (n3 + 1));
       for (let n1 = 1; n1 <= units; n1++) {
+        gauge.share = (n1 - 1) / units;
         for (let n2 = Math.max(n1 + 1, n3 - n1); n1 !== n3 && n2 <= Math.min(units, n1 + n3); n2++) {
           if (n2 === n3 || (n1 + n2 + n3) % 2 === 0) continue;
           const ratio = -slopeOf(n1) / slopeOf(n2);

@@ -114,7 +114,8 @@ async function cascadeJob(options: StudyOptions & CascadeStart): Promise<Job> {
   checkStart(options);
   const title = 'this cascade';
   const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
-  return jobOf(problem, { title, expands: true, sharedBytes: domainOf(problem).ranksBytes + markBytes }, LINKS);
+  const sharedBytes = domainOf(problem).ranksBytes + markBytes;
+  return jobOf(problem, { title, expands: true, isOpenEnded: true, sharedBytes }, LINKS);
 }
 
 /** Runs a cascade to its end, and returns its generations and the marks of all slots. */
@@ -132,6 +133,7 @@ function spreadAll(job: Job, options: StudyOptions & CascadeStart) {
       if (generations.push(last) > MOST_GENERATIONS)
         fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
       if (last.active === modes) break;
+      run.meter.generation = last.generation + 1;
       await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
       last = census(problem, index, marks, last.generation + 1);
     }

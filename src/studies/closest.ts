@@ -89,6 +89,8 @@ export async function* closestTask(thread: Thread, work: SweepWork & Wanted): St
 /** The rows of least |Δ| of a job, in order. */
 export interface Shortlisting {
   readonly job: Job;
+  /** There are at most so many. */
+  readonly top: number;
   find(): Promise<RowBatch>;
 }
 
@@ -117,7 +119,7 @@ export async function closest(options: StudyOptions & ClosestOptions): Promise<S
     sharedBytes: bytes,
   };
   const job = jobOf(await openProblem({ ...options, kind: 'near' }, NO_LIMIT), top > 1 ? needs : {});
-  return { job, find: () => best(job, options, { top, relative: options.relative, distinct: options.distinct }) };
+  return { job, top, find: () => best(job, options, { top, relative: options.relative, distinct: options.distinct }) };
 }
 
 /** The row that activates a mode outside the starting set. It says at what detuning a cascade starts, so none limits it. */
@@ -129,7 +131,7 @@ export async function escapeRow(options: StudyOptions & CascadeStart & RankOptio
     );
   const problem = defineProblem({ ...options, detuning: undefined, relativeDetuning: undefined }, NO_LIMIT);
   const job = jobOf(problem, {}, { type: 'escape', start: withList(problem, startingModes(problem, options)) });
-  return { job, find: () => best(job, options, { top: 1, relative: options.relative }) };
+  return { job, top: 1, find: () => best(job, options, { top: 1, relative: options.relative }) };
 }
 
 export async function escapeTable(options: StudyOptions & CascadeStart & Partial<RowStyle>): Promise<Study> {
@@ -143,5 +145,5 @@ export async function escapeTable(options: StudyOptions & CascadeStart & Partial
     yield [...row.subarray(0, -1), ...measured];
   }
   const types = Object.fromEntries(Object.keys(measures).map((name) => [name, 'real' as const]));
-  return { job, columns: columnsOf(style, job.problem), types, cells: cells() };
+  return { job, columns: columnsOf(style, job.problem), types, lines: 1, cells: cells() };
 }

@@ -61,5 +61,6 @@ export async function detunings(options: StudyOptions & LadderOptions): Promise<
       .reverse()
       .flat();
   }
-  return { job, columns: ['detuning', 'total', 'near'], types: { detuning: 'real' }, cells: cells() };
+  const lines = 1 + lowerLimits.length;
+  return { job, columns: ['detuning', 'total', 'near'], types: { detuning: 'real' }, lines, cells: cells() };
 }

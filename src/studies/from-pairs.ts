@@ -47,7 +47,7 @@ export function* tallyPairs(
   for (const unit of units) {
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       // Every reflection is applied below, and some may give the same sum.
-      addSum(walk.load(), symmetry.imagesOf(source.sum).length / reflections.length);
+      addSum(yield* walk.load(), symmetry.imagesOf(source.sum).length / reflections.length);
       yield;
     }
   }
@@ -97,7 +97,7 @@ export function* unitePairs(
     while (joined < slots.length && (slots[joined] === UNUSED || rootOf(slots[joined]) === rootOf(someSlot))) joined++;
     if (joined === slots.length) continue;
     for (const _ of source.sums(unit, leads, 2)) {
-      windows.eachLink(walk.load(), link);
+      windows.eachLink(yield* walk.load(), link);
       yield;
     }
   }
@@ -181,7 +181,7 @@ export function* spreadPairs(
     for (const _ of hasIdle ? source.sums(unit, isWanted, 2) : []) {
       if (pairsToLook <= 0) [hasIdle, pairsToLook] = [look(), PAIRS_PER_LOOK * slots.length];
       pairsToLook -= source.countPairs();
-      spreadSum(walk.load(keep));
+      spreadSum(yield* walk.load(keep));
       yield;
     }
   }

@@ -177,5 +177,5 @@ export async function growth(options: StudyOptions & { step?: number | string })
   }
   const exponents = SERIES.map((name) => `${name}_exponent`);
   const types = Object.fromEntries(exponents.map((name) => [name, 'real'] as const));
-  return { job, columns: ['size', ...SERIES, ...exponents], types, cells: cells() };
+  return { job, columns: ['size', ...SERIES, ...exponents], types, lines: count, cells: cells() };
 }

@@ -120,6 +120,7 @@ async function multiplicityJob(options: StudyOptions): Promise<Job> {
     problem,
     {
       expands: true,
+      sweeps: Math.ceil(countRanks(problem) / widthOf(problem, options)) || 1,
       sharedBytes: domainOf(problem).ranksBytes,
       threadBytes: TALLY_BYTES * widthOf(problem, options),
     },
@@ -144,7 +145,8 @@ export async function multiplicity(options: StudyOptions): Promise<Study> {
       yield* modeCells(index, (rank) => values[rank - window.from], window);
     }
   }
-  return { job, columns: ['m', 'n', 'multiplicity'], cells: cells() };
+  const lines = countRanks(job.problem) * domainOf(job.problem).fold;
+  return { job, columns: ['m', 'n', 'multiplicity'], lines, cells: cells() };
 }
 
 /** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */

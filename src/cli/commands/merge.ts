@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { formatCount } from '../../problem/quantities.js';
 import { mergeShards } from '../../run/shards/merge.js';
 import { RECEIPT_SUFFIX } from '../../run/shards/receipt.js';
 import { define } from '../flags.js';
 import { destinationOf, expand, type OutputFlags, refuseToOverwrite } from '../paths.js';
+import { terminal } from '../terminal.js';
 
 export function addMerge(program: Command): void {
   define(
@@ -13,12 +15,12 @@ export function addMerge(program: Command): void {
     'wavesieve solve -D 50 --shard 0/2 -o part-0.csv',
     'wavesieve solve -D 50 --shard 1/2 -o part-1.csv',
     'wavesieve merge part-*.csv -o whole.csv',
-  ).action((patterns: string[], flags: OutputFlags & { json?: boolean }) => {
+  ).action(async (patterns: string[], flags: OutputFlags & { json?: boolean }) => {
     const paths = patterns.flatMap(expand);
     for (const path of paths) {
       for (const input of [path, path + RECEIPT_SUFFIX, path.replace(/\.receipt$/, '')])
         refuseToOverwrite(input, flags);
     }
-    return mergeShards(paths, destinationOf(flags), flags.json);
+    terminal.summarise(`merged ${formatCount(await mergeShards(paths, destinationOf(flags), flags.json))} shards`);
   });
 }

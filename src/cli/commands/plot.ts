@@ -4,9 +4,10 @@ import { writeTo } from '../../disk/output.js';
 import { readRows } from '../../formats/tables/line-tables.js';
 import type { TableHooks } from '../../formats/tables/reading.js';
 import { plot, plotVectors } from '../../studies/plots/plots.js';
-import { dryRun } from '../deliver.js';
-import { define, type JobFlags, readOptions, refuseStrayJson, withHooks } from '../flags.js';
+import { runOrEstimate } from '../dry-run.js';
+import { define, type JobFlags, refuseStrayJson, withHooks } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
+import { terminal } from '../terminal.js';
 
 const PLOTS = [
   ['growth', 'the rows in squares, discs and rings against their size', '-D 1000'],
@@ -23,9 +24,11 @@ const ROW_PLOTS = [
   ['sextets', 6, '-D 2 --waves 6'],
 ] as const;
 
-function save(flags: JobFlags, draw: () => Promise<string>): Promise<void> {
+/** Returns what it did, for the closing line. */
+async function save(flags: JobFlags, draw: () => Promise<string>): Promise<string> {
   formatByName(flags.output, ['svg']);
-  return writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
+  await writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
+  return 'drew the plot';
 }
 
 export function addPlot(program: Command): void {
@@ -40,17 +43,21 @@ export function addPlot(program: Command): void {
     define(parent, name, summary, `wavesieve plot ${name} ${problem} -o ${name}.svg`).action(
       async (flags: JobFlags) => {
         refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
-        const { job, draw } = await plot(name, await readOptions(flags));
-        await (flags.dryRun ? dryRun(job, flags) : save(flags, draw));
+        await runOrEstimate(flags, async (options) => {
+          const { job, draw } = await plot(name, options);
+          return { job, outputBytes: null, carryOut: () => save(flags, draw) };
+        });
       },
     );
   }
   for (const [noun, waves, problem] of ROW_PLOTS) {
     const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
-    define(parent, `${noun} [file]`, `a few ${noun} as wave vectors`, example).action((path = '-', flags: JobFlags) => {
-      const read = (columns: readonly string[], hooks: TableHooks) =>
-        readRows(openInput(path, 'the rows', flags), columns, hooks);
-      return save(flags, () => plotVectors(read, { waves, ...withHooks(flags) }));
-    });
+    define(parent, `${noun} [file]`, `a few ${noun} as wave vectors`, example).action(
+      async (path = '-', flags: JobFlags) => {
+        const read = (columns: readonly string[], hooks: TableHooks) =>
+          readRows(openInput(path, 'the rows', flags), columns, hooks);
+        terminal.summarise(await save(flags, () => plotVectors(read, { waves, ...withHooks(flags) })));
+      },
+    );
   }
 }

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { fail } from '../../errors.js';
 import { writeFound } from '../../formats/rows/search-rows.js';
 import { checkLabels } from '../../formats/rows/style.js';
+import { rowBytesOf } from '../../plan/estimate.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
 import type { GivenMode } from '../../problem/define.js';
@@ -11,7 +12,8 @@ import { nounOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
 import { closest } from '../../studies/closest.js';
-import { type Counting, deliver, dryRun, needsOf } from '../deliver.js';
+import { type Counting, deliver, needsOf } from '../deliver.js';
+import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
 import { terminal } from '../terminal.js';
 
@@ -25,12 +27,12 @@ export function addSolve(program: Command): void {
     'wavesieve solve --radius 50 -o quartets.npy',
   ).action(async (flags: JobFlags & RowFlags) => {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
-    const [[style, destination], options] = [outputOf(flags), await readOptions(flags)];
-    const job = jobOf(await openProblem(options), needsOf({}, destination));
-    checkLabels(style, job.problem);
-    if (flags.dryRun) return dryRun(job, flags, style);
-    const rows = await deliver(Run.open(job, options), {}, style, destination);
-    terminal.summarise(`wrote ${formatCount(rows)} ${nounOf(job.problem)}`);
+    const [style, destination] = outputOf(flags);
+    await runOrEstimate(flags, async (options) => {
+      const job = jobOf(await openProblem(options), needsOf({}, destination));
+      checkLabels(style, job.problem);
+      return { job, style, carryOut: () => deliver(Run.open(job, options), {}, style, destination) };
+    });
   });
 }
 
@@ -42,15 +44,14 @@ export function addCount(program: Command): void {
     'wavesieve count -D 1000 --kind two-class',
     'wavesieve count --radius 1e6 --inner-radius 999999 --json',
     'wavesieve count -D 1e4 --memory 128M --max-disk 1G',
-  ).action(async (flags: JobFlags) => {
-    const options = await readOptions(flags);
-    const job = jobOf(await openProblem(options));
-    if (flags.dryRun) return dryRun(job, flags);
-    const counting = { ...flags, count: true };
-    const output = outputOf(counting);
-    const total = await deliver(Run.open(job, options), counting, ...output);
-    terminal.summarise(`counted ${formatCount(total)} ${nounOf(job.problem)}`);
-  });
+  ).action((flags: JobFlags) =>
+    runOrEstimate(flags, async (options) => {
+      const job = jobOf(await openProblem(options));
+      const counting = { ...flags, count: true };
+      const output = outputOf(counting);
+      return { job, carryOut: () => deliver(Run.open(job, options), counting, ...output) };
+    }),
+  );
 }
 
 function parseMode(text: string): GivenMode {
@@ -72,7 +73,7 @@ export function addPartners(program: Command): void {
     const [[style, destination], mode, options] = [outputOf(flags), parseMode(text), await readOptions(flags)];
     const job = await partnersJob(options, mode, needsOf(flags, destination));
     checkLabels(style, job.problem);
-    await deliver(Run.open(job, options), flags, style, destination);
+    terminal.summarise(await deliver(Run.open(job, options), flags, style, destination));
   });
 }
 
@@ -86,7 +87,13 @@ export function addClosest(program: Command): void {
   ).action(async (flags: JobFlags & RowFlags) => {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
     const [style, destination] = outputOf({ ...flags, labelDetuning: true });
-    const { job, find } = await closest(await readOptions(flags));
-    await (flags.dryRun ? dryRun(job, flags) : writeFound(destination, job.problem, style, find));
+    await runOrEstimate(flags, async (options) => {
+      const { job, top, find } = await closest(options);
+      async function carryOut() {
+        const { rows } = await writeFound(destination, job.problem, style, find);
+        return `wrote ${formatCount(rows)} ${nounOf(job.problem)}`;
+      }
+      return { job, outputBytes: Math.round(top * rowBytesOf(job.problem, style)), carryOut };
+    });
   });
 }

@@ -82,7 +82,10 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   checkTasks(problem, flags, style);
   const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style);
   const result = join(job.folder, resultName(job));
-  const print = (text: string) => writeText(terminal.stdout, text);
+  async function print(text: string): Promise<void> {
+    await writeText(terminal.stdout, text);
+    terminal.summarise(`prepared ${job.shards} shards`);
+  }
   const listings = Object.entries(scripts).map(([name, text]) => `# ==> ${name} <==\n${text}`);
   if (flags.print) return print(listings.join('\n'));
   if (isMerged) return print(`finished: ${result}\n`);

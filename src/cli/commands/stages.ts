@@ -42,7 +42,7 @@ function readUpstream(content: Content, flags: Resources & OutputFlags): Promise
   return readStream(openInput('-', `a stream of ${content}`, flags), content, mostListedModes(flags));
 }
 
-function writeDownstream(
+async function writeDownstream(
   flags: StreamFlags,
   header: StreamHeader,
   first: Readable,
@@ -50,7 +50,8 @@ function writeDownstream(
 ): Promise<void> {
   const isReadable = !flags.output && terminal.showsData;
   const format = flags.format ?? formatByName(flags.output, STREAM_FORMATS) ?? (isReadable ? 'ndjson' : 'msgpack');
-  return writeTo(destinationOf(flags), (sink) => writeStream(sink, format, header, chain<Batch>(first, ...stages)));
+  await writeTo(destinationOf(flags), (sink) => writeStream(sink, format, header, chain<Batch>(first, ...stages)));
+  terminal.summarise(`wrote the ${header.content}`);
 }
 
 async function runClasses(flags: JobFlags & StreamFlags): Promise<void> {
@@ -85,7 +86,7 @@ async function runJoin(folder: string, flags: Resources & RowFlags & Counting & 
   spareStore(folder, flags);
   const [style, destination] = outputOf(flags);
   const run = openForJoin(folder, withHooks(flags), needsOf(flags, destination));
-  terminal.summarise(`joined ${formatCount(await deliver(run, flags, style, destination))} quartets`);
+  terminal.summarise(await deliver(run, flags, style, destination));
 }
 
 async function runScale(flags: Resources & RowFlags & Counting & { shape?: string }): Promise<void> {
@@ -94,11 +95,14 @@ async function runScale(flags: Resources & RowFlags & Counting & { shape?: strin
   const problem = { ...header.problem, ...parseSelection({ shape: flags.shape ?? header.problem.shapes }) };
   const arena = new Arena(scaleArenaBytes(problem, flags, { renders: true, sharedBytes: INPUT_BYTES }));
   const options = { problem, fold: header.fold, arena };
-  if (!flags.count)
-    return void (await writeBatches(destination, problem, style, chain<RowBatch>(source(batches), scale(options))));
+  if (!flags.count) {
+    const { rows } = await writeBatches(destination, problem, style, chain<RowBatch>(source(batches), scale(options)));
+    return terminal.summarise(`wrote ${formatCount(rows)} quartets`);
+  }
   let total = 0n;
   for await (const count of chain<number>(source(batches), countScale(options))) total += BigInt(count);
   await writeText(destination, `${total}\n`);
+  terminal.summarise(`counted ${formatCount(total)} quartets`);
 }
 
 export function addStages(program: Command): void {

@@ -4,11 +4,12 @@ import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { TABLE_FORMATS, type TableFormat, writeTable } from '../../formats/tables/table-writer.js';
+import { TABLE_FORMATS, type TableFormat, tableBytesOf, writeTable } from '../../formats/tables/table-writer.js';
 import type { LabelOptions } from '../../library/types.js';
+import { formatCount } from '../../problem/quantities.js';
 import { activations, cascade } from '../../studies/cascade.js';
 import { escapeTable } from '../../studies/closest.js';
-import { clusters, members } from '../../studies/clusters.js';
+import { clusterJob, clusters, members } from '../../studies/clusters.js';
 import { detunings } from '../../studies/detunings.js';
 import { clusterGraph } from '../../studies/graph.js';
 import { growth } from '../../studies/growth.js';
@@ -17,16 +18,39 @@ import { histogram, multiplicity } from '../../studies/multiplicity.js';
 import { paper } from '../../studies/paper.js';
 import { points } from '../../studies/points.js';
 import type { Study } from '../../studies/study.js';
-import { dryRun } from '../deliver.js';
-import { define, type JobFlags, readOptions, withHooks } from '../flags.js';
+import { type Errand, runOrEstimate } from '../dry-run.js';
+import { define, type JobFlags, type ReadOptions } from '../flags.js';
 import { destinationOf } from '../paths.js';
 
 type Flags = JobFlags & { format?: TableFormat; perMode?: boolean };
 
-function print(flags: Flags, study: Study): Promise<void> {
-  if (flags.dryRun) return dryRun(study.job, flags);
-  const format = flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
-  return writeTable(destinationOf(flags), study, format);
+/** The errand of printing a study's table. */
+function printing(flags: Flags, study: Study): Errand {
+  const format = flags.json && !flags.dryRun ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
+  const carryOut = async () =>
+    `wrote a table of ${formatCount(await writeTable(destinationOf(flags), study, format))} rows`;
+  return { job: study.job, outputBytes: tableBytesOf(study, format), carryOut };
+}
+
+function print<Given extends Flags>(
+  flags: Given,
+  study: (options: ReadOptions<Given>) => Study | Promise<Study>,
+): Promise<void> {
+  return runOrEstimate(flags, async (options) => printing(flags, await study(options)));
+}
+
+function printGraph(flags: Flags, cluster: string): Promise<void> {
+  if (flags.json && !flags.dryRun) fail('--graph writes the language of Graphviz', 'leave out --json');
+  formatByName(flags.output, ['dot']);
+  return runOrEstimate(flags, async (options) => {
+    const job = await clusterJob(options);
+    const carryOut = () =>
+      writeTo(destinationOf(flags), async (sink) => {
+        for await (const text of clusterGraph(job, options, cluster)) await sink.write(Buffer.from(text));
+        return `wrote the graph of cluster ${cluster}`;
+      });
+    return { job, outputBytes: null, carryOut };
+  });
 }
 
 const STATISTICS = [
@@ -41,8 +65,7 @@ export function addStats(program: Command): void {
   const about = 'growth, multiplicity, histogram, detuning or deficiency, without listing the rows';
   const stats = define(program, 'stats', about, 'wavesieve stats growth -D 1000 --step 50');
   for (const [name, study, summary, example] of STATISTICS) {
-    const action = async (flags: Flags) => print(flags, await study(await readOptions(flags)));
-    define(stats, name, summary, `wavesieve stats ${name} ${example}`).action(action);
+    define(stats, name, summary, `wavesieve stats ${name} ${example}`).action((flags: Flags) => print(flags, study));
   }
 }
 
@@ -53,16 +76,9 @@ export function addClusters(program: Command): void {
     'the groups of modes that rows connect, largest first',
     'wavesieve clusters -D 100 --kind scale',
     'wavesieve clusters -D 100 --kind scale --graph 1 | neato -Tsvg > cluster.svg',
-  ).action(async (flags: Flags & { graph?: string }) => {
-    const [options, { graph }] = [await readOptions(flags), flags];
-    const study = await (flags.perMode ? members : clusters)(options);
-    if (graph === undefined || flags.dryRun) return print(flags, study);
-    if (flags.json) fail('--graph writes the language of Graphviz', 'leave out --json');
-    formatByName(flags.output, ['dot']);
-    await writeTo(destinationOf(flags), async (sink) => {
-      for await (const text of clusterGraph(study.job, options, graph)) await sink.write(Buffer.from(text));
-    });
-  });
+  ).action((flags: Flags & { graph?: string }) =>
+    flags.graph === undefined ? print(flags, flags.perMode ? members : clusters) : printGraph(flags, flags.graph),
+  );
 }
 
 export function addInvariants(program: Command): void {
@@ -72,9 +88,7 @@ export function addInvariants(program: Command): void {
     'the conserved sums of |a(k)|^2 that each cluster has, proved',
     'wavesieve invariants --grid 16 --dispersion chain --waves 6',
     'wavesieve invariants -D 21 --dispersion rossby-sphere --basis',
-  ).action(async (flags: Flags & { basis?: boolean }) =>
-    print(flags, await (flags.basis ? invariantBasis : invariants)(await readOptions(flags))),
-  );
+  ).action((flags: Flags & { basis?: boolean }) => print(flags, flags.basis ? invariantBasis : invariants));
 }
 
 export function addCascade(program: Command): void {
@@ -91,7 +105,7 @@ export function addCascade(program: Command): void {
     if (flags.relative && !flags.escape)
       fail('--relative is for the escape', 'add --escape', 'give the limit with --relative-detuning');
     const study = flags.escape ? escapeTable : flags.perMode ? activations : cascade;
-    await print(flags, await study({ ...(await readOptions(flags)), format: undefined }));
+    await print(flags, (options) => study({ ...options, format: undefined }));
   });
 }
 
@@ -102,5 +116,5 @@ export function addPaper(program: Command): void {
     "Kartashova and Kartashov's figures: published, recomputed and complete",
     'wavesieve paper | column -s, -t',
     'wavesieve paper -D 200 --json',
-  ).action((flags: Flags & { size?: string }) => print(flags, paper(withHooks(flags))));
+  ).action((flags: Flags & { size?: string }) => print(flags, paper));
 }

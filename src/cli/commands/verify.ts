@@ -3,6 +3,7 @@ import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { readRows } from '../../formats/tables/line-tables.js';
+import { formatCount } from '../../problem/quantities.js';
 import { type Finding, type Verdict, verify } from '../../studies/verify.js';
 import { define, type JobFlags, readOptions } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
@@ -51,7 +52,7 @@ export function addVerify(program: Command): void {
     const options = await readOptions(flags);
     const input = openInput(path ?? '-', 'the quartets', flags);
     const report = flags.json || formatByName(flags.output, ['txt', 'json', 'csv', 'tsv']) === 'json' ? AS_JSON : PLAIN;
-    await writeTo(destinationOf(flags), async (sink) => {
+    const rows = await writeTo(destinationOf(flags), async (sink) => {
       let text = report.start;
       const onFinding = async (finding: Finding) => {
         text += report.finding(finding, terminal.verdict === 0);
@@ -67,6 +68,8 @@ export function addVerify(program: Command): void {
       if (verdict.rows === 0) terminal.warn('there was no row to check');
       terminal.verdict = verdict.ok ? 0 : 1;
       await sink.write(Buffer.from(text + report.end(verdict)));
+      return verdict.rows;
     });
+    terminal.summarise(`checked ${formatCount(rows)} rows`);
   });
 }

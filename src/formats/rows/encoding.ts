@@ -2,7 +2,8 @@
 
 import { encode } from '@msgpack/msgpack';
 import { bytesOf } from '../../disk/files.js';
-import { LABELS } from '../../math/labels.js';
+import { LABELS, NEAR } from '../../math/labels.js';
+import { sumOf } from '../../math/sum.js';
 import type { Physics } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import type { NpyField } from './npy.js';
@@ -183,4 +184,13 @@ export function encodingOf(style: RowStyle, physics: Pick<Physics, 'process'>): 
     afterReals: columns.slice(firstReal).map((_, i) => after(firstReal + i)),
     real,
   };
+}
+
+/** The bytes of the real columns of a typical row with a label. */
+export function realBytesOf(style: RowStyle, problem: Physics, label: number): number {
+  const { afterReals, real } = encodingOf(style, problem);
+  const scratch = new DataView(new ArrayBuffer(MOST_REAL_BYTES));
+  const typical = (i: number) =>
+    i === 0 && style.labelDetuning ? (label === NEAR ? Math.PI / 1e4 : 0) : 1e4 * Math.PI;
+  return sumOf(afterReals.map((after, i) => after.length + real(scratch, 0, typical(i))));
 }

@@ -3,6 +3,7 @@
 import type { Destination } from '../../disk/output.js';
 import type { Written } from '../../disk/store.js';
 import { recycle } from '../../flow/batches.js';
+import { isBreathDue } from '../../flow/breath.js';
 import type { Flow, RowBatch } from '../../flow/search.js';
 import type { Chunk } from '../../flow/turns.js';
 import type { Problem } from '../../problem/problem.js';
@@ -12,7 +13,7 @@ import { type RowRenderer, rowRenderer } from './renderer.js';
 import type { RowStyle } from './style.js';
 import { type RowSource, writeRows } from './writer.js';
 
-/** Yields the chunks that fill up on the way. After each batch it yields nothing. */
+/** Yields the chunks that fill up on the way. For a breath, and after each batch, it yields nothing. */
 export async function* renderBatches(
   batches: Flow<RowBatch>,
   renderer: RowRenderer,
@@ -21,6 +22,7 @@ export async function* renderBatches(
   for await (const rows of batches) {
     for (let at = 0; at < rows.length; at += coordinates + 1) {
       while (!renderer.row(rows, at, rows[at + coordinates])) yield renderer.take();
+      if (isBreathDue()) yield;
     }
     recycle(rows);
     yield;

@@ -2,6 +2,7 @@
 
 import { type Destination, OutputFile, writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
+import { sumOf } from '../../math/sum.js';
 import { writeDecimal } from '../rows/encoding.js';
 import { type NpyField, npyHead, refuseNpyStream } from '../rows/npy.js';
 
@@ -12,6 +13,8 @@ export interface Table {
   readonly columns: readonly string[];
   /** The columns that hold other things than whole numbers. */
   readonly types?: Readonly<Record<string, 'real' | 'text'>>;
+  /** About how many rows it has, if that is known beforehand. */
+  readonly lines?: number;
   /** Whole rows, end to end. A batch lasts until the next is asked for. */
   readonly cells: AsyncIterable<ArrayLike<Cell>>;
 }
@@ -22,6 +25,9 @@ export type TableFormat = (typeof TABLE_FORMATS)[number];
 const BUFFER_BYTES = 256 * 1024;
 const MOST_ROW_BYTES = 4096;
 const NPY_CELL_BYTES = 8;
+/** A cell of text, with its separator. */
+const USUAL_WHOLE_BYTES = 5;
+const USUAL_REAL_BYTES = 8;
 
 interface Spelling {
   head(rows: number): Uint8Array;
@@ -74,7 +80,18 @@ function npySpelling({ columns, types }: Table, view: DataView): Spelling {
   };
 }
 
-export function writeTable(destination: Destination, table: Table, format: TableFormat): Promise<void> {
+/** About the bytes of a table, or null if its rows are not known beforehand. */
+export function tableBytesOf({ columns, types, lines }: Table, format: TableFormat): number | null {
+  if (lines === undefined) return null;
+  const bytesOf = (name: string) => {
+    if (format === 'npy') return NPY_CELL_BYTES;
+    return (types?.[name] ? USUAL_REAL_BYTES : USUAL_WHOLE_BYTES) + (format.endsWith('json') ? `"${name}":`.length : 0);
+  };
+  return columns.join().length + lines * sumOf(columns.map(bytesOf));
+}
+
+/** Returns the number of its rows. */
+export function writeTable(destination: Destination, table: Table, format: TableFormat): Promise<number> {
   const bytes = Buffer.alloc(BUFFER_BYTES);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const spelling = format === 'npy' ? npySpelling(table, view) : textSpelling(format, table, bytes, view);
@@ -107,6 +124,7 @@ export function writeTable(destination: Destination, table: Table, format: Table
     length += bytes.write(spelling.tail(rows), length);
     await sink.write(bytes.subarray(0, length));
     if (sink instanceof OutputFile) sink.rewriteHead(spelling.head(rows));
+    return rows;
   });
 }
 

@@ -81,8 +81,9 @@ function rangesOf({ keys, units, laterUnits = [] }: Receipt): Range[] {
 
 function gather(given: readonly string[]): Piece[] {
   // A glob brings the receipts along.
+  const named = new Set(given);
   const paths = given
-    .filter((path) => !(path.endsWith(RECEIPT_SUFFIX) && given.includes(path.slice(0, -RECEIPT_SUFFIX.length))))
+    .filter((path) => !(path.endsWith(RECEIPT_SUFFIX) && named.has(path.slice(0, -RECEIPT_SUFFIX.length))))
     .map((path) => (path.endsWith(RECEIPT_SUFFIX) ? path.slice(0, -RECEIPT_SUFFIX.length) : path))
     .filter((path) => !path.endsWith(DRAFT_SUFFIX));
   if (paths.length === 0) fail('no finished shard was given', 'name the files that the shards wrote');
@@ -138,8 +139,8 @@ async function* chunksOf(pieces: readonly Piece<RowReceipt>[], written: Written)
   }
 }
 
-/** Writes what an unsharded run would have written. Every shard is checked before the first byte goes out. */
-export async function mergeShards(paths: readonly string[], destination: Destination, json?: boolean): Promise<void> {
+/** Writes what an unsharded run would have, and returns the number of shards. Each is checked before any byte goes out. */
+export async function mergeShards(paths: readonly string[], destination: Destination, json?: boolean): Promise<number> {
   const pieces = gather(paths);
   const { receipt } = pieces[0];
   if (typeof destination === 'string')
@@ -150,11 +151,13 @@ export async function mergeShards(paths: readonly string[], destination: Destina
     const counts = countsOf(receipt.problem.kinds, (kind) =>
       all.reduce((sum, part) => sum + BigInt(part[kind] ?? 0), 0n),
     );
-    return writeText(destination, countText(counts, json ?? receipt.json));
+    await writeText(destination, countText(counts, json ?? receipt.json));
+    return pieces.length;
   }
   const { problem, style } = receipt;
   if (json) fail('--json is for counts, but these shards hold rows', 'leave it out');
   const parts = pieces as Piece<RowReceipt>[];
   const count = async () => parts.reduce((sum, piece) => sum + piece.receipt.rows, 0);
   await writeRows(destination, { problem, style }, { chunks: (written) => chunksOf(parts, written), count });
+  return pieces.length;
 }

@@ -1,7 +1,7 @@
 // The pairs of a domain that fills much of its bounding box, from a table of that box. The table has lines of cells
 // along the longer side, and the cells of two modes with one sum add up to a constant.
 
-import { bitLength, scatteringStride } from '../../math/integers.js';
+import { bitLength, inverseOf, scatteringStride } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import type { Problem } from '../../problem/problem.js';
 import { LEAST_UNITS, PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
@@ -25,8 +25,15 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
 
   const cellOf = (m: number, n: number) => ((upright ? m : n) + reach) * width + (upright ? n : m) + length;
 
-  function open(ticks: Ticks): PairSource {
+  function* open(ticks: Ticks): Generator<number, PairSource> {
     const table = new Int32Array(lines * width).fill(ABSENT);
+    yield* ticks.each((m, n, tick) => {
+      table[cellOf(m, n)] = tick;
+    });
+    return sourceOf(table);
+  }
+
+  function sourceOf(table: Int32Array): PairSource {
     /** For each line, its first and last mode, and the most that the tick changes from cell to cell. */
     const firsts = new Int32Array(lines).fill(width);
     const lasts = new Int32Array(lines).fill(-width);
@@ -35,9 +42,6 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
     /** The sum of the two lines and of the two columns in them. */
     const both = new Int32Array(2);
 
-    ticks.each((m, n, tick) => {
-      table[cellOf(m, n)] = tick;
-    });
     for (let line = 0; line < lines; line++) {
       for (let column = 0, at = line * width; column < width; column++, at++) {
         if (table[at] === ABSENT) continue;
@@ -119,6 +123,12 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       for (let line = firstLine(); 2 * line <= both[0]; line++) visit(total, firstCell(line) | 0, lastCell(line) | 0);
     }
 
+    function eachMode(visit: (cell: number, m: number, n: number) => void): void {
+      for (let line = 0 - reach, cell = 0; line <= reach; line++)
+        for (let u = 0 - length; u <= length; u++, cell++)
+          if (table[cell] !== ABSENT) visit(cell, upright ? line : u, upright ? u : line);
+    }
+
     return {
       sums,
       sum,
@@ -129,10 +139,14 @@ export function gridPairs({ maxM, maxN }: Problem, foldedPairs: number): PairPla
       countPairs: () => ((lines - Math.abs(both[0] - 2 * reach)) * (width - Math.abs(both[1] - 2 * length)) + 1) >> 1,
       firstTick: (cell) => table[cell],
       secondOf: (cell) => (both[0] * width + both[1] - cell) | 0,
-      eachMode: (visit) => ticks.each((m, n) => visit(cellOf(m, n), m, n)),
+      eachMode,
     };
   }
 
   const numbers = lines * width;
-  return { units, numbers, bytes: Int32Array.BYTES_PER_ELEMENT * numbers, nanosecondsPerPair: 10, skips: true, open };
+  // The sum 0 is the middle one, and comes at the turn that the stride takes to it.
+  const zeroTurn = (BigInt((allSums - 1) / 2) * BigInt(inverseOf(stride, allSums))) % BigInt(allSums);
+  const zeroUnit = Number(((zeroTurn + 1n) * BigInt(units) - 1n) / BigInt(allSums));
+  const bytes = Int32Array.BYTES_PER_ELEMENT * numbers;
+  return { units, numbers, bytes, nanosecondsPerPair: 10, skips: true, zeroUnit, open };
 }

@@ -34,15 +34,21 @@ export function hashedPairs(modes: number): PairPlan {
   const multiplier = scatteringStride(units);
   const residueOf = (m: number, n: number) => (((multiplier * m + n) % units) + units) % units;
 
-  function open(ticks: Ticks): PairSource {
+  function* open(ticks: Ticks): Generator<number, PairSource> {
     const starts = new Int32Array(units + 2);
-    ticks.each((m, n) => starts[residueOf(m, n) + 2]++);
+    for (const _ of ticks.each((m, n) => starts[residueOf(m, n) + 2]++)) yield 0.5;
     for (let residue = 2; residue < starts.length; residue++) starts[residue] += starts[residue - 1];
-    const [ms, ns, tickOf, seconds] = [0, 1, 2, 3].map(() => new Int32Array(starts[units + 1]));
-    ticks.each((m, n, tick) => {
+    const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(starts[units + 1]));
+    yield* ticks.each((m, n, tick) => {
       const mode = starts[residueOf(m, n) + 1]++;
       [ms[mode], ns[mode], tickOf[mode]] = [m, n, tick];
     });
+    return sourceOf(starts, ms, ns, tickOf);
+  }
+
+  /** The modes go by residue, and those of each start at `starts`. */
+  function sourceOf(starts: Int32Array, ms: Int32Array, ns: Int32Array, tickOf: Int32Array): PairSource {
+    const seconds = new Int32Array(ms.length);
     const sum = new Int32Array(2);
     const held = new Int32Array(HELD * mostHeld);
     const table = new Int32Array(2 << bitLength(mostHeld));
@@ -52,7 +58,10 @@ export function hashedPairs(modes: number): PairPlan {
     const orderAt = (at: number) => orderOf(ordered[at]);
     let head = 0;
 
-    /** Visits each mode, with the stretch of `ordered`, or else of the modes, that its sum with is in the unit and range. */
+    /**
+     * Visits each mode with its partners, which are the modes whose residue and its own add up to the unit. They are the
+     * modes from `from` to `to`. Given a range of sums, they are those places of `ordered` whose sum lies in that range.
+     */
     function eachStretch(
       unit: number,
       range: Range | undefined,
@@ -181,6 +190,7 @@ export function hashedPairs(modes: number): PairPlan {
     bytes: MODE_BYTES * modes + HELD_PAIR_BYTES * Math.min(mostHeld, pairs),
     nanosecondsPerPair: 30,
     skips: false,
+    zeroUnit: 0,
     open,
   };
 }

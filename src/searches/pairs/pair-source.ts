@@ -37,7 +37,9 @@ export interface PairPlan {
   readonly nanosecondsPerPair: number;
   /** Whether `find` passes over most pairs unread. */
   readonly skips: boolean;
-  open(ticks: Ticks): PairSource;
+  /** The unit of the sum 0. */
+  readonly zeroUnit: number;
+  open(ticks: Ticks): Generator<number, PairSource>;
 }
 
 /** A unit of so many pairs takes a few milliseconds. */

@@ -2,6 +2,7 @@
 // The ticks give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
 
 import { fail } from '../../errors.js';
+import { isBreathDue } from '../../flow/breath.js';
 import type { Detuner } from '../../frequency/detuner.js';
 import { bitLength } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
@@ -18,14 +19,18 @@ const MOST_MOVES = 8;
 /** The tick that follows the pairs, and how often. */
 const END = 2 ** 31 - 1;
 const ENDS = 4;
+/** So many pairs with close ticks are compared once beforehand, with breaths, which works out their frequencies. */
+const LEAST_REHEARSED = 64;
 
 export interface SortedPairs {
   /** (tick, pair) in order, and then a tick that is out of any reach. Pairs are named by where they are in this. */
   readonly pairs: Int32Array;
   /** tied[at / 2] is 1 if the pair at `at` has exactly the frequency of the one before it. */
   readonly tied: Uint8Array;
-  /** Sorts the pairs of the source's sum, or those of them that are in `pairs` up to an end. Returns their end. */
+  /** Sorts by tick the pairs of the source's sum, or those of them that are in `pairs` up to an end. Returns their end. */
   load(end?: number): number;
+  /** Goes on to their exact order. That may be slow, so it returns false for a breath, and must then be called again. */
+  settleSome(): boolean;
   /** The quartets of equal pairs. */
   readonly ties: { count: number };
   /** Writes two pairs to `row`, the later one first so that Δ ≥ 0. */
@@ -54,7 +59,10 @@ export function sortedPairs(
   const highs = new Int32Array(1 << MOST_DIGIT_BITS);
   const row = new Int32Array(QUARTET);
   const ties = { count: 0 };
+  /** The end of the pairs, of those that are settled, and of those that have been compared beforehand. */
+  const ends = { loaded: 0, settled: 0, rehearsed: 0 };
   const tolerance = ticks.tolerance | 0;
+  const mayBeSlow = tolerance > 0 && detuner.frequencies.agreement > 0;
   const tickBits = bitLength(2 * ticks.most);
 
   function countDigits(end: number, shift: number, bits: number): void {
@@ -191,7 +199,10 @@ export function sortedPairs(
     if (detuner.frequencies.roundedTies > roundedTies && to - from > 2 * PAIR) checkTies(from, to);
   }
 
-  /** A tie by a formula's rule need not carry over from pair to pair. Rows are read off the order, so there it must. */
+  /**
+   * Where a formula's digits end, a may tie with b and b with c though a does not tie with c. The rows are read off the
+   * sorted order, which is right only if ties are transitive. So this refuses a problem in which they are not.
+   */
   function checkTies(from: number, to: number): void {
     const groups: number[] = [];
     for (let at = from, group = 0; at < to; at += PAIR) groups.push(at > from && tied[at >> 1] ? group : ++group);
@@ -217,11 +228,33 @@ export function sortedPairs(
     pairs.fill(END, end, end + PAIR * ENDS);
     tied.fill(0, 0, end / PAIR + 1);
     ties.count = 0;
-    for (let from = nextCrowded(0, end, tolerance), to = 0; from < end; from = nextCrowded(to, end, tolerance)) {
-      for (to = from + PAIR; pairs[to] - pairs[to - PAIR] <= tolerance; ) to += PAIR;
-      settle(from, to);
-    }
+    ends.loaded = end;
+    ends.settled = 0;
+    ends.rehearsed = 0;
     return end;
+  }
+
+  /** Returns whether it came to the end. */
+  function rehearse(from: number, to: number): boolean {
+    for (let at = Math.max(from + PAIR, ends.rehearsed); at < to; at += PAIR) {
+      order(pairs[at + 1], pairs[at - 1]);
+      ends.rehearsed = at + PAIR;
+      if (isBreathDue()) return false;
+    }
+    return true;
+  }
+
+  function settleSome(): boolean {
+    const end = ends.loaded;
+    for (let from = nextCrowded(ends.settled, end, tolerance); from < end; from = nextCrowded(from, end, tolerance)) {
+      let to = from + PAIR;
+      while (pairs[to] - pairs[to - PAIR] <= tolerance) to += PAIR;
+      if (mayBeSlow && to - from > PAIR * LEAST_REHEARSED && !rehearse(from, to)) return false;
+      settle(from, to);
+      ends.settled = from = to;
+      if (isBreathDue()) return false;
+    }
+    return true;
   }
 
   function rowOf(earlier: number, later: number): Int32Array {
@@ -230,5 +263,5 @@ export function sortedPairs(
     return row;
   }
 
-  return { pairs, tied, ties, load, rowOf, nextCrowded };
+  return { pairs, tied, ties, load, settleSome, rowOf, nextCrowded };
 }

@@ -1,11 +1,11 @@
 // The tick of a mode is its frequency in whole steps, of which the domain spans at most 2^29. The tick of a side is the
 // sum of its modes' ticks. Ticks sort quickly, and only narrow down what the detuner must decide.
 
+import { isBreathDue } from '../../flow/breath.js';
 import type { Limit } from '../../flow/search.js';
 import type { Frequencies } from '../../frequency/frequencies.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { mOf, nOf } from '../../math/modes.js';
-import { finish } from '../../once.js';
 import { ModeIndex } from '../../problem/mode-index.js';
 import type { Problem } from '../../problem/problem.js';
 import { wavesOf } from '../../problem/process.js';
@@ -25,13 +25,8 @@ interface Reach {
 /** The least and the largest frequency of a domain, and the largest error of any. */
 type Span = readonly [least: number, most: number, error: number];
 
-const spans = new WeakMap<Problem, Span>();
-const MODES_PER_STEP = 16;
-
-/** Yields the share that is done. With many digits, a formula can take milliseconds for each mode. */
-export function* measureFrequencies(problem: Problem): Generator<number, Span> {
-  const known = spans.get(problem);
-  if (known) return known;
+/** With many digits, a formula can take milliseconds for each mode. So this yields the share that is done. */
+export function* ticksOf(problem: Problem, isSigned = false): Generator<number, Ticks> {
   const [frequencies, index] = [frequenciesOf(problem), new ModeIndex(problem)];
   let [least, most, error, done] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
   for (const mode of index.folded()) {
@@ -39,10 +34,10 @@ export function* measureFrequencies(problem: Problem): Generator<number, Span> {
     least = Math.min(least, value);
     most = Math.max(most, value);
     error = Math.max(error, frequencies.error);
-    if (++done % MODES_PER_STEP === 0) yield done / index.count;
+    done++;
+    if (isBreathDue()) yield done / index.count / 2;
   }
-  spans.set(problem, [least, most, error]);
-  return [least, most, error];
+  return new Ticks(problem, [least, most, error], isSigned);
 }
 
 export class Ticks {
@@ -60,10 +55,10 @@ export class Ticks {
   /** Signed ticks count from the frequency 0, so that sides of different sizes can be compared. */
   constructor(
     private readonly problem: Problem,
-    isSigned = false,
+    [lowest, highest, error]: Span,
+    isSigned: boolean,
   ) {
     const frequencies = frequenciesOf(problem);
-    const [lowest, highest, error] = finish(measureFrequencies(problem));
     const [least, most] = isSigned ? [0, Math.max(-lowest, highest)] : [lowest, highest];
     const span = isSigned ? SIGNED_SPAN : TICK_SPAN;
     // Whole frequencies, or fractions of one denominator, need no rounding. Otherwise each of a row's ticks is off by
@@ -80,12 +75,15 @@ export class Ticks {
       : Math.min(MOST_GAP, Math.ceil(Math.max(4, wavesOf(problem)) * (0.501 + error * this.scale)));
   }
 
-  /** Visits every mode of the domain. */
-  each(visit: (m: number, n: number, tick: number) => void): void {
+  /** Visits every mode of the domain. It yields shares from a half on, as `ticksOf` has walked the modes once. */
+  *each(visit: (m: number, n: number, tick: number) => void): Generator<number> {
     const index = new ModeIndex(this.problem);
+    let done = index.count;
     for (const mode of index.folded()) {
       const tick = this.of(mOf(mode), nOf(mode));
       index.eachImage(mode, (m, n) => visit(m, n, tick));
+      done++;
+      if (isBreathDue()) yield done / index.count / 2;
     }
   }
 

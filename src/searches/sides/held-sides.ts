@@ -37,7 +37,16 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
   /** For each stretch of 2^shift ticks, the first side that is not before it. */
   const directory = memory.subarray(keys.length);
   const sort = keySorter(keys);
-  const block = { keys, count: 0, aliases: [] as readonly number[], low: 0, high: 0, isWhole: false, shift: 0 };
+  const block = {
+    keys,
+    count: 0,
+    aliases: [] as readonly number[],
+    share: 0,
+    low: 0,
+    high: 0,
+    isWhole: false,
+    shift: 0,
+  };
   const seen = { sides: 0 };
   const bins = new Int32Array(BINS);
   const binOf = (tick: number) => (tick >> BIN_SHIFT) + BINS / 2;
@@ -106,17 +115,19 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
       countBins(chunk);
       yield false;
     }
-    let firstBin = 0;
-    for (let bin = 0, sides = 0; bin < BINS; sides += bins[bin++]) {
-      if (sides === 0 || sides + bins[bin] <= capacity) continue;
-      yield* slab(total, firstBin, bin);
+    const [before, all] = [seen.sides, bins.reduce((sum, sides) => sum + sides, 0)];
+    for (let bin = 0, firstBin = 0, sides = 0; bin <= BINS; sides += bins[bin++]) {
+      if (bin < BINS && (sides === 0 || sides + bins[bin] <= capacity)) continue;
+      for (const isReady of slab(total, firstBin, bin)) {
+        block.share = (seen.sides - before) / all;
+        yield isReady;
+      }
       [firstBin, sides] = [bin, 0];
     }
-    yield* slab(total, firstBin, BINS);
   }
 
   function* blocks(total: number): Generator<boolean> {
-    [block.count, block.isWhole] = [0, true];
+    [block.count, block.isWhole, block.share] = [0, true, 1];
     for (const chunk of list.chunks(total)) {
       block.isWhole = block.count + chunk.count <= capacity;
       if (!block.isWhole) break;

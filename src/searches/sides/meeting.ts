@@ -1,5 +1,6 @@
 // The two lists of a split, brought together: the shorter is held in order, and the longer is streamed past it.
 
+import type { Range } from '../../problem/domain.js';
 import { BLOCK_SIDES, type HeldSides, heldRoom, heldSides } from './held-sides.js';
 import type { Momenta } from './momenta.js';
 import { CHUNK_SIDES, type ModeSet, type ModeTable, type SideList, type Sides, sideList } from './side-list.js';
@@ -10,6 +11,13 @@ export interface Stretch {
   readonly sides: Sides;
   readonly from: number;
   readonly to: number;
+  /** The shares of the total's work that are done before it and after it. */
+  readonly done: Range;
+}
+
+/** The share of the total's work that is done at one side of a stretch. */
+export function shareAt({ from, to, done }: Stretch, side: number): number {
+  return done.from + ((side - from) / (to - from || 1)) * (done.to - done.from);
 }
 
 export interface Meeting {
@@ -18,8 +26,8 @@ export interface Meeting {
   readonly streamedList: SideList;
   /** Whether both lists have the same sides, so that each row turns up twice. */
   readonly isTwin: boolean;
-  /** Yields every stretch for every block of `held`, and now and then nothing. */
-  stretches(total: number): Generator<Stretch | undefined>;
+  /** Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. */
+  stretches(total: number, start?: number): Generator<Stretch | undefined>;
 }
 
 /** The streamed terms, the held ones, and a bound on the held sides of one total. `modes` counts the plain ones. */
@@ -50,14 +58,30 @@ export function meetingOf(
   const room = memory ?? new Int32Array(meetingRoom(split, modes, table.momenta));
   const held = heldSides(heldList, mostSides, room, isEven ? 0 : 4);
 
-  function* stretches(total: number): Generator<Stretch | undefined> {
+  /** The block is its own stream. */
+  function* stretchesOfTwin(start: number): Generator<Stretch> {
     const { block } = held;
+    const { count } = block;
+    for (let done = 0, from = Math.floor(start * count); done < count; ) {
+      const length = Math.min(CHUNK_SIDES, count - from, count - done);
+      yield { sides: block, from, to: from + length, done: { from: done / count, to: (done + length) / count } };
+      [done, from] = [done + length, (from + length) % count];
+    }
+  }
+
+  function* stretches(total: number, start = 0): Generator<Stretch | undefined> {
+    const { block } = held;
+    let done = { from: 0, to: 0 };
     for (const isReady of held.blocks(total)) {
       if (!isReady) yield;
-      else if (isTwin && block.isWhole)
-        for (let from = 0; from < block.count; from += CHUNK_SIDES)
-          yield { sides: block, from, to: Math.min(block.count, from + CHUNK_SIDES) };
-      else for (const sides of streamedList.chunks(total)) yield { sides, from: 0, to: sides.count };
+      else if (isTwin && block.isWhole) yield* stretchesOfTwin(start);
+      else {
+        const before = done.to;
+        for (const sides of streamedList.chunks(total)) {
+          done = { from: done.to, to: before + sides.share * (block.share - before) };
+          yield { sides, from: 0, to: sides.count, done };
+        }
+      }
     }
   }
 

@@ -35,6 +35,10 @@ export interface Momenta {
   without(total: number, m: number, n: number): number;
   /** The total of no mode at all. */
   readonly zero: number;
+  /** The totals that are their own negatives, where modes can cancel in pairs. */
+  readonly ownNegatives: readonly number[];
+  /** About how many sides a total has, as a share of those of the fullest. */
+  crowdingOf(total: number): number;
 }
 
 /** The largest |m| and |n| of the modes, which a condition may keep far inside their bounds. */
@@ -65,6 +69,7 @@ function byLines(problem: Problem, reach: Mode): Momenta {
   const turns = umklapp ? [-2, -1, 0, 1, 2] : [0];
   const unwrapped = (index: number, period: number, most: number) =>
     turns.map((turn) => index + turn * period).filter((alias) => Math.abs(alias) <= MOST_TERMS * most);
+  const halvesOf = (period: number) => (period > 0 && period % 2 === 0 ? [0, period / 2] : [0]);
   const image = new Int32Array(2);
   return {
     totals: across * along,
@@ -73,6 +78,16 @@ function byLines(problem: Problem, reach: Mode): Momenta {
     positions,
     mostPerPosition: 1,
     zero: totalOf(0, 0),
+    ownNegatives: halvesOf(periodM)
+      .flatMap((m) => halvesOf(periodN).map((n) => totalOf(m, n)))
+      .filter((total) => total >= 0),
+    crowdingOf(total) {
+      // A sum of three indices from −M to M is about normal, with the deviation M. Wrapping around evens it out.
+      const [x, y] = vectorOf(total);
+      const spread = (index: number, most: number, period: number, totals: number) =>
+        totals === period ? 0 : (index / (most + 0.5)) ** 2;
+      return Math.exp(-(spread(x, maxM, periodM, across) + spread(y, maxN, periodN, along)) / 2);
+    },
     positionOf: (m, n) => m * width + n,
     aliasesOf(total) {
       const [x, y] = vectorOf(total);
@@ -109,6 +124,8 @@ function byResidues(problem: Problem): Momenta {
       positions: prime,
       mostPerPosition,
       zero: 0,
+      ownNegatives: [0],
+      crowdingOf: () => 1,
       positionOf,
       aliasesOf,
       imagesOf: () => [0],

@@ -2,19 +2,20 @@
 // has a window of held sides. That also counts the pairs of sides that share a mode, and such a pair is, in one way
 // only, what it shares and a row of a smaller process. So those are counted in the same way, and taken off.
 
+import { isBreathDue } from '../../flow/breath.js';
 import type { Limit } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { PAIR } from '../../math/pairs.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 import { type Process, wavesOf } from '../../problem/process.js';
-import { meetingOf, type Stretch } from './meeting.js';
+import { meetingOf, type Stretch, shareAt } from './meeting.js';
 import type { ModeSet, ModeTable } from './side-list.js';
 import { splitOf } from './splits.js';
 
 /** The exact ones, and then those within each limit, exact or not. Equal sides count in both orders. */
 type Counts = Float64Array;
-/** It yields now and then, to show that it goes on. */
-export type Counter = (total: number) => Generator<undefined, Counts>;
+/** Now and then it yields the share of the total that is done. */
+export type Counter = (total: number) => Generator<number, Counts>;
 
 interface Setting {
   readonly problem: Problem;
@@ -68,33 +69,51 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     return count;
   }
 
-  function countStretch(stretch: Stretch, counts: Counts): void {
-    const { sides, from, to } = stretch;
+  /** Counts from one side of a stretch on, and returns where it stopped for a breath, or the end. */
+  function countStretch(stretch: Stretch, from: number, counts: Counts): number {
+    const { sides, to } = stretch;
     // A side of the block itself is its own match.
     const next = (side: number) => (sides === block ? side : nextMatch(sides, side, to, widest));
     for (let side = next(from); side < to; side = next(side + 1)) {
       const tick = sides.keys[PAIR * side];
-      counts[0] += countTies(stretch, side, tick);
+      const ties = countTies(stretch, side, tick);
+      counts[0] += ties;
       for (let limit = 0; limit < limits.length; limit++) counts[1 + limit] += countWindow(stretch, side, tick, limit);
+      // Only ties can be slow, and a side of the block ties with itself.
+      if (ties > (sides === block ? 1 : 0) && isBreathDue()) return side + 1;
     }
+    return to;
   }
 
-  return function* (total: number): Generator<undefined, { counts: Counts; heldSides: number }> {
+  return function* (total: number): Generator<number, { counts: Counts; heldSides: number }> {
     const counts = new Float64Array(1 + limits.length);
     const before = held.seen.sides;
+    let share = 0;
     for (const stretch of stretches(total)) {
-      if (stretch) countStretch(stretch, counts);
-      yield;
+      for (let side = stretch?.from ?? 0; stretch && side < stretch.to; ) {
+        side = countStretch(stretch, side, counts);
+        share = shareAt(stretch, side);
+        if (side < stretch.to) yield share;
+      }
+      yield share;
     }
     return { counts, heldSides: held.seen.sides - before };
   };
+}
+
+/** A smaller process is counted once the larger has been, so the share that is done stays whole. */
+function* asLastSteps<Result>(steps: Generator<number, Result>): Generator<number, Result> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    yield 1;
+  }
 }
 
 /** A smaller process is asked for each of its totals many times. */
 function remembered(counter: Counter, totals: number, width: number): Counter {
   const known = new Float64Array(totals * width).fill(Number.NaN);
   return function* (total) {
-    if (Number.isNaN(known[width * total])) known.set(yield* counter(total), width * total);
+    if (Number.isNaN(known[width * total])) known.set(yield* asLastSteps(counter(total)), width * total);
     return known.subarray(width * total, width * (total + 1));
   };
 }
@@ -106,7 +125,8 @@ function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Ar
   const countPairs = pairCounter(setting, { left, right }, memory);
   const without = (shared: number) => rowCounter(setting, { left: left - shared, right: right - shared });
   const withoutRight = right > 0 ? remembered(without(right), momenta.zero + 1, width) : undefined;
-  // One mode on each side is the same mode, so sharing one leaves a row only if three or more waves remain.
+  // Taking one shared mode off both sides of a 2:2 quartet would leave 1:1, and two single modes with one momentum are
+  // the same mode. So a row is left only if the left side has three.
   const withoutOne = right > 1 && left > 2 ? remembered(without(1), momenta.totals, width) : undefined;
   return function* (total) {
     const { counts, heldSides } = yield* countPairs(total);

@@ -3,7 +3,9 @@
 
 import { clamp } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
-import type { Ticks } from '../pairs/ticks.js';
+import type { Problem } from '../../problem/problem.js';
+import { mostModesOf } from '../pairs/choose-source.js';
+import { type Ticks, ticksOf } from '../pairs/ticks.js';
 import { MOST_TERMS, type Momenta } from './momenta.js';
 import type { Term } from './splits.js';
 
@@ -31,24 +33,37 @@ const NOTHING: ModeSet = {
   starts: Int32Array.of(0, 1),
 };
 
+/** No table has more modes. They are sorted by position·MOST_MODES + number, which is exact in a double. */
+const MOST_MODES = 2 ** 24;
+
+export function* modeTableOf(problem: Problem, momenta: Momenta): Generator<number, ModeTable> {
+  const ticks = yield* ticksOf(problem, true);
+  const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(mostModesOf(problem)));
+  const keys = new Float64Array(ms.length);
+  let count = 0;
+  yield* ticks.each((m, n, tick) => {
+    [ms[count], ns[count], tickOf[count]] = [m, n, tick];
+    keys[count] = momenta.positionOf(m, n) * MOST_MODES + count++;
+  });
+  const order = Int32Array.from(
+    keys
+      .subarray(0, count)
+      .sort()
+      .map((key) => key - MOST_MODES * Math.floor(key / MOST_MODES)),
+  );
+  const inOrder = (values: Int32Array) => order.map((mode) => values[mode]);
+  return new ModeTable(momenta, ticks, inOrder(ms), inOrder(ns), inOrder(tickOf));
+}
+
 /** All modes, numbered in the order of their positions. */
 export class ModeTable {
-  readonly ms: Int32Array;
-  readonly ns: Int32Array;
-
   constructor(
     readonly momenta: Momenta,
     readonly ticks: Ticks,
-  ) {
-    const [ms, ns]: number[][] = [[], []];
-    ticks.each((m, n) => {
-      ms.push(m);
-      ns.push(n);
-    });
-    const positions = Int32Array.from(ms, (m, i) => momenta.positionOf(m, ns[i]));
-    const order = positions.map((_, i) => i).sort((a, b) => positions[a] - positions[b] || a - b);
-    [this.ms, this.ns] = [order.map((i) => ms[i]), order.map((i) => ns[i])];
-  }
+    readonly ms: Int32Array,
+    readonly ns: Int32Array,
+    private readonly tickOf: Int32Array,
+  ) {}
 
   setOf(isIn: (m: number, n: number) => boolean): ModeSet {
     const { ms, ns } = this;
@@ -57,7 +72,7 @@ export class ModeTable {
     const starts = new Int32Array(numbers.length > 0 ? positions[numbers.length - 1] - positions[0] + 2 : 1);
     for (const position of positions) starts[position - positions[0] + 1]++;
     for (let at = 1; at < starts.length; at++) starts[at] += starts[at - 1];
-    return { numbers, positions, starts, ticks: numbers.map((number) => this.ticks.of(ms[number], ns[number])) };
+    return { numbers, positions, starts, ticks: numbers.map((number) => this.tickOf[number]) };
   }
 }
 
@@ -70,6 +85,8 @@ export interface Sides {
   count: number;
   /** Those of their total. */
   aliases: readonly number[];
+  /** About the share of the total's sides that these and all before them are. */
+  share: number;
 }
 
 export interface SideList {
@@ -90,7 +107,7 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   ];
   const room = CHUNK_SIDES + middle.numbers.length * momenta.mostPerPosition;
   const keys = new Int32Array(PAIR * room);
-  const chunk: Sides = { keys, count: 0, aliases: [] };
+  const chunk: Sides = { keys, count: 0, aliases: [], share: 0 };
   const [middles, crowd] = [middle.numbers.length, momenta.mostPerPosition];
   const middleTicks = middle.ticks.map((tick) => middleSign * tick);
   const lastTicks = last.ticks.map((tick) => lastSign * tick);
@@ -98,16 +115,31 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   const middleFrom = (position: number) =>
     middle.starts[clamp(position - middle.positions[0], 0, middle.starts.length - 1)];
 
-  /** Adds the sides that start with one mode. */
-  function addSides(first: number, alias: number): void {
+  /** The middle modes that can follow one first mode, and what they and the last must add up to. */
+  const span = { from: 0, to: 0, rest: 0 };
+
+  function findSpan(first: number, alias: number): void {
     const rest = (alias - headSign * head.positions[first]) | 0;
-    // The middle position must leave one for the last that lies within its set, and that is no less if it follows.
+    // The last term is the rest less the middle one, so the middle may run only as far as that stays inside the last
+    // set. If the last mode may not come before the middle one, the middle also takes at most half of the rest.
     const one = middleSign * (rest - lastSign * leastLast);
     const other = middleSign * (rest - lastSign * mostLast);
     const most = Math.min(Math.max(one, other), lastFollows ? (middleSign * rest) >> 1 : 2 ** 30);
-    const from = Math.max(middleFrom(Math.min(one, other)), middleFollows ? first : 0);
-    const to = middleFrom(most + 1);
-    if (from < to) addStretch(first, rest, from | 0, to | 0);
+    span.from = Math.max(middleFrom(Math.min(one, other)), middleFollows ? first : 0);
+    span.to = Math.max(span.from, middleFrom(most + 1));
+    span.rest = rest;
+  }
+
+  /** The choices of a first and a middle mode. */
+  function countChoices(aliases: readonly number[]): number {
+    let choices = 0;
+    for (const alias of aliases) {
+      for (let first = 0; first < head.numbers.length; first++) {
+        findSpan(first, alias);
+        choices += span.to - span.from;
+      }
+    }
+    return choices;
   }
 
   function addStretch(first: number, rest: number, from: number, to: number): void {
@@ -141,14 +173,20 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     chunk.count = 0;
     if (middle.numbers.length === 0 || last.numbers.length === 0) return;
     chunk.aliases = momenta.aliasesOf(total);
+    let [done, choices] = [0, 0];
     for (const alias of chunk.aliases) {
       for (let first = 0; first < head.numbers.length; first++) {
-        addSides(first, alias);
+        findSpan(first, alias);
+        if (span.from < span.to) addStretch(first, span.rest, span.from | 0, span.to | 0);
+        done += span.to - span.from;
         if (chunk.count < CHUNK_SIDES) continue;
+        choices ||= countChoices(chunk.aliases);
+        chunk.share = done / choices;
         yield chunk;
         chunk.count = 0;
       }
     }
+    chunk.share = 1;
     yield chunk;
   }
 

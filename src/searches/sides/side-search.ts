@@ -2,11 +2,10 @@
 // of sides meet in the middle. The cost is the sides, about modes³/6 in all, and for rows the output too.
 
 import { KIB } from '../../config.js';
-import type { Search, Searcher, Workspace } from '../../flow/search.js';
+import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
-import { oncePer } from '../../once.js';
 import { narrowed } from '../../problem/define.js';
 import { domainOf, hasMode } from '../../problem/domains.js';
 import { limitsOf, type Problem } from '../../problem/problem.js';
@@ -14,17 +13,18 @@ import { wavesOf } from '../../problem/process.js';
 import { lowerLimitsOf, type Question } from '../../problem/question.js';
 import { reflectionsOf } from '../../problem/symmetry.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
-import { measureFrequencies, Ticks } from '../pairs/ticks.js';
-import { type Candidates, sieveSearch, type Trial } from '../sieve.js';
-import { type Meeting, meetingOf, meetingRoom, type Stretch } from './meeting.js';
+import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
+import { type Meeting, meetingOf, meetingRoom, type Stretch, shareAt } from './meeting.js';
 import { MOST_TERMS, momentaOf } from './momenta.js';
 import { sideCounter } from './side-count.js';
-import { ModeTable, SIDE_BYTES, TABLE_MODE_BYTES } from './side-list.js';
+import { type ModeSet, type ModeTable, modeTableOf, SIDE_BYTES, TABLE_MODE_BYTES } from './side-list.js';
 import { type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
 
 /** To stream a side past the held ones, and to hold one. */
 const STREAM_SECONDS = 15e-9;
 const HOLD_SECONDS = 60e-9;
+/** With more totals, each unit has so many that the units are alike. */
+const MOST_WEIGHED_TOTALS = 2 ** 16;
 
 /** The splits of a question, the domain of its plain modes, and one that holds the special modes too. */
 function layoutOf(problem: Problem, question: Question): { splits: Split[]; plain: Problem; domain: Problem } {
@@ -77,21 +77,24 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
   /** Of the two orders of equal sides, a row has the one with Δ > 0, or if it is exact with the lower first mode. */
   const leads = () => (detuner.signOf(row) || numbers[left] - numbers[0]) > 0;
 
-  return function* ({ sides, from, to }: Stretch): Generator<boolean> {
+  return function* (stretch: Stretch, onShare: (share: number) => void): Generator<boolean> {
+    const { sides, from, to } = stretch;
     // The gap narrows as closer rows are found.
     const widest = () => ticks.reachOf(trial.bound(ticks.largest)).possible;
     for (let side = nextMatch(sides, from, to, widest()); side < to; side = nextMatch(sides, side + 1, to, widest())) {
       const tick = sides.keys[PAIR * side];
       const gap = widest();
+      onShare(shareAt(stretch, side));
       const end = find(tick + (isTwin ? Math.min(gap, ticks.tolerance) : gap) + 1);
       for (let other = find(tick - gap); other < end; other++) {
         if (sides === block && other === side) continue;
         streamedList.write(sides, side, row, numbers);
         heldList.write(block, other, row, numbers);
         const isClear = !isTwin || block.keys[PAIR * other] < tick - ticks.tolerance;
-        if (isRow() && (isClear || leads())) yield true;
+        yield isRow() && (isClear || leads());
       }
     }
+    onShare(stretch.done.to);
   };
 }
 
@@ -104,59 +107,66 @@ export function sideSearch(problem: Problem, question: Question): Search {
   const hasWholeSides = wantsAll && momenta.isExact && problem.process.left <= MOST_TERMS;
   const reflections = hasWholeSides ? reflectionsOf(problem, domainOf(problem)) : [0];
   const { deal } = momenta;
-  const lowerLimits = lowerLimitsOf(question);
+  const detunings = limitsOf(problem, lowerLimitsOf(question));
 
-  function* totalsOf(unit: number): Generator<[total: number, images: number[]]> {
-    for (const total of deal.totalsOf(unit)) {
-      const images = momenta.imagesOf(total, reflections);
-      if (images.length > 0) yield [total, images];
-    }
+  /** The totals of a unit that stand for their images, each with those. */
+  function totalsOf(unit: number): { total: number; images: number[] }[] {
+    return Array.from(deal.totalsOf(unit), (total) => ({ total, images: momenta.imagesOf(total, reflections) })).filter(
+      ({ images }) => images.length > 0,
+    );
   }
 
-  const tableIn = oncePer((_: Workspace) => {
-    const table = new ModeTable(momenta, new Ticks(domain, true));
-    return { table, modes: table.setOf((m, n) => plain === domain || hasMode(plain, m, n)) };
-  });
+  let weightsBefore: number[] | undefined;
+  function shareBefore(unit: number): number {
+    // The time of a total grows as its sides do, and that of its near rows as their square.
+    const weightOf = ({ total }: { total: number }) => momenta.crowdingOf(total) ** (problem.detuning ? 1.5 : 1);
+    weightsBefore ??= [0];
+    for (let next = weightsBefore.length - 1; next < deal.units; next++)
+      weightsBefore.push(weightsBefore[next] + sumOf(totalsOf(next).map(weightOf)));
+    return weightsBefore[unit] / weightsBefore[deal.units];
+  }
 
   function isSpecial(m: number, n: number): boolean {
     return question.type === 'partners' ? m === question.mode[0] && n === question.mode[1] : !hasMode(plain, m, n);
   }
 
-  function candidates(trial: Trial, workspace: Workspace): Candidates {
-    const { table, modes } = tableIn(workspace);
+  function candidatesOf(table: ModeTable, modes: ModeSet, trial: Trial, { arena, gauge }: Workspace): Candidates {
     const special = wantsAll ? modes : table.setOf(isSpecial);
     const parts = splits.map((split) => {
-      const meeting = meetingOf(table, split, modes, special, workspace.arena.part(Int32Array));
+      const meeting = meetingOf(table, split, modes, special, arena.part(Int32Array));
       return { meeting, offer: offerer(domain, table, split, meeting, trial) };
     });
     return function* (unit) {
-      for (const [total, images] of totalsOf(unit)) {
+      const totals = totalsOf(unit);
+      let meetings = 0;
+      const onShare = (share: number) => {
+        gauge.share = (meetings + share) / (totals.length * parts.length);
+      };
+      for (const { total, images } of totals) {
         trial.reflections = images;
         for (const { meeting, offer } of parts) {
-          for (const stretch of meeting.stretches(total)) {
-            if (stretch) yield* offer(stretch);
+          for (const stretch of meeting.stretches(total, gauge.start)) {
+            if (stretch) yield* offer(stretch, onShare);
             yield false;
           }
+          meetings++;
         }
       }
     };
   }
 
-  function counter(workspace: Workspace): Searcher['count'] {
-    const { table, modes } = tableIn(workspace);
-    const countAt = sideCounter(
-      problem,
-      table,
-      modes,
-      limitsOf(problem, lowerLimits),
-      workspace.arena.part(Int32Array),
-    );
+  function counterOf(table: ModeTable, modes: ModeSet, { arena, gauge }: Workspace): Searcher['count'] {
+    const countAt = sideCounter(problem, table, modes, detunings, arena.part(Int32Array));
     const orders = problem.process.left === problem.process.right ? 2 : 1;
     return function* (unit) {
-      for (const [total, images] of totalsOf(unit)) {
+      const totals = totalsOf(unit);
+      for (const [done, { total, images }] of totals.entries()) {
         const steps = countAt(total);
         let step = steps.next();
-        for (; !step.done; step = steps.next()) yield [];
+        for (; !step.done; step = steps.next()) {
+          gauge.share = (done + step.value) / totals.length;
+          yield [];
+        }
         const [exact, ...within] = step.value;
         const counts = [...(problem.kinds.includes('exact') ? [exact] : []), ...within.map((count) => count - exact)];
         for (const _ of images) yield counts.map((count) => count / orders);
@@ -175,14 +185,23 @@ export function sideSearch(problem: Problem, question: Question): Search {
       TABLE_MODE_BYTES * modes +
       4 * SIDE_BYTES * plainModes * momenta.mostPerPosition +
       2 * Int32Array.BYTES_PER_ELEMENT * momenta.positions +
-      2 * Float64Array.BYTES_PER_ELEMENT * momenta.totals * (1 + limitsOf(problem, lowerLimits).length) +
+      2 * Float64Array.BYTES_PER_ELEMENT * momenta.totals * (1 + detunings.length) +
       keptBytesOf(domain),
-    prepare: () => measureFrequencies(domain),
+    shareBefore: momenta.totals <= MOST_WEIGHED_TOTALS ? shareBefore : undefined,
+    loneUnits: momenta.ownNegatives.map(deal.unitOf),
   };
   const name = wantsAll ? 'sides' : question.type;
-  const search = sieveSearch(name, problem, problem.kinds, size, candidates, lowerLimits);
   const hasWindows = hasWholeSides && !problem.detuning?.relative;
-  return hasWindows
-    ? { ...search, open: (workspace) => ({ ...search.open(workspace), count: counter(workspace) }) }
-    : search;
+
+  function* open(workspace: Workspace): Generator<number, Searcher> {
+    const table = yield* modeTableOf(domain, momenta);
+    const plainSet = table.setOf((m, n) => plain === domain || hasMode(plain, m, n));
+    const sieve = yield* sieveSearcher(problem, problem.kinds, detunings, workspace, (trial) =>
+      candidatesOf(table, plainSet, trial, workspace),
+    );
+    return hasWindows ? { ...sieve, count: counterOf(table, plainSet, workspace) } : sieve;
+  }
+
+  const { kinds } = problem;
+  return { name, tally: tallyOf(name, kinds, detunings), kinds, ...size, countsAtEnd: hasWindows, open };
 }
