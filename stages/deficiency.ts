@@ -2,6 +2,7 @@
 
 import { BATCH_BYTES } from '../src/config.js';
 import { Batcher, type HalfBatch, MODE, type ModeBatch, newBatch } from '../src/flow/batches.js';
+import { isBreathDue } from '../src/flow/breath.js';
 import { Stage } from '../src/flow/stage.js';
 import { iroot } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
@@ -12,8 +13,11 @@ import type { Range } from '../src/problem/domain.js';
 /** Takes modes that are folded as the layout is, and keeps the halves whose keys lie in the range. */
 export function deficiency(layout: Layout, keys: Range = layout.keys): Stage<ModeBatch, HalfBatch> {
   const { pairFrom, take } = pairer(layout, keys);
+  const keepsSome = keys.from > layout.keys.from || keys.to < layout.keys.to;
   return new Stage(function* (modes: ModeBatch) {
     for (let at = pairFrom(modes, 0); at < modes.length; at = pairFrom(modes, at)) yield* take();
+    // With few keys a batch may take long to fill, and only a batch lets the thread breathe.
+    if (keepsSome && isBreathDue()) yield new layout.Type(new ArrayBuffer(0));
   }, take);
 }
 

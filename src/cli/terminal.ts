@@ -4,6 +4,7 @@ import { createReadStream, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { descriptorSink, type Sink } from '../disk/sink.js';
 import { type Advice, onceEach, wordAdvice } from '../errors.js';
+import { Pace } from '../flow/pace.js';
 import type { Progress } from '../plan/job.js';
 import { formatDuration } from '../problem/quantities.js';
 
@@ -19,12 +20,15 @@ function abbreviate(value: number): string {
 
 /** Turns reports into lines. `now` is in seconds. */
 function barSpeller(): (progress: Progress, now: number) => string {
-  let start = { stage: '', now: 0, done: 0 };
+  let last = { stage: '', now: 0, done: 0, pace: new Pace() };
   return (progress, now) => {
     const { done, total, unit, generation, secondsLeft } = progress;
     const stage = generation ? `generation ${generation}: ${progress.stage}` : progress.stage;
-    if (stage !== start.stage || done < start.done) start = { stage, now, done };
-    const rate = (done - start.done) / (now - start.now) || 0;
+    // A new sweep starts again from nothing.
+    if (stage !== last.stage || done < last.done / 2) last = { stage, now, done, pace: new Pace() };
+    last.pace.add(now - last.now, done - last.done);
+    last = { ...last, now, done };
+    const { rate } = last.pace;
     const share = Math.min(1, done / total || 0);
     const width = Math.max(LEAST_BAR_CELLS, Math.min(BAR_CELLS, BAR_AND_NAME_CELLS - stage.length));
     const cells = '█'.repeat(Math.round(share * width)).padEnd(width, '░');

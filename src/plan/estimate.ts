@@ -53,6 +53,7 @@ const MOST_DOUBT = 0.3;
 /** The shares of the time left that a part of an estimate may take. */
 const SMALL_PART = 0.15;
 const LARGE_PART = 0.7;
+const LEAST_SAMPLE_SECONDS = 0.05;
 
 /** What the parts of an estimate share. */
 export interface Estimation {
@@ -64,7 +65,13 @@ export interface Estimation {
 }
 
 function sampleOf(work: Work, { workspace, deadline, signal }: Estimation, part: number): Promise<Sampled> {
-  return sample(work, { seconds: part * deadline.secondsLeft, gauge: workspace.gauge, signal });
+  const seconds = Math.max(LEAST_SAMPLE_SECONDS, part * deadline.secondsLeft);
+  return sample(work, {
+    seconds,
+    mostSeconds: Math.max(seconds, deadline.secondsLeft),
+    gauge: workspace.gauge,
+    signal,
+  });
 }
 
 /** A survey with as many modes as there is time for. At a huge radius, each must be factored. */
@@ -106,39 +113,44 @@ export async function estimateRows(estimation: Estimation, part = 1) {
   };
 }
 
-/** The seconds to bring the halves to the join, and for a count to count them. */
-async function timePipeline(pipeline: Pipeline, estimation: Estimation, part: number): Promise<number> {
-  if (pipeline.method === 'direct')
-    return (await sampleOf(directWork(pipeline, estimation.workspace), estimation, part)).seconds;
+type Time = Pick<Sampled, 'seconds' | 'isLowerBound'>;
+
+/** The time to bring the halves to the join, and for a count to count them. */
+async function timePipeline(pipeline: Pipeline, estimation: Estimation, part: number): Promise<Time> {
+  if (pipeline.method === 'direct') return sampleOf(directWork(pipeline, estimation.workspace), estimation, part);
   const made = await sampleOf(spillWork(pipeline, estimation.workspace), estimation, part);
   // The first windows hold far more halves than the others. Keeping the halves is taken to keep step with making them.
-  const seconds = made.doubt === 0 ? made.seconds : made.secondsPerItem * pipeline.allHalves || made.seconds;
+  const making = made.doubt === 0 ? made.seconds : made.secondsPerItem * pipeline.allHalves || made.seconds;
   const guess = guessMethod('spill', { ...pipeline, passes: 1, halves: 0 });
-  return pipeline.passes * seconds + KEEP_SECONDS * pipeline.halves * Math.min(2, seconds / guess || 1);
+  const keeping = KEEP_SECONDS * pipeline.halves * Math.min(2, making / guess || 1);
+  return { ...made, seconds: pipeline.passes * making + keeping };
 }
 
-/** Some of the output: the seconds in one thread to make it, its bytes, and real stretches of them. */
-interface Section {
-  readonly seconds: number;
+/** Some of the output: the time in one thread to make it, its bytes, and real stretches of them. */
+interface Section extends Time {
   readonly bytes: number;
   readonly stretches: readonly Uint8Array[];
 }
 
-async function angleSection(pipeline: Pipeline, angles: AngleRows, estimation: Estimation, isCompressed: boolean) {
+async function angleSection(
+  pipeline: Pipeline,
+  angles: AngleRows,
+  estimation: Estimation,
+  isCompressed: boolean,
+): Promise<Section> {
   const { plan, workspace, style, deadline } = estimation;
-  const lists = listsRows(plan.needs);
-  const joining = lists
-    ? (await sampleOf(joinWork(pipeline, workspace, style, angles), estimation, SMALL_PART)).seconds
-    : 0;
+  const times = [await timePipeline(pipeline, estimation, plan.onlyCounts ? LARGE_PART : LARGE_PART / 2)];
+  if (listsRows(plan.needs))
+    times.push(await sampleOf(joinWork(pipeline, workspace, style, angles), estimation, SMALL_PART));
   const stretches: Uint8Array[] = [];
   const enough = (1 - SMALL_PART) * deadline.secondsLeft;
   for (const stretch of isCompressed ? angleStretches(pipeline, workspace, style, angles) : []) {
     if (stretch) stretches.push(stretch);
     if (deadline.secondsLeft <= enough) break;
   }
-  const finding = await timePipeline(pipeline, estimation, LARGE_PART / 2);
   const expanding = plan.onlyCounts ? 0 : EXPAND_SECONDS * pipeline.halves;
-  return { seconds: finding + expanding + joining, bytes: angles.bytes, stretches };
+  const seconds = expanding + sumOf(times.map((time) => time.seconds));
+  return { seconds, isLowerBound: times.some((time) => time.isLowerBound), bytes: angles.bytes, stretches };
 }
 
 async function searchSection(
@@ -149,8 +161,8 @@ async function searchSection(
 ): Promise<Section> {
   const { plan, workspace, style } = estimation;
   const search = plan.searches[i];
-  const section = { bytes: counted.items * rowBytesOf(plan.problem, style), stretches: [] as Uint8Array[] };
-  if (plan.onlyCounts || search.isWalked) return { ...section, seconds: counted.seconds };
+  const section = { ...counted, bytes: counted.items * rowBytesOf(plan.problem, style), stretches: [] as Uint8Array[] };
+  if (plan.onlyCounts || search.isWalked) return section;
   const finding = counted.seconds * (search.listingCost ?? 1);
   if (counted.items < MANY_ROWS && !isCompressed) return { ...section, seconds: finding };
   const work = listWork(search, plan.units[i], workspace, rowRenderer(style, plan.problem), section.stretches);
@@ -174,7 +186,7 @@ async function estimateWork(
   const { pipeline, needs, threads, onlyCounts } = estimation.plan;
   const { angles, counted, rows, bytes, isKnown } = await estimateRows(
     estimation,
-    pipeline || !onlyCounts ? LARGE_PART : 1,
+    pipeline || !onlyCounts ? LARGE_PART / 2 : 1,
   );
   const sections: Section[] = [];
   if (pipeline && angles) sections.push(await angleSection(pipeline, angles, estimation, isCompressed));
@@ -182,7 +194,7 @@ async function estimateWork(
   const gzip = isCompressed ? sections.map(compression) : [];
   const shared = sumOf(sections.map(({ seconds }) => seconds)) * (needs.sweeps ?? 1);
   const warming = clamp(shared, 0, WARMING_SECONDS * Math.min(2, threads));
-  const isLowerBound = needs.isOpenEnded || counted.some((each) => each.isLowerBound);
+  const isLowerBound = needs.isOpenEnded || sections.some((each) => each.isLowerBound);
   return {
     rows: isKnown ? Math.round(rows) : null,
     outputBytes: isKnown ? Math.round(bytes + sumOf(gzip.map((each) => each.bytes))) : null,

@@ -23,6 +23,8 @@ export interface Work {
 /** What a sample may use. */
 export interface Allowance {
   readonly seconds: number;
+  /** A unit that has not shown its pace by then may go on up to this. */
+  readonly mostSeconds: number;
   readonly gauge: Gauge;
   readonly signal?: AbortSignal;
 }
@@ -62,37 +64,39 @@ const FEW_UNITS = 5;
 /** The units of some searches are dealt by the golden ratio, and a sample must not keep step with them. */
 const STRIDE_SHARE = Math.SQRT2 - 1;
 
+/** A pace needs two marks of progress. For the second, a unit may pass the deadline by so much. */
+const GRACE_SECONDS = 0.1;
+/** A unit that is left is not whole, whatever its gauge says. */
+const ALMOST = 0.999;
+
 const now = () => performance.now() / 1000;
 
 function weightOf(work: Work, units: Range): number {
   return work.weightOf?.(units) ?? units.to - units.from;
 }
 
-/** Does units for so many seconds each. One that has shown no progress by then goes on to the deadline. */
-function visitorOf(work: Work, { gauge, signal }: Allowance, deadline: number) {
+/** Does units for so many seconds each, from their first progress on. */
+function visitorOf(work: Work, { gauge, signal, mostSeconds }: Allowance) {
+  const deadline = now() + mostSeconds;
   const [pause, random] = [pauser(signal), seededRandom(3)];
   return async (unit: number, seconds: number): Promise<Visit> => {
     Object.assign(gauge, { share: 0, start: random() });
     const weight = weightOf(work, { from: unit, to: unit + 1 });
     const began = now();
-    let warm = { time: began, share: 0 };
+    // What a unit costs to start does not grow with it. So its pace counts from its first progress, and once it is warm.
+    let [first, warm] = [began, { time: began, share: 0 }];
     let items = 0;
     try {
       for await (const found of work.steps(unit)) {
         items += found;
         await pause();
         const [time, { share }] = [now(), gauge];
-        if (time < began + WARMING_SHARE * seconds && share > warm.share) warm = { time, share };
-        if (time < (share > warm.share ? Math.min(began + seconds, deadline) : deadline)) continue;
+        if (warm.share === 0) first = time;
+        if (share > warm.share && time <= first + WARMING_SHARE * seconds) warm = { time, share };
+        if (time < (share > warm.share ? first + seconds : deadline + (share > 0 ? GRACE_SECONDS : 0))) continue;
         const pace = share > warm.share ? (time - warm.time) / (share - warm.share) : (time - began) / share;
-        const left = share > 0 ? pace * (1 - share) : 0;
-        return {
-          unit,
-          weight,
-          share: Math.min(share, 0.999),
-          seconds: time - began + left,
-          items: items / (share || 1),
-        };
+        const whole = time - began + (share > 0 ? pace * (1 - share) : 0);
+        return { unit, weight, share: Math.min(share, ALMOST), seconds: whole, items: items / (share || 1) };
       }
       return { unit, weight, share: 1, seconds: now() - began, items };
     } finally {
@@ -137,7 +141,7 @@ export async function sample(work: Work, allowance: Allowance): Promise<Sampled>
   const { from, to } = work.units;
   const began = now();
   const deadline = began + allowance.seconds;
-  const visit = visitorOf(work, allowance, deadline);
+  const visit = visitorOf(work, allowance);
 
   const loneUnits = new Set(work.loneUnits?.filter((unit) => unit >= from && unit < to));
   const count = to - from - loneUnits.size;
@@ -156,7 +160,9 @@ export async function sample(work: Work, allowance: Allowance): Promise<Sampled>
     return { seconds, items, doubt, isClose: time.error <= CLOSE_SHARE * seconds && doubt <= CLOSE_SHARE * items };
   }
 
-  const slice = (deadline - now()) / Math.min(count, work.countsAtEnd ? LEAST_WHOLE_VISITS : LEAST_VISITS);
+  const slice =
+    Math.max(deadline - now(), (1 - LONE_SHARE) * allowance.seconds) /
+    Math.min(count, work.countsAtEnd ? LEAST_WHOLE_VISITS : LEAST_VISITS);
   const stride = scatteringStride(to - from, STRIDE_SHARE);
   let look = began + LEAST_SECONDS;
   for (let offset = Math.floor((to - from) / 2); visits.length < count; offset = (offset + stride) % (to - from)) {

@@ -2,6 +2,7 @@
 // The plan's guess only stands in for a phase that has not begun, and fades out in its first seconds.
 
 import { LONG_JOB_SECONDS } from '../config.js';
+import { Pace } from '../flow/pace.js';
 import { shareOf } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
 import { FIRST_SEARCH, fasterMethodOf, guessPhases, JOIN, listsRows, SPILL, speedUpOf } from '../plan/guess.js';
@@ -21,25 +22,21 @@ const now = () => performance.now() / 1000;
 class Phase {
   /** The share that is done, once that has been reported. */
   done?: number;
-  /** The time that this run has spent in the phase, and the share that it has gained by that. */
-  private spent = 0;
-  private gained = 0;
+  readonly pace = new Pace();
 
   constructor(private readonly guess: number) {}
 
   advance(share: number, seconds: number): void {
-    if (this.done !== undefined) {
-      this.spent += seconds;
-      this.gained += share - this.done;
-    }
+    if (this.done !== undefined) this.pace.add(seconds, share - this.done);
     this.done = share;
   }
 
   /** The seconds of the whole phase. They are infinite if it has long shown no progress. */
   get seconds(): number {
-    const trust = Math.min(1, this.spent / SETTLING_SECONDS);
-    if (this.gained <= 0) return trust < 1 ? this.guess : Number.POSITIVE_INFINITY;
-    return this.guess ** (1 - trust) * (this.spent / this.gained) ** trust;
+    const { seconds, rate } = this.pace;
+    const trust = Math.min(1, seconds / SETTLING_SECONDS);
+    if (rate <= 0) return trust < 1 ? this.guess : Number.POSITIVE_INFINITY;
+    return this.guess ** (1 - trust) / rate ** trust;
   }
 
   get secondsLeft(): number {
@@ -94,7 +91,8 @@ export class Meter {
     const later = laterSweeps > 0 ? laterSweeps * sumOf(repeated.map(({ seconds }) => seconds)) : 0;
     const left = later + sumOf(phases.map(({ secondsLeft }) => secondsLeft));
     const isKnown = Number.isFinite(left);
-    if (isKnown && time - this.began > WARNING_SECONDS && left > LONG_JOB_SECONDS) this.warnOf(left);
+    const isSettled = isKnown && time - this.began > WARNING_SECONDS && !phases[phase].pace.isRising;
+    if (isSettled && left > LONG_JOB_SECONDS) this.warnOf(left);
     this.hooks.onProgress?.({ ...progress, ...(generation && { generation }), ...(isKnown && { secondsLeft: left }) });
   }
 

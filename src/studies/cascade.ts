@@ -10,15 +10,15 @@ import { openProblem } from '../plan/open.js';
 import type { ModeRanks } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
-import { angleKindsOf, type Problem } from '../problem/problem.js';
+import { angleKindsOf } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { LINKS } from '../problem/question.js';
 import { Run } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
 import { spreadPairs } from './from-pairs.js';
-import { countSlots, HalfSlots, modeCells } from './per-mode.js';
-import { type CascadeStart, checkStart, startingModes } from './start.js';
+import { countSlots, eachFolded, HalfSlots, modeCells } from './per-mode.js';
+import { type CascadeStart, checkStart, eachStartingMode } from './start.js';
 import type { Study, StudyOptions } from './study.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
@@ -95,17 +95,16 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
   });
 }
 
-function census(problem: Problem, index: ModeIndex, marks: Uint16Array, generation: number): GenerationRow {
+async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation: number): Promise<GenerationRow> {
   const row = { generation, active: 0, min_norm: Number.POSITIVE_INFINITY, max_norm: 0 };
-  let slot = 0;
-  for (const folded of index.folded()) {
+  await eachFolded(index, run.options, (folded, rank) => {
     const before = row.active;
-    for (const end = slot + index.fold; slot < end; slot++) if (marks[slot] !== 0) row.active++;
-    if (row.active === before) continue;
-    const norm = normOf(problem, mOf(folded), nOf(folded));
+    for (let slot = rank * index.fold; slot < (rank + 1) * index.fold; slot++) if (marks[slot] !== 0) row.active++;
+    if (row.active === before) return;
+    const norm = normOf(run.problem, mOf(folded), nOf(folded));
     row.min_norm = Math.min(row.min_norm, norm);
     row.max_norm = Math.max(row.max_norm, norm);
-  }
+  });
   return row;
 }
 
@@ -124,18 +123,22 @@ function spreadAll(job: Job, options: StudyOptions & CascadeStart) {
   return Run.open(job, options).use(async (run) => {
     const index = new ModeIndex(problem);
     const marks = sharedArray(Uint16Array, index.count * index.fold);
-    for (const [m, n] of startingModes(problem, options)) marks[index.slotOf(m, n)] = 1;
-    let last = census(problem, index, marks, 0);
+    await eachStartingMode(problem, options, (m, n) => {
+      marks[index.slotOf(m, n)] = 1;
+    });
+    let last = await census(run, index, marks, 0);
     const generations: GenerationRow[] = [];
     let modes = 0;
-    for (const folded of index.folded()) modes += orbitSize(mOf(folded), nOf(folded), index.fold);
+    await eachFolded(index, options, (folded) => {
+      modes += orbitSize(mOf(folded), nOf(folded), index.fold);
+    });
     while (last.active !== generations.at(-1)?.active) {
       if (generations.push(last) > MOST_GENERATIONS)
         fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
       if (last.active === modes) break;
       run.meter.generation = last.generation + 1;
       await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
-      last = census(problem, index, marks, last.generation + 1);
+      last = await census(run, index, marks, last.generation + 1);
     }
     return { index, marks, generations };
   });
@@ -153,7 +156,7 @@ export async function activations(options: StudyOptions & CascadeStart): Promise
   const job = await cascadeJob(options);
   async function* cells() {
     const { index, marks } = await spreadAll(job, options);
-    yield* modeCells(index, (rank, m, n) => {
+    yield* modeCells(index, options, (rank, m, n) => {
       const mark = marks[index.slotAt(rank, m, n)];
       return mark === 0 ? undefined : mark - 1;
     });

@@ -5,7 +5,8 @@ import type { RowBatch } from '../flow/search.js';
 import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../formats/rows/style.js';
 import { absoluteRanking, type Ranking, relativeRanking } from '../frequency/rankings.js';
-import { reflectRow } from '../math/modes.js';
+import { type Mode, mOf, nOf, packMode, reflectRow } from '../math/modes.js';
+import { mostListedModes } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
 import { defineProblem, withList } from '../problem/define.js';
@@ -20,7 +21,7 @@ import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
 import { rowChecker } from './row-check.js';
 import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
-import { type CascadeStart, startingModes } from './start.js';
+import { type CascadeStart, eachStartingMode } from './start.js';
 import type { Study, StudyOptions } from './study.js';
 
 const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
@@ -122,6 +123,23 @@ export async function closest(options: StudyOptions & ClosestOptions): Promise<S
   return { job, top, find: () => best(job, options, { top, relative: options.relative, distinct: options.distinct }) };
 }
 
+/** The starting set as a domain of its own. */
+async function startingList(problem: Problem, options: StudyOptions & CascadeStart): Promise<Problem> {
+  const [packed, most] = [[] as number[], mostListedModes(options)];
+  await eachStartingMode(problem, options, (m, n) => {
+    if (packed.push(packMode(m, n)) <= most) return;
+    fail(
+      `the starting set of an escape has over ${formatCount(most)} modes, more than can be held`,
+      'use a smaller one',
+      'raise --memory',
+    );
+  });
+  function* modes(): Generator<Mode> {
+    for (const mode of packed) yield [mOf(mode), nOf(mode)];
+  }
+  return withList(problem, modes());
+}
+
 /** The row that activates a mode outside the starting set. It says at what detuning a cascade starts, so none limits it. */
 export async function escapeRow(options: StudyOptions & CascadeStart & RankOptions): Promise<Shortlisting> {
   if (definePhysics(options, NO_LIMIT).detuning?.relative && !options.relative)
@@ -130,7 +148,7 @@ export async function escapeRow(options: StudyOptions & CascadeStart & RankOptio
       'add --relative',
     );
   const problem = defineProblem({ ...options, detuning: undefined, relativeDetuning: undefined }, NO_LIMIT);
-  const job = jobOf(problem, {}, { type: 'escape', start: withList(problem, startingModes(problem, options)) });
+  const job = jobOf(problem, {}, { type: 'escape', start: await startingList(problem, options) });
   return { job, top: 1, find: () => best(job, options, { top: 1, relative: options.relative }) };
 }
 

@@ -17,7 +17,7 @@ import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
 import { type Forest, unitePairs } from './from-pairs.js';
 import { TALLY_BYTES, tallyWindows } from './multiplicity.js';
-import { countSlots, HalfSlots, modeCells } from './per-mode.js';
+import { countSlots, eachFolded, HalfSlots, modeCells } from './per-mode.js';
 import type { Study, StudyOptions } from './study.js';
 
 /** The parent of a slot, and its share of the lists of clusters. */
@@ -144,8 +144,7 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
     // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
     for await (const { values } of tallyWindows(run, index, index.count, true)) {
-      let rank = 0;
-      const label = (m: number, n: number) => {
+      const label = (m: number, n: number, rank: number) => {
         const slot = index.slotAt(rank, m, n);
         const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
         parents[slot] = ~id;
@@ -155,10 +154,9 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
         highPlaces.set(id, (highPlaces.get(id) ?? 0n) + BigInt(places[id]));
         places[id] = 0;
       };
-      for (const folded of index.folded()) {
-        if (values[rank] > 0) index.eachImage(folded, label);
-        rank++;
-      }
+      await eachFolded(index, options, (folded, rank) => {
+        if (values[rank] > 0) index.eachImage(folded, (m, n) => label(m, n, rank));
+      });
     }
     const order = Int32Array.from(modes.keys()).sort((a, b) => modes[b] - modes[a] || places[b] - places[a] || a - b);
     const numbers = new Int32Array(order.length);
@@ -192,7 +190,7 @@ export async function members(options: StudyOptions): Promise<Study> {
   const job = await clusterJob(options);
   async function* cells() {
     const { index, of } = await findClusters(job, options);
-    yield* modeCells(index, (rank, m, n) => of(index.slotAt(rank, m, n)));
+    yield* modeCells(index, options, (rank, m, n) => of(index.slotAt(rank, m, n)));
   }
   return { job, columns: ['m', 'n', 'cluster'], cells: cells() };
 }
@@ -211,8 +209,8 @@ export async function modesOfCluster(job: Job, options: RunOptions, cluster: num
     );
   }
   const modes: Mode[] = [];
-  for (const folded of index.folded()) {
-    index.eachImage(folded, (m, n) => of(index.slotOf(m, n)) === cluster && modes.push([m, n]));
-  }
+  await eachFolded(index, options, (folded) =>
+    index.eachImage(folded, (m, n) => of(index.slotOf(m, n)) === cluster && modes.push([m, n])),
+  );
   return modes;
 }

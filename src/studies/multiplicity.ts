@@ -17,7 +17,7 @@ import { Run, type RunOptions } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
 import { tallyPairs } from './from-pairs.js';
-import { modeCells } from './per-mode.js';
+import { eachFolded, modeCells } from './per-mode.js';
 import type { Study, StudyOptions } from './study.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -98,11 +98,11 @@ export async function* tallyWindows(
     const window = { from, to: Math.min(from + width, index.count) };
     await run.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace });
     const [values, ...others] = tallies;
-    let at = 0;
-    for (const mode of index.folded(window)) {
-      for (const other of others) values[at] += other[at];
-      values[at++] /= orbitSize(mOf(mode), nOf(mode), index.fold);
-    }
+    const share = (mode: number, rank: number) => {
+      for (const other of others) values[rank - from] += other[rank - from];
+      values[rank - from] /= orbitSize(mOf(mode), nOf(mode), index.fold);
+    };
+    await eachFolded(index, run.options, share, window);
     yield { window, values };
     for (const tally of tallies) tally.fill(0);
   }
@@ -142,7 +142,7 @@ export async function multiplicity(options: StudyOptions): Promise<Study> {
   const job = await multiplicityJob(options);
   async function* cells(): AsyncGenerator<Float64Array> {
     for await (const { index, window, values } of multiplicities(job, options)) {
-      yield* modeCells(index, (rank) => values[rank - window.from], window);
+      yield* modeCells(index, options, (rank) => values[rank - window.from], window);
     }
   }
   const lines = countRanks(job.problem) * domainOf(job.problem).fold;
@@ -180,8 +180,9 @@ export class Histogram {
 export async function countByMultiplicity(job: Job, options: RunOptions, width: number): Promise<Histogram> {
   const bins = new Histogram(width);
   for await (const { index, window, values } of multiplicities(job, options)) {
-    let at = 0;
-    for (const mode of index.folded(window)) bins.add(values[at++], orbitSize(mOf(mode), nOf(mode), index.fold));
+    const add = (mode: number, rank: number) =>
+      bins.add(values[rank - window.from], orbitSize(mOf(mode), nOf(mode), index.fold));
+    await eachFolded(index, options, add, window);
   }
   return bins;
 }

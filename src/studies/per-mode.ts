@@ -2,6 +2,8 @@
 
 import { fail } from '../errors.js';
 import type { Point } from '../pipeline/point.js';
+import type { Resources } from '../plan/job.js';
+import { pauser } from '../plan/pauses.js';
 import type { Range } from '../problem/domain.js';
 import { countRanks, domainOf } from '../problem/domains.js';
 import type { ModeIndex } from '../problem/mode-index.js';
@@ -38,15 +40,34 @@ export class HalfSlots {
   }
 }
 
+const MODES_PER_PAUSE = 4096;
+
+/** Visits the folded modes in order of rank, with pauses, as there may be billions. */
+export async function eachFolded(
+  index: ModeIndex,
+  { signal }: Resources,
+  visit: (folded: number, rank: number) => void,
+  ranks?: Range,
+): Promise<void> {
+  const pause = pauser(signal);
+  let rank = ranks?.from ?? 0;
+  for (const folded of index.folded(ranks)) {
+    visit(folded, rank++);
+    if (rank % MODES_PER_PAUSE === 0) await pause();
+  }
+}
+
 const ROWS_PER_BATCH = 4096;
 const ROW = 3;
 
 /** Rows of m, n and a value, for the modes that have one. Each folded mode is followed by its reflections. */
-export function* modeCells(
+export async function* modeCells(
   index: ModeIndex,
+  { signal }: Resources,
   valueAt: (rank: number, m: number, n: number) => number | undefined,
   ranks?: Range,
-): Generator<Float64Array> {
+): AsyncGenerator<Float64Array> {
+  const pause = pauser(signal);
   const cells = new Float64Array(ROW * (ROWS_PER_BATCH + 8));
   let [length, rank] = [0, ranks?.from ?? 0];
   const add = (m: number, n: number) => {
@@ -58,7 +79,7 @@ export function* modeCells(
   };
   for (const folded of index.folded(ranks)) {
     index.eachImage(folded, add);
-    rank++;
+    if (++rank % MODES_PER_PAUSE === 0) await pause();
     if (length < ROW * ROWS_PER_BATCH) continue;
     yield cells.subarray(0, length);
     length = 0;

@@ -1,8 +1,12 @@
 // The starting set of a cascade.
 
 import { fail } from '../errors.js';
+import { isBreathDue } from '../flow/breath.js';
 import type { Mode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
+import type { Resources } from '../plan/job.js';
+import { withModes } from '../plan/open.js';
+import { pauser } from '../plan/pauses.js';
 import { checkMode, type GivenMode, narrowed, normWithin } from '../problem/define.js';
 import { hasMode } from '../problem/domains.js';
 import { conditionOf } from '../problem/formula/evaluate.js';
@@ -35,13 +39,18 @@ function* listedModes(problem: Problem, from: Iterable<GivenMode>): Generator<Mo
 }
 
 /** Only the part of the domain within the radius and the condition is walked, so the domain may be large. */
-function* modesWithin(problem: Problem, maxNorm: number, condition?: string): Generator<Mode> {
-  if (problem.list || (maxNorm >= problem.maxNorm && !condition)) return yield* new ModeIndex(problem).modes();
+async function modesWithin(problem: Problem, maxNorm: number, condition: string | undefined, resources: Resources) {
+  if (problem.list || (maxNorm >= problem.maxNorm && !condition))
+    return new ModeIndex(await withModes(problem, resources));
   const where = condition && problem.where ? `(${problem.where}) and (${condition})` : (condition ?? problem.where);
-  yield* new ModeIndex(narrowed({ ...problem, where }, Math.min(maxNorm, problem.maxNorm))).modes();
+  return new ModeIndex(await withModes(narrowed({ ...problem, where }, Math.min(maxNorm, problem.maxNorm)), resources));
 }
 
-export function* startingModes(problem: Problem, start: CascadeStart & PhysicsOptions): Generator<Mode> {
+export async function eachStartingMode(
+  problem: Problem,
+  start: CascadeStart & PhysicsOptions & Resources,
+  visit: (m: number, n: number) => void,
+): Promise<void> {
   checkStart(start);
   const isHollow = Number(start.fromInnerRadius ?? 0) !== 0;
   const inner = isHollow ? normWithin(problem, start.fromInnerRadius ?? 0, '--from-inner-radius') : -1;
@@ -50,11 +59,16 @@ export function* startingModes(problem: Problem, start: CascadeStart & PhysicsOp
   const where = start.fromWhere === undefined ? undefined : spellCondition(start, start.fromWhere, '--from-where');
   const condition = where === undefined ? undefined : conditionOf([where], problem);
   let isEmpty = true;
-  for (const mode of start.from ? listedModes(problem, start.from) : modesWithin(problem, outer, where)) {
+  const pause = pauser(start.signal);
+  const modes = start.from
+    ? listedModes(problem, start.from)
+    : (await modesWithin(problem, outer, where, start)).modes();
+  for (const mode of modes) {
+    if (isBreathDue()) await pause();
     const norm = normOf(problem, mode[0], mode[1]);
     if (norm <= inner || norm > outer || condition?.holds(...mode) === false) continue;
     isEmpty = false;
-    yield mode;
+    visit(...mode);
   }
   if (isEmpty) fail('the starting set has no mode of the domain', 'widen it');
 }

@@ -4,6 +4,7 @@ import { MIB } from '../config.js';
 import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
+import { isBreathDue } from '../flow/breath.js';
 import { columnsToRead } from '../formats/tables/headers.js';
 import type { Integer, Row, TableHooks } from '../formats/tables/reading.js';
 import { mOf, nOf, wrapIndex } from '../math/modes.js';
@@ -179,6 +180,7 @@ export async function verify(
   };
 
   const sorter = options.complete ? openSorter(options, keysOf(physics)) : undefined;
+  const pause = pauser(options.signal);
   let [rows, good] = [0, 0];
   let conventions = conventionsOf(physics);
   const { onWarning } = options;
@@ -195,6 +197,7 @@ export async function verify(
     })) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
+        if (isBreathDue()) await pause();
         const values = inGrid(row.values, physics);
         const outcome = check(values);
         if (isKind(outcome)) {

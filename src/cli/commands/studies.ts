@@ -26,7 +26,8 @@ type Flags = JobFlags & { format?: TableFormat; perMode?: boolean };
 
 /** The errand of printing a study's table. */
 function printing(flags: Flags, study: Study): Errand {
-  const format = flags.json && !flags.dryRun ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
+  const format =
+    flags.json && !flags.dryRun ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
   const carryOut = async () =>
     `wrote a table of ${formatCount(await writeTable(destinationOf(flags), study, format))} rows`;
   return { job: study.job, outputBytes: tableBytesOf(study, format), carryOut };

@@ -17,6 +17,8 @@ type Counts = Float64Array;
 /** Now and then it yields the share of the total that is done. */
 export type Counter = (total: number) => Generator<number, Counts>;
 
+const PAUSED = -1;
+
 interface Setting {
   readonly problem: Problem;
   readonly table: ModeTable;
@@ -38,6 +40,8 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   const { tolerance } = table.ticks;
   const reaches = limits.map(({ value }) => table.ticks.reachOf(value));
   const widest = reaches[0]?.possible ?? tolerance;
+  /** One side may have thousands of ties that each need many digits. This is how far their count has come. */
+  const pause = { ties: 0, next: 0 };
   const tickOf = (side: number) => block.keys[PAIR * side];
 
   function rowOf(stretch: Stretch, side: number, other: number): Int32Array {
@@ -46,13 +50,20 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     return row;
   }
 
+  /** Returns PAUSED for a breath, and must then be called again. */
   function countTies(stretch: Stretch, side: number, tick: number): number {
     if (tolerance === 0) return find(tick + 1) - find(tick);
     const isInner = stretch.sides === block && side > 0 && side + 1 < block.count;
     if (isInner && tick - tickOf(side - 1) > tolerance && tickOf(side + 1) - tick > tolerance) return 1;
-    let ties = 0;
-    for (let other = find(tick - tolerance); other < block.count && tickOf(other) <= tick + tolerance; other++)
-      if ((stretch.sides === block && other === side) || detuner.signOf(rowOf(stretch, side, other)) === 0) ties++;
+    let { ties, next } = pause;
+    pause.ties = pause.next = 0;
+    for (next ||= find(tick - tolerance); next < block.count && tickOf(next) <= tick + tolerance; next++) {
+      if (stretch.sides === block && next === side) ties++;
+      else if (detuner.signOf(rowOf(stretch, side, next)) === 0) ties++;
+      if (!isBreathDue()) continue;
+      [pause.ties, pause.next] = [ties, next + 1];
+      return PAUSED;
+    }
     return ties;
   }
 
@@ -77,10 +88,9 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     for (let side = next(from); side < to; side = next(side + 1)) {
       const tick = sides.keys[PAIR * side];
       const ties = countTies(stretch, side, tick);
+      if (ties === PAUSED) return side;
       counts[0] += ties;
       for (let limit = 0; limit < limits.length; limit++) counts[1 + limit] += countWindow(stretch, side, tick, limit);
-      // Only ties can be slow, and a side of the block ties with itself.
-      if (ties > (sides === block ? 1 : 0) && isBreathDue()) return side + 1;
     }
     return to;
   }
@@ -89,6 +99,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     const counts = new Float64Array(1 + limits.length);
     const before = held.seen.sides;
     let share = 0;
+    pause.ties = pause.next = 0;
     for (const stretch of stretches(total)) {
       for (let side = stretch?.from ?? 0; stretch && side < stretch.to; ) {
         side = countStretch(stretch, side, counts);
