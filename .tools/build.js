@@ -76,6 +76,36 @@ async function compileFilter() {
   if (error) throw new Error(`${error.message}\n${stderr}`);
 }
 
+/** Shadows Intl in one file, so that a formatter of numbers is made only when it is first used. */
+const LAZY_INTL = `'use strict';
+const Intl = { __proto__: globalThis.Intl, NumberFormat: function (...given) {
+  let made;
+  return { format: (value) => (made ??= new globalThis.Intl.NumberFormat(...given)).format(value) };
+} };`;
+
+/** linkedom brings a large parser of style sheets, which a plot only writes. */
+const WITHOUT_STYLE_SHEETS = {
+  name: 'without-style-sheets',
+  resolveId: (/** @type {string} */ id) => (id === 'cssomnom/parse' ? '\0style-sheets' : null),
+  load: (/** @type {string} */ id) =>
+    id === '\0style-sheets' ? 'export function parse() { throw new Error("style sheets are not parsed"); }' : null,
+};
+
+/**
+ * Saves memory, which a budget of 96M needs on a newer Node. V8 keeps all source text, at two bytes a character unless it
+ * is ASCII. An escape also means its character in a raw string that becomes a pattern, and we have no other raw strings.
+ * The libraries of the plots make formatters as they load, which our plots never use and which page in Node's locale data.
+ * @param {{ name?: string, fileName: string }} file
+ */
+async function slim({ name, fileName }) {
+  const { minifySync } = await import('rolldown/utils');
+  const path = join('dist', fileName);
+  const text = readFileSync(path, 'utf8');
+  const code = name === 'charts' ? minifySync(path, LAZY_INTL + text, { compress: false }).code : text;
+  const escaped = (/** @type {string} */ unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, code.replace(/[\x80-\uffff]/g, escaped));
+}
+
 async function bundle() {
   const { build } = await import('rolldown');
   rmSync('dist', { recursive: true, force: true });
@@ -86,9 +116,11 @@ async function bundle() {
     // The tests run commands in their own process through `program`.
     input: { cli: 'src/cli/main.ts', program: 'src/cli/program.ts', index: 'src/index.ts', worker: 'src/worker.ts' },
     platform: 'node',
+    plugins: [WITHOUT_STYLE_SHEETS],
     optimization: { inlineConst: { mode: 'all' } },
     output: { dir: 'dist', format: 'cjs', strict: true, comments: false },
   });
+  for (const file of output) await slim(file);
   writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
   writeFileSync('dist/LICENSES.txt', licencesOf(output.flatMap((file) => ('moduleIds' in file ? file.moduleIds : []))));
   chmodSync('dist/cli.js', 0o755);

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { LEAN_MEMORY_BYTES, NEW_COMPILER_BYTES } from '../config.js';
+import { limitHeapOften } from '../flow/memory.js';
 import { measureProcess } from '../plan/budget.js';
 
 /**
@@ -32,6 +33,9 @@ export function fitHeap(memoryBytes: number): void {
   const isLean = isNew && memoryBytes <= LEAN_MEMORY_BYTES;
   measureProcess(isNew && !isLean ? NEW_COMPILER_BYTES : 0);
   if (!isLean) return;
+  limitHeapOften();
   setFlagsFromString('--no-maglev');
+  // While a newer V8 marks in steps, it lets the young generation grow instead of collecting it.
+  setFlagsFromString('--no-incremental-marking');
   setFlagsFromString('--optimize-for-size');
 }

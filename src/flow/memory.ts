@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 import { GARBAGE_BYTES, HEAP_CHECK_MILLISECONDS, HEAP_GROWTH_BYTES } from '../config.js';
 import type { Batch } from './batches.js';
@@ -20,10 +21,20 @@ export class Arena {
   }
 }
 
-// V8 lets tens of megabytes of garbage pile up before it collects any. These two have it freed in time, wherever the
+// V8 lets tens of megabytes of garbage pile up before it collects any. The functions here have it freed in time, wherever the
 // collector is exposed, as the command line arranges.
 
-const heap = { garbage: 0, due: 2 * HEAP_CHECK_MILLISECONDS, least: Number.POSITIVE_INFINITY };
+const heap = {
+  garbage: 0,
+  due: 2 * HEAP_CHECK_MILLISECONDS,
+  least: Number.POSITIVE_INFINITY,
+  interval: HEAP_CHECK_MILLISECONDS,
+};
+
+/** For a budget that has no room for the garbage of a quarter of a second. */
+export function limitHeapOften(): void {
+  heap.due = heap.interval = HEAP_CHECK_MILLISECONDS / 5;
+}
 
 /** Notes short-lived buffers, for which a quick collection of the young generation is enough. */
 export function noteGarbage(bytes: number): void {
@@ -46,7 +57,15 @@ export function limitHeap(): void {
     heap.least = inUse();
   }
   heap.least = Math.min(heap.least, inUse());
-  heap.due = performance.now() + HEAP_CHECK_MILLISECONDS;
+  heap.due = performance.now() + heap.interval;
+}
+
+/** Between two parts of a job: frees the buffers of the first. That takes effect only some time after they were dropped. */
+export async function releaseBuffers(): Promise<void> {
+  for (let round = 0; globalThis.gc && round < 2; round++) {
+    await setTimeout(10);
+    globalThis.gc();
+  }
 }
 
 export function sharedArray<T>(

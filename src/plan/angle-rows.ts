@@ -8,7 +8,9 @@ import type { Workspace } from '../flow/search.js';
 import { encodingOf, realBytesOf } from '../formats/rows/encoding.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { ONE_CLASS_ANGLE, TWO_CLASS } from '../math/labels.js';
+import { PAIR } from '../math/pairs.js';
 import { normOf } from '../math/row.js';
+import { sumOf } from '../math/sum.js';
 import { findClass, isInClass, weightOf } from '../math/weights.js';
 import { chordAt } from '../pipeline/closed-form.js';
 import type { Layout } from '../pipeline/layout.js';
@@ -25,7 +27,9 @@ import { STRETCH_BYTES, STRETCHES } from './works.js';
 /** Partners drawn for each sampled half, where the closed form alone cannot tell how many of them count. */
 const PROBES = 64;
 const LANDMARKS = 2 * STRETCHES;
+/** The join is timed on so many of them, or on as few as have so many halves. */
 const TIMED_LANDMARKS = 8;
+const TIMED_HALVES = 2 ** 15;
 /** A stretch of output ends after so many keys, or steps along the chords. */
 const STRETCH_KEYS = 2 ** 14;
 const STRETCH_STEPS = 2 ** 18;
@@ -154,9 +158,11 @@ export function* angleStretches(
 
 /** One unit, in which the points of a few landmarks are joined again and again until they have given all the rows. */
 export function joinWork(pipeline: Pipeline, workspace: Workspace, style: RowStyle, angles: AngleRows): Work {
-  const points = angles.landmarks
-    .slice(0, TIMED_LANDMARKS)
-    .flatMap(({ key }) => [...halvesFrom(pipeline, key, 1, workspace)].map((halves) => halves.slice()));
+  const points: HalfBatch[] = [];
+  for (const { key } of angles.landmarks.slice(0, TIMED_LANDMARKS)) {
+    if (sumOf(points.map(({ length }) => length / PAIR)) > TIMED_HALVES) break;
+    for (const halves of halvesFrom(pipeline, key, 1, workspace)) points.push(halves.slice());
+  }
   function* repeated(): Generator<HalfBatch> {
     for (let round = 0; points.length > 0 && round < angles.rows; round++) yield* points;
   }

@@ -55,11 +55,21 @@ export interface Budget {
   readonly hasExtras: boolean;
 }
 
+/** What a job may still grow by unasked: its heap between two collections, and buffers that it has not yet touched. */
+const MARGIN_BYTES = 10 * MIB;
+
 let processBytes = PROCESS_BYTES;
+let ownsProcess = false;
 
 /** For the owner of the process, before any work: from here on, budgets allow for what this Node really costs. */
 export function measureProcess(compilerBytes: number): void {
+  ownsProcess = true;
   processBytes = Math.max(PROCESS_BYTES, process.memoryUsage.rss() + WARMING_BYTES + compilerBytes);
+}
+
+/** Whether the process, as large as it now is, has room for more bytes. A library cannot tell its own from its host's. */
+export function hasRoomFor(bytes: number, resources: Resources): boolean {
+  return !ownsProcess || process.memoryUsage.rss() + bytes + MARGIN_BYTES <= memoryOf(resources);
 }
 
 /** What a budget has beyond the least that a job needs. */
@@ -167,6 +177,16 @@ export function planBudget(load: Load, resources: Resources): Budget {
 /** Each thread's arena, when so many bytes of the spare memory hold buckets. */
 export function arenaBytesOf({ threads, spareBytes }: Budget, bucketBytes = 0): number {
   return Math.min(MOST_ARENA_BYTES, Math.floor((spareBytes - bucketBytes) / threads));
+}
+
+/** What a job in one thread leaves of the budget. */
+export function spareBytesOf(job: Job, resources: Resources): number {
+  const load = {
+    ...job,
+    searches: searchesOf(job.problem, job.question, false).map((search) => ({ ...search, extraBytes: 0 })),
+  };
+  const { spareBytes, leastArenaBytes } = planBudget(load, { ...resources, threads: 1 });
+  return Math.floor(spareBytes - leastArenaBytes);
 }
 
 /** The arena of the scale stage alone, which one stream keeps to one thread. */

@@ -198,7 +198,8 @@ async function estimateWork(
   return {
     rows: isKnown ? Math.round(rows) : null,
     outputBytes: isKnown ? Math.round(bytes + sumOf(gzip.map((each) => each.bytes))) : null,
-    seconds: warming + shared / speedUpOf(threads) + sumOf(gzip.map((each) => each.seconds)),
+    seconds:
+      warming + shared / speedUpOf(threads) + rows * (needs.rowSeconds ?? 0) + sumOf(gzip.map((each) => each.seconds)),
     ...(isLowerBound && { isLowerBound }),
   };
 }

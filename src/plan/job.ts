@@ -53,12 +53,14 @@ export interface Needs {
   /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
   readonly expands?: boolean;
   readonly renders?: boolean;
-  /** Whether those chunks hold a line for each point, rather than rows. */
+  /** Whether those chunks are for a study to read, and not the output itself. */
   readonly isStudy?: boolean;
   /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
   readonly feedsPipe?: boolean;
   /** How often it visits all rows, if that is known and more than once. */
   readonly sweeps?: number;
+  /** What it spends in one thread on each row, besides those sweeps. */
+  readonly rowSeconds?: number;
   /** Whether it has work besides that no sample can tell, such as the later generations of a cascade. */
   readonly isOpenEnded?: boolean;
   readonly sharedBytes?: number;

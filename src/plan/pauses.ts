@@ -2,6 +2,7 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { BREATH_MILLISECONDS } from '../config.js';
+import { limitHeap } from '../flow/memory.js';
 import type { Progress, Resources } from './job.js';
 
 /** A function to call in a long loop. Where it gives a promise, awaiting that lets the event loop run. */
@@ -11,6 +12,7 @@ export function pauser(signal?: AbortSignal): (beforePause?: () => void) => Prom
   return (beforePause) => {
     if (performance.now() < due) return undefined;
     beforePause?.();
+    limitHeap();
     return setImmediate().then(() => {
       signal?.throwIfAborted();
       due = performance.now() + BREATH_MILLISECONDS;

@@ -59,14 +59,17 @@ export class Pool {
   readonly main: Thread;
   private readonly threads: (Thread | WorkerThread)[];
   private readonly shares: Float64Array;
+  private readonly chunksAhead: number;
   private onBreath?: () => void;
   /** Workers do not look at the signal, so an abort stops them from here. */
   private readonly onAbort = () => void this.stop();
 
   constructor(
-    { problem, question, countsWhole, threads: count, arenaBytes, hasExtras, searches }: Plan,
+    { problem, question, countsWhole, threads: count, arenaBytes, hasExtras, searches, needs }: Plan,
     private readonly signal?: AbortSignal,
   ) {
+    // A study reads its chunks in the thread that makes them, so a lone thread gains nothing by working ahead.
+    this.chunksAhead = needs.isStudy && count === 1 ? 1 : CHUNKS_AHEAD;
     this.shares = sharedArray(Float64Array, count);
     const setup = { problem, question, countsWhole, index: 0, count, arenaBytes, hasExtras, shares: this.shares };
     this.main = new Thread(setup, searches, () => {
@@ -109,7 +112,7 @@ export class Pool {
       reply.catch(() => {});
       return reply;
     };
-    const asked = this.threads.map((_, thread) => Array.from({ length: CHUNKS_AHEAD }, () => ask(thread)));
+    const asked = this.threads.map((_, thread) => Array.from({ length: this.chunksAhead }, () => ask(thread)));
     for (let thread = 0; ; ) {
       const reply = await this.watch(asked[thread].shift() as Promise<Reply>);
       if (!('chunk' in reply)) break;

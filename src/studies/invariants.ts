@@ -3,29 +3,36 @@
 
 import { MAX_INVARIANT_MODES, MIB } from '../config.js';
 import { fail } from '../errors.js';
-import { Elimination, MOST_PRIME } from '../math/elimination.js';
-import type { Mode } from '../math/modes.js';
-import { type Basis, Residues, solves } from '../math/null-space.js';
+import { isBreathDue } from '../flow/breath.js';
+import { limitHeap, releaseBuffers } from '../flow/memory.js';
+import { type Echelon, Elimination, MOST_PRIME, mostPoolBytes } from '../math/elimination.js';
+import { type Basis, basisOf, haveOneShape } from '../math/null-space.js';
 import { factor } from '../math/primes.js';
-import { normOf } from '../math/row.js';
-import { surplusOf } from '../plan/budget.js';
+import { OutOfRoom, Room } from '../math/room.js';
+import { hasRoomFor, memoryOf, spareBytesOf } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
-import { pauser } from '../plan/pauses.js';
-import type { Problem } from '../problem/problem.js';
-import { wavesOf } from '../problem/process.js';
-import { formatCount } from '../problem/quantities.js';
-import { integerRows, LISTING } from '../run/objects.js';
+import { pauser, prepare } from '../plan/pauses.js';
+import type { Process } from '../problem/process.js';
+import { formatBytes, formatCount } from '../problem/quantities.js';
+import { LISTING } from '../run/objects.js';
 import { Run, type RunOptions } from '../run/run.js';
 import { type Clusters, clusterJob, findClusters } from './clusters.js';
+import { type Equations, equationsOf, type Unknowns, unknownsOf } from './equations.js';
 import type { Study, StudyOptions } from './study.js';
 
-/** So many rows are kept for the check, and more are found again. */
-const MOST_HELD_ROWS = 200_000;
-const ROWS_PER_PAUSE = 16;
-/** What each mode in a row takes, and each number of the elimination, by the time that the basis is made. */
-const MODE_BYTES = 700;
-const NUMBER_BYTES = 12;
-const ENTRY_BYTES = 70;
+/** What each mode in a row takes outside the room. */
+const MODE_BYTES = 160;
+/** What the listing keeps of the spare memory, so that a few halves need no disk. */
+const LISTING_BYTES = 2 * MIB;
+/** Of the buffers that every job is planned with, a listing of a few thousand modes leaves so much untouched. */
+const IDLE_BYTES = 8 * MIB;
+/** Places in the room are 32-bit integers. */
+const MOST_ROOM_BYTES = 4000 * MIB;
+/** Rows that fit in this share of the room, and in so many bytes, are kept for the check. Others are found again. */
+const HELD_SHARE = 1 / 8;
+const MOST_HELD_BYTES = 16 * MIB;
+/** To find a row twice, for the elimination and for the check, on the benchmark's machine. */
+const ROW_SECONDS = 0.6e-6;
 
 export interface InvariantsRow {
   /** As in `clusters`. */
@@ -43,160 +50,149 @@ export interface CoefficientRow {
   coefficient: bigint;
 }
 
-/** An unknown is φ at a mode. They go by cluster, and then by norm, m and n. */
-interface Unknown {
-  readonly cluster: number;
-  readonly mode: Mode;
-}
-
-function unknownsOf(problem: Problem, { index, of }: Clusters): Unknown[] {
-  const unknowns: Unknown[] = [];
-  for (const mode of index.modes()) {
-    const cluster = of(index.slotOf(...mode));
-    if (cluster !== undefined) unknowns.push({ cluster, mode });
-  }
-  const order = (a: Mode, b: Mode) => normOf(problem, ...a) - normOf(problem, ...b) || a[0] - b[0] || a[1] - b[1];
-  return unknowns.sort((a, b) => a.cluster - b.cluster || order(a.mode, b.mode));
-}
-
-/** Visits the unknowns of each row, until the visit returns false. Returns whether it never did. */
-type Equations = (visit: (unknowns: Int32Array) => boolean) => Promise<boolean>;
-
-function equationsIn(
-  batches: () => AsyncIterable<Int32Array> | Int32Array[],
-  waves: number,
-  { signal }: RunOptions,
-): Equations {
-  const pause = pauser(signal);
-  return async (visit) => {
-    for await (const batch of batches()) {
-      for (let at = 0; at < batch.length; at += waves) {
-        if (!visit(batch.subarray(at, at + waves))) return false;
-        if (at % (ROWS_PER_PAUSE * waves) === 0) await pause();
-      }
-    }
-    return true;
-  };
-}
-
-function equationsOf(
-  job: Job,
-  options: RunOptions,
-  { index, count, row }: Clusters,
-  unknowns: readonly Unknown[],
-): Equations {
-  const { problem } = job;
-  const bySlot = new Map(unknowns.map(({ mode }, unknown) => [index.slotOf(...mode), unknown]));
-  let rows = 0n;
-  for (let cluster = 1; cluster <= count; cluster++) rows += row(cluster).quartets;
-  let held: Int32Array[] | undefined;
-  async function* found(): AsyncGenerator<Int32Array> {
-    const all: Int32Array[] = [];
-    const listing = jobOf(problem, { ...LISTING, title: job.needs.title, sharedBytes: job.needs.sharedBytes });
-    for await (const batch of Run.open(listing, { ...options, store: undefined, threads: 1 }).stream(integerRows)) {
-      const equations = new Int32Array(batch.length / 2).map(
-        (_, i) => bySlot.get(index.slotOf(batch[2 * i], batch[2 * i + 1])) as number,
-      );
-      if (rows <= MOST_HELD_ROWS) all.push(equations);
-      yield equations;
-    }
-    if (rows <= MOST_HELD_ROWS) held = all;
-  }
-  return equationsIn(() => held ?? found(), wavesOf(problem), options);
-}
-
 function* primes(): Generator<number, never> {
   for (let candidate = MOST_PRIME - 1; ; candidate -= 2) if (factor(candidate).length === 1) yield candidate;
 }
 
 async function provedBasis(
-  problem: Problem,
+  { left, right }: Process,
   unknowns: number,
   all: Equations,
+  room: Room,
   options: RunOptions,
-  checkRoom: (bytes: number) => void,
 ): Promise<Basis> {
-  const { left } = problem.process;
-  const supply = primes();
-  async function eliminate(equations: Equations, onNew?: (row: Int32Array) => void): Promise<Elimination> {
-    const elimination = new Elimination(unknowns, supply.next().value);
-    await equations((row) => {
-      if (elimination.add(row, left)) onNew?.(row);
-      checkRoom(NUMBER_BYTES * elimination.size);
-      return true;
-    });
-    checkRoom(ENTRY_BYTES * elimination.size);
-    return elimination;
+  const [waves, supply, pause] = [left + right, primes(), pauser(options.signal)];
+
+  async function eliminate(equations: Equations, onNew?: (row: Int32Array) => void): Promise<Echelon> {
+    const elimination = new Elimination(unknowns, supply.next().value, room);
+    for await (const batch of equations()) {
+      for (let at = 0; at < batch.length; at += waves) {
+        for (let place = at; place < at + waves; place++) while (!elimination.settle(batch[place])) await pause();
+        if (elimination.add(batch, at, at + waves, left)) onNew?.(batch.subarray(at, at + waves));
+        if (isBreathDue()) await pause();
+      }
+    }
+    return prepare('elimination', elimination.finish(), options);
   }
+
+  async function holds(basis: Basis, equations: Equations): Promise<boolean> {
+    for await (const batch of equations()) {
+      for (let at = 0; at < batch.length; at += waves) {
+        if (!basis.solves(batch, at, at + waves, left)) return false;
+        if (isBreathDue()) await pause();
+      }
+    }
+    return true;
+  }
+
+  const kept = room.zeros(Int32Array, waves * unknowns);
   // A second round is needed only if the first prime was unlucky.
-  for (;;) {
-    const kept: number[] = [];
-    const residues = new Residues(await eliminate(all, (row) => kept.push(...row)));
-    const independent = equationsIn(() => [Int32Array.from(kept)], wavesOf(problem), options);
+  for (const empty = room.used; ; room.used = empty) {
+    let rank = 0;
+    const echelons = [await eliminate(all, (row) => kept.set(row, waves * rank++))];
+    const independent = () => [kept.subarray(0, waves * rank)];
     // Each further prime allows longer coefficients.
-    do {
-      const basis = residues.basis();
-      if (!basis || !(await independent((row) => solves(basis, row, left)))) continue;
-      if (await all((row) => solves(basis, row, left))) return basis;
-      break;
-    } while (residues.add(await eliminate(independent)));
+    while (haveOneShape(unknowns, echelons[0], echelons[echelons.length - 1])) {
+      const before = room.used;
+      const basis = await prepare('basis', basisOf(unknowns, echelons, room), options);
+      if (basis && (await holds(basis, independent))) {
+        if (await holds(basis, all)) return basis;
+        break;
+      }
+      room.used = before;
+      echelons.push(await eliminate(independent));
+    }
   }
 }
 
-async function findInvariants(job: Job, options: RunOptions) {
-  const { problem } = job;
-  const clusters = await findClusters(job, options, (largest) => {
-    if (largest <= MAX_INVARIANT_MODES) return;
-    fail(
-      `the largest cluster has ${formatCount(largest)} modes, past the limit of ${formatCount(MAX_INVARIANT_MODES)} for invariants`,
-      'use a smaller domain',
-      ...(problem.detuning ? ['a smaller detuning'] : []),
+async function invariantsJob(options: StudyOptions): Promise<Job> {
+  const job = await clusterJob(options);
+  return { ...job, needs: { ...job.needs, rowSeconds: ROW_SECONDS, isOpenEnded: true } };
+}
+
+function checkLargest({ problem }: Job, modes: number): void {
+  if (modes <= MAX_INVARIANT_MODES) return;
+  fail(
+    `the largest cluster has ${formatCount(modes)} modes, past the limit of ${formatCount(MAX_INVARIANT_MODES)} for invariants`,
+    'use a smaller domain',
+    ...(problem.detuning ? ['a smaller detuning'] : []),
+  );
+}
+
+function sumOverClusters({ count, row }: Clusters, amountOf: (modes: number) => number): number {
+  let sum = 0;
+  for (let cluster = 1; cluster <= count; cluster++) sum += amountOf(row(cluster).modes);
+  return sum;
+}
+
+/** Finds the proved basis within the budget, and gives what `use` makes of it. That may take more of the room. */
+async function withInvariants<Result>(
+  job: Job,
+  options: RunOptions,
+  use: (found: { unknowns: Unknowns; basis: Basis }) => Result,
+): Promise<Result> {
+  const { problem, needs } = job;
+  const clusters = await findClusters(job, options, (modes) => checkLargest(job, modes));
+  await releaseBuffers();
+  const listingWith = (bytes: number) =>
+    jobOf(problem, { ...LISTING, isStudy: true, title: needs.title, sharedBytes: (needs.sharedBytes ?? 0) + bytes });
+  const spareBytes = Math.max(0, spareBytesOf(listingWith(0), options) - LISTING_BYTES);
+  const modeBytes = sumOverClusters(clusters, (modes) => MODE_BYTES * modes);
+  const roomBytes = Math.min(MOST_ROOM_BYTES, IDLE_BYTES + spareBytes - modeBytes);
+  try {
+    if (roomBytes < 0) throw new OutOfRoom();
+    const room = new Room(roomBytes, (bytes) => hasRoomFor(bytes, options));
+    const unknowns = await unknownsOf(problem, clusters, options);
+    const heldBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * roomBytes);
+    const basis = await Run.open(listingWith(spareBytes), { ...options, store: undefined, threads: 1 }).use(
+      (listing) => {
+        const equations = equationsOf(listing, clusters, unknowns, room, heldBytes);
+        return provedBasis(problem.process, unknowns.count, equations, room, options);
+      },
     );
-  });
-  let modes = 0;
-  for (let cluster = 1; cluster <= clusters.count; cluster++) modes += clusters.row(cluster).modes;
-  const room = 20 * MIB + surplusOf(options) - MODE_BYTES * modes;
-  function checkRoom(bytes: number): void {
-    if (bytes > room)
-      fail('these invariants need more memory than the budget has', 'raise --memory', 'use a smaller domain');
+    return use({ unknowns, basis });
+  } catch (error) {
+    if (!(error instanceof OutOfRoom)) throw error;
+    // After a step whose size is known, another as large may follow. The size of an elimination can only be bounded.
+    const enough = error.bytes ? 2 * error.bytes : 2 * modeBytes + sumOverClusters(clusters, mostPoolBytes);
+    const memory = memoryOf(options) + Math.max(0, enough - roomBytes) + MOST_HELD_BYTES + 2 * IDLE_BYTES;
+    fail(
+      `finding these invariants needs up to --memory ${formatBytes(memory)}, but has ${formatBytes(memoryOf(options))}`,
+      ...(roomBytes < MOST_ROOM_BYTES ? ['raise it'] : []),
+      'use a smaller domain',
+    );
   }
-  checkRoom(0);
-  const unknowns = unknownsOf(problem, clusters);
-  const basis = await provedBasis(problem, modes, equationsOf(job, options, clusters, unknowns), options, checkRoom);
-  return { clusters, unknowns, basis };
 }
 
 export async function invariants(options: StudyOptions): Promise<Study> {
-  const job = await clusterJob(options);
+  const job = await invariantsJob(options);
   async function* cells() {
-    const { clusters, unknowns, basis } = await findInvariants(job, options);
-    const counts = new Int32Array(clusters.count + 1);
-    for (const [unknown, { cluster }] of unknowns.entries()) if (basis[unknown].has(unknown)) counts[cluster]++;
-    for (let cluster = 1; cluster <= clusters.count; cluster++)
-      yield [cluster, clusters.row(cluster).modes, counts[cluster]];
+    const { unknowns, basis } = await withInvariants(job, options, (found) => found);
+    const { firsts } = unknowns;
+    for (let cluster = 1; cluster + 1 < firsts.length; cluster++) {
+      let free = 0;
+      for (let unknown = firsts[cluster]; unknown < firsts[cluster + 1]; unknown++) if (basis.isFree(unknown)) free++;
+      yield [cluster, firsts[cluster + 1] - firsts[cluster], free];
+    }
   }
   return { job, columns: ['cluster', 'modes', 'invariants'], cells: cells() };
 }
 
 export async function invariantBasis(options: StudyOptions): Promise<Study> {
-  const job = await clusterJob(options);
+  const job = await invariantsJob(options);
   async function* cells() {
-    const { unknowns, basis } = await findInvariants(job, options);
-    const supports = new Map<number, number[]>();
-    for (const [unknown, values] of basis.entries()) {
-      if (values.has(unknown)) supports.set(unknown, []);
-      for (const free of values.keys()) supports.get(free)?.push(unknown);
-    }
-    let [lastCluster, invariant] = [0, 0];
-    for (const [free, support] of supports) {
-      const { cluster } = unknowns[free];
-      [lastCluster, invariant] = [cluster, cluster === lastCluster ? invariant + 1 : 1];
-      yield support.flatMap((unknown) => [
-        cluster,
-        invariant,
-        ...unknowns[unknown].mode,
-        basis[unknown].get(free) as bigint,
-      ]);
+    const { unknowns, valuesOf, basis } = await withInvariants(job, options, (found) => ({
+      ...found,
+      valuesOf: found.basis.bySolution(),
+    }));
+    const { firsts } = unknowns;
+    for (let cluster = 1; cluster + 1 < firsts.length; cluster++) {
+      for (let free = firsts[cluster], invariant = 0; free < firsts[cluster + 1]; free++) {
+        if (!basis.isFree(free)) continue;
+        invariant++;
+        limitHeap();
+        yield valuesOf(free).flatMap(([unknown, value]) => [cluster, invariant, ...unknowns.modeOf(unknown), value]);
+      }
     }
   }
   return { job, columns: ['cluster', 'invariant', 'm', 'n', 'coefficient'], cells: cells() };

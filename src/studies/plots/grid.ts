@@ -45,5 +45,6 @@ export async function gridOf({ job, cells }: Study, keep: 'mean' | 'largest'): P
       counts[cell] = keep === 'mean' ? counts[cell] + 1 : 1;
     }
   }
-  return { m, n, values: values.map((value, cell) => value / counts[cell]) };
+  for (let cell = 0; cell < values.length; cell++) values[cell] /= counts[cell];
+  return { m, n, values };
 }

@@ -65,7 +65,7 @@ function mapChart(grid: Grid, floors: readonly number[], labels: Labels): string
     return cells * Math.max(1, Math.round(pixels / cells));
   });
   const colours = labels.entries.map(({ colour }) => colour);
-  const shades = Array.from(values, (value) => floors.findLastIndex((floor) => value >= floor));
+  const shades = Int8Array.from(values, (value) => floors.findLastIndex((floor) => value >= floor));
   const src = pngUrl(width, height, colours, (x, y) => {
     const row = n.cells - 1 - Math.floor((y * n.cells) / height);
     return shades[row * m.cells + Math.floor((x * m.cells) / width)];
@@ -114,9 +114,9 @@ export function multiplicityChart(grid: Grid, { caption, noun }: Subject): strin
   const steps = Array.from({ length: MOST_SHADES - 1 }, (_, i) =>
     round(sorted[Math.floor(((i + 1) * sorted.length) / MOST_SHADES)]),
   );
-  const distinct = [...new Set(sorted)];
+  const distinct = sorted.filter((value, i) => value !== sorted[i - 1]);
   const isFew = distinct.length <= MOST_SHADES;
-  const floors = isFew ? distinct.slice(1) : [...new Set(steps.filter((step) => step > sorted[0]))];
+  const floors = isFew ? [...distinct.slice(1)] : [...new Set(steps.filter((step) => step > sorted[0]))];
   const spell = (value: number) => (value >= 1000 ? formatCount(value) : String(round(value)));
   const ends = [sorted[0], ...floors, sorted[sorted.length - 1]].map(spell);
   const hasIdle = grid.values.includes(0);

@@ -1,7 +1,7 @@
 // The data behind each plot. The plotting library is large, so it is loaded last, and only here.
 
-import { setTimeout } from 'node:timers/promises';
 import { fail } from '../../errors.js';
+import { releaseBuffers } from '../../flow/memory.js';
 import { columnsToRead } from '../../formats/tables/headers.js';
 import type { Row, TableHooks } from '../../formats/tables/reading.js';
 import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
@@ -54,12 +54,9 @@ function binFor(largest: number): number {
   return [1, 2, 5, 10].map((digit) => digit * decade).find((width) => largest / width <= USUAL_BINS) as number;
 }
 
-/** The buffers of the run make room first. They are freed only some time after the turn in which they were dropped. */
+/** The buffers of the run make room first. */
 async function charts() {
-  for (let round = 0; globalThis.gc && round < 2; round++) {
-    await setTimeout(10);
-    globalThis.gc();
-  }
+  await releaseBuffers();
   return import('./charts.js');
 }
 
