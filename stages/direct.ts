@@ -24,11 +24,11 @@ export function* direct(layout: Layout, ranges: Iterable<Range>, arena: Arena): 
 
   function addPoint(key: number, dm: number, dn: number): void {
     const { stepM, stepN, first, last } = chordAt(problem, dm, dn);
-    const [gap, stepNorm] = [normOf(problem, dm, dn), normOf(problem, stepM, stepN)];
+    const [pointNorm, stepNorm] = [normOf(problem, dm, dn), normOf(problem, stepM, stepN)];
     const across = Math.abs(dn > dm ? stepM : stepN);
     for (let t = first; t <= last; t += 2) {
       halves[length++] = key;
-      halves[length++] = t * across * weightSpan + layout.weightCode(weigh((gap + t * t * stepNorm) / 4));
+      halves[length++] = t * across * weightSpan + layout.weightCode(weigh((pointNorm + t * t * stepNorm) / 4));
     }
   }
 

@@ -21,9 +21,8 @@ import { checkReceiptName, countReceipt, countText, rowReceipt, writeReceipt } f
 
 /** gzip shrinks no format of rows by more. */
 const BEST_COMPRESSION = 12;
-/** A glance tells that most files fit with room to spare. Only if it says otherwise does a longer look decide. */
-const GLANCE_SECONDS = 0.05;
-const LOOK_SECONDS = 1.5;
+/** A glance tells that most files fit with room to spare. Where it leaves doubt, longer and longer samples decide. */
+const SAMPLE_SECONDS = [0.05, 0.25, 1.5];
 
 /** A command that lists rows may count them instead. */
 export interface Counting {
@@ -59,14 +58,15 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
     sumOf(run.journal.written?.bytes ?? []),
   );
   const estimation = { plan: run.plan, style, workspace: run.pool.main, signal: run.options.signal };
-  const estimate = async (seconds: number) => {
-    const { bytes, isKnown } = await estimateRows({ ...estimation, deadline: new Deadline(seconds) });
-    return { outputBytes: bytes / (isCompressed(path) ? BEST_COMPRESSION : 1), isKnown };
-  };
+  const packing = isCompressed(path) ? BEST_COMPRESSION : 1;
+  let outputBytes = 0;
   await run.prepare();
-  if ((await estimate(GLANCE_SECONDS)).outputBytes <= freeBytes / 2) return;
-  const { outputBytes, isKnown } = await estimate(LOOK_SECONDS);
-  if (outputBytes <= freeBytes || !isKnown) return;
+  for (const seconds of SAMPLE_SECONDS) {
+    const { bytes, mostBytes, isKnown } = await estimateRows({ ...estimation, deadline: new Deadline(seconds) });
+    if (mostBytes / packing <= freeBytes) return;
+    outputBytes = isKnown ? bytes / packing : 0;
+  }
+  if (outputBytes <= freeBytes) return;
   fail(
     `${path} would take about ${formatBytes(outputBytes)}, but its disk has ${formatBytes(freeBytes)} free`,
     'choose another disk',

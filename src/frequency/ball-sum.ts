@@ -42,7 +42,11 @@ export function fractionOf({ middle, places }: Ball): Fraction {
   return { numerator: middle, denominator: ten(places) };
 }
 
-/** The last place of a number of this size. The factor keeps powers of ten away from where the place changes. */
+/**
+ * The value of the last digit that counts in a number of this size. If that jumped at each power of ten, 0.999… and
+ * 1.000… would be rounded to different places. So the size is first multiplied by 37/29, which moves the jump to
+ * 0.78378… times a power of ten, where no round frequency lies.
+ */
 function lastPlaceOf(size: bigint): bigint {
   return ten(Math.max(0, String((size * 37n) / 29n).length - AGREEING_DIGITS));
 }
@@ -64,9 +68,9 @@ export function addUp(parts: readonly Part[], constant: bigint): { sum: Fraction
   for (const { coefficient, ball } of parts) {
     const [size, radius] = [bigAbs(ball.middle), ball.radius].map((value) => value * ten(places - ball.places));
     const same = distinct.find((other) => {
-      const gap = bigAbs(size - other.size);
-      if (gap <= radius + other.radius) return true;
-      const isAlike = gap * ten(AGREEING_DIGITS - 2) < size && roundAlike(size, other.size, lastPlaceOf(size));
+      const difference = bigAbs(size - other.size);
+      if (difference <= radius + other.radius) return true;
+      const isAlike = difference * ten(AGREEING_DIGITS - 2) < size && roundAlike(size, other.size, lastPlaceOf(size));
       isRounded ||= isAlike;
       return isAlike;
     });
@@ -87,11 +91,11 @@ export function addUp(parts: readonly Part[], constant: bigint): { sum: Fraction
   }
   if (smallest === 0n) return { sum: ZERO, isRounded };
 
-  const gap = bigAbs(left - right);
+  const difference = bigAbs(left - right);
   const lastPlace = lastPlaceOf(left > smallest * ten(HIDING_DIGITS) ? smallest : left);
   const doubt = radius * ten(CLEAR_DIGITS);
-  if (doubt > lastPlace && doubt > gap) return undefined;
-  if (gap <= radius) return { sum: ZERO, isRounded };
+  if (doubt > lastPlace && doubt > difference) return undefined;
+  if (difference <= radius) return { sum: ZERO, isRounded };
   if (roundAlike(left, right, lastPlace)) return { sum: ZERO, isRounded: true };
   return { sum: { numerator: left - right, denominator: ten(places) }, isRounded };
 }

@@ -8,7 +8,7 @@ import { parseLimit } from '../problem/physics.js';
 import { type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { type FixedSum, FRACTION_BITS, fixedSumOf, limbsOf } from './fixed-sum.js';
-import type { Frequencies, Term } from './frequencies.js';
+import type { Frequencies, Multiple } from './frequencies.js';
 import { frequenciesOf } from './laws.js';
 
 /** Covers the rounding of a few sums and products. */
@@ -51,13 +51,13 @@ export class Detuner {
     this.estimate(row, start);
     if (this.error === 0 || Math.abs(this.delta) > this.error) return Math.sign(this.delta) + 0;
     const fixed = this.startFixed(row, start, 1).value();
-    return Number.isNaN(fixed) ? this.signOfSum(this.termsOf(row, start, 1n), 0n) : Math.sign(fixed);
+    return Number.isNaN(fixed) ? this.signOfSum(this.multiplesOf(row, start, 1n), 0n) : Math.sign(fixed);
   }
 
   /** Δ to 15 digits. It never comes from doubles, so that it is the same on every machine. */
   valueOf(row: Int32Array, start = 0): number {
     const fixed = this.isAngle(row, start) ? 0 : this.startFixed(row, start, 1).value();
-    return Number.isNaN(fixed) ? toNumber(this.frequencies.sum(this.termsOf(row, start, 1n), 0n)) : fixed;
+    return Number.isNaN(fixed) ? toNumber(this.frequencies.sum(this.multiplesOf(row, start, 1n), 0n)) : fixed;
   }
 
   /** The sign of |Δ| of one row less |Δ| of another. */
@@ -71,7 +71,7 @@ export class Detuner {
     const [sign, otherSign] = [this.signOf(row), this.signOf(other)];
     const fixed = this.addFixed(this.startFixed(row, 0, sign), other, 0, -otherSign).value();
     if (!Number.isNaN(fixed)) return Math.sign(fixed);
-    return this.signOfSum(this.termsOf(other, 0, BigInt(-otherSign), this.termsOf(row, 0, BigInt(sign))), 0n);
+    return this.signOfSum(this.multiplesOf(other, 0, BigInt(-otherSign), this.multiplesOf(row, 0, BigInt(sign))), 0n);
   }
 
   /** Admits the rows that are strictly closer than this one. */
@@ -113,11 +113,11 @@ export class Detuner {
 
   /** Whether |Δ| is at most the limit, or the limit times |ω| of the mode at a place in the row. */
   private exactlyWithin(row: Int32Array, { numerator, denominator }: Fraction, at?: number): boolean {
-    const terms = this.termsOf(row, 0, BigInt(this.signOf(row)) * denominator);
-    if (at === undefined) return this.signOfSum(terms, -numerator) <= 0;
+    const multiples = this.multiplesOf(row, 0, BigInt(this.signOf(row)) * denominator);
+    if (at === undefined) return this.signOfSum(multiples, -numerator) <= 0;
     const [m, n] = [row[at], row[at + 1]];
-    this.addTerm(terms, -numerator * BigInt(Math.sign(this.frequencies.value(m, n))), m, n);
-    return this.signOfSum(terms, 0n) <= 0;
+    this.addMultiple(multiples, -numerator * BigInt(Math.sign(this.frequencies.value(m, n))), m, n);
+    return this.signOfSum(multiples, 0n) <= 0;
   }
 
   /** Whether the frequencies cancel in pairs, as in nearly every exact quartet. */
@@ -170,23 +170,23 @@ export class Detuner {
     return sum;
   }
 
-  /** Adds the terms of a multiple of Δ. */
-  private termsOf(row: Int32Array, start: number, times: bigint, terms: Term[] = []): Term[] {
+  /** Adds the multiples of frequencies that make up so many times Δ. */
+  private multiplesOf(row: Int32Array, start: number, times: bigint, multiples: Multiple[] = []): Multiple[] {
     for (let at = 0; at < this.coordinates; at += 2)
-      this.addTerm(terms, at < this.leftEnd ? times : -times, row[start + at], row[start + at + 1]);
-    return terms;
+      this.addMultiple(multiples, at < this.leftEnd ? times : -times, row[start + at], row[start + at + 1]);
+    return multiples;
   }
 
-  private addTerm(terms: Term[], coefficient: bigint, m: number, n: number): void {
+  private addMultiple(multiples: Multiple[], coefficient: bigint, m: number, n: number): void {
     const name = this.frequencies.nameOf(m, n);
-    const same = terms.find((term) => this.frequencies.nameOf(term.m, term.n) === name);
+    const same = multiples.find((multiple) => this.frequencies.nameOf(multiple.m, multiple.n) === name);
     if (same) same.coefficient += coefficient;
-    else terms.push({ coefficient, m, n });
+    else multiples.push({ coefficient, m, n });
   }
 
-  private signOfSum(terms: readonly Term[], constant: bigint): number {
+  private signOfSum(multiples: readonly Multiple[], constant: bigint): number {
     const { numerator } = this.frequencies.sum(
-      terms.filter(({ coefficient }) => coefficient !== 0n),
+      multiples.filter(({ coefficient }) => coefficient !== 0n),
       constant,
     );
     return numerator > 0n ? 1 : numerator < 0n ? -1 : 0;

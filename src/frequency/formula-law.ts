@@ -8,7 +8,7 @@ import { normOf } from '../math/row.js';
 import { remember } from '../once.js';
 import { isIsotropic } from '../problem/dispersion.js';
 import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
-import { type Enclosure, GAPS, type Gap, isGap } from '../problem/formula/enclosures.js';
+import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
 import { evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
 import { parseFormula } from '../problem/formula/parse.js';
 import type { Physics } from '../problem/problem.js';
@@ -33,12 +33,12 @@ function namesOf(physics: Physics): Frequencies['nameOf'] {
 
 /** The bounds if they tell a frequency well enough. With the most digits, narrow bounds around 0 are 0. */
 function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal> {
-  if (isGap(enclosure)) return enclosure;
+  if (isObstacle(enclosure)) return enclosure;
   const [low, high] = enclosure;
   const width = high.minus(low);
   if (width.lte(low.abs().times(`1e-${SURE_DIGITS}`))) return enclosure;
   const isZero = digits === MOST_DIGITS && low.lte(0) && high.gte(0) && width.lte(TIE_WIDTH);
-  return isZero ? [low.times(0), low.times(0)] : GAPS.digits;
+  return isZero ? [low.times(0), low.times(0)] : OBSTACLES.digits;
 }
 
 export function formulaLaw(physics: Physics, formula: string): Frequencies {
@@ -48,16 +48,16 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
   const capacity = isIsotropic(physics) ? RECENT_NORMS : RECENT_SIDE ** 2;
   const recent = new Float64Array(RECENT * capacity);
 
-  function refuse(m: number, n: number, gap: Gap): never {
-    const fault = gap === GAPS.digits ? `cannot be worked out with ${MOST_DIGITS} digits` : 'is not finite';
-    refuseFrequency(m, n, `${fault}, as ${gap}`, hintsFor(gap, formula));
+  function refuse(m: number, n: number, obstacle: Obstacle): never {
+    const fault = obstacle === OBSTACLES.digits ? `cannot be worked out with ${MOST_DIGITS} digits` : 'is not finite';
+    refuseFrequency(m, n, `${fault}, as ${obstacle}`, hintsFor(obstacle, formula));
   }
 
   /** With at least so many digits of work. */
   function ballAt(m: number, n: number, digits: keyof typeof caches = FIRST_DIGITS): Ball {
     return remember(caches[digits], nameOf(m, n), () => {
       const bounds = told(precise(m, n, digits), digits);
-      if (isGap(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);
+      if (isObstacle(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);
       if (!bounds[0].isZero() && !isInRange(bounds[0].toNumber())) refuseFrequency(m, n);
       return ballOf(bounds, digits);
     });
@@ -65,7 +65,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
 
   function evaluate(m: number, n: number, at: number): void {
     const bounds = rough([m, m], [n, n]);
-    const [low, high] = isGap(bounds) ? [Number.NaN, Number.NaN] : bounds;
+    const [low, high] = isObstacle(bounds) ? [Number.NaN, Number.NaN] : bounds;
     const isExact = low === high && Number.isInteger(low) && Math.abs(low) < MOST_EXACT;
     const isTight = isExact || (high - low <= 2 ** -40 * Math.abs(low) && isInRange(low));
     const value = isTight ? (low + high) / 2 : toNumber(fractionOf(ballAt(m, n)));
@@ -84,14 +84,14 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
       return recent[at + 1];
     },
     scaled: (m, n, bits) => toFixedPoint(fractionOf(ballAt(m, n)), bits),
-    sum(terms, constant) {
+    sum(multiples, constant) {
       for (const digits of [FIRST_DIGITS, MOST_DIGITS] as const) {
-        const parts = terms.map(({ coefficient, m, n }) => ({ coefficient, ball: ballAt(m, n, digits) }));
+        const parts = multiples.map(({ coefficient, m, n }) => ({ coefficient, ball: ballAt(m, n, digits) }));
         const total = addUp(parts, constant);
         if (total?.isRounded) this.roundedTies++;
         if (total) return total.sum;
       }
-      const modes = terms.map(({ m, n }) => `(${m}, ${n})`).join(', ');
+      const modes = multiples.map(({ m, n }) => `(${m}, ${n})`).join(', ');
       fail(
         `the frequencies of the modes ${modes} differ too much in size to be added with ${MOST_DIGITS} digits`,
         'change --dispersion',

@@ -5,7 +5,7 @@ import { type Fraction, toFixedPoint } from '../math/big-integers.js';
 import { remember } from '../once.js';
 
 /** A whole multiple of the frequency of a mode. */
-export interface Term {
+export interface Multiple {
   coefficient: bigint;
   readonly m: number;
   readonly n: number;
@@ -20,9 +20,9 @@ export interface Frequencies {
   error: number;
   /** ω·2^bits, to within 2. */
   scaled(m: number, n: number, bits: number): bigint;
-  /** constant + Σ terms. It is 0 exactly when the sum is, and otherwise right to 15 digits. */
-  sum(terms: readonly Term[], constant: bigint): Fraction;
-  /** A sum counts as 0 if it is at most this share of its largest term. Where 0 is proved, so is this. */
+  /** constant + Σ multiples. It is 0 exactly when the sum is, and otherwise right to 15 digits. */
+  sum(multiples: readonly Multiple[], constant: bigint): Fraction;
+  /** A sum counts as 0 if it is at most this share of the largest of its multiples. Where 0 is proved, so is this. */
   readonly agreement: number;
   /** How many sums have been settled by that rule, and not by their bounds. */
   roundedTies: number;
@@ -56,15 +56,15 @@ export function exactLevels(
   const cache = new Map<number, Fraction>();
   return {
     scaled: (m, n, bits) => toFixedPoint(exactly(m, n), bits),
-    sum(terms, constant) {
+    sum(multiples, constant) {
       let [numerator, denominator] = [constant, 1n];
-      for (const { coefficient, m, n } of terms) {
-        const term = remember(cache, nameOf(m, n), () => exactly(m, n));
-        if (term.denominator === denominator) {
-          numerator += coefficient * term.numerator;
+      for (const { coefficient, m, n } of multiples) {
+        const frequency = remember(cache, nameOf(m, n), () => exactly(m, n));
+        if (frequency.denominator === denominator) {
+          numerator += coefficient * frequency.numerator;
         } else {
-          numerator = numerator * term.denominator + coefficient * term.numerator * denominator;
-          denominator *= term.denominator;
+          numerator = numerator * frequency.denominator + coefficient * frequency.numerator * denominator;
+          denominator *= frequency.denominator;
         }
       }
       return { numerator, denominator };

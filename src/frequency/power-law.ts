@@ -62,8 +62,8 @@ function irrationalLevels(physics: Physics): Pick<Frequencies, 'scaled' | 'sum'>
   const cache = new Map<number, bigint>();
   return {
     scaled: (m, n, bits) => scaledRoot(physics, normOf(physics, m, n), bits),
-    sum(terms, constant) {
-      const parts = terms.map(({ coefficient, m, n }): [bigint, bigint] => [
+    sum(multiples, constant) {
+      const parts = multiples.map(({ coefficient, m, n }): [bigint, bigint] => [
         coefficient,
         BigInt(normOf(physics, m, n)),
       ]);

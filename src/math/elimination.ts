@@ -4,35 +4,35 @@
 // The value of a solved unknown is a sum of earlier unknowns with factors. It goes stale when one of those is solved in
 // its turn, and is brought up to date only when it is needed. All values lie end to end in one pool.
 
+import { type Allotment, OutOfRoom } from './allotment.js';
 import { inverseOf } from './integers.js';
-import { OutOfRoom, type Room } from './room.js';
 
 /** A product of two residues must be exact in a double. */
 export const MOST_PRIME = 2 ** 26;
-/** A term of a value is an unknown and its factor. Before the terms stand the unknown whose value they are, and their length. */
-export const TERM = 2;
+/** A summand of a value is an unknown and its factor. Before the summands stand the unknown whose value they are, and their length. */
+export const SUMMAND = 2;
 const HEAD = 2;
 /** Values that were replaced are cleared away when they take as much room as the others, and at least this much. */
 const LEAST_WASTE = 2 ** 18;
 /** A pool that is fuller would be cleared over and over. */
 const MOST_FILL = 0.9;
-/** So many terms are added up between two breaths. */
-const TERMS_PER_STEP = 2 ** 20;
+/** So many summands are added up between two breaths. */
+const SUMMANDS_PER_STEP = 2 ** 20;
 
-/** The bytes of a pool that is surely enough for so many connected unknowns: each value has fewer terms than the last. */
+/** The bytes of a pool that is surely enough for so many connected unknowns: each value has fewer summands than the last. */
 export function mostPoolBytes(unknowns: number): number {
-  return (Int32Array.BYTES_PER_ELEMENT * unknowns * (HEAD + (TERM * (unknowns + 2)) / 2)) / MOST_FILL;
+  return (Int32Array.BYTES_PER_ELEMENT * unknowns * (HEAD + (SUMMAND * (unknowns + 2)) / 2)) / MOST_FILL;
 }
 
 /** A finished elimination. */
 export interface Echelon {
   readonly prime: number;
-  /** The terms of a solved unknown, all of which are free. A free unknown has no value. */
-  termsOf(unknown: number): Int32Array | undefined;
+  /** The summands of a solved unknown, all of which are free. A free unknown has no value. */
+  summandsOf(unknown: number): Int32Array | undefined;
 }
 
 export class Elimination {
-  /** Where the terms of each solved unknown start in the pool, or 0. */
+  /** Where the summands of each solved unknown start in the pool, or 0. */
   private readonly starts: Int32Array;
   private readonly pool: Int32Array;
   /** The end of the pool's values, and the integers in those that have not been replaced. */
@@ -46,15 +46,15 @@ export class Elimination {
   private readonly isTouched: Uint8Array;
   private readonly touched: Int32Array;
   private touchedCount = 0;
-  private termsAdded = 0;
+  private summandsAdded = 0;
 
   constructor(
     unknowns: number,
     private readonly prime: number,
-    private readonly room: Room,
+    private readonly allotment: Allotment,
   ) {
-    this.starts = room.zeros(Int32Array, unknowns);
-    this.pool = room.rest();
+    this.starts = allotment.zeros(Int32Array, unknowns);
+    this.pool = allotment.rest();
     this.freshAt = new Int32Array(unknowns);
     this.sums = new Float64Array(unknowns);
     this.isTouched = new Uint8Array(unknowns);
@@ -65,17 +65,17 @@ export class Elimination {
   settle(unknown: number): boolean {
     if (!this.isStale(unknown)) return true;
     const { pool, starts } = this;
-    this.termsAdded = 0;
+    this.summandsAdded = 0;
     for (const waiting = [unknown]; waiting.length > 0; ) {
       const next = waiting[waiting.length - 1];
       const before = waiting.length;
       if (this.isStale(next))
-        for (let at = starts[next], end = this.endOf(next); at < end; at += TERM)
+        for (let at = starts[next], end = this.endOf(next); at < end; at += SUMMAND)
           if (this.isStale(pool[at])) waiting.push(pool[at]);
       if (waiting.length > before) continue;
       if (this.isStale(next)) this.refresh(next);
       waiting.pop();
-      if (this.termsAdded > TERMS_PER_STEP) return false;
+      if (this.summandsAdded > SUMMANDS_PER_STEP) return false;
     }
     return true;
   }
@@ -100,7 +100,7 @@ export class Elimination {
     return true;
   }
 
-  /** Yields for breaths. The result stays in the room. */
+  /** Yields for breaths. The result stays in the allotment. */
   *finish(): Generator<number, Echelon> {
     const { starts, pool, prime } = this;
     for (let unknown = 0; unknown < starts.length; unknown++) {
@@ -108,9 +108,9 @@ export class Elimination {
       yield unknown / starts.length;
     }
     this.compact();
-    this.room.claim(this.end * pool.BYTES_PER_ELEMENT);
-    const termsFrom = (start: number) => pool.subarray(start, start + pool[start - 1]);
-    return { prime, termsOf: (unknown) => (starts[unknown] > 0 ? termsFrom(starts[unknown]) : undefined) };
+    this.allotment.claim(this.end * pool.BYTES_PER_ELEMENT);
+    const summandsFrom = (start: number) => pool.subarray(start, start + pool[start - 1]);
+    return { prime, summandsOf: (unknown) => (starts[unknown] > 0 ? summandsFrom(starts[unknown]) : undefined) };
   }
 
   private endOf(unknown: number): number {
@@ -121,15 +121,15 @@ export class Elimination {
     return this.starts[unknown] > 0 && this.freshAt[unknown] !== this.rank;
   }
 
-  /** Puts in the values of its solved terms, which must be up to date. */
+  /** Puts in the values of its solved summands, which must be up to date. */
   private refresh(unknown: number): void {
     const { pool, starts } = this;
     const end = this.endOf(unknown);
     let solved = starts[unknown];
-    while (solved < end && starts[pool[solved]] === 0) solved += TERM;
+    while (solved < end && starts[pool[solved]] === 0) solved += SUMMAND;
     this.freshAt[unknown] = this.rank;
     if (solved === end) return;
-    for (let at = starts[unknown]; at < end; at += TERM) this.addMultiple(pool[at], pool[at + 1]);
+    for (let at = starts[unknown]; at < end; at += SUMMAND) this.addMultiple(pool[at], pool[at + 1]);
     this.live -= HEAD + end - starts[unknown];
     starts[unknown] = 0;
     this.keepSumAs(unknown);
@@ -139,12 +139,12 @@ export class Elimination {
   private addMultiple(unknown: number, times: number): void {
     const { pool, starts } = this;
     const end = starts[unknown] > 0 ? this.endOf(unknown) : 0;
-    if (end === 0) this.addTerm(unknown, times);
-    for (let at = starts[unknown]; at < end; at += TERM) this.addTerm(pool[at], pool[at + 1] * times);
-    this.termsAdded += 1 + (end - starts[unknown]) / TERM;
+    if (end === 0) this.addSummand(unknown, times);
+    for (let at = starts[unknown]; at < end; at += SUMMAND) this.addSummand(pool[at], pool[at + 1] * times);
+    this.summandsAdded += 1 + (end - starts[unknown]) / SUMMAND;
   }
 
-  private addTerm(unknown: number, amount: number): void {
+  private addSummand(unknown: number, amount: number): void {
     if (this.isTouched[unknown] === 0) this.touched[this.touchedCount++] = unknown;
     this.isTouched[unknown] = 1;
     const sum = this.sums[unknown] + amount;
@@ -158,8 +158,8 @@ export class Elimination {
 
   private keepSumAs(unknown: number): void {
     const { pool, sums, touched } = this;
-    const most = HEAD + TERM * this.touchedCount;
-    const fits = (integers: number) => this.room.allows(integers * pool.BYTES_PER_ELEMENT);
+    const most = HEAD + SUMMAND * this.touchedCount;
+    const fits = (integers: number) => this.allotment.allows(integers * pool.BYTES_PER_ELEMENT);
     if (this.end > 2 * this.live + LEAST_WASTE || !fits(this.end + most)) {
       if (!fits((this.live + most) / MOST_FILL)) throw new OutOfRoom();
       this.compact();

@@ -2,10 +2,10 @@
 // Chinese remainder theorem, and read as fractions. Nothing is believed until it has been checked in whole numbers.
 
 import { remember } from '../once.js';
+import type { Allotment } from './allotment.js';
 import { bigAbs, bigGcd, type Fraction, floorRoot } from './big-integers.js';
-import { type Echelon, TERM } from './elimination.js';
+import { type Echelon, SUMMAND } from './elimination.js';
 import { firstIndex, inverseOf } from './integers.js';
-import type { Room } from './room.js';
 
 /** A sum of six values below this is exact in a double. */
 const MOST_SMALL = 2n ** 50n;
@@ -27,14 +27,14 @@ export class Basis {
   constructor(
     unknowns: number,
     entries: number,
-    private readonly room: Room,
+    private readonly allotment: Allotment,
   ) {
     // One claim for all, so that a refusal names all that is needed.
-    room.used = room.claim(12 * (unknowns + entries) + 32);
-    this.starts = room.zeros(Int32Array, unknowns + 1);
-    this.sums = room.zeros(Float64Array, unknowns);
-    this.solutions = room.zeros(Int32Array, entries);
-    this.small = room.zeros(Float64Array, entries);
+    allotment.used = allotment.claim(12 * (unknowns + entries) + 32);
+    this.starts = allotment.zeros(Int32Array, unknowns + 1);
+    this.sums = allotment.zeros(Float64Array, unknowns);
+    this.solutions = allotment.zeros(Int32Array, entries);
+    this.small = allotment.zeros(Float64Array, entries);
   }
 
   /** The unknowns must come in order. */
@@ -42,7 +42,7 @@ export class Basis {
     let entry = this.starts[unknown];
     for (const [solution, value] of values) {
       const isSmall = bigAbs(value) < MOST_SMALL;
-      if (!isSmall) this.room.claim(LARGE_BYTES + value.toString(16).length);
+      if (!isSmall) this.allotment.claim(LARGE_BYTES + value.toString(16).length);
       if (!isSmall) this.large.set(entry, value);
       this.solutions[entry] = solution;
       this.small[entry++] = isSmall ? Number(value) : Number.NaN;
@@ -60,10 +60,10 @@ export class Basis {
 
   /** A function that gives the unknowns and values of one solution, in order. */
   bySolution(): (solution: number) => [unknown: number, value: bigint][] {
-    const { starts, solutions, room } = this;
+    const { starts, solutions, allotment } = this;
     const unknowns = starts.length - 1;
     // Each entry is linked to the next one of its solution, by that one's number plus 1.
-    const [firsts, nexts] = [room.zeros(Int32Array, unknowns), room.zeros(Int32Array, solutions.length)];
+    const [firsts, nexts] = [allotment.zeros(Int32Array, unknowns), allotment.zeros(Int32Array, solutions.length)];
     for (let entry = solutions.length - 1; entry >= 0; entry--) {
       nexts[entry] = firsts[solutions[entry]];
       firsts[solutions[entry]] = entry + 1;
@@ -124,7 +124,7 @@ function fractionWith(residue: bigint, modulus: bigint, bound: bigint): Fraction
 /** Whether two eliminations solved for the same unknowns. If not, one of their primes divides a minor of the equations. */
 export function haveOneShape(unknowns: number, one: Echelon, other: Echelon): boolean {
   for (let unknown = 0; unknown < unknowns; unknown++)
-    if (!one.termsOf(unknown) !== !other.termsOf(unknown)) return false;
+    if (!one.summandsOf(unknown) !== !other.summandsOf(unknown)) return false;
   return true;
 }
 
@@ -141,9 +141,9 @@ function fractionReader(echelons: readonly Echelon[]): (unknown: number) => [num
   return (unknown) => {
     const sums = new Map<number, bigint>();
     for (const [i, echelon] of echelons.entries()) {
-      const terms = echelon.termsOf(unknown) ?? [];
-      for (let at = 0; at < terms.length; at += TERM)
-        sums.set(terms[at], (sums.get(terms[at]) ?? 0n) + weights[i] * BigInt(terms[at + 1]));
+      const summands = echelon.summandsOf(unknown) ?? [];
+      for (let at = 0; at < summands.length; at += SUMMAND)
+        sums.set(summands[at], (sums.get(summands[at]) ?? 0n) + weights[i] * BigInt(summands[at + 1]));
     }
     return [...sums].map(([free, sum]) => [
       free,
@@ -159,10 +159,10 @@ function fractionReader(echelons: readonly Echelon[]): (unknown: number) => [num
 export function* basisOf(
   unknowns: number,
   echelons: readonly Echelon[],
-  room: Room,
+  allotment: Allotment,
 ): Generator<number, Basis | undefined> {
   const fractionsOf = fractionReader(echelons);
-  const isFree = (unknown: number) => !echelons[0].termsOf(unknown);
+  const isFree = (unknown: number) => !echelons[0].summandsOf(unknown);
   const scales = Array<bigint>(unknowns).fill(1n);
   let entries = 0;
   for (let unknown = 0; unknown < unknowns; unknown++) {
@@ -174,7 +174,7 @@ export function* basisOf(
     }
     yield unknown / unknowns / 2;
   }
-  const basis = new Basis(unknowns, entries, room);
+  const basis = new Basis(unknowns, entries, allotment);
   for (let unknown = 0; unknown < unknowns; unknown++) {
     const values = (fractionsOf(unknown) as [number, Fraction][]).map(
       ([free, { numerator, denominator }]) => [free, (numerator * scales[free]) / denominator] as const,

@@ -22,13 +22,13 @@ export function chordAt(problem: Problem, dm: number, dn: number): Chord {
   const parity = (dm | dn) & 1;
   if (parity && (stepM + dm) & 1) return NO_CHORD;
   if (parity && (stepN + dn) & 1) return NO_CHORD;
-  const [gap, stepNorm] = [normOf(problem, dm, dn), normOf(problem, stepM, stepN)];
-  const shortfall = 4 * problem.minNorm - gap;
+  const [pointNorm, stepNorm] = [normOf(problem, dm, dn), normOf(problem, stepM, stepN)];
+  const shortfall = 4 * problem.minNorm - pointNorm;
   const least = shortfall > 0 ? isqrt((shortfall - 1) / stepNorm) + 1 : 0;
   const within = (max: number, d: number, step: number) => (2 * max - Math.abs(d) + 0.5) / Math.abs(step);
   const most = Math.floor(
     Math.min(
-      Math.sqrt((4 * problem.maxNorm - gap) / stepNorm),
+      Math.sqrt((4 * problem.maxNorm - pointNorm) / stepNorm),
       within(problem.maxM, dm, stepM),
       within(problem.maxN, dn, stepN),
     ),

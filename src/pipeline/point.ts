@@ -9,7 +9,7 @@ class PointKey {
   a = 0;
   b = 0;
   /** The norm of the point. */
-  gap = 0;
+  pointNorm = 0;
   /** The factors of the norm along the axes of a and of b. */
   protected normA = 1;
   protected normB = 1;
@@ -26,7 +26,7 @@ class PointKey {
     const transposed = this.firstImage & TRANSPOSED;
     this.normA = transposed ? problem.normN : problem.normM;
     this.normB = transposed ? problem.normM : problem.normN;
-    this.gap = this.normA * this.a * this.a + this.normB * this.b * this.b;
+    this.pointNorm = this.normA * this.a * this.a + this.normB * this.b * this.b;
   }
 
   /** L + R is perpendicular to L − R, so one of its coordinates gives the other, up to its sign. */
@@ -37,7 +37,7 @@ class PointKey {
   /** The parallelogram law: 4·|L|² = |L − R|² + |L + R|². */
   normAt(across: number): number {
     const along = this.along(across);
-    return (this.gap + this.normA * along * along + this.normB * across * across) / 4;
+    return (this.pointNorm + this.normA * along * along + this.normB * across * across) / 4;
   }
 
   /** The class of the half at a folded position. */
@@ -156,13 +156,13 @@ export class Point extends PointKey {
 
   /** Whether the oriented point owns the antipodal quartet of half i. */
   owns(i: number): boolean {
-    const excess = 2 * this.norm[i] - this.gap;
+    const excess = 2 * this.norm[i] - this.pointNorm;
     return excess > 0 || (excess === 0 && this.dm > 0 && this.dn >= 0);
   }
 
   /** The number of images that own the antipodal quartet of half i. */
   owners(i: number): number {
-    const excess = 2 * this.norm[i] - this.gap;
+    const excess = 2 * this.norm[i] - this.pointNorm;
     return excess > 0 ? this.images.length : excess === 0 ? this.firstQuadrantImages : 0;
   }
 

@@ -50,6 +50,7 @@ const MANY_ROWS = 1e5;
 const MOST_MODE_SAMPLES = 8000;
 /** A number of rows that may be off by a larger share is not known. */
 const MOST_DOUBT = 0.3;
+const DOUBTS_TO_BE_SURE = 3;
 /** The shares of the time left that a part of an estimate may take. */
 const SMALL_PART = 0.15;
 const LARGE_PART = 0.7;
@@ -104,13 +105,10 @@ export async function estimateRows(estimation: Estimation, part = 1) {
   const found = sumOf(counted.map(({ items }) => items));
   const rows = found + (angles?.rows ?? 0);
   const headBytes = headOf({ problem: recordOf(problem), style }, 0).length;
-  return {
-    angles,
-    counted,
-    rows,
-    bytes: headBytes + (angles?.bytes ?? 0) + found * rowBytesOf(problem, style),
-    isKnown: sumOf(counted.map(({ doubt }) => doubt)) <= MOST_DOUBT * rows,
-  };
+  const doubt = sumOf(counted.map((each) => each.doubt));
+  const bytes = headBytes + (angles?.bytes ?? 0) + found * rowBytesOf(problem, style);
+  const mostBytes = bytes + DOUBTS_TO_BE_SURE * doubt * rowBytesOf(problem, style);
+  return { angles, counted, rows, bytes, mostBytes, isKnown: doubt <= MOST_DOUBT * rows };
 }
 
 type Time = Pick<Sampled, 'seconds' | 'isLowerBound'>;

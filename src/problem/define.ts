@@ -26,7 +26,7 @@ import {
 } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
 import { type Setting, warnOfTraps } from './traps.js';
-import { parseGrid, splitSides } from './units.js';
+import { parseGrid, splitLengths } from './units.js';
 
 /** On a line, a mode may be one number. */
 export type GivenMode = Mode | number;
@@ -47,7 +47,7 @@ type Extents = Pick<ProblemOptions, 'size' | 'grid' | 'dispersion' | 'umklapp'>;
 
 function parseSize(given: ProblemOptions['size']): [number, number] {
   if (given === undefined) return [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
-  const sides = splitSides(given);
+  const sides = splitLengths(given);
   if (sides.length > 2) fail(`-D must be N or NxM, but is "${given}"`);
   const [maxM, maxN = maxM] = sides.map((side) => parseInteger(side, '-D', 0));
   return [maxM, maxN];
@@ -154,7 +154,7 @@ export function narrowed({ runs: _, ...problem }: Problem, outer: number): Probl
 
 /** The option that makes the domain a square from one number, if one does. */
 function squareOf({ size, grid, modes }: ProblemOptions): Setting['square'] {
-  const given = [size, grid].filter((sides) => sides !== undefined).map(splitSides);
+  const given = [size, grid].filter((sides) => sides !== undefined).map(splitLengths);
   if (modes || given.length === 0 || given.some((sides) => sides.length > 1)) return undefined;
   const option = grid === undefined ? '-D' : '--grid';
   return { option, side: parseInteger(given[given.length - 1][0], option) };

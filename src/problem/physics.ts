@@ -10,16 +10,16 @@ import { isRingLaw } from './named-laws.js';
 import { type Detuning, defined, hasClassKinds, type Physics } from './problem.js';
 import { isTriads, nounOf, type Process, parseWaves, QUARTETS } from './process.js';
 import { tidy } from './quantities.js';
-import { type Box, conditionsOfGrid, parseAspect, parseBox, parseGrid, type Sides } from './units.js';
+import { type Box, conditionsOfGrid, type Lengths, parseAspect, parseBox, parseGrid } from './units.js';
 
 /** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */
 export interface ExactPhysicsOptions {
   /** The ratio Lx : Ly of the sides of the torus, such as `[4, 3]` or `'sqrt(2):1'`. Default 1:1. */
   aspect?: string | readonly [number, number];
   /** The sides of the torus in any unit, such as `[5, 3]` or `'2pi'`. Then k = 2π·(m/Lx, n/Ly). */
-  box?: Sides;
+  box?: Lengths;
   /** The modes of an FFT of so many points: N for a square, or a pair. */
-  grid?: Sides;
+  grid?: Lengths;
   /** `gravity` (the default), another name such as `water`, the power of |k|, or a formula. */
   dispersion?: number | string;
   /** Kinds, or the groups `angle`, `one-class`, `exact` and `all` (the default). */

@@ -3,7 +3,7 @@
 import type { Advice, Warn } from '../errors.js';
 import type { Grid, Mode } from '../math/modes.js';
 import { factor } from '../math/primes.js';
-import { isGap } from './formula/enclosures.js';
+import { isObstacle } from './formula/enclosures.js';
 import { evaluatorOf } from './formula/evaluate.js';
 import { type Expression, type Variable, variablesOf } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
@@ -54,7 +54,7 @@ function roughLaw(law: Expression, physics: Physics): (...mode: Mode) => number 
   return (m, n) => {
     const bounds = rough([m, m], [n, n]);
     // Bounds around 0 are 0.
-    return isGap(bounds) ? Number.NaN : bounds[0] * bounds[1] <= 0 ? 0 : bounds[0];
+    return isObstacle(bounds) ? Number.NaN : bounds[0] * bounds[1] <= 0 ? 0 : bounds[0];
   };
 }
 

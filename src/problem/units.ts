@@ -8,7 +8,7 @@ import type { Metric } from '../math/row.js';
 import { parseInteger, tidy } from './quantities.js';
 
 /** One number, two, or their text. */
-export type Sides = number | string | readonly [number | string, number | string];
+export type Lengths = number | string | readonly [number | string, number | string];
 
 /** A torus whose sides have a unit. Its wave vectors are `step` times those of its aspect, (m, n·Lx/Ly). */
 export interface Box {
@@ -34,7 +34,7 @@ function metricOf(x: Fraction, y: Fraction, given: string): Metric {
   return { normM, normN };
 }
 
-export function parseAspect(given: Sides = '1:1'): Metric {
+export function parseAspect(given: Lengths = '1:1'): Metric {
   const text = typeof given === 'object' ? given.join(':') : tidy(given);
   const [first, second = '1', ...rest] = text.split(/[:/]/);
   const [x, y] = [squareOf(first), squareOf(second)];
@@ -43,14 +43,14 @@ export function parseAspect(given: Sides = '1:1'): Metric {
   return metricOf(x, y, `--aspect ${text}`);
 }
 
-export function splitSides(given: Sides): string[] {
+export function splitLengths(given: Lengths): string[] {
   return (typeof given === 'object' ? given : String(given).split(/[x×]/i)).map(tidy);
 }
 
 const TIMES_PI = /\s*\*?\s*(pi|π)$/i;
 
-export function parseBox(given: Sides): Metric & { box: Box } {
-  const typed = splitSides(given);
+export function parseBox(given: Lengths): Metric & { box: Box } {
+  const typed = splitLengths(given);
   const [first, second = first, ...rest] = typed;
   const factorOf = (side: string) => (TIMES_PI.test(side) ? side.replace(TIMES_PI, '') || '1' : side);
   const [x, y] = [squareOf(factorOf(first)), squareOf(factorOf(second))];
@@ -66,8 +66,8 @@ export function parseBox(given: Sides): Metric & { box: Box } {
 }
 
 /** One number is a square, or else a line. */
-export function parseGrid(given: Sides, isLine = false): Grid {
-  const sides = splitSides(given).map((side) => parseInteger(side, '--grid', 1));
+export function parseGrid(given: Lengths, isLine = false): Grid {
+  const sides = splitLengths(given).map((side) => parseInteger(side, '--grid', 1));
   const [first, second = isLine ? 1 : first] = sides;
   if (sides.length > 2) fail(`--grid must be N or NxM, but is "${given}"`);
   return [first, second];

@@ -42,7 +42,11 @@ export function rectangleSearch(problem: Problem): Search {
     return total;
   }
 
-  /** Those with (u, v) and b·(−r, p) as modes of a box, or of that box turned by half a turn. */
+  /**
+   * The rectangles with a corner at (0, 0) and the side (u, v), in the box |m| ≤ reachU, |n| ≤ reachV. The corners
+   * b·(−r, p) and (u, v) + b·(−r, p) lie in it while b·r ≤ reachU and v + b·p ≤ reachV. Each counts twice, as it has a
+   * twin that is turned by half a turn.
+   */
   function cornered(u: number, v: number, p: number, r: number, reachU: number, reachV: number): number {
     return u > reachU || v > reachV ? 0 : 2 * Math.floor(Math.min(reachU / r, (reachV - v) / p));
   }

@@ -1,7 +1,7 @@
 // The rows of a problem as equations for φ, which has an unknown at each mode that is in a row.
 
+import type { Allotment } from '../math/allotment.js';
 import { type Mode, mOf, nOf, packMode } from '../math/modes.js';
-import type { Room } from '../math/room.js';
 import { normOf } from '../math/row.js';
 import type { Resources } from '../plan/job.js';
 import { pauser } from '../plan/pauses.js';
@@ -44,12 +44,12 @@ export async function unknownsOf(problem: Problem, clusters: Clusters, resources
   return { count: modes.length, firsts, modeOf: (unknown) => [mOf(modes[unknown]), nOf(modes[unknown])] };
 }
 
-/** Has a run list the rows each time that they are read, unless they fit in so many bytes of the room. */
+/** Has a run list the rows each time that they are read, unless they fit in so many bytes of the allotment. */
 export function equationsOf(
   listing: Run,
   { index, count, row }: Clusters,
   unknowns: Unknowns,
-  room: Room,
+  allotment: Allotment,
   mostBytes: number,
 ): Equations {
   const bySlot = new Map<number, number>();
@@ -57,7 +57,7 @@ export function equationsOf(
     bySlot.set(index.slotOf(...unknowns.modeOf(unknown)), unknown);
   let places = 0;
   for (let cluster = 1; cluster <= count; cluster++) places += wavesOf(listing.problem) * Number(row(cluster).quartets);
-  const held = Int32Array.BYTES_PER_ELEMENT * places <= mostBytes ? room.zeros(Int32Array, places) : undefined;
+  const held = Int32Array.BYTES_PER_ELEMENT * places <= mostBytes ? allotment.zeros(Int32Array, places) : undefined;
   let isHeld = false;
 
   async function* found(): AsyncGenerator<Int32Array> {

@@ -5,10 +5,10 @@ import { MAX_INVARIANT_MODES, MIB } from '../config.js';
 import { fail } from '../errors.js';
 import { isBreathDue } from '../flow/breath.js';
 import { limitHeap, releaseBuffers } from '../flow/memory.js';
+import { Allotment, OutOfRoom } from '../math/allotment.js';
 import { type Echelon, Elimination, MOST_PRIME, mostPoolBytes } from '../math/elimination.js';
 import { type Basis, basisOf, haveOneShape } from '../math/null-space.js';
 import { factor } from '../math/primes.js';
-import { OutOfRoom, Room } from '../math/room.js';
 import { hasRoomFor, memoryOf, spareBytesOf } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { pauser, prepare } from '../plan/pauses.js';
@@ -20,15 +20,15 @@ import { type Clusters, clusterJob, findClusters } from './clusters.js';
 import { type Equations, equationsOf, type Unknowns, unknownsOf } from './equations.js';
 import type { Study, StudyOptions } from './study.js';
 
-/** What each mode in a row takes outside the room. */
+/** What each mode in a row takes outside the allotment. */
 const MODE_BYTES = 160;
 /** What the listing keeps of the spare memory, so that a few halves need no disk. */
 const LISTING_BYTES = 2 * MIB;
 /** Of the buffers that every job is planned with, a listing of a few thousand modes leaves so much untouched. */
 const IDLE_BYTES = 8 * MIB;
-/** Places in the room are 32-bit integers. */
-const MOST_ROOM_BYTES = 4000 * MIB;
-/** Rows that fit in this share of the room, and in so many bytes, are kept for the check. Others are found again. */
+/** Places in the allotment are 32-bit integers. */
+const MOST_ALLOTTED_BYTES = 4000 * MIB;
+/** Rows that fit in this share of the allotment, and in so many bytes, are kept for the check. Others are found again. */
 const HELD_SHARE = 1 / 8;
 const MOST_HELD_BYTES = 16 * MIB;
 /** To find a row twice, for the elimination and for the check, on the benchmark's machine. */
@@ -58,13 +58,13 @@ async function provedBasis(
   { left, right }: Process,
   unknowns: number,
   all: Equations,
-  room: Room,
+  allotment: Allotment,
   options: RunOptions,
 ): Promise<Basis> {
   const [waves, supply, pause] = [left + right, primes(), pauser(options.signal)];
 
   async function eliminate(equations: Equations, onNew?: (row: Int32Array) => void): Promise<Echelon> {
-    const elimination = new Elimination(unknowns, supply.next().value, room);
+    const elimination = new Elimination(unknowns, supply.next().value, allotment);
     for await (const batch of equations()) {
       for (let at = 0; at < batch.length; at += waves) {
         for (let place = at; place < at + waves; place++) while (!elimination.settle(batch[place])) await pause();
@@ -85,21 +85,21 @@ async function provedBasis(
     return true;
   }
 
-  const kept = room.zeros(Int32Array, waves * unknowns);
+  const kept = allotment.zeros(Int32Array, waves * unknowns);
   // A second round is needed only if the first prime was unlucky.
-  for (const empty = room.used; ; room.used = empty) {
+  for (const empty = allotment.used; ; allotment.used = empty) {
     let rank = 0;
     const echelons = [await eliminate(all, (row) => kept.set(row, waves * rank++))];
     const independent = () => [kept.subarray(0, waves * rank)];
     // Each further prime allows longer coefficients.
     while (haveOneShape(unknowns, echelons[0], echelons[echelons.length - 1])) {
-      const before = room.used;
-      const basis = await prepare('basis', basisOf(unknowns, echelons, room), options);
+      const before = allotment.used;
+      const basis = await prepare('basis', basisOf(unknowns, echelons, allotment), options);
       if (basis && (await holds(basis, independent))) {
         if (await holds(basis, all)) return basis;
         break;
       }
-      room.used = before;
+      allotment.used = before;
       echelons.push(await eliminate(independent));
     }
   }
@@ -125,7 +125,7 @@ function sumOverClusters({ count, row }: Clusters, amountOf: (modes: number) => 
   return sum;
 }
 
-/** Finds the proved basis within the budget, and gives what `use` makes of it. That may take more of the room. */
+/** Finds the proved basis within the budget, and gives what `use` makes of it. That may take more of the allotment. */
 async function withInvariants<Result>(
   job: Job,
   options: RunOptions,
@@ -138,16 +138,16 @@ async function withInvariants<Result>(
     jobOf(problem, { ...LISTING, isStudy: true, title: needs.title, sharedBytes: (needs.sharedBytes ?? 0) + bytes });
   const spareBytes = Math.max(0, spareBytesOf(listingWith(0), options) - LISTING_BYTES);
   const modeBytes = sumOverClusters(clusters, (modes) => MODE_BYTES * modes);
-  const roomBytes = Math.min(MOST_ROOM_BYTES, IDLE_BYTES + spareBytes - modeBytes);
+  const allottedBytes = Math.min(MOST_ALLOTTED_BYTES, IDLE_BYTES + spareBytes - modeBytes);
   try {
-    if (roomBytes < 0) throw new OutOfRoom();
-    const room = new Room(roomBytes, (bytes) => hasRoomFor(bytes, options));
+    if (allottedBytes < 0) throw new OutOfRoom();
+    const allotment = new Allotment(allottedBytes, (bytes) => hasRoomFor(bytes, options));
     const unknowns = await unknownsOf(problem, clusters, options);
-    const heldBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * roomBytes);
+    const heldBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * allottedBytes);
     const basis = await Run.open(listingWith(spareBytes), { ...options, store: undefined, threads: 1 }).use(
       (listing) => {
-        const equations = equationsOf(listing, clusters, unknowns, room, heldBytes);
-        return provedBasis(problem.process, unknowns.count, equations, room, options);
+        const equations = equationsOf(listing, clusters, unknowns, allotment, heldBytes);
+        return provedBasis(problem.process, unknowns.count, equations, allotment, options);
       },
     );
     return use({ unknowns, basis });
@@ -155,10 +155,10 @@ async function withInvariants<Result>(
     if (!(error instanceof OutOfRoom)) throw error;
     // After a step whose size is known, another as large may follow. The size of an elimination can only be bounded.
     const enough = error.bytes ? 2 * error.bytes : 2 * modeBytes + sumOverClusters(clusters, mostPoolBytes);
-    const memory = memoryOf(options) + Math.max(0, enough - roomBytes) + MOST_HELD_BYTES + 2 * IDLE_BYTES;
+    const memory = memoryOf(options) + Math.max(0, enough - allottedBytes) + MOST_HELD_BYTES + 2 * IDLE_BYTES;
     fail(
       `finding these invariants needs up to --memory ${formatBytes(memory)}, but has ${formatBytes(memoryOf(options))}`,
-      ...(roomBytes < MOST_ROOM_BYTES ? ['raise it'] : []),
+      ...(allottedBytes < MOST_ALLOTTED_BYTES ? ['raise it'] : []),
       'use a smaller domain',
     );
   }

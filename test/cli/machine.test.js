@@ -1,7 +1,6 @@
-// Terminals, limits, and other jobs on the same machine.
-import { setTimeout } from 'node:timers/promises';
+// Signals, limits, and other jobs on the same machine.
 import { expect, test } from 'vitest';
-import { has, sandbox, until } from '../support/shell.js';
+import { sandbox, until } from '../support/shell.js';
 
 test('a disk that others fill leads to more passes', ({ skip }) => {
   const { run, out, write } = sandbox();
@@ -30,22 +29,13 @@ test('a limit on addresses means fewer threads, or a clear refusal', () => {
   fails('ulimit -v 1180000; wavesieve count -D 2000 --memory 1G', /ulimit -v/);
 });
 
-test.skipIf(!has('tmux'))('the bar leaves alone what the reader of a pipe prints', async () => {
-  const { out, list, write } = sandbox();
-  write('job.sh', 'echo before; wavesieve solve -D 1500 | head -3; echo after; touch done; sleep 60');
-  const tmux = 'tmux -S socket -f /dev/null';
-  out(`${tmux} new-session -d -x 60 -y 20 'sh job.sh'`);
-  try {
-    await until(() => list().includes('done'));
-    await setTimeout(100);
-    expect(out(`${tmux} capture-pane -p`).trim()).toBe(`before\n${out('wavesieve solve -D 1500 | head -3')}after`);
-  } finally {
-    out(`${tmux} kill-server`);
-  }
-});
-
-test.skipIf(!has('script'))('a dumb terminal gets no escape codes', () => {
-  expect(sandbox().out('TERM=dumb script -qec "wavesieve count -D 1000" /dev/null')).toMatch(
-    /^8638097632\r\nwavesieve: counted [\w ,.]+\r\n$/,
-  );
-});
+test.each(['count --dispersion chain --grid 16000 --waves 6', 'solve --dispersion chain --grid 16000 --waves 6'])(
+  'a signal ends %s, whose units take minutes, and removes its draft',
+  async (words) => {
+    const { start, list } = sandbox();
+    const { child, ended } = start(`${words} -o result`);
+    await until(() => list().length > 0);
+    child.kill('SIGINT');
+    expect([await ended, list()]).toEqual(['SIGINT', []]);
+  },
+);

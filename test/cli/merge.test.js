@@ -1,9 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { count } from '../../dist/index.js';
-import { has, sandbox, sandboxesAfter } from '../support/shell.js';
+import { forEach, inProcess, inProcessAfter } from '../support/in-process.js';
+import { has, sandbox } from '../support/shell.js';
 
 const shards = (words, parts, name) =>
-  `for i in $(seq 0 ${parts - 1}); do wavesieve ${words} --shard $i/${parts} --threads $((1 + i % 2)) -o ${name}; done`;
+  forEach(
+    parts,
+    (i) => `wavesieve ${words} --shard ${i}/${parts} --threads ${1 + (i % 2)} -o ${name.replace('$i', i)}`,
+  );
 
 test.each([
   ['-D 30 --label', 'csv'],
@@ -12,21 +16,23 @@ test.each([
   ['-D 20 --dispersion 1', 'msgpack'],
   ['-D 1', 'npy'],
   ['--radius 25', 'npy'],
-])('the shards of %s in %s merge into the unsharded bytes', (problem, format) => {
-  const { out } = sandbox();
-  out(`${shards(`solve ${problem}`, 3, `part-$i.${format}`)}; wavesieve merge $(ls -r part-*) -o merged.${format}`);
-  const expected = out(`wavesieve solve ${problem} --format ${format} | cksum`);
-  expect([out(`cksum < merged.${format}`), out(`wavesieve merge part-*.${format} | cksum`)]).toEqual([
+])('the shards of %s in %s merge into the unsharded bytes', async (problem, format) => {
+  const { out } = inProcess();
+  await out(
+    `${shards(`solve ${problem}`, 3, `part-$i.${format}`)}; wavesieve merge $(ls -r part-*) -o merged.${format}`,
+  );
+  const expected = await out(`wavesieve solve ${problem} --format ${format} | cksum`);
+  expect([await out(`cksum < merged.${format}`), await out(`wavesieve merge part-*.${format} | cksum`)]).toEqual([
     expected,
     expected,
   ]);
 });
 
-test('counts merge, from receipts or from JSON alone', () => {
-  const { out } = sandbox();
-  expect(out(`${shards('count -D 50', 3, 'part-$i')}; wavesieve merge part-*`)).toBe('1040982\n');
-  out('for i in 0 1; do wavesieve count -D 50 --json --shard $i/2 > $i.json; done');
-  expect(out('wavesieve merge *.json')).toBe(out('wavesieve count -D 50 --json'));
+test('counts merge, from receipts or from JSON alone', async () => {
+  const { out } = inProcess();
+  expect(await out(`${shards('count -D 50', 3, 'part-$i')}; wavesieve merge part-*`)).toBe('1040982\n');
+  await out('for i in 0 1; do wavesieve count -D 50 --json --shard $i/2 > $i.json; done');
+  expect(await out('wavesieve merge *.json')).toBe(await out('wavesieve count -D 50 --json'));
 });
 
 test('16 shards at D = 300 are even', async () => {
@@ -36,17 +42,19 @@ test('16 shards at D = 300 are even', async () => {
   expect(Math.max(...counts)).toBeLessThan((1.25 * 231_700_060) / 16);
 });
 
-test('a shard spills only its own part', () => {
-  const { out } = sandbox();
-  const bytes = (flags) =>
+test('a shard spills only its own part', async () => {
+  const { out } = inProcess();
+  const bytes = async (flags) =>
     Number(
-      out(`rm -rf s; wavesieve count -D 200 ${flags} --method spill --store s > /dev/null; cat s/buckets-* | wc -c`),
+      await out(
+        `rm -rf s; wavesieve count -D 200 ${flags} --method spill --store s > /dev/null; cat s/buckets-* | wc -c`,
+      ),
     );
-  expect((bytes('--shard 0/2') + bytes('--shard 1/2')) / bytes('')).toBeCloseTo(1, 1);
+  expect(((await bytes('--shard 0/2')) + (await bytes('--shard 1/2'))) / (await bytes(''))).toBeCloseTo(1, 1);
 });
 
 describe('merge refuses, and writes nothing,', () => {
-  const withShards = sandboxesAfter(
+  const withShards = inProcessAfter(
     `${shards('solve -D 20', 3, '$i.csv')}; wavesieve solve -D 21 --shard 2/3 -o other.csv; wavesieve solve -D 20 --shard 2/3 > bare.csv`,
   );
   test.each([
@@ -57,9 +65,9 @@ describe('merge refuses, and writes nothing,', () => {
     ['a cut shard', "sed '$d' bare.csv > 2.csv", '?.csv', /2.csv is unfinished or damaged/],
     ['a changed shard', "sed '9s/1/2/' bare.csv > 2.csv", '?.csv', /2.csv is unfinished or damaged/],
     ['a changed receipt', 'sed -i \'s/"rows":/&1/\' 1.csv.receipt', '?.csv', /receipt of 1.csv is damaged/],
-  ])('%s', (_, harm, files, pattern) => {
-    const { fails, list } = withShards();
-    expect(fails(`${harm}; wavesieve merge ${files} -o all.csv`, pattern).stdout).toBe('');
+  ])('%s', async (_, harm, files, pattern) => {
+    const { fails, list } = await withShards();
+    expect((await fails(`${harm}; wavesieve merge ${files} -o all.csv`, pattern)).stdout).toBe('');
     expect(list()).not.toContain('all.csv');
   });
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inProcess } from '../support/in-process.js';
 import { sandbox } from '../support/shell.js';
 
 test.each([
@@ -7,26 +8,28 @@ test.each([
   ['-D 1000 --shard 1/4', { method: 'direct' }],
   ['--radius 1e5 --inner-radius 99999 --shard 1/4', { method: 'spill' }],
   ['-D 300 --where "m > 0" --shard 1/4', { method: 'spill' }],
-])('auto plans %s as %j', (words, plan) => {
-  expect(JSON.parse(sandbox().out(`wavesieve count --kind angle ${words} --dry-run --json`))).toMatchObject(plan);
+])('auto plans %s as %j', async (words, plan) => {
+  expect(JSON.parse(await inProcess().out(`wavesieve count --kind angle ${words} --dry-run --json`))).toMatchObject(
+    plan,
+  );
 });
 
-test('the methods share shards', () => {
-  const { out } = sandbox();
-  out('cp "$FIXTURES"/v1/shard-0* .; wavesieve solve -D 3 --shard 1/2 --method direct -o b.csv');
-  expect(out('wavesieve merge shard-0.csv b.csv')).toBe(out('wavesieve solve -D 3'));
+test('the methods share shards', async () => {
+  const { out } = inProcess();
+  await out('cp "$FIXTURES"/v1/shard-0* .; wavesieve solve -D 3 --shard 1/2 --method direct -o b.csv');
+  expect(await out('wavesieve merge shard-0.csv b.csv')).toBe(await out('wavesieve solve -D 3'));
 });
 
-test('the methods share stores', () => {
+test('the methods share stores', async () => {
   const count = 'cp -r "$FIXTURES/v1/store-unfinished" s; wavesieve count -D 100 --store s --method direct';
-  expect(sandbox().out(`${count}; wavesieve join s --count`)).toBe('8460540\n8459964\n');
+  expect(await inProcess().out(`${count}; wavesieve join s --count`)).toBe('8460540\n8459964\n');
 });
 
 test.each([
   ['--modes "$FIXTURES/modes.csv" --method direct', /no list/],
   ['-D 5 --method quick', /auto, spill, direct/],
-])('count %s is refused', (words, pattern) => {
-  sandbox().fails(`wavesieve count ${words}`, pattern);
+])('count %s is refused', async (words, pattern) => {
+  await inProcess().fails(`wavesieve count ${words}`, pattern);
 });
 
 test('a job of days says so before its first row, which comes at once', () => {

@@ -1,21 +1,22 @@
 import { describe, expect, test } from 'vitest';
+import { expectOneLine, inProcess } from '../support/in-process.js';
 import { sandbox } from '../support/shell.js';
 
 const NEAR = '-D 20 --detuning 1e-4';
 const DEPTH = '-D 12 --dispersion "sqrt(k*tanh(0.1*k))" --where "m > -9" --zero-mode --relative-detuning 1e-4';
 
 describe.each([NEAR, DEPTH])('%s', (problem) => {
-  test('has the same bytes from any threads, store or shards', () => {
-    const { out } = sandbox();
+  test('has the same bytes from any threads, store or shards', async () => {
+    const { out } = inProcess();
     const solve = `wavesieve solve ${problem} --label --label-detuning`;
-    out(`${solve} --threads 1 -o a.csv; ${solve} --threads 3 --store s --checkpoint 0 -o b.csv; cmp a.csv b.csv`);
-    out(`for i in 0 1 2; do ${solve} --shard $i/3 -o p$i.csv; done; wavesieve merge p?.csv | cmp - a.csv`);
-    expect(Number(out(`wavesieve count ${problem} --store s`)) + 1).toBe(Number(out('wc -l < a.csv')));
+    await out(`${solve} --threads 1 -o a.csv; ${solve} --threads 3 --store s --checkpoint 0 -o b.csv; cmp a.csv b.csv`);
+    await out(`for i in 0 1 2; do ${solve} --shard $i/3 -o p$i.csv; done; wavesieve merge p?.csv | cmp - a.csv`);
+    expect(Number(await out(`wavesieve count ${problem} --store s`)) + 1).toBe(Number(await out('wc -l < a.csv')));
   });
 
-  test.each(['msgpack', 'npy', 'json'])('passes its own verify as %s', (format) => {
+  test.each(['msgpack', 'npy', 'json'])('passes its own verify as %s', async (format) => {
     const script = `wavesieve solve ${problem} --label --label-detuning --format ${format} | wavesieve verify ${problem} --complete`;
-    expect(sandbox().out(script)).toMatch(/\nnear: [1-9]\d*\nok\n$/);
+    expect(await inProcess().out(script)).toMatch(/\nnear: [1-9]\d*\nok\n$/);
   });
 
   test("runs from Slurm's scripts", () => {
@@ -26,30 +27,33 @@ describe.each([NEAR, DEPTH])('%s', (problem) => {
   });
 });
 
-test('a store keeps the counts of each limit apart, and shards of two limits do not merge', () => {
-  const { out, fails } = sandbox();
+test('a store keeps the counts of each limit apart, and shards of two limits do not merge', async () => {
+  const { out, fails } = inProcess();
   const count = (limit) => `wavesieve count -D 20 --kind near --detuning ${limit}`;
-  expect(out(`${count('1e-6')} --store s; ${count('1e-4')} --store s; ${count('0.000001')} --store s`)).toBe(
+  expect(await out(`${count('1e-6')} --store s; ${count('1e-4')} --store s; ${count('0.000001')} --store s`)).toBe(
     '192\n16272\n192\n',
   );
-  fails(`${count('1e-6')} --shard 0/2 -o a; ${count('1e-4')} --shard 1/2 -o b; wavesieve merge a b`, /another problem/);
+  await fails(
+    `${count('1e-6')} --shard 0/2 -o a; ${count('1e-4')} --shard 1/2 -o b; wavesieve merge a b`,
+    /another problem/,
+  );
 });
 
-test('closest, the detunings and the escape print their columns', () => {
-  const { out } = sandbox();
-  expect(out('wavesieve closest -D 20 --top 9 | cut -d, -f9 | uniq -c')).toMatch(
+test('closest, the detunings and the escape print their columns', async () => {
+  const { out } = inProcess();
+  expect(await out('wavesieve closest -D 20 --top 9 | cut -d, -f9 | uniq -c')).toMatch(
     /^ +1 detuning\n +8 4.1981408821e-8\n +1 \S+\n$/,
   );
-  expect(out('wavesieve closest -D 30 --top 500 --threads 3')).toBe(
-    out('wavesieve closest -D 30 --top 500 --threads 1'),
+  expect(await out('wavesieve closest -D 30 --top 500 --threads 3')).toBe(
+    await out('wavesieve closest -D 30 --top 500 --threads 1'),
   );
-  expect(out('wavesieve stats detuning -D 20 --detuning 1e-2 --limits 2 --ratio 100')).toBe(
+  expect(await out('wavesieve stats detuning -D 20 --detuning 1e-2 --limits 2 --ratio 100')).toBe(
     'detuning,total,near\n0.0001,80740,16272\n0.01,1801228,1736760\n',
   );
-  expect(out('wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape')).toMatch(
+  expect(await out('wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape')).toMatch(
     /^m1,.*,n4,detuning\n(-?\d+,){8}0.000156227040\d*\n$/,
   );
-  expect(out('wavesieve plot detuning -D 20')).toContain('>10⁻⁸<');
+  expect(await out('wavesieve plot detuning -D 20')).toContain('>10⁻⁸<');
 });
 
 test('closest writes npy to a pipe too, and many rows in order', () => {
@@ -60,26 +64,20 @@ test('closest writes npy to a pipe too, and many rows in order', () => {
   ).toBe('20000\n');
 });
 
-test('two conditions both hold', () => {
-  const { out } = sandbox();
-  expect(out('wavesieve solve -D 6 --where "m > 0 or n > 4" --where "n > -3"')).toBe(
-    out('wavesieve solve -D 6 --where "m > 0 and n > -3 or n > 4"'),
+test('two conditions both hold', async () => {
+  const { out } = inProcess();
+  expect(await out('wavesieve solve -D 6 --where "m > 0 or n > 4" --where "n > -3"')).toBe(
+    await out('wavesieve solve -D 6 --where "m > 0 and n > -3 or n > 4"'),
   );
 });
 
-test('a condition travels through the stages', () => {
-  const { out } = sandbox();
+test('a condition travels through the stages', async () => {
+  const { out } = inProcess();
   const problem = '-D 20 --where "m > 0 or n > 3" --aspect "sqrt(2):1"';
-  const joined = out(
+  const joined = await out(
     `wavesieve classes ${problem} | wavesieve decompose | wavesieve deficiency | wavesieve spill s; wavesieve join s`,
   );
-  expect(joined).toBe(out(`wavesieve solve ${problem} --kind angle`));
-});
-
-test('--dry-run estimates near rows', () => {
-  const { quartets } = JSON.parse(sandbox().out('wavesieve count -D 100 --detuning 1e-5 --dry-run --json'));
-  expect(quartets / 20_256_292).toBeCloseTo(1, 1);
-  expect(sandbox().out('wavesieve count -D 9 --waves 3 --dispersion 1 --dry-run')).toMatch(/^triads: \d+\n/);
+  expect(joined).toBe(await out(`wavesieve solve ${problem} --kind angle`));
 });
 
 test.each([
@@ -96,8 +94,4 @@ test.each([
   ['closest -D 5 --top 1e9', /lower --top/],
   ['classes -D 5 --dispersion "k^2"', /power law/],
   ['stats deficiency -D 5 --detuning 1', /power law/],
-  ['solve -D 150 --detuning 1 --format ndjson -o a', /would take about/],
-])('wavesieve %s gets one clear line', (words, pattern) => {
-  const { stdout, stderr } = sandbox().fails(`wavesieve ${words}`, pattern);
-  expect([stdout, stderr.split('\n').length]).toEqual(['', 2]);
-});
+])('wavesieve %s gets one clear line', expectOneLine);

@@ -22,6 +22,12 @@ describe('the scripts', () => {
     );
   });
 
+  test('leave the names of the shards to merge, as a hundred thousand would not fit a command line', () => {
+    const { out, read } = sandbox();
+    out('wavesieve slurm -D 20 --count --shards 100000 -o job --print');
+    expect(String(read('job/merge.sh'))).toMatch(/ merge '[^' ]*shard-\*\.txt' /);
+  });
+
   test('split an array that is too large, and refuse a foreign folder', () => {
     const { out, fails } = sandbox({ SLURM_CONF: '/dev/null' });
     expect(out('wavesieve slurm -D 20 --count --shards 1500 -o job --print').match(/--array=.*/g)).toEqual([

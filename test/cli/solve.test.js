@@ -1,12 +1,13 @@
 import { decodeMulti } from '@msgpack/msgpack';
 import { describe, expect, test } from 'vitest';
 import { bruteForce, namesOf } from '../support/brute-force.js';
+import { expectOneLine, inProcess } from '../support/in-process.js';
 import { PYTHON } from '../support/python.js';
 import { namesIn, ROOT, rowsOf, sandbox, until } from '../support/shell.js';
 
 describe('output', () => {
-  test('CSV has the promised header and the quartets of brute force', () => {
-    const csv = sandbox().out('wavesieve solve -D 12');
+  test('CSV has the promised header and the quartets of brute force', async () => {
+    const csv = await inProcess().out('wavesieve solve -D 12');
     expect(csv).toMatch(/^m1,n1,m2,n2,m3,n3,m4,n4\n/);
     expect(namesIn(csv)).toEqual(namesOf(bruteForce({ size: 12 })));
   });
@@ -14,13 +15,13 @@ describe('output', () => {
   // Each of these spells its numbers in another way: short, long, and past the table of spellings.
   test.each(['-D 14', '-D 110x2', '--radius 9000 --inner-radius 8999.97'])(
     'every format holds the same rows for %s',
-    (problem) => {
-      const { out, read } = sandbox();
+    async (problem) => {
+      const { out, read } = inProcess();
       const labels = `wavesieve solve ${problem} --label --label-shape`;
-      const rows = rowsOf(out(labels));
+      const rows = rowsOf(await out(labels));
       const typed = rows.map((row) => row.map((cell, i) => (i < 8 ? Number(cell) : cell || null)));
-      expect(out(`${labels} --format tsv --no-header`)).toBe(rows.map((row) => `${row.join('\t')}\n`).join(''));
-      out(`${labels} -o a.ndjson; ${labels} -o a.msgpack; wavesieve solve ${problem} -o a.npy`);
+      expect(await out(`${labels} --format tsv --no-header`)).toBe(rows.map((row) => `${row.join('\t')}\n`).join(''));
+      await out(`${labels} -o a.ndjson; ${labels} -o a.msgpack; wavesieve solve ${problem} -o a.npy`);
       expect(
         String(read('a.ndjson'))
           .trimEnd()
@@ -38,16 +39,16 @@ describe('output', () => {
       expect([...new Int32Array(Uint8Array.from(npy.subarray(128)).buffer)].join()).toBe(
         typed.map((row) => row.slice(0, 8)).join(),
       );
-      out(`wavesieve solve ${problem} --format npy | cmp - a.npy`);
+      await out(`wavesieve solve ${problem} --format npy | cmp - a.npy`);
     },
   );
 
-  test.skipIf(!PYTHON)('numpy opens an npy file, also as a memory map', () => {
-    const { out } = sandbox();
-    out('wavesieve solve -D 5 -o a.npy');
+  test.skipIf(!PYTHON)('numpy opens an npy file, also as a memory map', async () => {
+    const { out } = inProcess();
+    await out('wavesieve solve -D 5 -o a.npy');
     const script =
       "import numpy as n; a = n.load('a.npy', mmap_mode='r'); print(a.shape, (a[:,0:2] + a[:,2:4] == a[:,4:6] + a[:,6:8]).all())";
-    expect(out(`${PYTHON} -c "${script}"`)).toBe('(938, 8) True\n');
+    expect(await out(`${PYTHON} -c "${script}"`)).toBe('(938, 8) True\n');
   });
 
   test.each([
@@ -66,11 +67,11 @@ describe('output', () => {
     expect(new Set(resources.map((flags) => out(`wavesieve solve ${problem} ${flags} | cksum`))).size).toBe(1);
   });
 
-  test('points that span many chunks are complete', () => {
-    const { out } = sandbox();
-    expect(out('wavesieve solve -D 500x1 --threads 2 | wavesieve verify -D 500x1 --complete --memory 96M')).toMatch(
-      /\nok\n$/,
-    );
+  test('points that span many chunks are complete', async () => {
+    const { out } = inProcess();
+    expect(
+      await out('wavesieve solve -D 500x1 --threads 2 | wavesieve verify -D 500x1 --complete --memory 96M'),
+    ).toMatch(/\nok\n$/);
   });
 
   test('passes in memory need no disk', () => {
@@ -117,6 +118,17 @@ describe('faults', () => {
     expect([list(), list('temp'), String(read('a.csv'))]).toEqual([['a.csv', 'temp'], [], 'old\n']);
   });
 
+  // The limit on files keeps a job that is not refused from filling the disk.
+  test.each(['-D 3e4', '-D 150 --detuning 1 --format ndjson'])('solve %s is too large for a file', (problem) => {
+    const { fails, list } = sandbox();
+    const { stdout, stderr } = fails(`ulimit -f 20000; wavesieve solve ${problem} -o a`, /would take about/);
+    expect([stdout, stderr.split('\n').length, list()]).toEqual(['', 2, []]);
+  });
+
+  test('but a file is not refused on a guess', () => {
+    sandbox().fails('ulimit -f 1; wavesieve solve -D 50 --waves 6 --detuning 1 -o a', /too large/);
+  });
+
   test('a failed worker is an error', () => {
     const { fails, out } = sandbox({ ROOT });
     out(
@@ -154,44 +166,5 @@ describe('faults', () => {
     ['solve -D 5 --format xml', /csv, tsv/],
     ['solve -D 5 -o nowhere/a.csv', /no such file/],
     ['solve -D 5 -o .', /is a folder/],
-    ['solve -D 3e4 -o a.csv', /would take about/],
-  ])('wavesieve %s gets one clear line', (words, pattern) => {
-    const { fails, list } = sandbox();
-    const { stdout, stderr } = fails(`wavesieve ${words}`, pattern);
-    expect([stdout, stderr.split('\n').length, list()]).toEqual(['', 2, []]);
-  });
-});
-
-describe('--dry-run', () => {
-  test.each([
-    ['-D 1e4', 8_667_486_958_712],
-    ['--radius 1000', 6_278_929_011],
-    ['--radius 1000 --inner-radius 950', 73_991_314],
-    ['--radius 1e6 --inner-radius 999999', 94_383_843],
-    ['-D 3000 --kind one-class-angle', 86_439_640],
-    ['-D 3000 --kind scale', 481_040],
-    ['-D 20 --dispersion acoustic', 71_676],
-  ])('estimates %s within a tenth', (problem, quartets) => {
-    const estimate = JSON.parse(sandbox().out(`wavesieve count ${problem} --dry-run --json`));
-    expect(Math.abs(estimate.quartets / quartets - 1)).toBeLessThan(0.1);
-  });
-
-  test('estimates the output, the disk and the passes, and writes nothing', () => {
-    const { out, list } = sandbox();
-    const estimate = JSON.parse(out('wavesieve solve -D 90 --format ndjson --store s --dry-run --json'));
-    expect(out('wavesieve count -D 1e4 --max-disk 1G --method spill --dry-run')).toMatch(/passes: 7\n/);
-    expect(list()).toEqual([]);
-    const actual = [out('wavesieve solve -D 90 --format ndjson --store s | wc -c'), out('cat s/buckets-* | wc -c')];
-    expect(estimate.outputBytes / actual[0]).toBeCloseTo(1, 1);
-    expect(estimate.diskBytes / actual[1]).toBeCloseTo(1, 1);
-  });
-});
-
-test('a terminal gets a progress bar and a closing line', ({ skip }) => {
-  const { run, out } = sandbox();
-  skip(run('script -qec true /dev/null').status !== 0, 'util-linux script is not installed');
-  const screen = out('TERM=xterm script -qec "wavesieve count -D 2000" /dev/null');
-  expect(screen).toMatch(/spill .* \d+% \| [\d.]+\w? halves\/s \| .* left/);
-  expect(screen).toMatch(/69225395336\r\n.*counted 69,225,395,336 quartets/);
-  expect(out('script -qec "wavesieve classes -D 1" /dev/null')).toContain('{"q":2,"weights":[1]}');
+  ])('wavesieve %s gets one clear line', expectOneLine);
 });

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
+import { inProcess, inProcessAfter } from '../support/in-process.js';
 import { seeded } from '../support/problems.js';
-import { sandbox, sandboxesAfter, until } from '../support/shell.js';
+import { sandbox, until } from '../support/shell.js';
 
 /** Kills a command at seeded moments, each a little later, until it gets through. Returns how often it was killed. */
 async function killUntilDone({ start, path }, args, seed, check = () => {}) {
@@ -57,39 +58,39 @@ describe('a store', () => {
     }
   });
 
-  const withStore = sandboxesAfter('test $(wavesieve count -D 50 --store s) = 1040982');
+  const withStore = inProcessAfter('test $(wavesieve count -D 50 --store s) = 1040982');
   test.each([
     ['count -D 50 --kind two-class --store s', 'echo 1028100'],
     ['solve -D 50 --store s | cksum', 'wavesieve solve -D 50 | cksum'],
     ['join s | cksum', 'wavesieve solve -D 50 --kind angle | cksum'],
     ['join s --count --json', `echo '{"total":1040846,"two-class":1028100,"one-class-angle":12746}'`],
     ['stats histogram -D 50 --store s', 'wavesieve stats histogram -D 50'],
-  ])('answers %s without spilling again', (words, expected) => {
-    const { out, snapshot } = withStore();
+  ])('answers %s without spilling again', async (words, expected) => {
+    const { out, snapshot } = await withStore();
     const before = snapshot('s');
-    expect(out(`wavesieve ${words}`)).toBe(out(expected));
+    expect(await out(`wavesieve ${words}`)).toBe(await out(expected));
     expect(snapshot('s')).toEqual(before);
   });
 
-  test('of several passes does not pass for a whole one', () => {
-    const { out, fails } = sandbox();
-    expect(out('wavesieve count -D 100 --store s --max-disk 100K --method spill')).toBe('8460540\n');
-    fails('wavesieve join s', /several passes/);
-    expect(out('wavesieve solve -D 100 --store s | cksum')).toBe(out('wavesieve solve -D 100 | cksum'));
+  test('of several passes does not pass for a whole one', async () => {
+    const { out, fails } = inProcess();
+    expect(await out('wavesieve count -D 100 --store s --max-disk 100K --method spill')).toBe('8460540\n');
+    await fails('wavesieve join s', /several passes/);
+    expect(await out('wavesieve solve -D 100 --store s | cksum')).toBe(await out('wavesieve solve -D 100 | cksum'));
   });
 
   test.each(['-D 51', '-D 50 --dispersion 1', '-D 50 --aspect 2:1', '-D 50 --shard 0/2'])(
     'of another problem than %s is left alone',
-    (other) => {
-      const { fails, snapshot } = withStore();
+    async (other) => {
+      const { fails, snapshot } = await withStore();
       const before = snapshot('s');
-      fails(`wavesieve count ${other} --store s`, /another problem/);
+      await fails(`wavesieve count ${other} --store s`, /another problem/);
       expect(snapshot('s')).toEqual(before);
     },
   );
 
   describe.each(['manifest.msgpack', 'buckets-0.msgpack'])('with a damaged %s', (file) => {
-    const withBuckets = sandboxesAfter('wavesieve count -D 100 --threads 1 --store s');
+    const withBuckets = inProcessAfter('wavesieve count -D 100 --threads 1 --store s');
     const flip = (choose) => (whole) => whole.with(choose(whole.length), whole[choose(whole.length)] ^ 4);
     const shares = Array.from({ length: 4 }, seeded(3));
     const damages = [
@@ -103,12 +104,12 @@ describe('a store', () => {
     ];
     test.each(damages.map(([name, damage], i) => [name, ['count -D 100 --store s', 'join s'][i % 2], damage]))(
       'has %s named by %s, and is left alone',
-      (_, words, damage) => {
-        const { out, fails, read, write, snapshot } = withBuckets();
+      async (_, words, damage) => {
+        const { out, fails, read, write, snapshot } = await withBuckets();
         if (damage) write(`s/${file}`, damage(Uint8Array.from(read(`s/${file}`))));
-        else out(`rm s/${file}`);
+        else await out(`rm s/${file}`);
         const before = snapshot('s');
-        expect(fails(`wavesieve ${words}`, /damaged/).stdout).toBe('');
+        expect((await fails(`wavesieve ${words}`, /damaged/)).stdout).toBe('');
         expect(snapshot('s')).toEqual(before);
       },
     );
@@ -143,11 +144,11 @@ describe('the lock of a store', () => {
     expect(snapshot('s').map(([name]) => name)).toEqual(before);
   });
 
-  test('of a process that cannot be told from a later one lapses, and litter makes no folder foreign', () => {
-    const { out, fails } = sandbox();
-    out('mkdir s; touch s/.DS_Store "s/lock.1..$(hostname)"');
-    fails('wavesieve count -D 5 --store s', /in use/);
-    expect(out('touch -d "2 minutes ago" s/lock.*; wavesieve count -D 5 --store s')).toBe('938\n');
+  test('of a process that cannot be told from a later one lapses, and litter makes no folder foreign', async () => {
+    const { out, fails } = inProcess();
+    await out('mkdir s; touch s/.DS_Store "s/lock.1..$(hostname)"');
+    await fails('wavesieve count -D 5 --store s', /in use/);
+    expect(await out('touch -d "2 minutes ago" s/lock.*; wavesieve count -D 5 --store s')).toBe('938\n');
   });
 
   test('keeps two stores with one output from sharing a draft', () => {

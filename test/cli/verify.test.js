@@ -1,16 +1,16 @@
 import { expect, test } from 'vitest';
-import { sandbox, sandboxesAfter } from '../support/shell.js';
+import { inProcess, inProcessAfter } from '../support/in-process.js';
 
 test.each(['csv', 'tsv --label --no-header', 'ndjson --label-shape', 'msgpack --label --label-shape', 'npy'])(
   'it reads --format %s',
-  (format) => {
-    expect(sandbox().out(`wavesieve solve -D 10 --format ${format} | wavesieve verify -D 10 --complete`)).toBe(
+  async (format) => {
+    expect(await inProcess().out(`wavesieve solve -D 10 --format ${format} | wavesieve verify -D 10 --complete`)).toBe(
       'rows: 7694\ntwo-class: 7340\none-class-angle: 346\nscale: 8\nok\n',
     );
   },
 );
 
-test('it names the line and the reason of each failure', () => {
+test('it names the line and the reason of each failure', async () => {
   const rows = [
     '# a comment',
     '49,0,-9,0,20,15,20,-15',
@@ -20,14 +20,14 @@ test('it names the line and the reason of each failure', () => {
     '0,0,2,0,1,0,1,0',
     '60,0,-60,0,0,60,0,-60',
   ];
-  const { status, stdout } = sandbox().run('wavesieve verify -D 50', rows.join('\n'));
+  const { status, stdout } = await inProcess().run('wavesieve verify -D 50', rows.join('\n'));
   expect(status).toBe(1);
   expect(stdout).toMatch(
     /^line 3 fails momentum.*\nline 4 fails frequency.*\nline 5 is trivial.*\nline 6 has \(0, 0\).*\nline 7 .* outside the domain\nrows: 6\n/,
   );
 });
 
-test('it is exact for integers of any size', () => {
+test('it is exact for integers of any size', async () => {
   const big = 10n ** 40n + 7n;
   const scaled = (row) => row.map((x) => BigInt(x) * big);
   const nearly = scaled([49, 0, -9, 0, 20, 15, 20, -15]).map((x, i) => x + (i % 4 === 0 ? 1n : 0n));
@@ -38,7 +38,7 @@ test('it is exact for integers of any size', () => {
     nearly,
     scaled([3, 4, -12, 16, -3, 4, -6, 16]),
   ];
-  const { stdout } = sandbox().run('wavesieve verify --json', rows.slice(0, 4).join('\n'));
+  const { stdout } = await inProcess().run('wavesieve verify --json', rows.slice(0, 4).join('\n'));
   expect(JSON.parse(stdout)).toMatchObject({
     ok: false,
     kinds: { 'two-class': 1, scale: 1 },
@@ -46,30 +46,34 @@ test('it is exact for integers of any size', () => {
   });
 });
 
-test('--complete finds duplicates and gaps in any order, through the external sort', () => {
-  const { out, run } = sandbox();
-  out('wavesieve solve -D 30 --no-header > all.csv');
+test('--complete finds duplicates and gaps in any order, through the external sort', async () => {
+  const { out, run } = inProcess();
+  await out('wavesieve solve -D 30 --no-header > all.csv');
   const reorder = "awk -F, -v OFS=, 'NR % 2 { print $7,$8,$5,$6,$1,$2,$3,$4; next } { print }'";
-  expect(out(`sort all.csv | ${reorder} | wavesieve verify -D 30 --complete --memory 96M`)).toMatch(/\nok\n$/);
-  const { status, stdout } = run(
+  expect(await out(`sort all.csv | ${reorder} | wavesieve verify -D 30 --complete --memory 96M`)).toMatch(/\nok\n$/);
+  const { status, stdout } = await run(
     `(sed '5d; $d' all.csv; head -1 all.csv | ${reorder}) | wavesieve verify -D 30 --complete --memory 96M --json`,
   );
   const { findings, failures, rows } = JSON.parse(stdout);
   expect([status, failures]).toEqual([1, { duplicate: 1, missing: 2 }]);
   expect(findings).toContainEqual({ reason: 'duplicate', line: rows, message: 'is a duplicate of line 1' });
   const named = findings.filter(({ reason }) => reason === 'missing').map(({ message }) => `${message}\n`);
-  expect(out("(sed '5d; $d' all.csv; cat) | wavesieve verify -D 30 --complete", named.join(''))).toMatch(/\nok\n$/);
+  expect(await out("(sed '5d; $d' all.csv; cat) | wavesieve verify -D 30 --complete", named.join(''))).toMatch(
+    /\nok\n$/,
+  );
 });
 
-test('a short list of a large domain is counted, not enumerated', () => {
-  const { stdout } = sandbox().run('echo 1,0,-1,0,0,1,0,-1 | wavesieve verify -D 500 --complete --max-missing 2');
+test('a short list of a large domain is counted, not enumerated', async () => {
+  const { stdout } = await inProcess().run(
+    'echo 1,0,-1,0,0,1,0,-1 | wavesieve verify -D 500 --complete --max-missing 2',
+  );
   expect([stdout.match(/^missing: /gm).length, stdout]).toEqual([
     2,
     expect.stringContaining('failed (missing): 1076466763'),
   ]);
 });
 
-const withRows = sandboxesAfter('wavesieve solve -D 5 -o a.npy; wavesieve solve -D 5 -o a.msgpack');
+const withRows = inProcessAfter('wavesieve solve -D 5 -o a.npy; wavesieve solve -D 5 -o a.msgpack');
 test.each([
   ['head -c -40 a.npy | wavesieve verify', /truncated/],
   ['head -c -40 a.msgpack | wavesieve verify', /truncated/],
@@ -77,6 +81,6 @@ test.each([
   ['echo 1,0,-1,0,0,1,0 | wavesieve verify', /line 1: expected the 8 numbers/],
   ['wavesieve verify a.npy --complete', /needs a domain/],
   ['wavesieve verify nowhere.csv', /no such file/],
-])('%s is a fault, not a verdict', (script, pattern) => {
-  withRows().fails(script, pattern);
+])('%s is a fault, not a verdict', async (script, pattern) => {
+  await (await withRows()).fails(script, pattern);
 });

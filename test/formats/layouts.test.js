@@ -5,8 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { Input } from '../../src/disk/input.js';
 import { WavesieveError } from '../../src/errors.js';
 import { readTable } from '../../src/formats/tables/table-reader.js';
+import { inProcess } from '../support/in-process.js';
 import { collect } from '../support/problems.js';
-import { sandbox } from '../support/shell.js';
 
 const MODES = ['m', 'n'];
 const QUARTETS = ['m1', 'n1', 'm2', 'n2', 'm3', 'n3', 'm4', 'n4'];
@@ -191,15 +191,18 @@ test.each([
   [Buffer.from('894844460d0a1a0a', 'hex'), /HDF5/],
 ])('%j is refused', (content, pattern) => expect(read(content, MODES)).rejects.toThrow(pattern));
 
-test('verify checks the first row of a printout, and says what it can of a strange file', () => {
-  const { run, out, fails } = sandbox();
-  const printout = run('wavesieve verify', 'array([[49, 0, -9, 0, 20, 15, 20, -14],\n  [1, 2, -1, 3, -1, 2, 1, 3]])');
+test('verify checks the first row of a printout, and says what it can of a strange file', async () => {
+  const { run, out, fails } = inProcess();
+  const printout = await run(
+    'wavesieve verify',
+    'array([[49, 0, -9, 0, 20, 15, 20, -14],\n  [1, 2, -1, 3, -1, 2, 1, 3]])',
+  );
   expect(printout).toMatchObject({ status: 1, stdout: expect.stringMatching(/^line 1 fails momentum.*\nrows: 2\n/) });
-  expect(out('wavesieve verify', '(49,0) + (−9,0) = (20,15) + (20,−15)')).toMatch(/^rows: 1\n.*ok\n$/s);
-  expect(out('wavesieve verify', '0,1,2,3,4,5,6,7\n1,2,-1,3,-1,2,1,3')).toMatch(/^rows: 1\n.*ok\n$/s);
-  expect(run('wavesieve verify --dispersion 2', '1,1,3,1,3,2,1,2').stderr).toContain('k1 − k2 + k3 − k4 = 0');
-  expect(run('wavesieve solve -D 3 --dispersion 1 --format msgpack | wavesieve verify').stderr).toMatch(
+  expect(await out('wavesieve verify', '(49,0) + (−9,0) = (20,15) + (20,−15)')).toMatch(/^rows: 1\n.*ok\n$/s);
+  expect(await out('wavesieve verify', '0,1,2,3,4,5,6,7\n1,2,-1,3,-1,2,1,3')).toMatch(/^rows: 1\n.*ok\n$/s);
+  expect((await run('wavesieve verify --dispersion 2', '1,1,3,1,3,2,1,2')).stderr).toContain('k1 − k2 + k3 − k4 = 0');
+  expect((await run('wavesieve solve -D 3 --dispersion 1 --format msgpack | wavesieve verify')).stderr).toMatch(
     /another problem/,
   );
-  for (const name of ['a.npy', 'a.msgpack']) fails(`touch ${name}; wavesieve verify ${name}`, /truncated/);
+  for (const name of ['a.npy', 'a.msgpack']) await fails(`touch ${name}; wavesieve verify ${name}`, /truncated/);
 });

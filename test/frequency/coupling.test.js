@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { encodingOf, roundReal } from '../../src/formats/rows/encoding.js';
 import { couplingOf } from '../../src/frequency/coupling.js';
+import { inProcess } from '../support/in-process.js';
 import { collect, flat } from '../support/problems.js';
 import { PYTHON } from '../support/python.js';
-import { sandbox } from '../support/shell.js';
 
 const coupling = couplingOf({ normM: 1, normN: 1 });
 const T = (...modes) => coupling(Int32Array.from(modes.flat()), 0);
@@ -189,20 +189,20 @@ test('a real column is spelled as JavaScript spells its rounded value', () => {
   );
 });
 
-test.skipIf(!PYTHON)('numpy loads modes and labels together', () => {
-  const { out } = sandbox();
+test.skipIf(!PYTHON)('numpy loads modes and labels together', async () => {
+  const { out } = inProcess();
   const solve = 'wavesieve solve -D 10 --detuning 1e-6 --label --label-shape --label-detuning --label-coupling';
   const script =
     "import numpy; r = numpy.load('a.npy'); print(*r.dtype.names, sep=','); [print(*row, sep=',') for row in r.tolist()]";
   const cells = (text) => text.split(/[,\n]/).map((cell) => (/^[-\d]/.test(cell) ? Number(cell) : cell));
-  expect(cells(out(`${solve} -o a.npy; ${PYTHON} -c "${script}"`))).toEqual(cells(out(solve)));
+  expect(cells(await out(`${solve} -o a.npy; ${PYTHON} -c "${script}"`))).toEqual(cells(await out(solve)));
 });
 
-test('without the collinear quartets, the default cascade is frozen', () => {
-  const { out } = sandbox();
+test('without the collinear quartets, the default cascade is frozen', async () => {
+  const { out } = inProcess();
   const last = (flag) => out(`wavesieve cascade -D 100 --from-radius 10 ${flag} | tail -1 | cut -d, -f2`);
-  expect([last(''), last('--no-collinear')]).toEqual(['332\n', '316\n']);
-  expect(out('wavesieve clusters -D 50 --kind scale --no-collinear')).toBe(
-    out('wavesieve clusters -D 50 --shape trident,other'),
+  expect([await last(''), await last('--no-collinear')]).toEqual(['332\n', '316\n']);
+  expect(await out('wavesieve clusters -D 50 --kind scale --no-collinear')).toBe(
+    await out('wavesieve clusters -D 50 --shape trident,other'),
   );
 });

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { bruteForce, nameOf, namesOf } from '../support/brute-force.js';
-import { collect, flat, forProblems, seeded } from '../support/problems.js';
+import { collect, expectSame, flat, forProblems, seeded } from '../support/problems.js';
 import { sandbox } from '../support/shell.js';
 
 const recordsOf = (batch, width) =>
@@ -49,7 +49,8 @@ test('whatever halves are kept, the join gives exactly their quartets', () => {
     const pairs = [...points.values()].flatMap((halves) =>
       halves.flatMap((a, i) => halves.slice(0, i).map((b) => nameOf([a[0], a[1], b[2], b[3], a[2], a[3], b[0], b[1]]))),
     );
-    expect(await namesFrom(stages.join(folder))).toEqual([...new Set(pairs)].sort());
+    expectSame(await namesFrom(stages.join(folder)), [...new Set(pairs)].sort());
+    return pairs.length;
   });
 });
 

@@ -23,6 +23,10 @@ test.each([
   ['sin(pi*m) + ln(e)', 1],
   ['sqrt(k*k - 25)', 0],
   ['sign(m - n) + floor(k/2) + ceil(k/2)', 4],
+  ['m²^3', 3 ** 6],
+  ['-n²', -16],
+  ['32*n⁻²', 2],
+  ['(m + 1)²*2', 32],
 ])('%s is %s at (3, 4)', (text, value) => expect(at34(text)).toBe(value));
 
 test.each([
@@ -88,6 +92,9 @@ test.each([
   ['max(k)', /two values/],
   ['ArcTan[kx, ky]', /write atan2\(y, x\)/],
   ['k/2π', /operator/],
+  ['k^2π', /operator/],
+  ['k^-2π', /operator/],
+  ['math.remainder(m, 4)', /remainder/],
   ['omega = sqrt(k)', /give only the value/],
   ['k > 1', /condition stands where a number/],
   [`${'('.repeat(33)}k${')'.repeat(33)}`, /limit of 32/],
@@ -101,6 +108,10 @@ test.each([
   ['k + kx*ky', [0, 3]],
   ['abs(kx + 1) + 2^ky', [0]],
 ])('%s keeps the reflections %j', (text, kept) => expect(reflectionsKeeping(parseFormula(text))).toEqual(kept));
+
+test('a superscript ends where its digits do', () => expect(at34('k⁻²π')).toBeCloseTo(Math.PI / 25, 15));
+
+test('the arctangent of a huge number is found', () => expect(at34('atan(exp(exp(37)))')).toBeCloseTo(Math.PI / 2, 15));
 
 test('any text is a clear refusal, or a tree that survives being written out', () => {
   const pieces = fc.constantFrom(

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
+import { inProcess } from '../support/in-process.js';
 import { collect } from '../support/problems.js';
-import { sandbox } from '../support/shell.js';
 
 const TANK = {
   size: 40,
@@ -67,8 +67,8 @@ test.each([
   [{ grid: 0 }, /at least 1/],
 ])('%j is refused', (options, message) => expect(wavesieve.count({ size: 3, ...options })).rejects.toThrow(message));
 
-test('on the command line, plots label their axes in the units of the box', () => {
-  const svg = sandbox().out('wavesieve plot multiplicity -D 6 --box 5x3 --dispersion water');
+test('on the command line, plots label their axes in the units of the box', async () => {
+  const svg = await inProcess().out('wavesieve plot multiplicity -D 6 --box 5x3 --dispersion water --let g=9.81');
   expect(svg).toContain('kx (rad per unit of length)');
   expect(svg).toContain('box 5 × 3');
 });

@@ -20,20 +20,24 @@ describe.each([
   ['triads by pairs', { size: 4, waves: 3, dispersion: 'acoustic', detuning: 0.03 }],
   ['Rossby circles', { size: 16, dispersion: 'rossby' }],
   ['the sphere', { size: 12, dispersion: 'rossby-sphere' }],
+  ['the search for any process', { grid: 9, dispersion: 'chain', waves: 5 }],
+  ['the same with Umklapp in the plane', { grid: [3, 4], umklapp: true, waves: '3:1', detuning: 0.9 }],
   ['no row at all', { size: 2, dispersion: 'rossby', detuning: 1e-9 }],
-])('%s', (_, options) => {
+])('%s', (name, options) => {
   test.each([...FORMATS, 'json.gz'])('merges from shards into the bytes of the whole %s', async (extension) => {
     const { path } = sandbox();
     const style = chooseStyle({ label: true }, `a.${extension}`);
-    const write = async (name, shard) => {
+    const write = async (file, shard) => {
       const run = Run.open(jobOf(defineProblem(options), { renders: true }), { threads: 1, shard });
-      await deliver(run, {}, style, path(`${name}.${extension}`));
-      return path(`${name}.${extension}`);
+      await deliver(run, {}, style, path(`${file}.${extension}`));
+      return path(`${file}.${extension}`);
     };
     const parts = [];
     for (let i = 0; i < SHARDS; i++) parts.push(await write(i, [i, SHARDS]));
     await mergeShards(parts, path(`merged.${extension}`));
     expect(readFileSync(path(`merged.${extension}`))).toEqual(readFileSync(await write('whole')));
-    if (extension === 'json') for (const part of parts) expect(JSON.parse(readFileSync(part))).toBeInstanceOf(Array);
+    if (extension !== 'json') return;
+    const rows = parts.flatMap((part) => JSON.parse(readFileSync(part)).map(({ kind }) => kind));
+    expect(rows.length > 0).toBe(name !== 'no row at all');
   });
 });

@@ -2,16 +2,16 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { collect, seeded, seededRuns } from '../support/problems.js';
+import { collect, forMostlyRows, seeded } from '../support/problems.js';
 import { CLI, sandbox } from '../support/shell.js';
 
-/** Runs a call of the library in this thread, with WebAssembly refusing its memory. */
+/** Runs a call of the library in this thread, with WebAssembly refusing its memory. Sparse modes never ask for it. */
 async function unfiltered(call) {
   const refusal = vi.spyOn(WebAssembly, 'Memory').mockImplementation(function refuse() {
     throw new RangeError('no memory');
   });
   try {
-    return await call();
+    return { result: await call(), hasAsked: refusal.mock.calls.length > 0 };
   } finally {
     refusal.mockRestore();
   }
@@ -24,9 +24,8 @@ test('domains with any share of holes have the same rows with it and without', (
     share: fc.constantFrom(0.1, 0.22, 0.4, 0.7, 1),
     dispersion: fc.constantFrom('gravity', 'capillary', '-1', 'k + kx*ky/7'),
     limit: fc.constantFrom({ detuning: 1e-4 }, { detuning: 1e-6 }, { relativeDetuning: 1e-5 }),
-    seed: fc.nat(),
   });
-  const check = async ({ sides: [across, along], share, dispersion, limit, seed }) => {
+  const check = async ({ sides: [across, along], share, dispersion, limit }, seed) => {
     const random = seeded(seed);
     const box = Array.from({ length: 4 * across * along }, (_, i) => [
       (i % (2 * across)) - across,
@@ -39,12 +38,22 @@ test('domains with any share of holes have the same rows with it and without', (
         'base64',
       ),
     ];
-    expect(await call()).toEqual(await unfiltered(call));
+    const { result, hasAsked } = await unfiltered(call);
+    expect(await call()).toEqual(result);
+    return hasAsked ? Number(result[0].near) : 0;
   };
-  return fc.assert(fc.asyncProperty(problems, check), seededRuns(25));
+  return forMostlyRows(problems, 25, check);
 });
 
 describe('on the command line', () => {
+  /** Leaves a file if the filter is used. */
+  const NOTE_USE = `const { Instance } = WebAssembly;
+    WebAssembly.Instance = function (...parts) {
+      const instance = new Instance(...parts);
+      require('fs').writeFileSync('used', 'yes');
+      return instance;
+    };`;
+
   test.each([
     'solve -D 24 --detuning 1e-5 --kind near',
     'count -D 40x9 --relative-detuning 1e-5 --json',
@@ -55,15 +64,7 @@ describe('on the command line', () => {
     'cascade -D 20 --detuning 2e-4 --from-radius 9 --per-mode',
   ])('%s gives the same bytes with it and without', (words) => {
     const { out, write, read } = sandbox();
-    write(
-      'count.cjs',
-      `const { Instance } = WebAssembly;
-      WebAssembly.Instance = function (...parts) {
-        const instance = new Instance(...parts);
-        require('fs').writeFileSync('used', 'yes');
-        return instance;
-      };`,
-    );
+    write('count.cjs', NOTE_USE);
     write('remove.cjs', 'delete globalThis.WebAssembly;');
     const [filtered, plain] = ['count', 'remove'].map((name) =>
       out(`node -r ./${name}.cjs ${CLI} ${words} --threads 1`),
@@ -73,9 +74,13 @@ describe('on the command line', () => {
   });
 
   test.skipIf(process.platform !== 'linux')('a limit on addresses leaves the search without it', () => {
-    const { out } = sandbox();
-    const count = 'wavesieve count -D 20 --detuning 1e-5';
-    expect(out(`ulimit -v 4000000; ${count}`)).toBe(out(count));
+    const { out, write, list } = sandbox();
+    write('count.cjs', NOTE_USE);
+    const count = `node -r ./count.cjs ${CLI} count -D 20 --detuning 1e-5`;
+    const limited = out(`ulimit -v 4000000; ${count}`);
+    expect(list()).not.toContain('used');
+    expect(limited).toBe(out(count));
+    expect(list()).toContain('used');
   });
 });
 

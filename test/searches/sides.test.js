@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { BLOCK_SIDES } from '../../src/searches/sides/held-sides.js';
+import { inProcess } from '../support/in-process.js';
 import { forProcesses } from '../support/near-force.js';
 import { collect, optionsOf } from '../support/problems.js';
 import {
@@ -12,7 +13,7 @@ import {
   checkRows,
   checkStudies,
 } from '../support/row-checks.js';
-import { FIXTURES, sandbox } from '../support/shell.js';
+import { FIXTURES } from '../support/shell.js';
 
 describe('any process, with and without Umklapp, agrees with brute force', () => {
   test('in solve, count and shards', () => forProcesses(80, checkRows));
@@ -84,13 +85,13 @@ describe('on the command line', () => {
 
   test.each(['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'])(
     '%s shards merge to the whole, which verifies',
-    (format) => {
-      const { out } = sandbox();
+    async (format) => {
+      const { out } = inProcess();
       const solve = 'wavesieve solve --grid 12 --dispersion chain --waves 6 --detuning 0.1 --label --label-detuning';
-      out(`${solve} -o whole.${format}; for i in 0 1; do ${solve} --shard $i/2 -o $i.${format}; done`);
-      out(`wavesieve merge 0.${format} 1.${format} -o merged.${format}; cmp whole.${format} merged.${format}`);
+      await out(`${solve} -o whole.${format}; for i in 0 1; do ${solve} --shard $i/2 -o $i.${format}; done`);
+      await out(`wavesieve merge 0.${format} 1.${format} -o merged.${format}; cmp whole.${format} merged.${format}`);
       expect(
-        out(`wavesieve verify whole.${format} --grid 12 --dispersion chain --waves 6 --detuning 0.1 --complete`),
+        await out(`wavesieve verify whole.${format} --grid 12 --dispersion chain --waves 6 --detuning 0.1 --complete`),
       ).toMatch(/\nok\n$/);
     },
   );
@@ -101,34 +102,34 @@ describe('on the command line', () => {
     'm1,m2,m3,m4,m5\n7,8,8,1,4',
     '[[7,8,8,1,4]]',
     '7,0,8,0,8,0,1,0,4,0',
-  ])('verify takes the wave numbers of the papers as %j', (text) =>
-    expect(sandbox().out(`wavesieve verify ${CHAIN}`, `${text}\n`)).toContain('exact: 1\nok'),
+  ])('verify takes the wave numbers of the papers as %j', async (text) =>
+    expect(await inProcess().out(`wavesieve verify ${CHAIN}`, `${text}\n`)).toContain('exact: 1\nok'),
   );
 
-  test('a bad cell among those is named as such', () =>
-    void sandbox().fails(`wavesieve verify ${CHAIN}`, /line 1: .*1\.5/, '7,8,8,1.5,4\n'));
+  test('a bad cell among those is named as such', async () =>
+    await inProcess().fails(`wavesieve verify ${CHAIN}`, /line 1: .*1\.5/, '7,8,8,1.5,4\n'));
 
-  test('and so is one in the index that a line does not need', () =>
-    void sandbox().fails('wavesieve verify -D 9x0', /"x"/, 'm1,n1,m2,n2,m3,n3,m4,n4\n9,x,-1,0,4,0,4,0\n'));
+  test('and so is one in the index that a line does not need', async () =>
+    await inProcess().fails('wavesieve verify -D 9x0', /"x"/, 'm1,n1,m2,n2,m3,n3,m4,n4\n9,x,-1,0,4,0,4,0\n'));
 
-  test('verify names a missing row by the modes of the grid', () => {
-    const { out, run } = sandbox();
-    const [first] = out(`wavesieve solve ${CHAIN} --no-header`).split('\n');
-    expect(run(`wavesieve solve ${CHAIN} | sed 2d | wavesieve verify ${CHAIN} --complete`).stdout).toContain(
+  test('verify names a missing row by the modes of the grid', async () => {
+    const { out, run } = inProcess();
+    const [first] = (await out(`wavesieve solve ${CHAIN} --no-header`)).split('\n');
+    expect((await run(`wavesieve solve ${CHAIN} | sed 2d | wavesieve verify ${CHAIN} --complete`)).stdout).toContain(
       `missing: ${first}\n`,
     );
   });
 
-  test('a store resumes its own process and refuses another', () => {
-    const { out, fails } = sandbox();
-    expect(out(`for i in 1 2; do wavesieve count ${CHAIN} --store s; done`)).toBe('8\n8\n');
-    fails('wavesieve count --grid 9 --dispersion chain --waves 4:1 --store s', /another problem/);
+  test('a store resumes its own process and refuses another', async () => {
+    const { out, fails } = inProcess();
+    expect(await out(`for i in 1 2; do wavesieve count ${CHAIN} --store s; done`)).toBe('8\n8\n');
+    await fails('wavesieve count --grid 9 --dispersion chain --waves 4:1 --store s', /another problem/);
   });
 
-  test('the formula of a lattice without --umklapp gets a hint, and that of an angle none', () => {
-    const { run, out } = sandbox();
-    expect(run('wavesieve count -D 8x0 --dispersion "abs(sin(pi*m/16))"').stderr).toMatch(/^.*--umklapp\n$/);
-    out('wavesieve count -D 3 --dispersion "k*cos(atan2(ky, kx))"');
+  test('the formula of a lattice without --umklapp gets a hint, and that of an angle none', async () => {
+    const { run, out } = inProcess();
+    expect((await run('wavesieve count -D 8x0 --dispersion "abs(sin(pi*m/16))"')).stderr).toMatch(/^.*--umklapp\n$/);
+    await out('wavesieve count -D 3 --dispersion "k*cos(atan2(ky, kx))"');
   });
 
   test.each([
@@ -142,5 +143,5 @@ describe('on the command line', () => {
     ['stats deficiency --grid 8 --umklapp', /exact quartets of a power law/],
     ['count -D 1000 --waves 6', /past the limit/],
     ['invariants -D 60', /largest cluster has 14,640 modes/],
-  ])('%s is refused', (words, message) => void sandbox().fails(`wavesieve ${words}`, message));
+  ])('%s is refused', async (words, message) => await inProcess().fails(`wavesieve ${words}`, message));
 });

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
+import { expectOneLine, inProcess } from '../support/in-process.js';
 import { forNearProblems, nameOf } from '../support/near-force.js';
-import { collect } from '../support/problems.js';
+import { collect, expectSame } from '../support/problems.js';
 import { checkClosest, checkPartnersAndVerify, checkRows, checkStudies, modesIn } from '../support/row-checks.js';
-import { sandbox } from '../support/shell.js';
 
 const onSphere = (check) => (options, seed) =>
   check({ ...options, aspect: undefined, radius: undefined, innerRadius: undefined }, seed);
@@ -31,10 +31,21 @@ test.each([
     { dispersion: 'kx/k^2', where: 'm > 0 and n > -50' },
   ],
   [{ size: 70, dispersion: 'acoustic', aspect: '2:3' }, { dispersion: 'k' }],
-  [{ size: 150, dispersion: '4/3' }, { dispersion: 'k^(4/3)' }],
-  [{ size: [200, 3], dispersion: '-1' }, { dispersion: '1/k' }],
+  [{ size: [200, 3], dispersion: 'acoustic' }, { dispersion: 'k' }],
 ])('the fast search of %j finds what trying all pairs finds', async (options, formula) => {
-  expect(await namesOf({ ...options, waves: 3 })).toEqual(await namesOf({ ...options, ...formula, waves: 3 }));
+  const names = await namesOf({ ...options, waves: 3 });
+  expect(names.length).toBeGreaterThan(0);
+  expectSame(names, await namesOf({ ...options, ...formula, waves: 3 }));
+});
+
+test.each([
+  [{ size: 60, dispersion: '4/3' }, 'k^(4/3)'],
+  [{ size: [200, 3], dispersion: '-1' }, '1/k'],
+])('%j has near triads, but no exact one by either search', async (options, formula) => {
+  const problem = { ...options, waves: 3, detuning: 0.05, onWarning() {} };
+  const counts = await wavesieve.count(problem);
+  expect(counts).toEqual({ total: counts.near, exact: 0n, near: expect.toSatisfy((near) => near > 0n) });
+  expect(await wavesieve.count({ ...problem, dispersion: formula })).toEqual(counts);
 });
 
 test("Wu and Peng's Rossby triads, and Kartashova and L'vov's on the sphere, have their clusters", async () => {
@@ -57,55 +68,54 @@ describe('on the command line', () => {
     '-D 40 --dispersion rossby --detuning 1e-5',
     '-D 40 --dispersion rossby-sphere --detuning 1e-6',
     '-D 20 --waves 3 --dispersion acoustic --detuning 1e-3',
-  ])('%s has shards, stores and formats', (problem) => {
-    const { out } = sandbox();
+  ])('%s has shards, stores and formats', async (problem) => {
+    const { out } = inProcess();
     const solve = `wavesieve solve ${problem} --label --label-detuning`;
-    out(
+    await out(
       `${solve} --threads 2 --store s --checkpoint 0 -o a.msgpack; for i in 0 1; do ${solve} --shard $i/2 -o p$i.msgpack; done`,
     );
     expect(
-      out(`wavesieve merge p?.msgpack | cmp - a.msgpack; wavesieve verify a.msgpack ${problem} --complete`),
+      await out(`wavesieve merge p?.msgpack | cmp - a.msgpack; wavesieve verify a.msgpack ${problem} --complete`),
     ).toMatch(/^rows: \d+\nexact: [1-9]\d*\nnear: [1-9]\d*\nok\n$/);
   });
 
-  test('triads have three modes in rows, graphs and plots', () => {
-    const { out } = sandbox();
-    expect(out('wavesieve partners 16,2 -D 16 --dispersion rossby')).toMatch(
+  test('triads have three modes in rows, graphs and plots', async () => {
+    const { out } = inProcess();
+    expect(await out('wavesieve partners 16,2 -D 16 --dispersion rossby')).toMatch(
       /^m1,n1,m2,n2,m3,n3\n3,-11,13,13,16,2\n1,-8,15,10,16,2\n$/,
     );
-    expect(out('wavesieve clusters -D 21 --dispersion rossby-sphere --graph 8').match(/ -- /g).length).toBe(3);
-    expect(out('wavesieve plot multiplicity -D 100 --dispersion rossby')).toContain('Triads that contain each mode');
-    sandbox().fails('wavesieve solve -D 20 --dispersion rossby | wavesieve verify', /for triads add --waves 3/);
+    expect((await out('wavesieve clusters -D 21 --dispersion rossby-sphere --graph 8')).match(/ -- /g).length).toBe(3);
+    expect(await out('wavesieve plot multiplicity -D 100 --dispersion rossby')).toContain(
+      'Triads that contain each mode',
+    );
+    await inProcess().fails('wavesieve solve -D 20 --dispersion rossby | wavesieve verify', /for triads add --waves 3/);
     for (const words of ['triads', 'quartets --waves 3'])
-      expect(out(`echo 1,-8,15,10,16,2 | wavesieve plot ${words}`)).toContain('k3 = (16, 2)');
+      expect(await out(`echo 1,-8,15,10,16,2 | wavesieve plot ${words}`)).toContain('k3 = (16, 2)');
   });
 
   test.each([
     ['capillary', /Fermat/],
     ['gravity', /between 0 and 1/],
-  ])('exact %s triads are none, at once and with the reason', (law, reason) => {
-    const { status, stdout, stderr } = sandbox().run(`wavesieve count -D 1e7 --waves 3 --dispersion ${law}`);
+  ])('exact %s triads are none, at once and with the reason', async (law, reason) => {
+    const { status, stdout, stderr } = await inProcess().run(`wavesieve count -D 1e7 --waves 3 --dispersion ${law}`);
     expect([status, stdout, stderr]).toEqual([0, '0\n', expect.stringMatching(reason)]);
     expect(stderr).toContain('--detuning');
   });
 
   test.each([
-    'count -D 9 --waves 7',
-    'count -D 9 --waves 3 --kind scale',
-    'count -D 9 --waves 3 --shape trident',
-    'count -D 9 --waves 3 --method direct',
-    'solve -D 9 --waves 3 --label-shape',
-    'solve -D 9 --waves 3 --label-coupling',
-    'cascade -D 9 --waves 3 --from-radius 3 --no-collinear',
-    'stats deficiency -D 9 --waves 3',
-    'classes -D 9 --dispersion rossby',
-    'count -D 9 --dispersion rossby --waves 4',
-    'count -D 9 --dispersion rossby --zero-mode',
-    'count --radius 9 --dispersion rossby-sphere',
-  ])('%s is refused in one line', (words) => {
-    const { stdout, stderr } = sandbox().fails(`wavesieve ${words}`, /./);
-    expect([stdout, stderr.split('\n').length]).toEqual(['', 2]);
-  });
+    ['count -D 9 --waves 7', /--waves must be/],
+    ['count -D 9 --waves 3 --kind scale', /--kind cannot be "scale"; use exact/],
+    ['count -D 9 --waves 3 --shape trident', /--shape is for the scale quartets/],
+    ['count -D 9 --waves 3 --method direct', /--method is for the angle quartets/],
+    ['solve -D 9 --waves 3 --label-shape', /--label-shape is for the scale quartets/],
+    ['solve -D 9 --waves 3 --label-coupling', /--label-coupling is for 2:2 quartets/],
+    ['cascade -D 9 --waves 3 --from-radius 3 --no-collinear', /--no-collinear is for the scale quartets/],
+    ['stats deficiency -D 9 --waves 3', /deficiency points are for the exact quartets/],
+    ['classes -D 9 --dispersion rossby', /classes, .* are for the exact quartets/],
+    ['count -D 9 --dispersion rossby --waves 4', /rossby is for triads/],
+    ['count -D 9 --dispersion rossby --zero-mode', /\(0, 0\) is not finite/],
+    ['count --radius 9 --dispersion rossby-sphere', /a sphere has no radius/],
+  ])('%s is refused in one line', expectOneLine);
 });
 
 test.each([

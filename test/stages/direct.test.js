@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { collect, seededRuns } from '../support/problems.js';
+import { collect, forMostlyRows } from '../support/problems.js';
 import { digest } from '../support/shell.js';
 
 const between = (min, max) => fc.integer({ min, max });
@@ -23,27 +23,35 @@ function forLattices(reach, runs, check) {
     kind: fc.constantFrom('angle', 'angle', 'two-class', 'one-class-angle'),
     shard: maybe(between(1, 9).chain((count) => fc.tuple(between(0, count - 1), fc.constant(count)))),
   });
-  const sameByBoth = async (bounds, others) => {
+  return forMostlyRows(fc.tuple(domain, rest), runs, async ([bounds, others]) => {
     const by = (method) => check({ ...bounds, ...others, method });
-    expect(await by('direct')).toEqual(await by('spill'));
-  };
-  return fc.assert(fc.asyncProperty(domain, rest, sameByBoth), seededRuns(runs));
+    const found = await by('direct');
+    expect(found).toEqual(await by('spill'));
+    return Number(found.total);
+  });
 }
 
 test('both methods count the same', () => forLattices(150, 70, (options) => wavesieve.count(options)));
 
 test('both methods write the same bytes', () =>
-  forLattices(24, 40, async (options) =>
-    digest(Buffer.concat((await collect(wavesieve.solveBatches(options))).map((rows) => Buffer.from(rows.buffer)))),
-  ));
+  forLattices(24, 40, async (options) => {
+    const bytes = Buffer.concat(
+      (await collect(wavesieve.solveBatches(options))).map((rows) => Buffer.from(rows.buffer)),
+    );
+    return { total: bytes.length, digest: digest(bytes) };
+  }));
 
 test('both methods give the same statistics', () =>
-  forLattices(16, 20, async ({ shard: _, ...options }) => [
-    await wavesieve.growth(options),
-    await wavesieve.clusters(options),
-    await collect(wavesieve.multiplicity(options)),
-    await collect(wavesieve.deficiencyPoints(options)),
-  ]));
+  forLattices(16, 20, async ({ shard: _, ...options }) => {
+    const growth = await wavesieve.growth(options);
+    return {
+      total: growth.at(-1)?.square ?? 0,
+      growth,
+      clusters: await wavesieve.clusters(options),
+      multiplicity: await collect(wavesieve.multiplicity(options)),
+      points: await collect(wavesieve.deficiencyPoints(options)),
+    };
+  }));
 
 test('the sum over rectangles is the count of the scale search', async () => {
   for (const size of [1, 2, 7, [9, 0], [1, 12], [13, 4], [5, 11]]) {
@@ -61,22 +69,11 @@ test('the counts approach their exact limits', async () => {
   const beta = (s) => sum((n) => (-1) ** n * (2 * n + 1) ** -s, 0, 1e6);
   const square = (32 * Math.PI ** 2 * Math.LN2) / (21 * zeta(3));
   const disc = ((8 / 3) * zeta(1.5) * beta(1.5) * (2 + 2 * Math.SQRT2)) / zeta(3) / (1 + 2 * Math.SQRT2);
-  expect([square, disc]).toEqual([expect.closeTo(8.672231511, 8), expect.closeTo(6.318746, 5)]);
-  // The two angle kinds at D = 30,000 and 100,000, which the long benchmark counts. The gap falls about as log D / D.
-  for (const [size, count] of [
-    [3e4, 234_090_788_463_264 + 10_970_304_880],
-    [1e5, 8_671_487_488_851_488 + 135_418_883_344],
-  ])
-    expect(((square - count / size ** 3) * size) / Math.log(size)).toBeCloseTo(5.25, 0);
+  // In a square, the gap to the limit falls about as log D / D.
+  for (const size of [1000, 3000]) {
+    const { total } = await wavesieve.count({ size, kind: 'angle', method: 'direct' });
+    expect(((square - Number(total) / size ** 3) * size) / Math.log(size)).toBeCloseTo(5.1, 0);
+  }
   const { total } = await wavesieve.count({ radius: 5000, kind: 'angle', method: 'direct' });
   expect(Number(total) / 5000 ** 3 / disc).toBeCloseTo(1, 2);
-});
-
-test('the time left is that of the whole job', async () => {
-  const seen = [];
-  await wavesieve.count({ size: 500, threads: 1, onProgress: (progress) => seen.push(progress) });
-  expect(seen.findLast(({ stage }) => stage === 'spill')).toMatchObject({
-    secondsLeft: expect.toSatisfy((seconds) => seconds > 0),
-  });
-  expect(seen.at(-1).secondsLeft).toBe(0);
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { count, partners, solve, solveBatches, verify } from '../../dist/index.js';
 import { bruteForce, closedFormAngles, modesOf, nameOf, namesOf, normIn } from '../support/brute-force.js';
-import { collect, flat, forProblems } from '../support/problems.js';
+import { collect, expectSame, flat, forProblems } from '../support/problems.js';
 import { FIXTURES, sandbox } from '../support/shell.js';
 
 const labelled = (quartets) =>
@@ -13,13 +13,14 @@ describe('against brute force', () => {
     forProblems(100, async (options) => {
       const expected = bruteForce(options);
       const found = await collect(solve(options));
-      expect(labelled(found)).toEqual(labelled(expected));
+      expectSame(labelled(found), labelled(expected));
       const norm = normIn(options);
       expect(found.filter(({ k1, k3, kind }) => kind !== 'scale' && norm(k1) !== norm(k3))).toEqual([]);
       const { total, ...kinds } = await count(options);
       expect(total).toBe(BigInt(expected.length));
       for (const [kind, number] of Object.entries(kinds))
         expect(number).toBe(BigInt(expected.filter((quartet) => quartet.kind === kind).length));
+      return expected.length;
     }));
 
   test('shards are disjoint and make the whole', () =>
@@ -31,7 +32,8 @@ describe('against brute force', () => {
         expect((await count({ ...options, shard: [index, shards] })).total).toBe(BigInt(part.length));
         for (const quartet of part) names.push(nameOf(flat(quartet)));
       }
-      expect(names.sort()).toEqual(namesOf(bruteForce(options)));
+      expectSame(names.sort(), namesOf(bruteForce(options)));
+      return names.length;
     }));
 
   test('partners gives the quartets of one mode', () =>
@@ -42,6 +44,7 @@ describe('against brute force', () => {
         const expected = all.filter((quartet) => quartet.modes.some((other) => String(other) === String(mode)));
         expect(labelled(await collect(partners(mode, options)))).toEqual(labelled(expected));
       }
+      return all.length;
     }));
 
   test('verify accepts what brute force finds, and nothing near it', () =>
@@ -52,6 +55,7 @@ describe('against brute force', () => {
       const moved = rows.slice(0, 200).map((row) => row.map((x, i) => x + (i % 4 === 0 ? 1 : 0)));
       const { kinds } = await verify(moved, { ...options, kind: 'all' });
       expect(Object.values(kinds).reduce((a, b) => a + b)).toBe(moved.filter((row) => known.has(nameOf(row))).length);
+      return rows.length;
     }));
 
   test('a shape keeps only its scale quartets', async () => {

@@ -25,6 +25,7 @@ describe('against brute force', () => {
         bins.map(({ from, to }) => used.filter((count) => count >= from && count <= to).length),
       );
       expect(bins.reduce((sum, { modes }) => sum + modes, 0)).toBe(used.length);
+      return used.length;
     }));
 
   test('growth', () =>
@@ -42,6 +43,7 @@ describe('against brute force', () => {
           within((mode) => length(mode) <= size && length(mode) > i * step),
         ]);
       }
+      return quartets.length;
     }));
 
   test('deficiency points', () =>
@@ -62,7 +64,9 @@ describe('against brute force', () => {
           .map(([point, classes]) => `${point} ${classes.length} ${new Set(classes).size}`)
           .sort(),
       );
-      expect(rows.reduce((sum, { quartets }) => sum + quartets, 0)).toBe(bruteForce(options).length);
+      const { length } = bruteForce(options);
+      expect(rows.reduce((sum, { quartets }) => sum + quartets, 0)).toBe(length);
+      return length;
     }));
 
   test('clusters', () =>
@@ -85,13 +89,14 @@ describe('against brute force', () => {
         expect(count).toBe(BigInt(quartets.filter((quartet) => members[quartet.modes[0]] === cluster).length));
         expect(modes).toBeLessThanOrEqual(rows[i - 1]?.modes ?? modes);
       }
+      return quartets.length;
     }));
 
   test('cascades', () =>
     forProblems(25, async (options, seed) => {
       const random = seeded(seed);
       const from = modesOf(options).filter((_, i) => i === 0 || random() < 0.15);
-      if (from.length === 0) return;
+      if (from.length === 0) return 0;
       const [quartets, norm] = [bruteForce(options), normIn(options)];
       const generations = Object.fromEntries(from.map((mode) => [mode, 0]));
       const expected = [];
@@ -106,6 +111,7 @@ describe('against brute force', () => {
       }
       expect(await wavesieve.cascade({ ...options, from, threads: threadsOf(seed) })).toEqual(expected);
       expect(byMode(await collect(wavesieve.cascadeModes({ ...options, from })), 'generation')).toEqual(generations);
+      return quartets.length;
     }));
 });
 

@@ -5,12 +5,16 @@ const POWERS = { gravity: [1, 2], capillary: [3, 2], acoustic: [1, 1], schroding
 
 const gcd = (a, b) => (b === 0 ? Math.abs(a) : gcd(b, a % b));
 
+/** By Newton's method, from just above the root. */
 export function floorRoot(x, degree) {
-  let root = 0n;
-  for (let bit = 1n << BigInt(Math.ceil(x.toString(2).length / Number(degree))); bit > 0n; bit >>= 1n) {
-    if ((root | bit) ** degree <= x) root |= bit;
+  if (x === 0n) return 0n;
+  const shift = BigInt(Math.max(0, Math.floor((4 * x.toString(16).length - 900) / Number(degree))));
+  const rough = Number((x >> (shift * degree)) + 1n) ** (1 / Number(degree));
+  for (let root = BigInt(Math.ceil(rough * (1 + 1e-12)) + 1) << shift; ; ) {
+    const next = ((degree - 1n) * root + x / root ** (degree - 1n)) / degree;
+    if (next >= root) return root;
+    root = next;
   }
-  return root;
 }
 
 function physicsOf({ dispersion = 'gravity', aspect = [1, 1] }) {

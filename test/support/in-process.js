@@ -1,5 +1,5 @@
 // Runs scripts whose `wavesieve` commands are calls in this process, which is many times quicker than starting Node.
-// A script is commands between `;`, `&&` and `|`. Each runs to its end before the next starts, so real pipes, signals
+// A script is commands between `;`, `&&` and `|`, and loops `for i in 0 1; do …; done`. Each runs to its end before the next starts, so real pipes, signals
 // and terminals are tested with shell.js. Every command but `wavesieve` goes to bash.
 import { spawnSync } from 'node:child_process';
 import { closeSync, cpSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,15 +9,25 @@ import { afterAll, expect, onTestFinished } from 'vitest';
 import { runCommand } from '../../dist/program.js';
 import { expectQuiet, expectRefusal, sandbox } from './shell.js';
 
-/** Cuts a script at a mark, except within quotes. */
+/** Cuts a script at a mark, except within quotes and parentheses. */
 function splitAt(mark, script) {
-  const masked = script.replace(/'[^']*'|"(?:\\.|[^"\\])*"/gs, (quoted) => '_'.repeat(quoted.length));
+  const hide = (text) => '_'.repeat(text.length);
+  const masked = script.replace(/'[^']*'|"(?:\\.|[^"\\])*"/gs, hide).replace(/\([^()]*\)/g, hide);
   let start = 0;
   return masked.split(mark).map(({ length }) => {
     const piece = script.slice(start, start + length);
     start += length + mark.length;
     return piece.trim();
   });
+}
+
+function unrolled(script) {
+  return script.replace(/for (\w+) in ([\w ]+); do (.*?); done/g, (_, name, values, body) =>
+    values
+      .split(' ')
+      .map((value) => body.replaceAll(`$${name}`, value))
+      .join(' && '),
+  );
 }
 
 function wordsOf(text, env) {
@@ -28,9 +38,14 @@ function wordsOf(text, env) {
 
 /** Runs one command between three files, and returns its exit code. `last` is that of the command before. */
 async function runOne(command, files, env, last) {
-  const [, call, from, to] = /^wavesieve (.*?)(?: < ([\w./-]+))?(?: > ([\w./-]+))?$/s.exec(command) ?? [];
+  if (/^cd [\w/]+$/.test(command)) return process.chdir(command.slice(3)) ?? 0;
+  const [, call, from, arrow, to] = /^wavesieve (.*?)(?: < ([\w./-]+))?(?: (>>?) ([\w./-]+))?$/s.exec(command) ?? [];
   if (!call && /\bwavesieve [a-z]/.test(command)) throw new Error(`${command} needs a real shell`);
-  const stdio = [openSync(from ?? files.stdin, 'r'), openSync(to ?? files.stdout, 'w'), openSync(files.stderr, 'a')];
+  const stdio = [
+    openSync(from ?? files.stdin, 'r'),
+    openSync(to ?? files.stdout, arrow === '>>' ? 'a' : 'w'),
+    openSync(files.stderr, 'a'),
+  ];
   try {
     if (!call) return spawnSync('bash', ['-c', `(exit ${last}); ${command}`], { env, stdio }).status;
     const [stdin, stdout, stderr] = stdio;
@@ -45,7 +60,7 @@ async function runScript({ path, env }, script, input = '') {
   const printed = [];
   let status = 0;
   writeFileSync(files.stderr, '');
-  for (const list of splitAt(';', script)) {
+  for (const list of splitAt(';', unrolled(script))) {
     for (const pipeline of splitAt('&&', list)) {
       let [bytes, worst] = [input, 0];
       for (const command of splitAt('|', pipeline)) {

@@ -2,7 +2,7 @@
 // frequencies in fixed point with 400 bits, and its own big-integer version of each formula and condition.
 import fc from 'fast-check';
 import { floorRoot, shapeOf } from './brute-force.js';
-import { seededRuns } from './problems.js';
+import { forMostlyRows } from './problems.js';
 
 const BITS = 400n;
 export const ONE = 1n << BITS;
@@ -95,7 +95,7 @@ function lawOf({ dispersion = 'gravity', aspect = '1:1', grid }) {
   };
   const known = new Map();
   const frequency = (mode) => {
-    const name = dispersion in POWERS ? norm(mode) : String(mode);
+    const name = dispersion in POWERS ? norm(mode) : 1000 * mode[0] + mode[1];
     if (!known.has(name)) known.set(name, exactly(mode));
     return known.get(name);
   };
@@ -112,7 +112,9 @@ export const lengthOf = (options, mode) => lawOf(options).length(mode);
 
 export function domainOf(options) {
   const { size = 12, radius = Infinity, innerRadius, where, zeroMode, dispersion, grid } = options;
-  const [maxM, maxN] = grid?.map((side) => side >> 1) ?? (Array.isArray(size) ? size : [size, size]);
+  const [maxM, maxN] = (Array.isArray(size) ? size : [size, size]).map((reach, axis) =>
+    Math.min(reach, grid ? grid[axis] >> 1 : reach),
+  );
   const { length } = lawOf(options);
   const box = Array.from({ length: (2 * maxM + 1) * (2 * maxN + 1) }, (_, i) => [
     (i % (2 * maxM + 1)) - maxM,
@@ -138,7 +140,8 @@ export const leftOf = (options) => (isGeneral(options) ? Math.max(...options.wav
 /** One name for a row, whatever the order of its sides and of their modes. */
 export function nameOf(modes, options = {}) {
   const left = leftOf(options);
-  const sides = [modes.slice(0, left), modes.slice(left)].map((side) => side.map(String).sort().join(' '));
+  const names = modes.map(([m, n]) => `${m},${n}`);
+  const sides = [names.slice(0, left), names.slice(left)].map((side) => side.sort().join(' '));
   return (modes.length === 2 * left ? sides.sort() : sides).join(' = ');
 }
 
@@ -159,7 +162,7 @@ function* generalCandidates({ waves, grid, umklapp }, modes) {
       }),
     );
   const rights = new Map();
-  const keep = (side) => rights.set(momentumOf(side), [...(rights.get(momentumOf(side)) ?? []), side]);
+  const keep = (side) => rights.get(momentumOf(side))?.push(side) ?? rights.set(momentumOf(side), [side]);
   if (left > right) for (const side of multisets(modes, right)) keep(side);
   for (const side of multisets(modes, left)) {
     for (const other of rights.get(momentumOf(side)) ?? [])
@@ -177,7 +180,8 @@ function* candidates(options, modes) {
       if (!isTriadic(options)) {
         const earlier = bySum.get(String(sum)) ?? [];
         for (const side of earlier) yield [...side, a, b];
-        bySum.set(String(sum), [...earlier, [a, b]]);
+        earlier.push([a, b]);
+        bySum.set(String(sum), earlier);
         continue;
       }
       const couples = ([, n]) =>
@@ -196,8 +200,9 @@ export function allRows(options) {
   return Array.from((isGeneral(options) ? generalCandidates : candidates)(options, domainOf(options)), (modes) => {
     const values = modes.map(frequency);
     const size = abs(values.reduce((sum, value, place) => (place < leftOf(options) ? sum + value : sum - value), 0n));
-    const row = { modes, name: nameOf(modes, options), size, least: values.map(abs).sort(byValue)[0] };
-    if (size > NOISE) return { ...row, kind: 'near' };
+    const least = values.map(abs).reduce((a, b) => (byValue(a, b) < 0 ? a : b));
+    const row = { modes, name: nameOf(modes, options), size, least, kind: 'near' };
+    if (size > NOISE) return row;
     if (!hasClasses) return { ...row, size: 0n, kind: 'exact' };
     const isAngle = [modes[2], modes[3]].some((mode) => norm(mode) === norm(modes[0]));
     const kind = !isAngle ? 'scale' : classOf(modes[0]) === classOf(modes[1]) ? 'one-class-angle' : 'two-class';
@@ -227,8 +232,8 @@ export function limitAmong(rows, random) {
   // The denominator makes a limit exactly equal to a rational detuning.
   const denominator = 36n ** 12n * 10n ** 30n;
   const numerator = (chosen * denominator + ONE / 2n) / ONE + BigInt(Math.floor(3 * random()) - 1);
-  const bound = (row) =>
-    (numerator * (isRelative ? row.least : ONE)) / denominator + NOISE * (1n + numerator / denominator);
+  const [absolute, noise] = [(numerator * ONE) / denominator, NOISE * (1n + numerator / denominator)];
+  const bound = (row) => (isRelative ? (numerator * row.least) / denominator : absolute) + noise;
   const option = { [isRelative ? 'relativeDetuning' : 'detuning']: `${numerator}/${denominator}` };
   return { option, kept: rows.filter((row) => row.size <= bound(row)) };
 }
@@ -263,7 +268,7 @@ export function forNearProblems(runs, check, { reach = 4, ...fixed } = {}) {
     const options = { ...domain, ...law, ...fixed };
     return { ...options, zeroMode: law.zeroMode && !/^(-\d|rossby)/.test(options.dispersion) };
   });
-  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
+  return forMostlyRows(problems, runs, check);
 }
 
 /** Processes that have no search of their own, on so few modes that every side can be tried against every other. */
@@ -292,5 +297,25 @@ export function forProcesses(runs, check) {
   const problems = fc
     .tuple(physics, domain, fc.boolean())
     .map(([law, own, zeroMode]) => ({ ...law, ...own, zeroMode }));
-  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
+  return forMostlyRows(problems, runs, check);
+}
+
+/** Where a torus and its domain have different symmetries: unequal periods, Nyquist modes, and a cut inside the grid. */
+export function forTori(runs, check) {
+  const tori = fc.record({
+    grid: fc.tuple(between(3, 7), between(3, 7)),
+    waves: fc.constantFrom('2:1', '2:2', '2:2', '3:1'),
+    dispersion: fc.constantFrom('gravity', 'schrodinger', 'acoustic', 'sqrt(k + 0.01*k^3)', 'kx/(k^2 + 1)'),
+    zeroMode: fc.boolean(),
+  });
+  const cuts = fc.constantFrom(
+    { size: 1 },
+    { size: 2 },
+    { size: [2, 1] },
+    { radius: 1 },
+    { radius: 2 },
+    { size: 3, radius: 2.5 },
+  );
+  const problems = fc.tuple(tori, cuts).map(([torus, cut]) => ({ ...torus, ...cut, umklapp: true }));
+  return forMostlyRows(problems, runs, check);
 }

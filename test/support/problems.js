@@ -1,5 +1,6 @@
 // Seeded random problems that mix all options and are small enough for brute force.
 import fc from 'fast-check';
+import { expect } from 'vitest';
 
 const between = (min, max) => fc.integer({ min, max });
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
@@ -38,8 +39,28 @@ export function seededRuns(runs) {
   return { seed: Number(SEED), numRuns: Math.ceil(runs * RUNS_TIMES), endOnFailure: true };
 }
 
-export function forProblems(runs, check) {
-  return fc.assert(fc.asyncProperty(problems, fc.noShrink(fc.nat()), check), seededRuns(runs));
+/**
+ * Checks random problems, each with a seed. The check returns the rows that it expected. Two empty lists agree however
+ * wrong the code is, so at most a quarter of the runs may have none, and further such problems are replaced.
+ */
+export async function forMostlyRows(arbitrary, runs, check) {
+  const settings = seededRuns(runs);
+  let [empty, withRows] = [0, 0];
+  const property = fc.asyncProperty(arbitrary, fc.noShrink(fc.nat()), async (problem, seed) => {
+    const rows = await check(problem, seed);
+    expect(rows, 'a check must return its number of rows').toBeGreaterThanOrEqual(0);
+    if (rows > 0) withRows++;
+    else fc.pre(++empty <= settings.numRuns / 4);
+  });
+  await fc.assert(property, settings);
+  expect(withRows).toBeGreaterThanOrEqual(0.75 * settings.numRuns);
+}
+
+export const forProblems = (runs, check) => forMostlyRows(problems, runs, check);
+
+/** For long lists of text, which `toEqual` alone takes long over. */
+export function expectSame(found, wanted) {
+  if (found.length !== wanted.length || found.some((text, i) => text !== wanted[i])) expect(found).toEqual(wanted);
 }
 
 export async function collect(iterable) {

@@ -1,13 +1,14 @@
-// What every search must get right, checked against the oracle through the library. Each takes a problem and a seed.
+// What every search must get right, checked against the oracle through the library. Each takes a problem and a seed,
+// and returns the number of rows that it rested on.
 import { expect } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { abs, allRows, detuningIn, domainOf, leftOf, limitAmong, nameOf, ONE } from './near-force.js';
-import { collect, seeded } from './problems.js';
+import { collect, expectSame, seeded } from './problems.js';
 
 export const modesIn = ({ k1, k2, k3, k4, k5, k6 }) => [k1, k2, k3, k4, k5, k6].filter(Boolean);
 const tagsOf = (rows, options) =>
   rows.map((row) => `${row.name ?? nameOf(modesIn(row), options)} ${row.kind} ${row.shape}`).sort();
-const has = (modes, mode) => modes.some((other) => String(other) === String(mode));
+const has = (modes, [m, n]) => modes.some((other) => other[0] === m && other[1] === n);
 const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-11 * Math.abs(wanted));
 
 // An empty search says why, which these checks need not hear.
@@ -21,19 +22,23 @@ function prepare(options, seed) {
 }
 
 export async function checkRows(options, seed) {
-  const { problem, kept, random } = prepare(options, seed);
+  const { problem, kept } = prepare(options, seed);
   const found = await collect(wavesieve.solve({ ...problem, labelDetuning: true }));
-  expect(tagsOf(found, options)).toEqual(tagsOf(kept));
+  const tags = tagsOf(kept);
+  expectSame(tagsOf(found, options), tags);
   const detuningOf = detuningIn(options);
   for (const row of found.slice(-50)) expectClose(row.detuning, detuningOf(modesIn(row)));
   const { total, ...counts } = await wavesieve.count(problem);
   for (const [kind, count] of Object.entries(counts))
     expect(count).toBe(BigInt(kept.filter((row) => row.kind === kind).length));
   expect(total).toBe(BigInt(kept.length));
-  const shard = [Math.floor(3 * random()), 3];
-  expect((await wavesieve.count({ ...problem, shard })).total).toBe(
-    BigInt((await collect(wavesieve.solve({ ...problem, shard }))).length),
-  );
+  const parts = [];
+  for (const shard of ['0/3', '1/3', '2/3']) {
+    parts.push(await collect(wavesieve.solve({ ...problem, shard })));
+    expect((await wavesieve.count({ ...problem, shard })).total).toBe(BigInt(parts.at(-1).length));
+  }
+  expectSame(tagsOf(parts.flat(), options), tags);
+  return kept.length;
 }
 
 export async function checkPartnersAndVerify(options, seed) {
@@ -55,10 +60,11 @@ export async function checkPartnersAndVerify(options, seed) {
     frequency: BigInt(given.length - right),
     missing: BigInt(kept.length - right),
   });
+  return kept.length;
 }
 
 export async function checkClosest(options, seed) {
-  const { rows, modes, random } = prepare(options, seed);
+  const [random, rows, modes] = [seeded(seed), allRows(options), domainOf(options)];
   const bySize = (some) => some.map(({ size }) => Number(size) / Number(ONE)).sort((a, b) => a - b);
   const [near, top] = [bySize(rows.filter(({ kind }) => kind === 'near')), 1 + Math.floor(30 * random())];
   const closest = await wavesieve.closest({ ...options, top });
@@ -72,13 +78,15 @@ export async function checkClosest(options, seed) {
   expect(ladder[0].total).toBe((await wavesieve.count({ ...options, [name]: ladder[0].detuning })).total);
 
   const from = modes.filter(() => random() < 0.3);
-  if (from.length === 0) return;
+  if (from.length === 0) return 0;
   const leaves = (some) => some.filter((mode) => !has(from, mode)).length === 1;
   const [least] = bySize(rows.filter((row) => leaves(row.modes)));
   const found = await wavesieve.cascadeEscape({ ...options, from });
-  if (least === undefined) return void expect(found).toBeUndefined();
+  expect(found === undefined).toBe(least === undefined);
+  if (least === undefined) return 0;
   expect(rows.filter((row) => leaves(row.modes)).map(({ name }) => name)).toContain(nameOf(modesIn(found), options));
   expectClose(Math.abs(found.detuning), least);
+  return near.length;
 }
 
 export async function checkStudies(options, seed) {
@@ -103,21 +111,31 @@ export async function checkStudies(options, seed) {
   expect((await wavesieve.growth(problem)).at(-1)?.square ?? 0n).toBe(BigInt(kept.length));
 
   const from = modes.filter(() => random() < 0.25);
-  if (from.length === 0) return;
+  if (from.length === 0) return kept.length;
   const born = Object.fromEntries(from.map((mode) => [mode, 0]));
   for (let generation = 1, fresh = from; fresh.length > 0; generation++) {
     fresh = kept.map((row) => row.modes.filter((mode) => !(mode in born))).filter((idle) => idle.length === 1);
     for (const [mode] of fresh) born[mode] = generation;
   }
   expect(await table(wavesieve.cascadeModes({ ...problem, from }), 'generation')).toEqual(born);
+  return kept.length;
 }
 
-const REFLECTIONS = [1, -1].flatMap((x) =>
-  [1, -1].flatMap((y) => [([m, n]) => [x * m + 0, y * n + 0], ([m, n]) => [x * n + 0, y * m + 0]]),
-);
+/** A torus with unequal periods cannot swap m and n. */
+function reflectionsOf({ umklapp, grid }) {
+  const flips = [1, -1].flatMap((x) =>
+    [1, -1].map((y) => ([m, n]) => [x * m + 0, y * n + 0]),
+  );
+  const swaps = flips.map(
+    (flip) =>
+      ([m, n]) =>
+        flip([n, m]),
+  );
+  return umklapp && grid[0] !== grid[1] ? flips : [...flips, ...swaps];
+}
 
 export async function checkRankings(options, seed) {
-  const { rows, modes, random } = prepare(options, seed);
+  const [random, rows, modes] = [seeded(seed), allRows(options), domainOf(options)];
   const ratioOf = ({ size, least }) =>
     size === 0n ? 0 : least < ONE >> 300n ? Infinity : Number((size * ONE) / least) / Number(ONE);
   const ratios = (some) =>
@@ -143,17 +161,22 @@ export async function checkRankings(options, seed) {
         )
       : mode;
   const byName = new Map(near.map((row) => [row.name, row]));
+  const reflections = reflectionsOf(options);
   const familyOf = (row) =>
-    REFLECTIONS.map((reflect) => nameOf(row.modes.map(reflect).map(wrap), options))
+    reflections
+      .map((reflect) => nameOf(row.modes.map(reflect).map(wrap), options))
       .filter((name) => byName.has(name) && abs(byName.get(name).size - row.size) < ONE >> 300n)
       .sort()[0];
-  const families = new Map(near.map((row) => [familyOf(row), Number(row.size) / Number(ONE)]));
+  // A family has at most 8 rows, so the 8 closest families are among so many.
+  const closestRows = near.toSorted((a, b) => (a.size < b.size ? -1 : +(a.size > b.size))).slice(0, 64);
+  const families = new Map(closestRows.map((row) => [familyOf(row), Number(row.size) / Number(ONE)]));
   const distinct = await wavesieve.closest({ ...options, top: 8, distinct: true });
   expect(new Set(distinct.map((row) => familyOf(byName.get(nameOf(modesIn(row), options))))).size).toBe(
     Math.min(8, families.size),
   );
   const sizes = [...families.values()].sort((a, b) => a - b);
   for (const [i, row] of distinct.entries()) expectClose(Math.abs(row.detuning), sizes[i]);
+  return near.length;
 }
 
 /** By elimination in whole numbers. */
@@ -193,4 +216,5 @@ export async function checkInvariants(options, seed) {
   expect([basis.size, rankOf(basis.values())]).toEqual([nullity, nullity]);
   for (const values of basis.values())
     expect(vectors.filter((vector) => vector.reduce((sum, sign, i) => sum + sign * values[i], 0n) !== 0n)).toEqual([]);
+  return kept.length;
 }

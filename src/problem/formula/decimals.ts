@@ -2,7 +2,7 @@
 
 import { Decimal } from 'decimal.js';
 import { remember } from '../../once.js';
-import { BELOW, type Enclosures, enclosuresOf, type Rounded, type Side } from './enclosures.js';
+import { BELOW, type Direction, type Enclosures, enclosuresOf, type Rounded } from './enclosures.js';
 
 /** Nearly every value needs only the first. A sine takes twice the digits of π, and decimal.js has a thousand. */
 export const FIRST_DIGITS = 115;
@@ -66,11 +66,11 @@ function decimalsOf(digits: number): Enclosures<Decimal> {
     Decimal.clone({ precision: digits, rounding }),
   );
   const Guarded = Decimal.clone({ precision: digits + GUARD_DIGITS });
-  const towards = (side: Side) => (side === BELOW ? Down : Up);
+  const towards = (direction: Direction) => (direction === BELOW ? Down : Up);
   const results = new Map<string, Decimal>();
 
-  function widened(side: Side, value: Decimal, leastSize = 0): Decimal {
-    return towards(side).add(value, value.abs().plus(leastSize).times(`${side}e-${digits}`));
+  function widened(direction: Direction, value: Decimal, leastSize = 0): Decimal {
+    return towards(direction).add(value, value.abs().plus(leastSize).times(`${direction}e-${digits}`));
   }
 
   /** Functions are slow, and both bounds and many modes ask for the same values. */
@@ -91,26 +91,26 @@ function decimalsOf(digits: number): Enclosures<Decimal> {
     Object.fromEntries(
       Object.entries<Formula>(formulas).map(([name, formula]) => [
         name,
-        (side: Side, x: Decimal, y: Decimal) => widened(side, evaluate(name, formula, x, y), leastSize),
+        (direction: Direction, x: Decimal, y: Decimal) => widened(direction, evaluate(name, formula, x, y), leastSize),
       ]),
-    ) as Record<Name, (side: Side, x: Decimal, y: Decimal) => Decimal>;
+    ) as Record<Name, (direction: Direction, x: Decimal, y: Decimal) => Decimal>;
   const functions = { ...bounded(RELATIVE, 0), ...bounded(ABSOLUTE, 1) };
 
   return enclosuresOf<Decimal>({
-    parse: (side, text) =>
-      text === 'pi' ? widened(side, Guarded.acos(-1)) : towards(side).add(text.replace(/\.(?!\d)/, ''), 0),
+    parse: (direction, text) =>
+      text === 'pi' ? widened(direction, Guarded.acos(-1)) : towards(direction).add(text.replace(/\.(?!\d)/, ''), 0),
     rounded: {
       ...functions,
-      '+': (side, x, y) => towards(side).add(x, y),
-      '*': (side, x, y) => towards(side).mul(x, y),
-      '/': (side, x, y) => towards(side).div(x, y),
-      '^'(side, x, y) {
+      '+': (direction, x, y) => towards(direction).add(x, y),
+      '*': (direction, x, y) => towards(direction).mul(x, y),
+      '/': (direction, x, y) => towards(direction).div(x, y),
+      '^'(direction, x, y) {
         const isExact = y.isInteger() && y.gt(0) && y.times(x.sd()).lte(digits);
-        return isExact ? Guarded.pow(x, y) : functions['^'](side, x, y);
+        return isExact ? Guarded.pow(x, y) : functions['^'](direction, x, y);
       },
-      sqrt(side, x) {
+      sqrt(direction, x) {
         const root = evaluate('sqrt', (square) => square.sqrt(), x, x);
-        return 2 * root.sd() <= digits && root.times(root).eq(x) ? root : widened(side, root);
+        return 2 * root.sd() <= digits && root.times(root).eq(x) ? root : widened(direction, root);
       },
     },
     compare: (x, y) => x.cmp(y),

@@ -1,36 +1,38 @@
 // Doubles as the bounds of enclosures. Whole numbers stay exact while they fit.
 
 import { power } from '../../math/integers.js';
-import { enclosuresOf, type Side } from './enclosures.js';
+import { type Direction, enclosuresOf } from './enclosures.js';
 
 /** Eight last places. Arithmetic errs by half of one, and V8's functions by one or two. */
 const SLACK = 2 ** -49;
 const isWhole = Number.isSafeInteger;
 
-function widened(side: Side, value: number): number {
-  return value + side * (Math.abs(value) * SLACK + Number.MIN_VALUE);
+function widened(direction: Direction, value: number): number {
+  return value + direction * (Math.abs(value) * SLACK + Number.MIN_VALUE);
 }
 
 /** Adding 0 turns −0 into 0. */
-function unless(isExact: boolean, side: Side, value: number): number {
-  return isExact ? value + 0 : widened(side, value);
+function unless(isExact: boolean, direction: Direction, value: number): number {
+  return isExact ? value + 0 : widened(direction, value);
 }
 
-const inexact = (apply: (x: number) => number) => (side: Side, x: number) => widened(side, apply(x));
+const inexact = (apply: (x: number) => number) => (direction: Direction, x: number) => widened(direction, apply(x));
 /** For a function that is 0 at 0. */
-const odd = (apply: (x: number) => number) => (side: Side, x: number) => unless(x === 0, side, apply(x));
+const odd = (apply: (x: number) => number) => (direction: Direction, x: number) => unless(x === 0, direction, apply(x));
 
 export const DOUBLES = enclosuresOf<number>({
-  parse: (side, text) => unless(/^\d{1,15}(\.0*)?$/.test(text), side, text === 'pi' ? Math.PI : Number(text)),
+  parse: (direction, text) => unless(/^\d{1,15}(\.0*)?$/.test(text), direction, text === 'pi' ? Math.PI : Number(text)),
   rounded: {
-    '+': (side, x, y) => unless(x === 0 || y === 0 || (isWhole(x) && isWhole(y) && isWhole(x + y)), side, x + y),
-    '*': (side, x, y) => unless(x === 0 || y === 0 || (isWhole(x) && isWhole(y) && isWhole(x * y)), side, x * y),
-    '/': (side, x, y) => unless(x === 0 || (isWhole(x) && isWhole(y) && x % y === 0), side, x / y),
-    '^'(side, x, y) {
+    '+': (direction, x, y) =>
+      unless(x === 0 || y === 0 || (isWhole(x) && isWhole(y) && isWhole(x + y)), direction, x + y),
+    '*': (direction, x, y) =>
+      unless(x === 0 || y === 0 || (isWhole(x) && isWhole(y) && isWhole(x * y)), direction, x * y),
+    '/': (direction, x, y) => unless(x === 0 || (isWhole(x) && isWhole(y) && x % y === 0), direction, x / y),
+    '^'(direction, x, y) {
       const exact = isWhole(x) && isWhole(y) && y > 0 && y <= 64 ? power(x, y) : Number.NaN;
-      return isWhole(exact) ? exact : unless(x === 0, side, x ** y);
+      return isWhole(exact) ? exact : unless(x === 0, direction, x ** y);
     },
-    sqrt: (side, x) => unless(isWhole(x) && Math.round(Math.sqrt(x)) ** 2 === x, side, Math.sqrt(x)),
+    sqrt: (direction, x) => unless(isWhole(x) && Math.round(Math.sqrt(x)) ** 2 === x, direction, Math.sqrt(x)),
     cbrt: odd(Math.cbrt),
     exp: inexact(Math.exp),
     log: inexact(Math.log),
@@ -46,7 +48,7 @@ export const DOUBLES = enclosuresOf<number>({
     asinh: odd(Math.asinh),
     acosh: inexact(Math.acosh),
     atanh: odd(Math.atanh),
-    atan2: (side, y, x) => unless(y === 0 && x >= 0, side, Math.atan2(y + 0, x + 0)),
+    atan2: (direction, y, x) => unless(y === 0 && x >= 0, direction, Math.atan2(y + 0, x + 0)),
   },
   compare: (x, y) => x - y,
   negate: (x) => 0 - x,

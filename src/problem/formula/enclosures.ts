@@ -4,18 +4,18 @@ import type { Arithmetic } from './expression.js';
 
 export type Bounds<T> = readonly [low: T, high: T];
 /** Bounds, or why there are none. More digits may still find some. */
-export type Enclosure<T> = Bounds<T> | Gap;
+export type Enclosure<T> = Bounds<T> | Obstacle;
 
-export const GAPS = {
+export const OBSTACLES = {
   division: 'it divides by 0',
   domain: 'a function is used outside its domain',
   range: 'a step of it is infinite, or too large or too small to hold',
   digits: 'too many of its digits are lost',
 } as const;
-export type Gap = (typeof GAPS)[keyof typeof GAPS];
+export type Obstacle = (typeof OBSTACLES)[keyof typeof OBSTACLES];
 
 /** Which bound on an exact result is wanted. */
-export type Side = typeof BELOW | typeof ABOVE;
+export type Direction = typeof BELOW | typeof ABOVE;
 export const BELOW = -1;
 const ABOVE = 1;
 
@@ -24,9 +24,9 @@ export type Rounded = Exclude<Arithmetic, '-' | '%' | 'negate' | 'abs' | 'tan' |
 /** A kind of numbers. */
 export interface Numbers<T> {
   /** A bound on a decimal text, or on `pi`. */
-  parse(side: Side, text: string): T;
+  parse(direction: Direction, text: string): T;
   /** A bound on the result of each operation. It is not finite where there is none. */
-  readonly rounded: Record<Rounded, (side: Side, x: T, y: T) => T>;
+  readonly rounded: Record<Rounded, (direction: Direction, x: T, y: T) => T>;
   /** These are exact. */
   compare(x: T, y: T): number;
   negate(x: T): T;
@@ -43,7 +43,7 @@ export interface Enclosures<T> {
   order(a: Bounds<T>, b: Bounds<T>): Bounds<number>;
 }
 
-export function isGap(enclosure: unknown): enclosure is Gap {
+export function isObstacle(enclosure: unknown): enclosure is Obstacle {
   return typeof enclosure === 'string';
 }
 
@@ -61,8 +61,8 @@ export function enclosuresOf<T>({
   const signs = [negate(one), zero, one];
   const min = (x: T, y: T) => (compare(x, y) <= 0 ? x : y);
   const max = (x: T, y: T) => (compare(x, y) >= 0 ? x : y);
-  const bounds = (low: T, high: T): Enclosure<T> => (fits(low) && fits(high) ? [low, high] : GAPS.range);
-  const then = (a: Enclosure<T>, next: (a: Bounds<T>) => Enclosure<T>) => (isGap(a) ? a : next(a));
+  const bounds = (low: T, high: T): Enclosure<T> => (fits(low) && fits(high) ? [low, high] : OBSTACLES.range);
+  const then = (a: Enclosure<T>, next: (a: Bounds<T>) => Enclosure<T>) => (isObstacle(a) ? a : next(a));
   const holdsZero = (a: Bounds<T>) => compare(a[0], zero) <= 0 && compare(a[1], zero) >= 0;
   const widthOf = (a: Bounds<T>) => rounded['+'](ABOVE, a[1], negate(a[0]));
   const isNarrow = (a: Bounds<T>) => tieWidth !== undefined && compare(widthOf(a), tieWidth) <= 0;
@@ -90,7 +90,7 @@ export function enclosuresOf<T>({
     return bounds(rounded['*'](BELOW, a[0], b[0]), rounded['*'](ABOVE, a[1], b[1]));
   }
 
-  const over = (a: Bounds<T>, b: Bounds<T>) => (holdsZero(b) ? GAPS.division : corners('/', a, b));
+  const over = (a: Bounds<T>, b: Bounds<T>) => (holdsZero(b) ? OBSTACLES.division : corners('/', a, b));
 
   /** Narrow bounds around a whole number stand for that number, wherever a function jumps there. */
   function snapped(a: Bounds<T>): Bounds<T> {
@@ -101,18 +101,18 @@ export function enclosuresOf<T>({
   /** Narrow bounds that reach over the edge of a function's domain are clipped to it. */
   function clipped(a: Bounds<T>, least: T, most = max(least, a[1])): Enclosure<T> {
     if (compare(a[0], least) >= 0 && compare(a[1], most) <= 0) return a;
-    if (compare(a[1], least) < 0 || compare(a[0], most) > 0) return GAPS.domain;
-    return isNarrow(a) ? [max(a[0], least), min(a[1], most)] : GAPS.digits;
+    if (compare(a[1], least) < 0 || compare(a[0], most) > 0) return OBSTACLES.domain;
+    return isNarrow(a) ? [max(a[0], least), min(a[1], most)] : OBSTACLES.digits;
   }
 
   const withinOne = (a: Bounds<T>) => clipped(a, negate(one), one);
-  const logarithm = (name: Rounded) => (a: Bounds<T>) => (compare(a[0], zero) > 0 ? rising(name)(a) : GAPS.domain);
+  const logarithm = (name: Rounded) => (a: Bounds<T>) => (compare(a[0], zero) > 0 ? rising(name)(a) : OBSTACLES.domain);
   const floored = (a: Bounds<T>) => then(snapped(a), ([low, high]) => [floor(low), floor(high)]);
 
   /** The slope of sine and cosine is at most 1, so they stay within the width of their argument. */
   const wavy = (name: 'sin' | 'cos') => (a: Bounds<T>) => {
     const width = widthOf(a);
-    if (compare(width, one) > 0) return GAPS.digits;
+    if (compare(width, one) > 0) return OBSTACLES.digits;
     return then(rising(name)([a[0], a[0]]), (start) => plus(start, [negate(width), width]));
   };
 
@@ -120,14 +120,14 @@ export function enclosuresOf<T>({
     const b = snapped(given);
     const [exponent] = b;
     if (compare(exponent, b[1]) !== 0 || compare(exponent, floor(exponent)) !== 0) {
-      if (holdsZero(a) && compare(exponent, zero) <= 0) return GAPS.division;
+      if (holdsZero(a) && compare(exponent, zero) <= 0) return OBSTACLES.division;
       return then(clipped(a, zero), (base) => corners('^', base, b));
     }
     if (compare(exponent, zero) === 0) return [one, one];
-    if (compare(exponent, zero) < 0 && holdsZero(a)) return GAPS.division;
+    if (compare(exponent, zero) < 0 && holdsZero(a)) return OBSTACLES.division;
     // A whole power has its extremes at the bounds of its base, but for an even one, which is least at 0.
     const power = corners('^', a, b);
-    return holdsZero(a) && !isGap(power) ? [min(zero, power[0]), max(zero, power[1])] : power;
+    return holdsZero(a) && !isObstacle(power) ? [min(zero, power[0]), max(zero, power[1])] : power;
   }
 
   function order(a: Bounds<T>, b: Bounds<T>): Bounds<number> {
@@ -139,7 +139,7 @@ export function enclosuresOf<T>({
     const [y, x] = [givenY, givenX].map((a) => (holdsZero(a) ? snapped(a) : a));
     const isOnAxis = compare(y[0], y[1]) === 0 && (compare(x[0], x[1]) === 0 || !holdsZero(x));
     // The angle jumps from π to −π across the negative axis. On it, it is π, and at the origin 0.
-    if (holdsZero(y) && compare(x[0], zero) <= 0 && !isOnAxis) return GAPS.digits;
+    if (holdsZero(y) && compare(x[0], zero) <= 0 && !isOnAxis) return OBSTACLES.digits;
     return corners('atan2', y, x);
   }
 

@@ -6,7 +6,7 @@ import type { Metric } from '../../math/row.js';
 import { remember } from '../../once.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { DOUBLES } from './doubles.js';
-import { type Bounds, type Enclosure, type Enclosures, GAPS, type Gap, isGap } from './enclosures.js';
+import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
 import { type Arithmetic, type Comparison, call, type Expression, isComparison, variablesOf } from './expression.js';
 import { parseCondition } from './parse.js';
 
@@ -43,9 +43,9 @@ function compileNumber<T>(expression: Expression, enclosures: Enclosures<T>): Co
   const [first, second] = expression.operands.map((operand) => compileNumber(operand, enclosures));
   const evaluate: Compiled<T, Enclosure<T>> = (m, n) => {
     const a = first(m, n);
-    if (isGap(a)) return a;
+    if (isObstacle(a)) return a;
     const b = second ? second(m, n) : a;
-    return isGap(b) ? b : apply(a, b);
+    return isObstacle(b) ? b : apply(a, b);
   };
   if (variablesOf(expression).length > 0) return evaluate;
   let constant: Enclosure<T> | undefined;
@@ -62,7 +62,7 @@ const TRUTHS: Record<Comparison, readonly boolean[]> = {
   '>': [false, false, true],
 };
 
-function compileTruth<T>(expression: Expression, enclosures: Enclosures<T>): Compiled<T, boolean | Gap> {
+function compileTruth<T>(expression: Expression, enclosures: Enclosures<T>): Compiled<T, boolean | Obstacle> {
   const { operator, operands } = expression as Extract<Expression, { operator: unknown }>;
   if (isComparison(operator)) {
     const [first, second] = operands.map((operand) => compileNumber(operand, enclosures));
@@ -70,10 +70,10 @@ function compileTruth<T>(expression: Expression, enclosures: Enclosures<T>): Com
     return (m, n) => {
       const a = first(m, n);
       const b = second(m, n);
-      if (isGap(a) || isGap(b)) return isGap(a) ? a : (b as Gap);
+      if (isObstacle(a) || isObstacle(b)) return isObstacle(a) ? a : (b as Obstacle);
       const [least, most] = enclosures.order(a, b);
       const truth = truths[least + 1];
-      return truth === truths[most + 1] && (most - least < 2 || truth === truths[1]) ? truth : GAPS.digits;
+      return truth === truths[most + 1] && (most - least < 2 || truth === truths[1]) ? truth : OBSTACLES.digits;
     };
   }
   const [first, second] = operands.map((operand) => compileTruth(operand, enclosures));
@@ -81,10 +81,10 @@ function compileTruth<T>(expression: Expression, enclosures: Enclosures<T>): Com
   const decisive = operator === 'or';
   return (m, n) => {
     const a = first(m, n);
-    if (operator === 'not') return isGap(a) ? a : !a;
+    if (operator === 'not') return isObstacle(a) ? a : !a;
     if (a === decisive) return a;
     const b = second(m, n);
-    return b === decisive || !isGap(a) ? b : a;
+    return b === decisive || !isObstacle(a) ? b : a;
   };
 }
 
@@ -115,7 +115,7 @@ export function constantOf(formula: Expression): number {
   const { precise } = evaluatorOf(formula, { normM: 1, normN: 1 });
   for (const digits of [FIRST_DIGITS, MOST_DIGITS]) {
     const bounds = precise(0, 0, digits);
-    if (isGap(bounds)) continue;
+    if (isObstacle(bounds)) continue;
     if (bounds[0].toNumber() === bounds[1].toNumber() || digits === MOST_DIGITS) return bounds[0].toNumber() + 0;
   }
   return Number.NaN;
@@ -135,19 +135,19 @@ export function conditionOf(texts: readonly string[], metric: Metric): Condition
   const precise = precisely((decimals) => compileTruth(expression, decimals));
   function holdsPrecisely(m: number, n: number): boolean {
     const first = precise(m, n, FIRST_DIGITS);
-    const truth = isGap(first) ? precise(m, n, MOST_DIGITS) : first;
-    if (!isGap(truth)) return truth;
+    const truth = isObstacle(first) ? precise(m, n, MOST_DIGITS) : first;
+    if (!isObstacle(truth)) return truth;
     const remedy = 'rule that mode out first, as in "m != 0 and …"';
     fail(`the condition has no value at the mode (${m}, ${n}), as ${truth}`, ...hintsFor(truth, texts.join()), remedy);
   }
   const holdsIn: Condition['holdsIn'] = (m, n) => {
     const truth = rough(m, n);
-    return isGap(truth) ? undefined : truth;
+    return isObstacle(truth) ? undefined : truth;
   };
   return { holdsIn, holds: (m, n) => holdsIn([m, m], [n, n]) ?? holdsPrecisely(m, n) };
 }
 
 /** A remedy for the commonest division by 0. */
-export function hintsFor(gap: Gap, text: string): string[] {
-  return gap === GAPS.division && /atan\(/.test(text) ? ['write atan(y/x) as atan2(y, x)'] : [];
+export function hintsFor(obstacle: Obstacle, text: string): string[] {
+  return obstacle === OBSTACLES.division && /atan\(/.test(text) ? ['write atan(y/x) as atan2(y, x)'] : [];
 }

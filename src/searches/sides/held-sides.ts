@@ -33,12 +33,12 @@ export interface HeldSides {
 /** `spareBits` make the directory finer, which pays if far more sides are looked up than held. */
 export function heldSides(list: SideList, mostSides: number, memory: Int32Array, spareBits: number): HeldSides {
   const capacity = Math.min(BLOCK_SIDES, mostSides);
-  const keys = memory.subarray(0, 2 * PAIR * capacity);
+  const records = memory.subarray(0, 2 * PAIR * capacity);
   /** For each stretch of 2^shift ticks, the first side that is not before it. */
-  const directory = memory.subarray(keys.length);
-  const sort = keySorter(keys);
+  const directory = memory.subarray(records.length);
+  const sort = keySorter(records);
   const block = {
-    keys,
+    records,
     count: 0,
     aliases: [] as readonly number[],
     share: 0,
@@ -57,10 +57,10 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     let { count } = block;
     let side = from;
     for (; side < chunk.count && count < capacity; side++) {
-      const tick = chunk.keys[PAIR * side];
+      const tick = chunk.records[PAIR * side];
       if (binOf(tick) < firstBin || binOf(tick) >= endBin) continue;
-      keys[PAIR * count] = tick;
-      keys[PAIR * count + 1] = chunk.keys[PAIR * side + 1];
+      records[PAIR * count] = tick;
+      records[PAIR * count + 1] = chunk.records[PAIR * side + 1];
       count++;
     }
     block.count = count;
@@ -70,17 +70,17 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
   function finish(): void {
     const { count } = block;
     seen.sides += count;
-    let [low, high] = [keys[0], keys[0]];
+    let [low, high] = [records[0], records[0]];
     for (let at = 0; at < PAIR * count; at += PAIR) {
-      if (keys[at] < low) low = keys[at];
-      if (keys[at] > high) high = keys[at];
+      if (records[at] < low) low = records[at];
+      if (records[at] > high) high = records[at];
     }
     const sorted = sort(PAIR * count, low, high + 1);
-    if (sorted.byteOffset !== keys.byteOffset) keys.copyWithin(0, PAIR * count, 2 * PAIR * count);
+    if (sorted.byteOffset !== records.byteOffset) records.copyWithin(0, PAIR * count, 2 * PAIR * count);
     const shift = Math.max(0, bitLength(high - low) - Math.min(MOST_DIRECTORY_BITS, bitLength(count) + spareBits));
     const stretches = ((high - low) >> shift) + 1;
     directory.fill(0, 0, stretches + 1);
-    for (let at = 0; at < PAIR * count; at += PAIR) directory[((keys[at] - low) >> shift) + 1]++;
+    for (let at = 0; at < PAIR * count; at += PAIR) directory[((records[at] - low) >> shift) + 1]++;
     for (let stretch = 0; stretch < stretches; stretch++) directory[stretch + 1] += directory[stretch];
     [block.low, block.high, block.shift] = [low, high, shift];
   }
@@ -105,8 +105,8 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     yield true;
   }
 
-  function countBins({ keys, count }: Sides): void {
-    for (let at = 0; at < PAIR * count; at += PAIR) bins[binOf(keys[at])]++;
+  function countBins({ records, count }: Sides): void {
+    for (let at = 0; at < PAIR * count; at += PAIR) bins[binOf(records[at])]++;
   }
 
   function* slabs(total: number): Generator<boolean> {
@@ -131,7 +131,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     for (const chunk of list.chunks(total)) {
       block.isWhole = block.count + chunk.count <= capacity;
       if (!block.isWhole) break;
-      keys.set(chunk.keys.subarray(0, PAIR * chunk.count), PAIR * block.count);
+      records.set(chunk.records.subarray(0, PAIR * chunk.count), PAIR * block.count);
       [block.count, block.aliases] = [block.count + chunk.count, chunk.aliases];
       yield false;
     }
@@ -148,7 +148,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     let from = directory[stretch];
     for (let to = directory[stretch + 1]; from < to; ) {
       const middle = (from + to) >> 1;
-      if (keys[PAIR * middle] < tick) from = middle + 1;
+      if (records[PAIR * middle] < tick) from = middle + 1;
       else to = middle;
     }
     return from;
@@ -156,9 +156,9 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
 
   function nextMatch(sides: Sides, from: number, to: number, gap: number): number {
     for (let side = from; side < to; side++) {
-      const tick = sides.keys[PAIR * side];
+      const tick = sides.records[PAIR * side];
       const first = find((tick - gap) | 0);
-      if (first < block.count && keys[PAIR * first] <= ((tick + gap) | 0)) return side;
+      if (first < block.count && records[PAIR * first] <= ((tick + gap) | 0)) return side;
     }
     return to;
   }

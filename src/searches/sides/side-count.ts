@@ -42,7 +42,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   const widest = reaches[0]?.possible ?? tolerance;
   /** One side may have thousands of ties that each need many digits. This is how far their count has come. */
   const pause = { ties: 0, next: 0 };
-  const tickOf = (side: number) => block.keys[PAIR * side];
+  const tickOf = (side: number) => block.records[PAIR * side];
 
   function rowOf(stretch: Stretch, side: number, other: number): Int32Array {
     streamedList.write(stretch.sides, side, row, numbers);
@@ -86,7 +86,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     // A side of the block itself is its own match.
     const next = (side: number) => (sides === block ? side : nextMatch(sides, side, to, widest));
     for (let side = next(from); side < to; side = next(side + 1)) {
-      const tick = sides.keys[PAIR * side];
+      const tick = sides.records[PAIR * side];
       const ties = countTies(stretch, side, tick);
       if (ties === PAUSED) return side;
       counts[0] += ties;

@@ -39,14 +39,15 @@ const MOST_MODES = 2 ** 24;
 export function* modeTableOf(problem: Problem, momenta: Momenta): Generator<number, ModeTable> {
   const ticks = yield* ticksOf(problem, true);
   const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(mostModesOf(problem)));
-  const keys = new Float64Array(ms.length);
+  const placed = new Float64Array(ms.length);
   let count = 0;
   yield* ticks.each((m, n, tick) => {
     [ms[count], ns[count], tickOf[count]] = [m, n, tick];
-    keys[count] = momenta.positionOf(m, n) * MOST_MODES + count++;
+    placed[count] = momenta.positionOf(m, n) * MOST_MODES + count;
+    count++;
   });
   const order = Int32Array.from(
-    keys
+    placed
       .subarray(0, count)
       .sort()
       .map((key) => key - MOST_MODES * Math.floor(key / MOST_MODES)),
@@ -81,7 +82,7 @@ export interface Sides {
    * For each side its tick, and its code. The code is (first·middles + second)·mostPerPosition + which, as an unsigned
    * number: the first two modes fix the position of the last, and `which` picks one of the modes there.
    */
-  readonly keys: Int32Array;
+  readonly records: Int32Array;
   count: number;
   /** Those of their total. */
   aliases: readonly number[];
@@ -106,8 +107,8 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     ...terms.map(({ follows, place }, i) => follows && terms[i - 1]?.place === place - 1),
   ];
   const room = CHUNK_SIDES + middle.numbers.length * momenta.mostPerPosition;
-  const keys = new Int32Array(PAIR * room);
-  const chunk: Sides = { keys, count: 0, aliases: [], share: 0 };
+  const records = new Int32Array(PAIR * room);
+  const chunk: Sides = { records, count: 0, aliases: [], share: 0 };
   const [middles, crowd] = [middle.numbers.length, momenta.mostPerPosition];
   const middleTicks = middle.ticks.map((tick) => middleSign * tick);
   const lastTicks = last.ticks.map((tick) => lastSign * tick);
@@ -144,7 +145,7 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
 
   function addStretch(first: number, rest: number, from: number, to: number): void {
     // Several lists share this code, so V8 knows none of their values. As locals they are checked once.
-    const out = keys;
+    const out = records;
     const { starts } = last;
     const { positions } = middle;
     const headTick = Math.imul(headSign, head.ticks[first]);
@@ -209,7 +210,7 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   }
 
   function write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void {
-    decode(sides.keys[PAIR * side + 1] >>> 0, sides.aliases);
+    decode(sides.records[PAIR * side + 1] >>> 0, sides.aliases);
     for (let term = missing; term < MOST_TERMS; term++) {
       const number = sets[term].numbers[chosen[term]];
       const place = places[term - missing];

@@ -82,7 +82,7 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
     // The gap narrows as closer rows are found.
     const widest = () => ticks.reachOf(trial.bound(ticks.largest)).possible;
     for (let side = nextMatch(sides, from, to, widest()); side < to; side = nextMatch(sides, side + 1, to, widest())) {
-      const tick = sides.keys[PAIR * side];
+      const tick = sides.records[PAIR * side];
       const gap = widest();
       onShare(shareAt(stretch, side));
       const end = find(tick + (isTwin ? Math.min(gap, ticks.tolerance) : gap) + 1);
@@ -90,7 +90,7 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
         if (sides === block && other === side) continue;
         streamedList.write(sides, side, row, numbers);
         heldList.write(block, other, row, numbers);
-        const isClear = !isTwin || block.keys[PAIR * other] < tick - ticks.tolerance;
+        const isClear = !isTwin || block.records[PAIR * other] < tick - ticks.tolerance;
         yield isRow() && (isClear || leads());
       }
     }

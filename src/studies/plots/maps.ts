@@ -4,8 +4,8 @@ import * as Plot from '@observablehq/plot';
 import { formatCount } from '../../problem/quantities.js';
 import { capitalised, type Subject, waveNumberAlong } from './captions.js';
 import { axis, COLOURS, draw, type Labels, MARGINS, ramp, wholeTicks } from './frame.js';
-import type { Grid, Strip } from './grid.js';
 import { pngUrl } from './png.js';
+import type { Raster, Strip } from './raster.js';
 
 const MAP_PIXELS = 500;
 const MOST_SHADES = 9;
@@ -14,7 +14,7 @@ const MOST_DOTS = 1500;
 const MOST_DOTTED_SHARE = 0.1;
 const DOT_PIXELS = 6;
 
-const middleOf = ({ first, side, step = 1 }: Strip, cell: number) => (first + cell) * side * step;
+const middleOf = ({ first, span, step = 1 }: Strip, cell: number) => (first + cell) * span * step;
 
 function axisOf(name: 'm' | 'n', strip: Strip): Plot.ScaleOptions {
   const [from, to] = [middleOf(strip, -0.5), middleOf(strip, strip.cells - 0.5)];
@@ -22,26 +22,26 @@ function axisOf(name: 'm' | 'n', strip: Strip): Plot.ScaleOptions {
   return { ...axis(name), domain: [from, to], ...wholeTicks(from, to) };
 }
 
-function isLine({ m, n }: Grid): boolean {
+function isLine({ m, n }: Raster): boolean {
   return m.cells === 1 || n.cells === 1;
 }
 
 /** "3×3 modes", if a cell holds several. */
-function cellInWords({ m, n }: Grid): string | undefined {
-  return m.side * n.side > 1 ? `${m.side}×${n.side} modes` : undefined;
+function cellInWords({ m, n }: Raster): string | undefined {
+  return m.span * n.span > 1 ? `${m.span}×${n.span} modes` : undefined;
 }
 
 /** Each bar has a dot on top, so that a value of 0 shows too. */
-function barChart(grid: Grid, quantity: string, labels: Pick<Labels, 'title' | 'caption'>): string {
-  const name = grid.n.cells === 1 ? 'm' : 'n';
-  const points = Array.from(grid.values, (value, cell) => [middleOf(grid[name], cell), value]).filter(
+function barChart(raster: Raster, quantity: string, labels: Pick<Labels, 'title' | 'caption'>): string {
+  const name = raster.n.cells === 1 ? 'm' : 'n';
+  const points = Array.from(raster.values, (value, cell) => [middleOf(raster[name], cell), value]).filter(
     ([, value]) => value >= 0,
   );
   const top = Math.max(1, ...points.map(([, value]) => value));
-  const cell = cellInWords(grid);
+  const cell = cellInWords(raster);
   return draw(
     {
-      x: axisOf(name, grid[name]),
+      x: axisOf(name, raster[name]),
       y: { ...axis(quantity), domain: [0, top], grid: true, insetTop: 8, ...wholeTicks(0, top) },
       marks: [
         Plot.ruleX(points, { x: '0', y1: 0, y2: '1', stroke: COLOURS[0] }),
@@ -57,9 +57,9 @@ function barChart(grid: Grid, quantity: string, labels: Pick<Labels, 'title' | '
 }
 
 /** Each shade starts at one of the increasing `floors`. The first is the background. */
-function mapChart(grid: Grid, floors: readonly number[], labels: Labels): string {
-  const { m, n, values } = grid;
-  const lengths = [m, n].map(({ cells, side, step = 1 }) => cells * side * step);
+function mapChart(raster: Raster, floors: readonly number[], labels: Labels): string {
+  const { m, n, values } = raster;
+  const lengths = [m, n].map(({ cells, span, step = 1 }) => cells * span * step);
   const [width, height] = [m, n].map(({ cells }, i) => {
     const pixels = Math.max(160, (MAP_PIXELS * lengths[i]) / Math.max(...lengths));
     return cells * Math.max(1, Math.round(pixels / cells));
@@ -104,12 +104,12 @@ function darkening(steps: number): string[] {
     .reverse();
 }
 
-export function multiplicityChart(grid: Grid, { caption, noun }: Subject): string {
+export function multiplicityChart(raster: Raster, { caption, noun }: Subject): string {
   const title = `${capitalised(noun)} that contain each mode`;
-  const cell = cellInWords(grid);
-  if (isLine(grid)) return barChart(grid, cell ? 'mean multiplicity' : 'multiplicity', { title, caption });
+  const cell = cellInWords(raster);
+  if (isLine(raster)) return barChart(raster, cell ? 'mean multiplicity' : 'multiplicity', { title, caption });
   // Shades hold about equal numbers of cells, because a few modes have far more rows than the rest.
-  const sorted = grid.values.filter((value) => value > 0).sort();
+  const sorted = raster.values.filter((value) => value > 0).sort();
   const round = (value: number) => Number(value.toPrecision(3));
   const steps = Array.from({ length: MOST_SHADES - 1 }, (_, i) =>
     round(sorted[Math.floor(((i + 1) * sorted.length) / MOST_SHADES)]),
@@ -119,12 +119,12 @@ export function multiplicityChart(grid: Grid, { caption, noun }: Subject): strin
   const floors = isFew ? [...distinct.slice(1)] : [...new Set(steps.filter((step) => step > sorted[0]))];
   const spell = (value: number) => (value >= 1000 ? formatCount(value) : String(round(value)));
   const ends = [sorted[0], ...floors, sorted[sorted.length - 1]].map(spell);
-  const hasIdle = grid.values.includes(0);
+  const hasIdle = raster.values.includes(0);
   const shades = (hasIdle ? darkening : ramp)(floors.length + 1).map((colour, i) => ({
     label: isFew ? ends[i] : `${ends[i]} to ${ends[i + 1]}`,
     colour,
   }));
-  return mapChart(grid, [...(hasIdle ? [0] : []), Number.MIN_VALUE, ...floors], {
+  return mapChart(raster, [...(hasIdle ? [0] : []), Number.MIN_VALUE, ...floors], {
     title,
     caption,
     legend: cell ? `mean of ${cell}` : 'multiplicity',
@@ -133,17 +133,17 @@ export function multiplicityChart(grid: Grid, { caption, noun }: Subject): strin
   });
 }
 
-export function cascadeChart(grid: Grid, start: string, { caption }: Subject): string {
+export function cascadeChart(raster: Raster, start: string, { caption }: Subject): string {
   const title = `Cascade from ${start}`;
-  const cell = cellInWords(grid);
-  if (isLine(grid)) return barChart(grid, cell ? 'latest generation' : 'generation', { title, caption });
-  const last = grid.values.reduce((most, value) => Math.max(most, value || 0), 0);
+  const cell = cellInWords(raster);
+  if (isLine(raster)) return barChart(raster, cell ? 'latest generation' : 'generation', { title, caption });
+  const last = raster.values.reduce((most, value) => Math.max(most, value || 0), 0);
   const stride = Math.ceil(last / (MOST_SHADES - 1)) || 1;
   const floors = Array.from({ length: Math.ceil(last / stride) }, (_, i) => 1 + i * stride);
   const colours = darkening(floors.length);
   const label = (floor: number) =>
     stride > 1 && floor < last ? `${floor} to ${Math.min(last, floor + stride - 1)}` : String(floor);
-  return mapChart(grid, [0, ...floors], {
+  return mapChart(raster, [0, ...floors], {
     title,
     caption,
     legend: cell ? `latest generation in ${cell.replace(' modes', '')}` : 'generation',

@@ -22,7 +22,7 @@ import { countByMultiplicity, DEFAULT_BIN, multiplicity } from '../multiplicity.
 import type { CascadeStart } from '../start.js';
 import type { StudyOptions } from '../study.js';
 import { lawInWords, startInWords, subjectOf } from './captions.js';
-import { gridOf } from './grid.js';
+import { rasterOf } from './raster.js';
 
 export type PlotOptions = StudyOptions &
   CascadeStart &
@@ -100,14 +100,14 @@ const PLOTS = {
   }),
 
   multiplicity: plotOf(multiplicity, async (study, problem) => {
-    const grid = await gridOf(study, 'mean');
-    if (!grid.values.some((value) => value > 0)) refuseEmpty(problem);
-    return (await charts()).multiplicityChart(grid, subjectOf(problem));
+    const raster = await rasterOf(study, 'mean');
+    if (!raster.values.some((value) => value > 0)) refuseEmpty(problem);
+    return (await charts()).multiplicityChart(raster, subjectOf(problem));
   }),
 
   cascade: plotOf(activations, async (study, problem, options) => {
-    const grid = await gridOf(study, 'largest');
-    return (await charts()).cascadeChart(grid, startInWords(options), subjectOf(problem));
+    const raster = await rasterOf(study, 'largest');
+    return (await charts()).cascadeChart(raster, startInWords(options), subjectOf(problem));
   }),
 };
 

@@ -3,7 +3,7 @@
 
 type View<T> = { new (buffer: ArrayBuffer, offset: number, length: number): T; readonly BYTES_PER_ELEMENT: number };
 
-/** The room asks for leave to grow by at least so much at a time, once it is no longer tiny. */
+/** The allotment asks for leave to grow by at least so much at a time, once it is no longer tiny. */
 const STEP_BYTES = 2 ** 19;
 
 export class OutOfRoom extends Error {
@@ -13,7 +13,7 @@ export class OutOfRoom extends Error {
   }
 }
 
-export class Room {
+export class Allotment {
   /** The bytes that are dealt out. Setting this to an earlier value takes back all that came after. */
   used = 0;
   private readonly buffer: ArrayBuffer;

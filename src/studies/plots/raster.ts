@@ -11,32 +11,32 @@ export interface Strip {
   readonly first: number;
   readonly cells: number;
   /** The modes along a cell. It is odd, so that the axes run through the middle of cells. */
-  readonly side: number;
+  readonly span: number;
   /** In a box, the wave number of the index 1. */
   readonly step?: number;
 }
 
 /** A value for each rectangle of modes. Rows go from the bottom, and an empty cell is NaN. */
-export interface Grid {
+export interface Raster {
   readonly m: Strip;
   readonly n: Strip;
   readonly values: Float64Array;
 }
 
 function stripOf(most: number, mostReach: number, hasNegatives: boolean): Strip {
-  const side = Math.ceil(most / mostReach) | 1;
-  const reach = Math.round(most / side);
-  return { first: hasNegatives ? 0 - reach : 0, cells: hasNegatives ? 2 * reach + 1 : reach + 1, side };
+  const span = Math.ceil(most / mostReach) | 1;
+  const reach = Math.round(most / span);
+  return { first: hasNegatives ? 0 - reach : 0, cells: hasNegatives ? 2 * reach + 1 : reach + 1, span };
 }
 
 /** Gathers a table of m, n and a value. */
-export async function gridOf({ job, cells }: Study, keep: 'mean' | 'largest'): Promise<Grid> {
+export async function rasterOf({ job, cells }: Study, keep: 'mean' | 'largest'): Promise<Raster> {
   const { maxM, maxN, normM, normN, box } = job.problem;
   const signed = rationalLawOf(job.problem)?.signed;
   const mostReach = Math.min(maxM, maxN) === 0 ? MOST_LINE_REACH : MOST_REACH;
   const m = { ...stripOf(maxM, mostReach, signed?.m ?? true), step: box?.step };
   const n = { ...stripOf(maxN, mostReach, signed?.n ?? true), step: box && box.step * Math.sqrt(normN / normM) };
-  const cellOf = ({ first, side }: Strip, index: number) => Math.round(index / side) - first;
+  const cellOf = ({ first, span }: Strip, index: number) => Math.round(index / span) - first;
   const [values, counts] = [new Float64Array(m.cells * n.cells), new Float64Array(m.cells * n.cells)];
   for await (const batch of cells as AsyncIterable<Float64Array>) {
     for (let at = 0; at < batch.length; at += 3) {
