@@ -13,6 +13,9 @@ export default defineConfig(({ mode }) => ({
     // Many tests start the real binary dozens of times. No test asserts how long anything takes.
     testTimeout: 300_000,
     maxWorkers: 2,
+    // The files share their worker's compiled code, and the brute forces make much short-lived garbage.
+    isolate: false,
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=32', '--single-threaded-gc'],
     // Node reads these certificates at every start, which can take a third of a short command's time.
     env: { NODE_EXTRA_CA_CERTS: '', ...(mode === 'quick' && { RUNS_TIMES: '0.1' }) },
     hookTimeout: 120_000,

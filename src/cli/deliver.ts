@@ -13,7 +13,7 @@ import { diskFor } from '../plan/machine.js';
 import { Deadline } from '../plan/pauses.js';
 import type { Counts } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
-import { formatBytes, formatCount } from '../problem/quantities.js';
+import { formatBytes, formatSome } from '../problem/quantities.js';
 import { countRun } from '../run/count.js';
 import { writeRun } from '../run/listing.js';
 import type { Run } from '../run/run.js';
@@ -94,6 +94,6 @@ export function deliver(
 ): Promise<string> {
   return run.use(async () => {
     const rows = count ? (await countTo(run, destination, json)).total : await solveTo(run, style, destination);
-    return `${count ? 'counted' : 'wrote'} ${formatCount(rows)} ${nounOf(run.problem)}`;
+    return `${count ? 'counted' : 'wrote'} ${formatSome(rows, nounOf(run.problem))}`;
   });
 }

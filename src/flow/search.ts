@@ -64,6 +64,8 @@ export interface Search {
   /** The least arena, and the memory that each thread needs besides. */
   readonly arenaBytes: number;
   readonly threadBytes: number;
+  /** Whether it has a use for more of an arena than the least. */
+  readonly fillsArena?: boolean;
   /** Memory for each thread that makes it quicker, and that it can do without. */
   readonly extraBytes?: number;
   /** Whether a study walks its sorted pairs, and lists no rows. */

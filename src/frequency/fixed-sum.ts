@@ -21,6 +21,8 @@ const KEPT = FIRST_LIMB + LIMBS;
 export const KEPT_BYTES = KEPT * Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT;
 /** Enough for a grid of 512² with no symmetry. With more frequencies than this, the table starts afresh when full. */
 export const MOST_KEPT = 300_000;
+/** A table starts with room for so many, which is enough for a small problem, and then takes all its room at once. */
+const FEW_KEPT = 2 ** 10;
 const CHAINS = 2 ** 16;
 
 /** A number times 2^FRACTION_BITS as limbs. One that is too large makes any sum unclear. */
@@ -31,10 +33,10 @@ export function limbsOf(scaled: bigint): number[] {
 }
 
 class FixedSum {
-  private readonly kept = new Float64Array(KEPT * (MOST_KEPT + 1));
+  private kept = new Float64Array(KEPT * (FEW_KEPT + 1));
   /** A hash table of chains. The frequencies are numbered from 1, and 0 ends a chain. */
   private readonly heads = new Int32Array(CHAINS);
-  private readonly links = new Int32Array(MOST_KEPT + 1);
+  private links = new Int32Array(FEW_KEPT + 1);
   private count = 0;
   private readonly total = new Float64Array(LIMBS);
   /** The least and the largest |ω| in the sum, other than 0. */
@@ -51,8 +53,8 @@ class FixedSum {
   }
 
   add(sign: number, m: number, n: number): void {
-    const { kept, total } = this;
     const at = KEPT * this.find(m, n);
+    const { kept, total } = this;
     for (let i = 0; i < LIMBS; i++) total[i] += sign * kept[at + FIRST_LIMB + i];
     const size = kept[at + SIZE];
     if (size > 0 && size < this.least) this.least = size;
@@ -81,8 +83,13 @@ class FixedSum {
       heads.fill(0);
       this.count = 0;
     }
-    kept.set([name, size, ...limbs], KEPT * ++this.count);
-    links[this.count] = heads[chain];
+    if (this.count + 1 === links.length) {
+      [this.kept, this.links] = [new Float64Array(KEPT * (MOST_KEPT + 1)), new Int32Array(MOST_KEPT + 1)];
+      this.kept.set(kept);
+      this.links.set(links);
+    }
+    this.kept.set([name, size, ...limbs], KEPT * ++this.count);
+    this.links[this.count] = heads[chain];
     heads[chain] = this.count;
     return this.count;
   }

@@ -3,6 +3,7 @@
 import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { toFixedPoint, toNumber } from '../math/big-integers.js';
+import { bitLength } from '../math/integers.js';
 import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
 import { remember } from '../once.js';
@@ -11,7 +12,7 @@ import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimal
 import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
 import { evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
 import { parseFormula } from '../problem/formula/parse.js';
-import type { Physics } from '../problem/problem.js';
+import type { Physics, Problem } from '../problem/problem.js';
 import { lawReflectionsOf } from '../problem/symmetry.js';
 import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
 import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
@@ -23,6 +24,11 @@ const RECENT_NORMS = 2 ** 15;
 const RECENT_SIDE = 2 ** 9;
 /** The name plus 1, the value and the error of each. */
 const RECENT = 3;
+
+/** A small domain needs a smaller square. */
+function recentSideOf({ maxM = RECENT_SIDE, maxN = RECENT_SIDE }: Physics & Partial<Problem>): number {
+  return Math.min(RECENT_SIDE, 2 ** bitLength(4 * Math.max(maxM, maxN) + 1));
+}
 
 function namesOf(physics: Physics): Frequencies['nameOf'] {
   if (isIsotropic(physics)) return (m, n) => normOf(physics, m, n);
@@ -45,7 +51,8 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
   const { rough, precise } = evaluatorOf(parseFormula(formula), physics);
   const nameOf = namesOf(physics);
   const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
-  const capacity = isIsotropic(physics) ? RECENT_NORMS : RECENT_SIDE ** 2;
+  const side = recentSideOf(physics);
+  const capacity = isIsotropic(physics) ? RECENT_NORMS : side ** 2;
   const recent = new Float64Array(RECENT * capacity);
 
   function refuse(m: number, n: number, obstacle: Obstacle): never {
@@ -78,7 +85,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     error: 0,
     value(m, n) {
       const name = nameOf(m, n);
-      const at = RECENT * (((RECENT_SIDE + 1) * mOf(name) + nOf(name)) & (capacity - 1));
+      const at = RECENT * (((side + 1) * mOf(name) + nOf(name)) & (capacity - 1));
       if (recent[at] !== name + 1) evaluate(m, n, at);
       this.error = recent[at + 2];
       return recent[at + 1];

@@ -2,7 +2,7 @@
 
 import { tryGzip } from '../disk/gzip.js';
 import { Arena } from '../flow/memory.js';
-import { openIn, type Workspace } from '../flow/search.js';
+import { openIn, shareOf, type Workspace } from '../flow/search.js';
 import { encodingOf, realBytesOf } from '../formats/rows/encoding.js';
 import { rowRenderer } from '../formats/rows/renderer.js';
 import type { RowStyle } from '../formats/rows/style.js';
@@ -51,6 +51,8 @@ const MOST_MODE_SAMPLES = 8000;
 /** A number of rows that may be off by a larger share is not known. */
 const MOST_DOUBT = 0.3;
 const DOUBTS_TO_BE_SURE = 3;
+/** The guess of a search is not more than so many times its time. */
+const MOST_OVERGUESS = 3;
 /** The shares of the time left that a part of an estimate may take. */
 const SMALL_PART = 0.15;
 const LARGE_PART = 0.7;
@@ -159,9 +161,17 @@ async function searchSection(
 ): Promise<Section> {
   const { plan, workspace, style } = estimation;
   const search = plan.searches[i];
-  const section = { ...counted, bytes: counted.items * rowBytesOf(plan.problem, style), stretches: [] as Uint8Array[] };
+  // A sample that was too short to see a unit move may know less than the guess does.
+  const guess = counted.isLowerBound ? (search.seconds * shareOf(search, plan.units[i])) / MOST_OVERGUESS : 0;
+  const seconds = Math.max(counted.seconds, guess);
+  const section = {
+    ...counted,
+    seconds,
+    bytes: counted.items * rowBytesOf(plan.problem, style),
+    stretches: [] as Uint8Array[],
+  };
   if (plan.onlyCounts || search.isWalked) return section;
-  const finding = counted.seconds * (search.listingCost ?? 1);
+  const finding = seconds * (search.listingCost ?? 1);
   if (counted.items < MANY_ROWS && !isCompressed) return { ...section, seconds: finding };
   const work = listWork(search, plan.units[i], workspace, rowRenderer(style, plan.problem), section.stretches);
   const listed = await sampleOf(work, estimation, LARGE_PART / (plan.searches.length - i));

@@ -78,7 +78,10 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
     parseMethod(problem, resources.method);
     maxDiskOf(resources);
     if (resources.tempDir && !given.store) temporaryDisk(resources.tempDir);
-    return { ...plan, arenaBytes: Math.min(budget.usefulArenaBytes, arenaBytesOf(budget)) };
+    const arenaBytes = searches.some(({ fillsArena }) => fillsArena)
+      ? Math.min(budget.usefulArenaBytes, arenaBytesOf(budget))
+      : Math.max(0, ...searches.map((search) => search.arenaBytes));
+    return { ...plan, arenaBytes };
   }
   const pipeline = planPipeline(problem, onlyCounts, resources, budget, given);
   const whole = { ...plan, pipeline, arenaBytes: pipeline.arenaBytes };

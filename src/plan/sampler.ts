@@ -152,10 +152,14 @@ export async function sample(work: Work, allowance: Allowance): Promise<Sampled>
   const weight = weightOf(work, work.units) - sumOf(lone.map((each) => each.weight));
 
   const visits: Visit[] = [];
-  const timed = () => (visits.length === count ? visits : visits.slice(Math.floor(WARMING_SHARE * visits.length)));
+  /** A unit that showed no progress tells only that it is long. */
+  function timed(): Visit[] {
+    const telling = visits.filter(({ share }) => share > 0);
+    return telling.length === count ? telling : telling.slice(Math.floor(WARMING_SHARE * telling.length));
+  }
   function conclude() {
     const parts = [itemsOf(work, visits, count, weight), ...lone.map((each) => itemsOf(work, [each], 1, each.weight))];
-    const time = scaleUp(timed(), 'seconds', weight);
+    const time = scaleUp(timed().length > 0 ? timed() : [...lone, ...visits], 'seconds', weight);
     const seconds = time.total + sumOf(lone.map((each) => each.seconds));
     const [items, doubt] = [sumOf(parts.map((part) => part.items)), sumOf(parts.map((part) => part.doubt))];
     return { seconds, items, doubt, isClose: time.error <= CLOSE_SHARE * seconds && doubt <= CLOSE_SHARE * items };
@@ -179,7 +183,7 @@ export async function sample(work: Work, allowance: Allowance): Promise<Sampled>
   const secondsPerItem = sumOf(all.map((each) => each.seconds)) / sumOf(all.map((each) => each.items));
   return {
     ...conclude(),
-    isLowerBound: all.every((each) => each.share === 0) && all.length > 0,
+    isLowerBound: (count > 0 && timed().length === 0) || lone.some(({ share }) => share === 0),
     secondsPerItem: Number.isFinite(secondsPerItem) ? secondsPerItem : 0,
   };
 }

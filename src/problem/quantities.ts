@@ -58,3 +58,8 @@ export function formatDuration(seconds: number): string {
   const amount = seconds / length;
   return `${amount < 10 ? Number(amount.toFixed(1)) : formatCount(amount)} ${name}`;
 }
+
+/** Such as `1 row` and `1,200 rows`. The noun is given in the plural. */
+export function formatSome(count: number | bigint, noun: string): string {
+  return `${formatCount(count)} ${Number(count) === 1 ? noun.slice(0, -1) : noun}`;
+}

@@ -66,6 +66,7 @@ export function classSearch(problem: Problem, list: StageOf, count: StageOf): Om
   return {
     units: units.length,
     arenaBytes: root === 1 ? ONE_CLASS_MODE_BYTES * foldedCount * fold : 0,
+    fillsArena: true,
     threadBytes: WEIGHT_BYTES * mostWeights(problem),
     seconds: guessSeconds(problem),
     // With a root over 2 the many light classes take most of the time, and otherwise each unit about as much.

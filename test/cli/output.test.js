@@ -38,7 +38,7 @@ describe('-o', () => {
   });
 
   const withInputs = inProcessAfter(
-    'mkdir d; (cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; ln m n); wavesieve count -D 3 --store s',
+    'mkdir d; cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; ln m n; wavesieve count -D 3 --store ../s',
   );
   test.each([
     'verify p-0.csv -o ./p-0.csv',

@@ -58,7 +58,7 @@ describe('a store', () => {
     }
   });
 
-  const withStore = inProcessAfter('test $(wavesieve count -D 50 --store s) = 1040982');
+  const withStore = inProcessAfter('wavesieve count -D 50 --store s | grep -qx 1040982');
   test.each([
     ['count -D 50 --kind two-class --store s', 'echo 1028100'],
     ['solve -D 50 --store s | cksum', 'wavesieve solve -D 50 | cksum'],

@@ -94,6 +94,7 @@ test.each([
   ['k/2π', /operator/],
   ['k^2π', /operator/],
   ['k^-2π', /operator/],
+  ['k⁻²π', /operator/],
   ['math.remainder(m, 4)', /remainder/],
   ['omega = sqrt(k)', /give only the value/],
   ['k > 1', /condition stands where a number/],
@@ -108,8 +109,6 @@ test.each([
   ['k + kx*ky', [0, 3]],
   ['abs(kx + 1) + 2^ky', [0]],
 ])('%s keeps the reflections %j', (text, kept) => expect(reflectionsKeeping(parseFormula(text))).toEqual(kept));
-
-test('a superscript ends where its digits do', () => expect(at34('k⁻²π')).toBeCloseTo(Math.PI / 25, 15));
 
 test('the arctangent of a huge number is found', () => expect(at34('atan(exp(exp(37)))')).toBeCloseTo(Math.PI / 2, 15));
 

@@ -6,13 +6,13 @@ const RING = '--umklapp --waves 5 --dispersion';
 
 test.each([
   [`--grid 9 ${RING} "2*abs(sin(pi*m/9))"`, 185_264, /ignores n.*--grid 9x1/],
-  ['-D 3 --dispersion "abs(n)^3"', 2088, /ignores m.*-D 0x3/],
+  ['-D 3 --dispersion "abs(n)^3"', 1872, /ignores m.*-D 0x3/],
   [`--grid 9x1 ${RING} "2*abs(sin(k/2))"`, 0, /not over the 9 points.*--box 9/],
   [`--grid 9x1 ${RING} "2*sin(pi*m/9)"`, 0, /negative for half the ring.*abs/],
-  ['--grid 12x1 --umklapp --dispersion "abs(sin(2*pi*m/12))"', 13, /repeats 2 times/],
+  ['--grid 12x1 --umklapp --dispersion "abs(sin(2*pi*m/12))"', 33, /repeats 2 times/],
   ['--grid 12x1 --umklapp --dispersion "-2*cos(2*pi*m/12)"', 15, /k = 0 is left out.*--zero-mode/],
   ['-D 8x0 --dispersion "abs(sin(pi*m/16))"', 0, /periodic.*--umklapp/],
-  ['-D 8 --box 30x20 --dispersion water --let h=1.2', 0, /g is 1.*--let g=9.81/],
+  ['-D 8 --box 30x20 --dispersion water --let h=1.2', 2198, /g is 1.*--let g=9.81/],
   ['-D 5 --dispersion capillary --dispersion gravity', 938, /--dispersion is given twice, so "gravity" replaces/],
   ['-D 5 --waves 3 --waves 4', 938, /--waves is given twice/],
 ])('count %s gives %i, with one warning', async (words, rows, pattern) => {

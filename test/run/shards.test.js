@@ -15,13 +15,13 @@ describe.each([
   ['the join', { size: 1 }],
   ['the scale search', { size: 12, kind: 'scale' }],
   ['the near search', { size: 3, detuning: 2e-3 }],
-  ['the near search alone', { size: [5, 0], dispersion: 'k^2 + 1/k', detuning: 2 }],
+  ['the near search alone', { size: [5, 0], dispersion: 'k^2 + 1/k', detuning: 3 }],
   ['triads by classes', { size: [2, 0], waves: 3, dispersion: 'acoustic' }],
   ['triads by pairs', { size: 4, waves: 3, dispersion: 'acoustic', detuning: 0.03 }],
   ['Rossby circles', { size: 16, dispersion: 'rossby' }],
   ['the sphere', { size: 12, dispersion: 'rossby-sphere' }],
   ['the search for any process', { grid: 9, dispersion: 'chain', waves: 5 }],
-  ['the same with Umklapp in the plane', { grid: [3, 4], umklapp: true, waves: '3:1', detuning: 0.9 }],
+  ['the same with Umklapp in the plane', { grid: [3, 4], umklapp: true, waves: '3:1', detuning: 2 }],
   ['no row at all', { size: 2, dispersion: 'rossby', detuning: 1e-9 }],
 ])('%s', (name, options) => {
   test.each([...FORMATS, 'json.gz'])('merges from shards into the bytes of the whole %s', async (extension) => {

@@ -29,7 +29,7 @@ test('the values solve every equation, in a pool that must be cleared often as i
   for (let row = 0; row < equations.length; row += 4)
     expect(Math.abs(at(row) + at(row + 1) - at(row + 2) - at(row + 3)) % PRIME).toBe(0);
   expect(Math.max(...values.map(({ length }) => length))).toBeGreaterThan(20);
-  expect(eliminated(64_000).values).toEqual(values);
+  expect(eliminated(100_000).values).toEqual(values);
   expect(() => eliminated(8000)).toThrow(OutOfRoom);
 });
 

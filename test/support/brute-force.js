@@ -23,7 +23,7 @@ function physicsOf({ dispersion = 'gravity', aspect = [1, 1] }) {
   const [exponent, root] = [top / common, (2 * bottom) / common].map(BigInt);
   const [lx, ly] = aspect.map((side) => side / gcd(...aspect));
   const one = 1n << (BITS * root);
-  const known = new Map();
+  const [known, classes] = [new Map(), new Map()];
   const norm = ([m, n]) => ly * ly * m * m + lx * lx * n * n;
   return {
     norm,
@@ -37,7 +37,9 @@ function physicsOf({ dispersion = 'gravity', aspect = [1, 1] }) {
     classOf(mode) {
       let q = norm(mode);
       if (root === 1n) return 1;
+      if (classes.has(q)) return classes.get(q);
       for (let p = 2; p ** Number(root) <= q; p++) while (q % p ** Number(root) === 0) q /= p ** Number(root);
+      classes.set(norm(mode), q);
       return q;
     },
   };
@@ -83,12 +85,14 @@ export function bruteForce(options) {
   const { norm, frequency, classOf } = physicsOf(options);
   const kinds = (GROUPS[options.kind ?? 'all'] ?? options.kind).split(',');
   const modes = modesOf(options);
+  const frequencies = modes.map(frequency);
   const bySum = new Map();
   for (const [i, a] of modes.entries()) {
-    for (const b of modes.slice(i)) {
-      const sum = `${a[0] + b[0]},${a[1] + b[1]}`;
+    for (let j = i; j < modes.length; j++) {
+      // No sum of two indices reaches 2^26.
+      const sum = (a[0] + modes[j][0]) * 2 ** 27 + a[1] + modes[j][1];
       if (!bySum.has(sum)) bySum.set(sum, []);
-      bySum.get(sum).push({ a, b, total: frequency(a) + frequency(b) });
+      bySum.get(sum).push({ a, b: modes[j], total: frequencies[i] + frequencies[j] });
     }
   }
   const quartets = [];

@@ -31,7 +31,7 @@ function unrolled(script) {
 }
 
 function wordsOf(text, env) {
-  if (!/['"$*?{\\]/.test(text)) return text.split(/\s+/);
+  if (!/['"$*?{\\]/.test(text)) return text.trim().split(/\s+/);
   const { stdout } = spawnSync('bash', ['-c', `printf '%s\\0' ${text}`], { env, encoding: 'utf8' });
   return stdout.split('\0').slice(0, -1);
 }

@@ -197,9 +197,10 @@ function* candidates(options, modes) {
 export function allRows(options) {
   const { frequency, norm, classOf } = lawOf(options);
   const hasClasses = !isTriadic(options) && !isGeneral(options) && (options.dispersion ?? 'gravity') in POWERS;
+  const left = leftOf(options);
   return Array.from((isGeneral(options) ? generalCandidates : candidates)(options, domainOf(options)), (modes) => {
     const values = modes.map(frequency);
-    const size = abs(values.reduce((sum, value, place) => (place < leftOf(options) ? sum + value : sum - value), 0n));
+    const size = abs(values.reduce((sum, value, place) => (place < left ? sum + value : sum - value), 0n));
     const least = values.map(abs).reduce((a, b) => (byValue(a, b) < 0 ? a : b));
     const row = { modes, name: nameOf(modes, options), size, least, kind: 'near' };
     if (size > NOISE) return row;

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { formatCount } from '../../problem/quantities.js';
+import { formatSome } from '../../problem/quantities.js';
 import { mergeShards } from '../../run/shards/merge.js';
 import { RECEIPT_SUFFIX } from '../../run/shards/receipt.js';
 import { define } from '../flags.js';
@@ -21,6 +21,6 @@ export function addMerge(program: Command): void {
       for (const input of [path, path + RECEIPT_SUFFIX, path.replace(/\.receipt$/, '')])
         refuseToOverwrite(input, flags);
     }
-    terminal.summarise(`merged ${formatCount(await mergeShards(paths, destinationOf(flags), flags.json))} shards`);
+    terminal.summarise(`merged ${formatSome(await mergeShards(paths, destinationOf(flags), flags.json), 'shards')}`);
   });
 }

@@ -9,7 +9,7 @@ import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
 import type { GivenMode } from '../../problem/define.js';
 import { nounOf } from '../../problem/process.js';
-import { formatCount, parseInteger } from '../../problem/quantities.js';
+import { formatSome, parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
 import { closest } from '../../studies/closest.js';
 import { type Counting, deliver, needsOf } from '../deliver.js';
@@ -91,7 +91,7 @@ export function addClosest(program: Command): void {
       const { job, top, find } = await closest(options);
       async function carryOut() {
         const { rows } = await writeFound(destination, job.problem, style, find);
-        return `wrote ${formatCount(rows)} ${nounOf(job.problem)}`;
+        return `wrote ${formatSome(rows, nounOf(job.problem))}`;
       }
       return { job, outputBytes: Math.round(top * rowBytesOf(job.problem, style)), carryOut };
     });

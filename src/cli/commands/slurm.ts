@@ -11,7 +11,7 @@ import { maxDiskOf } from '../../plan/pipeline-plan.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import type { Problem } from '../../problem/problem.js';
-import { parseInteger } from '../../problem/quantities.js';
+import { formatSome, parseInteger } from '../../problem/quantities.js';
 import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
 import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
@@ -84,7 +84,7 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {
     await writeText(terminal.stdout, text);
-    terminal.summarise(`prepared ${job.shards} shards`);
+    terminal.summarise(`prepared ${formatSome(job.shards, 'shards')}`);
   }
   const listings = Object.entries(scripts).map(([name, text]) => `# ==> ${name} <==\n${text}`);
   if (flags.print) return print(listings.join('\n'));

@@ -25,7 +25,7 @@ import { openProblem } from '../../plan/open.js';
 import { checkSize } from '../../plan/plan.js';
 import { checkClasses } from '../../problem/define.js';
 import { parseSelection } from '../../problem/physics.js';
-import { formatCount } from '../../problem/quantities.js';
+import { formatSome } from '../../problem/quantities.js';
 import { foldOf } from '../../problem/symmetry.js';
 import { openForJoin, openForSpill, spillStream } from '../../run/stage-store.js';
 import { type Counting, deliver, needsOf } from '../deliver.js';
@@ -78,7 +78,7 @@ async function runDeficiency(flags: StreamFlags): Promise<void> {
 async function runSpill(folder: string, flags: Resources): Promise<void> {
   const store = openForSpill(folder);
   const halves = await spillStream(store, await readUpstream('halves', flags), withHooks(flags));
-  terminal.summarise(`stored ${formatCount(halves)} records`);
+  terminal.summarise(`stored ${formatSome(halves, 'records')}`);
 }
 
 async function runJoin(folder: string, flags: Resources & RowFlags & Counting & { kind?: string }): Promise<void> {
@@ -97,12 +97,12 @@ async function runScale(flags: Resources & RowFlags & Counting & { shape?: strin
   const options = { problem, fold: header.fold, arena };
   if (!flags.count) {
     const { rows } = await writeBatches(destination, problem, style, chain<RowBatch>(source(batches), scale(options)));
-    return terminal.summarise(`wrote ${formatCount(rows)} quartets`);
+    return terminal.summarise(`wrote ${formatSome(rows, 'quartets')}`);
   }
   let total = 0n;
   for await (const count of chain<number>(source(batches), countScale(options))) total += BigInt(count);
   await writeText(destination, `${total}\n`);
-  terminal.summarise(`counted ${formatCount(total)} quartets`);
+  terminal.summarise(`counted ${formatSome(total, 'quartets')}`);
 }
 
 export function addStages(program: Command): void {

@@ -6,7 +6,7 @@ import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { TABLE_FORMATS, type TableFormat, tableBytesOf, writeTable } from '../../formats/tables/table-writer.js';
 import type { LabelOptions } from '../../library/types.js';
-import { formatCount } from '../../problem/quantities.js';
+import { formatSome } from '../../problem/quantities.js';
 import { activations, cascade } from '../../studies/cascade.js';
 import { escapeTable } from '../../studies/closest.js';
 import { clusterJob, clusters, members } from '../../studies/clusters.js';
@@ -29,7 +29,7 @@ function printing(flags: Flags, study: Study): Errand {
   const format =
     flags.json && !flags.dryRun ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
   const carryOut = async () =>
-    `wrote a table of ${formatCount(await writeTable(destinationOf(flags), study, format))} rows`;
+    `wrote a table of ${formatSome(await writeTable(destinationOf(flags), study, format), 'rows')}`;
   return { job: study.job, outputBytes: tableBytesOf(study, format), carryOut };
 }
 

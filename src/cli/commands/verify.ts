@@ -3,7 +3,7 @@ import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { readRows } from '../../formats/tables/line-tables.js';
-import { formatCount } from '../../problem/quantities.js';
+import { formatSome } from '../../problem/quantities.js';
 import { type Finding, type Verdict, verify } from '../../studies/verify.js';
 import { define, type JobFlags, readOptions } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
@@ -70,6 +70,6 @@ export function addVerify(program: Command): void {
       await sink.write(Buffer.from(text + report.end(verdict)));
       return verdict.rows;
     });
-    terminal.summarise(`checked ${formatCount(rows)} rows`);
+    terminal.summarise(`checked ${formatSome(rows, 'rows')}`);
   });
 }
