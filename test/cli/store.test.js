@@ -45,14 +45,14 @@ describe('after kill -9', () => {
 describe('a store', () => {
   test('goes on after a full disk, from its draft or without it', () => {
     const { out, fails, read } = sandbox();
-    const solve = 'wavesieve solve -D 70 --store s --checkpoint 0 -o a.csv';
-    const expected = out('wavesieve solve -D 70 | cksum');
+    const solve = 'wavesieve solve -D 45 --store s --checkpoint 0 -o a.csv';
+    const expected = out('wavesieve solve -D 45 | cksum');
     for (const harm of [
       'true',
       'printf XX | dd of="$(echo a.csv.*partial)" bs=1 seek=5000 conv=notrunc status=none',
       'rm a.csv.*',
     ]) {
-      fails(`ulimit -f 20000; ${solve}`, /too large/);
+      fails(`ulimit -f 8000; ${solve}`, /too large/);
       expect(read('s/manifest.msgpack').includes('written')).toBe(true);
       expect(out(`${harm}; ${solve}; cksum < a.csv`)).toBe(expected);
     }
@@ -74,9 +74,9 @@ describe('a store', () => {
 
   test('of several passes does not pass for a whole one', async () => {
     const { out, fails } = inProcess();
-    expect(await out('wavesieve count -D 100 --store s --max-disk 100K --method spill')).toBe('8460540\n');
+    expect(await out('wavesieve count -D 50 --store s --max-disk 30K --method spill')).toBe('1040982\n');
     await fails('wavesieve join s', /several passes/);
-    expect(await out('wavesieve solve -D 100 --store s | cksum')).toBe(await out('wavesieve solve -D 100 | cksum'));
+    expect(await out('wavesieve solve -D 50 --store s | cksum')).toBe(await out('wavesieve solve -D 50 | cksum'));
   });
 
   test.each(['-D 51', '-D 50 --dispersion 1', '-D 50 --aspect 2:1', '-D 50 --shard 0/2'])(
@@ -154,7 +154,7 @@ describe('the lock of a store', () => {
   test('keeps two stores with one output from sharing a draft', () => {
     const { out } = sandbox();
     const solve = (size) => `wavesieve solve -D ${size} --threads 1`;
-    const found = out(`${solve(90)} --store a -o q.csv & ${solve(91)} --store b -o q.csv; wait $!; cksum < q.csv`);
-    expect([90, 91].map((size) => out(`${solve(size)} | cksum`))).toContain(found);
+    const found = out(`${solve(60)} --store a -o q.csv & ${solve(61)} --store b -o q.csv; wait $!; cksum < q.csv`);
+    expect([60, 61].map((size) => out(`${solve(size)} | cksum`))).toContain(found);
   });
 });

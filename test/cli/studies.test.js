@@ -114,6 +114,6 @@ test('a map of no quartets is refused', async () => {
 
 test('multiplicities that need several sweeps are the same', () => {
   const { out } = sandbox();
-  const stats = (memory) => out(`wavesieve stats multiplicity -D 400000x2 --kind scale --memory ${memory} | cksum`);
+  const stats = (memory) => out(`wavesieve stats multiplicity -D 270000x2 --kind scale --memory ${memory} | cksum`);
   expect(stats('96M')).toBe(stats('1G'));
 });

@@ -52,18 +52,22 @@ describe('against reference values', () => {
     // The first of these shards is the total N/2. No detuning lies within rounding of the limit.
     const [grid, detuning] = [2200, 1e-9];
     const omega = (k) => 2 * Math.sin((Math.PI * k) / grid);
-    const sides = [];
+    const omegas = Float64Array.from({ length: grid }, (_, k) => omega(k));
+    const [frequencies, modes] = [[], []];
     for (let a = 1; a < grid; a++) {
       for (let b = a; b < grid; b++) {
         const c = (2.5 * grid - a - b) % grid;
-        if (c >= b) sides.push([omega(a) + omega(b) + omega(c), a, b, c]);
+        if (c < b) continue;
+        frequencies.push(omegas[a] + omegas[b] + omegas[c]);
+        modes.push(a, b, c);
       }
     }
-    sides.sort(([x], [y]) => x - y);
+    const sides = Int32Array.from(frequencies.keys()).sort((x, y) => frequencies[x] - frequencies[y]);
+    const modesOf = (i) => modes.slice(3 * sides[i], 3 * sides[i] + 3);
     let rows = 0n;
-    for (const [i, [frequency, ...modes]] of sides.entries())
-      for (let j = i + 1; sides[j]?.[0] - frequency <= detuning; j++)
-        if (!modes.some((k) => sides[j].includes(k, 1))) rows++;
+    for (let i = 0; i < sides.length; i++)
+      for (let j = i + 1; frequencies[sides[j]] - frequencies[sides[i]] <= detuning; j++)
+        if (!modesOf(i).some((k) => modesOf(j).includes(k))) rows++;
     expect(sides.length).toBeGreaterThan(BLOCK_SIDES);
     const options = { grid, dispersion: 'chain', waves: 6, detuning, shard: [0, grid], threads: 1 };
     expect((await wavesieve.count(options)).total).toBe(rows);

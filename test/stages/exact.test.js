@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { count, partners, solve, solveBatches, verify } from '../../dist/index.js';
 import { bruteForce, closedFormAngles, modesOf, nameOf, namesOf, normIn } from '../support/brute-force.js';
+import { inProcess } from '../support/in-process.js';
 import { collect, expectSame, flat, forProblems } from '../support/problems.js';
-import { FIXTURES, sandbox } from '../support/shell.js';
+import { FIXTURES } from '../support/shell.js';
 
 const labelled = (quartets) =>
   quartets.map((quartet) => `${quartet.name ?? nameOf(flat(quartet))} ${quartet.kind} ${quartet.shape}`).sort();
@@ -103,8 +104,8 @@ describe('against published values', () => {
 
   test.each(rows.filter(([options]) => !/^-D (3000|10000)$/.test(options)))(
     '%s',
-    (options, twoClass, oneClass, scale) => {
-      const counts = JSON.parse(sandbox().out(`wavesieve count ${options} --json`));
+    async (options, twoClass, oneClass, scale) => {
+      const counts = JSON.parse(await inProcess().out(`wavesieve count ${options} --json`));
       expect(counts).toEqual({
         total: +twoClass + +oneClass + +scale,
         'two-class': +twoClass,

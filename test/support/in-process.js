@@ -59,7 +59,7 @@ async function runScript({ path, env }, script, input = '') {
   const files = { stdin: path('../stdin'), stdout: path('../stdout'), stderr: path('../stderr') };
   const printed = [];
   let status = 0;
-  writeFileSync(files.stderr, '');
+  for (const file of Object.values(files)) writeFileSync(file, '');
   for (const list of splitAt(';', unrolled(script))) {
     for (const pipeline of splitAt('&&', list)) {
       let [bytes, worst] = [input, 0];
