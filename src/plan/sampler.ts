@@ -53,7 +53,7 @@ interface Visit {
 const LEAST_VISITS = 32;
 const LEAST_WHOLE_VISITS = 4;
 /** The share of the time that the lone units may take. */
-const LONE_SHARE = 0.4;
+const LONE_SHARE = 0.6;
 /** V8 compiles the loops in this share of a sample, so it is not timed. */
 const WARMING_SHARE = 1 / 3;
 /** A sample ends early once it has run so long, and both its time and its items are so close. */
@@ -146,9 +146,11 @@ export async function sample(work: Work, allowance: Allowance): Promise<Sampled>
 
   const loneUnits = new Set(work.loneUnits?.filter((unit) => unit >= from && unit < to));
   const count = to - from - loneUnits.size;
-  const loneSeconds = ((count > 0 ? LONE_SHARE : 1) * allowance.seconds) / loneUnits.size;
+  const loneEnd = began + (count > 0 ? LONE_SHARE : 1) * allowance.seconds;
   const lone: Visit[] = [];
-  for (const unit of loneUnits) lone.push(await visit(unit, loneSeconds));
+  // Most lone units are quick, so each may take more than an even share of what is left.
+  for (const unit of loneUnits)
+    lone.push(await visit(unit, Math.max(0, loneEnd - now()) / Math.sqrt(loneUnits.size - lone.length)));
   const weight = weightOf(work, work.units) - sumOf(lone.map((each) => each.weight));
 
   const visits: Visit[] = [];

@@ -111,6 +111,9 @@ function processes() {
     [ours(`count -D 30 --waves 5 ${SMALL}`), undefined, memory(128), noDisk],
     [ours(`invariants ${sphere}`), ours(`clusters ${sphere}`), takesAtMost(3), memory(128)],
     [ours(`invariants -D 20 ${SMALL}`), count('-D 1000'), takesAtMost(10), memory(128)],
+    [ours('invariants -D 30 --detuning 1e-5 --memory 96M'), undefined, memory(96)],
+    [ours(`invariants -D 45 --detuning 1e-5 ${SMALL}`), undefined, memory(128)],
+    [ours('plot multiplicity -D 1000 --memory 96M'), undefined, memory(96)],
   ];
 }
 

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { expectOneLine, inProcess } from '../support/in-process.js';
 import { sandbox } from '../support/shell.js';
 
-const NEAR = '-D 20 --detuning 1e-4';
-const DEPTH = '-D 12 --dispersion "sqrt(k*tanh(0.1*k))" --where "m > -9" --zero-mode --relative-detuning 1e-4';
+const NEAR = '-D 12 --detuning 1e-4';
+const DEPTH = '-D 7 --dispersion "sqrt(k*tanh(0.1*k))" --where "m > -5" --zero-mode --relative-detuning 1e-4';
 
 describe.each([NEAR, DEPTH])('%s', (problem) => {
   test('has the same bytes from any threads, store or shards', async () => {

@@ -38,7 +38,7 @@ describe('-o', () => {
   });
 
   const withInputs = inProcessAfter(
-    'mkdir d; cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; ln m n; wavesieve count -D 3 --store ../s',
+    'mkdir d; cd d; for i in 0 1; do wavesieve solve -D 3 --shard $i/2 -o p-$i.csv; done; echo 1,2 > m; cp m n; wavesieve count -D 3 --store ../s',
   );
   test.each([
     'verify p-0.csv -o ./p-0.csv',
@@ -52,7 +52,7 @@ describe('-o', () => {
   ])('does not replace the input of %s', async (words) => {
     const { fails, snapshot } = await withInputs();
     const before = { files: snapshot('d'), store: snapshot('s') };
-    await fails(`cd d; wavesieve ${words}`, /also an input/);
+    await fails(`cd d; ln -f m n; wavesieve ${words}`, /also an input/);
     expect({ files: snapshot('d'), store: snapshot('s') }).toEqual(before);
   });
 });

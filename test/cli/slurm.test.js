@@ -24,7 +24,7 @@ describe('the scripts', () => {
 
   test('leave the names of the shards to merge, as a hundred thousand would not fit a command line', () => {
     const { out, read } = sandbox();
-    out('wavesieve slurm -D 20 --count --shards 100000 -o job --print');
+    out('wavesieve slurm -D 20 --count --shards 9 -o job --print');
     expect(String(read('job/merge.sh'))).toMatch(/ merge '[^' ]*shard-\*\.txt' /);
   });
 

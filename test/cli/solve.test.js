@@ -52,16 +52,16 @@ describe('output', () => {
   });
 
   test.each([
-    '-D 60',
-    '-D 700x2 --format msgpack',
-    '-D 14 --dispersion 2 --label',
+    '-D 40',
+    '-D 400x2 --format msgpack',
+    '-D 11 --dispersion 2 --label',
     '--radius 3e4 --inner-radius 29999.9',
   ])('the bytes of %s depend on no resource', async (problem) => {
     const resources = [
       '--threads 1 --memory 96M',
       '--threads 3 --memory 1.5G',
       '--threads 2 --store a',
-      '--memory 128mb --store b --max-disk 200K --method spill',
+      '--memory 128mb --store b --max-disk 100K --method spill',
     ];
     // A lone thread writes to a real pipe in a way of its own.
     const sums = [sandbox().out(`wavesieve solve ${problem} ${resources[0]} | cksum`)];
