@@ -104,6 +104,14 @@ export class Pool {
     return ((await this.unlessAborted(thread.next())) as { result: Result }).result;
   }
 
+  /** Starts a task in the workers, and does not wait for it. A fault shows in their next task. */
+  startInWorkers<Args>(task: Task<Args>, args: Args): void {
+    for (const worker of this.threads.slice(1)) {
+      worker.start(task, args);
+      worker.next().catch(() => {});
+    }
+  }
+
   /** Runs a task whose threads take turns, and yields its chunks in order. Each lasts until the next is asked for. */
   async *inTurn<Args>(task: Task<Args>, args: Args, onBreath?: () => void): AsyncGenerator<Chunk> {
     this.start(task, args, onBreath);

@@ -20,6 +20,7 @@ import { type Checkpoint, Passes, type PassHost, type Units } from './passes.js'
 import { Pool } from './pool.js';
 import { newQueue, nextUnit, type Queue } from './queue.js';
 import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
+import { openTask } from './tasks.js';
 import type { Task } from './thread.js';
 
 export type RunOptions = Resources & Persistence;
@@ -148,9 +149,12 @@ export class Run implements PassHost {
     if (this.isResumable) this.store?.save();
   }
 
-  /** Opens the searches in the main thread, which finds any fault in their frequencies. */
+  /** Opens the searches in all threads. The main thread shows its progress, and finds any fault in the frequencies. */
   async prepare(): Promise<void> {
-    for (const search of this.plan.searches) await prepare('frequencies', openIn(this.pool.main, search), this.options);
+    for (const [index, search] of this.plan.searches.entries()) {
+      this.pool.startInWorkers(openTask, index);
+      await prepare('frequencies', openIn(this.pool.main, search), this.options);
+    }
   }
 
   /** Comes before each sweep over the rows. Before the first, it says so if the job is empty by theory. */

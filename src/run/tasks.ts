@@ -89,6 +89,11 @@ export function* countAnglesTask(thread: Thread, { source, fold, queue }: Bucket
   return counter.counts();
 }
 
+export function* openTask(thread: Thread, search: number): Steps {
+  thread.searcher(search);
+  yield;
+}
+
 export async function* countSearchTask(thread: Thread, { search, queue }: SearchWork): Steps<bigint[]> {
   const totals: Sum[] = [];
   for (const unit of thread.track(search, claim(queue))) {

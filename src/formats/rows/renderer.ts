@@ -25,6 +25,8 @@ const PIECES_START = LOOSE_START + LOOSE_BYTES + OVERRUN_BYTES;
 export interface RowRenderer extends Filler {
   readonly coordinates: number;
   readonly mostRowBytes: number;
+  /** Whether a row has real columns, each of which may need many digits. */
+  readonly mayBeSlow: boolean;
   /** Returns false, and writes nothing, when the chunk is full. */
   row(rows: Int32Array, start: number, label: number): boolean;
   /** Forgets the last point, or its last image. */
@@ -263,5 +265,6 @@ export function rowRenderer(
     return taken;
   }
 
-  return { coordinates, mostRowBytes, block: measures.length > 0 ? measuredBlock : block, row, turn, take };
+  const mayBeSlow = measures.length > 0;
+  return { coordinates, mostRowBytes, mayBeSlow, block: mayBeSlow ? measuredBlock : block, row, turn, take };
 }

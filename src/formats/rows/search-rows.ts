@@ -18,11 +18,11 @@ export async function* renderBatches(
   batches: Flow<RowBatch>,
   renderer: RowRenderer,
 ): AsyncGenerator<Chunk | undefined> {
-  const { coordinates } = renderer;
+  const { coordinates, mayBeSlow } = renderer;
   for await (const rows of batches) {
     for (let at = 0; at < rows.length; at += coordinates + 1) {
       while (!renderer.row(rows, at, rows[at + coordinates])) yield renderer.take();
-      if (isBreathDue()) yield;
+      if (mayBeSlow && isBreathDue()) yield;
     }
     recycle(rows);
     yield;

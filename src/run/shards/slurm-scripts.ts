@@ -26,7 +26,8 @@ export interface Cluster {
 
 /** Room for the shell that Slurm starts around a task. */
 const SHELL_MIB = 16;
-const MERGE_MIB = 128;
+/** The merge holds the receipts, of about 1 KiB each. */
+const mergeMebibytes = (shards: number) => 128 + Math.floor(shards / 1000);
 /** The exit code of the submission when sbatch succeeds without an id. */
 export const NO_ID = 3;
 
@@ -129,7 +130,7 @@ export function submitScript(job: SlurmJob, cluster: Cluster, unfinished: readon
     [
       SUBMIT,
       ...arrays,
-      `submit ${sbatch('merge', 'merge-%j', 1, MERGE_MIB)}${arrays.length > 0 ? ` $(on_cluster)${dependency}` : ''} merge.sh`,
+      `submit ${sbatch('merge', 'merge-%j', 1, mergeMebibytes(job.shards))}${arrays.length > 0 ? ` $(on_cluster)${dependency}` : ''} merge.sh`,
     ],
   );
 }
