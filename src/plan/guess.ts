@@ -38,7 +38,8 @@ function guessPipeline({ problem, needs, pipeline }: Guessable): [spilling: numb
   // Of the time that a half spends in the buckets, about as much comes before the sort as after.
   const joining = method === 'direct' ? finding : (KEEP_SECONDS * halves) / 2;
   const hasAll = problem.kinds.includes(layout.root === 1 ? 'one-class-angle' : 'two-class');
-  const rows = hasAll && listsRows(needs) ? surveyQuartets(problem, PILOT_SAMPLES).within(keys) : 0;
+  // Without symmetry, the survey would count the rows of the whole bounding box.
+  const rows = hasAll && layout.fold > 1 && listsRows(needs) ? surveyQuartets(problem, PILOT_SAMPLES).within(keys) : 0;
   return [finding - joining, joining + (onlyCounts ? 0 : EXPAND_SECONDS * halves) + ANGLE_ROW_SECONDS * rows];
 }
 

@@ -92,9 +92,10 @@ function visitorOf(work: Work, { gauge, signal, mostSeconds }: Allowance) {
         await pause();
         const [time, { share }] = [now(), gauge];
         if (warm.share === 0) first = time;
-        if (share > warm.share && time <= first + WARMING_SHARE * seconds) warm = { time, share };
-        const patience = share > 0 ? Math.max(deadline, first + seconds + GRACE_SECONDS) : deadline;
-        if (time < (share > warm.share ? first + seconds : patience)) continue;
+        const end = Math.min(first + seconds, Math.max(first, deadline) + GRACE_SECONDS);
+        if (share > warm.share && time <= first + WARMING_SHARE * (end - first)) warm = { time, share };
+        const patience = share > 0 ? Math.max(deadline, end + GRACE_SECONDS) : deadline;
+        if (time < (share > warm.share ? end : patience)) continue;
         const pace = share > warm.share ? (time - warm.time) / (share - warm.share) : (time - began) / share;
         const whole = time - began + (share > 0 ? pace * (1 - share) : 0);
         return { unit, weight, share: Math.min(share, ALMOST), seconds: whole, items: items / (share || 1) };

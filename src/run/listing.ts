@@ -4,14 +4,21 @@ import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { type RowSource, writeRows } from '../formats/rows/writer.js';
+import { estimateAngles } from '../plan/angle-rows.js';
 import { JOIN } from '../plan/guess.js';
-import { PILOT_SAMPLES, surveyQuartets } from '../plan/survey.js';
+import type { Pipeline } from '../plan/pipeline-plan.js';
+import { PILOT_SAMPLES } from '../plan/survey.js';
 import { recordOf } from '../problem/record.js';
 import { countRun } from './count.js';
 import type { Run } from './run.js';
 import { angleRowsTask, searchRowsTask } from './tasks.js';
 
 type Position = Pick<Written, 'section' | 'cursor'>;
+
+/** About how many angle quartets there are from a key on. */
+function anglesFrom(pipeline: Pipeline, style: RowStyle, from: number): number {
+  return estimateAngles({ ...pipeline, keys: { from, to: pipeline.keys.to } }, style, PILOT_SAMPLES).rows;
+}
 
 /** The rows of a run from a position on: the angle quartets by point, and then those of each search by unit. */
 export async function* rowChunks(
@@ -20,14 +27,13 @@ export async function* rowChunks(
   position: Position = { section: 0, cursor: 0 },
   drain?: Drain,
 ): AsyncGenerator<Chunk> {
-  const { plan, pool, problem, passes } = run;
+  const { plan, pool, passes } = run;
   const start = { ...position };
   await run.announce();
   if (position.section === 0 && passes) {
     const { keys, layout } = passes.plan;
-    const survey = (run.options.onProgress ?? run.options.onWarning) && surveyQuartets(problem, PILOT_SAMPLES);
     const from = Math.max(start.cursor, keys.from);
-    const expected = survey?.within({ from, to: keys.to }) ?? 0;
+    const expected = anglesFrom(passes.plan, style, from);
     let rows = 0;
     for await (const source of passes.from(from, false)) {
       // Only a lone thread may write for itself, and only while a signal would have nothing to clean up.

@@ -26,6 +26,9 @@ import type { Study, StudyOptions } from './study.js';
 
 const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
 
+/** Ranking more rows takes time that no sample of the search shows. */
+const FEW_ROWS = 1000;
+
 export interface RankOptions {
   /** Go by |Δ| / min |ω|, and give it as `relative_detuning`. */
   relative?: boolean;
@@ -118,6 +121,7 @@ export async function closest(options: StudyOptions & ClosestOptions): Promise<S
     remedy: 'lower --top',
     threadBytes: bytes,
     sharedBytes: bytes,
+    isOpenEnded: top > FEW_ROWS,
   };
   const job = jobOf(await openProblem({ ...options, kind: 'near' }, NO_LIMIT), top > 1 ? needs : {});
   return { job, top, find: () => best(job, options, { top, relative: options.relative, distinct: options.distinct }) };

@@ -60,11 +60,13 @@ export async function eachStartingMode(
   const condition = where === undefined ? undefined : conditionOf([where], problem);
   let isEmpty = true;
   const pause = pauser(start.signal);
-  const modes = start.from
-    ? listedModes(problem, start.from)
-    : (await modesWithin(problem, outer, where, start)).modes();
-  for (const mode of modes) {
-    if (isBreathDue()) await pause();
+  const index = start.from ? undefined : await modesWithin(problem, outer, where, start);
+  let done = 0;
+  const report = () =>
+    index && start.onProgress?.({ stage: 'start', done, total: index.count * index.fold, unit: 'modes' });
+  for (const mode of index?.modes() ?? listedModes(problem, start.from ?? [])) {
+    if (isBreathDue()) await pause(report);
+    done++;
     const norm = normOf(problem, mode[0], mode[1]);
     if (norm <= inner || norm > outer || condition?.holds(...mode) === false) continue;
     isEmpty = false;

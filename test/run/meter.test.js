@@ -2,6 +2,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { Meter } from '../../src/run/meter.js';
+import { collect } from '../support/problems.js';
 
 let milliseconds = 0;
 beforeEach(() => void vi.spyOn(performance, 'now').mockImplementation(() => milliseconds));
@@ -75,3 +76,13 @@ test.each([
   const counting = wavesieve.count({ ...options, threads: 1, signal: controller.signal, onProgress, onWarning() {} });
   await expect(counting).rejects.toSatisfy((done) => !Number.isInteger(done));
 });
+
+test.each([{ kind: 'one-class-angle' }, { kind: 'angle', where: '(m + 3*n) % 7 == 0' }])(
+  'the rows that are still to write are those of %j, and not of the whole square',
+  async (options) => {
+    vi.restoreAllMocks();
+    let last;
+    await collect(wavesieve.solveBatches({ size: 100, ...options, onProgress: (progress) => (last = progress) }));
+    expect(Math.abs(Math.log2(last.total / last.done))).toBeLessThan(1);
+  },
+);
