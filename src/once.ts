@@ -27,3 +27,11 @@ export function oncePer<Owner extends object, T>(make: (owner: Owner) => T): (ow
     return value;
   };
 }
+
+/** The same steps, each of which yields one value in place of its own. */
+export function* yielding<Value, Result>(value: Value, steps: Generator<unknown, Result>): Generator<Value, Result> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    yield value;
+  }
+}

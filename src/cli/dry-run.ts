@@ -76,6 +76,6 @@ export async function runOrEstimate<Flags extends JobFlags>(
     await printEstimate(nounOf(errand.job.problem), await estimate(errand, flags, deadline), flags);
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    await printEstimate(nounOf(definePhysics(options)), unknownEstimate(error), flags);
+    await printEstimate(nounOf(definePhysics(options)), unknownEstimate(error.seconds), flags);
   }
 }

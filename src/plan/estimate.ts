@@ -14,7 +14,7 @@ import { sumOf } from '../math/sum.js';
 import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { recordOf } from '../problem/record.js';
 import { type AngleRows, angleStretches, estimateAngles, joinWork } from './angle-rows.js';
-import { EXPAND_SECONDS, fasterMethodOf, listsRows, speedUpOf } from './guess.js';
+import { EXPAND_SECONDS, fasterMethodOf, guessPhases, listsRows, speedUpOf } from './guess.js';
 import type { Resources } from './job.js';
 import { guessMethod, KEEP_SECONDS, type Method } from './method.js';
 import { type Deadline, OutOfTime, prepare } from './pauses.js';
@@ -213,7 +213,7 @@ async function estimateWork(
 }
 
 /** All that is known of a job whose modes or frequencies could not be found in time. */
-export function unknownEstimate({ seconds }: OutOfTime): Estimate {
+export function unknownEstimate(seconds: number): Estimate {
   const unknown = { rows: null, outputBytes: null, diskBytes: null, passes: null, threads: null, method: null };
   return { ...unknown, seconds: Number(seconds.toPrecision(2)), isLowerBound: true };
 }
@@ -242,8 +242,9 @@ export async function estimatePlan(
     for (const search of plan.searches)
       await prepare('frequencies', openIn(workspace, search), deadline.enforcedIn(resources));
   } catch (error) {
-    if (error instanceof OutOfTime) return { ...unknownEstimate(error), ...planned };
-    throw error;
+    if (!(error instanceof OutOfTime)) throw error;
+    const guess = sumOf(guessPhases(plan)) / speedUpOf(threads) / MOST_OVERGUESS;
+    return { ...unknownEstimate(Math.max(error.seconds, guess)), ...planned };
   }
   // A real run must find the modes and the frequencies too.
   const opening = START_SECONDS + deadline.secondsSpent;

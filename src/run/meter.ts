@@ -16,6 +16,8 @@ const SETTLING_SECONDS = 2;
 const WARNING_SECONDS = 4;
 /** A job whose guess is so many times past the limit is long whatever its rate, and says so at once. */
 const CLEARLY_LONG = 10;
+/** If its rate then differs by more than this factor, it says so again. */
+const FAR_OFF = 3;
 
 const now = () => performance.now() / 1000;
 
@@ -52,6 +54,8 @@ export class Meter {
   private began = 0;
   private reported = 0;
   private mayWarn = false;
+  /** The seconds that were announced at once, or 0. */
+  private guessed = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -70,7 +74,9 @@ export class Meter {
     this.began = this.reported = now();
     if (!isFirst) return;
     this.mayWarn = !isResumed;
-    if (sumOf(guesses) > CLEARLY_LONG * LONG_JOB_SECONDS) this.warnOf(sumOf(guesses) * (plan.needs.sweeps ?? 1));
+    if (isResumed || sumOf(guesses) <= CLEARLY_LONG * LONG_JOB_SECONDS) return;
+    this.guessed = sumOf(guesses) * (plan.needs.sweeps ?? 1);
+    this.warnOf(`by a first guess, ${this.subject} will take about ${formatDuration(this.guessed)}`);
   }
 
   /** `share` is of the whole phase, which may have several passes. */
@@ -92,7 +98,11 @@ export class Meter {
     const left = later + sumOf(phases.map(({ secondsLeft }) => secondsLeft));
     const isKnown = Number.isFinite(left);
     const isSettled = isKnown && time - this.began > WARNING_SECONDS && !phases[phase].pace.isRising;
-    if (isSettled && left > LONG_JOB_SECONDS) this.warnOf(left);
+    const isNews = left > FAR_OFF * this.guessed || left < this.guessed / FAR_OFF;
+    if (this.mayWarn && isSettled && isNews && left > LONG_JOB_SECONDS) {
+      this.mayWarn = false;
+      this.warnOf(`${this.subject} will take about ${formatDuration(left)}`);
+    }
     this.hooks.onProgress?.({ ...progress, ...(generation && { generation }), ...(isKnown && { secondsLeft: left }) });
   }
 
@@ -106,14 +116,16 @@ export class Meter {
     this.report(FIRST_SEARCH + search, share, progress);
   }
 
-  private warnOf(seconds: number): void {
-    if (!this.mayWarn) return;
-    this.mayWarn = false;
+  private get subject(): string {
+    return this.generation ? `generation ${this.generation}` : 'this job';
+  }
+
+  private warnOf(cause: string): void {
     const { needs, question, onlyCounts } = this.plan;
     const faster = fasterMethodOf(this.plan);
     const wantsRows = question.type === 'rows';
     this.hooks.onWarning?.(
-      `${this.generation ? `generation ${this.generation}` : 'this job'} will take about ${formatDuration(seconds)}`,
+      cause,
       ...(faster ? [`use --method ${faster}`] : []),
       ...(wantsRows && listsRows(needs) ? ['use `count`'] : []),
       'split it with --shard',

@@ -7,6 +7,7 @@ import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } fr
 import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
 import { PAIR } from '../math/pairs.js';
+import { yielding } from '../once.js';
 import { domainOf } from '../problem/domains.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
@@ -67,7 +68,7 @@ function* openNear(
   const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);
   const rest = memory.subarray(sortingRoom(mostPairs));
   const relative = problem.detuning?.relative ? relativeReach(sorted, ticks, source, rest, mostPairs) : undefined;
-  const countWithin: ReturnType<typeof windowCounter> = relative?.countWithin ?? windowCounter(sorted, ticks);
+  const countWithin = windowCounter(sorted, ticks);
   const fill: Filter = workspace.hasExtras ? filterOf(source, plan.numbers, 2 * ticks.most) : source.fill;
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
@@ -85,7 +86,10 @@ function* openNear(
       if (wantsExact) counts[0] += images * sorted.ties.count;
       // The limits fall, so once one holds no near quartet, none of the later ones does.
       for (let i = 0, near = 1; i < limits.length && near > 0; i++) {
-        near = countWithin(end, limits[i], i > 0) - sorted.ties.count;
+        near = relative
+          ? yield* yielding([], relative.countWithin(end, limits[i]))
+          : countWithin(end, limits[i], i > 0);
+        near -= sorted.ties.count;
         counts[1 + i] += images * near;
       }
       pairs += source.countPairs();
@@ -154,7 +158,7 @@ function* openNear(
     function* load(keep = (end: number) => end): Generator<undefined, number> {
       const count = sorted.load(keep(fill(sorted.pairs, reach.possible))) / PAIR;
       while (!sorted.settleSome()) yield;
-      windows.find(count);
+      yield* windows.find(count);
       return count;
     }
     const { reflections } = symmetry;

@@ -27,6 +27,12 @@ test('a job that is slower than its guess follows its rate, and is warned of onc
   });
 });
 
+test('a job that is long by any guess says so at once, and again if its rate is far from that', () => {
+  const first = 'by a first guess, this job will take about 20 h';
+  expect(watched(72_000, (seconds) => seconds / 80_000).warnings).toEqual([first]);
+  expect(watched(72_000, (seconds) => seconds / 864_000).warnings).toEqual([first, 'this job will take about 10 days']);
+});
+
 test('a job that is quicker than its guess is not warned of', () => {
   expect(watched(7200, (seconds) => seconds / 60)).toMatchObject({ left: expect.closeTo(50, 3), warnings: [] });
 });

@@ -5,7 +5,7 @@ import { fixedSumOf, MOST_KEPT } from '../../src/frequency/fixed-sum.js';
 import { frequenciesOf } from '../../src/frequency/laws.js';
 import { definePhysics } from '../../src/problem/physics.js';
 import { forNearProblems } from '../support/near-force.js';
-import { optionsOf } from '../support/problems.js';
+import { collect, optionsOf } from '../support/problems.js';
 import {
   checkClosest,
   checkInvariants,
@@ -126,4 +126,11 @@ test.each([
   const controller = new AbortController();
   const onProgress = (progress) => controller.abort(progress.stage);
   await expect(wavesieve.count({ ...options, signal: controller.signal, onProgress })).rejects.toBe(stage);
+});
+
+test('a relative count, which takes a sum of very many pairs in steps, has as many rows as are listed', async () => {
+  const line = { size: [200_000, 0], dispersion: 2, kind: 'near', relativeDetuning: 3e-6, shard: '1/100000' };
+  const numbers = (await collect(wavesieve.solveBatches(line))).reduce((sum, { length }) => sum + length, 0);
+  expect(numbers).toBeGreaterThan(0);
+  expect((await wavesieve.count(line)).total).toBe(BigInt(numbers / 8));
 });

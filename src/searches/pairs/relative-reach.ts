@@ -11,6 +11,8 @@ import type { Ticks } from './ticks.js';
 /** The integers for each pair that the count needs. */
 export const RELATIVE_ROOM = 3;
 const NONE = -1;
+/** One sum may have millions of pairs, so there is a breath after so many. */
+export const PAIRS_PER_STEP = 2 ** 16;
 
 export function relativeReach(
   sorted: SortedPairs,
@@ -70,16 +72,31 @@ export function relativeReach(
 
   /**
    * Goes through the pairs, and tells each how many of those before it make a quartet with it, exact or near. `reach`
-   * gives the pairs within the limit of one, in a direction.
+   * gives the pairs within the limit of one, in a direction. It yields for a breath.
    */
-  function sweep(
+  function* sweep(
     count: number,
     reach: (index: number, direction: number) => number,
     tell: (index: number, partners: number) => void,
-  ): void {
+  ): Generator<undefined> {
     tree.fill(0, 0, count + 1);
     stops.fill(NONE, 0, count + 1);
-    for (let index = 0, reaching = 0; index < count; index++) {
+    for (let from = 0, reaching = 0; from < count; from += PAIRS_PER_STEP) {
+      if (from > 0) yield;
+      reaching = sweepSome(from, count, reaching, reach, tell);
+    }
+  }
+
+  /** One step of a sweep. It is given the number of pairs that still reach upwards, and returns that. */
+  function sweepSome(
+    from: number,
+    count: number,
+    reachingBefore: number,
+    reach: (index: number, direction: number) => number,
+    tell: (index: number, partners: number) => void,
+  ): number {
+    let reaching = reachingBefore;
+    for (let index = from, to = Math.min(count, from + PAIRS_PER_STEP); index < to; index++) {
       for (let stopped = stops[index]; stopped !== NONE; stopped = nextStop[stopped], reaching--)
         change(stopped, count, -1);
       if (reaching > 0) tell(index, reaching - reachingBelow(index - reach(index, -1)));
@@ -90,15 +107,16 @@ export function relativeReach(
       nextStop[index] = stops[index + above + 1];
       stops[index + above + 1] = index;
     }
+    return reaching;
   }
 
   /** The exact quartets are included. */
-  function countWithin(end: number, limit: Limit): number {
+  function* countWithin(end: number, limit: Limit): Generator<undefined, number> {
     const count = end / PAIR;
     const widest = ticks.reachOfLimit(limit).possible;
     const isAlone = (index: number) => pairs[PAIR * index + PAIR] - pairs[PAIR * index] > widest;
     let total = 0;
-    sweep(
+    yield* sweep(
       count,
       (index, direction) => (direction > 0 && isAlone(index) ? 0 : reachOf(index, direction, count, limit)),
       (_, partners) => {

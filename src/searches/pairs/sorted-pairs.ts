@@ -252,7 +252,7 @@ export function sortedPairs(
       if (mayBeSlow && to - from > PAIR * LEAST_REHEARSED && !rehearse(from, to)) return false;
       settle(from, to);
       ends.settled = from = to;
-      if (isBreathDue()) return false;
+      if (mayBeSlow && isBreathDue()) return false;
     }
     return true;
   }

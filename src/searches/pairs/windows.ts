@@ -4,7 +4,7 @@
 
 import type { Limit } from '../../flow/search.js';
 import { PAIR } from '../../math/pairs.js';
-import type { RelativeReach } from './relative-reach.js';
+import { PAIRS_PER_STEP, type RelativeReach } from './relative-reach.js';
 import type { SortedPairs } from './sorted-pairs.js';
 import type { Ticks } from './ticks.js';
 
@@ -39,14 +39,20 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
     }
   }
 
-  /** Finds the windows of so many sorted pairs. The other functions work on them. */
-  function find(count: number): void {
-    if (!relative || !limit) findAbsolute(count);
-    else
-      for (let index = 0; index < count; index++) {
-        firsts[index] = index - relative.reachOf(index, -1, count, limit);
-        lasts[index] = index + relative.reachOf(index, 1, count, limit);
-      }
+  function findRelative(from: number, count: number, { reachOf }: RelativeReach, within: Limit): void {
+    for (let index = from, to = Math.min(count, from + PAIRS_PER_STEP); index < to; index++) {
+      firsts[index] = index - reachOf(index, -1, count, within);
+      lasts[index] = index + reachOf(index, 1, count, within);
+    }
+  }
+
+  /** Finds the windows of so many sorted pairs, and yields for a breath. The other functions work on them. */
+  function* find(count: number): Generator<undefined> {
+    if (!relative || !limit) return findAbsolute(count);
+    for (let from = 0; from < count; from += PAIRS_PER_STEP) {
+      if (from > 0) yield;
+      findRelative(from, count, relative, limit);
+    }
   }
 
   /** The end of the pairs, from one on in a direction, that make no quartet with it because they are equal to it. */
@@ -57,7 +63,7 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
   }
 
   /** For each pair, the quartets that have it as a side. */
-  function countPartners(count: number): Int32Array {
+  function* countPartners(count: number): Generator<undefined, Int32Array> {
     if (relative) {
       spare.fill(0, 0, count);
       // The second sweep sees the pairs in reverse.
@@ -65,7 +71,7 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
         const turned = (index: number) => (turn > 0 ? index : count - 1 - index);
         const reach = (index: number, direction: number) =>
           Math.abs((direction === turn ? lasts : firsts)[turned(index)] - turned(index));
-        relative.sweep(count, reach, (index, partners) => {
+        yield* relative.sweep(count, reach, (index, partners) => {
           spare[turned(index)] += partners;
         });
       }

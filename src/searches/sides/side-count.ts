@@ -6,6 +6,7 @@ import { isBreathDue } from '../../flow/breath.js';
 import type { Limit } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { PAIR } from '../../math/pairs.js';
+import { yielding } from '../../once.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 import { type Process, wavesOf } from '../../problem/process.js';
 import { meetingOf, type Stretch, shareAt } from './meeting.js';
@@ -112,19 +113,12 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   };
 }
 
-/** A smaller process is counted once the larger has been, so the share that is done stays whole. */
-function* asLastSteps<Result>(steps: Generator<number, Result>): Generator<number, Result> {
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    yield 1;
-  }
-}
-
 /** A smaller process is asked for each of its totals many times. */
 function remembered(counter: Counter, totals: number, width: number): Counter {
   const known = new Float64Array(totals * width).fill(Number.NaN);
   return function* (total) {
-    if (Number.isNaN(known[width * total])) known.set(yield* asLastSteps(counter(total)), width * total);
+    // It is counted once the larger process has been, so the share that is done stays whole.
+    if (Number.isNaN(known[width * total])) known.set(yield* yielding(1, counter(total)), width * total);
     return known.subarray(width * total, width * (total + 1));
   };
 }
