@@ -35,7 +35,8 @@ export function* tallyPairs(
   const { source, pairs, windows, reflections } = walk;
   const symmetry = new Symmetry(reflections);
   const totals = new Float64Array(walk.numbers);
-  function addSum(count: number, partners: Int32Array, share: number): void {
+  const { partners } = windows;
+  function addSum(count: number, share: number): void {
     for (let index = 0; index < count; index++) {
       const first = pairs[PAIR * index + 1];
       const second = source.secondOf(first);
@@ -46,8 +47,9 @@ export function* tallyPairs(
   for (const unit of units) {
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       const count = yield* walk.load();
+      yield* windows.countPartners(count);
       // Every reflection is applied below, and some may give the same sum.
-      addSum(count, yield* windows.countPartners(count), symmetry.imagesOf(source.sum).length / reflections.length);
+      addSum(count, symmetry.imagesOf(source.sum).length / reflections.length);
       yield;
     }
   }

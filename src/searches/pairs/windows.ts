@@ -46,13 +46,21 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
     }
   }
 
-  /** Finds the windows of so many sorted pairs, and yields for a breath. The other functions work on them. */
-  function* find(count: number): Generator<undefined> {
-    if (!relative || !limit) return findAbsolute(count);
+  function* findInSteps(count: number, reach: RelativeReach, within: Limit): Generator<undefined> {
     for (let from = 0; from < count; from += PAIRS_PER_STEP) {
       if (from > 0) yield;
-      findRelative(from, count, relative, limit);
+      findRelative(from, count, reach, within);
     }
+  }
+
+  /**
+   * Finds the windows of so many sorted pairs. The other functions work on them. A relative limit is slow, so that work
+   * is left in steps for the caller to take. V8 would compile the other loops badly inside a generator.
+   */
+  function find(count: number): Iterable<undefined> {
+    if (relative && limit) return findInSteps(count, relative, limit);
+    findAbsolute(count);
+    return [];
   }
 
   /** The end of the pairs, from one on in a direction, that make no quartet with it because they are equal to it. */
@@ -62,26 +70,34 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
     return end;
   }
 
-  /** For each pair, the quartets that have it as a side. */
-  function* countPartners(count: number): Generator<undefined, Int32Array> {
-    if (relative) {
-      spare.fill(0, 0, count);
-      // The second sweep sees the pairs in reverse.
-      for (const turn of [1, -1]) {
-        const turned = (index: number) => (turn > 0 ? index : count - 1 - index);
-        const reach = (index: number, direction: number) =>
-          Math.abs((direction === turn ? lasts : firsts)[turned(index)] - turned(index));
-        yield* relative.sweep(count, reach, (index, partners) => {
-          spare[turned(index)] += partners;
-        });
-      }
-    } else for (let index = 0; index < count; index++) spare[index] = lasts[index] - firsts[index];
+  function dropEquals(count: number): void {
     for (let first = 0; !wantsExact && first < count; ) {
       const last = endOfEquals(first, 1);
       for (let index = first; index <= last; index++) spare[index] -= last - first;
       first = last + 1;
     }
-    return spare;
+  }
+
+  function* countInSteps(count: number, { sweep }: RelativeReach): Generator<undefined> {
+    spare.fill(0, 0, count);
+    // The second sweep sees the pairs in reverse.
+    for (const turn of [1, -1]) {
+      const turned = (index: number) => (turn > 0 ? index : count - 1 - index);
+      const reach = (index: number, direction: number) =>
+        Math.abs((direction === turn ? lasts : firsts)[turned(index)] - turned(index));
+      yield* sweep(count, reach, (index, partners) => {
+        spare[turned(index)] += partners;
+      });
+    }
+    dropEquals(count);
+  }
+
+  /** Writes to `partners`, for each pair, the quartets that have it as a side. It leaves steps as `find` does. */
+  function countPartners(count: number): Iterable<undefined> {
+    if (relative) return countInSteps(count, relative);
+    for (let index = 0; index < count; index++) spare[index] = lasts[index] - firsts[index];
+    dropEquals(count);
+    return [];
   }
 
   /**
@@ -118,5 +134,5 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
     for (const direction of [1, -1]) spread(count, direction, isSource, visit);
   }
 
-  return { find, countPartners, eachLink, eachReached };
+  return { find, countPartners, partners: spare, eachLink, eachReached };
 }
