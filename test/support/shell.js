@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { nameOf } from './brute-force.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -81,16 +81,3 @@ export function rowsOf(csv) {
 }
 
 export const namesIn = (csv) => rowsOf(csv).map(nameOf).sort();
-
-/** Sandboxes that start with the files which a script has made. The script runs once, however many tests there are. */
-export function sandboxesAfter(script) {
-  const kept = mkdtempSync(join(tmpdir(), 'wavesieve-test-'));
-  afterAll(() => rmSync(kept, { recursive: true, force: true }));
-  let isMade = false;
-  return () => {
-    const box = sandbox({ KEPT: kept });
-    box.out(isMade ? 'cp -a "$KEPT/." .' : `${script}; cp -a . "$KEPT"`);
-    isMade = true;
-    return box;
-  };
-}
