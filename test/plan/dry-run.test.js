@@ -42,6 +42,10 @@ describe('on the command line, --dry-run', () => {
     expect(Math.abs(Math.log2(ratio))).toBeLessThan(1);
   });
 
+  test.each(['count', 'stats growth', 'clusters --graph 1'])('of %s does not judge the name of -o', async (words) => {
+    expect((await estimateOf(`${words} -D 5 -o a.pdf`)).quartets).toBeGreaterThan(0);
+  });
+
   test('says what it cannot know of a job of days, and keeps every key', async () => {
     const estimate = await estimateOf('count --dispersion chain --grid 16000 --waves 6');
     expect(Object.keys(estimate).slice(0, 7)).toEqual(['sextets', ...KEYS]);

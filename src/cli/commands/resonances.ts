@@ -48,8 +48,11 @@ export function addCount(program: Command): void {
     runOrEstimate(flags, async (options) => {
       const job = jobOf(await openProblem(options));
       const counting = { ...flags, count: true };
-      const output = outputOf(counting);
-      return { job, carryOut: () => deliver(Run.open(job, options), counting, ...output) };
+      function carryOut() {
+        const output = outputOf(counting);
+        return deliver(Run.open(job, options), counting, ...output);
+      }
+      return { job, carryOut };
     }),
   );
 }

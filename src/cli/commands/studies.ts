@@ -24,13 +24,17 @@ import { destinationOf } from '../paths.js';
 
 type Flags = JobFlags & { format?: TableFormat; perMode?: boolean };
 
-/** The errand of printing a study's table. */
+function formatOf(flags: Flags): TableFormat {
+  return flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
+}
+
+/** The errand of printing a study's table. A dry run sizes it by --format alone: its --json is for the estimate. */
 function printing(flags: Flags, study: Study): Errand {
-  const format =
-    flags.json && !flags.dryRun ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
-  const carryOut = async () =>
-    `wrote a table of ${formatSome(await writeTable(destinationOf(flags), study, format), 'rows')}`;
-  return { job: study.job, outputBytes: tableBytesOf(study, format), carryOut };
+  async function carryOut() {
+    const format = formatOf(flags);
+    return `wrote a table of ${formatSome(await writeTable(destinationOf(flags), study, format), 'rows')}`;
+  }
+  return { job: study.job, outputBytes: tableBytesOf(study, flags.format ?? 'csv'), carryOut };
 }
 
 function print<Given extends Flags>(
@@ -41,8 +45,10 @@ function print<Given extends Flags>(
 }
 
 function printGraph(flags: Flags, cluster: string): Promise<void> {
-  if (flags.json && !flags.dryRun) fail('--graph writes the language of Graphviz', 'leave out --json');
-  formatByName(flags.output, ['dot']);
+  if (!flags.dryRun) {
+    if (flags.json) fail('--graph writes the language of Graphviz', 'leave out --json');
+    formatByName(flags.output, ['dot']);
+  }
   return runOrEstimate(flags, async (options) => {
     const job = await clusterJob(options);
     const carryOut = () =>
