@@ -13,7 +13,7 @@ import {
   unlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -69,11 +69,13 @@ function licencesOf(modules) {
 }
 
 /** AssemblyScript checks the types of its own source. */
-async function compileFilter() {
+async function compileLoops() {
   const { main } = await import('assemblyscript/asc');
   const flags = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory'.split(' ');
-  const { error, stderr } = await main(['src/searches/pairs/wasm/crowded.ts', '-o', 'dist/crowded.wasm', ...flags]);
-  if (error) throw new Error(`${error.message}\n${stderr}`);
+  for (const source of ['src/searches/pairs/wasm/crowded.ts', 'src/searches/lines/wasm/triads.ts']) {
+    const { error, stderr } = await main([source, '-o', `dist/${basename(source, '.ts')}.wasm`, ...flags]);
+    if (error) throw new Error(`${error.message}\n${stderr}`);
+  }
 }
 
 /** Shadows Intl in one file, so that a formatter of numbers is made only when it is first used. */
@@ -109,7 +111,7 @@ async function slim({ name, fileName }) {
 async function bundle() {
   const { build } = await import('rolldown');
   rmSync('dist', { recursive: true, force: true });
-  await compileFilter();
+  await compileLoops();
   // A few CommonJS files start 40 ms sooner and 8 MiB smaller than modules do, in every thread.
   // The bundler must keep `const`, which V8 compiles into the hot loops.
   const { output } = await build({

@@ -14,6 +14,16 @@ export const MAX_SHARDED_MODES = 1e13;
 export const MAX_EXPONENT = 10_000;
 /** Of the numerator and the denominator of a limit on the detuning. */
 export const MAX_LIMIT_DIGITS = 400;
+/** The largest |m|, |n| and |p| in space, which is the edge of a grid of 2048³. */
+export const MAX_SPACE_INDEX = 1024;
+export const MAX_BRANCHES = 4096;
+/** Of a list or a table, with each branch counted. */
+export const MAX_LISTED_MODES = 2 ** 28;
+/** The largest |b|. */
+export const MAX_BRANCH_VALUE = 1e9;
+/** For a job in space, on branches or from a table: its guessed time on one core, alone and in shards. */
+export const MAX_SECONDS = 30 * 86_400;
+export const MAX_SHARDED_SECONDS = 100 * 31_557_600;
 export const MAX_PASSES = 1000;
 export const MAX_SHARDS = 100_000;
 export const MAX_LINE_BYTES = 64 * KIB;
@@ -43,6 +53,8 @@ export const HELPER_ADDRESS_BYTES = 256 * MIB;
 export const LEAST_ARENA_BYTES = 6 * MIB;
 /** What a mode of an explicit list takes while it is read, sorted and classified. */
 export const LISTED_MODE_BYTES = 56;
+/** The same for a mode of a table, with its frequency as it was written. */
+export const TABLED_MODE_BYTES = 140;
 /** What a half takes while its point is expanded and rendered. */
 export const EXPANDED_HALF_BYTES = 200;
 /** What reading a stream or a table leaves in the heap between two collections. */

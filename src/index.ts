@@ -1,9 +1,10 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
 
 import { allRowsOf, rowsOf } from './formats/tables/table-writer.js';
+import type { BeyondPlane, PartsIn, RankedIn, RowIn } from './library/beyond-plane.js';
 import { guard, guardEach } from './library/guard.js';
 import { optionsOf } from './library/options.js';
-import { type QuartetSource, rowsFrom } from './library/sources.js';
+import { type QuartetSource, withRows } from './library/sources.js';
 import { copies } from './library/stages.js';
 import type {
   AnalysisOptions,
@@ -26,7 +27,7 @@ import type {
 import type { Mode } from './math/modes.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
-import type { GivenMode } from './problem/define.js';
+import type { GivenMode } from './problem/listed/given-modes.js';
 import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
@@ -112,6 +113,9 @@ export function count(options: AnyOptions): Promise<Counts> {
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
+export function solve<const Given extends AnyOptions & LabelOptions & BeyondPlane>(
+  options: Given,
+): AsyncGenerator<RowIn<Given>>;
 export function solve<W extends ManyWaves, D extends boolean = false>(
   options: AnyOptions & LabelOptions<D> & { waves: W },
 ): AsyncGenerator<Labelled<RowOf<W>, D>>;
@@ -126,7 +130,7 @@ export function solve(options: AnyOptions): AsyncGenerator<RowObject> {
   return guardEach('solve', options, async (given) => objectsOf(jobOf(await openProblem(given), LISTING), given));
 }
 
-/** The same far faster, as arrays of m1, n1, m2, … for one row after another. */
+/** The same far faster, as arrays of the columns m1, n1, … for one row after another. */
 export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
   return guardEach('solveBatches', options, async (given) =>
     copies(Run.open(jobOf(await openProblem(given), LISTING), given).stream(integerRows)),
@@ -134,6 +138,10 @@ export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
 }
 
 /** The rows that contain one mode, which is k1 of a quartet. */
+export function partners<const Given extends AnyOptions & LabelOptions & BeyondPlane>(
+  mode: GivenMode,
+  options: Given,
+): AsyncGenerator<RowIn<Given>>;
 export function partners<W extends ManyWaves, D extends boolean = false>(
   mode: GivenMode,
   options: AnyOptions & LabelOptions<D> & { waves: W },
@@ -152,6 +160,9 @@ export function partners(mode: GivenMode, options: AnyOptions): AsyncGenerator<R
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
+export function closest<const Given extends ClosestOptions<boolean> & BeyondPlane>(
+  options: Given,
+): Promise<RankedIn<Given>[]>;
 export function closest<W extends ManyWaves, R extends boolean = false>(
   options: ClosestOptions<R> & { waves: W },
 ): Promise<Ranked<RowOf<W>, R>[]>;
@@ -164,6 +175,9 @@ export function closest(options: AnalysisOptions): Promise<RowObject[]> {
 }
 
 /** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
+export function cascadeEscape<const Given extends EscapeOptions<boolean> & BeyondPlane>(
+  options: Given,
+): Promise<RankedIn<Given> | undefined>;
 export function cascadeEscape<W extends ManyWaves, R extends boolean = false>(
   options: EscapeOptions<R> & { waves: W },
 ): Promise<Ranked<RowOf<W>, R> | undefined>;
@@ -184,7 +198,7 @@ export function detunings(options: AnalysisOptions & LadderOptions): Promise<Det
 
 /** Checks quartets exactly, for integers of any size. */
 export function verify(source: QuartetSource, options: VerifyOptions = {}): Promise<Verdict> {
-  return guard('verify', options, (given) => verifyRows((columns, hooks) => rowsFrom(source, columns, hooks), given));
+  return guard('verify', options, (given) => withRows(source, (table) => verifyRows(table, given)));
 }
 
 /** The quartets in nested squares, nested discs and rings. */
@@ -193,6 +207,10 @@ export function growth(options: AnalysisOptions & { step?: Whole }): Promise<Gro
 }
 
 /** The quartets that contain each mode. */
+export function multiplicity<const Given extends AnalysisOptions & BeyondPlane>(
+  options: Given,
+): AsyncGenerator<multiplicities.MultiplicityRow & PartsIn<Given>>;
+export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow>;
 export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
   return eachOf('stats multiplicity', multiplicities.multiplicity, options);
 }
@@ -216,6 +234,10 @@ export function clusters(options: AnalysisOptions): Promise<Omit<groups.ClusterR
 }
 
 /** The cluster of each mode that is in one. */
+export function clusterModes<const Given extends AnalysisOptions & BeyondPlane>(
+  options: Given,
+): AsyncGenerator<groups.MemberRow & PartsIn<Given>>;
+export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow>;
 export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow> {
   return eachOf('clusters', groups.members, options);
 }
@@ -236,6 +258,10 @@ export function invariants(options: AnalysisOptions): Promise<conserved.Invarian
 }
 
 /** The whole coefficients φ(k) of those invariants, without the zeros. */
+export function invariantBasis<const Given extends AnalysisOptions & BeyondPlane>(
+  options: Given,
+): AsyncGenerator<conserved.CoefficientRow & PartsIn<Given>>;
+export function invariantBasis(options: AnalysisOptions): AsyncGenerator<conserved.CoefficientRow>;
 export function invariantBasis(options: AnalysisOptions): AsyncGenerator<conserved.CoefficientRow> {
   return eachOf('invariants', conserved.invariantBasis, options);
 }
@@ -246,6 +272,10 @@ export function cascade(options: CascadeOptions): Promise<cascades.GenerationRow
 }
 
 /** The generation of each mode that a cascade reaches. */
+export function cascadeModes<const Given extends CascadeOptions & BeyondPlane>(
+  options: Given,
+): AsyncGenerator<cascades.ActivationRow & PartsIn<Given>>;
+export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow>;
 export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
   return eachOf('cascade', cascades.activations, options);
 }
@@ -270,10 +300,8 @@ export function plotQuartets(
   source: QuartetSource,
   options: Pick<
     AnyOptions,
-    'size' | 'aspect' | 'box' | 'grid' | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning'
+    'size' | 'branches' | 'aspect' | 'box' | 'grid' | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning'
   > = {},
 ): Promise<string> {
-  return guard('plot quartets', options, (given) =>
-    plotVectors((columns, hooks) => rowsFrom(source, columns, hooks), given),
-  );
+  return guard('plot quartets', options, (given) => withRows(source, (table) => plotVectors(table, given)));
 }

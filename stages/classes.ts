@@ -8,7 +8,7 @@ import { classOf, normOfShell, WeightSieve } from '../src/math/weights.js';
 import { Shells, windowsWithin } from '../src/pipeline/shells.js';
 import { powerOf } from '../src/problem/dispersion.js';
 import type { Range } from '../src/problem/domain.js';
-import { domainOf } from '../src/problem/domains.js';
+import { planeDomainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
 
 /**
@@ -26,7 +26,7 @@ export function classes(
 function* sieve(problem: Problem, ranges: Iterable<Range>, leastWeights: number): Generator<ClassBatch> {
   const { maxNorm } = problem;
   const { root } = powerOf(problem);
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const shells = Shells.borrow(problem);
   const weights = new WeightSieve(root, newBatch(Int32Array));
   const out = new Batcher<ClassBatch>(Float64Array);

@@ -6,14 +6,14 @@ import { mOf, nOf } from '../src/math/modes.js';
 import { normOfShell } from '../src/math/weights.js';
 import { normsOf, Shells, windowOf } from '../src/pipeline/shells.js';
 import { powerOf } from '../src/problem/dispersion.js';
-import { domainOf } from '../src/problem/domains.js';
+import { planeDomainOf } from '../src/problem/domains.js';
 import type { Problem } from '../src/problem/problem.js';
 
 /** A window is walked once this many classes in a row begin in it. Fewer are cheaper to factor one by one. */
 const CLASSES_BEFORE_WALK = 8;
 
 export function decompose(problem: Problem): Stage<ClassBatch, ModeBatch> {
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const { root } = powerOf(problem);
   const shells = Shells.borrow(problem);
   const out = new Batcher<ModeBatch>(Float64Array);

@@ -4,12 +4,15 @@ import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
 import { fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
-import { type ModeFile, readModeFile } from '../formats/tables/mode-file.js';
+import type { ListExpectation } from '../formats/tables/mode-columns.js';
+import { readModeFile } from '../formats/tables/mode-file.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
-import { mostListedModes } from '../plan/budget.js';
-import { isRing, lineGivenBy, type ProblemOptions } from '../problem/define.js';
+import { domainBytesOf } from '../plan/budget.js';
+import { isRing, type ProblemOptions } from '../problem/define.js';
+import type { Hints } from '../problem/listed/expectation.js';
+import { expectationOf } from '../problem/listed/expectation.js';
+import type { GivenModes } from '../problem/listed/given-modes.js';
 import { lawNamed, NAMED_LAWS } from '../problem/named-laws.js';
-import type { Line } from '../problem/problem.js';
 import type { RunOptions } from '../run/run.js';
 import type { CascadeStart } from '../studies/start.js';
 import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './paths.js';
@@ -19,7 +22,10 @@ export type RowFlags = Partial<RowStyle> & OutputFlags;
 export type JobFlags = Omit<ProblemOptions, 'modes'> &
   Omit<CascadeStart, 'from'> &
   RunOptions &
-  OutputFlags & { modes?: string; from?: string; collinear?: boolean; json?: boolean; dryRun?: boolean };
+  OutputFlags & { modes?: string; from?: string; collinear?: boolean; json?: boolean; dryRun?: boolean } & Pick<
+    Hints,
+    'rowsHaveP'
+  >;
 
 /** Whether a message may advise an option: the command has it, and none that was given rules it out. */
 function offersOf(options: readonly DeclaredOption[], given: Record<string, unknown>): (flag: string) => boolean {
@@ -63,17 +69,17 @@ export function define(parent: Command, usage: string, summary: string, ...examp
 function readModes(
   path: string | undefined,
   flags: JobFlags,
-  line?: Line,
+  expectation: ListExpectation,
   mayCut = false,
-): Promise<ModeFile> | undefined {
+): Promise<GivenModes> | undefined {
   if (path === undefined) return undefined;
   const name = lawNamed(String(flags.dispersion));
   return readModeFile(openInput(path, 'the list of modes', flags), {
-    mostModes: mostListedModes(flags),
-    columns: name && 'couples' in NAMED_LAWS[name] ? ['m', 'l'] : ['m', 'n'],
+    mostBytes: domainBytesOf(flags),
+    expectation,
+    hasDegrees: name !== undefined && 'couples' in NAMED_LAWS[name],
     keepsZero: flags.zeroMode,
     onWarning: terminal.warn,
-    line,
     mayCut,
   });
 }
@@ -85,16 +91,19 @@ export function withHooks<Flags extends RunOptions>(flags: Flags): Flags {
 /** The options as the library has them, with the lists of modes read. */
 export type ReadOptions<Flags> = Omit<Flags, 'from' | 'modes'> & {
   noCollinear: boolean;
-  from?: ModeFile;
-  modes?: ModeFile;
+  from?: GivenModes;
+  modes?: GivenModes;
 };
 
 export async function readOptions<Flags extends JobFlags>(flags: Flags): Promise<ReadOptions<Flags>> {
   if (flags.from === '-' && flags.modes === '-')
     fail('--from and --modes cannot both read standard input', 'put one in a file');
-  const line = lineGivenBy(flags);
-  const modes = await readModes(flags.modes, flags, line, !isRing(flags));
-  const from = await readModes(flags.from, flags, line ?? modes?.line);
+  const expected = expectationOf(flags);
+  const mayMeanTable = flags.dispersion === undefined;
+  const modes = await readModes(flags.modes, flags, { ...expected, mayMeanTable }, !isRing(flags));
+  // A starting set has the columns of the domain, but no frequencies. It may hold any mode of a table.
+  const ofDomain = { ...expectationOf({ ...flags, modes }), isTable: false, line: expected.line ?? modes?.line };
+  const from = await readModes(flags.from, { ...flags, zeroMode: flags.zeroMode || expected.isTable }, ofDomain);
   return {
     ...(withHooks(flags) as Omit<Flags, 'from' | 'modes'>),
     noCollinear: flags.collinear === false,

@@ -13,7 +13,7 @@ import { gunzipped } from './gzip.js';
 /** The decoder's own limits are all 2^32 − 1. */
 const DECODER_LIMITS: DecoderOptions = {
   maxBinLength: MAX_FRAME_BYTES,
-  maxStrLength: 1024,
+  maxStrLength: MAX_FRAME_BYTES,
   maxArrayLength: 64,
   maxMapLength: 64,
   maxExtLength: 0,

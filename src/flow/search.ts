@@ -39,11 +39,20 @@ export interface Workspace {
   readonly ceiling?: Limit;
 }
 
+/** Where the rows that contain each mode are added up. */
+export interface ModeTally {
+  /** Whether a mode that fills two places of a row counts twice. */
+  readonly byPlace: boolean;
+  add(m: number, n: number, rows: number): void;
+}
+
 /** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */
 export interface Searcher {
   rows(unit: number): Flow<RowBatch>;
   /** Partial counts in the order of the search's kinds, which add up to the rows of the unit. It may be left at any step. */
   count(unit: number): Flow<readonly number[]>;
+  /** For a job that asks for links: adds the rows of some units to their modes, far sooner than a list would. */
+  tallyModes?(units: Iterable<number>, into: ModeTally): Iterable<undefined>;
 }
 
 /** Something that is ready, or the steps that make it, each of which gives the share that is done. */
@@ -70,6 +79,8 @@ export interface Search {
   readonly extraBytes?: number;
   /** Whether a study walks its sorted pairs, and lists no rows. */
   readonly isWalked?: boolean;
+  /** Whether its searcher has `tallyModes`, if it gets its extras. */
+  readonly talliesModes?: boolean;
   /** A rough guess at the time of a count in one thread, good only for choosing. */
   readonly seconds: number;
   /** The share of that time that the units before this one take. Without this, the units are taken to be alike. */

@@ -4,18 +4,19 @@ import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { toFixedPoint, toNumber } from '../math/big-integers.js';
 import { bitLength } from '../math/integers.js';
-import { mOf, NEGATES_M, NEGATES_N, nOf, packMode } from '../math/modes.js';
-import { normOf } from '../math/row.js';
+import { formOf, isPlanar } from '../math/mode-form.js';
+import { hashOf, mOf, nOf } from '../math/modes.js';
 import { remember } from '../once.js';
-import { isIsotropic } from '../problem/dispersion.js';
 import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
 import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
 import { evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
 import { parseFormula } from '../problem/formula/parse.js';
 import type { Physics, Problem } from '../problem/problem.js';
+import { boxSizeOf } from '../problem/problem.js';
 import { lawReflectionsOf } from '../problem/symmetry.js';
 import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
 import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
+import { namesOf } from './names.js';
 
 /** A frequency is worked out until so many of its digits are sure, which is enough for fixed point too. */
 const SURE_DIGITS = 102;
@@ -26,15 +27,11 @@ const RECENT_SIDE = 2 ** 9;
 const RECENT = 3;
 
 /** A small domain needs a smaller square. */
-function recentSideOf({ maxM = RECENT_SIDE, maxN = RECENT_SIDE }: Physics & Partial<Problem>): number {
-  return Math.min(RECENT_SIDE, 2 ** bitLength(4 * Math.max(maxM, maxN) + 1));
-}
-
-function namesOf(physics: Physics): Frequencies['nameOf'] {
-  if (isIsotropic(physics)) return (m, n) => normOf(physics, m, n);
-  const reflections = lawReflectionsOf(physics);
-  const [foldsM, foldsN] = [reflections.includes(NEGATES_M), reflections.includes(NEGATES_N)];
-  return (m, n) => packMode(foldsM ? Math.abs(m) : m, foldsN ? Math.abs(n) : n);
+function recentSideOf(physics: Physics & Partial<Problem>): number {
+  const { maxM = RECENT_SIDE, maxN = RECENT_SIDE, maxP, branches } = physics;
+  if (isPlanar(physics)) return Math.min(RECENT_SIDE, 2 ** bitLength(4 * Math.max(maxM, maxN) + 1));
+  const names = (boxSizeOf({ maxM, maxN, maxP }) * (branches?.length ?? 1)) / lawReflectionsOf(physics).length;
+  return Math.min(RECENT_SIDE, 2 ** bitLength(2 * Math.sqrt(names) + 1));
 }
 
 /** The bounds if they tell a frequency well enough. With the most digits, narrow bounds around 0 are 0. */
@@ -48,16 +45,17 @@ function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal>
 }
 
 export function formulaLaw(physics: Physics, formula: string): Frequencies {
-  const { rough, precise } = evaluatorOf(parseFormula(formula), physics);
-  const nameOf = namesOf(physics);
+  const form = formOf(physics);
+  const { roughAt, precise } = evaluatorOf(parseFormula(formula), physics);
+  const { nameOf, areModes } = namesOf(physics);
   const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
   const side = recentSideOf(physics);
-  const capacity = isIsotropic(physics) ? RECENT_NORMS : side ** 2;
+  const capacity = areModes || form.hasBranches ? side ** 2 : RECENT_NORMS;
   const recent = new Float64Array(RECENT * capacity);
 
   function refuse(m: number, n: number, obstacle: Obstacle): never {
     const fault = obstacle === OBSTACLES.digits ? `cannot be worked out with ${MOST_DIGITS} digits` : 'is not finite';
-    refuseFrequency(m, n, `${fault}, as ${obstacle}`, hintsFor(obstacle, formula));
+    refuseFrequency(form, m, n, `${fault}, as ${obstacle}`, hintsFor(obstacle, formula));
   }
 
   /** With at least so many digits of work. */
@@ -65,19 +63,21 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     return remember(caches[digits], nameOf(m, n), () => {
       const bounds = told(precise(m, n, digits), digits);
       if (isObstacle(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);
-      if (!bounds[0].isZero() && !isInRange(bounds[0].toNumber())) refuseFrequency(m, n);
+      if (!bounds[0].isZero() && !isInRange(bounds[0].toNumber())) refuseFrequency(form, m, n);
       return ballOf(bounds, digits);
     });
   }
 
   function evaluate(m: number, n: number, at: number): void {
-    const bounds = rough([m, m], [n, n]);
+    // Modes of one name get the same double, whichever is asked for first.
+    const name = nameOf(m, n);
+    const bounds = areModes ? roughAt(mOf(name), nOf(name)) : roughAt(m, n);
     const [low, high] = isObstacle(bounds) ? [Number.NaN, Number.NaN] : bounds;
     const isExact = low === high && Number.isInteger(low) && Math.abs(low) < MOST_EXACT;
     const isTight = isExact || (high - low <= 2 ** -40 * Math.abs(low) && isInRange(low));
     const value = isTight ? (low + high) / 2 : toNumber(fractionOf(ballAt(m, n)));
     const error = (isTight ? high - low : 0) + 2 ** -50 * Math.abs(value) + Number.MIN_VALUE;
-    recent.set([nameOf(m, n) + 1, value, isExact ? 0 : error], at);
+    recent.set([name + 1, value, isExact ? 0 : error], at);
   }
 
   return {
@@ -85,7 +85,9 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     error: 0,
     value(m, n) {
       const name = nameOf(m, n);
-      const at = RECENT * (((side + 1) * mOf(name) + nOf(name)) & (capacity - 1));
+      const isSquare = form.isPlanar || !areModes;
+      const place = isSquare ? (side + 1) * mOf(name) + nOf(name) : hashOf(mOf(name), nOf(name), capacity - 1);
+      const at = RECENT * (place & (capacity - 1));
       if (recent[at] !== name + 1) evaluate(m, n, at);
       this.error = recent[at + 2];
       return recent[at + 1];
@@ -98,7 +100,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
         if (total?.isRounded) this.roundedTies++;
         if (total) return total.sum;
       }
-      const modes = multiples.map(({ m, n }) => `(${m}, ${n})`).join(', ');
+      const modes = multiples.map(({ m, n }) => form.spell(m, n)).join(', ');
       fail(
         `the frequencies of the modes ${modes} differ too much in size to be added with ${MOST_DIGITS} digits`,
         'change --dispersion',

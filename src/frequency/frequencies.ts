@@ -2,6 +2,7 @@
 
 import { fail } from '../errors.js';
 import { type Fraction, toFixedPoint } from '../math/big-integers.js';
+import type { ModeForm } from '../math/mode-form.js';
 import { remember } from '../once.js';
 
 /** A whole multiple of the frequency of a mode. */
@@ -39,13 +40,14 @@ export function isInRange(value: number): boolean {
 }
 
 export function refuseFrequency(
+  form: ModeForm,
   m: number,
   n: number,
   fault = 'is not finite, or not within 1e±300',
   hints: string[] = [],
 ): never {
-  const remedy = m === 0 && n === 0 ? 'leave out --zero-mode' : 'leave that mode out with --where';
-  fail(`the frequency of the mode (${m}, ${n}) ${fault}`, ...hints, 'change --dispersion', remedy);
+  const remedy = form.isZero(m, n) ? 'leave out --zero-mode' : 'leave that mode out with --where';
+  fail(`the frequency of the mode ${form.spell(m, n)} ${fault}`, ...hints, 'change --dispersion', remedy);
 }
 
 /** The two exact levels of frequencies that are fractions. */

@@ -1,12 +1,17 @@
 // Chooses the frequencies of a dispersion.
 
+import type { Fraction } from '../math/big-integers.js';
+import { parseDecimal } from '../math/big-integers.js';
 import { packMode } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { rationalLawOf } from '../problem/dispersion.js';
+import type { FrequencyTable } from '../problem/listed/frequency-table.js';
+import { decimalOf, entryOf } from '../problem/listed/frequency-table.js';
+import { isDoubleAt } from '../problem/listed/written-numbers.js';
 import type { RationalLaw } from '../problem/named-laws.js';
 import type { Physics } from '../problem/problem.js';
 import { formulaLaw } from './formula-law.js';
-import { exactLevels, type Frequencies } from './frequencies.js';
+import { exactLevels, type Frequencies, MOST_EXACT } from './frequencies.js';
 import { powerLaw } from './power-law.js';
 
 function rationalLaw(physics: Physics, { frequency, exactly }: RationalLaw): Frequencies {
@@ -24,7 +29,27 @@ function rationalLaw(physics: Physics, { frequency, exactly }: RationalLaw): Fre
   };
 }
 
+/** A frequency is exactly the number that was written. Its name is the first entry that has it. */
+function tableLaw(table: FrequencyTable): Frequencies {
+  const nameOf = (m: number, n: number) => entryOf(table, m, n);
+  return {
+    nameOf,
+    error: 0,
+    value(m, n) {
+      const entry = nameOf(m, n);
+      const value = table.numbers.values[entry];
+      const isWhole = Number.isInteger(value) && Math.abs(value) < MOST_EXACT && isDoubleAt(table.numbers, entry);
+      this.error = isWhole ? 0 : 2 ** -52 * Math.abs(value);
+      return value;
+    },
+    ...exactLevels(nameOf, (m, n) => parseDecimal(decimalOf(table, m, n)) as Fraction),
+    agreement: 0,
+    roundedTies: 0,
+  };
+}
+
 export const frequenciesOf = oncePer((physics: Physics): Frequencies => {
+  if (physics.table) return tableLaw(physics.table);
   if (physics.dispersion.type === 'formula') return formulaLaw(physics, physics.dispersion.text);
   const law = rationalLawOf(physics);
   return law ? rationalLaw(physics, law) : powerLaw(physics);

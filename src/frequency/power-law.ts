@@ -4,8 +4,8 @@ import { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
 import { bigAbs, type Fraction, floorRoot, toFixedPoint } from '../math/big-integers.js';
 import { power } from '../math/integers.js';
+import { formOf } from '../math/mode-form.js';
 import { relativeWeights } from '../math/resonance.js';
-import { normOf } from '../math/row.js';
 import { remember } from '../once.js';
 import { type PowerLaw, powerOf } from '../problem/dispersion.js';
 import type { Physics } from '../problem/problem.js';
@@ -59,13 +59,14 @@ function scaledRoot(physics: Physics, norm: number, bits: number): bigint {
 }
 
 function irrationalLevels(physics: Physics): Pick<Frequencies, 'scaled' | 'sum'> {
+  const form = formOf(physics);
   const cache = new Map<number, bigint>();
   return {
-    scaled: (m, n, bits) => scaledRoot(physics, normOf(physics, m, n), bits),
+    scaled: (m, n, bits) => scaledRoot(physics, form.normOf(m, n), bits),
     sum(multiples, constant) {
       const parts = multiples.map(({ coefficient, m, n }): [bigint, bigint] => [
         coefficient,
-        BigInt(normOf(physics, m, n)),
+        BigInt(form.normOf(m, n)),
       ]);
       for (let bits = FIRST_BITS; ; bits *= 2) {
         let [numerator, error] = [constant << BigInt(bits), 0n];
@@ -85,7 +86,8 @@ function irrationalLevels(physics: Physics): Pick<Frequencies, 'scaled' | 'sum'>
 export function powerLaw(physics: Physics): Frequencies {
   const { normM } = physics;
   const { exponent, root } = powerOf(physics);
-  const nameOf = (m: number, n: number) => normOf(physics, m, n);
+  const form = formOf(physics);
+  const nameOf = (m: number, n: number) => form.normOf(m, n);
   // The exponent is rounded too, and the logarithm of a norm is below 34.
   const slack = 2 ** -52 * (4 + 36 * Math.abs(exponent / root));
   const denominator = root === 1 && exponent > 0 && exponent <= 64 ? power(normM, exponent) : undefined;
@@ -94,7 +96,7 @@ export function powerLaw(physics: Physics): Frequencies {
     error: 0,
     value(m, n) {
       const value = denominator === 1 ? power(nameOf(m, n), exponent) : (nameOf(m, n) / normM) ** (exponent / root);
-      if (!isInRange(value) && (m !== 0 || n !== 0)) refuseFrequency(m, n);
+      if (!isInRange(value) && !form.isZero(m, n)) refuseFrequency(form, m, n);
       this.error = denominator === 1 && value < MOST_EXACT ? 0 : slack * value;
       return value;
     },

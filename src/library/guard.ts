@@ -2,6 +2,7 @@
 // messages name the library's options on the way out.
 
 import { type Advice, adviceOf, explainMemory, fail, OPTION, onceEach, WavesieveError, wordAdvice } from '../errors.js';
+import { withGatheredModes } from '../problem/listed/gather.js';
 import { nearestName } from '../spelling.js';
 import { hasFlag, OPTIONS, optionsOf } from './options.js';
 
@@ -46,7 +47,11 @@ function checked<Options>(given: Options, command: string): Options {
   const warn = onWarning ?? ((message: string) => process.emitWarning(message, 'WavesieveWarning'));
   for (const [name, value] of Object.entries(source))
     if (!(name in options) && (value ?? undefined) !== undefined) warn(excuseFor(name));
-  return { ...options, onWarning: onceEach((...advice) => warn(reword(advice, command))) } as Options;
+  // An iterable may last for one reading only.
+  return withGatheredModes({
+    ...options,
+    onWarning: onceEach((...advice) => warn(reword(advice, command))),
+  }) as Options;
 }
 
 function reworded(caught: unknown, command: string): unknown {

@@ -15,13 +15,14 @@ const isList = (value: unknown) => Array.isArray(value) && value.length > 0 && v
 const isIterable = (value: unknown) => typeof value === 'object' && Symbol.iterator in Object(value);
 
 const NUMBER: Type = ['a number or its text', isScalar];
-const PAIR: Type = ['a number, a pair or their text', (value) => isScalar(value) || isList(value)];
+const PAIR: Type = ['a number, two or three of them, or their text', (value) => isScalar(value) || isList(value)];
+const WHOLES_OR_TEXT: Type = ["an array of whole numbers, or text such as '1..5'", PAIR[1]];
 const WORDS: Type = ['a string or an array of strings', (value) => typeof value === 'string' || isList(value)];
 const TEXT: Type = ['a string', (value) => typeof value === 'string'];
 const PATH: Type = ['a path as a string', TEXT[1]];
 const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
 const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
-const MODES: Type = ['an iterable of [m, n], or on a line of numbers', isIterable];
+const MODES: Type = ['an iterable of modes such as [m, n], or on a line of numbers', isIterable];
 const NAMES: Type = [
   'an object of numbers and formulas',
   (value) => typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar),
@@ -83,18 +84,19 @@ const CLI = undefined;
 // biome-ignore format: one option to a line
 const ENTRIES: Record<string, readonly Entry[]> = {
   'Problem': [
-    ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M'],
+    ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M; NxMxP is in space, with |p| <= P'],
     ['-D, --size <N>', PAIR, ['paper'], 'the modes with |m|, |n| <= N (default: 1000)'],
-    ['-D, --size <Nx0>', PAIR, ROW_PLOTS, 'the modes lie on a line, so each may be one number'],
-    ['--grid <N|NxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the modes of an FFT of that size, from -N/2 to N/2 - 1'],
+    ['-D, --size <Nx0>', PAIR, ROW_PLOTS, 'the modes lie on a line, so each may be one number; with three sides, in space'],
+    ['--grid <N|NxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the modes of an FFT of that size, from -N/2 to N/2 - 1; NxMxP is in space'],
     ['--radius <R>', NUMBER, PROBLEMS, 'the modes with |k| <= R'],
     ['--inner-radius <r>', NUMBER, PROBLEMS, 'the modes with |k| > r'],
-    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n, or on a line of m; - is standard input'],
+    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n or on a line of m, perhaps with p, b and omega; - is standard input'],
+    ['--branches <list>', WHOLES_OR_TEXT, [...PROBLEMS, ...ROW_PLOTS], 'the values of b, which tell waves of one k apart, such as -1,0,1 or 1..5'],
     ['--where <condition>', TEXT, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and omega < 8"', { gather: withCondition }],
-    ['--zero-mode', SWITCH, PROBLEMS, '(0, 0) is a mode too'],
-    ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus, such as 4:3 or sqrt(2):1 (default: 1:1)'],
-    ['--box <L|LxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the sides of the torus in any unit; then k = 2 pi (m/Lx, n/Ly)'],
-    ['--dispersion <law>', NUMBER, [...PROBLEMS, ...ROW_PLOTS], `${LAWS}, a power of |k| such as 3/2, or a formula (default: gravity)`],
+    ['--zero-mode', SWITCH, PROBLEMS, 'k = 0 is a mode too, on every branch'],
+    ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus, such as 4:3, sqrt(2):1 or 2:2:1 (default: 1:1)'],
+    ['--box <L|LxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the sides of the torus in any unit; then k = 2 pi (m/Lx, n/Ly); LxMxH is in space'],
+    ['--dispersion <law>', NUMBER, [...PROBLEMS, ...ROW_PLOTS], `${LAWS}, a power of |k| such as 3/2, a formula, or "F; G" with one for each branch (default: gravity)`],
     ['--let <NAME=VALUE>', NAMES, [...PROBLEMS, ...ROW_PLOTS], 'a name for formulas and conditions, such as g=9.81; may be repeated', { gather: withLet }],
     ['--waves <N|P:Q>', NUMBER, [...SOLVERS, ...ROW_PLOTS], '3 for triads, 4 (default) for quartets, 5, 6, or the waves on each side, such as 3:1'],
     ['--umklapp', SWITCH, [...SOLVERS, ...ROW_PLOTS], 'momentum holds modulo the --grid, as on a lattice'],
@@ -109,7 +111,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--from-radius <R>', NUMBER, CASCADES, 'the modes with |k| <= R'],
     ['--from-inner-radius <r>', NUMBER, CASCADES, 'the modes with |k| > r'],
     ['--from-where <condition>', TEXT, CASCADES, 'the modes that meet a condition, such as "1 <= omega <= 2"', { gather: withCondition }],
-    ['--from <file>', MODES, CASCADES, 'a list of m,n, or on a line of m; - is standard input'],
+    ['--from <file>', MODES, CASCADES, 'a list of modes, as for --modes; - is standard input'],
   ],
   'Question': [
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],

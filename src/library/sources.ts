@@ -1,10 +1,11 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { readRows } from '../formats/tables/line-tables.js';
+import { columnsOnLine, widened } from '../formats/tables/line-tables.js';
 import type { TableHooks } from '../formats/tables/reading.js';
 import { type Row, toInteger } from '../formats/tables/reading.js';
+import type { RowTable } from '../formats/tables/row-table.js';
+import { openRowTable } from '../formats/tables/row-table.js';
 import { QUARTET, TRIAD } from '../math/row.js';
-import { onLine } from '../problem/problem.js';
 import { modesOfRow, type RowObject } from '../run/objects.js';
 
 type Given = Pick<RowObject, `k${1 | 2 | 3 | 4 | 5 | 6}`> | ArrayLike<number | bigint>;
@@ -12,14 +13,14 @@ type Given = Pick<RowObject, `k${1 | 2 | 3 | 4 | 5 | 6}`> | ArrayLike<number | b
 /** The path of a file in any format that `solve` writes, or rows as objects or as their integers. */
 export type QuartetSource = string | Iterable<Given> | AsyncIterable<Given>;
 
-export async function* rowsFrom(
-  source: QuartetSource,
+async function* rowsFrom(
+  source: Exclude<QuartetSource, string>,
   columns: readonly string[],
   hooks: TableHooks,
 ): AsyncGenerator<Row[]> {
-  if (typeof source === 'string') return yield* readRows(Input.open(source), columns, hooks);
   if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source)))
     fail('the quartets must be a path or an iterable of rows');
+  const few = columnsOnLine(columns, hooks.line);
   let line = 0;
   for await (const given of source) {
     const row = Object(given);
@@ -27,15 +28,30 @@ export async function* rowsFrom(
     const numbers = parts
       .flatMap((part) => (typeof part === 'number' ? [part] : Array.from(part ?? [])))
       .map(toInteger);
-    const values = hooks.line && 2 * numbers.length === columns.length ? onLine(numbers, hooks.line) : numbers;
+    const values = numbers.length === few.length ? widened(numbers, few, columns) : numbers;
     line++;
     if (values.length !== columns.length)
       fail(
         `row ${line} has ${values.length} numbers`,
-        columns.length > QUARTET
+        columns.length > QUARTET || columns.includes('b1')
           ? `give ${columns.join(',')}`
           : `a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
       );
     yield [{ line, values, detuning: row.detuning }];
+  }
+}
+
+/** Does some work with the rows, and closes their file whatever happens. */
+export async function withRows<Result>(
+  source: QuartetSource,
+  work: (table: RowTable) => Promise<Result>,
+): Promise<Result> {
+  if (typeof source !== 'string')
+    return work({ hasP: false, read: (columns, hooks) => rowsFrom(source, columns, hooks) });
+  const input = Input.open(source);
+  try {
+    return await work(await openRowTable(input));
+  } finally {
+    await input.close();
   }
 }

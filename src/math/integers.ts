@@ -60,9 +60,10 @@ export function isSquare(x: number): boolean {
   return isqrt(x) ** 2 === x;
 }
 
-/** A copy with twice the room. */
-export function grown<T extends Int32Array | Float64Array>(full: T): T {
-  const larger = new (full.constructor as new (length: number) => T)(2 * full.length);
+/** A copy with twice the room, in the same kind of memory. */
+export function grown<T extends Uint8Array | Int32Array | Float64Array>(full: T): T {
+  const Memory = full.buffer instanceof SharedArrayBuffer ? SharedArrayBuffer : ArrayBuffer;
+  const larger = new (full.constructor as new (buffer: ArrayBufferLike) => T)(new Memory(2 * full.byteLength));
   larger.set(full);
   return larger;
 }

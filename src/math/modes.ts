@@ -1,5 +1,6 @@
 // Modes, and the reflections under which a domain repeats itself.
 
+/** In the plane these are its indices. mode-form.ts says what they are in space and with branches. */
 export type Mode = readonly [m: number, n: number];
 
 /**
@@ -47,36 +48,16 @@ export function unfoldMode(m: number, n: number, fold: Fold, out: Float64Array, 
   return at;
 }
 
-/** The bits of a reflection: 4 swaps m and n, and then 1 negates m and 2 negates n. */
-export const REFLECTIONS = [0, 1, 2, 3, 4, 5, 6, 7];
-
-export const NEGATES_M = 1;
-export const NEGATES_N = 2;
-export const SWAPS = 4;
-
-export function reflect(reflection: number, m: number, n: number, out: Int32Array, at: number): void {
-  const x = reflection & 4 ? n : m;
-  const y = reflection & 4 ? m : n;
-  out[at] = reflection & 1 ? 0 - x : x;
-  out[at + 1] = reflection & 2 ? 0 - y : y;
-}
-
 /** The index of a vector in a hash table whose size less 1 is `mask`. */
 export function hashOf(m: number, n: number, mask: number): number {
   return Math.imul(Math.imul(m, 0x9e3779b1) ^ n, 0x85ebca6b) >>> Math.clz32(mask);
 }
 
-/** The points of an FFT along m and along n. */
-export type Grid = readonly [number, number];
+/** The points of an FFT along m, along n and in space along p. */
+export type Grid = readonly number[];
 
 /** The index of an FFT with so many points that is congruent to this one. */
 export function wrapIndex(index: number, points: number): number {
   const half = Math.floor(points / 2);
   return ((((index + half) % points) + points) % points) - half;
-}
-
-/** Reflects the modes of a row into `out`. With Umklapp they are wrapped into its grid. */
-export function reflectRow(reflection: number, row: Int32Array, out: Int32Array, start: number, umklapp?: Grid): void {
-  for (let at = 0; at < row.length; at += 2) reflect(reflection, row[at], row[at + 1], out, start + at);
-  for (let at = 0; umklapp && at < row.length; at++) out[start + at] = wrapIndex(out[start + at], umklapp[at % 2]);
 }

@@ -1,8 +1,10 @@
 // Decides whether four modes are a quartet, for integers of any size and without factoring.
 
+import { oncePer } from '../once.js';
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
-import type { Grid } from './modes.js';
+import type { Formed } from './mode-form.js';
+import { formOf } from './mode-form.js';
 import { weightsBalance } from './residues.js';
 import type { Kind, Metric } from './row.js';
 
@@ -27,26 +29,33 @@ function shareClass(a: number, b: number, root: number): boolean {
   return [a / common, b / common].every((part) => power(iroot(part, root), root) === part);
 }
 
-interface Rules {
+interface Rules extends Formed {
   readonly process: { readonly left: number };
   readonly zeroMode?: boolean;
-  readonly umklapp?: Grid;
 }
 
-/** Why some integers are no row whatever the frequencies are. */
-export function flawOf(values: readonly (number | bigint)[], { process, zeroMode, umklapp }: Rules): Flaw | undefined {
-  const leftEnd = 2 * process.left;
-  for (const axis of [0, 1]) {
+/** Why the columns of some modes are no row, whatever the frequencies are. */
+export function flawOf(values: readonly (number | bigint)[], rules: Rules): Flaw | undefined {
+  const { process, zeroMode, umklapp } = rules;
+  const { axes, columns } = formOf(rules);
+  const width = columns.length;
+  const leftEnd = width * process.left;
+  for (const axis of axes) {
     let sum = 0n;
-    for (let at = axis; at < values.length; at += 2) sum += at < leftEnd ? BigInt(values[at]) : -BigInt(values[at]);
+    for (let at = axis; at < values.length; at += width) sum += at < leftEnd ? BigInt(values[at]) : -BigInt(values[at]);
     if ((umklapp ? sum % BigInt(umklapp[axis]) : sum) !== 0n) return 'momentum';
   }
-  const isSame = (at: number, other: number) => BigInt(values[at]) === BigInt(values[other]);
-  for (let at = 0; at < leftEnd; at += 2)
-    for (let other = leftEnd; other < values.length; other += 2)
-      if (isSame(at, other) && isSame(at + 1, other + 1)) return 'trivial';
-  return !zeroMode && values.some((m, at) => at % 2 === 0 && !m && !values[at + 1]) ? 'zero' : undefined;
+  for (let at = 0; at < leftEnd; at += width)
+    for (let other = leftEnd; other < values.length; other += width)
+      if (columns.every((_, column) => BigInt(values[at + column]) === BigInt(values[other + column])))
+        return 'trivial';
+  const isZero = (_: unknown, at: number) => at % width === 0 && axes.every((axis) => !values[at + axis]);
+  return !zeroMode && values.some(isZero) ? 'zero' : undefined;
 }
+
+const quartetRulesOf = oncePer(
+  ({ normM, normN, zeroMode }: Law): Rules => ({ normM, normN, zeroMode, process: { left: 2 } }),
+);
 
 function judgeLarge(law: Law, [m1, n1, m2, n2, m3, n3, m4, n4]: readonly bigint[]): Kind | Flaw {
   const norm = (m: bigint, n: bigint) => BigInt(law.normM) * m * m + BigInt(law.normN) * n * n;
@@ -70,5 +79,5 @@ export function judge(law: Law, values: readonly (number | bigint)[]): Kind | Fl
     if (isAngle && Math.min(a, b) > 0 && Math.max(a, b) < 2 ** 52)
       return shareClass(a, b, law.root) ? 'one-class-angle' : 'two-class';
   }
-  return flawOf(values, { process: { left: 2 }, zeroMode: law.zeroMode }) ?? judgeLarge(law, values.map(BigInt));
+  return flawOf(values, quartetRulesOf(law)) ?? judgeLarge(law, values.map(BigInt));
 }

@@ -3,7 +3,7 @@
 import { MAX_SHELL_MODES } from '../config.js';
 import { type Fold, mOf, nOf, orbitSize, unfoldMode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import { domainOf } from '../problem/domains.js';
+import { planeDomainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { normReflectionsOf } from '../problem/symmetry.js';
 
@@ -21,7 +21,7 @@ export function seededRandom(seed: number): () => number {
 
 /** One mode from each of `samples` equal stretches of the folded domain, or every mode of a smaller one. */
 function sampleModes(problem: Problem, samples: number, visit: (m: number, n: number, share: number) => void): void {
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const stride = Math.max(1, Math.floor(domain.foldedCount / samples));
   const random = seededRandom(samples);
   const ranks = function* () {
@@ -40,7 +40,7 @@ function sampleModes(problem: Problem, samples: number, visit: (m: number, n: nu
  * need no factoring and hold most of the quartets, so `mirrorFactor` times as many modes are drawn for them.
  */
 export function sampleHalves(problem: Problem, samples: number, mirrorFactor: number, visit: HalfVisitor): void {
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const freeFold = normReflectionsOf(problem).length as Fold;
   const images = new Float64Array(8);
   const shell = new Float64Array(MAX_SHELL_MODES);

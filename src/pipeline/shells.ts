@@ -5,8 +5,8 @@ import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { normOfShell } from '../math/weights.js';
 import { powerOf } from '../problem/dispersion.js';
-import type { Domain, Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import type { PlaneDomain, Range } from '../problem/domain.js';
+import { planeDomainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf } from '../problem/symmetry.js';
 
@@ -23,16 +23,16 @@ export function isStretchable(problem: Problem): boolean {
 }
 
 /** The window that holds a norm. */
-export function windowOf(domain: Domain, norm: number): number {
+export function windowOf(domain: PlaneDomain, norm: number): number {
   return firstIndex(1, domain.windows, (window) => domain.windowStart(window) > norm) - 1;
 }
 
-export function normsOf(domain: Domain, window: number): Range {
+export function normsOf(domain: PlaneDomain, window: number): Range {
   return { from: domain.windowStart(window), to: domain.windowStart(window + 1) };
 }
 
 /** Cuts ranges of norms where the windows meet. */
-export function* windowsWithin(domain: Domain, ranges: Iterable<Range>): Generator<Range> {
+export function* windowsWithin(domain: PlaneDomain, ranges: Iterable<Range>): Generator<Range> {
   for (const range of ranges) {
     for (let window = windowOf(domain, range.from); window < domain.windows; window++) {
       const norms = normsOf(domain, window);
@@ -51,7 +51,7 @@ export class Shells {
   readonly modes = new Float64Array(MAX_SHELL_MODES);
   /** The (norm, mode) of every mode in the window, by norm. */
   readonly window: PairList;
-  private readonly domain: Domain;
+  private readonly domain: PlaneDomain;
   private readonly canStretch: boolean;
   private from = 0;
   private to = 0;
@@ -63,7 +63,7 @@ export class Shells {
   }
 
   private constructor(private readonly problem: Problem) {
-    this.domain = domainOf(problem);
+    this.domain = planeDomainOf(problem);
     this.window = new PairList(Math.ceil(1.1 * this.domain.windowModes));
     this.canStretch = isStretchable(problem);
   }

@@ -18,7 +18,7 @@ import { Point } from '../pipeline/point.js';
 import { sampleHalves, seededRandom } from '../pipeline/sample.js';
 import { powerOf } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import { planeDomainOf } from '../problem/domains.js';
 import { angleKindsOf } from '../problem/problem.js';
 import type { Pipeline } from './pipeline-plan.js';
 import type { Work } from './sampler.js';
@@ -52,7 +52,7 @@ export interface AngleRows {
 /** From the halves of so many modes, and the closed form of their partners. */
 export function estimateAngles({ layout, keys }: Pipeline, style: RowStyle, samples: number): AngleRows {
   const { problem, root } = layout;
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const { before, endings, number } = encodingOf(style, problem);
   const scratch = new DataView(new ArrayBuffer(16));
   const separators = before.reduce((sum, bytes) => sum + bytes.length, 0);
@@ -107,7 +107,7 @@ export function estimateAngles({ layout, keys }: Pipeline, style: RowStyle, samp
 /** The closed form, less the halves that a list or a condition leaves out. */
 function* unfoldedHalves(layout: Layout, keys: Range): Generator<HalfBatch> {
   const { problem } = layout;
-  const [domain, point] = [domainOf(problem), new Point(layout)];
+  const [domain, point] = [planeDomainOf(problem), new Point(layout)];
   for (let key = keys.from, steps = 0; key < keys.to && steps < STRETCH_STEPS; key++) {
     point.locate(key);
     point.face(key % layout.orbitKeys);

@@ -23,11 +23,12 @@ import {
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { clamp, iroot } from '../math/integers.js';
+import { isPlanar } from '../math/mode-form.js';
 import { sumOf } from '../math/sum.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
 import { narrowed } from '../problem/define.js';
 import { powerOf } from '../problem/dispersion.js';
-import { domainOf } from '../problem/domains.js';
+import { domainOf, planeDomainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
 import { ALL_ROWS, isLocal, wantsAngles, wantsScale } from '../problem/question.js';
@@ -125,14 +126,15 @@ function wantedThreads(load: Load, { threads }: Resources): number {
 
 export function planBudget(load: Load, resources: Resources): Budget {
   const { problem, question, needs, searches } = load;
-  const domain = domainOf(
-    question.type === 'escape' ? question.start : isLocal(problem, question) ? narrowed(problem, 0) : problem,
-  );
+  const held =
+    question.type === 'escape' ? question.start : isLocal(problem, question) ? narrowed(problem, 0) : problem;
+  const domain = domainOf(held);
+  const windowModes = isPlanar(held) && !held.table ? Math.min(planeDomainOf(held).windowModes, domain.foldedCount) : 0;
   const halves = wantsAngles(problem, question) ? mostHalvesAtPoint(problem) : 0;
   const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, 20 * halves, ...searches.map((search) => search.arenaBytes));
   const threadBytes =
     STREAM_BYTES +
-    WINDOW_MODE_BYTES * Math.min(domain.windowModes, domain.foldedCount) +
+    WINDOW_MODE_BYTES * windowModes +
     (needs.expands || needs.renders || domain.fold === 1 ? EXPANDED_HALF_BYTES * halves : 0) +
     (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0) +
     domain.bytes +
@@ -141,13 +143,14 @@ export function planBudget(load: Load, resources: Resources): Budget {
   const needed = (threads: number, ownBytes = processBytes) =>
     ownBytes * (1 + (threads - 1) * WORKER_SHARE) +
     (needs.sharedBytes ?? 0) +
+    (problem.table?.bytes ?? 0) +
     threads * (threadBytes + leastArenaBytes);
   const memory = memoryOf(resources);
   if (leastArenaBytes > MOST_ARENA_BYTES) {
     const search = searches.find(({ arenaBytes }) => arenaBytes === leastArenaBytes);
-    const held = search ? `the ${search.name} search would hold a part of it` : 'one deficiency point has halves';
+    const part = search ? `the ${search.name} search would hold a part of it` : 'one deficiency point has halves';
     fail(
-      `this domain is too large for any budget, as ${held} of ${formatBytes(leastArenaBytes)}`,
+      `this domain is too large for any budget, as ${part} of ${formatBytes(leastArenaBytes)}`,
       'use a smaller domain',
     );
   }

@@ -9,10 +9,11 @@ import type { RowStyle } from '../formats/rows/style.js';
 import { headOf } from '../formats/rows/writer.js';
 import { clamp } from '../math/integers.js';
 import { EXACT, NEAR, SCALE } from '../math/labels.js';
-import { QUARTET } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
 import { hasClassKinds, type Problem } from '../problem/problem.js';
+import { wavesOf } from '../problem/process.js';
 import { recordOf } from '../problem/record.js';
+import { reachesOf } from '../problem/units.js';
 import { type AngleRows, angleStretches, estimateAngles, joinWork } from './angle-rows.js';
 import { EXPAND_SECONDS, fasterMethodOf, guessPhases, listsRows, speedUpOf } from './guess.js';
 import type { Resources } from './job.js';
@@ -46,6 +47,8 @@ const START_SECONDS = 0.15;
 const WARMING_SECONDS = 0.25;
 /** Fewer rows of a search take no time beside finding them. */
 const MANY_ROWS = 1e5;
+/** How many times as long as a count a search takes to tally its rows. */
+const TALLY_COST = 2.5;
 /** The halves of so many modes give their number, and that of their rows, to about a percent. */
 const MOST_MODE_SAMPLES = 8000;
 /** A number of rows that may be off by a larger share is not known. */
@@ -91,7 +94,8 @@ export function rowBytesOf(problem: Problem, style: RowStyle): number {
   const scratch = new DataView(new ArrayBuffer(16));
   const typical = (max: number) => sumOf([0.05, -0.15, 0.3, -0.7].map((x) => number(scratch, 0, Math.round(x * max))));
   const label = problem.kinds.includes('near') ? NEAR : hasClassKinds(problem) ? SCALE : EXACT;
-  const digits = ((typical(problem.maxM) + typical(problem.maxN)) * before.length) / QUARTET;
+  const sizes = [...reachesOf(problem), ...(problem.branches?.slice(-1) ?? [])];
+  const digits = (sumOf(sizes.map(typical)) * wavesOf(problem)) / 4;
   const separators = sumOf(before.map((bytes) => bytes.length));
   return digits + separators + endings[label].length + realBytesOf(style, problem, label);
 }
@@ -171,6 +175,8 @@ async function searchSection(
     stretches: [] as Uint8Array[],
   };
   if (plan.onlyCounts || search.isWalked) return section;
+  if (plan.needs.onlyTallies && search.talliesModes && plan.hasExtras)
+    return { ...section, seconds: TALLY_COST * seconds };
   const finding = seconds * (search.listingCost ?? 1);
   if (counted.items < MANY_ROWS && !isCompressed) return { ...section, seconds: finding };
   const work = listWork(search, plan.units[i], workspace, rowRenderer(style, plan.problem), section.stretches);

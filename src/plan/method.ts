@@ -5,7 +5,7 @@ import { fail } from '../errors.js';
 import { canCountDirectly } from '../pipeline/direct-count.js';
 import type { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain.js';
-import { hasClassKinds, type Problem } from '../problem/problem.js';
+import { hasClassKinds, type Problem, planeOnly } from '../problem/problem.js';
 import { wantsAngles } from '../problem/question.js';
 import { foldOf } from '../problem/symmetry.js';
 
@@ -48,7 +48,7 @@ export function guessMethod(
 export function parseMethod(problem: Problem, given = 'auto'): Method | undefined {
   if (!METHODS.some((name) => name === given)) fail(`--method cannot be "${given}"`, `use ${METHODS.join(', ')}`);
   if (given !== 'auto' && !hasClassKinds(problem))
-    fail('--method is for the angle quartets of a power law', 'leave it out');
+    fail(`--method is for the angle quartets of a power law${planeOnly(problem)}`, 'leave it out');
   if (given === 'direct' && wantsAngles(problem) && foldOf(problem) === 1)
     fail('the direct method knows boxes, discs and rings, but no list of modes and no condition', 'leave out --method');
   return given === 'auto' ? undefined : (given as Method);

@@ -1,7 +1,9 @@
 // From options to a problem that is ready to be planned.
 
-import { checkMode, defineProblem, type GivenMode, type ProblemOptions } from '../problem/define.js';
+import { defineProblem, type ProblemOptions } from '../problem/define.js';
 import { lacksRuns } from '../problem/domains.js';
+import { checkMode } from '../problem/listed/gather.js';
+import type { GivenMode } from '../problem/listed/given-modes.js';
 import type { Detuning, Problem } from '../problem/problem.js';
 import { isLocal, partnersOf } from '../problem/question.js';
 import { findRuns } from '../problem/runs.js';

@@ -1,16 +1,28 @@
 // Decides how a job is done, before any work. A job past the limits is refused here.
 
-import { MAX_MODES, MAX_SHARDED_MODES, MAX_SIDES, PARALLEL_SECONDS, PARALLEL_SHARD_SECONDS } from '../config.js';
+import {
+  MAX_MODES,
+  MAX_SECONDS,
+  MAX_SHARDED_MODES,
+  MAX_SHARDED_SECONDS,
+  MAX_SIDES,
+  PARALLEL_SECONDS,
+  PARALLEL_SHARD_SECONDS,
+} from '../config.js';
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
+import { isPlanar } from '../math/mode-form.js';
 import { sumOf } from '../math/sum.js';
 import type { Range } from '../problem/domain.js';
 import { domainOf } from '../problem/domains.js';
-import { hasClassKinds, hasOwnSearches } from '../problem/problem.js';
+import type { Problem } from '../problem/problem.js';
+import { hasClassKinds } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
+import { formatDuration } from '../problem/quantities.js';
+import type { Question } from '../problem/question.js';
 import { hasLocalPartners, wantsAngles } from '../problem/question.js';
 import { whyNoTriads } from '../problem/selection.js';
-import { searchesOf } from '../searches/choose-searches.js';
+import { searchesOf, takesSides } from '../searches/choose-searches.js';
 import { sidesOf } from '../searches/sides/side-search.js';
 import { arenaBytesOf, planBudget } from './budget.js';
 import { guessPhases } from './guess.js';
@@ -34,12 +46,25 @@ export interface Plan extends Job {
   readonly pipeline?: Pipeline;
 }
 
+/** The time is a guess, which may be off by a factor of several. */
+function checkTime(problem: Problem, question: Question, isSharded: boolean): void {
+  const seconds = sumOf(searchesOf(problem, question, false).map((search) => search.seconds));
+  const most = isSharded ? MAX_SHARDED_SECONDS : MAX_SECONDS;
+  if (seconds <= most) return;
+  fail(
+    `these ${nounOf(problem)} would take one core about ${formatDuration(seconds)}, past the limit of ${formatDuration(most)}`,
+    question.type === 'escape' ? 'use a smaller starting set' : 'use a smaller domain',
+    ...(seconds <= MAX_SHARDED_SECONDS ? ['split the job with --shard'] : []),
+  );
+}
+
 export function checkSize({ problem, question }: Job, isSharded = false): void {
-  if (!hasOwnSearches(problem) && sidesOf(problem, question)[0] > MAX_SIDES)
+  if (takesSides(problem, question) && sidesOf(problem, question)[0] > MAX_SIDES)
     fail(
       `these ${nounOf(problem)} would take about ${sidesOf(problem, question)[0].toPrecision(2)} sums of modes, past the limit of ${MAX_SIDES.toPrecision(1)}`,
       question.type === 'escape' ? 'use a smaller starting set' : 'use a smaller domain',
     );
+  if (!isPlanar(problem) || problem.table) checkTime(problem, question, isSharded);
   // The exact partners of a power law come from one shell and one class.
   const hasCheapPartners = hasLocalPartners(problem) || (hasClassKinds(problem) && !problem.detuning);
   if (question.type === 'escape' || (question.type === 'partners' && hasCheapPartners)) return;

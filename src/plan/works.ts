@@ -15,7 +15,7 @@ import { sumOf } from '../math/sum.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { normsOf } from '../pipeline/shells.js';
 import type { Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import { planeDomainOf } from '../problem/domains.js';
 import type { Pipeline } from './pipeline-plan.js';
 import type { Work } from './sampler.js';
 
@@ -26,7 +26,7 @@ export const STRETCH_BYTES = 256 * KIB;
 /** The units are windows of norms, and the items are halves, which are made but not kept. */
 export function spillWork({ layout, allHalves }: Pipeline, { gauge }: Workspace): Work {
   const { problem } = layout;
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   return {
     units: { from: 0, to: domain.windows },
     async *steps(window) {

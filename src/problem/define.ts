@@ -1,35 +1,39 @@
 // From options as users give them to a Problem.
 
-import { inspect } from 'node:util';
-import { MAX_NORM } from '../config.js';
+import { MAX_LISTED_MODES, MAX_NORM, MAX_SPACE_INDEX } from '../config.js';
 import { fail, type Warn } from '../errors.js';
 import { isqrt } from '../math/integers.js';
-import { type Mode, mOf, nOf, packMode, wrapIndex } from '../math/modes.js';
+import { formOf } from '../math/mode-form.js';
+import { type Mode, mOf, nOf, packMode } from '../math/modes.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
-import { normOf } from '../math/row.js';
+import { sumOf } from '../math/sum.js';
+import { spellBranches } from './branches.js';
 import { hasDegrees } from './dispersion.js';
 import { constantOf } from './formula/evaluate.js';
 import { parseFormula } from './formula/parse.js';
+import type { Hints } from './listed/expectation.js';
+import { checksumOf, frequencyTableOf } from './listed/frequency-table.js';
+import { innerModesOf, spellListed, withGatheredModes } from './listed/gather.js';
+import type { GivenMode } from './listed/given-modes.js';
+import { type GivenModes, listIn } from './listed/given-modes.js';
 import { isRingLaw } from './named-laws.js';
 import { definePhysics, type PhysicsOptions } from './physics.js';
 import {
+  cornerNormOf,
   type Detuning,
   hasClassKinds,
+  hasZeroApart,
   isWithinBounds,
-  type Line,
-  lineOf,
   modeConditionOf,
-  onLine,
   type Physics,
   type Problem,
+  planeOnly,
 } from './problem.js';
 import { formatCount, parseInteger, parseNonNegative } from './quantities.js';
 import { type Setting, warnOfTraps } from './traps.js';
-import { parseGrid, splitLengths } from './units.js';
-
-/** On a line, a mode may be one number. */
-export type GivenMode = Mode | number;
+import type { Reaches } from './units.js';
+import { boundsOf, fromReaches, lineOf, parseGrid, reachesOf, splitLengths } from './units.js';
 
 export interface DomainOptions {
   /** |m| and |n| are at most this, or at most the first and the second of a pair. */
@@ -38,37 +42,24 @@ export interface DomainOptions {
   radius?: number | string;
   innerRadius?: number | string;
   /** An explicit domain. A repeated mode counts once, and (0, 0) is no mode without `zeroMode`. */
+  modes?: Iterable<Mode | number>;
+}
+
+export interface AnyDomainOptions extends Omit<DomainOptions, 'size' | 'modes'> {
+  /** The bound on |m|, |n| and in space |p|, or one for each. */
+  size?: DomainOptions['size'] | readonly [number, number, number];
+  /** An explicit domain, or for `dispersion: 'table'` the modes with their frequencies. */
   modes?: Iterable<GivenMode>;
 }
 
-export type ProblemOptions = DomainOptions & PhysicsOptions;
-
-type Extents = Pick<ProblemOptions, 'size' | 'grid' | 'dispersion' | 'umklapp'>;
-
-function parseSize(given: ProblemOptions['size']): [number, number] {
-  if (given === undefined) return [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
-  const sides = splitLengths(given);
-  if (sides.length > 2) fail(`-D must be N or NxM, but is "${given}"`);
-  const [maxM, maxN = maxM] = sides.map((side) => parseInteger(side, '-D', 0));
-  return [maxM, maxN];
-}
-
-/** The largest |m| and |n| that -D and --grid allow. */
-function boundsOf({ size, grid, dispersion }: Extents): Pick<Problem, 'maxM' | 'maxN'> {
-  const points = grid === undefined ? undefined : parseGrid(grid, isRingLaw(String(dispersion)));
-  const [maxM, maxN] = parseSize(size).map((most, axis) =>
-    points ? Math.min(most, Math.floor(points[axis] / 2)) : most,
-  );
-  return { maxM, maxN };
-}
-
-/** The line that the options put all modes on, if they do. */
-export function lineGivenBy(options: Extents): Line | undefined {
-  return isRingLaw(String(options.dispersion)) ? 'm' : lineOf(boundsOf(options));
-}
+export type ProblemOptions = AnyDomainOptions & PhysicsOptions;
 
 /** Whether the options give a line whose momentum wraps around. */
-export function isRing({ dispersion, grid, umklapp }: Extents): boolean {
+export function isRing({
+  dispersion,
+  grid,
+  umklapp,
+}: Pick<ProblemOptions, 'dispersion' | 'grid' | 'umklapp'>): boolean {
   return isRingLaw(String(dispersion)) || (Boolean(umklapp) && grid !== undefined && parseGrid(grid).includes(1));
 }
 
@@ -91,63 +82,86 @@ export function hasDomain(options: ProblemOptions): boolean {
   return [options.size, options.grid, options.radius, options.modes].some((bound) => bound !== undefined);
 }
 
-/** A mode from a caller, whom no types may have held back. With Umklapp, any representative will do. */
-export function checkMode(given: unknown, problem: Problem): Mode {
-  const { umklapp } = problem;
-  const line = lineOf(problem);
-  const indices = typeof given === 'object' && Symbol.iterator in Object(given) ? [...(given as Mode)] : [given];
-  const [m, n] = (line && indices.length === 1 ? onLine(indices, line) : indices) as number[];
-  if (!Number.isInteger(m) || !Number.isInteger(n))
-    fail(
-      `a mode is ${line ? 'a whole number, or two' : 'two whole numbers'}, but ${inspect(given)} is not`,
-      ...(Number.isInteger(given) ? ['for modes on a line use -D Nx0 or --grid Nx1'] : []),
-    );
-  if (!umklapp) return [m, n];
-  if ((umklapp[0] === 1 && m !== 0) || (umklapp[1] === 1 && n !== 0))
-    fail(`(${m}, ${n}) is no mode of a ring, as ${line === 'n' ? 'm' : 'n'} is not 0`, 'give one number for each mode');
-  return [wrapIndex(m, umklapp[0]), wrapIndex(n, umklapp[1])];
+export function refuseIndex(what: string, physics: Physics, remedy = 'use a smaller domain'): never {
+  const { mostIndex, branches } = formOf(physics);
+  const why = mostIndex === MAX_SPACE_INDEX ? 'in space' : `for b = ${spellBranches(branches).slice(0, 40)}`;
+  fail(`${what} passes the largest index supported ${why}, ${formatCount(mostIndex)}`, remedy);
 }
 
-/** The problem whose domain is those of the modes that lie within the bounds. */
-export function withList({ where, zeroMode, runs: _, ...bounds }: Problem, modes: Iterable<GivenMode>): Problem {
-  const condition = modeConditionOf({ ...bounds, where });
+/** The problem whose domain is those of the modes that lie within the bounds. `count` is their number, if it is known. */
+export function withList(problem: Problem, modes: Iterable<Mode>, count?: number): Problem {
+  const { where: _, zeroMode, runs: __, ...bounds } = problem;
+  const form = formOf(problem);
+  const condition = modeConditionOf(problem);
   let hasZero = false;
-  const found = new PairList((modes as { length?: number }).length);
-  for (const mode of modes) {
-    const [m, n] = checkMode(mode, bounds);
-    hasZero ||= m === 0 && n === 0;
-    if (!isWithinBounds(bounds, m, n) || condition?.holds(m, n) === false) continue;
-    if (normOf(bounds, m, n) > MAX_NORM) refuseNorm(`the mode (${m}, ${n})`);
-    found.push(normOf(bounds, m, n), packMode(m, n));
+  const found = new PairList(count);
+  for (const [m, n] of modes) {
+    hasZero ||= form.isZero(m, n);
+    if (!isWithinBounds(problem, m, n) || condition?.holds(m, n) === false) continue;
+    if (form.normOf(m, n) > MAX_NORM) refuseNorm(`the mode ${form.spell(m, n)}`);
+    found.push(form.normOf(m, n), packMode(m, n));
   }
   found.sort();
+
   const list = new Float64Array(new SharedArrayBuffer(4 * found.length));
-  let [count, maxM, maxN] = [0, 0, 0];
+  const reaches = form.axes.map(() => 0);
+  let length = 0;
   for (let at = 0; at < found.length; at += PAIR) {
     const mode = found.pairs[at + 1];
-    if (mode !== list[count - 1]) list[count++] = mode;
-    maxM = Math.max(maxM, Math.abs(mOf(mode)));
-    maxN = Math.max(maxN, Math.abs(nOf(mode)));
+    if (mode !== list[length - 1]) list[length++] = mode;
+    for (const axis of form.axes)
+      reaches[axis] = Math.max(reaches[axis], Math.abs(form.index(axis, mOf(mode), nOf(mode))));
   }
-  const [minNorm, maxNorm] = count > 0 ? [found.pairs[0], found.pairs[found.length - PAIR]] : [1, 0];
+  const [minNorm, maxNorm] = length > 0 ? [found.pairs[0], found.pairs[found.length - PAIR]] : [1, 0];
   return {
     ...bounds,
-    maxM,
-    maxN,
+    ...fromReaches(reaches),
     minNorm,
     maxNorm,
-    list: list.subarray(0, count),
+    list: list.subarray(0, length),
     ...(zeroMode && hasZero && { zeroMode }),
   };
 }
 
+/** The same for a user's list. A mode too large to hold is refused, unless the bounds leave it out anyway. */
+function withGivenList(bounds: Problem, list: GivenModes, warn?: Warn): Problem {
+  const form = formOf(bounds);
+  const isCut = Math.max(...reachesOf(cutByNorm(bounds, bounds.maxNorm))) <= form.mostIndex;
+  function modesAt(entry: number): Mode[] {
+    const listed = list.at(entry);
+    return innerModesOf(listed, bounds) ?? (isCut ? [] : refuseIndex(`the mode ${spellListed(listed)}`, bounds));
+  }
+  function* modes(): Generator<Mode> {
+    for (let entry = 0; entry < list.length; entry++) yield* modesAt(entry);
+  }
+  const count = list.length * (list.columns.includes('b') ? 1 : form.branches.length);
+  if (count > MAX_LISTED_MODES)
+    fail(
+      `the list has ${formatCount(count)} modes on all branches, past the limit of ${formatCount(MAX_LISTED_MODES)}`,
+      'use fewer',
+    );
+  if (bounds.dispersion.type !== 'table') return withList(bounds, modes(), count);
+  const modeOf = (entry: number) => list.about(entry, () => modesAt(entry)[0]);
+  const table = frequencyTableOf(list, modeOf, (m, n) => form.spell(m, n), warn);
+  // A condition on the zero mode of the plane needs its frequency, which is known only now.
+  const hasZero = hasZeroApart(bounds) && table.modes.includes(packMode(0, 0));
+  const tabled = { ...bounds, table };
+  if (hasZeroApart(bounds) && (!hasZero || modeConditionOf(tabled)?.holds(0, 0) === false)) delete tabled.zeroMode;
+  const problem = withList(tabled, modes(), count);
+  const checksum = checksumOf(table, hasZeroApart(problem) ? [packMode(0, 0)] : [], problem.list ?? []);
+  return { ...problem, dispersion: { type: 'table', checksum } };
+}
+
+function cutByNorm(problem: Problem, outer: number): Reaches {
+  const { weights } = formOf(problem);
+  return fromReaches(reachesOf(problem).map((most, axis) => Math.min(most, isqrt(outer / weights[axis]))));
+}
+
 /** The part of a problem without a list whose norms are at most this. */
 export function narrowed({ runs: _, ...problem }: Problem, outer: number): Problem {
-  const box = {
-    maxM: Math.min(problem.maxM, isqrt(outer / problem.normM)),
-    maxN: Math.min(problem.maxN, isqrt(outer / problem.normN)),
-  };
-  const maxNorm = Math.min(outer, normOf(problem, box.maxM, box.maxN));
+  const box = cutByNorm(problem, outer);
+  if (Math.max(...reachesOf(box)) > formOf(problem).mostIndex) refuseIndex('this domain', problem);
+  const maxNorm = Math.min(outer, cornerNormOf({ ...problem, ...box }));
   if (maxNorm > MAX_NORM) refuseNorm('this domain');
   return { ...problem, ...box, minNorm: Math.min(problem.minNorm, maxNorm + 1), maxNorm };
 }
@@ -160,35 +174,43 @@ function squareOf({ size, grid, modes }: ProblemOptions): Setting['square'] {
   return { option, side: parseInteger(given[given.length - 1][0], option) };
 }
 
-export function defineProblem(options: ProblemOptions & { onWarning?: Warn }, fallback?: Detuning): Problem {
-  if (!hasDomain(options)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
-  const { radius, innerRadius = 0, modes } = options;
+export function defineProblem(given: ProblemOptions & Hints & { onWarning?: Warn }, fallback?: Detuning): Problem {
+  if (!hasDomain(given)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
+  const options = withGatheredModes(given);
+  const { radius, innerRadius = 0, onWarning } = options;
   const { zeroMode, ownCondition, ...physics } = definePhysics(options, fallback);
+  const [form, list] = [formOf(physics), listIn(options)];
   if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect ?? options.grid) !== undefined)
     fail('a sphere has no radius in k, no grid and no aspect', 'bound its degrees with -D', 'with --where');
-  const { maxM, maxN } = boundsOf(options);
-  if (maxM + maxN === 0 && !zeroMode)
+
+  const reaches = boundsOf(options, form.isSpace, isRingLaw(String(options.dispersion)));
+  if (sumOf(reachesOf(reaches)) === 0 && !zeroMode)
     fail('this domain holds no mode but (0, 0)', 'use at least -D 1 or --grid 2', 'add --zero-mode');
   const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
-  const minNorm = normWithin(physics, innerRadius, '--inner-radius') + 1;
+  const innerNorm = normWithin(physics, innerRadius, '--inner-radius');
   if (Number(radius) <= Number(innerRadius))
     fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius}`);
-  // The zero mode must meet the other bounds like any mode.
-  const hasZero = zeroMode && Number(innerRadius) === 0 && modeConditionOf(physics)?.holds(0, 0) !== false;
-  const line = lineOf({ maxM, maxN });
-  const isWhole = !modes && Number(innerRadius) === 0;
+  // The zero mode must meet the other bounds like any mode. Only that of the plane is judged here, apart from them.
+  const isJudged = form.isPlanar && physics.dispersion.type !== 'table';
+  const hasZero =
+    zeroMode && Number(innerRadius) === 0 && !(isJudged && modeConditionOf(physics)?.holds(0, 0) === false);
+  const minNorm = hasZero && !form.isPlanar ? 0 : innerNorm + 1;
+
+  const line = lineOf(reaches);
+  const isWhole = !list && Number(innerRadius) === 0;
   const lacksZero = !zeroMode && isWhole && modeConditionOf(physics)?.holdsIn([0, 0], [0, 0]) !== false;
-  const setting = { line, square: line ? undefined : squareOf(options), where: ownCondition, lacksZero };
-  if (options.onWarning) warnOfTraps(physics, setting, options.onWarning);
-  const bounds = { ...physics, maxM, maxN, minNorm, maxNorm, ...(hasZero && { zeroMode }) };
-  return modes ? withList(bounds, modes) : narrowed(bounds, maxNorm);
+  const square = line || form.isSpace ? undefined : squareOf(options);
+  if (onWarning) warnOfTraps(physics, { line, square, where: ownCondition, lacksZero }, onWarning);
+
+  const bounds = { ...physics, ...reaches, minNorm, maxNorm, ...(hasZero && { zeroMode }) };
+  return list ? withGivenList(bounds, list, onWarning) : narrowed(bounds, maxNorm);
 }
 
 /** The stages before the join work class by class, on quartets of a power law. */
 export function checkClasses(problem: Problem): Problem {
   if (hasClassKinds(problem) && !problem.detuning) return problem;
   fail(
-    'classes, halves and deficiency points are for the exact quartets of a power law',
+    `classes, halves and deficiency points are for the exact quartets of a power law${planeOnly(problem)}`,
     'use `wavesieve solve` or `wavesieve count`',
   );
 }

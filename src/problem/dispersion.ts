@@ -6,9 +6,9 @@ import { fraction, parseRatio } from '../math/big-integers.js';
 import type { Grid } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { variablesOf } from './formula/expression.js';
-import { parseFormula } from './formula/parse.js';
+import { MOST_KEPT_CHARACTERS, parseFormula } from './formula/parse.js';
 import { Scope } from './formula/scope.js';
-import { type Expansion, lawNamed, NAMED_LAWS, type RationalLaw, refuseLawName } from './named-laws.js';
+import { type Expansion, isRingLaw, lawNamed, NAMED_LAWS, type RationalLaw, refuseLawName } from './named-laws.js';
 import { tidy } from './quantities.js';
 
 /** The frequency is norm^(exponent / root), in lowest terms. */
@@ -20,7 +20,11 @@ export interface PowerLaw {
 
 /** It is plain data, so threads can share it. */
 export type Dispersion =
-  PowerLaw | ({ readonly type: 'formula' } & Expansion) | { readonly type: 'rational'; readonly name: string };
+  | PowerLaw
+  | ({ readonly type: 'formula' } & Expansion)
+  | { readonly type: 'rational'; readonly name: string }
+  /** The checksum is of the frequencies of the domain, once that is known. */
+  | { readonly type: 'table'; readonly checksum?: string };
 
 interface Dispersive {
   readonly dispersion: Dispersion;
@@ -41,6 +45,7 @@ export function parseDispersion(given: number | string = 'gravity', scope = new 
   if (name) {
     const law = NAMED_LAWS[name];
     if ('expand' in law) return { type: 'formula', ...law.expand(scope, grid) };
+    if ('isTable' in law) return { type: 'table' };
     return 'power' in law ? parseDispersion(law.power) : { type: 'rational', name };
   }
   const alpha = parseRatio(tidy(given), /\//);
@@ -56,6 +61,34 @@ export function parseDispersion(given: number | string = 'gravity', scope = new 
   if (Math.abs(2 * exponent) > MAX_EXPONENT * root)
     fail(`--dispersion must lie within ±${MAX_EXPONENT}, but is ${given}`);
   return { type: 'power', exponent, root };
+}
+
+/** One law among several. It is a formula, so a number is a constant frequency, and no power. */
+function parseBranchLaw(given: string, scope: Scope): string {
+  const name = lawNamed(given);
+  if (given.trim() === '') fail('a law of --dispersion is empty', 'put one between each two semicolons');
+  if (!name) return scope.formula(given.trim(), '--dispersion');
+  const dispersion = isRingLaw(name) ? undefined : parseDispersion(name, scope);
+  if (dispersion?.type === 'formula') return dispersion.text;
+  if (dispersion?.type === 'power') return scope.builtIn(formulaOf(dispersion));
+  fail(`${name} cannot be the law of one branch among several`, 'write its formula');
+}
+
+/** A law for each branch, in their order. */
+export function parseBranchLaws(laws: readonly string[], scope: Scope): Dispersion {
+  const texts = laws.map((law) => parseBranchLaw(law, scope));
+  const [numbers, names] = [(law: string) => parseRatio(tidy(law), /\//)?.numerator, lawNamed].map((is) =>
+    laws.filter((law) => is(law)),
+  );
+  if (numbers.length > 0 && numbers.length + names.length === laws.length)
+    fail(
+      `among several laws, ${numbers[0].trim()} may be a power of |k| or a constant`,
+      'write each as a formula in k',
+    );
+  const text = `(${texts.join(';')})`;
+  if (text.length > MOST_KEPT_CHARACTERS)
+    fail(`the laws of --dispersion pass the limit of ${MOST_KEPT_CHARACTERS} characters`, 'write one formula in b');
+  return { type: 'formula', text, caption: laws.map((law) => law.trim()).join('; ') };
 }
 
 /** For code that works by classes, which only a power law has. */
@@ -74,10 +107,10 @@ export function hasDegrees(dispersive: Dispersive): boolean {
 }
 
 const usesLengthAlone = oncePer(({ text }: { text: string }) =>
-  variablesOf(parseFormula(text)).every((name) => name === 'k'),
+  variablesOf(parseFormula(text)).every((name) => name === 'k' || name === 'b'),
 );
 
-/** Whether the frequency depends on |k| alone. */
+/** Whether the frequency depends on |k| alone, on each branch. */
 export function isIsotropic({ dispersion }: Dispersive): boolean {
   return dispersion.type === 'formula' ? usesLengthAlone(dispersion) : dispersion.type === 'power';
 }
@@ -91,5 +124,6 @@ export function spellPower({ exponent, root }: Omit<PowerLaw, 'type'>): string {
 /** The frequency as a formula. */
 export function formulaOf(dispersion: Dispersion): string {
   if (dispersion.type === 'power') return `k^(${spellPower(dispersion)})`;
+  if (dispersion.type === 'table') return 'omega';
   return dispersion.type === 'formula' ? dispersion.text : (NAMED_LAWS[dispersion.name] as RationalLaw).formula;
 }

@@ -5,7 +5,7 @@ import type { PairList } from '../math/pair-list.js';
 import { twoSquares } from '../math/two-squares.js';
 import { normOfShell } from '../math/weights.js';
 import { powerOf } from './dispersion.js';
-import type { Domain, ModeRanks, Range } from './domain.js';
+import type { ModeRanks, PlaneDomain, Range } from './domain.js';
 import { isWithinBounds, type Problem } from './problem.js';
 import { latticeFoldOf } from './symmetry.js';
 
@@ -16,7 +16,7 @@ const SCANNED_LINES = 768;
  * A rectangle cut by a ring. It is walked in lines along its longer side, so that the cost follows the number of
  * modes: `line` is the coordinate across that side and `u` the one along it.
  */
-export class Lattice implements Domain {
+export class Lattice implements PlaneDomain {
   readonly fold: Fold;
   readonly bytes = 0;
   readonly windows: number;

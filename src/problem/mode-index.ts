@@ -1,3 +1,4 @@
+import { formOf, type ModeForm } from '../math/mode-form.js';
 import { type Fold, type Mode, mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
 import { counting, type Domain, type ModeRanks, type Range } from './domain.js';
 import { countRanks, domainOf } from './domains.js';
@@ -10,12 +11,13 @@ function* withZero(modes: Iterable<number>): Generator<number> {
 
 /**
  * Numbers the modes, for state that is kept for each. A mode and its reflections share a rank, and have neighbouring
- * slots. A few slots stay unused, where a mode is its own reflection. The zero mode has the last rank.
+ * slots. A few slots stay unused, where a mode is its own reflection. The zero mode of the plane has the last rank.
  */
 export class ModeIndex {
   readonly domain: Domain;
   readonly fold: Fold;
   readonly count: number;
+  readonly form: ModeForm;
   private readonly images = new Float64Array(8);
 
   constructor(
@@ -23,6 +25,7 @@ export class ModeIndex {
     private known?: ModeRanks,
   ) {
     this.domain = domainOf(problem);
+    this.form = formOf(problem);
     this.fold = this.domain.fold;
     this.count = countRanks(problem);
   }
@@ -34,7 +37,7 @@ export class ModeIndex {
   }
 
   rankOf(m: number, n: number): number {
-    if (m === 0 && n === 0) return this.count - 1;
+    if (m === 0 && n === 0 && this.form.isPlanar) return this.count - 1;
     if (this.fold === 1) return this.domain.rankOf(this.ranks, m, n);
     const x = Math.abs(m);
     const y = Math.abs(n);

@@ -1,22 +1,24 @@
 import { LEAST_WINDOW_MODES, LISTED_MODE_BYTES } from '../config.js';
 import { firstIndex } from '../math/integers.js';
+import { formOf, type ModeForm } from '../math/mode-form.js';
 import { mOf, nOf, packMode } from '../math/modes.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
-import { normOf } from '../math/row.js';
 import { classOf, weightOf } from '../math/weights.js';
 import { powerOf } from './dispersion.js';
-import type { Domain, ModeRanks, Range } from './domain.js';
+import type { ModeRanks, PlaneDomain, Range } from './domain.js';
 import type { Problem } from './problem.js';
+import { isWithinBounds } from './problem.js';
 
 /** An explicit list of modes, of which no symmetry is assumed. */
-export class ModeList implements Domain {
+export class ModeList implements PlaneDomain {
   readonly fold = 1;
   readonly windowModes = LEAST_WINDOW_MODES;
   readonly ranksBytes = 0;
   readonly bytes: number;
   readonly windows: number;
   readonly foldedCount: number;
+  private readonly form: ModeForm;
   /** The (class, weight) of every shell, in order. */
   private shells?: PairList;
 
@@ -24,6 +26,7 @@ export class ModeList implements Domain {
     private readonly problem: Problem,
     private readonly list: Float64Array,
   ) {
+    this.form = formOf(problem);
     this.foldedCount = list.length;
     this.bytes = LISTED_MODE_BYTES * list.length;
     this.windows = Math.max(1, Math.ceil(list.length / this.windowModes));
@@ -35,8 +38,10 @@ export class ModeList implements Domain {
   }
 
   contains(m: number, n: number): boolean {
-    const inBox = Math.abs(m) <= this.problem.maxM && Math.abs(n) <= this.problem.maxN;
-    return inBox && this.list[this.search(normOf(this.problem, m, n), packMode(m, n))] === packMode(m, n);
+    return (
+      isWithinBounds(this.problem, m, n) &&
+      this.list[this.search(this.form.normOf(m, n), packMode(m, n))] === packMode(m, n)
+    );
   }
 
   collect({ from, to }: Range, into: PairList): void {
@@ -68,11 +73,11 @@ export class ModeList implements Domain {
   }
 
   rankOf(_ranks: ModeRanks, m: number, n: number): number {
-    return this.search(normOf(this.problem, m, n), packMode(m, n));
+    return this.search(this.form.normOf(m, n), packMode(m, n));
   }
 
   private normAt(rank: number): number {
-    return normOf(this.problem, mOf(this.list[rank]), nOf(this.list[rank]));
+    return this.form.normOf(mOf(this.list[rank]), nOf(this.list[rank]));
   }
 
   /** The rank of the first mode that is not before this one. */

@@ -2,7 +2,8 @@
 
 import { fail } from '../errors.js';
 import type { Fraction } from '../math/big-integers.js';
-import { type Grid, NEGATES_N } from '../math/modes.js';
+import type { Grid } from '../math/modes.js';
+import { NEGATES_N } from '../math/reflections.js';
 import { type Metric, normOf } from '../math/row.js';
 import { nearestName } from '../spelling.js';
 import { spell } from './formula/expression.js';
@@ -45,6 +46,7 @@ export type NamedLaw = (
       readonly isRing?: true;
     }
   | RationalLaw
+  | { readonly isTable: true }
 ) & {
   /** What else people call it. These are suggested and not accepted, as each may mean something else too. */
   readonly knownAs?: RegExp;
@@ -71,7 +73,8 @@ function water(scope: Scope): Expansion {
 
 /** The ring of Fermi, Pasta, Ulam and Tsingou. */
 function chain(_: Scope, grid?: Grid): Expansion {
-  if (grid?.[1] !== 1) fail('--dispersion chain is a ring of N particles', 'give their number as --grid N');
+  if (grid?.[1] !== 1 || grid.length > 2)
+    fail('--dispersion chain is a ring of N particles', 'give their number as --grid N');
   return { text: `2*abs(sin(pi*m/${grid[0]}))` };
 }
 
@@ -109,6 +112,7 @@ export const NAMED_LAWS: Record<string, NamedLaw> = {
     couples: (a, b, c) => a !== b && b !== c && a !== c && (a + b + c) % 2 === 1 && Math.abs(a - b) <= c && c <= a + b,
     search: 'degrees',
   },
+  table: { isTable: true, knownAs: /^tab|^file$|^list$|^data$|csv$/ },
 };
 
 /** The name of a law as the table has it, for any of its spellings. */
@@ -132,4 +136,8 @@ export function refuseLawName(typed: string): never {
 
 export function isRingLaw(typed: string): boolean {
   return 'isRing' in (NAMED_LAWS[lawNamed(typed) ?? ''] ?? {});
+}
+
+export function isTableLaw(typed: string): boolean {
+  return 'isTable' in (NAMED_LAWS[lawNamed(typed) ?? ''] ?? {});
 }

@@ -1,10 +1,14 @@
-import { isqrt, isSquare } from '../math/integers.js';
-import type { Grid } from '../math/modes.js';
-import { type Kind, type Metric, normOf, type Shape } from '../math/row.js';
+import { bigGcd, exactRoot } from '../math/big-integers.js';
+import type { Formed } from '../math/mode-form.js';
+import { formOf, isPlanar } from '../math/mode-form.js';
+import { type Kind, normOf, type Shape } from '../math/row.js';
+import { sumOf } from '../math/sum.js';
 import { type Dispersion, rationalLawOf } from './dispersion.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
+import type { FrequencyTable } from './listed/frequency-table.js';
 import { isQuartets, isTriads, type Process } from './process.js';
-import type { Box } from './units.js';
+import type { Box, Reaches } from './units.js';
+import { reachesOf } from './units.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {
@@ -16,7 +20,7 @@ export interface Detuning {
 export const UNLIMITED = 'unlimited';
 
 /** What makes some modes a wanted row, in whatever domain. */
-export interface Physics extends Metric {
+export interface Physics extends Formed {
   readonly dispersion: Dispersion;
   readonly process: Process;
   readonly kinds: readonly Kind[];
@@ -25,18 +29,16 @@ export interface Physics extends Metric {
   readonly detuning?: Detuning;
   /** A condition that modes must meet. */
   readonly where?: string;
-  /** Whether (0, 0) is a mode. It lies outside the `Domain`, as it has no shell. */
+  /** Whether k = 0 is a mode, on every branch. */
   readonly zeroMode?: true;
-  /** The grid modulo which momentum holds. */
-  readonly umklapp?: Grid;
+  /** The frequencies of a table. */
+  readonly table?: FrequencyTable;
   /** The formulas have its units written out. Only radii, couplings and plots still need it. */
   readonly box?: Box;
 }
 
 /** A domain, a dispersion and the rows wanted, in one normal form. It is plain data, so threads can share it. */
-export interface Problem extends Physics {
-  readonly maxM: number;
-  readonly maxN: number;
+export interface Problem extends Physics, Reaches {
   /** The bounds on the norm are inclusive. */
   readonly minNorm: number;
   readonly maxNorm: number;
@@ -46,7 +48,7 @@ export interface Problem extends Physics {
   readonly runs?: Runs;
 }
 
-/** A run is consecutive modes on one line of the lattice. Lines go along the longer side. */
+/** A run is consecutive modes on one line of the lattice. Lines go along the longest side. */
 export interface Runs {
   readonly firstLine: number;
   /** For each line from that one on, and for the end: its first run, and the rank of its first mode. */
@@ -64,13 +66,25 @@ export function countsOf(kinds: readonly Kind[], countOf: (kind: Kind) => bigint
 }
 
 /** Whether the exact rows are quartets of the three kinds that classes tell apart. */
-export function hasClassKinds(physics: Pick<Physics, 'dispersion' | 'process' | 'umklapp'>): boolean {
-  return physics.dispersion.type === 'power' && isQuartets(physics) && !physics.umklapp;
+export function hasClassKinds(
+  physics: Pick<Physics, 'dispersion' | 'process' | 'umklapp' | 'normP' | 'branches'>,
+): boolean {
+  return physics.dispersion.type === 'power' && isQuartets(physics) && !physics.umklapp && isPlanar(physics);
 }
 
-/** Whether its rows are the triads or the quartets for which there are tuned searches. */
+/** Ends the refusal of something that needs a mode to be m and n alone, if that is a reason. */
+export function planeOnly(formed: Pick<Formed, 'normP' | 'branches'>): string {
+  return isPlanar(formed) ? '' : ' in the plane, without branches';
+}
+
+/** In the plane, the zero mode lies outside the `Domain`, as it has no shell. Otherwise it is a mode like any other. */
+export function hasZeroApart(problem: Problem): boolean {
+  return problem.zeroMode === true && isPlanar(problem);
+}
+
+/** Whether its rows are triads or quartets in which one mode follows from the others by plain addition. */
 export function hasOwnSearches(physics: Physics): boolean {
-  return (isTriads(physics) || isQuartets(physics)) && !physics.umklapp;
+  return (isTriads(physics) || isQuartets(physics)) && !physics.umklapp && !physics.branches;
 }
 
 /** The limit of the near rows that are wanted, and then any lower ones that are counted too. */
@@ -84,22 +98,30 @@ export function angleKindsOf({ kinds }: Problem): { twoClass: number; oneClass: 
   return { twoClass: +kinds.includes('two-class'), oneClass: +kinds.includes('one-class-angle') };
 }
 
-/** The index that runs along a domain which is one line. The other is 0. */
-export type Line = 'm' | 'n';
-
-export function lineOf({ maxM, maxN }: Pick<Problem, 'maxM' | 'maxN'>): Line | undefined {
-  return maxN === 0 ? 'm' : maxM === 0 ? 'n' : undefined;
-}
-
-/** Indices along a line as whole modes, end to end. */
-export function onLine<Index>(indices: readonly Index[], line: Line): (Index | 0)[] {
-  return indices.flatMap((index) => (line === 'm' ? [index, 0 as const] : [0 as const, index]));
-}
-
 export function isWithinBounds(problem: Problem, m: number, n: number): boolean {
-  const norm = normOf(problem, m, n);
-  const inBox = Math.abs(m) <= problem.maxM && Math.abs(n) <= problem.maxN;
+  if (isPlanar(problem)) {
+    const norm = normOf(problem, m, n);
+    const inBox = Math.abs(m) <= problem.maxM && Math.abs(n) <= problem.maxN;
+    return inBox && norm >= problem.minNorm && norm <= problem.maxNorm;
+  }
+  const form = formOf(problem);
+  const norm = form.normOf(m, n);
+  const inBox =
+    Math.abs(form.index(0, m, n)) <= problem.maxM &&
+    Math.abs(form.index(1, m, n)) <= problem.maxN &&
+    Math.abs(form.index(2, m, n)) <= (problem.maxP ?? 0);
   return inBox && norm >= problem.minNorm && norm <= problem.maxNorm;
+}
+
+/** The norm at the corner of the bounds on the indices. */
+export function cornerNormOf(bounds: Formed & Reaches): number {
+  const { weights } = formOf(bounds);
+  return sumOf(reachesOf(bounds).map((most, axis) => weights[axis] * most * most));
+}
+
+/** The wave vectors within those bounds. */
+export function boxSizeOf(bounds: Reaches): number {
+  return reachesOf(bounds).reduce((size, most) => size * (2 * most + 1), 1);
 }
 
 /** What a mode must meet besides the bounds. */
@@ -113,8 +135,19 @@ export function defined<T extends object>(fields: T): T {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
 }
 
-export function aspectOf({ normM, normN }: Metric): string {
-  return [normN, normM].map((norm) => (isSquare(norm) ? isqrt(norm) : `sqrt(${norm})`)).join(':');
+/** The sides are as 1/√weight. */
+export function aspectOf(metric: Formed): string {
+  const weights = formOf(metric).weights.map(BigInt);
+  const product = weights.reduce((all, weight) => all * weight);
+  const squares = weights.map((weight) => product / weight);
+  return squares
+    .map((square) => square / squares.reduce(bigGcd))
+    .map((square) => exactRoot(square, 2) ?? `sqrt(${square})`)
+    .join(':');
+}
+
+export function isSquareTorus(metric: Formed): boolean {
+  return formOf(metric).weights.every((weight) => weight === metric.normM);
 }
 
 export function describeDetuning({ limit, relative }: Detuning): string {

@@ -37,14 +37,14 @@ export function wavesOf({ process }: Shaped): number {
   return process.left + process.right;
 }
 
-/** The numbers in a row: m and n for each of its modes. */
+/** The integers of a row inside: two for each of its modes. */
 export function coordinatesOf(shaped: Shaped): number {
   return 2 * wavesOf(shaped);
 }
 
-/** m1, n1, m2 and so on. */
-export function coordinateNamesOf(shaped: Shaped): string[] {
-  return Array.from({ length: coordinatesOf(shaped) }, (_, at) => `${'mn'[at % 2]}${1 + (at >> 1)}`);
+/** The columns of a row: m1, n1, m2 and so on, with those that a mode has. */
+export function columnNamesOf(shaped: Shaped, columns: readonly string[]): string[] {
+  return Array.from({ length: wavesOf(shaped) }, (_, place) => columns.map((column) => column + (place + 1))).flat();
 }
 
 /** What the rows are called. */

@@ -1,6 +1,7 @@
 // What a command asks about a problem. It is never stored as part of one.
 
 import { fail } from '../errors.js';
+import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
 import { rationalLawOf } from './dispersion.js';
@@ -23,7 +24,7 @@ export const LINKS: Question = { type: 'links' };
 
 export function partnersOf(problem: Problem, mode: Mode): Question {
   if (hasMode(problem, ...mode)) return { type: 'partners', mode };
-  fail(`(${mode.join(', ')}) is not a mode of the domain`, 'check it', 'use a larger domain');
+  fail(`${formOf(problem).spell(...mode)} is not a mode of the domain`, 'check it', 'use a larger domain');
 }
 
 export function lowerLimitsOf(question: Question): readonly string[] | undefined {

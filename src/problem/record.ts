@@ -5,14 +5,16 @@ import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { isSquare } from '../math/integers.js';
 import { KINDS, SHAPES } from '../math/row.js';
+import { parseBranches, spellBranches } from './branches.js';
 import { type Dispersion, spellPower } from './dispersion.js';
 import { spell } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
 import { lawNamed } from './named-laws.js';
-import { aspectOf, defined, type Problem } from './problem.js';
+import { aspectOf, cornerNormOf, defined, isSquareTorus, type Problem } from './problem.js';
 import { isQuartets, isTriads, nounOf, parseWaves } from './process.js';
+import { reachesOf } from './units.js';
 
-const LATEST_VERSION = 3;
+const LATEST_VERSION = 4;
 
 type Shared =
   | 'maxM'
@@ -26,10 +28,12 @@ type Shared =
   | 'kinds'
   | 'shapes'
   | 'detuning'
-  | 'umklapp';
+  | 'umklapp'
+  | 'maxP'
+  | 'normP';
 
 export interface ProblemRecord extends Pick<Problem, Shared> {
-  /** Both are 1 beside a formula, which may also be the name of a rational law. */
+  /** Both are 1 beside a formula, which may also be the name of a rational law, or `table`. */
   readonly exponent: number;
   readonly root: number;
   readonly formula?: string;
@@ -37,6 +41,22 @@ export interface ProblemRecord extends Pick<Problem, Shared> {
   readonly listed?: string;
   /** Absent for 2:2, 3 for 2:1, and otherwise the two sides. */
   readonly waves?: 3 | `${number}:${number}`;
+  /** As --branches takes them. */
+  readonly branches?: string;
+  /** The checksum of the frequencies of a table. */
+  readonly frequencies?: string;
+}
+
+function formulaInRecord(dispersion: Dispersion): string | undefined {
+  if (dispersion.type === 'power') return undefined;
+  if (dispersion.type === 'table') return 'table';
+  return dispersion.type === 'formula' ? dispersion.text : dispersion.name;
+}
+
+function dispersionOf({ exponent, root, formula, frequencies }: ProblemRecord): Dispersion {
+  if (formula === undefined) return { type: 'power', exponent, root };
+  if (formula === 'table') return { type: 'table', checksum: frequencies };
+  return lawNamed(formula) ? { type: 'rational', name: formula } : { type: 'formula', text: formula };
 }
 
 /** The order of the fields is part of the formats, as checksums cover it. */
@@ -45,8 +65,6 @@ export function recordOf(problem: Problem): ProblemRecord {
     problem;
   const { exponent, root } = dispersion.type === 'power' ? dispersion : { exponent: 1, root: 1 };
   const listed = list && `${list.length} modes, checksum ${crc32(list).toString(16)}`;
-  const formula =
-    dispersion.type === 'power' ? undefined : dispersion.type === 'formula' ? dispersion.text : dispersion.name;
   const { left, right } = problem.process;
   const waves = isQuartets(problem) ? undefined : isTriads(problem) ? (3 as const) : (`${left}:${right}` as const);
   const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
@@ -55,7 +73,7 @@ export function recordOf(problem: Problem): ProblemRecord {
     exponent,
     root,
     listed,
-    formula,
+    formula: formulaInRecord(dispersion),
     waves,
     where,
     zeroMode,
@@ -63,24 +81,25 @@ export function recordOf(problem: Problem): ProblemRecord {
     shapes,
     detuning,
     umklapp: problem.umklapp,
+    maxP: problem.maxP,
+    normP: problem.normP,
+    branches: problem.branches && spellBranches(problem.branches),
+    frequencies: dispersion.type === 'table' ? dispersion.checksum : undefined,
   });
 }
 
-/** The problem of a record, but for its list. */
-export function fromRecord({ exponent, root, formula, listed: _, waves, ...rest }: ProblemRecord): Problem {
-  const dispersion: Dispersion =
-    formula === undefined
-      ? { type: 'power', exponent, root }
-      : lawNamed(formula)
-        ? { type: 'rational', name: formula }
-        : { type: 'formula', text: formula };
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, where, zeroMode, kinds, shapes, detuning } = rest;
+/** The problem of a record, but for its list and its table. */
+export function fromRecord(record: ProblemRecord): Problem {
+  const { maxM, maxN, minNorm, maxNorm, normM, normN, where, zeroMode, kinds, shapes, detuning } = record;
   const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
   return defined({
     ...bounds,
-    dispersion,
-    process: parseWaves(waves ?? 4),
-    umklapp: rest.umklapp,
+    maxP: record.maxP,
+    normP: record.normP,
+    branches: record.branches === undefined ? undefined : parseBranches(record.branches),
+    dispersion: dispersionOf(record),
+    process: parseWaves(record.waves ?? 4),
+    umklapp: record.umklapp,
     where,
     zeroMode,
     kinds,
@@ -94,25 +113,28 @@ export function fromRecord({ exponent, root, formula, listed: _, waves, ...rest 
  * they are wanted as typed, formulas are written out anew, which makes k**3 and k^3 one problem.
  */
 export function describe(record: ProblemRecord, asTyped = false): string {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, listed, formula, where, zeroMode } = record;
+  const { minNorm, maxNorm, listed, formula, where, zeroMode, branches, frequencies } = record;
   const problem = fromRecord(record);
-  const bounded = minNorm > 1 || maxNorm < normM * maxM * maxM + normN * maxN * maxN;
+  const bounded = minNorm > 1 || maxNorm < cornerNormOf(problem);
   const law =
     problem.dispersion.type === 'formula' && !asTyped ? spell(parseFormula(problem.dispersion.text)) : formula;
   return [
-    listed ? `a list of ${listed}` : `size ${maxM}x${maxN}`,
+    listed ? `a list of ${listed}${record.normP ? ' in space' : ''}` : `size ${reachesOf(record).join('x')}`,
+    ...(branches === undefined ? [] : [`branches ${branches}`]),
     ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
     ...(where === undefined ? [] : [`where ${asTyped ? where : spell(parseCondition(where))}`]),
     ...(zeroMode ? ['with the zero mode'] : []),
-    ...(normM === normN ? [] : [`aspect ${aspectOf(record)}`]),
-    `dispersion ${law ?? spellPower(record)}`,
+    ...(isSquareTorus(problem) ? [] : [`aspect ${aspectOf(problem)}`]),
+    `dispersion ${law ?? spellPower(record)}${frequencies ? ` with checksum ${frequencies}` : ''}`,
     ...(isQuartets(problem) ? [] : [isTriads(problem) ? nounOf(problem) : `${record.waves} ${nounOf(problem)}`]),
     ...(record.umklapp ? [`Umklapp on ${record.umklapp.join('x')}`] : []),
   ].join(', ');
 }
 
 /** The oldest version that can spell a problem. */
-export function versionOf({ formula, waves, where, zeroMode, detuning, normM, normN, umklapp }: ProblemRecord): number {
+export function versionOf(record: ProblemRecord): number {
+  const { formula, waves, where, zeroMode, detuning, normM, normN, umklapp } = record;
+  if ((record.normP ?? record.branches) !== undefined || formula === 'table') return 4;
   if (umklapp || typeof waves === 'string' || /\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
   return isPlain && isSquare(normM) && isSquare(normN) ? 1 : 2;
@@ -120,9 +142,9 @@ export function versionOf({ formula, waves, where, zeroMode, detuning, normM, no
 
 /** A new version is never written for a problem that an older one can spell. */
 export function checkVersion(version: unknown, source: string, record?: ProblemRecord): void {
-  if (record && version === LATEST_VERSION && versionOf(record) < version)
+  if (record && (version === 3 || version === 4) && versionOf(record) < version)
     fail(`${source} is damaged, as its problem does not have format version ${version}`, 'make it again');
-  if (version === 1 || version === 2 || version === LATEST_VERSION) return;
+  if (version === 1 || version === 2 || version === 3 || version === LATEST_VERSION) return;
   fail(
     `${source} has format version ${version}, but this release reads versions 1 to ${LATEST_VERSION}`,
     'it is damaged',
@@ -139,17 +161,20 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
   const record = Object(given) as ProblemRecord;
   const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root } = record;
   const { kinds, shapes, listed, formula, where, detuning, umklapp } = record;
+  const { maxP = 0, normP = 1, branches, frequencies } = record;
+  const leastNorm = (record.normP ?? branches) === undefined ? 1 : 0;
   const isSubset = (names: unknown, all: readonly string[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
   const isSound =
-    [maxM, maxN, maxNorm, minNorm, normM, normN, root, exponent].every(Number.isSafeInteger) &&
-    Math.min(maxM, maxN, maxNorm, minNorm - 1, normM - 1, normN - 1, root - 1, Math.abs(exponent) - 1) >= 0 &&
+    [maxM, maxN, maxP, maxNorm, minNorm, normM, normN, normP, root, exponent].every(Number.isSafeInteger) &&
+    Math.min(maxM, maxN, maxP, maxNorm, minNorm - leastNorm) >= 0 &&
+    Math.min(normM, normN, normP, root, Math.abs(exponent)) >= 1 &&
     Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
     (umklapp === undefined ||
-      (Array.isArray(umklapp) && umklapp.length === 2 && umklapp.every(Number.isSafeInteger))) &&
+      (Array.isArray(umklapp) && umklapp.length === reachesOf(record).length && umklapp.every(Number.isSafeInteger))) &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
-    [listed, formula, where, detuning?.limit].every((text) => typeof (text ?? '') === 'string');
+    [listed, formula, where, detuning?.limit, branches, frequencies].every((text) => typeof (text ?? '') === 'string');
   return isSound ? record : refuseHeader(source);
 }
 

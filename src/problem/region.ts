@@ -4,10 +4,10 @@ import { mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
 import type { PairList } from '../math/pair-list.js';
 import { normOf } from '../math/row.js';
 import { finish } from '../once.js';
-import type { Domain, ModeRanks, Range } from './domain.js';
+import type { ModeRanks, PlaneDomain, Range } from './domain.js';
 import { Lattice } from './lattice.js';
 import type { Problem, Runs } from './problem.js';
-import { BEFORE, FIRST, findRuns, LAST, RUN } from './runs.js';
+import { bytesOfRuns, FIRST, findRuns, LAST, modesOfRuns, RUN, rankInRuns } from './runs.js';
 
 /** The edges of the windows come from a sample of the modes. More windows than this lie evenly between those edges. */
 const MOST_SAMPLED_EDGES = 2048;
@@ -16,7 +16,7 @@ const SAMPLES_PER_EDGE = 32;
 const WINDOW_SHARE = 0.75;
 
 /** The modes of a lattice that meet a condition, with no symmetry assumed. All its costs follow those modes. */
-export class Region implements Domain {
+export class Region implements PlaneDomain {
   readonly fold = 1;
   readonly ranksBytes = 0;
   readonly windows: number;
@@ -30,20 +30,20 @@ export class Region implements Domain {
   private readonly upright: boolean;
   /** The problem's own lattice, and the least one that holds the region. */
   private readonly lattice: Lattice;
-  private readonly hull: Lattice;
+  private readonly enclosing: Lattice;
   private readonly images = new Float64Array(8);
   private edges?: Float64Array;
 
   constructor(private readonly problem: Problem) {
     this.runs = problem.runs ?? finish(findRuns(problem));
-    const { starts, firstRanks, fields } = this.runs;
+    const { starts, firstRanks } = this.runs;
     this.lines = starts.length - 1;
     this.upright = problem.maxN > problem.maxM;
     this.foldedCount = firstRanks[this.lines];
-    this.bytes = fields.byteLength + starts.byteLength + firstRanks.byteLength;
+    this.bytes = bytesOfRuns(this.runs);
     this.lattice = new Lattice(problem);
     this.extent = this.measure();
-    this.hull = new Lattice({ ...problem, ...this.extent });
+    this.enclosing = new Lattice({ ...problem, ...this.extent });
     this.windowModes = clamp(4 * this.lines, LEAST_WINDOW_MODES, MOST_WINDOW_MODES);
     this.windows = Math.max(1, Math.ceil(this.foldedCount / (WINDOW_SHARE * this.windowModes)));
   }
@@ -72,29 +72,21 @@ export class Region implements Domain {
   }
 
   shell(norm: number, out: Float64Array): number {
-    const { images, hull } = this;
+    const { images, enclosing } = this;
     let count = 0;
-    for (const folded of out.slice(0, hull.shell(norm, out))) {
-      const end = unfoldMode(mOf(folded), nOf(folded), hull.fold, images, 0);
+    for (const folded of out.slice(0, enclosing.shell(norm, out))) {
+      const end = unfoldMode(mOf(folded), nOf(folded), enclosing.fold, images, 0);
       for (let i = 0; i < end; i++) if (this.contains(mOf(images[i]), nOf(images[i]))) out[count++] = images[i];
     }
     return count;
   }
 
   nextWeight(q: number, after: number): number {
-    return this.hull.nextWeight(q, after);
+    return this.enclosing.nextWeight(q, after);
   }
 
-  *foldedModes(ranks: Iterable<number>): Iterable<number> {
-    const { fields, starts, firstRanks, firstLine } = this.runs;
-    let [index, at] = [0, 0];
-    for (const rank of ranks) {
-      while (rank >= firstRanks[index + 1]) at = RUN * starts[++index];
-      const before = rank - firstRanks[index];
-      while (before > fields[at + BEFORE] + fields[at + LAST] - fields[at + FIRST]) at += RUN;
-      const u = fields[at + FIRST] + before - fields[at + BEFORE];
-      yield this.upright ? packMode(firstLine + index, u) : packMode(u, firstLine + index);
-    }
+  foldedModes(ranks: Iterable<number>): Iterable<number> {
+    return modesOfRuns(this.runs, ranks, (line, u) => (this.upright ? packMode(line, u) : packMode(u, line)));
   }
 
   ranks(): ModeRanks {
@@ -107,17 +99,7 @@ export class Region implements Domain {
 
   /** The rank of a mode, or −1. */
   private find(m: number, n: number): number {
-    const { fields, starts, firstRanks, firstLine } = this.runs;
-    const index = (this.upright ? m : n) - firstLine;
-    const u = this.upright ? n : m;
-    if (!(index >= 0 && index < this.lines)) return -1;
-    for (let low = starts[index], high = starts[index + 1]; low < high; ) {
-      const middle = (low + high) >> 1;
-      if (u < fields[RUN * middle + FIRST]) high = middle;
-      else if (u > fields[RUN * middle + LAST]) low = middle + 1;
-      else return firstRanks[index] + fields[RUN * middle + BEFORE] + u - fields[RUN * middle + FIRST];
-    }
-    return -1;
+    return this.upright ? rankInRuns(this.runs, m, n) : rankInRuns(this.runs, n, m);
   }
 
   private collectStretch(index: number, first: number, last: number, into: PairList): void {

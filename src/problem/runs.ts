@@ -2,9 +2,10 @@
 // follows the edge of the region.
 
 import { fail } from '../errors.js';
+import { isPlanar } from '../math/mode-form.js';
 import type { Bounds } from './formula/enclosures.js';
-import { Lattice } from './lattice.js';
-import { modeConditionOf, type Problem, type Runs } from './problem.js';
+import { linesOf } from './lines.js';
+import type { Problem, Runs } from './problem.js';
 import { formatCount } from './quantities.js';
 
 /** The fields of a run: its first and last coordinate along its line, and the modes before it on that line. */
@@ -23,28 +24,11 @@ const sharedIntegers = (length: number) => new Int32Array(new SharedArrayBuffer(
 
 /** Yields the share of the work that is done. */
 export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY): Generator<number, Runs> {
-  const lattice = new Lattice(problem);
-  const condition = modeConditionOf(problem);
-  const upright = problem.maxN > problem.maxM;
-  const [reach, length] = upright ? [problem.maxM, problem.maxN] : [problem.maxN, problem.maxM];
-
-  function holdsIn(lines: Bounds<number>, along: Bounds<number>): boolean | undefined {
-    return !condition || (upright ? condition.holdsIn(lines, along) : condition.holdsIn(along, lines));
-  }
-
-  /** The first line, going from one to another, that the condition does not rule out. */
-  function outermost(from: number, to: number): number | undefined {
-    if (holdsIn([Math.min(from, to), Math.max(from, to)], [-length, length]) === false) return undefined;
-    if (from === to) return from;
-    const middle = from + Math.trunc((to - from) / 2);
-    return outermost(from, middle) ?? outermost(middle + Math.sign(to - from), to);
-  }
-
-  const firstLine = outermost(0 - reach, reach) ?? 0;
-  const lines = (outermost(reach, firstLine) ?? firstLine) + 1 - firstLine;
+  const { first: firstLine, count: lines, reach, extentOf, holds, holdsIn } = linesOf(problem);
   const mostRuns = Math.min(MOST_RUNS, Math.floor(mostBytes / RUN_BYTES) - lines);
   function refuse(): never {
-    const cause = `the condition cuts the domain into over ${formatCount(Math.max(lines, mostRuns))} runs of modes`;
+    const runs = `over ${formatCount(Math.max(lines, mostRuns))} runs of modes`;
+    const cause = isPlanar(problem) ? `the condition cuts the domain into ${runs}` : `this domain has ${runs}`;
     const remedies = [...(mostRuns < MOST_RUNS ? ['raise --memory'] : []), 'use a smaller domain'];
     fail(`${cause}, more than can be held`, ...remedies);
   }
@@ -73,25 +57,24 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
   }
 
   function searchShort(line: number, first: number, last: number): void {
-    const holdsAt = () => !condition || (upright ? condition.holds(line, first) : condition.holds(first, line));
-    const holds = first === last ? holdsAt() : holdsIn([line, line], [first, last]);
-    if (holds) add(first, last);
-    if (holds !== undefined) return;
+    const truth = first === last ? holds(line, first) : holdsIn(line, [first, last]);
+    if (truth) add(first, last);
+    if (truth !== undefined) return;
     searchShort(line, first, (first + last) >> 1);
     searchShort(line, ((first + last) >> 1) + 1, last);
   }
 
   function* search(line: number, first: number, last: number): Generator<number> {
-    if (last - first < SHORT_STRETCH || holdsIn([line, line], [first, last]) !== undefined) {
+    if (last - first < SHORT_STRETCH || holdsIn(line, [first, last]) !== undefined) {
       searchShort(line, first, last);
-      return yield (line - firstLine + (last + length + 1) / (2 * length + 1)) / lines;
+      return yield (line - firstLine + (last + reach + 1) / (2 * reach + 1)) / lines;
     }
     yield* search(line, first, (first + last) >> 1);
     yield* search(line, ((first + last) >> 1) + 1, last);
   }
 
   for (let index = 0; index < lines; index++) {
-    const [least, most] = lattice.extentOf(firstLine + index);
+    const [least, most] = extentOf(firstLine + index);
     modesOnLine = 0;
     if (least <= most && least > 0) yield* search(firstLine + index, -most, -least);
     if (least <= most) yield* search(firstLine + index, least > 0 ? least : 0 - most, most);
@@ -99,6 +82,38 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
     firstRanks[index + 1] = firstRanks[index] + modesOnLine;
   }
   return { firstLine, starts, firstRanks, fields: fields.subarray(0, end) };
+}
+
+export function bytesOfRuns({ fields, starts, firstRanks }: Runs): number {
+  return fields.byteLength + starts.byteLength + firstRanks.byteLength;
+}
+
+/** The rank of the mode at a place on a line, or −1. */
+export function rankInRuns({ fields, starts, firstRanks, firstLine }: Runs, line: number, u: number): number {
+  const index = line - firstLine;
+  if (!(index >= 0 && index < starts.length - 1)) return -1;
+  for (let low = starts[index], high = starts[index + 1]; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (u < fields[RUN * middle + FIRST]) high = middle;
+    else if (u > fields[RUN * middle + LAST]) low = middle + 1;
+    else return firstRanks[index] + fields[RUN * middle + BEFORE] + u - fields[RUN * middle + FIRST];
+  }
+  return -1;
+}
+
+/** The modes at some increasing ranks, as `pack` makes them of their line and their place on it. */
+export function* modesOfRuns(
+  { fields, starts, firstRanks, firstLine }: Runs,
+  ranks: Iterable<number>,
+  pack: (line: number, u: number) => number,
+): Generator<number> {
+  let [index, at] = [0, 0];
+  for (const rank of ranks) {
+    while (rank >= firstRanks[index + 1]) at = RUN * starts[++index];
+    const before = rank - firstRanks[index];
+    while (before > fields[at + BEFORE] + fields[at + LAST] - fields[at + FIRST]) at += RUN;
+    yield pack(firstLine + index, fields[at + FIRST] + before - fields[at + BEFORE]);
+  }
 }
 
 /** The least and the largest m and n. */

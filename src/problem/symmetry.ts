@@ -1,28 +1,26 @@
 // The symmetry of a problem. Nothing else works it out: the fold, the searches, the studies and --distinct ask here.
 // A reflection is a symmetry if it keeps the sums of modes (the torus), the frequencies (the law) and the modes (the domain).
 
-import {
-  type Fold,
-  mOf,
-  NEGATES_M,
-  NEGATES_N,
-  nOf,
-  packMode,
-  REFLECTIONS,
-  reflect,
-  reflectRow,
-  SWAPS,
-} from '../math/modes.js';
-import type { Metric } from '../math/row.js';
+import type { Formed } from '../math/mode-form.js';
+import { formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
+import { type Fold, mOf, nOf, packMode } from '../math/modes.js';
+import { groupKeeping, NEGATES, negates, sourceOf } from '../math/reflections.js';
+import { oncePer } from '../once.js';
 import { isIsotropic, rationalLawOf } from './dispersion.js';
 import { counting, type Domain } from './domain.js';
+import type { Expression } from './formula/expression.js';
+import { call, spell } from './formula/expression.js';
+import { inIndices } from './formula/indices.js';
+import { conjunctsOf, keepsExpression } from './formula/likeness.js';
 import { reflectionsKeeping } from './formula/parity.js';
-import { parseFormula } from './formula/parse.js';
+import { parseCondition, parseFormula } from './formula/parse.js';
 import type { Physics, Problem } from './problem.js';
+import { conditionsOfGrid, reachesOf } from './units.js';
 
-/** Every change of signs, and if m and n are alike, each of those after a swap too. */
-function signsAndSwaps(areAlike: boolean): number[] {
-  return REFLECTIONS.filter((reflection) => areAlike || reflection < SWAPS);
+/** The reflections that bring to each axis one with the same number, whatever their signs. */
+function keeping(formed: Formed, byAxis: readonly number[] = []): number[] {
+  const { reflections, axes } = formOf(formed);
+  return reflections.filter((reflection) => axes.every((axis) => byAxis[sourceOf(reflection, axis)] === byAxis[axis]));
 }
 
 function common(first: readonly number[], ...others: (readonly number[])[]): number[] {
@@ -30,39 +28,68 @@ function common(first: readonly number[], ...others: (readonly number[])[]): num
 }
 
 /** The reflections that keep the momentum of every row. A swap does so with Umklapp only if the periods are equal. */
-export function torusReflectionsOf({ umklapp }: Physics): number[] {
-  return signsAndSwaps(!umklapp || umklapp[0] === umklapp[1]);
+export function torusReflectionsOf(physics: Physics): number[] {
+  return keeping(physics, physics.umklapp);
 }
 
 /** Those that keep the length of every mode. */
-export function normReflectionsOf({ normM, normN }: Metric): number[] {
-  return signsAndSwaps(normM === normN);
+export function normReflectionsOf(formed: Formed): number[] {
+  return keeping(formed, formOf(formed).weights);
+}
+
+/**
+ * With Umklapp the index −N/2 is its own negative, so a reflection that negates several indices may change only some.
+ * Of the reflections that keep something, this leaves those for which each change of sign does so by itself.
+ */
+function withWrapping(physics: Physics, kept: number[]): number[] {
+  const isSafe = (reflection: number) =>
+    NEGATES.every((single, axis) => !negates(reflection, axis) || kept.includes(single));
+  return physics.umklapp ? kept.filter(isSafe) : kept;
+}
+
+function provedReflectionsOf(expression: Expression, physics: Physics): number[] {
+  const keeps = keepsExpression(inIndices(expression, physics));
+  return withWrapping(physics, groupKeeping(formOf(physics).reflections, keeps));
 }
 
 /** Those that are proved to keep the frequency of every mode. */
-export function lawReflectionsOf(physics: Physics): readonly number[] {
-  const { dispersion, umklapp } = physics;
+export const lawReflectionsOf = oncePer((physics: Physics): readonly number[] => {
+  const { dispersion } = physics;
   if (isIsotropic(physics)) return normReflectionsOf(physics);
   if (dispersion.type !== 'formula') return rationalLawOf(physics)?.reflections ?? [0];
-  const kept = reflectionsKeeping(parseFormula(dispersion.text));
-  // With Umklapp the index −N/2 is its own negative. So negating both indices may change only one, and the law must
-  // allow each change of sign by itself.
-  return umklapp && !kept.includes(NEGATES_M) ? common(kept, [0, NEGATES_N]) : kept;
-}
+  const law = parseFormula(dispersion.text);
+  return isPlanar(physics) ? withWrapping(physics, reflectionsKeeping(law)) : provedReflectionsOf(law, physics);
+});
 
-/** Those of the torus that keep the bounds on m, n and the norm. */
+/** Those of the torus that keep the bounds on the indices and on the norm. */
 function latticeReflectionsOf(problem: Problem): number[] {
-  return common(torusReflectionsOf(problem), normReflectionsOf(problem), signsAndSwaps(problem.maxM === problem.maxN));
+  return common(torusReflectionsOf(problem), normReflectionsOf(problem), keeping(problem, reachesOf(problem)));
 }
 
-function hasBoundsAlone({ list, where }: Problem): boolean {
-  return !list && where === undefined;
+/** Those that are proved to keep its condition. With Umklapp, every reflection keeps the edges of the grid. */
+function conditionReflectionsOf(problem: Problem): readonly number[] {
+  const { where, umklapp } = problem;
+  const edges = umklapp ? conditionsOfGrid(umklapp) : [];
+  const parts =
+    where === undefined ? [] : conjunctsOf(parseCondition(where)).filter((part) => !edges.includes(spell(part)));
+  if (parts.length === 0) return formOf(problem).reflections;
+  return provedReflectionsOf(
+    parts.reduce((all, part) => call('and', all, part)),
+    problem,
+  );
+}
+
+/** In the plane a condition is not looked into, as that would change the units of released searches. */
+function needsWalk(problem: Problem): boolean {
+  return problem.list !== undefined || (isPlanar(problem) && problem.where !== undefined);
 }
 
 /** The symmetries that are known without a look at the modes. */
-export function knownReflectionsOf(problem: Problem): number[] {
-  return hasBoundsAlone(problem) ? common(lawReflectionsOf(problem), latticeReflectionsOf(problem)) : [0];
-}
+export const knownReflectionsOf = oncePer((problem: Problem): readonly number[] =>
+  needsWalk(problem)
+    ? [0]
+    : common(lawReflectionsOf(problem), latticeReflectionsOf(problem), conditionReflectionsOf(problem)),
+);
 
 /** The fold that the bounds would allow, whatever the law, the condition and the list. */
 export function latticeFoldOf(problem: Problem): Fold {
@@ -70,38 +97,42 @@ export function latticeFoldOf(problem: Problem): Fold {
 }
 
 export function foldOf(problem: Problem): Fold {
-  return hasBoundsAlone(problem) && isIsotropic(problem) ? latticeFoldOf(problem) : 1;
+  return isPlanar(problem) && !needsWalk(problem) && isIsotropic(problem) ? latticeFoldOf(problem) : 1;
 }
 
 /** All symmetries of a problem. They are a group, and their order fixes the order of a search's rows. */
-export function reflectionsOf(problem: Problem, domain: Domain): number[] {
+export function reflectionsOf(problem: Problem, domain: Domain): readonly number[] {
   const known = knownReflectionsOf(problem);
-  if (hasBoundsAlone(problem) && !problem.umklapp) return known;
+  const form = formOf(problem);
+  if (!needsWalk(problem) && !(form.isPlanar && problem.umklapp)) return known;
   const image = new Int32Array(2);
   function keepsModes(reflection: number): boolean {
     for (const mode of domain.foldedModes(counting({ from: 0, to: domain.foldedCount }))) {
-      [image[0], image[1]] = [mOf(mode), nOf(mode)];
-      reflectRow(reflection, image, image, 0, problem.umklapp);
+      form.reflect(reflection, mOf(mode), nOf(mode), image, 0);
       if (!domain.contains(image[0], image[1])) return false;
     }
     return true;
   }
-  return common(lawReflectionsOf(problem), torusReflectionsOf(problem)).filter(
+  return groupKeeping(
+    common(lawReflectionsOf(problem), torusReflectionsOf(problem)),
     (reflection) => known.includes(reflection) || keepsModes(reflection),
   );
 }
 
-/** A group of reflections, acting on sums. */
+/** A group of reflections, acting on modes or on sums. */
 export class Symmetry {
   private readonly image = new Int32Array(2);
 
-  constructor(readonly reflections: readonly number[]) {}
+  constructor(
+    private readonly form: ModeForm,
+    readonly reflections: readonly number[],
+  ) {}
 
   /** Whether a sum is the last of its reflections, by x and then y, and so stands for them all. */
   readonly leads = (x: number, y: number): boolean => {
-    const { image, reflections } = this;
+    const { form, image, reflections } = this;
     for (let i = 1; i < reflections.length; i++) {
-      reflect(reflections[i], x, y, image, 0);
+      form.reflect(reflections[i], x, y, image, 0);
       if (image[0] > x || (image[0] === x && image[1] > y)) return false;
     }
     return true;
@@ -109,11 +140,16 @@ export class Symmetry {
 
   /** One reflection for each distinct image of a sum. */
   imagesOf([x, y]: Int32Array): readonly number[] {
-    if (x !== 0 && y !== 0 && Math.abs(x) !== Math.abs(y)) return this.reflections;
+    const { form, image, reflections } = this;
+    const isOwnImage = (reflection: number) => {
+      form.reflect(reflection, x, y, image, 0);
+      return reflection > 0 && image[0] === x && image[1] === y;
+    };
+    if (!reflections.some(isOwnImage)) return reflections;
     const seen = new Set<number>();
-    return this.reflections.filter((reflection) => {
-      reflect(reflection, x, y, this.image, 0);
-      return seen.size < seen.add(packMode(this.image[0], this.image[1])).size;
+    return reflections.filter((reflection) => {
+      form.reflect(reflection, x, y, image, 0);
+      return seen.size < seen.add(packMode(image[0], image[1])).size;
     });
   }
 }

@@ -1,13 +1,16 @@
-// Formulas that are sound, on a lattice that is probably not the one meant. Each trap gets one line of warning.
+// Options that are sound, for a problem that is probably not the one meant. Each trap gets one line of warning.
 
 import type { Advice, Warn } from '../errors.js';
-import type { Grid, Mode } from '../math/modes.js';
+import { formOf, INDICES } from '../math/mode-form.js';
+import type { Grid } from '../math/modes.js';
 import { factor } from '../math/primes.js';
+import { formulaOf } from './dispersion.js';
 import { isObstacle } from './formula/enclosures.js';
 import { evaluatorOf } from './formula/evaluate.js';
 import { type Expression, type Variable, variablesOf } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
-import type { Line, Physics } from './problem.js';
+import type { Physics } from './problem.js';
+import type { Line } from './units.js';
 
 /** What the options say of the domain. */
 export interface Setting {
@@ -20,10 +23,10 @@ export interface Setting {
   readonly lacksZero: boolean;
 }
 
-const AXES = [0, 1];
 const NAMES_ALONG: readonly (readonly Variable[])[] = [
   ['m', 'kx', 'k'],
   ['n', 'ky', 'k'],
+  ['p', 'kz', 'k'],
 ];
 /** Where a law is compared with itself, as shares of the grid. They keep clear of its symmetric points. */
 const PROBES = [0.07, 0.19, 0.31, 0.43].flatMap((share) => [share, -share]);
@@ -48,18 +51,18 @@ function isWavyAlong(expression: Expression, axis: number): boolean {
   return operands.every((operand) => !variesAlong(operand, axis) || isWavyAlong(operand, axis));
 }
 
-/** A law in doubles, for any real indices. It is NaN where it has no value. */
-function roughLaw(law: Expression, physics: Physics): (...mode: Mode) => number {
+/** A law in doubles, for any real indices and the number of a branch. It is NaN where it has no value. */
+function roughLaw(law: Expression, physics: Physics): (indices: readonly number[], branch: number) => number {
   const { rough } = evaluatorOf(law, physics);
-  return (m, n) => {
-    const bounds = rough([m, m], [n, n]);
+  return ([m, n, p = 0], branch) => {
+    const bounds = rough([m, m], [n, n], [p, p], branch);
     // Bounds around 0 are 0.
     return isObstacle(bounds) ? Number.NaN : bounds[0] * bounds[1] <= 0 ? 0 : bounds[0];
   };
 }
 
 function ignoredAxis(law: Expression, { square, where }: Setting): Advice | undefined {
-  const axis = AXES.find((each) => !variesAlong(law, each));
+  const axis = [0, 1].find((each) => !variesAlong(law, each));
   if (!square || axis === undefined || (where !== undefined && variesAlong(parseCondition(where), axis)))
     return undefined;
   const { option, side } = square;
@@ -73,13 +76,14 @@ function ignoredAxis(law: Expression, { square, where }: Setting): Advice | unde
 
 function wrongPeriod(law: Expression, physics: Physics, grid: Grid, axis: number): Advice | undefined {
   const frequency = roughLaw(law, physics);
-  const [index, period] = ['mn'[axis], grid[axis]];
+  const [index, period] = [INDICES[axis], grid[axis]];
   /** Whether the law repeats after a step along the axis, which is taken across 0 as momentum wraps. */
   const repeatsAfter = (step: number, seen = (value: number) => value) =>
     PROBES.every((share) => {
-      const [here, across] = [share * period, grid[1 - axis] > 1 ? 0.37 * share * grid[1 - axis] : 0];
+      const here = share * period;
+      const across = grid.map((points) => (points > 1 ? 0.37 * share * points : 0));
       const [one, other] = [here, here - Math.sign(share) * step].map((along) =>
-        seen(axis === 0 ? frequency(along, across) : frequency(across, along)),
+        seen(frequency(across.with(axis, along), 0)),
       );
       return !(Math.abs(one - other) > 1e-6 * (Math.abs(one) + Math.abs(other)));
     });
@@ -91,15 +95,15 @@ function wrongPeriod(law: Expression, physics: Physics, grid: Grid, axis: number
   }
   if (repeatsAfter(period, Math.abs))
     return [`the dispersion is negative for half the ring along ${index}`, 'put it in abs()'];
-  if (variablesOf(law).includes('k') && Math.min(...grid) > 1)
+  if (variablesOf(law).includes('k') && grid.filter((points) => points > 1).length > 1)
     return [`a periodic dispersion in |k| fits no grid in the plane`, `for a ring use --grid ${period}x1`];
   return [`the dispersion is periodic, but not over the ${period} points of the grid along ${index}`, ...remedies];
 }
 
-function missingUmklapp(law: Expression, { line }: Setting): Advice | undefined {
+function missingUmklapp(law: Expression, physics: Physics, { line }: Setting): Advice | undefined {
   // In the plane, a sine of |k| is the law of no lattice.
   if (!line && variablesOf(law).includes('k')) return undefined;
-  if (!(line ? ['mn'.indexOf(line)] : AXES).some((axis) => isWavyAlong(law, axis))) return undefined;
+  if (!(line ? ['mn'.indexOf(line)] : formOf(physics).axes).some((axis) => isWavyAlong(law, axis))) return undefined;
   return [
     'this dispersion is periodic, as on a lattice, but momentum is not',
     'if it is a lattice, use --grid with --umklapp',
@@ -107,7 +111,8 @@ function missingUmklapp(law: Expression, { line }: Setting): Advice | undefined 
 }
 
 function missingZero(law: Expression, physics: Physics): Advice | undefined {
-  if (!(Math.abs(roughLaw(law, physics)(0, 0)) > 0)) return undefined;
+  const frequency = roughLaw(law, physics);
+  if (!formOf(physics).branches.some((_, branch) => Math.abs(frequency([0, 0], branch)) > 0)) return undefined;
   return [
     'k = 0 is left out, though on this lattice it is a wave with a frequency',
     'add --zero-mode',
@@ -115,15 +120,36 @@ function missingZero(law: Expression, physics: Physics): Advice | undefined {
   ];
 }
 
+function unusedBranches({ dispersion, branches = [] }: Physics, { where }: Setting): Advice | undefined {
+  const texts = [parseFormula(formulaOf(dispersion)), ...(where === undefined ? [] : [parseCondition(where)])];
+  if (branches.length < 2 || texts.flatMap(variablesOf).some((name) => name === 'b' || name === 'omega'))
+    return undefined;
+  return [
+    'the dispersion does not use b, so all branches are alike',
+    'write a formula in b',
+    'a law for each, as in "F; G"',
+  ];
+}
+
+function exactTable({ dispersion, detuning }: Physics): Advice | undefined {
+  if (dispersion.type !== 'table' || detuning) return undefined;
+  return [
+    'the exact rows of a table are those whose frequencies add up to the last digit that is written',
+    'allow for their rounding with --detuning',
+    'write --detuning 0 if that is meant',
+  ];
+}
+
 export function warnOfTraps(physics: Physics, setting: Setting, warn: Warn): void {
   const { dispersion, umklapp } = physics;
+  for (const advice of [unusedBranches(physics, setting), exactTable(physics)]) if (advice) warn(...advice);
   if (dispersion.type !== 'formula') return;
   const law = parseFormula(dispersion.text);
-  const wavyAxes = AXES.filter((axis) => umklapp && umklapp[axis] > 1 && isWavyAlong(law, axis));
+  const wavyAxes = formOf(physics).axes.filter((axis) => umklapp && umklapp[axis] > 1 && isWavyAlong(law, axis));
   const periods = umklapp ? wavyAxes.map((axis) => wrongPeriod(law, physics, umklapp, axis)) : [];
   const traps = [
     ignoredAxis(law, setting),
-    umklapp ? periods.find(Boolean) : missingUmklapp(law, setting),
+    umklapp ? periods.find(Boolean) : missingUmklapp(law, physics, setting),
     umklapp && setting.lacksZero && missingZero(law, physics),
   ];
   for (const advice of traps) if (advice) warn(...advice);

@@ -4,7 +4,7 @@ import type { Flow, RowBatch } from '../flow/search.js';
 import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, measuresOf, type RowStyle } from '../formats/rows/style.js';
 import { LABELS } from '../math/labels.js';
-import type { Mode } from '../math/modes.js';
+import { formOf } from '../math/mode-form.js';
 import type { Kind, Shape } from '../math/row.js';
 import type { Job, Needs, Resources } from '../plan/job.js';
 import type { Problem } from '../problem/problem.js';
@@ -12,14 +12,17 @@ import { coordinatesOf } from '../problem/process.js';
 import { rowChunks } from './listing.js';
 import { Run, type RunOptions } from './run.js';
 
+/** Those of a mode. */
+type Columns = readonly number[];
+
 /** A row of any problem. The library's types say which fields each problem gives. */
 export interface RowObject {
-  k1: Mode;
-  k2: Mode;
-  k3: Mode;
-  k4?: Mode;
-  k5?: Mode;
-  k6?: Mode;
+  k1: Columns;
+  k2: Columns;
+  k3: Columns;
+  k4?: Columns;
+  k5?: Columns;
+  k6?: Columns;
   kind: Kind;
   shape?: Shape;
   detuning?: number;
@@ -29,16 +32,19 @@ export interface RowObject {
 
 const PLACES = ['k1', 'k2', 'k3', 'k4', 'k5', 'k6'] as const;
 
-export function modesOfRow(row: Pick<RowObject, (typeof PLACES)[number]>): Mode[] {
+export function modesOfRow(row: Pick<RowObject, (typeof PLACES)[number]>): Columns[] {
   return PLACES.map((place) => row[place]).filter((mode) => mode !== undefined);
 }
 
 /** What a job needs whose rows go to a program. */
 export const LISTING: Needs = { renders: true };
 
-/** Rows of integers, perhaps each with the index of its label. A batch lasts until the next is asked for. */
-export async function* integerRows(run: Run, indexed = false): AsyncGenerator<Int32Array> {
-  for await (const { bytes } of rowChunks(run, { ...chooseStyle({ format: 'npy' }), indexed })) {
+/** Rows of integers. A batch lasts until the next is asked for. */
+export async function* integerRows(
+  run: Run,
+  style: Pick<RowStyle, 'indexed' | 'isInner'> = {},
+): AsyncGenerator<Int32Array> {
+  for await (const { bytes } of rowChunks(run, { ...chooseStyle({ format: 'npy' }), ...style })) {
     if (bytes.length > 0)
       yield new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / Int32Array.BYTES_PER_ELEMENT);
   }
@@ -49,14 +55,17 @@ export async function* objectsFrom(
   batches: Flow<RowBatch>,
   options: Resources & Partial<RowStyle>,
 ): AsyncGenerator<RowObject> {
-  const coordinates = coordinatesOf(problem);
+  const [coordinates, form] = [coordinatesOf(problem), formOf(problem)];
   const measures = Object.entries(measuresOf(options, problem));
   for await (const rows of batches) {
     for (let at = 0; at < rows.length; at += coordinates + 1) {
       options.signal?.throwIfAborted();
       const label = rows[at + coordinates];
       const row = {} as RowObject;
-      for (let i = 0; i < coordinates; i += 2) row[PLACES[i / 2]] = [rows[at + i], rows[at + i + 1]];
+      for (let i = 0; i < coordinates; i += 2) {
+        const mode = [rows[at + i], rows[at + i + 1]];
+        row[PLACES[i / 2]] = form.isPlanar ? mode : form.columnsOf(mode);
+      }
       Object.assign(row, LABELS[label]);
       for (const [name, measure] of measures) Object.assign(row, { [name]: roundReal(measure(rows, at, label)) });
       yield row;
@@ -66,7 +75,7 @@ export async function* objectsFrom(
 
 export function objectsOf(job: Job, options: RunOptions & Partial<RowStyle>): AsyncGenerator<RowObject> {
   async function* batches() {
-    yield* Run.open(job, options).stream((run) => integerRows(run, true));
+    yield* Run.open(job, options).stream((run) => integerRows(run, { indexed: true, isInner: true }));
   }
   return objectsFrom(job.problem, batches(), options);
 }

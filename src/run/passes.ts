@@ -14,7 +14,7 @@ import type { Resources } from '../plan/job.js';
 import { type Pipeline, planBuckets, planPasses } from '../plan/pipeline-plan.js';
 import type { Plan } from '../plan/plan.js';
 import type { Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import { planeDomainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import type { Meter } from './meter.js';
 import type { Queue } from './queue.js';
@@ -178,7 +178,7 @@ export class Passes {
     const { problem } = run;
     const pass = run.journal.pass as Pass;
     if (isWhole(pass, problem)) return undefined;
-    const domain = domainOf(problem);
+    const domain = planeDomainOf(problem);
     for (let thread = 0; thread < run.plan.threads; thread++) {
       media[thread] ??= this.storage.medium(thread);
       pass.tapes[thread] = {

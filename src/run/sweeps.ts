@@ -6,7 +6,7 @@ import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
 import { isBreathDue } from '../flow/breath.js';
 import type { Arena } from '../flow/memory.js';
-import type { RowBatch } from '../flow/search.js';
+import type { ModeTally, RowBatch } from '../flow/search.js';
 import type { Fold } from '../math/modes.js';
 import { endOfKey } from '../math/pairs.js';
 import { Layout } from '../pipeline/layout.js';
@@ -41,6 +41,8 @@ export interface Visitor {
   row?(rows: RowBatch, at: number, unit: number): void;
   /** For a job that asks for links: goes through the sums of some units, in place of their rows. */
   pairs?(walk: PairWalk, units: Iterable<number>): Iterable<undefined>;
+  /** For a study of multiplicities: a search that can tally its rows does that, and lists none. */
+  readonly tally?: ModeTally;
 }
 
 export function* bucketsFrom({ edges }: Pick<Buckets, 'edges'>, key: number): Generator<number> {
@@ -73,11 +75,13 @@ export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor):
     return;
   }
   const units = thread.track(work.search, claim(work.queue));
+  const searcher = thread.searcher(work.search);
   if (visitor.pairs && thread.isWalked(work.search))
-    return yield* visitor.pairs((thread.searcher(work.search) as NearSearcher).walk(), units);
+    return yield* visitor.pairs((searcher as NearSearcher).walk(), units);
+  if (visitor.tally && searcher.tallyModes) return yield* searcher.tallyModes(units, visitor.tally);
   const stride = coordinatesOf(thread.problem) + 1;
   for (const unit of units) {
-    for await (const rows of thread.searcher(work.search).rows(unit)) {
+    for await (const rows of searcher.rows(unit)) {
       for (let at = 0; at < rows.length; at += stride) {
         visitor.row?.(rows, at, unit);
         if (isBreathDue()) yield;

@@ -19,7 +19,7 @@ import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { Layout } from '../pipeline/layout.js';
 import { normsOf } from '../pipeline/shells.js';
 import type { Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import { planeDomainOf } from '../problem/domains.js';
 import { claim, type Queue } from './queue.js';
 import { type BucketWork, bucketsFrom, type HalfSource, halvesOf, keysOfBuckets, type SearchWork } from './sweeps.js';
 import type { Steps, Thread } from './thread.js';
@@ -44,7 +44,7 @@ export async function* spillTask(
   { queue, firstNorm, edges, tapes, quota }: SpillWork,
 ): Steps<Tape | Overflow> {
   const { problem } = thread;
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const layout = new Layout(problem, domain.fold);
   const tape = structuredClone(tapes[thread.index]);
   const windows = function* () {

@@ -1,6 +1,7 @@
 // The one place that chooses the searches of a job. Their rows follow those of the join, in this order.
 
 import type { Search } from '../flow/search.js';
+import { isPlanar } from '../math/mode-form.js';
 import { rationalLawOf } from '../problem/dispersion.js';
 import { hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
@@ -10,6 +11,7 @@ import { classPartners } from './class-partners.js';
 import { scaleSearch } from './class-search.js';
 import { classTriads } from './class-triads.js';
 import { quartetEscape, triadEscape } from './escape.js';
+import { lineSearch, takesLines } from './lines/line-search.js';
 import { nearSearch } from './near.js';
 import { pairTriads } from './pair-triads.js';
 import { quartetPartners, triadPartners } from './partners.js';
@@ -41,7 +43,8 @@ function quartetSearches(problem: Problem, question: Question, countsWhole: bool
 
 /** With a root of 1 the whole domain is one class, and trying the pairs is quicker. */
 function exactTriads(problem: Problem): Search | undefined {
-  if (problem.dispersion.type === 'power' && problem.dispersion.root > 1) return classTriads(problem);
+  if (problem.dispersion.type === 'power' && problem.dispersion.root > 1 && isPlanar(problem))
+    return classTriads(problem);
   return hasCircles(problem) ? rossbySearch(problem) : undefined;
 }
 
@@ -51,16 +54,23 @@ function triadSearches(problem: Problem, question: Question): Search[] {
   if (question.type === 'escape') return [triadEscape(problem, question.start)];
   if (question.type === 'partners')
     return [(hasLocalPartners(problem) ? rossbyPartners : triadPartners)(problem, question.mode)];
-  const lowerLimits = lowerLimitsOf(question);
+  if (takesLines(problem)) return [lineSearch(problem, kinds, question)];
   if (rationalLawOf(problem)?.search === 'degrees')
-    return kinds.map((kind) => sphereSearch(problem, kind, lowerLimits));
+    return kinds.map((kind) => sphereSearch(problem, kind, lowerLimitsOf(question)));
   const exact = kinds.includes('exact') ? exactTriads(problem) : undefined;
   const tried = kinds.filter((kind) => kind === 'near' || !exact);
-  return [...(exact ? [exact] : []), ...(tried.length > 0 ? [pairTriads(problem, tried, lowerLimits)] : [])];
+  return [...(exact ? [exact] : []), ...(tried.length > 0 ? [pairTriads(problem, tried, question)] : [])];
+}
+
+/** Whether a question goes to the search for any process. */
+export function takesSides(problem: Problem, { type }: Question): boolean {
+  if (hasOwnSearches(problem)) return false;
+  if (isPlanar(problem) || !isTriads(problem)) return true;
+  return (type === 'rows' || type === 'links') && !takesLines(problem);
 }
 
 /** `countsWhole` says that only the counts of the whole problem are wanted, which need not come in the units of its rows. */
 export function searchesOf(problem: Problem, question: Question, countsWhole: boolean): Search[] {
-  if (!hasOwnSearches(problem)) return [sideSearch(problem, question)];
+  if (takesSides(problem, question)) return [sideSearch(problem, question)];
   return isTriads(problem) ? triadSearches(problem, question) : quartetSearches(problem, question, countsWhole);
 }

@@ -10,6 +10,7 @@ import type { RowBatch, Search } from '../flow/search.js';
 import { source } from '../flow/stage.js';
 import { iroot } from '../math/integers.js';
 import { isWantedLabel, LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
+import { formOf } from '../math/mode-form.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
 import { ANGLE_KINDS, normOf, QUARTET } from '../math/row.js';
@@ -17,7 +18,7 @@ import { sumOf } from '../math/sum.js';
 import { findClass, isInClass, normOfShell } from '../math/weights.js';
 import { chordAt } from '../pipeline/closed-form.js';
 import { powerOf } from '../problem/dispersion.js';
-import { domainOf, hasMode } from '../problem/domains.js';
+import { hasMode, planeDomainOf } from '../problem/domains.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
 import { RowBatcher } from './row-batcher.js';
@@ -31,7 +32,7 @@ const PAUSES_PER_BATCH = 16;
 type Emit = (m2: number, n2: number, m3: number, n3: number, label?: number) => void;
 
 function shellOf(problem: Problem, norm: number): Float64Array {
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const [folded, all] = [new Float64Array(MAX_SHELL_MODES), new Float64Array(MAX_SHELL_MODES)];
   let count = 0;
   for (const mode of folded.subarray(0, domain.shell(norm, folded)))
@@ -57,7 +58,7 @@ function* anglePartners(problem: Problem, [m, n]: Mode, q: number, emit: Emit): 
     for (const second of problem.list ?? []) {
       const [m2, n2] = [mOf(second), nOf(second)];
       const [m4, n4] = [m2 + dm, n2 + dn];
-      if (normOf(problem, m2, n2) !== normOf(problem, m4, n4) || !domainOf(problem).contains(m4, n4)) continue;
+      if (normOf(problem, m2, n2) !== normOf(problem, m4, n4) || !planeDomainOf(problem).contains(m4, n4)) continue;
       add(m2, n2);
       yield;
     }
@@ -84,7 +85,7 @@ function refuseClass(): never {
 }
 
 async function shellsOfClass(problem: Problem, q: number): Promise<Shell[]> {
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const { root, exponent } = powerOf(problem);
   const weights = iroot(problem.maxNorm / q, root) - iroot(problem.minNorm / q, root);
   if (root === 1 && domain.foldedCount * domain.fold > MOST_CLASS_MODES) refuseClass();
@@ -155,7 +156,7 @@ function* scalePartners(
 async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBatch> {
   const [m, n] = mode;
   const q = findClass(normOf(problem, m, n), powerOf(problem).root);
-  const out = new RowBatcher();
+  const out = new RowBatcher(formOf(problem));
   const row = Int32Array.of(m, n, 0, 0, 0, 0, 0, 0);
   const full: RowBatch[] = [];
   const emit: Emit = (m2, n2, m3, n3, known) => {

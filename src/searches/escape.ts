@@ -4,11 +4,13 @@ import { LISTED_MODE_BYTES } from '../config.js';
 import type { Search } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { firstIndex } from '../math/integers.js';
+import { formOf } from '../math/mode-form.js';
 import { PAIR } from '../math/pairs.js';
 import { SIDE } from '../math/row.js';
 import { countRanks, domainOf, hasMode } from '../problem/domains.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import type { Problem } from '../problem/problem.js';
+import { boxSizeOf } from '../problem/problem.js';
 import { completions } from '../problem/selection.js';
 import { knownReflectionsOf, reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
@@ -22,12 +24,19 @@ const START_MODE_BYTES = LISTED_MODE_BYTES + 64;
 /** The reflections under which both the starting set and the domain repeat. The domain may be too large to walk. */
 function sharedSymmetry(problem: Problem, start: Problem): Symmetry {
   const outer = knownReflectionsOf(problem);
-  return new Symmetry(reflectionsOf(start, domainOf(start)).filter((reflection) => outer.includes(reflection)));
+  return new Symmetry(
+    formOf(problem),
+    reflectionsOf(start, domainOf(start)).filter((reflection) => outer.includes(reflection)),
+  );
 }
 
 export function triadEscape(problem: Problem, start: Problem): Search {
   const units = countRanks(start);
-  const size = { units, threadBytes: START_MODE_BYTES * units, seconds: 1e-7 * units * units };
+  const size = {
+    units,
+    threadBytes: START_MODE_BYTES * units,
+    seconds: 1e-7 * units * units * formOf(problem).branches.length,
+  };
   return sieveSearch('escape', problem, problem.kinds, size, ({ row }) => {
     const modes = [...new ModeIndex(start).modes()];
     const symmetry = sharedSymmetry(problem, start);
@@ -48,7 +57,7 @@ export function triadEscape(problem: Problem, start: Problem): Search {
 export function quartetEscape(problem: Problem, start: Problem): Search {
   const plan = planPairs(start);
   const count = mostModesOf(start);
-  const seconds = 2e-8 * count * Math.min(count ** 2 / 2, (4 * start.maxM + 1) * (4 * start.maxN + 1));
+  const seconds = 2e-8 * count * Math.min(count ** 2 / 2, 2 ** formOf(start).axes.length * boxSizeOf(start));
   const size = {
     units: plan.units,
     threadBytes: plan.bytes + START_MODE_BYTES * count,

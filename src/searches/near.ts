@@ -6,12 +6,12 @@ import { isBreathDue } from '../flow/breath.js';
 import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
+import { formOf } from '../math/mode-form.js';
 import { PAIR } from '../math/pairs.js';
 import { yielding } from '../once.js';
-import { domainOf } from '../problem/domains.js';
+import { symmetryOf } from '../problem/domains.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
-import { reflectionsOf, Symmetry } from '../problem/symmetry.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
 import { type Filter, filterBytes, filterOf } from './pairs/filter.js';
 import type { PairPlan, PairSource } from './pairs/pair-source.js';
@@ -62,7 +62,7 @@ function* openNear(
 ): Generator<number, NearSearcher> {
   const ticks = yield* ticksOf(problem);
   const detuner = new Detuner(problem);
-  const symmetry = new Symmetry(reflectionsOf(problem, domainOf(problem)));
+  const symmetry = symmetryOf(problem);
   const source = yield* plan.open(ticks);
   const memory = workspace.arena.part(Int32Array);
   const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);
@@ -73,7 +73,7 @@ function* openNear(
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
-  const out = new RowBatcher();
+  const out = new RowBatcher(formOf(problem));
   const unitPairs = foldedPairsOf(problem, symmetry.reflections) / plan.units;
 
   function* count(unit: number): Generator<number[]> {

@@ -1,48 +1,71 @@
 // The triads k1 + k2 = k3 of any dispersion. For each k3, the pairs with that sum are searched for its frequency.
 
-import type { Search } from '../flow/search.js';
+import type { Search, Searcher, Workspace } from '../flow/search.js';
+import { tallyOf } from '../flow/search.js';
 import { frequenciesOf } from '../frequency/laws.js';
 import { type Kind, SIDE } from '../math/row.js';
-import { domainOf, hasMode } from '../problem/domains.js';
+import { hasMode, symmetryOf } from '../problem/domains.js';
+import { Hull } from '../problem/hull.js';
 import type { Problem } from '../problem/problem.js';
+import { limitsOf } from '../problem/problem.js';
+import type { Question } from '../problem/question.js';
+import { lowerLimitsOf } from '../problem/question.js';
 import { isProperTriad } from '../problem/selection.js';
-import { reflectionsOf, Symmetry } from '../problem/symmetry.js';
+import { fitsKernel, kernelBytes } from './lines/kernel.js';
+import { lineSearcher, triadCandidates } from './lines/line-search.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
 import { ticksOf } from './pairs/ticks.js';
-import { type Candidates, sieveSearch, type Trial } from './sieve.js';
+import { sieveSearcher } from './sieve.js';
+import { MODULE_BYTES } from './webassembly.js';
 
 /** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
 const INSIDE_SHARE = 0.3;
 const CELLS_READ = 25;
 
-export function pairTriads(problem: Problem, kinds: readonly Kind[], lowerLimits?: readonly string[]): Search {
-  const plan = planPairs(problem);
-  const share = Math.min(INSIDE_SHARE, plan.skips ? CELLS_READ / (problem.maxM + problem.maxN) : 1);
-  const seconds = 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share;
-  const size = { units: plan.units, threadBytes: plan.bytes, seconds };
+/** On shorter lines the kernel reads every cell sooner than a grid skips most. */
+const LEAST_SKIMMED_WIDTH = 600;
 
-  function* candidates(trial: Trial): Generator<number, Candidates> {
+export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Question): Search {
+  const [plan, hull] = [planPairs(problem), new Hull(problem)];
+  const share = Math.min(INSIDE_SHARE, plan.skips ? CELLS_READ / (problem.maxM + problem.maxN) : 1);
+  const hasKernel = plan.skips && fitsKernel(hull);
+  const detunings = kinds.includes('near') ? limitsOf(problem, lowerLimitsOf(question)) : [];
+
+  function* open(workspace: Workspace): Generator<number, Searcher> {
     const ticks = yield* ticksOf(problem);
-    const symmetry = new Symmetry(reflectionsOf(problem, domainOf(problem)));
-    const frequencies = frequenciesOf(problem);
     const source = yield* plan.open(ticks);
-    const { row } = trial;
-    return function* (unit) {
-      for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) {
-        const frequency = frequencies.value(source.sum[0], source.sum[1]);
-        // The tick of a pair has the least frequency taken off twice. Unlike the ticks, the target is not rounded.
-        const target = (frequency - 2 * ticks.least) * ticks.scale;
-        const gap = ticks.gapOf(trial.bound(frequency)) + 0.1 + 1e-15 * Math.abs(target);
-        row.set(source.sum, SIDE);
-        trial.reflections = symmetry.imagesOf(source.sum);
-        for (const pair of source.find(target, gap)) {
-          source.write(pair, row, 0);
-          yield isProperTriad(problem, row);
-        }
-        yield false;
+    const [symmetry, frequencies] = [symmetryOf(problem), frequenciesOf(problem)];
+
+    function* sumsOf(unit: number): Generator<Int32Array> {
+      for (const _ of source.sums(unit, (x, y) => symmetry.leads(x, y) && hasMode(problem, x, y), 1)) yield source.sum;
+    }
+
+    function* skim(row: Int32Array, bound: number): Generator<boolean> {
+      // The tick of a pair has the least frequency taken off twice. Unlike the ticks, the target is not rounded.
+      const target = (frequencies.value(row[SIDE], row[SIDE + 1]) - 2 * ticks.least) * ticks.scale;
+      for (const pair of source.find(target, ticks.gapOf(bound) + 0.1 + 1e-15 * Math.abs(target))) {
+        source.write(pair, row, 0);
+        yield isProperTriad(problem, row);
       }
-    };
+    }
+
+    const walk = { symmetry, sumsOf, skim: hull.width < LEAST_SKIMMED_WIDTH ? undefined : skim };
+    if (hasKernel && workspace.hasExtras) return yield* lineSearcher(problem, kinds, question, workspace, walk);
+    return yield* sieveSearcher(problem, kinds, detunings, workspace, (trial) =>
+      triadCandidates(problem, walk, trial, (row, bound) => skim(row, bound())),
+    );
   }
 
-  return sieveSearch('triads', problem, kinds, size, candidates, lowerLimits);
+  return {
+    name: 'triads',
+    tally: tallyOf('triads', kinds, detunings),
+    kinds,
+    units: plan.units,
+    seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share,
+    arenaBytes: 0,
+    threadBytes: plan.bytes,
+    extraBytes: hasKernel ? MODULE_BYTES + kernelBytes(hull, question.type === 'links') : 0,
+    talliesModes: hasKernel,
+    open,
+  };
 }

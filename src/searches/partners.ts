@@ -2,6 +2,7 @@
 
 import type { Search } from '../flow/search.js';
 import { frequenciesOf } from '../frequency/laws.js';
+import { formOf } from '../math/mode-form.js';
 import { type Mode, packMode } from '../math/modes.js';
 import { type Kind, SIDE } from '../math/row.js';
 import { hasDegrees } from '../problem/dispersion.js';
@@ -40,7 +41,8 @@ export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]
 /** The triads with one mode as k1 or as k3. */
 export function triadPartners(problem: Problem, [m, n]: Mode): Search {
   const ranks = countRanks(problem);
-  const seconds = 2e-7 * mostModesOf(problem) * (hasDegrees(problem) ? problem.maxN / 4 : 1);
+  const seconds =
+    2e-7 * mostModesOf(problem) * (hasDegrees(problem) ? problem.maxN / 4 : formOf(problem).branches.length);
   const units = Math.ceil(ranks / RANKS_PER_UNIT);
   return sieveSearch('partners', problem, problem.kinds, { units, seconds }, ({ row }) => {
     const index = new ModeIndex(problem);

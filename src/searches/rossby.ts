@@ -13,7 +13,7 @@ import { gaussianPrime } from '../math/two-squares.js';
 import { normsOf, Shells } from '../pipeline/shells.js';
 import { parseDispersion } from '../problem/dispersion.js';
 import type { Range } from '../problem/domain.js';
-import { domainOf, hasMode } from '../problem/domains.js';
+import { hasMode, planeDomainOf } from '../problem/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { hasLocalPartners } from '../problem/question.js';
 import { sieveSearch } from './sieve.js';
@@ -118,7 +118,7 @@ function circleBuilder() {
 export function rossbySearch(problem: Problem): Search {
   // The modes of the whole lattice, folded, hold each k3 up to its signs and the order of m and n.
   const lattice: Problem = { ...problem, dispersion: parseDispersion(), where: undefined, runs: undefined };
-  const { windows, foldedCount, fold } = domainOf(lattice);
+  const { windows, foldedCount, fold } = planeDomainOf(lattice);
   const size = {
     units: windows,
     arenaBytes: 16 * MOST_SIEVED_NORMS + MIB,
@@ -182,7 +182,7 @@ export function rossbySearch(problem: Problem): Search {
 
     return function* (unit) {
       found.length = 0;
-      searchWindow(normsOf(domainOf(lattice), unit));
+      searchWindow(normsOf(planeDomainOf(lattice), unit));
       const seen = new Set<string>();
       for (let at = 0; at < found.length; at += 4) {
         const [m1, n1, m3, n3] = found.slice(at, at + 4);

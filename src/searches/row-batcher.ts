@@ -2,7 +2,7 @@
 
 import { Batcher } from '../flow/batches.js';
 import type { RowBatch } from '../flow/search.js';
-import { type Grid, REFLECTIONS, reflectRow } from '../math/modes.js';
+import type { ModeForm } from '../math/mode-form.js';
 import { MOST_WAVES } from '../problem/process.js';
 
 export const UNREFLECTED: readonly number[] = [0];
@@ -11,18 +11,17 @@ export const UNREFLECTED: readonly number[] = [0];
 export class RowBatcher {
   private readonly out = new Batcher<RowBatch>(Int32Array);
 
-  /** With Umklapp, the reflections of a row are wrapped into its grid. */
-  constructor(private readonly umklapp?: Grid) {}
+  constructor(private readonly form: ModeForm) {}
 
   /** Whether a row and its reflections might not fit. */
   get isFull(): boolean {
-    return this.out.room < REFLECTIONS.length * (2 * MOST_WAVES + 1);
+    return this.out.room < this.form.reflections.length * (2 * MOST_WAVES + 1);
   }
 
   add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
-    const { out, umklapp } = this;
+    const { out, form } = this;
     for (const reflection of reflections) {
-      reflectRow(reflection, row, out.values, out.length, umklapp);
+      form.reflectRow(reflection, row, out.values, out.length);
       out.values[out.length + row.length] = label;
       out.length += row.length + 1;
     }

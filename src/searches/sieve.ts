@@ -4,6 +4,7 @@ import { isBreathDue } from '../flow/breath.js';
 import { type Opening, opened, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
+import { formOf } from '../math/mode-form.js';
 import { judge } from '../math/resonance.js';
 import type { Kind } from '../math/row.js';
 import { powerOf } from '../problem/dispersion.js';
@@ -46,7 +47,7 @@ export function* sieveSearcher(
   }
   const trial: Trial = { row, reflections: UNREFLECTED, bound };
   const candidates = yield* opened(prepare(trial, workspace));
-  const out = new RowBatcher(problem.umklapp);
+  const out = new RowBatcher(formOf(problem));
 
   function labelOf(): number {
     if (workspace.ceiling?.admits(row) === false) return UNWANTED;

@@ -2,8 +2,8 @@
 
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
+import { formOf } from '../math/mode-form.js';
 import { mOf, nOf, orbitSize } from '../math/modes.js';
-import { normOf } from '../math/row.js';
 import type { Point } from '../pipeline/point.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
@@ -101,7 +101,7 @@ async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation
     const before = row.active;
     for (let slot = rank * index.fold; slot < (rank + 1) * index.fold; slot++) if (marks[slot] !== 0) row.active++;
     if (row.active === before) return;
-    const norm = normOf(run.problem, mOf(folded), nOf(folded));
+    const norm = index.form.normOf(mOf(folded), nOf(folded));
     row.min_norm = Math.min(row.min_norm, norm);
     row.max_norm = Math.max(row.max_norm, norm);
   });
@@ -161,5 +161,5 @@ export async function activations(options: StudyOptions & CascadeStart): Promise
       return mark === 0 ? undefined : mark - 1;
     });
   }
-  return { job, columns: ['m', 'n', 'generation'], cells: cells() };
+  return { job, columns: [...formOf(job.problem).columns, 'generation'], cells: cells() };
 }

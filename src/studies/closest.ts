@@ -5,7 +5,8 @@ import type { RowBatch } from '../flow/search.js';
 import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../formats/rows/style.js';
 import { absoluteRanking, type Ranking, relativeRanking } from '../frequency/rankings.js';
-import { type Mode, mOf, nOf, packMode, reflectRow } from '../math/modes.js';
+import { formOf } from '../math/mode-form.js';
+import { type Mode, mOf, nOf, packMode } from '../math/modes.js';
 import { mostListedModes } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
@@ -53,20 +54,20 @@ function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
  */
 function leaderTest(problem: Problem, ranking: Ranking): (row: Int32Array) => boolean {
   const image = new Int32Array(coordinatesOf(problem));
-  const check = rowChecker(problem, problem);
+  const [check, form] = [rowChecker(problem, problem), formOf(problem)];
   const reflections = torusReflectionsOf(problem).slice(1);
   const keepFrequencies = lawReflectionsOf(problem);
 
   function missesAlike(reflection: number, row: Int32Array): boolean {
     for (let at = 0; at < image.length; at += 2) if (!hasMode(problem, image[at], image[at + 1])) return false;
     if (keepFrequencies.includes(reflection)) return true;
-    return ranking.compare(image, row) === 0 && check([...image]) === 'near';
+    return ranking.compare(image, row) === 0 && check(form.columnsOf(image)) === 'near';
   }
 
   return (row) => {
     const own = normalOrderOf(problem, row);
     return !reflections.some((reflection) => {
-      reflectRow(reflection, row, image, 0, problem.umklapp);
+      form.reflectRow(reflection, row, image, 0);
       const other = normalOrderOf(problem, image);
       const place = own.findIndex((mode, at) => mode !== other[at]);
       return other[place] > own[place] && missesAlike(reflection, row);
@@ -164,7 +165,7 @@ export async function escapeTable(options: StudyOptions & CascadeStart & Partial
     const row = await find();
     if (row.length === 0) return options.onWarning?.('no row leaves the starting set, at any detuning');
     const measured = Object.values(measures).map((measure) => roundReal(measure(row, 0, row[row.length - 1])));
-    yield [...row.subarray(0, -1), ...measured];
+    yield [...formOf(job.problem).columnsOf(row.subarray(0, -1)), ...measured];
   }
   const types = Object.fromEntries(Object.keys(measures).map((name) => [name, 'real' as const]));
   return { job, columns: columnsOf(style, job.problem), types, lines: 1, cells: cells() };

@@ -2,6 +2,7 @@
 
 import { fail } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
+import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
 import { type Job, jobOf } from '../plan/job.js';
 import { openProblem } from '../plan/open.js';
@@ -192,7 +193,7 @@ export async function members(options: StudyOptions): Promise<Study> {
     const { index, of } = await findClusters(job, options);
     yield* modeCells(index, options, (rank, m, n) => of(index.slotAt(rank, m, n)));
   }
-  return { job, columns: ['m', 'n', 'cluster'], cells: cells() };
+  return { job, columns: [...formOf(job.problem).columns, 'cluster'], cells: cells() };
 }
 
 /** The modes of a cluster that is small enough to draw. */

@@ -2,17 +2,15 @@
 
 import type { Allotment } from '../math/allotment.js';
 import { type Mode, mOf, nOf, packMode } from '../math/modes.js';
-import { normOf } from '../math/row.js';
 import type { Resources } from '../plan/job.js';
 import { pauser } from '../plan/pauses.js';
-import type { Problem } from '../problem/problem.js';
 import { wavesOf } from '../problem/process.js';
 import { integerRows } from '../run/objects.js';
 import type { Run } from '../run/run.js';
 import type { Clusters } from './clusters.js';
 import { eachFolded } from './per-mode.js';
 
-/** The unknowns go by cluster, and then by norm, m and n. */
+/** The unknowns go by cluster, and then by norm and by their columns. */
 export interface Unknowns {
   readonly count: number;
   /** The first unknown of each cluster, from cluster 1 to one past the last. */
@@ -23,7 +21,7 @@ export interface Unknowns {
 /** The unknowns of each row, end to end. A batch lasts until the next is asked for. */
 export type Equations = () => AsyncIterable<Int32Array> | Iterable<Int32Array>;
 
-export async function unknownsOf(problem: Problem, clusters: Clusters, resources: Resources): Promise<Unknowns> {
+export async function unknownsOf(clusters: Clusters, resources: Resources): Promise<Unknowns> {
   const { index, count, row, of } = clusters;
   const firsts = new Int32Array(count + 2);
   for (let cluster = 1; cluster <= count; cluster++) firsts[cluster + 1] = firsts[cluster] + row(cluster).modes;
@@ -34,8 +32,8 @@ export async function unknownsOf(problem: Problem, clusters: Clusters, resources
       if (cluster !== undefined) modes[next[cluster]++] = packMode(m, n);
     }),
   );
-  const normAt = (mode: number) => normOf(problem, mOf(mode), nOf(mode));
-  const order = (a: number, b: number) => normAt(a) - normAt(b) || mOf(a) - mOf(b) || nOf(a) - nOf(b);
+  const normAt = (mode: number) => index.form.normOf(mOf(mode), nOf(mode));
+  const order = (a: number, b: number) => normAt(a) - normAt(b) || index.form.compare(a, b);
   const pause = pauser(resources.signal);
   for (let cluster = 1; cluster <= count; cluster++) {
     modes.subarray(firsts[cluster], firsts[cluster + 1]).sort(order);
@@ -62,7 +60,7 @@ export function equationsOf(
 
   async function* found(): AsyncGenerator<Int32Array> {
     let end = 0;
-    for await (const rows of integerRows(listing)) {
+    for await (const rows of integerRows(listing, { isInner: true })) {
       // Each unknown takes the place of a mode that has already been read.
       const equations = rows.subarray(0, rows.length / 2);
       for (let place = 0; place < equations.length; place++)

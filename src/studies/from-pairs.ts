@@ -1,7 +1,8 @@
 // The three studies of links, on the sorted pairs of each sum. Their cost is the pairs, however many rows those make.
 // One sum stands for its reflections, so whatever is found at it is applied to all of them.
 
-import { reflect } from '../math/modes.js';
+import type { ModeTally } from '../flow/search.js';
+import type { ModeForm } from '../math/mode-form.js';
 import { PAIR } from '../math/pairs.js';
 import type { ModeIndex } from '../problem/mode-index.js';
 import { Symmetry } from '../problem/symmetry.js';
@@ -19,45 +20,45 @@ function slotsOf({ source, numbers }: PairWalk, index: ModeIndex) {
   /** For the first or the second mode of a pair of the current sum. */
   function imageOf(pair: number, isSecond: boolean, reflection: number): number {
     source.write(pair, modes, 0);
-    reflect(reflection, modes[isSecond ? 2 : 0], modes[isSecond ? 3 : 1], modes, 0);
+    index.form.reflect(reflection, modes[isSecond ? 2 : 0], modes[isSecond ? 3 : 1], modes, 0);
     return index.slotOf(modes[0], modes[1]);
   }
   return { slots, imageOf };
 }
 
-/** Adds to each mode the rows that contain it. With `byPlace`, a mode that is a side with itself counts twice. */
+/** Adds to each mode the rows that contain it, in shares that need not be whole. */
 export function* tallyPairs(
   walk: PairWalk,
   units: Iterable<number>,
-  byPlace: boolean,
-  add: (m: number, n: number, rows: number) => void,
+  form: ModeForm,
+  { byPlace, add }: ModeTally,
 ): Generator<undefined> {
   const { source, pairs, windows, reflections } = walk;
-  const symmetry = new Symmetry(reflections);
+  const symmetry = new Symmetry(form, reflections);
   const totals = new Float64Array(walk.numbers);
   const { partners } = windows;
-  function addSum(count: number, share: number): void {
+  function addSum(count: number, images: number): void {
     for (let index = 0; index < count; index++) {
       const first = pairs[PAIR * index + 1];
       const second = source.secondOf(first);
-      totals[first] += share * partners[index];
-      if (byPlace || second !== first) totals[second] += share * partners[index];
+      totals[first] += images * partners[index];
+      if (byPlace || second !== first) totals[second] += images * partners[index];
     }
   }
   for (const unit of units) {
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       const count = yield* walk.load();
       yield* windows.countPartners(count);
-      // Every reflection is applied below, and some may give the same sum.
-      addSum(count, symmetry.imagesOf(source.sum).length / reflections.length);
+      addSum(count, symmetry.imagesOf(source.sum).length);
       yield;
     }
   }
   const image = new Int32Array(2);
   source.eachMode((number, m, n) => {
     for (const reflection of totals[number] > 0 ? reflections : []) {
-      reflect(reflection, m, n, image, 0);
-      add(image[0], image[1], totals[number]);
+      form.reflect(reflection, m, n, image, 0);
+      // Every reflection is applied, though each sum has been counted for all its images.
+      add(image[0], image[1], totals[number] / reflections.length);
     }
   });
 }
@@ -77,7 +78,7 @@ export function* unitePairs(
   const { source, pairs, windows, reflections } = walk;
   const { slots, imageOf } = slotsOf(walk, index);
   const { rootOf, unite } = forest;
-  const { leads } = new Symmetry(reflections);
+  const { leads } = new Symmetry(index.form, reflections);
   const someSlot = slots.find((slot) => slot !== UNUSED) ?? 0;
   const rootAt = (pair: number, isSecond: boolean) => rootOf(slots[isSecond ? source.secondOf(pair) : pair]);
 
@@ -136,11 +137,11 @@ export function* spreadPairs(
     if (stateOf(slots[number]) !== ACTIVE) return;
     [leastM, mostM, leastN, mostN] = [Math.min(leastM, m), Math.max(mostM, m), Math.min(leastN, n), Math.max(mostN, n)];
     reflections = reflections.filter((reflection) => {
-      reflect(reflection, m, n, image, 0);
+      index.form.reflect(reflection, m, n, image, 0);
       return stateOf(index.slotOf(image[0], image[1])) === ACTIVE;
     });
   });
-  const { leads } = new Symmetry(reflections);
+  const { leads } = new Symmetry(index.form, reflections);
   const isWanted = (x: number, y: number) =>
     x >= 2 * leastM && x <= 2 * mostM && y >= 2 * leastN && y <= 2 * mostN && leads(x, y);
 

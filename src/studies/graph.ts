@@ -17,7 +17,7 @@ export async function* clusterGraph(job: Job, options: RunOptions, number: numbe
   let [text, count] = ['', 0];
   for await (const row of objectsOf(own, { ...options, store: undefined, threads: 1 })) {
     const edges = modesOfRow(row).map(
-      ([m, n], place) => `q${count + 1} -- "(${m},${n})"${place < job.problem.process.left ? '' : ' [style=dashed]'};`,
+      (mode, place) => `q${count + 1} -- "(${mode})"${place < job.problem.process.left ? '' : ' [style=dashed]'};`,
     );
     text += `  q${++count} [shape=point, tooltip="${row.kind}"]; ${edges.join(' ')}\n`;
     if (count % LINES_PER_PIECE > 0) continue;

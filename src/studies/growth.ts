@@ -3,7 +3,7 @@
 import { fail } from '../errors.js';
 import type { Cell } from '../formats/tables/table-writer.js';
 import { isqrt } from '../math/integers.js';
-import { normOf } from '../math/row.js';
+import { formOf } from '../math/mode-form.js';
 import { Sum } from '../math/sum.js';
 import type { Point } from '../pipeline/point.js';
 import { jobOf } from '../plan/job.js';
@@ -11,6 +11,7 @@ import { openProblem } from '../plan/open.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { formatCount, parseInteger } from '../problem/quantities.js';
+import { reachesOf } from '../problem/units.js';
 import { Run } from '../run/run.js';
 import { type SweepWork, sweep } from '../run/sweeps.js';
 import type { Steps, Thread } from '../run/thread.js';
@@ -21,7 +22,7 @@ const DEFAULT_LEVELS = 20;
 const SERIES = ['square', 'disc', 'ring'] as const;
 
 export interface GrowthRow {
-  /** The bound on |m| and |n| of the square, and the outer radius of the disc and of the ring. */
+  /** The bound on the indices of the square or the cube, and the outer radius of the disc and of the ring. */
   size: number;
   square: bigint;
   disc: bigint;
@@ -32,8 +33,8 @@ export interface GrowthRow {
   ring_exponent: number | null;
 }
 
-function extentOf({ maxM, maxN }: Problem): number {
-  return Math.max(maxM, maxN);
+function extentOf(problem: Problem): number {
+  return Math.max(...reachesOf(problem));
 }
 
 /** Counts the pairs among some halves by their higher level, without listing the pairs. */
@@ -88,8 +89,8 @@ export async function* growthTask(
   const { twoClass, oneClass } = angleKindsOf(problem);
   // One more level takes what lies outside the largest disc.
   const [squares, discs] = [new LevelPairs(count + 1), new LevelPairs(count + 1)];
-  const extent = extentOf(problem);
-  const squareLevel = (m: number, n: number) => ((Math.max(Math.abs(m), Math.abs(n)) - 1) / step) | 0;
+  const [extent, form] = [extentOf(problem), formOf(problem)];
+  const squareLevel = (m: number, n: number) => ((form.sizeOf(m, n) - 1) / step) | 0;
   const discLevel = (norm: number) => {
     const below = isqrt(Math.max(0, norm - 1) / problem.normM);
     return below < extent ? (below / step) | 0 : count;
@@ -125,7 +126,7 @@ export async function* growthTask(
     row(rows, start) {
       let [square, low, high] = [0, count, 0];
       for (let at = start; at < start + coordinates; at += 2) {
-        const level = discLevel(normOf(problem, rows[at], rows[at + 1]));
+        const level = discLevel(form.normOf(rows[at], rows[at + 1]));
         square = Math.max(square, squareLevel(rows[at], rows[at + 1]));
         low = Math.min(low, level);
         high = Math.max(high, level);

@@ -7,6 +7,7 @@ import { isBreathDue } from '../flow/breath.js';
 import { limitHeap, releaseBuffers } from '../flow/memory.js';
 import { Allotment, OutOfRoom } from '../math/allotment.js';
 import { type Echelon, Elimination, MOST_PRIME, mostPoolBytes } from '../math/elimination.js';
+import { formOf } from '../math/mode-form.js';
 import { type Basis, basisOf, haveOneShape } from '../math/null-space.js';
 import { factor } from '../math/primes.js';
 import { hasRoomFor, memoryOf, spareBytesOf } from '../plan/budget.js';
@@ -142,7 +143,7 @@ async function withInvariants<Result>(
   try {
     if (allottedBytes < 0) throw new OutOfRoom();
     const allotment = new Allotment(allottedBytes, (bytes) => hasRoomFor(bytes, options));
-    const unknowns = await unknownsOf(problem, clusters, options);
+    const unknowns = await unknownsOf(clusters, options);
     const heldBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * allottedBytes);
     const basis = await Run.open(listingWith(spareBytes), { ...options, store: undefined, threads: 1 }).use(
       (listing) => {
@@ -180,6 +181,7 @@ export async function invariants(options: StudyOptions): Promise<Study> {
 
 export async function invariantBasis(options: StudyOptions): Promise<Study> {
   const job = await invariantsJob(options);
+  const form = formOf(job.problem);
   async function* cells() {
     const { unknowns, valuesOf, basis } = await withInvariants(job, options, (found) => ({
       ...found,
@@ -191,9 +193,14 @@ export async function invariantBasis(options: StudyOptions): Promise<Study> {
         if (!basis.isFree(free)) continue;
         invariant++;
         limitHeap();
-        yield valuesOf(free).flatMap(([unknown, value]) => [cluster, invariant, ...unknowns.modeOf(unknown), value]);
+        yield valuesOf(free).flatMap(([unknown, value]) => [
+          cluster,
+          invariant,
+          ...form.columnsOf(unknowns.modeOf(unknown)),
+          value,
+        ]);
       }
     }
   }
-  return { job, columns: ['cluster', 'invariant', 'm', 'n', 'coefficient'], cells: cells() };
+  return { job, columns: ['cluster', 'invariant', ...form.columns, 'coefficient'], cells: cells() };
 }

@@ -2,6 +2,7 @@
 
 import { MIB } from '../config.js';
 import { sharedArray } from '../flow/memory.js';
+import { formOf } from '../math/mode-form.js';
 import { mOf, nOf, orbitSize } from '../math/modes.js';
 import { surplusOf } from '../plan/budget.js';
 import { type Job, jobOf } from '../plan/job.js';
@@ -74,7 +75,8 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
         add(m[half] - dm, n[half] - dn, amount);
       }
     },
-    pairs: (walk, units) => tallyPairs(walk, units, work.byPlace, add),
+    pairs: (walk, units) => tallyPairs(walk, units, index.form, { byPlace: work.byPlace, add }),
+    tally: { byPlace: work.byPlace, add },
     row(rows, start) {
       for (let at = start; at < start + coordinates; at += 2) {
         let repeats = false;
@@ -100,7 +102,8 @@ export async function* tallyWindows(
     const [values, ...others] = tallies;
     const share = (mode: number, rank: number) => {
       for (const other of others) values[rank - from] += other[rank - from];
-      values[rank - from] /= orbitSize(mOf(mode), nOf(mode), index.fold);
+      // A share of a 48th is rounded in a double.
+      values[rank - from] = Math.round(values[rank - from] / orbitSize(mOf(mode), nOf(mode), index.fold));
     };
     await eachFolded(index, run.options, share, window);
     yield { window, values };
@@ -120,6 +123,7 @@ async function multiplicityJob(options: StudyOptions): Promise<Job> {
     problem,
     {
       expands: true,
+      onlyTallies: true,
       sweeps: Math.ceil(countRanks(problem) / widthOf(problem, options)) || 1,
       sharedBytes: domainOf(problem).ranksBytes,
       threadBytes: TALLY_BYTES * widthOf(problem, options),
@@ -146,7 +150,7 @@ export async function multiplicity(options: StudyOptions): Promise<Study> {
     }
   }
   const lines = countRanks(job.problem) * domainOf(job.problem).fold;
-  return { job, columns: ['m', 'n', 'multiplicity'], lines, cells: cells() };
+  return { job, columns: [...formOf(job.problem).columns, 'multiplicity'], lines, cells: cells() };
 }
 
 /** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */

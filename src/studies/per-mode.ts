@@ -58,9 +58,8 @@ export async function eachFolded(
 }
 
 const ROWS_PER_BATCH = 4096;
-const ROW = 3;
 
-/** Rows of m, n and a value, for the modes that have one. Each folded mode is followed by its reflections. */
+/** Rows of a mode's columns and a value, for the modes that have one. Each folded mode is followed by its reflections. */
 export async function* modeCells(
   index: ModeIndex,
   { signal }: Resources,
@@ -68,19 +67,19 @@ export async function* modeCells(
   ranks?: Range,
 ): AsyncGenerator<Float64Array> {
   const pause = pauser(signal);
-  const cells = new Float64Array(ROW * (ROWS_PER_BATCH + 8));
+  const width = index.form.columns.length + 1;
+  const cells = new Float64Array(width * (ROWS_PER_BATCH + 8));
   let [length, rank] = [0, ranks?.from ?? 0];
   const add = (m: number, n: number) => {
     const value = valueAt(rank, m, n);
     if (value === undefined) return;
-    cells[length++] = m;
-    cells[length++] = n;
+    length = index.form.split(m, n, cells, length);
     cells[length++] = value;
   };
   for (const folded of index.folded(ranks)) {
     index.eachImage(folded, add);
     if (++rank % MODES_PER_PAUSE === 0) await pause();
-    if (length < ROW * ROWS_PER_BATCH) continue;
+    if (length < width * ROWS_PER_BATCH) continue;
     yield cells.subarray(0, length);
     length = 0;
   }

@@ -5,8 +5,10 @@ import { fail } from '../errors.js';
 import type { Integer } from '../formats/tables/reading.js';
 import { Detuner } from '../frequency/detuner.js';
 import { bigAbs } from '../math/big-integers.js';
+import { formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
 import { type Flaw, flawOf, judge } from '../math/resonance.js';
-import { KINDS, type Kind, normOf, shapeOf } from '../math/row.js';
+import { KINDS, type Kind, shapeOf } from '../math/row.js';
+import { refuseIndex } from '../problem/define.js';
 import { hasDegrees, powerOf, rationalLawOf } from '../problem/dispersion.js';
 import { hasMode } from '../problem/domains.js';
 import { conditionOf } from '../problem/formula/evaluate.js';
@@ -23,9 +25,22 @@ import { isProperTriad } from '../problem/selection.js';
 
 export type Fault = Flaw | 'domain' | 'kind';
 
+/** The two integers of each mode of a row of columns, unless one of them cannot be held or is on no branch. */
+export function innerRowOf(values: readonly Integer[], form: ModeForm): readonly Integer[] | undefined {
+  if (form.isPlanar) return values;
+  const [columns, inner] = [values.map(Number), [] as number[]];
+  for (let at = 0; at < columns.length; at += form.columns.length) {
+    const mode = form.join(columns, at);
+    if (!mode) return undefined;
+    inner.push(...mode);
+  }
+  return inner;
+}
+
+/** It is given the columns of a row. */
 export function rowChecker(physics: Physics, problem?: Problem): (values: readonly Integer[]) => Kind | Fault {
   const condition = problem ? undefined : modeConditionOf(physics);
-  const detuner = new Detuner(physics);
+  const [detuner, form] = [new Detuner(physics), formOf(physics)];
   const limit = physics.detuning && detuner.limitOf(physics.detuning);
 
   function isInside(values: readonly Integer[]): boolean {
@@ -60,15 +75,25 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
 
   function byDetuning(values: readonly Integer[]): Kind | Fault {
     if (!isInside(values)) return 'domain';
-    if (values.some((m, at) => at % 2 === 0 && normOf(physics, Number(m), Number(values[at + 1])) > MAX_NORM))
+    if (values.some((m, at) => at % 2 === 0 && form.normOf(Number(m), Number(values[at + 1])) > MAX_NORM))
       return byFractions(values);
     const row = Int32Array.from(values as number[]);
     return detuner.signOf(row) === 0 ? 'exact' : limit?.admits(row) ? 'near' : 'frequency';
   }
 
   const law = hasClassKinds(physics) && { ...physics, ...powerOf(physics) };
-  return (values) => {
-    let outcome: Kind | Fault = law ? judge(law, values) : (flawIn(values) ?? byDetuning(values));
+  /** A mode that cannot be held lies outside any domain, but without one it would have to be judged. */
+  function unheld(columns: readonly Integer[]): Fault {
+    const isIndex = (at: number) => at % form.columns.length < form.axes.length;
+    if (problem || !columns.some((value, at) => isIndex(at) && Math.abs(Number(value)) > form.mostIndex))
+      return 'domain';
+    refuseIndex(`the row ${columns}`, physics, 'remove it');
+  }
+
+  return (columns) => {
+    const values = innerRowOf(columns, form);
+    if (!values) return flawIn(columns) ?? unheld(columns);
+    let outcome: Kind | Fault = law ? judge(law, values) : (flawIn(columns) ?? byDetuning(values));
     if (outcome === 'frequency' && limit && law) outcome = byDetuning(values);
     if (!isKind(outcome)) return outcome;
     if (!isInside(values)) return 'domain';
@@ -92,7 +117,7 @@ export function faultExplainer(physics: Physics): (fault: Fault, values: readonl
     momentum: `fails momentum: ${hasDegrees(physics) ? `${differ('m')}, or the three degrees do not couple` : differ('k')}${umklapp ? ` modulo ${umklapp.join('x')}` : ''}`,
     frequency: `fails frequency: ${differ('ω')}${detuning ? `, even within the ${describeDetuning(detuning)}` : ''}`,
     trivial: `is trivial: ${hasOwnSearches(physics) ? 'both sides have the same modes' : 'a mode is on both sides'}`,
-    zero: 'has (0, 0), which is not a mode',
+    zero: `has ${isPlanar(physics) ? '(0, 0)' : 'k = 0'}, which is not a mode`,
     domain: 'has a mode outside the domain',
     kind: 'is of a kind or shape that was not asked for',
   };

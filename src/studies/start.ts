@@ -1,15 +1,19 @@
 // The starting set of a cascade.
 
+import type { Warn } from '../errors.js';
 import { fail } from '../errors.js';
 import { isBreathDue } from '../flow/breath.js';
+import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
-import { normOf } from '../math/row.js';
 import type { Resources } from '../plan/job.js';
 import { withModes } from '../plan/open.js';
 import { pauser } from '../plan/pauses.js';
-import { checkMode, type GivenMode, narrowed, normWithin } from '../problem/define.js';
+import { narrowed, normWithin } from '../problem/define.js';
 import { hasMode } from '../problem/domains.js';
 import { conditionOf } from '../problem/formula/evaluate.js';
+import { expectationIn } from '../problem/listed/expectation.js';
+import { innerModesOf, modeReader, spellListed } from '../problem/listed/gather.js';
+import type { GivenMode } from '../problem/listed/given-modes.js';
 import { ModeIndex } from '../problem/mode-index.js';
 import { type PhysicsOptions, spellCondition } from '../problem/physics.js';
 import type { Problem } from '../problem/problem.js';
@@ -29,12 +33,18 @@ export function checkStart({ from, fromRadius, fromInnerRadius, fromWhere }: Cas
   fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius, --from-where or --from');
 }
 
-function* listedModes(problem: Problem, from: Iterable<GivenMode>): Generator<Mode> {
+function* listedModes(problem: Problem, from: Iterable<GivenMode>, warn?: Warn): Generator<Mode> {
+  const form = formOf(problem);
+  const read = modeReader(expectationIn(problem), () =>
+    warn?.('what follows m and n in the modes of --from is not used', 'give two numbers for each'),
+  );
   for (const given of from) {
-    const [m, n] = checkMode(given, problem);
-    if (hasMode(problem, m, n)) yield [m, n];
-    else if (m !== 0 || n !== 0)
-      fail(`the starting mode (${m}, ${n}) is not in the domain`, 'remove it', 'use a larger domain');
+    const listed = read(given);
+    const modes = innerModesOf(listed, problem) ?? [];
+    const inside = modes.filter((mode) => hasMode(problem, ...mode));
+    if (inside.length === 0 && !modes.some((mode) => form.isZero(...mode)))
+      fail(`the starting mode ${spellListed(listed)} is not in the domain`, 'remove it', 'use a larger domain');
+    yield* inside;
   }
 }
 
@@ -64,10 +74,10 @@ export async function eachStartingMode(
   let done = 0;
   const report = () =>
     index && start.onProgress?.({ stage: 'start', done, total: index.count * index.fold, unit: 'modes' });
-  for (const mode of index?.modes() ?? listedModes(problem, start.from ?? [])) {
+  for (const mode of index?.modes() ?? listedModes(problem, start.from ?? [], start.onWarning)) {
     if (isBreathDue()) await pause(report);
     done++;
-    const norm = normOf(problem, mode[0], mode[1]);
+    const norm = formOf(problem).normOf(mode[0], mode[1]);
     if (norm <= inner || norm > outer || condition?.holds(...mode) === false) continue;
     isEmpty = false;
     visit(...mode);

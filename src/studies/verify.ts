@@ -5,8 +5,10 @@ import { ExternalSort } from '../disk/external-sort.js';
 import { newQuota } from '../disk/tape.js';
 import { fail } from '../errors.js';
 import { isBreathDue } from '../flow/breath.js';
-import { columnsToRead } from '../formats/tables/headers.js';
-import type { Integer, Row, TableHooks } from '../formats/tables/reading.js';
+import { rowColumnsOf } from '../formats/tables/headers.js';
+import type { Integer } from '../formats/tables/reading.js';
+import type { RowTable } from '../formats/tables/row-table.js';
+import { formOf } from '../math/mode-form.js';
 import { mOf, nOf, wrapIndex } from '../math/modes.js';
 import type { CLASS_KINDS, Kind } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
@@ -17,15 +19,16 @@ import { withModes } from '../plan/open.js';
 import { pauser } from '../plan/pauses.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../problem/define.js';
 import { definePhysics, parseSelection } from '../problem/physics.js';
-import { describeDetuning, lineOf, type Physics, type Problem } from '../problem/problem.js';
-import { coordinateNamesOf, coordinatesOf, normalOrderOf, wavesOf } from '../problem/process.js';
+import { describeDetuning, type Physics, type Problem } from '../problem/problem.js';
+import { coordinatesOf, normalOrderOf, wavesOf } from '../problem/process.js';
 import { parseBytes, parseInteger } from '../problem/quantities.js';
 import { describe, fromRecord, type ProblemRecord, recordOf } from '../problem/record.js';
+import { lineOf } from '../problem/units.js';
 import { countRun } from '../run/count.js';
 import { integerRows } from '../run/objects.js';
 import { Run } from '../run/run.js';
 import { conventionsOf } from './conventions.js';
-import { type Fault, faultExplainer, isKind, rowChecker } from './row-check.js';
+import { type Fault, faultExplainer, innerRowOf, isKind, rowChecker } from './row-check.js';
 
 export type Reason = Fault | 'duplicate' | 'missing';
 
@@ -55,9 +58,9 @@ export interface VerifyOptions extends ProblemOptions, Resources {
 /** The line of a quartet that the solver found. */
 const EXPECTED = 0;
 
-/** The modes in a record of the sort. Momentum fixes the last of a row, except on the sphere. */
+/** The modes in a record of the sort. Momentum fixes the last of a row, except on the sphere and for its branch. */
 function keysOf(physics: Physics): number {
-  return Math.max(3, wavesOf(physics) - 1);
+  return Math.max(3, wavesOf(physics) - (physics.branches ? 0 : 1));
 }
 
 /** Those modes in their normal order, and then the line. */
@@ -68,20 +71,20 @@ function toRecord(physics: Physics, values: ArrayLike<number>, at: number, line:
 }
 
 function spell(physics: Physics, record: readonly number[]): string {
-  const { process, umklapp } = physics;
-  const modes = record.slice(0, -1).map((mode) => [mOf(mode), nOf(mode)]);
-  const last = [0, 1].map((axis) => {
-    const index = sumOf(modes.map((mode, place) => (place < process.left ? mode[axis] : -mode[axis])));
-    return umklapp ? wrapIndex(index, umklapp[axis]) : index;
-  });
+  const form = formOf(physics);
+  const modes = record.slice(0, -1).map((mode) => form.columnsOf([mOf(mode), nOf(mode)]));
+  const last = form.axes.map((axis) =>
+    form.wrapped(axis, sumOf(modes.map((mode, place) => (place < physics.process.left ? mode[axis] : -mode[axis])))),
+  );
   return [...modes, last].slice(0, wavesOf(physics)).join(',');
 }
 
 /** With Umklapp, any representative of a mode will do. Across a ring there is only the index 0, so that is not wrapped. */
-function inGrid(values: Integer[], { umklapp }: Physics): Integer[] {
+function inGrid(values: Integer[], physics: Physics): Integer[] {
+  const { umklapp } = physics;
   if (!umklapp) return values;
   return values.map((index, at) => {
-    const period = umklapp[at % 2];
+    const period = umklapp[at % formOf(physics).columns.length] ?? 1;
     return period > 1 ? wrapIndex(Number(BigInt(index) % BigInt(period)), period) : index;
   });
 }
@@ -102,7 +105,7 @@ async function compare(
   let missing = await Run.open(job, { ...options, maxDisk: halfOfDisk(options) }).use(async (run) => {
     const { total } = await countRun(run);
     let wanted = given + unnamed;
-    for await (const rows of integerRows(run)) {
+    for await (const rows of integerRows(run, { isInner: true })) {
       for (let at = 0; at < rows.length && wanted > 0; at += coordinatesOf(problem), wanted--)
         sorter.add(toRecord(problem, rows, at, EXPECTED));
       if (wanted === 0) break;
@@ -151,11 +154,11 @@ function openSorter(options: Resources, keys: number): ExternalSort {
 
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
-  const { normM, normN, dispersion, process, detuning, umklapp } = physics;
+  const { normM, normN, normP, branches, dispersion, process, detuning, umklapp } = physics;
   const given = problem
     ? recordOf(problem)
     : {
-        ...recordOf({ ...fromRecord(named), normM, normN, dispersion, process, detuning, umklapp }),
+        ...recordOf({ ...fromRecord(named), normM, normN, normP, branches, dispersion, process, detuning, umklapp }),
         listed: named.listed,
       };
   const words = (record: ProblemRecord) =>
@@ -164,10 +167,8 @@ function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem)
   return `the file was made for another problem (${words(named)}) than it is checked against (${words(given)}); give the same options`;
 }
 
-export async function verify(
-  read: (columns: readonly string[], hooks: TableHooks) => AsyncIterable<Row[]>,
-  options: VerifyOptions,
-): Promise<Verdict> {
+export async function verify({ read, hasP }: RowTable, given: VerifyOptions): Promise<Verdict> {
+  const options = { ...given, rowsHaveP: hasP };
   const problem = hasDomain(options) || options.innerRadius !== undefined ? defineProblem(options) : undefined;
   if (options.complete && !problem) fail('--complete needs a domain', 'add -D, --radius, --grid or --modes');
   const physics = problem ?? definePhysics(options);
@@ -189,7 +190,7 @@ export async function verify(
     if (message) onWarning?.(message);
   };
   try {
-    for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics), {
+    for await (const batch of read(rowColumnsOf(physics), {
       onWarning,
       onProblem,
       line: problem && lineOf(problem),
@@ -203,7 +204,7 @@ export async function verify(
         if (isKind(outcome)) {
           kinds[outcome]++;
           good++;
-          sorter?.add(toRecord(physics, values as number[], 0, row.line));
+          sorter?.add(toRecord(physics, innerRowOf(values, formOf(physics)) as number[], 0, row.line));
         } else {
           const reason = outcome;
           if (reason === 'momentum') conventions = conventions.filter(({ holds }) => holds(row.values));

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { LISTED_MODE_BYTES } from '../../src/config.js';
 import { Input } from '../../src/disk/input.js';
 import { readModeFile } from '../../src/formats/tables/mode-file.js';
 
@@ -9,7 +10,8 @@ async function read(content, warn, most = 100) {
     for (let at = 0; at < bytes.length; at += bytes.length > 1000 ? 9999 : 3)
       yield bytes.subarray(at, at + (bytes.length > 1000 ? 9999 : 3));
   })();
-  return [...(await readModeFile(new Input(pieces, 'file'), { mostModes: most, onWarning: warn }))];
+  const reading = { mostBytes: LISTED_MODE_BYTES * most, expectation: { isTable: false }, onWarning: warn };
+  return Array.from(await readModeFile(new Input(pieces, 'file'), reading), ({ m, n }) => [m, n]);
 }
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');

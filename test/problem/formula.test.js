@@ -100,7 +100,9 @@ test.each([
   ['k > 1', /condition stands where a number/],
   [`${'('.repeat(33)}k${')'.repeat(33)}`, /limit of 32/],
   ['k+'.repeat(501), /limit of 1000/],
-])('%s is refused with its place', (text, pattern) => expect(() => parseFormula(text)).toThrow(pattern));
+])('%s is refused with its place', (text, pattern) =>
+  expect(() => parseFormula(text, { option: '--dispersion', columns: ['m', 'n'] })).toThrow(pattern),
+);
 
 test.each([
   ['kx^2 + sqrt(2)*ky^2', [0, 1, 2, 3]],

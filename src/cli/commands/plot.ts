@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
-import { readRows } from '../../formats/tables/line-tables.js';
-import type { TableHooks } from '../../formats/tables/reading.js';
+import { openRowTable } from '../../formats/tables/row-table.js';
 import { plot, plotVectors } from '../../studies/plots/plots.js';
 import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, refuseStrayJson, withHooks } from '../flags.js';
@@ -54,9 +53,8 @@ export function addPlot(program: Command): void {
     const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
     define(parent, `${noun} [file]`, `a few ${noun} as wave vectors`, example).action(
       async (path = '-', flags: JobFlags) => {
-        const read = (columns: readonly string[], hooks: TableHooks) =>
-          readRows(openInput(path, 'the rows', flags), columns, hooks);
-        terminal.summarise(await save(flags, () => plotVectors(read, { waves, ...withHooks(flags) })));
+        const open = () => openRowTable(openInput(path, 'the rows', flags));
+        terminal.summarise(await save(flags, async () => plotVectors(await open(), { waves, ...withHooks(flags) })));
       },
     );
   }

@@ -7,7 +7,7 @@ import { checkLabels } from '../../formats/rows/style.js';
 import { rowBytesOf } from '../../plan/estimate.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
-import type { GivenMode } from '../../problem/define.js';
+import type { GivenMode } from '../../problem/listed/given-modes.js';
 import { nounOf } from '../../problem/process.js';
 import { formatSome, parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
@@ -60,17 +60,19 @@ export function addCount(program: Command): void {
 function parseMode(text: string): GivenMode {
   const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
   if (parts.length === 1) return parseInteger(parts[0], 'the mode');
-  if (parts.length !== 2) fail(`a mode is written M,N, such as -20,15, but this is "${text}"`);
-  return [parseInteger(parts[0], 'M'), parseInteger(parts[1], 'N')];
+  if (parts.length > 4)
+    fail(`a mode is written M,N, such as -20,15, and then P in space and B on a branch, but this is "${text}"`);
+  return parts.map((part, i) => parseInteger(part, ['M', 'N'][i] ?? 'each part of the mode'));
 }
 
 export function addPartners(program: Command): void {
   define(
     program,
     'partners <M,N>',
-    'list the rows that contain one mode, which on a line is one number',
+    'list the rows that contain one mode: M,N, or M on a line, then P in space and B on a branch',
     'wavesieve partners -20,15 -D 50 --kind scale',
     'wavesieve partners 1000000,1000000 -D 1e6 --kind angle --count',
+    'wavesieve partners 1,0,2 -D 8x8x8 --waves 3 --dispersion "abs(kz)/k" --detuning 1e-3',
   ).action(async (text: string, flags: JobFlags & RowFlags & Counting) => {
     refuseStrayJson(flags.json, flags.count, '--count');
     const [[style, destination], mode, options] = [outputOf(flags), parseMode(text), await readOptions(flags)];

@@ -76,11 +76,12 @@ function slurmJobOf(command: Command, flags: Flags, extra: readonly string[], st
 
 async function submit(extra: string[], flags: Flags, command: Command): Promise<void> {
   refuseStrayJson(flags.json, flags.count, '--count');
-  const problem = await openProblem(await readOptions(flags));
+  const options = await readOptions(flags);
+  const problem = await openProblem(options);
   const style = flags.count ? undefined : chooseStyle(flags);
   const job = slurmJobOf(command, flags, extra, style);
   checkTasks(problem, flags, style);
-  const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style);
+  const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style, options.modes);
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {
     await writeText(terminal.stdout, text);

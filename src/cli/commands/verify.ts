@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { readRows } from '../../formats/tables/line-tables.js';
+import { openRowTable } from '../../formats/tables/row-table.js';
 import { formatSome } from '../../problem/quantities.js';
 import { type Finding, type Verdict, verify } from '../../studies/verify.js';
 import { define, type JobFlags, readOptions } from '../flags.js';
@@ -49,8 +49,8 @@ export function addVerify(program: Command): void {
   ).action(async (path: string | undefined, flags: JobFlags) => {
     if ((path ?? '-') === '-' && flags.modes === '-')
       fail('the quartets and --modes cannot both come on standard input', 'put one in a file');
-    const options = await readOptions(flags);
-    const input = openInput(path ?? '-', 'the quartets', flags);
+    const table = await openRowTable(openInput(path ?? '-', 'the quartets', flags));
+    const options = await readOptions({ ...flags, rowsHaveP: table.hasP });
     const report = flags.json || formatByName(flags.output, ['txt', 'json', 'csv', 'tsv']) === 'json' ? AS_JSON : PLAIN;
     const rows = await writeTo(destinationOf(flags), async (sink) => {
       let text = report.start;
@@ -61,10 +61,7 @@ export function addVerify(program: Command): void {
         await sink.write(Buffer.from(text));
         text = '';
       };
-      const verdict = await verify((columns, hooks) => readRows(input, columns, hooks), {
-        ...options,
-        onFinding,
-      });
+      const verdict = await verify(table, { ...options, onFinding });
       if (verdict.rows === 0) terminal.warn('there was no row to check');
       terminal.verdict = verdict.ok ? 0 : 1;
       await sink.write(Buffer.from(text + report.end(verdict)));

@@ -5,9 +5,9 @@ import { bytesOf } from '../../disk/files.js';
 import { LABELS, NEAR } from '../../math/labels.js';
 import { sumOf } from '../../math/sum.js';
 import type { Physics } from '../../problem/problem.js';
-import { coordinatesOf } from '../../problem/process.js';
 import type { NpyField } from './npy.js';
-import { columnsOf, type RowStyle } from './style.js';
+import type { Shaped } from './style.js';
+import { columnsOf, modeColumnsOf, type RowStyle } from './style.js';
 
 /** Each row of a JSON array starts with a comma. In the first, that byte becomes the opening bracket. */
 export const JSON_COMMA = 0x2c;
@@ -55,6 +55,11 @@ function writePacked(view: DataView, at: number, value: number): number {
   if (isShort) view.setInt16(at + 1, value);
   else view.setInt32(at + 1, value);
   return at + (isShort ? 3 : 5);
+}
+
+/** MessagePack's fixarray or array 16. */
+export function packedArrayHead(length: number): Buffer {
+  return length < 16 ? Buffer.of(0x90 + length) : Buffer.of(0xdc, 0, length);
 }
 
 function writeInt32(view: DataView, at: number, value: number): number {
@@ -112,8 +117,8 @@ function writeFloat64(view: DataView, at: number, value: number): number {
 /** The letters that npy keeps for each column of words, at 4 bytes a letter. */
 const LETTERS: Record<string, number> = { kind: 15, shape: 9 };
 
-export function npyFieldsOf(style: RowStyle, physics: Pick<Physics, 'process'>): NpyField[] {
-  const coordinates = coordinatesOf(physics);
+export function npyFieldsOf(style: RowStyle, physics: Shaped): NpyField[] {
+  const coordinates = modeColumnsOf(style, physics).length;
   return columnsOf(style, physics).map((name, i) => [
     name,
     i < coordinates ? '<i4' : name in LETTERS ? `<U${LETTERS[name]}` : '<f8',
@@ -145,7 +150,7 @@ function syntaxOf({ format }: RowStyle, columns: readonly string[]) {
       };
     case 'msgpack':
       return {
-        before: (column: number) => (column === 0 ? Buffer.of(0x90 + columns.length) : nothing),
+        before: (column: number) => (column === 0 ? packedArrayHead(columns.length) : nothing),
         end: nothing,
         word: (word: string | null) => encode(word),
         number: writePacked,
@@ -163,8 +168,8 @@ function syntaxOf({ format }: RowStyle, columns: readonly string[]) {
   }
 }
 
-export function encodingOf(style: RowStyle, physics: Pick<Physics, 'process'>): RowEncoding {
-  const coordinates = coordinatesOf(physics);
+export function encodingOf(style: RowStyle, physics: Shaped): RowEncoding {
+  const coordinates = modeColumnsOf(style, physics).length;
   const columns = columnsOf(style, physics);
   const { before, end, word, number, real } = syntaxOf(style, columns);
   const words = columns.filter((name): name is 'kind' | 'shape' => name in LETTERS);

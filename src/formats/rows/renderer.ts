@@ -5,10 +5,12 @@
 
 import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../../config.js';
 import type { Chunk, Drain, Filler, Outlet } from '../../flow/turns.js';
+import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
 import type { Point } from '../../pipeline/point.js';
 import type { Problem } from '../../problem/problem.js';
 import { coordinatesOf, wavesOf } from '../../problem/process.js';
+import { reachesOf } from '../../problem/units.js';
 import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
 import { measuresOf, type RowStyle } from './style.js';
@@ -19,6 +21,7 @@ const LEAST_BLOCK_ROWS = 3;
 const LOOSE_BYTES = 16 * KIB;
 /** A block is copied through a view made once, whose length is rounded up to a multiple of this. */
 const COPY_STEP = 256;
+const MOST_INTEGER = 2 ** 31 - 1;
 const LOOSE_START = CHUNK_BYTES + OVERRUN_BYTES;
 const PIECES_START = LOOSE_START + LOOSE_BYTES + OVERRUN_BYTES;
 
@@ -50,8 +53,12 @@ export function rowRenderer(
   const coordinates = coordinatesOf(problem);
   const encoding = encodingOf(style, problem);
   const measures = Object.values(measuresOf(style, problem));
-  const reach = Math.max(problem.maxM, problem.maxN);
-  const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach);
+  const form = formOf(problem);
+  const splits = !form.isPlanar && !style.isInner;
+  const columns = new Int32Array(encoding.before.length);
+  const reach =
+    splits || form.isPlanar ? Math.max(...reachesOf(problem), ...form.branches.map(Math.abs)) : MOST_INTEGER;
+  const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach, columns.length / wavesOf(problem));
   const mostRowBytes = wavesOf(problem) * mostModeBytes + mostEndingBytes;
   // The workspace holds the last block, then loose rows, then each half of the point spelled as k1, k2, k3 and k4.
   const pieceWords = Math.max(3, Math.ceil(mostModeBytes / 4));
@@ -226,7 +233,13 @@ export function rowRenderer(
   function row(rows: Int32Array, start: number, label: number): boolean {
     if (room() < 1) return false;
     let at = looseRow();
-    for (let column = 0; column < coordinates; column++) at = putNumber(at, column, rows[start + column]);
+    if (splits) {
+      for (let mode = start, end = 0; mode < start + coordinates; mode += 2)
+        end = form.split(rows[mode], rows[mode + 1], columns, end);
+      for (let column = 0; column < columns.length; column++) at = putNumber(at, column, columns[column]);
+    } else {
+      for (let column = 0; column < coordinates; column++) at = putNumber(at, column, rows[start + column]);
+    }
     at = putEnding(at, label);
     for (let i = 0; i < measures.length; i++) {
       at = encoding.real(view, at, measures[i](rows, start, label));

@@ -18,13 +18,18 @@ function tableOf(strings: readonly Uint8Array[], stride: number): [words: Int32A
   return [words, Uint8Array.from(strings, (bytes) => bytes.length)];
 }
 
-export function sizesOf(encoding: RowEncoding, reach: number): { mostModeBytes: number; mostEndingBytes: number } {
+/** For modes of so many columns. */
+export function sizesOf(
+  encoding: RowEncoding,
+  reach: number,
+  width: number,
+): { mostModeBytes: number; mostEndingBytes: number } {
   const numberBytes = Math.max(
     ...[reach, -reach].map((value) => encoding.number(new DataView(new ArrayBuffer(16)), 0, value)),
   );
   const realBytes = sumOf(encoding.afterReals.map((after) => MOST_REAL_BYTES + after.length));
   return {
-    mostModeBytes: 2 * (numberBytes + longest(encoding.before)),
+    mostModeBytes: width * (numberBytes + longest(encoding.before)),
     mostEndingBytes: longest(encoding.endings) + realBytes,
   };
 }

@@ -6,9 +6,11 @@ import { couplingOf } from '../../frequency/coupling.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { relativeRanking } from '../../frequency/rankings.js';
 import { LABELS, NEAR } from '../../math/labels.js';
+import type { Formed } from '../../math/mode-form.js';
+import { formOf, isPlanar } from '../../math/mode-form.js';
 import { spellPower } from '../../problem/dispersion.js';
-import { defined, hasClassKinds, type Physics } from '../../problem/problem.js';
-import { coordinateNamesOf, isQuartets } from '../../problem/process.js';
+import { defined, hasClassKinds, type Physics, planeOnly } from '../../problem/problem.js';
+import { columnNamesOf, isQuartets } from '../../problem/process.js';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -25,6 +27,8 @@ export interface RowStyle {
   readonly relative?: boolean;
   /** For rows that a program reads as integers: npy with the index of the label as one more. */
   readonly indexed?: boolean;
+  /** For rows that stay inside the program: each mode is its two integers, and not its columns. */
+  readonly isInner?: boolean;
 }
 
 export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
@@ -41,7 +45,15 @@ export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle
   });
 }
 
-export function columnsOf(style: RowStyle, physics: Pick<Physics, 'process'>): string[] {
+/** What the columns of a row follow from. */
+export type Shaped = Pick<Physics, 'process'> & Formed;
+
+/** The columns of whole numbers that a row starts with. */
+export function modeColumnsOf(style: RowStyle, physics: Shaped): string[] {
+  return columnNamesOf(physics, style.isInner ? ['m', 'n'] : formOf(physics).columns);
+}
+
+export function columnsOf(style: RowStyle, physics: Shaped): string[] {
   const labels = {
     kind: style.label,
     shape: style.labelShape,
@@ -50,7 +62,7 @@ export function columnsOf(style: RowStyle, physics: Pick<Physics, 'process'>): s
     relative_detuning: style.relative,
   };
   return [
-    ...coordinateNamesOf(physics),
+    ...modeColumnsOf(style, physics),
     ...Object.entries(labels).flatMap(([name, isWanted]) => (isWanted ? [name] : [])),
   ];
 }
@@ -61,15 +73,17 @@ export type Measure = (rows: Int32Array, at: number, label: number) => number;
 /** The depth of water on which these are quartets of gravity waves. */
 function depthOf(physics: Physics): number | undefined {
   const { dispersion } = physics;
-  if (!isQuartets(physics) || physics.umklapp || dispersion.type === 'rational') return undefined;
+  if (!isQuartets(physics) || physics.umklapp || !isPlanar(physics)) return undefined;
   if (dispersion.type === 'formula') return dispersion.depth;
-  return spellPower(dispersion) === '1/2' ? Number.POSITIVE_INFINITY : undefined;
+  return dispersion.type === 'power' && spellPower(dispersion) === '1/2' ? Number.POSITIVE_INFINITY : undefined;
 }
 
 /** Refuses labels that mean nothing for this physics. */
 export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
   if (labelShape && !hasClassKinds(physics))
-    fail('--label-shape is for the scale quartets of a power law', 'leave it out');
+    fail(`--label-shape is for the scale quartets of a power law${planeOnly(physics)}`, 'leave it out');
+  if (labelCoupling && !isPlanar(physics))
+    fail(`--label-coupling is for gravity waves${planeOnly(physics)}`, 'leave it out');
   if (labelCoupling && depthOf(physics) === undefined)
     fail(
       '--label-coupling is for 2:2 quartets of gravity waves without Umklapp, which --dispersion gravity gives, or water without sigma',

@@ -9,7 +9,7 @@ import { normOf } from '../../math/row.js';
 import { classOf, normOfShell, weightOf } from '../../math/weights.js';
 import { Layout } from '../../pipeline/layout.js';
 import { powerOf } from '../../problem/dispersion.js';
-import { domainOf } from '../../problem/domains.js';
+import { planeDomainOf } from '../../problem/domains.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Content, Converter } from './records.js';
 
@@ -23,14 +23,14 @@ function integer(value: unknown, name: string): number {
 
 function modeIn(problem: Problem, record: Fields, side = ''): [m: number, n: number] {
   const [m, n] = [integer(record[`m${side}`], `m${side}`), integer(record[`n${side}`], `n${side}`)];
-  return domainOf(problem).contains(m, n)
+  return planeDomainOf(problem).contains(m, n)
     ? [m, n]
     : fail(`(${m}, ${n}) is not in the domain`, 'a filter may only drop records');
 }
 
 /** Checks that each shell is real and comes after the last, in the order of the `classes` stage. */
 function shellOrder(problem: Problem): (q: number, weight: number) => void {
-  const domain = domainOf(problem);
+  const domain = planeDomainOf(problem);
   const { root } = powerOf(problem);
   const modes = new Float64Array(MAX_SHELL_MODES);
   const hasModes = (q: number, weight: number) => domain.shell(normOfShell(q, weight, root), modes) > 0;

@@ -19,6 +19,10 @@ export const ELLIPSIS = /^(\.{2,}|[…⋮⋯⋱]|<<\d+>>)$/;
 const TERM = String.raw`(?:_+|-?\d+(?:\.\d+)?)`;
 const SUM = String.raw`${TERM}(?:\s*\+\s*${TERM})*`;
 const EQUATION = new RegExp(String.raw`^\s*(${SUM})\s*(?:==?|≈|≡|<?->|<=>|[→↔⇄⇌])\s*${SUM}\s*[.,;]?\s*$`);
+/** It has so few digits that it is whole if its double is. numpy and pandas write whole floats so. */
+const SHORT_NUMBER = /^-?(\d{1,15}(\.0)?|\d\.\d{0,12}0*e\+0\d)$/;
+const DECIMAL = String.raw`-?\d+(?:\.\d+)?(?:e[-+]?\d+)?`;
+const PLAIN_DECIMALS = new RegExp(String.raw`^${DECIMAL}([,\t ])${DECIMAL}(?:\1${DECIMAL})*$`);
 const BRACKETS = /[()[\]{}]/g;
 /** Quoted text or a bracketed group, within which delimiters do not count. */
 const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
@@ -103,13 +107,17 @@ export function splitCells(line: string): Cells {
   return { cells, delimiter };
 }
 
+/** With a point and an e. Fortran writes its exponents with D or Q, and Mathematica with *^. */
+export function asDecimal(cell: string): string {
+  return isNumeric(cell) ? cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e') : cell;
+}
+
 /** `round` may accept a float that is not quite whole. */
 export function parseCell(cell: string, delimiter: string, round: (value: number) => number | undefined): Integer {
-  if (/^-?\d{1,15}$/.test(cell)) return Number(cell) + 0;
+  if (SHORT_NUMBER.test(cell) && Number.isInteger(Number(cell))) return Number(cell) + 0;
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
     fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals`, 'write plain digits');
   }
-  // Fortran writes its exponents with D or Q, and Mathematica with *^.
   const decimal = cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
   const exact = parseDecimal(decimal);
   if (!exact)
@@ -142,4 +150,10 @@ export function plainIntegers(line: string): number[] | undefined {
     values.push(isNegative ? 0 - value : value);
   }
   return values;
+}
+
+/** The cells of a line that has nothing but decimals, with one comma, tab or space between them. */
+export function plainDecimals(line: string): Cells | undefined {
+  const delimiter = PLAIN_DECIMALS.exec(line)?.[1];
+  return delimiter === undefined ? undefined : { cells: line.split(delimiter), delimiter };
 }

@@ -152,7 +152,8 @@ export class NestedParser implements Listener {
   }
 
   private isRowAlready({ keys }: Frame): boolean {
-    return keys.length > 0 && headerOf(spreadModes(keys), this.picker.reading.columns) !== undefined;
+    const { columns } = this.picker.reading;
+    return keys.length > 0 && headerOf(spreadModes(keys, columns), columns) !== undefined;
   }
 
   private closeList(frame: Frame): void {
@@ -166,7 +167,8 @@ export class NestedParser implements Listener {
       return;
     }
     const isScalar = call !== '' && cells.length === 1;
-    const isPart = cells.length < this.width && cells.length % 2 === 0 && cells.every(isNumeric);
+    const isPart =
+      cells.length < this.width && cells.length % this.picker.reading.modeWidth === 0 && cells.every(isNumeric);
     if (this.isField && this.top.key === 'columns') this.picker.add({ line, cells, delimiter: ',', text: '' });
     const isFlatList =
       this.width === 1 && cells.some(isNumeric) && !ANNOTATION.test(this.top.key ?? '') && this.top.key !== 'columns';
@@ -178,10 +180,10 @@ export class NestedParser implements Listener {
   }
 
   private closeObject({ keys, fields, line, path }: Frame): void {
-    const { columns } = this.picker.reading;
+    const { columns, modeWidth, hooks } = this.picker.reading;
     const [names, cells]: string[][] = [[], []];
     for (const [i, key] of keys.entries()) {
-      const spread = fields[i].length === 2 ? spreadModes([key]) : [key];
+      const spread = fields[i].length === modeWidth ? spreadModes([key], columns) : [key];
       names.push(...spread);
       cells.push(...(spread.length === fields[i].length ? fields[i] : [NO_NUMBER]));
     }
@@ -193,6 +195,7 @@ export class NestedParser implements Listener {
     if (last.keys !== String(names)) [last.keys, last.header] = [String(names), headerOf(names, columns)];
     const row = this.isField ? undefined : chosen(last.header);
     if (row) {
+      if (!this.picker.hasRows) hooks.onHeader?.(names);
       this.picker.addChosen(
         { line, ordinal: this.number(path, line), cells: row, delimiter: ',' },
         cells[last.header?.detuning ?? -1],
@@ -200,7 +203,7 @@ export class NestedParser implements Listener {
       this.holdsRows();
       return;
     }
-    const mode = chosen(headerOf(names, ['m', 'n']));
+    const mode = chosen(headerOf(names, spreadModes(['k'], columns)));
     if (!mode && !this.isField)
       this.fail(
         `the object needs one number for each of ${columns.join(',')}`,

@@ -49,12 +49,17 @@ function columnOf(name: string, order: string, type: string, offset: number): Co
 const sizesIn = (text = '') => Array.from(text.matchAll(/\d+/g), Number);
 const productOf = (sizes: readonly number[]) => sizes.reduce((product, size) => product * size, 1);
 
-function namedLayout(descr: string, shape: number[], { name, columns }: Reading): Layout {
+function namedLayout(descr: string, shape: number[], { name, columns, modeWidth, hooks }: Reading): Layout {
   const cells: { name: string; column: () => Column }[] = [];
   let rowBytes = 0;
   for (const [, field, order, kind, size, inner] of descr.matchAll(FIELD)) {
     const [bytes, count] = [Number(size) * (kind === 'U' ? 4 : 1), productOf(sizesIn(inner))];
-    for (const [i, cell] of (count === 2 ? spreadModes([field]) : count === 1 ? [field] : []).entries()) {
+    for (const [i, cell] of (count === modeWidth
+      ? spreadModes([field], columns)
+      : count === 1
+        ? [field]
+        : []
+    ).entries()) {
       const offset = rowBytes + i * bytes;
       cells.push({ name: cell, column: () => columnOf(name, order, kind + size, offset) });
     }
@@ -69,6 +74,7 @@ function namedLayout(descr: string, shape: number[], { name, columns }: Reading)
       `${name} is a structured array, but not a list with the fields ${columns.join(',')}`,
       `save a plain N×${columns.length} array`,
     );
+  hooks.onHeader?.(cells.map((cell) => cell.name));
   const detuning = /'detuning',\s*'.f8'/.test(descr) ? cells[header.detuning ?? -1]?.column() : undefined;
   return {
     rows: shape[0],
@@ -91,7 +97,7 @@ function layoutOf(head: string, reading: Reading): Layout {
   const isList = reading.isSingle && (shape.length === 1 || (shape.length === 2 && shape[0] === 1));
   const flat = isList ? [productOf(shape), 1] : [Math.min(1, shape[0]), shape[0] || columns.length];
   const [rows, ...inner] = isList || shape.length === 1 ? flat : shape;
-  if (productOf(inner) !== columns.length || (inner.length > 1 && inner.at(-1) !== 2)) {
+  if (productOf(inner) !== columns.length || (inner.length > 1 && inner.at(-1) !== reading.modeWidth)) {
     const remedy =
       inner.length === 1 && rows === columns.length ? 'save its transpose' : 'check that it is the right file';
     fail(
@@ -123,8 +129,11 @@ function rowsIn(bytes: Uint8Array, layout: Layout, before: number, reading: Read
   const length = bytes.length / layout.rowBytes;
   return Array.from({ length }, (_, row) => {
     const line = before + row + 1;
-    const values = layout.columns.map(({ offset, bytes, read }) => {
-      const value = read(view, layout.isByColumn ? offset * length + row * bytes : row * layout.rowBytes + offset);
+    const numbers = layout.columns.map(({ offset, bytes, read }) =>
+      read(view, layout.isByColumn ? offset * length + row * bytes : row * layout.rowBytes + offset),
+    );
+    const omega = reading.hasOmega ? numbers.pop() : undefined;
+    const values = numbers.map((value) => {
       if (Number.isSafeInteger(value)) return (value as number) + 0;
       return (typeof value === 'number' && reading.round(line, value)) || reading.at(line, () => toInteger(value));
     });
@@ -132,6 +141,7 @@ function rowsIn(bytes: Uint8Array, layout: Layout, before: number, reading: Read
     return {
       line,
       values,
+      omega: typeof omega === 'bigint' ? String(omega) : omega,
       isInList: layout.isList,
       detuning: detuning && Number(detuning.read(view, row * layout.rowBytes + detuning.offset)),
     };

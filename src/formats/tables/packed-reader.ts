@@ -7,21 +7,20 @@ import { fail } from '../../errors.js';
 import { KINDS, SHAPES } from '../../math/row.js';
 import { QUARTETS } from '../../problem/process.js';
 import { checkRecord, checkVersion, type ProblemRecord } from '../../problem/record.js';
-import { encodingOf } from '../rows/encoding.js';
+import { encodingOf, packedArrayHead } from '../rows/encoding.js';
 import { chooseStyle } from '../rows/style.js';
 import { type Reading, type Row, toInteger } from './reading.js';
 
 const ROWS_PER_BATCH = 512;
 
 /** The decoder does not show the bytes of a row, so the checksum is taken over the row spelled again. */
-function rowSummer(coordinates: number): (row: unknown[], checksum: number) => number {
-  const { number, real } = encodingOf(chooseStyle({ format: 'msgpack' }), { process: QUARTETS });
+function rowSummer(coordinates: number, width: number): (row: unknown[], checksum: number) => number {
+  const { number, real } = encodingOf(chooseStyle({ format: 'msgpack' }), { process: QUARTETS, normM: 1, normN: 1 });
   const words = new Map([null, ...KINDS, ...SHAPES].map((word) => [word as unknown, encode(word)]));
-  const bytes = new Uint8Array(2048);
+  const [head, bytes] = [packedArrayHead(width), new Uint8Array(2048)];
   const view = new DataView(bytes.buffer);
   return (row, checksum) => {
-    let at = 0;
-    bytes[at++] = 0x90 + row.length;
+    let at = head.copy(bytes);
     for (const [column, cell] of row.entries()) {
       if (typeof cell === 'number') at = (column < coordinates ? number : real)(view, at, cell);
       else for (const byte of words.get(cell) ?? []) bytes[at++] = byte;
@@ -41,18 +40,20 @@ export async function* packedRows(
   const truncated = () => fail(`${name} is truncated: it ends before its trailer`, 'write it again');
   if (header.wavesieve === undefined) truncated();
   const coordinates = Array.isArray(header.columns)
-    ? header.columns.filter((name: unknown) => /^[mn]\d$/.test(String(name)))
+    ? header.columns.filter((name: unknown) => /^[mnpb]\d$/.test(String(name)))
     : [];
-  if (coordinates.length !== columns.length) {
+  reading.hooks.onHeader?.(coordinates);
+  if (String(coordinates) !== String(columns).replaceAll('l', 'n')) {
     fail(
       `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}`,
       'check --waves',
+      ...(coordinates.includes('b1') === columns.includes('b1') ? [] : ['--branches']),
       'that it is the right file',
     );
   }
   checkVersion(header.version, name);
   onProblem?.(checkRecord(header.problem, name));
-  const sum = rowSummer(columns.length);
+  const sum = rowSummer(columns.length, header.columns.length);
   let [rows, count, checksum]: [Row[], number, number] = [[], 0, 0];
   for await (const object of objects) {
     if (Array.isArray(object) && object.length === header.columns.length) {

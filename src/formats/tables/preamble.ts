@@ -120,7 +120,7 @@ export class Preamble {
   private heads(entry: Entry, row: Entry): boolean {
     const { length } = entry.cells;
     if (this.isCount(entry)) return false;
-    const widths = [length, spreadModes(entry.cells).length];
+    const widths = [length, spreadModes(entry.cells, this.reading.columns).length];
     const isList = entry.delimiter !== ' ' && length >= this.width;
     return isList || widths.includes(row.cells.length) || widths.includes(this.width);
   }
@@ -128,7 +128,7 @@ export class Preamble {
   /** A header without our names for the columns. */
   private foreignHeader(entry: Entry, row: Entry): Header | undefined {
     const { columns } = this.reading;
-    const spread = headerOf(spreadModes(entry.cells), columns);
+    const spread = headerOf(spreadModes(entry.cells, columns), columns);
     if (spread?.width === row.cells.length) return spread;
     if (!this.isNumbered(entry)) this.warnOfHeader(entry);
     const skipped = +(entry.cells[0] === '');
@@ -143,7 +143,9 @@ export class Preamble {
   private commentedHeader(row: Entry): Header | undefined {
     const { columns } = this.reading;
     const comments = this.comments.filter(({ line }) => line < row.line);
-    const headers = comments.map(({ cells }) => headerOf(cells, columns) ?? headerOf(spreadModes(cells), columns));
+    const headers = comments.map(
+      ({ cells }) => headerOf(cells, columns) ?? headerOf(spreadModes(cells, columns), columns),
+    );
     const fitting = headers.findLast((header) => header?.width === row.cells.length);
     if (fitting) return fitting;
     const reordered = headers.findLastIndex((header) => header?.indices.some((index, i, all) => index < all[i - 1]));

@@ -1,9 +1,11 @@
 // What every layout of a user's table is read into.
 
 import { type Advice, adviceOf, fail, type Warn, WavesieveError } from '../../errors.js';
-import type { Line } from '../../problem/problem.js';
+import type { WrittenNumber } from '../../problem/listed/written-numbers.js';
 import type { Process } from '../../problem/process.js';
 import type { ProblemRecord } from '../../problem/record.js';
+import type { Line } from '../../problem/units.js';
+import { partsOf } from './headers.js';
 
 /** A number while it is safe, and a bigint beyond. */
 export type Integer = number | bigint;
@@ -14,6 +16,8 @@ export interface Row {
   /** Which row of the file it is, where a line holds several. */
   readonly ordinal?: number;
   readonly values: Integer[];
+  /** If that is the last of the wanted columns. It is then not among the values. */
+  readonly omega?: WrittenNumber;
   /** Whether it is one number of a flat list. */
   readonly isInList?: boolean;
   /** From a column of that name. Only plots read it. */
@@ -24,6 +28,8 @@ export interface TableHooks {
   readonly onWarning?: Warn;
   /** Called with the problem that a file says it was made for. */
   readonly onProblem?: (problem: ProblemRecord) => void;
+  /** Called with the cells of a header that names the wanted columns. */
+  readonly onHeader?: (cells: readonly string[]) => void;
   /** If the modes lie on a line, a table may have only their index along it. */
   readonly line?: Line;
   /** Whether (0, 0) is a mode. */
@@ -52,6 +58,15 @@ export class Reading {
   /** Whether a row is a single number, so that all rows may stand side by side in one flat list. */
   get isSingle(): boolean {
     return this.columns.length === 1;
+  }
+
+  get hasOmega(): boolean {
+    return this.columns[this.columns.length - 1] === 'omega';
+  }
+
+  /** The numbers of one mode in brackets of its own. */
+  get modeWidth(): number {
+    return Math.max(2, partsOf(this.columns).length);
   }
 
   warn(line: number, ...[cause, ...remedies]: Advice): void {

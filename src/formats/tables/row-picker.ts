@@ -2,7 +2,8 @@
 
 import { fail } from '../../errors.js';
 import { QUARTET, TRIAD } from '../../math/row.js';
-import { ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';
+import type { Cells } from './cells.js';
+import { asDecimal, ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';
 import { type Header, headerOf } from './headers.js';
 import { type Entry, hasIndex, Preamble, type Start } from './preamble.js';
 import { ON_A_LINE, type Reading, type Row } from './reading.js';
@@ -38,8 +39,7 @@ export class RowPicker {
   /** The quick way for a line of plain integers. Returns false if the line needs a closer look. */
   addIntegers(line: number, integers: number[]): boolean {
     const { header } = this;
-    if (!this.hasRows || this.isList || integers.length !== (header?.width ?? this.reading.columns.length))
-      return false;
+    if (!this.isUsual(integers.length) || this.reading.hasOmega) return false;
     this.push({
       line,
       detuning: header?.detuning === undefined ? undefined : integers[header.detuning],
@@ -48,15 +48,31 @@ export class RowPicker {
     return true;
   }
 
+  /** The same for a line of plain decimals. */
+  addDecimals(line: number, { cells, delimiter }: Cells): boolean {
+    const { header } = this;
+    if (!this.isUsual(cells.length)) return false;
+    const chosen = header ? header.indices.map((index) => cells[index]) : cells;
+    this.addChosen(
+      { line, cells: chosen, delimiter },
+      header?.detuning === undefined ? undefined : cells[header.detuning],
+    );
+    return true;
+  }
+
   /** A row whose cells are the wanted columns already. */
   addChosen({ line, ordinal, cells, delimiter }: Omit<Entry, 'text'>, detuning?: string): void {
     if (!this.start) this.begin(this.preamble.settle());
+    const { hasOmega } = this.reading;
     const round = (value: number) => this.reading.round(line, value);
     this.push({
       line,
       ordinal,
       detuning: detuning ? Number(detuning) : undefined,
-      values: this.reading.at(line, () => cells.map((cell) => parseCell(cell, delimiter, round))),
+      omega: hasOmega ? asDecimal(cells[cells.length - 1]) : undefined,
+      values: this.reading.at(line, () =>
+        (hasOmega ? cells.slice(0, -1) : cells).map((cell) => parseCell(cell, delimiter, round)),
+      ),
     });
   }
 
@@ -96,8 +112,13 @@ export class RowPicker {
       );
   }
 
+  private isUsual(width: number): boolean {
+    return this.hasRows && !this.isList && width === (this.header?.width ?? this.reading.columns.length);
+  }
+
   private begin(start?: Start): Start | undefined {
     [this.start, this.header] = [start, start?.header];
+    if (start?.header?.cells) this.reading.hooks.onHeader?.(start.header.cells);
     for (const entry of start?.rows ?? []) this.pick(entry);
     return start;
   }
@@ -174,7 +195,7 @@ export class RowPicker {
         `it is ambiguous which ${columns.length} of its ${numbers} numbers are meant`,
         `give ${columns.join(',')} in each row`,
         'add a header that names them',
-        ...(columns.length === 2 && !this.hasRows ? [ON_A_LINE] : []),
+        ...(columns.length === 2 && !this.reading.hasOmega && !this.hasRows ? [ON_A_LINE] : []),
       );
     }
     if (cells.length < columns.length)

@@ -2,7 +2,7 @@
 
 import { MAX_LINE_BYTES } from '../../config.js';
 import { type Input, refuseLongLine } from '../../disk/input.js';
-import { isOpen, normalise, plainIntegers, splitCells } from './cells.js';
+import { isOpen, normalise, plainDecimals, plainIntegers, splitCells } from './cells.js';
 import { NestedParser } from './nested.js';
 import type { Reading, Row } from './reading.js';
 import { RowPicker } from './row-picker.js';
@@ -27,6 +27,8 @@ class TextTable {
     const line = ++this.line;
     const integers = this.unclosed ? undefined : plainIntegers(raw);
     if (integers && picker.addIntegers(line, integers)) return;
+    const decimals = this.unclosed ? undefined : plainDecimals(raw);
+    if (decimals && picker.addDecimals(line, decimals)) return;
     const text = this.unclosed + normalise(raw);
     if (COMMENT.test(text)) {
       if (!picker.hasRows) picker.preamble.addComment({ ...splitCells(text.replace(/^[\s#%/]+/, '')), line, text });

@@ -2,54 +2,60 @@
 
 import type { Decimal } from 'decimal.js';
 import { fail } from '../../errors.js';
-import type { Metric } from '../../math/row.js';
+import type { Formed } from '../../math/mode-form.js';
+import { formOf } from '../../math/mode-form.js';
 import { remember } from '../../once.js';
+import type { FrequencyTable } from '../listed/frequency-table.js';
+import { decimalOf } from '../listed/frequency-table.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
+import type { Variable } from './expression.js';
 import { type Arithmetic, type Comparison, call, type Expression, isComparison, variablesOf } from './expression.js';
+import { inIndices } from './indices.js';
 import { parseCondition } from './parse.js';
 
-/** A function of the indices of one mode, or of all modes in a rectangle. */
-type Compiled<T, Result> = (m: Bounds<T>, n: Bounds<T>) => Result;
+/** What a formula needs to know of its problem. */
+type Subject = Formed & { readonly table?: FrequencyTable };
 
-/** The same in m and n alone: k = (m, n·Lx/Ly). Even powers of k are taken from k², so that they stay exact. */
-function inIndices(expression: Expression, metric: Metric): Expression {
-  const whole = (value: number): Expression => ({ number: String(value) });
-  const [m, n]: Expression[] = [{ variable: 'm' }, { variable: 'n' }];
-  const scaled = (x: Expression, norm: number) => (norm === 1 ? x : call('*', whole(norm), x));
-  const norm = call('+', scaled(call('^', m, whole(2)), metric.normM), scaled(call('^', n, whole(2)), metric.normN));
-  const k2 = metric.normM === 1 ? norm : call('/', norm, whole(metric.normM));
-  if ('number' in expression) return expression;
-  if ('variable' in expression) {
-    const stretch = call('sqrt', call('/', whole(metric.normN), whole(metric.normM)));
-    const ky = metric.normM === metric.normN ? n : call('*', n, stretch);
-    return { m, n, kx: m, ky, k: call('sqrt', k2) }[expression.variable];
-  }
-  const [base, exponent] = expression.operands;
-  const isPowerOfK = expression.operator === '^' && 'variable' in base && base.variable === 'k';
-  if (isPowerOfK && 'number' in exponent && /^\d{0,9}[02468]$/.test(exponent.number))
-    return call('^', k2, whole(Number(exponent.number) / 2));
-  return call(expression.operator, ...expression.operands.map((operand) => inIndices(operand, metric)));
+/** What a mode has beyond m and n. */
+interface Rest<T> {
+  readonly p: Bounds<T>;
+  readonly b: Bounds<T>;
+  readonly omega: Bounds<T>;
+  /** The number of its branch. */
+  readonly branch: number;
+}
+
+/** A function of one mode, or of all modes of one branch whose indices lie within some bounds. */
+type Compiled<T, Result> = (m: Bounds<T>, n: Bounds<T>, rest: Rest<T>) => Result;
+
+function compileVariable<T>(variable: Variable): Compiled<T, Bounds<T>> {
+  if (variable === 'm') return (m) => m;
+  if (variable === 'n') return (_, n) => n;
+  if (variable === 'p') return (_m, _n, { p }) => p;
+  return variable === 'b' ? (_m, _n, { b }) => b : (_m, _n, { omega }) => omega;
 }
 
 function compileNumber<T>(expression: Expression, enclosures: Enclosures<T>): Compiled<T, Enclosure<T>> {
-  if ('variable' in expression) return expression.variable === 'm' ? (m) => m : (_, n) => n;
+  if ('variable' in expression) return compileVariable(expression.variable);
   if ('number' in expression) {
     const value = enclosures.number(expression.number);
     return () => value;
   }
+  const operands = expression.operands.map((operand) => compileNumber(operand, enclosures));
+  if (expression.operator === 'cases') return (m, n, rest) => operands[rest.branch](m, n, rest);
   const apply = enclosures.operators[expression.operator as Arithmetic];
-  const [first, second] = expression.operands.map((operand) => compileNumber(operand, enclosures));
-  const evaluate: Compiled<T, Enclosure<T>> = (m, n) => {
-    const a = first(m, n);
+  const [first, second] = operands;
+  const evaluate: Compiled<T, Enclosure<T>> = (m, n, rest) => {
+    const a = first(m, n, rest);
     if (isObstacle(a)) return a;
-    const b = second ? second(m, n) : a;
+    const b = second ? second(m, n, rest) : a;
     return isObstacle(b) ? b : apply(a, b);
   };
   if (variablesOf(expression).length > 0) return evaluate;
   let constant: Enclosure<T> | undefined;
-  return (m, n) => (constant ??= evaluate(m, n));
+  return (m, n, rest) => (constant ??= evaluate(m, n, rest));
 }
 
 /** Whether each comparison holds where a − b is negative, 0 and positive. */
@@ -67,9 +73,9 @@ function compileTruth<T>(expression: Expression, enclosures: Enclosures<T>): Com
   if (isComparison(operator)) {
     const [first, second] = operands.map((operand) => compileNumber(operand, enclosures));
     const truths = TRUTHS[operator];
-    return (m, n) => {
-      const a = first(m, n);
-      const b = second(m, n);
+    return (m, n, rest) => {
+      const a = first(m, n, rest);
+      const b = second(m, n, rest);
       if (isObstacle(a) || isObstacle(b)) return isObstacle(a) ? a : (b as Obstacle);
       const [least, most] = enclosures.order(a, b);
       const truth = truths[least + 1];
@@ -79,35 +85,69 @@ function compileTruth<T>(expression: Expression, enclosures: Enclosures<T>): Com
   const [first, second] = operands.map((operand) => compileTruth(operand, enclosures));
   // One side that is false decides `and`, and one that is true decides `or`, even if the other has no value.
   const decisive = operator === 'or';
-  return (m, n) => {
-    const a = first(m, n);
+  return (m, n, rest) => {
+    const a = first(m, n, rest);
     if (operator === 'not') return isObstacle(a) ? a : !a;
     if (a === decisive) return a;
-    const b = second(m, n);
+    const b = second(m, n, rest);
     return b === decisive || !isObstacle(a) ? b : a;
   };
 }
 
 export interface Evaluator<Rough, Precise> {
-  /** In doubles, for all modes in a rectangle. */
-  rough: Compiled<number, Rough>;
+  /** In doubles, for all modes of one branch within some bounds. */
+  rough(m: Bounds<number>, n: Bounds<number>, p?: Bounds<number>, branch?: number): Rough;
+  /** For one mode, in doubles and with so many digits. */
+  roughAt(m: number, n: number): Rough;
   precise(m: number, n: number, digits: number): Precise;
 }
 
-function precisely<Result>(compile: (decimals: Enclosures<Decimal>) => Compiled<Decimal, Result>) {
-  const compiled = new Map<number, Compiled<Decimal, Result>>();
-  return (m: number, n: number, digits: number) => {
-    const decimals = decimalsWith(digits);
-    return remember(compiled, digits, () => compile(decimals))(decimals.number(String(m)), decimals.number(String(n)));
+const ZERO: Bounds<number> = [0, 0];
+const NO_REST: Rest<number> = { p: ZERO, b: ZERO, omega: ZERO, branch: 0 };
+const exactly = (value: number): Bounds<number> => [value, value];
+
+function evaluatorWith<Rough, Precise>(
+  source: Expression,
+  subject: Subject,
+  inDoubles: (expression: Expression, doubles: Enclosures<number>) => Compiled<number, Rough>,
+  inDecimals: (expression: Expression, decimals: Enclosures<Decimal>) => Compiled<Decimal, Precise>,
+): Evaluator<Rough, Precise> {
+  const form = formOf(subject);
+  const expression = inIndices(source, subject);
+  const table = variablesOf(expression).includes('omega') ? subject.table : undefined;
+  const rough = inDoubles(expression, DOUBLES);
+  const compiled = new Map<number, Compiled<Decimal, Precise>>();
+
+  function at<T, Result>(
+    evaluate: Compiled<T, Result>,
+    m: number,
+    n: number,
+    whole: (value: number) => Bounds<T>,
+    omega: Bounds<T>,
+  ): Result {
+    const branch = form.branchOf(m);
+    const rest = { p: whole(form.index(2, m, n)), b: whole(form.branches[branch]), omega, branch };
+    return evaluate(whole(form.index(0, m, n)), whole(form.index(1, m, n)), rest);
+  }
+
+  return {
+    rough: (m, n, p = ZERO, branch = 0) =>
+      rough(m, n, form.isPlanar ? NO_REST : { p, b: exactly(form.branches[branch]), omega: ZERO, branch }),
+    roughAt(m, n) {
+      if (form.isPlanar && !table) return rough([m, m], [n, n], NO_REST);
+      return at(rough, m, n, exactly, table ? DOUBLES.number(decimalOf(table, m, n)) : ZERO);
+    },
+    precise(m, n, digits) {
+      const decimals = decimalsWith(digits);
+      const evaluate = remember(compiled, digits, () => inDecimals(expression, decimals));
+      const whole = (value: number) => decimals.number(String(value));
+      return at(evaluate, m, n, whole, decimals.number(table ? decimalOf(table, m, n) : '0'));
+    },
   };
 }
 
-export function evaluatorOf(formula: Expression, metric: Metric): Evaluator<Enclosure<number>, Enclosure<Decimal>> {
-  const expression = inIndices(formula, metric);
-  return {
-    rough: compileNumber(expression, DOUBLES),
-    precise: precisely((decimals) => compileNumber(expression, decimals)),
-  };
+export function evaluatorOf(formula: Expression, subject: Subject): Evaluator<Enclosure<number>, Enclosure<Decimal>> {
+  return evaluatorWith(formula, subject, compileNumber, compileNumber);
 }
 
 /** The value of a formula without variables, to the last place, or NaN if it has none. */
@@ -123,28 +163,29 @@ export function constantOf(formula: Expression): number {
 
 export interface Condition {
   holds(m: number, n: number): boolean;
-  /** Whether it holds throughout a rectangle, or nowhere in it. Undefined if that is not clear. */
-  holdsIn(m: Bounds<number>, n: Bounds<number>): boolean | undefined;
+  /** Whether it holds for all modes of a branch within some bounds, or for none. Undefined if that is not clear. */
+  holdsIn(m: Bounds<number>, n: Bounds<number>, p?: Bounds<number>, branch?: number): boolean | undefined;
 }
 
 /** All of some conditions. */
-export function conditionOf(texts: readonly string[], metric: Metric): Condition {
+export function conditionOf(texts: readonly string[], subject: Subject): Condition {
   const all = texts.map((text) => parseCondition(text)).reduce((first, second) => call('and', first, second));
-  const expression = inIndices(all, metric);
-  const rough = compileTruth(expression, DOUBLES);
-  const precise = precisely((decimals) => compileTruth(expression, decimals));
+  const { rough, roughAt, precise } = evaluatorWith(all, subject, compileTruth, compileTruth);
+  const told = (truth: boolean | Obstacle) => (isObstacle(truth) ? undefined : truth);
   function holdsPrecisely(m: number, n: number): boolean {
     const first = precise(m, n, FIRST_DIGITS);
     const truth = isObstacle(first) ? precise(m, n, MOST_DIGITS) : first;
     if (!isObstacle(truth)) return truth;
-    const remedy = 'rule that mode out first, as in "m != 0 and …"';
-    fail(`the condition has no value at the mode (${m}, ${n}), as ${truth}`, ...hintsFor(truth, texts.join()), remedy);
+    fail(
+      `the condition has no value at the mode ${formOf(subject).spell(m, n)}, as ${truth}`,
+      ...hintsFor(truth, texts.join()),
+      'rule that mode out first, as in "m != 0 and …"',
+    );
   }
-  const holdsIn: Condition['holdsIn'] = (m, n) => {
-    const truth = rough(m, n);
-    return isObstacle(truth) ? undefined : truth;
+  return {
+    holdsIn: (m, n, p, branch) => told(rough(m, n, p, branch)),
+    holds: (m, n) => told(roughAt(m, n)) ?? holdsPrecisely(m, n),
   };
-  return { holdsIn, holds: (m, n) => holdsIn([m, m], [n, n]) ?? holdsPrecisely(m, n) };
 }
 
 /** A remedy for the commonest division by 0. */

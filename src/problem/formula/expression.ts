@@ -31,9 +31,11 @@ const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 /** The operators that give a number. */
 export type Arithmetic = keyof typeof FUNCTIONS | '+' | '-' | '*' | '/' | '%' | '^' | 'negate';
-export type Operator = Arithmetic | Comparison | 'and' | 'or' | 'not';
+/** `cases` has an operand for each branch, and is spelled (F;G). */
+export type Operator = Arithmetic | Comparison | 'and' | 'or' | 'not' | 'cases';
 
-export const VARIABLES = ['k', 'kx', 'ky', 'm', 'n'] as const;
+/** `omega` is a variable only for a table. For any other dispersion it is written out. */
+export const VARIABLES = ['k', 'kx', 'ky', 'kz', 'm', 'n', 'p', 'b', 'omega'] as const;
 export type Variable = (typeof VARIABLES)[number];
 
 /** A number is its decimal text, or `pi`. */
@@ -71,8 +73,9 @@ export function isCondition(expression: Expression): boolean {
 }
 
 export function variablesOf(expression: Expression): Variable[] {
-  if ('operands' in expression) return expression.operands.flatMap(variablesOf);
-  return 'variable' in expression ? [expression.variable] : [];
+  if (!('operands' in expression)) return 'variable' in expression ? [expression.variable] : [];
+  const variables = expression.operands.flatMap(variablesOf);
+  return expression.operator === 'cases' ? ['b', ...variables] : variables;
 }
 
 /** The one spelling of a tree. It is put in parentheses if it binds less tightly than `least`. */
@@ -80,6 +83,7 @@ export function spell(expression: Expression, least = 0): string {
   if ('number' in expression) return expression.number;
   if ('variable' in expression) return expression.variable;
   const { operator, operands } = expression;
+  if (operator === 'cases') return `(${operands.map((operand) => spell(operand)).join(';')})`;
   const binding = BINDING[operator];
   if (binding === undefined) return `${operator}(${operands.map((operand) => spell(operand))})`;
   // a - b - c groups from the left, and a^b^c from the right.

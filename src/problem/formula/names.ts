@@ -11,11 +11,17 @@ export const BUILT_IN_NAMES = new Map<string, Expression>([
   ...VARIABLES.map((variable) => [variable, { variable }] as const),
   ['k_x', { variable: 'kx' }],
   ['k_y', { variable: 'ky' }],
+  ['k_z', { variable: 'kz' }],
   ['pi', PI],
   ['π', PI],
   ['m_pi', PI],
   ['e', call('exp', whole(1))],
 ]);
+
+/** The column beyond m and n that a mode must have for a name to mean anything. */
+export function columnNeededBy(name: string): 'p' | 'b' | undefined {
+  return name === 'b' ? name : /^(p|[kK]_?[zZ])$/.test(name) ? 'p' : undefined;
+}
 
 /** It takes as many values as it has parameters. */
 export type Builder = (...values: Expression[]) => Expression;

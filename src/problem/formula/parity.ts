@@ -1,10 +1,11 @@
-// The reflections that provably leave a formula as it is. That holds at poles too, where it has no value on either side.
+// The changes of sign that provably leave a formula of the plane as it is. That holds at poles too, where it has no value
+// on either side. likeness.ts proves more, but the order of a released search's rows follows from just these.
 
-import { NEGATES_M, NEGATES_N } from '../../math/modes.js';
-import type { Expression, Operator } from './expression.js';
+import { NEGATES_M, NEGATES_N } from '../../math/reflections.js';
+import type { Expression, Operator, Variable } from './expression.js';
 
-const EVEN_FUNCTIONS: readonly Operator[] = ['abs', 'cos', 'cosh'];
-const ODD_FUNCTIONS: readonly Operator[] = [
+export const EVEN_FUNCTIONS: readonly Operator[] = ['abs', 'cos', 'cosh'];
+export const ODD_FUNCTIONS: readonly Operator[] = [
   'negate',
   'cbrt',
   'sin',
@@ -17,14 +18,14 @@ const ODD_FUNCTIONS: readonly Operator[] = [
   'atanh',
   'sign',
 ];
+const NEGATED_BY: Partial<Record<Variable, number>> = { m: NEGATES_M, kx: NEGATES_M, n: NEGATES_N, ky: NEGATES_N };
 const UNKNOWN = 0;
 
 /** 1 if the reflection keeps the value, and −1 if it negates it. */
 function parityOf(expression: Expression, reflection: number): number {
   if ('number' in expression) return 1;
   if ('variable' in expression) {
-    const axis = { m: NEGATES_M, kx: NEGATES_M, n: NEGATES_N, ky: NEGATES_N, k: 0 }[expression.variable];
-    return reflection & axis ? -1 : 1;
+    return reflection & (NEGATED_BY[expression.variable] ?? 0) ? -1 : 1;
   }
   const { operator, operands } = expression;
   const [first, second = 1] = operands.map((operand) => parityOf(operand, reflection));

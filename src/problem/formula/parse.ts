@@ -2,11 +2,14 @@
 
 import { fail, type Warn } from '../../errors.js';
 import { gcd } from '../../math/integers.js';
+import type { Column } from '../../math/mode-form.js';
 import { BINDING, call, type Expression, isComparison, isCondition, type Operator } from './expression.js';
-import { BUILT_IN_NAMES, FUNCTION_NAMES, functionNamed } from './names.js';
+import { BUILT_IN_NAMES, columnNeededBy, FUNCTION_NAMES, functionNamed } from './names.js';
 import { type Token, tokensOf } from './tokens.js';
 
 export const MOST_CHARACTERS = 1000;
+/** Of the laws of all branches together, as a problem keeps them. */
+export const MOST_KEPT_CHARACTERS = 100 * MOST_CHARACTERS;
 const MOST_NESTING = 32;
 const CLOSERS: Partial<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 const [COMPARING, NEGATING] = [BINDING['<'] as number, BINDING.negate as number];
@@ -18,6 +21,8 @@ export interface Context {
   /** The value of a name that the user has defined. */
   lookUp?(name: string): Expression | undefined;
   readonly warn?: Warn;
+  /** For a user's text, the columns that a mode has. A text that a problem keeps may have any, and `cases` too. */
+  readonly columns?: readonly Column[];
 }
 
 class Parser {
@@ -30,8 +35,8 @@ class Parser {
     private readonly text: string,
     private readonly context: Context,
   ) {
-    if (text.length > MOST_CHARACTERS)
-      fail(`${context.option} is past the limit of ${MOST_CHARACTERS} characters`, 'shorten it');
+    const most = context.columns ? MOST_CHARACTERS : MOST_KEPT_CHARACTERS;
+    if (text.length > most) fail(`${context.option} is past the limit of ${most} characters`, 'shorten it');
     this.tokens = tokensOf(text);
   }
 
@@ -47,7 +52,7 @@ class Parser {
   }
 
   private take(symbol: string): boolean {
-    if (this.next.kind !== 'symbol' || this.next.text !== symbol) return false;
+    if (this.next.text !== symbol) return false;
     this.position++;
     return true;
   }
@@ -72,7 +77,8 @@ class Parser {
     const open: Token[] = [];
     for (const token of this.tokens) {
       const { kind, text } = token;
-      if (kind === 'stray') this.refuse('this character has no meaning here', token);
+      if (kind === 'stray' && (text !== ';' || this.context.columns))
+        this.refuse('this character has no meaning here', token);
       if (kind !== 'symbol') continue;
       if (')]}'.includes(text) && CLOSERS[open.pop()?.text ?? ''] !== text)
         this.refuse(`this ${text} closes nothing`, token);
@@ -132,16 +138,17 @@ class Parser {
     if (token.kind === 'name') return this.named();
     const closer = token.text === '|' ? '|' : CLOSERS[token.text];
     if (!closer) this.refuse('a value is missing', token);
-    const [inner] = this.enclosed(closer, false);
+    const [inner, ...others] = this.enclosed(closer, ';');
+    if (others.length > 0) return call('cases', inner, ...others);
     return closer === '|' ? call('abs', this.typed(inner, false)) : inner;
   }
 
   /** What stands between the next token and its closer. */
-  private enclosed(closer: string, takesCommas: boolean): Expression[] {
+  private enclosed(closer: string, separator: string): Expression[] {
     const [opener, wasInBars] = [this.tokens[this.position++], this.isInBars];
     this.isInBars = closer === '|';
     const values = [this.expression(0)];
-    while (takesCommas && this.take(',')) values.push(this.expression(0));
+    while (this.take(separator)) values.push(this.expression(0));
     this.isInBars = wasInBars;
     if (this.take(closer)) return values;
     return closer === '|' ? this.refuse('this | is never closed', opener) : this.refuseNext();
@@ -177,7 +184,7 @@ class Parser {
     const builder = functionNamed(token.text);
     if (closer && builder) {
       this.checkRemainder(token);
-      const values = this.enclosed(closer, true).map((value) => this.typed(value, false));
+      const values = this.enclosed(closer, ',').map((value) => this.typed(value, false));
       if (values.length === builder.length) return builder(...values);
       const hint = /^a(rc)?tan$/i.test(token.text) ? '; for the angle of (x, y) write atan2(y, x)' : '';
       this.refuse(`${token.text} takes ${builder.length === 1 ? 'one value' : 'two values'}${hint}`, token);
@@ -205,6 +212,8 @@ class Parser {
   }
 
   private builtIn({ text: name }: Token): Expression | undefined {
+    // A capital P or B is more likely a pressure or a field.
+    if (name === 'P' || name === 'B' || this.missingColumnOf(name)) return undefined;
     const meaning = { N: 'the index n', M: 'the index m', E: "Euler's number", K: '|k|' }[name];
     const isDoubtful = name !== 'K' || this.tokens.some(({ text }) => text === 'k');
     if (typeof meaning === 'string' && isDoubtful)
@@ -215,11 +224,24 @@ class Parser {
     return BUILT_IN_NAMES.get(name.toLowerCase());
   }
 
+  /** The column that a name needs, if a mode lacks it. */
+  private missingColumnOf(name: string): Column | undefined {
+    const column = columnNeededBy(name);
+    return column && this.context.columns?.includes(column) === false ? column : undefined;
+  }
+
   private refuseName(token: Token): never {
     const { text: name } = token;
+    const missing = this.missingColumnOf(name);
+    const other = name.length > 1 ? `for a vertical plane add --let ${name}=ky` : `define it with --let ${name}=VALUE`;
+    if (missing === 'p')
+      this.refuse(`${name} is unknown in the plane; give a third side, as in 8x8x8, or ${other}`, token);
+    if (missing === 'b') this.refuse(`b is unknown; name its values with --branches, or ${other}`, token);
     if (name.toLowerCase() === 'l')
       this.refuse('l is unknown, and k is |k| here; if (k, l) is the wave vector, add --let k=kx --let l=ky', token);
-    this.refuse(`${name} is unknown; define it with --let ${name}=VALUE, or use k, kx, ky, m, n, pi and e`, token);
+    const { columns = ['m', 'n'] } = this.context;
+    const known = ['k', 'kx', 'ky', ...(columns.includes('p') ? ['kz'] : []), ...columns].join(', ');
+    this.refuse(`${name} is unknown; define it with --let ${name}=VALUE, or use ${known}, pi and e`, token);
   }
 
   /** At a ^: print sets k^(3/2) without parentheses, and then it is pasted so. Nobody would write k^(2/2). */

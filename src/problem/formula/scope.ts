@@ -1,6 +1,7 @@
 // The names of --let, and the text that a problem keeps of a formula once they are substituted.
 
 import { fail, type Warn } from '../../errors.js';
+import type { Column } from '../../math/mode-form.js';
 import { constantOf } from './evaluate.js';
 import { call, type Expression, FUNCTIONS, spell, VARIABLES, variablesOf } from './expression.js';
 import { BUILT_IN_NAMES } from './names.js';
@@ -49,6 +50,7 @@ export class Scope {
     lets: Lets = {},
     readonly warn?: Warn,
     step = '2/2',
+    private readonly columns: readonly Column[] = ['m', 'n'],
   ) {
     if (step !== '2/2') this.step = parseFormula(step, { option: '--box' });
     for (const [name, value] of Object.entries(lets)) {
@@ -114,7 +116,7 @@ export class Scope {
       isSubstituted ||= value !== undefined;
       return value;
     };
-    const expression = parse(typed, { option, lookUp, warn: this.warn });
+    const expression = parse(typed, { option, lookUp, warn: this.warn, columns: this.columns });
     if (sizeOf(expression, 2 * MOST_CHARACTERS) > 2 * MOST_CHARACTERS) refuseLength(option);
     return { expression, isSubstituted };
   }
@@ -123,7 +125,8 @@ export class Scope {
     const { expression, isSubstituted } = this.read(parse, typed, option);
     if (!isSubstituted && isPlain(normalForm(typed), expression)) return normalForm(typed);
     const text = spell(this.resolved(expression, option));
-    if (text.length > MOST_CHARACTERS) refuseLength(option);
+    // With a law for each branch, omega may be far longer.
+    if (text.length > MOST_CHARACTERS && !text.includes(';')) refuseLength(option);
     // This holds the written-out text to the limit on parentheses.
     parse(text, { option });
     return text;

@@ -15,7 +15,8 @@ import { checkVersion, type ProblemRecord, recordOf, versionOf } from '../../pro
 import type { Run } from '../run.js';
 
 export const RECEIPT_SUFFIX = '.receipt';
-const MOST_RECEIPT_BYTES = 16_384;
+/** A problem may have a thousand laws, and a condition that repeats them. */
+const MOST_RECEIPT_BYTES = 2 ** 18;
 
 interface Part extends Shard {
   readonly problem: ProblemRecord;

@@ -6,7 +6,9 @@ import { isLitter, replaceFile } from '../../disk/files.js';
 import { DRAFT_SUFFIX } from '../../disk/output-path.js';
 import { attempt, fail, WavesieveError } from '../../errors.js';
 import type { RowStyle } from '../../formats/rows/style.js';
+import { isPlanar } from '../../math/mode-form.js';
 import { mOf, nOf } from '../../math/modes.js';
+import type { GivenModes } from '../../problem/listed/given-modes.js';
 import type { Problem } from '../../problem/problem.js';
 import { recordOf } from '../../problem/record.js';
 import { checkPiece, describeJob } from './merge.js';
@@ -51,8 +53,19 @@ export interface Prepared {
   readonly scripts: Record<string, string>;
 }
 
-export async function prepareJob(job: SlurmJob, problem: Problem, style?: RowStyle): Promise<Prepared> {
-  const { list, zeroMode } = problem;
+/** The branches of a problem may come from modes that its bounds then leave out, so those are kept too. */
+function modesText(problem: Problem, given: GivenModes): string {
+  if (!isPlanar(problem) || problem.table) return [...given.lines()].join('');
+  const lines = Array.from(problem.list ?? [], (mode) => `${mOf(mode)},${nOf(mode)}\n`);
+  return `m,n\n${problem.zeroMode ? '0,0\n' : ''}${lines.join('')}`;
+}
+
+export async function prepareJob(
+  job: SlurmJob,
+  problem: Problem,
+  style?: RowStyle,
+  modes?: GivenModes,
+): Promise<Prepared> {
   const [identity, asTyped] = [false, true].map((isTyped) =>
     describeJob({ problem: recordOf(problem), count: job.shards, style }, isTyped),
   );
@@ -82,8 +95,7 @@ export async function prepareJob(job: SlurmJob, problem: Problem, style?: RowSty
     };
     for (const [name, text] of Object.entries(scripts)) writeFileSync(join(folder, name), text, { mode: 0o777 });
     // The tasks read a copy of the list, so that it may come from a pipe or change in the meantime.
-    const lines = Array.from(list ?? [], (mode) => `${mOf(mode)},${nOf(mode)}\n`);
-    if (list) replaceFile(join(folder, MODES_FILE), Buffer.from(`m,n\n${zeroMode ? '0,0\n' : ''}${lines.join('')}`));
+    if (modes) replaceFile(join(folder, MODES_FILE), Buffer.from(modesText(problem, modes)));
     return { unfinished, isMerged: unfinished.length === 0 && existsSync(join(folder, resultName(job))), scripts };
   });
 }

@@ -1,9 +1,11 @@
 // Chooses how to find the pairs of a domain.
 
 import { KEPT_BYTES, MOST_KEPT } from '../../frequency/fixed-sum.js';
+import { formOf, isPlanar } from '../../math/mode-form.js';
 import { isIsotropic } from '../../problem/dispersion.js';
 import { domainOf } from '../../problem/domains.js';
 import type { Problem } from '../../problem/problem.js';
+import { boxSizeOf } from '../../problem/problem.js';
 import { knownReflectionsOf, latticeFoldOf } from '../../problem/symmetry.js';
 import { gridPairs } from './grid-pairs.js';
 import { hashedPairs } from './hashed-pairs.js';
@@ -25,14 +27,14 @@ export function foldedPairsOf(problem: Problem, reflections: readonly number[] =
 
 export function planPairs(problem: Problem): PairPlan {
   const modes = mostModesOf(problem);
-  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
-  const plan = modes >= LEAST_DENSITY * box ? gridPairs(problem, foldedPairsOf(problem)) : hashedPairs(modes);
+  const plan =
+    modes >= LEAST_DENSITY * boxSizeOf(problem) ? gridPairs(problem, foldedPairsOf(problem)) : hashedPairs(modes);
   return { ...plan, bytes: plan.bytes + keptBytesOf(problem) };
 }
 
 /** For the frequencies that a thread may come to keep in fixed point. */
 export function keptBytesOf(problem: Problem): number {
-  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
-  const alike = isIsotropic(problem) ? latticeFoldOf(problem) : knownReflectionsOf(problem).length;
+  const box = boxSizeOf(problem) * formOf(problem).branches.length;
+  const alike = isIsotropic(problem) && isPlanar(problem) ? latticeFoldOf(problem) : knownReflectionsOf(problem).length;
   return KEPT_BYTES * Math.min(MOST_KEPT, mostModesOf(problem), box / alike);
 }

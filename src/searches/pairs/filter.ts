@@ -1,19 +1,13 @@
 // Drops the pairs of a sum that have no other near them, so that a narrow window needs little of the sort. The loops are
 // in wasm/crowded.ts. It only narrows down, and a search goes on without it wherever it cannot run.
 
-import { readFileSync } from 'node:fs';
-import { KIB, MIB } from '../../config.js';
 import { PAIR } from '../../math/pairs.js';
+import { after, loadLoops, MARGIN_BYTES, MODULE_BYTES } from '../webassembly.js';
 import type { PairSource } from './pair-source.js';
 
 const MOST_BIN_BITS = 21;
 const BINS_BYTES = 2 ** MOST_BIN_BITS;
-const PAGE_BYTES = 64 * KIB;
-/** The vector loops run a little past their ends. */
-const MARGIN_BYTES = 64;
 const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
-/** What V8 takes to compile and hold a module. */
-const MODULE_BYTES = MIB;
 /** If so many pairs lie within the gap of each, most would be kept. */
 const MOST_NEIGHBOURS = 0.12;
 const LEAST_PAIRS = 64;
@@ -38,16 +32,14 @@ function instantiate(source: PairSource, numbers: number): Filter {
   const { grid } = source;
   const mostPairs = mostPairsOf(numbers);
   const bins = MARGIN_BYTES;
-  const after = (start: number, bytes: number) => start + MARGIN_BYTES * Math.ceil(bytes / MARGIN_BYTES + 1);
   const addresses = after(bins, BINS_BYTES);
   const table = after(addresses, INTEGER_BYTES * mostPairs);
   const pairs = after(table, grid?.table.byteLength ?? 0);
-  const pages = Math.ceil(after(pairs, INTEGER_BYTES * PAIR * mostPairs) / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const module = new WebAssembly.Module(readFileSync(new URL('./crowded.wasm', import.meta.url)));
-  const { fillLine, keepCrowded } = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Loops;
-  const held = new Int32Array(memory.buffer, pairs);
-  if (grid) new Int32Array(memory.buffer, table).set(grid.table);
+  const loaded = loadLoops<Loops>('crowded', after(pairs, INTEGER_BYTES * PAIR * mostPairs));
+  if (!loaded) return source.fill;
+  const { fillLine, keepCrowded } = loaded.loops;
+  const held = new Int32Array(loaded.buffer, pairs);
+  if (grid) new Int32Array(loaded.buffer, table).set(grid.table);
   let end = pairs;
   const addLine = (total: number, first: number, last: number) => {
     end = fillLine(table, total, first, last, end);
@@ -67,12 +59,7 @@ export function filterOf(source: PairSource, numbers: number, span: number): Fil
   return (out, gap) => {
     const pairs = source.countPairs();
     if (pairs < LEAST_PAIRS || pairs * (gap + 1) > (MOST_NEIGHBOURS * span) / 2) return source.fill(out);
-    try {
-      filter ??= instantiate(source, numbers);
-    } catch {
-      // This Node has no WebAssembly, no vector instructions or no addresses for it.
-      filter = source.fill;
-    }
+    filter ??= instantiate(source, numbers);
     return filter(out, gap);
   };
 }

@@ -44,5 +44,3 @@ export interface PairPlan {
 
 /** A unit of so many pairs takes a few milliseconds. */
 export const PAIRS_PER_UNIT = 500_000;
-/** Even a small domain has enough units to share among shards. */
-export const LEAST_UNITS = 251;

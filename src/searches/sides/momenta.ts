@@ -1,14 +1,19 @@
 // Momentum as one integer, so that the mode that completes a total can be looked up. The position of a mode adds up as
-// the mode does, and the totals are numbered. A total has several positions, its aliases, where momentum wraps around.
+// the mode does, and the totals are numbered. Branches share a position. A total has
+// several positions, its aliases, where momentum wraps around.
 
 import { fail } from '../../errors.js';
 import { scatteringStride } from '../../math/integers.js';
-import { type Mode, reflect, wrapIndex } from '../../math/modes.js';
+import { formOf } from '../../math/mode-form.js';
 import { factor } from '../../math/primes.js';
+import { reflected } from '../../math/reflections.js';
+import { sumOf } from '../../math/sum.js';
 import { domainOf } from '../../problem/domains.js';
 import { ModeIndex } from '../../problem/mode-index.js';
 import type { Problem } from '../../problem/problem.js';
+import { boxSizeOf } from '../../problem/problem.js';
 import { Region } from '../../problem/region.js';
+import { reachesOf } from '../../problem/units.js';
 import { mostModesOf } from '../pairs/choose-source.js';
 import { type Deal, dealOf } from './deal.js';
 
@@ -18,6 +23,8 @@ export const MOST_TERMS = 3;
 const LEAST_DENSITY = 0.1;
 const MOST_PER_RESIDUE = 12;
 const MOST_POSITIONS = 2 ** 28;
+/** How often a sum may wrap around the grid. */
+const TURNS = [-2, -1, 0, 1, 2];
 
 export interface Momenta {
   readonly totals: number;
@@ -31,6 +38,7 @@ export interface Momenta {
   aliasesOf(total: number): number[];
   /** One reflection for each distinct image of a total, or none if another total stands for it. */
   imagesOf(total: number, reflections: readonly number[]): number[];
+  totalOf(m: number, n: number): number;
   /** The total that is left without a mode, or −1 if no side has that. */
   without(total: number, m: number, n: number): number;
   /** The total of no mode at all. */
@@ -41,81 +49,94 @@ export interface Momenta {
   crowdingOf(total: number): number;
 }
 
-/** The largest |m| and |n| of the modes, which a condition may keep far inside their bounds. */
-function extentOf(problem: Problem): Mode {
+/** The largest indices of the modes, which a condition may keep far inside their bounds. */
+function extentOf(problem: Problem): number[] {
   const domain = domainOf(problem);
-  const { maxM, maxN } = domain instanceof Region ? domain.extent : problem;
-  return [maxM, maxN];
+  return reachesOf(domain instanceof Region ? domain.extent : problem);
 }
 
-/** The position of (m, n) is m·width + n, with a width that no sum of three n can reach. */
-function byLines(problem: Problem, reach: Mode): Momenta {
+/** The indices are the digits of a position, with a base that no sum of three can reach. A total has digits too. */
+function byLines(problem: Problem, reach: readonly number[]): Momenta {
   const { umklapp } = problem;
-  const [maxM, maxN] = extentOf(problem);
-  const width = 2 * MOST_TERMS * maxN + 1;
+  const form = formOf(problem);
+  const extent = extentOf(problem);
+  const [, baseN, baseP = 1] = extent.map((most) => 2 * MOST_TERMS * most + 1);
   // The totals are those within reach. Where that passes the edge of the grid, they wrap around.
-  const [across, along] = reach.map((most, axis) =>
-    Math.min(2 * most + 1, umklapp?.[axis] ?? Number.POSITIVE_INFINITY),
-  );
-  const [periodM, periodN] = umklapp ?? [0, 0];
-  const positions = (2 * maxM + 1) * width;
+  const sizes = reach.map((most, axis) => Math.min(2 * most + 1, umklapp?.[axis] ?? Number.POSITIVE_INFINITY));
+  const [sizeM, sizeN, sizeP = 1] = sizes;
+  const positions = (2 * extent[0] + 1) * baseN * baseP;
   if (positions > MOST_POSITIONS) fail('the modes lie too far apart for this process', 'use a smaller domain');
-  const vectorOf = (total: number) => [Math.floor(total / along) - (across >> 1), (total % along) - (along >> 1)];
-  function totalOf(m: number, n: number): number {
-    const line = (umklapp ? wrapIndex(m, periodM) : m) + (across >> 1);
-    const column = (umklapp ? wrapIndex(n, periodN) : n) + (along >> 1);
-    return line >= 0 && line < across && column >= 0 && column < along ? line * along + column : -1;
+
+  const positionAt = (m: number, n: number, p: number) => (m * baseN + n) * baseP + p;
+  const mAt = (total: number) => Math.floor(total / (sizeN * sizeP)) - (sizeM >> 1);
+  const nAt = (total: number) => (Math.floor(total / sizeP) % sizeN) - (sizeN >> 1);
+  const pAt = (total: number) => (total % sizeP) - (sizeP >> 1);
+  const vectorOf = (total: number) => [mAt(total), nAt(total), pAt(total)];
+  function totalAt(m: number, n: number, p: number): number {
+    const x = form.wrapped(0, m) + (sizeM >> 1);
+    const y = form.wrapped(1, n) + (sizeN >> 1);
+    const z = form.wrapped(2, p) + (sizeP >> 1);
+    return Math.min(x, y, z) >= 0 && x < sizeM && y < sizeN && z < sizeP ? (x * sizeN + y) * sizeP + z : -1;
   }
-  const turns = umklapp ? [-2, -1, 0, 1, 2] : [0];
-  const unwrapped = (index: number, period: number, most: number) =>
-    turns.map((turn) => index + turn * period).filter((alias) => Math.abs(alias) <= MOST_TERMS * most);
-  const halvesOf = (period: number) => (period > 0 && period % 2 === 0 ? [0, period / 2] : [0]);
-  const image = new Int32Array(2);
+  /** Joins every choice of one index along each axis. */
+  function joinAll(choicesAlong: (axis: number) => number[], join: typeof totalAt): number[] {
+    const [ms, ns, ps = [0]] = form.axes.map(choicesAlong);
+    const joined: number[] = [];
+    for (const m of ms) for (const n of ns) for (const p of ps) joined.push(join(m, n, p));
+    return joined;
+  }
+  const unwrapped = (index: number, axis: number) =>
+    (umklapp ? TURNS.map((turn) => index + turn * umklapp[axis]) : [index]).filter(
+      (alias) => Math.abs(alias) <= MOST_TERMS * extent[axis],
+    );
+  const halvesAlong = (axis: number) => (umklapp && umklapp[axis] % 2 === 0 ? [0, umklapp[axis] / 2] : [0]);
+
   return {
-    totals: across * along,
-    deal: dealOf([across, along], umklapp),
+    totals: sizeM * sizeN * sizeP,
+    deal: dealOf([sizeM, sizeN * sizeP], umklapp && !form.isSpace ? [umklapp[0], umklapp[1]] : undefined),
     isExact: true,
     positions,
-    mostPerPosition: 1,
-    zero: totalOf(0, 0),
-    ownNegatives: halvesOf(periodM)
-      .flatMap((m) => halvesOf(periodN).map((n) => totalOf(m, n)))
-      .filter((total) => total >= 0),
+    mostPerPosition: form.branches.length,
+    zero: totalAt(0, 0, 0),
+    ownNegatives: joinAll(halvesAlong, totalAt).filter((total) => total >= 0),
     crowdingOf(total) {
       // A sum of three indices from −M to M is about normal, with the deviation M. Wrapping around evens it out.
-      const [x, y] = vectorOf(total);
-      const spread = (index: number, most: number, period: number, totals: number) =>
-        totals === period ? 0 : (index / (most + 0.5)) ** 2;
-      return Math.exp(-(spread(x, maxM, periodM, across) + spread(y, maxN, periodN, along)) / 2);
+      const vector = vectorOf(total);
+      const spread = (axis: number) =>
+        sizes[axis] === umklapp?.[axis] ? 0 : (vector[axis] / (extent[axis] + 0.5)) ** 2;
+      return Math.exp(-sumOf(form.axes.map(spread)) / 2);
     },
-    positionOf: (m, n) => m * width + n,
+    positionOf: (m, n) => positionAt(form.index(0, m, n), form.index(1, m, n), form.index(2, m, n)),
     aliasesOf(total) {
-      const [x, y] = vectorOf(total);
-      return unwrapped(x, periodM, maxM).flatMap((m) => unwrapped(y, periodN, maxN).map((n) => m * width + n));
+      const vector = vectorOf(total);
+      return joinAll((axis) => unwrapped(vector[axis], axis), positionAt);
     },
     imagesOf(total, reflections) {
-      const [x, y] = vectorOf(total);
-      const images = reflections.map((reflection) => {
-        reflect(reflection, x, y, image, 0);
-        return totalOf(image[0], image[1]);
-      });
-      return Math.max(...images) > total ? [] : reflections.filter((_, i) => images.indexOf(images[i]) === i);
+      const vector = vectorOf(total);
+      const images: number[] = [];
+      for (const reflection of reflections) {
+        const [m, n, p] = reflected(reflection, vector);
+        if (images[images.push(totalAt(m, n, p)) - 1] > total) return [];
+      }
+      return reflections.filter((_, i) => images.indexOf(images[i]) === i);
     },
     without: (total, m, n) =>
-      totalOf(Math.floor(total / along) - (across >> 1) - m, (total % along) - (along >> 1) - n),
+      totalAt(mAt(total) - form.index(0, m, n), nAt(total) - form.index(1, m, n), pAt(total) - form.index(2, m, n)),
+    totalOf: (m, n) => totalAt(form.index(0, m, n), form.index(1, m, n), form.index(2, m, n)),
   };
 }
 
 /** The position of (m, n) is (a·m + n) mod a prime that is about the number of modes, and spreads them evenly. */
 function byResidues(problem: Problem): Momenta {
+  const form = formOf(problem);
   for (let prime = mostModesOf(problem) + 1; ; prime++) {
     if (factor(prime).length > 1) continue;
     const multiplier = scatteringStride(prime);
-    const positionOf = (m: number, n: number) => (((multiplier * m + n) % prime) + prime) % prime;
+    const positionOf = (m: number, n: number) => (((multiplier * form.index(0, m, n) + n) % prime) + prime) % prime;
     const counts = new Int32Array(prime);
     for (const [m, n] of new ModeIndex(problem).modes()) counts[positionOf(m, n)]++;
     const mostPerPosition = counts.reduce((most, count) => Math.max(most, count), 1);
-    if (mostPerPosition > MOST_PER_RESIDUE) continue;
+    if (mostPerPosition > MOST_PER_RESIDUE * form.branches.length) continue;
     const aliasesOf = (total: number) => [-3, -2, -1, 0, 1, 2].map((turn) => total + turn * prime);
     return {
       totals: prime,
@@ -127,6 +148,7 @@ function byResidues(problem: Problem): Momenta {
       ownNegatives: [0],
       crowdingOf: () => 1,
       positionOf,
+      totalOf: positionOf,
       aliasesOf,
       imagesOf: () => [0],
       without: (total, m, n) => (total + prime - positionOf(m, n)) % prime,
@@ -136,9 +158,11 @@ function byResidues(problem: Problem): Momenta {
 
 /** Every total is the sum of so many terms that are modes of `plain`, which is a part of the problem. */
 export function momentaOf(problem: Problem, plain: Problem, terms: number): Momenta {
-  const box = (2 * problem.maxM + 1) * (2 * problem.maxN + 1);
-  if (!problem.umklapp && mostModesOf(problem) < LEAST_DENSITY * box) return byResidues(problem);
+  if (!problem.umklapp && mostModesOf(problem) < LEAST_DENSITY * boxSizeOf(problem)) return byResidues(problem);
   // Without Umklapp there is no grid to deal the totals by, so the bounds fix the units.
-  const [maxM, maxN] = problem.umklapp ? extentOf(plain) : [plain.maxM, plain.maxN];
-  return byLines(problem, [terms * maxM, terms * maxN]);
+  const reaches = problem.umklapp ? extentOf(plain) : reachesOf(plain);
+  return byLines(
+    problem,
+    reaches.map((most) => terms * most),
+  );
 }

@@ -6,11 +6,13 @@ import { isBreathDue } from '../../flow/breath.js';
 import type { Limit } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { PAIR } from '../../math/pairs.js';
+import { sumOf } from '../../math/sum.js';
 import { yielding } from '../../once.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 import { type Process, wavesOf } from '../../problem/process.js';
 import { meetingOf, type Stretch, shareAt } from './meeting.js';
 import type { ModeSet, ModeTable } from './side-list.js';
+import { sideList } from './side-list.js';
 import { splitOf } from './splits.js';
 
 /** The exact ones, and then those within each limit, exact or not. Equal sides count in both orders. */
@@ -123,6 +125,42 @@ function remembered(counter: Counter, totals: number, width: number): Counter {
   };
 }
 
+/** The number of sides of so many modes at each total. */
+function sideNumbers({ table, modes }: Setting, size: number): (total: number) => number {
+  const list = sideList(table, splitOf({ left: size, right: 0 })[0], () => modes);
+  const known = new Float64Array(table.momenta.totals).fill(Number.NaN);
+  return (total) => {
+    if (Number.isNaN(known[total])) known[total] = sumOf(Array.from(list.chunks(total), ({ count }) => count));
+    return known[total];
+  };
+}
+
+/**
+ * Counts the pairs of equal sides that share all their modes but one. What is left is two branches at one k with about
+ * one frequency. Few k have such twins, so those are found first.
+ */
+function twinCounter(setting: Setting, size: number): Counter {
+  const { momenta, ms, ns } = setting.table;
+  const [countTwins, sidesAt] = [rowCounter(setting, { left: 1, right: 1 }), sideNumbers(setting, size - 1)];
+  const twins: { mode: number; counts: Counts }[] = [];
+  let next = 0;
+  const totalAt = (mode: number) => momenta.totalOf(ms[mode], ns[mode]);
+  return function* (total) {
+    for (; next < ms.length; next++) {
+      if (next > 0 && totalAt(next) === totalAt(next - 1)) continue;
+      const counts = yield* yielding(1, countTwins(totalAt(next)));
+      if (counts.some((count) => count > 0)) twins.push({ mode: next, counts });
+    }
+    const sum = new Float64Array(1 + setting.limits.length);
+    for (const { mode, counts } of twins) {
+      const rest = momenta.without(total, ms[mode], ns[mode]);
+      for (let i = 0; rest >= 0 && i < sum.length; i++) sum[i] += sidesAt(rest) * counts[i];
+      if (isBreathDue()) yield 1;
+    }
+    return sum;
+  };
+}
+
 /** Counts the pairs of sides that share no mode. */
 function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Array): Counter {
   const { momenta, ms, ns } = setting.table;
@@ -130,8 +168,8 @@ function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Ar
   const countPairs = pairCounter(setting, { left, right }, memory);
   const without = (shared: number) => rowCounter(setting, { left: left - shared, right: right - shared });
   const withoutRight = right > 0 ? remembered(without(right), momenta.zero + 1, width) : undefined;
-  // Taking one shared mode off both sides of a 2:2 quartet would leave 1:1, and two single modes with one momentum are
-  // the same mode. So a row is left only if the left side has three.
+  // What is left of equal sides may be 1:1. Without branches, two single modes with one momentum are the same mode.
+  const twins = left === right && left > 1 && momenta.mostPerPosition > 1 ? twinCounter(setting, left) : undefined;
   const withoutOne = right > 1 && left > 2 ? remembered(without(1), momenta.totals, width) : undefined;
   return function* (total) {
     const { counts, heldSides } = yield* countPairs(total);
@@ -139,6 +177,7 @@ function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Ar
       for (let i = 0; i < width; i++) counts[i] -= times * shared[i];
     };
     if (withoutRight && heldSides > 0) takeOff(yield* withoutRight(momenta.zero), heldSides);
+    if (twins && heldSides > 0) takeOff(yield* twins(total), 1);
     for (let mode = 0; withoutOne && heldSides > 0 && mode < ms.length; mode++) {
       const rest = momenta.without(total, ms[mode], ns[mode]);
       if (rest >= 0) takeOff(yield* withoutOne(rest), 1);

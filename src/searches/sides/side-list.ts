@@ -8,6 +8,7 @@ import { mostModesOf } from '../pairs/choose-source.js';
 import { type Ticks, ticksOf } from '../pairs/ticks.js';
 import { MOST_TERMS, type Momenta } from './momenta.js';
 import type { Term } from './splits.js';
+import { sidesPerTotal } from './splits.js';
 
 /** A chunk is handed on once it has so many sides. */
 export const CHUNK_SIDES = 2048;
@@ -35,6 +36,21 @@ const NOTHING: ModeSet = {
 
 /** No table has more modes. They are sorted by position·MOST_MODES + number, which is exact in a double. */
 const MOST_MODES = 2 ** 24;
+/** The code of a side is an unsigned 32-bit integer. */
+const MOST_CODES = 2 ** 32;
+
+/** Whether so many modes can be numbered, and the sides of the lists that take their plain terms from some of them. */
+export function canNumber(
+  lists: readonly (readonly Term[])[],
+  modes: number,
+  plainModes: number,
+  momenta: Momenta,
+): boolean {
+  return (
+    modes <= MOST_MODES &&
+    lists.every((terms) => sidesPerTotal(terms, plainModes) * momenta.mostPerPosition <= MOST_CODES)
+  );
+}
 
 export function* modeTableOf(problem: Problem, momenta: Momenta): Generator<number, ModeTable> {
   const ticks = yield* ticksOf(problem, true);
@@ -106,7 +122,9 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     ...Array<boolean>(missing).fill(false),
     ...terms.map(({ follows, place }, i) => follows && terms[i - 1]?.place === place - 1),
   ];
-  const room = CHUNK_SIDES + middle.numbers.length * momenta.mostPerPosition;
+  // Where modes share positions, a middle mode may have many sides, so only some are taken at a time.
+  const piece = momenta.mostPerPosition > 1 ? Math.ceil(CHUNK_SIDES / momenta.mostPerPosition) : middle.numbers.length;
+  const room = CHUNK_SIDES + piece * momenta.mostPerPosition;
   const records = new Int32Array(PAIR * room);
   const chunk: Sides = { records, count: 0, aliases: [], share: 0 };
   const [middles, crowd] = [middle.numbers.length, momenta.mostPerPosition];
@@ -178,13 +196,17 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     for (const alias of chunk.aliases) {
       for (let first = 0; first < head.numbers.length; first++) {
         findSpan(first, alias);
-        if (span.from < span.to) addStretch(first, span.rest, span.from | 0, span.to | 0);
-        done += span.to - span.from;
-        if (chunk.count < CHUNK_SIDES) continue;
-        choices ||= countChoices(chunk.aliases);
-        chunk.share = done / choices;
-        yield chunk;
-        chunk.count = 0;
+        const { to, rest } = span;
+        for (let from = span.from; from < to; from += piece) {
+          const end = Math.min(to, from + piece);
+          addStretch(first, rest, from | 0, end | 0);
+          done += end - from;
+          if (chunk.count < CHUNK_SIDES) continue;
+          choices ||= countChoices(chunk.aliases);
+          chunk.share = done / choices;
+          yield chunk;
+          chunk.count = 0;
+        }
       }
     }
     chunk.share = 1;

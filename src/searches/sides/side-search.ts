@@ -2,14 +2,16 @@
 // of sides meet in the middle. The cost is the sides, about modes³/6 in all, and for rows the output too.
 
 import { KIB } from '../../config.js';
+import { fail } from '../../errors.js';
 import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
+import { formOf } from '../../math/mode-form.js';
 import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
 import { narrowed } from '../../problem/define.js';
 import { domainOf, hasMode } from '../../problem/domains.js';
 import { limitsOf, type Problem } from '../../problem/problem.js';
-import { wavesOf } from '../../problem/process.js';
+import { nounOf, wavesOf } from '../../problem/process.js';
 import { lowerLimitsOf, type Question } from '../../problem/question.js';
 import { reflectionsOf } from '../../problem/symmetry.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
@@ -17,7 +19,15 @@ import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
 import { type Meeting, meetingOf, meetingRoom, type Stretch, shareAt } from './meeting.js';
 import { MOST_TERMS, momentaOf } from './momenta.js';
 import { sideCounter } from './side-count.js';
-import { type ModeSet, type ModeTable, modeTableOf, SIDE_BYTES, TABLE_MODE_BYTES } from './side-list.js';
+import {
+  CHUNK_SIDES,
+  canNumber,
+  type ModeSet,
+  type ModeTable,
+  modeTableOf,
+  SIDE_BYTES,
+  TABLE_MODE_BYTES,
+} from './side-list.js';
 import { type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
 
 /** To stream a side past the held ones, and to hold one. */
@@ -56,7 +66,7 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
   const { ticks, momenta } = table;
   const { left } = problem.process;
   const { row } = trial;
-  const detuner = new Detuner(problem);
+  const [detuner, form] = [new Detuner(problem), formOf(problem)];
   const numbers = new Int32Array(wavesOf(problem));
   const followers = split.flat().flatMap(({ place, follows }) => (follows ? [place] : []));
 
@@ -66,12 +76,13 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
     for (let place = 0; place < left; place++)
       for (let other = left; other < numbers.length; other++) if (numbers[place] === numbers[other]) return false;
     if (momenta.isExact) return true;
-    let [m, n] = [0, 0];
-    for (let place = 0; place < numbers.length; place++) {
-      m += place < left ? row[2 * place] : -row[2 * place];
-      n += place < left ? row[2 * place + 1] : -row[2 * place + 1];
+    for (const axis of form.axes) {
+      let sum = 0;
+      for (let place = 0; place < numbers.length; place++)
+        sum += (place < left ? 1 : -1) * form.index(axis, row[2 * place], row[2 * place + 1]);
+      if (sum !== 0) return false;
     }
-    return m === 0 && n === 0;
+    return true;
   }
 
   /** Of the two orders of equal sides, a row has the one with Δ > 0, or if it is exact with the lower first mode. */
@@ -175,6 +186,12 @@ export function sideSearch(problem: Problem, question: Question): Search {
   }
 
   const [modes, plainModes] = [mostModesOf(domain), mostModesOf(plain)];
+  if (!canNumber(splits.flat(), modes, plainModes, momenta))
+    fail(
+      `this domain has too many modes for ${nounOf(problem)}`,
+      'use a smaller domain',
+      ...(problem.branches ? ['fewer branches'] : []),
+    );
   const [streamed, held] = sidesOf(problem, question);
   const size = {
     units: deal.units,
@@ -183,7 +200,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
       Int32Array.BYTES_PER_ELEMENT * Math.max(...splits.map((split) => meetingRoom(split, plainModes, momenta))) + KIB,
     threadBytes:
       TABLE_MODE_BYTES * modes +
-      4 * SIDE_BYTES * plainModes * momenta.mostPerPosition +
+      4 * SIDE_BYTES * plainModes * Math.min(momenta.mostPerPosition, 1 + (2 * CHUNK_SIDES) / plainModes) +
       2 * Int32Array.BYTES_PER_ELEMENT * momenta.positions +
       2 * Float64Array.BYTES_PER_ELEMENT * momenta.totals * (1 + detunings.length) +
       keptBytesOf(domain),

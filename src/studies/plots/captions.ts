@@ -1,11 +1,21 @@
 // A problem in the words of a figure's caption.
 
 import { isqrt } from '../../math/integers.js';
-import { normOf, SHAPES } from '../../math/row.js';
+import { formOf, INDICES, isPlanar } from '../../math/mode-form.js';
+import { SHAPES } from '../../math/row.js';
+import { spellBranches } from '../../problem/branches.js';
 import { rationalLawOf, spellPower } from '../../problem/dispersion.js';
-import { aspectOf, hasOwnSearches, type Physics, type Problem } from '../../problem/problem.js';
+import {
+  aspectOf,
+  cornerNormOf,
+  hasOwnSearches,
+  isSquareTorus,
+  type Physics,
+  type Problem,
+} from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
+import { reachesOf } from '../../problem/units.js';
 import type { CascadeStart } from '../start.js';
 
 function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
@@ -14,13 +24,18 @@ function between(inner: number | string | undefined, outer: number | string | un
 }
 
 function boundsOf(problem: Problem): string[] {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, list, box } = problem;
+  const { maxM, minNorm, maxNorm, normM, list, box } = problem;
   if (list) return [`${formatCount(list.length)} listed modes`];
   const radius = (norm: number) => Number((Math.sqrt(norm / normM) * (box?.step ?? 1)).toPrecision(box ? 4 : 9));
-  const isRound = maxNorm < normOf(problem, maxM, maxN);
-  const isBoxed = !isRound || maxM < isqrt(maxNorm / normM) || maxN < isqrt(maxNorm / normN);
+  const [reaches, { weights }] = [reachesOf(problem), formOf(problem)];
+  const isRound = maxNorm < cornerNormOf(problem);
+  const isBoxed = !isRound || reaches.some((most, axis) => most < isqrt(maxNorm / weights[axis]));
+  const sizes = reaches.map((_, axis) => `|${INDICES[axis]}|`);
+  const inBox = reaches.every((most) => most === maxM)
+    ? `${sizes.join(', ')} ≤ ${maxM}`
+    : reaches.map((most, axis) => `${sizes[axis]} ≤ ${most}`).join(', ');
   return [
-    ...(isBoxed ? [maxM === maxN ? `|m|, |n| ≤ ${maxM}` : `|m| ≤ ${maxM}, |n| ≤ ${maxN}`] : []),
+    ...(isBoxed ? [inBox] : []),
     ...between(minNorm > 1 ? radius(minNorm - 1) : undefined, isRound ? radius(maxNorm) : undefined),
   ];
 }
@@ -36,8 +51,8 @@ export function capitalised(word: string): string {
 }
 
 /** The label of an axis in a box. */
-export function waveNumberAlong(index: 'm' | 'n'): string {
-  return `${index === 'm' ? 'kx' : 'ky'} (rad per unit of length)`;
+export function waveNumberAlong(index: (typeof INDICES)[number]): string {
+  return `k${'xyz'[INDICES.indexOf(index)]} (rad per unit of length)`;
 }
 
 export function subjectOf(problem: Problem): Subject {
@@ -46,19 +61,25 @@ export function subjectOf(problem: Problem): Subject {
 
 export function lawInWords(physics: Physics): string {
   const { dispersion } = physics;
+  if (dispersion.type === 'table') return 'ω from a table';
   if (dispersion.type === 'power') return `ω = |k|^${spellPower(dispersion).replace(/.*\D.*/, '($&)')}`;
   return `ω = ${dispersion.type === 'formula' ? (dispersion.caption ?? dispersion.text) : rationalLawOf(physics)?.caption}`;
 }
 
 function captionOf(problem: Problem): string {
-  const { normM, normN, kinds, shapes, detuning, box } = problem;
+  const { kinds, shapes, detuning, box, branches } = problem;
   return [
     [
       ...boundsOf(problem),
       ...(problem.where ? [problem.where] : []),
-      ...(problem.zeroMode ? ['with (0, 0)'] : []),
+      ...(problem.zeroMode && !problem.table ? [isPlanar(problem) ? 'with (0, 0)' : 'with k = 0'] : []),
+      ...(branches ? [`b = ${spellBranches(branches)}`] : []),
     ].join(', '),
-    ...(box ? [`box ${box.sides.join(' × ')}`] : normM === normN ? [] : [`Lx:Ly = ${aspectOf(problem)}`]),
+    ...(box
+      ? [`box ${box.sides.join(' × ')}`]
+      : isSquareTorus(problem)
+        ? []
+        : [`Lx:Ly${problem.normP ? ':Lz' : ''} = ${aspectOf(problem)}`]),
     lawInWords(problem),
     ...(hasOwnSearches(problem)
       ? []

@@ -7,6 +7,8 @@ import { parseHTML } from 'linkedom';
 export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#000000'];
 export const MARGINS = { marginTop: 64, marginRight: 210, marginBottom: 52, marginLeft: 72 };
 const WIDTH = 800;
+/** The title and the caption need so much beside the legend. */
+const LEAST_WIDTH = 500;
 const LEGEND_LINE = 20;
 
 export interface Entry {
@@ -108,6 +110,26 @@ export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly
   svg.insertAdjacentHTML('afterbegin', '<rect width="100%" height="100%" fill="white"></rect>');
   // A caption may quote what the user typed, and XML has no spelling for most control characters.
   return `${svg.outerHTML.replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')}\n`;
+}
+
+/** Plots of one size in rows. `top` is where the first row starts. */
+export function drawPanels(
+  plots: readonly Plot.PlotOptions[],
+  mostAcross: number,
+  labels: Labels,
+  top: number,
+): string {
+  const across = Math.min(plots.length, mostAcross);
+  const { width = 0, height = 0 } = plots[0];
+  const legendHeight = LEGEND_LINE * (labels.entries.length + (labels.note ? 4 : 2));
+  return draw(
+    {
+      width: Math.max(LEAST_WIDTH, across * width) + MARGINS.marginRight,
+      height: Math.max(Math.ceil(plots.length / across) * height, legendHeight) + Math.max(top, MARGINS.marginTop),
+    },
+    labels,
+    plots.map((options, i) => ({ options, x: (i % across) * width, y: Math.floor(i / across) * height + top })),
+  );
 }
 
 export function axis(label: string): Plot.ScaleOptions {

@@ -1,13 +1,16 @@
-// A value for each mode: as a map of the plane, or for a domain on one line as bars along it.
+// A value for each mode: as a map of the plane, or for a domain on one line as bars along it. Each branch has a panel.
 
 import * as Plot from '@observablehq/plot';
 import { formatCount } from '../../problem/quantities.js';
-import { capitalised, type Subject, waveNumberAlong } from './captions.js';
-import { axis, COLOURS, draw, type Labels, MARGINS, ramp, wholeTicks } from './frame.js';
+import { capitalised, type Subject } from './captions.js';
+import { axis, COLOURS, draw, drawPanels, type Labels, MARGINS, ramp, wholeTicks } from './frame.js';
 import { pngUrl } from './png.js';
 import type { Raster, Strip } from './raster.js';
 
 const MAP_PIXELS = 500;
+const PANEL_PIXELS = 260;
+const BAR_PANEL_PIXELS = 130;
+const PANEL_MARGINS = { marginTop: 22, marginRight: 14, marginBottom: 46, marginLeft: 72 };
 const MOST_SHADES = 9;
 /** Small cells that stand out are drawn as dots, if they are at most so many and at most this share of the map. */
 const MOST_DOTS = 1500;
@@ -16,85 +19,109 @@ const DOT_PIXELS = 6;
 
 const middleOf = ({ first, span, step = 1 }: Strip, cell: number) => (first + cell) * span * step;
 
-function axisOf(name: 'm' | 'n', strip: Strip): Plot.ScaleOptions {
+function axisOf(strip: Strip): Plot.ScaleOptions {
   const [from, to] = [middleOf(strip, -0.5), middleOf(strip, strip.cells - 0.5)];
-  if (strip.step) return { ...axis(waveNumberAlong(name)), domain: [from, to], ticks: 7 };
-  return { ...axis(name), domain: [from, to], ...wholeTicks(from, to) };
+  return { ...axis(strip.label), domain: [from, to], ...(strip.step ? { ticks: 7 } : wholeTicks(from, to)) };
 }
 
-function isLine({ m, n }: Raster): boolean {
-  return m.cells === 1 || n.cells === 1;
+function isLine({ across, up }: Raster): boolean {
+  return across.cells === 1 || up.cells === 1;
 }
 
-/** "3×3 modes", if a cell holds several. */
-function cellInWords({ m, n }: Raster): string | undefined {
-  return m.span * n.span > 1 ? `${m.span}×${n.span} modes` : undefined;
+/** Draws the plot of each panel's cells, with the size of its frame, under the name of its branch. */
+function panelChart(
+  { panels = [], values }: Raster,
+  labels: Labels,
+  [width, height]: readonly number[],
+  plotOf: (cells: Float64Array) => Plot.PlotOptions,
+): string {
+  const { marginTop, marginRight, marginBottom, marginLeft } = PANEL_MARGINS;
+  const size = { width: width + marginLeft + marginRight, height: height + marginTop + marginBottom };
+  const length = values.length / panels.length;
+  const plots = panels.map((b, i): Plot.PlotOptions => {
+    const options = plotOf(values.subarray(i * length, (i + 1) * length));
+    const name = Plot.text([`b = ${b}`], { frameAnchor: 'top', lineAnchor: 'bottom', dy: -6, fontWeight: 'bold' });
+    return {
+      ...options,
+      ...PANEL_MARGINS,
+      ...size,
+      x: { ...options.x, labelOffset: 34 },
+      marks: [options.marks, name],
+    };
+  });
+  const mostAcross =
+    width > PANEL_PIXELS ? Math.ceil(panels.length / 8) : panels.length > 9 ? 4 : panels.length === 4 ? 2 : 3;
+  return drawPanels(plots, mostAcross, labels, MARGINS.marginTop + 8);
 }
 
 /** Each bar has a dot on top, so that a value of 0 shows too. */
-function barChart(raster: Raster, quantity: string, labels: Pick<Labels, 'title' | 'caption'>): string {
-  const name = raster.n.cells === 1 ? 'm' : 'n';
-  const points = Array.from(raster.values, (value, cell) => [middleOf(raster[name], cell), value]).filter(
-    ([, value]) => value >= 0,
-  );
-  const top = Math.max(1, ...points.map(([, value]) => value));
-  const cell = cellInWords(raster);
-  return draw(
-    {
-      x: axisOf(name, raster[name]),
+function barChart(raster: Raster, quantity: string, { title, caption }: Pick<Labels, 'title' | 'caption'>): string {
+  const strip = raster.up.cells === 1 ? raster.across : raster.up;
+  const top = raster.values.reduce((most, value) => Math.max(most, value || 0), 1);
+  function plotOf(cells: Float64Array): Plot.PlotOptions {
+    const points = Array.from(cells, (value, cell) => [middleOf(strip, cell), value]).filter(([, value]) => value >= 0);
+    return {
+      x: axisOf(strip),
       y: { ...axis(quantity), domain: [0, top], grid: true, insetTop: 8, ...wholeTicks(0, top) },
       marks: [
         Plot.ruleX(points, { x: '0', y1: 0, y2: '1', stroke: COLOURS[0] }),
         Plot.dot(points, { fill: COLOURS[0], r: points.length > 200 ? 1 : 3 }),
       ],
-    },
-    {
-      ...labels,
-      legend: cell ? `for each ${cell}` : 'for each mode',
-      entries: [{ label: quantity, colour: COLOURS[0] }],
-    },
-  );
+    };
+  }
+  const labels = {
+    title,
+    caption,
+    legend: `for each ${raster.cell ?? 'mode'}`,
+    entries: [{ label: quantity, colour: COLOURS[0] }],
+  };
+  return raster.panels
+    ? panelChart(raster, labels, [MAP_PIXELS, BAR_PANEL_PIXELS], plotOf)
+    : draw(plotOf(raster.values), labels);
 }
 
 /** Each shade starts at one of the increasing `floors`. The first is the background. */
 function mapChart(raster: Raster, floors: readonly number[], labels: Labels): string {
-  const { m, n, values } = raster;
-  const lengths = [m, n].map(({ cells, span, step = 1 }) => cells * span * step);
-  const [width, height] = [m, n].map(({ cells }, i) => {
-    const pixels = Math.max(160, (MAP_PIXELS * lengths[i]) / Math.max(...lengths));
-    return cells * Math.max(1, Math.round(pixels / cells));
+  const { across, up, panels } = raster;
+  const lengths = [across, up].map(({ cells, span, step = 1 }) => cells * span * step);
+  const [width, height] = [across, up].map(({ cells }, i) => {
+    const pixels = Math.max(160, ((panels ? PANEL_PIXELS : MAP_PIXELS) * lengths[i]) / Math.max(...lengths));
+    return cells * Math.max(1, (panels ? Math.floor : Math.round)(pixels / cells));
   });
   const colours = labels.entries.map(({ colour }) => colour);
-  const shades = Int8Array.from(values, (value) => floors.findLastIndex((floor) => value >= floor));
-  const src = pngUrl(width, height, colours, (x, y) => {
-    const row = n.cells - 1 - Math.floor((y * n.cells) / height);
-    return shades[row * m.cells + Math.floor((x * m.cells) / width)];
-  });
-  const marked = [...shades.keys()].filter((cell) => shades[cell] > 0).sort((a, b) => shades[a] - shades[b]);
-  const isDotted =
-    Math.max(width / m.cells, height / n.cells) < DOT_PIXELS &&
-    marked.length <= Math.min(MOST_DOTS, MOST_DOTTED_SHARE * shades.length);
-  return draw(
-    {
-      width: Math.max(width, MAP_PIXELS) + MARGINS.marginLeft + MARGINS.marginRight,
-      height: Math.max(height, 200) + MARGINS.marginTop + MARGINS.marginBottom,
-      marginRight: MARGINS.marginRight + Math.max(0, MAP_PIXELS - width),
-      marginBottom: MARGINS.marginBottom + Math.max(0, 200 - height),
-      x: { ...axisOf('m', m), labelOffset: 40 },
-      y: axisOf('n', n),
+  function plotOf(cells: Float64Array): Plot.PlotOptions {
+    const shades = Int8Array.from(cells, (value) => floors.findLastIndex((floor) => value >= floor));
+    const src = pngUrl(width, height, colours, (x, y) => {
+      const row = up.cells - 1 - Math.floor((y * up.cells) / height);
+      return shades[row * across.cells + Math.floor((x * across.cells) / width)];
+    });
+    const marked = [...shades.keys()].filter((cell) => shades[cell] > 0).sort((a, b) => shades[a] - shades[b]);
+    const isDotted =
+      Math.max(width / across.cells, height / up.cells) < DOT_PIXELS &&
+      marked.length <= Math.min(MOST_DOTS / (panels?.length ?? 1), MOST_DOTTED_SHARE * shades.length);
+    return {
+      x: { ...axisOf(across), labelOffset: 40 },
+      y: axisOf(up),
       marks: [
         Plot.image([0], { src, width, height, frameAnchor: 'middle', imageRendering: 'pixelated' }),
         Plot.dot(isDotted ? marked : [], {
-          x: (cell) => middleOf(m, cell % m.cells),
-          y: (cell) => middleOf(n, Math.floor(cell / m.cells)),
+          x: (cell) => middleOf(across, cell % across.cells),
+          y: (cell) => middleOf(up, Math.floor(cell / across.cells)),
           fill: (cell) => colours[shades[cell]],
           r: DOT_PIXELS / 2,
         }),
         Plot.frame(),
       ],
-    },
-    labels,
-  );
+    };
+  }
+  if (panels) return panelChart(raster, labels, [width, height], plotOf);
+  const frame = {
+    width: Math.max(width, MAP_PIXELS) + MARGINS.marginLeft + MARGINS.marginRight,
+    height: Math.max(height, 200) + MARGINS.marginTop + MARGINS.marginBottom,
+    marginRight: MARGINS.marginRight + Math.max(0, MAP_PIXELS - width),
+    marginBottom: MARGINS.marginBottom + Math.max(0, 200 - height),
+  };
+  return draw({ ...frame, ...plotOf(raster.values) }, labels);
 }
 
 /** From green to dark, for marks on a pale ground, where yellow would be lost. */
@@ -106,7 +133,7 @@ function darkening(steps: number): string[] {
 
 export function multiplicityChart(raster: Raster, { caption, noun }: Subject): string {
   const title = `${capitalised(noun)} that contain each mode`;
-  const cell = cellInWords(raster);
+  const { cell } = raster;
   if (isLine(raster)) return barChart(raster, cell ? 'mean multiplicity' : 'multiplicity', { title, caption });
   // Shades hold about equal numbers of cells, because a few modes have far more rows than the rest.
   const sorted = raster.values.filter((value) => value > 0).sort();
@@ -127,7 +154,7 @@ export function multiplicityChart(raster: Raster, { caption, noun }: Subject): s
   return mapChart(raster, [...(hasIdle ? [0] : []), Number.MIN_VALUE, ...floors], {
     title,
     caption,
-    legend: cell ? `mean of ${cell}` : 'multiplicity',
+    legend: cell ? `mean of ${cell.replace('ring', 'each ring')}` : 'multiplicity',
     note: isFew ? undefined : 'unequal bins, each with about\nas many cells (quantiles)',
     entries: [...(hasIdle ? [{ label: 'none', colour: '#ededed' }] : []), ...shades],
   });
@@ -135,7 +162,7 @@ export function multiplicityChart(raster: Raster, { caption, noun }: Subject): s
 
 export function cascadeChart(raster: Raster, start: string, { caption }: Subject): string {
   const title = `Cascade from ${start}`;
-  const cell = cellInWords(raster);
+  const { cell } = raster;
   if (isLine(raster)) return barChart(raster, cell ? 'latest generation' : 'generation', { title, caption });
   const last = raster.values.reduce((most, value) => Math.max(most, value || 0), 0);
   const stride = Math.ceil(last / (MOST_SHADES - 1)) || 1;
@@ -146,7 +173,7 @@ export function cascadeChart(raster: Raster, start: string, { caption }: Subject
   return mapChart(raster, [0, ...floors], {
     title,
     caption,
-    legend: cell ? `latest generation in ${cell.replace(' modes', '')}` : 'generation',
+    legend: cell ? `latest generation in ${cell.replace(/( of)? modes/, '')}` : 'generation',
     entries: [
       { label: '0 (the start)', colour: '#d9d9d9' },
       ...floors.map((floor, i) => ({ label: label(floor), colour: colours[i] })),

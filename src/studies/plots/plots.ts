@@ -2,23 +2,28 @@
 
 import { fail } from '../../errors.js';
 import { releaseBuffers } from '../../flow/memory.js';
-import { columnsToRead } from '../../formats/tables/headers.js';
-import type { Row, TableHooks } from '../../formats/tables/reading.js';
+import { rowColumnsOf } from '../../formats/tables/headers.js';
+import type { Row } from '../../formats/tables/reading.js';
+import type { RowTable } from '../../formats/tables/row-table.js';
 import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
 import { Detuner } from '../../frequency/detuner.js';
+import { formOf, isPlanar } from '../../math/mode-form.js';
 import { flawOf } from '../../math/resonance.js';
 import type { Job, Resources } from '../../plan/job.js';
-import { lineGivenBy, type ProblemOptions } from '../../problem/define.js';
+import type { ProblemOptions } from '../../problem/define.js';
 import { hasDegrees } from '../../problem/dispersion.js';
+import { expectationOf } from '../../problem/listed/expectation.js';
+import { isTableLaw } from '../../problem/named-laws.js';
 import { definePhysics, type PhysicsOptions } from '../../problem/physics.js';
 import type { Detuning, Physics, Problem } from '../../problem/problem.js';
-import { coordinateNamesOf, isTriads, nounOf } from '../../problem/process.js';
+import { isTriads, nounOf } from '../../problem/process.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { whyNoTriads } from '../../problem/selection.js';
 import { activations } from '../cascade.js';
 import { type DetuningRow, detunings, type LadderOptions } from '../detunings.js';
 import { type GrowthRow, growth } from '../growth.js';
 import { countByMultiplicity, DEFAULT_BIN, multiplicity } from '../multiplicity.js';
+import { innerRowOf } from '../row-check.js';
 import type { CascadeStart } from '../start.js';
 import type { StudyOptions } from '../study.js';
 import { lawInWords, startInWords, subjectOf } from './captions.js';
@@ -123,36 +128,44 @@ function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boole
   const detuner = new Detuner(physics);
   const isSound = (row: number[]) => row.every((value) => Math.abs(value) < 2 ** 23) && !flawOf(row, physics);
   if (!rows.every((row) => isSound(row) || hasDegrees(physics))) return undefined;
-  const integers = rows.map((row) => Int32Array.from(row));
+  const inner = rows.map((row) => innerRowOf(row, formOf(physics)));
+  if (inner.includes(undefined) || !(isGiven || isPlanar(physics))) return undefined;
+  const integers = inner.map((row) => Int32Array.from(row as number[]));
   const { admits } = detuner.limitOf(PLAUSIBLE_DETUNING);
   return isGiven || integers.every((row) => admits(row)) ? integers.map((row) => detuner.valueOf(row)) : undefined;
 }
 
 export async function plotVectors(
-  read: (columns: readonly string[], hooks: TableHooks) => AsyncIterable<Row[]>,
-  options: PhysicsOptions & Pick<ProblemOptions, 'size'> & Resources,
+  { read, hasP }: RowTable,
+  typed: PhysicsOptions & Pick<ProblemOptions, 'size'> & Resources,
 ): Promise<string> {
+  // The frequencies of a table are not at hand, and its rows have their branches only if the options say so.
+  const hasLaw = typed.dispersion !== undefined && !isTableLaw(String(typed.dispersion));
+  const options = { ...typed, dispersion: hasLaw ? typed.dispersion : undefined, rowsHaveP: hasP };
   const physics = definePhysics(options);
+  const { columns, weights } = formOf(physics);
   const [noun, given] = [nounOf(physics), [] as Row[]];
-  const hooks = { onWarning: options.onWarning, line: lineGivenBy(options), process: physics.process };
-  for await (const batch of read(columnsToRead(coordinateNamesOf(physics), physics), hooks)) {
+  const hooks = { onWarning: options.onWarning, line: expectationOf(options).line, process: physics.process };
+  for await (const batch of read(rowColumnsOf(physics), hooks)) {
     if (given.push(...batch) > MOST_PANELS)
       fail(`a plot holds at most ${MOST_PANELS} ${noun}`, 'choose some with head or shuf -n');
   }
   if (given.length === 0) fail(`there were no ${noun} to plot`, 'pipe in a few rows of `wavesieve solve`');
   const rows = given.map((row) => row.values.map(Number));
   const isLabelled = given.some((row) => row.detuning !== undefined);
-  const worked = isLabelled ? undefined : detuningsOf(rows, physics, options.dispersion !== undefined);
+  const worked = isLabelled ? undefined : detuningsOf(rows, physics, hasLaw);
   // Only the sphere's triads add up in m and not in n.
   const addsUp = (axis: number) => rows.every((row) => row[axis] + row[2 + axis] === row[4 + axis]);
   return (await charts()).vectorsChart({
     rows: rows.map((values, i) => ({ values, detuning: worked?.[i] ?? given[i].detuning })),
     noun,
     left: physics.process.left,
-    stretch: Math.sqrt(physics.normN / physics.normM),
+    width: columns.length,
+    stretches: weights.map((weight) => Math.sqrt(weight / physics.normM)),
     step: physics.box?.step,
     hasUmklapp: physics.umklapp !== undefined,
-    isSphere: hasDegrees(physics) || (isTriads(physics) && !physics.umklapp && addsUp(0) && !addsUp(1)),
+    isSphere:
+      hasDegrees(physics) || (isTriads(physics) && isPlanar(physics) && !physics.umklapp && addsUp(0) && !addsUp(1)),
     law: worked?.some((detuning) => detuning !== 0) ? lawInWords(physics) : undefined,
   });
 }

@@ -1,50 +1,127 @@
+// A value for each mode, gathered into the cells of a map. In space the map is over the horizontal |k| and kz.
+
+import { fail } from '../../errors.js';
+import { formOf, INDICES } from '../../math/mode-form.js';
+import { mOf } from '../../math/modes.js';
 import { rationalLawOf } from '../../problem/dispersion.js';
+import { ModeIndex } from '../../problem/mode-index.js';
+import type { Problem } from '../../problem/problem.js';
+import { lineOf } from '../../problem/units.js';
 import type { Study } from '../study.js';
+import { waveNumberAlong } from './captions.js';
 
 /** Cells from the centre of a map to its edge. This keeps its file small however large the domain is. */
 const MOST_REACH = 125;
 const MOST_LINE_REACH = 600;
+const MOST_PANELS = 24;
 
-/** The cells along m or along n. */
+/** The cells along one axis of a map. */
 export interface Strip {
-  /** The first cell, counted from that of (0, 0), and their number. */
+  readonly label: string;
+  /** The first cell, counted from that of 0, and their number. */
   readonly first: number;
   readonly cells: number;
   /** The modes along a cell. It is odd, so that the axes run through the middle of cells. */
   readonly span: number;
-  /** In a box, the wave number of the index 1. */
+  /** Unless the axis is of whole numbers, its value at the index 1. */
   readonly step?: number;
 }
 
-/** A value for each rectangle of modes. Rows go from the bottom, and an empty cell is NaN. */
-export interface Raster {
-  readonly m: Strip;
-  readonly n: Strip;
+/** Where the modes of a problem go on a map. */
+export interface Sheet {
+  readonly across: Strip;
+  readonly up: Strip;
+  /** The values of b that have a panel each, if any have. */
+  readonly panels?: readonly number[];
+  /** What a cell holds, if that is several modes. */
+  readonly cell?: string;
+  /** The indices across and up of the mode whose columns start at a place. */
+  placeOf(columns: Float64Array, at: number): readonly [number, number];
+}
+
+/** The cells of one panel after another. Rows go from the bottom, and an empty cell is NaN. */
+export interface Raster extends Sheet {
   readonly values: Float64Array;
 }
 
-function stripOf(most: number, mostReach: number, hasNegatives: boolean): Strip {
-  const span = Math.ceil(most / mostReach) | 1;
-  const reach = Math.round(most / span);
-  return { first: hasNegatives ? 0 - reach : 0, cells: hasNegatives ? 2 * reach + 1 : reach + 1, span };
+function stripOf(label: string, least: number, most: number, mostReach: number, step?: number): Strip {
+  const span = Math.ceil(Math.max(most, -least, (most - least) / 2) / mostReach) | 1;
+  const first = Math.round(least / span) + 0;
+  return { label, first, cells: Math.round(most / span) + 1 - first, span, step };
 }
 
-/** Gathers a table of m, n and a value. */
-export async function rasterOf({ job, cells }: Study, keep: 'mean' | 'largest'): Promise<Raster> {
-  const { maxM, maxN, normM, normN, box } = job.problem;
-  const signed = rationalLawOf(job.problem)?.signed;
-  const mostReach = Math.min(maxM, maxN) === 0 ? MOST_LINE_REACH : MOST_REACH;
-  const m = { ...stripOf(maxM, mostReach, signed?.m ?? true), step: box?.step };
-  const n = { ...stripOf(maxN, mostReach, signed?.n ?? true), step: box && box.step * Math.sqrt(normN / normM) };
+/** The values of b that have a mode. */
+function usedBranches(problem: Problem): number[] {
+  const [form, used] = [formOf(problem), new Set<number>()];
+  for (const mode of new ModeIndex(problem).folded()) used.add(form.branchOf(mOf(mode)));
+  return form.branches.filter((_, branch) => used.has(branch));
+}
+
+export function sheetOf(problem: Problem): Sheet {
+  const { maxM, maxN, maxP = 0, maxNorm, normM, normN, box } = problem;
+  const { isSpace, hasBranches, weights } = formOf(problem);
+  const [signed, line] = [rationalLawOf(problem)?.signed, lineOf(problem)];
+  const panels = hasBranches ? usedBranches(problem) : undefined;
+  const mostReach = line ? MOST_LINE_REACH : MOST_REACH;
+  const stretchOf = (axis: number) => Math.sqrt(weights[axis] / normM);
+  function along(axis: number, most: number, hasNegatives = true): Strip {
+    const [index, step] = [INDICES[axis], box && box.step * stretchOf(axis)];
+    return stripOf(step ? waveNumberAlong(index) : index, hasNegatives ? -most : 0, most, mostReach, step);
+  }
+  const cellOf = (across: Strip, up: Strip) =>
+    across.span * up.span > 1 ? `${across.span}×${up.span} modes` : undefined;
+
+  if (panels && panels.length > MOST_PANELS) {
+    if (!line)
+      fail(
+        `a map has a panel for at most ${MOST_PANELS} branches, but there are ${panels.length}`,
+        'choose some with --branches',
+      );
+    const across = stripOf(line, -maxM - maxN, maxM + maxN, MOST_REACH);
+    const up = stripOf('b', panels[0], panels[panels.length - 1], MOST_REACH);
+    return {
+      across,
+      up,
+      cell: cellOf(across, up),
+      placeOf: (columns, at) => [columns[at] + columns[at + 1], columns[at + 2]],
+    };
+  }
+  if (!isSpace) {
+    const [across, up] = [along(0, maxM, signed?.m), along(1, maxN, signed?.n)];
+    return { across, up, panels, cell: cellOf(across, up), placeOf: (columns, at) => [columns[at], columns[at + 1]] };
+  }
+  const unit = box ? ' (rad per unit of length)' : '';
+  const horizontal = (m: number, n: number) => Math.sqrt((normM * m * m + normN * n * n) / normM);
+  const widest = Math.min(horizontal(maxM, maxN), Math.sqrt(maxNorm / normM));
+  const across = stripOf(`horizontal |k|${unit}`, 0, widest, 2 * MOST_REACH, box?.step);
+  const step = box || stretchOf(2) !== 1 ? (box?.step ?? 1) * stretchOf(2) : undefined;
+  const up = stripOf(`kz${unit}`, -maxP, maxP, MOST_REACH, step);
+  return {
+    across,
+    up,
+    panels,
+    cell: 'ring of modes',
+    placeOf: (columns, at) => [horizontal(columns[at], columns[at + 1]), columns[at + 2]],
+  };
+}
+
+/** Gathers a table of the columns of modes and a value. */
+export async function rasterOf({ job, columns, cells }: Study, keep: 'mean' | 'largest'): Promise<Raster> {
+  const sheet = sheetOf(job.problem);
+  const { across, up, panels, placeOf } = sheet;
   const cellOf = ({ first, span }: Strip, index: number) => Math.round(index / span) - first;
-  const [values, counts] = [new Float64Array(m.cells * n.cells), new Float64Array(m.cells * n.cells)];
+  const length = across.cells * up.cells * (panels?.length ?? 1);
+  const [values, counts] = [new Float64Array(length), new Float64Array(length)];
   for await (const batch of cells as AsyncIterable<Float64Array>) {
-    for (let at = 0; at < batch.length; at += 3) {
-      const cell = cellOf(n, batch[at + 1]) * m.cells + cellOf(m, batch[at]);
-      values[cell] = keep === 'mean' ? values[cell] + batch[at + 2] : Math.max(values[cell], batch[at + 2]);
+    for (let at = 0; at < batch.length; at += columns.length) {
+      const [x, y] = placeOf(batch, at);
+      const value = batch[at + columns.length - 1];
+      const panel = panels?.indexOf(batch[at + columns.length - 2]) ?? 0;
+      const cell = (panel * up.cells + cellOf(up, y)) * across.cells + cellOf(across, x);
+      values[cell] = keep === 'mean' ? values[cell] + value : Math.max(values[cell], value);
       counts[cell] = keep === 'mean' ? counts[cell] + 1 : 1;
     }
   }
   for (let cell = 0; cell < values.length; cell++) values[cell] /= counts[cell];
-  return { m, n, values };
+  return { ...sheet, values };
 }

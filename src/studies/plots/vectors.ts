@@ -1,9 +1,10 @@
 // Rows as wave vectors. Each side is drawn head to tail, so both reach the same point. A sphere's modes are no vectors,
-// so they are drawn as points.
+// so they are drawn as points. A row in space is drawn twice: from above and from the side.
 
 import * as Plot from '@observablehq/plot';
+import { INDICES } from '../../math/mode-form.js';
 import { capitalised, waveNumberAlong } from './captions.js';
-import { axis, COLOURS, draw, MARGINS, wholeTicks } from './frame.js';
+import { axis, COLOURS, drawPanels, MARGINS, wholeTicks } from './frame.js';
 
 const PANEL_PIXELS = 250;
 const LONE_PANEL_PIXELS = 480;
@@ -16,8 +17,10 @@ export interface Drawing {
   readonly noun: string;
   /** The modes on the first side. */
   readonly left: number;
-  /** Lx / Ly. */
-  readonly stretch: number;
+  /** The columns of a mode. */
+  readonly width: number;
+  /** For each axis, Lx over its side. */
+  readonly stretches: readonly number[];
   /** In a box, the wave number of m = 1. */
   readonly step?: number;
   readonly isSphere: boolean;
@@ -28,7 +31,9 @@ export interface Drawing {
 
 type Side = readonly (readonly [m: number, n: number])[];
 
-function vectorPanel(sides: readonly Side[], { stretch, step }: Drawing): Plot.PlotOptions {
+/** The sides are projected on m and on another axis. */
+function vectorPanel(sides: readonly Side[], { stretches, step }: Drawing, up: number): Plot.PlotOptions {
+  const [stretch, index] = [stretches[up], INDICES[up]];
   const chains = sides.map((side) => {
     let [x2, y2] = [0, 0];
     return side.map(([m, n]) => {
@@ -42,7 +47,11 @@ function vectorPanel(sides: readonly Side[], { stretch, step }: Drawing): Plot.P
   const strokes = [{ strokeWidth: 2.5 }, { strokeWidth: 1.5, strokeDasharray: '5,2' }];
   return {
     x: { ...axis(step ? waveNumberAlong('m') : 'm'), ...scale, labelOffset: 34 },
-    y: { ...axis(step ? waveNumberAlong('n') : stretch === 1 ? 'n' : 'n · Lx/Ly'), ...scale, labelOffset: 50 },
+    y: {
+      ...axis(step ? waveNumberAlong(index) : stretch === 1 ? index : `${index} · Lx/L${'xyz'[up]}`),
+      ...scale,
+      labelOffset: 50,
+    },
     marks: chains.map((arrows, i) =>
       Plot.arrow(arrows, { x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2', stroke: COLOURS[i], ...strokes[i] }),
     ),
@@ -64,14 +73,22 @@ function spherePanel(sides: readonly Side[]): Plot.PlotOptions {
 }
 
 /** One row on a scale of its own. */
-function panelOf({ values, detuning }: Drawing['rows'][number], drawing: Drawing, pixels: number): Plot.PlotOptions {
-  const modes = Array.from({ length: values.length / 2 }, (_, i) => [values[2 * i], values[2 * i + 1]] as const);
-  const sides = [modes.slice(0, drawing.left), modes.slice(drawing.left)];
-  const panel = drawing.isSphere ? spherePanel(sides) : vectorPanel(sides, drawing);
-  const names = modes.map(([m, n], i) => {
+function panelOf(
+  { values, detuning }: Drawing['rows'][number],
+  drawing: Drawing,
+  up: number,
+  pixels: number,
+): Plot.PlotOptions {
+  const { width } = drawing;
+  const modes = Array.from({ length: values.length / width }, (_, i) => values.slice(width * i, width * (i + 1)));
+  const sides = [modes.slice(0, drawing.left), modes.slice(drawing.left)].map((side) =>
+    side.map((mode) => [mode[0], mode[up]] as const),
+  );
+  const panel = drawing.isSphere ? spherePanel(sides) : vectorPanel(sides, drawing, up);
+  const names = modes.map((mode, i) => {
     const isLeft = i < drawing.left;
     const corner = isLeft ? 'top-left' : drawing.isSphere ? 'bottom-right' : 'bottom-left';
-    return Plot.text([`k${i + 1} = (${m}, ${n})`], {
+    return Plot.text([`k${i + 1} = (${mode.join(', ')})`], {
       fill: COLOURS[isLeft ? 0 : 1],
       fontSize: 11,
       frameAnchor: corner,
@@ -96,31 +113,27 @@ function panelOf({ values, detuning }: Drawing['rows'][number], drawing: Drawing
 
 export function vectorsChart(drawing: Drawing): string {
   const { rows, noun, left, isSphere, law } = drawing;
-  const across = Math.ceil(rows.length / Math.ceil(rows.length / (rows.length === 4 ? 2 : 3)));
-  const panels = rows.map((row) => panelOf(row, drawing, rows.length === 1 ? LONE_PANEL_PIXELS : PANEL_PIXELS));
-  const { width = 0, height = 0 } = panels[0];
-  const names = Array.from({ length: rows[0].values.length / 2 }, (_, i) => `k${i + 1}`);
+  const ups = [...drawing.stretches.keys()].slice(1);
+  const pixels = rows.length * ups.length === 1 ? LONE_PANEL_PIXELS : PANEL_PIXELS;
+  const panels = rows.flatMap((row) => ups.map((up) => panelOf(row, drawing, up, pixels)));
+  const mostAcross = ups.length > 1 ? (rows.length > 3 ? 4 : 2) : rows.length === 4 ? 2 : 3;
+  const names = Array.from({ length: rows[0].values.length / drawing.width }, (_, i) => `k${i + 1}`);
   const labels = isSphere
     ? ['k1 and k2', 'k3']
     : [`${names.slice(0, left).join(' + ')} (solid)`, `${names.slice(left).join(' + ')} (dashed)`];
   const manner = isSphere
     ? 'with m1 + m2 = m3; the degrees need not add up'
     : `with its sides drawn head to tail from the origin${drawing.hasUmklapp ? '; they may end a whole grid apart' : ''}`;
-  return draw(
-    {
-      width: across * width + MARGINS.marginRight,
-      height: Math.ceil(rows.length / across) * height + MARGINS.marginTop,
-    },
+  const views = ups.length > 1 ? 'each from above and from the side' : 'each on its own scale';
+  return drawPanels(
+    panels,
+    mostAcross,
     {
       title: `${capitalised(noun)} ${isSphere ? 'on the sphere' : 'as wave vectors'}`,
-      caption: `each on its own scale, ${manner}${law ? `; the detuning Δ is for ${law}` : ''}`,
+      caption: `${views}, ${manner}${drawing.width > ups.length + 1 ? '; the last number of a mode is its branch' : ''}${law ? `; the detuning Δ is for ${law}` : ''}`,
       legend: 'side',
       entries: labels.map((label, i) => ({ label, colour: COLOURS[i] })),
     },
-    panels.map((options, i) => ({
-      options,
-      x: (i % across) * width,
-      y: Math.floor(i / across) * height + MARGINS.marginTop - PANEL_MARGINS.marginTop,
-    })),
+    MARGINS.marginTop - PANEL_MARGINS.marginTop,
   );
 }

@@ -1,0 +1,43 @@
+// Gives one name to the modes that a formula is proved to give one frequency, so that it is worked out once.
+
+import { formOf, type ModeForm } from '../math/mode-form.js';
+import { packMode } from '../math/modes.js';
+import { NEGATES, swapOf } from '../math/reflections.js';
+import { normOf } from '../math/row.js';
+import { sumOf } from '../math/sum.js';
+import { isIsotropic } from '../problem/dispersion.js';
+import type { Physics } from '../problem/problem.js';
+import { lawReflectionsOf } from '../problem/symmetry.js';
+
+export interface Names {
+  nameOf(m: number, n: number): number;
+  /** Whether a name is a packed mode that has the frequency. Otherwise it is a norm, with the branch. */
+  readonly areModes: boolean;
+}
+
+/** The indices lose their signs, and are sorted, as far as the reflections allow. */
+function foldingNames(form: ModeForm, reflections: readonly number[]): Names['nameOf'] {
+  const [foldsM, foldsN, foldsP] = NEGATES.map((reflection) => reflections.includes(reflection));
+  if (form.isPlanar) return (m, n) => packMode(foldsM ? Math.abs(m) : m, foldsN ? Math.abs(n) : n);
+  const [sortsMN, sortsMP, sortsNP] = [swapOf(0, 1), swapOf(0, 2), swapOf(1, 2)].map((swap) =>
+    reflections.includes(swap),
+  );
+  return (m, n) => {
+    let x = foldsM ? Math.abs(form.index(0, m, n)) : form.index(0, m, n);
+    let y = foldsN ? Math.abs(form.index(1, m, n)) : form.index(1, m, n);
+    let z = foldsP ? Math.abs(form.index(2, m, n)) : form.index(2, m, n);
+    if (sortsMN && x > y) [x, y] = [y, x];
+    if (sortsMP && x > z) [x, z] = [z, x];
+    if (sortsNP && y > z) [y, z] = [z, y];
+    return packMode(form.innerM(x, form.branchOf(m)), form.innerN(y, z));
+  };
+}
+
+export function namesOf(physics: Physics): Names {
+  const form = formOf(physics);
+  const branches = form.branches.length;
+  if (isIsotropic(physics) && form.isPlanar) return { nameOf: (m, n) => normOf(physics, m, n), areModes: false };
+  if (isIsotropic(physics) && branches * sumOf(form.weights) * form.mostIndex ** 2 < 2 ** 52)
+    return { nameOf: (m, n) => form.normOf(m, n) * branches + form.branchOf(m), areModes: false };
+  return { nameOf: foldingNames(form, lawReflectionsOf(physics)), areModes: true };
+}

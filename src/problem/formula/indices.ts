@@ -1,0 +1,36 @@
+// A formula in the wave vector, written in the indices alone: k = (m, n·Lx/Ly, p·Lx/Lz).
+
+import { type Formed, formOf, INDICES } from '../../math/mode-form.js';
+import { call, type Expression, type Variable } from './expression.js';
+
+const whole = (value: number): Expression => ({ number: String(value) });
+
+/** Even powers of k are taken from k², so that they stay exact. */
+export function inIndices(formula: Expression, formed: Formed): Expression {
+  const { weights } = formOf(formed);
+  const indices = INDICES.map((variable): Expression => ({ variable }));
+  const norm = weights
+    .map((weight, axis) => {
+      const square = call('^', indices[axis], whole(2));
+      return weight === 1 ? square : call('*', whole(weight), square);
+    })
+    .reduce((sum, square) => call('+', sum, square));
+  const k2 = weights[0] === 1 ? norm : call('/', norm, whole(weights[0]));
+  const [kx, ky, kz] = weights.map((weight, axis) =>
+    weight === weights[0]
+      ? indices[axis]
+      : call('*', indices[axis], call('sqrt', call('/', whole(weight), whole(weights[0])))),
+  );
+  const vectors: Partial<Record<Variable, Expression>> = { kx, ky, kz, k: call('sqrt', k2) };
+
+  function rewritten(expression: Expression): Expression {
+    if ('number' in expression) return expression;
+    if ('variable' in expression) return vectors[expression.variable] ?? expression;
+    const [base, exponent] = expression.operands;
+    const isPowerOfK = expression.operator === '^' && 'variable' in base && base.variable === 'k';
+    if (isPowerOfK && 'number' in exponent && /^\d{0,9}[02468]$/.test(exponent.number))
+      return call('^', k2, whole(Number(exponent.number) / 2));
+    return call(expression.operator, ...expression.operands.map(rewritten));
+  }
+  return rewritten(formula);
+}

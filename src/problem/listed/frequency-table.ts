@@ -1,0 +1,85 @@
+// The frequencies of --dispersion table, by mode.
+
+import { fail, type Warn } from '../../errors.js';
+import { bitLength } from '../../math/integers.js';
+import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
+import type { GivenModes } from './given-modes.js';
+import { areEqualAt, checksumAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
+
+/** It is plain data in shared memory. Its entries are those of the user's list, in their order. */
+export interface FrequencyTable {
+  readonly numbers: WrittenNumbers;
+  /** The packed mode of each entry. */
+  readonly modes: Float64Array;
+  /** A hash table of the entries by mode. They are numbered from 1 here, and 0 is free. */
+  readonly byMode: Int32Array;
+  /** For each entry, the first one with exactly its frequency. */
+  readonly firstEquals: Int32Array;
+  readonly bytes: number;
+}
+
+const sharedIntegers = (length: number) => new Int32Array(new SharedArrayBuffer(4 * length));
+
+/** Where in a hash table the entry that fits is, or else the free place where it belongs. */
+function probe(hashes: Int32Array, first: number, second: number, fits: (entry: number) => boolean): number {
+  let at = hashOf(first, second, hashes.length - 1);
+  while (hashes[at] > 0 && !fits(hashes[at] - 1)) at = (at + 1) & (hashes.length - 1);
+  return at;
+}
+
+/** `modeOf` gives the mode of an entry, unless the problem can have no use for it. */
+export function frequencyTableOf(
+  list: GivenModes,
+  modeOf: (entry: number) => Mode | undefined,
+  spell: (m: number, n: number) => string,
+  warn?: Warn,
+): FrequencyTable {
+  const { numbers, bytes } = list.frequencies ?? fail('--modes has no column omega', 'add one');
+  const modes = new Float64Array(new SharedArrayBuffer(8 * list.length));
+  const [byMode, firstEquals] = [2 << bitLength(list.length), list.length].map(sharedIntegers);
+  const byValue = new Int32Array(byMode.length);
+  const words = new Int32Array(numbers.values.buffer);
+  let hasRepeats = false;
+  for (let entry = 0; entry < list.length; entry++) {
+    const mode = modeOf(entry);
+    if (!mode) continue;
+    const isEqual = (other: number) => areEqualAt(numbers, entry, other);
+    modes[entry] = packMode(...mode);
+    const place = probe(byMode, ...mode, (other) => modes[other] === modes[entry]);
+    if (byMode[place] > 0) {
+      const cause = `${list.placeOf(entry)}: the mode ${spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
+      const remedies = ['keep one of the two', 'if they are two waves, tell them apart by a column b'];
+      if (!isEqual(byMode[place] - 1)) fail(`${cause}, with two different frequencies`, ...remedies);
+      if (!hasRepeats) warn?.(`${cause}, and counts once`, ...remedies);
+      hasRepeats = true;
+      continue;
+    }
+    byMode[place] = entry + 1;
+    const equal = probe(byValue, words[2 * entry], words[2 * entry + 1], isEqual);
+    byValue[equal] ||= entry + 1;
+    firstEquals[entry] = byValue[equal] - 1;
+  }
+  return { numbers, modes, byMode, firstEquals, bytes: bytes + modes.byteLength + 4 * (byMode.length + list.length) };
+}
+
+/** The first entry with the frequency of a mode, which must be in the table. */
+export function entryOf({ modes, byMode, firstEquals }: FrequencyTable, m: number, n: number): number {
+  const mode = packMode(m, n);
+  let at = hashOf(m, n, byMode.length - 1);
+  while (byMode[at] > 0 && modes[byMode[at] - 1] !== mode) at = (at + 1) & (byMode.length - 1);
+  if (byMode[at] === 0) throw new Error('the table lacks a mode');
+  return firstEquals[byMode[at] - 1];
+}
+
+/** The frequency of a mode, with all its digits. */
+export function decimalOf(table: FrequencyTable, m: number, n: number): string {
+  return decimalAt(table.numbers, entryOf(table, m, n));
+}
+
+/** Of the frequencies of some packed modes. */
+export function checksumOf(table: FrequencyTable, ...lists: Iterable<number>[]): string {
+  let checksum = 0;
+  for (const list of lists)
+    for (const mode of list) checksum = checksumAt(table.numbers, entryOf(table, mOf(mode), nOf(mode)), checksum);
+  return checksum.toString(16);
+}

@@ -1,0 +1,105 @@
+// Modes as users list them, before there is a problem to hold them against.
+
+import { adviceOf, fail, WavesieveError } from '../../errors.js';
+import { grown } from '../../math/integers.js';
+import type { Column } from '../../math/mode-form.js';
+import type { Line } from '../units.js';
+import { decimalAt, NumberColumn, type WrittenNumber } from './written-numbers.js';
+
+/** One mode of a list. Without `b`, it is that wave vector on every branch. */
+export interface ListedMode {
+  readonly m: number;
+  /** Default 0, as on a line. */
+  readonly n?: number;
+  readonly p?: number;
+  readonly b?: number;
+  /** For a table. A number stands for its shortest decimal. */
+  readonly omega?: number | string;
+}
+
+/** A mode by name or as its columns in order, which for a table end with its frequency. On a line it may be one number. */
+export type GivenMode = number | readonly (number | string)[] | ListedMode;
+
+/** A list is held column by column, as an object for each mode would take ten times the memory. */
+export class GivenModes implements Iterable<ListedMode> {
+  length = 0;
+  /** Only a table has them. */
+  readonly frequencies?: NumberColumn;
+  /** The columns of each mode, and for a table its line too. */
+  private cells: Int32Array | Float64Array;
+  private readonly stride: number;
+
+  /** `columns` starts with m and n. `source` is what a line of the list is called, before its number. */
+  constructor(
+    readonly columns: readonly Column[],
+    isTable: boolean,
+    private readonly source: string,
+    Cells: Int32ArrayConstructor | Float64ArrayConstructor = Int32Array,
+  ) {
+    if (isTable) this.frequencies = new NumberColumn();
+    this.stride = columns.length + (isTable ? 1 : 0);
+    this.cells = new Cells(256 * this.stride);
+  }
+
+  add(values: readonly number[], line: number, omega?: WrittenNumber): void {
+    const at = this.stride * this.length++;
+    if (at === this.cells.length) this.cells = grown(this.cells);
+    this.cells.set(values, at);
+    if (!this.frequencies) return;
+    this.cells[at + this.columns.length] = line;
+    this.about(this.length - 1, () => this.frequencies?.add(omega ?? ''));
+  }
+
+  at(entry: number): ListedMode {
+    const { cells, columns } = this;
+    const at = this.stride * entry;
+    return {
+      m: cells[at],
+      n: cells[at + 1],
+      p: columns[2] === 'p' ? cells[at + 2] : undefined,
+      b: columns[columns.length - 1] === 'b' ? cells[at + columns.length - 1] : undefined,
+    };
+  }
+
+  /** The line that all its modes lie on, if they do. */
+  get line(): Line | undefined {
+    const isZero = (column: number) => this.cells.every((cell, at) => cell === 0 || at % this.stride !== column);
+    return this.columns.includes('p') ? undefined : isZero(1) ? 'm' : isZero(0) ? 'n' : undefined;
+  }
+
+  /** As a file that gives these modes again, whatever the options are. */
+  *lines(): Generator<string> {
+    const { frequencies, columns, stride } = this;
+    const names = columns.map((column) => ({ m: 'kx', n: 'ky', p: 'kz', b: 'b' })[column]);
+    yield `${names}${frequencies ? ',omega' : ''}\n`;
+    for (let entry = 0; entry < this.length; entry++) {
+      const omega = frequencies ? `,${decimalAt(frequencies.numbers, entry)}` : '';
+      yield `${this.cells.subarray(stride * entry, stride * entry + columns.length)}${omega}\n`;
+    }
+  }
+
+  /** Where an entry of a table was written, such as `basin.csv, line 7`. */
+  placeOf(entry: number): string {
+    return `${this.source} ${this.cells[this.stride * entry + this.columns.length]}`;
+  }
+
+  /** Adds the place of an entry of a table to any refusal. */
+  about<T>(entry: number, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof WavesieveError)) throw error;
+      const [cause, ...remedies] = adviceOf(error);
+      fail(`${this.placeOf(entry)}: ${cause}`, ...remedies);
+    }
+  }
+
+  *[Symbol.iterator](): Generator<ListedMode> {
+    for (let entry = 0; entry < this.length; entry++) yield this.at(entry);
+  }
+}
+
+/** The list of some options, which the library and the command line have gathered by now. */
+export function listIn({ modes }: { readonly modes?: unknown }): GivenModes | undefined {
+  return modes instanceof GivenModes ? modes : undefined;
+}

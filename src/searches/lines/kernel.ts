@@ -1,0 +1,62 @@
+// The kernel for triads: a table of the frequencies of a hull as floats, and loops over its lines. For one k3, the k1 of
+// a line have their k2 on one line too, running backwards. The loops count the pairs that are surely rows, and hand on
+// those that floats cannot decide.
+
+import type { Hull } from '../../problem/hull.js';
+import { after, loadLoops, MARGIN_BYTES } from '../webassembly.js';
+import { type Arrays, COARSE_ABSENT, DOUBTS_PER_SCAN, type Loops } from './loops.js';
+import { plainLoops } from './plain-loops.js';
+
+const CELL_BYTES = 4;
+/** So many empty cells follow each line, into which the last vector of a loop may run. */
+const PADDING = 7;
+/** Nearly every longer line has a cell that coarse steps leave in doubt. */
+const MOST_COARSE_WIDTH = 1024;
+/** Addresses and tallies are 32-bit integers. */
+const MOST_CELLS = 2 ** 28;
+const MOST_TALLY = 2 ** 31 - 1;
+
+export interface Kernel extends Arrays {
+  readonly loops: Loops;
+}
+
+interface VectorLoops extends Loops {
+  layOut(...addressesAndSizes: number[]): void;
+}
+
+export function fitsKernel({ lines, branchLines, width, cells }: Hull): boolean {
+  return lines * (width + PADDING) <= MOST_CELLS && cells * (lines / branchLines) <= MOST_TALLY;
+}
+
+/** The lengths of the arrays in 32-bit words, their addresses, and the end. */
+function layoutOf({ lines, width }: Hull, hasTallies: boolean) {
+  const pitch = width + PADDING;
+  const cells = lines * pitch;
+  const coarse = width <= MOST_COARSE_WIDTH ? Math.ceil(cells / 2) : 0;
+  const lengths = [3, 2 * lines, cells, coarse, hasTallies ? cells : 0, width + DOUBTS_PER_SCAN];
+  const starts = [MARGIN_BYTES];
+  for (const [i, length] of lengths.entries()) starts.push(after(starts[i], CELL_BYTES * length));
+  return { pitch, lengths, starts: starts.slice(0, -1), bytes: starts[lengths.length] };
+}
+
+export function kernelBytes(hull: Hull, hasTallies: boolean): number {
+  return layoutOf(hull, hasTallies).bytes;
+}
+
+/** Its table is still empty. */
+export function openKernel(hull: Hull, hasTallies: boolean, mayUseVectors: boolean): Kernel {
+  const { pitch, lengths, starts, bytes } = layoutOf(hull, hasTallies);
+  const loaded = mayUseVectors ? loadLoops<VectorLoops>('triads', bytes) : undefined;
+  const buffer = loaded?.buffer ?? new ArrayBuffer(bytes);
+  const [result, extents, , , tallies, doubts] = starts.map((start, i) => new Int32Array(buffer, start, lengths[i]));
+  // The first line has its padding in front too.
+  const table = new Float32Array(buffer, starts[2] - CELL_BYTES * PADDING, PADDING + lengths[2])
+    .fill(Number.POSITIVE_INFINITY)
+    .subarray(PADDING);
+  const coarse = new Int16Array(buffer, starts[3] - 2 * PADDING, PADDING + (loaded ? 2 * lengths[3] : 0))
+    .fill(COARSE_ABSENT)
+    .subarray(PADDING);
+  loaded?.loops.layOut(...starts, pitch, hull.height, DOUBTS_PER_SCAN);
+  const arrays = { pitch, height: hull.height, result, extents, table, coarse, tallies, doubts };
+  return { ...arrays, loops: loaded?.loops ?? plainLoops(arrays) };
+}

@@ -1,0 +1,52 @@
+// What the loops of the kernel for triads do, with vectors or without.
+
+/** The fields of a result: the pairs that are surely near rows, those that are surely exact, and those in doubt. */
+export const SURELY_NEAR = 0;
+export const SURELY_EXACT = 1;
+export const DOUBTFUL = 2;
+/** A scan stops after the line at which it has so many. */
+export const DOUBTS_PER_SCAN = 1024;
+
+export const COARSE_ABSENT = 2 ** 15 - 1;
+
+export interface Arrays {
+  /** A cell is its line times this, plus its column. */
+  readonly pitch: number;
+  /** The lines of a plane. */
+  readonly height: number;
+  /** The frequency of each cell, which is infinite where there is no mode. */
+  readonly table: Float32Array;
+  /** The same in whole steps, and `COARSE_ABSENT` where there is no mode. Long lines and plain loops have none. */
+  readonly coarse: Int16Array;
+  /** The first and the last column of each line that has a mode. */
+  readonly extents: Int32Array;
+  readonly tallies: Int32Array;
+  readonly result: Int32Array;
+  /** The first cell of each pair in doubt, in order. */
+  readonly doubts: Int32Array;
+}
+
+export interface Loops {
+  /**
+   * A pair misses by |ω1 + ω2 − target|, and its excess is that less `factor` times the least |ω| of the three. It is
+   * surely near if it misses by more than the tolerance and its excess is at most `sure`. It is surely exact if it misses
+   * by 0 and both |ω| are at most `exactUpTo`. Any other pair is in doubt if its excess is at most `possible`.
+   * The frequency 1 is so many coarse `steps`.
+   */
+  aim(
+    target: number,
+    tolerance: number,
+    sure: number,
+    possible: number,
+    factor: number,
+    exactUpTo: number,
+    steps: number,
+  ): void;
+  /** What a sure pair adds to the tallies of its two cells. */
+  weigh(near: number, exact: number): void;
+  /**
+   * Judges the pairs with these sums whose first cell is not past the second. That cell is on a line from one to before
+   * another, which within its plane is from `first` to `last`. It writes the result, and returns the line at which to go on.
+   */
+  scan(from: number, to: number, first: number, last: number, lineSum: number, columnSum: number): number;
+}

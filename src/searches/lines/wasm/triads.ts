@@ -1,0 +1,223 @@
+// The kernel for triads, in AssemblyScript. .tools/build.js compiles it to WebAssembly. ../kernel.ts lays out its memory
+// and says what each export does, and ../plain-loops.ts is the same without vectors. `usize` is an address.
+
+const LANES = 4;
+const COARSE_LANES = 8;
+const CELL_BYTES = 4;
+const COARSE_BYTES = 2;
+const EXTENT_BYTES = 8;
+const VECTOR_BYTES: usize = 16;
+/** The fields of the result, in bytes. */
+const NEAR = 0;
+const EXACT = 4;
+const DOUBTFUL = 8;
+
+let result: usize = 0;
+let extents: usize = 0;
+let table: usize = 0;
+let coarse: usize = 0;
+let tallies: usize = 0;
+let doubts: usize = 0;
+let pitch = 0;
+let height = 0;
+let mostDoubts = 0;
+
+// V8 would make a vector of one number anew in each round of a loop, so these are kept whole.
+let targets = f32x4.splat(0);
+let tolerances = f32x4.splat(0);
+let sures = f32x4.splat(0);
+let possibles = f32x4.splat(0);
+let factors = f32x4.splat(0);
+let exactUpTo = f32x4.splat(0);
+let magnitudes = f32x4.splat(0);
+let nearWeights = i32x4.splat(0);
+let exactWeights = i32x4.splat(0);
+let coarseTargets = i16x8.splat(0);
+let coarseTies = i16x8.splat(0);
+let coarseUnsure = i16x8.splat(0);
+let coarseOut = i16x8.splat(0);
+let hasCoarseAim = false;
+
+export function layOut(
+  resultAt: usize,
+  extentsAt: usize,
+  tableAt: usize,
+  coarseAt: usize,
+  talliesAt: usize,
+  doubtsAt: usize,
+  linePitch: i32,
+  planeHeight: i32,
+  doubtsPerScan: i32,
+): void {
+  result = resultAt;
+  extents = extentsAt;
+  table = tableAt;
+  coarse = coarseAt;
+  tallies = talliesAt;
+  doubts = doubtsAt;
+  pitch = linePitch;
+  height = planeHeight;
+  mostDoubts = doubtsPerScan;
+  magnitudes = i32x4.splat(i32.MAX_VALUE);
+}
+
+export function aim(target: f32, tolerance: f32, sure: f32, possible: f32, factor: f32, exact: f32, steps: f32): void {
+  targets = f32x4.splat(target);
+  tolerances = f32x4.splat(tolerance);
+  sures = f32x4.splat(sure);
+  possibles = f32x4.splat(possible);
+  factors = f32x4.splat(factor);
+  exactUpTo = f32x4.splat(exact);
+  // Each of three coarse frequencies is off by up to half a step.
+  const slack: f32 = 1.51;
+  hasCoarseAim = steps > 0 && factor === 0 && possible * steps + slack < 16_383;
+  coarseTargets = i16x8.splat(<i16>nearest(target * steps));
+  coarseTies = i16x8.splat(<i16>floor(tolerance * steps + slack) + 1);
+  coarseUnsure = i16x8.splat(<i16>floor(max<f32>(-1, sure * steps - slack)) + 1);
+  coarseOut = i16x8.splat(<i16>floor(possible * steps + slack) + 1);
+}
+
+export function weigh(near: i32, exact: i32): void {
+  nearWeights = i32x4.splat(near);
+  exactWeights = i32x4.splat(exact);
+}
+
+function reversed(cells: v128): v128 {
+  return i32x4.shuffle(cells, cells, 3, 2, 1, 0);
+}
+
+function addLanes(field: usize, counts: v128): void {
+  const low = i32x4.extract_lane(counts, 0) + i32x4.extract_lane(counts, 1);
+  const high = i32x4.extract_lane(counts, 2) + i32x4.extract_lane(counts, 3);
+  store<i32>(result + field, load<i32>(result + field) + low + high);
+}
+
+function doubt(cell: i32): void {
+  const count = load<i32>(result + DOUBTFUL);
+  store<i32>(doubts + CELL_BYTES * count, cell);
+  store<i32>(result + DOUBTFUL, count + 1);
+}
+
+function addTallies(cell: i32, weights: v128): void {
+  v128.store(tallies + CELL_BYTES * cell, i32x4.add(v128.load(tallies + CELL_BYTES * cell), weights));
+}
+
+function hasWeights(): bool {
+  return v128.any_true(v128.or(nearWeights, exactWeights));
+}
+
+/** Judges the cells from `first` to `last`, four at a time, with those that add up to `total`. A true lane is −1. */
+function judgeLine(first: i32, last: i32, total: i32): void {
+  const isRelative = v128.any_true(factors);
+  const isTallied = hasWeights();
+  const cells = table;
+  let nears = i32x4.splat(0);
+  for (let cell = first; cell <= last; cell += LANES) {
+    const partner = total - cell - (LANES - 1);
+    const ones = v128.load(cells + CELL_BYTES * cell);
+    const others = reversed(v128.load(cells + CELL_BYTES * partner));
+    const misses = v128.and(f32x4.sub(f32x4.add(ones, others), targets), magnitudes);
+    let excesses = misses;
+    if (isRelative) {
+      const least = f32x4.pmin(v128.and(ones, magnitudes), v128.and(others, magnitudes));
+      excesses = f32x4.sub(misses, f32x4.mul(f32x4.pmin(least, v128.and(targets, magnitudes)), factors));
+    }
+    const isNear = v128.and(f32x4.le(excesses, sures), f32x4.gt(misses, tolerances));
+    const isOpen = v128.andnot(f32x4.le(excesses, possibles), isNear);
+    let weights = v128.and(isNear, nearWeights);
+    nears = i32x4.sub(nears, isNear);
+    if (v128.any_true(isOpen)) {
+      const isSharp = f32x4.le(f32x4.pmax(f32x4.abs(ones), f32x4.abs(others)), exactUpTo);
+      const isExact = v128.and(isSharp, f32x4.eq(misses, f32x4.splat(0)));
+      addLanes(EXACT, i32x4.neg(isExact));
+      weights = v128.or(weights, v128.and(isExact, exactWeights));
+      for (let lanes = i32x4.bitmask(v128.andnot(isOpen, isExact)); lanes !== 0; lanes &= lanes - 1)
+        doubt(cell + ctz(lanes));
+    }
+    if (!isTallied) continue;
+    addTallies(cell, weights);
+    addTallies(partner, reversed(weights));
+  }
+  addLanes(NEAR, nears);
+}
+
+/** The first and the last column of a line that may pair with one of another line, from the extents of the two. */
+function firstColumn(extent: usize, other: usize, columnSum: i32): i32 {
+  return max(load<i32>(extent), columnSum - load<i32>(other, 4));
+}
+
+function lastColumn(extent: usize, other: usize, columnSum: i32): i32 {
+  return min(load<i32>(extent, 4), columnSum - load<i32>(other));
+}
+
+/**
+ * The quick loop, which takes eight coarse cells at a time and so settles most lines. It stops at the first line that
+ * has any doubt, and returns it.
+ */
+function countLines(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
+  const aims = coarseTargets;
+  const ties = coarseTies;
+  const unsure = coarseUnsure;
+  const out = coarseOut;
+  const step: usize = COARSE_BYTES * pitch;
+  const mirror = coarse + coarse + COARSE_BYTES * (lineSum * pitch + columnSum - (COARSE_LANES - 1));
+  const lastExtent = extents + EXTENT_BYTES * to;
+  const extentSum = extents + extents + EXTENT_BYTES * lineSum;
+  let nears = i32x4.splat(0);
+  let extent = extents + EXTENT_BYTES * from;
+  for (let start = coarse + step * from; extent < lastExtent; extent += EXTENT_BYTES, start += step) {
+    let at = start + COARSE_BYTES * firstColumn(extent, extentSum - extent, columnSum);
+    const last = <isize>(start + COARSE_BYTES * lastColumn(extent, extentSum - extent, columnSum));
+    let surely = i16x8.splat(0);
+    let possibly = surely;
+    let least = ties;
+    for (; <isize>at <= last; at += VECTOR_BYTES) {
+      const others = v128.load(mirror - at);
+      const sums = i16x8.add_sat_s(v128.load(at), i16x8.shuffle(others, others, 7, 6, 5, 4, 3, 2, 1, 0));
+      const misses = i16x8.abs(i16x8.sub_sat_s(sums, aims));
+      surely = i16x8.sub(surely, i16x8.gt_s(unsure, misses));
+      possibly = i16x8.sub(possibly, i16x8.gt_s(out, misses));
+      least = i16x8.min_s(least, misses);
+    }
+    if (v128.any_true(v128.or(v128.xor(surely, possibly), v128.xor(least, ties)))) break;
+    nears = i32x4.add(nears, i32x4.extadd_pairwise_i16x8_s(surely));
+  }
+  addLanes(NEAR, nears);
+  return <i32>((extent - extents) / EXTENT_BYTES);
+}
+
+/** For some neighbouring lines. */
+function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
+  const total = lineSum * pitch + columnSum;
+  const isQuick = hasCoarseAim && !hasWeights();
+  let line = from;
+  for (; line < to && load<i32>(result + DOUBTFUL) < mostDoubts; line++) {
+    if (isQuick) line = countLines(line, min(to, (lineSum + 1) >> 1), lineSum, columnSum);
+    if (line === to) break;
+    const extent = extents + EXTENT_BYTES * line;
+    const other = extents + EXTENT_BYTES * (lineSum - line);
+    const first = line * pitch + firstColumn(extent, other, columnSum);
+    const last = line * pitch + lastColumn(extent, other, columnSum);
+    if (2 * line < lineSum) {
+      judgeLine(first, last, total);
+    } else if (first <= last) {
+      // A line that pairs with itself ends at its middle. The few cells there fill no vector, and are left in doubt.
+      const rest = first + ((((total + 1) >> 1) - first) & -LANES);
+      judgeLine(first, rest - 1, total);
+      for (let cell = rest; 2 * cell <= total; cell++)
+        if (load<f32>(table + CELL_BYTES * cell) + load<f32>(table + CELL_BYTES * (total - cell)) < f32.MAX_VALUE)
+          doubt(cell);
+    }
+  }
+  return line;
+}
+
+export function scan(from: i32, to: i32, first: i32, last: i32, lineSum: i32, columnSum: i32): i32 {
+  memory.fill(result, 0, DOUBTFUL + CELL_BYTES);
+  for (let plane = from - (from % height); plane + first < to; plane += height) {
+    const end = min(to, plane + last + 1);
+    const line = scanPlane(max(from, plane + first), end, lineSum, columnSum);
+    if (line < end) return line;
+  }
+  return to;
+}

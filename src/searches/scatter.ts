@@ -1,0 +1,31 @@
+// Deals the cells of a table out to units. Stores and shards name units by number, so this rule is part of their formats.
+// The i-th turn takes the cell i·stride, and a unit is a range of turns. So it has cells from all over, and units are alike.
+import { inverseOf, scatteringStride } from '../math/integers.js';
+
+/** Even a small domain has enough units to share among shards. */
+export const LEAST_UNITS = 251;
+/** A unit has at least so many cells, of which few may be wanted. */
+const LEAST_CELLS = 8;
+
+export interface Scatter {
+  readonly units: number;
+  cellsOf(unit: number): Iterable<number>;
+  unitOf(cell: number): number;
+}
+
+export function scatterOf(cells: number, wantedUnits: number): Scatter {
+  const units = Math.ceil(Math.min(cells / LEAST_CELLS, Math.max(LEAST_UNITS, wantedUnits)));
+  const stride = scatteringStride(cells);
+  return {
+    units,
+    *cellsOf(unit) {
+      const [from, to] = [unit, unit + 1].map((edge) => (BigInt(edge) * BigInt(cells)) / BigInt(units));
+      let cell = Number((from * BigInt(stride)) % BigInt(cells));
+      for (let left = Number(to - from); left > 0; left--, cell = (cell + stride) % cells) yield cell;
+    },
+    unitOf(cell) {
+      const turn = (BigInt(cell) * BigInt(inverseOf(stride, cells))) % BigInt(cells);
+      return Number(((turn + 1n) * BigInt(units) - 1n) / BigInt(cells));
+    },
+  };
+}
