@@ -13,7 +13,7 @@ import { MAX_SPACE_INDEX } from '../config.js';
 import { oncePer } from '../once.js';
 import { bitLength, firstIndex } from './integers.js';
 import { type Grid, type Mode, mOf, nOf, wrapIndex } from './modes.js';
-import { NEGATES_M, NEGATES_N, negates, PLANE_REFLECTIONS, SPACE_REFLECTIONS, SWAPS, sourceOf } from './reflections.js';
+import { imageAlong, NEGATES_M, NEGATES_N, PLANE_REFLECTIONS, SPACE_REFLECTIONS, SWAPS } from './reflections.js';
 import type { Metric } from './row.js';
 
 export const INDICES = ['m', 'n', 'p'] as const;
@@ -52,6 +52,7 @@ export class ModeForm {
   readonly reflections: readonly number[];
   private readonly branchBits: number;
   private readonly umklapp?: Grid;
+  private readonly indices = new Int32Array(3);
 
   constructor({ normM, normN, normP, branches, umklapp }: Formed) {
     this.isSpace = normP !== undefined;
@@ -171,19 +172,21 @@ export class ModeForm {
       out[at] = reflection & NEGATES_M ? 0 - x : x;
       out[at + 1] = reflection & NEGATES_N ? 0 - y : y;
     } else {
-      const x = this.imageAlong(0, reflection, m, n);
-      const y = this.imageAlong(1, reflection, m, n);
-      this.put(x, y, this.imageAlong(2, reflection, m, n), this.branchOf(m), out, at);
+      const { indices } = this;
+      for (let axis = 0; axis < 3; axis++) indices[axis] = this.index(axis, m, n);
+      this.put(
+        imageAlong(0, reflection, indices),
+        imageAlong(1, reflection, indices),
+        imageAlong(2, reflection, indices),
+        this.branchOf(m),
+        out,
+        at,
+      );
     }
   }
 
   reflectRow(reflection: number, row: Int32Array, out: Int32Array, start: number): void {
     for (let at = 0; at < row.length; at += 2) this.reflect(reflection, row[at], row[at + 1], out, start + at);
-  }
-
-  private imageAlong(axis: number, reflection: number, m: number, n: number): number {
-    const index = this.index(sourceOf(reflection, axis), m, n);
-    return negates(reflection, axis) ? 0 - index : index;
   }
 }
 

@@ -30,9 +30,14 @@ export function negates(reflection: number, axis: number): boolean {
   return (reflection & NEGATES[axis]) !== 0;
 }
 
-/** The image of two or three indices. */
+/** One index of the image of two or three. */
+export function imageAlong(axis: number, reflection: number, indices: ArrayLike<number>): number {
+  const index = indices[sourceOf(reflection, axis)];
+  return negates(reflection, axis) ? 0 - index : index;
+}
+
 export function reflected(reflection: number, indices: readonly number[]): number[] {
-  return indices.map((_, axis) => (negates(reflection, axis) ? -1 : 1) * indices[sourceOf(reflection, axis)] + 0);
+  return indices.map((_, axis) => imageAlong(axis, reflection, indices));
 }
 
 /** A vector whose 48 images all differ. */

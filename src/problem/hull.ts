@@ -5,7 +5,7 @@ import { formOf, type ModeForm } from '../math/mode-form.js';
 import type { Problem } from './problem.js';
 
 export class Hull {
-  /** The axes along a line, across the lines, and from plane to plane. Of equal sides, the later axis comes first. */
+  /** The axes along a line, across the lines, and from plane to plane. Equal sides go in the order n, m, p. */
   readonly axes: readonly number[];
   /** The largest |index| on each of those, and their numbers of cells. */
   readonly reaches: readonly number[];
@@ -24,7 +24,7 @@ export class Hull {
     const reaches = [problem.maxM, problem.maxN, problem.maxP ?? 0];
     const form = formOf(problem);
     this.form = form;
-    this.axes = [...form.axes.toSorted((a, b) => reaches[b] - reaches[a] || b - a), 2].slice(0, 3);
+    this.axes = [1, 0, 2].sort((a, b) => reaches[b] - reaches[a]);
     this.reaches = this.axes.map((axis) => reaches[axis]);
     this.sizes = this.reaches.map((reach) => 2 * reach + 1);
     [this.width, this.height] = this.sizes;

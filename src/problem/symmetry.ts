@@ -139,7 +139,9 @@ export class Symmetry {
   };
 
   /** One reflection for each distinct image of a sum. */
-  imagesOf([x, y]: Int32Array): readonly number[] {
+  imagesOf(sum: Int32Array): readonly number[] {
+    const x = sum[0];
+    const y = sum[1];
     const { form, image, reflections } = this;
     const isOwnImage = (reflection: number) => {
       form.reflect(reflection, x, y, image, 0);

@@ -21,7 +21,10 @@ export function scatterOf(cells: number, wantedUnits: number): Scatter {
     *cellsOf(unit) {
       const [from, to] = [unit, unit + 1].map((edge) => (BigInt(edge) * BigInt(cells)) / BigInt(units));
       let cell = Number((from * BigInt(stride)) % BigInt(cells));
-      for (let left = Number(to - from); left > 0; left--, cell = (cell + stride) % cells) yield cell;
+      for (let left = Number(to - from); left > 0; left--) {
+        yield cell;
+        cell += cell < cells - stride ? stride : stride - cells;
+      }
     },
     unitOf(cell) {
       const turn = (BigInt(cell) * BigInt(inverseOf(stride, cells))) % BigInt(cells);

@@ -57,7 +57,7 @@ export function enclosuresOf<T>({
   tieWidth,
 }: Numbers<T>): Enclosures<T> {
   const number = (text: string): Bounds<T> => [parse(BELOW, text), parse(ABOVE, text)];
-  const [zero, one] = [parse(BELOW, '0'), parse(BELOW, '1')];
+  const [zero, one, two] = ['0', '1', '2'].map((text) => parse(BELOW, text));
   const signs = [negate(one), zero, one];
   const min = (x: T, y: T) => (compare(x, y) <= 0 ? x : y);
   const max = (x: T, y: T) => (compare(x, y) >= 0 ? x : y);
@@ -90,7 +90,11 @@ export function enclosuresOf<T>({
     return bounds(rounded['*'](BELOW, a[0], b[0]), rounded['*'](ABOVE, a[1], b[1]));
   }
 
-  const over = (a: Bounds<T>, b: Bounds<T>) => (holdsZero(b) ? OBSTACLES.division : corners('/', a, b));
+  function over(a: Bounds<T>, b: Bounds<T>): Enclosure<T> {
+    if (holdsZero(b)) return OBSTACLES.division;
+    if (compare(a[0], zero) < 0 || compare(b[0], zero) < 0) return corners('/', a, b);
+    return bounds(rounded['/'](BELOW, a[0], b[1]), rounded['/'](ABOVE, a[1], b[0]));
+  }
 
   /** Narrow bounds around a whole number stand for that number, wherever a function jumps there. */
   function snapped(a: Bounds<T>): Bounds<T> {
@@ -125,6 +129,7 @@ export function enclosuresOf<T>({
     }
     if (compare(exponent, zero) === 0) return [one, one];
     if (compare(exponent, zero) < 0 && holdsZero(a)) return OBSTACLES.division;
+    if (compare(exponent, two) === 0) return times(abs(a), abs(a));
     // A whole power has its extremes at the bounds of its base, but for an even one, which is least at 0.
     const power = corners('^', a, b);
     return holdsZero(a) && !isObstacle(power) ? [min(zero, power[0]), max(zero, power[1])] : power;

@@ -8,6 +8,8 @@ import { ModeIndex } from '../../problem/mode-index.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import type { Kernel } from './kernel.js';
+import { putCoarse } from './kernel.js';
+import { EXTENT, FIRST_COLUMN, LOWEST } from './loops.js';
 
 /** A smaller frequency is raised to this. So 0 in the table is exactly 0, and no float is slow for being subnormal. */
 export const LEAST_FREQUENCY = 2 ** -60;
@@ -52,17 +54,20 @@ export function cellsOf(hull: Hull, { pitch }: Kernel): (m: number, n: number) =
 const raised = (value: number, least: number) => Math.sign(value) * Math.max(least, Math.abs(value));
 
 /** Scales a line of the table, and writes its extent and its coarse cells. */
-function finishLine({ table, coarse, extents, pitch }: Kernel, line: number, scale: number, steps: number): void {
-  let [first, last] = [pitch, -pitch];
+function finishLine(kernel: Kernel, line: number, scale: number, steps: number): void {
+  const { table, extents, ranges, pitch } = kernel;
+  let [first, last, lowest, highest] = [pitch, -pitch, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let column = 0, cell = line * pitch; column < pitch; column++, cell++) {
     if (table[cell] === Number.POSITIVE_INFINITY) continue;
     table[cell] = raised(table[cell] * scale, LEAST_FREQUENCY);
-    if (steps > 0) coarse[cell] = Math.round(table[cell] * steps);
+    if (steps > 0) putCoarse(kernel, cell, Math.round(table[cell] * steps));
     first = Math.min(first, column);
     last = column;
+    lowest = Math.min(lowest, table[cell]);
+    highest = Math.max(highest, table[cell]);
   }
-  extents[2 * line] = first;
-  extents[2 * line + 1] = last;
+  extents.set([first, last], EXTENT * line + FIRST_COLUMN);
+  ranges.set([lowest, highest], EXTENT * line + LOWEST);
 }
 
 export function* fillKernel(

@@ -4,7 +4,7 @@
 
 import type { Hull } from '../../problem/hull.js';
 import { after, loadLoops, MARGIN_BYTES } from '../webassembly.js';
-import { type Arrays, COARSE_ABSENT, DOUBTS_PER_SCAN, type Loops } from './loops.js';
+import { type Arrays, COARSE_ABSENT, DOUBTS_PER_SCAN, EXTENT, type Loops } from './loops.js';
 import { plainLoops } from './plain-loops.js';
 
 const CELL_BYTES = 4;
@@ -33,7 +33,7 @@ function layoutOf({ lines, width }: Hull, hasTallies: boolean) {
   const pitch = width + PADDING;
   const cells = lines * pitch;
   const coarse = width <= MOST_COARSE_WIDTH ? Math.ceil(cells / 2) : 0;
-  const lengths = [3, 2 * lines, cells, coarse, hasTallies ? cells : 0, width + DOUBTS_PER_SCAN];
+  const lengths = [3, EXTENT * lines, cells, coarse, coarse, hasTallies ? cells : 0, width + DOUBTS_PER_SCAN];
   const starts = [MARGIN_BYTES];
   for (const [i, length] of lengths.entries()) starts.push(after(starts[i], CELL_BYTES * length));
   return { pitch, lengths, starts: starts.slice(0, -1), bytes: starts[lengths.length] };
@@ -48,15 +48,24 @@ export function openKernel(hull: Hull, hasTallies: boolean, mayUseVectors: boole
   const { pitch, lengths, starts, bytes } = layoutOf(hull, hasTallies);
   const loaded = mayUseVectors ? loadLoops<VectorLoops>('triads', bytes) : undefined;
   const buffer = loaded?.buffer ?? new ArrayBuffer(bytes);
-  const [result, extents, , , tallies, doubts] = starts.map((start, i) => new Int32Array(buffer, start, lengths[i]));
+  const [result, extents, , , , tallies, doubts] = starts.map((start, i) => new Int32Array(buffer, start, lengths[i]));
+  const ranges = new Float32Array(buffer, starts[1], lengths[1]);
   // The first line has its padding in front too.
   const table = new Float32Array(buffer, starts[2] - CELL_BYTES * PADDING, PADDING + lengths[2])
     .fill(Number.POSITIVE_INFINITY)
     .subarray(PADDING);
-  const coarse = new Int16Array(buffer, starts[3] - 2 * PADDING, PADDING + (loaded ? 2 * lengths[3] : 0))
-    .fill(COARSE_ABSENT)
-    .subarray(PADDING);
-  loaded?.loops.layOut(...starts, pitch, hull.height, DOUBTS_PER_SCAN);
-  const arrays = { pitch, height: hull.height, result, extents, table, coarse, tallies, doubts };
+  const [coarse, mirrored] = [3, 4].map((i) =>
+    new Int16Array(buffer, starts[i], loaded ? 2 * lengths[i] : 0).fill(COARSE_ABSENT),
+  );
+  // Mirrored, the padding in front of the first line comes last.
+  new Int16Array(buffer, starts[4] + 2 * mirrored.length, PADDING).fill(COARSE_ABSENT);
+  loaded?.loops.layOut(...starts, table.length, pitch, hull.height, DOUBTS_PER_SCAN);
+  const arrays = { pitch, height: hull.height, result, extents, ranges, table, coarse, mirrored, tallies, doubts };
   return { ...arrays, loops: loaded?.loops ?? plainLoops(arrays) };
+}
+
+/** Sets a coarse cell. */
+export function putCoarse({ table, coarse, mirrored }: Arrays, cell: number, steps: number): void {
+  coarse[cell] = steps;
+  mirrored[table.length - 1 - cell] = steps;
 }

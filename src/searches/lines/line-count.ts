@@ -75,14 +75,16 @@ export function lineCounter(
   }
 
   function* count(unit: number): Generator<number[]> {
-    const counts = Array<number>(limits.length + 2);
+    const [counts, totals] = [0, 1].map(() => Array<number>(limits.length + 2).fill(0));
     loops.weigh(0, 0);
     for (const sum of sumsOf(unit)) {
       row.set(sum, SIDE);
-      yield* yielding([], countSum(counts));
+      for (const _ of countSum(counts)) yield [];
+      if (isBreathDue()) yield [];
       const images = symmetry.imagesOf(sum).length;
-      yield counts.slice(wantsExact ? 0 : 1, 1 + limits.length).map((rows) => images * rows);
+      for (let i = 0; i < counts.length; i++) totals[i] += images * counts[i];
     }
+    yield totals.slice(wantsExact ? 0 : 1, 1 + limits.length);
   }
 
   /** Adds the rows with the k3 of the row to the tallies of k1 and k2, once for each image of k3, and returns their number. */

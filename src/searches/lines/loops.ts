@@ -7,6 +7,12 @@ export const DOUBTFUL = 2;
 /** A scan stops after the line at which it has so many. */
 export const DOUBTS_PER_SCAN = 1024;
 
+/** The fields of the extent of a line: its first and last column with a mode, and its lowest and highest frequency. */
+export const FIRST_COLUMN = 0;
+export const LAST_COLUMN = 1;
+export const LOWEST = 2;
+export const HIGHEST = 3;
+export const EXTENT = 4;
 export const COARSE_ABSENT = 2 ** 15 - 1;
 
 export interface Arrays {
@@ -18,8 +24,11 @@ export interface Arrays {
   readonly table: Float32Array;
   /** The same in whole steps, and `COARSE_ABSENT` where there is no mode. Long lines and plain loops have none. */
   readonly coarse: Int16Array;
-  /** The first and the last column of each line that has a mode. */
+  /** Those again, backwards. That is quicker than to reverse vectors of eight. */
+  readonly mirrored: Int16Array;
+  /** The extent of each line, seen as integers and as floats. */
   readonly extents: Int32Array;
+  readonly ranges: Float32Array;
   readonly tallies: Int32Array;
   readonly result: Int32Array;
   /** The first cell of each pair in doubt, in order. */

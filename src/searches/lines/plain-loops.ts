@@ -1,7 +1,19 @@
 // The loops of wasm/triads.ts, for a Node that cannot run those.
-import { type Arrays, DOUBTFUL, DOUBTS_PER_SCAN, type Loops, SURELY_EXACT, SURELY_NEAR } from './loops.js';
+import {
+  type Arrays,
+  DOUBTFUL,
+  DOUBTS_PER_SCAN,
+  EXTENT,
+  FIRST_COLUMN,
+  HIGHEST,
+  LAST_COLUMN,
+  LOWEST,
+  type Loops,
+  SURELY_EXACT,
+  SURELY_NEAR,
+} from './loops.js';
 
-export function plainLoops({ pitch, height, table, extents, tallies, result, doubts }: Arrays): Loops {
+export function plainLoops({ pitch, height, table, extents, ranges, tallies, result, doubts }: Arrays): Loops {
   const aimed = { target: 0, tolerance: 0, sure: 0, possible: 0, factor: 0, exactUpTo: 0 };
   const weights = [0, 0];
 
@@ -37,13 +49,17 @@ export function plainLoops({ pitch, height, table, extents, tallies, result, dou
     },
     scan(from, to, firstAcross, lastAcross, lineSum, columnSum) {
       const total = lineSum * pitch + columnSum;
+      const reach = aimed.possible + aimed.factor * Math.abs(aimed.target);
       result.fill(0);
       let line = from;
       for (; line < to && result[DOUBTFUL] < DOUBTS_PER_SCAN; line++) {
         if (line % height < firstAcross || line % height > lastAcross) continue;
-        const other = lineSum - line;
-        const first = line * pitch + Math.max(extents[2 * line], columnSum - extents[2 * other + 1]);
-        const last = line * pitch + Math.min(extents[2 * line + 1], columnSum - extents[2 * other]);
+        const own = EXTENT * line;
+        const other = EXTENT * (lineSum - line);
+        if (ranges[own + LOWEST] + ranges[other + LOWEST] > aimed.target + reach) continue;
+        if (ranges[own + HIGHEST] + ranges[other + HIGHEST] < aimed.target - reach) continue;
+        const first = line * pitch + Math.max(extents[own + FIRST_COLUMN], columnSum - extents[other + LAST_COLUMN]);
+        const last = line * pitch + Math.min(extents[own + LAST_COLUMN], columnSum - extents[other + FIRST_COLUMN]);
         judgeLine(first, Math.min(last, total >> 1), total);
       }
       return line;

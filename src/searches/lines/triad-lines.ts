@@ -9,7 +9,7 @@ import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import { cellsOf, fillKernel, LEAST_FREQUENCY } from './fill.js';
 import type { Kernel } from './kernel.js';
-import { openKernel } from './kernel.js';
+import { openKernel, putCoarse } from './kernel.js';
 import { COARSE_ABSENT, DOUBTFUL, SURELY_EXACT, SURELY_NEAR } from './loops.js';
 
 /** Floats have 24 bits. This covers all roundings on the way to a miss and its bounds, as a share of the frequencies. */
@@ -107,10 +107,10 @@ export function* triadLines(
   function scanWithout(own: number, from: number, { to, first, last, lineSum, columnSum }: Block): number {
     const [fine, rough] = [table[own], steps > 0 ? coarse[own] : 0];
     table[own] = Number.POSITIVE_INFINITY;
-    if (steps > 0) coarse[own] = COARSE_ABSENT;
+    if (steps > 0) putCoarse(kernel, own, COARSE_ABSENT);
     const next = loops.scan(from, to, first, last, lineSum, columnSum);
     table[own] = fine;
-    if (steps > 0) coarse[own] = rough;
+    if (steps > 0) putCoarse(kernel, own, rough);
     sure.near += result[SURELY_NEAR];
     sure.exact += result[SURELY_EXACT];
     return next;

@@ -5,7 +5,12 @@ const LANES = 4;
 const COARSE_LANES = 8;
 const CELL_BYTES = 4;
 const COARSE_BYTES = 2;
-const EXTENT_BYTES = 8;
+/** The fields of the extent of a line, in bytes. */
+const FIRST = 0;
+const LAST = 4;
+const LOWEST = 8;
+const HIGHEST = 12;
+const EXTENT_BYTES = 16;
 const VECTOR_BYTES: usize = 16;
 /** The fields of the result, in bytes. */
 const NEAR = 0;
@@ -16,6 +21,8 @@ let result: usize = 0;
 let extents: usize = 0;
 let table: usize = 0;
 let coarse: usize = 0;
+/** Where the mirrored table has the cell 0. */
+let mirror: usize = 0;
 let tallies: usize = 0;
 let doubts: usize = 0;
 let pitch = 0;
@@ -37,14 +44,19 @@ let coarseTies = i16x8.splat(0);
 let coarseUnsure = i16x8.splat(0);
 let coarseOut = i16x8.splat(0);
 let hasCoarseAim = false;
+/** The sums ω1 + ω2 that may be of use. */
+let bottom: f32 = 0;
+let top: f32 = 0;
 
 export function layOut(
   resultAt: usize,
   extentsAt: usize,
   tableAt: usize,
   coarseAt: usize,
+  mirroredAt: usize,
   talliesAt: usize,
   doubtsAt: usize,
+  cells: i32,
   linePitch: i32,
   planeHeight: i32,
   doubtsPerScan: i32,
@@ -53,6 +65,7 @@ export function layOut(
   extents = extentsAt;
   table = tableAt;
   coarse = coarseAt;
+  mirror = mirroredAt + COARSE_BYTES * (cells - 1);
   tallies = talliesAt;
   doubts = doubtsAt;
   pitch = linePitch;
@@ -68,6 +81,8 @@ export function aim(target: f32, tolerance: f32, sure: f32, possible: f32, facto
   possibles = f32x4.splat(possible);
   factors = f32x4.splat(factor);
   exactUpTo = f32x4.splat(exact);
+  bottom = target - (possible + factor * abs(target));
+  top = target + (possible + factor * abs(target));
   // Each of three coarse frequencies is off by up to half a step.
   const slack: f32 = 1.51;
   hasCoarseAim = steps > 0 && factor === 0 && possible * steps + slack < 16_383;
@@ -143,11 +158,34 @@ function judgeLine(first: i32, last: i32, total: i32): void {
 
 /** The first and the last column of a line that may pair with one of another line, from the extents of the two. */
 function firstColumn(extent: usize, other: usize, columnSum: i32): i32 {
-  return max(load<i32>(extent), columnSum - load<i32>(other, 4));
+  return max(load<i32>(extent, FIRST), columnSum - load<i32>(other, LAST));
 }
 
 function lastColumn(extent: usize, other: usize, columnSum: i32): i32 {
-  return min(load<i32>(extent, 4), columnSum - load<i32>(other));
+  return min(load<i32>(extent, LAST), columnSum - load<i32>(other, FIRST));
+}
+
+/** Whether two lines have frequencies that might add up to one of use. Most have none. */
+function mayMeet(extent: usize, other: usize): bool {
+  const lowest = load<f32>(extent, LOWEST) + load<f32>(other, LOWEST);
+  return lowest <= top && load<f32>(extent, HIGHEST) + load<f32>(other, HIGHEST) >= bottom;
+}
+
+function coarseMisses(at: usize, otherAt: usize, aims: v128): v128 {
+  return i16x8.abs(i16x8.sub_sat_s(i16x8.add_sat_s(v128.load(at), v128.load(otherAt)), aims));
+}
+
+/** Like `judgeLine`, but it reads floats only where coarse cells leave a doubt. */
+function siftLine(first: i32, last: i32, total: i32): void {
+  let surely = i16x8.splat(0);
+  for (let cell = first; cell <= last; cell += COARSE_LANES) {
+    const misses = coarseMisses(coarse + COARSE_BYTES * cell, mirror - COARSE_BYTES * (total - cell), coarseTargets);
+    const isNear = v128.andnot(i16x8.gt_s(coarseUnsure, misses), i16x8.gt_s(coarseTies, misses));
+    if (v128.any_true(v128.andnot(i16x8.gt_s(coarseOut, misses), isNear)))
+      judgeLine(cell, cell + COARSE_LANES - 1, total);
+    else surely = i16x8.sub(surely, isNear);
+  }
+  addLanes(NEAR, i32x4.extadd_pairwise_i16x8_s(surely));
 }
 
 /**
@@ -160,21 +198,21 @@ function countLines(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const unsure = coarseUnsure;
   const out = coarseOut;
   const step: usize = COARSE_BYTES * pitch;
-  const mirror = coarse + coarse + COARSE_BYTES * (lineSum * pitch + columnSum - (COARSE_LANES - 1));
   const lastExtent = extents + EXTENT_BYTES * to;
-  const extentSum = extents + extents + EXTENT_BYTES * lineSum;
-  let nears = i32x4.splat(0);
   let extent = extents + EXTENT_BYTES * from;
-  for (let start = coarse + step * from; extent < lastExtent; extent += EXTENT_BYTES, start += step) {
-    let at = start + COARSE_BYTES * firstColumn(extent, extentSum - extent, columnSum);
-    const last = <isize>(start + COARSE_BYTES * lastColumn(extent, extentSum - extent, columnSum));
+  let otherExtent = extents + EXTENT_BYTES * (lineSum - from);
+  // The cells of column 0 and of its partner.
+  let start = coarse + step * from;
+  let otherStart = mirror - COARSE_BYTES * ((lineSum - from) * pitch + columnSum);
+  let nears = i32x4.splat(0);
+  for (; extent < lastExtent; extent += EXTENT_BYTES, otherExtent -= EXTENT_BYTES, start += step, otherStart += step) {
+    if (!mayMeet(extent, otherExtent)) continue;
+    const last = COARSE_BYTES * lastColumn(extent, otherExtent, columnSum);
     let surely = i16x8.splat(0);
     let possibly = surely;
     let least = ties;
-    for (; <isize>at <= last; at += VECTOR_BYTES) {
-      const others = v128.load(mirror - at);
-      const sums = i16x8.add_sat_s(v128.load(at), i16x8.shuffle(others, others, 7, 6, 5, 4, 3, 2, 1, 0));
-      const misses = i16x8.abs(i16x8.sub_sat_s(sums, aims));
+    for (let at = COARSE_BYTES * firstColumn(extent, otherExtent, columnSum); at <= last; at += <i32>VECTOR_BYTES) {
+      const misses = coarseMisses(start + at, otherStart + at, aims);
       surely = i16x8.sub(surely, i16x8.gt_s(unsure, misses));
       possibly = i16x8.sub(possibly, i16x8.gt_s(out, misses));
       least = i16x8.min_s(least, misses);
@@ -196,10 +234,12 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
     if (line === to) break;
     const extent = extents + EXTENT_BYTES * line;
     const other = extents + EXTENT_BYTES * (lineSum - line);
+    if (!mayMeet(extent, other)) continue;
     const first = line * pitch + firstColumn(extent, other, columnSum);
     const last = line * pitch + lastColumn(extent, other, columnSum);
     if (2 * line < lineSum) {
-      judgeLine(first, last, total);
+      if (isQuick) siftLine(first, last, total);
+      else judgeLine(first, last, total);
     } else if (first <= last) {
       // A line that pairs with itself ends at its middle. The few cells there fill no vector, and are left in doubt.
       const rest = first + ((((total + 1) >> 1) - first) & -LANES);
