@@ -1,0 +1,188 @@
+// Three dimensions, branches and tables, with every process and every study, against the brute force.
+import { describe, expect, test } from 'vitest';
+import * as wavesieve from '../../dist/index.js';
+import { collect, expectSame, forMostlyRows, seeded } from '../support/problems.js';
+import { modesIn } from '../support/row-checks.js';
+import { allRows, fixed, NOISE, nameOf, ONE, rankOf, systems } from '../support/space-force.js';
+
+const real = (value) => Number(value) / Number(ONE);
+const sum = (values) => values.reduce((all, value) => all + value, 0);
+const columnsIn = ({ m, n, p, b }) => [m, n, p, b].filter((column) => column !== undefined);
+const isWithin = ({ size, least }, limit, isRelative) =>
+  size <= (isRelative ? (fixed(limit) * least) / ONE : fixed(limit)) + NOISE;
+const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLessThanOrEqual(1e-10 * Math.abs(wanted));
+
+/** Chooses a limit at or a hair beside the detuning of some row, and perhaps one kind. */
+function prepare(system, seed) {
+  const [random, rows] = [seeded(seed), allRows(system)];
+  const pick = (choices) => choices[Math.floor(random() * choices.length)];
+  const isRelative = random() < 0.3;
+  const sizes = rows
+    .map(({ size, least }) => real(size) / (isRelative ? real(least) : 1))
+    .filter((size) => size > 1e-9 && size < 1e15);
+  const size = sizes.sort((a, b) => a - b)[Math.floor(random() ** 2 * Math.min(1500, sizes.length))];
+  const limit = size && random() < 0.85 ? size.toPrecision(pick([2, 7, 15])) : undefined;
+  const kind = limit && random() < 0.2 ? 'near' : undefined;
+  const kept = rows.filter((row) => (row.size === 0n ? !kind : limit && isWithin(row, limit, isRelative)));
+  const modesOf = ({ places }) => places.map((place) => system.modes[place]);
+  return {
+    rows,
+    kept,
+    pick,
+    random,
+    limit,
+    isRelative,
+    modesOf,
+    problem: { ...system.options, [isRelative ? 'relativeDetuning' : 'detuning']: limit, kind },
+    wanted: (some) => some.map((row) => `${nameOf(modesOf(row), system.left)} ${row.size ? 'near' : 'exact'}`).sort(),
+    found: (some) =>
+      some.map((row) => `${nameOf(modesIn(row), system.left)} ${row.kind.replace(/.*class.*|scale/, 'exact')}`).sort(),
+  };
+}
+
+async function checkRows(system, seed) {
+  const { problem, kept, wanted, found, limit, isRelative } = prepare(system, seed);
+  const rows = await collect(wavesieve.solve(problem));
+  expectSame(found(rows), wanted(kept));
+  const integers = (await collect(wavesieve.solveBatches(problem))).flatMap((batch) => [...batch]);
+  expectSame(integers, rows.flatMap(modesIn).flat());
+  const { total, near = 0n } = await wavesieve.count(problem);
+  expect([total, near]).toEqual([kept, kept.filter(({ size }) => size)].map(({ length }) => BigInt(length)));
+  const parts = [];
+  for (const shard of ['0/2', '1/2']) {
+    parts.push(await collect(wavesieve.solve({ ...problem, shard })));
+    expect((await wavesieve.count({ ...problem, shard })).total).toBe(BigInt(parts.at(-1).length));
+  }
+  expectSame(found(parts.flat()), wanted(kept));
+  for (const { detuning, total } of limit ? await wavesieve.detunings({ ...problem, limits: 4, ratio: 2 }) : []) {
+    const printed = detuning === Number(limit) ? limit : detuning;
+    expect(total).toBe(BigInt(kept.filter((row) => isWithin(row, printed, isRelative)).length));
+  }
+  return kept.length;
+}
+
+async function checkPartnersAndVerify(system, seed) {
+  const { problem, rows, kept, wanted, found, pick, modesOf } = prepare(system, seed);
+  const place = pick(kept.length > 0 ? pick(kept).places : [0]);
+  const partners = await collect(wavesieve.partners(system.modes[place], problem));
+  expectSame(found(partners), wanted(kept.filter(({ places }) => places.includes(place))));
+  const given = kept.map((row) => modesOf(row).flat());
+  const complete = { ...problem, complete: true };
+  expect(await wavesieve.verify(given, complete)).toMatchObject({ ok: true, rows: kept.length });
+  if (kept.length < 2) return kept.length;
+  const [keptRows, missing] = [new Set(kept), []];
+  const strays = rows.filter((row) => row.size && !keptRows.has(row)).slice(0, 1);
+  const onFinding = ({ reason, message }) => reason === 'missing' && missing.push(message.split(',').map(Number));
+  const spoiled = [...given.slice(1), given[1], ...strays.map((row) => modesOf(row).flat())];
+  const { failures } = await wavesieve.verify(spoiled, { ...complete, onFinding });
+  expect(failures).toEqual({ missing: 1n, duplicate: 1n, ...(strays.length > 0 && { frequency: 1n }) });
+  const width = system.modes[0].length;
+  const named = kept[0].places.map((_, i) => missing[0].slice(width * i, width * (i + 1)));
+  expect(nameOf(named, system.left)).toBe(nameOf(modesOf(kept[0]), system.left));
+  return kept.length;
+}
+
+async function checkRankings(system, seed) {
+  const { rows, random } = prepare(system, seed);
+  const relative = random() < 0.3;
+  const sizesOf = (some) =>
+    some
+      .map(({ size, least }) => size && real(size) / (relative ? real(least) : 1))
+      .map(Number)
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
+  const sizeOf = (row) => (relative ? row.relative_detuning : Math.abs(row.detuning));
+  const least = sizesOf(rows.filter(({ size }) => size)).slice(0, 12);
+  const closest = await wavesieve.closest({ ...system.options, top: 12, relative });
+  expect(closest.length).toBe(least.length);
+  for (const [i, row] of closest.entries()) expectClose(sizeOf(row), least[i]);
+  const distinct = await wavesieve.closest({ ...system.options, top: 1, relative, distinct: true });
+  for (const row of distinct) expectClose(sizeOf(row), least[0]);
+  expect(distinct.length).toBe(Math.min(1, least.length));
+
+  const isIn = system.modes.map((_, i) => i === 0 || random() < 0.4);
+  const from = system.modes.filter((_, i) => isIn[i]);
+  const escaping = rows.filter(({ places }) => places.filter((place) => !isIn[place]).length === 1);
+  const [smallest] = sizesOf(relative ? escaping.filter(({ size, least }) => least || !size) : escaping);
+  const row = await wavesieve.cascadeEscape({ ...system.options, from, relative });
+  expect(row === undefined).toBe(smallest === undefined);
+  if (row) expectClose(sizeOf(row), smallest);
+  return least.length;
+}
+
+async function checkTallies(system, seed) {
+  const { problem, kept } = prepare(system, seed);
+  const counts = system.modes.map((_, mode) => kept.filter(({ places }) => places.includes(mode)).length);
+  const table = await collect(wavesieve.multiplicity(problem));
+  expectSame(
+    table.map((row) => `${columnsIn(row)}: ${row.multiplicity}`).sort(),
+    system.modes.map((mode, i) => `${mode}: ${counts[i]}`).sort(),
+  );
+  for (const { from, to, modes } of await wavesieve.histogram({ ...problem, bin: 5 }))
+    expect(modes).toBe(counts.filter((count) => count > 0 && count >= from && count <= to).length);
+  for (const { size, square, disc } of await wavesieve.growth(problem)) {
+    const within = (holds) =>
+      BigInt(kept.filter(({ places }) => places.every((place) => holds(system.modes[place]))).length);
+    expect(square).toBe(within((mode) => mode.slice(0, system.axes).every((index) => Math.abs(index) <= size)));
+    expect(disc).toBe(within((mode) => system.normOf(mode) <= size ** 2));
+  }
+  return kept.length;
+}
+
+async function checkLinks(system, seed) {
+  const { problem, kept, random } = prepare(system, seed);
+  const { modes, left } = system;
+  let labels = modes.map((_, i) => i);
+  for (const { places } of kept) {
+    const joined = places.map((place) => labels[place]);
+    labels = labels.map((label) => (joined.includes(label) ? joined[0] : label));
+  }
+  const groups = [...new Set(kept.map(({ places }) => labels[places[0]]))].map((label) => {
+    const members = modes.filter((_, i) => labels[i] === label);
+    const rows = kept.filter(({ places }) => labels[places[0]] === label);
+    const equations = rows.map(({ places }) =>
+      modes.map((_, mode) => sum(places.map((place, i) => (place !== mode ? 0 : i < left ? 1 : -1)))),
+    );
+    return `${members.map(String).sort().join(' ')}: ${rows.length} rows, ${members.length - rankOf(equations)} invariants`;
+  });
+  const [members, invariants] = [await collect(wavesieve.clusterModes(problem)), await wavesieve.invariants(problem)];
+  const clusters = (await wavesieve.clusters(problem)).map((row, i) => {
+    const own = members.filter(({ cluster }) => cluster === row.cluster).map((member) => String(columnsIn(member)));
+    return `${own.sort().join(' ')}: ${Object.values(row)[2]} rows, ${invariants[i].invariants} invariants`;
+  });
+  expectSame(clusters.sort(), groups.sort());
+  const basis = await collect(wavesieve.invariantBasis(problem));
+  const first = new Map(
+    basis.filter((row) => row.invariant === 1).map((row) => [String(columnsIn(row)), row.coefficient]),
+  );
+  const isKept = ({ places }) =>
+    places.reduce((all, place, i) => all + (i < left ? 1n : -1n) * (first.get(String(modes[place])) ?? 0n), 0n) === 0n;
+  expect([kept.every(isKept), first.size > 0]).toEqual([true, invariants.some((row) => row.invariants > 0)]);
+
+  const generations = modes.map((_, i) => (i === 0 || random() < 0.35 ? 0 : undefined));
+  const from = modes.filter((_, i) => generations[i] === 0);
+  for (let generation = 1; generations.includes(generation - 1); generation++) {
+    const idle = kept.map(({ places }) => places.filter((place) => generations[place] === undefined));
+    for (const places of idle) if (places.length === 1) generations[places[0]] = generation;
+  }
+  const reached = await collect(wavesieve.cascadeModes({ ...problem, from }));
+  expectSame(
+    reached.map((row) => `${columnsIn(row)}: ${row.generation}`).sort(),
+    modes.flatMap((mode, i) => (generations[i] === undefined ? [] : `${mode}: ${generations[i]}`)).sort(),
+  );
+  return kept.length;
+}
+
+describe.each([
+  ['triads', ['2:1']],
+  ['quartets', ['2:2']],
+  ['other processes', ['3:1', '3:2', '3:2', '4:1', '3:3', '3:3', '4:2', '5:1']],
+])('%s', (_, processes) => {
+  test.each([
+    ['rows, counts, shards and lower limits', checkRows, 30],
+    ['partners and verify', checkPartnersAndVerify, 12],
+    ['the closest rows and the escape', checkRankings, 12],
+    ['multiplicities and growth', checkTallies, 12],
+    ['clusters, invariants and cascades', checkLinks, 10],
+  ])('%s', (_title, check, runs) => forMostlyRows(systems(processes), runs, check));
+});
