@@ -13,7 +13,7 @@ import { hasDegrees } from './dispersion.js';
 import { constantOf } from './formula/evaluate.js';
 import { parseFormula } from './formula/parse.js';
 import type { Hints } from './listed/expectation.js';
-import { checksumOf, frequencyTableOf } from './listed/frequency-table.js';
+import { checksumOf, frequencyTableOf, modesOfTable } from './listed/frequency-table.js';
 import { innerModesOf, spellListed, withGatheredModes } from './listed/gather.js';
 import type { GivenMode } from './listed/given-modes.js';
 import { type GivenModes, listIn } from './listed/given-modes.js';
@@ -147,7 +147,7 @@ function withGivenList(bounds: Problem, list: GivenModes, warn?: Warn): Problem 
   const hasZero = hasZeroApart(bounds) && table.modes.includes(packMode(0, 0));
   const tabled = { ...bounds, table };
   if (hasZeroApart(bounds) && (!hasZero || modeConditionOf(tabled)?.holds(0, 0) === false)) delete tabled.zeroMode;
-  const problem = withList(tabled, modes(), count);
+  const problem = withList(tabled, modesOfTable(table), count);
   const checksum = checksumOf(table, hasZeroApart(problem) ? [packMode(0, 0)] : [], problem.list ?? []);
   return { ...problem, dispersion: { type: 'table', checksum } };
 }

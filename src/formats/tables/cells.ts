@@ -21,8 +21,7 @@ const SUM = String.raw`${TERM}(?:\s*\+\s*${TERM})*`;
 const EQUATION = new RegExp(String.raw`^\s*(${SUM})\s*(?:==?|≈|≡|<?->|<=>|[→↔⇄⇌])\s*${SUM}\s*[.,;]?\s*$`);
 /** It has so few digits that it is whole if its double is. numpy and pandas write whole floats so. */
 const SHORT_NUMBER = /^-?(\d{1,15}(\.0)?|\d\.\d{0,12}0*e\+0\d)$/;
-const DECIMAL = String.raw`-?\d+(?:\.\d+)?(?:e[-+]?\d+)?`;
-const PLAIN_DECIMALS = new RegExp(String.raw`^${DECIMAL}([,\t ])${DECIMAL}(?:\1${DECIMAL})*$`);
+const PLAIN_DECIMALS = /^(?:[-+.e\d,]+|[-+.e\d\t]+|[-+.e\d ]+)$/;
 const BRACKETS = /[()[\]{}]/g;
 /** Quoted text or a bracketed group, within which delimiters do not count. */
 const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
@@ -109,7 +108,7 @@ export function splitCells(line: string): Cells {
 
 /** With a point and an e. Fortran writes its exponents with D or Q, and Mathematica with *^. */
 export function asDecimal(cell: string): string {
-  return isNumeric(cell) ? cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e') : cell;
+  return /[,dq*]/i.test(cell) && isNumeric(cell) ? cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e') : cell;
 }
 
 /** `round` may accept a float that is not quite whole. */
@@ -152,8 +151,10 @@ export function plainIntegers(line: string): number[] | undefined {
   return values;
 }
 
-/** The cells of a line that has nothing but decimals, with one comma, tab or space between them. */
+/** The cells of a line that has nothing but the characters of decimals, with one comma, tab or space between them. */
 export function plainDecimals(line: string): Cells | undefined {
-  const delimiter = PLAIN_DECIMALS.exec(line)?.[1];
-  return delimiter === undefined ? undefined : { cells: line.split(delimiter), delimiter };
+  if (!PLAIN_DECIMALS.test(line)) return undefined;
+  const delimiter = line.includes(',') ? ',' : line.includes('\t') ? '\t' : ' ';
+  const cells = line.split(delimiter);
+  return cells.length > 1 && !cells.includes('') ? { cells, delimiter } : undefined;
 }

@@ -62,7 +62,11 @@ export async function modeColumnsIn(
     const all = isTable ? [...columns, 'omega'] : columns;
     if (!(await trials.fits(all))) continue;
     if (isTable && columns.length > 1 && p !== 'given' && !b)
-      warn?.(`${input.name} does not name its columns, so they are taken as ${all}`, 'name them, as in m,b,omega');
+      warn?.(
+        `${input.name} does not name its columns, so they are taken as ${all}`,
+        'name them, as in m,b,omega',
+        'if the last before omega is the branch, add --branches',
+      );
     return isTable || columns.length > 2 || columns.includes('b') ? columns : PLAIN_COLUMNS;
   }
   return layouts[0];

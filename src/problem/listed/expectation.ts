@@ -98,7 +98,8 @@ export function layoutsOf({ p, b, flatOption, line, isTable }: Expectation): Col
   if (p !== 'given') vectors.push(['m', 'n']);
   if (line) vectors.push([line]);
   const branched = vectors.map((vector): Column[] => [...vector, 'b']);
-  if (b) return isTable ? branched : [...branched, ...vectors];
+  if (b && isTable) return line || p === 'given' ? branched : [...branched, ['m', 'b']];
+  if (b) return [...branched, ...vectors];
   // One more number in a table is its branch, once the sides have said whether there is a p.
   return isTable && (p === 'given' || flatOption) ? [...vectors, ...branched] : vectors;
 }

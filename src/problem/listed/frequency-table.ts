@@ -9,7 +9,7 @@ import { areEqualAt, checksumAt, decimalAt, type WrittenNumbers } from './writte
 /** It is plain data in shared memory. Its entries are those of the user's list, in their order. */
 export interface FrequencyTable {
   readonly numbers: WrittenNumbers;
-  /** The packed mode of each entry. */
+  /** The packed mode of each entry, or `UNUSED`. */
   readonly modes: Float64Array;
   /** A hash table of the entries by mode. They are numbered from 1 here, and 0 is free. */
   readonly byMode: Int32Array;
@@ -17,6 +17,9 @@ export interface FrequencyTable {
   readonly firstEquals: Int32Array;
   readonly bytes: number;
 }
+
+/** No mode is packed to this. */
+const UNUSED = 0;
 
 const sharedIntegers = (length: number) => new Int32Array(new SharedArrayBuffer(4 * length));
 
@@ -44,8 +47,8 @@ export function frequencyTableOf(
     const mode = modeOf(entry);
     if (!mode) continue;
     const isEqual = (other: number) => areEqualAt(numbers, entry, other);
-    modes[entry] = packMode(...mode);
-    const place = probe(byMode, ...mode, (other) => modes[other] === modes[entry]);
+    modes[entry] = packMode(mode[0], mode[1]);
+    const place = probe(byMode, mode[0], mode[1], (other) => modes[other] === modes[entry]);
     if (byMode[place] > 0) {
       const cause = `${list.placeOf(entry)}: the mode ${spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
       const remedies = ['keep one of the two', 'if they are two waves, tell them apart by a column b'];
@@ -78,8 +81,12 @@ export function decimalOf(table: FrequencyTable, m: number, n: number): string {
 
 /** Of the frequencies of some packed modes. */
 export function checksumOf(table: FrequencyTable, ...lists: Iterable<number>[]): string {
-  let checksum = 0;
-  for (const list of lists)
-    for (const mode of list) checksum = checksumAt(table.numbers, entryOf(table, mOf(mode), nOf(mode)), checksum);
-  return checksum.toString(16);
+  function* entries(): Generator<number> {
+    for (const list of lists) for (const mode of list) yield entryOf(table, mOf(mode), nOf(mode));
+  }
+  return checksumAt(table.numbers, entries()).toString(16);
+}
+
+export function* modesOfTable({ modes }: FrequencyTable): Generator<Mode> {
+  for (const mode of modes) if (mode !== UNUSED) yield [mOf(mode), nOf(mode)];
 }

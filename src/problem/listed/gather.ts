@@ -102,8 +102,10 @@ export function innerModesOf({ m, n = 0, p, b }: ListedMode, physics: Physics): 
     );
   const [x, y, z] = [form.wrapped(0, m), form.wrapped(1, n), form.wrapped(2, p ?? 0)];
   if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > form.mostIndex) return undefined;
-  const branches = form.hasBranches && b !== undefined ? [form.branchNamed(b)] : [...form.branches.keys()];
-  return branches.filter((branch) => branch >= 0).map((branch) => [form.innerM(x, branch), form.innerN(y, z)]);
+  const onBranch = (branch: number): Mode => [form.innerM(x, branch), form.innerN(y, z)];
+  if (form.hasBranches && b === undefined) return form.branches.map((_, branch) => onBranch(branch));
+  const branch = form.hasBranches ? form.branchNamed(b as number) : 0;
+  return branch < 0 ? [] : [onBranch(branch)];
 }
 
 export function spellListed({ m, n = 0, p, b }: ListedMode): string {

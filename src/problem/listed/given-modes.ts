@@ -44,7 +44,7 @@ export class GivenModes implements Iterable<ListedMode> {
   add(values: readonly number[], line: number, omega?: WrittenNumber): void {
     const at = this.stride * this.length++;
     if (at === this.cells.length) this.cells = grown(this.cells);
-    this.cells.set(values, at);
+    for (let i = 0; i < values.length; i++) this.cells[at + i] = values[i];
     if (!this.frequencies) return;
     this.cells[at + this.columns.length] = line;
     this.about(this.length - 1, () => this.frequencies?.add(omega ?? ''));

@@ -18,28 +18,45 @@ export interface WrittenNumbers {
 
 const DECIMAL = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 
-/** The one spelling of a decimal: digits that neither start nor end with 0, and an exponent. */
-function normalForm(decimal: string): string {
-  const [, sign, whole, fraction, exponent = '0'] = DECIMAL.exec(decimal) as string[];
-  const digits = whole + fraction;
-  let [first, end] = [0, digits.length];
-  while (digits[first] === '0') first++;
-  if (first === end) return '0e0';
-  while (digits[end - 1] === '0') end--;
-  return `${sign === '-' ? sign : ''}${digits.slice(first, end)}e${Number(exponent) + whole.length - end}`;
+/** The one spelling of a decimal: digits that neither start nor end with 0, and an exponent. Undefined for other text. */
+function normalForm(decimal: string): { digits: string; exponent: number } | undefined {
+  const parts = DECIMAL.exec(decimal);
+  const all = parts ? parts[2] + parts[3] : '';
+  if (!parts || all === '') return undefined;
+  let [first, end] = [0, all.length];
+  while (all[first] === '0') first++;
+  if (first === end) return { digits: '0', exponent: 0 };
+  while (all[end - 1] === '0') end--;
+  const digits = all.slice(first, end);
+  return { digits: parts[1] === '-' ? `-${digits}` : digits, exponent: Number(parts[4] ?? 0) + parts[2].length - end };
 }
 
 /** All the digits of a double. A whole number over 2^k is that number times 5^k over 10^k. */
 function decimalOfDouble(value: number): string {
   let [whole, halvings] = [value, 0];
   for (; !Number.isInteger(whole); halvings++) whole *= 2;
-  return normalForm(`${BigInt(whole) * 5n ** BigInt(halvings)}e-${halvings}`);
+  const form = normalForm(`${BigInt(whole) * 5n ** BigInt(halvings)}e-${halvings}`);
+  return `${form?.digits}e${form?.exponent}`;
 }
 
-/** The text to keep beside the double. A fraction can be a double only if its last digit is 5. */
-function textOf(decimal: string, value: number): string {
-  const text = normalForm(decimal);
-  return /e\d|5e/.test(text) && text === decimalOfDouble(value) ? '' : text;
+/** The text to keep beside the double, which is none if it is that double. It refuses what is no frequency. */
+function textOf(written: WrittenNumber, value: number): string {
+  if (written === '') fail('the frequency is missing', 'fill it in', 'remove that mode');
+  const form = typeof written === 'string' ? normalForm(written) : undefined;
+  if (!form && !(typeof written === 'number' && Number.isFinite(written)))
+    fail(
+      `the frequency "${String(written).slice(0, 40)}" is not a finite real number`,
+      'correct it',
+      'remove that mode',
+    );
+  const isZero = form ? form.digits === '0' : value === 0;
+  if (!isZero && !(Math.abs(value) > 1e-300 && Math.abs(value) < 1e300))
+    fail(`the frequency ${written} is not within 1e±300`, 'use another unit');
+  if (!form) return '';
+  // A double with k decimal places is a whole number over 2^k.
+  const mayBeDouble = form.exponent >= 0 || !((Math.abs(value) * 2 ** -form.exponent) % 1 > 0);
+  const text = `${form.digits}e${form.exponent}`;
+  return mayBeDouble && text === decimalOfDouble(value) ? '' : text;
 }
 
 function textAt({ texts, ends }: WrittenNumbers, at: number): Buffer {
@@ -61,12 +78,21 @@ export function areEqualAt(numbers: WrittenNumbers, at: number, other: number): 
   return numbers.values[at] === numbers.values[other] && textAt(numbers, at).equals(textAt(numbers, other));
 }
 
-/** Goes on with a checksum. Equal numbers add the same to it, however they were written. */
-export function checksumAt(numbers: WrittenNumbers, at: number, checksum: number): number {
-  const sum = crc32(numbers.values.subarray(at, at + 1), checksum);
-  return isDoubleAt(numbers, at) ? sum : crc32(textAt(numbers, at), sum);
+/** Of the numbers at some places. Equal numbers add the same to it, however they were written. */
+export function checksumAt({ values, texts, ends }: WrittenNumbers, places: Iterable<number>): number {
+  const batch = new Float64Array(2 * CHECKSUM_BATCH);
+  let [checksum, length] = [0, 0];
+  for (const at of places) {
+    let hash = 0;
+    for (let byte = at > 0 ? ends[at - 1] : 0; byte < ends[at]; byte++) hash = Math.imul(hash ^ texts[byte], 0x1000193);
+    batch[length++] = values[at];
+    batch[length++] = hash;
+    if (length === batch.length) [checksum, length] = [crc32(batch, checksum), 0];
+  }
+  return length > 0 ? crc32(batch.subarray(0, length), checksum) : checksum;
 }
 
+const CHECKSUM_BATCH = 4096;
 const FIRST_ROOM = 1024;
 
 /** Collects frequencies. */
@@ -87,17 +113,7 @@ export class NumberColumn {
   add(written: WrittenNumber): void {
     const { numbers } = this;
     const value = Number(written) + 0;
-    if (written === '') fail('the frequency is missing', 'fill it in', 'remove that mode');
-    if (typeof written === 'string' ? !/\d/.test(written) || !DECIMAL.test(written) : !Number.isFinite(value))
-      fail(
-        `the frequency "${String(written).slice(0, 40)}" is not a finite real number`,
-        'correct it',
-        'remove that mode',
-      );
-    const isZero = typeof written === 'string' ? !/^[^e]*[1-9]/i.test(written) : value === 0;
-    if (!isZero && !(Math.abs(value) > 1e-300 && Math.abs(value) < 1e300))
-      fail(`the frequency ${written} is not within 1e±300`, 'use another unit');
-    const text = typeof written === 'string' ? textOf(written, value) : '';
+    const text = textOf(written, value);
     if (this.length === numbers.values.length)
       [numbers.values, numbers.ends] = [grown(numbers.values), grown(numbers.ends)];
     while (this.textBytes + text.length > numbers.texts.length) numbers.texts = grown(numbers.texts);
