@@ -47,7 +47,7 @@ export async function withRows<Result>(
   work: (table: RowTable) => Promise<Result>,
 ): Promise<Result> {
   if (typeof source !== 'string')
-    return work({ hasP: false, read: (columns, hooks) => rowsFrom(source, columns, hooks) });
+    return work({ hasP: false, hasB: false, read: (columns, hooks) => rowsFrom(source, columns, hooks) });
   const input = Input.open(source);
   try {
     return await work(await openRowTable(input));

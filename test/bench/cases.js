@@ -117,6 +117,36 @@ function processes() {
   ];
 }
 
+const INERTIAL = `--waves 3 --dispersion 'abs(kz)/k' --where 'p != 0'`;
+const ALONE = `--threads 1 ${SMALL}`;
+
+function space() {
+  const inertial = (command, limit, answer) => {
+    const words = `${command} -D 42x42x42 ${INERTIAL} --detuning ${limit} ${ALONE}`;
+    return answer ? answered(words, answer) : ours(words);
+  };
+  const [narrow, wide] = [inertial('count', '1e-3', '102949196'), inertial('count', '0.085', '8576882968')];
+  const internal = (limit) =>
+    ours(`count -D 128 --waves 3 --dispersion 'abs(kx)/k' --where 'm != 0' --detuning ${limit} ${SMALL}`);
+  const bogoliubov = (size) => ours(`count -D ${size} --dispersion 'sqrt(2*k^2+k^4)' --detuning 1e-4 ${SMALL}`);
+  const diatomic = `--grid 4096x1 --umklapp --zero-mode --branches -1,1 --dispersion 'sqrt(3/2+b*sqrt(9/4-2*sin(pi*m/4096)^2))'`;
+  const ring = (words) => ours(`count ${words} --detuning 1e-6 ${SMALL}`);
+  return [
+    [narrow, baseline('space-triads 42 1e-3'), takesAtMost(3), memory(128)],
+    [wide, narrow, takesAtMost(1.5), memory(128)],
+    [inertial('stats multiplicity', '0.085'), wide, takesAtMost(5), memory(128)],
+    [internal('0.1'), internal('1e-4'), takesAtMost(1.5), memory(128)],
+    [bogoliubov('16x16x16'), bogoliubov('94'), takesAtMost(2), memory(128)],
+    [ring(diatomic), ring('--dispersion chain --grid 8192'), takesAtMost(1.5), memory(128)],
+  ];
+}
+
+/** The modes of a dealiased simulation of 256³. */
+function cube() {
+  const inertial = (threads) => ours(`count -D 85x85x85 ${INERTIAL} --detuning 1e-3 --threads ${threads}`);
+  return [[inertial(2), inertial(1), faster(1.8), memory(256)]];
+}
+
 function large() {
   const wide = `-D 256 --detuning 1e-3 ${SMALL}`;
   const grid = ours(`cascade ${GRID} --dispersion schrodinger --from-radius 3 ${SMALL}`);
@@ -169,4 +199,4 @@ function cluster() {
   ];
 }
 
-export const TABLES = { pipeline, searches, studies, processes, large, long, cluster };
+export const TABLES = { pipeline, searches, studies, processes, space, large, long, cube, cluster };

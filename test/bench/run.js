@@ -15,8 +15,8 @@ const names =
   positionals.length > 0
     ? positionals
     : flags.long
-      ? ['large', 'long', 'cluster']
-      : ['pipeline', 'searches', 'studies', 'processes'];
+      ? ['large', 'long', 'cube', 'cluster']
+      : ['pipeline', 'searches', 'studies', 'processes', 'space'];
 const unknown = names.find((name) => !TABLES[name]);
 if (unknown) throw new Error(`there is no table ${unknown}; use ${Object.keys(TABLES).join(', ')}`);
 
@@ -24,7 +24,7 @@ const folder = mkdtempSync(join(tmpdir(), 'wavesieve-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
 mkdirSync(join(folder, 'temp'));
-for (const name of ['five-pass', 'sorted-pairs', 'tuned-pairs'])
+for (const name of ['five-pass', 'sorted-pairs', 'tuned-pairs', 'space-triads'])
   execFileSync('g++', ['-O3', '-march=native', '-o', join(folder, name), `test/bench/${name}.cpp`]);
 
 /** Every job runs once in each round, so that a slow spell of the machine hits both sides of a ratio. */

@@ -13,6 +13,9 @@ const completed = (file, shard, problem) => [
 ];
 const TANK = '--box 5x3 --dispersion water --let g=9.81 --let h=0.4';
 
+const BASIN = '--modes round-basin.csv --dispersion table --detuning 1e-4';
+const INERTIAL = '--waves 3 --dispersion "abs(kz)/k" --where "p != 0"';
+
 const VERSIONS = {
   v1: [
     'wavesieve solve -D 9 --kind angle > angles',
@@ -53,6 +56,16 @@ const VERSIONS = {
     ['wavesieve count --grid 11x13 -D 5 --umklapp --waves 5 --detuning 1e-2 --store store-umklapp', 'echo 10066'],
     ['wavesieve count --grid 300 --radius 6 --umklapp --detuning 1e-3 --store store-disc', 'echo 884'],
     [`wavesieve count -D 14 ${TANK} --detuning 1e-3 --store store-tank`, 'echo 17328'],
+  ],
+  v4: [
+    'cp "$FIXTURES/round-basin.csv" .',
+    verified('rows.msgpack -D 2x1x1 --branches -1,1 --dispersion "b*k" --waves 3'),
+    [`wavesieve count ${BASIN} --store store-table`, 'echo 138'],
+    completed('lines-0.csv', 1, `-D 4x4x4 ${INERTIAL} --detuning 1e-2`),
+    completed('pairs-1.csv', 0, '-D 2x1x1 --detuning 1e-2'),
+    completed('table-0.msgpack', 1, BASIN),
+    // This store was stopped about half way.
+    [`wavesieve count -D 21x21x21 ${INERTIAL} --detuning 1e-3 --store store`, 'echo 1557016'],
   ],
 };
 

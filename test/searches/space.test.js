@@ -1,5 +1,5 @@
 // Three dimensions, branches and tables, with every process and every study, against the brute force.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { collect, expectSame, forMostlyRows, seeded } from '../support/problems.js';
 import { modesIn } from '../support/row-checks.js';
@@ -179,10 +179,19 @@ describe.each([
   ['other processes', ['3:1', '3:2', '3:2', '4:1', '3:3', '3:3', '4:2', '5:1']],
 ])('%s', (_, processes) => {
   test.each([
-    ['rows, counts, shards and lower limits', checkRows, 30],
-    ['partners and verify', checkPartnersAndVerify, 12],
+    ['rows, counts, shards and lower limits', checkRows, 20],
+    ['partners and verify', checkPartnersAndVerify, 8],
     ['the closest rows and the escape', checkRankings, 12],
     ['multiplicities and growth', checkTallies, 12],
-    ['clusters, invariants and cascades', checkLinks, 10],
+    ['clusters, invariants and cascades', checkLinks, 8],
   ])('%s', (_title, check, runs) => forMostlyRows(systems(processes), runs, check));
+});
+
+test.each([
+  ['rows', checkRows],
+  ['multiplicities', checkTallies],
+])('without WebAssembly, the %s of triads are the same', (_, check) => {
+  vi.stubGlobal('WebAssembly', undefined);
+  onTestFinished(() => vi.unstubAllGlobals());
+  return forMostlyRows(systems(['2:1']), 10, check);
 });

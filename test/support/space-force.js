@@ -102,7 +102,16 @@ function systemOf(seed, processes) {
     [options.dispersion, frequencyOf] = ['table', (mode) => fixed(written.get(String(mode)))];
   } else {
     Object.assign(options, { dispersion: law.text, branches, zeroMode: !law.isSingular && random() < 0.5 });
+    if (branches?.length === 2 && law.needs?.includes('b') && random() < 0.5)
+      options.dispersion = branches.map((b) => law.text.replace(/\bb\b/g, `(${b})`)).join('; ');
+    // In this box, k is what it is without one.
+    if (law.needs && random() < 0.2)
+      Object.assign(options, { aspect: undefined, box: sides.map((side) => `${(2 * side) / sides[0]}pi`) });
     if (!options.zeroMode) modes = modes.filter((mode) => normOf(mode) > 0);
+  }
+  if (random() < 0.2) {
+    Object.assign(options, { radius: pick([1.5, 2, 3, 40]), innerRadius: pick([undefined, 1]) });
+    modes = modes.filter((mode) => normOf(mode) <= options.radius ** 2 && !(normOf(mode) <= options.innerRadius));
   }
   const condition = random() < 0.3 ? pick(CONDITIONS.filter(allows)) : undefined;
   if (condition) [options.where, modes] = [condition.text, modes.filter(condition.holds)];

@@ -6,7 +6,7 @@ import { readAt } from '../../disk/files.js';
 import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
 import { headerOf, spreadModes } from './headers.js';
-import { ON_A_LINE, type Reading, type Row, toInteger } from './reading.js';
+import { IN_SPACE, ON_A_LINE, type Reading, type Row, toInteger } from './reading.js';
 
 const ROWS_PER_BATCH = 512;
 const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z])(\d+)'(?:,\s*\(([\d,\s]*)\))?\)/g;
@@ -104,6 +104,7 @@ function layoutOf(head: string, reading: Reading): Layout {
       `${name} is an array of shape (${shape.join(', ')}), not N×${columns.length} with the columns ${columns.join(',')}`,
       remedy,
       ...(shape.length === 1 || 2 * productOf(inner) === columns.length ? [ON_A_LINE] : []),
+      ...(2 * productOf(inner) === 3 * columns.length ? [IN_SPACE] : []),
     );
   }
   const { bytes } = columnOf(name, order, type, 0);

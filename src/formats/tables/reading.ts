@@ -38,6 +38,7 @@ export interface TableHooks {
   readonly process?: Process;
 }
 
+export const IN_SPACE = 'if the modes are in space, give the domain three sides';
 export const ON_A_LINE = 'if the modes lie on a line, give the domain as -D Nx0 or --grid Nx1';
 
 /** How far from whole a float may be, in its own last places, and in any case. */

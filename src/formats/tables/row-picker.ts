@@ -6,7 +6,7 @@ import type { Cells } from './cells.js';
 import { asDecimal, ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';
 import { type Header, headerOf } from './headers.js';
 import { type Entry, hasIndex, Preamble, type Start } from './preamble.js';
-import { ON_A_LINE, type Reading, type Row } from './reading.js';
+import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
 
 function checkWhole({ cells }: Entry): void {
   if (cells.some((cell) => ELLIPSIS.test(cell)))
@@ -196,6 +196,7 @@ export class RowPicker {
         `give ${columns.join(',')} in each row`,
         'add a header that names them',
         ...(columns.length === 2 && !this.reading.hasOmega && !this.hasRows ? [ON_A_LINE] : []),
+        ...(2 * numbers === 3 * columns.length && !this.hasRows ? [IN_SPACE] : []),
       );
     }
     if (cells.length < columns.length)

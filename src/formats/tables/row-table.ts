@@ -9,6 +9,8 @@ import { Trials } from './trials.js';
 export interface RowTable {
   /** Whether its header names a third component. */
   readonly hasP: boolean;
+  /** Whether it names a branch. */
+  readonly hasB: boolean;
   read(columns: readonly string[], hooks: TableHooks): AsyncIterable<Row[]>;
 }
 
@@ -16,10 +18,12 @@ export async function openRowTable(input: Input): Promise<RowTable> {
   const header = (await (await Trials.of(input)).header(['m1', 'n1'], ['m1'], ['n1'])) ?? [];
   const third = thirdIn(header, '1');
   const hasP = third === 'sure' || (third === 'doubtful' && header.map(canonical).includes('p2'));
+  const hasB = header.map(canonical).includes('b1');
   return {
     hasP,
+    hasB,
     read(columns, hooks) {
-      if (header.map(canonical).includes('b1') && !columns.includes('b1'))
+      if (hasB && !columns.includes('b1'))
         hooks.onWarning?.(
           `${input.name}: the columns b1, b2 and so on are not used`,
           'if they are branches, add --branches',

@@ -3,7 +3,7 @@
 import { fail } from '../../errors.js';
 import { releaseBuffers } from '../../flow/memory.js';
 import { rowColumnsOf } from '../../formats/tables/headers.js';
-import type { Row } from '../../formats/tables/reading.js';
+import type { Row, TableHooks } from '../../formats/tables/reading.js';
 import type { RowTable } from '../../formats/tables/row-table.js';
 import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
 import { Detuner } from '../../frequency/detuner.js';
@@ -135,23 +135,31 @@ function detuningsOf(rows: readonly number[][], physics: Physics, isGiven: boole
   return isGiven || integers.every((row) => admits(row)) ? integers.map((row) => detuner.valueOf(row)) : undefined;
 }
 
-export async function plotVectors(
-  { read, hasP }: RowTable,
-  typed: PhysicsOptions & Pick<ProblemOptions, 'size'> & Resources,
-): Promise<string> {
-  // The frequencies of a table are not at hand, and its rows have their branches only if the options say so.
-  const hasLaw = typed.dispersion !== undefined && !isTableLaw(String(typed.dispersion));
-  const options = { ...typed, dispersion: hasLaw ? typed.dispersion : undefined, rowsHaveP: hasP };
-  const physics = definePhysics(options);
-  const { columns, weights } = formOf(physics);
-  const [noun, given] = [nounOf(physics), [] as Row[]];
-  const hooks = { onWarning: options.onWarning, line: expectationOf(options).line, process: physics.process };
-  for await (const batch of read(rowColumnsOf(physics), hooks)) {
-    if (given.push(...batch) > MOST_PANELS)
+async function fewRowsOf({ read }: RowTable, physics: Physics, hooks: TableHooks): Promise<Row[]> {
+  const [noun, rows] = [nounOf(physics), [] as Row[]];
+  for await (const batch of read(rowColumnsOf(physics), { ...hooks, process: physics.process })) {
+    if (rows.push(...batch) > MOST_PANELS)
       fail(`a plot holds at most ${MOST_PANELS} ${noun}`, 'choose some with head or shuf -n');
   }
-  if (given.length === 0) fail(`there were no ${noun} to plot`, 'pipe in a few rows of `wavesieve solve`');
+  return rows.length > 0 ? rows : fail(`there were no ${noun} to plot`, 'pipe in a few rows of `wavesieve solve`');
+}
+
+export async function plotVectors(
+  table: RowTable,
+  typed: PhysicsOptions & Pick<ProblemOptions, 'size'> & Resources,
+): Promise<string> {
+  // The frequencies of a table are not at hand.
+  const hasLaw = typed.dispersion !== undefined && !isTableLaw(String(typed.dispersion));
+  const options = { ...typed, dispersion: hasLaw ? typed.dispersion : undefined, rowsHaveP: table.hasP };
+  const { b, line } = expectationOf(options);
+  // Unless the options name the branches, they are those of the rows. Until those are read, any one stands in.
+  const takesBranches = table.hasB && b !== 'given' && typed.let?.b === undefined;
+  let physics = definePhysics(takesBranches ? { ...options, branches: [0] } : options);
+  const [noun, { columns, weights }] = [nounOf(physics), formOf(physics)];
+  const given = await fewRowsOf(table, physics, { onWarning: options.onWarning, line });
   const rows = given.map((row) => row.values.map(Number));
+  const branches = new Set(rows.flat().filter((_, at) => columns[at % columns.length] === 'b'));
+  if (takesBranches) physics = definePhysics({ ...options, branches: [...branches], onWarning: undefined });
   const isLabelled = given.some((row) => row.detuning !== undefined);
   const worked = isLabelled ? undefined : detuningsOf(rows, physics, hasLaw);
   // Only the sphere's triads add up in m and not in n.
