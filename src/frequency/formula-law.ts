@@ -20,6 +20,9 @@ import { namesOf } from './names.js';
 
 /** A frequency is worked out until so many of its digits are sure, which is enough for fixed point too. */
 const SURE_DIGITS = 102;
+const FEW_DIGITS = 34;
+/** Bounds this close, as a share of their value, are far closer than two doubles. */
+const CLEAR_WIDTH = 1e-24;
 /** Evaluating a formula takes far longer than looking its value up, so recent norms are kept, or a square of modes. */
 const RECENT_NORMS = 2 ** 15;
 const RECENT_SIDE = 2 ** 9;
@@ -68,6 +71,13 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     });
   }
 
+  /** Where doubles lose digits, a few more than theirs mostly tell the nearest double. */
+  function nearestDouble(m: number, n: number): number {
+    const bounds = precise(m, n, FEW_DIGITS);
+    const isClear = !isObstacle(bounds) && bounds[1].minus(bounds[0]).lt(bounds[0].abs().times(CLEAR_WIDTH));
+    return toNumber(fractionOf(isClear && isInRange(bounds[0].toNumber()) ? ballOf(bounds, FEW_DIGITS) : ballAt(m, n)));
+  }
+
   function evaluate(m: number, n: number, at: number): void {
     // Modes of one name get the same double, whichever is asked for first.
     const name = nameOf(m, n);
@@ -75,7 +85,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     const [low, high] = isObstacle(bounds) ? [Number.NaN, Number.NaN] : bounds;
     const isExact = low === high && Number.isInteger(low) && Math.abs(low) < MOST_EXACT;
     const isTight = isExact || (high - low <= 2 ** -40 * Math.abs(low) && isInRange(low));
-    const value = isTight ? (low + high) / 2 : toNumber(fractionOf(ballAt(m, n)));
+    const value = isTight ? (low + high) / 2 : nearestDouble(m, n);
     const error = (isTight ? high - low : 0) + 2 ** -50 * Math.abs(value) + Number.MIN_VALUE;
     recent.set([name + 1, value, isExact ? 0 : error], at);
   }

@@ -12,7 +12,7 @@ import type { Question } from '../problem/question.js';
 import { lowerLimitsOf } from '../problem/question.js';
 import { isProperTriad } from '../problem/selection.js';
 import { fitsKernel, kernelBytes } from './lines/kernel.js';
-import { lineSearcher, triadCandidates } from './lines/line-search.js';
+import { lineSearcher, PAIR_SECONDS, triadCandidates } from './lines/line-search.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearcher } from './sieve.js';
@@ -61,7 +61,7 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Q
     tally: tallyOf('triads', kinds, detunings),
     kinds,
     units: plan.units,
-    seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * share,
+    seconds: foldedPairsOf(problem) * Math.min(1e-9 * plan.nanosecondsPerPair * share, hasKernel ? PAIR_SECONDS : 1),
     arenaBytes: 0,
     threadBytes: plan.bytes,
     extraBytes: hasKernel ? MODULE_BYTES + kernelBytes(hull, question.type === 'links') : 0,

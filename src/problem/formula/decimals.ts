@@ -123,7 +123,7 @@ function decimalsOf(digits: number): Enclosures<Decimal> {
 
 const made = new Map<number, Enclosures<Decimal>>();
 
-/** With `FIRST_DIGITS` or `MOST_DIGITS`. */
+/** Only those with `MOST_DIGITS` take narrow bounds for a tie. */
 export function decimalsWith(digits: number): Enclosures<Decimal> {
   return remember(made, digits, () => decimalsOf(digits));
 }
