@@ -114,6 +114,9 @@ export function parseSelection(
       `${options.shape ? '--shape' : '--no-collinear'} is for the scale quartets of a power law${planeOnly(law)}`,
       'leave it out',
     );
+  const asked = String(options.kind).trim().toLowerCase();
+  if (!isPlanar(law) && [...CLASS_KINDS, 'angle', 'one-class'].includes(asked))
+    fail(`--kind ${asked} is for the quartets of a power law${planeOnly(law)}`, 'use --kind exact');
   const kinds = choose(options.kind ?? (options.shape ? 'scale' : 'all'), '--kind', all, groups);
   if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets', 'add scale to --kind');
   const shapes = choose(options.shape ?? SHAPES, '--shape', SHAPES).filter(

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { PYTHON } from '../support/python.js';
+import { canImport, PYTHON } from '../support/python.js';
 import { has, ROOT, sandbox } from '../support/shell.js';
 
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
@@ -38,8 +38,10 @@ const RUNNERS = {
 
 test.for(PAGES.filter((page) => blocksOf(page).length > 0))('the examples of %s work', (page, { skip }) => {
   const code = blocksOf(page).join('\n');
-  const missing = ['jq', 'neato', 'parallel'].find((tool) => code.includes(`| ${tool} `) && !has(tool));
-  if (missing || (code.includes('numpy') && !PYTHON)) skip(`${missing ?? 'numpy'} is not installed`);
+  const missing =
+    ['jq', 'neato', 'parallel'].find((tool) => code.includes(`| ${tool} `) && !has(tool)) ??
+    ['numpy', 'scipy'].find((module) => code.includes(module) && !(PYTHON && canImport(PYTHON, module)));
+  if (missing) skip(`${missing} is not installed`);
   const box = sandbox({ PARALLEL_HOME: '.' });
   for (const [, language, text] of blocksOf(page)) RUNNERS[language](box, text);
 });

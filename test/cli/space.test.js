@@ -49,7 +49,7 @@ describe('against reference values', () => {
 });
 
 describe('files', () => {
-  const WIDE = '-D 1x1x0 --branches -1,1000000 --dispersion "k+sign(b)" --waves 5 --detuning 0.3';
+  const WIDE = '-D 1x1x0 --branches -1,1000000 --dispersion "k+sign(b)/4" --waves 5 --detuning 0.3';
 
   test.each(['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'])(
     '%s is merged from shards and read again',
@@ -169,6 +169,7 @@ test.each([
     /in the plane, without branches/,
   ]),
   ['classes -D 2x2x2', /in the plane, without branches/],
+  ['count -D 2x2x2 --kind scale', /in the plane, without branches; use --kind exact/],
   ['plot multiplicity -D 1 --branches 1..30 --waves 3 --dispersion "b*k"', /at most 24 branches/],
 ])('%s is refused', (words, pattern, input = '') => expectOneLine(words, pattern, input));
 

@@ -47,7 +47,8 @@ describe('on the command line, --dry-run', () => {
   });
 
   test('says what it cannot know of a job of days, and keeps every key', async () => {
-    const estimate = await estimateOf('count --dispersion chain --grid 16000 --waves 6');
+    // On a busy machine the sample sees no progress. The guess then stands in, and in one thread that is over an hour too.
+    const estimate = await estimateOf('count --dispersion chain --grid 16000 --waves 6 --threads 1');
     expect(Object.keys(estimate).slice(0, 7)).toEqual(['sextets', ...KEYS]);
     expect(estimate).toMatchObject({ sextets: null, outputBytes: null, method: 'search' });
     expect(estimate.seconds).toBeGreaterThan(3600);
