@@ -33,7 +33,9 @@ function layoutOf({ lines, width }: Hull, hasTallies: boolean) {
   const pitch = width + PADDING;
   const cells = lines * pitch;
   const coarse = width <= MOST_COARSE_WIDTH ? Math.ceil(cells / 2) : 0;
-  const lengths = [3, EXTENT * lines, cells, coarse, coarse, hasTallies ? cells : 0, width + DOUBTS_PER_SCAN];
+  // A scan ends with the line that fills its share of doubts. They wait as vectors first, which take less room.
+  const doubts = pitch + DOUBTS_PER_SCAN;
+  const lengths = [3, EXTENT * lines, cells, coarse, coarse, hasTallies ? cells : 0, doubts, doubts];
   const starts = [MARGIN_BYTES];
   for (const [i, length] of lengths.entries()) starts.push(after(starts[i], CELL_BYTES * length));
   return { pitch, lengths, starts: starts.slice(0, -1), bytes: starts[lengths.length] };

@@ -1,5 +1,5 @@
-// The kernel for triads, in AssemblyScript. .tools/build.js compiles it to WebAssembly. ../kernel.ts lays out its memory
-// and says what each export does, and ../plain-loops.ts is the same without vectors. `usize` is an address.
+// The kernel for triads, in AssemblyScript. .tools/build.js compiles it to WebAssembly. ../kernel.ts lays out its memory,
+// ../loops.ts says what each export does, and ../plain-loops.ts is the same without vectors. `usize` is an address.
 
 const LANES = 4;
 const COARSE_LANES = 8;
@@ -12,6 +12,8 @@ const LOWEST = 8;
 const HIGHEST = 12;
 const EXTENT_BYTES = 16;
 const VECTOR_BYTES: usize = 16;
+/** The bytes from the first float of a coarse vector to its last. */
+const LAST_LANE = 28;
 /** The fields of the result, in bytes. */
 const NEAR = 0;
 const EXACT = 4;
@@ -25,6 +27,9 @@ let coarse: usize = 0;
 let mirror: usize = 0;
 let tallies: usize = 0;
 let doubts: usize = 0;
+/** The first cells of coarse vectors that wait to be judged as floats. */
+let waiting: usize = 0;
+let waitingCount = 0;
 let pitch = 0;
 let height = 0;
 let mostDoubts = 0;
@@ -56,6 +61,7 @@ export function layOut(
   mirroredAt: usize,
   talliesAt: usize,
   doubtsAt: usize,
+  waitingAt: usize,
   cells: i32,
   linePitch: i32,
   planeHeight: i32,
@@ -68,6 +74,7 @@ export function layOut(
   mirror = mirroredAt + COARSE_BYTES * (cells - 1);
   tallies = talliesAt;
   doubts = doubtsAt;
+  waiting = waitingAt;
   pitch = linePitch;
   height = planeHeight;
   mostDoubts = doubtsPerScan;
@@ -175,16 +182,35 @@ function coarseMisses(at: usize, otherAt: usize, aims: v128): v128 {
   return i16x8.abs(i16x8.sub_sat_s(i16x8.add_sat_s(v128.load(at), v128.load(otherAt)), aims));
 }
 
-/** Like `judgeLine`, but it reads floats only where coarse cells leave a doubt. */
+/** Judges the vectors that wait. Their floats are seldom in the cache, so it first asks for all of them at once. */
+function judgeWaiting(total: i32): void {
+  const end = waiting + CELL_BYTES * waitingCount;
+  let fetched = 0;
+  for (let at = waiting; at < end; at += CELL_BYTES) {
+    const ones = table + CELL_BYTES * load<i32>(at);
+    const others = table + CELL_BYTES * (total - load<i32>(at) - (COARSE_LANES - 1));
+    fetched ^= load<i32>(ones) ^ load<i32>(ones, LAST_LANE) ^ load<i32>(others) ^ load<i32>(others, LAST_LANE);
+  }
+  // Loads whose values are never used would be left out.
+  store<i32>(end, fetched);
+  for (let at = waiting; at < end; at += CELL_BYTES) judgeLine(load<i32>(at), load<i32>(at) + COARSE_LANES - 1, total);
+  waitingCount = 0;
+}
+
+/** Like `judgeLine`, but only the vectors whose coarse cells leave a doubt will be read as floats. */
 function siftLine(first: i32, last: i32, total: i32): void {
   let surely = i16x8.splat(0);
+  let count = waitingCount;
   for (let cell = first; cell <= last; cell += COARSE_LANES) {
     const misses = coarseMisses(coarse + COARSE_BYTES * cell, mirror - COARSE_BYTES * (total - cell), coarseTargets);
     const isNear = v128.andnot(i16x8.gt_s(coarseUnsure, misses), i16x8.gt_s(coarseTies, misses));
-    if (v128.any_true(v128.andnot(i16x8.gt_s(coarseOut, misses), isNear)))
-      judgeLine(cell, cell + COARSE_LANES - 1, total);
-    else surely = i16x8.sub(surely, isNear);
+    const isOpen = <i32>v128.any_true(v128.andnot(i16x8.gt_s(coarseOut, misses), isNear));
+    // A branch here would be foretold wrongly, so every vector is written down, and only an open one is kept.
+    store<i32>(waiting + CELL_BYTES * count, cell);
+    count += isOpen;
+    surely = i16x8.sub(surely, v128.and(isNear, i16x8.splat(<i16>(isOpen - 1))));
   }
+  waitingCount = count;
   addLanes(NEAR, i32x4.extadd_pairwise_i16x8_s(surely));
 }
 
@@ -229,7 +255,7 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const total = lineSum * pitch + columnSum;
   const isQuick = hasCoarseAim && !hasWeights();
   let line = from;
-  for (; line < to && load<i32>(result + DOUBTFUL) < mostDoubts; line++) {
+  for (; line < to && load<i32>(result + DOUBTFUL) + COARSE_LANES * waitingCount < mostDoubts; line++) {
     if (isQuick) line = countLines(line, min(to, (lineSum + 1) >> 1), lineSum, columnSum);
     if (line === to) break;
     const extent = extents + EXTENT_BYTES * line;
@@ -241,6 +267,8 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
       if (isQuick) siftLine(first, last, total);
       else judgeLine(first, last, total);
     } else if (first <= last) {
+      // Doubts must come in the order of their cells.
+      judgeWaiting(total);
       // A line that pairs with itself ends at its middle. The few cells there fill no vector, and are left in doubt.
       const rest = first + ((((total + 1) >> 1) - first) & -LANES);
       judgeLine(first, rest - 1, total);
@@ -254,10 +282,12 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
 
 export function scan(from: i32, to: i32, first: i32, last: i32, lineSum: i32, columnSum: i32): i32 {
   memory.fill(result, 0, DOUBTFUL + CELL_BYTES);
-  for (let plane = from - (from % height); plane + first < to; plane += height) {
+  let next = to;
+  for (let plane = from - (from % height); plane + first < next; plane += height) {
     const end = min(to, plane + last + 1);
     const line = scanPlane(max(from, plane + first), end, lineSum, columnSum);
-    if (line < end) return line;
+    if (line < end) next = line;
   }
-  return to;
+  judgeWaiting(lineSum * pitch + columnSum);
+  return next;
 }
