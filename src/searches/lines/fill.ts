@@ -3,13 +3,13 @@
 import { isBreathDue } from '../../flow/breath.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { formOf } from '../../math/mode-form.js';
-import type { Hull } from '../../problem/hull.js';
-import { ModeIndex } from '../../problem/mode-index.js';
+import { hasMode } from '../../problem/domains.js';
+import { Hull } from '../../problem/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import type { Kernel } from './kernel.js';
 import { putCoarse } from './kernel.js';
-import { EXTENT, FIRST_COLUMN, LOWEST } from './loops.js';
+import { BAND, EXTENT, FIRST_COLUMN, HIGHEST, LAST_COLUMN, LOWEST } from './loops.js';
 
 /** A smaller frequency is raised to this. So 0 in the table is exactly 0, and no float is slow for being subnormal. */
 export const LEAST_FREQUENCY = 2 ** -60;
@@ -37,13 +37,18 @@ export function* eachLeader(
   symmetry: Symmetry,
   visit: (m: number, n: number) => void,
 ): Generator<number> {
-  const index = new ModeIndex(problem);
-  const visitIfLeading = (m: number, n: number) => symmetry.leads(m, n) && visit(m, n);
-  let done = 0;
-  for (const folded of index.folded()) {
-    index.eachImage(folded, visitIfLeading);
-    done++;
-    if (isBreathDue()) yield done / index.count;
+  const [hull, middle] = [new Hull(problem), new Int32Array(2)];
+  const { lines, reaches, step } = hull;
+  for (let line = 0; line < lines; line++) {
+    hull.write(line, 0, middle, 0);
+    for (let u = -reaches[0]; u <= reaches[0]; u++) {
+      const m = middle[0] + u * step[0];
+      const n = middle[1] + u * step[1];
+      if (!symmetry.leads(m, n) || !hasMode(problem, m, n)) continue;
+      visit(m, n);
+      if (isBreathDue()) yield (line + (u + reaches[0]) / hull.width) / lines;
+    }
+    if (isBreathDue()) yield (line + 1) / lines;
   }
 }
 
@@ -68,6 +73,18 @@ function finishLine(kernel: Kernel, line: number, scale: number, steps: number):
   }
   extents.set([first, last], EXTENT * line + FIRST_COLUMN);
   ranges.set([lowest, highest], EXTENT * line + LOWEST);
+}
+
+/** Writes the extent of the band that starts at a line, from those of its lines. */
+function finishBand({ extents, ranges }: Kernel, line: number, lines: number): void {
+  const band = EXTENT * (lines + line);
+  extents.copyWithin(band, EXTENT * line, EXTENT * (line + 1));
+  for (let at = EXTENT * (line + 1); at < EXTENT * (line + BAND); at += EXTENT) {
+    extents[band + FIRST_COLUMN] = Math.min(extents[band + FIRST_COLUMN], extents[at + FIRST_COLUMN]);
+    extents[band + LAST_COLUMN] = Math.max(extents[band + LAST_COLUMN], extents[at + LAST_COLUMN]);
+    ranges[band + LOWEST] = Math.min(ranges[band + LOWEST], ranges[at + LOWEST]);
+    ranges[band + HIGHEST] = Math.max(ranges[band + HIGHEST], ranges[at + HIGHEST]);
+  }
 }
 
 export function* fillKernel(
@@ -106,6 +123,7 @@ export function* fillKernel(
     kernel.coarse.length > 0 ? Math.fround((hasNegatives ? SIGNED_STEPS : POSITIVE_STEPS) / (largest * scale)) : 0;
   for (let line = 0; line < hull.lines; line++) {
     finishLine(kernel, line, isUsual ? scale : 1, steps);
+    if (line >= BAND - 1) finishBand(kernel, line - (BAND - 1), hull.lines);
     if (isBreathDue()) yield 1;
   }
   return {

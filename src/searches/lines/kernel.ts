@@ -4,7 +4,7 @@
 
 import type { Hull } from '../../problem/hull.js';
 import { after, loadLoops, MARGIN_BYTES } from '../webassembly.js';
-import { type Arrays, COARSE_ABSENT, DOUBTS_PER_SCAN, EXTENT, type Loops } from './loops.js';
+import { type Arrays, BAND, COARSE_ABSENT, DOUBTS_PER_SCAN, EXTENT, type Loops } from './loops.js';
 import { plainLoops } from './plain-loops.js';
 
 const CELL_BYTES = 4;
@@ -28,17 +28,30 @@ export function fitsKernel({ lines, branchLines, width, cells }: Hull): boolean 
   return lines * (width + PADDING) <= MOST_CELLS && cells * (lines / branchLines) <= MOST_TALLY;
 }
 
-/** The lengths of the arrays in 32-bit words, their addresses, and the end. */
+/** Where the arrays lie, in the order in which the vector loops are told of them. Lengths are in 32-bit words. */
 function layoutOf({ lines, width }: Hull, hasTallies: boolean) {
   const pitch = width + PADDING;
   const cells = lines * pitch;
   const coarse = width <= MOST_COARSE_WIDTH ? Math.ceil(cells / 2) : 0;
-  // A scan ends with the line that fills its share of doubts. They wait as vectors first, which take less room.
-  const doubts = pitch + DOUBTS_PER_SCAN;
-  const lengths = [3, EXTENT * lines, cells, coarse, coarse, hasTallies ? cells : 0, doubts, doubts];
-  const starts = [MARGIN_BYTES];
-  for (const [i, length] of lengths.entries()) starts.push(after(starts[i], CELL_BYTES * length));
-  return { pitch, lengths, starts: starts.slice(0, -1), bytes: starts[lengths.length] };
+  // A scan ends with the band that fills its share of doubts.
+  const doubts = DOUBTS_PER_SCAN + BAND * pitch;
+  const lengths = {
+    result: 3,
+    extents: 2 * EXTENT * lines,
+    table: cells,
+    coarse,
+    mirrored: coarse,
+    tallies: hasTallies ? cells : 0,
+    doubts,
+    waiting: doubts,
+  };
+  const starts = { ...lengths };
+  let bytes = MARGIN_BYTES;
+  for (const name of Object.keys(lengths) as (keyof typeof lengths)[]) {
+    starts[name] = bytes;
+    bytes = after(bytes, CELL_BYTES * lengths[name]);
+  }
+  return { pitch, lengths, starts, bytes };
 }
 
 export function kernelBytes(hull: Hull, hasTallies: boolean): number {
@@ -50,18 +63,20 @@ export function openKernel(hull: Hull, hasTallies: boolean, mayUseVectors: boole
   const { pitch, lengths, starts, bytes } = layoutOf(hull, hasTallies);
   const loaded = mayUseVectors ? loadLoops<VectorLoops>('triads', bytes) : undefined;
   const buffer = loaded?.buffer ?? new ArrayBuffer(bytes);
-  const [result, extents, , , , tallies, doubts] = starts.map((start, i) => new Int32Array(buffer, start, lengths[i]));
-  const ranges = new Float32Array(buffer, starts[1], lengths[1]);
+  const [result, extents, tallies, doubts] = (['result', 'extents', 'tallies', 'doubts'] as const).map(
+    (name) => new Int32Array(buffer, starts[name], lengths[name]),
+  );
+  const ranges = new Float32Array(buffer, starts.extents, lengths.extents);
   // The first line has its padding in front too.
-  const table = new Float32Array(buffer, starts[2] - CELL_BYTES * PADDING, PADDING + lengths[2])
+  const table = new Float32Array(buffer, starts.table - CELL_BYTES * PADDING, PADDING + lengths.table)
     .fill(Number.POSITIVE_INFINITY)
     .subarray(PADDING);
-  const [coarse, mirrored] = [3, 4].map((i) =>
-    new Int16Array(buffer, starts[i], loaded ? 2 * lengths[i] : 0).fill(COARSE_ABSENT),
+  const [coarse, mirrored] = [starts.coarse, starts.mirrored].map((start) =>
+    new Int16Array(buffer, start, loaded ? 2 * lengths.coarse : 0).fill(COARSE_ABSENT),
   );
   // Mirrored, the padding in front of the first line comes last.
-  new Int16Array(buffer, starts[4] + 2 * mirrored.length, PADDING).fill(COARSE_ABSENT);
-  loaded?.loops.layOut(...starts, table.length, pitch, hull.height, DOUBTS_PER_SCAN);
+  new Int16Array(buffer, starts.mirrored + mirrored.byteLength, PADDING).fill(COARSE_ABSENT);
+  loaded?.loops.layOut(...Object.values(starts), hull.lines, pitch, hull.height, DOUBTS_PER_SCAN);
   const arrays = { pitch, height: hull.height, result, extents, ranges, table, coarse, mirrored, tallies, doubts };
   return { ...arrays, loops: loaded?.loops ?? plainLoops(arrays) };
 }

@@ -4,7 +4,7 @@
 export const SURELY_NEAR = 0;
 export const SURELY_EXACT = 1;
 export const DOUBTFUL = 2;
-/** A scan stops after the line at which it has so many. */
+/** A scan stops after the line or the band at which it has so many. */
 export const DOUBTS_PER_SCAN = 1024;
 
 /** The fields of the extent of a line: its first and last column with a mode, and its lowest and highest frequency. */
@@ -13,6 +13,8 @@ export const LAST_COLUMN = 1;
 export const LOWEST = 2;
 export const HIGHEST = 3;
 export const EXTENT = 4;
+/** So many neighbouring lines are a band, which the vector loops take together. Each line starts one. */
+export const BAND = 4;
 export const COARSE_ABSENT = 2 ** 15 - 1;
 
 export interface Arrays {
@@ -26,12 +28,12 @@ export interface Arrays {
   readonly coarse: Int16Array;
   /** Those again, backwards. That is quicker than to reverse vectors of eight. */
   readonly mirrored: Int16Array;
-  /** The extent of each line, seen as integers and as floats. */
+  /** The extent of each line and then of each band, seen as integers and as floats. */
   readonly extents: Int32Array;
   readonly ranges: Float32Array;
   readonly tallies: Int32Array;
   readonly result: Int32Array;
-  /** The first cell of each pair in doubt, in order. */
+  /** The first cell of each pair in doubt, in any order. */
   readonly doubts: Int32Array;
 }
 

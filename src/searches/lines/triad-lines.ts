@@ -127,6 +127,8 @@ export function* triadLines(
     for (const block of blocksOf(row[SIDE], row[SIDE + 1])) {
       for (let line = block.from; line < block.to; ) {
         line = scanWithout(own, line, block);
+        // The order of rows must not depend on the loops.
+        if (result[DOUBTFUL] > 1) doubts.subarray(0, result[DOUBTFUL]).sort();
         for (let i = 0; i < result[DOUBTFUL]; i++) {
           write(doubts[i], row, 0);
           write(block.lineSum * pitch + block.columnSum - doubts[i], row, 2);

@@ -3,6 +3,7 @@
 
 const LANES = 4;
 const COARSE_LANES = 8;
+const BAND = 4;
 const CELL_BYTES = 4;
 const COARSE_BYTES = 2;
 /** The fields of the extent of a line, in bytes. */
@@ -21,6 +22,8 @@ const DOUBTFUL = 8;
 
 let result: usize = 0;
 let extents: usize = 0;
+/** The extents of the bands, by their first lines. */
+let bands: usize = 0;
 let table: usize = 0;
 let coarse: usize = 0;
 /** Where the mirrored table has the cell 0. */
@@ -62,16 +65,17 @@ export function layOut(
   talliesAt: usize,
   doubtsAt: usize,
   waitingAt: usize,
-  cells: i32,
+  lines: i32,
   linePitch: i32,
   planeHeight: i32,
   doubtsPerScan: i32,
 ): void {
   result = resultAt;
   extents = extentsAt;
+  bands = extentsAt + EXTENT_BYTES * lines;
   table = tableAt;
   coarse = coarseAt;
-  mirror = mirroredAt + COARSE_BYTES * (cells - 1);
+  mirror = mirroredAt + COARSE_BYTES * (lines * linePitch - 1);
   tallies = talliesAt;
   doubts = doubtsAt;
   waiting = waitingAt;
@@ -172,7 +176,7 @@ function lastColumn(extent: usize, other: usize, columnSum: i32): i32 {
   return min(load<i32>(extent, LAST), columnSum - load<i32>(other, FIRST));
 }
 
-/** Whether two lines have frequencies that might add up to one of use. Most have none. */
+/** Whether two lines or bands have frequencies that might add up to one of use. Most have none. */
 function mayMeet(extent: usize, other: usize): bool {
   const lowest = load<f32>(extent, LOWEST) + load<f32>(other, LOWEST);
   return lowest <= top && load<f32>(extent, HIGHEST) + load<f32>(other, HIGHEST) >= bottom;
@@ -197,67 +201,70 @@ function judgeWaiting(total: i32): void {
   waitingCount = 0;
 }
 
-/** Like `judgeLine`, but only the vectors whose coarse cells leave a doubt will be read as floats. */
+/** Returns the lanes that are surely near. If any lane is in doubt it returns none, and the vector waits for floats. */
+function sift(cell: i32, misses: v128): v128 {
+  const isNear = v128.andnot(i16x8.gt_s(coarseUnsure, misses), i16x8.gt_s(coarseTies, misses));
+  if (!v128.any_true(v128.andnot(i16x8.gt_s(coarseOut, misses), isNear))) return isNear;
+  store<i32>(waiting + CELL_BYTES * waitingCount++, cell);
+  return i16x8.splat(0);
+}
+
+/** Like `judgeLine`, but by coarse cells, eight at a time. */
 function siftLine(first: i32, last: i32, total: i32): void {
   let surely = i16x8.splat(0);
-  let count = waitingCount;
   for (let cell = first; cell <= last; cell += COARSE_LANES) {
     const misses = coarseMisses(coarse + COARSE_BYTES * cell, mirror - COARSE_BYTES * (total - cell), coarseTargets);
-    const isNear = v128.andnot(i16x8.gt_s(coarseUnsure, misses), i16x8.gt_s(coarseTies, misses));
-    const isOpen = <i32>v128.any_true(v128.andnot(i16x8.gt_s(coarseOut, misses), isNear));
-    // A branch here would be foretold wrongly, so every vector is written down, and only an open one is kept.
-    store<i32>(waiting + CELL_BYTES * count, cell);
-    count += isOpen;
-    surely = i16x8.sub(surely, v128.and(isNear, i16x8.splat(<i16>(isOpen - 1))));
+    surely = i16x8.sub(surely, inline.always(sift(cell, misses)));
   }
-  waitingCount = count;
   addLanes(NEAR, i32x4.extadd_pairwise_i16x8_s(surely));
 }
 
-/**
- * The quick loop, which takes eight coarse cells at a time and so settles most lines. It stops at the first line that
- * has any doubt, and returns it.
- */
-function countLines(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
+function hasRoom(): bool {
+  return load<i32>(result + DOUBTFUL) + COARSE_LANES * waitingCount < mostDoubts;
+}
+
+/** The quick loop, which does the same for whole bands of four lines. It returns the first line that it has left. */
+function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const aims = coarseTargets;
-  const ties = coarseTies;
-  const unsure = coarseUnsure;
   const out = coarseOut;
   const step: usize = COARSE_BYTES * pitch;
-  const lastExtent = extents + EXTENT_BYTES * to;
-  let extent = extents + EXTENT_BYTES * from;
-  let otherExtent = extents + EXTENT_BYTES * (lineSum - from);
-  // The cells of column 0 and of its partner.
-  let start = coarse + step * from;
-  let otherStart = mirror - COARSE_BYTES * ((lineSum - from) * pitch + columnSum);
+  // From a cell to its partner in the mirrored table.
+  const apart = mirror - COARSE_BYTES * (lineSum * pitch + columnSum) - coarse;
   let nears = i32x4.splat(0);
-  for (; extent < lastExtent; extent += EXTENT_BYTES, otherExtent -= EXTENT_BYTES, start += step, otherStart += step) {
-    if (!mayMeet(extent, otherExtent)) continue;
-    const last = COARSE_BYTES * lastColumn(extent, otherExtent, columnSum);
+  let line = from;
+  for (; line + BAND <= to; line += BAND) {
+    const extent = bands + EXTENT_BYTES * line;
+    const other = bands + EXTENT_BYTES * (lineSum - line - (BAND - 1));
+    if (!mayMeet(extent, other)) continue;
+    if (!hasRoom()) break;
+    const start = coarse + step * line;
+    const last = start + COARSE_BYTES * lastColumn(extent, other, columnSum);
     let surely = i16x8.splat(0);
-    let possibly = surely;
-    let least = ties;
-    for (let at = COARSE_BYTES * firstColumn(extent, otherExtent, columnSum); at <= last; at += <i32>VECTOR_BYTES) {
-      const misses = coarseMisses(start + at, otherStart + at, aims);
-      surely = i16x8.sub(surely, i16x8.gt_s(unsure, misses));
-      possibly = i16x8.sub(possibly, i16x8.gt_s(out, misses));
-      least = i16x8.min_s(least, misses);
+    for (let at = start + COARSE_BYTES * firstColumn(extent, other, columnSum); at <= last; at += VECTOR_BYTES) {
+      const a = coarseMisses(at, at + apart, aims);
+      const b = coarseMisses(at + step, at + step + apart, aims);
+      const c = coarseMisses(at + 2 * step, at + 2 * step + apart, aims);
+      const d = coarseMisses(at + 3 * step, at + 3 * step + apart, aims);
+      const least = i16x8.min_s(i16x8.min_s(a, b), i16x8.min_s(c, d));
+      if (!v128.any_true(i16x8.gt_s(out, least))) continue;
+      const cell = <i32>((at - coarse) / COARSE_BYTES);
+      surely = i16x8.sub(surely, inline.always(sift(cell, a)));
+      surely = i16x8.sub(surely, inline.always(sift(cell + pitch, b)));
+      surely = i16x8.sub(surely, inline.always(sift(cell + 2 * pitch, c)));
+      surely = i16x8.sub(surely, inline.always(sift(cell + 3 * pitch, d)));
     }
-    if (v128.any_true(v128.or(v128.xor(surely, possibly), v128.xor(least, ties)))) break;
     nears = i32x4.add(nears, i32x4.extadd_pairwise_i16x8_s(surely));
   }
   addLanes(NEAR, nears);
-  return <i32>((extent - extents) / EXTENT_BYTES);
+  return line;
 }
 
 /** For some neighbouring lines. */
 function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const total = lineSum * pitch + columnSum;
   const isQuick = hasCoarseAim && !hasWeights();
-  let line = from;
-  for (; line < to && load<i32>(result + DOUBTFUL) + COARSE_LANES * waitingCount < mostDoubts; line++) {
-    if (isQuick) line = countLines(line, min(to, (lineSum + 1) >> 1), lineSum, columnSum);
-    if (line === to) break;
+  let line = isQuick ? siftBands(from, min(to, (lineSum + 1) >> 1), lineSum, columnSum) : from;
+  for (; line < to && hasRoom(); line++) {
     const extent = extents + EXTENT_BYTES * line;
     const other = extents + EXTENT_BYTES * (lineSum - line);
     if (!mayMeet(extent, other)) continue;
@@ -267,8 +274,6 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
       if (isQuick) siftLine(first, last, total);
       else judgeLine(first, last, total);
     } else if (first <= last) {
-      // Doubts must come in the order of their cells.
-      judgeWaiting(total);
       // A line that pairs with itself ends at its middle. The few cells there fill no vector, and are left in doubt.
       const rest = first + ((((total + 1) >> 1) - first) & -LANES);
       judgeLine(first, rest - 1, total);
