@@ -31,11 +31,13 @@ const ten = (exponent: number) => (tens[exponent] ??= 10n ** BigInt(exponent));
 export function ballOf([low, high]: Bounds<Decimal>, digits: number): Ball {
   const places = 50 * Math.max(0, Math.ceil((digits + 5 - low.e) / 50));
   const [below, above] = [low, high].map((bound) => BigInt(bound.times(`1e${places}`).toFixed(0)));
-  return {
-    middle: (below + above) / 2n,
-    radius: low.isZero() ? 0n : above - below + 2n + bigAbs(above) / ten(digits - 1),
-    places,
-  };
+  return ballBetween([below, above], places, digits);
+}
+
+/** For bounds in units of 10^−places. Unless they are 0, it claims no more than so many digits. */
+export function ballBetween([below, above]: Bounds<bigint>, places: number, digits: number): Ball {
+  const radius = below === 0n ? 0n : above - below + 2n + bigAbs(above) / ten(digits - 1);
+  return { middle: (below + above) / 2n, radius, places };
 }
 
 export function fractionOf({ middle, places }: Ball): Fraction {

@@ -2,24 +2,26 @@
 
 import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';
-import { toFixedPoint, toNumber } from '../math/big-integers.js';
+import { bigAbs, toFixedPoint, toNumber } from '../math/big-integers.js';
 import { bitLength } from '../math/integers.js';
 import { formOf, isPlanar } from '../math/mode-form.js';
 import { hashOf, mOf, nOf } from '../math/modes.js';
 import { remember } from '../once.js';
+import { ALGEBRAIC_PLACES } from '../problem/formula/algebraic.js';
 import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
 import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
-import { evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
+import { algebraicEvaluatorOf, evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
 import { parseFormula } from '../problem/formula/parse.js';
 import type { Physics, Problem } from '../problem/problem.js';
 import { boxSizeOf } from '../problem/problem.js';
 import { lawReflectionsOf } from '../problem/symmetry.js';
-import { AGREEING_DIGITS, addUp, type Ball, ballOf, fractionOf } from './ball-sum.js';
+import { AGREEING_DIGITS, addUp, type Ball, ballBetween, ballOf, fractionOf } from './ball-sum.js';
 import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';
 import { namesOf } from './names.js';
 
 /** A frequency is worked out until so many of its digits are sure, which is enough for fixed point too. */
 const SURE_DIGITS = 102;
+const SURE_FACTOR = 10n ** BigInt(SURE_DIGITS);
 const FEW_DIGITS = 34;
 /** Bounds this close, as a share of their value, are far closer than two doubles. */
 const CLEAR_WIDTH = 1e-24;
@@ -50,6 +52,7 @@ function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal>
 export function formulaLaw(physics: Physics, formula: string): Frequencies {
   const form = formOf(physics);
   const { roughAt, precise } = evaluatorOf(parseFormula(formula), physics);
+  const algebraic = algebraicEvaluatorOf(parseFormula(formula), physics);
   const { nameOf, areModes } = namesOf(physics);
   const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
   const side = recentSideOf(physics);
@@ -61,9 +64,19 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     refuseFrequency(form, m, n, `${fault}, as ${obstacle}`, hintsFor(obstacle, formula));
   }
 
+  function algebraicBallAt(m: number, n: number): Ball | undefined {
+    const bounds = algebraic?.(m, n);
+    if (!bounds || isObstacle(bounds)) return undefined;
+    // The 2 is what a ball adds to its radius.
+    const isSure = (bounds[1] - bounds[0] + 2n) * SURE_FACTOR <= bigAbs(bounds[0]);
+    return isSure ? ballBetween(bounds, ALGEBRAIC_PLACES, FIRST_DIGITS) : undefined;
+  }
+
   /** With at least so many digits of work. */
   function ballAt(m: number, n: number, digits: keyof typeof caches = FIRST_DIGITS): Ball {
     return remember(caches[digits], nameOf(m, n), () => {
+      const ball = digits === FIRST_DIGITS && algebraicBallAt(m, n);
+      if (ball) return ball;
       const bounds = told(precise(m, n, digits), digits);
       if (isObstacle(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);
       if (!bounds[0].isZero() && !isInRange(bounds[0].toNumber())) refuseFrequency(form, m, n);

@@ -1,4 +1,4 @@
-// Arithmetic on enclosures: two bounds that surely hold the true value. The same code runs on doubles and on decimals.
+// Arithmetic on enclosures: two bounds that surely hold the true value. The same code runs on each kind of numbers.
 
 import type { Arithmetic } from './expression.js';
 

@@ -2,11 +2,12 @@
 
 import type { Decimal } from 'decimal.js';
 import { fail } from '../../errors.js';
-import type { Formed } from '../../math/mode-form.js';
+import type { Formed, ModeForm } from '../../math/mode-form.js';
 import { formOf } from '../../math/mode-form.js';
 import { remember } from '../../once.js';
 import type { FrequencyTable } from '../listed/frequency-table.js';
 import { decimalOf } from '../listed/frequency-table.js';
+import { ALGEBRAIC, isAlgebraic } from './algebraic.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
@@ -106,6 +107,20 @@ const ZERO: Bounds<number> = [0, 0];
 const NO_REST: Rest<number> = { p: ZERO, b: ZERO, omega: ZERO, branch: 0 };
 const exactly = (value: number): Bounds<number> => [value, value];
 
+/** For one mode, whose indices `whole` turns into bounds. */
+function at<T, Result>(
+  form: ModeForm,
+  evaluate: Compiled<T, Result>,
+  m: number,
+  n: number,
+  whole: (value: number) => Bounds<T>,
+  omega: Bounds<T>,
+): Result {
+  const branch = form.branchOf(m);
+  const rest = { p: whole(form.index(2, m, n)), b: whole(form.branches[branch]), omega, branch };
+  return evaluate(whole(form.index(0, m, n)), whole(form.index(1, m, n)), rest);
+}
+
 function evaluatorWith<Rough, Precise>(
   source: Expression,
   subject: Subject,
@@ -118,36 +133,36 @@ function evaluatorWith<Rough, Precise>(
   const rough = inDoubles(expression, DOUBLES);
   const compiled = new Map<number, Compiled<Decimal, Precise>>();
 
-  function at<T, Result>(
-    evaluate: Compiled<T, Result>,
-    m: number,
-    n: number,
-    whole: (value: number) => Bounds<T>,
-    omega: Bounds<T>,
-  ): Result {
-    const branch = form.branchOf(m);
-    const rest = { p: whole(form.index(2, m, n)), b: whole(form.branches[branch]), omega, branch };
-    return evaluate(whole(form.index(0, m, n)), whole(form.index(1, m, n)), rest);
-  }
-
   return {
     rough: (m, n, p = ZERO, branch = 0) =>
       rough(m, n, form.isPlanar ? NO_REST : { p, b: exactly(form.branches[branch]), omega: ZERO, branch }),
     roughAt(m, n) {
       if (form.isPlanar && !table) return rough([m, m], [n, n], NO_REST);
-      return at(rough, m, n, exactly, table ? DOUBLES.number(decimalOf(table, m, n)) : ZERO);
+      return at(form, rough, m, n, exactly, table ? DOUBLES.number(decimalOf(table, m, n)) : ZERO);
     },
     precise(m, n, digits) {
       const decimals = decimalsWith(digits);
       const evaluate = remember(compiled, digits, () => inDecimals(expression, decimals));
       const whole = (value: number) => decimals.number(String(value));
-      return at(evaluate, m, n, whole, decimals.number(table ? decimalOf(table, m, n) : '0'));
+      return at(form, evaluate, m, n, whole, decimals.number(table ? decimalOf(table, m, n) : '0'));
     },
   };
 }
 
 export function evaluatorOf(formula: Expression, subject: Subject): Evaluator<Enclosure<number>, Enclosure<Decimal>> {
   return evaluatorWith(formula, subject, compileNumber, compileNumber);
+}
+
+/** A quicker way to many digits, if the formula allows it. */
+export function algebraicEvaluatorOf(
+  formula: Expression,
+  formed: Formed,
+): ((m: number, n: number) => Enclosure<bigint>) | undefined {
+  const expression = inIndices(formula, formed);
+  if (!isAlgebraic(expression)) return undefined;
+  const evaluate = compileNumber(expression, ALGEBRAIC);
+  const whole = (value: number) => ALGEBRAIC.number(String(value));
+  return (m, n) => at(formOf(formed), evaluate, m, n, whole, whole(0));
 }
 
 /** The value of a formula without variables, to the last place, or NaN if it has none. */
