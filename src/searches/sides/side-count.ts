@@ -83,11 +83,22 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     return count;
   }
 
+  /** A side of the block with no other in reach matches only itself. This counts those, and returns the next that is not one. */
+  function pastLoners(from: number, to: number, counts: Counts): number {
+    const { records } = block;
+    const end = Math.min(to, block.count - 1);
+    let side = from;
+    if (side === 0 || side >= end || records[PAIR * side] - records[PAIR * side - PAIR] <= widest) return side;
+    while (side < end && records[PAIR * side + PAIR] - records[PAIR * side] > widest) side++;
+    for (let i = 0; i < counts.length; i++) counts[i] += side - from;
+    return side;
+  }
+
   /** Counts from one side of a stretch on, and returns where it stopped for a breath, or the end. */
   function countStretch(stretch: Stretch, from: number, counts: Counts): number {
     const { sides, to } = stretch;
-    // A side of the block itself is its own match.
-    const next = (side: number) => (sides === block ? side : nextMatch(sides, side, to, widest));
+    const next = (side: number) =>
+      sides === block ? pastLoners(side, to, counts) : nextMatch(sides, side, to, widest);
     for (let side = next(from); side < to; side = next(side + 1)) {
       const tick = sides.records[PAIR * side];
       const ties = countTies(stretch, side, tick);
