@@ -9,3 +9,18 @@ export function endOfKey(pairs: Pairs, start: number, length: number): number {
   while (end < length && pairs[end] === key) end += PAIR;
   return end;
 }
+
+/** A stable sort by key of the first `length` numbers, by insertion. */
+export function sortFew(pairs: Int32Array, length: number): void {
+  for (let next = PAIR; next < length; next += PAIR) {
+    const key = pairs[next];
+    const value = pairs[next + 1];
+    let at = next;
+    for (; at > 0 && pairs[at - PAIR] > key; at -= PAIR) {
+      pairs[at] = pairs[at - PAIR];
+      pairs[at + 1] = pairs[at + 1 - PAIR];
+    }
+    pairs[at] = key;
+    pairs[at + 1] = value;
+  }
+}

@@ -2,7 +2,7 @@
 // block of them, it is taken in slabs of frequency. The size of a block is fixed, so no budget changes the order of rows.
 
 import { bitLength } from '../../math/integers.js';
-import { PAIR } from '../../math/pairs.js';
+import { PAIR, sortFew } from '../../math/pairs.js';
 import { keySorter } from '../../math/radix-sort.js';
 import type { SideList, Sides } from './side-list.js';
 
@@ -11,6 +11,11 @@ const MOST_DIRECTORY_BITS = 18;
 /** The ticks of sides lie within ±2^29, and are counted in 4096 bins to choose the slabs. */
 const BIN_SHIFT = 18;
 const BINS = 4096;
+/**
+ * So few are sorted by insertion. That is quicker, and it keeps the small lists of a count away from the call of the radix
+ * sort, which V8 makes three times as fast if it always calls the same closure.
+ */
+const FEW_SIDES = 24;
 
 /** The integers that a block of so many sides needs. */
 export function heldRoom(capacity: number): number {
@@ -67,22 +72,32 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     return side;
   }
 
-  function finish(): void {
-    const { count } = block;
-    seen.sides += count;
+  function findRange(): void {
     let [low, high] = [records[0], records[0]];
-    for (let at = 0; at < PAIR * count; at += PAIR) {
-      if (records[at] < low) low = records[at];
-      if (records[at] > high) high = records[at];
+    for (let at = 0, end = PAIR * block.count; at < end; at += PAIR) {
+      low = Math.min(low, records[at]);
+      high = Math.max(high, records[at]);
     }
-    const sorted = sort(PAIR * count, low, high + 1);
-    if (sorted.byteOffset !== records.byteOffset) records.copyWithin(0, PAIR * count, 2 * PAIR * count);
-    const shift = Math.max(0, bitLength(high - low) - Math.min(MOST_DIRECTORY_BITS, bitLength(count) + spareBits));
+    [block.low, block.high] = [low, high];
+  }
+
+  function fillDirectory(): void {
+    const { count, low, high, shift } = block;
     const stretches = ((high - low) >> shift) + 1;
     directory.fill(0, 0, stretches + 1);
     for (let at = 0; at < PAIR * count; at += PAIR) directory[((records[at] - low) >> shift) + 1]++;
     for (let stretch = 0; stretch < stretches; stretch++) directory[stretch + 1] += directory[stretch];
-    [block.low, block.high, block.shift] = [low, high, shift];
+  }
+
+  function finish(): void {
+    findRange();
+    const { count, low, high } = block;
+    seen.sides += count;
+    if (count <= FEW_SIDES) sortFew(records, PAIR * count);
+    else if (sort(PAIR * count, low, high + 1).byteOffset !== records.byteOffset)
+      records.copyWithin(0, PAIR * count, 2 * PAIR * count);
+    block.shift = Math.max(0, bitLength(high - low) - Math.min(MOST_DIRECTORY_BITS, bitLength(count) + spareBits));
+    fillDirectory();
   }
 
   function* slab(total: number, firstBin: number, endBin: number): Generator<boolean> {
