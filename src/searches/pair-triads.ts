@@ -11,7 +11,7 @@ import { limitsOf } from '../problem/problem.js';
 import type { Question } from '../problem/question.js';
 import { lowerLimitsOf } from '../problem/question.js';
 import { isProperTriad } from '../problem/selection.js';
-import { fitsKernel, kernelBytes } from './lines/kernel.js';
+import { fitsKernel, kernelBytes, MOST_COARSE_WIDTH } from './lines/kernel.js';
 import { lineSearcher, PAIR_SECONDS, triadCandidates } from './lines/line-search.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
 import { ticksOf } from './pairs/ticks.js';
@@ -21,9 +21,6 @@ import { MODULE_BYTES } from './webassembly.js';
 /** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
 const INSIDE_SHARE = 0.3;
 const CELLS_READ = 25;
-
-/** On shorter lines the kernel reads every cell sooner than a grid skips most. */
-const LEAST_SKIMMED_WIDTH = 600;
 
 export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Question): Search {
   const [plan, hull] = [planPairs(problem), new Hull(problem)];
@@ -49,7 +46,8 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Q
       }
     }
 
-    const walk = { symmetry, sumsOf, skim: hull.width < LEAST_SKIMMED_WIDTH ? undefined : skim };
+    // With coarse cells, the kernel reads every cell sooner than a grid skips most.
+    const walk = { symmetry, sumsOf, skim: hull.width <= MOST_COARSE_WIDTH ? undefined : skim };
     if (hasKernel && workspace.hasExtras) return yield* lineSearcher(problem, kinds, question, workspace, walk);
     return yield* sieveSearcher(problem, kinds, detunings, workspace, (trial) =>
       triadCandidates(problem, walk, trial, (row, bound) => skim(row, bound())),

@@ -44,6 +44,7 @@ test.each([
   [[16, 3, 3], '1e-40*k^6', (_m, _n, _p, k) => 1e-40 * k ** 6, { relativeDetuning: 20.3 }],
   [[1, 350], ...CAPILLARY, { detuning: 5.7 }],
   [[1, 350], ...CAPILLARY, { detuning: 400.3 }],
+  [[1, 520], ...CAPILLARY, { detuning: 5.7 }],
   [[700, 0], ...DRIFT, { detuning: 0.011 }],
 ])('the triads of %j with %s', async (size, dispersion, frequencyOf, limit) => {
   const { total, lines } = triadsByMode(size, frequencyOf, Object.values(limit)[0], 'relativeDetuning' in limit);

@@ -11,7 +11,7 @@ const CELL_BYTES = 4;
 /** So many empty cells follow each line, into which the last vector of a loop may run. */
 const PADDING = 7;
 /** Nearly every longer line has a cell that coarse steps leave in doubt. */
-const MOST_COARSE_WIDTH = 1024;
+export const MOST_COARSE_WIDTH = 1024;
 /** Addresses and tallies are 32-bit integers. */
 const MOST_CELLS = 2 ** 28;
 const MOST_TALLY = 2 ** 31 - 1;
