@@ -26,7 +26,11 @@ test('a job with no terminal outlives a hangup', async () => {
 test('a limit on addresses means fewer threads, or a clear refusal', () => {
   const { out, fails } = sandbox();
   expect(out('ulimit -v 4000000; wavesieve count -D 500 --threads 6 --memory 1G')).toBe('1076466764\n');
-  fails('ulimit -v 1180000; wavesieve count -D 2000 --memory 1G', /ulimit -v/);
+  // The limit leaves room for this Node to start, but not for a job. Each arena of glibc would take 64 MB of that at random.
+  const probe = `/VmSize:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1]`;
+  const started = Number(out(`MALLOC_ARENA_MAX=1 "${process.execPath}" -p '${probe}'`));
+  const limited = `export MALLOC_ARENA_MAX=1; ulimit -v ${started + 200_000}`;
+  fails(`${limited}; wavesieve count -D 2000 --memory 1G`, /ulimit -v/);
 });
 
 test.each(['count --dispersion chain --grid 16000 --waves 6', 'solve --dispersion chain --grid 16000 --waves 6'])(
