@@ -51,8 +51,9 @@ function told(enclosure: Enclosure<Decimal>, digits: number): Enclosure<Decimal>
 
 export function formulaLaw(physics: Physics, formula: string): Frequencies {
   const form = formOf(physics);
-  const { roughAt, precise } = evaluatorOf(parseFormula(formula), physics);
-  const algebraic = algebraicEvaluatorOf(parseFormula(formula), physics);
+  const expression = parseFormula(formula);
+  const { roughAt, precise } = evaluatorOf(expression, physics);
+  const algebraic = algebraicEvaluatorOf(expression, physics);
   const { nameOf, areModes } = namesOf(physics);
   const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
   const side = recentSideOf(physics);

@@ -60,6 +60,11 @@ export function isSquare(x: number): boolean {
   return isqrt(x) ** 2 === x;
 }
 
+/** Zeros in memory that threads can share. */
+export function sharedIntegers(length: number): Int32Array<SharedArrayBuffer> {
+  return new Int32Array(new SharedArrayBuffer(4 * length));
+}
+
 /** A copy with twice the room, in the same kind of memory. */
 export function grown<T extends Uint8Array | Int32Array | Float64Array>(full: T): T {
   const Memory = full.buffer instanceof SharedArrayBuffer ? SharedArrayBuffer : ArrayBuffer;

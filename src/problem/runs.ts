@@ -2,6 +2,7 @@
 // follows the edge of the region.
 
 import { fail } from '../errors.js';
+import { sharedIntegers } from '../math/integers.js';
 import { isPlanar } from '../math/mode-form.js';
 import type { Bounds } from './formula/enclosures.js';
 import { linesOf } from './lines.js';
@@ -19,8 +20,6 @@ const MOST_RUNS = 2 ** 24;
 const FEW_RUNS = 2 ** 14;
 /** A stretch of a line that is searched without a pause. */
 const SHORT_STRETCH = 4096;
-
-const sharedIntegers = (length: number) => new Int32Array(new SharedArrayBuffer(4 * length));
 
 /** Yields the share of the work that is done. */
 export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY): Generator<number, Runs> {

@@ -121,9 +121,9 @@ function missingZero(law: Expression, physics: Physics): Advice | undefined {
 }
 
 function unusedBranches({ dispersion, branches = [] }: Physics, { where }: Setting): Advice | undefined {
+  if (branches.length < 2) return undefined;
   const texts = [parseFormula(formulaOf(dispersion)), ...(where === undefined ? [] : [parseCondition(where)])];
-  if (branches.length < 2 || texts.flatMap(variablesOf).some((name) => name === 'b' || name === 'omega'))
-    return undefined;
+  if (texts.flatMap(variablesOf).some((name) => name === 'b' || name === 'omega')) return undefined;
   return [
     'the dispersion does not use b, so all branches are alike',
     'write a formula in b',

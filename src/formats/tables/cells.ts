@@ -106,9 +106,12 @@ export function splitCells(line: string): Cells {
   return { cells, delimiter };
 }
 
-/** With a point and an e. Fortran writes its exponents with D or Q, and Mathematica with *^. */
+/** Fortran writes its exponents with D or Q, and Mathematica with *^. */
+const withPointAndE = (cell: string) => cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
+
+/** A number with a point and an e. Any other cell stays as it was written. */
 export function asDecimal(cell: string): string {
-  return /[,dq*]/i.test(cell) && isNumeric(cell) ? cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e') : cell;
+  return /[,dq*]/i.test(cell) && isNumeric(cell) ? withPointAndE(cell) : cell;
 }
 
 /** `round` may accept a float that is not quite whole. */
@@ -117,7 +120,7 @@ export function parseCell(cell: string, delimiter: string, round: (value: number
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
     fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals`, 'write plain digits');
   }
-  const decimal = cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
+  const decimal = withPointAndE(cell);
   const exact = parseDecimal(decimal);
   if (!exact)
     fail(

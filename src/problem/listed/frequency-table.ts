@@ -1,7 +1,7 @@
 // The frequencies of --dispersion table, by mode.
 
 import { fail, type Warn } from '../../errors.js';
-import { bitLength } from '../../math/integers.js';
+import { bitLength, sharedIntegers } from '../../math/integers.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { GivenModes } from './given-modes.js';
 import { areEqualAt, checksumAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
@@ -20,8 +20,6 @@ export interface FrequencyTable {
 
 /** No mode is packed to this. */
 const UNUSED = 0;
-
-const sharedIntegers = (length: number) => new Int32Array(new SharedArrayBuffer(4 * length));
 
 /** Where in a hash table the entry that fits is, or else the free place where it belongs. */
 function probe(hashes: Int32Array, first: number, second: number, fits: (entry: number) => boolean): number {

@@ -57,7 +57,7 @@ function usedBranches(problem: Problem): number[] {
   return form.branches.filter((_, branch) => used.has(branch));
 }
 
-export function sheetOf(problem: Problem): Sheet {
+function sheetOf(problem: Problem): Sheet {
   const { maxM, maxN, maxP = 0, maxNorm, normM, normN, box } = problem;
   const { isSpace, hasBranches, weights } = formOf(problem);
   const [signed, line] = [rationalLawOf(problem)?.signed, lineOf(problem)];
