@@ -33,31 +33,31 @@ import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
 import { integerRows, LISTING, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
 import { Run } from './run/run.js';
-import * as cascades from './studies/cascade.js';
-import * as nearest from './studies/closest.js';
-import * as groups from './studies/clusters.js';
-import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/detunings.js';
-import { clusterGraph as graphOf } from './studies/graph.js';
-import { type GrowthRow, growth as growthOf } from './studies/growth.js';
-import * as conserved from './studies/invariants.js';
-import * as multiplicities from './studies/multiplicity.js';
-import { type PaperRow, paper as paperOf } from './studies/paper.js';
+import * as cascades from './studies/cascade/cascade.js';
+import type { CascadeStart } from './studies/cascade/start.js';
+import * as nearest from './studies/closest/closest.js';
+import * as groups from './studies/clusters/clusters.js';
+import { clusterGraph as graphOf } from './studies/clusters/graph.js';
+import * as conserved from './studies/clusters/invariants.js';
+import { type PaperRow, paper as paperOf } from './studies/paper/paper.js';
 import { type PlotName, plot as pictureOf, plotVectors } from './studies/plots/plots.js';
-import { type PointRow, points } from './studies/points.js';
-import type { CascadeStart } from './studies/start.js';
+import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/statistics/detunings.js';
+import { type GrowthRow, growth as growthOf } from './studies/statistics/growth.js';
+import * as multiplicities from './studies/statistics/multiplicity.js';
+import { type PointRow, points } from './studies/statistics/points.js';
 import type { Study } from './studies/study.js';
-import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify.js';
+import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify/verify.js';
 
 export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
 export type { Kind } from './library/types.js';
 export type { Shape } from './math/row.js';
 export type { Progress } from './plan/job.js';
-export type { ActivationRow, GenerationRow } from './studies/cascade.js';
-export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters.js';
-export type { CoefficientRow, InvariantsRow } from './studies/invariants.js';
-export type { HistogramRow, MultiplicityRow } from './studies/multiplicity.js';
-export type { Finding } from './studies/verify.js';
+export type { ActivationRow, GenerationRow } from './studies/cascade/cascade.js';
+export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters/clusters.js';
+export type { CoefficientRow, InvariantsRow } from './studies/clusters/invariants.js';
+export type { HistogramRow, MultiplicityRow } from './studies/statistics/multiplicity.js';
+export type { Finding } from './studies/verify/verify.js';
 export type {
   AnalysisOptions,
   AnyOptions,

@@ -6,9 +6,9 @@ import { source } from '../src/flow/stage.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { classOf, normOfShell, WeightSieve } from '../src/math/weights.js';
 import { Shells, windowsWithin } from '../src/pipeline/shells.js';
-import { powerOf } from '../src/problem/dispersion.js';
-import type { Range } from '../src/problem/domain.js';
-import { planeDomainOf } from '../src/problem/domains.js';
+import type { Range } from '../src/problem/domain/domain.js';
+import { planeDomainOf } from '../src/problem/domain/domains.js';
+import { powerOf } from '../src/problem/laws/dispersion.js';
 import type { Problem } from '../src/problem/problem.js';
 
 /**

@@ -5,8 +5,8 @@ import { Stage } from '../src/flow/stage.js';
 import { mOf, nOf } from '../src/math/modes.js';
 import { normOfShell } from '../src/math/weights.js';
 import { normsOf, Shells, windowOf } from '../src/pipeline/shells.js';
-import { powerOf } from '../src/problem/dispersion.js';
-import { planeDomainOf } from '../src/problem/domains.js';
+import { planeDomainOf } from '../src/problem/domain/domains.js';
+import { powerOf } from '../src/problem/laws/dispersion.js';
 import type { Problem } from '../src/problem/problem.js';
 
 /** A window is walked once this many classes in a row begin in it. Fewer are cheaper to factor one by one. */

@@ -8,7 +8,7 @@ import { iroot } from '../src/math/integers.js';
 import { PAIR } from '../src/math/pairs.js';
 import { type Layout, POSITIVE, WITNESS } from '../src/pipeline/layout.js';
 import { Point } from '../src/pipeline/point.js';
-import type { Range } from '../src/problem/domain.js';
+import type { Range } from '../src/problem/domain/domain.js';
 
 /** Takes modes that are folded as the layout is, and keeps the halves whose keys lie in the range. */
 export function deficiency(layout: Layout, keys: Range = layout.keys): Stage<ModeBatch, HalfBatch> {

@@ -8,8 +8,8 @@ import { normOf } from '../src/math/row.js';
 import { weigher } from '../src/math/weights.js';
 import { chordAt } from '../src/pipeline/closed-form.js';
 import type { Layout } from '../src/pipeline/layout.js';
-import { powerOf } from '../src/problem/dispersion.js';
-import type { Range } from '../src/problem/domain.js';
+import type { Range } from '../src/problem/domain/domain.js';
+import { powerOf } from '../src/problem/laws/dispersion.js';
 
 /** Small batches let the first rows out at once. */
 const BATCH_HALVES = 4096;

@@ -10,8 +10,8 @@ import { endOfKey, PAIR } from '../src/math/pairs.js';
 import { Sum } from '../src/math/sum.js';
 import { type Layout, mostHalvesAtPoint } from '../src/pipeline/layout.js';
 import { Point } from '../src/pipeline/point.js';
-import { powerOf } from '../src/problem/dispersion.js';
-import type { Range } from '../src/problem/domain.js';
+import type { Range } from '../src/problem/domain/domain.js';
+import { powerOf } from '../src/problem/laws/dispersion.js';
 
 /**
  * Counts the angle quartets of sorted halves without expanding a pair. That is quickest where they are folded and

@@ -11,8 +11,8 @@ import { QUARTET, SHAPES, shapeOf } from '../src/math/row.js';
 import { ClassMatcher } from '../src/pipeline/class-matcher.js';
 import { leastWeightsOf } from '../src/pipeline/scale-units.js';
 import { WHOLE } from '../src/pipeline/weight-sums.js';
-import { powerOf } from '../src/problem/dispersion.js';
-import type { Range } from '../src/problem/domain.js';
+import type { Range } from '../src/problem/domain/domain.js';
+import { powerOf } from '../src/problem/laws/dispersion.js';
 import type { Problem } from '../src/problem/problem.js';
 import { isQuartets } from '../src/problem/process.js';
 

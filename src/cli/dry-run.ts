@@ -10,7 +10,7 @@ import { diskFor } from '../plan/machine.js';
 import { Deadline, OutOfTime } from '../plan/pauses.js';
 import { planRun } from '../plan/plan.js';
 import { parseShard } from '../plan/shard.js';
-import { definePhysics } from '../problem/physics.js';
+import { definePhysics } from '../problem/options/physics.js';
 import { nounOf } from '../problem/process.js';
 import { formatBytes, formatDuration } from '../problem/quantities.js';
 import { type JobFlags, type ReadOptions, readOptions, withHooks } from './flags.js';

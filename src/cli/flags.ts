@@ -8,13 +8,13 @@ import type { ListExpectation } from '../formats/tables/mode-columns.js';
 import { readModeFile } from '../formats/tables/mode-file.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
 import { domainBytesOf } from '../plan/budget.js';
-import { isRing, type ProblemOptions } from '../problem/define.js';
+import { lawNamed, NAMED_LAWS } from '../problem/laws/named-laws.js';
 import type { Hints } from '../problem/listed/expectation.js';
 import { expectationOf } from '../problem/listed/expectation.js';
 import type { GivenModes } from '../problem/listed/given-modes.js';
-import { lawNamed, NAMED_LAWS } from '../problem/named-laws.js';
+import { isRing, type ProblemOptions } from '../problem/options/define.js';
 import type { RunOptions } from '../run/run.js';
-import type { CascadeStart } from '../studies/start.js';
+import type { CascadeStart } from '../studies/cascade/start.js';
 import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './paths.js';
 import { terminal } from './terminal.js';
 

@@ -1,4 +1,4 @@
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import type { Tape } from './tape.js';
 
 /** The halves of a range of points. Bucket i holds the keys from edges[i] up to edges[i + 1], spread over the tapes. */

@@ -4,7 +4,7 @@ import { attempt, fail } from '../errors.js';
 import { Heap } from '../math/heap.js';
 import { PAIR } from '../math/pairs.js';
 import { sortByKey } from '../math/radix-sort.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import { bytesOf, openNameless, readAt, writeAt } from './files.js';
 import { charge, type Quota } from './tape.js';
 

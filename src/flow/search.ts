@@ -3,7 +3,7 @@
 
 import type { Kind } from '../math/row.js';
 import { finish, oncePer } from '../once.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import { type Detuning, describeDetuning } from '../problem/problem.js';
 import type { Arena } from './memory.js';
 

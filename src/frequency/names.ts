@@ -5,7 +5,7 @@ import { packMode } from '../math/modes.js';
 import { NEGATES, swapOf } from '../math/reflections.js';
 import { normOf } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
-import { isIsotropic } from '../problem/dispersion.js';
+import { isIsotropic } from '../problem/laws/dispersion.js';
 import type { Physics } from '../problem/problem.js';
 import { lawReflectionsOf } from '../problem/symmetry.js';
 

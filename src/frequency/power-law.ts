@@ -7,7 +7,7 @@ import { power } from '../math/integers.js';
 import { formOf } from '../math/mode-form.js';
 import { relativeWeights } from '../math/resonance.js';
 import { remember } from '../once.js';
-import { type PowerLaw, powerOf } from '../problem/dispersion.js';
+import { type PowerLaw, powerOf } from '../problem/laws/dispersion.js';
 import type { Physics } from '../problem/problem.js';
 import { exactLevels, type Frequencies, isInRange, MOST_EXACT, refuseFrequency, ZERO } from './frequencies.js';
 

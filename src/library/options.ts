@@ -5,7 +5,7 @@ import { FORMATS } from '../formats/rows/style.js';
 import { STREAM_FORMATS } from '../formats/streams/stream-writer.js';
 import { TABLE_FORMATS } from '../formats/tables/table-writer.js';
 import type { Lets } from '../problem/formula/scope.js';
-import { NAMED_LAWS } from '../problem/named-laws.js';
+import { NAMED_LAWS } from '../problem/laws/named-laws.js';
 
 /** What a caller of the library must give. An option without a type is the command line's alone. */
 export type Type = readonly [words: string, fits: (value: unknown) => boolean];

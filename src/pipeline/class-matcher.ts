@@ -3,7 +3,7 @@ import { endOfShell, type ModeBatch, unfoldShell } from '../flow/batches.js';
 import { bitLength } from '../math/integers.js';
 import { type Fold, hashOf, isFolded, mOf, nOf, orbitSize } from '../math/modes.js';
 import { type Metric, normOf, SIDE } from '../math/row.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import { WeightSums, WHOLE } from './weight-sums.js';
 
 // A side is two modes of a class. Its fields:

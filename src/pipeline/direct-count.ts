@@ -6,7 +6,7 @@ import { MOST_DIVISORS, RowDivisors } from '../math/divisors.js';
 import { isqrt } from '../math/integers.js';
 import { normOf } from '../math/row.js';
 import { Sum } from '../math/sum.js';
-import { powerOf } from '../problem/dispersion.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 import { coincidenceFinder } from './coincidences.js';
 import type { Layout } from './layout.js';

@@ -1,8 +1,8 @@
 import { bitLength, iroot } from '../math/integers.js';
 import type { Fold } from '../math/modes.js';
 import type { Pairs } from '../math/pairs.js';
-import { powerOf } from '../problem/dispersion.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 
 /** The bits of an image, which tell the four points (a, b), (a, −b), (b, a) and (b, −a) apart. */

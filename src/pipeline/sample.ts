@@ -3,7 +3,7 @@
 import { MAX_SHELL_MODES } from '../config.js';
 import { type Fold, mOf, nOf, orbitSize, unfoldMode } from '../math/modes.js';
 import { normOf } from '../math/row.js';
-import { planeDomainOf } from '../problem/domains.js';
+import { planeDomainOf } from '../problem/domain/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { normReflectionsOf } from '../problem/symmetry.js';
 

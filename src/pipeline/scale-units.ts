@@ -1,9 +1,9 @@
 // The scale search, cut into units. Stores and shards name units by number, so this rule is part of their formats.
 
 import { bitLength, clamp, iroot, power } from '../math/integers.js';
-import { powerOf } from '../problem/dispersion.js';
-import type { Range } from '../problem/domain.js';
-import { domainOf } from '../problem/domains.js';
+import type { Range } from '../problem/domain/domain.js';
+import { domainOf } from '../problem/domain/domains.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
 import { isStretchable } from './shells.js';

@@ -4,9 +4,9 @@ import { mOf, nOf, packMode } from '../math/modes.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { normOfShell } from '../math/weights.js';
-import { powerOf } from '../problem/dispersion.js';
-import type { PlaneDomain, Range } from '../problem/domain.js';
-import { planeDomainOf } from '../problem/domains.js';
+import type { PlaneDomain, Range } from '../problem/domain/domain.js';
+import { planeDomainOf } from '../problem/domain/domains.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf } from '../problem/symmetry.js';
 

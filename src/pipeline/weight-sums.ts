@@ -3,7 +3,7 @@ import { firstIndex } from '../math/integers.js';
 import { PairList } from '../math/pair-list.js';
 import { PAIR } from '../math/pairs.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 
 /** Sums from a grid of this many shells a side show where the slices of a class begin. */
 const GRID = 96;

@@ -4,7 +4,7 @@
 import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
 import { type Search, shareOf } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import type { Load } from './budget.js';
 import type { Needs } from './job.js';
 import { grantedCores } from './machine.js';

@@ -4,7 +4,7 @@ import { pointsBefore } from '../../stages/direct.js';
 import { fail } from '../errors.js';
 import { canCountDirectly } from '../pipeline/direct-count.js';
 import type { Layout } from '../pipeline/layout.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import { hasClassKinds, type Problem, planeOnly } from '../problem/problem.js';
 import { wantsAngles } from '../problem/question.js';
 import { foldOf } from '../problem/symmetry.js';

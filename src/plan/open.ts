@@ -1,12 +1,12 @@
 // From options to a problem that is ready to be planned.
 
-import { defineProblem, type ProblemOptions } from '../problem/define.js';
-import { lacksRuns } from '../problem/domains.js';
+import { lacksRuns } from '../problem/domain/domains.js';
+import { findRuns } from '../problem/domain/runs.js';
 import { checkMode } from '../problem/listed/gather.js';
 import type { GivenMode } from '../problem/listed/given-modes.js';
+import { defineProblem, type ProblemOptions } from '../problem/options/define.js';
 import type { Detuning, Problem } from '../problem/problem.js';
 import { isLocal, partnersOf } from '../problem/question.js';
-import { findRuns } from '../problem/runs.js';
 import { domainBytesOf } from './budget.js';
 import type { Job, Needs, Resources } from './job.js';
 import { prepare } from './pauses.js';

@@ -5,7 +5,7 @@ import type { Flow, Gauge } from '../flow/search.js';
 import { scatteringStride } from '../math/integers.js';
 import { sumOf } from '../math/sum.js';
 import { seededRandom } from '../pipeline/sample.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import { pauser } from './pauses.js';
 
 /** Numbered units, which may be done in any order and left at any step. */

@@ -1,7 +1,7 @@
 import { MAX_SHARDS } from '../config.js';
 import { fail } from '../errors.js';
 import { Layout } from '../pipeline/layout.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
 import { foldOf } from '../problem/symmetry.js';

@@ -4,7 +4,7 @@ import { cellSize } from '../disk/buckets.js';
 import { chordAt } from '../pipeline/closed-form.js';
 import { Layout } from '../pipeline/layout.js';
 import { sampleHalves } from '../pipeline/sample.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf } from '../problem/symmetry.js';
 

@@ -14,8 +14,8 @@ import { PAIR } from '../math/pairs.js';
 import { sumOf } from '../math/sum.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { normsOf } from '../pipeline/shells.js';
-import type { Range } from '../problem/domain.js';
-import { planeDomainOf } from '../problem/domains.js';
+import type { Range } from '../problem/domain/domain.js';
+import { planeDomainOf } from '../problem/domain/domains.js';
 import type { Pipeline } from './pipeline-plan.js';
 import type { Work } from './sampler.js';
 

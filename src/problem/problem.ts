@@ -3,12 +3,12 @@ import type { Formed } from '../math/mode-form.js';
 import { formOf, isPlanar } from '../math/mode-form.js';
 import { type Kind, normOf, type Shape } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
-import { type Dispersion, rationalLawOf } from './dispersion.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
+import { type Dispersion, rationalLawOf } from './laws/dispersion.js';
 import type { FrequencyTable } from './listed/frequency-table.js';
+import type { Box, Reaches } from './options/units.js';
+import { reachesOf } from './options/units.js';
 import { isQuartets, isTriads, type Process } from './process.js';
-import type { Box, Reaches } from './units.js';
-import { reachesOf } from './units.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {

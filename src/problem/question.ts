@@ -4,8 +4,8 @@ import { fail } from '../errors.js';
 import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
-import { rationalLawOf } from './dispersion.js';
-import { hasMode } from './domains.js';
+import { hasMode } from './domain/domains.js';
+import { rationalLawOf } from './laws/dispersion.js';
 import { hasClassKinds, type Problem } from './problem.js';
 
 export type Question =

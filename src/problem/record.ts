@@ -5,14 +5,14 @@ import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
 import { isSquare } from '../math/integers.js';
 import { KINDS, SHAPES } from '../math/row.js';
-import { parseBranches, spellBranches } from './branches.js';
-import { type Dispersion, spellPower } from './dispersion.js';
 import { spell } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
-import { lawNamed } from './named-laws.js';
+import { type Dispersion, spellPower } from './laws/dispersion.js';
+import { lawNamed } from './laws/named-laws.js';
+import { parseBranches, spellBranches } from './options/branches.js';
+import { reachesOf } from './options/units.js';
 import { aspectOf, cornerNormOf, defined, isSquareTorus, type Problem } from './problem.js';
 import { isQuartets, isTriads, nounOf, parseWaves } from './process.js';
-import { reachesOf } from './units.js';
 
 const LATEST_VERSION = 4;
 

@@ -6,16 +6,16 @@ import { formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
 import { type Fold, mOf, nOf, packMode } from '../math/modes.js';
 import { groupKeeping, NEGATES, negates, sourceOf } from '../math/reflections.js';
 import { oncePer } from '../once.js';
-import { isIsotropic, rationalLawOf } from './dispersion.js';
-import { counting, type Domain } from './domain.js';
+import { counting, type Domain } from './domain/domain.js';
 import type { Expression } from './formula/expression.js';
 import { call, spell } from './formula/expression.js';
 import { inIndices } from './formula/indices.js';
 import { conjunctsOf, keepsExpression } from './formula/likeness.js';
 import { reflectionsKeeping } from './formula/parity.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
+import { isIsotropic, rationalLawOf } from './laws/dispersion.js';
+import { conditionsOfGrid, reachesOf } from './options/units.js';
 import type { Physics, Problem } from './problem.js';
-import { conditionsOfGrid, reachesOf } from './units.js';
 
 /** The reflections that bring to each axis one with the same number, whatever their signs. */
 function keeping(formed: Formed, byAxis: readonly number[] = []): number[] {

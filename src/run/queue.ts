@@ -1,5 +1,5 @@
 import { sharedArray } from '../flow/memory.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 
 /** Numbered units that threads claim in order, until none is left or a checkpoint is due. */
 export interface Queue {

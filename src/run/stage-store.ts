@@ -19,8 +19,8 @@ import { diskFor } from '../plan/machine.js';
 import { type Pipeline, planBuckets } from '../plan/pipeline-plan.js';
 import { planRun } from '../plan/plan.js';
 import { keysOfShard } from '../plan/shard.js';
-import { checkClasses } from '../problem/define.js';
-import { parseSelection } from '../problem/physics.js';
+import { checkClasses } from '../problem/options/define.js';
+import { parseSelection } from '../problem/options/physics.js';
 import type { Problem } from '../problem/problem.js';
 import { Run } from './run.js';
 

@@ -11,7 +11,7 @@ import type { Fold } from '../math/modes.js';
 import { endOfKey } from '../math/pairs.js';
 import { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
-import type { Range } from '../problem/domain.js';
+import type { Range } from '../problem/domain/domain.js';
 import { coordinatesOf } from '../problem/process.js';
 import type { NearSearcher, PairWalk } from '../searches/near.js';
 import { claim, type Queue } from './queue.js';

@@ -2,11 +2,11 @@
 
 import type { Search } from '../flow/search.js';
 import { isPlanar } from '../math/mode-form.js';
-import { rationalLawOf } from '../problem/dispersion.js';
+import { rationalLawOf } from '../problem/laws/dispersion.js';
+import { whyNoTriads } from '../problem/laws/selection.js';
 import { hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
 import { hasLocalPartners, lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
-import { whyNoTriads } from '../problem/selection.js';
 import { classPartners } from './class-partners.js';
 import { scaleSearch } from './class-search.js';
 import { classTriads } from './class-triads.js';

@@ -8,8 +8,8 @@ import { chain } from '../flow/chain.js';
 import type { Search, Workspace } from '../flow/search.js';
 import { iroot } from '../math/integers.js';
 import { leastWeightsOf, type ScaleUnit, scaleUnits } from '../pipeline/scale-units.js';
-import { powerOf } from '../problem/dispersion.js';
-import { domainOf } from '../problem/domains.js';
+import { domainOf } from '../problem/domain/domains.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf } from '../problem/symmetry.js';
 

@@ -9,7 +9,7 @@ import { EXACT, NEAR } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { PAIR } from '../math/pairs.js';
 import { yielding } from '../once.js';
-import { symmetryOf } from '../problem/domains.js';
+import { symmetryOf } from '../problem/domain/domains.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';

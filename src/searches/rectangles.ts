@@ -8,9 +8,9 @@ import { RowDivisors } from '../math/divisors.js';
 import { normOf, SHAPES } from '../math/row.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { Layout } from '../pipeline/layout.js';
-import { powerOf } from '../problem/dispersion.js';
+import { type Extent, filledBoxOf } from '../problem/domain/runs.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import { hasClassKinds, type Problem } from '../problem/problem.js';
-import { type Extent, filledBoxOf } from '../problem/runs.js';
 import { foldOf } from '../problem/symmetry.js';
 import { corneredIn, mirroredIn } from './offset-box.js';
 

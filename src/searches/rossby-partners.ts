@@ -5,9 +5,9 @@
 import type { Search } from '../flow/search.js';
 import { type Mode, packMode } from '../math/modes.js';
 import { SIDE } from '../math/row.js';
-import { hasMode } from '../problem/domains.js';
+import { hasMode } from '../problem/domain/domains.js';
+import { completions } from '../problem/laws/selection.js';
 import type { Problem } from '../problem/problem.js';
-import { completions } from '../problem/selection.js';
 import { sieveSearch } from './sieve.js';
 
 const LINES_PER_UNIT = 4096;

@@ -7,7 +7,7 @@ import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { judge } from '../math/resonance.js';
 import type { Kind } from '../math/row.js';
-import { powerOf } from '../problem/dispersion.js';
+import { powerOf } from '../problem/laws/dispersion.js';
 import { type Detuning, hasClassKinds, limitsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { RowBatcher, UNREFLECTED } from './row-batcher.js';

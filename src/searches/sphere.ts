@@ -4,7 +4,7 @@
 import type { Search, Workspace } from '../flow/search.js';
 import { scatteringStride } from '../math/integers.js';
 import type { Kind } from '../math/row.js';
-import { hasMode } from '../problem/domains.js';
+import { hasMode } from '../problem/domain/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { type Candidates, sieveSearch, type Trial } from './sieve.js';
 

@@ -1,6 +1,6 @@
 import type { Table } from '../formats/tables/table-writer.js';
 import type { Job } from '../plan/job.js';
-import type { ProblemOptions } from '../problem/define.js';
+import type { ProblemOptions } from '../problem/options/define.js';
 import type { RunOptions } from '../run/run.js';
 
 export type StudyOptions = ProblemOptions & RunOptions;

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { deliver } from '../../src/cli/deliver.js';
 import { chooseStyle, FORMATS } from '../../src/formats/rows/style.js';
 import { jobOf } from '../../src/plan/job.js';
-import { defineProblem } from '../../src/problem/define.js';
+import { defineProblem } from '../../src/problem/options/define.js';
 import { Run } from '../../src/run/run.js';
 import { mergeShards } from '../../src/run/shards/merge.js';
 import { sandbox } from '../support/shell.js';

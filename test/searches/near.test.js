@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { fixedSumOf, MOST_KEPT } from '../../src/frequency/fixed-sum.js';
 import { frequenciesOf } from '../../src/frequency/laws.js';
-import { definePhysics } from '../../src/problem/physics.js';
+import { definePhysics } from '../../src/problem/options/physics.js';
 import { forNearProblems } from '../support/near-force.js';
 import { collect, optionsOf } from '../support/problems.js';
 import {

@@ -15,7 +15,7 @@ import { weightOf } from '../../src/math/weights.js';
 import { Layout } from '../../src/pipeline/layout.js';
 import { WeightSums } from '../../src/pipeline/weight-sums.js';
 import { freeBytesOf, grantedCores, grantedMemory } from '../../src/plan/machine.js';
-import { defineProblem } from '../../src/problem/define.js';
+import { defineProblem } from '../../src/problem/options/define.js';
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';

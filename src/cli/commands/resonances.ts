@@ -11,7 +11,7 @@ import type { GivenMode } from '../../problem/listed/given-modes.js';
 import { nounOf } from '../../problem/process.js';
 import { formatSome, parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
-import { closest } from '../../studies/closest.js';
+import { closest } from '../../studies/closest/closest.js';
 import { type Counting, deliver, needsOf } from '../deliver.js';
 import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';

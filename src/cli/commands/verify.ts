@@ -4,7 +4,7 @@ import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { openRowTable } from '../../formats/tables/row-table.js';
 import { formatSome } from '../../problem/quantities.js';
-import { type Finding, type Verdict, verify } from '../../studies/verify.js';
+import { type Finding, type Verdict, verify } from '../../studies/verify/verify.js';
 import { define, type JobFlags, readOptions } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
 import { terminal } from '../terminal.js';

@@ -8,7 +8,7 @@ import { relativeRanking } from '../../frequency/rankings.js';
 import { LABELS, NEAR } from '../../math/labels.js';
 import type { Formed } from '../../math/mode-form.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
-import { spellPower } from '../../problem/dispersion.js';
+import { spellPower } from '../../problem/laws/dispersion.js';
 import { defined, hasClassKinds, type Physics, planeOnly } from '../../problem/problem.js';
 import { columnNamesOf, isQuartets } from '../../problem/process.js';
 

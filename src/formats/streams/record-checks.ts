@@ -8,8 +8,8 @@ import { PAIR } from '../../math/pairs.js';
 import { normOf } from '../../math/row.js';
 import { classOf, normOfShell, weightOf } from '../../math/weights.js';
 import { Layout } from '../../pipeline/layout.js';
-import { powerOf } from '../../problem/dispersion.js';
-import { planeDomainOf } from '../../problem/domains.js';
+import { planeDomainOf } from '../../problem/domain/domains.js';
+import { powerOf } from '../../problem/laws/dispersion.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Content, Converter } from './records.js';
 

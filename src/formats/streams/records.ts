@@ -6,7 +6,7 @@ import { type Fold, mOf, nOf } from '../../math/modes.js';
 import { PAIR } from '../../math/pairs.js';
 import { Layout } from '../../pipeline/layout.js';
 import { Point } from '../../pipeline/point.js';
-import { powerOf } from '../../problem/dispersion.js';
+import { powerOf } from '../../problem/laws/dispersion.js';
 import type { Problem } from '../../problem/problem.js';
 
 export type Content = 'classes' | 'modes' | 'halves';

@@ -1,7 +1,7 @@
 // The names that people give to the columns of modes.
 
 import { formOf, INDICES } from '../../math/mode-form.js';
-import { hasDegrees } from '../../problem/dispersion.js';
+import { hasDegrees } from '../../problem/laws/dispersion.js';
 import type { Physics } from '../../problem/problem.js';
 import { columnNamesOf } from '../../problem/process.js';
 

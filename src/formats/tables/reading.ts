@@ -2,9 +2,9 @@
 
 import { type Advice, adviceOf, fail, type Warn, WavesieveError } from '../../errors.js';
 import type { WrittenNumber } from '../../problem/listed/written-numbers.js';
+import type { Line } from '../../problem/options/units.js';
 import type { Process } from '../../problem/process.js';
 import type { ProblemRecord } from '../../problem/record.js';
-import type { Line } from '../../problem/units.js';
 import { partsOf } from './headers.js';
 
 /** A number while it is safe, and a bigint beyond. */

@@ -2,14 +2,14 @@
 
 import { fail } from '../../errors.js';
 import { type Column, type Formed, formOf } from '../../math/mode-form.js';
-import { type GivenBranches, lawsIn } from '../branches.js';
 import { columnNeededBy } from '../formula/names.js';
 import type { Lets } from '../formula/scope.js';
 import { tokensOf } from '../formula/tokens.js';
-import { isRingLaw, isTableLaw } from '../named-laws.js';
+import { isRingLaw, isTableLaw } from '../laws/named-laws.js';
+import { type GivenBranches, lawsIn } from '../options/branches.js';
+import type { Line } from '../options/units.js';
+import { boundsOf, type Lengths, lineOf, splitLengths, splitRatio } from '../options/units.js';
 import type { Problem } from '../problem.js';
-import type { Line } from '../units.js';
-import { boundsOf, type Lengths, lineOf, splitLengths, splitRatio } from '../units.js';
 import { listIn } from './given-modes.js';
 
 export interface Hints {

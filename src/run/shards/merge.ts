@@ -10,7 +10,7 @@ import type { Chunk } from '../../flow/turns.js';
 import { JSON_COMMA } from '../../formats/rows/encoding.js';
 import { headOf, type RowFile, tailOf, writeRows } from '../../formats/rows/writer.js';
 import { sumOf } from '../../math/sum.js';
-import type { Range } from '../../problem/domain.js';
+import type { Range } from '../../problem/domain/domain.js';
 import { countsOf, describeDetuning } from '../../problem/problem.js';
 import { describe } from '../../problem/record.js';
 import { type CountReceipt, countText, RECEIPT_SUFFIX, type Receipt, type RowReceipt, readReceipt } from './receipt.js';

@@ -9,7 +9,7 @@ import { attempt, fail } from '../../errors.js';
 import type { RowStyle } from '../../formats/rows/style.js';
 import type { Kind } from '../../math/row.js';
 import { keysOfShard, type Shard } from '../../plan/shard.js';
-import type { Range } from '../../problem/domain.js';
+import type { Range } from '../../problem/domain/domain.js';
 import { type Counts, hasClassKinds } from '../../problem/problem.js';
 import { checkVersion, type ProblemRecord, recordOf, versionOf } from '../../problem/record.js';
 import type { Run } from '../run.js';

@@ -3,8 +3,8 @@
 import { isBreathDue } from '../../flow/breath.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { formOf } from '../../math/mode-form.js';
-import { hasMode } from '../../problem/domains.js';
-import { Hull } from '../../problem/hull.js';
+import { hasMode } from '../../problem/domain/domains.js';
+import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import type { Kernel } from './kernel.js';

@@ -2,7 +2,7 @@
 // a line have their k2 on one line too, running backwards. The loops count the pairs that are surely rows, and hand on
 // those that floats cannot decide.
 
-import type { Hull } from '../../problem/hull.js';
+import type { Hull } from '../../problem/domain/hull.js';
 import { after, loadLoops, MARGIN_BYTES } from '../webassembly.js';
 import { type Arrays, BAND, COARSE_ABSENT, DOUBTS_PER_SCAN, EXTENT, type Loops } from './loops.js';
 import { plainLoops } from './plain-loops.js';

@@ -3,8 +3,8 @@
 import { isBreathDue } from '../../flow/breath.js';
 import { formOf } from '../../math/mode-form.js';
 import { SIDE } from '../../math/row.js';
-import type { Range } from '../../problem/domain.js';
-import { Hull } from '../../problem/hull.js';
+import type { Range } from '../../problem/domain/domain.js';
+import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import { cellsOf, fillKernel, LEAST_FREQUENCY } from './fill.js';

@@ -2,8 +2,8 @@
 
 import { KEPT_BYTES, MOST_KEPT } from '../../frequency/fixed-sum.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
-import { isIsotropic } from '../../problem/dispersion.js';
-import { domainOf } from '../../problem/domains.js';
+import { domainOf } from '../../problem/domain/domains.js';
+import { isIsotropic } from '../../problem/laws/dispersion.js';
 import type { Problem } from '../../problem/problem.js';
 import { boxSizeOf } from '../../problem/problem.js';
 import { knownReflectionsOf, latticeFoldOf } from '../../problem/symmetry.js';

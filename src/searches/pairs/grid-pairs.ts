@@ -4,7 +4,7 @@
 import { bitLength } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { SIDE } from '../../math/row.js';
-import { Hull } from '../../problem/hull.js';
+import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import { scatterOf } from '../scatter.js';
 import { PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';

@@ -4,7 +4,7 @@
 import { bitLength, firstIndex, scatteringStride } from '../../math/integers.js';
 import { hashOf } from '../../math/modes.js';
 import { factor } from '../../math/primes.js';
-import type { Range } from '../../problem/domain.js';
+import type { Range } from '../../problem/domain/domain.js';
 import { LEAST_UNITS } from '../scatter.js';
 import { PAIRS_PER_UNIT, type PairPlan, type PairSource } from './pair-source.js';
 import type { Ticks } from './ticks.js';

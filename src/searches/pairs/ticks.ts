@@ -6,7 +6,7 @@ import type { Limit } from '../../flow/search.js';
 import type { Frequencies } from '../../frequency/frequencies.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { mOf, nOf } from '../../math/modes.js';
-import { ModeIndex } from '../../problem/mode-index.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
 import type { Problem } from '../../problem/problem.js';
 import { wavesOf } from '../../problem/process.js';
 

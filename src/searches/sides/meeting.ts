@@ -1,6 +1,6 @@
 // The two lists of a split, brought together: the shorter is held in order, and the longer is streamed past it.
 
-import type { Range } from '../../problem/domain.js';
+import type { Range } from '../../problem/domain/domain.js';
 import { BLOCK_SIDES, type HeldSides, heldRoom, heldSides } from './held-sides.js';
 import type { Momenta } from './momenta.js';
 import { CHUNK_SIDES, type ModeSet, type ModeTable, type SideList, type Sides, sideList } from './side-list.js';

@@ -8,12 +8,12 @@ import { formOf } from '../../math/mode-form.js';
 import { factor } from '../../math/primes.js';
 import { reflected } from '../../math/reflections.js';
 import { sumOf } from '../../math/sum.js';
-import { domainOf } from '../../problem/domains.js';
-import { ModeIndex } from '../../problem/mode-index.js';
+import { domainOf } from '../../problem/domain/domains.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
+import { Region } from '../../problem/domain/region.js';
+import { reachesOf } from '../../problem/options/units.js';
 import type { Problem } from '../../problem/problem.js';
 import { boxSizeOf } from '../../problem/problem.js';
-import { Region } from '../../problem/region.js';
-import { reachesOf } from '../../problem/units.js';
 import { mostModesOf } from '../pairs/choose-source.js';
 import { type Deal, dealOf } from './deal.js';
 

@@ -3,8 +3,9 @@
 import { isqrt } from '../../math/integers.js';
 import { formOf, INDICES, isPlanar } from '../../math/mode-form.js';
 import { SHAPES } from '../../math/row.js';
-import { spellBranches } from '../../problem/branches.js';
-import { rationalLawOf, spellPower } from '../../problem/dispersion.js';
+import { rationalLawOf, spellPower } from '../../problem/laws/dispersion.js';
+import { spellBranches } from '../../problem/options/branches.js';
+import { reachesOf } from '../../problem/options/units.js';
 import {
   aspectOf,
   cornerNormOf,
@@ -15,8 +16,7 @@ import {
 } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
-import { reachesOf } from '../../problem/units.js';
-import type { CascadeStart } from '../start.js';
+import type { CascadeStart } from '../cascade/start.js';
 
 function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
   if (inner === undefined) return outer === undefined ? [] : [`|k| ≤ ${outer}`];

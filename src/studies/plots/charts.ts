@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import type { DetuningRow } from '../detunings.js';
-import type { GrowthRow } from '../growth.js';
-import type { HistogramRow } from '../multiplicity.js';
+import type { DetuningRow } from '../statistics/detunings.js';
+import type { GrowthRow } from '../statistics/growth.js';
+import type { HistogramRow } from '../statistics/multiplicity.js';
 import type { Subject } from './captions.js';
 import { axis, COLOURS, draw, type Entry, type Labels, logAxis, wholeTicks } from './frame.js';
 

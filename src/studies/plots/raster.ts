@@ -3,10 +3,10 @@
 import { fail } from '../../errors.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import { mOf } from '../../math/modes.js';
-import { rationalLawOf } from '../../problem/dispersion.js';
-import { ModeIndex } from '../../problem/mode-index.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
+import { rationalLawOf } from '../../problem/laws/dispersion.js';
+import { lineOf } from '../../problem/options/units.js';
 import type { Problem } from '../../problem/problem.js';
-import { lineOf } from '../../problem/units.js';
 import type { Study } from '../study.js';
 import { waveNumberAlong } from './captions.js';
 

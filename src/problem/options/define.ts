@@ -1,0 +1,216 @@
+// From options as users give them to a Problem.
+
+import { MAX_LISTED_MODES, MAX_NORM, MAX_SPACE_INDEX } from '../../config.js';
+import { fail, type Warn } from '../../errors.js';
+import { isqrt } from '../../math/integers.js';
+import { formOf } from '../../math/mode-form.js';
+import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
+import { PairList } from '../../math/pair-list.js';
+import { PAIR } from '../../math/pairs.js';
+import { sumOf } from '../../math/sum.js';
+import { constantOf } from '../formula/evaluate.js';
+import { parseFormula } from '../formula/parse.js';
+import { hasDegrees } from '../laws/dispersion.js';
+import { isRingLaw } from '../laws/named-laws.js';
+import type { Hints } from '../listed/expectation.js';
+import { checksumOf, frequencyTableOf, modesOfTable } from '../listed/frequency-table.js';
+import { innerModesOf, spellListed, withGatheredModes } from '../listed/gather.js';
+import type { GivenMode } from '../listed/given-modes.js';
+import { type GivenModes, listIn } from '../listed/given-modes.js';
+import {
+  cornerNormOf,
+  type Detuning,
+  hasClassKinds,
+  hasZeroApart,
+  isWithinBounds,
+  modeConditionOf,
+  type Physics,
+  type Problem,
+  planeOnly,
+} from '../problem.js';
+import { formatCount, parseInteger, parseNonNegative } from '../quantities.js';
+import { spellBranches } from './branches.js';
+import { definePhysics, type PhysicsOptions } from './physics.js';
+import { type Setting, warnOfTraps } from './traps.js';
+import type { Reaches } from './units.js';
+import { boundsOf, fromReaches, lineOf, parseGrid, reachesOf, splitLengths } from './units.js';
+
+export interface DomainOptions {
+  /** |m| and |n| are at most this, or at most the first and the second of a pair. */
+  size?: number | string | readonly [number, number];
+  /** innerRadius < |k| ≤ radius. */
+  radius?: number | string;
+  innerRadius?: number | string;
+  /** An explicit domain. A repeated mode counts once, and (0, 0) is no mode without `zeroMode`. */
+  modes?: Iterable<Mode | number>;
+}
+
+export interface AnyDomainOptions extends Omit<DomainOptions, 'size' | 'modes'> {
+  /** The bound on |m|, |n| and in space |p|, or one for each. */
+  size?: DomainOptions['size'] | readonly [number, number, number];
+  /** An explicit domain, or for `dispersion: 'table'` the modes with their frequencies. */
+  modes?: Iterable<GivenMode>;
+}
+
+export type ProblemOptions = AnyDomainOptions & PhysicsOptions;
+
+/** Whether the options give a line whose momentum wraps around. */
+export function isRing({
+  dispersion,
+  grid,
+  umklapp,
+}: Pick<ProblemOptions, 'dispersion' | 'grid' | 'umklapp'>): boolean {
+  return isRingLaw(String(dispersion)) || (Boolean(umklapp) && grid !== undefined && parseGrid(grid).includes(1));
+}
+
+/** The largest norm with |k| ≤ radius. */
+export function normWithin({ normM, box }: Physics, radius: number | string, option: string): number {
+  const { numerator, denominator } = parseNonNegative(radius, option);
+  if (!box) return Number((numerator ** 2n * BigInt(normM)) / denominator ** 2n);
+  const steps = `${numerator}/${denominator}/(${box.stepFormula})`;
+  return constantOf(parseFormula(`floor(${normM}*(${steps})^2)`, { option }));
+}
+
+function refuseNorm(what: string): never {
+  fail(
+    `${what} passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)} (|k| = 2^24)`,
+    'use a smaller domain',
+  );
+}
+
+export function hasDomain(options: ProblemOptions): boolean {
+  return [options.size, options.grid, options.radius, options.modes].some((bound) => bound !== undefined);
+}
+
+export function refuseIndex(what: string, physics: Physics, remedy = 'use a smaller domain'): never {
+  const { mostIndex, branches } = formOf(physics);
+  const why = mostIndex === MAX_SPACE_INDEX ? 'in space' : `for b = ${spellBranches(branches).slice(0, 40)}`;
+  fail(`${what} passes the largest index supported ${why}, ${formatCount(mostIndex)}`, remedy);
+}
+
+/** The problem whose domain is those of the modes that lie within the bounds. `count` is their number, if it is known. */
+export function withList(problem: Problem, modes: Iterable<Mode>, count?: number): Problem {
+  const { where: _, zeroMode, runs: __, ...bounds } = problem;
+  const form = formOf(problem);
+  const condition = modeConditionOf(problem);
+  let hasZero = false;
+  const found = new PairList(count);
+  for (const [m, n] of modes) {
+    hasZero ||= form.isZero(m, n);
+    if (!isWithinBounds(problem, m, n) || condition?.holds(m, n) === false) continue;
+    if (form.normOf(m, n) > MAX_NORM) refuseNorm(`the mode ${form.spell(m, n)}`);
+    found.push(form.normOf(m, n), packMode(m, n));
+  }
+  found.sort();
+
+  const list = new Float64Array(new SharedArrayBuffer(4 * found.length));
+  const reaches = form.axes.map(() => 0);
+  let length = 0;
+  for (let at = 0; at < found.length; at += PAIR) {
+    const mode = found.pairs[at + 1];
+    if (mode !== list[length - 1]) list[length++] = mode;
+    for (const axis of form.axes)
+      reaches[axis] = Math.max(reaches[axis], Math.abs(form.index(axis, mOf(mode), nOf(mode))));
+  }
+  const [minNorm, maxNorm] = length > 0 ? [found.pairs[0], found.pairs[found.length - PAIR]] : [1, 0];
+  return {
+    ...bounds,
+    ...fromReaches(reaches),
+    minNorm,
+    maxNorm,
+    list: list.subarray(0, length),
+    ...(zeroMode && hasZero && { zeroMode }),
+  };
+}
+
+/** The same for a user's list. A mode too large to hold is refused, unless the bounds leave it out anyway. */
+function withGivenList(bounds: Problem, list: GivenModes, warn?: Warn): Problem {
+  const form = formOf(bounds);
+  const isCut = Math.max(...reachesOf(cutByNorm(bounds, bounds.maxNorm))) <= form.mostIndex;
+  function modesAt(entry: number): Mode[] {
+    const listed = list.at(entry);
+    return innerModesOf(listed, bounds) ?? (isCut ? [] : refuseIndex(`the mode ${spellListed(listed)}`, bounds));
+  }
+  function* modes(): Generator<Mode> {
+    for (let entry = 0; entry < list.length; entry++) yield* modesAt(entry);
+  }
+  const count = list.length * (list.columns.includes('b') ? 1 : form.branches.length);
+  if (count > MAX_LISTED_MODES)
+    fail(
+      `the list has ${formatCount(count)} modes on all branches, past the limit of ${formatCount(MAX_LISTED_MODES)}`,
+      'use fewer',
+    );
+  if (bounds.dispersion.type !== 'table') return withList(bounds, modes(), count);
+  const modeOf = (entry: number) => list.about(entry, () => modesAt(entry)[0]);
+  const table = frequencyTableOf(list, modeOf, (m, n) => form.spell(m, n), warn);
+  // A condition on the zero mode of the plane needs its frequency, which is known only now.
+  const hasZero = hasZeroApart(bounds) && table.modes.includes(packMode(0, 0));
+  const tabled = { ...bounds, table };
+  if (hasZeroApart(bounds) && (!hasZero || modeConditionOf(tabled)?.holds(0, 0) === false)) delete tabled.zeroMode;
+  const problem = withList(tabled, modesOfTable(table), count);
+  const checksum = checksumOf(table, hasZeroApart(problem) ? [packMode(0, 0)] : [], problem.list ?? []);
+  return { ...problem, dispersion: { type: 'table', checksum } };
+}
+
+function cutByNorm(problem: Problem, outer: number): Reaches {
+  const { weights } = formOf(problem);
+  return fromReaches(reachesOf(problem).map((most, axis) => Math.min(most, isqrt(outer / weights[axis]))));
+}
+
+/** The part of a problem without a list whose norms are at most this. */
+export function narrowed({ runs: _, ...problem }: Problem, outer: number): Problem {
+  const box = cutByNorm(problem, outer);
+  if (Math.max(...reachesOf(box)) > formOf(problem).mostIndex) refuseIndex('this domain', problem);
+  const maxNorm = Math.min(outer, cornerNormOf({ ...problem, ...box }));
+  if (maxNorm > MAX_NORM) refuseNorm('this domain');
+  return { ...problem, ...box, minNorm: Math.min(problem.minNorm, maxNorm + 1), maxNorm };
+}
+
+/** The option that makes the domain a square from one number, if one does. */
+function squareOf({ size, grid, modes }: ProblemOptions): Setting['square'] {
+  const given = [size, grid].filter((sides) => sides !== undefined).map(splitLengths);
+  if (modes || given.length === 0 || given.some((sides) => sides.length > 1)) return undefined;
+  const option = grid === undefined ? '-D' : '--grid';
+  return { option, side: parseInteger(given[given.length - 1][0], option) };
+}
+
+export function defineProblem(given: ProblemOptions & Hints & { onWarning?: Warn }, fallback?: Detuning): Problem {
+  if (!hasDomain(given)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
+  const options = withGatheredModes(given);
+  const { radius, innerRadius = 0, onWarning } = options;
+  const { zeroMode, ownCondition, ...physics } = definePhysics(options, fallback);
+  const [form, list] = [formOf(physics), listIn(options)];
+  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect ?? options.grid) !== undefined)
+    fail('a sphere has no radius in k, no grid and no aspect', 'bound its degrees with -D', 'with --where');
+
+  const reaches = boundsOf(options, form.isSpace, isRingLaw(String(options.dispersion)));
+  if (sumOf(reachesOf(reaches)) === 0 && !zeroMode)
+    fail('this domain holds no mode but (0, 0)', 'use at least -D 1 or --grid 2', 'add --zero-mode');
+  const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
+  const innerNorm = normWithin(physics, innerRadius, '--inner-radius');
+  if (Number(radius) <= Number(innerRadius))
+    fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius}`);
+  // The zero mode must meet the other bounds like any mode. Only that of the plane is judged here, apart from them.
+  const isJudged = form.isPlanar && physics.dispersion.type !== 'table';
+  const hasZero =
+    zeroMode && Number(innerRadius) === 0 && !(isJudged && modeConditionOf(physics)?.holds(0, 0) === false);
+  const minNorm = hasZero && !form.isPlanar ? 0 : innerNorm + 1;
+
+  const line = lineOf(reaches);
+  const isWhole = !list && Number(innerRadius) === 0;
+  const lacksZero = !zeroMode && isWhole && modeConditionOf(physics)?.holdsIn([0, 0], [0, 0]) !== false;
+  const square = line || form.isSpace ? undefined : squareOf(options);
+  if (onWarning) warnOfTraps(physics, { line, square, where: ownCondition, lacksZero }, onWarning);
+
+  const bounds = { ...physics, ...reaches, minNorm, maxNorm, ...(hasZero && { zeroMode }) };
+  return list ? withGivenList(bounds, list, onWarning) : narrowed(bounds, maxNorm);
+}
+
+/** The stages before the join work class by class, on quartets of a power law. */
+export function checkClasses(problem: Problem): Problem {
+  if (hasClassKinds(problem) && !problem.detuning) return problem;
+  fail(
+    `classes, halves and deficiency points are for the exact quartets of a power law${planeOnly(problem)}`,
+    'use `wavesieve solve` or `wavesieve count`',
+  );
+}

@@ -1,0 +1,165 @@
+// In each generation, every row with all places active but one activates the mode in that one.
+
+import { fail } from '../../errors.js';
+import { sharedArray } from '../../flow/memory.js';
+import { formOf } from '../../math/mode-form.js';
+import { mOf, nOf, orbitSize } from '../../math/modes.js';
+import type { Point } from '../../pipeline/point.js';
+import { type Job, jobOf } from '../../plan/job.js';
+import { openProblem } from '../../plan/open.js';
+import type { ModeRanks } from '../../problem/domain/domain.js';
+import { domainOf } from '../../problem/domain/domains.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
+import { angleKindsOf } from '../../problem/problem.js';
+import { coordinatesOf } from '../../problem/process.js';
+import { LINKS } from '../../problem/question.js';
+import { Run } from '../../run/run.js';
+import { type SweepWork, sweep } from '../../run/sweeps.js';
+import type { Steps, Thread } from '../../run/thread.js';
+import { spreadPairs } from '../modes/from-pairs.js';
+import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
+import type { Study, StudyOptions } from '../study.js';
+import { type CascadeStart, checkStart, eachStartingMode } from './start.js';
+
+const MOST_GENERATIONS = 2 ** 16 - 3;
+
+export interface GenerationRow {
+  generation: number;
+  /** The modes that are active by then, and their smallest and largest norm. */
+  active: number;
+  min_norm: number;
+  max_norm: number;
+}
+
+export interface ActivationRow {
+  m: number;
+  n: number;
+  generation: number;
+}
+
+interface StepWork {
+  readonly ranks: ModeRanks;
+  /** For each slot its generation plus 1, or 0. Threads that race to mark a slot write the same value. */
+  readonly marks: Uint16Array;
+  readonly last: GenerationRow;
+}
+
+export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
+  const { marks, last } = work;
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const slots = new HalfSlots(index);
+  const coordinates = coordinatesOf(thread.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const mark = last.generation + 2;
+  const isActive = (slot: number) => marks[slot] !== 0 && marks[slot] !== mark;
+
+  function countFull(from: number, to: number): number {
+    let full = 0;
+    for (let half = from; half < to; half++) if (isActive(slots.left[half]) && isActive(slots.right[half])) full++;
+    return full;
+  }
+
+  /** A half with one active mode needs a partner with two. */
+  function spread({ count, classEnd }: Point): void {
+    const { left, right } = slots;
+    const full = countFull(0, count);
+    for (let half = 0, inClass = 0; full > 0 && full < count && half < count; half++) {
+      if (half === 0 || classEnd[half] !== classEnd[half - 1])
+        inClass = twoClass && oneClass ? 0 : countFull(half, classEnd[half]);
+      const isLeftActive = isActive(left[half]);
+      if (isLeftActive === isActive(right[half]) || twoClass * (full - inClass) + oneClass * inClass === 0) continue;
+      marks[isLeftActive ? right[half] : left[half]] = mark;
+    }
+  }
+
+  return sweep(thread, work, {
+    point(point) {
+      let reachable = 0;
+      for (let half = 0; half < point.count; half++)
+        if (point.norm[half] >= last.min_norm && point.norm[half] <= last.max_norm) reachable++;
+      if (reachable < 2) return;
+      for (const image of point.images) {
+        slots.orient(point, image);
+        spread(point);
+      }
+    },
+    pairs: (walk, units) => spreadPairs(walk, units, index, marks, mark),
+    row(rows, start) {
+      let [idle, idleSlot] = [0, 0];
+      for (let at = start; at < start + coordinates; at += 2) {
+        const slot = index.slotOf(rows[at], rows[at + 1]);
+        if (!isActive(slot)) [idle, idleSlot] = [idle + 1, slot];
+      }
+      if (idle === 1) marks[idleSlot] = mark;
+    },
+  });
+}
+
+async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation: number): Promise<GenerationRow> {
+  const row = { generation, active: 0, min_norm: Number.POSITIVE_INFINITY, max_norm: 0 };
+  await eachFolded(index, run.options, (folded, rank) => {
+    const before = row.active;
+    for (let slot = rank * index.fold; slot < (rank + 1) * index.fold; slot++) if (marks[slot] !== 0) row.active++;
+    if (row.active === before) return;
+    const norm = index.form.normOf(mOf(folded), nOf(folded));
+    row.min_norm = Math.min(row.min_norm, norm);
+    row.max_norm = Math.max(row.max_norm, norm);
+  });
+  return row;
+}
+
+async function cascadeJob(options: StudyOptions & CascadeStart): Promise<Job> {
+  const problem = await openProblem(options);
+  checkStart(options);
+  const title = 'this cascade';
+  const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
+  const sharedBytes = domainOf(problem).ranksBytes + markBytes;
+  return jobOf(problem, { title, expands: true, isOpenEnded: true, sharedBytes }, LINKS);
+}
+
+/** Runs a cascade to its end, and returns its generations and the marks of all slots. */
+function spreadAll(job: Job, options: StudyOptions & CascadeStart) {
+  const { problem } = job;
+  return Run.open(job, options).use(async (run) => {
+    const index = new ModeIndex(problem);
+    const marks = sharedArray(Uint16Array, index.count * index.fold);
+    await eachStartingMode(problem, options, (m, n) => {
+      marks[index.slotOf(m, n)] = 1;
+    });
+    let last = await census(run, index, marks, 0);
+    const generations: GenerationRow[] = [];
+    let modes = 0;
+    await eachFolded(index, options, (folded) => {
+      modes += orbitSize(mOf(folded), nOf(folded), index.fold);
+    });
+    while (last.active !== generations.at(-1)?.active) {
+      if (generations.push(last) > MOST_GENERATIONS)
+        fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
+      if (last.active === modes) break;
+      run.meter.generation = last.generation + 1;
+      await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
+      last = await census(run, index, marks, last.generation + 1);
+    }
+    return { index, marks, generations };
+  });
+}
+
+export async function cascade(options: StudyOptions & CascadeStart): Promise<Study> {
+  const job = await cascadeJob(options);
+  async function* cells() {
+    yield (await spreadAll(job, options)).generations.flatMap(Object.values);
+  }
+  return { job, columns: ['generation', 'active', 'min_norm', 'max_norm'], cells: cells() };
+}
+
+export async function activations(options: StudyOptions & CascadeStart): Promise<Study> {
+  const job = await cascadeJob(options);
+  async function* cells() {
+    const { index, marks } = await spreadAll(job, options);
+    yield* modeCells(index, options, (rank, m, n) => {
+      const mark = marks[index.slotAt(rank, m, n)];
+      return mark === 0 ? undefined : mark - 1;
+    });
+  }
+  return { job, columns: [...formOf(job.problem).columns, 'generation'], cells: cells() };
+}

@@ -1,0 +1,217 @@
+// The groups of modes that quartets connect. All threads unite modes in one shared forest.
+
+import { fail } from '../../errors.js';
+import { sharedArray } from '../../flow/memory.js';
+import { formOf } from '../../math/mode-form.js';
+import type { Mode } from '../../math/modes.js';
+import { type Job, jobOf } from '../../plan/job.js';
+import { openProblem } from '../../plan/open.js';
+import type { ModeRanks } from '../../problem/domain/domain.js';
+import { countRanks, domainOf } from '../../problem/domain/domains.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
+import { angleKindsOf, hasClassKinds } from '../../problem/problem.js';
+import { coordinatesOf, nounOf, wavesOf } from '../../problem/process.js';
+import { formatCount } from '../../problem/quantities.js';
+import { LINKS } from '../../problem/question.js';
+import { Run, type RunOptions } from '../../run/run.js';
+import { type SweepWork, sweep } from '../../run/sweeps.js';
+import type { Steps, Thread } from '../../run/thread.js';
+import { type Forest, unitePairs } from '../modes/from-pairs.js';
+import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
+import { TALLY_BYTES, tallyWindows } from '../statistics/multiplicity.js';
+import type { Study, StudyOptions } from '../study.js';
+
+/** The parent of a slot, and its share of the lists of clusters. */
+const SLOT_BYTES = 5;
+const MOST_GRAPH_QUARTETS = 100_000;
+
+export interface ClusterRow {
+  /** From 1, largest first. */
+  cluster: number;
+  modes: number;
+  quartets: bigint;
+}
+
+export interface TriadClusterRow extends Omit<ClusterRow, 'quartets'> {
+  triads: bigint;
+}
+
+export interface MemberRow {
+  m: number;
+  n: number;
+  cluster: number;
+}
+
+/**
+ * Each slot holds its parent plus 1, or 0 at a root. A parent is always a lower slot, so racing threads can make no
+ * cycle, and only the linking of a root needs to be atomic.
+ */
+function forestOf(parents: Int32Array): Forest {
+  function rootOf(start: number): number {
+    let slot = start;
+    while (parents[slot] !== 0) slot = parents[slot] - 1;
+    if (slot !== start && parents[start] !== slot + 1) parents[start] = slot + 1;
+    return slot;
+  }
+  function unite(a: number, b: number): number {
+    for (let x = rootOf(a), y = rootOf(b); ; x = rootOf(x), y = rootOf(y)) {
+      if (x === y || Atomics.compareExchange(parents, Math.max(x, y), 0, Math.min(x, y) + 1) === 0)
+        return Math.min(x, y);
+    }
+  }
+  return { rootOf, unite };
+}
+
+export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const slots = new HalfSlots(index);
+  const coordinates = coordinatesOf(thread.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const forest = forestOf(work.parents);
+  const { unite } = forest;
+  function uniteHalves(from: number, to: number): void {
+    const { left, right } = slots;
+    for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
+  }
+  return sweep(thread, work, {
+    point(point) {
+      // Two classes at a point connect all its halves. Otherwise only those of one class are connected.
+      const { count, classEnd } = point;
+      const isWhole = twoClass && classEnd[0] < count;
+      if (count < 2 || !(isWhole || oneClass)) return;
+      for (const image of point.images) {
+        slots.orient(point, image);
+        if (isWhole) uniteHalves(0, count);
+        else
+          for (let half = 0; half < count; half = classEnd[half])
+            if (classEnd[half] > half + 1) uniteHalves(half, classEnd[half]);
+      }
+    },
+    pairs: (walk, units) => unitePairs(walk, units, index, forest),
+    row(rows, start) {
+      const first = index.slotOf(rows[start], rows[start + 1]);
+      for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));
+    },
+  });
+}
+
+export interface Clusters {
+  readonly index: ModeIndex;
+  readonly count: number;
+  row(cluster: number): ClusterRow;
+  /** The cluster of a slot, unless its mode is in no quartet. */
+  of(slot: number): number | undefined;
+}
+
+export async function clusterJob(options: StudyOptions): Promise<Job> {
+  const problem = await openProblem(options);
+  const title = 'finding these clusters';
+  const sharedBytes = domainOf(problem).ranksBytes + SLOT_BYTES * countSlots(problem, title, SLOT_BYTES);
+  return jobOf(
+    problem,
+    {
+      title,
+      expands: true,
+      sweeps: 2,
+      sharedBytes,
+      threadBytes: TALLY_BYTES * countRanks(problem),
+    },
+    LINKS,
+  );
+}
+
+/** The modes of the largest cluster, or 1. */
+function largestTreeOf(parents: Int32Array): number {
+  const { rootOf } = forestOf(parents);
+  const sizes = new Map<number, number>();
+  let largest = 1;
+  for (let slot = 0; slot < parents.length; slot++) {
+    if (parents[slot] === 0) continue;
+    const size = (sizes.get(rootOf(slot)) ?? 1) + 1;
+    sizes.set(rootOf(slot), size);
+    largest = Math.max(largest, size);
+  }
+  return largest;
+}
+
+/** `onLargest` is told the modes of the largest cluster before any row is counted. */
+export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: number) => void): Promise<Clusters> {
+  const { problem } = job;
+  return Run.open(job, options).use(async (run) => {
+    const index = new ModeIndex(problem);
+    const parents = sharedArray(Int32Array, index.count * index.fold);
+    await run.sweep(uniteTask, { ranks: index.ranks, parents });
+    onLargest?.(largestTreeOf(parents));
+    // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
+    const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
+    for await (const { values } of tallyWindows(run, index, index.count, true)) {
+      const label = (m: number, n: number, rank: number) => {
+        const slot = index.slotAt(rank, m, n);
+        const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
+        parents[slot] = ~id;
+        modes[id] = (modes[id] ?? 0) + 1;
+        places[id] = (places[id] ?? 0) + values[rank];
+        if (places[id] < 2 ** 52) return;
+        highPlaces.set(id, (highPlaces.get(id) ?? 0n) + BigInt(places[id]));
+        places[id] = 0;
+      };
+      await eachFolded(index, options, (folded, rank) => {
+        if (values[rank] > 0) index.eachImage(folded, (m, n) => label(m, n, rank));
+      });
+    }
+    const order = Int32Array.from(modes.keys()).sort((a, b) => modes[b] - modes[a] || places[b] - places[a] || a - b);
+    const numbers = new Int32Array(order.length);
+    for (const [position, id] of order.entries()) numbers[id] = position + 1;
+    return {
+      index,
+      count: order.length,
+      row(cluster) {
+        const id = order[cluster - 1];
+        return {
+          cluster,
+          modes: modes[id],
+          quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / BigInt(wavesOf(problem)),
+        };
+      },
+      of: (slot) => (parents[slot] < 0 ? numbers[~parents[slot]] : undefined),
+    };
+  });
+}
+
+export async function clusters(options: StudyOptions): Promise<Study> {
+  const job = await clusterJob(options);
+  async function* cells() {
+    const found = await findClusters(job, options);
+    for (let cluster = 1; cluster <= found.count; cluster++) yield Object.values(found.row(cluster));
+  }
+  return { job, columns: ['cluster', 'modes', nounOf(job.problem)], cells: cells() };
+}
+
+export async function members(options: StudyOptions): Promise<Study> {
+  const job = await clusterJob(options);
+  async function* cells() {
+    const { index, of } = await findClusters(job, options);
+    yield* modeCells(index, options, (rank, m, n) => of(index.slotAt(rank, m, n)));
+  }
+  return { job, columns: [...formOf(job.problem).columns, 'cluster'], cells: cells() };
+}
+
+/** The modes of a cluster that is small enough to draw. */
+export async function modesOfCluster(job: Job, options: RunOptions, cluster: number): Promise<Mode[]> {
+  const { problem } = job;
+  const { index, count, row, of } = await findClusters(job, options);
+  if (cluster > count) fail(`there is no cluster ${cluster}, as this problem has ${count}`, 'see `wavesieve clusters`');
+  const { quartets } = row(cluster);
+  if (quartets > MOST_GRAPH_QUARTETS) {
+    fail(
+      `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph`,
+      'use a smaller domain',
+      ...(hasClassKinds(problem) ? ['try --kind scale'] : []),
+    );
+  }
+  const modes: Mode[] = [];
+  await eachFolded(index, options, (folded) =>
+    index.eachImage(folded, (m, n) => of(index.slotOf(m, n)) === cluster && modes.push([m, n])),
+  );
+  return modes;
+}

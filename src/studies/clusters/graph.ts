@@ -1,0 +1,28 @@
+import { type Job, jobOf } from '../../plan/job.js';
+import { withList } from '../../problem/options/define.js';
+import { parseInteger } from '../../problem/quantities.js';
+import { LISTING, modesOfRow, objectsOf } from '../../run/objects.js';
+import type { RunOptions } from '../../run/run.js';
+import { modesOfCluster } from './clusters.js';
+
+const LINES_PER_PIECE = 512;
+
+/** A cluster in Graphviz's language. A quartet is a dot, with solid edges to one side and dashed ones to the other. */
+export async function* clusterGraph(job: Job, options: RunOptions, number: number | string): AsyncGenerator<string> {
+  const cluster = parseInteger(number, '--graph', 1);
+  const modes = await modesOfCluster(job, options, cluster);
+  yield `graph cluster${cluster} {\n  overlap=false;\n  node [shape=ellipse];\n`;
+  // The quartets of a cluster are exactly those of its modes taken as a domain.
+  const own = jobOf(withList(job.problem, modes), LISTING);
+  let [text, count] = ['', 0];
+  for await (const row of objectsOf(own, { ...options, store: undefined, threads: 1 })) {
+    const edges = modesOfRow(row).map(
+      (mode, place) => `q${count + 1} -- "(${mode})"${place < job.problem.process.left ? '' : ' [style=dashed]'};`,
+    );
+    text += `  q${++count} [shape=point, tooltip="${row.kind}"]; ${edges.join(' ')}\n`;
+    if (count % LINES_PER_PIECE > 0) continue;
+    yield text;
+    text = '';
+  }
+  yield `${text}}\n`;
+}

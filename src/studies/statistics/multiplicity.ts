@@ -1,0 +1,202 @@
+// How many quartets contain each mode. A half is in as many as it has partners at its point.
+
+import { MIB } from '../../config.js';
+import { sharedArray } from '../../flow/memory.js';
+import { formOf } from '../../math/mode-form.js';
+import { mOf, nOf, orbitSize } from '../../math/modes.js';
+import { surplusOf } from '../../plan/budget.js';
+import { type Job, jobOf } from '../../plan/job.js';
+import { openProblem } from '../../plan/open.js';
+import type { ModeRanks, Range } from '../../problem/domain/domain.js';
+import { countRanks, domainOf } from '../../problem/domain/domains.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
+import { angleKindsOf, type Problem } from '../../problem/problem.js';
+import { coordinatesOf } from '../../problem/process.js';
+import { parseInteger } from '../../problem/quantities.js';
+import { LINKS } from '../../problem/question.js';
+import { Run, type RunOptions } from '../../run/run.js';
+import { type SweepWork, sweep } from '../../run/sweeps.js';
+import type { Steps, Thread } from '../../run/thread.js';
+import { tallyPairs } from '../modes/from-pairs.js';
+import { eachFolded, modeCells } from '../modes/per-mode.js';
+import type { Study, StudyOptions } from '../study.js';
+
+export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
+export const DEFAULT_BIN = 100;
+
+export interface MultiplicityRow {
+  m: number;
+  n: number;
+  multiplicity: number;
+}
+
+export interface HistogramRow {
+  /** The bin holds the multiplicities from `from` to `to`, both included. */
+  from: number;
+  to: number;
+  modes: number;
+}
+
+interface TallyWork {
+  readonly ranks: ModeRanks;
+  readonly window: Range;
+  /** For each thread and each rank in the window, the sum over the mode's reflections. */
+  readonly tallies: Float64Array[];
+  /** Whether a mode that fills two places of a quartet counts twice. */
+  readonly byPlace: boolean;
+}
+
+export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
+  const index = new ModeIndex(thread.problem, work.ranks);
+  const coordinates = coordinatesOf(thread.problem);
+  const { twoClass, oneClass } = angleKindsOf(thread.problem);
+  const tally = work.tallies[thread.index];
+  const { from, to } = work.window;
+  const add = (m: number, n: number, amount: number) => {
+    const rank = index.rankOf(m, n);
+    if (rank >= from && rank < to) tally[rank - from] += amount;
+  };
+  return sweep(thread, work, {
+    point(point) {
+      point.orient(point.images[0]);
+      const { m, n, dm, dn, count, classStart, classEnd } = point;
+      for (let half = 0; half < count; half++) {
+        const isPair = half + 1 < count && point.endsPair(half + 1);
+        const inClass = classEnd[half] - classStart[half];
+        const partners = twoClass * (count - inClass) + oneClass * (inClass - (isPair ? 2 : 1));
+        const amount = partners * point.images.length + (isPair ? oneClass * point.owners(half) : 0);
+        // The mirror half (−R, −L) has as many partners, and when the modes are folded it has the same ranks too.
+        const copies = isPair && index.fold > 1 ? 2 : 1;
+        add(m[half], n[half], copies * amount);
+        add(m[half] - dm, n[half] - dn, copies * amount);
+        if (isPair) half++;
+        if (!isPair || copies === 2) continue;
+        add(m[half], n[half], amount);
+        add(m[half] - dm, n[half] - dn, amount);
+      }
+    },
+    pairs: (walk, units) => tallyPairs(walk, units, index.form, { byPlace: work.byPlace, add }),
+    tally: { byPlace: work.byPlace, add },
+    row(rows, start) {
+      for (let at = start; at < start + coordinates; at += 2) {
+        let repeats = false;
+        for (let other = start; other < at; other += 2)
+          repeats ||= rows[at] === rows[other] && rows[at + 1] === rows[other + 1];
+        if (work.byPlace || !repeats) add(rows[at], rows[at + 1], 1);
+      }
+    },
+  });
+}
+
+/** Yields the multiplicity of each folded mode, so many ranks at a time. Each window takes one sweep. */
+export async function* tallyWindows(
+  run: Run,
+  index: ModeIndex,
+  width: number,
+  byPlace = false,
+): AsyncGenerator<{ window: Range; values: Float64Array }> {
+  const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
+  for (let from = 0; from < index.count; from += width) {
+    const window = { from, to: Math.min(from + width, index.count) };
+    await run.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace });
+    const [values, ...others] = tallies;
+    const share = (mode: number, rank: number) => {
+      for (const other of others) values[rank - from] += other[rank - from];
+      // A share of a 48th is rounded in a double.
+      values[rank - from] = Math.round(values[rank - from] / orbitSize(mOf(mode), nOf(mode), index.fold));
+    };
+    await eachFolded(index, run.options, share, window);
+    yield { window, values };
+    for (const tally of tallies) tally.fill(0);
+  }
+}
+
+/** The ranks of one sweep. So many fit the budget, however large the domain is. */
+function widthOf(problem: Problem, options: RunOptions): number {
+  const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domainOf(problem).ranksBytes);
+  return Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
+}
+
+async function multiplicityJob(options: StudyOptions): Promise<Job> {
+  const problem = await openProblem(options);
+  return jobOf(
+    problem,
+    {
+      expands: true,
+      onlyTallies: true,
+      sweeps: Math.ceil(countRanks(problem) / widthOf(problem, options)) || 1,
+      sharedBytes: domainOf(problem).ranksBytes,
+      threadBytes: TALLY_BYTES * widthOf(problem, options),
+    },
+    LINKS,
+  );
+}
+
+function multiplicities(
+  job: Job,
+  options: RunOptions,
+): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
+  return Run.open(job, options).stream(async function* (run) {
+    const index = new ModeIndex(job.problem);
+    for await (const part of tallyWindows(run, index, widthOf(job.problem, options))) yield { index, ...part };
+  });
+}
+
+export async function multiplicity(options: StudyOptions): Promise<Study> {
+  const job = await multiplicityJob(options);
+  async function* cells(): AsyncGenerator<Float64Array> {
+    for await (const { index, window, values } of multiplicities(job, options)) {
+      yield* modeCells(index, options, (rank) => values[rank - window.from], window);
+    }
+  }
+  const lines = countRanks(job.problem) * domainOf(job.problem).fold;
+  return { job, columns: [...formOf(job.problem).columns, 'multiplicity'], lines, cells: cells() };
+}
+
+/** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */
+export class Histogram {
+  private readonly bins = new Map<number, number>();
+  length = 0;
+
+  constructor(readonly width: number) {}
+
+  add(multiplicity: number, modes: number): void {
+    if (multiplicity === 0) return;
+    const bin = Math.floor(multiplicity / this.width);
+    this.bins.set(bin, this.at(bin) + modes);
+    this.length = Math.max(this.length, bin + 1);
+  }
+
+  at(bin: number): number {
+    return this.bins.get(bin) ?? 0;
+  }
+
+  /** The bins that hold a mode, in order, at a multiple of this width. */
+  bars(width: number): HistogramRow[] {
+    const wider = new Histogram(width);
+    for (const [bin, modes] of this.bins) wider.add(Math.max(1, bin * this.width), modes);
+    return [...wider.bins]
+      .sort(([a], [b]) => a - b)
+      .map(([bin, modes]) => ({ from: bin * width, to: (bin + 1) * width - 1, modes }));
+  }
+}
+
+export async function countByMultiplicity(job: Job, options: RunOptions, width: number): Promise<Histogram> {
+  const bins = new Histogram(width);
+  for await (const { index, window, values } of multiplicities(job, options)) {
+    const add = (mode: number, rank: number) =>
+      bins.add(values[rank - window.from], orbitSize(mOf(mode), nOf(mode), index.fold));
+    await eachFolded(index, options, add, window);
+  }
+  return bins;
+}
+
+export async function histogram(options: StudyOptions & { bin?: number | string }): Promise<Study> {
+  const job = await multiplicityJob(options);
+  const width = parseInteger(options.bin ?? DEFAULT_BIN, '--bin', 1);
+  async function* cells(): AsyncGenerator<number[]> {
+    const bins = await countByMultiplicity(job, options, width);
+    for (let bin = 0; bin < bins.length; bin++) yield [bin * width, (bin + 1) * width - 1, bins.at(bin)];
+  }
+  return { job, columns: ['from', 'to', 'modes'], cells: cells() };
+}
