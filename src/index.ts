@@ -1,8 +1,9 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
 
-import { allRowsOf, rowsOf } from './formats/tables/table-writer.js';
-import type { BeyondPlane, PartsIn, RankedIn, RowIn } from './library/beyond-plane.js';
+import { allRowsOf, rowsOf, type Table } from './formats/tables/table-writer.js';
+import type { PhysicalOptions } from './frequency/physical.js';
 import { guard, guardEach } from './library/guard.js';
+import type { PartsIn, RankedIn, Richer, RowIn } from './library/inferred.js';
 import { optionsOf } from './library/options.js';
 import { type QuartetSource, withRows } from './library/sources.js';
 import { copies } from './library/stages.js';
@@ -34,11 +35,13 @@ import { countRun } from './run/count.js';
 import { integerRows, LISTING, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
 import { Run } from './run/run.js';
 import * as cascades from './studies/cascade/cascade.js';
+import { escapes } from './studies/cascade/escape.js';
 import type { CascadeStart } from './studies/cascade/start.js';
 import * as nearest from './studies/closest/closest.js';
 import * as groups from './studies/clusters/clusters.js';
 import { clusterGraph as graphOf } from './studies/clusters/graph.js';
 import * as conserved from './studies/clusters/invariants.js';
+import { listModes, type ModeRow } from './studies/modes/list.js';
 import { type PaperRow, paper as paperOf } from './studies/paper/paper.js';
 import { type PlotName, plot as pictureOf, plotVectors } from './studies/plots/plots.js';
 import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/statistics/detunings.js';
@@ -67,6 +70,7 @@ export type {
   DetuningRow,
   GrowthRow,
   Mode,
+  ModeRow,
   Options,
   PaperRow,
   PointRow,
@@ -79,10 +83,18 @@ export type {
   VerifyOptions,
 };
 
-type CascadeOptions = AnalysisOptions & CascadeStart;
-type ClosestOptions<R extends boolean> = AnalysisOptions & nearest.ClosestOptions & { relative?: R };
-type EscapeOptions<R extends boolean> = CascadeOptions & { relative?: R };
+type ModeOptions = AnalysisOptions & PhysicalOptions;
+type CascadeOptions = ModeOptions & CascadeStart;
+type ClosestOptions<R extends boolean> = ModeOptions & nearest.ClosestOptions & { relative?: R };
 type Whole = number | string;
+type EscapeOptions<R extends boolean, Top> = CascadeOptions & { relative?: R; distinct?: boolean; top?: Top };
+/** An array if `top` is given, and otherwise the one row. */
+type Escapes<Row, Top> = [Top] extends [undefined] ? Row | undefined : Row[];
+
+type GenerationHook<Row> = {
+  /** Is given each generation as it ends. */
+  onGeneration?(generation: Row): void;
+};
 
 /** All the rows of a study, or one after another. */
 function allOf<Given, Row>(
@@ -95,7 +107,7 @@ function allOf<Given, Row>(
 
 function eachOf<Given, Row>(
   command: string,
-  study: (options: Given) => Promise<Study>,
+  study: (options: Given) => Promise<Table> | Table,
   options: Given,
 ): AsyncGenerator<Row> {
   return guardEach(command, options, async (given) => rowsOf<Row>(await study(given)));
@@ -113,7 +125,7 @@ export function count(options: AnyOptions): Promise<Counts> {
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
-export function solve<const Given extends AnyOptions & LabelOptions & BeyondPlane>(
+export function solve<const Given extends AnyOptions & LabelOptions & PhysicalOptions & Richer>(
   options: Given,
 ): AsyncGenerator<RowIn<Given>>;
 export function solve<W extends ManyWaves, D extends boolean = false>(
@@ -138,7 +150,7 @@ export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
 }
 
 /** The rows that contain one mode, which is k1 of a quartet. */
-export function partners<const Given extends AnyOptions & LabelOptions & BeyondPlane>(
+export function partners<const Given extends AnyOptions & LabelOptions & PhysicalOptions & Richer>(
   mode: GivenMode,
   options: Given,
 ): AsyncGenerator<RowIn<Given>>;
@@ -160,7 +172,7 @@ export function partners(mode: GivenMode, options: AnyOptions): AsyncGenerator<R
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
-export function closest<const Given extends ClosestOptions<boolean> & BeyondPlane>(
+export function closest<const Given extends ClosestOptions<boolean> & LabelOptions & Richer>(
   options: Given,
 ): Promise<RankedIn<Given>[]>;
 export function closest<W extends ManyWaves, R extends boolean = false>(
@@ -174,21 +186,35 @@ export function closest(options: AnalysisOptions): Promise<RowObject[]> {
   return guard('closest', options, async (given) => measured(await nearest.closest(given), given));
 }
 
-/** The row of least |Δ| that activates a mode outside the starting set, with its `detuning`. */
-export function cascadeEscape<const Given extends EscapeOptions<boolean> & BeyondPlane>(
+/** The row of least |Δ| with just one place outside the starting set, with its `detuning`. With `top`, an array of so many. */
+export function cascadeEscape<const Given extends EscapeOptions<boolean, Whole> & LabelOptions & Richer>(
   options: Given,
-): Promise<RankedIn<Given> | undefined>;
-export function cascadeEscape<W extends ManyWaves, R extends boolean = false>(
-  options: EscapeOptions<R> & { waves: W },
-): Promise<Ranked<RowOf<W>, R> | undefined>;
-export function cascadeEscape<R extends boolean = false>(
-  options: EscapeOptions<R> & Triadic,
-): Promise<Ranked<Triad, R> | undefined>;
-export function cascadeEscape<C extends boolean = false, R extends boolean = false>(
-  options: EscapeOptions<R> & LabelOptions<boolean, C>,
-): Promise<Ranked<AnyQuartet, R, C> | undefined>;
-export function cascadeEscape(options: CascadeOptions): Promise<RowObject | undefined> {
-  return guard('cascade', options, async (given) => (await measured(await nearest.escapeRow(given), given))[0]);
+): Promise<Escapes<RankedIn<Given>, Given extends { top: Whole } ? Whole : undefined>>;
+export function cascadeEscape<
+  W extends ManyWaves,
+  R extends boolean = false,
+  Top extends Whole | undefined = undefined,
+>(options: EscapeOptions<R, Top> & { waves: W }): Promise<Escapes<Ranked<RowOf<W>, R>, Top>>;
+export function cascadeEscape<R extends boolean = false, Top extends Whole | undefined = undefined>(
+  options: EscapeOptions<R, Top> & Triadic,
+): Promise<Escapes<Ranked<Triad, R>, Top>>;
+export function cascadeEscape<
+  C extends boolean = false,
+  R extends boolean = false,
+  Top extends Whole | undefined = undefined,
+>(options: EscapeOptions<R, Top> & LabelOptions<boolean, C>): Promise<Escapes<Ranked<AnyQuartet, R, C>, Top>>;
+export function cascadeEscape(options: EscapeOptions<boolean, Whole>): Promise<RowObject[] | RowObject | undefined> {
+  return guard('cascade', options, async (given) => {
+    const rows = await measured(await escapes(given), given);
+    return given.top === undefined ? rows[0] : rows;
+  });
+}
+
+/** The modes of a problem with their wave vectors and frequencies, in order of |k|. */
+export function modes<const Given extends ModeOptions>(
+  options: Given,
+): AsyncGenerator<ModeRow & PartsIn<Given & { physical: true }>> {
+  return eachOf('modes', listModes, options);
 }
 
 /** The rows within each detuning of a logarithmic scale. */
@@ -207,11 +233,11 @@ export function growth(options: AnalysisOptions & { step?: Whole }): Promise<Gro
 }
 
 /** The quartets that contain each mode. */
-export function multiplicity<const Given extends AnalysisOptions & BeyondPlane>(
+export function multiplicity<const Given extends ModeOptions & Richer>(
   options: Given,
 ): AsyncGenerator<multiplicities.MultiplicityRow & PartsIn<Given>>;
-export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow>;
-export function multiplicity(options: AnalysisOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
+export function multiplicity(options: ModeOptions): AsyncGenerator<multiplicities.MultiplicityRow>;
+export function multiplicity(options: ModeOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
   return eachOf('stats multiplicity', multiplicities.multiplicity, options);
 }
 
@@ -234,11 +260,11 @@ export function clusters(options: AnalysisOptions): Promise<Omit<groups.ClusterR
 }
 
 /** The cluster of each mode that is in one. */
-export function clusterModes<const Given extends AnalysisOptions & BeyondPlane>(
+export function clusterModes<const Given extends ModeOptions & Richer>(
   options: Given,
 ): AsyncGenerator<groups.MemberRow & PartsIn<Given>>;
-export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow>;
-export function clusterModes(options: AnalysisOptions): AsyncGenerator<groups.MemberRow> {
+export function clusterModes(options: ModeOptions): AsyncGenerator<groups.MemberRow>;
+export function clusterModes(options: ModeOptions): AsyncGenerator<groups.MemberRow> {
   return eachOf('clusters', groups.members, options);
 }
 
@@ -258,21 +284,36 @@ export function invariants(options: AnalysisOptions): Promise<conserved.Invarian
 }
 
 /** The whole coefficients φ(k) of those invariants, without the zeros. */
-export function invariantBasis<const Given extends AnalysisOptions & BeyondPlane>(
+export function invariantBasis<const Given extends ModeOptions & Richer>(
   options: Given,
 ): AsyncGenerator<conserved.CoefficientRow & PartsIn<Given>>;
-export function invariantBasis(options: AnalysisOptions): AsyncGenerator<conserved.CoefficientRow>;
-export function invariantBasis(options: AnalysisOptions): AsyncGenerator<conserved.CoefficientRow> {
+export function invariantBasis(options: ModeOptions): AsyncGenerator<conserved.CoefficientRow>;
+export function invariantBasis(options: ModeOptions): AsyncGenerator<conserved.CoefficientRow> {
   return eachOf('invariants', conserved.invariantBasis, options);
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
-export function cascade(options: CascadeOptions): Promise<cascades.GenerationRow[]> {
-  return allOf('cascade', cascades.cascade, options);
+export function cascade(
+  options: CascadeOptions & { physical: true } & GenerationHook<Required<cascades.GenerationRow>>,
+): Promise<Required<cascades.GenerationRow>[]>;
+export function cascade(
+  options: CascadeOptions & GenerationHook<cascades.GenerationRow>,
+): Promise<cascades.GenerationRow[]>;
+export function cascade(
+  options: CascadeOptions & GenerationHook<cascades.GenerationRow>,
+): Promise<cascades.GenerationRow[]> {
+  return guard('cascade', options, async (given) => {
+    const generations: cascades.GenerationRow[] = [];
+    for await (const generation of rowsOf<cascades.GenerationRow>(await cascades.cascade(given))) {
+      generations.push(generation);
+      given.onGeneration?.(generation);
+    }
+    return generations;
+  });
 }
 
 /** The generation of each mode that a cascade reaches. */
-export function cascadeModes<const Given extends CascadeOptions & BeyondPlane>(
+export function cascadeModes<const Given extends CascadeOptions & Richer>(
   options: Given,
 ): AsyncGenerator<cascades.ActivationRow & PartsIn<Given>>;
 export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow>;

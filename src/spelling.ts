@@ -11,3 +11,6 @@ export function nearestName(word: string, names: readonly string[]): string | un
   const [nearest] = names.toSorted((a, b) => distanceTo(a) - distanceTo(b));
   return distanceTo(nearest) <= Math.min(2, word.length / 4) ? nearest : undefined;
 }
+
+/** Names for an editor to suggest. Any other text has this type too, and is checked when the call is made. */
+export type Suggested<Names extends string> = Names | (string & {});

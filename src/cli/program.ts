@@ -9,14 +9,14 @@ import { addPlot } from './commands/plot.js';
 import { addClosest, addCount, addPartners, addSolve } from './commands/resonances.js';
 import { addSlurm } from './commands/slurm.js';
 import { addStages } from './commands/stages.js';
-import { addCascade, addClusters, addInvariants, addPaper, addStats } from './commands/studies.js';
+import { addCascade, addClusters, addInvariants, addModes, addPaper, addStats } from './commands/studies.js';
 import { addVerify } from './commands/verify.js';
 import { openTerminal, type Stdio, terminal } from './terminal.js';
 
 export const FAULT = 2;
 
 const SECTIONS = {
-  'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify],
+  'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify, addModes],
   'Analysis:': [addStats, addClusters, addInvariants, addCascade, addPlot, addPaper],
   'Stages, for pipes:': [addStages],
   'Many machines:': [addMerge, addSlurm],

@@ -42,6 +42,7 @@ function barSpeller(): (progress: Progress, now: number) => string {
 /** A job shorter than this shows no bar. */
 const DELAY_SECONDS = 0.2;
 const REDRAW_SECONDS = 0.1;
+const NEWLINE = 0x0a;
 const ERASE_LINE = '\r\x1b[K';
 
 /** File descriptors. */
@@ -60,6 +61,9 @@ class Terminal {
   private readonly spellBar = barSpeller();
   private hasBar = false;
   private nextDraw = DELAY_SECONDS;
+  /** Whether data has ended the bar with a whole line, and the generation of a cascade that the bar last was for. */
+  private isLineWhole = false;
+  private generation?: number;
 
   constructor(readonly stdio: Stdio) {}
 
@@ -86,7 +90,7 @@ class Terminal {
     const endingBar =
       <T>(write: (bytes: Uint8Array) => T) =>
       (bytes: Uint8Array) => {
-        if (bytes.length > 0) this.endBar();
+        if (bytes.length > 0) this.endBar(bytes[bytes.length - 1] === NEWLINE);
         return write(bytes);
       };
     return { write: endingBar(sink.write), writeNow: sink.writeNow && endingBar(sink.writeNow) };
@@ -125,7 +129,8 @@ class Terminal {
     return !this.isQuiet && isatty(this.stdio.stderr);
   }
 
-  private endBar(): void {
+  private endBar(isLineWhole = false): void {
+    this.isLineWhole = isLineWhole;
     this.clear();
     this.nextDraw = Number.POSITIVE_INFINITY;
   }
@@ -134,6 +139,9 @@ class Terminal {
   private draw(progress: Progress): void {
     const now = performance.now() / 1000;
     const line = this.spellBar(progress, now);
+    // A cascade prints a line for each generation, and is then silent for as long as the next one takes.
+    if (progress.generation !== this.generation && this.isLineWhole) this.nextDraw = now + DELAY_SECONDS;
+    this.generation = progress.generation;
     if (now < this.nextDraw) return;
     // Unlike a raw write, the stream speaks UTF-8 and escape codes to a Windows console too.
     if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => this.endBar());

@@ -3,7 +3,6 @@
 // factor (q1·q2·q3·q4)^−¼, which is taken out, and no other fourth root.
 
 import { type Fraction, floorRoot, parseDecimal, toFixedPoint, toNumber } from '../math/big-integers.js';
-import type { Metric } from '../math/row.js';
 
 // The vectors of a quartet. The first four are its modes.
 const SUM = 4;
@@ -60,9 +59,9 @@ function fixedTanh(x: bigint, bits: bigint): bigint {
   return ((one - decay) << bits) / (one + decay);
 }
 
-/** T of the row at a place, for modes k = (m, n·Lx/Ly) and a depth in that unit. */
+/** T of the row at a place, for modes k = (m, n·Lx/Ly) and a depth in that unit. The weights are as 1/Lx² : 1/Ly². */
 export function couplingOf(
-  { normM, normN }: Metric,
+  [normM, normN]: readonly bigint[],
   depth = Number.POSITIVE_INFINITY,
 ): (rows: Int32Array, at: number) => number {
   /** `bends` are |a|²/q, which U has beside the lengths. */
@@ -70,7 +69,7 @@ export function couplingOf(
   const isDeep = depth > 1e100;
   // In shallow water the terms are high powers of the depth, and cancel further.
   const bits = BigInt(isDeep ? DEEP_BITS : 2 * DEEP_BITS + 10 * Math.max(0, Math.ceil(-Math.log2(depth))));
-  const stretch = normN / normM;
+  const stretch = toNumber({ numerator: normN, denominator: normM });
   /** The sum of the sizes of the terms of the last V. */
   const last = new Float64Array(1);
 
@@ -104,8 +103,7 @@ export function couplingOf(
   /** The same sum in fixed point, for modes of such different lengths that doubles lose it. */
   function precisely(): number {
     const dot = (a: number, b: number) =>
-      ((BigInt(normM) * BigInt(ms[a]) * BigInt(ms[b]) + BigInt(normN) * BigInt(ns[a]) * BigInt(ns[b])) << bits) /
-      BigInt(normM);
+      ((normM * BigInt(ms[a]) * BigInt(ms[b]) + normN * BigInt(ns[a]) * BigInt(ns[b])) << bits) / normM;
     const product = (...factors: bigint[]) => factors.reduce((x, y) => (x * y) >> bits);
     const size = Array.from(ms, (_, a) => floorRoot(dot(a, a) << bits, 2));
     const h = isDeep ? 0n : toFixedPoint(parseDecimal(String(depth)) as Fraction, Number(bits));

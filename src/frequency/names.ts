@@ -36,8 +36,9 @@ function foldingNames(form: ModeForm, reflections: readonly number[]): Names['na
 export function namesOf(physics: Physics): Names {
   const form = formOf(physics);
   const branches = form.branches.length;
-  if (isIsotropic(physics) && form.isPlanar) return { nameOf: (m, n) => normOf(physics, m, n), areModes: false };
-  if (isIsotropic(physics) && branches * sumOf(form.weights) * form.mostIndex ** 2 < 2 ** 52)
+  const isByNorm = isIsotropic(physics) && !physics.longWeights;
+  if (isByNorm && form.isPlanar) return { nameOf: (m, n) => normOf(physics, m, n), areModes: false };
+  if (isByNorm && branches * sumOf(form.weights) * form.mostIndex ** 2 < 2 ** 52)
     return { nameOf: (m, n) => form.normOf(m, n) * branches + form.branchOf(m), areModes: false };
   return { nameOf: foldingNames(form, lawReflectionsOf(physics)), areModes: true };
 }

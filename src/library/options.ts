@@ -35,16 +35,17 @@ const both = (name: string) => [`stats ${name}`, `plot ${name}`];
 const STATS = ['growth', 'multiplicity', 'histogram', 'detuning', 'deficiency'].map((name) => `stats ${name}`);
 const MAPS = ['growth', 'multiplicity', 'histogram', 'detuning', 'cascade'].map((name) => `plot ${name}`);
 const ROW_PLOTS = ['triads', 'quartets', 'quintets', 'sextets'].map((noun) => `plot ${noun}`);
-const TABLES = [...STATS, 'clusters', 'invariants', 'cascade', 'paper'];
+const TABLES = [...STATS, 'clusters', 'invariants', 'cascade', 'paper', 'modes'];
 const STUDIES = [...STATS, ...MAPS, 'clusters', 'invariants', 'cascade'];
 const WHOLES = ['solve', 'solveBatches', 'count'];
-const SOLVERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', ...STUDIES];
+const SOLVERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', 'modes', ...STUDIES];
 const PROBLEMS = [...SOLVERS, 'classes'];
 const RUNNERS = [...SOLVERS, 'paper', 'join'];
 const STORERS = [...WHOLES, ...STUDIES, 'paper'];
 const STREAMERS = ['classes', 'decompose', 'deficiency'];
 const MEASURERS = ['solve', 'partners', 'closest', 'slurm'];
 const LISTERS = [...MEASURERS, 'join', 'scale'];
+const MODE_TABLES = ['stats multiplicity', 'clusters', 'invariants', 'cascade', 'modes'];
 const CASCADES = ['cascade', 'plot cascade'];
 const ALL = [...RUNNERS, ...STREAMERS, ...ROW_PLOTS, 'spill', 'scale', 'merge'];
 const allBut = (...names: string[]) => ALL.filter((name) => !names.includes(name));
@@ -116,8 +117,9 @@ const ENTRIES: Record<string, readonly Entry[]> = {
   'Question': [
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],
     ['--top <K>', NUMBER, ['closest'], 'so many rows (default: 10)'],
+    ['--top <K>', NUMBER, ['cascade'], 'so many rows of --escape (default: 1)'],
     ['--relative', SWITCH, ['closest', 'cascade'], 'go by the detuning over the least frequency of the row'],
-    ['--distinct', SWITCH, ['closest'], 'one row of each set of reflections'],
+    ['--distinct', SWITCH, ['closest', 'cascade'], 'one row of each set of reflections'],
     ['--complete', SWITCH, ['verify'], 'also report duplicates and missing rows of the domain'],
     ['--max-missing <N>', NUMBER, ['verify'], 'name at most this many missing rows (default: 1000)'],
     ['--step <N>', NUMBER, both('growth'), 'the distance between sizes (default: a twentieth of the domain)'],
@@ -125,9 +127,9 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--limits <N>', NUMBER, both('detuning'), 'so many detunings, from --detuning (default: 0.1) downwards (default: 8)'],
     ['--ratio <R>', NUMBER, both('detuning'), 'the ratio of each to the next (default: 10)'],
     ['--per-mode', CLI, ['clusters', 'cascade'], 'list each mode with its cluster, or its generation'],
-    ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format'] }],
+    ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format', 'physical'] }],
     ['--basis', CLI, ['invariants'], 'list the whole coefficients of each invariant'],
-    ['--escape', CLI, ['cascade'], 'print the row of least detuning that leaves the starting set', { conflicts: ['perMode', 'store'] }],
+    ['--escape', CLI, ['cascade'], 'print the rows of least detuning that leave the starting set', { conflicts: ['perMode', 'store'] }],
   ],
   'Resources': [
     ['--memory <size>', NUMBER, ALL, 'the peak resident memory of the process (default: 256M, least: 96M)'],
@@ -145,6 +147,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['onProgress', CALLBACK, ALL, 'is told how far the call has come'],
     ['onWarning', CALLBACK, ALL, 'is given each warning'],
     ['onFinding', CALLBACK, ['verify'], 'is given each row that fails'],
+    ['onGeneration', CALLBACK, ['cascade'], 'is given each generation as it ends'],
   ],
   'Slurm': [
     ['--shards <N>', CLI, ['slurm'], 'the number of shards', { isRequired: true }],
@@ -166,6 +169,10 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--label-shape', CLI, LISTERS, 'add the shape of each scale quartet'],
     ['--label-detuning', SWITCH, [...MEASURERS, 'cascade'], 'add the detuning of each row'],
     ['--label-coupling', SWITCH, [...MEASURERS, 'cascade'], "add Zakharov's coupling T of each quartet of water waves"],
+    ['--physical', SWITCH, [...LISTERS, ...MODE_TABLES], 'add kx, ky, in space kz, and omega of each mode, in the units of --box'],
+    ['--named', CLI, [...LISTERS, ...TABLES], 'in npy, give each column a field with its name, even if all are whole numbers'],
+    ['--title <text>', TEXT, [...MAPS, ...ROW_PLOTS], 'a title of your own; an empty one leaves it out'],
+    ['--unit <name>', TEXT, [...MAPS, ...ROW_PLOTS], 'the unit of length of --box, such as m or cm, for the labels'],
   ],
 };
 

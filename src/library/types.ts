@@ -1,5 +1,6 @@
 // The options and the rows of the library. Each kind of problem has its own, so that exact quartets keep narrow types.
 
+import type { PhysicalOptions } from '../frequency/physical.js';
 import type { Mode } from '../math/modes.js';
 import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/row.js';
 import type { Persistence, Resources } from '../plan/job.js';
@@ -86,8 +87,9 @@ type Formula<Text extends string> = string extends Text ? never : Lowercase<Text
 
 /** Options that surely ask for more than a `Quartet` can say. */
 export type WideOptions<Text extends string> = AnyOptions &
+  PhysicalOptions &
   (
-    | Given<DetuningOptions & LabelOptions>
+    | Given<DetuningOptions & LabelOptions & PhysicalOptions>
     | { waves: 4 | '4' | '2:2' | '3:1' | '1:3' }
     | { umklapp: true }
     | { dispersion: Text & Formula<Text> }

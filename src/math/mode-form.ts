@@ -24,6 +24,8 @@ export type Column = (typeof COLUMNS)[number];
 export interface Formed extends Metric {
   /** Only space has it. It adds normP·p² to the norm. */
   readonly normP?: number;
+  /** The weights of |k|², where they are too long for the norm. src/problem/wave-numbers.ts says what they mean. */
+  readonly longWeights?: readonly string[];
   /** The values of b, increasing. */
   readonly branches?: readonly number[];
   /** The grid modulo which momentum holds. */

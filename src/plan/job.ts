@@ -2,6 +2,7 @@
 
 import type { Problem } from '../problem/problem.js';
 import { ALL_ROWS, type Question } from '../problem/question.js';
+import type { Suggested } from '../spelling.js';
 
 /** How far one stage has come. */
 export interface Progress {
@@ -28,7 +29,7 @@ export interface Resources {
   /** The most that the buckets may take on disk. A larger job makes several passes. */
   maxDisk?: number | string;
   /** How the angle quartets are found. `auto`, the default, takes the spill unless it would repeat its work. */
-  method?: 'auto' | 'spill' | 'direct';
+  method?: Suggested<'auto' | 'spill' | 'direct'>;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   /** A caller of the library gets the whole warning as `message`. */
@@ -42,7 +43,7 @@ export interface Persistence {
   /** The seconds between two checkpoints of a store. */
   checkpoint?: number | string;
   /** Part I of N, as `'I/N'` or `[I, N]`, with I from 0. */
-  shard?: string | readonly [number, number];
+  shard?: string | readonly number[];
 }
 
 /** What a command needs besides the stages. */

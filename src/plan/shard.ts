@@ -17,7 +17,7 @@ export function parseShardCount(given: number | string, name: string): number {
   return count <= MAX_SHARDS ? count : fail(`${name} must be at most ${MAX_SHARDS}, but is ${count}`);
 }
 
-export function parseShard(given: string | readonly [number, number]): Shard {
+export function parseShard(given: string | readonly number[]): Shard {
   const parts = typeof given === 'string' ? given.split('/') : given;
   if (parts.length !== 2) fail(`--shard must be I/N, such as 0/16, but is "${given}"`);
   const index = parseInteger(parts[0], 'the I of --shard I/N', 0);

@@ -6,9 +6,11 @@ import { sumOf } from '../math/sum.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
 import { type Dispersion, rationalLawOf } from './laws/dispersion.js';
 import type { FrequencyTable } from './listed/frequency-table.js';
-import type { Box, Reaches } from './options/units.js';
-import { reachesOf } from './options/units.js';
 import { isQuartets, isTriads, type Process } from './process.js';
+import type { Reaches } from './reaches.js';
+import { reachesOf } from './reaches.js';
+import type { Box } from './wave-numbers.js';
+import { weightTextsOf } from './wave-numbers.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {
@@ -18,6 +20,7 @@ export interface Detuning {
 }
 
 export const UNLIMITED = 'unlimited';
+export const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
 
 /** What makes some modes a wanted row, in whatever domain. */
 export interface Physics extends Formed {
@@ -33,7 +36,7 @@ export interface Physics extends Formed {
   readonly zeroMode?: true;
   /** The frequencies of a table. */
   readonly table?: FrequencyTable;
-  /** The formulas have its units written out. Only radii, couplings and plots still need it. */
+  /** The formulas have its units written out. Only radii, wave numbers and couplings still need it. */
   readonly box?: Box;
 }
 
@@ -137,6 +140,7 @@ export function defined<T extends object>(fields: T): T {
 
 /** The sides are as 1/√weight. */
 export function aspectOf(metric: Formed): string {
+  if (metric.longWeights) return metric.longWeights.map((weight) => `1/sqrt(${weight})`).join(':');
   const weights = formOf(metric).weights.map(BigInt);
   const product = weights.reduce((all, weight) => all * weight);
   const squares = weights.map((weight) => product / weight);
@@ -147,7 +151,7 @@ export function aspectOf(metric: Formed): string {
 }
 
 export function isSquareTorus(metric: Formed): boolean {
-  return formOf(metric).weights.every((weight) => weight === metric.normM);
+  return new Set(weightTextsOf(metric)).size === 1;
 }
 
 export function describeDetuning({ limit, relative }: Detuning): string {

@@ -53,14 +53,24 @@ export function nounOf(shaped: Shaped): string {
 }
 
 /** The packed modes of a row, in an order that is the same however its sides and their modes were ordered. */
-export function normalOrderOf({ process }: Shaped, values: ArrayLike<number>, start = 0): number[] {
-  const modes: number[] = [];
-  for (let place = 0; place < process.left + process.right; place++) {
+export function normalOrderOf(
+  { process }: Shaped,
+  values: ArrayLike<number>,
+  start = 0,
+  modes: number[] = [],
+): number[] {
+  const { left, right } = process;
+  for (let place = 0; place < left + right; place++) {
     const mode = packMode(values[start + 2 * place], values[start + 2 * place + 1]);
     let at = place;
-    for (; at > 0 && at !== process.left && modes[at - 1] > mode; at--) modes[at] = modes[at - 1];
+    for (; at > 0 && at !== left && modes[at - 1] > mode; at--) modes[at] = modes[at - 1];
     modes[at] = mode;
   }
-  if (process.left === process.right && modes[0] > modes[process.left]) modes.push(...modes.splice(0, process.left));
+  if (left !== right || modes[0] <= modes[left]) return modes;
+  for (let place = 0; place < left; place++) {
+    const mode = modes[place];
+    modes[place] = modes[left + place];
+    modes[left + place] = mode;
+  }
   return modes;
 }

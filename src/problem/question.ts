@@ -15,7 +15,7 @@ export type Question =
   | { readonly type: 'links' }
   /** The rows that contain one mode. */
   | { readonly type: 'partners'; readonly mode: Mode }
-  /** The rows with all places but one in a smaller domain, and one of each set of reflections. */
+  /** The rows with all places but one in a smaller domain. */
   | { readonly type: 'escape'; readonly start: Problem };
 
 export const ALL_ROWS: Question = { type: 'rows' };

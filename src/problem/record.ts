@@ -10,9 +10,9 @@ import { parseCondition, parseFormula } from './formula/parse.js';
 import { type Dispersion, spellPower } from './laws/dispersion.js';
 import { lawNamed } from './laws/named-laws.js';
 import { parseBranches, spellBranches } from './options/branches.js';
-import { reachesOf } from './options/units.js';
 import { aspectOf, cornerNormOf, defined, isSquareTorus, type Problem } from './problem.js';
 import { isQuartets, isTriads, nounOf, parseWaves } from './process.js';
+import { reachesOf } from './reaches.js';
 
 const LATEST_VERSION = 4;
 
@@ -30,7 +30,8 @@ type Shared =
   | 'detuning'
   | 'umklapp'
   | 'maxP'
-  | 'normP';
+  | 'normP'
+  | 'longWeights';
 
 export interface ProblemRecord extends Pick<Problem, Shared> {
   /** Both are 1 beside a formula, which may also be the name of a rational law, or `table`. */
@@ -85,6 +86,7 @@ export function recordOf(problem: Problem): ProblemRecord {
     normP: problem.normP,
     branches: problem.branches && spellBranches(problem.branches),
     frequencies: dispersion.type === 'table' ? dispersion.checksum : undefined,
+    longWeights: problem.longWeights,
   });
 }
 
@@ -96,6 +98,7 @@ export function fromRecord(record: ProblemRecord): Problem {
     ...bounds,
     maxP: record.maxP,
     normP: record.normP,
+    longWeights: record.longWeights,
     branches: record.branches === undefined ? undefined : parseBranches(record.branches),
     dispersion: dispersionOf(record),
     process: parseWaves(record.waves ?? 4),
@@ -134,7 +137,7 @@ export function describe(record: ProblemRecord, asTyped = false): string {
 /** The oldest version that can spell a problem. */
 export function versionOf(record: ProblemRecord): number {
   const { formula, waves, where, zeroMode, detuning, normM, normN, umklapp } = record;
-  if ((record.normP ?? record.branches) !== undefined || formula === 'table') return 4;
+  if ((record.normP ?? record.branches ?? record.longWeights) !== undefined || formula === 'table') return 4;
   if (umklapp || typeof waves === 'string' || /\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
   return isPlain && isSquare(normM) && isSquare(normN) ? 1 : 2;
@@ -161,7 +164,7 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
   const record = Object(given) as ProblemRecord;
   const { maxM, maxN, minNorm, maxNorm, normM, normN, exponent, root } = record;
   const { kinds, shapes, listed, formula, where, detuning, umklapp } = record;
-  const { maxP = 0, normP = 1, branches, frequencies } = record;
+  const { maxP = 0, normP = 1, branches, frequencies, longWeights = [] } = record;
   const leastNorm = (record.normP ?? branches) === undefined ? 1 : 0;
   const isSubset = (names: unknown, all: readonly string[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
@@ -172,9 +175,12 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
     Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
     (umklapp === undefined ||
       (Array.isArray(umklapp) && umklapp.length === reachesOf(record).length && umklapp.every(Number.isSafeInteger))) &&
+    Array.isArray(longWeights) &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
-    [listed, formula, where, detuning?.limit, branches, frequencies].every((text) => typeof (text ?? '') === 'string');
+    [listed, formula, where, detuning?.limit, branches, frequencies, ...longWeights].every(
+      (text) => typeof (text ?? '') === 'string',
+    );
   return isSound ? record : refuseHeader(source);
 }
 

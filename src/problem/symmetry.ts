@@ -14,11 +14,13 @@ import { conjunctsOf, keepsExpression } from './formula/likeness.js';
 import { reflectionsKeeping } from './formula/parity.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
 import { isIsotropic, rationalLawOf } from './laws/dispersion.js';
-import { conditionsOfGrid, reachesOf } from './options/units.js';
+import { conditionsOfGrid } from './options/grid.js';
 import type { Physics, Problem } from './problem.js';
+import { reachesOf } from './reaches.js';
+import { weightTextsOf } from './wave-numbers.js';
 
 /** The reflections that bring to each axis one with the same number, whatever their signs. */
-function keeping(formed: Formed, byAxis: readonly number[] = []): number[] {
+function keeping(formed: Formed, byAxis: readonly (number | string)[] = []): number[] {
   const { reflections, axes } = formOf(formed);
   return reflections.filter((reflection) => axes.every((axis) => byAxis[sourceOf(reflection, axis)] === byAxis[axis]));
 }
@@ -34,7 +36,7 @@ export function torusReflectionsOf(physics: Physics): number[] {
 
 /** Those that keep the length of every mode. */
 export function normReflectionsOf(formed: Formed): number[] {
-  return keeping(formed, formOf(formed).weights);
+  return keeping(formed, weightTextsOf(formed));
 }
 
 /**
@@ -84,9 +86,9 @@ function needsWalk(problem: Problem): boolean {
   return problem.list !== undefined || (isPlanar(problem) && problem.where !== undefined);
 }
 
-/** The symmetries that are known without a look at the modes. */
+/** The symmetries that are known without a look at the modes. No released search is without a whole norm. */
 export const knownReflectionsOf = oncePer((problem: Problem): readonly number[] =>
-  needsWalk(problem)
+  problem.list || (needsWalk(problem) && !problem.longWeights)
     ? [0]
     : common(lawReflectionsOf(problem), latticeReflectionsOf(problem), conditionReflectionsOf(problem)),
 );

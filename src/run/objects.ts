@@ -1,10 +1,10 @@
 // Rows as numbers and objects instead of bytes.
 
 import type { Flow, RowBatch } from '../flow/search.js';
-import { roundReal } from '../formats/rows/encoding.js';
 import { chooseStyle, measuresOf, type RowStyle } from '../formats/rows/style.js';
 import { LABELS } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
+import { roundReal } from '../math/rounding.js';
 import type { Kind, Shape } from '../math/row.js';
 import type { Job, Needs, Resources } from '../plan/job.js';
 import type { Problem } from '../problem/problem.js';

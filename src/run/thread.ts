@@ -15,6 +15,7 @@ import {
 import type { Chunk, Outlet } from '../flow/turns.js';
 import type { Plan } from '../plan/plan.js';
 import type { Problem } from '../problem/problem.js';
+import type { Question } from '../problem/question.js';
 import { searchesOf } from '../searches/choose-searches.js';
 
 /** Work for every thread at once. It yields chunks of output, or nothing just to let its thread breathe. */
@@ -33,6 +34,7 @@ export interface Setup extends Pick<Plan, 'problem' | 'question' | 'countsWhole'
 
 export class Thread implements Outlet, Workspace {
   readonly problem: Problem;
+  readonly question: Question;
   readonly index: number;
   readonly count: number;
   readonly arena: Arena;
@@ -54,6 +56,7 @@ export class Thread implements Outlet, Workspace {
     private readonly onBreath?: () => void,
   ) {
     ({ problem: this.problem, index: this.index, count: this.count, hasExtras: this.hasExtras } = setup);
+    this.question = setup.question;
     this.shares = setup.shares;
     this.arena = new Arena(setup.arenaBytes);
   }

@@ -5,6 +5,7 @@ import type { Search } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { firstIndex } from '../math/integers.js';
 import { formOf } from '../math/mode-form.js';
+import { type Mode, packMode } from '../math/modes.js';
 import { PAIR } from '../math/pairs.js';
 import { SIDE } from '../math/row.js';
 import { countRanks, domainOf, hasMode } from '../problem/domain/domains.js';
@@ -37,15 +38,35 @@ export function triadEscape(problem: Problem, start: Problem): Search {
     threadBytes: START_MODE_BYTES * units,
     seconds: 1e-7 * units * units * formOf(problem).branches.length,
   };
-  return sieveSearch('escape', problem, problem.kinds, size, ({ row }) => {
+  return sieveSearch('escape', problem, problem.kinds, size, (trial) => {
+    const [{ row }, form, image] = [trial, formOf(problem), new Int32Array(2)];
     const modes = [...new ModeIndex(start).modes()];
     const symmetry = sharedSymmetry(problem, start);
     const isOutside = (m: number, n: number) => !hasMode(start, m, n);
+
+    function reflected(reflection: number, [m, n]: Mode): number {
+      form.reflect(reflection, m, n, image, 0);
+      return packMode(image[0], image[1]);
+    }
+
+    // The greatest of a mode's reflections leads them, and its unit finds the rows of all.
+    const unitOfMode = new Map(modes.map((mode, unit) => [packMode(...mode), unit]));
+    const leaders = modes.map(
+      (mode) => unitOfMode.get(Math.max(...symmetry.reflections.map((each) => reflected(each, mode)))) as number,
+    );
+
     return function* (unit) {
-      if (!symmetry.leads(...modes[unit])) return;
-      for (const other of modes) {
-        row.set([...modes[unit], ...other]);
-        yield* completions(problem, row, SIDE, isOutside);
+      if (leaders[unit] !== unit) return;
+      const own = modes[unit];
+      const images = symmetry.imagesOf(Int32Array.from(own));
+      for (const [place, other] of modes.entries()) {
+        // Two starting modes on one side meet in both orders. The earlier leader goes first, or else the greater mode.
+        trial.reflections =
+          leaders[place] === unit ? images.filter((each) => reflected(each, own) >= reflected(each, other)) : images;
+        row.set(own);
+        row.set(other, 2);
+        if (leaders[place] >= unit) yield* completions(problem, row, SIDE, isOutside);
+        trial.reflections = images;
         row.set(other, SIDE);
         yield* completions(problem, row, 2, isOutside);
       }
@@ -63,7 +84,8 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
     threadBytes: plan.bytes + START_MODE_BYTES * count,
     seconds,
   };
-  return sieveSearch('escape', problem, problem.kinds, size, function* ({ row, bound }) {
+  return sieveSearch('escape', problem, problem.kinds, size, function* (trial) {
+    const { row, bound } = trial;
     const ticks = yield* ticksOf(start);
     const detuner = new Detuner(start);
     const symmetry = sharedSymmetry(problem, start);
@@ -75,6 +97,7 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
     function* trySum(end: number): Generator<boolean> {
       do yield false;
       while (!settleSome());
+      trial.reflections = symmetry.imagesOf(source.sum);
       for (let at = 0; at < modes.length; at += 3) {
         const m = source.sum[0] - modes[at];
         const n = source.sum[1] - modes[at + 1];

@@ -3,7 +3,7 @@
 import type { Command } from 'commander';
 import { fail } from '../../errors.js';
 import { writeFound } from '../../formats/rows/search-rows.js';
-import { checkLabels } from '../../formats/rows/style.js';
+import { fitStyle } from '../../formats/rows/style.js';
 import { rowBytesOf } from '../../plan/estimate.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
@@ -27,10 +27,10 @@ export function addSolve(program: Command): void {
     'wavesieve solve --radius 50 -o quartets.npy',
   ).action(async (flags: JobFlags & RowFlags) => {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
-    const [style, destination] = outputOf(flags);
+    const [chosen, destination] = outputOf(flags);
     await runOrEstimate(flags, async (options) => {
       const job = jobOf(await openProblem(options), needsOf({}, destination));
-      checkLabels(style, job.problem);
+      const style = fitStyle(chosen, job.problem);
       return { job, style, carryOut: () => deliver(Run.open(job, options), {}, style, destination) };
     });
   });
@@ -77,8 +77,8 @@ export function addPartners(program: Command): void {
     refuseStrayJson(flags.json, flags.count, '--count');
     const [[style, destination], mode, options] = [outputOf(flags), parseMode(text), await readOptions(flags)];
     const job = await partnersJob(options, mode, needsOf(flags, destination));
-    checkLabels(style, job.problem);
-    terminal.summarise(await deliver(Run.open(job, options), flags, style, destination));
+    const fitted = fitStyle(style, job.problem);
+    terminal.summarise(await deliver(Run.open(job, options), flags, fitted, destination));
   });
 }
 

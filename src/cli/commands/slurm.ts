@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeText } from '../../disk/output.js';
-import { checkLabels, chooseStyle, type RowStyle } from '../../formats/rows/style.js';
+import { chooseStyle, fitStyle, type RowStyle } from '../../formats/rows/style.js';
 import { memoryOf, planBudget } from '../../plan/budget.js';
 import { jobOf } from '../../plan/job.js';
 import { parseMethod } from '../../plan/method.js';
@@ -31,7 +31,7 @@ type Flags = JobFlags &
 
 /** The options that are not for the tasks. */
 const OWN = ['shards', 'throttle', 'output', 'count', 'print', 'sbatch', 'quiet'];
-const FOR_ROWS = /^(format|header|label)/;
+const FOR_ROWS = /^(format|header|label|physical|named)/;
 
 /** The options of a command as words again. */
 function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (name: string) => boolean): string[] {
@@ -45,11 +45,11 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
 }
 
 /** What would stop every task should stop the submission instead. */
-function checkTasks(problem: Problem, flags: Flags, style?: RowStyle): void {
+function checkTasks(problem: Problem, flags: Flags): void {
   const job = jobOf(problem, { renders: !flags.count });
   checkSize(job, true);
   parseMethod(problem, flags.method);
-  if (style) checkLabels(style, problem);
+
   planBudget({ ...job, searches: searchesOf(problem, job.question, false) }, flags);
   maxDiskOf(flags);
 }
@@ -78,9 +78,9 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   refuseStrayJson(flags.json, flags.count, '--count');
   const options = await readOptions(flags);
   const problem = await openProblem(options);
-  const style = flags.count ? undefined : chooseStyle(flags);
+  const style = flags.count ? undefined : fitStyle(chooseStyle(flags), problem);
   const job = slurmJobOf(command, flags, extra, style);
-  checkTasks(problem, flags, style);
+  checkTasks(problem, flags);
   const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style, options.modes);
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {

@@ -4,14 +4,22 @@ import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { TABLE_FORMATS, type TableFormat, tableBytesOf, writeTable } from '../../formats/tables/table-writer.js';
+import {
+  TABLE_FORMATS,
+  type Table,
+  type TableFormat,
+  tableBytesOf,
+  writeTable,
+} from '../../formats/tables/table-writer.js';
 import type { LabelOptions } from '../../library/types.js';
 import { formatSome } from '../../problem/quantities.js';
 import { activations, cascade } from '../../studies/cascade/cascade.js';
-import { escapeTable } from '../../studies/closest/closest.js';
+import { escapeTable } from '../../studies/cascade/escape.js';
+import type { ClosestOptions } from '../../studies/closest/closest.js';
 import { clusterJob, clusters, members } from '../../studies/clusters/clusters.js';
 import { clusterGraph } from '../../studies/clusters/graph.js';
 import { invariantBasis, invariants } from '../../studies/clusters/invariants.js';
+import { listModes } from '../../studies/modes/list.js';
 import { paper } from '../../studies/paper/paper.js';
 import { detunings } from '../../studies/statistics/detunings.js';
 import { growth } from '../../studies/statistics/growth.js';
@@ -19,22 +27,34 @@ import { histogram, multiplicity } from '../../studies/statistics/multiplicity.j
 import { points } from '../../studies/statistics/points.js';
 import type { Study } from '../../studies/study.js';
 import { type Errand, runOrEstimate } from '../dry-run.js';
-import { define, type JobFlags, type ReadOptions } from '../flags.js';
+import { define, type JobFlags, type ReadOptions, readOptions } from '../flags.js';
 import { destinationOf } from '../paths.js';
+import { terminal } from '../terminal.js';
 
-type Flags = JobFlags & { format?: TableFormat; perMode?: boolean };
+type Flags = JobFlags & { format?: TableFormat; perMode?: boolean; physical?: boolean; named?: boolean };
 
 function formatOf(flags: Flags): TableFormat {
   return flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
 }
 
+/** Returns what it did, for the closing line. */
+async function write(flags: Flags, table: Table): Promise<string> {
+  const format = formatOf(flags);
+  return `wrote a table of ${formatSome(await writeTable(destinationOf(flags), table, format, flags.named), 'rows')}`;
+}
+
+function refuseStrayPhysical({ physical }: Flags, listsModes: boolean | undefined, option: string): void {
+  if (physical && !listsModes)
+    fail('--physical adds columns to modes, and this table has none', `add ${option}`, 'leave it out');
+}
+
 /** The errand of printing a study's table. A dry run sizes it by --format alone: its --json is for the estimate. */
 function printing(flags: Flags, study: Study): Errand {
-  async function carryOut() {
-    const format = formatOf(flags);
-    return `wrote a table of ${formatSome(await writeTable(destinationOf(flags), study, format), 'rows')}`;
-  }
-  return { job: study.job, outputBytes: tableBytesOf(study, flags.format ?? 'csv'), carryOut };
+  return {
+    job: study.job,
+    outputBytes: tableBytesOf(study, flags.format ?? 'csv'),
+    carryOut: () => write(flags, study),
+  };
 }
 
 function print<Given extends Flags>(
@@ -83,9 +103,12 @@ export function addClusters(program: Command): void {
     'the groups of modes that rows connect, largest first',
     'wavesieve clusters -D 100 --kind scale',
     'wavesieve clusters -D 100 --kind scale --graph 1 | neato -Tsvg > cluster.svg',
-  ).action((flags: Flags & { graph?: string }) =>
-    flags.graph === undefined ? print(flags, flags.perMode ? members : clusters) : printGraph(flags, flags.graph),
-  );
+  ).action((flags: Flags & { graph?: string }) => {
+    refuseStrayPhysical(flags, flags.perMode, '--per-mode');
+    return flags.graph === undefined
+      ? print(flags, flags.perMode ? members : clusters)
+      : printGraph(flags, flags.graph);
+  });
 }
 
 export function addInvariants(program: Command): void {
@@ -95,7 +118,10 @@ export function addInvariants(program: Command): void {
     'the conserved sums of |a(k)|^2 that each cluster has, proved',
     'wavesieve invariants --grid 16 --dispersion chain --waves 6',
     'wavesieve invariants -D 21 --dispersion rossby-sphere --basis',
-  ).action((flags: Flags & { basis?: boolean }) => print(flags, flags.basis ? invariantBasis : invariants));
+  ).action((flags: Flags & { basis?: boolean }) => {
+    refuseStrayPhysical(flags, flags.basis, '--basis');
+    return print(flags, flags.basis ? invariantBasis : invariants);
+  });
 }
 
 export function addCascade(program: Command): void {
@@ -105,15 +131,27 @@ export function addCascade(program: Command): void {
     'how far a set of active modes spreads, generation by generation',
     'wavesieve cascade -D 100 --from-radius 70',
     'wavesieve cascade -D 50 --from-radius 5 --per-mode',
-    'wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape',
-  ).action(async (flags: Flags & LabelOptions & { escape?: boolean; relative?: boolean }) => {
+    'wavesieve cascade -D 32 --from-inner-radius 6 --from-radius 9 --escape --top 5 --distinct --label-coupling',
+  ).action(async (flags: Flags & LabelOptions & ClosestOptions & { escape?: boolean }) => {
     if ((flags.labelCoupling || flags.labelDetuning) && !flags.escape)
       fail('only the escape is a row that can be labelled', 'add --escape');
     if (flags.relative && !flags.escape)
       fail('--relative is for the escape', 'add --escape', 'give the limit with --relative-detuning');
+    if ((flags.top !== undefined || flags.distinct) && !flags.escape)
+      fail(`${flags.distinct ? '--distinct' : '--top'} is for the rows that leave the starting set`, 'add --escape');
     const study = flags.escape ? escapeTable : flags.perMode ? activations : cascade;
-    await print(flags, (options) => study({ ...options, format: undefined }));
+    await print(flags, study);
   });
+}
+
+export function addModes(program: Command): void {
+  define(
+    program,
+    'modes',
+    'list the modes of a problem with their wave vectors and frequencies, in order of |k|',
+    'wavesieve modes --box 5x3 --radius 4 --dispersion water --let g=9.81 --let h=0.4',
+    'wavesieve modes --grid 16 --dispersion chain -o ring.csv',
+  ).action(async (flags: Flags) => terminal.summarise(await write(flags, listModes(await readOptions(flags)))));
 }
 
 export function addPaper(program: Command): void {

@@ -2,9 +2,12 @@
 
 import { encode } from '@msgpack/msgpack';
 import { bytesOf } from '../../disk/files.js';
+import { COMPONENTS } from '../../frequency/physical.js';
 import { LABELS, NEAR } from '../../math/labels.js';
+import { REAL_DIGITS, roundReal, TENS } from '../../math/rounding.js';
 import { sumOf } from '../../math/sum.js';
 import type { Physics } from '../../problem/problem.js';
+import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import type { NpyField } from './npy.js';
 import type { Shaped } from './style.js';
 import { columnsOf, modeColumnsOf, type RowStyle } from './style.js';
@@ -12,8 +15,7 @@ import { columnsOf, modeColumnsOf, type RowStyle } from './style.js';
 /** Each row of a JSON array starts with a comma. In the first, that byte becomes the opening bracket. */
 export const JSON_COMMA = 0x2c;
 export const JSON_OPENER = 0x5b;
-/** A real number is rounded to so many digits in every format, and then takes at most so many bytes. */
-const REAL_DIGITS = 12;
+/** A real number, once it is rounded, takes at most so many bytes in any format. */
 export const MOST_REAL_BYTES = 24;
 
 /** Writes a number and returns its end. */
@@ -65,16 +67,6 @@ export function packedArrayHead(length: number): Buffer {
 function writeInt32(view: DataView, at: number, value: number): number {
   view.setInt32(at, value, true);
   return at + 4;
-}
-
-/** Powers of ten up to here are exact, so the quotient of two whole doubles is the double nearest to the decimal. */
-const TENS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
-export function roundReal(value: number): number {
-  const scale = TENS[REAL_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value) || 1))];
-  return scale
-    ? (Math.sign(value) * Math.round(Math.abs(value) * scale)) / scale + 0
-    : Number(value.toPrecision(REAL_DIGITS));
 }
 
 /** As JavaScript prints it. The usual sizes are spelled from two halves of six digits, which is much quicker. */
@@ -195,7 +187,11 @@ export function encodingOf(style: RowStyle, physics: Shaped): RowEncoding {
 export function realBytesOf(style: RowStyle, problem: Physics, label: number): number {
   const { afterReals, real } = encodingOf(style, problem);
   const scratch = new DataView(new ArrayBuffer(MOST_REAL_BYTES));
-  const typical = (i: number) =>
-    i === 0 && style.labelDetuning ? (label === NEAR ? Math.PI / 1e4 : 0) : 1e4 * Math.PI;
-  return sumOf(afterReals.map((after, i) => after.length + real(scratch, 0, typical(i))));
+  const names = columnsOf(style, problem).slice(-afterReals.length);
+  function typical(name: string): number {
+    if (name === 'detuning') return label === NEAR ? Math.PI / 1e4 : 0;
+    const axis = COMPONENTS.findIndex((component) => name.startsWith(component));
+    return axis < 0 ? 1e4 * Math.PI : 11 * waveNumbersOf(problem).steps[axis];
+  }
+  return sumOf(afterReals.map((after, i) => after.length + real(scratch, 0, typical(names[i]))));
 }

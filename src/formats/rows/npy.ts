@@ -11,11 +11,11 @@ const ALIGNMENT = 64;
 export type NpyField = readonly [name: string, type: string];
 
 /**
- * Columns of one type make a plain array, and others a structured one. The head has the same length for any number of
- * rows, so that it can be filled in last.
+ * Columns of one type make a plain array unless they are to be named, and others a structured one. The head has the same
+ * length for any number of rows, so that it can be filled in last.
  */
-export function npyHead(fields: readonly NpyField[], rows: number | bigint): Uint8Array {
-  const isPlain = fields.every(([, type]) => type === fields[0][1]);
+export function npyHead(fields: readonly NpyField[], rows: number | bigint, isNamed = false): Uint8Array {
+  const isPlain = !isNamed && fields.every(([, type]) => type === fields[0][1]);
   const descr = isPlain
     ? `'${fields[0][1]}'`
     : `[${fields.map(([name, type]) => `('${name}', '${type}')`).join(', ')}]`;

@@ -4,13 +4,15 @@ import { formatByName } from '../../disk/file-types.js';
 import { fail } from '../../errors.js';
 import { couplingOf } from '../../frequency/coupling.js';
 import { Detuner } from '../../frequency/detuner.js';
+import { physicalColumnsOf, physicalValuesOf } from '../../frequency/physical.js';
 import { relativeRanking } from '../../frequency/rankings.js';
 import { LABELS, NEAR } from '../../math/labels.js';
 import type { Formed } from '../../math/mode-form.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
 import { spellPower } from '../../problem/laws/dispersion.js';
 import { defined, hasClassKinds, type Physics, planeOnly } from '../../problem/problem.js';
-import { columnNamesOf, isQuartets } from '../../problem/process.js';
+import { columnNamesOf, isQuartets, wavesOf } from '../../problem/process.js';
+import { waveNumbersOf } from '../../problem/wave-numbers.js';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -25,6 +27,12 @@ export interface RowStyle {
   readonly labelCoupling?: boolean;
   /** Whether they end with |Δ| / min |ω|. */
   readonly relative?: boolean;
+  /** Whether the wave vector and the frequency of each mode follow all that. */
+  readonly physical?: boolean;
+  /** Then in a box, the wave number of m = 1. Stores and receipts need it, as the problem alone may not tell it. */
+  readonly step?: number;
+  /** Whether npy has a named field for each column, even if all are of one type. */
+  readonly named?: boolean;
   /** For rows that a program reads as integers: npy with the index of the label as one more. */
   readonly indexed?: boolean;
   /** For rows that stay inside the program: each mode is its two integers, and not its columns. */
@@ -42,6 +50,8 @@ export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle
     labelDetuning: labelDetuning || undefined,
     labelCoupling: labelCoupling || undefined,
     relative: relative || undefined,
+    physical: options.physical || undefined,
+    named: (options.named && format === 'npy') || undefined,
   });
 }
 
@@ -64,6 +74,7 @@ export function columnsOf(style: RowStyle, physics: Shaped): string[] {
   return [
     ...modeColumnsOf(style, physics),
     ...Object.entries(labels).flatMap(([name, isWanted]) => (isWanted ? [name] : [])),
+    ...(style.physical ? columnNamesOf(physics, physicalColumnsOf(physics)) : []),
   ];
 }
 
@@ -79,7 +90,7 @@ function depthOf(physics: Physics): number | undefined {
 }
 
 /** Refuses labels that mean nothing for this physics. */
-export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
+function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
   if (labelShape && !hasClassKinds(physics))
     fail(`--label-shape is for the scale quartets of a power law${planeOnly(physics)}`, 'leave it out');
   if (labelCoupling && !isPlanar(physics))
@@ -89,6 +100,12 @@ export function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, ph
       '--label-coupling is for 2:2 quartets of gravity waves without Umklapp, which --dispersion gravity gives, or water without sigma',
       'leave it out',
     );
+}
+
+/** The style of the rows of a problem, once it has proved to suit that. */
+export function fitStyle(style: RowStyle, physics: Physics): RowStyle {
+  checkLabels(style, physics);
+  return style.physical && physics.box ? { ...style, step: physics.box.step } : style;
 }
 
 /** The real columns by name, in order. */
@@ -101,12 +118,18 @@ export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<s
   }
   if (style.labelCoupling) {
     const step = physics.box?.step ?? 1;
-    const coupling = couplingOf(physics, (depthOf(physics) as number) * step);
+    const coupling = couplingOf(waveNumbersOf(physics).weights, (depthOf(physics) as number) * step);
     measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : step ** 3 * coupling(rows, at));
   }
   if (style.relative) {
     const { sizeOf } = relativeRanking(physics);
     measures.relative_detuning = (rows, at) => sizeOf(rows.subarray(at));
+  }
+  if (style.physical) {
+    const [names, values] = [physicalColumnsOf(physics), physicalValuesOf(physics)];
+    for (let place = 0; place < wavesOf(physics); place++)
+      for (const [i, valueAt] of values.entries())
+        measures[names[i] + (place + 1)] = (rows, at) => valueAt(rows[at + 2 * place], rows[at + 2 * place + 1]);
   }
   return measures;
 }

@@ -35,7 +35,7 @@ export interface RowSource {
 export function headOf({ problem, style, shard }: RowFile, rows: number | bigint): Uint8Array {
   const physics = fromRecord(problem);
   const columns = columnsOf(style, physics);
-  if (style.format === 'npy') return npyHead(npyFieldsOf(style, physics), rows);
+  if (style.format === 'npy') return npyHead(npyFieldsOf(style, physics), rows, style.named);
   if (style.format === 'msgpack')
     return encode({
       wavesieve: nounOf(physics),

@@ -31,13 +31,25 @@ export function partsOf(columns: readonly string[]): string[] {
   return [...new Set(columns.filter((column) => column !== 'omega').map(([letter]) => letter))];
 }
 
+/** Where a mode has both m and kx, or both n and ky, its indices are m and n. Its components are then no names for them. */
+function withoutComponents(names: readonly string[]): string[] {
+  const placeOf = (name: string) => canonical(name).slice(1);
+  const isComponent = (name: string) => canonical(name) !== name;
+  const doubled = names.filter(
+    (name) => isComponent(name) && /^[mn]/.test(canonical(name)) && names.includes(canonical(name)),
+  );
+  const places = doubled.map(placeOf);
+  return names.map((name) => (isComponent(name) && places.includes(placeOf(name)) ? '' : name));
+}
+
 /** The cells of a header in our spelling. A column that is called m beats one that is called x. */
 export function namesOf(cells: readonly string[], columns: readonly string[]): string[] {
-  const names = cells.map(plain);
-  if (columns.every((column) => names.includes(column))) return names;
+  const all = cells.map(plain);
+  if (columns.every((column) => all.includes(column))) return all;
+  const names = withoutComponents(all);
   const indices = partsOf(columns).filter((part) => part !== 'b');
   // On a line, k1 is one number.
-  if (indices.length === 1) return cells.map((cell) => canonical(cell).replace(/^k(?=\d?$)/, indices[0]));
+  if (indices.length === 1) return names.map((name) => canonical(name).replace(/^k(?=\d?$)/, indices[0]));
   // Beside kz, a column p is something else.
   const isTaken = (name: string) =>
     /^p\d?$/.test(name) && names.some((other) => other !== name && canonical(other) === name);

@@ -1,7 +1,7 @@
 // Modes on a line, which people write as one number each. A table of them is narrow, and one with m and n is wide.
 
 import type { Input } from '../../disk/input.js';
-import type { Line } from '../../problem/options/units.js';
+import type { Line } from '../../problem/reaches.js';
 import { namesOf } from './headers.js';
 import type { Integer, Row, TableHooks } from './reading.js';
 import { readTable } from './table-reader.js';

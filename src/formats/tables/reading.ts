@@ -2,8 +2,8 @@
 
 import { type Advice, adviceOf, fail, type Warn, WavesieveError } from '../../errors.js';
 import type { WrittenNumber } from '../../problem/listed/written-numbers.js';
-import type { Line } from '../../problem/options/units.js';
 import type { Process } from '../../problem/process.js';
+import type { Line } from '../../problem/reaches.js';
 import type { ProblemRecord } from '../../problem/record.js';
 import { partsOf } from './headers.js';
 

@@ -15,6 +15,8 @@ export interface Table {
   readonly types?: Readonly<Record<string, 'real' | 'text'>>;
   /** About how many rows it has, if that is known beforehand. */
   readonly lines?: number;
+  /** Whether its batches are slow in coming, so that each is passed on at once. */
+  readonly isLive?: boolean;
   /** Whole rows, end to end. A batch lasts until the next is asked for. */
   readonly cells: AsyncIterable<ArrayLike<Cell>>;
 }
@@ -25,15 +27,18 @@ export type TableFormat = (typeof TABLE_FORMATS)[number];
 const BUFFER_BYTES = 256 * 1024;
 const MOST_ROW_BYTES = 4096;
 const NPY_CELL_BYTES = 8;
+/** A cell of text has room for so many letters, of 4 bytes each. */
+const NPY_LETTERS = 64;
 /** A cell of text, with its separator. */
 const USUAL_WHOLE_BYTES = 5;
 const USUAL_REAL_BYTES = 8;
 
 interface Spelling {
   head(rows: number): Uint8Array;
-  /** What comes before each cell. A row starts with the end of the one before, which the first row leaves out. */
+  /** What comes before each cell, after each row, and between two rows. */
   readonly before: readonly string[];
   readonly rowEnd: string;
+  readonly between: string;
   tail(rows: number): string;
   /** Writes a cell and returns its end. */
   cell(at: number, cell: Cell, column: number): number;
@@ -47,12 +52,13 @@ function textSpelling(format: TableFormat, { columns }: Table, bytes: Buffer, vi
     return format === 'csv' && /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
   };
   const separator = format === 'tsv' ? '\t' : ',';
-  const [open, rowEnd] = { json: ['\n{', '},'], ndjson: ['{', '}\n'] }[format as string] ?? ['\n', ''];
+  const [open, rowEnd] = { json: ['\n{', '}'], ndjson: ['{', '}\n'] }[format as string] ?? ['', '\n'];
   return {
-    head: () => Buffer.from(format === 'json' ? '[' : isJson ? '' : columns.join(separator)),
+    head: () => Buffer.from(format === 'json' ? '[' : isJson ? '' : columns.join(separator) + rowEnd),
     before: columns.map((name, i) => (i === 0 ? open : separator) + (isJson ? `"${name}":` : '')),
     rowEnd,
-    tail: (rows) => (isJson ? (rows > 0 ? '}\n' : '') + (format === 'json' ? ']\n' : '') : '\n'),
+    between: format === 'json' ? ',' : '',
+    tail: (rows) => (format === 'json' ? `${rows > 0 ? '\n' : ''}]\n` : ''),
     cell: (at, cell) =>
       typeof cell === 'number' && cell === (cell | 0)
         ? writeDecimal(view, at, cell | 0)
@@ -61,18 +67,27 @@ function textSpelling(format: TableFormat, { columns }: Table, bytes: Buffer, vi
 }
 
 /** A plain array of 64-bit integers, or with other columns a structured one, in which an empty cell is NaN. */
-function npySpelling({ columns, types }: Table, view: DataView): Spelling {
-  if (Object.values(types ?? {}).includes('text'))
-    fail('this table holds text, so it cannot be npy', 'write it as csv or json');
-  const isReal = columns.map((name) => types?.[name] === 'real');
-  const fields = columns.map((name, i): NpyField => [name, isReal[i] ? '<f8' : '<i8']);
+function npySpelling({ columns, types }: Table, view: DataView, isNamed: boolean): Spelling {
+  const typeOf = columns.map((name) => types?.[name] ?? 'whole');
+  if (typeOf.includes('text') && !isNamed)
+    fail('this table holds text, so it cannot be a plain npy', 'write it as csv or json', 'add --named');
+  const codes = { whole: '<i8', real: '<f8', text: `<U${NPY_LETTERS}` };
+  const fields = columns.map((name, i): NpyField => [name, codes[typeOf[i]]]);
+
+  function writeText(at: number, text: string): number {
+    for (let i = 0; i < NPY_LETTERS; i++) view.setInt32(at + 4 * i, text.charCodeAt(i) || 0, true);
+    return at + 4 * NPY_LETTERS;
+  }
+
   return {
-    head: (rows) => npyHead(fields, rows),
+    head: (rows) => npyHead(fields, rows, isNamed),
     before: columns.map(() => ''),
     rowEnd: '',
+    between: '',
     tail: () => '',
     cell(at, cell, column) {
-      if (isReal[column]) view.setFloat64(at, Number(cell ?? Number.NaN), true);
+      if (typeOf[column] === 'text') return writeText(at, String(cell ?? ''));
+      if (typeOf[column] === 'real') view.setFloat64(at, Number(cell ?? Number.NaN), true);
       else if (Math.abs(Number(cell)) < 2 ** 63) view.setBigInt64(at, BigInt(cell as number), true);
       else fail(`${cell} does not fit the 64-bit integers of npy`, 'write the table as csv or json');
       return at + NPY_CELL_BYTES;
@@ -91,11 +106,17 @@ export function tableBytesOf({ columns, types, lines }: Table, format: TableForm
 }
 
 /** Returns the number of its rows. */
-export function writeTable(destination: Destination, table: Table, format: TableFormat): Promise<number> {
+export function writeTable(
+  destination: Destination,
+  table: Table,
+  format: TableFormat,
+  isNamed = false,
+): Promise<number> {
   const bytes = Buffer.alloc(BUFFER_BYTES);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const spelling = format === 'npy' ? npySpelling(table, view) : textSpelling(format, table, bytes, view);
-  const before = spelling.before.map((text, i) => Buffer.from(i === 0 ? spelling.rowEnd + text : text));
+  const spelling = format === 'npy' ? npySpelling(table, view, isNamed) : textSpelling(format, table, bytes, view);
+  const before = spelling.before.map((text, i) => Buffer.from(i === 0 ? spelling.between + text : text));
+  const rowEnd = Buffer.from(spelling.rowEnd);
   let length = Buffer.from(spelling.head(0)).copy(bytes);
   let rows = 0;
 
@@ -105,9 +126,10 @@ export function writeTable(destination: Destination, table: Table, format: Table
     for (; at < batch.length && end < BUFFER_BYTES - MOST_ROW_BYTES; rows++) {
       for (let column = 0; column < before.length; column++) {
         const piece = before[column];
-        for (let i = rows + column === 0 ? spelling.rowEnd.length : 0; i < piece.length; i++) bytes[end++] = piece[i];
+        for (let i = rows + column === 0 ? spelling.between.length : 0; i < piece.length; i++) bytes[end++] = piece[i];
         end = spelling.cell(end, batch[at++], column);
       }
+      for (let i = 0; i < rowEnd.length; i++) bytes[end++] = rowEnd[i];
     }
     length = end;
     return at;
@@ -115,17 +137,24 @@ export function writeTable(destination: Destination, table: Table, format: Table
 
   return writeTo(destination, async (sink) => {
     if (format === 'npy' && !(sink instanceof OutputFile)) refuseNpyStream();
+    async function flush(): Promise<void> {
+      await sink.write(bytes.subarray(0, length));
+      length = 0;
+    }
     for await (const batch of table.cells) {
-      for (let at = fill(batch, 0); at < batch.length; at = fill(batch, at)) {
-        await sink.write(bytes.subarray(0, length));
-        length = 0;
-      }
+      for (let at = fill(batch, 0); at < batch.length; at = fill(batch, at)) await flush();
+      if (table.isLive) await flush();
     }
     length += bytes.write(spelling.tail(rows), length);
-    await sink.write(bytes.subarray(0, length));
+    await flush();
     if (sink instanceof OutputFile) sink.rewriteHead(spelling.head(rows));
     return rows;
   });
+}
+
+/** The types of some columns that are all real. */
+export function realTypesOf(columns: readonly string[]): Table['types'] {
+  return Object.fromEntries(columns.map((name) => [name, 'real']));
 }
 
 /** The rows as objects. */

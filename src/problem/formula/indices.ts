@@ -1,25 +1,28 @@
 // A formula in the wave vector, written in the indices alone: k = (m, n·Lx/Ly, p·Lx/Lz).
 
-import { type Formed, formOf, INDICES } from '../../math/mode-form.js';
+import { type Formed, INDICES } from '../../math/mode-form.js';
+import { weightTextsOf } from '../wave-numbers.js';
 import { call, type Expression, type Variable } from './expression.js';
+import { parseFormula } from './parse.js';
 
 const whole = (value: number): Expression => ({ number: String(value) });
 
 /** Even powers of k are taken from k², so that they stay exact. */
 export function inIndices(formula: Expression, formed: Formed): Expression {
-  const { weights } = formOf(formed);
+  const weights = weightTextsOf(formed);
+  const factors = weights.map((weight) => parseFormula(weight));
   const indices = INDICES.map((variable): Expression => ({ variable }));
   const norm = weights
     .map((weight, axis) => {
       const square = call('^', indices[axis], whole(2));
-      return weight === 1 ? square : call('*', whole(weight), square);
+      return weight === '1' ? square : call('*', factors[axis], square);
     })
     .reduce((sum, square) => call('+', sum, square));
-  const k2 = weights[0] === 1 ? norm : call('/', norm, whole(weights[0]));
+  const k2 = weights[0] === '1' ? norm : call('/', norm, factors[0]);
   const [kx, ky, kz] = weights.map((weight, axis) =>
     weight === weights[0]
       ? indices[axis]
-      : call('*', indices[axis], call('sqrt', call('/', whole(weight), whole(weights[0])))),
+      : call('*', indices[axis], call('sqrt', call('/', factors[axis], factors[0]))),
   );
   const vectors: Partial<Record<Variable, Expression>> = { kx, ky, kz, k: call('sqrt', k2) };
 

@@ -101,6 +101,11 @@ export function rationalLawOf({ dispersion }: Dispersive): RationalLaw | undefin
   return dispersion.type === 'rational' ? (NAMED_LAWS[dispersion.name] as RationalLaw) : undefined;
 }
 
+/** Classes and fractions are made from the norm. A formula or a table has no use for it. */
+export function needsWholeNorm({ dispersion }: Dispersive): boolean {
+  return dispersion.type === 'power' || dispersion.type === 'rational';
+}
+
 /** Whether n is a degree on the sphere, and no component of a wave vector. */
 export function hasDegrees(dispersive: Dispersive): boolean {
   return rationalLawOf(dispersive)?.couples !== undefined;

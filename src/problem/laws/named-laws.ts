@@ -78,7 +78,7 @@ function chain(_: Scope, grid?: Grid): Expansion {
   return { text: `2*abs(sin(pi*m/${grid[0]}))` };
 }
 
-export const NAMED_LAWS: Record<string, NamedLaw> = {
+const LAWS = {
   gravity: { power: '1/2', knownAs: /^deep|^surface/ },
   capillary: { power: '3/2' },
   acoustic: { power: '1', knownAs: /^sound/ },
@@ -113,7 +113,10 @@ export const NAMED_LAWS: Record<string, NamedLaw> = {
     search: 'degrees',
   },
   table: { isTable: true, knownAs: /^tab|^file$|^list$|^data$|csv$/ },
-};
+} satisfies Record<string, NamedLaw>;
+
+export type LawName = keyof typeof LAWS;
+export const NAMED_LAWS: Record<string, NamedLaw> = LAWS;
 
 /** The name of a law as the table has it, for any of its spellings. */
 export function lawNamed(typed: string): string | undefined {

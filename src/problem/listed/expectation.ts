@@ -7,9 +7,11 @@ import type { Lets } from '../formula/scope.js';
 import { tokensOf } from '../formula/tokens.js';
 import { isRingLaw, isTableLaw } from '../laws/named-laws.js';
 import { type GivenBranches, lawsIn } from '../options/branches.js';
-import type { Line } from '../options/units.js';
-import { boundsOf, type Lengths, lineOf, splitLengths, splitRatio } from '../options/units.js';
+import { boundsOf, type Lengths, splitLengths } from '../options/grid.js';
+import { splitRatio } from '../options/torus.js';
 import type { Problem } from '../problem.js';
+import type { Line } from '../reaches.js';
+import { lineOf } from '../reaches.js';
 import { listIn } from './given-modes.js';
 
 export interface Hints {

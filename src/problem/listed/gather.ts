@@ -5,8 +5,8 @@ import { fail, type Warn } from '../../errors.js';
 import { COLUMNS, type Column, formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
 import { spellBranches } from '../options/branches.js';
-import { lineOf } from '../options/units.js';
 import type { Physics, Problem } from '../problem.js';
+import { lineOf } from '../reaches.js';
 import { type Expectation, expectationIn, expectationOf, type Hints, layoutsOf } from './expectation.js';
 import { type GivenMode, GivenModes, type ListedMode } from './given-modes.js';
 

@@ -3,7 +3,7 @@
 import { adviceOf, fail, WavesieveError } from '../../errors.js';
 import { grown } from '../../math/integers.js';
 import type { Column } from '../../math/mode-form.js';
-import type { Line } from '../options/units.js';
+import type { Line } from '../reaches.js';
 import { decimalAt, NumberColumn, type WrittenNumber } from './written-numbers.js';
 
 /** One mode of a list. Without `b`, it is that wave vector on every branch. */

@@ -1,16 +1,14 @@
 // From options as users give them to a Problem.
 
 import { MAX_LISTED_MODES, MAX_NORM, MAX_SPACE_INDEX } from '../../config.js';
-import { fail, type Warn } from '../../errors.js';
+import { fail, type Warn, WavesieveError, withAdvice } from '../../errors.js';
 import { isqrt } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import { PairList } from '../../math/pair-list.js';
 import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
-import { constantOf } from '../formula/evaluate.js';
-import { parseFormula } from '../formula/parse.js';
-import { hasDegrees } from '../laws/dispersion.js';
+import { hasDegrees, needsWholeNorm } from '../laws/dispersion.js';
 import { isRingLaw } from '../laws/named-laws.js';
 import type { Hints } from '../listed/expectation.js';
 import { checksumOf, frequencyTableOf, modesOfTable } from '../listed/frequency-table.js';
@@ -22,32 +20,34 @@ import {
   type Detuning,
   hasClassKinds,
   hasZeroApart,
+  isSquareTorus,
   isWithinBounds,
   modeConditionOf,
   type Physics,
   type Problem,
   planeOnly,
 } from '../problem.js';
-import { formatCount, parseInteger, parseNonNegative } from '../quantities.js';
+import { formatCount, parseInteger } from '../quantities.js';
+import type { Reaches } from '../reaches.js';
+import { fromReaches, lineOf, reachesOf } from '../reaches.js';
+import { withoutWholeNorm } from '../wave-numbers.js';
 import { spellBranches } from './branches.js';
-import { definePhysics, type PhysicsOptions } from './physics.js';
+import { boundsOf, type Lengths, parseGrid, splitLengths } from './grid.js';
+import { type Conditions, FOR_LONG_ASPECTS, type PhysicsOptions, readPhysics } from './physics.js';
+import { parseRing, type Ring } from './ring.js';
 import { type Setting, warnOfTraps } from './traps.js';
-import type { Reaches } from './units.js';
-import { boundsOf, fromReaches, lineOf, parseGrid, reachesOf, splitLengths } from './units.js';
 
 export interface DomainOptions {
-  /** |m| and |n| are at most this, or at most the first and the second of a pair. */
-  size?: number | string | readonly [number, number];
+  /** The bound on |m|, |n| and in space |p|, or one for each. */
+  size?: Lengths;
   /** innerRadius < |k| ≤ radius. */
   radius?: number | string;
   innerRadius?: number | string;
   /** An explicit domain. A repeated mode counts once, and (0, 0) is no mode without `zeroMode`. */
-  modes?: Iterable<Mode | number>;
+  modes?: Iterable<readonly number[] | number>;
 }
 
-export interface AnyDomainOptions extends Omit<DomainOptions, 'size' | 'modes'> {
-  /** The bound on |m|, |n| and in space |p|, or one for each. */
-  size?: DomainOptions['size'] | readonly [number, number, number];
+export interface AnyDomainOptions extends Omit<DomainOptions, 'modes'> {
   /** An explicit domain, or for `dispersion: 'table'` the modes with their frequencies. */
   modes?: Iterable<GivenMode>;
 }
@@ -63,18 +63,15 @@ export function isRing({
   return isRingLaw(String(dispersion)) || (Boolean(umklapp) && grid !== undefined && parseGrid(grid).includes(1));
 }
 
-/** The largest norm with |k| ≤ radius. */
-export function normWithin({ normM, box }: Physics, radius: number | string, option: string): number {
-  const { numerator, denominator } = parseNonNegative(radius, option);
-  if (!box) return Number((numerator ** 2n * BigInt(normM)) / denominator ** 2n);
-  const steps = `${numerator}/${denominator}/(${box.stepFormula})`;
-  return constantOf(parseFormula(`floor(${normM}*(${steps})^2)`, { option }));
-}
+class NormTooLarge extends WavesieveError {}
 
-function refuseNorm(what: string): never {
-  fail(
-    `${what} passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)} (|k| = 2^24)`,
+function refuseNorm(what: string, physics: Physics): never {
+  const isSquare = isSquareTorus(physics) || physics.longWeights;
+  throw withAdvice(
+    new NormTooLarge(),
+    `${what} passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)}${isSquare ? ' (|k| = 2^24)' : ''}`,
     'use a smaller domain',
+    ...(isSquare ? [] : FOR_LONG_ASPECTS),
   );
 }
 
@@ -98,7 +95,7 @@ export function withList(problem: Problem, modes: Iterable<Mode>, count?: number
   for (const [m, n] of modes) {
     hasZero ||= form.isZero(m, n);
     if (!isWithinBounds(problem, m, n) || condition?.holds(m, n) === false) continue;
-    if (form.normOf(m, n) > MAX_NORM) refuseNorm(`the mode ${form.spell(m, n)}`);
+    if (form.normOf(m, n) > MAX_NORM) refuseNorm(`the mode ${form.spell(m, n)}`, problem);
     found.push(form.normOf(m, n), packMode(m, n));
   }
   found.sort();
@@ -162,7 +159,7 @@ export function narrowed({ runs: _, ...problem }: Problem, outer: number): Probl
   const box = cutByNorm(problem, outer);
   if (Math.max(...reachesOf(box)) > formOf(problem).mostIndex) refuseIndex('this domain', problem);
   const maxNorm = Math.min(outer, cornerNormOf({ ...problem, ...box }));
-  if (maxNorm > MAX_NORM) refuseNorm('this domain');
+  if (maxNorm > MAX_NORM) refuseNorm('this domain', problem);
   return { ...problem, ...box, minNorm: Math.min(problem.minNorm, maxNorm + 1), maxNorm };
 }
 
@@ -174,36 +171,68 @@ function squareOf({ size, grid, modes }: ProblemOptions): Setting['square'] {
   return { option, side: parseInteger(given[given.length - 1][0], option) };
 }
 
-export function defineProblem(given: ProblemOptions & Hints & { onWarning?: Warn }, fallback?: Detuning): Problem {
-  if (!hasDomain(given)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
-  const options = withGatheredModes(given);
-  const { radius, innerRadius = 0, onWarning } = options;
-  const { zeroMode, ownCondition, ...physics } = definePhysics(options, fallback);
+/** The same within the reaches of a ring, and with some more conditions on its modes. */
+function cutTo(problem: Problem, { reaches }: Ring, conditions: readonly string[]): Problem {
+  const all = [...(problem.where === undefined ? [] : [problem.where]), ...conditions];
+  return {
+    ...problem,
+    ...fromReaches(reachesOf(problem).map((most, axis) => Math.min(most, reaches[axis]))),
+    ...(conditions.length > 0 && { where: all.map((condition) => `(${condition})`).join(' and ') }),
+  };
+}
+
+/** The part of a problem without a list that lies within a ring, and meets some conditions. */
+export function withinRing({ zeroMode, ...problem }: Problem, ring: Ring, conditions = ring.conditions): Problem {
+  const minNorm = ring.isHollow ? Math.max(problem.minNorm, ring.innerNorm + 1) : problem.minNorm;
+  const part = cutTo({ ...problem, minNorm, ...(zeroMode && !ring.isHollow && { zeroMode }) }, ring, conditions);
+  return narrowed(part, Math.min(ring.maxNorm, problem.maxNorm));
+}
+
+type Given = ProblemOptions & Hints & { onWarning?: Warn };
+
+/** Adds the domain of some options to their physics. `where` is their own condition. */
+function withDomain({ zeroMode, ...physics }: Physics, options: Given, where?: string): Problem {
+  const { radius, innerRadius, onWarning } = options;
   const [form, list] = [formOf(physics), listIn(options)];
-  if (hasDegrees(physics) && (radius ?? options.innerRadius ?? options.aspect ?? options.grid) !== undefined)
+  if (hasDegrees(physics) && (radius ?? innerRadius ?? options.aspect ?? options.grid) !== undefined)
     fail('a sphere has no radius in k, no grid and no aspect', 'bound its degrees with -D', 'with --where');
 
   const reaches = boundsOf(options, form.isSpace, isRingLaw(String(options.dispersion)));
   if (sumOf(reachesOf(reaches)) === 0 && !zeroMode)
     fail('this domain holds no mode but (0, 0)', 'use at least -D 1 or --grid 2', 'add --zero-mode');
-  const maxNorm = radius === undefined ? Number.POSITIVE_INFINITY : normWithin(physics, radius, '--radius');
-  const innerNorm = normWithin(physics, innerRadius, '--inner-radius');
-  if (Number(radius) <= Number(innerRadius))
-    fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius}`);
+  const ring = parseRing(physics, ['--inner-radius', innerRadius], ['--radius', radius]);
+  if (Number(radius) <= Number(innerRadius ?? 0))
+    fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius ?? 0}`);
   // The zero mode must meet the other bounds like any mode. Only that of the plane is judged here, apart from them.
   const isJudged = form.isPlanar && physics.dispersion.type !== 'table';
-  const hasZero =
-    zeroMode && Number(innerRadius) === 0 && !(isJudged && modeConditionOf(physics)?.holds(0, 0) === false);
-  const minNorm = hasZero && !form.isPlanar ? 0 : innerNorm + 1;
+  const hasZero = zeroMode && !ring.isHollow && !(isJudged && modeConditionOf(physics)?.holds(0, 0) === false);
+  const norms = { minNorm: hasZero && !form.isPlanar ? 0 : ring.innerNorm + 1, maxNorm: ring.maxNorm };
 
   const line = lineOf(reaches);
-  const isWhole = !list && Number(innerRadius) === 0;
-  const lacksZero = !zeroMode && isWhole && modeConditionOf(physics)?.holdsIn([0, 0], [0, 0]) !== false;
+  const lacksZero = !zeroMode && !list && !ring.isHollow && modeConditionOf(physics)?.holdsIn([0, 0], [0, 0]) !== false;
   const square = line || form.isSpace ? undefined : squareOf(options);
-  if (onWarning) warnOfTraps(physics, { line, square, where: ownCondition, lacksZero }, onWarning);
+  if (onWarning) warnOfTraps(physics, { line, square, where, lacksZero }, onWarning);
 
-  const bounds = { ...physics, ...reaches, minNorm, maxNorm, ...(hasZero && { zeroMode }) };
-  return list ? withGivenList(bounds, list, onWarning) : narrowed(bounds, maxNorm);
+  const bounds = cutTo({ ...physics, ...reaches, ...norms, ...(hasZero && { zeroMode }) }, ring, ring.conditions);
+  return list ? withGivenList(bounds, list, onWarning) : narrowed(bounds, ring.maxNorm);
+}
+
+/** `fallback` is the detuning of a command that has one even when none is given. */
+export function readProblem(given: Given, fallback?: Detuning): { problem: Problem; conditions: Conditions } {
+  if (!hasDomain(given)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
+  const options = withGatheredModes(given);
+  const { physics, conditions } = readPhysics(options, fallback);
+  try {
+    return { problem: withDomain(physics, options, conditions.where), conditions };
+  } catch (error) {
+    // A whole norm is kept wherever it fits, as stores and shards have always spelled such a problem by it.
+    if (!(error instanceof NormTooLarge) || needsWholeNorm(physics)) throw error;
+    return { problem: withDomain(withoutWholeNorm(physics), options, conditions.where), conditions };
+  }
+}
+
+export function defineProblem(given: Given, fallback?: Detuning): Problem {
+  return readProblem(given, fallback).problem;
 }
 
 /** The stages before the join work class by class, on quartets of a power law. */

@@ -6,9 +6,10 @@ import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../
 import type { Formed } from '../../math/mode-form.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, SHAPES, type Shape } from '../../math/row.js';
+import type { Suggested } from '../../spelling.js';
 import { type Lets, Scope } from '../formula/scope.js';
-import { type Dispersion, formulaOf, parseBranchLaws, parseDispersion } from '../laws/dispersion.js';
-import { isRingLaw } from '../laws/named-laws.js';
+import { type Dispersion, formulaOf, needsWholeNorm, parseBranchLaws, parseDispersion } from '../laws/dispersion.js';
+import { isRingLaw, type LawName } from '../laws/named-laws.js';
 import type { Hints } from '../listed/expectation.js';
 import { expectationOf } from '../listed/expectation.js';
 import { listIn } from '../listed/given-modes.js';
@@ -17,23 +18,28 @@ import { isTriads, nounOf, type Process, parseWaves, QUARTETS } from '../process
 import { tidy } from '../quantities.js';
 import type { GivenBranches } from './branches.js';
 import { checkBranchCount, checkBranchValue, lawsIn, parseBranches } from './branches.js';
-import type { FlatLengths } from './units.js';
-import { type Box, conditionsOfGrid, type Lengths, parseAspect, parseBox, parseGrid } from './units.js';
+import { conditionsOfGrid, type Lengths, parseGrid } from './grid.js';
+import { parseAspect, parseBox, type Torus } from './torus.js';
 
-/** Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. */
+type OneOrSome<Names extends string> = Suggested<Names> | readonly Suggested<Names>[];
+
+/**
+ * Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. Three sides in any option
+ * put the problem in space.
+ */
 export interface ExactPhysicsOptions {
   /** The ratio Lx : Ly of the sides of the torus, such as `[4, 3]` or `'sqrt(2):1'`. Default 1:1. */
-  aspect?: string | readonly [number, number];
+  aspect?: string | readonly number[];
   /** The sides of the torus in any unit, such as `[5, 3]` or `'2pi'`. Then k = 2π·(m/Lx, n/Ly). */
-  box?: FlatLengths;
-  /** The modes of an FFT of so many points: N for a square, or a pair. */
-  grid?: FlatLengths;
+  box?: Lengths;
+  /** The modes of an FFT of so many points: N for a square, or one number for each axis. */
+  grid?: Lengths;
   /** `gravity` (the default), another name such as `water`, the power of |k|, or a formula. */
-  dispersion?: number | string;
+  dispersion?: number | Suggested<LawName>;
   /** Kinds, or the groups `angle`, `one-class`, `exact` and `all` (the default). */
-  kind?: string | readonly string[];
+  kind?: OneOrSome<Kind | 'angle' | 'one-class' | 'all'>;
   /** Keeps the scale quartets of these shapes only. Without `kind`, it implies `kind: 'scale'`. */
-  shape?: string | readonly string[];
+  shape?: OneOrSome<Shape>;
   /** Leaves out the collinear scale quartets, whose coupling is 0 for gravity waves. */
   noCollinear?: boolean;
   /** Only the modes that meet a condition in `m`, `n`, `k` and `omega`. */
@@ -52,20 +58,12 @@ export interface DetuningOptions {
 }
 
 /** The number of waves, or those on each side. */
-export type Waves = 3 | 4 | 5 | 6 | `${3 | 4 | 5 | 6}` | `${1 | 2 | 3 | 4 | 5}:${1 | 2 | 3 | 4 | 5}`;
+type Waves = number | Suggested<'2:1' | '2:2' | '3:1' | '3:2' | '4:1' | '3:3' | '4:2' | '5:1'>;
 
-/** What takes a problem beyond the plane. Three sides in any option make it three-dimensional. */
-export interface SpaceOptions {
-  aspect?: ExactPhysicsOptions['aspect'] | readonly [number, number, number];
-  box?: Lengths;
-  grid?: Lengths;
-  /** The values of `b`, such as `[-1, 0, 1]` or `'1..5'`. */
-  branches?: GivenBranches;
-}
-
-export type PhysicsOptions = Omit<ExactPhysicsOptions, keyof SpaceOptions> &
-  SpaceOptions &
+export type PhysicsOptions = ExactPhysicsOptions &
   DetuningOptions & {
+    /** The values of `b`, such as `[-1, 0, 1]` or `'1..5'`. */
+    branches?: GivenBranches;
     waves?: Waves;
     /** Momentum holds modulo the `grid`. */
     umklapp?: boolean;
@@ -74,24 +72,27 @@ export type PhysicsOptions = Omit<ExactPhysicsOptions, keyof SpaceOptions> &
 /** With the options of a domain, which say what its modes are made of. */
 type LawOptions = PhysicsOptions & Hints & { radius?: number | string };
 
+function wordsIn(list: string | readonly string[]): string[] {
+  return String(list)
+    .split(',')
+    .map((word) => word.trim().toLowerCase());
+}
+
 function choose<T extends string>(
   given: string | readonly string[],
   option: string,
   names: readonly T[],
   groups: ReadonlyMap<string, readonly T[]> = new Map(),
 ): T[] {
-  const chosen = String(given)
-    .split(',')
-    .map((word) => word.trim().toLowerCase())
-    .flatMap<string>((word) => {
-      if (names.includes(word as T)) return [word];
-      if (word === 'near' && option === '--kind')
-        fail('--kind near needs a limit', 'add --detuning', 'add --relative-detuning');
-      return (
-        groups.get(word) ??
-        fail(`${option} cannot be "${word}"`, `use ${[...new Set([...names, ...groups.keys()])].join(', ')}`)
-      );
-    });
+  const chosen = wordsIn(given).flatMap<string>((word) => {
+    if (names.includes(word as T)) return [word];
+    if (word === 'near' && option === '--kind')
+      fail('--kind near needs a limit', 'add --detuning', 'add --relative-detuning');
+    return (
+      groups.get(word) ??
+      fail(`${option} cannot be "${word}"`, `use ${[...new Set([...names, ...groups.keys()])].join(', ')}`)
+    );
+  });
   return names.filter((name) => chosen.includes(name));
 }
 
@@ -114,9 +115,9 @@ export function parseSelection(
       `${options.shape ? '--shape' : '--no-collinear'} is for the scale quartets of a power law${planeOnly(law)}`,
       'leave it out',
     );
-  const asked = String(options.kind).trim().toLowerCase();
-  if (!isPlanar(law) && [...CLASS_KINDS, 'angle', 'one-class'].includes(asked))
-    fail(`--kind ${asked} is for the quartets of a power law${planeOnly(law)}`, 'use --kind exact');
+  const ofClasses = wordsIn(options.kind ?? '').find((word) => [...CLASS_KINDS, 'angle', 'one-class'].includes(word));
+  if (ofClasses && !isPlanar(law))
+    fail(`--kind ${ofClasses} is for the quartets of a power law${planeOnly(law)}`, 'use --kind exact');
   const kinds = choose(options.kind ?? (options.shape ? 'scale' : 'all'), '--kind', all, groups);
   if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets', 'add scale to --kind');
   const shapes = choose(options.shape ?? SHAPES, '--shape', SHAPES).filter(
@@ -206,8 +207,13 @@ function readBranches(options: LawOptions, laws: number, warn?: Warn): number[] 
   return Array.from({ length: laws }, (_, i) => i + 1);
 }
 
+export const FOR_LONG_ASPECTS = [
+  'give --aspect as a ratio of smaller integers',
+  'write --dispersion as a formula, such as sqrt(k), which takes any aspect',
+];
+
 /** Refuses what a named law cannot be combined with. */
-function checkLaw(dispersion: Dispersion, formed: Formed & { box?: Box }, options: LawOptions): void {
+function checkLaw(dispersion: Dispersion, formed: Formed & Torus, options: LawOptions): void {
   if (dispersion.type === 'rational' && !isPlanar(formed))
     fail(`--dispersion ${dispersion.name} is for triads${planeOnly(formed)}`, 'write a formula');
   if (dispersion.type === 'table' && !listIn(options))
@@ -220,6 +226,8 @@ function checkLaw(dispersion: Dispersion, formed: Formed & { box?: Box }, option
       'give the shape with --aspect',
       'use --dispersion water or a formula',
     );
+  if (formed.longWeights && needsWholeNorm({ dispersion }))
+    fail('this --aspect has too many digits for a law that is solved in whole numbers', ...FOR_LONG_ASPECTS);
 }
 
 /** The torus, the branches, the grid and the dispersion, with the scope in which conditions are read. */
@@ -230,7 +238,7 @@ function readLaw(options: LawOptions, warn?: Warn) {
   const laws = lawsIn(options.dispersion);
   const ordered = readBranches(options, laws.length, warn);
   const branches = ordered?.toSorted((a, b) => a - b);
-  const torus: Formed & { box?: Box } = {
+  const torus: Formed & Torus = {
     ...(options.box === undefined ? parseAspect(options.aspect, isSpace) : parseBox(options.box, isSpace)),
     branches,
   };
@@ -251,19 +259,18 @@ function readLaw(options: LawOptions, warn?: Warn) {
   return { torus, scope, grid, dispersion, umklapp };
 }
 
-/** The text of a condition that is no part of the problem, with the problem's names written out. */
-export function spellCondition(options: LawOptions, condition: string, option: string): string {
-  return readLaw(options).scope.condition(condition, option);
+/** The conditions of some options, with their names written out. */
+export interface Conditions {
+  /** --where, without the edges of a grid. */
+  readonly where?: string;
+  /** --from-where, which is no part of the problem. */
+  readonly fromWhere?: string;
 }
 
-/**
- * `fallback` is the detuning of a command that has one even when none is given. `ownCondition` is --where without the
- * edges of a grid.
- */
-export function definePhysics(
-  options: LawOptions & { onWarning?: Warn },
-  fallback?: Detuning,
-): Physics & { ownCondition?: string } {
+type Given = LawOptions & { onWarning?: Warn };
+
+/** `fallback` is the detuning of a command that has one even when none is given. */
+export function readPhysics(options: Given, fallback?: Detuning): { physics: Physics; conditions: Conditions } {
   const { torus, scope, grid, dispersion, umklapp } = readLaw(options, options.onWarning);
   const law = {
     ...torus,
@@ -275,16 +282,20 @@ export function definePhysics(
   const own = options.where === undefined ? undefined : scope.condition(options.where, '--where');
   const edges = grid ? conditionsOfGrid(grid) : [];
   const where = edges.length > 0 ? [...edges, ...(own ? [`(${own})`] : [])].join(' and ') : own;
-  if (options.fromWhere !== undefined) scope.condition(options.fromWhere, '--from-where');
+  const fromWhere = options.fromWhere === undefined ? undefined : scope.condition(options.fromWhere, '--from-where');
   scope.warnOfUnused();
   if (options.zeroMode && dispersion.type === 'power' && dispersion.exponent < 0)
     fail('the frequency of the mode (0, 0) is not finite for a negative power', 'leave out --zero-mode');
-  return defined({
+  const physics = defined({
     ...law,
     ...parseSelection(options, law),
     where,
     // The modes of a table are those listed.
-    zeroMode: options.zeroMode || dispersion.type === 'table' ? true : undefined,
-    ownCondition: own,
+    zeroMode: options.zeroMode || dispersion.type === 'table' ? (true as const) : undefined,
   });
+  return { physics, conditions: { where: own, fromWhere } };
+}
+
+export function definePhysics(options: Given): Physics {
+  return readPhysics(options).physics;
 }

@@ -10,7 +10,7 @@ import { type Expression, type Variable, variablesOf } from '../formula/expressi
 import { parseCondition, parseFormula } from '../formula/parse.js';
 import { formulaOf } from '../laws/dispersion.js';
 import type { Physics } from '../problem.js';
-import type { Line } from './units.js';
+import type { Line } from '../reaches.js';
 
 /** What the options say of the domain. */
 export interface Setting {

@@ -69,6 +69,8 @@ export function describeJob(
     style.labelShape && 'shapes labelled',
     style.labelDetuning && 'detunings labelled',
     style.labelCoupling && 'couplings labelled',
+    style.physical && `physical columns${style.step ? ` with kx = ${style.step}·m` : ''}`,
+    style.named && 'named fields',
   ];
   const output = style ? [style.format, ...(flags ?? [])].filter(Boolean).join(', ') : 'counts';
   const limit = problem.detuning ? `; ${describeDetuning(problem.detuning)}` : '';

@@ -11,9 +11,9 @@ import { sumOf } from '../../math/sum.js';
 import { domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { Region } from '../../problem/domain/region.js';
-import { reachesOf } from '../../problem/options/units.js';
 import type { Problem } from '../../problem/problem.js';
 import { boxSizeOf } from '../../problem/problem.js';
+import { reachesOf } from '../../problem/reaches.js';
 import { mostModesOf } from '../pairs/choose-source.js';
 import { type Deal, dealOf } from './deal.js';
 

@@ -2,33 +2,40 @@
 
 import { fail } from '../../errors.js';
 import { sharedArray } from '../../flow/memory.js';
+import { realTypesOf } from '../../formats/tables/table-writer.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf, orbitSize } from '../../math/modes.js';
+import { roundReal } from '../../math/rounding.js';
 import type { Point } from '../../pipeline/point.js';
 import { type Job, jobOf } from '../../plan/job.js';
-import { openProblem } from '../../plan/open.js';
+import { withModes } from '../../plan/open.js';
 import type { ModeRanks } from '../../problem/domain/domain.js';
 import { domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { angleKindsOf } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { LINKS } from '../../problem/question.js';
-import { Run } from '../../run/run.js';
+import { waveNumbersOf } from '../../problem/wave-numbers.js';
+import { Run, type RunOptions } from '../../run/run.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { spreadPairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
+import { studyOfModes } from '../modes/physical-table.js';
 import type { Study, StudyOptions } from '../study.js';
-import { type CascadeStart, checkStart, eachStartingMode } from './start.js';
+import { type CascadeStart, defineCascade, eachStartingMode, type Start } from './start.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
 
 export interface GenerationRow {
   generation: number;
-  /** The modes that are active by then, and their smallest and largest norm. */
+  /** The modes that are active by then, and their smallest and largest norm, which for sides with many digits is not whole. */
   active: number;
   min_norm: number;
   max_norm: number;
+  /** With `physical`, their smallest and largest |k|. */
+  min_k?: number;
+  max_k?: number;
 }
 
 export interface ActivationRow {
@@ -97,69 +104,92 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
 
 async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation: number): Promise<GenerationRow> {
   const row = { generation, active: 0, min_norm: Number.POSITIVE_INFINITY, max_norm: 0 };
+  const waveNumbers = waveNumbersOf(run.problem);
   await eachFolded(index, run.options, (folded, rank) => {
     const before = row.active;
     for (let slot = rank * index.fold; slot < (rank + 1) * index.fold; slot++) if (marks[slot] !== 0) row.active++;
     if (row.active === before) return;
-    const norm = index.form.normOf(mOf(folded), nOf(folded));
+    const norm = waveNumbers.normOf(mOf(folded), nOf(folded));
     row.min_norm = Math.min(row.min_norm, norm);
     row.max_norm = Math.max(row.max_norm, norm);
   });
   return row;
 }
 
-async function cascadeJob(options: StudyOptions & CascadeStart): Promise<Job> {
-  const problem = await openProblem(options);
-  checkStart(options);
+async function openCascade(options: StudyOptions & CascadeStart): Promise<{ job: Job; start: Start }> {
+  const defined = defineCascade(options);
+  const problem = await withModes(defined.problem, options);
   const title = 'this cascade';
   const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
   const sharedBytes = domainOf(problem).ranksBytes + markBytes;
-  return jobOf(problem, { title, expands: true, isOpenEnded: true, sharedBytes }, LINKS);
+  return { job: jobOf(problem, { title, expands: true, isOpenEnded: true, sharedBytes }, LINKS), start: defined.start };
 }
 
-/** Runs a cascade to its end, and returns its generations and the marks of all slots. */
-function spreadAll(job: Job, options: StudyOptions & CascadeStart) {
+/** A cascade at the end of a generation. */
+interface Spread {
+  readonly last: GenerationRow;
+  readonly index: ModeIndex;
+  readonly marks: Uint16Array;
+}
+
+/** Yields after the start, and after each generation that adds a mode. */
+function generationsOf(job: Job, start: Start, options: RunOptions): AsyncGenerator<Spread> {
   const { problem } = job;
-  return Run.open(job, options).use(async (run) => {
+  return Run.open(job, options).stream(async function* (run) {
     const index = new ModeIndex(problem);
     const marks = sharedArray(Uint16Array, index.count * index.fold);
-    await eachStartingMode(problem, options, (m, n) => {
+    await eachStartingMode(problem, start, options, (m, n) => {
       marks[index.slotOf(m, n)] = 1;
     });
-    let last = await census(run, index, marks, 0);
-    const generations: GenerationRow[] = [];
     let modes = 0;
     await eachFolded(index, options, (folded) => {
       modes += orbitSize(mOf(folded), nOf(folded), index.fold);
     });
-    while (last.active !== generations.at(-1)?.active) {
-      if (generations.push(last) > MOST_GENERATIONS)
+    let last = await census(run, index, marks, 0);
+    // A fault in the frequencies should come before the first line of output.
+    if (last.active < modes) await run.prepare();
+    for (let before = 0; last.active > before; last = await census(run, index, marks, last.generation + 1)) {
+      if (last.generation >= MOST_GENERATIONS)
         fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
-      if (last.active === modes) break;
+      yield { last, index, marks };
+      if (last.active === modes) return;
+      before = last.active;
       run.meter.generation = last.generation + 1;
       await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
-      last = await census(run, index, marks, last.generation + 1);
     }
-    return { index, marks, generations };
   });
 }
 
 export async function cascade(options: StudyOptions & CascadeStart): Promise<Study> {
-  const job = await cascadeJob(options);
+  const { job, start } = await openCascade(options);
+  const waveNumbers = waveNumbersOf(job.problem);
+  const [normColumns, lengthColumns] = [['min_norm', 'max_norm'], options.physical ? ['min_k', 'max_k'] : []];
   async function* cells() {
-    yield (await spreadAll(job, options)).generations.flatMap(Object.values);
+    for await (const { last } of generationsOf(job, start, options)) {
+      const norms = [last.min_norm, last.max_norm];
+      const lengths = options.physical ? norms.map((norm) => roundReal(waveNumbers.lengthAt(norm))) : [];
+      yield [last.generation, last.active, ...(waveNumbers.hasWholeNorm ? norms : norms.map(roundReal)), ...lengths];
+    }
   }
-  return { job, columns: ['generation', 'active', 'min_norm', 'max_norm'], cells: cells() };
+  return {
+    job,
+    columns: ['generation', 'active', ...normColumns, ...lengthColumns],
+    types: realTypesOf([...(waveNumbers.hasWholeNorm ? [] : normColumns), ...lengthColumns]),
+    isLive: true,
+    cells: cells(),
+  };
 }
 
 export async function activations(options: StudyOptions & CascadeStart): Promise<Study> {
-  const job = await cascadeJob(options);
+  const { job, start } = await openCascade(options);
   async function* cells() {
-    const { index, marks } = await spreadAll(job, options);
+    let end: Spread | undefined;
+    for await (end of generationsOf(job, start, options));
+    const { index, marks } = end as Spread;
     yield* modeCells(index, options, (rank, m, n) => {
       const mark = marks[index.slotAt(rank, m, n)];
       return mark === 0 ? undefined : mark - 1;
     });
   }
-  return { job, columns: [...formOf(job.problem).columns, 'generation'], cells: cells() };
+  return studyOfModes({ job, columns: [...formOf(job.problem).columns, 'generation'], cells: cells() }, options);
 }

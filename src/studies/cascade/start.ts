@@ -14,9 +14,9 @@ import { conditionOf } from '../../problem/formula/evaluate.js';
 import { expectationIn } from '../../problem/listed/expectation.js';
 import { innerModesOf, modeReader, spellListed } from '../../problem/listed/gather.js';
 import type { GivenMode } from '../../problem/listed/given-modes.js';
-import { narrowed, normWithin } from '../../problem/options/define.js';
-import { type PhysicsOptions, spellCondition } from '../../problem/options/physics.js';
-import type { Problem } from '../../problem/problem.js';
+import { type ProblemOptions, readProblem, withinRing } from '../../problem/options/define.js';
+import { parseRing, type Ring } from '../../problem/options/ring.js';
+import type { Detuning, Problem } from '../../problem/problem.js';
 
 /** The modes of the domain that meet all of these that are given. */
 export interface CascadeStart {
@@ -28,9 +28,27 @@ export interface CascadeStart {
   fromWhere?: string;
 }
 
-export function checkStart({ from, fromRadius, fromInnerRadius, fromWhere }: CascadeStart): void {
-  if ((from ?? fromRadius ?? fromInnerRadius ?? fromWhere) !== undefined) return;
-  fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius, --from-where or --from');
+/** The same, once the options have been read. */
+export interface Start {
+  readonly ring: Ring;
+  /** Those of the ring too. */
+  readonly conditions: readonly string[];
+  readonly listed?: Iterable<GivenMode>;
+}
+
+/** Reads the options of a cascade. `fallback` is the detuning if none is given. */
+export function defineCascade(
+  options: ProblemOptions & CascadeStart & Resources,
+  fallback?: Detuning,
+): { problem: Problem; start: Start } {
+  const { from, fromRadius, fromInnerRadius } = options;
+  const { problem, conditions } = readProblem(options, fallback);
+  const { fromWhere } = conditions;
+  if ((from ?? fromRadius ?? fromInnerRadius ?? fromWhere) === undefined)
+    fail('a cascade needs a starting set', 'use --from-radius, --from-inner-radius, --from-where or --from');
+  const ring = parseRing(problem, ['--from-inner-radius', fromInnerRadius], ['--from-radius', fromRadius]);
+  const all = [...ring.conditions, ...(fromWhere === undefined ? [] : [fromWhere])];
+  return { problem, start: { ring, conditions: all, listed: from } };
 }
 
 function* listedModes(problem: Problem, from: Iterable<GivenMode>, warn?: Warn): Generator<Mode> {
@@ -48,37 +66,32 @@ function* listedModes(problem: Problem, from: Iterable<GivenMode>, warn?: Warn):
   }
 }
 
-/** Only the part of the domain within the radius and the condition is walked, so the domain may be large. */
-async function modesWithin(problem: Problem, maxNorm: number, condition: string | undefined, resources: Resources) {
-  if (problem.list || (maxNorm >= problem.maxNorm && !condition))
-    return new ModeIndex(await withModes(problem, resources));
-  const where = condition && problem.where ? `(${problem.where}) and (${condition})` : (condition ?? problem.where);
-  return new ModeIndex(await withModes(narrowed({ ...problem, where }, Math.min(maxNorm, problem.maxNorm)), resources));
+/** Only the part of the domain within the ring and the conditions is walked, so the domain may be large. */
+async function modesWithin(problem: Problem, { ring, conditions }: Start, resources: Resources): Promise<ModeIndex> {
+  const isAll = problem.list || (ring.maxNorm >= problem.maxNorm && conditions.length === 0);
+  const part = isAll ? problem : withinRing(problem, ring, conditions);
+  return new ModeIndex(await withModes(part, resources));
 }
 
 export async function eachStartingMode(
   problem: Problem,
-  start: CascadeStart & PhysicsOptions & Resources,
+  start: Start,
+  resources: Resources,
   visit: (m: number, n: number) => void,
 ): Promise<void> {
-  checkStart(start);
-  const isHollow = Number(start.fromInnerRadius ?? 0) !== 0;
-  const inner = isHollow ? normWithin(problem, start.fromInnerRadius ?? 0, '--from-inner-radius') : -1;
-  const outer =
-    start.fromRadius === undefined ? problem.maxNorm : normWithin(problem, start.fromRadius, '--from-radius');
-  const where = start.fromWhere === undefined ? undefined : spellCondition(start, start.fromWhere, '--from-where');
-  const condition = where === undefined ? undefined : conditionOf([where], problem);
-  let isEmpty = true;
-  const pause = pauser(start.signal);
-  const index = start.from ? undefined : await modesWithin(problem, outer, where, start);
-  let done = 0;
+  const { ring, conditions, listed } = start;
+  const condition = conditions.length > 0 ? conditionOf(conditions, problem) : undefined;
+  const pause = pauser(resources.signal);
+  const index = listed ? undefined : await modesWithin(problem, start, resources);
+  let [isEmpty, done] = [true, 0];
   const report = () =>
-    index && start.onProgress?.({ stage: 'start', done, total: index.count * index.fold, unit: 'modes' });
-  for (const mode of index?.modes() ?? listedModes(problem, start.from ?? [], start.onWarning)) {
+    index && resources.onProgress?.({ stage: 'start', done, total: index.count * index.fold, unit: 'modes' });
+  for (const mode of index?.modes() ?? listedModes(problem, listed ?? [], resources.onWarning)) {
     if (isBreathDue()) await pause(report);
     done++;
     const norm = formOf(problem).normOf(mode[0], mode[1]);
-    if (norm <= inner || norm > outer || condition?.holds(...mode) === false) continue;
+    if ((ring.isHollow && norm <= ring.innerNorm) || norm > ring.maxNorm || condition?.holds(...mode) === false)
+      continue;
     isEmpty = false;
     visit(...mode);
   }

@@ -18,6 +18,7 @@ import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { type Forest, unitePairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
+import { studyOfModes } from '../modes/physical-table.js';
 import { TALLY_BYTES, tallyWindows } from '../statistics/multiplicity.js';
 import type { Study, StudyOptions } from '../study.js';
 
@@ -193,7 +194,7 @@ export async function members(options: StudyOptions): Promise<Study> {
     const { index, of } = await findClusters(job, options);
     yield* modeCells(index, options, (rank, m, n) => of(index.slotAt(rank, m, n)));
   }
-  return { job, columns: [...formOf(job.problem).columns, 'cluster'], cells: cells() };
+  return studyOfModes({ job, columns: [...formOf(job.problem).columns, 'cluster'], cells: cells() }, options);
 }
 
 /** The modes of a cluster that is small enough to draw. */

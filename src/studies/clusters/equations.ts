@@ -5,12 +5,13 @@ import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { Resources } from '../../plan/job.js';
 import { pauser } from '../../plan/pauses.js';
 import { wavesOf } from '../../problem/process.js';
+import type { WaveNumbers } from '../../problem/wave-numbers.js';
 import { integerRows } from '../../run/objects.js';
 import type { Run } from '../../run/run.js';
 import { eachFolded } from '../modes/per-mode.js';
 import type { Clusters } from './clusters.js';
 
-/** The unknowns go by cluster, and then by norm and by their columns. */
+/** The unknowns go by cluster, and then by |k| and by their columns. */
 export interface Unknowns {
   readonly count: number;
   /** The first unknown of each cluster, from cluster 1 to one past the last. */
@@ -21,7 +22,11 @@ export interface Unknowns {
 /** The unknowns of each row, end to end. A batch lasts until the next is asked for. */
 export type Equations = () => AsyncIterable<Int32Array> | Iterable<Int32Array>;
 
-export async function unknownsOf(clusters: Clusters, resources: Resources): Promise<Unknowns> {
+export async function unknownsOf(
+  clusters: Clusters,
+  waveNumbers: WaveNumbers,
+  resources: Resources,
+): Promise<Unknowns> {
   const { index, count, row, of } = clusters;
   const firsts = new Int32Array(count + 2);
   for (let cluster = 1; cluster <= count; cluster++) firsts[cluster + 1] = firsts[cluster] + row(cluster).modes;
@@ -32,11 +37,10 @@ export async function unknownsOf(clusters: Clusters, resources: Resources): Prom
       if (cluster !== undefined) modes[next[cluster]++] = packMode(m, n);
     }),
   );
-  const normAt = (mode: number) => index.form.normOf(mOf(mode), nOf(mode));
-  const order = (a: number, b: number) => normAt(a) - normAt(b) || index.form.compare(a, b);
+
   const pause = pauser(resources.signal);
   for (let cluster = 1; cluster <= count; cluster++) {
-    modes.subarray(firsts[cluster], firsts[cluster + 1]).sort(order);
+    waveNumbers.sort(modes.subarray(firsts[cluster], firsts[cluster + 1]));
     await pause();
   }
   return { count: modes.length, firsts, modeOf: (unknown) => [mOf(modes[unknown]), nOf(modes[unknown])] };

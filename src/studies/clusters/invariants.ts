@@ -15,8 +15,10 @@ import { type Job, jobOf } from '../../plan/job.js';
 import { pauser, prepare } from '../../plan/pauses.js';
 import type { Process } from '../../problem/process.js';
 import { formatBytes, formatCount } from '../../problem/quantities.js';
+import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { LISTING } from '../../run/objects.js';
 import { Run, type RunOptions } from '../../run/run.js';
+import { studyOfModes } from '../modes/physical-table.js';
 import type { Study, StudyOptions } from '../study.js';
 import { type Clusters, clusterJob, findClusters } from './clusters.js';
 import { type Equations, equationsOf, type Unknowns, unknownsOf } from './equations.js';
@@ -143,7 +145,7 @@ async function withInvariants<Result>(
   try {
     if (allottedBytes < 0) throw new OutOfRoom();
     const allotment = new Allotment(allottedBytes, (bytes) => hasRoomFor(bytes, options));
-    const unknowns = await unknownsOf(clusters, options);
+    const unknowns = await unknownsOf(clusters, waveNumbersOf(problem), options);
     const heldBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * allottedBytes);
     const basis = await Run.open(listingWith(spareBytes), { ...options, store: undefined, threads: 1 }).use(
       (listing) => {
@@ -202,5 +204,8 @@ export async function invariantBasis(options: StudyOptions): Promise<Study> {
       }
     }
   }
-  return { job, columns: ['cluster', 'invariant', ...form.columns, 'coefficient'], cells: cells() };
+  return studyOfModes(
+    { job, columns: ['cluster', 'invariant', ...form.columns, 'coefficient'], cells: cells() },
+    options,
+  );
 }

@@ -5,7 +5,6 @@ import { formOf, INDICES, isPlanar } from '../../math/mode-form.js';
 import { SHAPES } from '../../math/row.js';
 import { rationalLawOf, spellPower } from '../../problem/laws/dispersion.js';
 import { spellBranches } from '../../problem/options/branches.js';
-import { reachesOf } from '../../problem/options/units.js';
 import {
   aspectOf,
   cornerNormOf,
@@ -16,6 +15,7 @@ import {
 } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
+import { reachesOf } from '../../problem/reaches.js';
 import type { CascadeStart } from '../cascade/start.js';
 
 function between(inner: number | string | undefined, outer: number | string | undefined): string[] {

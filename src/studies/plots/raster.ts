@@ -5,8 +5,8 @@ import { formOf, INDICES } from '../../math/mode-form.js';
 import { mOf } from '../../math/modes.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { rationalLawOf } from '../../problem/laws/dispersion.js';
-import { lineOf } from '../../problem/options/units.js';
 import type { Problem } from '../../problem/problem.js';
+import { lineOf } from '../../problem/reaches.js';
 import type { Study } from '../study.js';
 import { waveNumberAlong } from './captions.js';
 

@@ -2,16 +2,17 @@
 
 import { fail } from '../../errors.js';
 import type { Cell } from '../../formats/tables/table-writer.js';
-import { isqrt } from '../../math/integers.js';
+import { realTypesOf } from '../../formats/tables/table-writer.js';
 import { formOf } from '../../math/mode-form.js';
 import { Sum } from '../../math/sum.js';
 import type { Point } from '../../pipeline/point.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
-import { reachesOf } from '../../problem/options/units.js';
 import { angleKindsOf, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
+import { reachesOf } from '../../problem/reaches.js';
+import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
@@ -91,10 +92,8 @@ export async function* growthTask(
   const [squares, discs] = [new LevelPairs(count + 1), new LevelPairs(count + 1)];
   const [extent, form] = [extentOf(problem), formOf(problem)];
   const squareLevel = (m: number, n: number) => ((form.sizeOf(m, n) - 1) / step) | 0;
-  const discLevel = (norm: number) => {
-    const below = isqrt(Math.max(0, norm - 1) / problem.normM);
-    return below < extent ? (below / step) | 0 : count;
-  };
+  const waveNumbers = waveNumbersOf(problem);
+  const discLevel = (below: number) => (below < extent ? (below / step) | 0 : count);
 
   function addPoint(pairs: LevelPairs, point: Point): void {
     const images = point.images.length;
@@ -118,7 +117,9 @@ export async function* growthTask(
       const { m, n, dm, dn } = point;
       for (let half = 0; half < point.count; half++) {
         squares.levels[half] = Math.max(squareLevel(m[half], n[half]), squareLevel(m[half] - dm, n[half] - dn));
-        discs.levels[half] = point.endsPair(half) ? discs.levels[half - 1] : discLevel(point.norm[half]);
+        discs.levels[half] = point.endsPair(half)
+          ? discs.levels[half - 1]
+          : discLevel(waveNumbers.stepsBelowNorm(point.norm[half]));
       }
       addPoint(squares, point);
       addPoint(discs, point);
@@ -126,7 +127,7 @@ export async function* growthTask(
     row(rows, start) {
       let [square, low, high] = [0, count, 0];
       for (let at = start; at < start + coordinates; at += 2) {
-        const level = discLevel(form.normOf(rows[at], rows[at + 1]));
+        const level = discLevel(waveNumbers.stepsBelow(rows[at], rows[at + 1]));
         square = Math.max(square, squareLevel(rows[at], rows[at + 1]));
         low = Math.min(low, level);
         high = Math.max(high, level);
@@ -177,6 +178,6 @@ export async function growth(options: StudyOptions & { step?: number | string })
     }
   }
   const exponents = SERIES.map((name) => `${name}_exponent`);
-  const types = Object.fromEntries(exponents.map((name) => [name, 'real'] as const));
+  const types = realTypesOf(exponents);
   return { job, columns: ['size', ...SERIES, ...exponents], types, lines: count, cells: cells() };
 }

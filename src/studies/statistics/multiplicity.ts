@@ -19,6 +19,7 @@ import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
 import { eachFolded, modeCells } from '../modes/per-mode.js';
+import { studyOfModes } from '../modes/physical-table.js';
 import type { Study, StudyOptions } from '../study.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -150,7 +151,10 @@ export async function multiplicity(options: StudyOptions): Promise<Study> {
     }
   }
   const lines = countRanks(job.problem) * domainOf(job.problem).fold;
-  return { job, columns: [...formOf(job.problem).columns, 'multiplicity'], lines, cells: cells() };
+  return studyOfModes(
+    { job, columns: [...formOf(job.problem).columns, 'multiplicity'], lines, cells: cells() },
+    options,
+  );
 }
 
 /** Counts modes by bin. As in the paper, modes that are in no quartet are left out. */

@@ -10,7 +10,7 @@ import { type Flaw, flawOf, judge } from '../../math/resonance.js';
 import { KINDS, type Kind, shapeOf } from '../../math/row.js';
 import { hasMode } from '../../problem/domain/domains.js';
 import { conditionOf } from '../../problem/formula/evaluate.js';
-import { hasDegrees, powerOf, rationalLawOf } from '../../problem/laws/dispersion.js';
+import { hasDegrees, needsWholeNorm, powerOf, rationalLawOf } from '../../problem/laws/dispersion.js';
 import { isProperTriad } from '../../problem/laws/selection.js';
 import { refuseIndex } from '../../problem/options/define.js';
 import { parseLimit } from '../../problem/options/physics.js';
@@ -22,6 +22,7 @@ import {
   type Physics,
   type Problem,
 } from '../../problem/problem.js';
+import { withoutWholeNorm } from '../../problem/wave-numbers.js';
 
 export type Fault = Flaw | 'domain' | 'kind';
 
@@ -42,6 +43,9 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
   const condition = problem ? undefined : modeConditionOf(physics);
   const [detuner, form] = [new Detuner(physics), formOf(physics)];
   const limit = physics.detuning && detuner.limitOf(physics.detuning);
+
+  /** For the rows that pass the largest norm only because the sides have many digits. */
+  let checkLong: ReturnType<typeof rowChecker> | undefined;
 
   function isInside(values: readonly Integer[]): boolean {
     for (let at = 0; (problem || condition) && at < values.length; at += 2) {
@@ -75,8 +79,11 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
 
   function byDetuning(values: readonly Integer[]): Kind | Fault {
     if (!isInside(values)) return 'domain';
-    if (values.some((m, at) => at % 2 === 0 && form.normOf(Number(m), Number(values[at + 1])) > MAX_NORM))
-      return byFractions(values);
+    if (values.some((m, at) => at % 2 === 0 && form.normOf(Number(m), Number(values[at + 1])) > MAX_NORM)) {
+      if (needsWholeNorm(physics) || physics.longWeights) return byFractions(values);
+      checkLong ??= rowChecker(withoutWholeNorm(physics));
+      return checkLong(form.isPlanar ? values : form.columnsOf(values as number[]));
+    }
     const row = Int32Array.from(values as number[]);
     return detuner.signOf(row) === 0 ? 'exact' : limit?.admits(row) ? 'near' : 'frequency';
   }

@@ -19,11 +19,12 @@ import { withModes } from '../../plan/open.js';
 import { pauser } from '../../plan/pauses.js';
 import { defineProblem, hasDomain, type ProblemOptions } from '../../problem/options/define.js';
 import { definePhysics, parseSelection } from '../../problem/options/physics.js';
-import { lineOf } from '../../problem/options/units.js';
 import { describeDetuning, type Physics, type Problem } from '../../problem/problem.js';
 import { coordinatesOf, normalOrderOf, wavesOf } from '../../problem/process.js';
 import { parseBytes, parseInteger } from '../../problem/quantities.js';
+import { lineOf } from '../../problem/reaches.js';
 import { describe, fromRecord, type ProblemRecord, recordOf } from '../../problem/record.js';
+import { withoutWholeNorm } from '../../problem/wave-numbers.js';
 import { countRun } from '../../run/count.js';
 import { integerRows } from '../../run/objects.js';
 import { Run } from '../../run/run.js';
@@ -154,11 +155,14 @@ function openSorter(options: Resources, keys: number): ExternalSort {
 
 /** The problem that a file names, if it is not the one that the file is checked against. */
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
-  const { normM, normN, normP, branches, dispersion, process, detuning, umklapp } = physics;
+  // Whether a torus has a whole norm may depend on the domain, which is the file's if none is given.
+  const { normM, normN, normP, longWeights } = named.longWeights ? withoutWholeNorm(physics) : physics;
+  const { branches, dispersion, process, detuning, umklapp } = physics;
+  const torus = { normM, normN, normP, longWeights };
   const given = problem
     ? recordOf(problem)
     : {
-        ...recordOf({ ...fromRecord(named), normM, normN, normP, branches, dispersion, process, detuning, umklapp }),
+        ...recordOf({ ...fromRecord(named), ...torus, branches, dispersion, process, detuning, umklapp }),
         listed: named.listed,
       };
   const words = (record: ProblemRecord) =>

@@ -1,0 +1,80 @@
+// The sides of the torus: --aspect and --box.
+
+import { MAX_NORM } from '../../config.js';
+import { fail } from '../../errors.js';
+import { bigGcd, type Fraction, parseDecimal, parseRatio, toNumber } from '../../math/big-integers.js';
+import type { Formed } from '../../math/mode-form.js';
+import { tidy } from '../quantities.js';
+import { type Box, TIMES_PI_SQUARED, withoutWholeNorm } from '../wave-numbers.js';
+import { forEachAxis, type Lengths, splitLengths } from './grid.js';
+
+export type Torus = Pick<Formed, 'normM' | 'normN' | 'normP' | 'longWeights'> & { readonly box?: Box };
+
+/** A side is its number, and perhaps times π. */
+interface Side {
+  readonly number: string;
+  readonly square: Fraction;
+  readonly hasPi: boolean;
+}
+
+const TIMES_PI = /\s*\*?\s*(pi|π)$/i;
+/** Of a side and of the ratio of two, so that their powers stay within doubles. */
+const MOST_SIZE = 1e50;
+
+/** A positive decimal or fraction, or the root of a decimal as in sqrt(2). */
+function sideOf(number: string, hasPi = false): Side | undefined {
+  const [, radicand] = /^\s*sqrt\s*\((.*)\)\s*$/i.exec(number) ?? [];
+  const value = radicand === undefined ? parseRatio(number, /\//) : parseDecimal(radicand.trim());
+  if (!value || value.numerator <= 0n) return undefined;
+  const square = radicand ? value : { numerator: value.numerator ** 2n, denominator: value.denominator ** 2n };
+  return { number, square, hasPi };
+}
+
+function isModest(size: number): boolean {
+  return size > 1 / MOST_SIZE && size < MOST_SIZE;
+}
+
+/** Its weights are the least whole numbers that are as 1/Lx² : 1/Ly² : 1/Lz². `given` is the option as it was typed. */
+function torusOf(sides: readonly Side[], given: string): Torus {
+  const product = sides.reduce((all, { square }) => all * square.numerator, 1n);
+  const multiples = sides.map(({ square }) => (product / square.numerator) * square.denominator);
+  const weights = multiples.map((multiple) => multiple / multiples.reduce(bigGcd));
+  if (!weights.every((weight) => isModest(Math.sqrt(toNumber({ numerator: weight, denominator: weights[0] })))))
+    fail(`the sides of ${given} differ by over 1e50 times`, 'for a line give the domain as -D Nx0');
+  const [normM, normN, normP] = weights.map(Number);
+  const torus = { normM, normN, ...(normP && { normP }) };
+  const isMixed = sides.some(({ hasPi }) => hasPi !== sides[0].hasPi);
+  if (!isMixed && weights.every((weight) => weight <= MAX_NORM)) return torus;
+  const factorOf = (axis: number) => (isMixed && !sides[axis].hasPi ? TIMES_PI_SQUARED : '');
+  return withoutWholeNorm({ ...torus, longWeights: weights.map((weight, axis) => weight + factorOf(axis)) });
+}
+
+/** One number a is a:1, unless it is 1. */
+export function splitRatio(given: Lengths): string[] {
+  const sides = (typeof given === 'object' ? given.join(':') : tidy(given)).split(/[:/]/);
+  return sides.length === 1 && sides[0] !== '1' ? [...sides, '1'] : sides;
+}
+
+export function parseAspect(given: Lengths = '1', isSpace = false): Torus {
+  const text = typeof given === 'object' ? given.join(':') : tidy(given);
+  const sides = forEachAxis(splitRatio(given), isSpace).map((side) => sideOf(side));
+  if (!sides.every((side) => side !== undefined) || sides.length > 3)
+    fail(`--aspect must be two positive numbers such as 4:3 or sqrt(2):1, or in space three, but is "${text}"`);
+  return torusOf(sides, `--aspect ${text}`);
+}
+
+export function parseBox(given: Lengths, isSpace = false): Torus {
+  const typed = splitLengths(given).join('x');
+  const texts = forEachAxis(splitLengths(given), isSpace);
+  const sides = texts.map((text) =>
+    TIMES_PI.test(text) ? sideOf(text.replace(TIMES_PI, '') || '1', true) : sideOf(text),
+  );
+  if (!sides.every((side) => side !== undefined) || sides.length > 3)
+    fail(`--box must be one, two or three positive lengths, such as 5x3 or 2pi, but is "${typed}"`);
+  const { number, square, hasPi } = sides[0];
+  const step = (hasPi ? 2 : 2 * Math.PI) / Math.sqrt(toNumber(square));
+  if (!isModest(step)) fail(`--box ${typed} is not within 1e±50`, 'use another unit');
+  const divisor = number.replace(/^\+/, '').replace(/.*\/.*/, '($&)');
+  const stepFormula = `${hasPi ? '2' : '2*pi'}/${divisor}`;
+  return { ...torusOf(sides, `--box ${typed}`), box: { sides: texts, stepFormula, step } };
+}
