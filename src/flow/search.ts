@@ -37,6 +37,8 @@ export interface Workspace {
   readonly hasExtras?: boolean;
   /** Near rows that this does not admit are of no use, and may be left out. It may fall after any batch. */
   readonly ceiling?: Limit;
+  /** If only one of a row's images is of use, this gives its reflection. The others may be left out. */
+  readonly greatestOf?: (row: Int32Array, reflections: readonly number[]) => number;
 }
 
 /** Where the rows that contain each mode are added up. */

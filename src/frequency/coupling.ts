@@ -3,6 +3,7 @@
 // factor (q1·q2·q3·q4)^−¼, which is taken out, and no other fourth root.
 
 import { type Fraction, floorRoot, parseDecimal, toFixedPoint, toNumber } from '../math/big-integers.js';
+import { fixedTanh } from '../math/fixed-functions.js';
 
 // The vectors of a quartet. The first four are its modes.
 const SUM = 4;
@@ -44,20 +45,6 @@ const RELATIVE_ERROR = 2e-10;
 const CANCELLED_ERROR = 5e-13;
 const ROUNDING = 2 ** -51;
 const DEEP_BITS = 128;
-
-/** tanh(x) for x ≥ 0 in fixed point, from the series of exp(−2x / 2^HALVINGS) squared so often. */
-function fixedTanh(x: bigint, bits: bigint): bigint {
-  const HALVINGS = 16n;
-  const one = 1n << bits;
-  if (x > bits * one) return one;
-  let decay = one;
-  for (let term = one, i = 1n; term > 0n; i++) {
-    term = ((2n * x * term) >> (bits + HALVINGS)) / i;
-    decay += i % 2n === 0n ? term : -term;
-  }
-  for (let i = 0n; i < HALVINGS; i++) decay = (decay * decay) >> bits;
-  return ((one - decay) << bits) / (one + decay);
-}
 
 /** T of the row at a place, for modes k = (m, n·Lx/Ly) and a depth in that unit. The weights are as 1/Lx² : 1/Ly². */
 export function couplingOf(

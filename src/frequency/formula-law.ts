@@ -7,10 +7,10 @@ import { bitLength } from '../math/integers.js';
 import { formOf, isPlanar } from '../math/mode-form.js';
 import { hashOf, mOf, nOf } from '../math/modes.js';
 import { remember } from '../once.js';
-import { ALGEBRAIC_PLACES } from '../problem/formula/algebraic.js';
 import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
 import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
-import { algebraicEvaluatorOf, evaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
+import { evaluatorOf, fixedEvaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
+import { FIXED_PLACES } from '../problem/formula/fixed-point.js';
 import { parseFormula } from '../problem/formula/parse.js';
 import type { Physics, Problem } from '../problem/problem.js';
 import { boxSizeOf } from '../problem/problem.js';
@@ -53,7 +53,7 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
   const form = formOf(physics);
   const expression = parseFormula(formula);
   const { roughAt, precise } = evaluatorOf(expression, physics);
-  const algebraic = algebraicEvaluatorOf(expression, physics);
+  const inFixedPoint = fixedEvaluatorOf(expression, physics);
   const { nameOf, areModes } = namesOf(physics);
   const caches = { [FIRST_DIGITS]: new Map<number, Ball>(), [MOST_DIGITS]: new Map<number, Ball>() };
   const side = recentSideOf(physics);
@@ -65,18 +65,18 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     refuseFrequency(form, m, n, `${fault}, as ${obstacle}`, hintsFor(obstacle, formula));
   }
 
-  function algebraicBallAt(m: number, n: number): Ball | undefined {
-    const bounds = algebraic?.(m, n);
+  function fixedBallAt(m: number, n: number): Ball | undefined {
+    const bounds = inFixedPoint?.(m, n);
     if (!bounds || isObstacle(bounds)) return undefined;
     // The 2 is what a ball adds to its radius.
     const isSure = (bounds[1] - bounds[0] + 2n) * SURE_FACTOR <= bigAbs(bounds[0]);
-    return isSure ? ballBetween(bounds, ALGEBRAIC_PLACES, FIRST_DIGITS) : undefined;
+    return isSure ? ballBetween(bounds, FIXED_PLACES, FIRST_DIGITS) : undefined;
   }
 
   /** With at least so many digits of work. */
   function ballAt(m: number, n: number, digits: keyof typeof caches = FIRST_DIGITS): Ball {
     return remember(caches[digits], nameOf(m, n), () => {
-      const ball = digits === FIRST_DIGITS && algebraicBallAt(m, n);
+      const ball = digits === FIRST_DIGITS && fixedBallAt(m, n);
       if (ball) return ball;
       const bounds = told(precise(m, n, digits), digits);
       if (isObstacle(bounds)) return digits === MOST_DIGITS ? refuse(m, n, bounds) : ballAt(m, n, MOST_DIGITS);

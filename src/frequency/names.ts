@@ -1,5 +1,6 @@
 // Gives one name to the modes that a formula is proved to give one frequency, so that it is worked out once.
 
+import { MAX_SPACE_INDEX } from '../config.js';
 import { formOf, type ModeForm } from '../math/mode-form.js';
 import { packMode } from '../math/modes.js';
 import { NEGATES, swapOf } from '../math/reflections.js';
@@ -11,7 +12,7 @@ import { lawReflectionsOf } from '../problem/symmetry.js';
 
 export interface Names {
   nameOf(m: number, n: number): number;
-  /** Whether a name is a packed mode that has the frequency. Otherwise it is a norm, with the branch. */
+  /** Whether a name is a packed mode that has the frequency. Otherwise it tells |k| and the branch. */
   readonly areModes: boolean;
 }
 
@@ -33,6 +34,22 @@ function foldingNames(form: ModeForm, reflections: readonly number[]): Names['na
   };
 }
 
+/** Of a box without a whole norm: the axis whose side differs from two equal ones. */
+function ownAxisOf({ longWeights }: Physics): number | undefined {
+  if (new Set(longWeights).size !== 2) return undefined;
+  return longWeights?.findIndex((weight) => longWeights.indexOf(weight) === longWeights.lastIndexOf(weight));
+}
+
+/** The modes of a ring around that axis have one length. */
+function ringNames(form: ModeForm, axis: number): Names['nameOf'] {
+  const [one, other] = [(axis + 1) % 3, (axis + 2) % 3];
+  return (m, n) => {
+    const across = form.index(one, m, n) ** 2 + form.index(other, m, n) ** 2;
+    const ring = across * (MAX_SPACE_INDEX + 1) + Math.abs(form.index(axis, m, n));
+    return ring * form.branches.length + form.branchOf(m);
+  };
+}
+
 export function namesOf(physics: Physics): Names {
   const form = formOf(physics);
   const branches = form.branches.length;
@@ -40,5 +57,7 @@ export function namesOf(physics: Physics): Names {
   if (isByNorm && form.isPlanar) return { nameOf: (m, n) => normOf(physics, m, n), areModes: false };
   if (isByNorm && branches * sumOf(form.weights) * form.mostIndex ** 2 < 2 ** 52)
     return { nameOf: (m, n) => form.normOf(m, n) * branches + form.branchOf(m), areModes: false };
+  const ownAxis = form.isSpace && isIsotropic(physics) ? ownAxisOf(physics) : undefined;
+  if (ownAxis !== undefined) return { nameOf: ringNames(form, ownAxis), areModes: false };
   return { nameOf: foldingNames(form, lawReflectionsOf(physics)), areModes: true };
 }

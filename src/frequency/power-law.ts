@@ -18,6 +18,8 @@ const FIRST_BITS = 192;
 const MOST_DECIMAL_BITS = 1536;
 /** Higher roots of big integers are slower than logarithms. */
 const MOST_INTEGER_ROOT = 16;
+/** A power takes several times as long as looking it up, so those of recent norms are kept. */
+const RECENT_NORMS = 2 ** 13;
 
 /** Roots of different classes are linearly independent, so a sum is 0 exactly when its part in each class is. */
 function cancels(parts: readonly [coefficient: bigint, norm: bigint][], { exponent, root }: PowerLaw): boolean {
@@ -91,11 +93,22 @@ export function powerLaw(physics: Physics): Frequencies {
   // The exponent is rounded too, and the logarithm of a norm is below 34.
   const slack = 2 ** -52 * (4 + 36 * Math.abs(exponent / root));
   const denominator = root === 1 && exponent > 0 && exponent <= 64 ? power(normM, exponent) : undefined;
+  const [recentNorms, recentValues] = [new Float64Array(RECENT_NORMS).fill(-1), new Float64Array(RECENT_NORMS)];
+
+  function valueAt(norm: number): number {
+    const at = norm & (RECENT_NORMS - 1);
+    if (recentNorms[at] !== norm) {
+      recentNorms[at] = norm;
+      recentValues[at] = denominator === 1 ? power(norm, exponent) : (norm / normM) ** (exponent / root);
+    }
+    return recentValues[at];
+  }
+
   return {
     nameOf,
     error: 0,
     value(m, n) {
-      const value = denominator === 1 ? power(nameOf(m, n), exponent) : (nameOf(m, n) / normM) ** (exponent / root);
+      const value = valueAt(nameOf(m, n));
       if (!isInRange(value) && !form.isZero(m, n)) refuseFrequency(form, m, n);
       this.error = denominator === 1 && value < MOST_EXACT ? 0 : slack * value;
       return value;

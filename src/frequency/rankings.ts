@@ -3,6 +3,7 @@
 import type { Limit } from '../flow/search.js';
 import { bigAbs, type Fraction, toNumber } from '../math/big-integers.js';
 import { remember } from '../once.js';
+import type { Bounds } from '../problem/formula/enclosures.js';
 import type { Physics } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { Detuner } from './detuner.js';
@@ -10,6 +11,8 @@ import { Detuner } from './detuner.js';
 export interface Ranking {
   /** How far a row misses, to 15 digits. It may be infinite. */
   sizeOf(row: Int32Array): number;
+  /** The same to 11 digits, which may be far quicker. */
+  roughSizeOf(row: Int32Array): number;
   /** The sign of one row's size less another's. */
   compare(row: Int32Array, other: Int32Array): number;
   /** Admits the rows that are strictly closer than this one. */
@@ -18,8 +21,10 @@ export interface Ranking {
 
 export function absoluteRanking(physics: Physics): Ranking {
   const detuner = new Detuner(physics);
+  const sizeOf = (row: Int32Array) => Math.abs(detuner.valueOf(row));
   return {
-    sizeOf: (row) => Math.abs(detuner.valueOf(row)),
+    sizeOf,
+    roughSizeOf: sizeOf,
     compare: (row, other) => detuner.compare(row, other),
     closerThan: (other) => detuner.closerThan(other),
   };
@@ -69,8 +74,23 @@ export function relativeRanking(physics: Physics): Ranking {
     return ratio.denominator === 0n ? Number.POSITIVE_INFINITY : toNumber(ratio);
   }
 
+  function roughSizeOf(row: Int32Array): number {
+    const size = Math.abs(detuner.valueOf(row));
+    return size === 0 ? 0 : size / leastFrequencyOf(row);
+  }
+
+  /** What doubles tell of a ratio. */
+  function roughBoundsOf(row: Int32Array): Bounds<number> {
+    detuner.estimate(row);
+    const [size, least] = [Math.abs(detuner.delta), leastFrequencyOf(row)];
+    const doubt = detuner.error + 1e-10 * size + 1e-300;
+    return [(size - doubt) / least, (size + doubt) / least];
+  }
+
   function compare(row: Int32Array, other: Int32Array): number {
     if (detuner.areAlike(row, other)) return 0;
+    const [[low, high], [otherLow, otherHigh]] = [roughBoundsOf(row), roughBoundsOf(other)];
+    if (high < otherLow || otherHigh < low) return high < otherLow ? -1 : 1;
     const [a, b] = [ratioOf(row), ratioOf(other)];
     const [left, right] = [a.numerator * b.denominator, b.numerator * a.denominator];
     return bigAbs(left - right) << TIED_BITS <= left ? 0 : left < right ? -1 : 1;
@@ -87,5 +107,5 @@ export function relativeRanking(physics: Physics): Ranking {
     return { value, relative: true, admits };
   }
 
-  return { sizeOf, compare, closerThan };
+  return { sizeOf, roughSizeOf, compare, closerThan };
 }

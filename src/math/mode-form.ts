@@ -175,15 +175,18 @@ export class ModeForm {
       out[at + 1] = reflection & NEGATES_N ? 0 - y : y;
     } else {
       const { indices } = this;
-      for (let axis = 0; axis < 3; axis++) indices[axis] = this.index(axis, m, n);
-      this.put(
-        imageAlong(0, reflection, indices),
-        imageAlong(1, reflection, indices),
-        imageAlong(2, reflection, indices),
-        this.branchOf(m),
-        out,
-        at,
-      );
+      const branch = this.branchOf(m);
+      indices[0] = m - this.innerM(0, branch);
+      indices[2] = this.index(2, m, n);
+      indices[1] = n - this.innerN(0, indices[2]);
+      const x = imageAlong(0, reflection, indices);
+      const y = imageAlong(1, reflection, indices);
+      const z = imageAlong(2, reflection, indices);
+      if (this.umklapp) this.put(x, y, z, branch, out, at);
+      else {
+        out[at] = this.innerM(x, branch);
+        out[at + 1] = this.innerN(y, z);
+      }
     }
   }
 

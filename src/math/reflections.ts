@@ -30,10 +30,13 @@ export function negates(reflection: number, axis: number): boolean {
   return (reflection & NEGATES[axis]) !== 0;
 }
 
+const SIGNS = Int8Array.from(
+  SPACE_REFLECTIONS.flatMap((reflection) => NEGATES.map((_, axis) => (negates(reflection, axis) ? -1 : 1))),
+);
+
 /** One index of the image of two or three. */
 export function imageAlong(axis: number, reflection: number, indices: ArrayLike<number>): number {
-  const index = indices[sourceOf(reflection, axis)];
-  return negates(reflection, axis) ? 0 - index : index;
+  return (SIGNS[3 * reflection + axis] * indices[SOURCES[3 * reflection + axis]]) | 0;
 }
 
 export function reflected(reflection: number, indices: readonly number[]): number[] {

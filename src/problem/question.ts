@@ -3,10 +3,14 @@
 import { fail } from '../errors.js';
 import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
+import { packMode } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
-import { hasMode } from './domain/domains.js';
+import { oncePer } from '../once.js';
+import { domainOf, hasMode } from './domain/domains.js';
+import { ModeIndex } from './domain/mode-index.js';
 import { rationalLawOf } from './laws/dispersion.js';
 import { hasClassKinds, type Problem } from './problem.js';
+import { knownReflectionsOf, reflectionsOf } from './symmetry.js';
 
 export type Question =
   /** All its rows. Near ones may also be counted within each of some lower limits. */
@@ -26,6 +30,18 @@ export function partnersOf(problem: Problem, mode: Mode): Question {
   if (hasMode(problem, ...mode)) return { type: 'partners', mode };
   fail(`${formOf(problem).spell(...mode)} is not a mode of the domain`, 'check it', 'use a larger domain');
 }
+
+/** The reflections under which both a starting set and its domain repeat. The domain may be too large to walk. */
+export function escapeReflectionsOf(problem: Problem, start: Problem): number[] {
+  const outer = knownReflectionsOf(problem);
+  return reflectionsOf(start, domainOf(start)).filter((reflection) => outer.includes(reflection));
+}
+
+/** Whether a mode is in a starting set. It is several times as quick as a search of its list. */
+export const startingTestOf = oncePer((start: Problem): ((m: number, n: number) => boolean) => {
+  const modes = new Set(Array.from(new ModeIndex(start).modes(), ([m, n]) => packMode(m, n)));
+  return (m, n) => modes.has(packMode(m, n));
+});
 
 export function lowerLimitsOf(question: Question): readonly string[] | undefined {
   return question.type === 'rows' ? question.lowerLimits : undefined;

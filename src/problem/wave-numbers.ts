@@ -4,8 +4,8 @@
 // many digits for that, the problem keeps those weights as text instead. Its norm is then that of a square, which says
 // nothing of |k|. So whatever needs a true length asks here.
 
-import { Decimal } from 'decimal.js';
 import { floorRoot, toNumber } from '../math/big-integers.js';
+import { scaledPi } from '../math/fixed-functions.js';
 import { isqrt } from '../math/integers.js';
 import { type Formed, formOf, type ModeForm } from '../math/mode-form.js';
 import { mOf, nOf } from '../math/modes.js';
@@ -23,7 +23,7 @@ export interface Box {
 
 /** A long weight is its digits. This follows them if other sides are multiples of π, and its own is not. */
 export const TIMES_PI_SQUARED = '*pi^2';
-const PI_PLACES = 100;
+const PI_PLACES = 60;
 /** Norms in doubles that differ by more than this share are in their true order. */
 const CLEAR_SHARE = 1e-14;
 
@@ -40,9 +40,7 @@ export function withoutWholeNorm<Torus extends Formed>(torus: Torus): Torus {
 /** Whole numbers in the ratio of some weights. That is exact, but for the places of π that are left out. */
 function wholeWeightsOf(texts: readonly string[]): bigint[] {
   if (!texts.some((text) => text.endsWith(TIMES_PI_SQUARED))) return texts.map(BigInt);
-  const one = 10n ** BigInt(PI_PLACES);
-  const pi = Decimal.clone({ precision: PI_PLACES + 10 }).acos(-1);
-  const piSquared = BigInt(pi.pow(2).times(String(one)).toFixed(0));
+  const [one, piSquared] = [100n ** BigInt(PI_PLACES), scaledPi(PI_PLACES) ** 2n];
   return texts.map(
     (text) => BigInt(text.replace(TIMES_PI_SQUARED, '')) * (text.endsWith(TIMES_PI_SQUARED) ? piSquared : one),
   );

@@ -8,28 +8,20 @@ import { formOf } from '../math/mode-form.js';
 import { type Mode, packMode } from '../math/modes.js';
 import { PAIR } from '../math/pairs.js';
 import { SIDE } from '../math/row.js';
-import { countRanks, domainOf, hasMode } from '../problem/domain/domains.js';
+import { countRanks, hasMode } from '../problem/domain/domains.js';
 import { ModeIndex } from '../problem/domain/mode-index.js';
 import { completions } from '../problem/laws/selection.js';
 import type { Problem } from '../problem/problem.js';
 import { boxSizeOf } from '../problem/problem.js';
-import { knownReflectionsOf, reflectionsOf, Symmetry } from '../problem/symmetry.js';
+import { escapeReflectionsOf, startingTestOf } from '../problem/question.js';
+import { Symmetry } from '../problem/symmetry.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearch } from './sieve.js';
 
-/** For each mode of a starting set: its place in a list, and its share of the pairs of one sum. */
-const START_MODE_BYTES = LISTED_MODE_BYTES + 64;
-
-/** The reflections under which both the starting set and the domain repeat. The domain may be too large to walk. */
-function sharedSymmetry(problem: Problem, start: Problem): Symmetry {
-  const outer = knownReflectionsOf(problem);
-  return new Symmetry(
-    formOf(problem),
-    reflectionsOf(start, domainOf(start)).filter((reflection) => outer.includes(reflection)),
-  );
-}
+/** For each mode of a starting set: its place in a list and in a map, and its share of the pairs of one sum. */
+const START_MODE_BYTES = LISTED_MODE_BYTES + 128;
 
 export function triadEscape(problem: Problem, start: Problem): Search {
   const units = countRanks(start);
@@ -41,8 +33,9 @@ export function triadEscape(problem: Problem, start: Problem): Search {
   return sieveSearch('escape', problem, problem.kinds, size, (trial) => {
     const [{ row }, form, image] = [trial, formOf(problem), new Int32Array(2)];
     const modes = [...new ModeIndex(start).modes()];
-    const symmetry = sharedSymmetry(problem, start);
-    const isOutside = (m: number, n: number) => !hasMode(start, m, n);
+    const symmetry = new Symmetry(formOf(problem), escapeReflectionsOf(problem, start));
+    const unitOfMode = new Map(modes.map((mode, unit) => [packMode(...mode), unit]));
+    const isOutside = (m: number, n: number) => !unitOfMode.has(packMode(m, n));
 
     function reflected(reflection: number, [m, n]: Mode): number {
       form.reflect(reflection, m, n, image, 0);
@@ -50,7 +43,6 @@ export function triadEscape(problem: Problem, start: Problem): Search {
     }
 
     // The greatest of a mode's reflections leads them, and its unit finds the rows of all.
-    const unitOfMode = new Map(modes.map((mode, unit) => [packMode(...mode), unit]));
     const leaders = modes.map(
       (mode) => unitOfMode.get(Math.max(...symmetry.reflections.map((each) => reflected(each, mode)))) as number,
     );
@@ -88,10 +80,10 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
     const { row, bound } = trial;
     const ticks = yield* ticksOf(start);
     const detuner = new Detuner(start);
-    const symmetry = sharedSymmetry(problem, start);
+    const symmetry = new Symmetry(formOf(problem), escapeReflectionsOf(problem, start));
     const source = yield* plan.open(ticks);
     const { pairs, load, settleSome } = sortedPairs(source, ticks, detuner, new Int32Array(sortingRoom(count)), count);
-    const modes: number[] = [];
+    const [modes, isStarting] = [[] as number[], startingTestOf(start)];
     yield* ticks.each((m, n, tick) => modes.push(m, n, tick));
 
     function* trySum(end: number): Generator<boolean> {
@@ -101,7 +93,7 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
       for (let at = 0; at < modes.length; at += 3) {
         const m = source.sum[0] - modes[at];
         const n = source.sum[1] - modes[at + 1];
-        if (!hasMode(problem, m, n) || hasMode(start, m, n)) continue;
+        if (isStarting(m, n) || !hasMode(problem, m, n)) continue;
         const frequency = detuner.frequencies.value(m, n);
         const target = modes[at + 2] + ticks.of(m, n);
         // The ticks were scaled for the starting set, so the error of the outside mode's frequency comes on top. And the

@@ -73,7 +73,7 @@ function* openNear(
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
-  const out = new RowBatcher(formOf(problem));
+  const out = new RowBatcher(formOf(problem), workspace);
   const unitPairs = foldedPairsOf(problem, symmetry.reflections) / plan.units;
 
   function* count(unit: number): Generator<number[]> {
@@ -106,6 +106,15 @@ function* openNear(
     return Math.min(reach.possible, workspace.ceiling ? ticks.reachOfLimit(workspace.ceiling).possible : MOST_GAP);
   }
 
+  /** The same for the rows of one pair. Under a relative ceiling, its own least frequency bounds their |Δ|. */
+  function relativeGapAt(at: number): number {
+    if (!workspace.ceiling?.relative) return MOST_GAP;
+    const row = sorted.rowOf(at, at);
+    const { frequencies } = detuner;
+    const least = Math.min(Math.abs(frequencies.value(row[0], row[1])), Math.abs(frequencies.value(row[2], row[3])));
+    return ticks.reachOf(workspace.ceiling.value * least).possible;
+  }
+
   /** The rows so far, when so many pairs of the unit are done. Within a wide limit, one unit may have billions. */
   function take(pairsDone: number): RowBatch {
     workspace.gauge.share = Math.min(1, pairsDone / unitPairs);
@@ -125,7 +134,8 @@ function* openNear(
         out.add(rowOf(at, other), EXACT, images);
         if (out.isFull) yield take(pairsBefore + at / PAIR);
       }
-      for (let other = unequal; limit && pairs[other] - pairs[at] <= gap; other += PAIR) {
+      const ownGap = relativeGapAt(at);
+      for (let other = unequal; limit && pairs[other] - pairs[at] <= Math.min(gap, ownGap); other += PAIR) {
         const row = rowOf(at, other);
         if (workspace.ceiling?.admits(row) === false) {
           if (workspace.ceiling.relative) continue;

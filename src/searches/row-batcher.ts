@@ -1,7 +1,7 @@
 // Rows on their way out of a search.
 
 import { Batcher } from '../flow/batches.js';
-import type { RowBatch } from '../flow/search.js';
+import type { RowBatch, Workspace } from '../flow/search.js';
 import type { ModeForm } from '../math/mode-form.js';
 import { MOST_WAVES } from '../problem/process.js';
 
@@ -11,7 +11,10 @@ export const UNREFLECTED: readonly number[] = [0];
 export class RowBatcher {
   private readonly out = new Batcher<RowBatch>(Int32Array);
 
-  constructor(private readonly form: ModeForm) {}
+  constructor(
+    private readonly form: ModeForm,
+    private readonly workspace?: Pick<Workspace, 'greatestOf'>,
+  ) {}
 
   /** Whether a row and its reflections might not fit. */
   get isFull(): boolean {
@@ -19,15 +22,19 @@ export class RowBatcher {
   }
 
   add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
-    const { out, form } = this;
-    for (const reflection of reflections) {
-      form.reflectRow(reflection, row, out.values, out.length);
-      out.values[out.length + row.length] = label;
-      out.length += row.length + 1;
-    }
+    const greatestOf = this.workspace?.greatestOf;
+    if (greatestOf && reflections.length > 1) this.addImage(row, label, greatestOf(row, reflections));
+    else for (const reflection of reflections) this.addImage(row, label, reflection);
   }
 
   take(): RowBatch {
     return this.out.take();
+  }
+
+  private addImage(row: Int32Array, label: number, reflection: number): void {
+    const { out, form } = this;
+    form.reflectRow(reflection, row, out.values, out.length);
+    out.values[out.length + row.length] = label;
+    out.length += row.length + 1;
   }
 }

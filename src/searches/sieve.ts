@@ -47,7 +47,7 @@ export function* sieveSearcher(
   }
   const trial: Trial = { row, reflections: UNREFLECTED, bound };
   const candidates = yield* opened(prepare(trial, workspace));
-  const out = new RowBatcher(formOf(problem));
+  const out = new RowBatcher(formOf(problem), workspace);
 
   function labelOf(): number {
     if (workspace.ceiling?.admits(row) === false) return UNWANTED;

@@ -2,13 +2,14 @@ import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { encodingOf, roundReal } from '../../src/formats/rows/encoding.js';
+import { encodingOf } from '../../src/formats/rows/encoding.js';
 import { couplingOf } from '../../src/frequency/coupling.js';
+import { roundReal } from '../../src/math/rounding.js';
 import { inProcess } from '../support/in-process.js';
 import { collect, flat } from '../support/problems.js';
 import { PYTHON } from '../support/python.js';
 
-const coupling = couplingOf({ normM: 1, normN: 1 });
+const coupling = couplingOf([1n, 1n]);
 const T = (...modes) => coupling(Int32Array.from(modes.flat()), 0);
 const SEED = { seed: Number(process.env.SEED ?? 20261220) };
 

@@ -4,7 +4,7 @@ import * as wavesieve from '../../dist/index.js';
 import { couplingOf } from '../../src/frequency/coupling.js';
 import { collect, flat } from '../support/problems.js';
 
-const SQUARE = { normM: 1, normN: 1 };
+const SQUARE = [1n, 1n];
 const at = (depth, row) => couplingOf(SQUARE, depth)(Int32Array.from(row), 0);
 const expectClose = (found, wanted, share = 1e-9) => expect(Math.abs(found / wanted - 1)).toBeLessThan(share);
 

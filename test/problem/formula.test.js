@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { WavesieveError } from '../../src/errors.js';
-import { ALGEBRAIC_PLACES } from '../../src/problem/formula/algebraic.js';
 import { FIRST_DIGITS, MOST_DIGITS } from '../../src/problem/formula/decimals.js';
-import { algebraicEvaluatorOf, conditionOf, evaluatorOf } from '../../src/problem/formula/evaluate.js';
+import { conditionOf, evaluatorOf, fixedEvaluatorOf } from '../../src/problem/formula/evaluate.js';
 import { FUNCTIONS, spell } from '../../src/problem/formula/expression.js';
+import { FIXED_PLACES } from '../../src/problem/formula/fixed-point.js';
 import { reflectionsKeeping } from '../../src/problem/formula/parity.js';
 import { parseCondition, parseFormula } from '../../src/problem/formula/parse.js';
 import { Scope } from '../../src/problem/formula/scope.js';
@@ -163,30 +163,34 @@ test('the bounds in doubles hold those in decimals, of every mode within them an
   );
 });
 
-test('the whole-number bounds of an algebraic formula hold its decimals', () => {
+test('the bounds of a formula in fixed point hold its decimals', () => {
   const { formula } = fc.letrec((tie) => ({
     formula: fc.oneof(
       { maxDepth: 4 },
-      fc.constantFrom('k', 'kx', 'ky', 'n', '3', '0.1', '7e-30', '2.5e20'),
+      fc.constantFrom('k', 'kx', 'ky', 'n', '3', '0.1', '7e-30', '2.5e20', 'pi'),
       fc.tuple(tie('formula'), fc.constantFrom(...'+-*/'), tie('formula')).map((parts) => `(${parts.join('')})`),
-      fc.tuple(fc.constantFrom('sqrt', 'abs', '-'), tie('formula')).map(([name, value]) => `(${name}(${value}))`),
-      fc.tuple(tie('formula'), fc.nat(7)).map(([base, power]) => `(${base}^${power})`),
+      fc
+        .tuple(fc.constantFrom('sqrt', 'abs', '-', 'exp', 'log', 'tanh'), tie('formula'))
+        .map(([name, value]) => `(${name}(${value}))`),
+      fc
+        .tuple(tie('formula'), fc.oneof(fc.nat(7), fc.constantFrom('1.5', '(1/3)', '-3', '-0.25', '21', '999', 'n')))
+        .map(([base, power]) => `(${base}^${power})`),
     ),
   }));
   const [torus, index] = [{ normM: 2, normN: 3 }, fc.integer({ min: -50, max: 50 })];
   let compared = 0;
   fc.assert(
     fc.property(formula, index, index, (text, m, n) => {
-      const bounds = algebraicEvaluatorOf(parseFormula(text), torus)(m, n);
+      const bounds = fixedEvaluatorOf(parseFormula(text), torus)(m, n);
       const decimals = evaluatorOf(parseFormula(text), torus).precise(m, n, MOST_DIGITS);
-      if (typeof bounds === 'string') return;
-      const [low, high] = bounds.map((bound) => `${bound}e-${ALGEBRAIC_PLACES}`);
+      // A value may be too small for decimals, and still lie within the last place of 0.
+      if (typeof bounds === 'string' || typeof decimals === 'string') return;
+      const [low, high] = bounds.map((bound) => `${bound}e-${FIXED_PLACES}`);
       expect(decimals[1].gte(low) && decimals[0].lte(high)).toBe(true);
       compared++;
     }),
     seededRuns(400),
   );
   expect(compared).toBeGreaterThan(200);
-  for (const other of ['pi*k', 'k^0.5', 'sin(k)', '1e200*k', 'k^m'])
-    expect(algebraicEvaluatorOf(parseFormula(other), torus)).toBeUndefined();
+  for (const other of ['sin(k)', '1e200*k']) expect(fixedEvaluatorOf(parseFormula(other), torus)).toBeUndefined();
 });

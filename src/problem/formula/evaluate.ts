@@ -7,12 +7,12 @@ import { formOf } from '../../math/mode-form.js';
 import { remember } from '../../once.js';
 import type { FrequencyTable } from '../listed/frequency-table.js';
 import { decimalOf } from '../listed/frequency-table.js';
-import { ALGEBRAIC, isAlgebraic } from './algebraic.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
 import type { Variable } from './expression.js';
 import { type Arithmetic, type Comparison, call, type Expression, isComparison, variablesOf } from './expression.js';
+import { FIXED_POINT, suitsFixedPoint } from './fixed-point.js';
 import { inIndices } from './indices.js';
 import { parseCondition } from './parse.js';
 
@@ -154,14 +154,14 @@ export function evaluatorOf(formula: Expression, subject: Subject): Evaluator<En
 }
 
 /** A quicker way to many digits, if the formula allows it. */
-export function algebraicEvaluatorOf(
+export function fixedEvaluatorOf(
   formula: Expression,
   formed: Formed,
 ): ((m: number, n: number) => Enclosure<bigint>) | undefined {
   const expression = inIndices(formula, formed);
-  if (!isAlgebraic(expression)) return undefined;
-  const evaluate = compileNumber(expression, ALGEBRAIC);
-  const whole = (value: number) => ALGEBRAIC.number(String(value));
+  if (!suitsFixedPoint(expression)) return undefined;
+  const evaluate = compileNumber(expression, FIXED_POINT);
+  const whole = (value: number) => FIXED_POINT.number(String(value));
   return (m, n) => at(formOf(formed), evaluate, m, n, whole, whole(0));
 }
 

@@ -13,7 +13,7 @@ import { Run, type RunOptions } from '../../run/run.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import type { StudyOptions } from '../study.js';
-import { leaderTest } from './distinct.js';
+import { greatestFinder, leaderTest } from './distinct.js';
 import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
 
 /** Ranking more rows takes time that no sample of the search shows. */
@@ -42,6 +42,7 @@ export async function* closestTask(thread: Thread, work: SweepWork & Wanted): St
   const ranking = rankingOf(problem, work);
   const shortlist = new Shortlist(problem, work.top, ranking);
   const leads = work.distinct ? leaderTest(problem, thread.question, ranking) : undefined;
+  if (work.distinct) thread.greatestOf = greatestFinder(problem);
   const row = new Int32Array(coordinatesOf(problem));
   yield* sweep(thread, work, {
     row(rows, at, unit) {

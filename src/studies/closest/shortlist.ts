@@ -8,13 +8,13 @@ import { coordinatesOf } from '../../problem/process.js';
 /** What a shortlist takes for each of its `top` rows: twice as many records and sizes, a copy and the sort's indexes. */
 export const SHORTLISTED_BYTES = 220;
 /** Sizes that differ by more than this share are in their true order. */
-const CLEAR_SHARE = 1e-13;
+const CLEAR_SHARE = 1e-10;
 
 /** A record is a row, its label, and its unit. Of rows with one |Δ|, those that `solve` writes first come first. */
 export class Shortlist {
   readonly stride: number;
   private readonly records: Int32Array;
-  /** How far each record misses, to 15 digits. */
+  /** How far each record misses, to 11 digits. */
   private readonly sizes: Float64Array;
   private readonly scratch: Int32Array[];
   private count = 0;
@@ -34,7 +34,7 @@ export class Shortlist {
   add(rows: Int32Array, at: number, unit: number): Limit | undefined {
     const { records, stride, top } = this;
     for (let field = 0; field < stride - 1; field++) records[stride * this.count + field] = rows[at + field];
-    this.sizes[this.count] = this.ranking.sizeOf(this.copy(this.count, 0));
+    this.sizes[this.count] = this.ranking.roughSizeOf(this.copy(this.count, 0));
     if (this.sizes[this.count] === Number.POSITIVE_INFINITY) return undefined;
     records[stride * ++this.count - 1] = unit;
     if (this.count < 2 * top - 1) return undefined;
