@@ -43,7 +43,8 @@ import { clusterGraph as graphOf } from './studies/clusters/graph.js';
 import * as conserved from './studies/clusters/invariants.js';
 import { listModes, type ModeRow } from './studies/modes/list.js';
 import { type PaperRow, paper as paperOf } from './studies/paper/paper.js';
-import { type PlotName, plot as pictureOf, plotVectors } from './studies/plots/plots.js';
+import type { FigureOptions } from './studies/plots/captions.js';
+import { type PlotName, plot as pictureOf, plotRows } from './studies/plots/plots.js';
 import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/statistics/detunings.js';
 import { type GrowthRow, growth as growthOf } from './studies/statistics/growth.js';
 import * as multiplicities from './studies/statistics/multiplicity.js';
@@ -329,20 +330,32 @@ export function paper(options: Resources & { size?: Whole; store?: string } = {}
 /** A plot as the text of an SVG file. */
 export function plot(
   name: PlotName,
-  options: CascadeOptions & LadderOptions & { step?: Whole; bin?: Whole },
+  options: AnalysisOptions & CascadeStart & FigureOptions & LadderOptions & { step?: Whole; bin?: Whole },
 ): Promise<string> {
   return guard(optionsOf(`plot ${name}`).length > 0 ? `plot ${name}` : 'plot growth', options, async (given) =>
     (await pictureOf(name, given)).draw(),
   );
 }
 
-/** A few quartets as wave vectors, as the text of an SVG file. */
+/** A few rows as wave vectors, or on a line as points on their curve, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
   options: Pick<
     AnyOptions,
-    'size' | 'branches' | 'aspect' | 'box' | 'grid' | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning'
-  > = {},
+    | 'size'
+    | 'modes'
+    | 'branches'
+    | 'aspect'
+    | 'box'
+    | 'grid'
+    | 'umklapp'
+    | 'zeroMode'
+    | 'waves'
+    | 'dispersion'
+    | 'let'
+    | 'onWarning'
+  > &
+    FigureOptions = {},
 ): Promise<string> {
-  return guard('plot quartets', options, (given) => withRows(source, (table) => plotVectors(table, given)));
+  return guard('plot quartets', options, (given) => withRows(source, (table) => plotRows(table, given)));
 }

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
+import { fail } from '../../errors.js';
 import { openRowTable } from '../../formats/tables/row-table.js';
-import { plot, plotVectors } from '../../studies/plots/plots.js';
+import { plot, plotRows } from '../../studies/plots/plots.js';
 import { runOrEstimate } from '../dry-run.js';
-import { define, type JobFlags, refuseStrayJson, withHooks } from '../flags.js';
+import { define, type JobFlags, readOptions, refuseStrayJson } from '../flags.js';
 import { destinationOf, openInput } from '../paths.js';
 import { terminal } from '../terminal.js';
 
@@ -51,11 +52,19 @@ export function addPlot(program: Command): void {
   }
   for (const [noun, waves, problem] of ROW_PLOTS) {
     const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
-    define(parent, `${noun} [file]`, `a few ${noun} as wave vectors`, example).action(
-      async (path = '-', flags: JobFlags) => {
-        const open = () => openRowTable(openInput(path, 'the rows', flags));
-        terminal.summarise(await save(flags, async () => plotVectors(await open(), { waves, ...withHooks(flags) })));
-      },
-    );
+    define(
+      parent,
+      `${noun} [file]`,
+      `a few ${noun} as wave vectors, or on a line as points on their curve`,
+      example,
+    ).action(async (path = '-', flags: JobFlags) => {
+      if (path === '-' && flags.modes === '-')
+        fail('the rows and --modes cannot both come on standard input', 'put one in a file');
+      async function draw(): Promise<string> {
+        const table = await openRowTable(openInput(path, 'the rows', flags));
+        return plotRows(table, { waves, ...(await readOptions({ ...flags, rowsHaveP: table.hasP })) });
+      }
+      terminal.summarise(await save(flags, draw));
+    });
   }
 }

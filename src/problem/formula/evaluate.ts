@@ -153,6 +153,16 @@ export function evaluatorOf(formula: Expression, subject: Subject): Evaluator<En
   return evaluatorWith(formula, subject, compileNumber, compileNumber);
 }
 
+/** A law in doubles, for any real indices and the number of a branch. It is NaN where it has no value. */
+export function smoothLawOf(law: Expression, formed: Formed): (indices: readonly number[], branch: number) => number {
+  const { rough } = evaluatorOf(law, formed);
+  return ([m, n, p = 0], branch) => {
+    const bounds = rough([m, m], [n, n], [p, p], branch);
+    // Bounds around 0 are 0.
+    return isObstacle(bounds) ? Number.NaN : bounds[0] * bounds[1] <= 0 ? 0 : bounds[0];
+  };
+}
+
 /** A quicker way to many digits, if the formula allows it. */
 export function fixedEvaluatorOf(
   formula: Expression,

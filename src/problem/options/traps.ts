@@ -4,8 +4,7 @@ import type { Advice, Warn } from '../../errors.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import type { Grid } from '../../math/modes.js';
 import { factor } from '../../math/primes.js';
-import { isObstacle } from '../formula/enclosures.js';
-import { evaluatorOf } from '../formula/evaluate.js';
+import { smoothLawOf } from '../formula/evaluate.js';
 import { type Expression, type Variable, variablesOf } from '../formula/expression.js';
 import { parseCondition, parseFormula } from '../formula/parse.js';
 import { formulaOf } from '../laws/dispersion.js';
@@ -51,16 +50,6 @@ function isWavyAlong(expression: Expression, axis: number): boolean {
   return operands.every((operand) => !variesAlong(operand, axis) || isWavyAlong(operand, axis));
 }
 
-/** A law in doubles, for any real indices and the number of a branch. It is NaN where it has no value. */
-function roughLaw(law: Expression, physics: Physics): (indices: readonly number[], branch: number) => number {
-  const { rough } = evaluatorOf(law, physics);
-  return ([m, n, p = 0], branch) => {
-    const bounds = rough([m, m], [n, n], [p, p], branch);
-    // Bounds around 0 are 0.
-    return isObstacle(bounds) ? Number.NaN : bounds[0] * bounds[1] <= 0 ? 0 : bounds[0];
-  };
-}
-
 function ignoredAxis(law: Expression, { square, where }: Setting): Advice | undefined {
   const axis = [0, 1].find((each) => !variesAlong(law, each));
   if (!square || axis === undefined || (where !== undefined && variesAlong(parseCondition(where), axis)))
@@ -75,7 +64,7 @@ function ignoredAxis(law: Expression, { square, where }: Setting): Advice | unde
 }
 
 function wrongPeriod(law: Expression, physics: Physics, grid: Grid, axis: number): Advice | undefined {
-  const frequency = roughLaw(law, physics);
+  const frequency = smoothLawOf(law, physics);
   const [index, period] = [INDICES[axis], grid[axis]];
   /** Whether the law repeats after a step along the axis, which is taken across 0 as momentum wraps. */
   const repeatsAfter = (step: number, seen = (value: number) => value) =>
@@ -111,7 +100,7 @@ function missingUmklapp(law: Expression, physics: Physics, { line }: Setting): A
 }
 
 function missingZero(law: Expression, physics: Physics): Advice | undefined {
-  const frequency = roughLaw(law, physics);
+  const frequency = smoothLawOf(law, physics);
   if (!formOf(physics).branches.some((_, branch) => Math.abs(frequency([0, 0], branch)) > 0)) return undefined;
   return [
     'k = 0 is left out, though on this lattice it is a wave with a frequency',

@@ -1,98 +1,203 @@
-// A problem in the words of a figure's caption.
+// A problem in the words of a figure. What the user typed is quoted, and not what it was written out to.
 
-import { isqrt } from '../../math/integers.js';
-import { formOf, INDICES, isPlanar } from '../../math/mode-form.js';
+import { fail } from '../../errors.js';
+import { COMPONENTS } from '../../frequency/physical.js';
+import { formOf, INDICES } from '../../math/mode-form.js';
 import { SHAPES } from '../../math/row.js';
-import { rationalLawOf, spellPower } from '../../problem/laws/dispersion.js';
+import { tokensOf } from '../../problem/formula/tokens.js';
+import { hasDegrees, rationalLawOf, spellPower } from '../../problem/laws/dispersion.js';
+import { lawNamed } from '../../problem/laws/named-laws.js';
 import { spellBranches } from '../../problem/options/branches.js';
-import {
-  aspectOf,
-  cornerNormOf,
-  hasOwnSearches,
-  isSquareTorus,
-  type Physics,
-  type Problem,
-} from '../../problem/problem.js';
+import type { ProblemOptions } from '../../problem/options/define.js';
+import { splitLengths } from '../../problem/options/grid.js';
+import { parseSelection } from '../../problem/options/physics.js';
+import { splitRatio } from '../../problem/options/torus.js';
+import { hasOwnSearches, isSquareTorus, type Physics, type Problem } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
-import { formatCount } from '../../problem/quantities.js';
-import { reachesOf } from '../../problem/reaches.js';
+import { formatSome } from '../../problem/quantities.js';
+import { lineOf, reachesOf } from '../../problem/reaches.js';
 import type { CascadeStart } from '../cascade/start.js';
 
-function between(inner: number | string | undefined, outer: number | string | undefined): string[] {
-  if (inner === undefined) return outer === undefined ? [] : [`|k| ≤ ${outer}`];
-  return [outer === undefined ? `|k| > ${inner}` : `${inner} < |k| ≤ ${outer}`];
+export interface FigureOptions {
+  /** A title of your own. An empty one leaves it out. */
+  title?: string;
+  /** The unit of length of `box`, such as `'m'`. */
+  unit?: string;
 }
 
-function boundsOf(problem: Problem): string[] {
-  const { maxM, minNorm, maxNorm, normM, list, box } = problem;
-  if (list) return [`${formatCount(list.length)} listed modes`];
-  const radius = (norm: number) => Number((Math.sqrt(norm / normM) * (box?.step ?? 1)).toPrecision(box ? 4 : 9));
-  const [reaches, { weights }] = [reachesOf(problem), formOf(problem)];
-  const isRound = maxNorm < cornerNormOf(problem);
-  const isBoxed = !isRound || reaches.some((most, axis) => most < isqrt(maxNorm / weights[axis]));
-  const sizes = reaches.map((_, axis) => `|${INDICES[axis]}|`);
-  const inBox = reaches.every((most) => most === maxM)
-    ? `${sizes.join(', ')} ≤ ${maxM}`
-    : reaches.map((most, axis) => `${sizes[axis]} ≤ ${most}`).join(', ');
-  return [
-    ...(isBoxed ? [inBox] : []),
-    ...between(minNorm > 1 ? radius(minNorm - 1) : undefined, isRound ? radius(maxNorm) : undefined),
-  ];
-}
+type Typed = ProblemOptions & CascadeStart & FigureOptions;
 
+/** What stands above a chart. */
 export interface Subject {
+  /** The user's own. */
+  readonly title?: string;
   readonly caption: string;
   /** What the rows are called. */
   readonly noun: string;
+}
+
+const PRINTED: Partial<Record<string, string>> = {
+  ...{ '<=': '≤', '>=': '≥', '==': '=', '!=': '≠', '*': '·', '-': '−' },
+  ...{ pi: 'π', omega: 'ω', sigma: 'σ', sqrt: '√' },
+};
+const SPACED = ['<', '<=', '==', '!=', '>=', '>', 'and', 'or', '+', '-'];
+/** Of a side in a caption. */
+const SIDE_DIGITS = 6;
+
+/** A formula or a condition as it would be printed: `1 <= omega/(2*pi)` becomes 1 ≤ ω/(2π). */
+function typeset(formula: string): string {
+  const tokens = tokensOf(formula);
+  const pieces = tokens.map(({ kind, text, typed }, at) => {
+    const before = tokens[at - 1];
+    const isSign = text === '-' && (!before || (before.kind === 'symbol' && !')]}|'.includes(before.text)));
+    const printed = kind === 'raised' ? typed : (PRINTED[text] ?? text);
+    return SPACED.includes(text) && !isSign
+      ? ` ${printed} `
+      : [',', ';', 'not'].includes(text)
+        ? `${printed} `
+        : printed;
+  });
+  return pieces
+    .join('')
+    .replace(/abs\(((?:[^()]|\([^()]*\))*)\)/g, '|$1|')
+    .replace(/(?<=\d)·π/g, 'π')
+    .replace(/\^([23])(?![\d.^])/g, (_, power) => (power === '2' ? '²' : '³'));
 }
 
 export function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }
 
-/** The label of an axis in a box. */
-export function waveNumberAlong(index: (typeof INDICES)[number]): string {
-  return `k${'xyz'[INDICES.indexOf(index)]} (rad per unit of length)`;
+export function checkUnit({ unit }: FigureOptions, { box }: Physics): void {
+  if (unit === undefined) return;
+  if (!box) fail('--unit names the unit of --box, and without a box the axes are indices', 'add --box', 'leave it out');
+  if (unit.trim() === '' || /[/^⁻]/.test(unit))
+    fail(`--unit must be a unit of length, such as m or cm, but is "${unit}"`);
 }
 
-export function subjectOf(problem: Problem): Subject {
-  return { caption: captionOf(problem), noun: nounOf(problem) };
+/** The label of an axis of wave numbers in a box. */
+export function waveNumberLabel(quantity: string, { unit }: FigureOptions): string {
+  return `${quantity} (${unit ? `rad/${unit}` : 'rad per unit of length'})`;
 }
 
-export function lawInWords(physics: Physics): string {
-  const { dispersion } = physics;
-  if (dispersion.type === 'table') return 'ω from a table';
-  if (dispersion.type === 'power') return `ω = |k|^${spellPower(dispersion).replace(/.*\D.*/, '($&)')}`;
-  return `ω = ${dispersion.type === 'formula' ? (dispersion.caption ?? dispersion.text) : rationalLawOf(physics)?.caption}`;
+/** That of the axis of an index: in a box its component, and otherwise the index itself. */
+export function axisLabel(axis: number, physics: Physics, figure: FigureOptions): string {
+  if (hasDegrees(physics)) return ['order m', 'degree n'][axis];
+  return physics.box ? waveNumberLabel(COMPONENTS[axis], figure) : INDICES[axis];
 }
 
-function captionOf(problem: Problem): string {
-  const { kinds, shapes, detuning, box, branches } = problem;
+function ringInWords(inner: Typed['radius'], outer: Typed['radius'], { unit }: FigureOptions): string[] {
+  const end = unit ? ` rad/${unit}` : '';
+  if (!Number(inner)) return outer === undefined ? [] : [`|k| ≤ ${outer}${end}`];
+  return [outer === undefined ? `|k| > ${inner}${end}` : `${inner} < |k| ≤ ${outer}${end}`];
+}
+
+/** The axes along which the domain has more than one index. */
+function axesOf(problem: Problem): readonly number[] {
+  const line = lineOf(problem);
+  return line ? [INDICES.indexOf(line)] : formOf(problem).axes;
+}
+
+function sidesInWords(problem: Problem, sides: readonly string[], mark = ' × '): string {
+  const shortened = (side: string) =>
+    side.replace(/\d*\.\d+/, (digits) => `${Number(Number(digits).toPrecision(SIDE_DIGITS))}`);
+  return axesOf(problem)
+    .map((axis) => typeset(shortened(sides[axis] ?? sides[0])))
+    .join(mark);
+}
+
+function sizeInWords(problem: Problem, size: NonNullable<Typed['size']>): string {
+  if (hasDegrees(problem)) return `n ≤ ${problem.maxN}${problem.maxM < problem.maxN ? `, m ≤ ${problem.maxM}` : ''}`;
+  const [axes, bounds] = [axesOf(problem), splitLengths(size)];
+  const boundOf = (axis: number) => bounds[axis] ?? bounds[0];
+  if (axes.every((axis) => boundOf(axis) === boundOf(axes[0])))
+    return `${axes.map((axis) => `|${INDICES[axis]}|`).join(', ')} ≤ ${boundOf(axes[0])}`;
+  return axes.map((axis) => `|${INDICES[axis]}| ≤ ${boundOf(axis)}`).join(', ');
+}
+
+function domainInWords(problem: Problem, typed: Typed): string {
+  const { list, branches, umklapp, zeroMode, table } = problem;
+  const { size, grid, where } = typed;
+  const points = grid !== undefined && sidesInWords(problem, splitLengths(grid));
   return [
-    [
-      ...boundsOf(problem),
-      ...(problem.where ? [problem.where] : []),
-      ...(problem.zeroMode && !problem.table ? [isPlanar(problem) ? 'with (0, 0)' : 'with k = 0'] : []),
-      ...(branches ? [`b = ${spellBranches(branches)}`] : []),
-    ].join(', '),
-    ...(box
-      ? [`box ${box.sides.join(' × ')}`]
-      : isSquareTorus(problem)
-        ? []
-        : [`Lx:Ly${problem.normP ? ':Lz' : ''} = ${aspectOf(problem)}`]),
-    lawInWords(problem),
-    ...(hasOwnSearches(problem)
-      ? []
-      : [`${problem.process.left}:${problem.process.right}${problem.umklapp ? ' with Umklapp' : ''}`]),
-    ...(detuning ? [`|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`] : []),
-    kinds.join(', ') + (shapes.length < SHAPES.length ? ` (${shapes.join(', ')})` : ''),
-  ].join('; ');
+    list && formatSome(list.length + (zeroMode && formOf(problem).isPlanar ? 1 : 0), 'listed modes'),
+    points && `${umklapp && lineOf(problem) ? 'ring' : 'grid'} of ${points}`,
+    size !== undefined && sizeInWords(problem, size),
+    ...ringInWords(typed.innerRadius, typed.radius, typed),
+    where && typeset(where),
+    zeroMode && !table && 'with k = 0',
+    branches && `b = ${spellBranches(branches).replaceAll(',', ', ').replaceAll('..', ' to ').replaceAll('-', '−')}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
-export function startInWords({ from, fromRadius, fromInnerRadius, fromWhere }: CascadeStart): string {
-  const { length } = Object(from);
-  const listed = `${length === undefined ? 'the' : formatCount(length)} listed mode${length === 1 ? '' : 's'}`;
-  return [...(from ? [listed] : []), ...between(fromInnerRadius, fromRadius), ...(fromWhere ? [fromWhere] : [])].join(
-    ' with ',
+function torusInWords(problem: Problem, { aspect, unit }: Typed): string | undefined {
+  const { box } = problem;
+  if (box) return `${lineOf(problem) ? 'length' : 'box'} ${sidesInWords(problem, box.sides)}${unit ? ` ${unit}` : ''}`;
+  if (aspect === undefined || isSquareTorus(problem) || lineOf(problem)) return undefined;
+  return `${['Lx', 'Ly', 'Lz'].slice(0, reachesOf(problem).length).join(':')} = ${sidesInWords(problem, splitRatio(aspect), ':')}`;
+}
+
+/** The law, and the names of --let that it or a condition uses. */
+export function lawInWords(physics: Physics, typed: Typed): string {
+  const { dispersion } = physics;
+  const own =
+    dispersion.type === 'formula' && !lawNamed(String(typed.dispersion)) ? String(typed.dispersion) : undefined;
+  const lets = Object.entries(typed.let ?? {}).map(([name, value]) => [name, String(value)]);
+  const quoted = [own, typed.where, typed.fromWhere, ...lets.map(([, value]) => value)].flatMap((text) =>
+    tokensOf(text ?? ''),
   );
+  const isNamedLaw = own?.split(';').some((law) => lawNamed(law));
+  const used = lets.filter(([name]) => isNamedLaw || quoted.some(({ text }) => text === name));
+
+  function law(): string {
+    if (dispersion.type === 'table') return 'ω from a table';
+    if (dispersion.type === 'power')
+      return `ω = ${typeset(`k^${spellPower(dispersion).replace(/.*\D.*/, '($&)')}`).replace('k', '|k|')}`;
+    if (dispersion.type === 'rational') return `ω = ${rationalLawOf(physics)?.caption}`;
+    return `ω = ${typeset(own ?? dispersion.caption ?? dispersion.text).replaceAll(';', ' or')}`;
+  }
+  return [law(), ...used.map(([name, value]) => `${typeset(name)} = ${typeset(value)}`)].join(', ');
+}
+
+/** Such as "3:3 sextets with Umklapp, |Δ| ≤ 0.01". Kinds are named only if some are left out. */
+function rowsInWords(problem: Problem, showsLimit: boolean): string {
+  const { kinds, shapes, detuning, process, umklapp } = problem;
+  const isAll = kinds.length === parseSelection({}, problem).kinds.length;
+  const limit =
+    showsLimit && detuning && kinds.includes('near') && `|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`;
+  const extras = [limit, umklapp && 'Umklapp'].filter(Boolean).join(' and ');
+  return [
+    isAll ? !detuning && 'exact' : kinds.join(' and '),
+    !hasOwnSearches(problem) && process.left > 2 && `${process.left}:${process.right}`,
+    nounOf(problem),
+    shapes.length < SHAPES.length && `(shapes: ${shapes.join(', ')})`,
+    extras && `with ${extras}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function startInWords(typed: Typed): string | undefined {
+  const { from, fromRadius, fromInnerRadius, fromWhere } = typed;
+  const { length } = Object(from);
+  const parts = [
+    ...(from ? [length === undefined ? 'the listed modes' : formatSome(length, 'listed modes')] : []),
+    ...ringInWords(fromInnerRadius, fromRadius, typed),
+    ...(fromWhere ? [typeset(fromWhere)] : []),
+  ];
+  return parts.length > 0 ? `from ${parts.join(' with ')}` : undefined;
+}
+
+/** `showsLimit` is false for a chart that has the detuning on an axis. */
+export function subjectOf(problem: Problem, typed: Typed, showsLimit = true): Subject {
+  const parts = [
+    startInWords(typed),
+    rowsInWords(problem, showsLimit),
+    domainInWords(problem, typed),
+    torusInWords(problem, typed),
+    lawInWords(problem, typed),
+  ];
+  return { title: typed.title, caption: parts.filter(Boolean).join('; '), noun: nounOf(problem) };
 }

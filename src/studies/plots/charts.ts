@@ -6,7 +6,7 @@ import type { Subject } from './captions.js';
 import { axis, COLOURS, draw, type Entry, type Labels, logAxis, wholeTicks } from './frame.js';
 
 export { cascadeChart, multiplicityChart } from './maps.js';
-export { vectorsChart } from './vectors.js';
+export { rowsChart } from './rows/panels.js';
 
 /** Where the bars start on a logarithmic axis, so that a bar of 1 shows. */
 const BAR_FOOT = 0.5;
@@ -15,8 +15,7 @@ const BAR_FOOT = 0.5;
 function logChart(
   series: readonly (Entry & { points: number[][] })[],
   across: string,
-  noun: string,
-  labels: Omit<Labels, 'entries'>,
+  labels: Omit<Labels, 'entries'> & { subject: Subject },
 ): string {
   const all = series.flatMap(({ points }) => points);
   const marks = series.map(({ points, colour, symbol }) => [
@@ -24,38 +23,51 @@ function logChart(
     Plot.dot(points, { fill: colour, symbol, r: 3.5 }),
   ]);
   const [xs, counts] = [0, 1].map((axis) => all.map((point) => point[axis]));
-  return draw({ x: logAxis(across, xs), y: logAxis(noun, counts), inset: 10, marks }, { ...labels, entries: series });
+  return draw(
+    { x: logAxis(across, xs), y: logAxis(labels.subject.noun, counts), inset: 10, marks },
+    { ...labels, entries: series },
+  );
 }
 
-export function growthChart(rows: readonly GrowthRow[], { caption, noun }: Subject): string {
-  const series = (['square', 'disc', 'ring'] as const).map((name, i) => {
-    const exponent = rows[rows.length - 1][`${name}_exponent`];
-    return {
-      label: `${name}s${exponent === null ? '' : `, exponent ${exponent.toFixed(2)}`}`,
-      colour: COLOURS[i],
-      symbol: (['square', 'circle', 'triangle'] as const)[i],
-      // A last ring that is narrower than the first is left out, as it is of the fit.
-      points: rows
-        .filter((row) => row[name] > 0n && (name !== 'ring' || row.size % rows[0].size === 0))
-        .map((row) => [row.size, Number(row[name])]),
-    };
+/** What the three series of `stats growth` are called in each sort of domain. One without a name is left out. */
+const GROWTHS = {
+  line: { across: 'size: the largest |index|', names: ['up to it', undefined, 'since the last'] },
+  plane: { across: 'size in indices: half the side, or the outer radius', names: ['squares', 'discs', 'rings'] },
+  space: { across: 'size in indices: half the side, or the outer radius', names: ['cubes', 'balls', 'shells'] },
+  sphere: { across: 'size: the largest degree n', names: ['up to it'] },
+};
+
+export function growthChart(rows: readonly GrowthRow[], sort: keyof typeof GROWTHS, subject: Subject): string {
+  const { across, names } = GROWTHS[sort];
+  const series = (['square', 'disc', 'ring'] as const).flatMap((column, i) => {
+    const exponent = rows[rows.length - 1][`${column}_exponent`];
+    // A last ring that is narrower than the first is left out, as it is of the fit.
+    const points = rows
+      .filter((row) => row[column] > 0n && (column !== 'ring' || row.size % rows[0].size === 0))
+      .map((row) => [row.size, Number(row[column])]);
+    if (!names[i] || points.length === 0) return [];
+    const label = `${names[i]}${exponent === null ? '' : `, exponent ${exponent.toFixed(2)}`}`;
+    return { label, colour: COLOURS[i], symbol: (['square', 'circle', 'triangle'] as const)[i], points };
   });
-  const labels = { title: `Growth of the number of ${noun}`, caption, legend: 'domain' };
-  return logChart(series, 'size: half the side, or the outer radius', noun, labels);
+  return logChart(series, across, {
+    subject,
+    usualTitle: `Growth of the number of ${subject.noun}`,
+    legend: sort === 'line' || sort === 'sphere' ? 'for each size' : 'domain',
+  });
 }
 
-export function detuningChart(rows: readonly DetuningRow[], isRelative: boolean, { caption, noun }: Subject): string {
+export function detuningChart(rows: readonly DetuningRow[], isRelative: boolean, subject: Subject): string {
   const series = (['total', 'near'] as const).map((name, i) => ({
     label: name === 'total' ? 'exact and near' : 'near only',
     colour: COLOURS[i],
     symbol: (['square', 'circle'] as const)[i],
     points: rows.filter((row) => row[name] > 0n).map((row) => [row.detuning, Number(row[name])]),
   }));
-  const labels = { title: `Number of ${noun} within each detuning`, caption, legend: 'kinds' };
-  return logChart(series, isRelative ? 'limit on |Δ| / min |ω|' : 'limit on |Δ|', noun, labels);
+  const labels = { subject, usualTitle: `Number of ${subject.noun} within each detuning`, legend: 'kinds' };
+  return logChart(series, isRelative ? 'limit on |Δ| / min |ω|' : 'limit on |Δ|', labels);
 }
 
-export function histogramChart(rows: readonly HistogramRow[], { caption, noun }: Subject): string {
+export function histogramChart(rows: readonly HistogramRow[], subject: Subject): string {
   // One outline for all bars, which may be thousands.
   const corners = rows.flatMap(({ from, to, modes }) => {
     const [left, right] = from === to ? [from - 0.4, to + 0.4] : [from, to + 1];
@@ -70,7 +82,7 @@ export function histogramChart(rows: readonly HistogramRow[], { caption, noun }:
   return draw(
     {
       x: {
-        ...axis(`multiplicity: ${noun} that contain the mode`),
+        ...axis(`multiplicity: ${subject.noun} that contain the mode`),
         zero: true,
         ...wholeTicks(0, rows[rows.length - 1].to + 1),
       },
@@ -78,8 +90,8 @@ export function histogramChart(rows: readonly HistogramRow[], { caption, noun }:
       marks: [bars],
     },
     {
-      title: 'Histogram of multiplicities',
-      caption,
+      subject,
+      usualTitle: 'Histogram of multiplicities',
       legend: 'modes',
       entries: [{ label: `in bins of width ${rows[0].to + 1 - rows[0].from}`, colour: COLOURS[0] }],
     },

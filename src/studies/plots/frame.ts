@@ -2,98 +2,139 @@
 
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
+import type { Subject } from './captions.js';
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
 export const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#000000'];
-export const MARGINS = { marginTop: 64, marginRight: 210, marginBottom: 52, marginLeft: 72 };
-const WIDTH = 800;
+export const MARGINS = { marginRight: 210, marginBottom: 52, marginLeft: 72 };
+const [WIDTH, HEIGHT] = [800, 456];
 /** The title and the caption need so much beside the legend. */
-const LEAST_WIDTH = 500;
+export const LEAST_WIDTH = 400;
 const LEGEND_LINE = 20;
+const EDGE = 12;
+/** For the title and the caption: the height of a line, and what a letter may take of it in a wide font. */
+const TITLE = { line: 21, letter: 9.2 };
+export const TEXT = { line: 15, letter: 6.1 };
 
 export interface Entry {
   readonly label: string;
   readonly colour: string;
   readonly symbol?: Plot.SymbolName;
+  /** Whether its symbol is only an outline. */
+  readonly isOpen?: boolean;
 }
 
 export interface Labels {
-  readonly title: string;
-  readonly caption: string;
+  readonly subject: Pick<Subject, 'title' | 'caption'>;
+  /** The title, unless the user has given one. */
+  readonly usualTitle: string;
   readonly legend: string;
   readonly entries: readonly Entry[];
   /** Small print under the legend. */
   readonly note?: string;
 }
 
-/** A plot with scales of its own, at a place in the chart. */
+/** A plot with scales of its own, at a place under the caption. */
 export interface Panel {
   readonly options: Plot.PlotOptions;
   readonly x: number;
   readonly y: number;
 }
 
-/** Steps of viridis from dark to light. Its lightness rises evenly, so it also reads in grey. */
-export function ramp(steps: number): string[] {
-  const { apply } = Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, Math.max(1, steps - 1)] } });
-  return Array.from({ length: steps }, (_, step) => apply(step));
+/** Steps of viridis from light to dark, which also read in grey. Its yellow is left out, as a pale ground would hide it. */
+export function darkening(steps: number): string[] {
+  const { apply } = Plot.scale({ color: { type: 'linear', scheme: 'viridis', domain: [0, Math.max(1, steps)] } });
+  return Array.from({ length: steps }, (_, step) => apply(steps - 1 - step));
 }
 
-/** Plot's own titles and legends are HTML around the SVG, so these are marks inside it. */
-function labelMarks({ title, caption, legend, entries, note }: Labels, left: number, width: number): Plot.Markish[] {
-  const outside = { facet: 'super', textAnchor: 'start', lineAnchor: 'middle' } as const;
-  return [
-    Plot.text([title], {
-      ...outside,
+/** Breaks a text into lines of at most so many letters: after its clauses where they fit, and otherwise between words. */
+export function linesOf(text: string, letters: number): string[] {
+  const lines: string[] = [];
+  const clauses = text
+    .trim()
+    .replace(/\s+/g, ' ')
+    .split(/(?<=;) /);
+  const cutUp = (clause: string) => clause.match(new RegExp(`\\S{1,${Math.floor(letters)}}`, 'gu')) ?? [];
+  for (const piece of clauses.flatMap((clause) => (clause.length > letters ? cutUp(clause) : clause || []))) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + piece.length < letters) lines[lines.length - 1] += ` ${piece}`;
+    else lines.push(piece);
+  }
+  return lines;
+}
+
+// Plot's own titles and legends are HTML around the SVG, so these are marks inside it.
+const OUTSIDE = { facet: 'super', textAnchor: 'start', lineAnchor: 'middle' } as const;
+
+/** The title and the caption, and the height that they take above the frame. */
+function headOf(
+  { subject, usualTitle }: Labels,
+  left: number,
+  width: number,
+): { marks: Plot.Markish[]; height: number } {
+  const title = linesOf(subject.title ?? usualTitle, (width - 2 * EDGE) / TITLE.letter);
+  const caption = linesOf(subject.caption, (width - 2 * EDGE) / TEXT.letter);
+  const captionTop = EDGE + TITLE.line * title.length;
+  const height = captionTop + TEXT.line * caption.length + 1.5 * EDGE;
+  const block = (lines: readonly string[], top: number, style: Plot.TextOptions) =>
+    Plot.text(lines.length > 0 ? [lines.join('\n')] : [], {
+      ...OUTSIDE,
       frameAnchor: 'top-left',
-      dx: 12 - left,
-      dy: -46,
-      fontSize: 16,
-      fontWeight: 'bold',
-    }),
-    Plot.text([caption], {
-      ...outside,
-      frameAnchor: 'top-left',
-      dx: 12 - left,
-      dy: -32,
       lineAnchor: 'top',
-      lineWidth: width / 13.5,
-      fill: '#555555',
-    }),
-    Plot.text([legend], { ...outside, frameAnchor: 'top-right', dx: 18, dy: 6, fontWeight: 'bold' }),
-    entries.flatMap(({ label, colour, symbol = 'square' }, line) => {
-      const place = { facet: 'super', frameAnchor: 'top-right', dy: 8 + LEGEND_LINE * (line + 1) } as const;
+      dx: EDGE - left,
+      dy: top - height,
+      lineHeight: 1.25,
+      ...style,
+    });
+  return {
+    marks: [block(title, EDGE, { fontSize: 16, fontWeight: 'bold' }), block(caption, captionTop, { fill: '#444444' })],
+    height,
+  };
+}
+
+/** How the points of an entry are drawn. */
+export function dotStyleOf({ colour, symbol = 'square', isOpen }: Omit<Entry, 'label'>): Plot.DotOptions {
+  return isOpen ? { stroke: colour, strokeWidth: 1.75, symbol } : { fill: colour, symbol };
+}
+
+function legendOf({ legend, entries, note }: Labels): Plot.Markish[] {
+  const corner = { frameAnchor: 'top-right', dx: 18 } as const;
+  return [
+    Plot.text([legend], { ...OUTSIDE, ...corner, dy: 6, fontWeight: 'bold' }),
+    entries.flatMap((entry, line) => {
+      const place = { ...corner, facet: 'super', dy: 8 + LEGEND_LINE * (line + 1) } as const;
       return [
-        Plot.dot([0], { ...place, dx: 24, fill: colour, symbol, r: 6 }),
-        Plot.text([label], { ...outside, ...place, dx: 38 }),
+        Plot.dot([0], { ...place, ...dotStyleOf(entry), dx: 24, r: 6 }),
+        Plot.text([entry.label], { ...OUTSIDE, ...place, dx: 38 }),
       ];
     }),
-    Plot.text(note ? [note] : [], {
-      ...outside,
-      frameAnchor: 'top-right',
-      dx: 18,
-      dy: LEGEND_LINE * (entries.length + 2),
-      fill: '#555555',
-    }),
+    Plot.text(note ? [note] : [], { ...OUTSIDE, ...corner, dy: LEGEND_LINE * (entries.length + 2), fill: '#444444' }),
   ];
 }
 
+/** Keeps the labels of the axes beside their ticks, and off the edge of the figure. */
+export function withLabelOffsets({ x, y }: Plot.PlotOptions): Plot.PlotOptions {
+  return { x: { ...x, labelOffset: 38 }, y: { ...y, labelOffset: 56 } };
+}
+
+/** The height of the options is that under the caption. */
 export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly Panel[] = []): string {
   const { document } = parseHTML('<html></html>');
+  const { width = WIDTH, height = HEIGHT, marginLeft = MARGINS.marginLeft } = options;
+  const head = headOf(labels, marginLeft, width);
   const svg = Plot.plot({
     document,
-    width: WIDTH,
-    height: 520,
     ...MARGINS,
     ...options,
-    marks: [
-      ...(options.marks ?? []),
-      ...labelMarks(labels, options.marginLeft ?? MARGINS.marginLeft, options.width ?? WIDTH),
-    ],
+    ...(panels.length === 0 && withLabelOffsets(options)),
+    width,
+    height: head.height + height,
+    marginTop: head.height,
+    marks: [...(options.marks ?? []), ...head.marks, ...legendOf(labels)],
   });
   for (const panel of panels) {
     const group = document.createElementNS('http://www.w3.org/2000/svg', 'g');
-    group.setAttribute('transform', `translate(${panel.x},${panel.y})`);
+    group.setAttribute('transform', `translate(${panel.x},${head.height + panel.y})`);
     group.append(...Plot.plot({ document, ...panel.options }).querySelectorAll(':scope > g, :scope > rect'));
     svg.append(group);
   }
@@ -112,23 +153,23 @@ export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly
   return `${svg.outerHTML.replace(/(?![\t\n\r])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')}\n`;
 }
 
-/** Plots of one size in rows. `top` is where the first row starts. */
-export function drawPanels(
-  plots: readonly Plot.PlotOptions[],
-  mostAcross: number,
-  labels: Labels,
-  top: number,
-): string {
+/** What the legend takes under the caption. */
+export function legendHeightOf({ entries, note }: Labels): number {
+  return LEGEND_LINE * (entries.length + (note ? 4 : 2));
+}
+
+/** Plots of one size in rows. */
+export function drawPanels(plots: readonly Plot.PlotOptions[], mostAcross: number, labels: Labels): string {
   const across = Math.min(plots.length, mostAcross);
   const { width = 0, height = 0 } = plots[0];
-  const legendHeight = LEGEND_LINE * (labels.entries.length + (labels.note ? 4 : 2));
   return draw(
     {
       width: Math.max(LEAST_WIDTH, across * width) + MARGINS.marginRight,
-      height: Math.max(Math.ceil(plots.length / across) * height, legendHeight) + Math.max(top, MARGINS.marginTop),
+      height: Math.max(Math.ceil(plots.length / across) * height, legendHeightOf(labels)),
+      marginBottom: 0,
     },
     labels,
-    plots.map((options, i) => ({ options, x: (i % across) * width, y: Math.floor(i / across) * height + top })),
+    plots.map((options, i) => ({ options, x: (i % across) * width, y: Math.floor(i / across) * height })),
   );
 }
 
@@ -136,10 +177,20 @@ export function axis(label: string): Plot.ScaleOptions {
   return { label, labelAnchor: 'center', labelArrow: 'none' };
 }
 
-/** An axis from one power of ten to another that holds all the values, with a tick at each power. */
+/** Values within so many powers of ten, and of a usual size, get an axis that goes by 1, 2 and 5. */
+const MOST_NEAR_DECADES = 2;
+const ROUND_NUMBERS = [0.1, 1, 10, 100, 1000].flatMap((power) => [power, 2 * power, 5 * power]);
+
+/** An axis from one round number to another that holds all the values. Unless those are close, it goes by powers of ten. */
 export function logAxis(label: string, values: readonly number[], foot?: number): Plot.ScaleOptions {
-  const first = (foot ? Math.ceil : Math.floor)(Math.log10(Math.min(...values)));
-  const last = Math.max(first + 1, Math.ceil(Math.log10(Math.max(...values))));
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [from, to] = [ROUND_NUMBERS.findLast((round) => round <= least), ROUND_NUMBERS.find((round) => round > most)];
+  if (from && to && most <= 10 ** MOST_NEAR_DECADES * least) {
+    const ticks = ROUND_NUMBERS.filter((round) => round >= from && round <= to && round !== foot);
+    return { ...axis(label), type: 'log', grid: true, domain: [from, to], ticks, tickFormat: String };
+  }
+  const first = (foot ? Math.ceil : Math.floor)(Math.log10(least));
+  const last = Math.max(first + 1, Math.ceil(Math.log10(most)));
   const raised = (exponent: number) =>
     [...String(exponent)].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻').join('');
   return {
@@ -153,8 +204,8 @@ export function logAxis(label: string, values: readonly number[], foot?: number)
 }
 
 /** A short axis of whole numbers has no ticks between them. */
-export function wholeTicks(from: number, to: number): Plot.ScaleOptions {
+export function wholeTicks(from: number, to: number, most = 12): Plot.ScaleOptions {
   const first = Math.ceil(from) + 0;
   const length = Math.floor(to) + 1 - first;
-  return length > 12 ? {} : { ticks: Array.from({ length }, (_, i) => first + i), tickFormat: 'd' };
+  return length > most ? {} : { ticks: Array.from({ length }, (_, i) => first + i), tickFormat: 'd' };
 }

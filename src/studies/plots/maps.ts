@@ -3,25 +3,42 @@
 import * as Plot from '@observablehq/plot';
 import { formatCount } from '../../problem/quantities.js';
 import { capitalised, type Subject } from './captions.js';
-import { axis, COLOURS, draw, drawPanels, type Labels, MARGINS, ramp, wholeTicks } from './frame.js';
+import {
+  axis,
+  COLOURS,
+  darkening,
+  draw,
+  drawPanels,
+  type Labels,
+  LEAST_WIDTH,
+  legendHeightOf,
+  MARGINS,
+  wholeTicks,
+  withLabelOffsets,
+} from './frame.js';
 import { pngUrl } from './png.js';
 import type { Raster, Strip } from './raster.js';
 
 const MAP_PIXELS = 500;
 const PANEL_PIXELS = 260;
 const BAR_PANEL_PIXELS = 130;
-const PANEL_MARGINS = { marginTop: 22, marginRight: 14, marginBottom: 46, marginLeft: 72 };
+const PANEL_MARGINS = { marginTop: 22, marginRight: 14, marginBottom: 48, marginLeft: 72 };
 const MOST_SHADES = 9;
 /** Small cells that stand out are drawn as dots, if they are at most so many and at most this share of the map. */
 const MOST_DOTS = 1500;
 const MOST_DOTTED_SHARE = 0.1;
 const DOT_PIXELS = 6;
+/** A map that would be narrower is stretched, and says so. */
+const LEAST_MAP_PIXELS = 24;
+const TICK_PIXELS = { across: 70, up: 45 };
 
 const middleOf = ({ first, span, step = 1 }: Strip, cell: number) => (first + cell) * span * step;
 
-function axisOf(strip: Strip): Plot.ScaleOptions {
+/** With room for about so many ticks. */
+function axisOf(strip: Strip, room: number): Plot.ScaleOptions {
   const [from, to] = [middleOf(strip, -0.5), middleOf(strip, strip.cells - 0.5)];
-  return { ...axis(strip.label), domain: [from, to], ...(strip.step ? { ticks: 7 } : wholeTicks(from, to)) };
+  const ticks = Math.max(1, Math.round(room));
+  return { ...axis(strip.label), domain: [from, to], ticks, ...(!strip.step && wholeTicks(from, to, 2 * ticks)) };
 }
 
 function isLine({ across, up }: Raster): boolean {
@@ -45,23 +62,23 @@ function panelChart(
       ...options,
       ...PANEL_MARGINS,
       ...size,
-      x: { ...options.x, labelOffset: 34 },
+      ...withLabelOffsets(options),
       marks: [options.marks, name],
     };
   });
   const mostAcross =
     width > PANEL_PIXELS ? Math.ceil(panels.length / 8) : panels.length > 9 ? 4 : panels.length === 4 ? 2 : 3;
-  return drawPanels(plots, mostAcross, labels, MARGINS.marginTop + 8);
+  return drawPanels(plots, mostAcross, labels);
 }
 
 /** Each bar has a dot on top, so that a value of 0 shows too. */
-function barChart(raster: Raster, quantity: string, { title, caption }: Pick<Labels, 'title' | 'caption'>): string {
+function barChart(raster: Raster, quantity: string, head: Pick<Labels, 'subject' | 'usualTitle'>): string {
   const strip = raster.up.cells === 1 ? raster.across : raster.up;
   const top = raster.values.reduce((most, value) => Math.max(most, value || 0), 1);
   function plotOf(cells: Float64Array): Plot.PlotOptions {
     const points = Array.from(cells, (value, cell) => [middleOf(strip, cell), value]).filter(([, value]) => value >= 0);
     return {
-      x: axisOf(strip),
+      x: axisOf(strip, MAP_PIXELS / TICK_PIXELS.across),
       y: { ...axis(quantity), domain: [0, top], grid: true, insetTop: 8, ...wholeTicks(0, top) },
       marks: [
         Plot.ruleX(points, { x: '0', y1: 0, y2: '1', stroke: COLOURS[0] }),
@@ -70,8 +87,7 @@ function barChart(raster: Raster, quantity: string, { title, caption }: Pick<Lab
     };
   }
   const labels = {
-    title,
-    caption,
+    ...head,
     legend: `for each ${raster.cell ?? 'mode'}`,
     entries: [{ label: quantity, colour: COLOURS[0] }],
   };
@@ -80,30 +96,50 @@ function barChart(raster: Raster, quantity: string, { title, caption }: Pick<Lab
     : draw(plotOf(raster.values), labels);
 }
 
-/** Each shade starts at one of the increasing `floors`. The first is the background. */
-function mapChart(raster: Raster, floors: readonly number[], labels: Labels): string {
+/** The width and the height of a map, in which equal wave numbers are equal lengths if that leaves it visible. */
+function sizeOf({ across, up, panels }: Raster): { size: number[]; isToScale: boolean } {
+  const most = panels ? PANEL_PIXELS : MAP_PIXELS;
+  if (!across.waveNumber) return { size: [most, most], isToScale: true };
+  const lengths = [across, up].map(({ cells, span, waveNumber = 1 }) => cells * span * waveNumber);
+  // The cells of the longer side are whole pixels, which keeps them sharp in any viewer.
+  const { cells } = lengths[0] >= lengths[1] ? across : up;
+  const longer = cells * Math.max(1, (panels ? Math.floor : Math.round)(most / cells));
+  const size = lengths.map((length) => (longer * length) / Math.max(...lengths));
+  const isToScale = Math.min(...size) >= LEAST_MAP_PIXELS;
+  return { size: isToScale ? size : size.map((pixels) => Math.max(pixels, most / 3)), isToScale };
+}
+
+/** Each shade starts at one of the increasing `floors`, and has the entry of the same number. The first is the background. */
+function mapChart(raster: Raster, floors: readonly number[], given: Labels): string {
   const { across, up, panels } = raster;
-  const lengths = [across, up].map(({ cells, span, step = 1 }) => cells * span * step);
-  const [width, height] = [across, up].map(({ cells }, i) => {
-    const pixels = Math.max(160, ((panels ? PANEL_PIXELS : MAP_PIXELS) * lengths[i]) / Math.max(...lengths));
-    return cells * Math.max(1, (panels ? Math.floor : Math.round)(pixels / cells));
-  });
-  const colours = labels.entries.map(({ colour }) => colour);
+  const { size, isToScale } = sizeOf(raster);
+  const [width, height] = size;
+  const notes = [given.note, !isToScale && 'the axes differ in scale'].filter(Boolean);
+  const labels = { ...given, note: notes.join('\n') };
+  const colours = labels.entries.slice(0, floors.length).map(({ colour }) => colour);
+  const [cellWidth, cellHeight] = [width / across.cells, height / up.cells].map((pixels) => Math.ceil(pixels - 1e-9));
   function plotOf(cells: Float64Array): Plot.PlotOptions {
     const shades = Int8Array.from(cells, (value) => floors.findLastIndex((floor) => value >= floor));
-    const src = pngUrl(width, height, colours, (x, y) => {
-      const row = up.cells - 1 - Math.floor((y * up.cells) / height);
-      return shades[row * across.cells + Math.floor((x * across.cells) / width)];
+    const src = pngUrl(cellWidth * across.cells, cellHeight * up.cells, colours, (x, y) => {
+      const row = up.cells - 1 - Math.floor(y / cellHeight);
+      return shades[row * across.cells + Math.floor(x / cellWidth)];
     });
     const marked = [...shades.keys()].filter((cell) => shades[cell] > 0).sort((a, b) => shades[a] - shades[b]);
     const isDotted =
       Math.max(width / across.cells, height / up.cells) < DOT_PIXELS &&
       marked.length <= Math.min(MOST_DOTS / (panels?.length ?? 1), MOST_DOTTED_SHARE * shades.length);
     return {
-      x: { ...axisOf(across), labelOffset: 40 },
-      y: axisOf(up),
+      x: axisOf(across, width / TICK_PIXELS.across),
+      y: axisOf(up, height / TICK_PIXELS.up),
       marks: [
-        Plot.image([0], { src, width, height, frameAnchor: 'middle', imageRendering: 'pixelated' }),
+        Plot.image([0], {
+          src,
+          width,
+          height,
+          frameAnchor: 'middle',
+          imageRendering: 'pixelated',
+          preserveAspectRatio: 'none',
+        }),
         Plot.dot(isDotted ? marked : [], {
           x: (cell) => middleOf(across, cell % across.cells),
           y: (cell) => middleOf(up, Math.floor(cell / across.cells)),
@@ -115,26 +151,22 @@ function mapChart(raster: Raster, floors: readonly number[], labels: Labels): st
     };
   }
   if (panels) return panelChart(raster, labels, [width, height], plotOf);
+  const whole = {
+    width: Math.ceil(Math.max(width, LEAST_WIDTH) + MARGINS.marginLeft + MARGINS.marginRight),
+    height: Math.ceil(Math.max(height + MARGINS.marginBottom, legendHeightOf(labels))),
+  };
   const frame = {
-    width: Math.max(width, MAP_PIXELS) + MARGINS.marginLeft + MARGINS.marginRight,
-    height: Math.max(height, 200) + MARGINS.marginTop + MARGINS.marginBottom,
-    marginRight: MARGINS.marginRight + Math.max(0, MAP_PIXELS - width),
-    marginBottom: MARGINS.marginBottom + Math.max(0, 200 - height),
+    ...whole,
+    marginRight: whole.width - MARGINS.marginLeft - width,
+    marginBottom: whole.height - height,
   };
   return draw({ ...frame, ...plotOf(raster.values) }, labels);
 }
 
-/** From green to dark, for marks on a pale ground, where yellow would be lost. */
-function darkening(steps: number): string[] {
-  return ramp(steps + 1)
-    .slice(0, -1)
-    .reverse();
-}
-
-export function multiplicityChart(raster: Raster, { caption, noun }: Subject): string {
-  const title = `${capitalised(noun)} that contain each mode`;
+export function multiplicityChart(raster: Raster, subject: Subject): string {
+  const head = { subject, usualTitle: `${capitalised(subject.noun)} that contain each mode` };
   const { cell } = raster;
-  if (isLine(raster)) return barChart(raster, cell ? 'mean multiplicity' : 'multiplicity', { title, caption });
+  if (isLine(raster)) return barChart(raster, cell ? 'mean multiplicity' : 'multiplicity', head);
   // Shades hold about equal numbers of cells, because a few modes have far more rows than the rest.
   const sorted = raster.values.filter((value) => value > 0).sort();
   const round = (value: number) => Number(value.toPrecision(3));
@@ -145,25 +177,26 @@ export function multiplicityChart(raster: Raster, { caption, noun }: Subject): s
   const isFew = distinct.length <= MOST_SHADES;
   const floors = isFew ? [...distinct.slice(1)] : [...new Set(steps.filter((step) => step > sorted[0]))];
   const spell = (value: number) => (value >= 1000 ? formatCount(value) : String(round(value)));
-  const ends = [sorted[0], ...floors, sorted[sorted.length - 1]].map(spell);
+  const starts = [sorted[0], ...floors];
+  // Whole numbers end just before the next shade starts.
+  const ends = [...floors.map((floor) => (cell ? floor : floor - 1)), sorted[sorted.length - 1]];
   const hasIdle = raster.values.includes(0);
-  const shades = (hasIdle ? darkening : ramp)(floors.length + 1).map((colour, i) => ({
-    label: isFew ? ends[i] : `${ends[i]} to ${ends[i + 1]}`,
+  const shades = darkening(starts.length).map((colour, i) => ({
+    label: isFew || starts[i] >= ends[i] ? spell(starts[i]) : `${spell(starts[i])} to ${spell(ends[i])}`,
     colour,
   }));
   return mapChart(raster, [...(hasIdle ? [0] : []), Number.MIN_VALUE, ...floors], {
-    title,
-    caption,
+    ...head,
     legend: cell ? `mean of ${cell.replace('ring', 'each ring')}` : 'multiplicity',
     note: isFew ? undefined : 'unequal bins, each with about\nas many cells (quantiles)',
     entries: [...(hasIdle ? [{ label: 'none', colour: '#ededed' }] : []), ...shades],
   });
 }
 
-export function cascadeChart(raster: Raster, start: string, { caption }: Subject): string {
-  const title = `Cascade from ${start}`;
+export function cascadeChart(raster: Raster, subject: Subject): string {
+  const head = { subject, usualTitle: 'Cascade: the generation in which each mode becomes active' };
   const { cell } = raster;
-  if (isLine(raster)) return barChart(raster, cell ? 'latest generation' : 'generation', { title, caption });
+  if (isLine(raster)) return barChart(raster, cell ? 'latest generation' : 'generation', head);
   const last = raster.values.reduce((most, value) => Math.max(most, value || 0), 0);
   const stride = Math.ceil(last / (MOST_SHADES - 1)) || 1;
   const floors = Array.from({ length: Math.ceil(last / stride) }, (_, i) => 1 + i * stride);
@@ -171,12 +204,12 @@ export function cascadeChart(raster: Raster, start: string, { caption }: Subject
   const label = (floor: number) =>
     stride > 1 && floor < last ? `${floor} to ${Math.min(last, floor + stride - 1)}` : String(floor);
   return mapChart(raster, [0, ...floors], {
-    title,
-    caption,
+    ...head,
     legend: cell ? `latest generation in ${cell.replace(/( of)? modes/, '')}` : 'generation',
     entries: [
       { label: '0 (the start)', colour: '#d9d9d9' },
       ...floors.map((floor, i) => ({ label: label(floor), colour: colours[i] })),
+      { label: 'not reached, or no mode', colour: '#999999', isOpen: true },
     ],
   });
 }

@@ -1,14 +1,15 @@
 // A value for each mode, gathered into the cells of a map. In space the map is over the horizontal |k| and kz.
 
 import { fail } from '../../errors.js';
-import { formOf, INDICES } from '../../math/mode-form.js';
-import { mOf } from '../../math/modes.js';
+import { formOf } from '../../math/mode-form.js';
+import { mOf, nOf } from '../../math/modes.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { rationalLawOf } from '../../problem/laws/dispersion.js';
 import type { Problem } from '../../problem/problem.js';
 import { lineOf } from '../../problem/reaches.js';
+import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import type { Study } from '../study.js';
-import { waveNumberAlong } from './captions.js';
+import { axisLabel, type FigureOptions, waveNumberLabel } from './captions.js';
 
 /** Cells from the centre of a map to its edge. This keeps its file small however large the domain is. */
 const MOST_REACH = 125;
@@ -25,6 +26,8 @@ export interface Strip {
   readonly span: number;
   /** Unless the axis is of whole numbers, its value at the index 1. */
   readonly step?: number;
+  /** If it is an axis of wave numbers, that of the index 1. Equal wave numbers are drawn as equal lengths. */
+  readonly waveNumber?: number;
 }
 
 /** Where the modes of a problem go on a map. */
@@ -44,10 +47,10 @@ export interface Raster extends Sheet {
   readonly values: Float64Array;
 }
 
-function stripOf(label: string, least: number, most: number, mostReach: number, step?: number): Strip {
+function stripOf(label: string, least: number, most: number, mostReach: number): Strip {
   const span = Math.ceil(Math.max(most, -least, (most - least) / 2) / mostReach) | 1;
   const first = Math.round(least / span) + 0;
-  return { label, first, cells: Math.round(most / span) + 1 - first, span, step };
+  return { label, first, cells: Math.round(most / span) + 1 - first, span };
 }
 
 /** The values of b that have a mode. */
@@ -57,16 +60,19 @@ function usedBranches(problem: Problem): number[] {
   return form.branches.filter((_, branch) => used.has(branch));
 }
 
-function sheetOf(problem: Problem): Sheet {
-  const { maxM, maxN, maxP = 0, maxNorm, normM, normN, box } = problem;
-  const { isSpace, hasBranches, weights } = formOf(problem);
+function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
+  const { maxM, maxN, maxP = 0, box } = problem;
+  const [form, { steps }] = [formOf(problem), waveNumbersOf(problem)];
   const [signed, line] = [rationalLawOf(problem)?.signed, lineOf(problem)];
-  const panels = hasBranches ? usedBranches(problem) : undefined;
-  const mostReach = line ? MOST_LINE_REACH : MOST_REACH;
-  const stretchOf = (axis: number) => Math.sqrt(weights[axis] / normM);
+  const panels = form.hasBranches ? usedBranches(problem) : undefined;
   function along(axis: number, most: number, hasNegatives = true): Strip {
-    const [index, step] = [INDICES[axis], box && box.step * stretchOf(axis)];
-    return stripOf(step ? waveNumberAlong(index) : index, hasNegatives ? -most : 0, most, mostReach, step);
+    const strip = stripOf(
+      axisLabel(axis, problem, figure),
+      hasNegatives ? -most : 0,
+      most,
+      line ? MOST_LINE_REACH : MOST_REACH,
+    );
+    return { ...strip, step: box && steps[axis], waveNumber: steps[axis] };
   }
   const cellOf = (across: Strip, up: Strip) =>
     across.span * up.span > 1 ? `${across.span}×${up.span} modes` : undefined;
@@ -86,16 +92,24 @@ function sheetOf(problem: Problem): Sheet {
       placeOf: (columns, at) => [columns[at] + columns[at + 1], columns[at + 2]],
     };
   }
-  if (!isSpace) {
+  if (!form.isSpace) {
     const [across, up] = [along(0, maxM, signed?.m), along(1, maxN, signed?.n)];
     return { across, up, panels, cell: cellOf(across, up), placeOf: (columns, at) => [columns[at], columns[at + 1]] };
   }
-  const unit = box ? ' (rad per unit of length)' : '';
-  const horizontal = (m: number, n: number) => Math.sqrt((normM * m * m + normN * n * n) / normM);
-  const widest = Math.min(horizontal(maxM, maxN), Math.sqrt(maxNorm / normM));
-  const across = stripOf(`horizontal |k|${unit}`, 0, widest, 2 * MOST_REACH, box?.step);
-  const step = box || stretchOf(2) !== 1 ? (box?.step ?? 1) * stretchOf(2) : undefined;
-  const up = stripOf(`kz${unit}`, -maxP, maxP, MOST_REACH, step);
+  // The cells across are as wide as the longer horizontal step, so that none falls between two rings.
+  const width = Math.max(steps[0], steps[1]);
+  const horizontal = (m: number, n: number) => Math.hypot(steps[0] * m, steps[1] * n) / width;
+  const labelOf = (quantity: string) => (box ? waveNumberLabel(quantity, figure) : quantity);
+  const scaled = (strip: Strip, waveNumber: number) => ({
+    ...strip,
+    waveNumber,
+    step: waveNumber === 1 ? undefined : waveNumber,
+  });
+  let widest = 0;
+  for (const mode of new ModeIndex(problem).folded())
+    widest = Math.max(widest, horizontal(form.index(0, mOf(mode), nOf(mode)), form.index(1, mOf(mode), nOf(mode))));
+  const across = scaled(stripOf(labelOf('horizontal |k|'), 0, widest, 2 * MOST_REACH), width);
+  const up = scaled(stripOf(labelOf('kz'), -maxP, maxP, MOST_REACH), steps[2]);
   return {
     across,
     up,
@@ -106,8 +120,12 @@ function sheetOf(problem: Problem): Sheet {
 }
 
 /** Gathers a table of the columns of modes and a value. */
-export async function rasterOf({ job, columns, cells }: Study, keep: 'mean' | 'largest'): Promise<Raster> {
-  const sheet = sheetOf(job.problem);
+export async function rasterOf(
+  { job, columns, cells }: Study,
+  keep: 'mean' | 'largest',
+  figure: FigureOptions,
+): Promise<Raster> {
+  const sheet = sheetOf(job.problem, figure);
   const { across, up, panels, placeOf } = sheet;
   const cellOf = ({ first, span }: Strip, index: number) => Math.round(index / span) - first;
   const length = across.cells * up.cells * (panels?.length ?? 1);
