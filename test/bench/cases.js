@@ -141,6 +141,31 @@ function space() {
   ];
 }
 
+function laboratory() {
+  const tank = '-D 40 --box 5x3 --dispersion water --let g=9.81 --let h=0.4';
+  const vessel = (words, side) =>
+    ours(`${words} --box 16x${side} --dispersion water --let g=981 --let sigma=72.8 --let h=1`);
+  const beside = (words, side) => [vessel(words, side), vessel(words, 10), takesAtMost(1.5)];
+  const ranked = (words, problem) => [
+    ours(`${words} --top 10000 ${problem}`),
+    ours(`closest --top 10000 ${problem}`),
+    takesAtMost(3),
+  ];
+  const forced = `cascade --from-where '1 <= omega/(2*pi) <= 2' --escape`;
+  return [
+    beside('closest --radius 12 --waves 3', '10.444444444444445'),
+    beside('count --radius 40 --detuning 1e-4', '10.444444444444445'),
+    // This side is a last digit from 28/3, so many rows miss by about that, and doubles cannot decide them.
+    beside('count --radius 40 --detuning 1e-4', '9.333333333333334'),
+    ranked('closest --distinct --relative', '-D 20'),
+    ranked('closest --distinct --relative', tank),
+    ranked('closest --distinct --relative', '-D 6x6x6'),
+    ranked(`${forced} --label-coupling`, tank),
+    ranked(`${forced} --distinct --relative --label-coupling`, tank),
+    [ours('modes -D 1000 --memory 96M'), undefined, memory(96)],
+  ];
+}
+
 /** The modes of a dealiased simulation of 256³. */
 function cube() {
   const inertial = (threads) => ours(`count -D 85x85x85 ${INERTIAL} --detuning 1e-3 --threads ${threads}`);
@@ -199,4 +224,4 @@ function cluster() {
   ];
 }
 
-export const TABLES = { pipeline, searches, studies, processes, space, large, long, cube, cluster };
+export const TABLES = { pipeline, searches, studies, processes, space, laboratory, large, long, cube, cluster };

@@ -16,7 +16,7 @@ const names =
     ? positionals
     : flags.long
       ? ['large', 'long', 'cube', 'cluster']
-      : ['pipeline', 'searches', 'studies', 'processes', 'space'];
+      : ['pipeline', 'searches', 'studies', 'processes', 'space', 'laboratory'];
 const unknown = names.find((name) => !TABLES[name]);
 if (unknown) throw new Error(`there is no table ${unknown}; use ${Object.keys(TABLES).join(', ')}`);
 

@@ -32,7 +32,7 @@ const RUNNERS = {
   js: (box, code) =>
     shell(box, `"${process.execPath}" --input-type=module`, code.replace("'wavesieve'", `'${LIBRARY}'`)),
   python(box, code) {
-    expect(shell(box, PYTHON, code)).toBe(code.match(/^# (.*\n)/m)?.[1] ?? '');
+    expect(shell(box, PYTHON, code)).toBe((code.match(/(?<=^# ).*\n/gm) ?? []).join(''));
   },
 };
 

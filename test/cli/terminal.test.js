@@ -36,6 +36,12 @@ describe.skipIf(!has('script'))('a terminal', () => {
     expect([sent, lines]).toEqual([expect.stringMatching(bar), [summary(what), '']]);
   });
 
+  test('gets the generations of a cascade with a bar between them', () => {
+    const { sent, lines } = inTerminal('wavesieve cascade -D 600 --from-radius 400 --threads 1');
+    expect(sent).toMatch(/\n0,\d+.*generation \d: .* left in it/s);
+    expect(lines.slice(1, -2)).toEqual(lines.slice(1, -2).map((_, i) => expect.stringMatching(`^${i}(,\\d+){3}$`)));
+  });
+
   test('gets a summary from every other command, unless it is quiet', () => {
     const commands = {
       'classes -D 9 -o c': 'wrote the classes',

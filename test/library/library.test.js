@@ -26,7 +26,7 @@ test('it exports no more than it promises', () => {
       .join(' '),
   ).toBe(
     'WavesieveError cascade cascadeEscape cascadeModes closest clusterGraph clusterModes clusters count deficiencyPoints detunings growth histogram ' +
-      'invariantBasis invariants multiplicity paper partners plot plotQuartets solve solveBatches stages verify',
+      'invariantBasis invariants modes multiplicity paper partners plot plotQuartets solve solveBatches stages verify',
   );
 });
 
@@ -154,4 +154,13 @@ test.each([
   const warnings = [];
   await call({ size: 5, onWarning: (text) => warnings.push(text) });
   expect(warnings).toEqual([`this call takes no \`${name}\`, so it is ignored`]);
+});
+
+test('a cascade reports each generation before it seeks the next', async () => {
+  const [seen, controller] = [[], new AbortController()];
+  const options = { size: 100, fromRadius: 70, onGeneration: (generation) => seen.push(generation) };
+  const all = await wavesieve.cascade(options);
+  expect([seen, all.length > 1]).toEqual([all, true]);
+  const stopped = wavesieve.cascade({ ...options, signal: controller.signal, onGeneration: () => controller.abort() });
+  await expect(stopped).rejects.toMatchObject({ name: 'AbortError' });
 });

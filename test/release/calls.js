@@ -189,7 +189,11 @@ export const RELEASES = {
   v3: { commands: PROCESS_COMMANDS, calls: PROCESS_CALLS },
 };
 
-export const digestOf = (bytes) => createHash('sha1').update(bytes).digest('hex');
+/** These lines of a Graphviz graph only say how to draw it. They end in a newline, or in JSON in its escape. */
+const STYLING = / {2}outputorder=.*?; \}(\n|\\n)/gs;
+
+export const digestOf = (bytes) =>
+  createHash('sha1').update(Buffer.from(bytes).toString('latin1').replace(STYLING, ''), 'latin1').digest('hex');
 
 export async function digestOfCall(library, [name, ...args]) {
   let result = await library[name](...args);

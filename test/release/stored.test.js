@@ -64,6 +64,11 @@ const VERSIONS = {
     completed('lines-0.csv', 1, `-D 4x4x4 ${INERTIAL} --detuning 1e-2`),
     completed('pairs-1.csv', 0, '-D 2x1x1 --detuning 1e-2'),
     completed('table-0.msgpack', 1, BASIN),
+    completed(
+      'long-0.msgpack',
+      1,
+      `--radius 5 ${TANK.replace('5x3', '5x3.3333333333333335')} --detuning 0.01 --physical`,
+    ),
     // This store was stopped about half way.
     [`wavesieve count -D 21x21x21 ${INERTIAL} --detuning 1e-3 --store store`, 'echo 1557016'],
   ],

@@ -1,9 +1,9 @@
-// Three dimensions, branches and tables, with every process and every study, against the brute force.
+// Three dimensions, branches, tables and sides of many digits, with every process and every study, against the brute force.
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { collect, expectSame, forMostlyRows, seeded } from '../support/problems.js';
 import { modesIn } from '../support/row-checks.js';
-import { allRows, fixed, NOISE, nameOf, ONE, rankOf, systems } from '../support/space-force.js';
+import { abs, allRows, fixed, NOISE, nameOf, ONE, rankOf, systems } from '../support/space-force.js';
 
 const real = (value) => Number(value) / Number(ONE);
 const sum = (values) => values.reduce((all, value) => all + value, 0);
@@ -110,6 +110,91 @@ async function checkRankings(system, seed) {
   return least.length;
 }
 
+/** The images of a mode under all changes of sign and orders of its axes that keep the periods. */
+function imagesOf(mode, { axes, periods }) {
+  const orders = axes === 2 ? ['01', '10'] : ['012', '021', '102', '120', '201', '210'];
+  const wrapped = (index, period) => (period ? ((index + 9 * period + (period >> 1)) % period) - (period >> 1) : index);
+  return orders
+    .filter((order) => !periods || [...order].every((source, axis) => periods[source] === periods[axis]))
+    .flatMap((order) =>
+      Array.from({ length: 2 ** axes }, (_, signs) =>
+        mode.map((own, axis) =>
+          axis < axes ? wrapped(((signs >> axis) & 1 ? -1 : 1) * mode[order[axis]], periods?.[axis]) + 0 : own,
+        ),
+      ),
+    );
+}
+
+async function checkEscapes(system, seed) {
+  const { rows, random, pick, modesOf, wanted, found } = prepare(system, seed);
+  const { modes, normOf, left } = system;
+  // A ball has the symmetries of its domain, and a random set has none.
+  const fromRadius = random() < 0.6 ? pick([1.2, 2, 3, 18]) : undefined;
+  const isIn = modes.map((mode, i) => (fromRadius ? normOf(mode).lte(fromRadius ** 2) : i === 0 || random() < 0.4));
+  if (!isIn.includes(true)) return 0;
+  const options = { ...system.options, fromRadius, from: fromRadius ? undefined : modes.filter((_, i) => isIn[i]) };
+  const escaping = rows.filter(({ places }) => places.filter((place) => !isIn[place]).length === 1);
+  const all = await wavesieve.cascadeEscape({ ...options, top: escaping.length + 1 });
+  expectSame(found(all), wanted(escaping));
+  const sizes = escaping.map(({ size }) => real(size)).sort((a, b) => a - b);
+  for (const [i, row] of all.entries()) expectClose(Math.abs(row.detuning), sizes[i]);
+  expect(await wavesieve.cascadeEscape({ ...options, top: 7 })).toEqual(all.slice(0, 7));
+
+  const byName = new Map(escaping.map((row) => [nameOf(modesOf(row), left), row]));
+  function familyOf(rowModes) {
+    const [{ size }, images] = [byName.get(nameOf(rowModes, left)), rowModes.map((mode) => imagesOf(mode, system))];
+    const names = images[0].map((_, reflection) =>
+      nameOf(
+        images.map((each) => each[reflection]),
+        left,
+      ),
+    );
+    return names
+      .filter((name) => byName.has(name) && abs(byName.get(name).size - size) <= NOISE * (1n + size / ONE))
+      .sort()[0];
+  }
+  if (escaping.length > 1500) return escaping.length;
+  const distinct = await wavesieve.cascadeEscape({ ...options, top: escaping.length + 1, distinct: true });
+  expectSame(
+    distinct.map((row) => familyOf(modesIn(row))).sort(),
+    [...new Set(escaping.map((row) => familyOf(modesOf(row))))].sort(),
+  );
+  return escaping.length;
+}
+
+async function checkPhysical(system, seed) {
+  const { problem } = prepare(system, seed);
+  const { modes, normOf, axes } = system;
+  const byColumns = (one, other) => one.map((column, i) => column - other[i]).find(Boolean) ?? 0;
+  const byLength = (one, other) => fixed(normOf(one)) - fixed(normOf(other));
+  const ordered = modes.toSorted((a, b) => (abs(byLength(a, b)) > NOISE ? Number(byLength(a, b)) : byColumns(a, b)));
+  const listed = await collect(wavesieve.modes(problem));
+  expectSame(
+    listed.map((row) => String(columnsIn(row))),
+    ordered.map(String),
+  );
+  const names = ['kx', 'ky', 'kz'].slice(0, axes);
+  const byMode = new Map(listed.map((row) => [String(columnsIn(row)), row]));
+  for (const [i, mode] of modes.entries()) {
+    const row = byMode.get(String(mode));
+    for (const [axis, k] of system.waveVectorOf(mode).entries()) expectClose(row[names[axis]], k.toNumber());
+    expectClose(row.omega, real(system.frequencies[i]));
+  }
+
+  const physical = { ...problem, physical: true };
+  const valuesIn = (row, place = '') => [...names, 'omega'].map((name) => row[name + place]);
+  const rows = await wavesieve.closest({ ...system.options, physical: true });
+  for (const row of rows)
+    for (const [place, mode] of modesIn(row).entries())
+      expect(valuesIn(row, place + 1)).toEqual(valuesIn(byMode.get(String(mode))));
+  for await (const row of wavesieve.multiplicity(physical))
+    expect(valuesIn(row)).toEqual(valuesIn(byMode.get(String(columnsIn(row)))));
+  const [start] = await wavesieve.cascade({ ...physical, from: [ordered[1], ordered.at(-1)] });
+  expectClose(start.min_k, normOf(ordered[1]).sqrt().toNumber());
+  expectClose(start.max_k, normOf(ordered.at(-1)).sqrt().toNumber());
+  return rows.length;
+}
+
 async function checkTallies(system, seed) {
   const { problem, kept } = prepare(system, seed);
   const counts = system.modes.map((_, mode) => kept.filter(({ places }) => places.includes(mode)).length);
@@ -124,7 +209,7 @@ async function checkTallies(system, seed) {
     const within = (holds) =>
       BigInt(kept.filter(({ places }) => places.every((place) => holds(system.modes[place]))).length);
     expect(square).toBe(within((mode) => mode.slice(0, system.axes).every((index) => Math.abs(index) <= size)));
-    expect(disc).toBe(within((mode) => system.normOf(mode) <= size ** 2));
+    expect(disc).toBe(within((mode) => system.normOf(mode).lte(size ** 2)));
   }
   return kept.length;
 }
@@ -182,6 +267,8 @@ describe.each([
     ['rows, counts, shards and lower limits', checkRows, 20],
     ['partners and verify', checkPartnersAndVerify, 8],
     ['the closest rows and the escape', checkRankings, 12],
+    ['all rows that leave a starting set, and one of each family', checkEscapes, 12],
+    ['the modes in order, with their wave vectors and frequencies', checkPhysical, 6],
     ['multiplicities and growth', checkTallies, 12],
     ['clusters, invariants and cascades', checkLinks, 8],
   ])('%s', (_title, check, runs) => forMostlyRows(systems(processes), runs, check));

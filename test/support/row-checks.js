@@ -2,7 +2,7 @@
 // and returns the number of rows that it rested on.
 import { expect } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { abs, allRows, detuningIn, domainOf, leftOf, limitAmong, nameOf, ONE } from './near-force.js';
+import { abs, allRows, detuningIn, domainOf, leftOf, lengthOf, limitAmong, nameOf, ONE } from './near-force.js';
 import { collect, expectSame, seeded } from './problems.js';
 
 export const modesIn = ({ k1, k2, k3, k4, k5, k6 }) => [k1, k2, k3, k4, k5, k6].filter(Boolean);
@@ -86,6 +86,13 @@ export async function checkClosest(options, seed) {
   if (least === undefined) return 0;
   expect(rows.filter((row) => leaves(row.modes)).map(({ name }) => name)).toContain(nameOf(modesIn(found), options));
   expectClose(Math.abs(found.detuning), least);
+
+  // A disc has the symmetries of its domain, by which the search finds only some of the rows itself.
+  const isOutside = (mode) => lengthOf(options, mode) > lengthOf(options, from[0]);
+  const escaping = rows.filter((row) => row.modes.filter(isOutside).length === 1);
+  const disc = modes.filter((mode) => !isOutside(mode));
+  const all = await wavesieve.cascadeEscape({ ...options, from: disc, top: escaping.length + 1 });
+  expectSame(tagsOf(all, options), tagsOf(escaping));
   return near.length;
 }
 

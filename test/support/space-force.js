@@ -18,6 +18,7 @@ const LAWS = [
   { text: 'schrodinger', at: (_, k2) => k2 },
   { text: 'capillary', at: (_, k2) => k2.pow(3).sqrt().sqrt() },
   { text: '1e12*k^2/3', at: (_, k2) => k2.times(1e12).div(3) },
+  { text: 'sqrt(k*tanh(k/3))', at: (_, k2) => k2.sqrt().times(k2.sqrt().div(3).tanh()).sqrt() },
   { text: 'abs(kz)/k', at: (k, k2) => k[2].abs().div(k2.sqrt()), needs: 'p', isSingular: true },
   { text: 'kx*kz + ky/3', at: (k) => k[0].times(k[2]).plus(k[1].div(3)), needs: 'p' },
   {
@@ -46,6 +47,13 @@ const CONDITIONS = [
   { text: 'abs(m) + abs(p) < 3', holds: ([m, , p]) => Math.abs(m) + Math.abs(p) < 3, needs: 'p' },
   { text: 'b > 0 or m > 0', holds: (mode) => mode.at(-1) > 0 || mode[0] > 0, needs: 'b' },
 ];
+/** Sides with too many digits for a whole norm. In the last two, modes nearly tie that would tie in a round box. */
+const LONG_SIDES = [
+  ['2', '1.4444444444444444', '2'],
+  ['2', '1.2345679', '2.7182818'],
+  ['2', '0.6666666666666667', '2.0000000000000004'],
+  ['2', '1.9999999999999998', '1.9999999999999998'],
+];
 /** With the most modes that the brute force can take quickly. */
 const PROCESSES = { '2:1': 150, '2:2': 48, '3:1': 40, '3:2': 24, '4:1': 18, '3:3': 15, '4:2': 14, '5:1': 10 };
 
@@ -58,7 +66,8 @@ function systemOf(seed, processes) {
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const waves = pick(processes);
   const has = pick(['p', 'p', 'b', 'b', 'pb', '']);
-  const [axes, isTable] = [has.includes('p') ? 3 : 2, has === '' || random() < 0.15];
+  const isLong = random() < 0.3;
+  const [axes, isTable] = [has.includes('p') ? 3 : 2, (has === '' && !isLong) || random() < 0.15];
   const allows = ({ needs = '' }) => [...needs].every((column) => has.includes(column));
   const manyBranches = waves === '2:1' ? [range(1, 34)] : [];
   const branches = has.includes('b') ? pick([[-1, 1], [-1, 0, 1], [1, 2], [0, 3], [2], ...manyBranches]) : undefined;
@@ -83,12 +92,13 @@ function systemOf(seed, processes) {
   const options = { waves, onWarning() {} };
   if (hasGrid) Object.assign(options, { grid: points, umklapp: layout === 'umklapp' });
   else if (layout === 'size') options.size = points.map((side) => side >> 1);
-  const sides = random() < 0.25 ? [2, 1, 2].slice(0, axes) : Array(axes).fill(1);
-  if (sides[0] === 2) options.aspect = sides;
-  const law = pick(LAWS.filter((each) => allows(each) && (!branches || each.needs?.includes('b') || random() < 0.2)));
+  const sides = (isLong ? pick(LONG_SIDES) : random() < 0.25 ? [2, 1, 2] : [1, 1, 1]).slice(0, axes);
+  if (sides[0] !== 1) options.aspect = sides;
+  const suits = (each) => allows(each) && !(isLong && /^[a-z]+$/.test(each.text));
+  const law = pick(LAWS.filter((each) => suits(each) && (!branches || each.needs?.includes('b') || random() < 0.2)));
   const waveVectorOf = (mode) => sides.map((side, axis) => new Precise(mode[axis] * sides[0]).div(side));
-  const normOf = (mode) => sides.reduce((sum, side, axis) => sum + ((mode[axis] * sides[0]) / side) ** 2, 0);
-  let frequencyOf = (mode) => fixed(law.at(waveVectorOf(mode), new Precise(normOf(mode)), mode.at(-1)));
+  const normOf = (mode) => Precise.sum(...waveVectorOf(mode).map((k) => k.pow(2)));
+  let frequencyOf = (mode) => fixed(law.at(waveVectorOf(mode), normOf(mode), mode.at(-1)));
 
   if (isTable || !(hasGrid || layout === 'size')) {
     modes = modes.filter((_, i) => i < 2 || random() < 0.85);
@@ -106,12 +116,15 @@ function systemOf(seed, processes) {
       options.dispersion = branches.map((b) => law.text.replace(/\bb\b/g, `(${b})`)).join('; ');
     // In this box, k is what it is without one.
     if (law.needs && random() < 0.2)
-      Object.assign(options, { aspect: undefined, box: sides.map((side) => `${(2 * side) / sides[0]}pi`) });
-    if (!options.zeroMode) modes = modes.filter((mode) => normOf(mode) > 0);
+      Object.assign(options, {
+        aspect: undefined,
+        box: sides.map((side) => `${new Precise(side).times(2).div(sides[0])}pi`),
+      });
+    if (!options.zeroMode) modes = modes.filter((mode) => normOf(mode).gt(0));
   }
   if (random() < 0.2) {
     Object.assign(options, { radius: pick([1.5, 2, 3, 40]), innerRadius: pick([undefined, 1]) });
-    modes = modes.filter((mode) => normOf(mode) <= options.radius ** 2 && !(normOf(mode) <= options.innerRadius));
+    modes = modes.filter((mode) => normOf(mode).lte(options.radius ** 2) && normOf(mode).gt(options.innerRadius ?? -1));
   }
   const condition = random() < 0.3 ? pick(CONDITIONS.filter(allows)) : undefined;
   if (condition) [options.where, modes] = [condition.text, modes.filter(condition.holds)];
@@ -121,6 +134,7 @@ function systemOf(seed, processes) {
     modes,
     frequencies: modes.map(frequencyOf),
     normOf,
+    waveVectorOf,
     axes,
     left,
     right,

@@ -102,6 +102,8 @@ export function flawOfHeader(cells: readonly string[], columns: readonly string[
   const missing = columns.filter((column) => !names.includes(column));
   const repeated = columns.find((column) => names.indexOf(column) !== names.lastIndexOf(column));
   if (missing.length === 0 && repeated) return `the header is ambiguous, as it names ${repeated} twice; rename one`;
+  if (missing.length > 0 && String(withoutComponents(cells.map(plain))) !== String(cells.map(plain)))
+    return `the header has no column ${missing.join(', ')}; add it, as beside m or n the components of k are no indices`;
   if (missing.length > 1 && missing.length === partsOf(columns).length && missing.every((name) => name.endsWith('4')))
     return `the header has no column ${missing.join(', ')}; add them, or for triads add --waves 3`;
   if (missing.length === 0 || missing.length === columns.length || cells.length !== columns.length) return undefined;

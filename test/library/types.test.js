@@ -1,0 +1,75 @@
+// What an editor makes of the library's types.
+import { join } from 'node:path';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/shell.js';
+
+const FILE = join(ROOT, 'src/use.ts');
+const IMPORTS = "import * as w from './index.js';\n";
+const { options } = ts.parseJsonConfigFileContent(
+  ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile).config,
+  ts.sys,
+  ROOT,
+);
+
+let [code, version] = ['', 0];
+const editor = ts.createLanguageService({
+  ...ts.sys,
+  useCaseSensitiveFileNames: () => true,
+  getCurrentDirectory: () => ROOT,
+  getCompilationSettings: () => ({ ...options, noUnusedLocals: false }),
+  getDefaultLibFileName: ts.getDefaultLibFilePath,
+  getScriptFileNames: () => [FILE],
+  getScriptVersion: (name) => String(name === FILE ? version : 0),
+  getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(name === FILE ? code : (ts.sys.readFile(name) ?? '')),
+});
+
+function type(text) {
+  [code, version] = [IMPORTS + text, version + 1];
+}
+
+test.each(['count', 'solve', 'closest', 'multiplicity', 'modes', 'cascadeEscape'])(
+  '%s has its names suggested',
+  (call) => {
+    const wanted = {
+      kind: ['scale', 'near', 'angle'],
+      shape: ['trident'],
+      method: ['direct'],
+      dispersion: ['water', 'rossby'],
+    };
+    for (const [option, names] of Object.entries(wanted)) {
+      type(`w.${call}({ size: 5, ${option}: '' });`);
+      const { entries } = editor.getCompletionsAtPosition(FILE, code.lastIndexOf("'"), {});
+      expect(entries.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
+    }
+  },
+);
+
+test('options in a variable compile, and rows have the fields that were asked for', () => {
+  type(`
+    const tank = { size: [9, 6], box: [30, 20], dispersion: 'water', let: { g: 9.81 }, waves: 4, method: 'auto', kind: 'exact' };
+    const listed = { modes: [[1, 2], [3, 4]], aspect: [4, 3], grid: [8, 8], shard: [0, 2], kind: ['scale', 'Angle'] };
+    await w.count(tank); await w.count(listed); w.solve(tank); w.solve(listed); w.partners([1, 2], tank); w.stages(listed);
+    await w.closest(tank); await w.plot('cascade', { ...tank, fromRadius: 1, title: 'A tank', unit: 'm' });
+    const released: w.Options = { size: [3, 4] as const, kind: 'scale,angle' as string, dispersion: 1.5 };
+    const quartets: AsyncIterable<w.Quartet> = w.solve(released);
+    const one: number | undefined = (await w.cascadeEscape({ ...tank, fromRadius: 1 }))?.detuning;
+    const some: number = (await w.cascadeEscape({ size: 9, fromRadius: 3, top: 5, distinct: true, labelCoupling: true }))[0].coupling;
+    const omega: number = (await w.cascadeEscape({ ...tank, fromRadius: 1, top: 5, physical: true }))[0].omega4;
+    for await (const row of w.solve({ size: '2x2x2', waves: 3, physical: true })) row.kz3.toFixed();
+    for await (const row of w.solve({ ...tank, physical: true })) row.kx4.toFixed(row.k4[1]);
+    for await (const row of w.modes(tank)) row.omega.toFixed(row.m);
+    for await (const row of w.modes({ size: '2x2x2' })) row.kz.toFixed(row.p);
+    for await (const row of w.multiplicity({ ...tank, physical: true })) row.ky.toFixed(row.multiplicity);
+    await w.cascade({ ...tank, fromRadius: 1, physical: true, onGeneration: ({ max_k }) => max_k.toFixed() });
+    // @ts-expect-error A triad has no fourth mode.
+    for await (const row of w.solve({ size: 5, waves: 3, physical: true })) row.omega4;
+  `);
+  const faults = editor.getSemanticDiagnostics(FILE);
+  expect(
+    faults.map(({ start, messageText }) => [
+      code.slice(start, start + 60),
+      ts.flattenDiagnosticMessageText(messageText, ' '),
+    ]),
+  ).toEqual([]);
+});
