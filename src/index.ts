@@ -205,7 +205,7 @@ export function cascadeEscape<
   Top extends Whole | undefined = undefined,
 >(options: EscapeOptions<R, Top> & LabelOptions<boolean, C>): Promise<Escapes<Ranked<AnyQuartet, R, C>, Top>>;
 export function cascadeEscape(options: EscapeOptions<boolean, Whole>): Promise<RowObject[] | RowObject | undefined> {
-  return guard('cascade', options, async (given) => {
+  return guard('cascadeEscape', options, async (given) => {
     const rows = await measured(await escapes(given), given);
     return given.top === undefined ? rows[0] : rows;
   });
@@ -266,7 +266,7 @@ export function clusterModes<const Given extends ModeOptions & Richer>(
 ): AsyncGenerator<groups.MemberRow & PartsIn<Given>>;
 export function clusterModes(options: ModeOptions): AsyncGenerator<groups.MemberRow>;
 export function clusterModes(options: ModeOptions): AsyncGenerator<groups.MemberRow> {
-  return eachOf('clusters', groups.members, options);
+  return eachOf('clusterModes', groups.members, options);
 }
 
 /** One cluster in Graphviz's language. */
@@ -290,7 +290,7 @@ export function invariantBasis<const Given extends ModeOptions & Richer>(
 ): AsyncGenerator<conserved.CoefficientRow & PartsIn<Given>>;
 export function invariantBasis(options: ModeOptions): AsyncGenerator<conserved.CoefficientRow>;
 export function invariantBasis(options: ModeOptions): AsyncGenerator<conserved.CoefficientRow> {
-  return eachOf('invariants', conserved.invariantBasis, options);
+  return eachOf('invariantBasis', conserved.invariantBasis, options);
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
@@ -319,7 +319,7 @@ export function cascadeModes<const Given extends CascadeOptions & Richer>(
 ): AsyncGenerator<cascades.ActivationRow & PartsIn<Given>>;
 export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow>;
 export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
-  return eachOf('cascade', cascades.activations, options);
+  return eachOf('cascadeModes', cascades.activations, options);
 }
 
 /** The figures of the paper: published, recomputed and complete. */

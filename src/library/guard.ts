@@ -4,12 +4,28 @@
 import { type Advice, adviceOf, explainMemory, fail, OPTION, onceEach, WavesieveError, wordAdvice } from '../errors.js';
 import { withGatheredModes } from '../problem/listed/gather.js';
 import { nearestName } from '../spelling.js';
-import { hasFlag, OPTIONS, optionsOf } from './options.js';
+import { type DeclaredOption, hasFlag, OPTIONS, optionsOf } from './options.js';
 
 const TYPED = OPTIONS.filter(({ type }) => type);
 
+/** One command may be several calls. These take the options of their command, but for some. */
+const PARTIAL_CALLS: Partial<Record<string, readonly [command: string, ...without: string[]]>> = {
+  cascade: ['cascade', 'top', 'distinct'],
+  cascadeModes: ['cascade', 'top', 'distinct', 'onGeneration'],
+  cascadeEscape: ['cascade', 'onGeneration'],
+  clusters: ['clusters', 'physical'],
+  clusterModes: ['clusters'],
+  invariants: ['invariants', 'physical'],
+  invariantBasis: ['invariants'],
+};
+
+function optionsOfCall(call: string): DeclaredOption[] {
+  const [command, ...without] = PARTIAL_CALLS[call] ?? [call];
+  return optionsOf(command).filter(({ name }) => !without.includes(name));
+}
+
 function reword(advice: Advice, command: string): string {
-  const offers = (flag: string) => optionsOf(command).some((option) => option.type && hasFlag(option, flag));
+  const offers = (flag: string) => optionsOfCall(command).some((option) => option.type && hasFlag(option, flag));
   return wordAdvice(advice, offers).replace(OPTION, (text, flag) => {
     const option = flag && TYPED.find((each) => hasFlag(each, flag));
     return option ? `\`${option.name}\`` : text;
@@ -32,7 +48,7 @@ function checked<Options>(given: Options, command: string): Options {
     fail('the options must be an object, such as { size: 50 }');
   const source = given as Record<string, unknown>;
   const options: Record<string, unknown> = {};
-  for (const { name, type } of optionsOf(command)) {
+  for (const { name, type } of optionsOfCall(command)) {
     const value = source[name] ?? undefined;
     if (!type || value === undefined) continue;
     const found = Array.isArray(value) ? 'another array' : `of type ${typeof value}`;
@@ -40,7 +56,7 @@ function checked<Options>(given: Options, command: string): Options {
     options[name] = value;
   }
   // The statistic of a shard would look like that of the whole.
-  const isStatistic = optionsOf(command).some(({ name }) => name === 'dryRun') && command !== 'paper';
+  const isStatistic = optionsOfCall(command).some(({ name }) => name === 'dryRun') && command !== 'paper';
   if (isStatistic && (source.shard ?? undefined) !== options.shard)
     fail('only count and solve take a shard', 'leave it out');
   const onWarning = options.onWarning as ((message: string) => void) | undefined;
@@ -60,7 +76,7 @@ function reworded(caught: unknown, command: string): unknown {
   return error;
 }
 
-/** `command` is the one whose options the call takes. */
+/** `command` is the one whose options the call takes, or the name of a partial call. */
 export function guardNow<Options, T>(command: string, options: Options, work: (options: Options) => T): T {
   try {
     return work(checked(options, command));

@@ -97,6 +97,20 @@ test.each([
   expect(wide.map((line, i) => line.slice(0, plain[i].length + 1))).toEqual(plain.map((line) => `${line},`));
 });
 
+test('--named gives npy a field for each column', async () => {
+  const { out, read } = inProcess();
+  await out(
+    'wavesieve solve -D 3 --named -o rows.npy && wavesieve stats multiplicity -D 3 --named -o table.npy && wavesieve paper -D 9 --named -o text.npy',
+  );
+  const heads = ['rows', 'table', 'text'].map((name) => read(`${name}.npy`).toString('latin1', 0, 400));
+  expect(heads).toEqual(
+    ["('n4', '<i4')]", "('multiplicity', '<i8')]", "[('figure', '<U64')"].map((field) =>
+      expect.stringContaining(field),
+    ),
+  );
+  expect(await out('wavesieve verify rows.npy -D 3 --complete')).toMatch(/^rows: 192\n.*\nok\n$/s);
+});
+
 test('modes goes through a domain of any size ring by ring', async () => {
   const { out } = inProcess();
   const norms = rowsOf(await out('wavesieve modes -D 300x200 --where "m != 7"')).map(([m, n]) => m * m + n * n);

@@ -149,6 +149,8 @@ test.each([
 
 test.each([
   ['top', (options) => wavesieve.count({ ...options, top: 3 })],
+  ['top', (options) => wavesieve.cascade({ ...options, fromRadius: 2, top: 3 })],
+  ['physical', (options) => wavesieve.clusters({ ...options, physical: true })],
   ['shard', (options) => collect(wavesieve.partners([1, 2], { ...options, shard: '0/2' }))],
 ])('`%s` is warned of where it does nothing', async (name, call) => {
   const warnings = [];

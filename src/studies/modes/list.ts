@@ -1,5 +1,6 @@
 // The modes of a problem in order of |k|. They are sorted one ring after another, so the domain may be of any size.
 
+import { releaseBuffers } from '../../flow/memory.js';
 import type { Table } from '../../formats/tables/table-writer.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf, packMode } from '../../math/modes.js';
@@ -16,7 +17,7 @@ import { eachFolded } from './per-mode.js';
 import { withPhysical } from './physical-table.js';
 
 /** A ring with more modes is made narrower, and one with far fewer lets the next be wider. */
-const MOST_RING_MODES = 2 ** 17;
+const MOST_RING_MODES = 2 ** 16;
 /** A ring as narrow as this share of its radius holds one |k|, and cannot be cut further. */
 const LEAST_WIDTH = 1e-15;
 const MODES_PER_BATCH = 1024;
@@ -47,6 +48,7 @@ async function* ringsOf(problem: Problem, resources: Resources): AsyncGenerator<
     yield index;
     inner += width;
     if (4 * modes < MOST_RING_MODES) width *= 2;
+    else await releaseBuffers();
   }
 }
 

@@ -61,6 +61,8 @@ function typeset(formula: string): string {
     .join('')
     .replace(/abs\(((?:[^()]|\([^()]*\))*)\)/g, '|$1|')
     .replace(/(?<=\d)·π/g, 'π')
+    .replace(/√\((\w+)\)(?![\^⁰¹²³⁴⁵⁶⁷⁸⁹])/g, '√$1')
+    .replace(/\^1$/, '')
     .replace(/\^([23])(?![\d.^])/g, (_, power) => (power === '2' ? '²' : '³'));
 }
 
@@ -112,7 +114,9 @@ function sizeInWords(problem: Problem, size: NonNullable<Typed['size']>): string
   const boundOf = (axis: number) => bounds[axis] ?? bounds[0];
   if (axes.every((axis) => boundOf(axis) === boundOf(axes[0])))
     return `${axes.map((axis) => `|${INDICES[axis]}|`).join(', ')} ≤ ${boundOf(axes[0])}`;
-  return axes.map((axis) => `|${INDICES[axis]}| ≤ ${boundOf(axis)}`).join(', ');
+  return axes
+    .map((axis) => (Number(boundOf(axis)) === 0 ? `${INDICES[axis]} = 0` : `|${INDICES[axis]}| ≤ ${boundOf(axis)}`))
+    .join(', ');
 }
 
 function domainInWords(problem: Problem, typed: Typed): string {
