@@ -16,7 +16,10 @@ export const BEFORE = 2;
 export const RUN = 3;
 const RUN_BYTES = RUN * Int32Array.BYTES_PER_ELEMENT;
 const MOST_RUNS = 2 ** 24;
-/** Room for more runs is taken all at once. Only the pages that are written use memory. */
+/**
+ * Room for more runs than these, or than the two on each line of a ring, is taken all at once. Only the pages that are
+ * written use memory.
+ */
 const FEW_RUNS = 2 ** 14;
 /** A stretch of a line that is searched without a pause. */
 const SHORT_STRETCH = 4096;
@@ -34,7 +37,7 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
   if (mostRuns < 1) refuse();
   const starts = sharedIntegers(lines + 1);
   const firstRanks = new Float64Array(new SharedArrayBuffer(8 * (lines + 1)));
-  let fields = sharedIntegers(RUN * Math.min(FEW_RUNS, mostRuns));
+  let fields = sharedIntegers(RUN * Math.min(Math.max(FEW_RUNS, 2 * lines + 1), mostRuns));
   let [end, modesOnLine] = [0, 0];
 
   function add(first: number, last: number): void {

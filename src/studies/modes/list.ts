@@ -17,7 +17,7 @@ import { eachFolded } from './per-mode.js';
 import { withPhysical } from './physical-table.js';
 
 /** A ring with more modes is made narrower, and one with far fewer lets the next be wider. */
-const MOST_RING_MODES = 2 ** 16;
+const MOST_RING_MODES = 2 ** 17;
 /** A ring as narrow as this share of its radius holds one |k|, and cannot be cut further. */
 const LEAST_WIDTH = 1e-15;
 const MODES_PER_BATCH = 1024;

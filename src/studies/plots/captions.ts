@@ -17,6 +17,7 @@ import { nounOf } from '../../problem/process.js';
 import { formatSome } from '../../problem/quantities.js';
 import { lineOf, reachesOf } from '../../problem/reaches.js';
 import type { CascadeStart } from '../cascade/start.js';
+import { typeset } from './typeset.js';
 
 export interface FigureOptions {
   /** A title of your own. An empty one leaves it out. */
@@ -36,35 +37,8 @@ export interface Subject {
   readonly noun: string;
 }
 
-const PRINTED: Partial<Record<string, string>> = {
-  ...{ '<=': '≤', '>=': '≥', '==': '=', '!=': '≠', '*': '·', '-': '−' },
-  ...{ pi: 'π', omega: 'ω', sigma: 'σ', sqrt: '√' },
-};
-const SPACED = ['<', '<=', '==', '!=', '>=', '>', 'and', 'or', '+', '-'];
 /** Of a side in a caption. */
 const SIDE_DIGITS = 6;
-
-/** A formula or a condition as it would be printed: `1 <= omega/(2*pi)` becomes 1 ≤ ω/(2π). */
-function typeset(formula: string): string {
-  const tokens = tokensOf(formula);
-  const pieces = tokens.map(({ kind, text, typed }, at) => {
-    const before = tokens[at - 1];
-    const isSign = text === '-' && (!before || (before.kind === 'symbol' && !')]}|'.includes(before.text)));
-    const printed = kind === 'raised' ? typed : (PRINTED[text] ?? text);
-    return SPACED.includes(text) && !isSign
-      ? ` ${printed} `
-      : [',', ';', 'not'].includes(text)
-        ? `${printed} `
-        : printed;
-  });
-  return pieces
-    .join('')
-    .replace(/abs\(((?:[^()]|\([^()]*\))*)\)/g, '|$1|')
-    .replace(/(?<=\d)·π/g, 'π')
-    .replace(/√\((\w+)\)(?![\^⁰¹²³⁴⁵⁶⁷⁸⁹])/g, '√$1')
-    .replace(/\^1$/, '')
-    .replace(/\^([23])(?![\d.^])/g, (_, power) => (power === '2' ? '²' : '³'));
-}
 
 export function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
@@ -152,8 +126,9 @@ export function lawInWords(physics: Physics, typed: Typed): string {
   const quoted = [own, typed.where, typed.fromWhere, ...lets.map(([, value]) => value)].flatMap((text) =>
     tokensOf(text ?? ''),
   );
-  const isNamedLaw = own?.split(';').some((law) => lawNamed(law));
-  const used = lets.filter(([name]) => isNamedLaw || quoted.some(({ text }) => text === name));
+  // A named law among several uses its parameters without naming them.
+  const hasNamedLaw = own?.split(';').some((law) => lawNamed(law));
+  const used = lets.filter(([name]) => hasNamedLaw || quoted.some(({ text }) => text === name));
 
   function law(): string {
     if (dispersion.type === 'table') return 'ω from a table';
@@ -165,7 +140,7 @@ export function lawInWords(physics: Physics, typed: Typed): string {
   return [law(), ...used.map(([name, value]) => `${typeset(name)} = ${typeset(value)}`)].join(', ');
 }
 
-/** Such as "3:3 sextets with Umklapp, |Δ| ≤ 0.01". Kinds are named only if some are left out. */
+/** Such as "3:3 sextets with |Δ| ≤ 0.01 and Umklapp". Kinds are named only if some are left out. */
 function rowsInWords(problem: Problem, showsLimit: boolean): string {
   const { kinds, shapes, detuning, process, umklapp } = problem;
   const isAll = kinds.length === parseSelection({}, problem).kinds.length;
