@@ -4,7 +4,7 @@
 import type { Limit } from '../flow/search.js';
 import { type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
 import { QUARTET } from '../math/row.js';
-import { parseLimit } from '../problem/options/physics.js';
+import { parseLimit } from '../problem/options/limits.js';
 import { type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { type FixedSum, FRACTION_BITS, fixedSumOf, limbsOf } from './fixed-sum.js';

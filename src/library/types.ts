@@ -5,7 +5,8 @@ import type { Mode } from '../math/modes.js';
 import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/row.js';
 import type { Persistence, Resources } from '../plan/job.js';
 import type { DomainOptions, ProblemOptions } from '../problem/options/define.js';
-import type { DetuningOptions, ExactPhysicsOptions } from '../problem/options/physics.js';
+import type { DetuningOptions } from '../problem/options/limits.js';
+import type { ExactPhysicsOptions } from '../problem/options/physics.js';
 
 /** The kinds of exact quartets of a power law. */
 export type Kind = (typeof CLASS_KINDS)[number];

@@ -28,7 +28,7 @@ import { sumOf } from '../math/sum.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
 import { domainOf, planeDomainOf } from '../problem/domain/domains.js';
 import { powerOf } from '../problem/laws/dispersion.js';
-import { narrowed } from '../problem/options/define.js';
+import { narrowed } from '../problem/options/cuts.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
 import { ALL_ROWS, isLocal, wantsAngles, wantsScale } from '../problem/question.js';

@@ -20,7 +20,7 @@ import { type Pipeline, planBuckets } from '../plan/pipeline-plan.js';
 import { planRun } from '../plan/plan.js';
 import { keysOfShard } from '../plan/shard.js';
 import { checkClasses } from '../problem/options/define.js';
-import { parseSelection } from '../problem/options/physics.js';
+import { parseSelection } from '../problem/options/kinds.js';
 import type { Problem } from '../problem/problem.js';
 import { Run } from './run.js';
 

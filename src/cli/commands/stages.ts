@@ -24,7 +24,7 @@ import { jobOf, type Resources } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { checkSize } from '../../plan/plan.js';
 import { checkClasses } from '../../problem/options/define.js';
-import { parseSelection } from '../../problem/options/physics.js';
+import { parseSelection } from '../../problem/options/kinds.js';
 import { formatSome } from '../../problem/quantities.js';
 import { foldOf } from '../../problem/symmetry.js';
 import { openForJoin, openForSpill, spillStream } from '../../run/stage-store.js';

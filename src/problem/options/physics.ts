@@ -1,11 +1,8 @@
 // From options as users give them to the physics of a problem: all of it but the bounds of its domain.
 
-import { MAX_LIMIT_DIGITS } from '../../config.js';
 import { fail, type Warn } from '../../errors.js';
-import { type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../../math/big-integers.js';
 import type { Formed } from '../../math/mode-form.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
-import { ANGLE_KINDS, CLASS_KINDS, type Kind, SHAPES, type Shape } from '../../math/row.js';
 import type { Suggested } from '../../spelling.js';
 import { type Lets, Scope } from '../formula/scope.js';
 import { type Dispersion, formulaOf, needsWholeNorm, parseBranchLaws, parseDispersion } from '../laws/dispersion.js';
@@ -13,21 +10,20 @@ import { isRingLaw, type LawName } from '../laws/named-laws.js';
 import type { Hints } from '../listed/expectation.js';
 import { expectationOf } from '../listed/expectation.js';
 import { listIn } from '../listed/given-modes.js';
-import { type Detuning, defined, hasClassKinds, type Physics, planeOnly } from '../problem.js';
-import { isTriads, nounOf, type Process, parseWaves, QUARTETS } from '../process.js';
-import { tidy } from '../quantities.js';
+import { type Detuning, defined, type Physics, planeOnly } from '../problem.js';
+import { isTriads, nounOf, type Process, parseWaves } from '../process.js';
 import type { GivenBranches } from './branches.js';
 import { checkBranchCount, checkBranchValue, lawsIn, parseBranches } from './branches.js';
 import { conditionsOfGrid, type Lengths, parseGrid } from './grid.js';
+import { type KindOptions, parseSelection } from './kinds.js';
+import { type DetuningOptions, parseDetuning } from './limits.js';
 import { parseAspect, parseBox, type Torus } from './torus.js';
-
-type OneOrSome<Names extends string> = Suggested<Names> | readonly Suggested<Names>[];
 
 /**
  * Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. Three sides in any option
  * put the problem in space.
  */
-export interface ExactPhysicsOptions {
+export interface ExactPhysicsOptions extends KindOptions {
   /** The ratio Lx : Ly of the sides of the torus, such as `[4, 3]` or `'sqrt(2):1'`. Default 1:1. */
   aspect?: string | readonly number[];
   /** The sides of the torus in any unit, such as `[5, 3]` or `'2pi'`. Then k = 2π·(m/Lx, n/Ly). */
@@ -36,25 +32,12 @@ export interface ExactPhysicsOptions {
   grid?: Lengths;
   /** `gravity` (the default), another name such as `water`, the power of |k|, or a formula. */
   dispersion?: number | Suggested<LawName>;
-  /** Kinds, or the groups `angle`, `one-class`, `exact` and `all` (the default). */
-  kind?: OneOrSome<Kind | 'angle' | 'one-class' | 'all'>;
-  /** Keeps the scale quartets of these shapes only. Without `kind`, it implies `kind: 'scale'`. */
-  shape?: OneOrSome<Shape>;
-  /** Leaves out the collinear scale quartets, whose coupling is 0 for gravity waves. */
-  noCollinear?: boolean;
   /** Only the modes that meet a condition in `m`, `n`, `k` and `omega`. */
   where?: string;
   /** Names for the formulas and conditions, such as `{ g: 9.81, c: 'sqrt(g*h)' }`. */
   let?: Lets;
   /** Whether (0, 0) is a mode too. */
   zeroMode?: boolean;
-}
-
-export interface DetuningOptions {
-  /** Also the rows with 0 < |Δ| ≤ this. A number stands for its shortest decimal. */
-  detuning?: number | string;
-  /** The same with this times the least |ω| of the row. `'1%'` is 0.01. */
-  relativeDetuning?: number | string;
 }
 
 /** The number of waves, or those on each side. */
@@ -71,89 +54,6 @@ export type PhysicsOptions = ExactPhysicsOptions &
 
 /** With the options of a domain, which say what its modes are made of. */
 type LawOptions = PhysicsOptions & Hints & { radius?: number | string };
-
-function wordsIn(list: string | readonly string[]): string[] {
-  return String(list)
-    .split(',')
-    .map((word) => word.trim().toLowerCase());
-}
-
-function choose<T extends string>(
-  given: string | readonly string[],
-  option: string,
-  names: readonly T[],
-  groups: ReadonlyMap<string, readonly T[]> = new Map(),
-): T[] {
-  const chosen = wordsIn(given).flatMap<string>((word) => {
-    if (names.includes(word as T)) return [word];
-    if (word === 'near' && option === '--kind')
-      fail('--kind near needs a limit', 'add --detuning', 'add --relative-detuning');
-    return (
-      groups.get(word) ??
-      fail(`${option} cannot be "${word}"`, `use ${[...new Set([...names, ...groups.keys()])].join(', ')}`)
-    );
-  });
-  return names.filter((name) => chosen.includes(name));
-}
-
-export function parseSelection(
-  options: PhysicsOptions,
-  law: Pick<Physics, 'dispersion' | 'process' | 'detuning' | 'umklapp' | 'normP' | 'branches'> = {
-    dispersion: parseDispersion(),
-    process: QUARTETS,
-  },
-): { kinds: Kind[]; shapes: Shape[] } {
-  const exact: readonly Kind[] = hasClassKinds(law) ? CLASS_KINDS : ['exact'];
-  const all: readonly Kind[] = law.detuning ? [...exact, 'near'] : exact;
-  const groups = new Map<string, readonly Kind[]>([
-    ['exact', exact],
-    ['all', all],
-  ]);
-  if (hasClassKinds(law)) groups.set('angle', ANGLE_KINDS).set('one-class', ['one-class-angle', 'scale']);
-  else if (options.shape || options.noCollinear)
-    fail(
-      `${options.shape ? '--shape' : '--no-collinear'} is for the scale quartets of a power law${planeOnly(law)}`,
-      'leave it out',
-    );
-  const ofClasses = wordsIn(options.kind ?? '').find((word) => [...CLASS_KINDS, 'angle', 'one-class'].includes(word));
-  if (ofClasses && !isPlanar(law))
-    fail(`--kind ${ofClasses} is for the quartets of a power law${planeOnly(law)}`, 'use --kind exact');
-  const kinds = choose(options.kind ?? (options.shape ? 'scale' : 'all'), '--kind', all, groups);
-  if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets', 'add scale to --kind');
-  const shapes = choose(options.shape ?? SHAPES, '--shape', SHAPES).filter(
-    (shape) => shape !== 'collinear' || !options.noCollinear,
-  );
-  return shapes.length > 0
-    ? { kinds, shapes }
-    : fail('--no-collinear leaves nothing of --shape collinear', 'give one of them');
-}
-
-/** One spelling for each rational: the shortest decimal of a double where that is exact, and otherwise a fraction. */
-export function spellLimit(limit: Fraction): string {
-  const short = String(Number(toNumber(limit).toPrecision(15)));
-  const back = parseDecimal(short);
-  const isExact = back && back.numerator * limit.denominator === limit.numerator * back.denominator;
-  return isExact ? short : `${limit.numerator}/${limit.denominator}`;
-}
-
-export function parseLimit(given: number | string, option = '--detuning'): Fraction {
-  const isPercentage = option === '--relative-detuning' && tidy(given).endsWith('%');
-  const typed = parseRatio(isPercentage ? tidy(given).slice(0, -1).trim() : tidy(given), /\//);
-  const limit = typed && isPercentage ? fraction(typed.numerator, 100n * typed.denominator) : typed;
-  if (limit && limit.numerator >= 0n && `${limit.numerator}${limit.denominator}`.length <= MAX_LIMIT_DIGITS)
-    return limit;
-  fail(
-    `${option} must be a number of at least 0 and at most ${MAX_LIMIT_DIGITS} digits, such as 1e-5, but is "${given}"`,
-  );
-}
-
-function parseDetuning({ detuning, relativeDetuning }: DetuningOptions): Detuning | undefined {
-  if (detuning !== undefined && relativeDetuning !== undefined)
-    fail('--detuning and --relative-detuning are two rules for one limit', 'give one of them');
-  const [given, relative] = [detuning ?? relativeDetuning, relativeDetuning !== undefined];
-  if (given === undefined) return undefined;
-  return { limit: spellLimit(parseLimit(given, relative ? '--relative-detuning' : '--detuning')), relative };
-}
 
 function parseProcess({ waves, zeroMode, umklapp }: PhysicsOptions, dispersion: Dispersion): Process {
   const process = parseWaves(waves ?? (dispersion.type === 'rational' ? 3 : 4));

@@ -9,7 +9,7 @@ import { formOf } from '../../math/mode-form.js';
 import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
 import { domainOf, hasMode } from '../../problem/domain/domains.js';
-import { narrowed } from '../../problem/options/define.js';
+import { narrowed } from '../../problem/options/cuts.js';
 import { limitsOf, type Problem } from '../../problem/problem.js';
 import { nounOf, wavesOf } from '../../problem/process.js';
 import { lowerLimitsOf, type Question } from '../../problem/question.js';

@@ -12,7 +12,7 @@ import { roundReal } from '../../math/rounding.js';
 import { mostListedModes } from '../../plan/budget.js';
 import type { Resources } from '../../plan/job.js';
 import { pauser } from '../../plan/pauses.js';
-import { withList } from '../../problem/options/define.js';
+import { withList } from '../../problem/options/cuts.js';
 import { type Detuning, describeDetuning, NO_LIMIT, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';

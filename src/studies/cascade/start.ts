@@ -14,7 +14,8 @@ import { conditionOf } from '../../problem/formula/evaluate.js';
 import { expectationIn } from '../../problem/listed/expectation.js';
 import { innerModesOf, modeReader, spellListed } from '../../problem/listed/gather.js';
 import type { GivenMode } from '../../problem/listed/given-modes.js';
-import { type ProblemOptions, readProblem, withinRing } from '../../problem/options/define.js';
+import { withinRing } from '../../problem/options/cuts.js';
+import { type ProblemOptions, readProblem } from '../../problem/options/define.js';
 import { parseRing, type Ring } from '../../problem/options/ring.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 

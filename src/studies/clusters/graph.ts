@@ -1,6 +1,6 @@
 import { formOf } from '../../math/mode-form.js';
 import { type Job, jobOf } from '../../plan/job.js';
-import { withList } from '../../problem/options/define.js';
+import { withList } from '../../problem/options/cuts.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { LISTING, modesOfRow, objectsOf } from '../../run/objects.js';
 import type { RunOptions } from '../../run/run.js';

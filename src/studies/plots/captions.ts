@@ -10,7 +10,7 @@ import { lawNamed } from '../../problem/laws/named-laws.js';
 import { spellBranches } from '../../problem/options/branches.js';
 import type { ProblemOptions } from '../../problem/options/define.js';
 import { splitLengths } from '../../problem/options/grid.js';
-import { parseSelection } from '../../problem/options/physics.js';
+import { parseSelection } from '../../problem/options/kinds.js';
 import { splitRatio } from '../../problem/options/torus.js';
 import { hasOwnSearches, isSquareTorus, type Physics, type Problem } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';

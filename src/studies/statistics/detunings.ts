@@ -6,7 +6,7 @@ import { toNumber } from '../../math/big-integers.js';
 import type { Kind } from '../../math/row.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
-import { parseLimit, spellLimit } from '../../problem/options/physics.js';
+import { parseLimit, spellLimit } from '../../problem/options/limits.js';
 import { type Detuning, limitsOf, type Problem } from '../../problem/problem.js';
 import { parseInteger, parseNonNegative } from '../../problem/quantities.js';
 import { countSections } from '../../run/count.js';

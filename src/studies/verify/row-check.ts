@@ -12,8 +12,8 @@ import { hasMode } from '../../problem/domain/domains.js';
 import { conditionOf } from '../../problem/formula/evaluate.js';
 import { hasDegrees, needsWholeNorm, powerOf, rationalLawOf } from '../../problem/laws/dispersion.js';
 import { isProperTriad } from '../../problem/laws/selection.js';
-import { refuseIndex } from '../../problem/options/define.js';
-import { parseLimit } from '../../problem/options/physics.js';
+import { refuseIndex } from '../../problem/options/cuts.js';
+import { parseLimit } from '../../problem/options/limits.js';
 import {
   describeDetuning,
   hasClassKinds,
