@@ -134,3 +134,17 @@ test('a relative count, which takes a sum of very many pairs in steps, has as ma
   expect(numbers).toBeGreaterThan(0);
   expect((await wavesieve.count(line)).total).toBe(BigInt(numbers / 8));
 });
+
+test('rows that miss by less than a tick link no modes where only exact rows are asked for', async () => {
+  const options = { size: 4, dispersion: '(k^2)/7 + 1e-12*sqrt(k)' };
+  const places = (await collect(wavesieve.solve(options))).flatMap(({ k1, k2, k3, k4 }) => [
+    ...new Set([k1, k2, k3, k4].map(String)),
+  ]);
+  const table = await collect(wavesieve.multiplicity(options));
+  expect(places.length).toBeGreaterThan(0);
+  expect(table.map(({ multiplicity }) => multiplicity)).toEqual(
+    table.map(({ m, n }) => places.filter((mode) => mode === `${m},${n}`).length),
+  );
+  const start = { ...options, fromRadius: 2 };
+  expect(await wavesieve.cascade(start)).toEqual(await wavesieve.cascade({ ...start, detuning: 0 }));
+});

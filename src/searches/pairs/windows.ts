@@ -25,7 +25,8 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
   const { limit, relative, wantsExact } = rule;
   /** The first and the last pair of each window, and room for a result or a stack. */
   const [firsts, lasts, spare] = [0, 1, 2].map((part) => memory.subarray(part * mostPairs, (part + 1) * mostPairs));
-  const { sure, possible } = limit ? ticks.reachOf(limit.value) : { sure: -1, possible: ticks.tolerance };
+  // In the exact order a tick may lie below the one before it, so even a negative gap is no proof of a tie.
+  const { sure, possible } = ticks.reachOf(limit?.value ?? 0);
 
   /** Both ends of a window only move forward. */
   function findAbsolute(count: number): void {
