@@ -3,8 +3,10 @@
 import * as Plot from '@observablehq/plot';
 import { capitalised } from '../captions.js';
 import { COLOURS, drawPanels, type Labels, linesOf, TEXT, withLabelOffsets } from '../frame.js';
+import { arrowView, isCollinear } from './arrows.js';
+import { bareLineView, curveView, SIDE_DOTS, sphereView } from './dots.js';
 import type { Columns, Drawing, DrawnRow } from './drawing.js';
-import { arrowView, bareLineView, curveView, isCollinear, namesOf, SIDE_DOTS, sphereView } from './views.js';
+import { namesOf } from './views.js';
 
 const PANEL_PIXELS = 250;
 const LONE_PANEL_PIXELS = 440;
