@@ -33,7 +33,7 @@ export function triadEscape(problem: Problem, start: Problem): Search {
   return sieveSearch('escape', problem, problem.kinds, size, (trial) => {
     const [{ row }, form, image] = [trial, formOf(problem), new Int32Array(2)];
     const modes = [...new ModeIndex(start).modes()];
-    const symmetry = new Symmetry(formOf(problem), escapeReflectionsOf(problem, start));
+    const symmetry = new Symmetry(form, escapeReflectionsOf(problem, start));
     const unitOfMode = new Map(modes.map((mode, unit) => [packMode(...mode), unit]));
     const isOutside = (m: number, n: number) => !unitOfMode.has(packMode(m, n));
 

@@ -64,8 +64,9 @@ export function parseAspect(given: Lengths = '1', isSpace = false): Torus {
 }
 
 export function parseBox(given: Lengths, isSpace = false): Torus {
-  const typed = splitLengths(given).join('x');
-  const texts = forEachAxis(splitLengths(given), isSpace);
+  const lengths = splitLengths(given);
+  const typed = lengths.join('x');
+  const texts = forEachAxis(lengths, isSpace);
   const sides = texts.map((text) =>
     TIMES_PI.test(text) ? sideOf(text.replace(TIMES_PI, '') || '1', true) : sideOf(text),
   );

@@ -68,6 +68,12 @@ function plotOf<Source extends { job: Job }>(
   };
 }
 
+function sortOfDomain(problem: Problem): 'sphere' | 'line' | 'space' | 'plane' {
+  if (hasDegrees(problem)) return 'sphere';
+  if (lineOf(problem)) return 'line';
+  return formOf(problem).isSpace ? 'space' : 'plane';
+}
+
 const PLOTS = {
   growth: plotOf(growth, async (study, problem, options) => {
     // Sizes that would fall on one spot of a logarithmic axis are drawn once. The exponents are fitted to all.
@@ -77,14 +83,7 @@ const PLOTS = {
       rows.push(row);
     }
     if (!rows.some((row) => row.square > 0n)) refuseEmpty(problem);
-    const sort = hasDegrees(problem)
-      ? 'sphere'
-      : lineOf(problem)
-        ? 'line'
-        : formOf(problem).isSpace
-          ? 'space'
-          : 'plane';
-    return (await charts()).growthChart(rows, sort, subjectOf(problem, options));
+    return (await charts()).growthChart(rows, sortOfDomain(problem), subjectOf(problem, options));
   }),
 
   histogram: plotOf(multiplicity, async ({ job }, problem, options) => {

@@ -3,6 +3,7 @@
 import { fail } from '../../../errors.js';
 import { frequenciesOf } from '../../../frequency/laws.js';
 import { formOf } from '../../../math/mode-form.js';
+import { remember } from '../../../once.js';
 import { smoothLawOf } from '../../../problem/formula/evaluate.js';
 import { parseFormula } from '../../../problem/formula/parse.js';
 import { formulaOf } from '../../../problem/laws/dispersion.js';
@@ -31,13 +32,18 @@ export function curvesOf(physics: Physics, axis: number): Curves {
   const [form, { table, umklapp }] = [formOf(physics), physics];
   const halfWidthFor = (reach: number) => (umklapp ? umklapp[axis] / 2 : OVERHANG * Math.max(1, reach));
 
-  function listedOn(listed: FrequencyTable, branch: number): CurvePoint[] {
+  function findListed(listed: FrequencyTable, branch: number): CurvePoint[] {
     const isOnLine = (m: number, n: number) => form.branchOf(m) === branch && form.index(1 - axis, m, n) === 0;
     return Array.from(modesOfTable(listed))
       .filter((mode) => isOnLine(...mode))
       .map(([m, n]): CurvePoint => [form.index(axis, m, n), frequenciesOf(physics).value(m, n)])
       .sort(([one], [other]) => one - other);
   }
+
+  // Finding them walks the whole table, and every point and panel asks.
+  const found = new Map<number, readonly CurvePoint[]>();
+  const listedOn = (listed: FrequencyTable, branch: number) =>
+    remember(found, branch, () => findListed(listed, branch));
 
   const smooth = table ? undefined : smoothLawOf(parseFormula(formulaOf(physics.dispersion)), physics);
   const sampleAt = (index: number, branch: number): CurvePoint => [
