@@ -12,11 +12,9 @@ import {
   statSync,
 } from 'node:fs';
 import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
-import { CHUNK_BYTES } from '../config.js';
 import { attempt, explain } from '../errors.js';
 import { atExit } from './cleanup.js';
-import { readAt, renameDurably, writeAt } from './files.js';
+import { checksumOf, renameDurably, writeAt } from './files.js';
 import { isCompressed, throughGzip } from './gzip.js';
 import { DRAFT_SUFFIX, draftPath, isSpecial, targetOf } from './output-path.js';
 import { descriptorSink, type Sink, writeAll } from './sink.js';
@@ -97,18 +95,6 @@ export class OutputFile implements Sink {
     closeSync(this.fd);
     this.tidy();
   }
-}
-
-/** The checksum of a part of a file, or −1 if the file ends before it does. */
-function checksumOf(fd: number, start: number, length: number): number {
-  const buffer = new Uint8Array(Math.min(length, CHUNK_BYTES));
-  let checksum = 0;
-  for (let done = 0; done < length; done += buffer.length) {
-    const part = buffer.subarray(0, length - done);
-    if (readAt(fd, part, start + done) < part.length) return -1;
-    checksum = crc32(part, checksum);
-  }
-  return checksum;
 }
 
 /** Lets `produce` write to a destination. A file appears only if it succeeds, and is compressed if its name says so. */

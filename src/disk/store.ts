@@ -25,13 +25,14 @@ import type { Problem } from '../problem/problem.js';
 import { checkVersion, listOf, problemOf, recordOf, versionOf } from '../problem/record.js';
 import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';
 import { type FolderLock, isLock, lock, refuseIfLocked } from './lock.js';
+import { isSnapshot } from './snapshots.js';
 import { type Medium, type Tape, type TapeIndex, TapeReader, totalLength } from './tape.js';
 
 export const MANIFEST = 'manifest.msgpack';
 const TAPE = /^buckets-\d+\.msgpack$/;
 
 export function isOfStore(name: string): boolean {
-  return name === MANIFEST || TAPE.test(name);
+  return name === MANIFEST || TAPE.test(name) || isSnapshot(name);
 }
 
 /** The buckets of one range of keys. They hold the classes whose lowest norm is below `nextNorm`. */
@@ -109,6 +110,12 @@ export class Store {
     return totalLength(this.journal.pass?.tapes ?? []);
   }
 
+  get holdsWork(): boolean {
+    const { pass, tallies } = this.journal;
+    if (!this.manifest) return false;
+    return pass !== undefined || Object.keys(tallies).length > 0 || readdirSync(this.folder).some(isSnapshot);
+  }
+
   /** Tells it from every other store, and from its own copies. The folder must exist. */
   get name(): string {
     return `${realpathSync(this.folder)} ${statSync(this.folder, { bigint: true }).ino}`;
@@ -125,6 +132,11 @@ export class Store {
     }
     if (!this.manifest) this.save();
     this.trim();
+  }
+
+  /** Makes it, unless it exists. */
+  found(): void {
+    if (!this.manifest) this.claim();
   }
 
   /** The file of a tape, opened for writing. */
@@ -149,10 +161,9 @@ export class Store {
     const list = problem.list && bytesOf(problem.list);
     const fields = { ...subject, problem: recordOf(problem), list, ...this.journal, pass: pass && { ...pass, tapes } };
     const body = encode(fields, { ignoreUndefined: true });
-    replaceFile(
-      join(this.folder, MANIFEST),
+    replaceFile(join(this.folder, MANIFEST), [
       encode({ wavesieve: 'store', version: versionOf(recordOf(problem)), crc32: crc32(body), body }),
-    );
+    ]);
   }
 
   /** Cuts the tapes to what the journal claims of them. */
@@ -205,7 +216,7 @@ export class Store {
       const names = readdirSync(this.folder).filter(
         (name) => !isLock(name) && !isLitter(name) && name !== draftOf(MANIFEST),
       );
-      if (names.some((name) => TAPE.test(name))) this.damaged(`${MANIFEST} is missing`);
+      if (names.some(isOfStore)) this.damaged(`${MANIFEST} is missing`);
       if (names.length > 0)
         fail(
           `${this.folder} is not a wavesieve store and holds other files, such as ${names[0]}`,

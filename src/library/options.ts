@@ -42,6 +42,7 @@ const SOLVERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', 
 const PROBLEMS = [...SOLVERS, 'classes'];
 const RUNNERS = [...SOLVERS, 'paper', 'join'];
 const STORERS = [...WHOLES, ...STUDIES, 'paper'];
+const RESUMERS = [...STORERS, 'closest'];
 const STREAMERS = ['classes', 'decompose', 'deficiency'];
 const MEASURERS = ['solve', 'partners', 'closest', 'slurm'];
 const LISTERS = [...MEASURERS, 'join', 'scale'];
@@ -130,7 +131,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--per-mode', CLI, ['clusters', 'cascade'], 'list each mode with its cluster, or its generation'],
     ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format', 'physical'] }],
     ['--basis', CLI, ['invariants'], 'list the whole coefficients of each invariant'],
-    ['--escape', CLI, ['cascade'], 'print the rows of least detuning that leave the starting set', { conflicts: ['perMode', 'store'] }],
+    ['--escape', CLI, ['cascade'], 'print the rows of least detuning that leave the starting set', { conflicts: ['perMode'] }],
   ],
   'Resources': [
     ['--memory <size>', NUMBER, ALL, 'the peak resident memory of the process (default: 256M, least: 96M)'],
@@ -139,10 +140,10 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--max-disk <size>', NUMBER, RUNNERS, 'the most disk for buckets; a larger job makes several passes'],
     ['--max-disk <size>', CLI, ['spill'], 'stop rather than write more than this'],
     ['--method <method>', TEXT, [...STORERS, 'verify', 'slurm'], 'for angle quartets: spill, direct, or auto (default), which spills unless that repeats work'],
-    ['--store <dir>', PATH, STORERS, 'keep the buckets and the progress there, and resume from them'],
-    ['--checkpoint <seconds>', NUMBER, STORERS, 'the time between checkpoints of a store (default: 2)'],
+    ['--store <dir>', PATH, RESUMERS, 'keep the buckets and the progress there, and resume from them'],
+    ['--checkpoint <seconds>', NUMBER, RESUMERS, 'the least time between checkpoints of a store (default: 2)'],
     ['--shard <I/N>', PART, WHOLES, 'only part I of N, with I from 0'],
-    ['--dry-run', CLI, [...STORERS, 'closest'], 'print the expected rows, output size, disk, method and time, and stop'],
+    ['--dry-run', CLI, RESUMERS, 'print the expected rows, output size, disk, method and time, and stop'],
     ['-q, --quiet', CLI, ALL, 'no progress bar and no closing line'],
     ['signal', SIGNAL, ALL, 'aborts the call'],
     ['onProgress', CALLBACK, ALL, 'is told how far the call has come'],

@@ -10,11 +10,13 @@ import { parseCondition, parseFormula } from './formula/parse.js';
 import { type Dispersion, spellPower } from './laws/dispersion.js';
 import { lawNamed } from './laws/named-laws.js';
 import { parseBranches, spellBranches } from './options/branches.js';
-import { aspectOf, cornerNormOf, defined, isSquareTorus, type Problem } from './problem.js';
+import { aspectOf, cornerNormOf, defined, describeDetuning, isSquareTorus, type Problem } from './problem.js';
 import { isQuartets, isTriads, nounOf, parseWaves } from './process.js';
 import { reachesOf } from './reaches.js';
 
 const LATEST_VERSION = 4;
+/** The snapshots and the shards of a study have this version whatever their problem, as no older one has any. */
+export const STUDY_VERSION = 4;
 
 type Shared =
   | 'maxM'
@@ -132,6 +134,12 @@ export function describe(record: ProblemRecord, asTyped = false): string {
     ...(isQuartets(problem) ? [] : [isTriads(problem) ? nounOf(problem) : `${record.waves} ${nounOf(problem)}`]),
     ...(record.umklapp ? [`Umklapp on ${record.umklapp.join('x')}`] : []),
   ].join(', ');
+}
+
+/** The same with all that decides which rows it has. */
+export function describeRows(record: ProblemRecord, asTyped = false): string {
+  const limit = record.detuning ? `; ${describeDetuning(record.detuning)}` : '';
+  return `${describe(record, asTyped)}${limit}; kinds ${record.kinds}; shapes ${record.shapes}`;
 }
 
 /** The oldest version that can spell a problem. */

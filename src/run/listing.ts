@@ -68,7 +68,7 @@ export async function* rowChunks(
 function keeperOf(run: Run): RowSource['keeper'] {
   let due = 0;
   const postpone = () => {
-    due = Date.now() + 1000 * run.checkpointSeconds;
+    due = Date.now() + 1000 * run.cadence.seconds;
   };
   // The draft has one name for every run of this store, so only the holder of the lock may touch it.
   run.claim();

@@ -121,7 +121,7 @@ export class Meter {
   }
 
   private warnOf(cause: string): void {
-    const { needs, question, onlyCounts } = this.plan;
+    const { needs, question } = this.plan;
     const faster = fasterMethodOf(this.plan);
     const wantsRows = question.type === 'rows';
     this.hooks.onWarning?.(
@@ -129,7 +129,7 @@ export class Meter {
       ...(faster ? [`use --method ${faster}`] : []),
       ...(wantsRows && listsRows(needs) ? ['use `count`'] : []),
       'split it with --shard',
-      ...(wantsRows && (listsRows(needs) || onlyCounts) ? ['make it resumable with --store'] : []),
+      ...(needs.isStudy ? [] : ['make it resumable with --store']),
       'use a smaller domain',
     );
   }

@@ -33,12 +33,16 @@ export interface Units {
   report(next: number, isOver: boolean): void;
   readonly all: Range;
   readonly from: number;
+  /** Whether a checkpoint writes only what is new, so that it costs no less for being rare. */
+  readonly isIncremental?: boolean;
 }
 
 /** What each thread returned, and the first unit that is still to do. */
 export interface Checkpoint<Result> {
   readonly results: Result[];
   readonly next: number;
+  /** Otherwise the threads stopped only because the units were done. */
+  readonly isDue: boolean;
 }
 
 /** What the passes need of their run. */
@@ -194,6 +198,7 @@ export class Passes {
       report: (window: number) => this.report(SPILL, 'spill', shareBefore(window), plan.halves / this.count),
       all: { from: 0, to: domain.windows },
       from: windowOf(domain, pass.nextNorm),
+      isIncremental: true,
     };
     const { edges, tapes } = pass;
     for await (const { results, next } of run.overUnits(work, spillTask, (queue) => ({

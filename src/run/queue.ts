@@ -8,8 +8,9 @@ export interface Queue {
   readonly deadline: number;
 }
 
-export function newQueue(units: Range, seconds = Number.POSITIVE_INFINITY): Queue {
-  return { units, claimed: sharedArray(Int32Array, 1), deadline: Date.now() + 1000 * seconds };
+/** The deadline is a time of `Date.now`. */
+export function newQueue(units: Range, deadline = Number.POSITIVE_INFINITY): Queue {
+  return { units, claimed: sharedArray(Int32Array, 1), deadline };
 }
 
 export function* claim({ units, claimed, deadline }: Queue): Generator<number> {

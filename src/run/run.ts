@@ -15,11 +15,12 @@ import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
 import { describe, recordOf } from '../problem/record.js';
 import { foldOf } from '../problem/symmetry.js';
+import { Cadence } from './cadence.js';
 import { Meter } from './meter.js';
 import { type Checkpoint, Passes, type PassHost, type Units } from './passes.js';
 import { Pool } from './pool.js';
 import { newQueue, nextUnit, type Queue } from './queue.js';
-import type { BucketWork, SearchWork, SweepWork } from './sweeps.js';
+import type { BucketWork, SearchWork } from './sweeps.js';
 import { openTask } from './tasks.js';
 import type { Task } from './thread.js';
 
@@ -52,7 +53,7 @@ export class Run implements PassHost {
   readonly pool: Pool;
   readonly plan: Plan;
   readonly journal: Journal;
-  readonly checkpointSeconds: number;
+  readonly cadence: Cadence;
   readonly problem: Problem;
   /** Only a job with halves has any. */
   readonly passes?: Passes;
@@ -80,7 +81,7 @@ export class Run implements PassHost {
     try {
       options.signal?.throwIfAborted();
       const { numerator, denominator } = parseNonNegative(options.checkpoint ?? CHECKPOINT_SECONDS, '--checkpoint');
-      this.checkpointSeconds = this.isResumable ? Number(numerator) / Number(denominator) : Number.POSITIVE_INFINITY;
+      this.cadence = new Cadence(this.isResumable ? Number(numerator) / Number(denominator) : Number.POSITIVE_INFINITY);
       const disk = store && diskFor(store.folder, store.bytes);
       this.plan = planRun(job, options, {
         shard,
@@ -145,6 +146,13 @@ export class Run implements PassHost {
     if (this.isResumable) this.store?.claim();
   }
 
+  /** The folder of a store that can keep snapshots. A new store is made first. */
+  foundStore(): string | undefined {
+    if (!this.isResumable) return undefined;
+    this.store?.found();
+    return this.store?.folder;
+  }
+
   checkpoint(): void {
     if (this.isResumable) this.store?.save();
   }
@@ -158,14 +166,14 @@ export class Run implements PassHost {
   }
 
   /** Comes before each sweep over the rows. Before the first, it says so if the job is empty by theory. */
-  async announce(): Promise<void> {
+  async announce(isResumed = false): Promise<void> {
     const { journal, options } = this;
     const why = !this.isAnnounced && !this.problem.detuning && whyNoTriads(this.problem);
     if (why)
       options.onWarning?.(`this dispersion has no exact triad, as ${why}`, 'find its near triads with --detuning');
     this.isAnnounced = true;
     await this.prepare();
-    this.meter.begin(journal.written !== undefined || Object.keys(journal.tallies).length > 0);
+    this.meter.begin(isResumed || journal.written !== undefined || Object.keys(journal.tallies).length > 0);
   }
 
   /** Runs a task over numbered units. It yields whenever a checkpoint is due, and when the units are done. */
@@ -174,13 +182,17 @@ export class Run implements PassHost {
     task: Task<Args, Result>,
     argsOf: (queue: Queue) => Args,
   ): AsyncGenerator<Checkpoint<Result>> {
-    const { all } = work;
+    const [{ all }, { cadence }] = [work, this];
     for (let next = work.from; next < all.to; ) {
-      const queue = newQueue({ from: next, to: all.to }, this.checkpointSeconds);
+      const began = Date.now();
+      const due = work.isIncremental ? began + 1000 * cadence.seconds : Math.max(began, cadence.due);
+      const queue = newQueue({ from: next, to: all.to }, due);
       const results = await this.pool.all(task, argsOf(queue), () => work.report(nextUnit(queue), false));
       next = nextUnit(queue);
       work.report(next, next === all.to);
-      yield { results, next };
+      const isDue = Date.now() >= due;
+      yield { results, next, isDue };
+      if (isDue && !work.isIncremental) cadence.noteTaken(due);
     }
   }
 
@@ -202,8 +214,8 @@ export class Run implements PassHost {
         all: { from: 0, to: edges.length - 1 },
         from: edges.indexOf(Math.max(from, edges[0])),
       };
-      for await (const { results, next } of this.overUnits(work, task, (queue) => ({ ...args, source, fold, queue }))) {
-        yield { results, next: edges[next] };
+      for await (const checkpoint of this.overUnits(work, task, (queue) => ({ ...args, source, fold, queue }))) {
+        yield { ...checkpoint, next: edges[checkpoint.next] };
       }
     }
   }
@@ -221,16 +233,5 @@ export class Run implements PassHost {
       this.meter.reportSearch(search, isOver ? all.to : from, since());
     const work = { all, from, report };
     return this.overUnits(work, task, (queue) => ({ ...args, search, queue }));
-  }
-
-  /** Runs a task over every point and every search, and returns the results of all threads. */
-  async sweep<Args, Result>(task: Task<SweepWork & Args, Result>, args: Args): Promise<Result[]> {
-    await this.announce();
-    const all: Result[] = [];
-    for await (const { results } of this.overBuckets<Args, Result>(task, args)) all.push(...results);
-    for (const search of this.plan.searches.keys()) {
-      for await (const { results } of this.overSearch<Args, Result>(search, task, args)) all.push(...results);
-    }
-    return all;
   }
 }

@@ -32,7 +32,7 @@ function anglesOf({ detuning: _, ...problem }: Problem): Problem {
 /** Checks that `spill` may write to a folder: it is new, empty, or what a killed `spill` left. */
 export function openForSpill(folder: string): Store {
   const store = Store.open(folder);
-  if (store.subject && (store.journal.pass || Object.keys(store.journal.tallies).length > 0)) {
+  if (store.holdsWork) {
     store.close();
     fail(`${folder} already holds a store`, 'remove it', 'name a new or empty folder');
   }

@@ -11,8 +11,8 @@ import { JSON_COMMA } from '../../formats/rows/encoding.js';
 import { headOf, type RowFile, tailOf, writeRows } from '../../formats/rows/writer.js';
 import { sumOf } from '../../math/sum.js';
 import type { Range } from '../../problem/domain/domain.js';
-import { countsOf, describeDetuning } from '../../problem/problem.js';
-import { describe } from '../../problem/record.js';
+import { countsOf } from '../../problem/problem.js';
+import { describeRows } from '../../problem/record.js';
 import { type CountReceipt, countText, RECEIPT_SUFFIX, type Receipt, type RowReceipt, readReceipt } from './receipt.js';
 
 export interface Piece<R extends Receipt = Receipt> {
@@ -73,8 +73,7 @@ export function describeJob(
     style.named && 'named fields',
   ];
   const output = style ? [style.format, ...(flags ?? [])].filter(Boolean).join(', ') : 'counts';
-  const limit = problem.detuning ? `; ${describeDetuning(problem.detuning)}` : '';
-  return `${describe(problem, asTyped)}${limit}; kinds ${problem.kinds}; shapes ${problem.shapes}; ${output}; ${count} shards`;
+  return `${describeRows(problem, asTyped)}; ${output}; ${count} shards`;
 }
 
 function rangesOf({ keys, units, laterUnits = [] }: Receipt): Range[] {

@@ -95,7 +95,7 @@ export async function prepareJob(
     };
     for (const [name, text] of Object.entries(scripts)) writeFileSync(join(folder, name), text, { mode: 0o777 });
     // The tasks read a copy of the list, so that it may come from a pipe or change in the meantime.
-    if (modes) replaceFile(join(folder, MODES_FILE), Buffer.from(modesText(problem, modes)));
+    if (modes) replaceFile(join(folder, MODES_FILE), [Buffer.from(modesText(problem, modes))]);
     return { unfinished, isMerged: unfinished.length === 0 && existsSync(join(folder, resultName(job))), scripts };
   });
 }

@@ -1,5 +1,6 @@
 // In each generation, every row with all places active but one activates the mode in that one.
 
+import { crc32 } from 'node:zlib';
 import { fail } from '../../errors.js';
 import { sharedArray } from '../../flow/memory.js';
 import { realTypesOf } from '../../formats/tables/table-writer.js';
@@ -17,6 +18,7 @@ import { coordinatesOf } from '../../problem/process.js';
 import { LINKS } from '../../problem/question.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run, type RunOptions } from '../../run/run.js';
+import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { spreadPairs } from '../modes/from-pairs.js';
@@ -145,17 +147,26 @@ function generationsOf(job: Job, start: Start, options: RunOptions): AsyncGenera
     await eachFolded(index, options, (folded) => {
       modes += orbitSize(mOf(folded), nOf(folded), index.fold);
     });
-    let last = await census(run, index, marks, 0);
+    let generations = [await census(run, index, marks, 0)];
+    const startingSet = `${generations[0].active} modes, checksum ${crc32(marks).toString(16)}`;
+    const sweeper = new Sweeper<GenerationRow[]>(run, `cascade from ${startingSet}`);
+    sweeper.recall(({ facts, read }) => {
+      generations = facts;
+      read([marks]);
+    });
     // A fault in the frequencies should come before the first line of output.
-    if (last.active < modes) await run.prepare();
-    for (let before = 0; last.active > before; last = await census(run, index, marks, last.generation + 1)) {
+    if (generations[0].active < modes) await run.prepare();
+    for (const last of generations) {
       if (last.generation >= MOST_GENERATIONS)
         fail(`the cascade passes the limit of ${MOST_GENERATIONS} generations`, 'use a smaller domain');
       yield { last, index, marks };
-      if (last.active === modes) return;
-      before = last.active;
+      if (last !== generations.at(-1) || last.active === modes) continue;
       run.meter.generation = last.generation + 1;
-      await run.sweep(cascadeTask, { ranks: index.ranks, marks, last });
+      const findings = { arrays: () => [marks], facts: () => generations };
+      await sweeper.sweep(cascadeTask, { ranks: index.ranks, marks, last }, findings);
+      // The loop goes on to the generation that is added here.
+      const next = await census(run, index, marks, last.generation + 1);
+      if (next.active > last.active) generations.push(next);
     }
   });
 }

@@ -9,7 +9,9 @@ import { NO_LIMIT, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { ALL_ROWS, type Question } from '../../problem/question.js';
+import { describe, recordOf } from '../../problem/record.js';
 import { Run, type RunOptions } from '../../run/run.js';
+import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import type { StudyOptions } from '../study.js';
@@ -33,16 +35,22 @@ export interface ClosestOptions extends RankOptions {
 
 type Wanted = ClosestOptions & { top: number };
 
+interface ClosestWork extends Wanted {
+  /** The last of the best rows of all units so far, once there are enough. */
+  worst?: Int32Array;
+}
+
 function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
   return (relative ? relativeRanking : absoluteRanking)(problem);
 }
 
-export async function* closestTask(thread: Thread, work: SweepWork & Wanted): Steps<Int32Array> {
+export async function* closestTask(thread: Thread, work: SweepWork & ClosestWork): Steps<Int32Array> {
   const { problem } = thread;
   const ranking = rankingOf(problem, work);
   const shortlist = new Shortlist(problem, work.top, ranking);
   const leads = work.distinct ? leaderTest(problem, thread.question, ranking) : undefined;
   if (work.distinct) thread.greatestOf = greatestFinder(problem);
+  if (work.worst) thread.ceiling = ranking.closerThan(work.worst);
   const row = new Int32Array(coordinatesOf(problem));
   yield* sweep(thread, work, {
     row(rows, at, unit) {
@@ -62,17 +70,29 @@ export interface Shortlisting {
   find(): Promise<RowBatch>;
 }
 
-async function best(job: Job, options: RunOptions, wanted: Wanted): Promise<RowBatch> {
-  const { problem } = job;
-  const run = Run.open(job, { ...options, store: undefined });
-  const parts = await run.use(() => run.sweep(closestTask, wanted));
-  const shortlist = new Shortlist(problem, wanted.top, rankingOf(problem, wanted));
-  const { stride } = shortlist;
-  for (const part of parts)
-    for (let at = 0; at < part.length; at += stride) shortlist.add(part, at, part[at + stride - 1]);
-  const records = shortlist.best();
-  const rows = new Int32Array(records.length - records.length / stride);
-  return rows.map((_, at) => records[at + Math.floor(at / (stride - 1))]);
+/** All that decides the rows, besides the problem. */
+function describeRanking({ top, relative, distinct }: Wanted, question: Question): string {
+  const start = question.type === 'escape' ? ` escapes from ${describe(recordOf(question.start))}` : '';
+  return `the closest ${top}${distinct ? ' distinct' : ''}${start}${relative ? ' by relative detuning' : ''}`;
+}
+
+async function best(run: Run, wanted: Wanted): Promise<RowBatch> {
+  const shortlist = new Shortlist(run.problem, wanted.top, rankingOf(run.problem, wanted));
+  const work: ClosestWork = { ...wanted };
+  let records: Int32Array = new Int32Array(0);
+  function gather(parts: readonly Int32Array[]): void {
+    for (const part of parts) shortlist.addRecords(part);
+    records = shortlist.best();
+    if (records.length === wanted.top * shortlist.stride) work.worst = records.slice(-shortlist.stride);
+  }
+  const sweeper = new Sweeper(run, describeRanking(wanted, run.plan.question));
+  sweeper.recall(({ bytes, read }) => {
+    const kept = new Int32Array(bytes / Int32Array.BYTES_PER_ELEMENT);
+    read([kept]);
+    gather([kept]);
+  });
+  await sweeper.sweep(closestTask, work, { gather, arrays: () => [records] });
+  return shortlist.rowsOf(records);
 }
 
 /** The best rows of a question. There are `usualTop` unless the options say otherwise. */
@@ -92,7 +112,8 @@ export function shortlisting(
     isOpenEnded: top > FEW_ROWS,
   };
   const job = jobOf(problem, top > 1 ? needs : {}, question);
-  return { job, top, find: () => best(job, options, { top, relative: options.relative, distinct: options.distinct }) };
+  const wanted = { top, relative: options.relative, distinct: options.distinct };
+  return { job, top, find: () => Run.open(job, options).use((run) => best(run, wanted)) };
 }
 
 export async function closest(options: StudyOptions & ClosestOptions): Promise<Shortlisting> {

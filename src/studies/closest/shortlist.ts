@@ -1,6 +1,6 @@
 // The rows of least |Δ| so far. They are held end to end, as there may be millions.
 
-import type { Limit } from '../../flow/search.js';
+import type { Limit, RowBatch } from '../../flow/search.js';
 import type { Ranking } from '../../frequency/rankings.js';
 import type { Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
@@ -39,6 +39,18 @@ export class Shortlist {
     records[stride * ++this.count - 1] = unit;
     if (this.count < 2 * top - 1) return undefined;
     return this.ranking.closerThan(this.best().slice(-stride));
+  }
+
+  /** Takes the records of another shortlist. */
+  addRecords(records: Int32Array): void {
+    for (let at = 0; at < records.length; at += this.stride) this.add(records, at, records[at + this.stride - 1]);
+  }
+
+  /** Some records without their units. */
+  rowsOf(records: Int32Array): RowBatch {
+    const { stride } = this;
+    const rows = new Int32Array(records.length - records.length / stride);
+    return rows.map((_, at) => records[at + Math.floor(at / (stride - 1))]);
   }
 
   /** The best records, in order. */

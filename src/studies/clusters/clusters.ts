@@ -14,12 +14,13 @@ import { coordinatesOf, nounOf, wavesOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
 import { LINKS } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
+import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { type Forest, unitePairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
-import { TALLY_BYTES, tallyWindows } from '../statistics/multiplicity.js';
+import { TALLY_BYTES, tallyAll } from '../statistics/multiplicity.js';
 import type { Study, StudyOptions } from '../study.js';
 
 /** The parent of a slot, and its share of the lists of clusters. */
@@ -141,25 +142,26 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
   return Run.open(job, options).use(async (run) => {
     const index = new ModeIndex(problem);
     const parents = sharedArray(Int32Array, index.count * index.fold);
-    await run.sweep(uniteTask, { ranks: index.ranks, parents });
+    const sweeper = new Sweeper(run, 'clusters');
+    sweeper.recall(({ read }) => read([parents]));
+    await sweeper.sweep(uniteTask, { ranks: index.ranks, parents }, { arrays: () => [parents] });
     onLargest?.(largestTreeOf(parents));
     // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
     const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
-    for await (const { values } of tallyWindows(run, index, index.count, true)) {
-      const label = (m: number, n: number, rank: number) => {
-        const slot = index.slotAt(rank, m, n);
-        const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
-        parents[slot] = ~id;
-        modes[id] = (modes[id] ?? 0) + 1;
-        places[id] = (places[id] ?? 0) + values[rank];
-        if (places[id] < 2 ** 52) return;
-        highPlaces.set(id, (highPlaces.get(id) ?? 0n) + BigInt(places[id]));
-        places[id] = 0;
-      };
-      await eachFolded(index, options, (folded, rank) => {
-        if (values[rank] > 0) index.eachImage(folded, (m, n) => label(m, n, rank));
-      });
-    }
+    const values = await tallyAll(run, index, 'places in clusters', true);
+    const label = (m: number, n: number, rank: number) => {
+      const slot = index.slotAt(rank, m, n);
+      const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
+      parents[slot] = ~id;
+      modes[id] = (modes[id] ?? 0) + 1;
+      places[id] = (places[id] ?? 0) + values[rank];
+      if (places[id] < 2 ** 52) return;
+      highPlaces.set(id, (highPlaces.get(id) ?? 0n) + BigInt(places[id]));
+      places[id] = 0;
+    };
+    await eachFolded(index, options, (folded, rank) => {
+      if (values[rank] > 0) index.eachImage(folded, (m, n) => label(m, n, rank));
+    });
     const order = Int32Array.from(modes.keys()).sort((a, b) => modes[b] - modes[a] || places[b] - places[a] || a - b);
     const numbers = new Int32Array(order.length);
     for (const [position, id] of order.entries()) numbers[id] = position + 1;

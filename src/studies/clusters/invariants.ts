@@ -135,6 +135,10 @@ async function withInvariants<Result>(
   use: (found: { unknowns: Unknowns; basis: Basis }) => Result,
 ): Promise<Result> {
   const { problem, needs } = job;
+  if (options.store !== undefined)
+    options.onWarning?.(
+      'the store keeps only the clusters, so after a crash the elimination for their invariants starts again',
+    );
   const clusters = await findClusters(job, options, (modes) => checkLargest(job, modes));
   await releaseBuffers();
   const listingWith = (bytes: number) =>

@@ -18,9 +18,9 @@ import type { Problem } from '../../problem/problem.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { countRun } from '../../run/count.js';
 import { Run, type RunOptions } from '../../run/run.js';
-import { Histogram, TALLY_BYTES, tallyWindows } from '../statistics/multiplicity.js';
+import { Histogram, TALLY_BYTES, tallyAll } from '../statistics/multiplicity.js';
 import type { Study } from '../study.js';
-import { type PaperState, type PaperTotals, paperTask, SHARES, SHARES_COMPLETE } from './sweep.js';
+import { type PaperState, SHARES, SHARES_COMPLETE, sweepPaper } from './sweep.js';
 import { deficiencySetSizes, type Figure, type RankedShell, tableOne, tableOneNorms } from './table.js';
 
 const PAPER_SIZE = 1000;
@@ -125,27 +125,26 @@ function summarise(
 async function multiplicityFigures(run: Run, index: ModeIndex, { solutionsByRank }: PaperState): Promise<Figure[]> {
   const transposes = (m: number, n: number) => (m === n ? 1 : 2);
   const theirs = summarise(index, (rank, m, n) => solutionsByRank[rank] / transposes(m, n), transposes);
-  const figures: Figure[] = [];
-  for await (const { values } of tallyWindows(run, index, index.domain.foldedCount)) {
-    const ours = summarise(
-      index,
-      (rank) => values[rank],
-      (m, n) => orbitSize(m, n, index.fold),
-    );
-    figures.push(
-      ['multiplicity of (D D)', theirs.corner, ours.corner],
-      ['largest multiplicity', theirs.largest, ours.largest],
-      ['mode of the largest multiplicity', theirs.at, ours.at],
-    );
-    for (let bin = 0; bin < Math.max(theirs.bins.length, ours.bins.length); bin++) {
-      figures.push([
-        `histogram ${bin * BIN_WIDTH} to ${(bin + 1) * BIN_WIDTH - 1}`,
-        theirs.bins.at(bin),
-        ours.bins.at(bin),
-      ]);
-    }
-  }
-  return figures;
+  const values = await tallyAll(run, index, 'multiplicity in the paper');
+  const ours = summarise(
+    index,
+    (rank) => values[rank],
+    (m, n) => orbitSize(m, n, index.fold),
+  );
+  const bins = Array.from(
+    { length: Math.max(theirs.bins.length, ours.bins.length) },
+    (_, bin): Figure => [
+      `histogram ${bin * BIN_WIDTH} to ${(bin + 1) * BIN_WIDTH - 1}`,
+      theirs.bins.at(bin),
+      ours.bins.at(bin),
+    ],
+  );
+  return [
+    ['multiplicity of (D D)', theirs.corner, ours.corner],
+    ['largest multiplicity', theirs.largest, ours.largest],
+    ['mode of the largest multiplicity', theirs.at, ours.at],
+    ...bins,
+  ];
 }
 
 async function computeFigures(run: Run): Promise<Figure[]> {
@@ -157,14 +156,13 @@ async function computeFigures(run: Run): Promise<Figure[]> {
     sharedByNorm: sharedArray(Uint16Array, problem.maxNorm + 1),
     solutionsByRank: sharedArray(Int32Array, index.domain.foldedCount),
   };
-  const parts = await run.sweep(paperTask, state);
-  const total = (name: keyof PaperTotals) => parts.reduce((sum, part) => sum + part[name], 0);
+  const totals = await sweepPaper(run, state);
   const { figures, shells } = await classFigures(problem, state);
   return [
     ...figures,
-    ['halves', total('halves'), total('completeHalves')],
-    ['halves at shared points', total('sharedHalves'), total('completeSharedHalves')],
-    ['solutions', total('solutions'), (await countRun(run)).total],
+    ['halves', totals.halves, totals.completeHalves],
+    ['halves at shared points', totals.sharedHalves, totals.completeSharedHalves],
+    ['solutions', totals.solutions, (await countRun(run)).total],
     ['deficiency points of 50 in the first quadrant', ...deficiencySetSizes(50)],
     ...tableOne(problem, shells),
     ...(await multiplicityFigures(run, index, state)),

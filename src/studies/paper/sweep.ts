@@ -4,6 +4,8 @@
 import type { Point } from '../../pipeline/point.js';
 import type { ModeRanks } from '../../problem/domain/domain.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
+import type { Run } from '../../run/run.js';
+import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 
@@ -21,13 +23,8 @@ export interface PaperState {
   readonly solutionsByRank: Int32Array;
 }
 
-export interface PaperTotals {
-  halves: number;
-  sharedHalves: number;
-  solutions: number;
-  completeHalves: number;
-  completeSharedHalves: number;
-}
+const NO_TOTALS = { halves: 0, sharedHalves: 0, solutions: 0, completeHalves: 0, completeSharedHalves: 0 };
+type PaperTotals = typeof NO_TOTALS;
 
 function isPaperHalf(point: Point, half: number): boolean {
   return point.b > 0 && point.across[half] > 0;
@@ -44,7 +41,7 @@ function countPaperClasses(point: Point): number {
 export async function* paperTask(thread: Thread, work: SweepWork & PaperState): Steps<PaperTotals> {
   const { flags, sharedByNorm, solutionsByRank } = work;
   const index = new ModeIndex(thread.problem, work.ranks);
-  const totals = { halves: 0, sharedHalves: 0, solutions: 0, completeHalves: 0, completeSharedHalves: 0 };
+  const totals = { ...NO_TOTALS };
   const flag = (q: number, bits: number) => (flags[q] & bits) === bits || Atomics.or(flags, q, bits);
   const countIn = (point: Point, from: number, to: number) => {
     let count = 0;
@@ -75,5 +72,22 @@ export async function* paperTask(thread: Thread, work: SweepWork & PaperState): 
   }
 
   yield* sweep(thread, work, { point: visit });
+  return totals;
+}
+
+/** Fills the state, and returns the totals. */
+export async function sweepPaper(run: Run, state: PaperState): Promise<PaperTotals> {
+  const totals = { ...NO_TOTALS };
+  const arrays = [state.flags, state.sharedByNorm, state.solutionsByRank];
+  function gather(parts: readonly PaperTotals[]): void {
+    for (const part of parts)
+      for (const name of Object.keys(totals) as (keyof PaperTotals)[]) totals[name] += part[name];
+  }
+  const sweeper = new Sweeper<PaperTotals>(run, 'paper');
+  sweeper.recall(({ facts, read }) => {
+    gather([facts]);
+    read(arrays);
+  });
+  await sweeper.sweep(paperTask, state, { gather, arrays: () => arrays, facts: () => totals });
   return totals;
 }

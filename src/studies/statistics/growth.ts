@@ -14,6 +14,7 @@ import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { reachesOf } from '../../problem/reaches.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
+import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import type { Study, StudyOptions } from '../study.js';
@@ -139,6 +140,20 @@ export async function* growthTask(
   return [squares.nested, discs.nested, discs.alone].map((sums) => sums.map((sum) => sum.value));
 }
 
+/** For each series, the rows at each level. */
+async function countLevels(run: Run, step: number, count: number): Promise<bigint[][]> {
+  let levels = SERIES.map(() => Array<bigint>(count).fill(0n));
+  const sweeper = new Sweeper<string[][]>(run, `growth in steps of ${step}`);
+  sweeper.recall(({ facts }) => {
+    levels = facts.map((series) => series.map(BigInt));
+  });
+  function gather(parts: bigint[][][]): void {
+    for (const part of parts) levels = levels.map((series, i) => series.map((rows, level) => rows + part[i][level]));
+  }
+  await sweeper.sweep(growthTask, { step, count }, { gather, facts: () => levels.map((series) => series.map(String)) });
+  return levels;
+}
+
 /** A running least-squares slope of log count against log size. */
 function slopeFitter(): (size: number, count: bigint) => number | null {
   let [n, sumX, sumY, sumXX, sumXY] = [0, 0, 0, 0, 0];
@@ -164,14 +179,12 @@ export async function growth(options: StudyOptions & { step?: number | string })
   const job = jobOf(problem, { expands: true, threadBytes: 512 * count });
 
   async function* cells(): AsyncGenerator<Cell[]> {
-    const parts = await Run.open(job, options).use((run) => run.sweep(growthTask, { step, count }));
+    const levels = await Run.open(job, options).use((run) => countLevels(run, step, count));
     const fitters = SERIES.map(slopeFitter);
     let counts = [0n, 0n, 0n];
     for (let level = 0; level < count; level++) {
       const size = Math.min(extent, (level + 1) * step);
-      counts = SERIES.map((name, i) =>
-        parts.reduce((sum, part) => sum + part[i][level], name === 'ring' ? 0n : counts[i]),
-      );
+      counts = SERIES.map((name, i) => levels[i][level] + (name === 'ring' ? 0n : counts[i]));
       // A last ring that is narrower than the others does not lie on their line.
       const fitted = SERIES.map((name, i) => (name === 'ring' && size % step > 0 ? 0n : counts[i]));
       yield [size, ...counts, ...fitters.map((slope, i) => slope(size, fitted[i]))];

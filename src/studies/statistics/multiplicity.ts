@@ -15,6 +15,7 @@ import { coordinatesOf } from '../../problem/process.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { LINKS } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
+import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
@@ -89,27 +90,49 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
   });
 }
 
+function moveInto(sums: Float64Array, others: readonly Float64Array[]): void {
+  for (const other of others) {
+    for (let at = 0; at < sums.length; at++) sums[at] += other[at];
+    other.fill(0);
+  }
+}
+
 /** Yields the multiplicity of each folded mode, so many ranks at a time. Each window takes one sweep. */
-export async function* tallyWindows(
+async function* tallyWindows(
   run: Run,
   index: ModeIndex,
   width: number,
+  study: string,
   byPlace = false,
 ): AsyncGenerator<{ window: Range; values: Float64Array }> {
+  const sweeper = new Sweeper(run, study);
   const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
-  for (let from = 0; from < index.count; from += width) {
-    const window = { from, to: Math.min(from + width, index.count) };
-    await run.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace });
-    const [values, ...others] = tallies;
+  const [values, ...others] = tallies;
+  for (let from = 0, to = 0; from < index.count; from = to) {
+    to = Math.min(from + width, index.count);
+    // A snapshot from another budget may be wider or narrower than this window would be.
+    sweeper.recall(({ span, read }) => {
+      to = Math.min(to, span.to);
+      read([values.subarray(0, to - from)], TALLY_BYTES * (from - span.from));
+    }, from);
+    const window = { from, to };
+    const inWindow = values.subarray(0, to - from);
+    const findings = { span: window, gather: () => moveInto(inWindow, others), arrays: () => [inWindow] };
+    await sweeper.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace }, findings);
     const share = (mode: number, rank: number) => {
-      for (const other of others) values[rank - from] += other[rank - from];
       // A share of a 48th is rounded in a double.
       values[rank - from] = Math.round(values[rank - from] / orbitSize(mOf(mode), nOf(mode), index.fold));
     };
     await eachFolded(index, run.options, share, window);
     yield { window, values };
-    for (const tally of tallies) tally.fill(0);
+    if (to < index.count) values.fill(0);
   }
+}
+
+/** The same for all ranks in one sweep, for a study that holds that much anyway. It needs a name of its own. */
+export async function tallyAll(run: Run, index: ModeIndex, study: string, byPlace = false): Promise<Float64Array> {
+  for await (const { values } of tallyWindows(run, index, index.count, study, byPlace)) return values;
+  return new Float64Array(0);
 }
 
 /** The ranks of one sweep. So many fit the budget, however large the domain is. */
@@ -139,7 +162,8 @@ function multiplicities(
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
   return Run.open(job, options).stream(async function* (run) {
     const index = new ModeIndex(job.problem);
-    for await (const part of tallyWindows(run, index, widthOf(job.problem, options))) yield { index, ...part };
+    for await (const part of tallyWindows(run, index, widthOf(job.problem, options), 'multiplicity'))
+      yield { index, ...part };
   });
 }
 

@@ -88,6 +88,10 @@ export async function points(options: StudyOptions): Promise<Study> {
     }
   }
   async function* cells() {
+    if (options.store !== undefined)
+      options.onWarning?.(
+        'the store keeps only the buckets of this table, so after a crash its rows start again from the first',
+      );
     yield* Run.open(job, options).stream(cellsOf);
   }
   return { job, columns: COLUMNS, cells: cells() };

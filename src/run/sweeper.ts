@@ -1,0 +1,95 @@
+// Takes a study over all rows. With a store, it keeps what the study has found at each checkpoint, and goes on from there.
+
+import { type Position, type Snapshot, Snapshots } from '../disk/snapshots.js';
+import { codeOf } from '../errors.js';
+import { sumOf } from '../math/sum.js';
+import type { Range } from '../problem/domain/domain.js';
+import { describeRows, recordOf } from '../problem/record.js';
+import type { Run } from './run.js';
+import type { SweepWork } from './sweeps.js';
+import type { Task } from './thread.js';
+
+const START: Position = { section: 0, cursor: 0 };
+/** The span of a study that does not take the modes in parts. */
+const WHOLE: Range = { from: 0, to: 1 };
+
+/** What a study has found in the units that are done. It must not depend on the threads or the memory. */
+export interface Findings<Result, Facts> {
+  readonly span?: Range;
+  /** Takes in what the threads have returned. It is called whenever they have all stopped. */
+  gather?(results: Result[]): void;
+  /** What a snapshot must hold. It is asked for often, so it should cost little. */
+  arrays?(): readonly ArrayBufferView[];
+  facts?(): Facts;
+}
+
+export class Sweeper<Facts = undefined> {
+  private snapshots?: Snapshots<Facts | undefined>;
+  private position = START;
+
+  /** `study` names it with all its settings. Those of the problem are added here. */
+  constructor(
+    private readonly run: Run,
+    study: string,
+  ) {
+    const folder = run.foundStore();
+    if (folder === undefined) return;
+    const part = run.shard ? `; shard ${run.shard.index}/${run.shard.count}` : '';
+    this.snapshots = new Snapshots(folder, `${study}; ${describeRows(recordOf(run.problem))}${part}`);
+  }
+
+  /** If the store has a snapshot that covers a rank, `restore` is given that, and the next sweep goes on from it. */
+  recall(restore: (snapshot: Snapshot<Facts>) => void, rank = 0): void {
+    this.snapshots?.use(rank, (snapshot) => {
+      restore(snapshot as Snapshot<Facts>);
+      this.position = snapshot.position;
+    });
+  }
+
+  /** Runs a task over every point and every search. The threads are sent `args` anew after each checkpoint. */
+  async sweep<Args, Result>(
+    task: Task<SweepWork & Args, Result>,
+    args: Args,
+    findings: Findings<Result, Facts>,
+  ): Promise<void> {
+    const { run } = this;
+    const [start, began] = [this.position, Date.now()];
+    let unkeptSince = began;
+    const end = { section: run.plan.searches.length + 1, cursor: 0 };
+
+    this.position = START;
+    if (start.section === end.section) return;
+    await run.announce(start !== START);
+    run.cadence.bytes = sumOf(findings.arrays?.().map(({ byteLength }) => byteLength) ?? []);
+    for (let { section } = start; section < end.section; section++) {
+      const from = section === start.section && start !== START ? start.cursor : undefined;
+      const checkpoints =
+        section === 0
+          ? run.overBuckets<Args, Result>(task, args, from)
+          : run.overSearch<Args, Result>(section - 1, task, args, from);
+      // The next pass discards the buckets of this one, so what they gave must not be lost.
+      const hasPasses = section === 0 && run.plan.pipeline?.method === 'spill' && run.plan.pipeline.passes > 1;
+      for await (const { results, next, isDue } of checkpoints) {
+        findings.gather?.(results);
+        if (!isDue && !(hasPasses && run.cadence.isWorthKeeping(unkeptSince))) continue;
+        this.keep({ section, cursor: next }, findings);
+        unkeptSince = Date.now();
+      }
+    }
+    if (start !== START || run.cadence.isWorthKeeping(began)) this.keep(end, findings);
+  }
+
+  private keep(position: Position, { span = WHOLE, facts, arrays }: Findings<never, Facts>): void {
+    try {
+      this.snapshots?.save({ span, position, facts: facts?.() }, arrays?.() ?? []);
+    } catch (error) {
+      // A finished store can be studied by those who may only read it.
+      if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf((error as Error).cause) ?? '')) throw error;
+      this.snapshots = undefined;
+      this.run.options.onWarning?.(
+        `the store ${this.run.options.store} cannot be written, so this study would start again after a crash`,
+        'use a copy of it',
+      );
+    }
+  }
+}
