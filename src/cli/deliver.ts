@@ -2,8 +2,8 @@
 
 import { dirname } from 'node:path';
 import { isCompressed } from '../disk/gzip.js';
-import { type Destination, writeTo } from '../disk/output.js';
-import { isSpecial, targetOf } from '../disk/output-path.js';
+import { type Destination, isFile, writeTo } from '../disk/output.js';
+import { targetOf } from '../disk/output-path.js';
 import { attempt, fail } from '../errors.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { sumOf } from '../math/sum.js';
@@ -33,10 +33,6 @@ export interface Counting {
 export function needsOf({ count }: Counting, destination: Destination): Needs {
   if (count) return {};
   return { renders: true, feedsPipe: typeof destination !== 'string' && destination.writeNow !== undefined };
-}
-
-function isFile(destination: Destination): destination is string {
-  return typeof destination === 'string' && !isSpecial(destination);
 }
 
 async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {

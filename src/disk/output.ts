@@ -123,3 +123,8 @@ export async function writeTo<T>(
 export function writeText(destination: Destination, text: string): Promise<void> {
   return writeTo(destination, (sink) => sink.write(Buffer.from(text)));
 }
+
+/** Whether it is an ordinary file, which can have a receipt beside it. */
+export function isFile(destination: Destination): destination is string {
+  return typeof destination === 'string' && !isSpecial(destination);
+}

@@ -43,6 +43,7 @@ const PROBLEMS = [...SOLVERS, 'classes'];
 const RUNNERS = [...SOLVERS, 'paper', 'join'];
 const STORERS = [...WHOLES, ...STUDIES, 'paper'];
 const RESUMERS = [...STORERS, 'closest'];
+const SHARDED_STUDIES = ['stats multiplicity', 'stats detuning', 'closest'];
 const STREAMERS = ['classes', 'decompose', 'deficiency'];
 const MEASURERS = ['solve', 'partners', 'closest', 'slurm'];
 const LISTERS = [...MEASURERS, 'join', 'scale'];
@@ -118,16 +119,17 @@ const ENTRIES: Record<string, readonly Entry[]> = {
   ],
   'Question': [
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],
-    ['--top <K>', NUMBER, ['closest'], 'so many rows (default: 10)'],
+    ['--study <study>', CLI, ['slurm'], 'do stats multiplicity, stats detuning or closest, with its options', { choices: ['multiplicity', 'detuning', 'closest'], conflicts: ['count'] }],
+    ['--top <K>', NUMBER, ['closest', 'slurm'], 'so many rows (default: 10)'],
     ['--top <K>', NUMBER, ['cascade'], 'so many rows of --escape (default: 1)'],
-    ['--relative', SWITCH, ['closest', 'cascade'], 'go by the detuning over the least frequency of the row'],
-    ['--distinct', SWITCH, ['closest', 'cascade'], 'one row of each set of reflections'],
+    ['--relative', SWITCH, ['closest', 'cascade', 'slurm'], 'go by the detuning over the least frequency of the row'],
+    ['--distinct', SWITCH, ['closest', 'cascade', 'slurm'], 'one row of each set of reflections'],
     ['--complete', SWITCH, ['verify'], 'also report duplicates and missing rows of the domain'],
     ['--max-missing <N>', NUMBER, ['verify'], 'name at most this many missing rows (default: 1000)'],
     ['--step <N>', NUMBER, both('growth'), 'the distance between sizes (default: a twentieth of the domain)'],
     ['--bin <W>', NUMBER, both('histogram'), 'the width of a bin (default: 100, or in a plot one that suits it)'],
-    ['--limits <N>', NUMBER, both('detuning'), 'so many detunings, from --detuning (default: 0.1) downwards (default: 8)'],
-    ['--ratio <R>', NUMBER, both('detuning'), 'the ratio of each to the next (default: 10)'],
+    ['--limits <N>', NUMBER, [...both('detuning'), 'slurm'], 'so many detunings, from --detuning (default: 0.1) downwards (default: 8)'],
+    ['--ratio <R>', NUMBER, [...both('detuning'), 'slurm'], 'the ratio of each to the next (default: 10)'],
     ['--per-mode', CLI, ['clusters', 'cascade'], 'list each mode with its cluster, or its generation'],
     ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format', 'physical'] }],
     ['--basis', CLI, ['invariants'], 'list the whole coefficients of each invariant'],
@@ -143,6 +145,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--store <dir>', PATH, RESUMERS, 'keep the buckets and the progress there, and resume from them'],
     ['--checkpoint <seconds>', NUMBER, RESUMERS, 'the least time between checkpoints of a store (default: 2)'],
     ['--shard <I/N>', PART, WHOLES, 'only part I of N, with I from 0'],
+    ['--shard <I/N>', CLI, SHARDED_STUDIES, 'only part I of N, with I from 0; merge puts the parts together'],
     ['--dry-run', CLI, RESUMERS, 'print the expected rows, output size, disk, method and time, and stop'],
     ['-q, --quiet', CLI, ALL, 'no progress bar and no closing line'],
     ['signal', SIGNAL, ALL, 'aborts the call'],
@@ -162,6 +165,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['-o, --output <file>', CLI, allBut('slurm', 'spill'), 'write there; it appears only when complete'],
     ['--format <format>', CLI, LISTERS, 'default: by the extension of -o, or csv', { choices: FORMATS }],
     ['--format <format>', CLI, TABLES, 'default: by the extension of -o, or csv', { choices: TABLE_FORMATS, conflicts: ['json'] }],
+    ['--format <format>', CLI, ['merge'], 'for a study; default: by the extension of -o, or as the shards are', { choices: FORMATS, conflicts: ['json'] }],
     ['--format <format>', CLI, STREAMERS, 'default: ndjson on a terminal, otherwise msgpack', { choices: STREAM_FORMATS }],
     ['--json', CLI, [...TABLES, 'count', 'partners', 'verify', 'join', 'merge', 'slurm'], 'print JSON'],
     ['--json', CLI, ['solve', 'closest', ...MAPS], 'print the result of --dry-run as JSON'],
@@ -172,7 +176,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--label-detuning', SWITCH, [...MEASURERS, 'cascade'], 'add the detuning of each row'],
     ['--label-coupling', SWITCH, [...MEASURERS, 'cascade'], "add Zakharov's coupling T of each quartet of water waves"],
     ['--physical', SWITCH, [...LISTERS, ...MODE_TABLES], 'add kx, ky, in space kz, and omega of each mode, in the units of --box'],
-    ['--named', CLI, [...LISTERS, ...TABLES], 'in npy, give each column a field with its name, even if all are whole numbers'],
+    ['--named', CLI, [...LISTERS, ...TABLES, 'merge'], 'in npy, give each column a field with its name, even if all are whole numbers'],
     ['--title <text>', TEXT, [...MAPS, ...ROW_PLOTS], 'a title of your own; an empty one leaves it out'],
     ['--unit <name>', TEXT, [...MAPS, ...ROW_PLOTS], 'the unit of length of --box, such as m or cm, for the labels'],
   ],

@@ -12,6 +12,7 @@ import { EXACT, NEAR, SCALE } from '../math/labels.js';
 import { sumOf } from '../math/sum.js';
 import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { wavesOf } from '../problem/process.js';
+import { onlyTallies } from '../problem/question.js';
 import { reachesOf } from '../problem/reaches.js';
 import { recordOf } from '../problem/record.js';
 import { type AngleRows, angleStretches, estimateAngles, joinWork } from './angle-rows.js';
@@ -175,7 +176,7 @@ async function searchSection(
     stretches: [] as Uint8Array[],
   };
   if (plan.onlyCounts || search.isWalked) return section;
-  if (plan.needs.onlyTallies && search.talliesModes && plan.hasExtras)
+  if (onlyTallies(plan.question) && search.talliesModes && (plan.hasExtras || !search.extraBytes))
     return { ...section, seconds: TALLY_COST * seconds };
   const finding = seconds * (search.listingCost ?? 1);
   if (counted.items < MANY_ROWS && !isCompressed) return { ...section, seconds: finding };

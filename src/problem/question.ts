@@ -16,7 +16,7 @@ export type Question =
   /** All its rows. Near ones may also be counted within each of some lower limits. */
   | { readonly type: 'rows'; readonly lowerLimits?: readonly string[] }
   /** Which modes its rows link. Where sorted pairs tell that, no row is listed. */
-  | { readonly type: 'links' }
+  | { readonly type: 'links'; readonly onlyTallies?: true }
   /** The rows that contain one mode. */
   | { readonly type: 'partners'; readonly mode: Mode }
   /** The rows with all places but one in a smaller domain. */
@@ -25,6 +25,13 @@ export type Question =
 export const ALL_ROWS: Question = { type: 'rows' };
 
 export const LINKS: Question = { type: 'links' };
+
+/** Only how many rows each mode is in. */
+export const TALLIES: Question = { type: 'links', onlyTallies: true };
+
+export function onlyTallies(question: Question): boolean {
+  return question.type === 'links' && question.onlyTallies === true;
+}
 
 export function partnersOf(problem: Problem, mode: Mode): Question {
   if (hasMode(problem, ...mode)) return { type: 'partners', mode };

@@ -6,7 +6,7 @@ import { rationalLawOf } from '../problem/laws/dispersion.js';
 import { whyNoTriads } from '../problem/laws/selection.js';
 import { hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
-import { hasLocalPartners, lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
+import { hasLocalPartners, lowerLimitsOf, onlyTallies, type Question, takesClasses } from '../problem/question.js';
 import { classPartners } from './class-partners.js';
 import { scaleSearch } from './class-search.js';
 import { classTriads } from './class-triads.js';
@@ -15,7 +15,8 @@ import { lineSearch, takesLines } from './lines/line-search.js';
 import { nearSearch } from './near.js';
 import { pairTriads } from './pair-triads.js';
 import { quartetPartners, triadPartners } from './partners.js';
-import { countsRectangles, rectangleSearch } from './rectangles.js';
+import { cornerSearch } from './rectangles/corners.js';
+import { countsRectangles, rectangleSearch, rectanglesBoxOf } from './rectangles/rectangle-count.js';
 import { hasCircles, rossbySearch } from './rossby.js';
 import { rossbyPartners } from './rossby-partners.js';
 import { sideSearch } from './sides/side-search.js';
@@ -33,7 +34,10 @@ function quartetSearches(problem: Problem, question: Question, countsWhole: bool
       ...(tried.length > 0 ? [quartetPartners(problem, tried, mode)] : []),
     ];
   }
-  if (!takesClasses(problem, question)) return [nearSearch(problem, question)];
+  if (!takesClasses(problem, question)) {
+    const box = onlyTallies(question) && !kinds.includes('near') && rectanglesBoxOf(problem);
+    return [box ? cornerSearch(problem, box) : nearSearch(problem, question)];
+  }
   const scale = countsWhole && countsRectangles(problem) ? rectangleSearch : scaleSearch;
   return [
     ...(kinds.includes('scale') ? [scale(problem)] : []),

@@ -10,3 +10,10 @@ export type StudyOptions = ProblemOptions & RunOptions & PhysicalOptions;
 export interface Study extends Table {
   readonly job: Job;
 }
+
+/** A study that can be done in shards, as some of its columns add up over the units and the others do not depend on them. */
+export interface AdditiveStudy extends Study {
+  /** The study and its settings, in words. */
+  readonly title: string;
+  readonly summed: readonly string[];
+}

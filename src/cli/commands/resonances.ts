@@ -2,19 +2,18 @@
 
 import type { Command } from 'commander';
 import { fail } from '../../errors.js';
-import { writeFound } from '../../formats/rows/search-rows.js';
 import { fitStyle } from '../../formats/rows/style.js';
 import { rowBytesOf } from '../../plan/estimate.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
 import type { GivenMode } from '../../problem/listed/given-modes.js';
-import { nounOf } from '../../problem/process.js';
-import { formatSome, parseInteger } from '../../problem/quantities.js';
+import { parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
 import { closest } from '../../studies/closest/closest.js';
 import { type Counting, deliver, needsOf } from '../deliver.js';
 import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
+import { deliverClosest } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
 export function addSolve(program: Command): void {
@@ -93,11 +92,9 @@ export function addClosest(program: Command): void {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
     const [style, destination] = outputOf({ ...flags, labelDetuning: true });
     await runOrEstimate(flags, async (options) => {
-      const { job, top, find } = await closest(options);
-      async function carryOut() {
-        const { rows } = await writeFound(destination, job.problem, style, find);
-        return `wrote ${formatSome(rows, nounOf(job.problem))}`;
-      }
+      const shortlisting = await closest(options);
+      const { job, top } = shortlisting;
+      const carryOut = () => deliverClosest(shortlisting, style, destination, flags);
       return { job, outputBytes: Math.round(top * rowBytesOf(job.problem, style)), carryOut };
     });
   });

@@ -2,21 +2,29 @@ import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeText } from '../../disk/output.js';
-import { chooseStyle, fitStyle, type RowStyle } from '../../formats/rows/style.js';
+import { fail } from '../../errors.js';
+import { chooseStyle, fitStyle } from '../../formats/rows/style.js';
+import { hasFlag, optionsOf } from '../../library/options.js';
 import { memoryOf, planBudget } from '../../plan/budget.js';
-import { jobOf } from '../../plan/job.js';
+import { type Job, jobOf } from '../../plan/job.js';
 import { parseMethod } from '../../plan/method.js';
 import { openProblem } from '../../plan/open.js';
 import { maxDiskOf } from '../../plan/pipeline-plan.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
-import type { Problem } from '../../problem/problem.js';
 import { formatSome, parseInteger } from '../../problem/quantities.js';
+import type { ShardOutput } from '../../run/shards/pieces.js';
 import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
 import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
 import { searchesOf } from '../../searches/choose-searches.js';
-import { define, type JobFlags, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
+import { closest } from '../../studies/closest/closest.js';
+import { rankedOutputOf } from '../../studies/closest/shards.js';
+import { detunings } from '../../studies/statistics/detunings.js';
+import { multiplicity } from '../../studies/statistics/multiplicity.js';
+import type { AdditiveStudy } from '../../studies/study.js';
+import { define, type JobFlags, type ReadOptions, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
+import { asTableFlags, tableOutputOf } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags &
@@ -25,12 +33,13 @@ type Flags = JobFlags &
     throttle?: string;
     output: string;
     count?: boolean;
+    study?: 'multiplicity' | 'detuning' | 'closest';
     print?: boolean;
     sbatch?: string[];
   };
 
 /** The options that are not for the tasks. */
-const OWN = ['shards', 'throttle', 'output', 'count', 'print', 'sbatch', 'quiet'];
+const OWN = ['shards', 'throttle', 'output', 'count', 'study', 'print', 'sbatch', 'quiet'];
 const FOR_ROWS = /^(format|header|label|physical|named)/;
 
 /** The options of a command as words again. */
@@ -44,44 +53,105 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
   });
 }
 
+/** What each task of the array does. */
+interface Work {
+  readonly job: Job;
+  readonly output: ShardOutput;
+  readonly extension: string;
+}
+
+type Options = ReadOptions<Flags>;
+
+async function rowWork(options: Options): Promise<Work> {
+  const job = jobOf(await openProblem(options), { renders: !options.count });
+  if (options.count) return { job, output: {}, extension: options.json ? 'json' : 'txt' };
+  const style = fitStyle(chooseStyle(options), job.problem);
+  return { job, output: { style }, extension: style.format };
+}
+
+async function closestWork(options: Options): Promise<Work> {
+  const shortlisting = await closest(options);
+  const style = chooseStyle({ ...options, labelDetuning: true });
+  // This refuses labels that do not suit the problem.
+  fitStyle(style, shortlisting.job.problem);
+  return { job: shortlisting.job, output: rankedOutputOf(shortlisting, style), extension: style.format };
+}
+
+const tableWork = (open: (options: Options) => Promise<AdditiveStudy>) => async (options: Options) => {
+  if (options.json && options.format) fail('--json is a format too', 'leave out --format');
+  const study = await open(options);
+  const output = tableOutputOf(study, asTableFlags({ ...options, output: undefined }));
+  return { job: study.job, output, extension: output.table.format };
+};
+
+/** By the command of the tasks. */
+const WORKS = {
+  solve: rowWork,
+  count: rowWork,
+  closest: closestWork,
+  'stats multiplicity': tableWork(multiplicity),
+  'stats detuning': tableWork(detunings),
+};
+
+type TaskName = keyof typeof WORKS;
+
+function taskNameOf({ study, count }: Flags): TaskName {
+  if (!study) return count ? 'count' : 'solve';
+  return study === 'closest' ? study : `stats ${study}`;
+}
+
 /** What would stop every task should stop the submission instead. */
-function checkTasks(problem: Problem, flags: Flags): void {
-  const job = jobOf(problem, { renders: !flags.count });
+function checkTasks(job: Job, flags: Flags): void {
+  const { problem, question } = job;
   checkSize(job, true);
   parseMethod(problem, flags.method);
-
-  planBudget({ ...job, searches: searchesOf(problem, job.question, false) }, flags);
+  planBudget({ ...job, searches: searchesOf(problem, question, false) }, flags);
   maxDiskOf(flags);
 }
 
-function slurmJobOf(command: Command, flags: Flags, extra: readonly string[], style?: RowStyle): SlurmJob {
+/** The words of a task's command, without --shard and -o. An option that this command lacks is refused. */
+function taskWordsOf(command: Command, values: Flags): string[] {
+  const name = taskNameOf(values);
+  const words = wordsOf(
+    command,
+    { ...values },
+    (option) => !OWN.includes(option) && !(values.count && FOR_ROWS.test(option)),
+  );
+  const flags = words.map((word) => word.replace(/=.*/s, ''));
+  const stray = flags.find((flag) => !optionsOf(name).some((option) => hasFlag(option, flag)));
+  if (stray)
+    fail(`the shards would run \`${name}\`, which takes no ${stray}`, 'leave it out', 'name its study with --study');
+  return [...name.split(' '), ...words];
+}
+
+function slurmJobOf(command: Command, flags: Flags, extra: readonly string[]): Omit<SlurmJob, 'extension'> {
   const folder = resolve(flags.output);
   const memory = memoryOf(flags);
   const threads = parseInteger(flags.threads ?? 1, '--threads', 1);
   const modes = flags.modes && join(folder, MODES_FILE);
-  const values = { ...flags, memory, threads, modes, tempDir: flags.tempDir && resolve(flags.tempDir) };
-  const isPassed = (name: string) => !OWN.includes(name) && !(flags.count && FOR_ROWS.test(name));
+  const tempDir = flags.tempDir && resolve(flags.tempDir);
   return {
     folder,
     program: [process.execPath, realpathSync(process.argv[1])],
-    task: [flags.count ? 'count' : 'solve', ...wordsOf(command, values, isPassed)],
+    task: taskWordsOf(command, { ...flags, memory, threads, modes, tempDir }),
     shards: parseShardCount(flags.shards, '--shards'),
-    extension: style?.format ?? (flags.json ? 'json' : 'txt'),
     threads,
     memoryBytes: memory,
+    isStudy: flags.study !== undefined,
     throttle: flags.throttle === undefined ? undefined : parseInteger(flags.throttle, '--throttle', 1),
     sbatchOptions: [...(flags.sbatch ?? []), ...extra],
   };
 }
 
 async function submit(extra: string[], flags: Flags, command: Command): Promise<void> {
-  refuseStrayJson(flags.json, flags.count, '--count');
+  const name = taskNameOf(flags);
+  refuseStrayJson(flags.json, name === 'count' || name.startsWith('stats'), '--count');
+  const settings = slurmJobOf(command, flags, extra);
   const options = await readOptions(flags);
-  const problem = await openProblem(options);
-  const style = flags.count ? undefined : fitStyle(chooseStyle(flags), problem);
-  const job = slurmJobOf(command, flags, extra, style);
-  checkTasks(problem, flags);
-  const { unfinished, isMerged, scripts } = await prepareJob(job, problem, style, options.modes);
+  const work = await WORKS[name](options);
+  checkTasks(work.job, flags);
+  const job = { ...settings, extension: work.extension };
+  const { unfinished, isMerged, scripts } = await prepareJob(job, work.job.problem, work.output, options.modes);
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {
     await writeText(terminal.stdout, text);
@@ -103,5 +173,6 @@ export function addSlurm(program: Command): void {
 
     'wavesieve slurm -D 1e5 --count --shards 256 --memory 4G -o run -- --partition=short --time=2:00:00',
     'wavesieve slurm -D 300 --shards 16 --format npy -o rows --print',
+    'wavesieve slurm -D 512 --detuning 1e-4 --study multiplicity --shards 64 -o map --print',
   ).action(submit);
 }

@@ -4,15 +4,8 @@ import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import {
-  TABLE_FORMATS,
-  type Table,
-  type TableFormat,
-  tableBytesOf,
-  writeTable,
-} from '../../formats/tables/table-writer.js';
+import { tableBytesOf } from '../../formats/tables/table-writer.js';
 import type { LabelOptions } from '../../library/types.js';
-import { formatSome } from '../../problem/quantities.js';
 import { activations, cascade } from '../../studies/cascade/cascade.js';
 import { escapeTable } from '../../studies/cascade/escape.js';
 import type { ClosestOptions } from '../../studies/closest/closest.js';
@@ -29,19 +22,10 @@ import type { Study } from '../../studies/study.js';
 import { type Errand, runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, type ReadOptions, readOptions } from '../flags.js';
 import { destinationOf } from '../paths.js';
+import { deliverTable, type TableFlags } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
-type Flags = JobFlags & { format?: TableFormat; perMode?: boolean; physical?: boolean; named?: boolean };
-
-function formatOf(flags: Flags): TableFormat {
-  return flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? 'csv');
-}
-
-/** Returns what it did, for the closing line. */
-async function write(flags: Flags, table: Table): Promise<string> {
-  const format = formatOf(flags);
-  return `wrote a table of ${formatSome(await writeTable(destinationOf(flags), table, format, flags.named), 'rows')}`;
-}
+type Flags = JobFlags & TableFlags & { perMode?: boolean; physical?: boolean };
 
 function refuseStrayPhysical({ physical }: Flags, listsModes: boolean | undefined, option: string): void {
   if (physical && !listsModes)
@@ -53,7 +37,7 @@ function printing(flags: Flags, study: Study): Errand {
   return {
     job: study.job,
     outputBytes: tableBytesOf(study, flags.format ?? 'csv'),
-    carryOut: () => write(flags, study),
+    carryOut: () => deliverTable(study, flags),
   };
 }
 
@@ -151,7 +135,7 @@ export function addModes(program: Command): void {
     'list the modes of a problem with their wave vectors and frequencies, in order of |k|',
     'wavesieve modes --box 5x3 --radius 4 --dispersion water --let g=9.81 --let h=0.4',
     'wavesieve modes --grid 16 --dispersion chain -o ring.csv',
-  ).action(async (flags: Flags) => terminal.summarise(await write(flags, listModes(await readOptions(flags)))));
+  ).action(async (flags: Flags) => terminal.summarise(await deliverTable(listModes(await readOptions(flags)), flags)));
 }
 
 export function addPaper(program: Command): void {

@@ -45,15 +45,13 @@ export function writeBatches(
   return writeRows(destination, { problem: recordOf(problem), style }, { chunks, count });
 }
 
-/** Writes rows that are found all at once. They are sought only when the destination has proved writable. */
+/** Writes rows that are found all at once. They are asked for only when the destination has proved writable, and maybe twice. */
 export function writeFound(
   destination: Destination,
   problem: Problem,
   style: RowStyle,
-  find: () => Promise<RowBatch>,
+  rows: () => Promise<RowBatch>,
 ): Promise<Written> {
-  let found: Promise<RowBatch> | undefined;
-  const rows = () => (found ??= find());
   async function* batches() {
     yield await rows();
   }

@@ -8,11 +8,14 @@ import { type NpyField, npyHead, refuseNpyStream } from '../rows/npy.js';
 
 export type Cell = number | bigint | string | null;
 
-/** The answer of an analysis. Nothing is computed until its cells are read. */
-export interface Table {
+export interface TableShape {
   readonly columns: readonly string[];
   /** The columns that hold other things than whole numbers. */
   readonly types?: Readonly<Record<string, 'real' | 'text'>>;
+}
+
+/** The answer of an analysis. Nothing is computed until its cells are read. */
+export interface Table extends TableShape {
   /** About how many rows it has, if that is known beforehand. */
   readonly lines?: number;
   /** Whether its batches are slow in coming, so that each is passed on at once. */
@@ -25,32 +28,32 @@ export const TABLE_FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'npy'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
 const BUFFER_BYTES = 256 * 1024;
-const MOST_ROW_BYTES = 4096;
-const NPY_CELL_BYTES = 8;
+export const MOST_ROW_BYTES = 4096;
+export const NPY_CELL_BYTES = 8;
 /** A cell of text has room for so many letters, of 4 bytes each. */
 const NPY_LETTERS = 64;
 /** A cell of text, with its separator. */
 const USUAL_WHOLE_BYTES = 5;
 const USUAL_REAL_BYTES = 8;
 
-interface Spelling {
+/** What goes around the cells. */
+interface Framing {
+  /** Its length is the same for any number of rows. */
   head(rows: number): Uint8Array;
   /** What comes before each cell, after each row, and between two rows. */
   readonly before: readonly string[];
   readonly rowEnd: string;
   readonly between: string;
   tail(rows: number): string;
-  /** Writes a cell and returns its end. */
-  cell(at: number, cell: Cell, column: number): number;
 }
 
-function textSpelling(format: TableFormat, { columns }: Table, bytes: Buffer, view: DataView): Spelling {
-  const isJson = format === 'json' || format === 'ndjson';
-  const spell = (cell: Cell) => {
-    if (typeof cell !== 'string') return cell === null && !isJson ? '' : String(cell);
-    if (isJson) return JSON.stringify(cell);
-    return format === 'csv' && /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
-  };
+/** Writes a cell and returns its end. */
+type CellWriter = (at: number, cell: Cell, column: number) => number;
+
+const typesOf = ({ columns, types }: TableShape) => columns.map((name) => types?.[name] ?? 'whole');
+
+function textFraming({ columns }: TableShape, format: TableFormat): Framing {
+  const isJson = format.endsWith('json');
   const separator = format === 'tsv' ? '\t' : ',';
   const [open, rowEnd] = { json: ['\n{', '}'], ndjson: ['{', '}\n'] }[format as string] ?? ['', '\n'];
   return {
@@ -59,39 +62,52 @@ function textSpelling(format: TableFormat, { columns }: Table, bytes: Buffer, vi
     rowEnd,
     between: format === 'json' ? ',' : '',
     tail: (rows) => (format === 'json' ? `${rows > 0 ? '\n' : ''}]\n` : ''),
-    cell: (at, cell) =>
-      typeof cell === 'number' && cell === (cell | 0)
-        ? writeDecimal(view, at, cell | 0)
-        : at + bytes.write(spell(cell), at),
   };
 }
 
-/** A plain array of 64-bit integers, or with other columns a structured one, in which an empty cell is NaN. */
-function npySpelling({ columns, types }: Table, view: DataView, isNamed: boolean): Spelling {
-  const typeOf = columns.map((name) => types?.[name] ?? 'whole');
+/** A plain array of 64-bit integers, or with other columns a structured one. */
+function npyFraming(shape: TableShape, isNamed: boolean): Framing {
+  const typeOf = typesOf(shape);
   if (typeOf.includes('text') && !isNamed)
     fail('this table holds text, so it cannot be a plain npy', 'write it as csv or json', 'add --named');
   const codes = { whole: '<i8', real: '<f8', text: `<U${NPY_LETTERS}` };
-  const fields = columns.map((name, i): NpyField => [name, codes[typeOf[i]]]);
+  const fields = shape.columns.map((name, i): NpyField => [name, codes[typeOf[i]]]);
+  const before = fields.map(() => '');
+  return { head: (rows) => npyHead(fields, rows, isNamed), before, rowEnd: '', between: '', tail: () => '' };
+}
+
+export function framingOf(shape: TableShape, format: TableFormat, isNamed = false): Framing {
+  return format === 'npy' ? npyFraming(shape, isNamed) : textFraming(shape, format);
+}
+
+function textCellWriter(format: TableFormat, bytes: Buffer, view: DataView): CellWriter {
+  const isJson = format.endsWith('json');
+  const spell = (cell: Cell) => {
+    if (typeof cell !== 'string') return cell === null && !isJson ? '' : String(cell);
+    if (isJson) return JSON.stringify(cell);
+    return format === 'csv' && /[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  };
+  return (at, cell) =>
+    typeof cell === 'number' && cell === (cell | 0)
+      ? writeDecimal(view, at, cell | 0)
+      : at + bytes.write(spell(cell), at);
+}
+
+/** An empty cell is NaN. */
+function npyCellWriter(shape: TableShape, view: DataView): CellWriter {
+  const typeOf = typesOf(shape);
 
   function writeText(at: number, text: string): number {
     for (let i = 0; i < NPY_LETTERS; i++) view.setInt32(at + 4 * i, text.charCodeAt(i) || 0, true);
     return at + 4 * NPY_LETTERS;
   }
 
-  return {
-    head: (rows) => npyHead(fields, rows, isNamed),
-    before: columns.map(() => ''),
-    rowEnd: '',
-    between: '',
-    tail: () => '',
-    cell(at, cell, column) {
-      if (typeOf[column] === 'text') return writeText(at, String(cell ?? ''));
-      if (typeOf[column] === 'real') view.setFloat64(at, Number(cell ?? Number.NaN), true);
-      else if (Math.abs(Number(cell)) < 2 ** 63) view.setBigInt64(at, BigInt(cell as number), true);
-      else fail(`${cell} does not fit the 64-bit integers of npy`, 'write the table as csv or json');
-      return at + NPY_CELL_BYTES;
-    },
+  return (at, cell, column) => {
+    if (typeOf[column] === 'text') return writeText(at, String(cell ?? ''));
+    if (typeOf[column] === 'real') view.setFloat64(at, Number(cell ?? Number.NaN), true);
+    else if (Math.abs(Number(cell)) < 2 ** 63) view.setBigInt64(at, BigInt(cell as number), true);
+    else fail(`${cell} does not fit the 64-bit integers of npy`, 'write the table as csv or json');
+    return at + NPY_CELL_BYTES;
   };
 }
 
@@ -114,10 +130,11 @@ export function writeTable(
 ): Promise<number> {
   const bytes = Buffer.alloc(BUFFER_BYTES);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const spelling = format === 'npy' ? npySpelling(table, view, isNamed) : textSpelling(format, table, bytes, view);
-  const before = spelling.before.map((text, i) => Buffer.from(i === 0 ? spelling.between + text : text));
-  const rowEnd = Buffer.from(spelling.rowEnd);
-  let length = Buffer.from(spelling.head(0)).copy(bytes);
+  const framing = framingOf(table, format, isNamed);
+  const writeCell = format === 'npy' ? npyCellWriter(table, view) : textCellWriter(format, bytes, view);
+  const before = framing.before.map((text, i) => Buffer.from(i === 0 ? framing.between + text : text));
+  const rowEnd = Buffer.from(framing.rowEnd);
+  let length = Buffer.from(framing.head(0)).copy(bytes);
   let rows = 0;
 
   function fill(batch: ArrayLike<Cell>, start: number): number {
@@ -126,8 +143,8 @@ export function writeTable(
     for (; at < batch.length && end < BUFFER_BYTES - MOST_ROW_BYTES; rows++) {
       for (let column = 0; column < before.length; column++) {
         const piece = before[column];
-        for (let i = rows + column === 0 ? spelling.between.length : 0; i < piece.length; i++) bytes[end++] = piece[i];
-        end = spelling.cell(end, batch[at++], column);
+        for (let i = rows + column === 0 ? framing.between.length : 0; i < piece.length; i++) bytes[end++] = piece[i];
+        end = writeCell(end, batch[at++], column);
       }
       for (let i = 0; i < rowEnd.length; i++) bytes[end++] = rowEnd[i];
     }
@@ -145,9 +162,9 @@ export function writeTable(
       for (let at = fill(batch, 0); at < batch.length; at = fill(batch, at)) await flush();
       if (table.isLive) await flush();
     }
-    length += bytes.write(spelling.tail(rows), length);
+    length += bytes.write(framing.tail(rows), length);
     await flush();
-    if (sink instanceof OutputFile) sink.rewriteHead(spelling.head(rows));
+    if (sink instanceof OutputFile) sink.rewriteHead(framing.head(rows));
     return rows;
   });
 }

@@ -2,21 +2,28 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { bytesOfFile } from '../../disk/input.js';
 import { writeText } from '../../disk/output.js';
 import { isSpecial } from '../../disk/output-path.js';
 import type { Written } from '../../disk/store.js';
 import { attempt, fail } from '../../errors.js';
 import type { RowStyle } from '../../formats/rows/style.js';
+import type { TableFile } from '../../formats/tables/table-cursor.js';
 import type { Kind } from '../../math/row.js';
-import { keysOfShard, type Shard } from '../../plan/shard.js';
+import type { Job } from '../../plan/job.js';
+import { keysOfShard, type Shard, unitsOfShard } from '../../plan/shard.js';
 import type { Range } from '../../problem/domain/domain.js';
-import { type Counts, hasClassKinds } from '../../problem/problem.js';
-import { checkVersion, type ProblemRecord, recordOf, versionOf } from '../../problem/record.js';
+import { type Counts, hasClassKinds, type Problem } from '../../problem/problem.js';
+import { wantsAngles } from '../../problem/question.js';
+import { checkVersion, type ProblemRecord, recordOf, STUDY_VERSION, versionOf } from '../../problem/record.js';
+import type { Box } from '../../problem/wave-numbers.js';
+import { searchesOf } from '../../searches/choose-searches.js';
 import type { Run } from '../run.js';
 
 export const RECEIPT_SUFFIX = '.receipt';
-/** A problem may have a thousand laws, and a condition that repeats them. */
-const MOST_RECEIPT_BYTES = 2 ** 18;
+/** A problem may have a thousand laws, and a condition that repeats them. A receipt of its own may have rows too. */
+const MOST_COUNT_BYTES = 2 ** 18;
+const MOST_RECEIPT_BYTES = 2 ** 29;
 
 interface Part extends Shard {
   readonly problem: ProblemRecord;
@@ -35,35 +42,80 @@ export interface RowReceipt extends Part, Pick<Written, 'rows' | 'bytes' | 'crc3
   readonly style: RowStyle;
 }
 
-export type Receipt = CountReceipt | RowReceipt;
+/** What all shards of a study have in common besides their problem. */
+interface Output {
+  /** The study and its settings, in words. */
+  readonly study: string;
+  /** The physical columns and the couplings depend on it, and the problem alone may not tell it. */
+  readonly box?: Box;
+}
 
-function partOf({ shard, problem, plan }: Run): Part {
-  const [units = { from: 0, to: 0 }, ...laterUnits] = plan.units;
-  return {
-    ...(shard as Shard),
-    problem: recordOf(problem),
-    keys: plan.pipeline?.keys ?? (hasClassKinds(problem) ? keysOfShard(problem, shard) : { from: 0, to: 0 }),
-    units,
-    ...(laterUnits.length > 0 && { laterUnits }),
-  };
+export interface TableOutput extends Output {
+  /** `summed` has the columns that add up. */
+  readonly table: TableFile & { readonly summed: readonly string[] };
+}
+
+export interface RankedOutput extends Output {
+  /** `depth` is that of the water, for the couplings. As it may be infinite, it is text. */
+  readonly ranked: { readonly top: number; readonly style: RowStyle; readonly depth?: string };
+}
+
+/** The closest rows of a shard as a `RowBatch` in base64, and for a table the frequency of each of their modes. */
+export interface Cargo {
+  readonly rows: string;
+  readonly frequencies?: Readonly<Record<string, string>>;
+}
+
+/** The size and the checksum are of the whole file, before any compression. */
+interface StudyPart extends Part, FileSum {
+  readonly rows: number;
+}
+
+export type TableReceipt = StudyPart & TableOutput;
+export type RankedReceipt = StudyPart & RankedOutput & { readonly cargo?: Cargo };
+export type Receipt = CountReceipt | RowReceipt | TableReceipt | RankedReceipt;
+
+interface FileSum {
+  readonly size: number;
+  readonly crc32: number;
+}
+
+export async function sumOfFile(path: string): Promise<FileSum> {
+  const sum = { size: 0, crc32: 0 };
+  for await (const bytes of bytesOfFile(path)) {
+    if (bytes.length > 0) sum.crc32 = crc32(bytes, sum.crc32);
+    sum.size += bytes.length;
+  }
+  return sum;
+}
+
+const NONE: Range = { from: 0, to: 0 };
+
+function partOf(problem: Problem, shard: Shard, keys: Range, [units = NONE, ...laterUnits]: readonly Range[]): Part {
+  return { ...shard, problem: recordOf(problem), keys, units, ...(laterUnits.length > 0 && { laterUnits }) };
+}
+
+function partOfRun({ shard, problem, plan }: Run): Part {
+  const keys = plan.pipeline?.keys ?? (hasClassKinds(problem) ? keysOfShard(problem, shard) : NONE);
+  return partOf(problem, shard as Shard, keys, plan.units);
 }
 
 export function countReceipt(run: Run, counts: Counts, json: boolean): CountReceipt {
   return {
-    ...partOf(run),
+    ...partOfRun(run),
     counts: Object.fromEntries(run.problem.kinds.map((kind) => [kind, String(counts[kind])])),
     json,
   };
 }
 
 export function rowReceipt(run: Run, style: RowStyle, { rows, bytes, crc32 }: Written): RowReceipt {
-  return { ...partOf(run), style, rows, bytes, crc32 };
+  return { ...partOfRun(run), style, rows, bytes, crc32 };
 }
 
 function seal(receipt: Receipt): string {
   return JSON.stringify({
     wavesieve: 'shard',
-    version: versionOf(receipt.problem),
+    version: 'study' in receipt ? STUDY_VERSION : versionOf(receipt.problem),
     crc32: crc32(JSON.stringify(receipt)),
     receipt,
   });
@@ -78,6 +130,17 @@ export function writeReceipt(output: string, receipt: Receipt): Promise<void> {
   return writeText(output + RECEIPT_SUFFIX, `${seal(receipt)}\n`);
 }
 
+/** For the file that a study has just written. */
+export async function writeStudyReceipt(
+  { path, shard }: { path: string; shard: Shard },
+  { problem, question }: Job,
+  written: (TableOutput | (RankedOutput & { cargo: Cargo })) & { rows: number },
+): Promise<void> {
+  const keys = wantsAngles(problem, question) ? keysOfShard(problem, shard) : NONE;
+  const units = searchesOf(problem, question, false).map((search) => unitsOfShard(search.units, shard));
+  await writeReceipt(path, { ...partOf(problem, shard, keys, units), ...(await sumOfFile(path)), ...written });
+}
+
 /** What `count` prints. As JSON, the counts of a shard carry their own receipt. */
 export function countText(counts: Counts, json: boolean, receipt?: CountReceipt): string {
   if (!json) return `${counts.total}\n`;
@@ -85,10 +148,10 @@ export function countText(counts: Counts, json: boolean, receipt?: CountReceipt)
   return `{${[...fields, ...(receipt ? [`"shard":${seal(receipt)}`] : [])].join(',')}}\n`;
 }
 
-function readSmallJson(path: string): Record<string, unknown> | undefined {
+function readJson(path: string, mostBytes: number): Record<string, unknown> | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) return undefined;
-  const text = stats.size <= MOST_RECEIPT_BYTES ? attempt(`read ${path}`, () => readFileSync(path, 'utf8')) : '';
+  const text = stats.size <= mostBytes ? attempt(`read ${path}`, () => readFileSync(path, 'utf8')) : '';
   try {
     return Object(JSON.parse(text));
   } catch {
@@ -97,8 +160,8 @@ function readSmallJson(path: string): Record<string, unknown> | undefined {
 }
 
 export function readReceipt(output: string): Receipt {
-  const own = readSmallJson(output) ?? fail(`${output} is missing`, 'run that shard');
-  const sealed = own.shard === undefined ? readSmallJson(output + RECEIPT_SUFFIX) : Object(own.shard);
+  const own = readJson(output, MOST_COUNT_BYTES) ?? fail(`${output} is missing`, 'run that shard');
+  const sealed = own.shard === undefined ? readJson(output + RECEIPT_SUFFIX, MOST_RECEIPT_BYTES) : Object(own.shard);
   if (!sealed) {
     fail(
       `${output} is unfinished or not a shard, as it has no ${output}${RECEIPT_SUFFIX}`,

@@ -12,6 +12,8 @@ export interface SlurmJob {
   readonly extension: string;
   readonly threads: number;
   readonly memoryBytes: number;
+  /** Whether the merge adds up or ranks, and so needs the memory of a shard. */
+  readonly isStudy: boolean;
   /** The most shards that may run at once. */
   readonly throttle?: number;
   readonly sbatchOptions: readonly string[];
@@ -26,8 +28,9 @@ export interface Cluster {
 
 /** Room for the shell that Slurm starts around a task. */
 const SHELL_MIB = 16;
+const taskMebibytes = (job: SlurmJob) => Math.ceil(job.memoryBytes / MIB) + SHELL_MIB;
 /** The merge holds the receipts, of about 1 KiB each. */
-const mergeMebibytes = (shards: number) => 128 + Math.floor(shards / 1000);
+const mergeMebibytes = (job: SlurmJob) => (job.isStudy ? taskMebibytes(job) : 128) + Math.floor(job.shards / 1000);
 /** The exit code of the submission when sbatch succeeds without an id. */
 export const NO_ID = 3;
 
@@ -86,9 +89,10 @@ export function shardScript(job: SlurmJob): string {
 }
 
 export function mergeScript(job: SlurmJob): string {
+  const budget = job.isStudy ? [`--memory=${job.memoryBytes}`] : [];
   return script(job, 'Puts the shards together, or fails and names those that are missing.', [
     // wavesieve expands the pattern itself, as the names of many shards do not fit on a command line.
-    `exec ${command([...job.program, 'merge', shardName(job, '*')])} -o ${resultName(job)}`,
+    `exec ${command([...job.program, 'merge', shardName(job, '*'), ...budget])} -o ${resultName(job)}`,
   ]);
 }
 
@@ -119,7 +123,7 @@ export function submitScript(job: SlurmJob, cluster: Cluster, unfinished: readon
   const offsets = new Set(unfinished.map((index) => index - (index % cluster.arraySize)));
   const arrays = [...offsets].map((offset, i) => {
     const tasks = unfinished.map((index) => index - offset).filter((task) => task >= 0 && task < cluster.arraySize);
-    const options = sbatch('shard', 'shard-%A_%a', job.threads, Math.ceil(job.memoryBytes / MIB) + SHELL_MIB);
+    const options = sbatch('shard', 'shard-%A_%a', job.threads, taskMebibytes(job));
     // A throttle holds within one array, so each array waits for the one before it.
     const [limit, after] = job.throttle ? [`%${job.throttle}`, i > 0 ? dependency : ''] : ['', ''];
     return `submit ${options}${i > 0 ? ' $(on_cluster)' : ''}${after} --array=${spans(tasks)}${limit} shard.sh ${offset}`;
@@ -130,7 +134,7 @@ export function submitScript(job: SlurmJob, cluster: Cluster, unfinished: readon
     [
       SUBMIT,
       ...arrays,
-      `submit ${sbatch('merge', 'merge-%j', 1, mergeMebibytes(job.shards))}${arrays.length > 0 ? ` $(on_cluster)${dependency}` : ''} merge.sh`,
+      `submit ${sbatch('merge', 'merge-%j', 1, mergeMebibytes(job))}${arrays.length > 0 ? ` $(on_cluster)${dependency}` : ''} merge.sh`,
     ],
   );
 }

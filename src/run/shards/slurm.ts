@@ -5,13 +5,12 @@ import { join } from 'node:path';
 import { isLitter, replaceFile } from '../../disk/files.js';
 import { DRAFT_SUFFIX } from '../../disk/output-path.js';
 import { attempt, fail, WavesieveError } from '../../errors.js';
-import type { RowStyle } from '../../formats/rows/style.js';
 import { isPlanar } from '../../math/mode-form.js';
 import { mOf, nOf } from '../../math/modes.js';
 import type { GivenModes } from '../../problem/listed/given-modes.js';
 import type { Problem } from '../../problem/problem.js';
 import { recordOf } from '../../problem/record.js';
-import { checkPiece, describeJob } from './merge.js';
+import { checkPiece, describeJob, type ShardOutput } from './pieces.js';
 import { readReceipt } from './receipt.js';
 import { askCluster, refuseIfQueued } from './slurm-client.js';
 import { mergeScript, resultName, type SlurmJob, shardName, shardScript, submitScript } from './slurm-scripts.js';
@@ -63,11 +62,11 @@ function modesText(problem: Problem, given: GivenModes): string {
 export async function prepareJob(
   job: SlurmJob,
   problem: Problem,
-  style?: RowStyle,
+  output: ShardOutput,
   modes?: GivenModes,
 ): Promise<Prepared> {
   const [identity, asTyped] = [false, true].map((isTyped) =>
-    describeJob({ problem: recordOf(problem), count: job.shards, style }, isTyped),
+    describeJob({ problem: recordOf(problem), count: job.shards, ...output }, isTyped),
   );
   const { folder } = job;
   const taken = job.sbatchOptions.find((option) => OWN_OPTIONS.test(option));

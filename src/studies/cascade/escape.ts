@@ -61,13 +61,13 @@ export async function escapes(options: EscapeOptions): Promise<Shortlisting> {
     );
   const problem = { ...defined.problem, detuning: NO_LIMIT };
   const start = await startingList(problem, defined.start, options);
-  const { job, top, find } = shortlisting(problem, { type: 'escape', start }, options, 1);
+  const { find, ...about } = shortlisting(problem, { type: 'escape', start }, options, 1);
   async function findAndWarn(): Promise<RowBatch> {
     const rows = await find();
-    if (top > 1) warnIfBeyond(rows, problem, detuning, options.onWarning);
+    if (about.top > 1) warnIfBeyond(rows, problem, detuning, options.onWarning);
     return rows;
   }
-  return { job, top, find: findAndWarn };
+  return { ...about, find: findAndWarn };
 }
 
 export async function escapeTable(options: EscapeOptions & Pick<RowStyle, 'labelCoupling'>): Promise<Study> {

@@ -40,7 +40,7 @@ interface ClosestWork extends Wanted {
   worst?: Int32Array;
 }
 
-function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
+export function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
   return (relative ? relativeRanking : absoluteRanking)(problem);
 }
 
@@ -65,8 +65,11 @@ export async function* closestTask(thread: Thread, work: SweepWork & ClosestWork
 /** The rows of least |Δ| of a job, in order. */
 export interface Shortlisting {
   readonly job: Job;
+  /** Its settings, in words. */
+  readonly title: string;
   /** There are at most so many. */
   readonly top: number;
+  /** Finds them once, however often it is called. */
   find(): Promise<RowBatch>;
 }
 
@@ -76,7 +79,7 @@ function describeRanking({ top, relative, distinct }: Wanted, question: Question
   return `the closest ${top}${distinct ? ' distinct' : ''}${start}${relative ? ' by relative detuning' : ''}`;
 }
 
-async function best(run: Run, wanted: Wanted): Promise<RowBatch> {
+async function best(run: Run, title: string, wanted: Wanted): Promise<RowBatch> {
   const shortlist = new Shortlist(run.problem, wanted.top, rankingOf(run.problem, wanted));
   const work: ClosestWork = { ...wanted };
   let records: Int32Array = new Int32Array(0);
@@ -85,7 +88,7 @@ async function best(run: Run, wanted: Wanted): Promise<RowBatch> {
     records = shortlist.best();
     if (records.length === wanted.top * shortlist.stride) work.worst = records.slice(-shortlist.stride);
   }
-  const sweeper = new Sweeper(run, describeRanking(wanted, run.plan.question));
+  const sweeper = new Sweeper(run, title);
   sweeper.recall(({ bytes, read }) => {
     const kept = new Int32Array(bytes / Int32Array.BYTES_PER_ELEMENT);
     read([kept]);
@@ -113,7 +116,9 @@ export function shortlisting(
   };
   const job = jobOf(problem, top > 1 ? needs : {}, question);
   const wanted = { top, relative: options.relative, distinct: options.distinct };
-  return { job, top, find: () => Run.open(job, options).use((run) => best(run, wanted)) };
+  const title = describeRanking(wanted, question);
+  let found: Promise<RowBatch> | undefined;
+  return { job, title, top, find: () => (found ??= Run.open(job, options).use((run) => best(run, title, wanted))) };
 }
 
 export async function closest(options: StudyOptions & ClosestOptions): Promise<Shortlisting> {

@@ -27,6 +27,6 @@ export function withPhysical<Given extends Table>(table: Given, physics: Physics
 }
 
 /** A study of modes, with those columns if they are asked for. */
-export function studyOfModes(study: Study, { physical }: StudyOptions): Study {
+export function studyOfModes<Given extends Study>(study: Given, { physical }: StudyOptions): Given {
   return physical ? withPhysical(study, study.job.problem) : study;
 }

@@ -11,7 +11,7 @@ import { type Detuning, limitsOf, type Problem } from '../../problem/problem.js'
 import { parseInteger, parseNonNegative } from '../../problem/quantities.js';
 import { countSections } from '../../run/count.js';
 import { Run } from '../../run/run.js';
-import type { Study, StudyOptions } from '../study.js';
+import type { AdditiveStudy, StudyOptions } from '../study.js';
 
 const DEFAULT_LIMITS = 8;
 const MOST_LIMITS = 100;
@@ -44,7 +44,7 @@ function lowerLimitsOf(problem: Problem, options: LadderOptions): string[] {
   return Array.from({ length: count - 1 }, (_, i) => spellLimit(parseLimit(below(i + 1))));
 }
 
-export async function detunings(options: StudyOptions & LadderOptions): Promise<Study> {
+export async function detunings(options: StudyOptions & LadderOptions): Promise<AdditiveStudy> {
   const problem = await openProblem(options, DEFAULT_DETUNING);
   const lowerLimits = lowerLimitsOf(problem, options);
   const job = jobOf(problem, {}, { type: 'rows', lowerLimits });
@@ -62,5 +62,9 @@ export async function detunings(options: StudyOptions & LadderOptions): Promise<
       .flat();
   }
   const lines = 1 + lowerLimits.length;
-  return { job, columns: ['detuning', 'total', 'near'], types: { detuning: 'real' }, lines, cells: cells() };
+  const [title, summed] = [
+    `detunings${lowerLimits.length > 0 ? ` also within ${lowerLimits}` : ''}`,
+    ['total', 'near'],
+  ];
+  return { job, title, summed, columns: ['detuning', ...summed], types: { detuning: 'real' }, lines, cells: cells() };
 }

@@ -2,9 +2,11 @@
 
 import { MIB } from '../../config.js';
 import { sharedArray } from '../../flow/memory.js';
+import { clamp } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
-import { mOf, nOf, orbitSize } from '../../math/modes.js';
-import { surplusOf } from '../../plan/budget.js';
+import { isFolded, mOf, nOf, orbitSize } from '../../math/modes.js';
+import type { Point } from '../../pipeline/point.js';
+import { spareBytesOf, surplusOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import type { ModeRanks, Range } from '../../problem/domain/domain.js';
@@ -13,7 +15,7 @@ import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { angleKindsOf, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { parseInteger } from '../../problem/quantities.js';
-import { LINKS } from '../../problem/question.js';
+import { TALLIES } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep } from '../../run/sweeps.js';
@@ -21,9 +23,10 @@ import type { Steps, Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
 import { eachFolded, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
-import type { Study, StudyOptions } from '../study.js';
+import type { AdditiveStudy, Study, StudyOptions } from '../study.js';
 
 export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
+const LEAST_WIDTH = MIB / TALLY_BYTES;
 export const DEFAULT_BIN = 100;
 
 export interface MultiplicityRow {
@@ -48,6 +51,17 @@ interface TallyWork {
   readonly byPlace: boolean;
 }
 
+/**
+ * The antipodal quartets of a half that are tallied at its key. A shard must give each mode a whole number, so it needs all
+ * reflections of a quartet or none. With a fold of 4, the two mirror images of an antipodal square are owned at different
+ * keys. Here the one whose point is longer along m takes both.
+ */
+function antipodalsAt(point: Point, half: number): number {
+  if (point.layout.fold !== 4 || 2 * point.norm[half] !== point.pointNorm) return point.owners(half);
+  const [own, other] = [Math.abs(point.dm), Math.abs(2 * point.m[half] - point.dm)];
+  return own === other ? point.owners(half) : own > other ? point.images.length : 0;
+}
+
 export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
   const index = new ModeIndex(thread.problem, work.ranks);
   const coordinates = coordinatesOf(thread.problem);
@@ -66,7 +80,7 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
         const isPair = half + 1 < count && point.endsPair(half + 1);
         const inClass = classEnd[half] - classStart[half];
         const partners = twoClass * (count - inClass) + oneClass * (inClass - (isPair ? 2 : 1));
-        const amount = partners * point.images.length + (isPair ? oneClass * point.owners(half) : 0);
+        const amount = partners * point.images.length + (isPair ? oneClass * antipodalsAt(point, half) : 0);
         // The mirror half (−R, −L) has as many partners, and when the modes are folded it has the same ranks too.
         const copies = isPair && index.fold > 1 ? 2 : 1;
         add(m[half], n[half], copies * amount);
@@ -84,7 +98,9 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
         let repeats = false;
         for (let other = start; other < at; other += 2)
           repeats ||= rows[at] === rows[other] && rows[at + 1] === rows[other + 1];
-        if (work.byPlace || !repeats) add(rows[at], rows[at + 1], 1);
+        // A unit need not have all reflections of a row. So the folded mode alone is tallied, and stands for the others.
+        const [m, n] = [rows[at], rows[at + 1]];
+        if ((work.byPlace || !repeats) && isFolded(m, n, index.fold)) add(m, n, orbitSize(m, n, index.fold));
       }
     },
   });
@@ -135,25 +151,28 @@ export async function tallyAll(run: Run, index: ModeIndex, study: string, byPlac
   return new Float64Array(0);
 }
 
+function tallyJob(problem: Problem, width: number): Job {
+  const needs = {
+    expands: true,
+    sweeps: Math.ceil(countRanks(problem) / width) || 1,
+    sharedBytes: domainOf(problem).ranksBytes,
+    threadBytes: TALLY_BYTES * width,
+  };
+  return jobOf(problem, needs, TALLIES);
+}
+
 /** The ranks of one sweep. So many fit the budget, however large the domain is. */
 function widthOf(problem: Problem, options: RunOptions): number {
-  const room = Math.max(MIB, 6 * MIB + surplusOf(options) / 3 - domainOf(problem).ranksBytes);
-  return Math.min(countRanks(problem), Math.floor(room / TALLY_BYTES));
+  const ranks = countRanks(problem);
+  if (ranks <= LEAST_WIDTH) return ranks;
+  const share = 6 * MIB + surplusOf(options) / 3 - domainOf(problem).ranksBytes;
+  const fitting = LEAST_WIDTH + spareBytesOf(tallyJob(problem, LEAST_WIDTH), options) / TALLY_BYTES;
+  return Math.floor(clamp(Math.min(share / TALLY_BYTES, fitting), LEAST_WIDTH, ranks));
 }
 
 async function multiplicityJob(options: StudyOptions): Promise<Job> {
   const problem = await openProblem(options);
-  return jobOf(
-    problem,
-    {
-      expands: true,
-      onlyTallies: true,
-      sweeps: Math.ceil(countRanks(problem) / widthOf(problem, options)) || 1,
-      sharedBytes: domainOf(problem).ranksBytes,
-      threadBytes: TALLY_BYTES * widthOf(problem, options),
-    },
-    LINKS,
-  );
+  return tallyJob(problem, widthOf(problem, options));
 }
 
 function multiplicities(
@@ -162,12 +181,12 @@ function multiplicities(
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
   return Run.open(job, options).stream(async function* (run) {
     const index = new ModeIndex(job.problem);
-    for await (const part of tallyWindows(run, index, widthOf(job.problem, options), 'multiplicity'))
+    for await (const part of tallyWindows(run, index, (job.needs.threadBytes as number) / TALLY_BYTES, 'multiplicity'))
       yield { index, ...part };
   });
 }
 
-export async function multiplicity(options: StudyOptions): Promise<Study> {
+export async function multiplicity(options: StudyOptions): Promise<AdditiveStudy> {
   const job = await multiplicityJob(options);
   async function* cells(): AsyncGenerator<Float64Array> {
     for await (const { index, window, values } of multiplicities(job, options)) {
@@ -175,8 +194,9 @@ export async function multiplicity(options: StudyOptions): Promise<Study> {
     }
   }
   const lines = countRanks(job.problem) * domainOf(job.problem).fold;
+  const columns = [...formOf(job.problem).columns, 'multiplicity'];
   return studyOfModes(
-    { job, columns: [...formOf(job.problem).columns, 'multiplicity'], lines, cells: cells() },
+    { job, title: 'multiplicity', columns, summed: ['multiplicity'], lines, cells: cells() },
     options,
   );
 }

@@ -1,7 +1,7 @@
 // The rectangles that are no scale quartets, in a box of modes whose centre is not (0, 0). Each function is for the
 // side g·(p, r), with p ≥ 1 and r ≥ 0 coprime.
 
-import type { Extent } from '../problem/domain/runs.js';
+import type { Extent } from '../../problem/domain/runs.js';
 
 /** The least and the largest t for which t·step lies between two bounds. */
 function multiplesWithin(least: number, most: number, step: number): [number, number] {

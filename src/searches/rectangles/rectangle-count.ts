@@ -2,29 +2,33 @@
 // with the sides (u, v) = g·(p, r) and b·(−r, p) has (W − u − b·r)(H − v − b·p) placements among W × H modes. From those
 // this takes the angle quartets, and the rectangles with a corner at (0, 0) unless that is a mode.
 
-import { fail } from '../errors.js';
-import type { Search, Searcher } from '../flow/search.js';
-import { RowDivisors } from '../math/divisors.js';
-import { normOf, SHAPES } from '../math/row.js';
-import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
-import { Layout } from '../pipeline/layout.js';
-import { type Extent, filledBoxOf } from '../problem/domain/runs.js';
-import { powerOf } from '../problem/laws/dispersion.js';
-import { hasClassKinds, type Problem } from '../problem/problem.js';
-import { foldOf } from '../problem/symmetry.js';
+import { fail } from '../../errors.js';
+import type { Search, Searcher } from '../../flow/search.js';
+import { RowDivisors } from '../../math/divisors.js';
+import { normOf, SHAPES } from '../../math/row.js';
+import { canCountDirectly, directCounter } from '../../pipeline/direct-count.js';
+import { Layout } from '../../pipeline/layout.js';
+import { type Extent, filledBoxOf } from '../../problem/domain/runs.js';
+import { powerOf, spellPower } from '../../problem/laws/dispersion.js';
+import { hasClassKinds, type Problem } from '../../problem/problem.js';
+import { foldOf } from '../../problem/symmetry.js';
 import { corneredIn, mirroredIn } from './offset-box.js';
 
 /** Below this, the placements of all rectangles with one side add up exactly in a double. */
 const MOST_EXACT = 2 ** 51;
 
+/** The box that the modes fill, if they do and their exact quartets are rectangles. */
+export function rectanglesBoxOf(problem: Problem): Extent | undefined {
+  if (!hasClassKinds(problem) || spellPower(powerOf(problem)) !== '2') return undefined;
+  if (foldOf(problem) === 1) return filledBoxOf(problem);
+  const { maxM, maxN, minNorm, maxNorm } = problem;
+  return minNorm === 1 && maxNorm === normOf(problem, maxM, maxN) ? { m: [-maxM, maxM], n: [-maxN, maxN] } : undefined;
+}
+
 export function countsRectangles(problem: Problem): boolean {
-  if (!hasClassKinds(problem)) return false;
-  const { maxM, maxN, minNorm, maxNorm, shapes } = problem;
-  const { exponent, root } = powerOf(problem);
-  const isBox =
-    foldOf(problem) > 1 ? minNorm === 1 && maxNorm === normOf(problem, maxM, maxN) : filledBoxOf(problem) !== undefined;
+  const { maxM, maxN, shapes } = problem;
   const fits = (2 * maxM + 1) * (2 * maxN + 1) * (2 * Math.max(maxM, maxN) + 1) < MOST_EXACT;
-  return exponent === 1 && root === 1 && shapes.length === SHAPES.length && isBox && fits && canCountDirectly(problem);
+  return rectanglesBoxOf(problem) !== undefined && shapes.length === SHAPES.length && fits && canCountDirectly(problem);
 }
 
 /** Unit i is the rectangles with u = i + 1, less the angle quartets at the points with a = i + 1. */
