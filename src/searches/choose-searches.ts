@@ -4,7 +4,7 @@ import type { Search } from '../flow/search.js';
 import { isPlanar } from '../math/mode-form.js';
 import { rationalLawOf } from '../problem/laws/dispersion.js';
 import { whyNoTriads } from '../problem/laws/selection.js';
-import { hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
+import { boxSizeOf, hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
 import { hasLocalPartners, lowerLimitsOf, onlyTallies, type Question, takesClasses } from '../problem/question.js';
 import { classPartners } from './class-partners.js';
@@ -15,7 +15,7 @@ import { lineSearch, takesLines } from './lines/line-search.js';
 import { nearSearch } from './near.js';
 import { pairTriads } from './pair-triads.js';
 import { quartetPartners, triadPartners } from './partners.js';
-import { cornerSearch } from './rectangles/corners.js';
+import { cornerSearch, MOST_CORNER_MODES } from './rectangles/corners.js';
 import { countsRectangles, rectangleSearch, rectanglesBoxOf } from './rectangles/rectangle-count.js';
 import { hasCircles, rossbySearch } from './rossby.js';
 import { rossbyPartners } from './rossby-partners.js';
@@ -35,7 +35,8 @@ function quartetSearches(problem: Problem, question: Question, countsWhole: bool
     ];
   }
   if (!takesClasses(problem, question)) {
-    const box = onlyTallies(question) && !kinds.includes('near') && rectanglesBoxOf(problem);
+    const isOfCorners = onlyTallies(question) && !kinds.includes('near') && boxSizeOf(problem) <= MOST_CORNER_MODES;
+    const box = isOfCorners && rectanglesBoxOf(problem);
     return [box ? cornerSearch(problem, box) : nearSearch(problem, question)];
   }
   const scale = countsWhole && countsRectangles(problem) ? rectangleSearch : scaleSearch;

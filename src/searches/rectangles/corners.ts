@@ -1,10 +1,10 @@
 // The multiplicities of Schrödinger waves in a box of W × H modes. Every quartet is a rectangle, so the multiplicity of a
 // mode is the number of rectangles with a corner there.
 //
-// A shape has the sides (u, v) and (−x, y), at a right angle, and its bounding box is w = u + x by h = v + y. As it takes
-// all its places, each of its corners fills a box of modes: the lowest, for one, fills x ≤ i < W − u and j < H − h. A shape is
-// taken together with its mirror image, so their corners are symmetric about the middle and one quarter of the domain tells
-// all. With the step S(t) = [t ≤ i] − [W − t ≤ i] along i, and T likewise along j, the eight corners add up there to
+// A shape with the sides (u, v) and (−x, y) has a bounding box of w = u + x by h = v + y. As it takes all its places, each of
+// its corners fills a box of modes: the lowest, for one, fills x ≤ i < W − u and j < H − h. The corners of a shape and its
+// mirror image are symmetric about the middle, so one quarter of the domain tells all. With the step
+// S(t) = [t ≤ i] − [W − t ≤ i] along i, and T likewise along j, those eight corners add up there to
 //
 //   (S(u) + S(x))·(T(0) + T(h)) + (S(0) + S(w))·(T(v) + T(y)).
 //
@@ -13,149 +13,140 @@
 import { KIB } from '../../config.js';
 import { fail } from '../../errors.js';
 import type { ModeTally, Search, Searcher, Workspace } from '../../flow/search.js';
-import { RowDivisors } from '../../math/divisors.js';
-import { gcd } from '../../math/integers.js';
-import { type Fold, orbitSize } from '../../math/modes.js';
+import { type Fold, isFolded, orbitSize } from '../../math/modes.js';
 import type { Extent } from '../../problem/domain/runs.js';
 import type { Problem } from '../../problem/problem.js';
 import { foldOf } from '../../problem/symmetry.js';
+import { type Frame, frameOf, QUARTERS, SHAPE, shapeBytesOf, shapeLister, V, WHOLE, X, Y } from './shapes.js';
 
-const SHAPES_PER_STEP = 2 ** 16;
-/** A box has about so many shapes for each of its modes, and each takes so long. */
-const SHAPES_PER_MODE = 2;
-const SHAPE_SECONDS = 3e-8;
+/** The time of a box for each of its modes. */
+const MODE_SECONDS = 1e-7;
+/** With more modes, a difference might not fit 32 bits. */
+export const MOST_CORNER_MODES = 2 ** 28;
 
-/** `copies` is ½ for a shape that comes up twice, as itself and as its mirror image, and otherwise 1. */
-type ShapeVisitor = (u: number, v: number, x: number, y: number, copies: number) => void;
+const cellsOf = ({ width, height }: Frame) => ((width >> 1) + 1) * ((height >> 1) + 1);
 
-/** Visits the shapes with one u, and x ≤ u. It yields for a breath. */
-function shapeWalker({ normM, normN }: Problem, width: number, height: number) {
-  const row = new RowDivisors(height);
-  const isSquare = normM === normN;
-
-  /** Returns the number of shapes. */
-  function visitSide(u: number, v: number, visit: ShapeVisitor): number {
-    // Two sides are at a right angle if normM·u·x = normN·v·y.
-    const common = isSquare ? normM * row.divisors[row.greatest[v]] : gcd(normM * u, normN * v);
-    const [stepX, stepY] = [(normN * v) / common, (normM * u) / common];
-    const steps = Math.floor(Math.min((height - 1 - v) / stepY, v === 0 ? height : Math.min(u, width - 1 - u) / stepX));
-    for (let step = 1; step <= steps; step++) {
-      const x = (step * stepX) | 0;
-      visit(u, v, x, (step * stepY) | 0, x === u || x === 0 ? 0.5 : 1);
-    }
-    return steps;
-  }
-
-  return function* (u: number, visit: ShapeVisitor): Generator<undefined> {
-    row.load(u, height);
-    for (let v = 0; v < height; ) {
-      for (let shapes = 0; v < height && shapes < SHAPES_PER_STEP; v++) shapes += visitSide(u, v, visit);
-      yield;
-    }
-  };
-}
-
-/** The corners in the first quarter of the box. */
-function quarterTable(width: number, height: number, cells: Float64Array) {
+/** The differences of the corners in the first quarter of the box. */
+function differenceTable({ width, height, isSquare }: Frame, cells: Int32Array) {
   const stride = (height >> 1) + 1;
 
-  /** Adds S(s)·T(t). Within the quarter, S(s) rises at s or else falls at W − s. */
-  function addSteps(s: number, t: number, amount: number): void {
-    const at = Math.min(s, width - s) * stride + Math.min(t, height - t);
-    cells[at] += 2 * s > width === 2 * t > height ? amount : -amount;
+  /**
+   * Adds S(s)·T(t). Within the quarter, S(s) rises at s, or else falls at W − s. The masks are −1 for a fall. A branch for
+   * them would often be mispredicted, and the cells, which lie all over, could then not be fetched side by side.
+   */
+  function addSteps(s: number, t: number, quarters: number): void {
+    const falls = (width - 2 * s) >> 31;
+    const fallsToo = (height - 2 * t) >> 31;
+    const at = Math.imul(s + ((width - 2 * s) & falls), stride) + t + ((height - 2 * t) & fallsToo);
+    cells[at] += (quarters ^ falls ^ fallsToo) - (falls ^ fallsToo);
   }
 
-  const addShape: ShapeVisitor = (u, v, x, y, copies) => {
-    addSteps(u, 0, copies);
-    addSteps(x, 0, copies);
-    addSteps(u, v + y, copies);
-    addSteps(x, v + y, copies);
-    addSteps(0, v, copies);
-    addSteps(0, y, copies);
-    addSteps(u + x, v, copies);
-    addSteps(u + x, y, copies);
-  };
-
-  /** Turns the differences of one line into its counts. The line before it must have had its turn. */
-  function sumLine(i: number): void {
-    for (let at = i * stride, sum = 0; at < (i + 1) * stride; at++) {
-      sum += cells[at];
-      cells[at] = i > 0 ? sum + cells[at - stride] : sum;
+  function addShapes(u: number, shapes: Int32Array): void {
+    for (let at = 0; at < shapes.length; at += SHAPE) {
+      const quarters = shapes[at + QUARTERS];
+      addSteps(u, 0, quarters);
+      addSteps(shapes[at + X], 0, quarters);
+      addSteps(0, shapes[at + V], quarters);
+      addSteps(0, shapes[at + Y], quarters);
+    }
+    for (let at = 0; at < shapes.length; at += SHAPE) {
+      const h = shapes[at + V] + shapes[at + Y];
+      const w = u + shapes[at + X];
+      const quarters = shapes[at + QUARTERS];
+      addSteps(u, h, quarters);
+      addSteps(shapes[at + X], h, quarters);
+      addSteps(w, shapes[at + V], quarters);
+      addSteps(w, shapes[at + Y], quarters);
     }
   }
 
-  const cornersAt = (i: number, j: number) => cells[Math.min(i, width - 1 - i) * stride + Math.min(j, height - 1 - j)];
-  return { addShape, sumLine, cornersAt };
+  /** Turns the corners on the line before i into those on the line i. */
+  function advance(corners: Float64Array, i: number): void {
+    for (let j = 0, sum = 0; j < stride; j++) {
+      sum += cells[i * stride + j] + (isSquare ? cells[j * stride + i] : 0);
+      corners[j] += sum / WHOLE;
+    }
+  }
+
+  return { addShapes, advance };
 }
 
-/**
- * Tells `take` the other three corners of each place of a shape with a corner at (0, 0). If the box is its own mirror
- * image along both axes, one place stands for four.
- */
-function zeroVisitor({ m, n }: Extent, fold: Fold, take: (m: number, n: number, copies: number) => void): ShapeVisitor {
-  const isInside = (a: number, b: number) => a >= m[0] && a <= m[1] && b >= n[0] && b <= n[1];
+/** The other corners of the rectangles that have one at (0, 0), with a batch of shapes. */
+function zeroCorners({ m, n, isSquare }: Frame, fold: Fold) {
+  const [[leastM, mostM], [leastN, mostN]] = [m, n];
+  // The reflections of a folded mode are tallied together, so there one image of a shape stands for `fold` of them.
+  const reflections = Array.from({ length: isSquare ? 8 : 4 }, (_, i) => i).filter((i) => i % fold === 0);
 
-  function place(u: number, v: number, x: number, y: number, copies: number): void {
-    if (!isInside(x, y) || !isInside(u + x, v + y)) return;
-    take(u, v, copies);
-    take(x, y, copies);
-    take(u + x, v + y, copies);
+  /** For the first side of each shape in one reflection, and the second on one hand of it or the other. */
+  function takeImage(u: number, shapes: Int32Array, reflection: number, hand: number, take: ModeTally['add']): void {
+    const [signM, signN, isTransposed] = [reflection & 1 ? -1 : 1, reflection & 2 ? -1 : 1, reflection >= 4];
+    for (let at = 0; at < shapes.length; at += SHAPE) {
+      const x = Math.imul(-hand, shapes[at + X]);
+      const y = Math.imul(hand, shapes[at + Y]);
+      const m1 = Math.imul(signM, isTransposed ? shapes[at + V] : u);
+      const n1 = Math.imul(signN, isTransposed ? u : shapes[at + V]);
+      const m2 = Math.imul(signM, isTransposed ? y : x);
+      const n2 = Math.imul(signN, isTransposed ? x : y);
+      if (Math.min(m1, m2, m1 + m2) < leastM || Math.max(m1, m2, m1 + m2) > mostM) continue;
+      if (Math.min(n1, n2, n1 + n2) < leastN || Math.max(n1, n2, n1 + n2) > mostN) continue;
+      const rows = (-fold * shapes[at + QUARTERS]) / WHOLE;
+      take(m1, n1, rows);
+      take(m2, n2, rows);
+      take(m1 + m2, n1 + n2, rows);
+    }
   }
 
-  function placeBothWays(u: number, v: number, x: number, y: number, copies: number): void {
-    if (!isInside(u, v)) return;
-    place(u, v, -x, y, copies);
-    place(u, v, x, -y, copies);
-  }
-
-  return (u, v, x, y, copies) => {
-    placeBothWays(u, v, x, y, fold > 1 ? 4 * copies : copies);
-    if (fold > 1) return;
-    placeBothWays(-u, v, -x, y, copies);
-    placeBothWays(u, -v, x, -y, copies);
-    placeBothWays(-u, -v, -x, -y, copies);
+  /** `take` is given each corner with its rectangles, negated. */
+  return (u: number, shapes: Int32Array, take: ModeTally['add']): void => {
+    if (u > Math.max(-leastM, mostM, -leastN, mostN)) return;
+    for (const reflection of reflections) for (const hand of [1, -1]) takeImage(u, shapes, reflection, hand, take);
   };
 }
 
-function openCorners(problem: Problem, box: Extent, { arena }: Workspace): Searcher {
-  const [width, height] = [box.m, box.n].map(([least, most]) => most + 1 - least);
+function openCorners(problem: Problem, frame: Frame, { arena }: Workspace): Searcher {
+  const { width, height } = frame;
   const fold = foldOf(problem);
-  const eachShape = shapeWalker(problem, width, height);
-  const cells = arena.part(Float64Array).subarray(0, cellsOf(box));
-  const { addShape, sumLine, cornersAt } = quarterTable(width, height, cells);
+  const shapesWith = shapeLister(problem, frame);
+  const cells = arena.part(Int32Array).subarray(0, cellsOf(frame));
+  const { addShapes, advance } = differenceTable(frame, cells);
+  const takeZero = problem.zeroMode ? undefined : zeroCorners(frame, fold);
 
   function* count(unit: number): Generator<number[]> {
-    let total = 0;
-    const takeZero = zeroVisitor(box, fold, (_m, _n, copies) => {
-      total -= copies / 3;
-    });
-    const countShape: ShapeVisitor = (u, v, x, y, copies) => {
-      total += 2 * copies * (width - u - x) * (height - v - y);
-      if (!problem.zeroMode) takeZero(u, v, x, y, copies);
-    };
-    for (const _ of eachShape(unit + 1, countShape)) yield [];
-    yield [Math.round(total)];
+    const [u, images] = [unit + 1, frame.isSquare ? 4 : 2];
+    let [quarters, corners] = [0, 0];
+    for (const shapes of shapesWith(u)) {
+      for (let at = 0; at < shapes.length; at += SHAPE)
+        quarters += shapes[at + QUARTERS] * (width - u - shapes[at + X]) * (height - shapes[at + V] - shapes[at + Y]);
+      takeZero?.(u, shapes, (_m, _n, rows) => {
+        corners += rows;
+      });
+      yield [];
+    }
+    yield [(images * quarters) / WHOLE + corners / 3];
   }
 
-  function* tallyModes(units: Iterable<number>, { add }: ModeTally): Generator<undefined> {
-    // A unit has the mirror images of its rectangles, but not their transposes. So with a fold of 8, a mode with |m| > |n|
-    // stands for its transpose too.
-    const takeZero = zeroVisitor(box, fold, (m, n, copies) => {
-      const excess = fold === 8 ? Math.abs(m) - Math.abs(n) : 0;
-      if (excess >= 0) add(m, n, excess > 0 ? -2 * copies : -copies);
-    });
+  /** `corners` are those of the first half of the line. */
+  function tallyLine(m: number, corners: Float64Array, { add }: ModeTally): void {
+    const [least, most] = frame.n;
+    for (let n = least; n <= most; n++) {
+      if (isFolded(m, n, fold) && (m !== 0 || n !== 0 || problem.zeroMode))
+        add(m, n, orbitSize(m, n, fold) * corners[Math.min(n - least, most - n)]);
+    }
+  }
+
+  function* tallyModes(units: Iterable<number>, tally: ModeTally): Generator<undefined> {
     cells.fill(0);
     for (const unit of units) {
-      yield* eachShape(unit + 1, addShape);
-      if (!problem.zeroMode) yield* eachShape(unit + 1, takeZero);
-    }
-    for (let i = 0; 2 * i < width; i++) sumLine(i);
-    const [leastM, leastN] = fold > 1 ? [0, 0] : [box.m[0], box.n[0]];
-    for (let m = leastM; m <= box.m[1]; m++) {
-      for (let n = leastN, mostN = fold === 8 ? m : box.n[1]; n <= mostN; n++) {
-        if (m !== 0 || n !== 0 || problem.zeroMode)
-          add(m, n, orbitSize(m, n, fold) * cornersAt(m - box.m[0], n - box.n[0]));
+      for (const shapes of shapesWith(unit + 1)) {
+        addShapes(unit + 1, shapes);
+        takeZero?.(unit + 1, shapes, tally.add);
+        yield;
       }
+    }
+    const corners = new Float64Array((height >> 1) + 1);
+    for (let i = 0; 2 * i < width; i++) {
+      advance(corners, i);
+      for (const m of new Set([frame.m[0] + i, frame.m[1] - i])) tallyLine(m, corners, tally);
       yield;
     }
   }
@@ -163,22 +154,19 @@ function openCorners(problem: Problem, box: Extent, { arena }: Workspace): Searc
   return { rows: () => fail('rectangles are tallied, not listed'), count, tallyModes };
 }
 
-function cellsOf({ m, n }: Extent): number {
-  return (((m[1] + 1 - m[0]) >> 1) + 1) * (((n[1] + 1 - n[0]) >> 1) + 1);
-}
-
 /** Unit i is the shapes with u = i + 1. Its count is of all kinds at once, and serves only for estimates. */
 export function cornerSearch(problem: Problem, box: Extent): Search {
-  const [width, height] = [box.m, box.n].map(([least, most]) => most + 1 - least);
+  const frame = frameOf(problem, box);
+  const { width, height } = frame;
   return {
     name: 'corners',
     tally: 'corners',
     kinds: ['exact'],
     units: width - 1,
-    arenaBytes: Float64Array.BYTES_PER_ELEMENT * cellsOf(box) + KIB,
-    threadBytes: Uint16Array.BYTES_PER_ELEMENT * height,
+    arenaBytes: Int32Array.BYTES_PER_ELEMENT * cellsOf(frame) + KIB,
+    threadBytes: Float64Array.BYTES_PER_ELEMENT * height + shapeBytesOf(frame),
     talliesModes: true,
-    seconds: SHAPE_SECONDS * SHAPES_PER_MODE * width * height * (problem.zeroMode ? 1 : 2),
-    open: (workspace) => openCorners(problem, box, workspace),
+    seconds: MODE_SECONDS * width * height * (problem.zeroMode || foldOf(problem) > 1 ? 1 : 4),
+    open: (workspace) => openCorners(problem, frame, workspace),
   };
 }

@@ -1,0 +1,73 @@
+// The shapes of the rectangles in a box. A shape has the sides (u, v) and (−x, y), at a right angle. It stands for its
+// mirror image too, so x ≤ u. In a square it also stands for its transpose, so v and y are at most u as well.
+
+import { RowDivisors } from '../../math/divisors.js';
+import { gcd } from '../../math/integers.js';
+import type { Extent } from '../../problem/domain/runs.js';
+import type { Problem } from '../../problem/problem.js';
+
+/** A box of modes. */
+export interface Frame extends Extent {
+  readonly width: number;
+  readonly height: number;
+  /** Whether m and n can change places. */
+  readonly isSquare: boolean;
+}
+
+export function frameOf({ normM, normN }: Problem, box: Extent): Frame {
+  const [width, height] = [box.m, box.n].map(([least, most]) => most + 1 - least);
+  return { ...box, width, height, isSquare: width === height && normM === normN };
+}
+
+/** The fields of a shape in a batch, whose shapes all have one u. */
+export const V = 0;
+export const X = 1;
+export const Y = 2;
+export const QUARTERS = 3;
+export const SHAPE = 4;
+/** A shape that is its own mirror image or its own transpose counts by halves, so all are counted in quarters. */
+export const WHOLE = 4;
+const BATCH_SHAPES = 4096;
+
+export function shapeBytesOf({ height }: Frame): number {
+  return Int32Array.BYTES_PER_ELEMENT * SHAPE * (BATCH_SHAPES + height) + Uint16Array.BYTES_PER_ELEMENT * height;
+}
+
+/** Gives the shapes with one u, in one batch that is filled again and again. */
+export function shapeLister({ normM, normN }: Problem, frame: Frame): (u: number) => Generator<Int32Array> {
+  const { width, height, isSquare } = frame;
+  const row = new RowDivisors(height);
+  const shapes = new Int32Array(SHAPE * (BATCH_SHAPES + height));
+
+  /** Writes the shapes with the side (u, v) from a place on, and returns their end. */
+  function addSide(u: number, v: number, start: number): number {
+    // Two sides are at a right angle if normM·u·x = normN·v·y.
+    const common = normM === normN ? normM * row.divisors[row.greatest[v]] : gcd(normM * u, normN * v);
+    const stepX = (normN * v) / common;
+    const stepY = (normM * u) / common;
+    const mostX = Math.min(u, width - 1 - u);
+    const mostY = Math.min(isSquare ? u : height, height - 1 - v);
+    let at = start;
+    for (let x = stepX, y = stepY; x <= mostX && y <= mostY; x += stepX, y += stepY, at += SHAPE) {
+      const halvings = (x === u || x === 0 ? 1 : 0) + (isSquare && (v === u || y === u) ? 1 : 0);
+      shapes[at + V] = v;
+      shapes[at + X] = x;
+      shapes[at + Y] = y;
+      shapes[at + QUARTERS] = WHOLE >> halvings;
+    }
+    return at;
+  }
+
+  const batch = { next: 0, end: 0 };
+  function fill(u: number, sides: number): void {
+    let [v, end] = [batch.next, 0];
+    for (; v < sides && end < SHAPE * BATCH_SHAPES; v++) end = addSide(u, v, end);
+    [batch.next, batch.end] = [v, end];
+  }
+
+  return function* (u) {
+    const sides = isSquare ? u + 1 : height;
+    row.load(u, sides);
+    for (batch.next = 0; batch.next < sides; yield shapes.subarray(0, batch.end)) fill(u, sides);
+  };
+}
