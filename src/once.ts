@@ -18,6 +18,15 @@ export function finish<Result>(steps: Generator<unknown, Result>): Result {
   }
 }
 
+/** A function that makes its value on its first call. */
+export function once<T>(make: () => T): () => T {
+  let made: [T] | undefined;
+  return () => {
+    made ??= [make()];
+    return made[0];
+  };
+}
+
 /** A function that makes its value once for each object, and keeps it as long as that object lives. */
 export function oncePer<Owner extends object, T>(make: (owner: Owner) => T): (owner: Owner) => T {
   const made = new WeakMap<Owner, T>();

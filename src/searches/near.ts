@@ -13,7 +13,7 @@ import { symmetryOf } from '../problem/domain/domains.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
-import { type Filter, filterBytes, filterOf } from './pairs/filter.js';
+import { filteredPairs, type PairFiller, pairFilterBytes } from './pairs/filter.js';
 import type { PairPlan, PairSource } from './pairs/pair-source.js';
 import { RELATIVE_ROOM, relativeReach } from './pairs/relative-reach.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
@@ -69,7 +69,7 @@ function* openNear(
   const rest = memory.subarray(sortingRoom(mostPairs));
   const relative = problem.detuning?.relative ? relativeReach(sorted, ticks, source, rest, mostPairs) : undefined;
   const countWithin = windowCounter(sorted, ticks);
-  const fill: Filter = workspace.hasExtras ? filterOf(source, plan.numbers, 2 * ticks.most) : source.fill;
+  const fill: PairFiller = workspace.hasExtras ? filteredPairs(source, plan.numbers, 2 * ticks.most) : source.fill;
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
@@ -196,7 +196,7 @@ export function nearSearch(problem: Problem, question: Question): Search {
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes + (isWalked ? NUMBER_BYTES * plan.numbers : 0),
-    extraBytes: filterBytes(plan.numbers),
+    extraBytes: pairFilterBytes(plan.numbers),
     isWalked,
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     open: (workspace) => openNear(problem, detunings, wantsExact, plan, mostPairs, workspace),

@@ -4,11 +4,14 @@
 import { bitLength } from '../../math/integers.js';
 import { PAIR, sortFew } from '../../math/pairs.js';
 import { keySorter } from '../../math/radix-sort.js';
+import { once } from '../../once.js';
+import { isWorthFiltering, loadFilter } from '../pairs/filter.js';
 import type { SideList, Sides } from './side-list.js';
 
 export const BLOCK_SIDES = 3 * 2 ** 18;
 const MOST_DIRECTORY_BITS = 18;
 /** The ticks of sides lie within ±2^29, and are counted in 4096 bins to choose the slabs. */
+const LEAST_TICK = -(2 ** 29);
 const BIN_SHIFT = 18;
 const BINS = 4096;
 /**
@@ -25,10 +28,10 @@ export function heldRoom(capacity: number): number {
 export interface HeldSides {
   /** The current block, with its least and largest tick. It is whole if it has all the sides of its total. */
   readonly block: Sides & { low: number; high: number; isWhole: boolean };
-  /** The sides of all blocks so far. */
-  readonly seen: { sides: number };
-  /** Yields true for each block, and now and then false. */
-  blocks(total: number): Generator<boolean>;
+  /** The sides of all blocks so far, and those of them that were left out. */
+  readonly seen: { sides: number; loners: number };
+  /** Yields true for each block, and now and then false. Given a gap, a whole block may leave out sides with no other within it. */
+  blocks(total: number, gap?: number): Generator<boolean>;
   /** The first side whose tick is at least this. */
   find(tick: number): number;
   /** The first of some other sides, from one on, that has a held side within a gap. */
@@ -52,7 +55,8 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     isWhole: false,
     shift: 0,
   };
-  const seen = { sides: 0 };
+  const seen = { sides: 0, loners: 0 };
+  const loadOwnFilter = once(() => loadFilter(capacity));
   const bins = new Int32Array(BINS);
   const binOf = (tick: number) => (tick >> BIN_SHIFT) + BINS / 2;
 
@@ -141,7 +145,19 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     }
   }
 
-  function* blocks(total: number): Generator<boolean> {
+  function dropLoners(gap: number): void {
+    const filter = isWorthFiltering(block.count, gap, list.span) && loadOwnFilter();
+    if (!filter) return;
+    filter.pairs.set(records.subarray(0, PAIR * block.count));
+    const kept = filter.keep(PAIR * block.count, gap, LEAST_TICK);
+    records.set(kept);
+    const loners = block.count - kept.length / PAIR;
+    block.count -= loners;
+    seen.sides += loners;
+    seen.loners += loners;
+  }
+
+  function* blocks(total: number, gap?: number): Generator<boolean> {
     [block.count, block.isWhole, block.share] = [0, true, 1];
     for (const chunk of list.chunks(total)) {
       block.isWhole = block.count + chunk.count <= capacity;
@@ -151,6 +167,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
       yield false;
     }
     if (!block.isWhole) return yield* slabs(total);
+    if (gap !== undefined) dropLoners(gap);
     if (block.count === 0) return;
     finish();
     yield true;

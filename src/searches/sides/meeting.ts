@@ -1,6 +1,7 @@
 // The two lists of a split, brought together: the shorter is held in order, and the longer is streamed past it.
 
 import type { Range } from '../../problem/domain/domain.js';
+import { filterBytes } from '../pairs/filter.js';
 import { BLOCK_SIDES, type HeldSides, heldRoom, heldSides } from './held-sides.js';
 import type { Momenta } from './momenta.js';
 import { CHUNK_SIDES, type ModeSet, type ModeTable, type SideList, type Sides, sideList } from './side-list.js';
@@ -26,20 +27,39 @@ export interface Meeting {
   readonly streamedList: SideList;
   /** Whether both lists have the same sides, so that each row turns up twice. */
   readonly isTwin: boolean;
-  /** Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. */
-  stretches(total: number, start?: number): Generator<Stretch | undefined>;
+  /**
+   * Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. Given a gap,
+   * twins may leave out the sides with no other within it, and `held.seen` counts those.
+   */
+  stretches(total: number, gap?: number, start?: number): Generator<Stretch | undefined>;
 }
 
 /** The streamed terms, the held ones, and a bound on the held sides of one total. `modes` counts the plain ones. */
 function rolesOf([first, second]: Split, modes: number, { mostPerPosition }: Momenta) {
   const [streamed, held] =
     sidesPerTotal(first, modes) < sidesPerTotal(second, modes) ? [second, first] : [first, second];
-  return { streamed, held, mostSides: Math.max(1, sidesPerTotal(held, modes) * mostPerPosition) };
+  // Three modes that follow each other come in one of their six orders. Burnside's lemma bounds the sides with equal modes.
+  const isOrdered = held.length === 3 && held[1].follows && held[2].follows && held[2].place === held[0].place + 2;
+  const choices = isOrdered ? Math.ceil((modes * (modes + 5)) / 6) : sidesPerTotal(held, modes);
+  return { streamed, held, mostSides: Math.max(1, choices * mostPerPosition) };
+}
+
+function capacityOf(split: Split, modes: number, momenta: Momenta): number {
+  return Math.min(BLOCK_SIDES, rolesOf(split, modes, momenta).mostSides);
 }
 
 /** The integers that a meeting needs. */
 export function meetingRoom(split: Split, modes: number, momenta: Momenta): number {
-  return heldRoom(Math.min(BLOCK_SIDES, rolesOf(split, modes, momenta).mostSides));
+  return heldRoom(capacityOf(split, modes, momenta));
+}
+
+function areTwins(split: Split): boolean {
+  return split[0].length === split[1].length && split.flat().every(({ sign, isSpecial }) => sign === 1 && !isSpecial);
+}
+
+/** The extra memory with which it can filter its sides. */
+export function meetingFilterBytes(split: Split, modes: number, momenta: Momenta): number {
+  return areTwins(split) ? filterBytes(capacityOf(split, modes, momenta)) : 0;
 }
 
 export function meetingOf(
@@ -54,7 +74,7 @@ export function meetingOf(
   const setOf = ({ isSpecial }: Term) => (isSpecial ? special : plain);
   const [streamedList, heldList] = [streamed, heldTerms].map((terms) => sideList(table, terms, setOf));
   const isEven = streamed.length === heldTerms.length;
-  const isTwin = isEven && split.flat().every(({ sign, isSpecial }) => sign === 1 && !isSpecial);
+  const isTwin = areTwins(split);
   const room = memory ?? new Int32Array(meetingRoom(split, modes, table.momenta));
   const held = heldSides(heldList, mostSides, room, isEven ? 0 : 4);
 
@@ -69,10 +89,10 @@ export function meetingOf(
     }
   }
 
-  function* stretches(total: number, start = 0): Generator<Stretch | undefined> {
+  function* stretches(total: number, gap?: number, start = 0): Generator<Stretch | undefined> {
     const { block } = held;
     let done = { from: 0, to: 0 };
-    for (const isReady of held.blocks(total)) {
+    for (const isReady of held.blocks(total, isTwin ? gap : undefined)) {
       if (!isReady) yield;
       else if (isTwin && block.isWhole) yield* stretchesOfTwin(start);
       else {

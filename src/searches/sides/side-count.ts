@@ -3,7 +3,7 @@
 // only, what it shares and a row of a smaller process. So those are counted in the same way, and taken off.
 
 import { isBreathDue } from '../../flow/breath.js';
-import type { Limit } from '../../flow/search.js';
+import type { Limit, Workspace } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
@@ -31,11 +31,17 @@ interface Setting {
 }
 
 /** Counts all pairs of sides of a process, which may be smaller than the problem's, and the held sides themselves. */
-function pairCounter({ problem, table, modes, detuner, limits }: Setting, process: Process, memory?: Int32Array) {
+function pairCounter({ problem, table, modes, detuner, limits }: Setting, process: Process, workspace?: Workspace) {
   const spectators = problem.process.left - process.left;
   const [left, right] = splitOf(process);
   const split = [left, right.map((term) => ({ ...term, place: term.place + spectators }))] as const;
-  const { held, heldList, streamedList, stretches } = meetingOf(table, split, modes, modes, memory);
+  const { held, heldList, streamedList, stretches } = meetingOf(
+    table,
+    split,
+    modes,
+    modes,
+    workspace?.arena.part(Int32Array),
+  );
   const { block, find, nextMatch } = held;
   // The places that a smaller process leaves open have one mode on both sides, which adds nothing to Δ.
   const row = new Int32Array(2 * wavesOf(problem)).map((_, at) => (at % 2 === 0 ? table.ms : table.ns)[0]);
@@ -111,10 +117,10 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
 
   return function* (total: number): Generator<number, { counts: Counts; heldSides: number }> {
     const counts = new Float64Array(1 + limits.length);
-    const before = held.seen.sides;
+    const before = { ...held.seen };
     let share = 0;
     pause.ties = pause.next = 0;
-    for (const stretch of stretches(total)) {
+    for (const stretch of stretches(total, workspace?.hasExtras ? widest : undefined)) {
       for (let side = stretch?.from ?? 0; stretch && side < stretch.to; ) {
         side = countStretch(stretch, side, counts);
         share = shareAt(stretch, side);
@@ -122,7 +128,9 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
       }
       yield share;
     }
-    return { counts, heldSides: held.seen.sides - before };
+    // Each side that was left out matches itself alone.
+    for (let i = 0; i < counts.length; i++) counts[i] += held.seen.loners - before.loners;
+    return { counts, heldSides: held.seen.sides - before.sides };
   };
 }
 
@@ -173,10 +181,10 @@ function twinCounter(setting: Setting, size: number): Counter {
 }
 
 /** Counts the pairs of sides that share no mode. */
-function rowCounter(setting: Setting, { left, right }: Process, memory?: Int32Array): Counter {
+function rowCounter(setting: Setting, { left, right }: Process, workspace?: Workspace): Counter {
   const { momenta, ms, ns } = setting.table;
   const width = 1 + setting.limits.length;
-  const countPairs = pairCounter(setting, { left, right }, memory);
+  const countPairs = pairCounter(setting, { left, right }, workspace);
   const without = (shared: number) => rowCounter(setting, { left: left - shared, right: right - shared });
   const withoutRight = right > 0 ? remembered(without(right), momenta.zero + 1, width) : undefined;
   // What is left of equal sides may be 1:1. Without branches, two single modes with one momentum are the same mode.
@@ -202,9 +210,9 @@ export function sideCounter(
   table: ModeTable,
   modes: ModeSet,
   detunings: readonly Detuning[],
-  memory: Int32Array,
+  workspace: Workspace,
 ): Counter {
   const detuner = new Detuner(problem);
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
-  return rowCounter({ problem, table, modes, detuner, limits }, problem.process, memory);
+  return rowCounter({ problem, table, modes, detuner, limits }, problem.process, workspace);
 }

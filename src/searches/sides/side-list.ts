@@ -107,6 +107,8 @@ export interface Sides {
 }
 
 export interface SideList {
+  /** About the range of their ticks. */
+  readonly span: number;
   /** The sides of a total, in one chunk that is filled again and again. */
   chunks(total: number): Generator<Sides>;
   /** Writes the modes of a side to their places in a row, and their numbers to `numbers`. */
@@ -242,5 +244,5 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     }
   }
 
-  return { chunks, write };
+  return { span: terms.length * table.ticks.most, chunks, write };
 }

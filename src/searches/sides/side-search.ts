@@ -16,7 +16,7 @@ import { lowerLimitsOf, type Question } from '../../problem/question.js';
 import { reflectionsOf } from '../../problem/symmetry.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
-import { type Meeting, meetingOf, meetingRoom, type Stretch, shareAt } from './meeting.js';
+import { type Meeting, meetingFilterBytes, meetingOf, meetingRoom, type Stretch, shareAt } from './meeting.js';
 import { MOST_TERMS, momentaOf } from './momenta.js';
 import { sideCounter } from './side-count.js';
 import {
@@ -59,6 +59,11 @@ export function sidesOf(problem: Problem, question: Question): [streamed: number
   return [sumOf(sizes.map(([streamed]) => streamed)), sumOf(sizes.map(([, held]) => held))];
 }
 
+/** The gap narrows as closer rows are found. */
+function widestGapOf({ ticks }: ModeTable, trial: Trial): number {
+  return ticks.reachOf(trial.bound(ticks.largest)).possible;
+}
+
 /** Offers the candidates of one stretch of streamed sides. */
 function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meeting, trial: Trial) {
   const { held, heldList, streamedList, isTwin } = meeting;
@@ -90,8 +95,7 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
 
   return function* (stretch: Stretch, onShare: (share: number) => void): Generator<boolean> {
     const { sides, from, to } = stretch;
-    // The gap narrows as closer rows are found.
-    const widest = () => ticks.reachOf(trial.bound(ticks.largest)).possible;
+    const widest = () => widestGapOf(table, trial);
     for (let side = nextMatch(sides, from, to, widest()); side < to; side = nextMatch(sides, side + 1, to, widest())) {
       const tick = sides.records[PAIR * side];
       const gap = widest();
@@ -141,7 +145,12 @@ export function sideSearch(problem: Problem, question: Question): Search {
     return question.type === 'partners' ? m === question.mode[0] && n === question.mode[1] : !hasMode(plain, m, n);
   }
 
-  function candidatesOf(table: ModeTable, modes: ModeSet, trial: Trial, { arena, gauge }: Workspace): Candidates {
+  function candidatesOf(
+    table: ModeTable,
+    modes: ModeSet,
+    trial: Trial,
+    { arena, gauge, hasExtras }: Workspace,
+  ): Candidates {
     const special = wantsAll ? modes : table.setOf(isSpecial);
     const parts = splits.map((split) => {
       const meeting = meetingOf(table, split, modes, special, arena.part(Int32Array));
@@ -156,7 +165,8 @@ export function sideSearch(problem: Problem, question: Question): Search {
       for (const { total, images } of totals) {
         trial.reflections = images;
         for (const { meeting, offer } of parts) {
-          for (const stretch of meeting.stretches(total, gauge.start)) {
+          const gap = hasExtras ? widestGapOf(table, trial) : undefined;
+          for (const stretch of meeting.stretches(total, gap, gauge.start)) {
             if (stretch) yield* offer(stretch, onShare);
             yield false;
           }
@@ -166,8 +176,8 @@ export function sideSearch(problem: Problem, question: Question): Search {
     };
   }
 
-  function counterOf(table: ModeTable, modes: ModeSet, { arena, gauge }: Workspace): Searcher['count'] {
-    const countAt = sideCounter(problem, table, modes, detunings, arena.part(Int32Array));
+  function counterOf(table: ModeTable, modes: ModeSet, workspace: Workspace): Searcher['count'] {
+    const countAt = sideCounter(problem, table, modes, detunings, workspace);
     const orders = problem.process.left === problem.process.right ? 2 : 1;
     return function* (unit) {
       const totals = totalsOf(unit);
@@ -175,7 +185,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
         const steps = countAt(total);
         let step = steps.next();
         for (; !step.done; step = steps.next()) {
-          gauge.share = (done + step.value) / totals.length;
+          workspace.gauge.share = (done + step.value) / totals.length;
           yield [];
         }
         const [exact, ...within] = step.value;
@@ -204,6 +214,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
       2 * Int32Array.BYTES_PER_ELEMENT * momenta.positions +
       2 * Float64Array.BYTES_PER_ELEMENT * momenta.totals * (1 + detunings.length) +
       keptBytesOf(domain),
+    extraBytes: meetingFilterBytes(splits[0], plainModes, momenta),
     shareBefore: momenta.totals <= MOST_WEIGHED_TOTALS ? shareBefore : undefined,
     loneUnits: momenta.ownNegatives.map(deal.unitOf),
   };

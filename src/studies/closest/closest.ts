@@ -3,6 +3,7 @@
 import { fail } from '../../errors.js';
 import type { RowBatch } from '../../flow/search.js';
 import { absoluteRanking, type Ranking, relativeRanking } from '../../frequency/rankings.js';
+import { once } from '../../once.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { NO_LIMIT, type Problem } from '../../problem/problem.js';
@@ -117,8 +118,8 @@ export function shortlisting(
   const job = jobOf(problem, top > 1 ? needs : {}, question);
   const wanted = { top, relative: options.relative, distinct: options.distinct };
   const title = describeRanking(wanted, question);
-  let found: Promise<RowBatch> | undefined;
-  return { job, title, top, find: () => (found ??= Run.open(job, options).use((run) => best(run, title, wanted))) };
+
+  return { job, title, top, find: once(() => Run.open(job, options).use((run) => best(run, title, wanted))) };
 }
 
 export async function closest(options: StudyOptions & ClosestOptions): Promise<Shortlisting> {

@@ -1,28 +1,69 @@
 // The filter in front of the sort, in AssemblyScript. .tools/build.js compiles it to WebAssembly, and ../filter.ts lays
-// out its memory. Arguments that are `usize` are addresses. A pair is two 32-bit integers: its tick, and its number.
+// out its memory and calls the steps of a round in order. Arguments that are `usize` are addresses. A pair is two 32-bit
+// integers: its tick, and its number. The loops take four pairs at a time, and may run a few past their ends.
+//
+// The ticks are wound round a circle of bins, which fills those evenly however the ticks lie. A bin is wider than the gap,
+// so a pair that is alone in its bin and has no neighbour in the next ones is of no use.
 
 const PAIR_BYTES: usize = 8;
 const VECTOR_BYTES: usize = 16;
-const SPARE_BITS = 5;
 
-function bitLength(value: i32): i32 {
-  return 32 - clz(value);
-}
+/** The circle of this round: its first bin, their number, and the factor and the shift that take a tick to its bin. */
+let bins: usize = 0;
+let binCount: usize = 0;
+let factor: i32 = 0;
+let shift: i32 = 0;
 
 /**
- * Writes the pairs of the cells from `first` to `last` with the cells that add up to `total`, four at a time, and returns
- * the end. It may read three cells past either end of the table, and write three pairs past the end.
+ * Lays a circle of at most 2^mostBits bins over empty memory, which has a few more bytes on either side. The gap takes up
+ * at most `width` of a bin, which is below 1. Another width brings other pairs together by chance.
  */
-export function fillLine(table: usize, total: i32, first: i32, last: i32, out: usize): usize {
-  let cells = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
-  for (let cell = first, at = out; cell <= last; cell += 4, at += 2 * VECTOR_BYTES) {
-    const others = v128.load(table + 4 * (total - cell - 3));
-    const ticks = i32x4.add(v128.load(table + 4 * cell), i32x4.shuffle(others, others, 3, 2, 1, 0));
-    v128.store(at, i32x4.shuffle(ticks, cells, 0, 4, 1, 5));
-    v128.store(at, i32x4.shuffle(ticks, cells, 2, 6, 3, 7), 16);
-    cells = i32x4.add(cells, i32x4.splat(4));
+export function startRound(start: usize, mostBits: i32, gap: i32, width: f64): void {
+  const bits = min(mostBits, clz(gap) - 2);
+  bins = start;
+  binCount = 1 << bits;
+  shift = 32 - bits;
+  factor = <i32>((width * <f64>(1 << shift)) / <f64>(gap + 1));
+}
+
+/** The bin of whatever is no pair. It lies past the others, and is emptied before any is looked at. */
+function strayBin(): usize {
+  return bins + binCount + 2;
+}
+
+/** The bins of four ticks. V8 would work the other arguments out in every turn of a loop, so the callers hold them. */
+function binsOf(ticks: v128, least: v128, factors: v128, bits: i32, firsts: v128, strays: v128): v128 {
+  const own = i32x4.add(i32x4.shr_u(i32x4.mul(ticks, factors), bits), firsts);
+  return v128.bitselect(strays, own, i32x4.lt_s(ticks, least));
+}
+
+/** Writes the bin of each pair. One with a tick below `least` is none. */
+export function binPairs(pairs: usize, count: i32, least: i32, out: usize): void {
+  const bounds = i32x4.splat(least);
+  const factors = i32x4.splat(factor);
+  const bits = shift;
+  const firsts = i32x4.splat(<i32>bins);
+  const strays = i32x4.splat(<i32>strayBin());
+  for (let at = pairs, to = out; at < pairs + PAIR_BYTES * count; at += 2 * VECTOR_BYTES, to += VECTOR_BYTES) {
+    const ticks = i32x4.shuffle(v128.load(at), v128.load(at, 16), 0, 2, 4, 6);
+    v128.store(to, binsOf(ticks, bounds, factors, bits, firsts, strays));
   }
-  return out + PAIR_BYTES * max(0, last + 1 - first);
+}
+
+/** The same for the pairs of the cells from `first` to `last` with the cells that add up to `total`, which are not written. */
+export function binLine(table: usize, total: i32, first: i32, last: i32, out: usize): void {
+  const bounds = i32x4.splat(0);
+  const factors = i32x4.splat(factor);
+  const bits = shift;
+  const firsts = i32x4.splat(<i32>bins);
+  const strays = i32x4.splat(<i32>strayBin());
+  const end = table + 4 * last;
+  let other = table + 4 * (total - first - 3);
+  for (let at = table + 4 * first, to = out; at <= end; at += VECTOR_BYTES, other -= VECTOR_BYTES, to += VECTOR_BYTES) {
+    const others = v128.load(other);
+    const ticks = i32x4.add(v128.load(at), i32x4.shuffle(others, others, 3, 2, 1, 0));
+    v128.store(to, binsOf(ticks, bounds, factors, bits, firsts, strays));
+  }
 }
 
 /** A bin is 0 while it is empty, 1 with one pair, and has more bits with more. */
@@ -30,68 +71,80 @@ function mark(bin: usize): void {
   store<u8>(bin, 2 * load<u8>(bin) + 1);
 }
 
-/** Not 0 if a bin has two pairs, or a bin beside it has any. One load has all three. */
-function crowdAt(bin: usize): u32 {
-  return load<u32>(bin - 1) & 0x01_02_01;
+function markFour(at: usize): void {
+  mark(load<usize>(at));
+  mark(load<usize>(at, 4));
+  mark(load<usize>(at, 8));
+  mark(load<usize>(at, 12));
 }
 
-/** A branch would often be mispredicted, so the pair is always copied, and the end moves only if it is wanted. */
-function keepIf(crowd: u32, pair: usize, end: usize): usize {
-  store<i64>(end, load<i64>(pair));
-  return end + PAIR_BYTES * <usize>(crowd !== 0);
+/** A bit for each of four bins that has two pairs, or any in a bin beside it. One load has all three. */
+function crowdsAt(at: usize): i32 {
+  let around = v128.load32_zero(load<usize>(at) - 1);
+  around = v128.load32_lane(load<usize>(at, 4) - 1, around, 1);
+  around = v128.load32_lane(load<usize>(at, 8) - 1, around, 2);
+  around = v128.load32_lane(load<usize>(at, 12) - 1, around, 3);
+  return i32x4.bitmask(i32x4.gt_s(v128.and(around, i32x4.splat(0x01_02_01)), i32x4.splat(0)));
 }
 
 /**
- * Keeps, in their order, the pairs whose tick may be within `gap` of another's, and returns their end. A pair with a
- * negative tick is none. The ticks are cut into bins wider than the gap, so a pair that is alone in its bin and has no
- * neighbour in the next ones is of no use. `bins` has 2^mostBits empty bins, and a few more on either side,
- * and `addresses` has room for an integer for each pair.
+ * Replaces the bins of so many pairs by the indices of the crowded ones, and returns their number. `lanes` has a vector for
+ * each set of four bits, with the places of those bits. So no branch is taken, which would often be mispredicted.
  */
-export function keepCrowded(pairs: usize, end: usize, gap: i32, addresses: usize, bins: usize, mostBits: i32): usize {
-  // As unsigned numbers the negative ticks are the largest, so they spoil neither bound.
-  let lows = i32x4.splat(-1);
-  let highs = lows;
-  store<i32>(end, -1);
-  for (let at = pairs; at < end; at += VECTOR_BYTES) {
-    lows = i32x4.min_u(lows, v128.load(at));
-    highs = i32x4.max_s(highs, v128.load(at));
+export function pickCrowded(list: usize, count: i32, lanes: usize): i32 {
+  const end = list + 4 * count;
+  v128.store(end, i32x4.splat(<i32>strayBin()));
+  v128.store(end, i32x4.splat(<i32>strayBin()), 16);
+  for (let at = list; at < end; at += 2 * VECTOR_BYTES) {
+    markFour(at);
+    markFour(at + VECTOR_BYTES);
   }
-  const low = <i32>min(<u32>i32x4.extract_lane(lows, 0), <u32>i32x4.extract_lane(lows, 2));
-  const high = max(i32x4.extract_lane(highs, 0), i32x4.extract_lane(highs, 2));
-  if (high < 0) return pairs;
+  // The first and the last bin are neighbours.
+  store<u8>(bins - 1, load<u8>(bins + binCount - 1));
+  store<u8>(bins + binCount, load<u8>(bins));
+  store<u8>(strayBin(), 0);
+  let picked = list;
+  let indices = i32x4.splat(0);
+  for (let at = list; at < end; at += 2 * VECTOR_BYTES) {
+    const some = crowdsAt(at);
+    const more = crowdsAt(at + VECTOR_BYTES);
+    v128.store(picked, i32x4.add(indices, v128.load(lanes + VECTOR_BYTES * some)));
+    picked += 4 * popcnt(some);
+    indices = i32x4.add(indices, i32x4.splat(4));
+    v128.store(picked, i32x4.add(indices, v128.load(lanes + VECTOR_BYTES * more)));
+    picked += 4 * popcnt(more);
+    indices = i32x4.add(indices, i32x4.splat(4));
+  }
+  store<i32>(picked, i32.MAX_VALUE);
+  memory.fill(bins - 1, 0, binCount + 2);
+  return <i32>(picked - list) / 4;
+}
 
-  // With so many bins for each pair, few pairs have a neighbour by chance.
-  const bits = min(mostBits, bitLength(<i32>((end - pairs) / PAIR_BYTES)) + SPARE_BITS);
-  const shift = max(bitLength(gap), bitLength(high - low) - bits);
-  const count = ((high - low) >> shift) + 1;
-  // The address of each pair's bin is worked out first. Pairs that are none go to a bin past the others.
-  const stray = <i32>bins + count + 2;
-  let address = addresses;
-  for (let at = pairs; at < end; at += 2 * VECTOR_BYTES, address += VECTOR_BYTES) {
-    const ticks = i32x4.shuffle(v128.load(at), v128.load(at, 16), 0, 2, 4, 6);
-    const own = i32x4.add(i32x4.shr_u(i32x4.sub(ticks, i32x4.splat(low)), shift), i32x4.splat(<i32>bins));
-    v128.store(address, v128.bitselect(i32x4.splat(stray), own, i32x4.shr_s(ticks, 31)));
+/** Moves the pairs that were picked to the front. */
+export function gatherPairs(pairs: usize, list: usize, picked: i32): void {
+  for (let i = 0; i < picked; i++)
+    store<i64>(pairs + PAIR_BYTES * i, load<i64>(pairs + PAIR_BYTES * load<i32>(list + 4 * i)));
+}
+
+/**
+ * Writes the picked pairs of a line, whose first has the index `start`. So many were picked before it, and this returns how
+ * many were up to its end.
+ */
+export function gatherLine(
+  table: usize,
+  total: i32,
+  first: i32,
+  last: i32,
+  start: i32,
+  list: usize,
+  before: i32,
+  pairs: usize,
+): i32 {
+  let i = before;
+  for (let index = load<i32>(list + 4 * i); index <= start + last - first; index = load<i32>(list + 4 * ++i)) {
+    const cell = first + index - start;
+    store<i32>(pairs + PAIR_BYTES * i, load<i32>(table + 4 * cell) + load<i32>(table + 4 * (total - cell)));
+    store<i32>(pairs + PAIR_BYTES * i, cell, 4);
   }
-  const addressesEnd = addresses + (end - pairs) / 2;
-  for (let i = 0; i < 4; i++) store<i32>(addressesEnd + 4 * i, stray);
-  for (let at = addresses; at < addressesEnd; at += VECTOR_BYTES) {
-    mark(load<usize>(at));
-    mark(load<usize>(at, 4));
-    mark(load<usize>(at, 8));
-    mark(load<usize>(at, 12));
-  }
-  store<u8>(stray, 0);
-  let kept = pairs;
-  for (let at = addresses, pair = pairs; at < addressesEnd; at += VECTOR_BYTES, pair += 4 * PAIR_BYTES) {
-    const first = crowdAt(load<usize>(at));
-    const second = crowdAt(load<usize>(at, 4));
-    const third = crowdAt(load<usize>(at, 8));
-    const fourth = crowdAt(load<usize>(at, 12));
-    kept = keepIf(first, pair, kept);
-    kept = keepIf(second, pair + PAIR_BYTES, kept);
-    kept = keepIf(third, pair + 2 * PAIR_BYTES, kept);
-    kept = keepIf(fourth, pair + 3 * PAIR_BYTES, kept);
-  }
-  memory.fill(bins, 0, count);
-  return kept;
+  return i;
 }
