@@ -13,6 +13,8 @@ const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
 /** If so many pairs lie within the gap of each, most would be kept. */
 const MOST_NEIGHBOURS = 0.12;
 const LEAST_PAIRS = 64;
+/** Pairs are copied into the module so many integers at a time. */
+const PIECE = PAIR * 2048;
 /**
  * Each round has 2^spareBits bins for each pair, or up to twice as many. Those of the first are few enough to stay in the
  * cache, and the second drops most of what it kept by chance.
@@ -31,34 +33,21 @@ interface Loops {
   binPairs(pairs: number, count: number, least: number, out: number): void;
   binLine(table: number, total: number, first: number, last: number, out: number): void;
   pickCrowded(list: number, count: number, lanes: number): number;
-  gatherPairs(pairs: number, list: number, picked: number): void;
-  gatherLine(
-    table: number,
-    total: number,
-    first: number,
-    last: number,
-    start: number,
-    list: number,
-    before: number,
-    pairs: number,
-  ): number;
 }
 
 type PairGrid = NonNullable<PairSource['grid']>;
 
-/** Its methods give the pairs that may have another within a gap, in their order. */
+/** Its methods leave the (tick, number) of the pairs that may have another within a gap, in order, and return their end. */
 export interface Filter {
-  /** Where the (tick, number) of the pairs go. */
-  readonly pairs: Int32Array;
-  /** Of those up to an end. A tick below `least` is no pair. */
-  keep(end: number, gap: number, least: number): Int32Array;
+  /** Of some pairs up to an end. A tick below `least` is no pair. */
+  keep(pairs: Int32Array, end: number, gap: number, least: number): number;
   /** Of the present sum of the grid, which has about so many. Most of them are never written. */
-  keepOfGrid(count: number, gap: number): Int32Array;
+  keepOfGrid(out: Int32Array, count: number, gap: number): number;
 }
 
 /** For so many pairs, and a table of so many ticks. */
 export function filterBytes(mostPairs: number, cells = 0): number {
-  return MODULE_BYTES + BINS_BYTES + INTEGER_BYTES * (cells + (PAIR + 1) * mostPairs);
+  return MODULE_BYTES + BINS_BYTES + INTEGER_BYTES * (cells + mostPairs + PIECE);
 }
 
 /** `span` is the range of their ticks. */
@@ -71,59 +60,76 @@ export function loadFilter(mostPairs: number, grid?: PairGrid): Filter | undefin
   const bins = after(lanes, INTEGER_BYTES * LANES.length);
   const list = after(bins, BINS_BYTES);
   const table = after(list, INTEGER_BYTES * mostPairs);
-  const held = after(table, grid?.table.byteLength ?? 0);
-  const loaded = loadLoops<Loops>('crowded', after(held, INTEGER_BYTES * PAIR * mostPairs));
+  const piece = after(table, grid?.table.byteLength ?? 0);
+  const loaded = loadLoops<Loops>('crowded', after(piece, INTEGER_BYTES * PIECE));
   if (!loaded) return undefined;
-  const { startRound, binPairs, binLine, pickCrowded, gatherPairs, gatherLine } = loaded.loops;
+  const { startRound, binPairs, binLine, pickCrowded } = loaded.loops;
+  const [picked, ticks, copies] = [list, table, piece].map((address) => new Int32Array(loaded.buffer, address));
   new Int32Array(loaded.buffer, lanes).set(LANES);
-  if (grid) new Int32Array(loaded.buffer, table).set(grid.table);
-  const pairs = new Int32Array(loaded.buffer, held);
+  if (grid) ticks.set(grid.table);
 
   function start(round: number, count: number, gap: number): void {
     const { spareBits, width } = ROUNDS[round];
     startRound(bins, Math.min(MOST_BIN_BITS, bitLength(count) + spareBits), gap, width);
   }
 
-  function keepFrom(firstRound: number, count: number, gap: number, least: number): Int32Array {
-    let kept = count;
-    for (let round = firstRound; round < ROUNDS.length; round++) {
-      start(round, kept, gap);
-      binPairs(held, kept, least, list);
-      kept = pickCrowded(list, kept, lanes);
-      gatherPairs(held, list, kept);
+  function keepInRound(round: number, pairs: Int32Array, end: number, gap: number, least: number): number {
+    start(round, end / PAIR, gap);
+    for (let from = 0; from < end; from += PIECE) {
+      const some = pairs.subarray(from, Math.min(end, from + PIECE));
+      copies.set(some);
+      binPairs(piece, some.length / PAIR, least, list + (INTEGER_BYTES * from) / PAIR);
     }
-    return pairs.subarray(0, PAIR * kept);
+    const kept = pickCrowded(list, end / PAIR, lanes);
+    for (let i = 0; i < kept; i++) {
+      const at = PAIR * picked[i];
+      pairs[PAIR * i] = pairs[at];
+      pairs[PAIR * i + 1] = pairs[at + 1];
+    }
+    return PAIR * kept;
   }
 
-  /** The pairs on the lines so far, and those of them that were picked. */
-  const lines = { count: 0, picked: 0 };
+  /** The pairs on the lines so far, those of them that were picked, and where those go. */
+  const lines = { count: 0, kept: 0, out: copies as Int32Array };
 
-  function addBins(total: number, first: number, last: number): void {
+  function binLineOf(total: number, first: number, last: number): void {
     if (last < first) return;
     binLine(table, total, first, last, list + INTEGER_BYTES * lines.count);
     lines.count += last + 1 - first;
   }
 
-  function addPicked(total: number, first: number, last: number): void {
+  function writePicked(total: number, first: number, last: number): void {
     if (last < first) return;
-    lines.picked = gatherLine(table, total, first, last, lines.count, list, lines.picked, held);
-    lines.count += last + 1 - first;
+    const { out, count } = lines;
+    const end = (count + last + 1 - first) | 0;
+    let kept = lines.kept | 0;
+    for (let index = picked[kept]; index < end; index = picked[kept]) {
+      const cell = (first + index - count) | 0;
+      out[kept << 1] = (ticks[cell] + ticks[(total - cell) | 0]) | 0;
+      out[(kept << 1) | 1] = cell;
+      kept = (kept + 1) | 0;
+    }
+    lines.kept = kept;
+    lines.count = end;
   }
 
-  function keepOfGrid(count: number, gap: number): Int32Array {
+  function keepOfGrid(out: Int32Array, count: number, gap: number): number {
     start(0, count, gap);
     lines.count = 0;
-    grid?.eachLine(addBins);
+    grid?.eachLine(binLineOf);
     pickCrowded(list, lines.count, lanes);
-    lines.count = lines.picked = 0;
-    grid?.eachLine(addPicked);
-    return keepFrom(1, lines.picked, gap, 0);
+    [lines.count, lines.kept, lines.out] = [0, 0, out];
+    grid?.eachLine(writePicked);
+    return keepInRound(1, out, PAIR * lines.kept, gap, 0);
   }
 
-  return { pairs, keep: (end, gap, least) => keepFrom(0, end / PAIR, gap, least), keepOfGrid };
+  return {
+    keep: (pairs, end, gap, least) => keepInRound(1, pairs, keepInRound(0, pairs, end, gap, least), gap, least),
+    keepOfGrid,
+  };
 }
 
-/** The pairs of one sum. In a grid those of cells without a mode are written too, and dropped only afterwards. */
+/** The pairs of one sum. In a grid those of cells without a mode get a bin too. */
 const mostPairsOf = (numbers: number) => Math.ceil(numbers / 2) + 1;
 
 /** For a source whose modes have so many numbers. */
@@ -141,8 +147,6 @@ export function filteredPairs(source: PairSource, numbers: number, span: number)
     const count = source.countPairs();
     const filter = isWorthFiltering(count, gap, span) && load();
     if (!filter) return source.fill(out);
-    const kept = grid ? filter.keepOfGrid(count, gap) : filter.keep(source.fill(filter.pairs), gap, 0);
-    out.set(kept);
-    return kept.length;
+    return grid ? filter.keepOfGrid(out, count, gap) : filter.keep(out, source.fill(out), gap, 0);
   };
 }

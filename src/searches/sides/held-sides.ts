@@ -148,10 +148,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
   function dropLoners(gap: number): void {
     const filter = isWorthFiltering(block.count, gap, list.span) && loadOwnFilter();
     if (!filter) return;
-    filter.pairs.set(records.subarray(0, PAIR * block.count));
-    const kept = filter.keep(PAIR * block.count, gap, LEAST_TICK);
-    records.set(kept);
-    const loners = block.count - kept.length / PAIR;
+    const loners = block.count - filter.keep(records, PAIR * block.count, gap, LEAST_TICK) / PAIR;
     block.count -= loners;
     seen.sides += loners;
     seen.loners += loners;

@@ -88,8 +88,9 @@ function crowdsAt(at: usize): i32 {
 }
 
 /**
- * Replaces the bins of so many pairs by the indices of the crowded ones, and returns their number. `lanes` has a vector for
- * each set of four bits, with the places of those bits. So no branch is taken, which would often be mispredicted.
+ * Replaces the bins of so many pairs by the indices of the crowded ones, and returns their number. An index above all others
+ * follows them. `lanes` has a vector for each set of four bits, with the places of those bits. It takes the place of a branch,
+ * which would often be mispredicted.
  */
 export function pickCrowded(list: usize, count: i32, lanes: usize): i32 {
   const end = list + 4 * count;
@@ -118,33 +119,4 @@ export function pickCrowded(list: usize, count: i32, lanes: usize): i32 {
   store<i32>(picked, i32.MAX_VALUE);
   memory.fill(bins - 1, 0, binCount + 2);
   return <i32>(picked - list) / 4;
-}
-
-/** Moves the pairs that were picked to the front. */
-export function gatherPairs(pairs: usize, list: usize, picked: i32): void {
-  for (let i = 0; i < picked; i++)
-    store<i64>(pairs + PAIR_BYTES * i, load<i64>(pairs + PAIR_BYTES * load<i32>(list + 4 * i)));
-}
-
-/**
- * Writes the picked pairs of a line, whose first has the index `start`. So many were picked before it, and this returns how
- * many were up to its end.
- */
-export function gatherLine(
-  table: usize,
-  total: i32,
-  first: i32,
-  last: i32,
-  start: i32,
-  list: usize,
-  before: i32,
-  pairs: usize,
-): i32 {
-  let i = before;
-  for (let index = load<i32>(list + 4 * i); index <= start + last - first; index = load<i32>(list + 4 * ++i)) {
-    const cell = first + index - start;
-    store<i32>(pairs + PAIR_BYTES * i, load<i32>(table + 4 * cell) + load<i32>(table + 4 * (total - cell)));
-    store<i32>(pairs + PAIR_BYTES * i, cell, 4);
-  }
-  return i;
 }
