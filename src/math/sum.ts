@@ -13,6 +13,13 @@ export class Sum {
   get value(): bigint {
     return this.high + BigInt(this.low);
   }
+
+  /** Gives its value, and starts again from 0. */
+  take(): bigint {
+    const { value } = this;
+    [this.low, this.high] = [0, 0n];
+    return value;
+  }
 }
 
 export function sumOf(values: readonly number[]): number {

@@ -1,40 +1,48 @@
 // When the next checkpoint of a store is due. They come as often as was asked, unless they would then slow the job.
 
-/** So much longer than a checkpoint takes is the work before it. A sweep may end with one more, so both stay under a twentieth. */
-const PATIENCE = 40;
-/** What a disk is taken to write in a millisecond, or less. */
-const BYTES_PER_MILLISECOND = 200_000;
+/** A job has worked so many times as long as all its checkpoints have taken. That at the end of a sweep goes first. */
+const PATIENCE = 30;
+const PATIENCE_AT_END = 22;
+/** What a disk is taken to write in a millisecond. */
+const BYTES_PER_MILLISECOND = 400_000;
 
+/** Its times are milliseconds, as `Date.now` tells them. */
 export class Cadence {
   /** The size of a checkpoint, if that is large. */
   bytes = 0;
   private readonly began = Date.now();
   private last = this.began;
-  /** The milliseconds that the last two took. The lesser counts, so that one slow moment puts nothing off. */
-  private costs = [0, 0];
+  private lastCost = 0;
+  /** What a checkpoint usually takes, and what all have taken by that measure. */
+  private cost = 0;
+  private spent = 0;
 
   /** With 0 seconds there is a checkpoint after every unit, whatever that costs. */
   constructor(readonly seconds: number) {}
 
-  /** As `Date.now` tells the time. */
   get due(): number {
-    return this.last + Math.max(1000 * this.seconds, this.worthwhile);
+    return Math.max(this.last + 1000 * this.seconds, this.affordableAt(PATIENCE));
+  }
+
+  /** Whether the end of a sweep should be kept too. That of a job shorter than one interval never is. */
+  get isDueAtEnd(): boolean {
+    return Date.now() >= Math.max(this.began + 1000 * this.seconds, this.affordableAt(PATIENCE_AT_END));
   }
 
   /** Notes a checkpoint for which the work began to stop at some time. */
   noteTaken(since: number): void {
     this.last = Date.now();
-    this.costs = [this.costs[1], this.last - since];
+    // The lesser of the last two counts, so that one slow moment, such as the start of a thread, puts nothing off.
+    this.cost = Math.min(this.lastCost, this.last - since);
+    this.lastCost = this.last - since;
+    this.spent += this.nextCost;
   }
 
-  /** Whether the work since some time is worth a checkpoint at its end. That of a job shorter than one interval never is. */
-  isWorthKeeping(since: number): boolean {
-    return Date.now() >= Math.max(this.began + 1000 * this.seconds, since + this.worthwhile);
+  private get nextCost(): number {
+    return Math.max(this.cost, this.bytes / BYTES_PER_MILLISECOND);
   }
 
-  /** The milliseconds of work that pay for a checkpoint. */
-  private get worthwhile(): number {
-    if (this.seconds === 0) return 0;
-    return PATIENCE * Math.max(this.bytes / BYTES_PER_MILLISECOND, Math.min(...this.costs));
+  private affordableAt(patience: number): number {
+    return this.seconds === 0 ? 0 : this.began + patience * (this.spent + this.nextCost);
   }
 }

@@ -9,6 +9,8 @@ import type { Run } from './run.js';
 import type { SweepWork } from './sweeps.js';
 import type { Task } from './thread.js';
 
+let sweeps = 0;
+
 const START: Position = { section: 0, cursor: 0 };
 /** The span of a study that does not take the modes in parts. */
 const WHOLE: Range = { from: 0, to: 1 };
@@ -46,37 +48,41 @@ export class Sweeper<Facts = undefined> {
     });
   }
 
-  /** Runs a task over every point and every search. The threads are sent `args` anew after each checkpoint. */
-  async sweep<Args, Result>(
+  /** Runs a task over every point and every search. The threads are sent `args` anew, as they then are, after each checkpoint. */
+  async sweep<Args extends object, Result>(
     task: Task<SweepWork & Args, Result>,
     args: Args,
     findings: Findings<Result, Facts>,
   ): Promise<void> {
     const { run } = this;
-    const [start, began] = [this.position, Date.now()];
-    let unkeptSince = began;
+    const start = this.position;
     const end = { section: run.plan.searches.length + 1, cursor: 0 };
 
     this.position = START;
     if (start.section === end.section) return;
+    const work = Object.assign(args, { serial: sweeps++ });
     await run.announce(start !== START);
     run.cadence.bytes = sumOf(findings.arrays?.().map(({ byteLength }) => byteLength) ?? []);
     for (let { section } = start; section < end.section; section++) {
       const from = section === start.section && start !== START ? start.cursor : undefined;
       const checkpoints =
-        section === 0
-          ? run.overBuckets<Args, Result>(task, args, from)
-          : run.overSearch<Args, Result>(section - 1, task, args, from);
+        section === 0 ? run.overBuckets(task, work, from) : run.overSearch(section - 1, task, work, from);
       // The next pass discards the buckets of this one, so what they gave must not be lost.
       const hasPasses = section === 0 && run.plan.pipeline?.method === 'spill' && run.plan.pipeline.passes > 1;
       for await (const { results, next, isDue } of checkpoints) {
         findings.gather?.(results);
-        if (!isDue && !(hasPasses && run.cadence.isWorthKeeping(unkeptSince))) continue;
-        this.keep({ section, cursor: next }, findings);
-        unkeptSince = Date.now();
+        if (isDue) this.keep({ section, cursor: next }, findings);
+        else if (hasPasses) this.keepIfAffordable({ section, cursor: next }, findings);
       }
     }
-    if (start !== START || run.cadence.isWorthKeeping(began)) this.keep(end, findings);
+    this.keepIfAffordable(end, findings);
+  }
+
+  private keepIfAffordable(position: Position, findings: Findings<never, Facts>): void {
+    const [{ cadence }, began] = [this.run, Date.now()];
+    if (!cadence.isDueAtEnd) return;
+    this.keep(position, findings);
+    cadence.noteTaken(began);
   }
 
   private keep(position: Position, { span = WHOLE, facts, arrays }: Findings<never, Facts>): void {

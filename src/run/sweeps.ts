@@ -9,13 +9,14 @@ import type { Arena } from '../flow/memory.js';
 import type { ModeTally, RowBatch } from '../flow/search.js';
 import type { Fold } from '../math/modes.js';
 import { endOfKey } from '../math/pairs.js';
+import { oncePer } from '../once.js';
 import { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
 import type { Range } from '../problem/domain/domain.js';
 import { coordinatesOf } from '../problem/process.js';
 import type { NearSearcher, PairWalk } from '../searches/near.js';
 import { claim, type Queue } from './queue.js';
-import type { Steps, Thread } from './thread.js';
+import type { Thread } from './thread.js';
 
 /** The buckets of a spill, or for the direct method just ranges of keys. */
 export type HalfSource = SortSource | Pick<Buckets, 'edges'>;
@@ -33,9 +34,13 @@ export interface SearchWork {
 }
 
 /** A share of the rows: those at the points of some buckets, or those of some units of a search. */
-export type SweepWork = BucketWork | SearchWork;
+export type SweepWork = (BucketWork | SearchWork) & {
+  /** Tells the sweep from the others of its run. */
+  readonly serial: number;
+};
 
-export interface Visitor {
+/** What a study does in one thread. */
+export interface Visitor<Result = void> {
   /** Called once for each key, with the point loaded but not oriented. */
   point?(point: Point): void;
   row?(rows: RowBatch, at: number, unit: number): void;
@@ -43,6 +48,8 @@ export interface Visitor {
   pairs?(walk: PairWalk, units: Iterable<number>): Iterable<undefined>;
   /** For a study of multiplicities: a search that can tally its rows does that, and lists none. */
   readonly tally?: ModeTally;
+  /** Gives up what it has found since the last call, unless that is in shared memory. */
+  take?(): Result;
 }
 
 export function* bucketsFrom({ edges }: Pick<Buckets, 'edges'>, key: number): Generator<number> {
@@ -65,7 +72,22 @@ export function halvesOf(
     : direct(layout, keysOfBuckets(source, buckets), arena);
 }
 
-export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor): Steps {
+const lastSweepOf = oncePer((_: Thread): { serial?: number; visitor?: Visitor<unknown> } => ({}));
+
+/** One visitor serves a whole sweep, through all its checkpoints, as V8 would compile a second one into slower code. */
+export async function* sweep<Work extends SweepWork, Result>(
+  thread: Thread,
+  work: Work,
+  open: (thread: Thread, work: Work) => Visitor<Result>,
+): AsyncGenerator<undefined, Result> {
+  const last = lastSweepOf(thread);
+  if (last.serial !== work.serial) [last.serial, last.visitor] = [work.serial, open(thread, work)];
+  const visitor = last.visitor as Visitor<Result>;
+  yield* visit(thread, work, visitor);
+  return visitor.take?.() as Result;
+}
+
+async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>): AsyncGenerator<undefined> {
   if ('source' in work) {
     const point = new Point(new Layout(thread.problem, work.fold));
     for (const halves of halvesOf(point.layout, work.source, claim(work.queue), thread.arena)) {
@@ -92,7 +114,7 @@ export async function* sweep(thread: Thread, work: SweepWork, visitor: Visitor):
   }
 }
 
-function visitPoints(halves: HalfBatch, point: Point, visitor: Visitor): void {
+function visitPoints(halves: HalfBatch, point: Point, visitor: Visitor<unknown>): void {
   for (let start = 0, end = 0; start < halves.length; start = end) {
     end = endOfKey(halves, start, halves.length);
     point.load(halves, start, end);

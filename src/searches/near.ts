@@ -8,7 +8,7 @@ import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { PAIR } from '../math/pairs.js';
-import { yielding } from '../once.js';
+import { once, yielding } from '../once.js';
 import { symmetryOf } from '../problem/domain/domains.js';
 import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
@@ -175,7 +175,8 @@ function* openNear(
     return { source, numbers: plan.numbers, mostPairs, reflections, pairs: sorted.pairs, windows, load };
   }
 
-  return { rows, count, walk };
+  // A study asks again after each checkpoint, and V8 would compile a second walk into slower code.
+  return { rows, count, walk: once(walk) };
 }
 
 export function nearSearch(problem: Problem, question: Question): Search {

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { inProcess } from '../support/in-process.js';
 import { sandbox } from '../support/shell.js';
 import { slurmObstacle, startCluster } from '../support/slurm-cluster.js';
 
@@ -20,6 +21,29 @@ describe('the scripts', () => {
     expect(String(read(`${AWKWARD}/result.csv`))).toBe(
       out('wavesieve solve --modes modes.txt --dispersion -1 --label'),
     );
+  });
+
+  test.each([
+    ['multiplicity', 'stats multiplicity', '-D 6 --detuning 0.01 --physical --named --format npy', 'npy'],
+    ['detuning', 'stats detuning', '-D 6 --limits 3 --ratio 2 --json', 'json'],
+    ['closest', 'closest', '-D 6 --top 7 --distinct --relative --no-header', 'csv'],
+  ])('do the study %s with its options, and know when it is finished', (name, command, words, extension) => {
+    const { out } = sandbox();
+    const prepare = `wavesieve slurm --study ${name} ${words} --shards 2 -o job`;
+    out(`${prepare} --print; for i in 0 1; do SLURM_ARRAY_TASK_ID=$i job/shard.sh; done; job/merge.sh`);
+    out(`wavesieve ${command} ${words} -o whole.${extension}; cmp whole.${extension} job/result.${extension}`);
+    expect(out(prepare)).toMatch(/^finished/);
+  });
+
+  test('refuse options that the study lacks, and the folder of another study', async () => {
+    const { out, fails } = inProcess();
+    const slurm = (words) => `wavesieve slurm -D 6 --shards 2 -o job --print ${words}`;
+    await fails(slurm('--top 5'), /`solve`, which takes no --top/);
+    await fails(slurm('--study multiplicity --label'), /takes no --label/);
+    await fails(slurm('--study detuning --format msgpack'), /cannot be msgpack/);
+    await fails(slurm('--study closest --dispersion capillary --label-coupling'), /gravity waves/);
+    await out(slurm('--study closest'));
+    await fails(slurm('--study closest --top 11'), /another problem/);
   });
 
   test('leave the names of the shards to merge, as a hundred thousand would not fit a command line', () => {
@@ -118,6 +142,13 @@ describe.skipIf(obstacle)('on a real cluster', () => {
     await cluster.drained();
     expect(String(read('job/result.txt'))).toBe('233786112808\n');
     expect(statSync(path('job/shard-0.txt')).mtimeMs).toBe(written);
+  });
+
+  test('a study in shards gives the unsharded table', async () => {
+    const { out, read } = sandbox(cluster.env);
+    out('wavesieve slurm --study multiplicity -D 20 --detuning 1e-3 --shards 3 -o job');
+    await cluster.drained();
+    expect(String(read('job/result.csv'))).toBe(out('wavesieve stats multiplicity -D 20 --detuning 1e-3'));
   });
 
   test('a refused submission leaves no job', () => {

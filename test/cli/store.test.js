@@ -42,6 +42,28 @@ describe('after kill -9', () => {
   });
 });
 
+describe('a study', () => {
+  test.each([
+    'stats multiplicity -D 56 --detuning 1e-3',
+    'closest -D 80 --top 100',
+    'cascade -D 70 --detuning 1e-3 --from-radius 9 --per-mode',
+  ])('%s writes the same bytes after kill -9', async (words) => {
+    const box = sandbox();
+    expect(await killUntilDone(box, `${words} -o a.csv`, 4)).toBeGreaterThan(0);
+    expect(box.out('cksum < a.csv')).toBe(box.out(`wavesieve ${words} | cksum`));
+  });
+
+  test('stops at a full disk, keeps its last snapshot, and goes on from that', () => {
+    const { out, fails, snapshot } = sandbox();
+    const study = 'wavesieve clusters -D 20 --detuning 1e-4 --per-mode';
+    const expected = out(`${study} --store s --checkpoint 0 | cksum; rm "$(grep -l 'places in' s/study-*)"`);
+    const before = snapshot('s');
+    fails(`ulimit -f 1; ${study} --store s --checkpoint 0`, /cannot write s\/study-.*too large/);
+    expect(snapshot('s')).toEqual(before);
+    expect([out(`${study} --store s | cksum`), out(`${study} | cksum`)]).toEqual([expected, expected]);
+  });
+});
+
 describe('a store', () => {
   test('goes on after a full disk, from its draft or without it', () => {
     const { out, fails, read } = sandbox();

@@ -60,6 +60,10 @@ describe('on the command line', () => {
     'solve --radius 20 --inner-radius 3 --dispersion "sqrt(k*tanh(0.1*k))" --detuning 1e-6',
     'solve -D 30 --where "(m+2*n)%7==0" --detuning 1e-4 --kind near',
     'closest -D 24 --top 50',
+    'solve --grid 96 --dispersion chain --waves 6 --detuning 1e-6',
+    'stats detuning --grid 128 --dispersion chain --waves 6 --detuning 1e-5 --limits 3',
+    'closest -D 40x0 --waves 6 --dispersion "sign(kx)*k^1.5" --top 30',
+    'count -D 5 --waves 6 --dispersion capillary',
     'stats multiplicity -D 20 --detuning 1e-5',
     'cascade -D 20 --detuning 2e-4 --from-radius 9 --per-mode',
   ])('%s gives the same bytes with it and without', (words) => {

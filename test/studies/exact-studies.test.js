@@ -1,7 +1,8 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { bruteForce, classIn, lengthIn, modesOf, normIn } from '../support/brute-force.js';
-import { collect, forProblems, seeded } from '../support/problems.js';
+import { collect, forMostlyRows, forProblems, seeded } from '../support/problems.js';
 
 const byMode = (rows, column) => Object.fromEntries(rows.map((row) => [`${row.m},${row.n}`, row[column]]));
 const threadsOf = (seed) => (seed % 5 === 0 ? 2 : 1);
@@ -27,6 +28,39 @@ describe('against brute force', () => {
       expect(bins.reduce((sum, { modes }) => sum + modes, 0)).toBe(used.length);
       return used.length;
     }));
+
+  test('the multiplicities of Schrödinger waves in a box', () => {
+    const side = (min, max) => fc.integer({ min, max });
+    const sides = (min, max) =>
+      fc.oneof(
+        side(min + 1, max),
+        fc.tuple(side(min, max), side(min, max)).filter(([a, b]) => a + b > 0),
+      );
+    const boxes = fc.tuple(
+      fc.oneof(fc.record({ size: sides(0, 5) }), fc.record({ grid: sides(2, 10) })),
+      fc.record({ aspect: fc.constantFrom(undefined, undefined, [2, 1], [2, 3]), zeroMode: fc.boolean() }),
+    );
+    return forMostlyRows(boxes, 40, async (parts, seed) => {
+      const options = Object.assign({ dispersion: 'schrodinger', threads: threadsOf(seed) }, ...parts);
+      const rows = await collect(wavesieve.multiplicity(options));
+      const modes = new Set(rows.map(({ m, n }) => `${m},${n}`));
+      const [long, short] = options.aspect ?? [1, 1];
+      const cornersAt = (k) =>
+        rows.flatMap((a) =>
+          rows.filter(
+            (b) =>
+              a !== k &&
+              b !== k &&
+              modes.has(`${a.m + b.m - k.m},${a.n + b.n - k.n}`) &&
+              short ** 2 * (a.m - k.m) * (b.m - k.m) + long ** 2 * (a.n - k.n) * (b.n - k.n) === 0,
+          ),
+        ).length / 2;
+      expect(rows.map(({ multiplicity }) => multiplicity)).toEqual(rows.map(cornersAt));
+      const { total } = await wavesieve.count(options);
+      expect(BigInt(rows.reduce((sum, { multiplicity }) => sum + multiplicity, 0))).toBe(4n * total);
+      return Number(total);
+    });
+  });
 
   test('growth', () =>
     forProblems(25, async (options, seed) => {

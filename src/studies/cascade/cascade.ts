@@ -19,7 +19,7 @@ import { LINKS } from '../../problem/question.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep } from '../../run/sweeps.js';
+import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { spreadPairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
@@ -53,7 +53,7 @@ interface StepWork {
   readonly last: GenerationRow;
 }
 
-export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
+function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
   const { marks, last } = work;
   const index = new ModeIndex(thread.problem, work.ranks);
   const slots = new HalfSlots(index);
@@ -81,7 +81,7 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
     }
   }
 
-  return sweep(thread, work, {
+  return {
     point(point) {
       let reachable = 0;
       for (let half = 0; half < point.count; half++)
@@ -101,7 +101,11 @@ export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
       }
       if (idle === 1) marks[idleSlot] = mark;
     },
-  });
+  };
+}
+
+export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
+  return sweep(thread, work, cascadeVisitor);
 }
 
 async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation: number): Promise<GenerationRow> {

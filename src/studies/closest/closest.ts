@@ -13,7 +13,7 @@ import { ALL_ROWS, type Question } from '../../problem/question.js';
 import { describe, recordOf } from '../../problem/record.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep } from '../../run/sweeps.js';
+import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import type { StudyOptions } from '../study.js';
 import { greatestFinder, leaderTest } from './distinct.js';
@@ -45,22 +45,26 @@ export function rankingOf(problem: Problem, { relative }: RankOptions): Ranking 
   return (relative ? relativeRanking : absoluteRanking)(problem);
 }
 
-export async function* closestTask(thread: Thread, work: SweepWork & ClosestWork): Steps<Int32Array> {
+function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array> {
   const { problem } = thread;
-  const ranking = rankingOf(problem, work);
-  const shortlist = new Shortlist(problem, work.top, ranking);
-  const leads = work.distinct ? leaderTest(problem, thread.question, ranking) : undefined;
-  if (work.distinct) thread.greatestOf = greatestFinder(problem);
-  if (work.worst) thread.ceiling = ranking.closerThan(work.worst);
+  const ranking = rankingOf(problem, wanted);
+  const shortlist = new Shortlist(problem, wanted.top, ranking);
+  const leads = wanted.distinct ? leaderTest(problem, thread.question, ranking) : undefined;
+  if (wanted.distinct) thread.greatestOf = greatestFinder(problem);
   const row = new Int32Array(coordinatesOf(problem));
-  yield* sweep(thread, work, {
+  return {
     row(rows, at, unit) {
       for (let column = 0; column < row.length; column++) row[column] = rows[at + column];
       if (thread.ceiling?.admits(row) === false || leads?.(row) === false) return;
       thread.ceiling = shortlist.add(rows, at, unit) ?? thread.ceiling;
     },
-  });
-  return shortlist.best();
+    take: () => shortlist.take(),
+  };
+}
+
+export function closestTask(thread: Thread, work: SweepWork & ClosestWork): Steps<Int32Array> {
+  if (work.worst) thread.ceiling = rankingOf(thread.problem, work).closerThan(work.worst);
+  return sweep(thread, work, closestVisitor);
 }
 
 /** The rows of least |Δ| of a job, in order. */

@@ -65,6 +65,13 @@ export class Shortlist {
     return best;
   }
 
+  /** The same, and it starts again empty. */
+  take(): Int32Array {
+    const best = this.best();
+    this.count = 0;
+    return best;
+  }
+
   private compare(a: number, b: number): number {
     const { sizes, stride } = this;
     if (Math.abs(sizes[a] - sizes[b]) > CLEAR_SHARE * sizes[a] + 1e-300) return sizes[a] < sizes[b] ? -1 : 1;

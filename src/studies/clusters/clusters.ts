@@ -15,7 +15,7 @@ import { formatCount } from '../../problem/quantities.js';
 import { LINKS } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep } from '../../run/sweeps.js';
+import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { type Forest, unitePairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
@@ -64,7 +64,12 @@ function forestOf(parents: Int32Array): Forest {
   return { rootOf, unite };
 }
 
-export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; parents: Int32Array }): Steps {
+interface UniteWork {
+  readonly ranks: ModeRanks;
+  readonly parents: Int32Array;
+}
+
+function uniteVisitor(thread: Thread, work: UniteWork): Visitor {
   const index = new ModeIndex(thread.problem, work.ranks);
   const slots = new HalfSlots(index);
   const coordinates = coordinatesOf(thread.problem);
@@ -75,7 +80,7 @@ export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; 
     const { left, right } = slots;
     for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
   }
-  return sweep(thread, work, {
+  return {
     point(point) {
       // Two classes at a point connect all its halves. Otherwise only those of one class are connected.
       const { count, classEnd } = point;
@@ -94,7 +99,11 @@ export function uniteTask(thread: Thread, work: SweepWork & { ranks: ModeRanks; 
       const first = index.slotOf(rows[start], rows[start + 1]);
       for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));
     },
-  });
+  };
+}
+
+export function uniteTask(thread: Thread, work: SweepWork & UniteWork): Steps {
+  return sweep(thread, work, uniteVisitor);
 }
 
 export interface Clusters {

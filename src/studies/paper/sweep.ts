@@ -6,7 +6,7 @@ import type { ModeRanks } from '../../problem/domain/domain.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import type { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep } from '../../run/sweeps.js';
+import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 
 /** Whether a class has a half at a point shared with another class: under the paper's convention, and at all. */
@@ -38,7 +38,7 @@ function countPaperClasses(point: Point): number {
   return classes;
 }
 
-export async function* paperTask(thread: Thread, work: SweepWork & PaperState): Steps<PaperTotals> {
+function paperVisitor(thread: Thread, work: PaperState): Visitor<PaperTotals> {
   const { flags, sharedByNorm, solutionsByRank } = work;
   const index = new ModeIndex(thread.problem, work.ranks);
   const totals = { ...NO_TOTALS };
@@ -71,8 +71,17 @@ export async function* paperTask(thread: Thread, work: SweepWork & PaperState): 
     }
   }
 
-  yield* sweep(thread, work, { point: visit });
-  return totals;
+  function take(): PaperTotals {
+    const taken = { ...totals };
+    Object.assign(totals, NO_TOTALS);
+    return taken;
+  }
+
+  return { point: visit, take };
+}
+
+export function paperTask(thread: Thread, work: SweepWork & PaperState): Steps<PaperTotals> {
+  return sweep(thread, work, paperVisitor);
 }
 
 /** Fills the state, and returns the totals. */

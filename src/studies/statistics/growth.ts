@@ -15,7 +15,7 @@ import { reachesOf } from '../../problem/reaches.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep } from '../../run/sweeps.js';
+import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import type { Study, StudyOptions } from '../study.js';
 
@@ -81,10 +81,12 @@ class LevelPairs {
   }
 }
 
-export async function* growthTask(
-  thread: Thread,
-  work: SweepWork & { step: number; count: number },
-): Steps<bigint[][]> {
+interface Levels {
+  readonly step: number;
+  readonly count: number;
+}
+
+function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]> {
   const { problem } = thread;
   const { step, count } = work;
   const coordinates = coordinatesOf(thread.problem);
@@ -110,7 +112,7 @@ export async function* growthTask(
     }
   }
 
-  yield* sweep(thread, work, {
+  return {
     point(point) {
       if (squares.levels.length < point.count)
         [squares.levels, discs.levels] = [new Int32Array(point.m.length), new Int32Array(point.m.length)];
@@ -136,8 +138,12 @@ export async function* growthTask(
       squares.addOne(square, square, 1);
       discs.addOne(low, high, 1);
     },
-  });
-  return [squares.nested, discs.nested, discs.alone].map((sums) => sums.map((sum) => sum.value));
+    take: () => [squares.nested, discs.nested, discs.alone].map((sums) => sums.map((sum) => sum.take())),
+  };
+}
+
+export function growthTask(thread: Thread, work: SweepWork & Levels): Steps<bigint[][]> {
+  return sweep(thread, work, growthVisitor);
 }
 
 /** For each series, the rows at each level. */

@@ -18,7 +18,7 @@ import { parseInteger } from '../../problem/quantities.js';
 import { TALLIES } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep } from '../../run/sweeps.js';
+import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
 import { eachFolded, modeCells } from '../modes/per-mode.js';
@@ -62,7 +62,7 @@ function antipodalsAt(point: Point, half: number): number {
   return own === other ? point.owners(half) : own > other ? point.images.length : 0;
 }
 
-export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
+function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
   const index = new ModeIndex(thread.problem, work.ranks);
   const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
@@ -72,7 +72,7 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
     const rank = index.rankOf(m, n);
     if (rank >= from && rank < to) tally[rank - from] += amount;
   };
-  return sweep(thread, work, {
+  return {
     point(point) {
       point.orient(point.images[0]);
       const { m, n, dm, dn, count, classStart, classEnd } = point;
@@ -103,7 +103,11 @@ export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
         if ((work.byPlace || !repeats) && isFolded(m, n, index.fold)) add(m, n, orbitSize(m, n, index.fold));
       }
     },
-  });
+  };
+}
+
+export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
+  return sweep(thread, work, tallyVisitor);
 }
 
 function moveInto(sums: Float64Array, others: readonly Float64Array[]): void {
