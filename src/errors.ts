@@ -25,6 +25,13 @@ export function fail(...advice: Advice): never {
   throw withAdvice(new WavesieveError(), ...advice);
 }
 
+/** A refusal with the place of its cause in front, such as a line of a file. Other errors pass unchanged. */
+export function placed(place: string, error: unknown): unknown {
+  if (!(error instanceof WavesieveError)) return error;
+  const [cause, ...remedies] = adviceOf(error);
+  return withAdvice(new WavesieveError(), `${place}: ${cause}`, ...remedies);
+}
+
 /** An option as a message names it, outside the commands and the user's text that it quotes. */
 export const OPTION = /`[^`]*`|"[^"]*"|(?<![\w/.-])(--[a-z][a-z-]*|-[DTo])(?![\w/]|\.\w)/g;
 

@@ -1,39 +1,33 @@
 // Takes a study's table, or the closest rows, to their destination, with a receipt if they are a shard's.
 
-import { formatByName } from '../disk/file-types.js';
 import { type Destination, isFile } from '../disk/output.js';
-import { fail } from '../errors.js';
 import { writeFound } from '../formats/rows/search-rows.js';
-import type { Format, RowStyle } from '../formats/rows/style.js';
-import { TABLE_FORMATS, type Table, type TableFormat, writeTable } from '../formats/tables/table-writer.js';
+import type { RowStyle } from '../formats/rows/style.js';
+import { type Table, type TableChoice, tableFormatOf, writeTable } from '../formats/tables/table-writer.js';
 import type { Persistence } from '../plan/job.js';
 import { parseShard, type Shard } from '../plan/shard.js';
 import { defined } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
 import { formatSome } from '../problem/quantities.js';
-import { checkReceiptName, type TableOutput, writeStudyReceipt } from '../run/shards/receipt.js';
+import { cargoOf } from '../run/shards/merge-closest.js';
+import { checkReceiptName, type RankedOutput, type TableOutput, writeStudyReceipt } from '../run/shards/receipt.js';
 import type { Shortlisting } from '../studies/closest/closest.js';
-import { cargoOf, rankedOutputOf } from '../studies/closest/shards.js';
 import type { AdditiveStudy } from '../studies/study.js';
-import { destinationOf, type OutputFlags } from './paths.js';
+import { destinationOf } from './paths.js';
 
-export type TableFlags = OutputFlags & { format?: TableFormat; json?: boolean; named?: boolean };
-
-/** For a command whose --format may be that of rows too. */
-export function asTableFlags({ format, ...flags }: Omit<TableFlags, 'format'> & { format?: Format }): TableFlags {
-  if (format === 'msgpack') fail('a table cannot be msgpack', `use --format ${TABLE_FORMATS.join(' or ')}`);
-  return { ...flags, format };
-}
-
-export function tableFormatOf(flags: TableFlags, usual: TableFormat = 'csv'): TableFormat {
-  return flags.json ? 'json' : (flags.format ?? formatByName(flags.output, TABLE_FORMATS) ?? usual);
-}
+export type TableFlags = TableChoice & { named?: boolean };
 
 export function tableOutputOf(study: AdditiveStudy, flags: TableFlags): TableOutput {
   const { columns, types, summed, title, job } = study;
   const format = tableFormatOf(flags);
   const named = (flags.named && format === 'npy') || undefined;
   return defined({ study: title, box: job.problem.box, table: defined({ columns, types, summed, format, named }) });
+}
+
+export function rankedOutputOf({ job, top, title }: Shortlisting, style: RowStyle): RankedOutput {
+  const { box, dispersion } = job.problem;
+  const depth = dispersion.type === 'formula' ? dispersion.depth?.toString() : undefined;
+  return defined({ study: title, box, ranked: defined({ top, style, depth }) });
 }
 
 /** The shard and its file, if there is to be a receipt. */

@@ -18,10 +18,12 @@ export function isSnapshot(name: string): boolean {
   return FILE_NAME.test(name);
 }
 
-/** Where a sweep stands: its section, and the first key or unit of that which is still to do. */
+/** Where a visit to all rows stands. */
 export interface Position {
-  readonly section: number;
-  readonly cursor: number;
+  /** 0 among the angle quartets, and from 1 in the searches. */
+  section: number;
+  /** The first key or unit that is still to do. */
+  cursor: number;
 }
 
 export interface SnapshotHead<Facts> {

@@ -25,7 +25,7 @@ import type { Problem } from '../problem/problem.js';
 import { checkVersion, listOf, problemOf, recordOf, versionOf } from '../problem/record.js';
 import { bytesOf, draftOf, isLitter, replaceFile, withFile } from './files.js';
 import { type FolderLock, isLock, lock, refuseIfLocked } from './lock.js';
-import { isSnapshot } from './snapshots.js';
+import { isSnapshot, type Position } from './snapshots.js';
 import { type Medium, type Tape, type TapeIndex, TapeReader, totalLength } from './tape.js';
 
 export const MANIFEST = 'manifest.msgpack';
@@ -49,12 +49,10 @@ export interface Tally {
 }
 
 /** How far an output file has come. */
-export interface Written {
+export interface Written extends Position {
   /** The path and the options of the file. */
   readonly signature: string;
-  /** 0 while angle quartets are written, and from 1 for the searches. */
-  section: number;
-  cursor: number;
+
   rows: number;
   /** The bytes of the rows in each section, and their checksum. */
   readonly bytes: number[];

@@ -1,9 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 import { GARBAGE_BYTES, HEAP_CHECK_MILLISECONDS, HEAP_GROWTH_BYTES } from '../config.js';
+import type { View } from '../math/allotment.js';
 import type { Batch } from './batches.js';
-
-type View<T> = { new (buffer: ArrayBuffer, offset: number, length: number): T; readonly BYTES_PER_ELEMENT: number };
 
 /** A thread's working memory. Spilling, sorting and the scale search use it in turn, so it is allocated once. */
 export class Arena {

@@ -109,3 +109,7 @@ export function relativeRanking(physics: Physics): Ranking {
 
   return { sizeOf, roughSizeOf, compare, closerThan };
 }
+
+export function rankingOf(physics: Physics, { relative }: { readonly relative?: boolean }): Ranking {
+  return (relative ? relativeRanking : absoluteRanking)(physics);
+}

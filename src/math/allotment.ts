@@ -1,7 +1,10 @@
 // A fixed amount of memory that is dealt out from its start. Only the pages that are written become resident, and nothing
 // waits for the garbage collector, so what is dealt out is all that is used.
 
-type View<T> = { new (buffer: ArrayBuffer, offset: number, length: number): T; readonly BYTES_PER_ELEMENT: number };
+export type View<T> = {
+  new (buffer: ArrayBuffer, offset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+};
 
 /** The allotment asks for leave to grow by at least so much at a time, once it is no longer tiny. */
 const STEP_BYTES = 2 ** 19;

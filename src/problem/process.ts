@@ -21,40 +21,40 @@ export function parseWaves(given: number | string): Process {
   fail(`--waves must be 3, 4, 5, 6, or two sides such as 3:1 with 3 to 6 waves in all, but is "${given}"`);
 }
 
-interface Shaped {
+interface OfProcess {
   readonly process: Process;
 }
 
-export function isQuartets({ process }: Shaped): boolean {
+export function isQuartets({ process }: OfProcess): boolean {
   return process.left === 2 && process.right === 2;
 }
 
-export function isTriads({ process }: Shaped): boolean {
+export function isTriads({ process }: OfProcess): boolean {
   return process.left === 2 && process.right === 1;
 }
 
-export function wavesOf({ process }: Shaped): number {
+export function wavesOf({ process }: OfProcess): number {
   return process.left + process.right;
 }
 
 /** The integers of a row inside: two for each of its modes. */
-export function coordinatesOf(shaped: Shaped): number {
+export function coordinatesOf(shaped: OfProcess): number {
   return 2 * wavesOf(shaped);
 }
 
 /** The columns of a row: m1, n1, m2 and so on, with those that a mode has. */
-export function columnNamesOf(shaped: Shaped, columns: readonly string[]): string[] {
+export function columnNamesOf(shaped: OfProcess, columns: readonly string[]): string[] {
   return Array.from({ length: wavesOf(shaped) }, (_, place) => columns.map((column) => column + (place + 1))).flat();
 }
 
 /** What the rows are called. */
-export function nounOf(shaped: Shaped): string {
+export function nounOf(shaped: OfProcess): string {
   return ['triads', 'quartets', 'quintets', 'sextets'][wavesOf(shaped) - 3];
 }
 
 /** The packed modes of a row, in an order that is the same however its sides and their modes were ordered. */
 export function normalOrderOf(
-  { process }: Shaped,
+  { process }: OfProcess,
   values: ArrayLike<number>,
   start = 0,
   modes: number[] = [],

@@ -1,5 +1,6 @@
 import { hasChores } from '../disk/cleanup.js';
 import type { Destination } from '../disk/output.js';
+import type { Position } from '../disk/snapshots.js';
 import type { Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import type { RowStyle } from '../formats/rows/style.js';
@@ -12,8 +13,6 @@ import { recordOf } from '../problem/record.js';
 import { countRun } from './count.js';
 import type { Run } from './run.js';
 import { angleRowsTask, searchRowsTask } from './tasks.js';
-
-type Position = Pick<Written, 'section' | 'cursor'>;
 
 /** About how many angle quartets there are from a key on. */
 function anglesFrom(pipeline: Pipeline, style: RowStyle, from: number): number {

@@ -28,9 +28,18 @@ const baseline = (words, answer) => ({
   answer,
   tail: answer ? '' : '>/dev/null',
 });
+/** The same job by the last release. */
+const released = (job) => ({
+  ...job,
+  label: `${job.label}, by the last release`,
+  command: job.command.replace('dist/', '"$BASELINES"/release/dist/'),
+  isOfRelease: true,
+});
 const fivePass = (size) => baseline(`five-pass count ${size}`, EXACT.get(`-D ${size}`)[0]);
 
 const SMALL = '--memory 128M';
+/** Two runs of one program differ by about this much. */
+const LEVEL = 0.95;
 const SOLVE = 'solve -D 300 --kind two-class';
 const NEAR_100 = '-D 100 --detuning 1e-5';
 const RING = '--from-inner-radius 6 --from-radius 9';
@@ -45,6 +54,7 @@ function pipeline() {
     [count('-D 1000', 'two-class'), fivePass(1000), faster(8)],
     [count('-D 1000', 'two-class', '--method direct'), fivePass(1000), faster(12)],
     [count('-D 2000', 'two-class', SMALL), fivePass(2000), faster(20), memory(128)],
+    [count('-D 2000', 'two-class', SMALL), released(count('-D 2000', 'two-class', SMALL)), faster(LEVEL)],
     [count('-D 2000', 'two-class', '--method direct'), fivePass(2000), faster(50)],
     [ours(SOLVE), baseline('five-pass solve 300'), faster(4)],
     [{ ...ours(SOLVE, '| cat >/dev/null'), label: `${SOLVE}, into cat` }],
@@ -90,12 +100,30 @@ function studies() {
   const narrow = `count -D 160 --detuning 1e-6 --threads 1 ${SMALL}`;
   const whole = answered(`count ${wide}`, '11863411708');
   const schrodinger = `--dispersion schrodinger ${SMALL}`;
+  const corners = (words, box) => [
+    ours(`${words} ${box} ${schrodinger}`),
+    ours(`count ${box} ${schrodinger}`),
+    takesAtMost(4),
+    memory(128),
+  ];
+  const kept = `stats multiplicity -D 140 --detuning 1e-3 ${SMALL}`;
   return [
-    [ours(narrow), baseline('tuned-pairs 160 1e-6'), takesAtMost(1.5), memory(128)],
+    [ours(narrow), baseline('tuned-pairs 160 1e-6'), takesAtMost(1.25), memory(128)],
     [ours(`cascade ${wide} ${RING}`), whole, takesAtMost(8), memory(128)],
     [ours(`stats multiplicity ${wide}`), whole, takesAtMost(4), memory(128)],
     [ours(`clusters ${wide}`), whole, takesAtMost(4), memory(128)],
     [ours(`count ${GRID} ${schrodinger}`), ours(`count -D 128 ${schrodinger}`), takesAtMost(3), memory(128)],
+    ...['stats multiplicity', 'stats histogram', 'plot multiplicity'].map((words) =>
+      corners(words, '-D 170 --zero-mode'),
+    ),
+    corners('stats multiplicity', '-D 1000'),
+    corners('stats multiplicity', '--grid 1024'),
+    [
+      { ...ours(`${kept} --store "$TMPDIR/s"`, '>/dev/null && rm -r "$TMPDIR/s"'), label: `${kept} --store DIR` },
+      ours(kept),
+      takesAtMost(1.05),
+      memory(128),
+    ],
   ];
 }
 
@@ -106,7 +134,7 @@ function processes() {
   const sphere = `-D 1000 --dispersion rossby-sphere ${SMALL}`;
   return [
     [answered(chain(512), '43434')],
-    [exact, ours('count -D 100 --detuning 1e-1'), takesAtMost(4), memory(128)],
+    [exact, released(exact), faster(1.4), memory(128)],
     [ours(chain(1024, '--detuning 1e-3')), exact, takesAtMost(3), memory(128)],
     [ours(`count -D 30 --waves 5 ${SMALL}`), undefined, memory(128), noDisk],
     [ours(`invariants ${sphere}`), ours(`clusters ${sphere}`), takesAtMost(3), memory(128)],
@@ -174,10 +202,12 @@ function cube() {
 
 function large() {
   const wide = `-D 256 --detuning 1e-3 ${SMALL}`;
+  const corners = '--grid 4096 --dispersion schrodinger --zero-mode --memory 512M';
   const grid = ours(`cascade ${GRID} --dispersion schrodinger --from-radius 3 ${SMALL}`);
   return [
     [ours(`cascade ${wide} ${RING}`), ours(`count ${wide}`), takesAtMost(12), memory(128)],
     [grid, ours(`count ${NEAR_256} ${SMALL}`), takesAtMost(3), memory(128)],
+    [ours(`stats multiplicity ${corners}`), ours(`count ${corners}`), takesAtMost(4), memory(512)],
     [ours(chain(2048)), ours(chain(1024)), takesAtMost(10), memory(128)],
     [ours(chain(2048)), ours(chain(2048, '--threads 1')), faster(1.8)],
     [ours(`count --grid 4095 --dispersion chain --waves 5 ${SMALL}`), undefined, memory(128), noDisk],

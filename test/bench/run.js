@@ -1,11 +1,13 @@
-// npm run bench [-- TABLE…] [--runs N] [--only PATTERN]. It needs g++, GNU time and bash. docs/benchmark.md has the method.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+// npm run bench [-- TABLE…] [--runs N] [--only PATTERN]. It needs g++, GNU time, git and bash. docs/benchmark.md has the method.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { TABLES } from './cases.js';
 import { measure, median, most } from './measure.js';
+
+const RELEASE = 'a283a19';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -26,6 +28,19 @@ process.on('SIGINT', () => process.exit(130));
 mkdirSync(join(folder, 'temp'));
 for (const name of ['five-pass', 'sorted-pairs', 'tuned-pairs', 'space-triads'])
   execFileSync('g++', ['-O3', '-march=native', '-o', join(folder, name), `test/bench/${name}.cpp`]);
+
+/** Builds the last release from the history. A shallow clone lacks it, and then the cases beside it are left out. */
+function buildRelease() {
+  const archive = spawnSync('git', ['archive', RELEASE], { maxBuffer: 2 ** 28 });
+  if (archive.status !== 0) return false;
+  const cwd = join(folder, 'release');
+  mkdirSync(cwd);
+  execFileSync('tar', ['-x'], { cwd, input: archive.stdout });
+  symlinkSync(resolve('node_modules'), join(cwd, 'node_modules'));
+  execFileSync(process.execPath, ['.tools/build.js'], { cwd });
+  return true;
+}
+const hasRelease = buildRelease();
 
 /** Every job runs once in each round, so that a slow spell of the machine hits both sides of a ratio. */
 async function runsOf(cases) {
@@ -48,19 +63,26 @@ function cellsOf(job, runs) {
   return job.command ? [`\`${job.label}\``, `${time}, ${Math.ceil(most(runs, 'mebibytes'))} MiB`] : [job.label, time];
 }
 
+const missed = [];
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${flags.runs} rounds`);
 for (const name of names) {
-  const cases = TABLES[name]().filter(([job]) => new RegExp(flags.only).test(job.label));
+  const cases = TABLES[name]().filter(
+    ([job, other]) => new RegExp(flags.only).test(job.label) && (hasRelease || !other?.isOfRelease),
+  );
   const runs = await runsOf(cases);
   console.log(`\n${name}\n\n| job | measured | beside | measured | result |\n|---|---|---|---|---|`);
   for (const [job, other, ...targets] of cases) {
     const [own, theirs] = [runs.get(job.label), runs.get(other?.label)];
     const results = targets.map((target) => target(own, theirs));
-    if (results.some(([, isMet]) => !isMet)) process.exitCode = 1;
+    for (const [, isMet, target] of results) if (!isMet) missed.push(`${job.label}: ${target}`);
     const verdict = results
-      .map(([text, isMet, target]) => (isMet ? text : `${text} **missed: ${target}**`))
+      .map(([text]) => text)
       .filter(Boolean)
       .join('; ');
     console.log(`| ${[...cellsOf(job, own), ...cellsOf(other, theirs), verdict].join(' | ')} |`);
   }
+}
+if (missed.length > 0) {
+  console.log(`\nmissed targets\n\n${missed.join('\n')}`);
+  process.exitCode = 1;
 }

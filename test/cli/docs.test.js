@@ -26,7 +26,7 @@ function shell({ run }, script, input) {
 const RUNNERS = {
   sh: shell,
   console(box, session) {
-    for (const [, command, output] of session.matchAll(/^\$ (.*)\n((?:[^$].*\n)*)/gm))
+    for (const [, command, output] of session.matchAll(/^\$ ((?:.*\\\n)*.*)\n((?:[^$].*\n)*)/gm))
       expect(shell(box, command), command).toBe(output);
   },
   js: (box, code) =>

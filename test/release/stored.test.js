@@ -7,9 +7,9 @@ const piped = (file) =>
   `cat ${file} | ${STAGES.slice(['classes', 'modes', 'halves'].indexOf(file.split('.')[0])).join(' | ')}`;
 const verified = (words) => [`wavesieve verify ${words} --complete | tail -1`, 'echo ok'];
 /** One shard of two is the release's, and the other is made today. */
-const completed = (file, shard, problem) => [
-  `wavesieve solve ${problem} --shard ${shard}/2 -o new-${file}; wavesieve merge ${file} new-${file} | cksum`,
-  `wavesieve solve ${problem} -o whole-${file}; cksum < whole-${file}`,
+const completed = (file, shard, problem, command = 'solve') => [
+  `wavesieve ${command} ${problem} --shard ${shard}/2 -o new-${file}; wavesieve merge ${file} new-${file} | cksum`,
+  `wavesieve ${command} ${problem} -o whole-${file}; cksum < whole-${file}`,
 ];
 const TANK = '--box 5x3 --dispersion water --let g=9.81 --let h=0.4';
 
@@ -71,6 +71,14 @@ const VERSIONS = {
     ),
     // This store was stopped about half way.
     [`wavesieve count -D 21x21x21 ${INERTIAL} --detuning 1e-3 --store store`, 'echo 1557016'],
+    completed('multiplicity-0.csv', 1, '-D 3 --detuning 0.01', 'stats multiplicity'),
+    completed('closest-1.csv', 0, '--modes round-basin.csv --dispersion table --top 5', 'closest'),
+    // So was each study in this one. If a name has changed, its snapshot is not found, and a sixth appears.
+    ...['stats multiplicity', 'stats growth', 'closest', 'cascade --from-radius 3'].map((study) => [
+      `wavesieve ${study} -D 8 --detuning 1e-2 --store store-studies --checkpoint 0; ls store-studies | grep -c snapshot`,
+      `wavesieve ${study} -D 8 --detuning 1e-2; echo 5`,
+    ]),
+    ['wavesieve clusters -D 8 --detuning 1e-2 --store store-studies', 'wavesieve clusters -D 8 --detuning 1e-2'],
   ],
 };
 

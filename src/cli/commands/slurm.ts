@@ -19,12 +19,12 @@ import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
 import { searchesOf } from '../../searches/choose-searches.js';
 import { closest } from '../../studies/closest/closest.js';
-import { rankedOutputOf } from '../../studies/closest/shards.js';
+
 import { detunings } from '../../studies/statistics/detunings.js';
 import { multiplicity } from '../../studies/statistics/multiplicity.js';
 import type { AdditiveStudy } from '../../studies/study.js';
 import { define, type JobFlags, type ReadOptions, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
-import { asTableFlags, tableOutputOf } from '../study-output.js';
+import { rankedOutputOf, tableOutputOf } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags &
@@ -54,22 +54,22 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
 }
 
 /** What each task of the array does. */
-interface Work {
+interface Assignment {
   readonly job: Job;
   readonly output: ShardOutput;
   readonly extension: string;
 }
 
-type Options = ReadOptions<Flags>;
+type SlurmOptions = ReadOptions<Flags>;
 
-async function rowWork(options: Options): Promise<Work> {
+async function rowAssignment(options: SlurmOptions): Promise<Assignment> {
   const job = jobOf(await openProblem(options), { renders: !options.count });
   if (options.count) return { job, output: {}, extension: options.json ? 'json' : 'txt' };
   const style = fitStyle(chooseStyle(options), job.problem);
   return { job, output: { style }, extension: style.format };
 }
 
-async function closestWork(options: Options): Promise<Work> {
+async function closestAssignment(options: SlurmOptions): Promise<Assignment> {
   const shortlisting = await closest(options);
   const style = chooseStyle({ ...options, labelDetuning: true });
   // This refuses labels that do not suit the problem.
@@ -77,23 +77,23 @@ async function closestWork(options: Options): Promise<Work> {
   return { job: shortlisting.job, output: rankedOutputOf(shortlisting, style), extension: style.format };
 }
 
-const tableWork = (open: (options: Options) => Promise<AdditiveStudy>) => async (options: Options) => {
+const tableAssignment = (open: (options: SlurmOptions) => Promise<AdditiveStudy>) => async (options: SlurmOptions) => {
   if (options.json && options.format) fail('--json is a format too', 'leave out --format');
   const study = await open(options);
-  const output = tableOutputOf(study, asTableFlags({ ...options, output: undefined }));
+  const output = tableOutputOf(study, { ...options, output: undefined });
   return { job: study.job, output, extension: output.table.format };
 };
 
 /** By the command of the tasks. */
-const WORKS = {
-  solve: rowWork,
-  count: rowWork,
-  closest: closestWork,
-  'stats multiplicity': tableWork(multiplicity),
-  'stats detuning': tableWork(detunings),
+const ASSIGNMENTS = {
+  solve: rowAssignment,
+  count: rowAssignment,
+  closest: closestAssignment,
+  'stats multiplicity': tableAssignment(multiplicity),
+  'stats detuning': tableAssignment(detunings),
 };
 
-type TaskName = keyof typeof WORKS;
+type TaskName = keyof typeof ASSIGNMENTS;
 
 function taskNameOf({ study, count }: Flags): TaskName {
   if (!study) return count ? 'count' : 'solve';
@@ -148,10 +148,15 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   refuseStrayJson(flags.json, name === 'count' || name.startsWith('stats'), '--count');
   const settings = slurmJobOf(command, flags, extra);
   const options = await readOptions(flags);
-  const work = await WORKS[name](options);
-  checkTasks(work.job, flags);
-  const job = { ...settings, extension: work.extension };
-  const { unfinished, isMerged, scripts } = await prepareJob(job, work.job.problem, work.output, options.modes);
+  const assignment = await ASSIGNMENTS[name](options);
+  checkTasks(assignment.job, flags);
+  const job = { ...settings, extension: assignment.extension };
+  const { unfinished, isMerged, scripts } = await prepareJob(
+    job,
+    assignment.job.problem,
+    assignment.output,
+    options.modes,
+  );
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {
     await writeText(terminal.stdout, text);

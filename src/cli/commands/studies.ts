@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { tableBytesOf } from '../../formats/tables/table-writer.js';
+import { tableBytesOf, tableFormatOf } from '../../formats/tables/table-writer.js';
 import type { LabelOptions } from '../../library/types.js';
 import { activations, cascade } from '../../studies/cascade/cascade.js';
 import { escapeTable } from '../../studies/cascade/escape.js';
@@ -36,7 +36,7 @@ function refuseStrayPhysical({ physical }: Flags, listsModes: boolean | undefine
 function printing(flags: Flags, study: Study): Errand {
   return {
     job: study.job,
-    outputBytes: tableBytesOf(study, flags.format ?? 'csv'),
+    outputBytes: tableBytesOf(study, tableFormatOf({ format: flags.format })),
     carryOut: () => deliverTable(study, flags),
   };
 }

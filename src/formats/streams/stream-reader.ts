@@ -3,7 +3,7 @@ import { encode } from '@msgpack/msgpack';
 import { BATCH_BYTES } from '../../config.js';
 import { bytesOf } from '../../disk/files.js';
 import type { Input } from '../../disk/input.js';
-import { adviceOf, fail, WavesieveError } from '../../errors.js';
+import { fail, placed } from '../../errors.js';
 import { type Batch, newBatch } from '../../flow/batches.js';
 import { noteGarbage, sharedArray } from '../../flow/memory.js';
 import { type Fold, packMode } from '../../math/modes.js';
@@ -133,9 +133,7 @@ async function readLines(input: Input, content: Content, mostModes: number): Pro
       try {
         for (const batch of converter.add(record)) yield batch;
       } catch (error) {
-        if (!(error instanceof WavesieveError)) throw error;
-        const [cause, ...remedies] = adviceOf(error);
-        fail(`${name}, line ${number}: ${cause}`, ...remedies);
+        throw placed(`${name}, line ${number}`, error);
       }
     }
     if (await wait()) trailing(name);

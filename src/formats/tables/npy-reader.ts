@@ -12,25 +12,25 @@ const ROWS_PER_BATCH = 512;
 const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z])(\d+)'(?:,\s*\(([\d,\s]*)\))?\)/g;
 
 /** One number of a row: where it lies in the row, in bytes, and how to read it. */
-interface Column {
+interface NpyColumn {
   readonly offset: number;
   readonly bytes: number;
   readonly read: (view: DataView, at: number) => number | bigint;
 }
 
-interface Layout {
+interface NpyLayout {
   readonly rows: number;
   readonly rowBytes: number;
   /** Whether each column is stored whole, one after another. */
   readonly isByColumn: boolean;
   readonly isList?: boolean;
-  readonly columns: readonly Column[];
-  readonly detuning?: Column;
+  readonly columns: readonly NpyColumn[];
+  readonly detuning?: NpyColumn;
 }
 
-function columnOf(name: string, order: string, type: string, offset: number): Column {
+function columnOf(name: string, order: string, type: string, offset: number): NpyColumn {
   const little = order !== '>';
-  const readers: Record<string, Column['read'] | undefined> = {
+  const readers: Record<string, NpyColumn['read'] | undefined> = {
     i1: (view, at) => view.getInt8(at),
     i2: (view, at) => view.getInt16(at, little),
     i4: (view, at) => view.getInt32(at, little),
@@ -49,8 +49,8 @@ function columnOf(name: string, order: string, type: string, offset: number): Co
 const sizesIn = (text = '') => Array.from(text.matchAll(/\d+/g), Number);
 const productOf = (sizes: readonly number[]) => sizes.reduce((product, size) => product * size, 1);
 
-function namedLayout(descr: string, shape: number[], { name, columns, modeWidth, hooks }: Reading): Layout {
-  const cells: { name: string; column: () => Column }[] = [];
+function namedLayout(descr: string, shape: number[], { name, columns, modeWidth, hooks }: Reading): NpyLayout {
+  const cells: { name: string; column: () => NpyColumn }[] = [];
   let rowBytes = 0;
   for (const [, field, order, kind, size, inner] of descr.matchAll(FIELD)) {
     const [bytes, count] = [Number(size) * (kind === 'U' ? 4 : 1), productOf(sizesIn(inner))];
@@ -85,7 +85,7 @@ function namedLayout(descr: string, shape: number[], { name, columns, modeWidth,
   };
 }
 
-function layoutOf(head: string, reading: Reading): Layout {
+function layoutOf(head: string, reading: Reading): NpyLayout {
   const { name, columns } = reading;
   const [, descr, order = '', type = ''] = /'descr':\s*(\[.*\]|'([<>|=])(\w+)')/.exec(head) ?? [];
   const [, sizes] = /'shape':\s*\(([\d,\sL]*)\)/.exec(head) ?? [];
@@ -125,7 +125,7 @@ function layoutOf(head: string, reading: Reading): Layout {
   };
 }
 
-function rowsIn(bytes: Uint8Array, layout: Layout, before: number, reading: Reading): Row[] {
+function rowsIn(bytes: Uint8Array, layout: NpyLayout, before: number, reading: Reading): Row[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const length = bytes.length / layout.rowBytes;
   return Array.from({ length }, (_, row) => {
@@ -154,7 +154,7 @@ function refuseLength(name: string, isShort: boolean): never {
 }
 
 /** The columns lie far apart, so this reads from a file that it can move about in. */
-async function* rowsByColumn(input: Input, layout: Layout, reading: Reading): AsyncGenerator<Row[]> {
+async function* rowsByColumn(input: Input, layout: NpyLayout, reading: Reading): AsyncGenerator<Row[]> {
   const { rows, rowBytes, columns } = layout;
   const { fd, start, length } = await input.restAsFile();
   try {

@@ -1,6 +1,6 @@
 // What every layout of a user's table is read into.
 
-import { type Advice, adviceOf, fail, type Warn, WavesieveError } from '../../errors.js';
+import { type Advice, fail, placed, type Warn } from '../../errors.js';
 import type { WrittenNumber } from '../../problem/listed/written-numbers.js';
 import type { Process } from '../../problem/process.js';
 import type { Line } from '../../problem/reaches.js';
@@ -70,12 +70,16 @@ export class Reading {
     return Math.max(2, partsOf(this.columns).length);
   }
 
+  private placeOf(line: number): string {
+    return `${this.name}, ${this.unit} ${line}`;
+  }
+
   warn(line: number, ...[cause, ...remedies]: Advice): void {
-    this.hooks.onWarning?.(`${this.name}, ${this.unit} ${line}: ${cause}`, ...remedies);
+    this.hooks.onWarning?.(`${this.placeOf(line)}: ${cause}`, ...remedies);
   }
 
   fail(line: number, ...[cause, ...remedies]: Advice): never {
-    fail(`${this.name}, ${this.unit} ${line}: ${cause}`, ...remedies);
+    fail(`${this.placeOf(line)}: ${cause}`, ...remedies);
   }
 
   /** Adds the place to any refusal. */
@@ -83,8 +87,7 @@ export class Reading {
     try {
       return work();
     } catch (error) {
-      if (error instanceof WavesieveError) this.fail(line, ...adviceOf(error));
-      throw error;
+      throw placed(this.placeOf(line), error);
     }
   }
 

@@ -1,10 +1,12 @@
 // Writes the answer of an analysis.
 
+import { formatByName } from '../../disk/file-types.js';
 import { type Destination, OutputFile, writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { sumOf } from '../../math/sum.js';
 import { writeDecimal } from '../rows/encoding.js';
 import { type NpyField, npyHead, refuseNpyStream } from '../rows/npy.js';
+import type { Format } from '../rows/style.js';
 
 export type Cell = number | bigint | string | null;
 
@@ -26,6 +28,18 @@ export interface Table extends TableShape {
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'npy'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
+
+/** What a user may say about the format. A command that also writes rows offers their formats. */
+export interface TableChoice {
+  readonly format?: Format;
+  readonly json?: boolean;
+  readonly output?: string;
+}
+
+export function tableFormatOf({ format, json, output }: TableChoice, usual: TableFormat = 'csv'): TableFormat {
+  if (format === 'msgpack') fail('a table cannot be msgpack', `use --format ${TABLE_FORMATS.join(' or ')}`);
+  return json ? 'json' : (format ?? formatByName(output, TABLE_FORMATS) ?? usual);
+}
 
 const BUFFER_BYTES = 256 * 1024;
 export const MOST_ROW_BYTES = 4096;

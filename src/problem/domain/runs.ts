@@ -12,7 +12,7 @@ import { linesOf } from './lines.js';
 /** The fields of a run: its first and last coordinate along its line, and the modes before it on that line. */
 export const FIRST = 0;
 export const LAST = 1;
-export const BEFORE = 2;
+const BEFORE = 2;
 export const RUN = 3;
 const RUN_BYTES = RUN * Int32Array.BYTES_PER_ELEMENT;
 const MOST_RUNS = 2 ** 24;

@@ -1,6 +1,6 @@
 // Modes as users list them, before there is a problem to hold them against.
 
-import { adviceOf, fail, WavesieveError } from '../../errors.js';
+import { placed } from '../../errors.js';
 import { grown } from '../../math/integers.js';
 import type { Column } from '../../math/mode-form.js';
 import type { Line } from '../reaches.js';
@@ -88,9 +88,7 @@ export class GivenModes implements Iterable<ListedMode> {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof WavesieveError)) throw error;
-      const [cause, ...remedies] = adviceOf(error);
-      fail(`${this.placeOf(entry)}: ${cause}`, ...remedies);
+      throw placed(this.placeOf(entry), error);
     }
   }
 

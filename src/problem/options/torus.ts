@@ -51,12 +51,16 @@ function torusOf(sides: readonly Side[], given: string): Torus {
 
 /** One number a is a:1, unless it is 1. */
 export function splitRatio(given: Lengths): string[] {
-  const sides = (typeof given === 'object' ? given.join(':') : tidy(given)).split(/[:/]/);
+  const sides = ratioText(given).split(/[:/]/);
   return sides.length === 1 && sides[0] !== '1' ? [...sides, '1'] : sides;
 }
 
+function ratioText(given: Lengths): string {
+  return typeof given === 'object' ? given.join(':') : tidy(given);
+}
+
 export function parseAspect(given: Lengths = '1', isSpace = false): Torus {
-  const text = typeof given === 'object' ? given.join(':') : tidy(given);
+  const text = ratioText(given);
   const sides = forEachAxis(splitRatio(given), isSpace).map((side) => sideOf(side));
   if (!sides.every((side) => side !== undefined) || sides.length > 3)
     fail(`--aspect must be two positive numbers such as 4:3 or sqrt(2):1, or in space three, but is "${text}"`);

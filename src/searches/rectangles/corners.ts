@@ -17,17 +17,17 @@ import { type Fold, isFolded, orbitSize } from '../../math/modes.js';
 import type { Extent } from '../../problem/domain/runs.js';
 import type { Problem } from '../../problem/problem.js';
 import { foldOf } from '../../problem/symmetry.js';
-import { type Frame, frameOf, QUARTERS, SHAPE, shapeBytesOf, shapeLister, V, WHOLE, X, Y } from './shapes.js';
+import { type ModeBox, modeBoxOf, QUARTERS, SHAPE, shapeBytesOf, shapeLister, V, WHOLE, X, Y } from './shapes.js';
 
 /** The time of a box for each of its modes. */
 const MODE_SECONDS = 1e-7;
 /** With more modes, a difference might not fit 32 bits. */
 export const MOST_CORNER_MODES = 2 ** 28;
 
-const cellsOf = ({ width, height }: Frame) => ((width >> 1) + 1) * ((height >> 1) + 1);
+const cellsOf = ({ width, height }: ModeBox) => ((width >> 1) + 1) * ((height >> 1) + 1);
 
 /** The differences of the corners in the first quarter of the box. */
-function differenceTable({ width, height, isSquare }: Frame, cells: Int32Array) {
+function differenceTable({ width, height, isSquare }: ModeBox, cells: Int32Array) {
   const stride = (height >> 1) + 1;
 
   /**
@@ -72,7 +72,7 @@ function differenceTable({ width, height, isSquare }: Frame, cells: Int32Array) 
 }
 
 /** The other corners of the rectangles that have one at (0, 0), with a batch of shapes. */
-function zeroCorners({ m, n, isSquare }: Frame, fold: Fold) {
+function zeroCorners({ m, n, isSquare }: ModeBox, fold: Fold) {
   const [[leastM, mostM], [leastN, mostN]] = [m, n];
   // The reflections of a folded mode are tallied together, so there one image of a shape stands for `fold` of them.
   const reflections = Array.from({ length: isSquare ? 8 : 4 }, (_, i) => i).filter((i) => i % fold === 0);
@@ -103,16 +103,16 @@ function zeroCorners({ m, n, isSquare }: Frame, fold: Fold) {
   };
 }
 
-function openCorners(problem: Problem, frame: Frame, { arena }: Workspace): Searcher {
-  const { width, height } = frame;
+function openCorners(problem: Problem, box: ModeBox, { arena }: Workspace): Searcher {
+  const { width, height } = box;
   const fold = foldOf(problem);
-  const shapesWith = shapeLister(problem, frame);
-  const cells = arena.part(Int32Array).subarray(0, cellsOf(frame));
-  const { addShapes, advance } = differenceTable(frame, cells);
-  const takeZero = problem.zeroMode ? undefined : zeroCorners(frame, fold);
+  const shapesWith = shapeLister(problem, box);
+  const cells = arena.part(Int32Array).subarray(0, cellsOf(box));
+  const { addShapes, advance } = differenceTable(box, cells);
+  const takeZero = problem.zeroMode ? undefined : zeroCorners(box, fold);
 
   function* count(unit: number): Generator<number[]> {
-    const [u, images] = [unit + 1, frame.isSquare ? 4 : 2];
+    const [u, images] = [unit + 1, box.isSquare ? 4 : 2];
     let [quarters, corners] = [0, 0];
     for (const shapes of shapesWith(u)) {
       for (let at = 0; at < shapes.length; at += SHAPE)
@@ -127,7 +127,7 @@ function openCorners(problem: Problem, frame: Frame, { arena }: Workspace): Sear
 
   /** `corners` are those of the first half of the line. */
   function tallyLine(m: number, corners: Float64Array, { add }: ModeTally): void {
-    const [least, most] = frame.n;
+    const [least, most] = box.n;
     for (let n = least; n <= most; n++) {
       if (isFolded(m, n, fold) && (m !== 0 || n !== 0 || problem.zeroMode))
         add(m, n, orbitSize(m, n, fold) * corners[Math.min(n - least, most - n)]);
@@ -146,7 +146,7 @@ function openCorners(problem: Problem, frame: Frame, { arena }: Workspace): Sear
     const corners = new Float64Array((height >> 1) + 1);
     for (let i = 0; 2 * i < width; i++) {
       advance(corners, i);
-      for (const m of new Set([frame.m[0] + i, frame.m[1] - i])) tallyLine(m, corners, tally);
+      for (const m of new Set([box.m[0] + i, box.m[1] - i])) tallyLine(m, corners, tally);
       yield;
     }
   }
@@ -155,18 +155,18 @@ function openCorners(problem: Problem, frame: Frame, { arena }: Workspace): Sear
 }
 
 /** Unit i is the shapes with u = i + 1. Its count is of all kinds at once, and serves only for estimates. */
-export function cornerSearch(problem: Problem, box: Extent): Search {
-  const frame = frameOf(problem, box);
-  const { width, height } = frame;
+export function cornerSearch(problem: Problem, extent: Extent): Search {
+  const box = modeBoxOf(problem, extent);
+  const { width, height } = box;
   return {
     name: 'corners',
     tally: 'corners',
     kinds: ['exact'],
     units: width - 1,
-    arenaBytes: Int32Array.BYTES_PER_ELEMENT * cellsOf(frame) + KIB,
-    threadBytes: Float64Array.BYTES_PER_ELEMENT * height + shapeBytesOf(frame),
+    arenaBytes: Int32Array.BYTES_PER_ELEMENT * cellsOf(box) + KIB,
+    threadBytes: Float64Array.BYTES_PER_ELEMENT * height + shapeBytesOf(box),
     talliesModes: true,
     seconds: MODE_SECONDS * width * height * (problem.zeroMode || foldOf(problem) > 1 ? 1 : 4),
-    open: (workspace) => openCorners(problem, frame, workspace),
+    open: (workspace) => openCorners(problem, box, workspace),
   };
 }

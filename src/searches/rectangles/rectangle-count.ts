@@ -13,6 +13,7 @@ import { powerOf, spellPower } from '../../problem/laws/dispersion.js';
 import { hasClassKinds, type Problem } from '../../problem/problem.js';
 import { foldOf } from '../../problem/symmetry.js';
 import { corneredIn, mirroredIn } from './offset-box.js';
+import { modeBoxOf } from './shapes.js';
 
 /** Below this, the placements of all rectangles with one side add up exactly in a double. */
 const MOST_EXACT = 2 ** 51;
@@ -34,10 +35,8 @@ export function countsRectangles(problem: Problem): boolean {
 /** Unit i is the rectangles with u = i + 1, less the angle quartets at the points with a = i + 1. */
 export function rectangleSearch(problem: Problem): Search {
   const { maxM, maxN } = problem;
-  const offset = filledBoxOf(problem);
-  const [width, height] = offset
-    ? [offset.m, offset.n].map(([least, most]) => most + 1 - least)
-    : [2 * maxM + 1, 2 * maxN + 1];
+  const box = modeBoxOf(problem, rectanglesBoxOf(problem) as Extent);
+  const { width, height } = box;
   const layout = new Layout(problem, foldOf(problem));
 
   function placements(u: number, v: number, p: number, r: number): number {
@@ -82,7 +81,7 @@ export function rectangleSearch(problem: Problem): Search {
   }
 
   /** A box that is not centred has no symmetry to use. */
-  function openOffset(box: Extent): Searcher {
+  function openOffset(): Searcher {
     const row = new RowDivisors(Math.max(width, height));
     return {
       rows: () => fail('rectangles are counted, not listed'),
@@ -113,6 +112,6 @@ export function rectangleSearch(problem: Problem): Search {
     arenaBytes: 0,
     threadBytes: 16 * units,
     seconds: 4e-8 * width * height,
-    open: offset ? () => openOffset(offset) : open,
+    open: foldOf(problem) === 1 ? openOffset : open,
   };
 }

@@ -7,16 +7,16 @@ import type { Extent } from '../../problem/domain/runs.js';
 import type { Problem } from '../../problem/problem.js';
 
 /** A box of modes. */
-export interface Frame extends Extent {
+export interface ModeBox extends Extent {
   readonly width: number;
   readonly height: number;
   /** Whether m and n can change places. */
   readonly isSquare: boolean;
 }
 
-export function frameOf({ normM, normN }: Problem, box: Extent): Frame {
-  const [width, height] = [box.m, box.n].map(([least, most]) => most + 1 - least);
-  return { ...box, width, height, isSquare: width === height && normM === normN };
+export function modeBoxOf({ normM, normN }: Problem, extent: Extent): ModeBox {
+  const [width, height] = [extent.m, extent.n].map(([least, most]) => most + 1 - least);
+  return { ...extent, width, height, isSquare: width === height && normM === normN };
 }
 
 /** The fields of a shape in a batch, whose shapes all have one u. */
@@ -29,13 +29,13 @@ export const SHAPE = 4;
 export const WHOLE = 4;
 const BATCH_SHAPES = 4096;
 
-export function shapeBytesOf({ height }: Frame): number {
+export function shapeBytesOf({ height }: ModeBox): number {
   return Int32Array.BYTES_PER_ELEMENT * SHAPE * (BATCH_SHAPES + height) + Uint16Array.BYTES_PER_ELEMENT * height;
 }
 
 /** Gives the shapes with one u, in one batch that is filled again and again. */
-export function shapeLister({ normM, normN }: Problem, frame: Frame): (u: number) => Generator<Int32Array> {
-  const { width, height, isSquare } = frame;
+export function shapeLister({ normM, normN }: Problem, box: ModeBox): (u: number) => Generator<Int32Array> {
+  const { width, height, isSquare } = box;
   const row = new RowDivisors(height);
   const shapes = new Int32Array(SHAPE * (BATCH_SHAPES + height));
 

@@ -16,9 +16,9 @@ import { sideList } from './side-list.js';
 import { splitOf } from './splits.js';
 
 /** The exact ones, and then those within each limit, exact or not. Equal sides count in both orders. */
-type Counts = Float64Array;
+type RowCounts = Float64Array;
 /** Now and then it yields the share of the total that is done. */
-export type Counter = (total: number) => Generator<number, Counts>;
+export type Counter = (total: number) => Generator<number, RowCounts>;
 
 const PAUSED = -1;
 
@@ -90,7 +90,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   }
 
   /** A side of the block with no other in reach matches only itself. This counts those, and returns the next that is not one. */
-  function pastLoners(from: number, to: number, counts: Counts): number {
+  function pastLoners(from: number, to: number, counts: RowCounts): number {
     const { records } = block;
     const end = Math.min(to, block.count - 1);
     let side = from;
@@ -101,7 +101,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   }
 
   /** Counts from one side of a stretch on, and returns where it stopped for a breath, or the end. */
-  function countStretch(stretch: Stretch, from: number, counts: Counts): number {
+  function countStretch(stretch: Stretch, from: number, counts: RowCounts): number {
     const { sides, to } = stretch;
     const next = (side: number) =>
       sides === block ? pastLoners(side, to, counts) : nextMatch(sides, side, to, widest);
@@ -115,7 +115,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
     return to;
   }
 
-  return function* (total: number): Generator<number, { counts: Counts; heldSides: number }> {
+  return function* (total: number): Generator<number, { counts: RowCounts; heldSides: number }> {
     const counts = new Float64Array(1 + limits.length);
     const before = { ...held.seen };
     let share = 0;
@@ -161,7 +161,7 @@ function sideNumbers({ table, modes }: Setting, size: number): (total: number) =
 function twinCounter(setting: Setting, size: number): Counter {
   const { momenta, ms, ns } = setting.table;
   const [countTwins, sidesAt] = [rowCounter(setting, { left: 1, right: 1 }), sideNumbers(setting, size - 1)];
-  const twins: { mode: number; counts: Counts }[] = [];
+  const twins: { mode: number; counts: RowCounts }[] = [];
   let next = 0;
   const totalAt = (mode: number) => momenta.totalOf(ms[mode], ns[mode]);
   return function* (total) {
@@ -192,7 +192,7 @@ function rowCounter(setting: Setting, { left, right }: Process, workspace?: Work
   const withoutOne = right > 1 && left > 2 ? remembered(without(1), momenta.totals, width) : undefined;
   return function* (total) {
     const { counts, heldSides } = yield* countPairs(total);
-    const takeOff = (shared: Counts, times: number) => {
+    const takeOff = (shared: RowCounts, times: number) => {
       for (let i = 0; i < width; i++) counts[i] -= times * shared[i];
     };
     if (withoutRight && heldSides > 0) takeOff(yield* withoutRight(momenta.zero), heldSides);

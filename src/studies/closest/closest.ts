@@ -2,7 +2,8 @@
 
 import { fail } from '../../errors.js';
 import type { RowBatch } from '../../flow/search.js';
-import { absoluteRanking, type Ranking, relativeRanking } from '../../frequency/rankings.js';
+import { rankingOf } from '../../frequency/rankings.js';
+import { SHORTLISTED_BYTES, Shortlist } from '../../frequency/shortlist.js';
 import { once } from '../../once.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
@@ -17,7 +18,6 @@ import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
 import type { StudyOptions } from '../study.js';
 import { greatestFinder, leaderTest } from './distinct.js';
-import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
 
 /** Ranking more rows takes time that no sample of the search shows. */
 const FEW_ROWS = 1000;
@@ -39,10 +39,6 @@ type Wanted = ClosestOptions & { top: number };
 interface ClosestWork extends Wanted {
   /** The last of the best rows of all units so far, once there are enough. */
   worst?: Int32Array;
-}
-
-export function rankingOf(problem: Problem, { relative }: RankOptions): Ranking {
-  return (relative ? relativeRanking : absoluteRanking)(problem);
 }
 
 function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array> {

@@ -5,7 +5,8 @@ import { MIB } from '../../config.js';
 import { bytesOf } from '../../disk/files.js';
 import { fail } from '../../errors.js';
 import type { RowBatch } from '../../flow/search.js';
-import type { RowStyle } from '../../formats/rows/style.js';
+import { rankingOf } from '../../frequency/rankings.js';
+import { SHORTLISTED_BYTES, Shortlist } from '../../frequency/shortlist.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
 import { sumOf } from '../../math/sum.js';
@@ -13,20 +14,12 @@ import { domainBytesOf, memoryOf } from '../../plan/budget.js';
 import type { Resources } from '../../plan/job.js';
 import { decimalOf, type FrequencyTable, frequencyTableOf } from '../../problem/listed/frequency-table.js';
 import { GivenModes } from '../../problem/listed/given-modes.js';
-import { defined, type Problem } from '../../problem/problem.js';
+import type { Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatBytes, formatCount } from '../../problem/quantities.js';
 import { fromRecord } from '../../problem/record.js';
-import type { Piece } from '../../run/shards/pieces.js';
-import { type Cargo, type RankedOutput, type RankedReceipt, readReceipt } from '../../run/shards/receipt.js';
-import { rankingOf, type Shortlisting } from './closest.js';
-import { SHORTLISTED_BYTES, Shortlist } from './shortlist.js';
-
-export function rankedOutputOf({ job, top, title }: Shortlisting, style: RowStyle): RankedOutput {
-  const { box, dispersion } = job.problem;
-  const depth = dispersion.type === 'formula' ? dispersion.depth?.toString() : undefined;
-  return defined({ study: title, box, ranked: defined({ top, style, depth }) });
-}
+import type { Piece } from './pieces.js';
+import { type Cargo, type RankedReceipt, readReceipt } from './receipt.js';
 
 export function cargoOf(problem: Problem, rows: RowBatch): Cargo {
   const [{ table }, coordinates] = [problem, coordinatesOf(problem)];

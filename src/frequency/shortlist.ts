@@ -1,9 +1,9 @@
 // The rows of least |Δ| so far. They are held end to end, as there may be millions.
 
-import type { Limit, RowBatch } from '../../flow/search.js';
-import type { Ranking } from '../../frequency/rankings.js';
-import type { Problem } from '../../problem/problem.js';
-import { coordinatesOf } from '../../problem/process.js';
+import type { Limit, RowBatch } from '../flow/search.js';
+import type { Problem } from '../problem/problem.js';
+import { coordinatesOf } from '../problem/process.js';
+import type { Ranking } from './rankings.js';
 
 /** What a shortlist takes for each of its `top` rows: twice as many records and sizes, a copy and the sort's indexes. */
 export const SHORTLISTED_BYTES = 220;
