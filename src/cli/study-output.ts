@@ -54,7 +54,6 @@ export async function deliverClosest(
 ): Promise<string> {
   const { job, find } = shortlisting;
   const file = shardFileOf(flags, destination);
-
   const { rows } = await writeFound(destination, job.problem, style, find);
   if (file) {
     const cargo = cargoOf(job.problem, await find());

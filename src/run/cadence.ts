@@ -1,8 +1,8 @@
 // When the next checkpoint of a store is due. They come as often as was asked, unless they would then slow the job.
 
 /** A job has worked so many times as long as all its checkpoints have taken. That at the end of a sweep goes first. */
-const PATIENCE = 30;
-const PATIENCE_AT_END = 22;
+const PATIENCE = 40;
+const PATIENCE_AT_END = 28;
 /** What a disk is taken to write in a millisecond. */
 const BYTES_PER_MILLISECOND = 400_000;
 

@@ -9,6 +9,7 @@ import type { Run } from './run.js';
 import type { SweepWork } from './sweeps.js';
 import type { Task } from './thread.js';
 
+/** The sweeps so far, which numbers them. */
 let sweeps = 0;
 
 const START: Position = { section: 0, cursor: 0 };
@@ -20,7 +21,7 @@ export interface Findings<Result, Facts> {
   readonly span?: Range;
   /** Takes in what the threads have returned. It is called whenever they have all stopped. */
   gather?(results: Result[]): void;
-  /** What a snapshot must hold. It is asked for often, so it should cost little. */
+  /** What a snapshot holds: any large arrays, and small plain data. */
   arrays?(): readonly ArrayBufferView[];
   facts?(): Facts;
 }
@@ -57,7 +58,6 @@ export class Sweeper<Facts = undefined> {
     const { run } = this;
     const start = this.position;
     const end = { section: run.plan.searches.length + 1, cursor: 0 };
-
     this.position = START;
     if (start.section === end.section) return;
     const work = Object.assign(args, { serial: sweeps++ });

@@ -39,13 +39,16 @@ export type SweepWork = (BucketWork | SearchWork) & {
   readonly serial: number;
 };
 
+/** Goes through some units, and yields for a breath. At its end, what it has found is in the study's own state. */
+export type UnitWalker = (units: Iterable<number>) => Iterable<undefined>;
+
 /** What a study does in one thread. */
 export interface Visitor<Result = void> {
   /** Called once for each key, with the point loaded but not oriented. */
   point?(point: Point): void;
   row?(rows: RowBatch, at: number, unit: number): void;
-  /** For a job that asks for links: goes through the sums of some units, in place of their rows. */
-  pairs?(walk: PairWalk, units: Iterable<number>): Iterable<undefined>;
+  /** For a job that asks for links: what goes through the sums, in place of the rows. It is asked for once. */
+  pairs?(walk: PairWalk): UnitWalker;
   /** For a study of multiplicities: a search that can tally its rows does that, and lists none. */
   readonly tally?: ModeTally;
   /** Gives up what it has found since the last call, unless that is in shared memory. */
@@ -72,7 +75,7 @@ export function halvesOf(
     : direct(layout, keysOfBuckets(source, buckets), arena);
 }
 
-const lastSweepOf = oncePer((_: Thread): { serial?: number; visitor?: Visitor<unknown> } => ({}));
+const lastSweepOf = oncePer((_: Thread): { serial?: number; visitor?: Visitor<unknown>; walker?: UnitWalker } => ({}));
 
 /** One visitor serves a whole sweep, through all its checkpoints, as V8 would compile a second one into slower code. */
 export async function* sweep<Work extends SweepWork, Result>(
@@ -81,7 +84,8 @@ export async function* sweep<Work extends SweepWork, Result>(
   open: (thread: Thread, work: Work) => Visitor<Result>,
 ): AsyncGenerator<undefined, Result> {
   const last = lastSweepOf(thread);
-  if (last.serial !== work.serial) [last.serial, last.visitor] = [work.serial, open(thread, work)];
+  if (last.serial !== work.serial)
+    Object.assign(last, { serial: work.serial, visitor: open(thread, work), walker: undefined });
   const visitor = last.visitor as Visitor<Result>;
   yield* visit(thread, work, visitor);
   return visitor.take?.() as Result;
@@ -98,8 +102,11 @@ async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>
   }
   const units = thread.track(work.search, claim(work.queue));
   const searcher = thread.searcher(work.search);
-  if (visitor.pairs && thread.isWalked(work.search))
-    return yield* visitor.pairs((searcher as NearSearcher).walk(), units);
+  if (visitor.pairs && thread.isWalked(work.search)) {
+    const last = lastSweepOf(thread);
+    last.walker ??= visitor.pairs((searcher as NearSearcher).walk());
+    return yield* last.walker(units);
+  }
   if (visitor.tally && searcher.tallyModes) return yield* searcher.tallyModes(units, visitor.tally);
   const stride = coordinatesOf(thread.problem) + 1;
   for (const unit of units) {

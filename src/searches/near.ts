@@ -175,7 +175,7 @@ function* openNear(
     return { source, numbers: plan.numbers, mostPairs, reflections, pairs: sorted.pairs, windows, load };
   }
 
-  // A study asks again after each checkpoint, and V8 would compile a second walk into slower code.
+  // A study asks again for each of its sweeps, and V8 would compile a second walk into slower code.
   return { rows, count, walk: once(walk) };
 }
 

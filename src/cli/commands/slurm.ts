@@ -19,7 +19,6 @@ import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
 import { searchesOf } from '../../searches/choose-searches.js';
 import { closest } from '../../studies/closest/closest.js';
-
 import { detunings } from '../../studies/statistics/detunings.js';
 import { multiplicity } from '../../studies/statistics/multiplicity.js';
 import type { AdditiveStudy } from '../../studies/study.js';

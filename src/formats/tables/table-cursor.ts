@@ -9,12 +9,12 @@ import {
   framingOf,
   MOST_ROW_BYTES,
   NPY_CELL_BYTES,
+  type TableColumns,
   type TableFormat,
-  type TableShape,
 } from './table-writer.js';
 
 /** A table of numbers in a file. */
-export interface TableFile extends TableShape {
+export interface TableFile extends TableColumns {
   readonly format: TableFormat;
   readonly named?: boolean;
 }

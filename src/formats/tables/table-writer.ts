@@ -10,14 +10,14 @@ import type { Format } from '../rows/style.js';
 
 export type Cell = number | bigint | string | null;
 
-export interface TableShape {
+export interface TableColumns {
   readonly columns: readonly string[];
   /** The columns that hold other things than whole numbers. */
   readonly types?: Readonly<Record<string, 'real' | 'text'>>;
 }
 
 /** The answer of an analysis. Nothing is computed until its cells are read. */
-export interface Table extends TableShape {
+export interface Table extends TableColumns {
   /** About how many rows it has, if that is known beforehand. */
   readonly lines?: number;
   /** Whether its batches are slow in coming, so that each is passed on at once. */
@@ -64,9 +64,9 @@ interface Framing {
 /** Writes a cell and returns its end. */
 type CellWriter = (at: number, cell: Cell, column: number) => number;
 
-const typesOf = ({ columns, types }: TableShape) => columns.map((name) => types?.[name] ?? 'whole');
+const typesOf = ({ columns, types }: TableColumns) => columns.map((name) => types?.[name] ?? 'whole');
 
-function textFraming({ columns }: TableShape, format: TableFormat): Framing {
+function textFraming({ columns }: TableColumns, format: TableFormat): Framing {
   const isJson = format.endsWith('json');
   const separator = format === 'tsv' ? '\t' : ',';
   const [open, rowEnd] = { json: ['\n{', '}'], ndjson: ['{', '}\n'] }[format as string] ?? ['', '\n'];
@@ -80,18 +80,18 @@ function textFraming({ columns }: TableShape, format: TableFormat): Framing {
 }
 
 /** A plain array of 64-bit integers, or with other columns a structured one. */
-function npyFraming(shape: TableShape, isNamed: boolean): Framing {
-  const typeOf = typesOf(shape);
+function npyFraming(table: TableColumns, isNamed: boolean): Framing {
+  const typeOf = typesOf(table);
   if (typeOf.includes('text') && !isNamed)
     fail('this table holds text, so it cannot be a plain npy', 'write it as csv or json', 'add --named');
   const codes = { whole: '<i8', real: '<f8', text: `<U${NPY_LETTERS}` };
-  const fields = shape.columns.map((name, i): NpyField => [name, codes[typeOf[i]]]);
+  const fields = table.columns.map((name, i): NpyField => [name, codes[typeOf[i]]]);
   const before = fields.map(() => '');
   return { head: (rows) => npyHead(fields, rows, isNamed), before, rowEnd: '', between: '', tail: () => '' };
 }
 
-export function framingOf(shape: TableShape, format: TableFormat, isNamed = false): Framing {
-  return format === 'npy' ? npyFraming(shape, isNamed) : textFraming(shape, format);
+export function framingOf(table: TableColumns, format: TableFormat, isNamed = false): Framing {
+  return format === 'npy' ? npyFraming(table, isNamed) : textFraming(table, format);
 }
 
 function textCellWriter(format: TableFormat, bytes: Buffer, view: DataView): CellWriter {
@@ -108,8 +108,8 @@ function textCellWriter(format: TableFormat, bytes: Buffer, view: DataView): Cel
 }
 
 /** An empty cell is NaN. */
-function npyCellWriter(shape: TableShape, view: DataView): CellWriter {
-  const typeOf = typesOf(shape);
+function npyCellWriter(table: TableColumns, view: DataView): CellWriter {
+  const typeOf = typesOf(table);
 
   function writeText(at: number, text: string): number {
     for (let i = 0; i < NPY_LETTERS; i++) view.setInt32(at + 4 * i, text.charCodeAt(i) || 0, true);

@@ -1,8 +1,8 @@
 // The multiplicities of Schrödinger waves in a box of W × H modes. Every quartet is a rectangle, so the multiplicity of a
 // mode is the number of rectangles with a corner there.
 //
-// A shape with the sides (u, v) and (−x, y) has a bounding box of w = u + x by h = v + y. As it takes all its places, each of
-// its corners fills a box of modes: the lowest, for one, fills x ≤ i < W − u and j < H − h. The corners of a shape and its
+// An outline with the sides (u, v) and (−x, y) has a bounding box of w = u + x by h = v + y. As it takes all its places, each of
+// its corners fills a box of modes: the lowest, for one, fills x ≤ i < W − u and j < H − h. The corners of an outline and its
 // mirror image are symmetric about the middle, so one quarter of the domain tells all. With the step
 // S(t) = [t ≤ i] − [W − t ≤ i] along i, and T likewise along j, those eight corners add up there to
 //
@@ -17,7 +17,18 @@ import { type Fold, isFolded, orbitSize } from '../../math/modes.js';
 import type { Extent } from '../../problem/domain/runs.js';
 import type { Problem } from '../../problem/problem.js';
 import { foldOf } from '../../problem/symmetry.js';
-import { type ModeBox, modeBoxOf, QUARTERS, SHAPE, shapeBytesOf, shapeLister, V, WHOLE, X, Y } from './shapes.js';
+import {
+  type ModeBox,
+  modeBoxOf,
+  OUTLINE,
+  outlineBytesOf,
+  outlineLister,
+  QUARTERS,
+  V,
+  WHOLE,
+  X,
+  Y,
+} from './outlines.js';
 
 /** The time of a box for each of its modes. */
 const MODE_SECONDS = 1e-7;
@@ -41,22 +52,22 @@ function differenceTable({ width, height, isSquare }: ModeBox, cells: Int32Array
     cells[at] += (quarters ^ falls ^ fallsToo) - (falls ^ fallsToo);
   }
 
-  function addShapes(u: number, shapes: Int32Array): void {
-    for (let at = 0; at < shapes.length; at += SHAPE) {
-      const quarters = shapes[at + QUARTERS];
+  function addOutlines(u: number, outlines: Int32Array): void {
+    for (let at = 0; at < outlines.length; at += OUTLINE) {
+      const quarters = outlines[at + QUARTERS];
       addSteps(u, 0, quarters);
-      addSteps(shapes[at + X], 0, quarters);
-      addSteps(0, shapes[at + V], quarters);
-      addSteps(0, shapes[at + Y], quarters);
+      addSteps(outlines[at + X], 0, quarters);
+      addSteps(0, outlines[at + V], quarters);
+      addSteps(0, outlines[at + Y], quarters);
     }
-    for (let at = 0; at < shapes.length; at += SHAPE) {
-      const h = shapes[at + V] + shapes[at + Y];
-      const w = u + shapes[at + X];
-      const quarters = shapes[at + QUARTERS];
+    for (let at = 0; at < outlines.length; at += OUTLINE) {
+      const h = outlines[at + V] + outlines[at + Y];
+      const w = u + outlines[at + X];
+      const quarters = outlines[at + QUARTERS];
       addSteps(u, h, quarters);
-      addSteps(shapes[at + X], h, quarters);
-      addSteps(w, shapes[at + V], quarters);
-      addSteps(w, shapes[at + Y], quarters);
+      addSteps(outlines[at + X], h, quarters);
+      addSteps(w, outlines[at + V], quarters);
+      addSteps(w, outlines[at + Y], quarters);
     }
   }
 
@@ -68,28 +79,28 @@ function differenceTable({ width, height, isSquare }: ModeBox, cells: Int32Array
     }
   }
 
-  return { addShapes, advance };
+  return { addOutlines, advance };
 }
 
-/** The other corners of the rectangles that have one at (0, 0), with a batch of shapes. */
+/** The other corners of the rectangles that have one at (0, 0), with a batch of outlines. */
 function zeroCorners({ m, n, isSquare }: ModeBox, fold: Fold) {
   const [[leastM, mostM], [leastN, mostN]] = [m, n];
-  // The reflections of a folded mode are tallied together, so there one image of a shape stands for `fold` of them.
+  // The reflections of a folded mode are tallied together, so there one image of an outline stands for `fold` of them.
   const reflections = Array.from({ length: isSquare ? 8 : 4 }, (_, i) => i).filter((i) => i % fold === 0);
 
-  /** For the first side of each shape in one reflection, and the second on one hand of it or the other. */
-  function takeImage(u: number, shapes: Int32Array, reflection: number, hand: number, take: ModeTally['add']): void {
+  /** For the first side of each outline in one reflection, and the second on one hand of it or the other. */
+  function takeImage(u: number, outlines: Int32Array, reflection: number, hand: number, take: ModeTally['add']): void {
     const [signM, signN, isTransposed] = [reflection & 1 ? -1 : 1, reflection & 2 ? -1 : 1, reflection >= 4];
-    for (let at = 0; at < shapes.length; at += SHAPE) {
-      const x = Math.imul(-hand, shapes[at + X]);
-      const y = Math.imul(hand, shapes[at + Y]);
-      const m1 = Math.imul(signM, isTransposed ? shapes[at + V] : u);
-      const n1 = Math.imul(signN, isTransposed ? u : shapes[at + V]);
+    for (let at = 0; at < outlines.length; at += OUTLINE) {
+      const x = Math.imul(-hand, outlines[at + X]);
+      const y = Math.imul(hand, outlines[at + Y]);
+      const m1 = Math.imul(signM, isTransposed ? outlines[at + V] : u);
+      const n1 = Math.imul(signN, isTransposed ? u : outlines[at + V]);
       const m2 = Math.imul(signM, isTransposed ? y : x);
       const n2 = Math.imul(signN, isTransposed ? x : y);
       if (Math.min(m1, m2, m1 + m2) < leastM || Math.max(m1, m2, m1 + m2) > mostM) continue;
       if (Math.min(n1, n2, n1 + n2) < leastN || Math.max(n1, n2, n1 + n2) > mostN) continue;
-      const rows = (-fold * shapes[at + QUARTERS]) / WHOLE;
+      const rows = (-fold * outlines[at + QUARTERS]) / WHOLE;
       take(m1, n1, rows);
       take(m2, n2, rows);
       take(m1 + m2, n1 + n2, rows);
@@ -97,27 +108,28 @@ function zeroCorners({ m, n, isSquare }: ModeBox, fold: Fold) {
   }
 
   /** `take` is given each corner with its rectangles, negated. */
-  return (u: number, shapes: Int32Array, take: ModeTally['add']): void => {
+  return (u: number, outlines: Int32Array, take: ModeTally['add']): void => {
     if (u > Math.max(-leastM, mostM, -leastN, mostN)) return;
-    for (const reflection of reflections) for (const hand of [1, -1]) takeImage(u, shapes, reflection, hand, take);
+    for (const reflection of reflections) for (const hand of [1, -1]) takeImage(u, outlines, reflection, hand, take);
   };
 }
 
 function openCorners(problem: Problem, box: ModeBox, { arena }: Workspace): Searcher {
   const { width, height } = box;
   const fold = foldOf(problem);
-  const shapesWith = shapeLister(problem, box);
+  const outlinesWith = outlineLister(problem, box);
   const cells = arena.part(Int32Array).subarray(0, cellsOf(box));
-  const { addShapes, advance } = differenceTable(box, cells);
+  const { addOutlines, advance } = differenceTable(box, cells);
   const takeZero = problem.zeroMode ? undefined : zeroCorners(box, fold);
 
   function* count(unit: number): Generator<number[]> {
     const [u, images] = [unit + 1, box.isSquare ? 4 : 2];
     let [quarters, corners] = [0, 0];
-    for (const shapes of shapesWith(u)) {
-      for (let at = 0; at < shapes.length; at += SHAPE)
-        quarters += shapes[at + QUARTERS] * (width - u - shapes[at + X]) * (height - shapes[at + V] - shapes[at + Y]);
-      takeZero?.(u, shapes, (_m, _n, rows) => {
+    for (const outlines of outlinesWith(u)) {
+      for (let at = 0; at < outlines.length; at += OUTLINE)
+        quarters +=
+          outlines[at + QUARTERS] * (width - u - outlines[at + X]) * (height - outlines[at + V] - outlines[at + Y]);
+      takeZero?.(u, outlines, (_m, _n, rows) => {
         corners += rows;
       });
       yield [];
@@ -137,9 +149,9 @@ function openCorners(problem: Problem, box: ModeBox, { arena }: Workspace): Sear
   function* tallyModes(units: Iterable<number>, tally: ModeTally): Generator<undefined> {
     cells.fill(0);
     for (const unit of units) {
-      for (const shapes of shapesWith(unit + 1)) {
-        addShapes(unit + 1, shapes);
-        takeZero?.(unit + 1, shapes, tally.add);
+      for (const outlines of outlinesWith(unit + 1)) {
+        addOutlines(unit + 1, outlines);
+        takeZero?.(unit + 1, outlines, tally.add);
         yield;
       }
     }
@@ -154,7 +166,7 @@ function openCorners(problem: Problem, box: ModeBox, { arena }: Workspace): Sear
   return { rows: () => fail('rectangles are tallied, not listed'), count, tallyModes };
 }
 
-/** Unit i is the shapes with u = i + 1. Its count is of all kinds at once, and serves only for estimates. */
+/** Unit i is the outlines with u = i + 1. Its count is of all kinds at once, and serves only for estimates. */
 export function cornerSearch(problem: Problem, extent: Extent): Search {
   const box = modeBoxOf(problem, extent);
   const { width, height } = box;
@@ -164,7 +176,7 @@ export function cornerSearch(problem: Problem, extent: Extent): Search {
     kinds: ['exact'],
     units: width - 1,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * cellsOf(box) + KIB,
-    threadBytes: Float64Array.BYTES_PER_ELEMENT * height + shapeBytesOf(box),
+    threadBytes: Float64Array.BYTES_PER_ELEMENT * height + outlineBytesOf(box),
     talliesModes: true,
     seconds: MODE_SECONDS * width * height * (problem.zeroMode || foldOf(problem) > 1 ? 1 : 4),
     open: (workspace) => openCorners(problem, box, workspace),

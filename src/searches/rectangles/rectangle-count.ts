@@ -13,7 +13,7 @@ import { powerOf, spellPower } from '../../problem/laws/dispersion.js';
 import { hasClassKinds, type Problem } from '../../problem/problem.js';
 import { foldOf } from '../../problem/symmetry.js';
 import { corneredIn, mirroredIn } from './offset-box.js';
-import { modeBoxOf } from './shapes.js';
+import { modeBoxOf } from './outlines.js';
 
 /** Below this, the placements of all rectangles with one side add up exactly in a double. */
 const MOST_EXACT = 2 ** 51;

@@ -92,7 +92,7 @@ function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
         spread(point);
       }
     },
-    pairs: (walk, units) => spreadPairs(walk, units, index, marks, mark),
+    pairs: (walk) => spreadPairs(walk, index, marks, mark),
     row(rows, start) {
       let [idle, idleSlot] = [0, 0];
       for (let at = start; at < start + coordinates; at += 2) {

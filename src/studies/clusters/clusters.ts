@@ -94,7 +94,7 @@ function uniteVisitor(thread: Thread, work: UniteWork): Visitor {
             if (classEnd[half] > half + 1) uniteHalves(half, classEnd[half]);
       }
     },
-    pairs: (walk, units) => unitePairs(walk, units, index, forest),
+    pairs: (walk) => unitePairs(walk, index, forest),
     row(rows, start) {
       const first = index.slotOf(rows[start], rows[start + 1]);
       for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));

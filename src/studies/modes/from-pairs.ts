@@ -6,6 +6,7 @@ import type { ModeForm } from '../../math/mode-form.js';
 import { PAIR } from '../../math/pairs.js';
 import type { ModeIndex } from '../../problem/domain/mode-index.js';
 import { Symmetry } from '../../problem/symmetry.js';
+import type { UnitWalker } from '../../run/sweeps.js';
 import type { PairWalk } from '../../searches/near.js';
 
 const UNUSED = -1;
@@ -27,12 +28,7 @@ function slotsOf({ source, numbers }: PairWalk, index: ModeIndex) {
 }
 
 /** Adds to each mode the rows that contain it, in shares that need not be whole. */
-export function* tallyPairs(
-  walk: PairWalk,
-  units: Iterable<number>,
-  form: ModeForm,
-  { byPlace, add }: ModeTally,
-): Generator<undefined> {
+export function tallyPairs(walk: PairWalk, form: ModeForm, { byPlace, add }: ModeTally): UnitWalker {
   const { source, pairs, windows, reflections } = walk;
   const symmetry = new Symmetry(form, reflections);
   const totals = new Float64Array(walk.numbers);
@@ -45,7 +41,16 @@ export function* tallyPairs(
       if (byPlace || second !== first) totals[second] += images * partners[index];
     }
   }
-  for (const unit of units) {
+  const image = new Int32Array(2);
+  function handOver(number: number, m: number, n: number): void {
+    for (const reflection of totals[number] > 0 ? reflections : []) {
+      form.reflect(reflection, m, n, image, 0);
+      // Every reflection is applied, though each sum has been counted for all its images.
+      add(image[0], image[1], totals[number] / reflections.length);
+    }
+    totals[number] = 0;
+  }
+  function* addUnit(unit: number): Generator<undefined> {
     for (const _ of source.sums(unit, symmetry.leads, 2)) {
       const count = yield* walk.load();
       yield* windows.countPartners(count);
@@ -53,14 +58,10 @@ export function* tallyPairs(
       yield;
     }
   }
-  const image = new Int32Array(2);
-  source.eachMode((number, m, n) => {
-    for (const reflection of totals[number] > 0 ? reflections : []) {
-      form.reflect(reflection, m, n, image, 0);
-      // Every reflection is applied, though each sum has been counted for all its images.
-      add(image[0], image[1], totals[number] / reflections.length);
-    }
-  });
+  return function* (units) {
+    for (const unit of units) yield* addUnit(unit);
+    source.eachMode(handOver);
+  };
 }
 
 export interface Forest {
@@ -69,12 +70,7 @@ export interface Forest {
 }
 
 /** Unites the modes of each row. */
-export function* unitePairs(
-  walk: PairWalk,
-  units: Iterable<number>,
-  index: ModeIndex,
-  forest: Forest,
-): Generator<undefined> {
+export function unitePairs(walk: PairWalk, index: ModeIndex, forest: Forest): UnitWalker {
   const { source, pairs, windows, reflections } = walk;
   const { slots, imageOf } = slotsOf(walk, index);
   const { rootOf, unite } = forest;
@@ -96,14 +92,17 @@ export function* unitePairs(
 
   // The modes below this number are in one cluster. Once all are, no row can add anything.
   let joined = 0;
-  for (const unit of units) {
-    while (joined < slots.length && (slots[joined] === UNUSED || rootOf(slots[joined]) === rootOf(someSlot))) joined++;
-    if (joined === slots.length) continue;
-    for (const _ of source.sums(unit, leads, 2)) {
-      windows.eachLink(yield* walk.load(), link);
-      yield;
+  return function* (units) {
+    for (const unit of units) {
+      while (joined < slots.length && (slots[joined] === UNUSED || rootOf(slots[joined]) === rootOf(someSlot)))
+        joined++;
+      if (joined === slots.length) continue;
+      for (const _ of source.sums(unit, leads, 2)) {
+        windows.eachLink(yield* walk.load(), link);
+        yield;
+      }
     }
-  }
+  };
 }
 
 // The states of a mode in one generation. Those of a pair add up to ACTIVE if it has an idle mode to activate, and to
@@ -115,13 +114,7 @@ const REACHED = 4;
 const PAIRS_PER_LOOK = 32;
 
 /** One generation of a cascade. `marks` has 0 for an idle slot, and gets `mark` for one that is reached. */
-export function* spreadPairs(
-  walk: PairWalk,
-  units: Iterable<number>,
-  index: ModeIndex,
-  marks: Uint16Array,
-  mark: number,
-): Generator<undefined> {
+export function spreadPairs(walk: PairWalk, index: ModeIndex, marks: Uint16Array, mark: number): UnitWalker {
   const { source, pairs, windows } = walk;
   const { slots, imageOf } = slotsOf(walk, index);
   const states = new Uint8Array(walk.numbers);
@@ -180,12 +173,14 @@ export function* spreadPairs(
   }
 
   let [hasIdle, pairsToLook] = [true, 0];
-  for (const unit of units) {
-    for (const _ of hasIdle ? source.sums(unit, isWanted, 2) : []) {
-      if (pairsToLook <= 0) [hasIdle, pairsToLook] = [look(), PAIRS_PER_LOOK * slots.length];
-      pairsToLook -= source.countPairs();
-      spreadSum(yield* walk.load(keep));
-      yield;
+  return function* (units) {
+    for (const unit of units) {
+      for (const _ of hasIdle ? source.sums(unit, isWanted, 2) : []) {
+        if (pairsToLook <= 0) [hasIdle, pairsToLook] = [look(), PAIRS_PER_LOOK * slots.length];
+        pairsToLook -= source.countPairs();
+        spreadSum(yield* walk.load(keep));
+        yield;
+      }
     }
-  }
+  };
 }

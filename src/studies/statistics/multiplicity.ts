@@ -91,7 +91,7 @@ function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
         add(m[half] - dm, n[half] - dn, amount);
       }
     },
-    pairs: (walk, units) => tallyPairs(walk, units, index.form, { byPlace: work.byPlace, add }),
+    pairs: (walk) => tallyPairs(walk, index.form, { byPlace: work.byPlace, add }),
     tally: { byPlace: work.byPlace, add },
     row(rows, start) {
       for (let at = start; at < start + coordinates; at += 2) {
@@ -185,8 +185,8 @@ function multiplicities(
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
   return Run.open(job, options).stream(async function* (run) {
     const index = new ModeIndex(job.problem);
-    for await (const part of tallyWindows(run, index, (job.needs.threadBytes as number) / TALLY_BYTES, 'multiplicity'))
-      yield { index, ...part };
+    const width = (job.needs.threadBytes as number) / TALLY_BYTES;
+    for await (const part of tallyWindows(run, index, width, 'multiplicity')) yield { index, ...part };
   });
 }
 
