@@ -1,6 +1,6 @@
 // The shards of a study merge into the bytes of the whole, in any format.
 import { describe, expect, test } from 'vitest';
-import { forEach, inProcess, inProcessAfter } from '../support/in-process.js';
+import { expectOneLine, forEach, inProcess, inProcessAfter } from '../support/in-process.js';
 import { rowsOf } from '../support/shell.js';
 
 const shards = (words, parts, extension) =>
@@ -98,6 +98,9 @@ describe.each([
     expect(list()).not.toContain('all.csv');
   });
 });
+
+test('a domain that is too large for one machine is sent to the shards, whatever its memory', () =>
+  expectOneLine('stats multiplicity -D 1e6', /past the limit of 1e\+12.*split the job with --shard/));
 
 test('merge takes a format for a study, and for nothing else', async () => {
   const { out, fails } = inProcess();

@@ -1,6 +1,7 @@
 // How many quartets contain each mode. A half is in as many as it has partners at its point.
 
 import { MIB } from '../../config.js';
+import { WavesieveError } from '../../errors.js';
 import { sharedArray } from '../../flow/memory.js';
 import { clamp } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
@@ -165,12 +166,22 @@ function tallyJob(problem: Problem, width: number): Job {
   return jobOf(problem, needs, TALLIES);
 }
 
+/** The bytes that the search and the narrowest sweep leave. If those do not fit, the plan will say why. */
+function roomBeyondLeast(problem: Problem, options: RunOptions): number {
+  try {
+    return spareBytesOf(tallyJob(problem, LEAST_WIDTH), options);
+  } catch (error) {
+    if (error instanceof WavesieveError) return 0;
+    throw error;
+  }
+}
+
 /** The ranks of one sweep. So many fit the budget, however large the domain is. */
 function widthOf(problem: Problem, options: RunOptions): number {
   const ranks = countRanks(problem);
   if (ranks <= LEAST_WIDTH) return ranks;
   const share = 6 * MIB + surplusOf(options) / 3 - domainOf(problem).ranksBytes;
-  const fitting = LEAST_WIDTH + spareBytesOf(tallyJob(problem, LEAST_WIDTH), options) / TALLY_BYTES;
+  const fitting = LEAST_WIDTH + roomBeyondLeast(problem, options) / TALLY_BYTES;
   return Math.floor(clamp(Math.min(share / TALLY_BYTES, fitting), LEAST_WIDTH, ranks));
 }
 
