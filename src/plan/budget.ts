@@ -59,6 +59,12 @@ export interface Budget {
 /** What a job may still grow by unasked: its heap between two collections, and buffers that it has not yet touched. */
 const MARGIN_BYTES = 10 * MIB;
 
+/**
+ * With the least buffers, a job stays well over this much below its plan. Without the leeway, a megabyte more at the start
+ * of the process would cost some jobs at 128M their second thread.
+ */
+const THREAD_LEEWAY_BYTES = 3 * MIB;
+
 let processBytes = PROCESS_BYTES;
 let ownsProcess = false;
 
@@ -157,7 +163,7 @@ export function planBudget(load: Load, resources: Resources): Budget {
   // The same jobs are refused on every Node. Where Node costs more, they run with the least buffers and a lean V8.
   if (needed(1, PROCESS_BYTES) > memory) refuseMemory(needs, needed(1, PROCESS_BYTES), memory);
   let threads = wantedThreads(load, resources);
-  while (threads > 1 && needed(threads) > memory) threads--;
+  while (threads > 1 && needed(threads) > memory + THREAD_LEEWAY_BYTES) threads--;
   const addresses = freeAddresses() - HELPER_ADDRESS_BYTES - (threads - 1) * WORKER_ADDRESS_BYTES;
   if (addresses < 0)
     fail(
