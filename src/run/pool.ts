@@ -1,9 +1,10 @@
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
 import { type Advice, messageOf, WavesieveError, withAdvice } from '../errors.js';
 import { sharedArray } from '../flow/memory.js';
 import type { Chunk } from '../flow/turns.js';
 import type { Plan } from '../plan/plan.js';
+import { startWorker } from './start-worker.js';
 import { type Reply, type Setup, type Task, Thread } from './thread.js';
 
 /** While the main thread waits for a worker, it reports progress this often. */
@@ -25,7 +26,7 @@ class WorkerThread {
   constructor(workerData: Setup) {
     const resourceLimits = { maxYoungGenerationSizeMb: 3, codeRangeSizeMb: WORKER_CODE_BYTES / MIB };
     // The host's own flags, such as --input-type, may not suit a worker.
-    this.worker = new Worker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
+    this.worker = startWorker(new URL('./worker.js', import.meta.url), { workerData, resourceLimits, execArgv: [] });
     this.worker.on('message', (response: Response) => {
       if ('fault' in response) this.fail(response.fault);
       else this.waiting.shift()?.resolve(response);

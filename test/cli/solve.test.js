@@ -141,6 +141,26 @@ describe('faults', () => {
       fails(`node dist/cli.js ${verb} -D 60 --threads 2 > /dev/null`, /worker thread failed/);
   });
 
+  // A worker that ends while V8 compiles for it in the background can abort these Nodes, but too seldom for a test.
+  test.runIf(Number.parseInt(process.versions.node, 10) < 24)(
+    'workers compile in their own threads, and no others do',
+    () => {
+      const { out, write } = sandbox({ ROOT });
+      const modesIn = (script) =>
+        [...new Set(out(`node --trace-opt ${script}`).match(/k(Concurrent|Synchronous)/g))].sort();
+      expect(modesIn('"$ROOT/dist/cli.js" count -D 400 --threads 1')).toEqual(['kConcurrent']);
+      expect(modesIn('"$ROOT/dist/cli.js" count -D 400 --threads 2')).toEqual(['kConcurrent', 'kSynchronous']);
+      write(
+        'host.cjs',
+        `const busy = 'function hosts(n) { return n * 3 % 7 } for (let i = 0; i < 3e7; i++) hosts(i)';
+      import(process.env.ROOT + '/dist/index.js')
+        .then(({ count }) => count({ size: 400, threads: 2 }))
+        .then(() => new (require('node:worker_threads').Worker)(busy, { eval: true }));`,
+      );
+      expect(modesIn('host.cjs | grep hosts')).toEqual(['kConcurrent']);
+    },
+  );
+
   test('it works with 64 file descriptors', () => {
     expect(sandbox().out('ulimit -n 64; wavesieve count -D 500 --threads 32 --memory 2G --store s')).toBe(
       '1076466764\n',
