@@ -5,7 +5,6 @@ import { writeFound } from '../formats/rows/search-rows.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { type Table, type TableChoice, tableFormatOf, writeTable } from '../formats/tables/table-writer.js';
 import type { Persistence } from '../plan/job.js';
-import { parseShard, type Shard } from '../plan/shard.js';
 import { defined } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
 import { formatSome } from '../problem/quantities.js';
@@ -30,11 +29,11 @@ export function rankedOutputOf({ job, top, title }: Shortlisting, style: RowStyl
   return defined({ study: title, box, ranked: defined({ top, style, depth }) });
 }
 
-/** The shard and its file, if there is to be a receipt. */
-function shardFileOf({ shard }: Persistence, destination: Destination): { shard: Shard; path: string } | undefined {
+/** The file of a shard, if there is to be a receipt. */
+function shardFileOf({ shard }: Persistence, destination: Destination): string | undefined {
   if (shard === undefined || !isFile(destination)) return undefined;
   checkReceiptName(destination);
-  return { shard: parseShard(shard), path: destination };
+  return destination;
 }
 
 /** These return what they did, for the closing line. */
@@ -42,7 +41,7 @@ export async function deliverTable(table: Table | AdditiveStudy, flags: TableFla
   const destination = destinationOf(flags);
   const file = shardFileOf(flags, destination);
   const rows = await writeTable(destination, table, tableFormatOf(flags), flags.named);
-  if (file && 'summed' in table) await writeStudyReceipt(file, table.job, { ...tableOutputOf(table, flags), rows });
+  if (file && 'summed' in table) await writeStudyReceipt(file, table.run(), { ...tableOutputOf(table, flags), rows });
   return `wrote a table of ${formatSome(rows, 'rows')}`;
 }
 
@@ -52,12 +51,12 @@ export async function deliverClosest(
   destination: Destination,
   flags: Persistence,
 ): Promise<string> {
-  const { job, find } = shortlisting;
+  const { job, run, find } = shortlisting;
   const file = shardFileOf(flags, destination);
   const { rows } = await writeFound(destination, job.problem, style, find);
   if (file) {
     const cargo = cargoOf(job.problem, await find());
-    await writeStudyReceipt(file, job, { ...rankedOutputOf(shortlisting, style), rows, cargo });
+    await writeStudyReceipt(file, run(), { ...rankedOutputOf(shortlisting, style), rows, cargo });
   }
   return `wrote ${formatSome(rows, nounOf(job.problem))}`;
 }

@@ -52,7 +52,6 @@ export interface Tally {
 export interface Written extends Position {
   /** The path and the options of the file. */
   readonly signature: string;
-
   rows: number;
   /** The bytes of the rows in each section, and their checksum. */
   readonly bytes: number[];
@@ -133,7 +132,7 @@ export class Store {
   }
 
   /** Makes it, unless it exists. */
-  found(): void {
+  create(): void {
     if (!this.manifest) this.claim();
   }
 

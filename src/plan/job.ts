@@ -58,7 +58,6 @@ export interface Needs {
   readonly isStudy?: boolean;
   /** Whether its output goes to a pipe, whose writer and reader need a core between them. */
   readonly feedsPipe?: boolean;
-
   /** How often it visits all rows, if that is known and more than once. */
   readonly sweeps?: number;
   /** What it spends in one thread on each row, besides those sweeps. */

@@ -47,12 +47,12 @@ export async function countSections(run: Run): Promise<{ kinds: readonly Kind[];
   await run.announce();
   const aside = countScaleAside(run);
   const [angles, first] = await Promise.all([
-    tally(run, 'angle', pipeline?.keys.from ?? 0, (key) => run.overBuckets(countAnglesTask, {}, key)),
+    tally(run, 'angle', pipeline?.keys.from ?? 0, (key) => run.overBuckets(countAnglesTask, () => ({}), key)),
     aside,
   ]);
   const sections = [{ kinds: ANGLE_KINDS as readonly Kind[], counts: angles }];
   for (const [i, { tally: name, kinds }] of searches.entries()) {
-    const over = (unit: number) => run.overSearch(i, countSearchTask, {}, unit);
+    const over = (unit: number) => run.overSearch(i, countSearchTask, () => ({}), unit);
     sections.push({ kinds, counts: (i === 0 && first) || (await tally(run, name, units[i].from, over)) });
   }
   return sections;

@@ -147,9 +147,9 @@ export class Run implements PassHost {
   }
 
   /** The folder of a store that can keep snapshots. A new store is made first. */
-  foundStore(): string | undefined {
+  openSnapshotFolder(): string | undefined {
     if (!this.isResumable) return undefined;
-    this.store?.found();
+    this.store?.create();
     return this.store?.folder;
   }
 
@@ -199,7 +199,7 @@ export class Run implements PassHost {
   /** The same over the buckets of every pass, from the one that starts at a key. `next` is a key too. */
   async *overBuckets<Args, Result>(
     task: Task<BucketWork & Args, Result>,
-    args: Args,
+    argsOf: () => Args,
     from = this.passes?.plan.keys.from ?? 0,
   ): AsyncGenerator<Checkpoint<Result>> {
     const { passes } = this;
@@ -214,7 +214,7 @@ export class Run implements PassHost {
         all: { from: 0, to: edges.length - 1 },
         from: edges.indexOf(Math.max(from, edges[0])),
       };
-      for await (const checkpoint of this.overUnits(work, task, (queue) => ({ ...args, source, fold, queue }))) {
+      for await (const checkpoint of this.overUnits(work, task, (queue) => ({ ...argsOf(), source, fold, queue }))) {
         yield { ...checkpoint, next: edges[checkpoint.next] };
       }
     }
@@ -224,7 +224,7 @@ export class Run implements PassHost {
   overSearch<Args, Result>(
     search: number,
     task: Task<SearchWork & Args, Result>,
-    args: Args,
+    argsOf: () => Args,
     from = this.plan.units[search].from,
   ): AsyncGenerator<Checkpoint<Result>> {
     const all = this.plan.units[search];
@@ -232,6 +232,6 @@ export class Run implements PassHost {
     const report = (_claimed: number, isOver: boolean) =>
       this.meter.reportSearch(search, isOver ? all.to : from, since());
     const work = { all, from, report };
-    return this.overUnits(work, task, (queue) => ({ ...args, search, queue }));
+    return this.overUnits(work, task, (queue) => ({ ...argsOf(), search, queue }));
   }
 }

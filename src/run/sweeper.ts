@@ -35,7 +35,7 @@ export class Sweeper<Facts = undefined> {
     private readonly run: Run,
     study: string,
   ) {
-    const folder = run.foundStore();
+    const folder = run.openSnapshotFolder();
     if (folder === undefined) return;
     const part = run.shard ? `; shard ${run.shard.index}/${run.shard.count}` : '';
     this.snapshots = new Snapshots(folder, `${study}; ${describeRows(recordOf(run.problem))}${part}`);
@@ -49,10 +49,10 @@ export class Sweeper<Facts = undefined> {
     });
   }
 
-  /** Runs a task over every point and every search. The threads are sent `args` anew, as they then are, after each checkpoint. */
+  /** Runs a task over every point and every search. The threads are sent its arguments anew after each checkpoint. */
   async sweep<Args extends object, Result>(
     task: Task<SweepWork & Args, Result>,
-    args: Args,
+    argsOf: () => Args,
     findings: Findings<Result, Facts>,
   ): Promise<void> {
     const { run } = this;
@@ -60,7 +60,8 @@ export class Sweeper<Facts = undefined> {
     const end = { section: run.plan.searches.length + 1, cursor: 0 };
     this.position = START;
     if (start.section === end.section) return;
-    const work = Object.assign(args, { serial: sweeps++ });
+    const serial = sweeps++;
+    const work = () => ({ ...argsOf(), serial });
     await run.announce(start !== START);
     run.cadence.bytes = sumOf(findings.arrays?.().map(({ byteLength }) => byteLength) ?? []);
     for (let { section } = start; section < end.section; section++) {

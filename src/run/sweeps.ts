@@ -43,7 +43,9 @@ export type SweepWork = (BucketWork | SearchWork) & {
 export type UnitWalker = (units: Iterable<number>) => Iterable<undefined>;
 
 /** What a study does in one thread. */
-export interface Visitor<Result = void> {
+export interface Visitor<Result = void, Work = unknown> {
+  /** Called at the start and after each checkpoint, with the arguments as they then are. */
+  resume?(work: Work): void;
   /** Called once for each key, with the point loaded but not oriented. */
   point?(point: Point): void;
   row?(rows: RowBatch, at: number, unit: number): void;
@@ -81,12 +83,13 @@ const lastSweepOf = oncePer((_: Thread): { serial?: number; visitor?: Visitor<un
 export async function* sweep<Work extends SweepWork, Result>(
   thread: Thread,
   work: Work,
-  open: (thread: Thread, work: Work) => Visitor<Result>,
+  open: (thread: Thread, work: Work) => Visitor<Result, NoInfer<Work>>,
 ): AsyncGenerator<undefined, Result> {
   const last = lastSweepOf(thread);
   if (last.serial !== work.serial)
     Object.assign(last, { serial: work.serial, visitor: open(thread, work), walker: undefined });
-  const visitor = last.visitor as Visitor<Result>;
+  const visitor = last.visitor as Visitor<Result, Work>;
+  visitor.resume?.(work);
   yield* visit(thread, work, visitor);
   return visitor.take?.() as Result;
 }

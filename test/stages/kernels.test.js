@@ -9,7 +9,7 @@ import { Stage, source } from '../../src/flow/stage.js';
 import { factor } from '../../src/math/primes.js';
 import { keySorter } from '../../src/math/radix-sort.js';
 import { MODULUS } from '../../src/math/residues.js';
-import { Sum } from '../../src/math/sum.js';
+import { Sum, Sums } from '../../src/math/sum.js';
 import { twoSquares } from '../../src/math/two-squares.js';
 import { weightOf } from '../../src/math/weights.js';
 import { Layout } from '../../src/pipeline/layout.js';
@@ -57,6 +57,14 @@ describe('arithmetic', () => {
     const sum = new Sum();
     for (let i = 0; i < 1000; i++) sum.add(2 ** 51 + 1);
     expect(sum.value).toBe(1000n * (2n ** 51n + 1n));
+  });
+
+  test.each([[new Float64Array(2)], [[]]])('so do many sums at once, each on its own', (small) => {
+    const sums = new Sums(small);
+    sums.add(0, 5);
+    sums.add(1, 2n ** 70n);
+    for (let i = 0; i < 1000; i++) sums.add(1, 2 ** 51 + 1);
+    expect([sums.at(0), sums.take(1), sums.at(1)]).toEqual([5, 2n ** 70n + 1000n * (2n ** 51n + 1n), 0]);
   });
 
   test('weights balance exactly, not merely modulo the prime', () => {

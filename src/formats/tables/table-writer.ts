@@ -36,9 +36,14 @@ export interface TableChoice {
   readonly output?: string;
 }
 
-export function tableFormatOf({ format, json, output }: TableChoice, usual: TableFormat = 'csv'): TableFormat {
-  if (format === 'msgpack') fail('a table cannot be msgpack', `use --format ${TABLE_FORMATS.join(' or ')}`);
-  return json ? 'json' : (format ?? formatByName(output, TABLE_FORMATS) ?? usual);
+/** The format that the options ask for, or else the name of the output. */
+export function chosenFormat({ format, json, output }: TableChoice, offered: readonly Format[]): Format | undefined {
+  return json ? 'json' : (format ?? formatByName(output, offered));
+}
+
+export function tableFormatOf(choice: TableChoice, usual: TableFormat = 'csv'): TableFormat {
+  if (choice.format === 'msgpack') fail('a table cannot be msgpack', `use --format ${TABLE_FORMATS.join(' or ')}`);
+  return (chosenFormat(choice, TABLE_FORMATS) as TableFormat | undefined) ?? usual;
 }
 
 const BUFFER_BYTES = 256 * 1024;

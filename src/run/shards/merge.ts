@@ -5,7 +5,7 @@ import { type Destination, writeText } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { writeFound } from '../../formats/rows/search-rows.js';
 import { chooseStyle, FORMATS } from '../../formats/rows/style.js';
-import { type TableChoice, tableFormatOf, writeTable } from '../../formats/tables/table-writer.js';
+import { chosenFormat, type TableChoice, tableFormatOf, writeTable } from '../../formats/tables/table-writer.js';
 import type { Resources } from '../../plan/job.js';
 import { countsOf } from '../../problem/problem.js';
 import { bestOfShards } from './merge-closest.js';
@@ -48,7 +48,7 @@ function tableMerger(pieces: Piece<TableReceipt>[], options: MergeOptions): Merg
 
 function closestMerger(pieces: Piece<RankedReceipt>[], options: MergeOptions): Merger {
   const own = pieces[0].receipt.ranked.style;
-  const format = options.json ? 'json' : (options.format ?? formatByName(options.output, FORMATS) ?? own.format);
+  const format = chosenFormat(options, FORMATS) ?? own.format;
   const style = chooseStyle({ ...own, format, named: options.named ?? own.named });
   return (destination) => {
     const [problem, rows] = bestOfShards(pieces, options);

@@ -13,13 +13,13 @@ import { countsOf } from '../../problem/problem.js';
 import { describeRows } from '../../problem/record.js';
 import {
   type CountReceipt,
+  checksumsOf,
   countText,
   type RankedOutput,
   RECEIPT_SUFFIX,
   type Receipt,
   type RowReceipt,
   readReceipt,
-  sumOfFile,
   type TableOutput,
 } from './receipt.js';
 
@@ -35,17 +35,8 @@ export function fileOf({ problem, style, index, count }: RowReceipt): RowFile {
 async function holdsRows(path: string, receipt: RowReceipt): Promise<boolean> {
   const [head, tail] = [headOf(fileOf(receipt), receipt.rows), tailOf(fileOf(receipt), receipt)];
   const bodyEnd = head.length + sumOf(receipt.bytes);
-  const edges = [0, head.length, bodyEnd, bodyEnd + tail.length];
-  const sums = [0, 0, 0];
-  let at = 0;
-  for await (const bytes of bytesOfFile(path)) {
-    for (const part of sums.keys()) {
-      const piece = bytes.subarray(Math.max(0, edges[part] - at), Math.max(0, edges[part + 1] - at));
-      if (piece.length > 0) sums[part] = crc32(piece, sums[part]);
-    }
-    at += bytes.length;
-  }
-  return at === edges[3] && String(sums) === String([crc32(head), receipt.crc32, crc32(tail)]);
+  const { size, sums } = await checksumsOf(path, [head.length, bodyEnd]);
+  return size === bodyEnd + tail.length && String(sums) === String([crc32(head), receipt.crc32, crc32(tail)]);
 }
 
 async function holdsCounts(path: string, receipt: CountReceipt): Promise<boolean> {
@@ -58,8 +49,8 @@ async function holdsCounts(path: string, receipt: CountReceipt): Promise<boolean
 async function isWhole({ path, receipt }: Piece): Promise<boolean> {
   if ('counts' in receipt) return holdsCounts(path, receipt);
   if ('style' in receipt) return holdsRows(path, receipt);
-  const found = await sumOfFile(path);
-  return found.size === receipt.size && found.crc32 === receipt.crc32;
+  const { size, sums } = await checksumsOf(path);
+  return size === receipt.size && sums[0] === receipt.crc32;
 }
 
 /** Checks every byte of a shard against its receipt. */

@@ -10,14 +10,11 @@ import { attempt, fail } from '../../errors.js';
 import type { RowStyle } from '../../formats/rows/style.js';
 import type { TableFile } from '../../formats/tables/table-cursor.js';
 import type { Kind } from '../../math/row.js';
-import type { Job } from '../../plan/job.js';
-import { keysOfShard, type Shard, unitsOfShard } from '../../plan/shard.js';
+import { keysOfShard, type Shard } from '../../plan/shard.js';
 import type { Range } from '../../problem/domain/domain.js';
 import { type Counts, hasClassKinds, type Problem } from '../../problem/problem.js';
-import { wantsAngles } from '../../problem/question.js';
 import { checkVersion, type ProblemRecord, recordOf, STUDY_VERSION, versionOf } from '../../problem/record.js';
 import type { Box } from '../../problem/wave-numbers.js';
-import { searchesOf } from '../../searches/choose-searches.js';
 import type { Run } from '../run.js';
 
 export const RECEIPT_SUFFIX = '.receipt';
@@ -66,8 +63,10 @@ export interface Cargo {
   readonly frequencies?: Readonly<Record<string, string>>;
 }
 
-/** The size and the checksum are of the whole file, before any compression. */
-interface StudyPart extends Part, FileSum {
+interface StudyPart extends Part {
+  /** Of the whole file, before any compression. */
+  readonly size: number;
+  readonly crc32: number;
   readonly rows: number;
 }
 
@@ -75,18 +74,19 @@ export type TableReceipt = StudyPart & TableOutput;
 export type RankedReceipt = StudyPart & RankedOutput & { readonly cargo?: Cargo };
 export type Receipt = CountReceipt | RowReceipt | TableReceipt | RankedReceipt;
 
-interface FileSum {
-  readonly size: number;
-  readonly crc32: number;
-}
-
-export async function sumOfFile(path: string): Promise<FileSum> {
-  const sum = { size: 0, crc32: 0 };
+/** The size of a file before any compression, and the checksum of each part into which some offsets cut it. */
+export async function checksumsOf(path: string, cuts: number[] = []): Promise<{ size: number; sums: number[] }> {
+  const edges = [0, ...cuts, Number.POSITIVE_INFINITY];
+  const sums = edges.slice(1).fill(0);
+  let size = 0;
   for await (const bytes of bytesOfFile(path)) {
-    if (bytes.length > 0) sum.crc32 = crc32(bytes, sum.crc32);
-    sum.size += bytes.length;
+    for (const part of sums.keys()) {
+      const piece = bytes.subarray(Math.max(0, edges[part] - size), Math.max(0, edges[part + 1] - size));
+      if (piece.length > 0) sums[part] = crc32(piece, sums[part]);
+    }
+    size += bytes.length;
   }
-  return sum;
+  return { size, sums };
 }
 
 const NONE: Range = { from: 0, to: 0 };
@@ -132,13 +132,13 @@ export function writeReceipt(output: string, receipt: Receipt): Promise<void> {
 
 /** For the file that a study has just written. */
 export async function writeStudyReceipt(
-  { path, shard }: { path: string; shard: Shard },
-  { problem, question }: Job,
+  path: string,
+  { problem, shard, plan }: Run,
   written: (TableOutput | (RankedOutput & { cargo: Cargo })) & { rows: number },
 ): Promise<void> {
-  const keys = wantsAngles(problem, question) ? keysOfShard(problem, shard) : NONE;
-  const units = searchesOf(problem, question, false).map((search) => unitsOfShard(search.units, shard));
-  await writeReceipt(path, { ...partOf(problem, shard, keys, units), ...(await sumOfFile(path)), ...written });
+  const part = partOf(problem, shard as Shard, plan.pipeline?.keys ?? NONE, plan.units);
+  const { size, sums } = await checksumsOf(path);
+  await writeReceipt(path, { ...part, size, crc32: sums[0], ...written });
 }
 
 /** What `count` prints. As JSON, the counts of a shard carry their own receipt. */

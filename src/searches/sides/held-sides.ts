@@ -10,8 +10,9 @@ import type { SideList, Sides } from './side-list.js';
 
 export const BLOCK_SIDES = 3 * 2 ** 18;
 const MOST_DIRECTORY_BITS = 18;
-/** The ticks of sides lie within ±2^29, and are counted in 4096 bins to choose the slabs. */
+/** The ticks of sides lie within ±2^29. */
 const LEAST_TICK = -(2 ** 29);
+/** They are counted in bins, to choose the slabs. */
 const BIN_SHIFT = 18;
 const BINS = 4096;
 /**

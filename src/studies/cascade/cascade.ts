@@ -167,7 +167,7 @@ function generationsOf(job: Job, start: Start, options: RunOptions): AsyncGenera
       if (last !== generations.at(-1) || last.active === modes) continue;
       run.meter.generation = last.generation + 1;
       const findings = { arrays: () => [marks], facts: () => generations };
-      await sweeper.sweep(cascadeTask, { ranks: index.ranks, marks, last }, findings);
+      await sweeper.sweep(cascadeTask, () => ({ ranks: index.ranks, marks, last }), findings);
       // The loop goes on to the generation that is added here.
       const next = await census(run, index, marks, last.generation + 1);
       if (next.active > last.active) generations.push(next);

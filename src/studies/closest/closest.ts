@@ -16,7 +16,7 @@ import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
 import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
 import type { Steps, Thread } from '../../run/thread.js';
-import type { StudyOptions } from '../study.js';
+import type { Shardable, StudyOptions } from '../study.js';
 import { greatestFinder, leaderTest } from './distinct.js';
 
 /** Ranking more rows takes time that no sample of the search shows. */
@@ -41,7 +41,7 @@ interface ClosestWork extends Wanted {
   worst?: Int32Array;
 }
 
-function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array> {
+function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array, ClosestWork> {
   const { problem } = thread;
   const ranking = rankingOf(problem, wanted);
   const shortlist = new Shortlist(problem, wanted.top, ranking);
@@ -49,6 +49,9 @@ function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array> {
   if (wanted.distinct) thread.greatestOf = greatestFinder(problem);
   const row = new Int32Array(coordinatesOf(problem));
   return {
+    resume({ worst }) {
+      if (worst) thread.ceiling = ranking.closerThan(worst);
+    },
     row(rows, at, unit) {
       for (let column = 0; column < row.length; column++) row[column] = rows[at + column];
       if (thread.ceiling?.admits(row) === false || leads?.(row) === false) return;
@@ -59,15 +62,12 @@ function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array> {
 }
 
 export function closestTask(thread: Thread, work: SweepWork & ClosestWork): Steps<Int32Array> {
-  if (work.worst) thread.ceiling = rankingOf(thread.problem, work).closerThan(work.worst);
   return sweep(thread, work, closestVisitor);
 }
 
 /** The rows of least |Δ| of a job, in order. */
-export interface Shortlisting {
+export interface Shortlisting extends Shardable {
   readonly job: Job;
-  /** Its settings, in words. */
-  readonly title: string;
   /** There are at most so many. */
   readonly top: number;
   /** Finds them once, however often it is called. */
@@ -82,12 +82,14 @@ function describeRanking({ top, relative, distinct }: Wanted, question: Question
 
 async function best(run: Run, title: string, wanted: Wanted): Promise<RowBatch> {
   const shortlist = new Shortlist(run.problem, wanted.top, rankingOf(run.problem, wanted));
-  const work: ClosestWork = { ...wanted };
   let records: Int32Array = new Int32Array(0);
   function gather(parts: readonly Int32Array[]): void {
     for (const part of parts) shortlist.addRecords(part);
     records = shortlist.best();
-    if (records.length === wanted.top * shortlist.stride) work.worst = records.slice(-shortlist.stride);
+  }
+  function work(): ClosestWork {
+    const isFull = records.length === wanted.top * shortlist.stride;
+    return { ...wanted, worst: isFull ? records.slice(-shortlist.stride) : undefined };
   }
   const sweeper = new Sweeper(run, title);
   sweeper.recall(({ bytes, read }) => {
@@ -118,8 +120,8 @@ export function shortlisting(
   const job = jobOf(problem, top > 1 ? needs : {}, question);
   const wanted = { top, relative: options.relative, distinct: options.distinct };
   const title = describeRanking(wanted, question);
-
-  return { job, title, top, find: once(() => Run.open(job, options).use((run) => best(run, title, wanted))) };
+  const run = once(() => Run.open(job, options));
+  return { job, title, run, top, find: once(() => run().use((opened) => best(opened, title, wanted))) };
 }
 
 export async function closest(options: StudyOptions & ClosestOptions): Promise<Shortlisting> {

@@ -4,6 +4,7 @@ import { fail } from '../../errors.js';
 import { sharedArray } from '../../flow/memory.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
+import { Sums } from '../../math/sum.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import type { ModeRanks } from '../../problem/domain/domain.js';
@@ -153,25 +154,24 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
     const parents = sharedArray(Int32Array, index.count * index.fold);
     const sweeper = new Sweeper(run, 'clusters');
     sweeper.recall(({ read }) => read([parents]));
-    await sweeper.sweep(uniteTask, { ranks: index.ranks, parents }, { arrays: () => [parents] });
+    await sweeper.sweep(uniteTask, () => ({ ranks: index.ranks, parents }), { arrays: () => [parents] });
     onLargest?.(largestTreeOf(parents));
     // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
-    const [modes, places, highPlaces]: [number[], number[], Map<number, bigint>] = [[], [], new Map()];
+    const modes: number[] = [];
+    const places = new Sums();
     const values = await tallyAll(run, index, 'places in clusters', true);
     const label = (m: number, n: number, rank: number) => {
       const slot = index.slotAt(rank, m, n);
       const id = parents[slot] === 0 ? modes.length : ~parents[parents[slot] - 1];
       parents[slot] = ~id;
       modes[id] = (modes[id] ?? 0) + 1;
-      places[id] = (places[id] ?? 0) + values[rank];
-      if (places[id] < 2 ** 52) return;
-      highPlaces.set(id, (highPlaces.get(id) ?? 0n) + BigInt(places[id]));
-      places[id] = 0;
+      places.add(id, values[rank]);
     };
     await eachFolded(index, options, (folded, rank) => {
       if (values[rank] > 0) index.eachImage(folded, (m, n) => label(m, n, rank));
     });
-    const order = Int32Array.from(modes.keys()).sort((a, b) => modes[b] - modes[a] || places[b] - places[a] || a - b);
+    const byPlaces = (a: number, b: number) => Number(places.at(b)) - Number(places.at(a));
+    const order = Int32Array.from(modes.keys()).sort((a, b) => modes[b] - modes[a] || byPlaces(a, b) || a - b);
     const numbers = new Int32Array(order.length);
     for (const [position, id] of order.entries()) numbers[id] = position + 1;
     return {
@@ -182,7 +182,7 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
         return {
           cluster,
           modes: modes[id],
-          quartets: ((highPlaces.get(id) ?? 0n) + BigInt(places[id])) / BigInt(wavesOf(problem)),
+          quartets: BigInt(places.at(id)) / BigInt(wavesOf(problem)),
         };
       },
       of: (slot) => (parents[slot] < 0 ? numbers[~parents[slot]] : undefined),

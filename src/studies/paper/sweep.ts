@@ -97,6 +97,6 @@ export async function sweepPaper(run: Run, state: PaperState): Promise<PaperTota
     gather([facts]);
     read(arrays);
   });
-  await sweeper.sweep(paperTask, state, { gather, arrays: () => arrays, facts: () => totals });
+  await sweeper.sweep(paperTask, () => state, { gather, arrays: () => arrays, facts: () => totals });
   return totals;
 }

@@ -4,6 +4,7 @@ import { fail } from '../../errors.js';
 import type { Cell } from '../../formats/tables/table-writer.js';
 import { toNumber } from '../../math/big-integers.js';
 import type { Kind } from '../../math/row.js';
+import { once } from '../../once.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { parseLimit, spellLimit } from '../../problem/options/limits.js';
@@ -48,8 +49,9 @@ export async function detunings(options: StudyOptions & LadderOptions): Promise<
   const problem = await openProblem(options, DEFAULT_DETUNING);
   const lowerLimits = lowerLimitsOf(problem, options);
   const job = jobOf(problem, {}, { type: 'rows', lowerLimits });
+  const run = once(() => Run.open(job, options));
   async function* cells(): AsyncGenerator<Cell[]> {
-    const sections = await Run.open(job, options).use(countSections);
+    const sections = await run().use(countSections);
     const countAt = (kind: Kind, lower = 0) =>
       sections.reduce(
         (sum, { kinds, counts }) => sum + (kinds.includes(kind) ? (counts[kinds.indexOf(kind) + lower] ?? 0n) : 0n),
@@ -62,9 +64,8 @@ export async function detunings(options: StudyOptions & LadderOptions): Promise<
       .flat();
   }
   const lines = 1 + lowerLimits.length;
-  const [title, summed] = [
-    `detunings${lowerLimits.length > 0 ? ` also within ${lowerLimits}` : ''}`,
-    ['total', 'near'],
-  ];
-  return { job, title, summed, columns: ['detuning', ...summed], types: { detuning: 'real' }, lines, cells: cells() };
+  const title = `detunings${lowerLimits.length > 0 ? ` also within ${lowerLimits}` : ''}`;
+  const summed = ['total', 'near'];
+  const columns = ['detuning', ...summed];
+  return { job, title, run, summed, columns, types: { detuning: 'real' }, lines, cells: cells() };
 }

@@ -156,7 +156,10 @@ async function countLevels(run: Run, step: number, count: number): Promise<bigin
   function gather(parts: bigint[][][]): void {
     for (const part of parts) levels = levels.map((series, i) => series.map((rows, level) => rows + part[i][level]));
   }
-  await sweeper.sweep(growthTask, { step, count }, { gather, facts: () => levels.map((series) => series.map(String)) });
+  await sweeper.sweep(growthTask, () => ({ step, count }), {
+    gather,
+    facts: () => levels.map((series) => series.map(String)),
+  });
   return levels;
 }
 

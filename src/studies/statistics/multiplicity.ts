@@ -6,6 +6,7 @@ import { sharedArray } from '../../flow/memory.js';
 import { clamp } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { isFolded, mOf, nOf, orbitSize } from '../../math/modes.js';
+import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
 import { spareBytesOf, surplusOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
@@ -139,7 +140,7 @@ async function* tallyWindows(
     const window = { from, to };
     const inWindow = values.subarray(0, to - from);
     const findings = { span: window, gather: () => moveInto(inWindow, others), arrays: () => [inWindow] };
-    await sweeper.sweep(tallyTask, { ranks: index.ranks, window, tallies, byPlace }, findings);
+    await sweeper.sweep(tallyTask, () => ({ ranks: index.ranks, window, tallies, byPlace }), findings);
     const share = (mode: number, rank: number) => {
       // A share of a 48th is rounded in a double.
       values[rank - from] = Math.round(values[rank - from] / orbitSize(mOf(mode), nOf(mode), index.fold));
@@ -156,14 +157,19 @@ export async function tallyAll(run: Run, index: ModeIndex, study: string, byPlac
   return new Float64Array(0);
 }
 
-function tallyJob(problem: Problem, width: number): Job {
+interface TallyJob extends Job {
+  /** The ranks of one sweep. */
+  readonly width: number;
+}
+
+function tallyJob(problem: Problem, width: number): TallyJob {
   const needs = {
     expands: true,
     sweeps: Math.ceil(countRanks(problem) / width) || 1,
     sharedBytes: domainOf(problem).ranksBytes,
     threadBytes: TALLY_BYTES * width,
   };
-  return jobOf(problem, needs, TALLIES);
+  return { ...jobOf(problem, needs, TALLIES), width };
 }
 
 /** The bytes that the search and the narrowest sweep leave. If those do not fit, the plan will say why. */
@@ -185,33 +191,33 @@ function widthOf(problem: Problem, options: RunOptions): number {
   return Math.floor(clamp(Math.min(share / TALLY_BYTES, fitting), LEAST_WIDTH, ranks));
 }
 
-async function multiplicityJob(options: StudyOptions): Promise<Job> {
+async function multiplicityJob(options: StudyOptions): Promise<TallyJob> {
   const problem = await openProblem(options);
   return tallyJob(problem, widthOf(problem, options));
 }
 
 function multiplicities(
-  job: Job,
-  options: RunOptions,
+  run: Run,
+  width: number,
 ): AsyncGenerator<{ index: ModeIndex; window: Range; values: Float64Array }> {
-  return Run.open(job, options).stream(async function* (run) {
-    const index = new ModeIndex(job.problem);
-    const width = (job.needs.threadBytes as number) / TALLY_BYTES;
+  return run.stream(async function* () {
+    const index = new ModeIndex(run.problem);
     for await (const part of tallyWindows(run, index, width, 'multiplicity')) yield { index, ...part };
   });
 }
 
-export async function multiplicity(options: StudyOptions): Promise<AdditiveStudy> {
+export async function multiplicity(options: StudyOptions): Promise<AdditiveStudy & { job: TallyJob }> {
   const job = await multiplicityJob(options);
+  const run = once(() => Run.open(job, options));
   async function* cells(): AsyncGenerator<Float64Array> {
-    for await (const { index, window, values } of multiplicities(job, options)) {
+    for await (const { index, window, values } of multiplicities(run(), job.width)) {
       yield* modeCells(index, options, (rank) => values[rank - window.from], window);
     }
   }
   const lines = countRanks(job.problem) * domainOf(job.problem).fold;
   const columns = [...formOf(job.problem).columns, 'multiplicity'];
   return studyOfModes(
-    { job, title: 'multiplicity', columns, summed: ['multiplicity'], lines, cells: cells() },
+    { job, run, title: 'multiplicity', columns, summed: ['multiplicity'], lines, cells: cells() },
     options,
   );
 }
@@ -244,9 +250,9 @@ export class Histogram {
   }
 }
 
-export async function countByMultiplicity(job: Job, options: RunOptions, width: number): Promise<Histogram> {
+export async function countByMultiplicity(job: TallyJob, options: RunOptions, width: number): Promise<Histogram> {
   const bins = new Histogram(width);
-  for await (const { index, window, values } of multiplicities(job, options)) {
+  for await (const { index, window, values } of multiplicities(Run.open(job, options), job.width)) {
     const add = (mode: number, rank: number) =>
       bins.add(values[rank - window.from], orbitSize(mOf(mode), nOf(mode), index.fold));
     await eachFolded(index, options, add, window);
