@@ -38,13 +38,18 @@ export function spill(layout: Layout, { edges, tape, quota }: SpillTarget, arena
   for (let bucket = 0; bucket < buckets; bucket++)
     bucketOfCell.fill(bucket, cellOf(edges[bucket]), cellOf(edges[bucket + 1] - 1) + 1);
 
-  /** Returns at the half that fills an extent, so that the loop itself has no call in it. */
+  /**
+   * Returns at the half that fills an extent, so that the loop itself has no call in it. Each bucket is looked up one half
+   * ahead, as a processor may hold back a read until it knows where the writes before it go.
+   */
   function gather(halves: HalfBatch, start: number): number {
     const { length } = halves;
+    let ahead = start < length ? bucketOfCell[cellOf(halves[start])] : 0;
     for (let at = start; at < length; at += PAIR) {
       const key = halves[at];
       const value = halves[at + 1];
-      const bucket = bucketOfCell[cellOf(key)];
+      const bucket = ahead;
+      if (at + PAIR < length) ahead = bucketOfCell[cellOf(halves[at + PAIR])];
       const target = next[bucket];
       next[bucket] = target + PAIR;
       extents[target] = key;
