@@ -142,24 +142,21 @@ describe('faults', () => {
   });
 
   // A worker that ends while V8 compiles for it in the background can abort these Nodes, but too seldom for a test.
-  test.runIf(Number.parseInt(process.versions.node, 10) < 24)(
-    'workers compile in their own threads, and no others do',
-    () => {
-      const { out, write } = sandbox({ ROOT });
-      const modesIn = (script) =>
-        [...new Set(out(`node --trace-opt ${script}`).match(/k(Concurrent|Synchronous)/g))].sort();
-      expect(modesIn('"$ROOT/dist/cli.js" count -D 400 --threads 1')).toEqual(['kConcurrent']);
-      expect(modesIn('"$ROOT/dist/cli.js" count -D 400 --threads 2')).toEqual(['kConcurrent', 'kSynchronous']);
-      write(
-        'host.cjs',
-        `const busy = 'function hosts(n) { return n * 3 % 7 } for (let i = 0; i < 3e7; i++) hosts(i)';
-      import(process.env.ROOT + '/dist/index.js')
-        .then(({ count }) => count({ size: 400, threads: 2 }))
-        .then(() => new (require('node:worker_threads').Worker)(busy, { eval: true }));`,
-      );
-      expect(modesIn('host.cjs | grep hosts')).toEqual(['kConcurrent']);
-    },
-  );
+  test.runIf(Number.parseInt(process.versions.node, 10) < 24)('only our workers compile in their own threads', () => {
+    const { out, read, write } = sandbox({ ROOT });
+    out('cp -r "$ROOT/dist" dist');
+    const tell = `require('node:fs').writeSync(1, %IsConcurrentRecompilationSupported() ? 'background ' : 'own ');`;
+    write('dist/worker.js', `${read('dist/worker.js')}\n${tell}`);
+    write('tell.cjs', tell);
+    write(
+      'host.cjs',
+      `require('./dist/index.js')
+        .count({ size: 60, threads: 3 })
+        .then(() => new (require('node:worker_threads').Worker)('./tell.cjs'));`,
+    );
+    expect(out('node --allow-natives-syntax host.cjs')).toBe('own own background ');
+    expect(out('node --allow-natives-syntax --no-concurrent-recompilation host.cjs')).toBe('own own own ');
+  });
 
   test('it works with 64 file descriptors', () => {
     expect(sandbox().out('ulimit -n 64; wavesieve count -D 500 --threads 32 --memory 2G --store s')).toBe(
