@@ -182,11 +182,72 @@ const PROCESS_CALLS = [
   ['invariantBasis', { size: 21, dispersion: 'rossby-sphere' }],
 ];
 
+const INERTIAL = '--waves 3 --dispersion "abs(kz)/k" --where "p != 0"';
+const BASIN = '--modes "$FIXTURES/round-basin.csv" --dispersion table';
+const FAR_APART = '--modes "$FIXTURES/modes.csv" --where "(m + 3*n) % 11 == 0" --grid 200x150 --umklapp';
+
+/** Each search beyond the plane, and sides that have no whole norm. */
+const SPACE_PROBLEMS = [
+  `-D 4x4x3 ${INERTIAL} --detuning 1e-2`,
+  '-D 2x2x1 --aspect 3:2:1 --detuning 1e-2',
+  '-D 4 --waves 3 --branches -1,0,1 --dispersion "b*sqrt(1+k^2)" --detuning 0.05',
+  '-D 1x1x1 --waves 5 --dispersion "k; k^2/2" --relative-detuning 2%',
+  '--grid 4x3x4 --umklapp --waves 3 --dispersion acoustic --detuning 0.1',
+  `${BASIN} --waves 3 --detuning 1e-2`,
+  `${BASIN} --detuning 1e-4`,
+  `${FAR_APART} --waves 3:1 --dispersion acoustic --detuning 0.1`,
+  `--radius 6 ${TANK.replace('5x3', '5x3.1415926535897931')} --detuning 0.01`,
+];
+const SPACE_VERBS = [
+  'solve --label --label-detuning --physical --format msgpack',
+  'solve --shard 2/5 --format ndjson',
+  'count --json --shard 1/3',
+  'stats multiplicity --shard 1/2',
+  'clusters --per-mode',
+  'closest --top 12 --distinct',
+  'modes',
+];
+const merged = (words, end) =>
+  `${each([0, 1], (i) => `wavesieve ${words} --shard ${i}/2 -o p-${i}.${end}`)}; cat p-*; wavesieve merge p-?.${end} --json`;
+
+const SPACE_COMMANDS = [
+  ...SPACE_PROBLEMS.map((problem) => SPACE_VERBS.map((verb) => `wavesieve ${verb} ${problem}`).join(' && ')),
+  `wavesieve cascade -D 6x6x6 ${INERTIAL} --from-radius 3 --escape --top 9 && wavesieve cascade -D 5x5x5 ${INERTIAL} --from-radius 3 --detuning 0.05 --physical`,
+  `wavesieve cascade ${BASIN} --waves 3 --from-where "b < 3" --escape --top 5 --relative && wavesieve cascade -D 3x3x3 --from-radius 1.5 --escape --top 4`,
+  `wavesieve partners 1,0,1 ${BASIN} --waves 3 --detuning 0.1 --label-detuning && wavesieve partners 1,2,1 -D 3x3x3 --detuning 1e-2`,
+  `wavesieve invariants -D 6x6x6 ${INERTIAL} --basis --physical && wavesieve stats growth -D 4x4x4 ${INERTIAL} --detuning 1e-2`,
+  'wavesieve stats multiplicity --grid 24x16 --dispersion schrodinger --zero-mode --named -o a.npy && cat a.npy && wavesieve solve -D 3 --named --format npy',
+  merged('stats detuning -D 7', 'csv'),
+  merged('closest -D 6 --top 20 --relative', 'tsv'),
+  `wavesieve solve -D 3x3x3 ${INERTIAL} --detuning 0.02 --physical | sed 4d | wavesieve verify -D 3x3x3 ${INERTIAL} --detuning 0.02 --complete --json; echo $?`,
+];
+
+const ROTATING = { size: [4, 4, 4], waves: 3, dispersion: 'abs(kz)/k', where: 'p != 0' };
+const TABLE = {
+  modes: [1, 2, 3, 4].flatMap((m) => [1, 2].map((b) => ({ m, b, omega: 0.7 * m + 0.01 * b * b }))),
+  dispersion: 'table',
+  waves: 3,
+  detuning: 0.03,
+};
+
+const SPACE_CALLS = [
+  ['solve', { ...ROTATING, detuning: 1e-2, physical: true }],
+  ['solve', { ...TABLE, labelDetuning: true }],
+  ['solveBatches', { size: 3, waves: 3, branches: '-1..1', dispersion: 'b*k' }],
+  ['partners', { m: 1, b: 1 }, TABLE],
+  ['modes', { radius: 4, box: [5, 3], dispersion: 'water', let: { g: 9.81 } }],
+  ['multiplicity', { ...TABLE, physical: true }],
+  ['cascadeEscape', { ...ROTATING, fromRadius: 2, top: 4, distinct: true }],
+  ['cascade', { ...ROTATING, fromRadius: 2.5, detuning: 0.1, physical: true }],
+  ['verify', [[1, 0, 1, 1, 0, 1, 2, 0, 2]], TABLE],
+];
+
 /** By the format version that each release brought. */
 export const RELEASES = {
   v1: { commands: EXACT_COMMANDS, calls: EXACT_CALLS },
   v2: { commands: NEAR_COMMANDS, calls: NEAR_CALLS },
   v3: { commands: PROCESS_COMMANDS, calls: PROCESS_CALLS },
+  v4: { commands: SPACE_COMMANDS, calls: SPACE_CALLS },
 };
 
 /** These lines of a Graphviz graph only say how to draw it. They end in a newline, or in JSON in its escape. */
