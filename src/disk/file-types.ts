@@ -12,6 +12,9 @@ export interface FileType {
   readonly write: string;
 }
 
+export const FROM_Q_POINTS =
+  'make a table with a line m,n,p,b,omega for each q-point and band, where m, n and p are q times the mesh';
+
 const MAT_TO_CSV = (path: string) =>
   `convert it in MATLAB or Octave with \`c = struct2cell(load('${path}')); dlmwrite('rows.csv', c{1}, 'precision', 16)\``;
 
@@ -102,6 +105,11 @@ const FILE_TYPES: readonly FileType[] = [
     read: () => 'give a table of numbers instead',
     write: 'write a plot as *.svg, and convert that with rsvg-convert or Inkscape',
   },
+  other(
+    "phonopy's list of q-points and bands",
+    () => `${FROM_Q_POINTS}; it must be the whole mesh, as \`phonopy --nomeshsym\` gives`,
+    /^(mesh: *\[|nqpoint: *\d)/,
+  ),
   other(
     'in UTF-32',
     (path) => `convert it with \`iconv -f UTF-32 -t UTF-8 ${path} > rows.csv\``,

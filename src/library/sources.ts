@@ -1,10 +1,8 @@
 import { Input } from '../disk/input.js';
 import { fail } from '../errors.js';
-import { columnsOnLine, widened } from '../formats/tables/line-tables.js';
-import type { TableHooks } from '../formats/tables/reading.js';
-import { type Row, toInteger } from '../formats/tables/reading.js';
-import type { RowTable } from '../formats/tables/row-table.js';
-import { openRowTable } from '../formats/tables/row-table.js';
+import { toInteger } from '../formats/tables/numbers.js';
+import { type Row, requestFor, type TableHooks } from '../formats/tables/reading.js';
+import { openRowTable, type RowTable } from '../formats/tables/row-table.js';
 import { QUARTET, TRIAD } from '../math/row.js';
 import { modesOfRow, type RowObject } from '../run/objects.js';
 
@@ -20,7 +18,7 @@ async function* rowsFrom(
 ): AsyncGenerator<Row[]> {
   if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source)))
     fail('the quartets must be a path or an iterable of rows');
-  const few = columnsOnLine(columns, hooks.line);
+  const { layouts } = requestFor(columns, hooks.line);
   let line = 0;
   for await (const given of source) {
     const row = Object(given);
@@ -28,16 +26,16 @@ async function* rowsFrom(
     const numbers = parts
       .flatMap((part) => (typeof part === 'number' ? [part] : Array.from(part ?? [])))
       .map(toInteger);
-    const values = numbers.length === few.length ? widened(numbers, few, columns) : numbers;
+    const layout = layouts.find(({ length }) => length === numbers.length);
     line++;
-    if (values.length !== columns.length)
+    if (!layout)
       fail(
-        `row ${line} has ${values.length} numbers`,
+        `row ${line} has ${numbers.length} numbers`,
         columns.length > QUARTET || columns.includes('b1')
           ? `give ${columns.join(',')}`
           : `a quartet has ${QUARTET}, and with --waves 3 a triad has ${TRIAD}`,
       );
-    yield [{ line, values, detuning: row.detuning }];
+    yield [{ line, values: columns.map((column) => numbers[layout.indexOf(column)] ?? 0), detuning: row.detuning }];
   }
 }
 

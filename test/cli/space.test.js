@@ -156,7 +156,7 @@ test.each([
   ['count -D 2000x2x2', /largest index supported in space, 1,024/],
   ['count -D 300x300x300', /would take one core about .*past the limit of 30 days.*--shard/],
   ['count -D 3 --dispersion table', /--modes/],
-  [TABLE, /no column omega/, 'm,b,frequency\n1,1,2\n'],
+  [TABLE, /no column omega/, 'm,b,w\n1,1,2.5\n'],
   [TABLE, /line 3: the frequency "nan"/, 'm,omega\n1,2\n2,nan\n'],
   [TABLE, /line 3: the frequency is missing/, 'm,omega\n1,2\n2,\n'],
   [TABLE, /line 4: the mode \(1, 0, 1\) is there twice, first at line 2/, 'm,b,omega\n1,1,2\n1,2,3\n1,1,4\n'],

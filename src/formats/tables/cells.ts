@@ -1,163 +1,164 @@
-// One line of a table as people save it: its cells, and the whole number in a cell.
+// Cuts a line of text into cells. Nothing here knows what a column means.
 
-import { fail } from '../../errors.js';
-import { parseDecimal } from '../../math/big-integers.js';
-import { type Integer, toInteger } from './reading.js';
+import { isMissingValue, isNumeric } from './numbers.js';
 
-export interface Cells {
-  readonly cells: string[];
-  /** A comma, a semicolon, a tab, or a space for any run of blanks. */
-  readonly delimiter: string;
+/** A space stands for any run of blanks. */
+export type Separator = ',' | ';' | '\t' | ' ';
+
+/** A line of a table, an innermost bracket, or an object. */
+export interface Entry {
+  readonly line: number;
+  /** Which row of the file it is, where a line holds several. */
+  readonly ordinal?: number;
+  /** Without their quotes. A vector such as `(1, 2)` is one cell. */
+  readonly cells: readonly string[];
+  readonly separator: Separator;
+  /** A line as it was written. Brackets and objects have none. */
+  readonly text?: string;
+  readonly isComment?: boolean;
+  /** Those of an object, one for each cell. */
+  readonly keys?: readonly string[];
+  /** Whether it is a list within a list. */
+  readonly isEnclosed?: boolean;
   /** If the line is an equation: the modes on each of its sides. */
   readonly sides?: readonly [left: number, right: number];
 }
 
-const NUMBER = /^[+-]?(\d[\d.,]*|\.\d+)((?:[edq]|\*\^)[+-]?\d+)?$/i;
 /** What numpy, pandas, Julia and Mathematica print in place of rows that they leave out. */
 export const ELLIPSIS = /^(\.{2,}|[…⋮⋯⋱]|<<\d+>>)$/;
-/** The notation of papers, (…) + (…) = (…) + (…) or 1 + 7 → 9 + 15, once its groups are masked with underscores. */
+
+const QUOTED = '"(?:[^"]|"")*"';
+const BRACKETED = String.raw`\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]`;
+/** Separators do not count within these. A quote within a word, as in 5" pipe, opens nothing. */
+const GROUP = new RegExp(`(?<![^\\s,;])${QUOTED}|${BRACKETED}`, 'g');
+/** The notation of papers, (…) + (…) = (…) + (…) or 1 + 7 → 9 + 15, once its groups are masked. */
 const TERM = String.raw`(?:_+|-?\d+(?:\.\d+)?)`;
 const SUM = String.raw`${TERM}(?:\s*\+\s*${TERM})*`;
 const EQUATION = new RegExp(String.raw`^\s*(${SUM})\s*(?:==?|≈|≡|<?->|<=>|[→↔⇄⇌])\s*${SUM}\s*[.,;]?\s*$`);
-/** It has so few digits that it is whole if its double is. numpy and pandas write whole floats so. */
-const SHORT_NUMBER = /^-?(\d{1,15}(\.0)?|\d\.\d{0,12}0*e\+0\d)$/;
-const PLAIN_DECIMALS = /^(?:[-+.e\d,]+|[-+.e\d\t]+|[-+.e\d ]+)$/;
-const BRACKETS = /[()[\]{}]/g;
-/** Quoted text or a bracketed group, within which delimiters do not count. */
-const GROUP = /"(?:[^"]|"")*"|\([^()]*\)|\{[^{}]*\}|\[[^[\]]*\]/g;
-
-export function isNumeric(cell: string): boolean {
-  return NUMBER.test(cell);
-}
-
-export function isMissingValue(cell: string): boolean {
-  return /^([+-]?(nan|inf|infinity)|n\/?a|<na>|null|none|missing|\*{3,}|#[A-Z/\d]+[!?]?)$/i.test(cell);
-}
-
-/** Whether a quoted cell runs on into the next line. */
-export function isOpen(line: string): boolean {
-  return /(^|[,;\t])"(?:[^"]|"")*$/.test(line.replace(/(^|[,;\t])"(?:[^"]|"")*"(?!")/g, '$1'));
-}
+const PLAIN_LINES: Record<Separator, RegExp> = {
+  ',': /^[-+.\deE,]+$/,
+  ';': /^[-+.\deE,;]+$/,
+  '\t': /^[-+.\deE,\t]+$/,
+  ' ': /^[-+.\deE ]+$/,
+};
 
 /** Folds the Unicode minus, wide digits and fixed spaces, and drops invisible marks. */
 export function normalise(line: string): string {
+  if (!/[^\t\n -~]/.test(line)) return line;
   return line
     .normalize('NFKC')
     .replace(/[\u2010-\u2013\u2212]/g, '-')
     .replace(/[\u200b\u200e\u200f\ufeff]|\p{Cc}(?<![\t\n])/gu, '');
 }
 
-function words(text: string): string[] {
-  return text.split(/[\s,;"']+/).filter((word) => word !== '');
+/** Whether a quoted cell runs on into the next line. */
+export function isOpen(line: string): boolean {
+  return line.includes('"') && /(^|[,;\t])"(?:[^"]|"")*$/.test(line.replace(/(^|[,;\t])"(?:[^"]|"")*"(?!")/g, '$1'));
 }
 
-/** A cell such as `(1, 2)` or `(m, n)` is several cells. */
-function ungroup(cell: string): string[] {
-  const text = cell
+/** The line without a comment at its end, and with underscores in place of each group. */
+function masked(text: string): string {
+  return text.replace(GROUP, (group) => '_'.repeat(group.length)).replace(/\s#(\s.*)?$/s, '');
+}
+
+/** The same without padding: blanks at its ends or beside a comma, and the mark that ends a row in MATLAB or Python. */
+function tightened(text: string): string {
+  return masked(text)
+    .replace(/^\s+|[\s;,]+$/g, '')
+    .replace(/\s*,\s*/g, ',');
+}
+
+/** The separator that a line has, when it is seen alone. */
+function separatorOf(text: string): Separator {
+  const tight = tightened(text);
+  const count = (mark: string) => tight.split(mark).length - 1;
+  // Beside semicolons or tabs, each cell may have a decimal comma.
+  const stronger = ([';', '\t'] as const).find((mark) => count(mark) > 0 && count(mark) + 1 >= count(','));
+  return stronger ?? (count(',') > 0 ? ',' : ' ');
+}
+
+function unquoted(cell: string): string {
+  return cell
     .trim()
     .replace(/^(["'])(.*)\1$/s, '$2')
     .trim();
-  const inner = /^[([{].*[)\]}]$/.test(text) ? words(text.replace(BRACKETS, ' ')) : [];
-  return inner.length > 1 && inner.every((word) => isNumeric(word) || word.length <= 3) ? inner : [text];
 }
 
-function equationIn(line: string, masked: string): Cells | undefined {
-  const leftSide = EQUATION.exec(masked)?.[1];
-  if (leftSide === undefined || !masked.includes('+')) return undefined;
-  const terms = Array.from(masked.matchAll(new RegExp(TERM, 'g')), ({ 0: term, index }) =>
-    // In a sum, parentheses only set off a negative number.
-    ungroup(line.slice(index, index + term.length).replace(/^\(\s*(-\d+)\s*\)$/, '$1')),
+function cut(text: string, separator: Separator): string[] {
+  const mask = masked(text).replace(separator === ' ' ? /[\s,;]+$/ : separator === ';' ? /[\s,]+$/ : /[ ;]+$/, '');
+  let start = 0;
+  const cells = mask.split(separator === ' ' ? /\s/ : separator).flatMap(({ length }) => {
+    start += length + 1;
+    return separator === ' ' && length === 0 ? [] : [unquoted(text.slice(start - length - 1, start - 1))];
+  });
+  return cells.some((cell) => /[^\s()[\]{}]/.test(cell)) ? cells : [];
+}
+
+function equationIn(text: string): Pick<Entry, 'cells' | 'sides'> | undefined {
+  const mask = masked(text);
+  const leftSide = mask.includes('+') ? EQUATION.exec(mask)?.[1] : undefined;
+  if (leftSide === undefined) return undefined;
+  const terms = Array.from(mask.matchAll(new RegExp(TERM, 'g')), ({ 0: term, index }) =>
+    text.slice(index, index + term.length),
   );
   const left = leftSide.split('+').length;
   const right = terms.length - left;
   // A row has its larger side first.
   const ordered = left < right ? [...terms.slice(left), ...terms.slice(0, left)] : terms;
-  return { cells: ordered.flat(), delimiter: ' ', sides: [Math.max(left, right), Math.min(left, right)] };
+  return { cells: opened(ordered), sides: [Math.max(left, right), Math.min(left, right)] };
 }
 
-export function splitCells(line: string): Cells {
-  const loose = words(line.replace(BRACKETS, ' '));
-  // One number alone in parentheses may be an accountant's negative, so it is left to be refused.
-  const [opened, closed] = [/[([{]/g, /[)\]}]/g].map((brackets) => line.match(brackets)?.length ?? 0);
-  if (closed > 0 && opened <= closed && loose.every(isNumeric) && !/\(\s*[\d.]+\s*\)/.test(line))
-    return { cells: loose, delimiter: ' ' };
-  const masked = line.replace(GROUP, (group) => '_'.repeat(group.length));
-  const equation = equationIn(line, masked);
-  if (equation) return equation;
-  const comment = masked.search(/\s#(\s|$)/);
-  const bare = (comment < 0 ? masked : masked.slice(0, comment)).replace(/[\s;,]+$/, '');
-  // A tab beside a comma is only padding, and so is one that indents a line. Only decimal commas can outnumber a delimiter.
-  const tight = bare.trim().replace(/\s*,\s*/g, ',');
-  const count = (mark: string) => tight.split(mark).length - 1;
-  const delimiter =
-    [';', '\t'].find((mark) => count(mark) > 0 && count(mark) + 1 >= count(',')) ?? (count(',') > 0 ? ',' : ' ');
-  const cells: string[] = [];
-  if (delimiter === ' ') {
-    for (const { 0: word, index } of bare.matchAll(/\S+/g))
-      cells.push(...ungroup(line.slice(index, index + word.length)));
-  } else {
-    let start = 0;
-    for (const piece of bare.split(delimiter)) {
-      cells.push(...ungroup(line.slice(start, start + piece.length)));
-      start += piece.length + 1;
-    }
-  }
-  while (cells.at(-1) === '') cells.pop();
-  return { cells, delimiter };
+/** The entry of a line that has nothing but decimals and the separator, as most lines do. It needs no closer look. */
+export function plainEntryOf(text: string, line: number, separator: Separator): Entry | undefined {
+  if (!PLAIN_LINES[separator].test(text)) return undefined;
+  const cells = separator === ' ' ? text.trim().split(/ +/) : text.split(separator);
+  return cells[0] !== '' && (cells.length > 1 || separator === ' ') ? { line, cells, separator, text } : undefined;
 }
 
-/** Fortran writes its exponents with D or Q, and Mathematica with *^. */
-const withPointAndE = (cell: string) => cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
-
-/** A number with a point and an e. Any other cell stays as it was written. */
-export function asDecimal(cell: string): string {
-  return /[,dq*]/i.test(cell) && isNumeric(cell) ? withPointAndE(cell) : cell;
+/** Cuts a line at the separator of its table. A line that has none of that, or stands above the table, has its own. */
+export function entryOf(text: string, line: number, ofTable?: Separator): Entry {
+  const equation = equationIn(text);
+  if (equation) return { line, separator: ' ', text, ...equation };
+  const isOfTable =
+    ofTable && (ofTable === ' ' ? /\s/.test(tightened(text)) : masked(text).trimStart().includes(ofTable));
+  const separator = isOfTable ? ofTable : separatorOf(text);
+  return { line, cells: cut(text, separator), separator, text };
 }
 
-/** `round` may accept a float that is not quite whole. */
-export function parseCell(cell: string, delimiter: string, round: (value: number) => number | undefined): Integer {
-  if (SHORT_NUMBER.test(cell) && Number.isInteger(Number(cell))) return Number(cell) + 0;
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(cell) || (delimiter === ';' && /^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(cell))) {
-    fail(`"${cell}" is ambiguous, as the mark may group thousands or start decimals`, 'write plain digits');
-  }
-  const decimal = withPointAndE(cell);
-  const exact = parseDecimal(decimal);
-  if (!exact)
-    fail(
-      cell === ''
-        ? 'a cell is empty; fill it in or remove the row'
-        : `"${cell.slice(0, 40)}" is not a number; correct it, or start the line with #`,
-    );
-  if (exact.denominator === 1n) return toInteger(exact.numerator);
-  return (
-    round(Number(decimal)) ??
-    fail(`${cell.slice(0, 40)} is a fraction, not a whole number`, 'give modes as integer indices')
-  );
+/** The same for a line that has been cut already, perhaps at another separator. */
+export function cutAt(separator: Separator, entry: Entry): Entry {
+  return entry.text === undefined || entry.separator === separator ? entry : entryOf(entry.text, entry.line, separator);
 }
 
-/** The numbers of a line that has nothing but short integers between commas, or between tabs. Most lines are so. */
-export function plainIntegers(line: string): number[] | undefined {
-  const delimiter = line.includes('\t') ? 0x09 : 0x2c;
-  const values: number[] = [];
-  for (let at = 0; at <= line.length; at++) {
-    const isNegative = at < line.length && line.charCodeAt(at) === 0x2d;
-    const start = isNegative ? ++at : at;
-    let value = 0;
-    for (; at < line.length && line.charCodeAt(at) !== delimiter; at++) {
-      const digit = line.charCodeAt(at) - 0x30;
-      if (digit < 0 || digit > 9) return undefined;
-      value = 10 * value + digit;
-    }
-    if (at === start || at - start > 15) return undefined;
-    values.push(isNegative ? 0 - value : value);
-  }
-  return values;
+/** What stands between the brackets of a cell such as `(1, 2)` or `(m, n)`. */
+export function wordsWithin(cell: string): string[] | undefined {
+  if (!/^[([{].*[)\]}]$/s.test(cell)) return undefined;
+  return cell.split(/[\s,;"'()[\]{}]+/).filter((word) => word !== '');
 }
 
-/** The cells of a line that has nothing but the characters of decimals, with one comma, tab or space between them. */
-export function plainDecimals(line: string): Cells | undefined {
-  if (!PLAIN_DECIMALS.test(line)) return undefined;
-  const delimiter = line.includes(',') ? ',' : line.includes('\t') ? '\t' : ' ';
-  const cells = line.split(delimiter);
-  return cells.length > 1 && !cells.includes('') ? { cells, delimiter } : undefined;
+/** The numbers of a vector. One number alone in parentheses may be an accountant's negative, so it is none. */
+export function vectorIn(cell: string): string[] | undefined {
+  const words = wordsWithin(cell);
+  if (!words?.some((word) => isNumeric(word) || isMissingValue(word)) || /^\(\s*[\d.]+\s*\)$/.test(cell))
+    return undefined;
+  return words.every((word) => isNumeric(word) || isMissingValue(word) || word.length <= 3) ? words : undefined;
+}
+
+/** Some cells with each vector as several. */
+export function opened(cells: readonly string[]): string[] {
+  return cells.flatMap((cell) => vectorIn(cell) ?? cell);
+}
+
+export function withoutEmptyEnd(cells: readonly string[]): readonly string[] {
+  return cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
+}
+
+/** All that a line holds, number by number. */
+export function contentsOf({ cells }: Entry): string[] {
+  return opened(withoutEmptyEnd(cells));
+}
+
+/** Whether it was cut at a comma, though blanks stand between its numbers too, as in `1 0 950,5`. */
+export function mayHaveDecimalComma({ cells, separator }: Entry): boolean {
+  return separator === ',' && cells.some((cell) => /^[-+\d.]+(\s+[-+\d.]+)+$/.test(cell));
 }

@@ -1,15 +1,15 @@
 // Reads a list of modes, or a table of their frequencies.
 
-import { LISTED_MODE_BYTES, MAX_BRANCH_VALUE, MAX_NORM, TABLED_MODE_BYTES } from '../../config.js';
+import { MAX_BRANCH_VALUE, MAX_NORM } from '../../config.js';
 import type { Input } from '../../disk/input.js';
-import { fail } from '../../errors.js';
-import { COLUMNS } from '../../math/mode-form.js';
+import { fail, onceEach } from '../../errors.js';
+import { COLUMNS, type Column } from '../../math/mode-form.js';
 import { GivenModes } from '../../problem/listed/given-modes.js';
 import { formatCount } from '../../problem/quantities.js';
-import { readRows } from './line-tables.js';
-import type { ListExpectation } from './mode-columns.js';
-import { modeColumnsIn, PLAIN_COLUMNS } from './mode-columns.js';
-import type { Row, TableHooks } from './reading.js';
+import type { Columns, Header } from './headers.js';
+import { checkHeader, columnsUnder, type ListExpectation, unnamedLayoutsOf, warnOfUnnamed } from './mode-columns.js';
+import type { Request, Row, TableHooks } from './reading.js';
+import { readTable } from './table-reader.js';
 
 export interface ModeReading extends Pick<TableHooks, 'onWarning' | 'keepsZero'> {
   /** The memory that the modes may take. */
@@ -41,57 +41,73 @@ function lineWatcher(name: string, { expectation: { line }, mayCut, onWarning }:
 }
 
 export async function readModeFile(input: Input, reading: ModeReading): Promise<GivenModes> {
-  const { expectation, onWarning } = reading;
+  const [{ expectation, mostBytes }, { name }] = [reading, input];
   const { isTable, line } = expectation;
+  const onWarning = reading.onWarning && onceEach(reading.onWarning);
   const keepsZero = reading.keepsZero || isTable;
-  const inFile = await modeColumnsIn(input, expectation, onWarning).catch(async (error) => {
-    await input.close();
-    throw error;
-  });
-  const columns = COLUMNS.filter((column) => PLAIN_COLUMNS.includes(column) || inFile.includes(column));
-  const wanted = [
-    ...inFile.map((column) => (column === 'n' && reading.hasDegrees ? 'l' : column)),
-    ...(isTable ? ['omega'] : []),
-  ];
-  const hooks = { onWarning, keepsZero, line: inFile === PLAIN_COLUMNS && !isTable ? line : undefined };
-  const modeBytes = isTable ? TABLED_MODE_BYTES : LISTED_MODE_BYTES;
-  const mostModes = Math.floor(reading.mostBytes / modeBytes);
-  const [list, watcher] = [new GivenModes(columns, isTable, `${input.name}, line`), lineWatcher(input.name, reading)];
-  const [places, mode] = [columns.map((column) => inFile.indexOf(column)), columns.map(() => 0)];
-  const indices = columns.filter((column) => column !== 'b').length;
+  const spelled = (columns: Columns) => columns.map((column) => (column === 'n' && reading.hasDegrees ? 'l' : column));
+  const watcher = lineWatcher(name, reading);
+  let list: GivenModes | undefined;
+  /** Whether the file has nothing but frequencies, so that each line is a branch. */
+  let isNumbered = false;
+  let unnamed: Columns | undefined;
   let zeroLine = 0;
 
-  function add({ line: place, values, omega }: Row): void {
-    let norm = 0;
-    for (let i = 0; i < mode.length; i++) mode[i] = places[i] < 0 ? 0 : Number(values[places[i]]);
-    for (let i = 0; i < indices; i++) norm += mode[i] * mode[i];
+  function onChoice(inFile: Columns, header?: Header): void {
+    if (header) checkHeader(header, inFile, expectation, name, onWarning);
+    else unnamed = inFile;
+    isNumbered = String(inFile) === 'omega';
+    const has = (column: Column) =>
+      ['m', 'n'].includes(column) || inFile.includes(column) || (column === 'b' && isNumbered);
+    const columns = COLUMNS.filter(has);
+    list ??= new GivenModes(columns, isTable, `${name}, line`);
+    if (String(columns) !== String(list.columns))
+      fail(`here a mode has ${columns}, but before it has ${list.columns}`, 'give all modes the same columns');
+  }
+
+  function add({ line: place, values, omega }: Row, list: GivenModes): void {
+    const [m, n, p] = [Number(values[0]), Number(values[1]), Number(values[2])];
+    const b = isNumbered ? list.length + 1 : Number(values[3]);
+    const norm = m * m + n * n + p * p;
     if (norm > MAX_NORM)
       fail(
-        `${input.name}, line ${place}: (${values.join(', ')}) passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)}`,
+        `${name}, line ${place}: (${values.slice(0, p ? 3 : 2).join(', ')}) passes the largest norm supported, 2^48 = ${formatCount(MAX_NORM)}`,
         'remove it',
       );
-    if (Math.abs(mode[indices] ?? 0) > MAX_BRANCH_VALUE)
-      fail(`${input.name}, line ${place}: the branch ${mode[indices]} is not within ±1e9`, 'number the branches anew');
+    if (Math.abs(b) > MAX_BRANCH_VALUE)
+      fail(`${name}, line ${place}: the branch ${b} is not within ±1e9`, 'number the branches anew');
     if (norm === 0 && !keepsZero) {
       zeroLine ||= place;
       return;
     }
-    if (list.length >= mostModes)
+    list.add({ m, n, p, b, omega }, place);
+    if (list.bytesAtWork > mostBytes)
       fail(
-        `${input.name} lists over ${formatCount(mostModes)} modes, more than the budget holds`,
-        `raise --memory by ${2 * modeBytes} bytes for each further mode`,
+        `${name} lists over ${formatCount(list.length - 1)} modes, more than the budget holds`,
+        `raise --memory by ${2 * Math.ceil(list.bytesAtWork / list.length)} bytes for each further mode`,
       );
-    list.add(mode, place, omega);
-    watcher.add(place, mode[0], mode[1]);
+    watcher.add(place, m, n);
   }
 
-  for await (const rows of readRows(input, wanted, hooks)) for (const row of rows) add(row);
+  const request: Request = {
+    columns: spelled(COLUMNS),
+    layouts: unnamedLayoutsOf(expectation).map(spelled),
+    columnsUnder: (header) => spelled(columnsUnder(header, expectation)),
+    onChoice,
+  };
+  for await (const rows of readTable(input, request, { onWarning, keepsZero, line }))
+    for (const row of rows) add(row, list as GivenModes);
   watcher.end();
+  if (unnamed) warnOfUnnamed(unnamed, expectation, name, onWarning);
   if (zeroLine)
     onWarning?.(
-      `${input.name}, line ${zeroLine}: (${Array(indices).fill(0).join(', ')}) is not a mode and is skipped`,
+      `${name}, line ${zeroLine}: (0, 0${list?.columns.includes('p') ? ', 0' : ''}) is not a mode and is skipped`,
       'add --zero-mode to keep it',
     );
-  if (list.length === 0) fail(`${input.name} lists no mode`, `give one ${hooks.line ?? wanted} on each line`);
+  if (!list?.length)
+    fail(
+      `${name} lists no mode`,
+      `give one ${isTable ? request.layouts[0] : (line ?? request.layouts[0])} on each line`,
+    );
   return list;
 }

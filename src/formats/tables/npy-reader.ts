@@ -5,14 +5,16 @@ import { MAX_LINE_BYTES } from '../../config.js';
 import { readAt } from '../../disk/files.js';
 import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
-import { headerOf, spreadModes } from './headers.js';
-import { IN_SPACE, ON_A_LINE, type Reading, type Row, toInteger } from './reading.js';
+import { type Columns, flawOf, headerOf, partsOf, placesIn, spreadModes } from './headers.js';
+import { nearestWhole, toInteger } from './numbers.js';
+import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
+import { UnusedColumns } from './unused-columns.js';
 
 const ROWS_PER_BATCH = 512;
-const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z])(\d+)'(?:,\s*\(([\d,\s]*)\))?\)/g;
+const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z]\d*)(?:\[\w+\])?'(?:,\s*\(([\d,\s]*)\))?\)/g;
 
 /** One number of a row: where it lies in the row, in bytes, and how to read it. */
-interface NpyColumn {
+interface Cell {
   readonly offset: number;
   readonly bytes: number;
   readonly read: (view: DataView, at: number) => number | bigint;
@@ -22,15 +24,19 @@ interface NpyLayout {
   readonly rows: number;
   readonly rowBytes: number;
   /** Whether each column is stored whole, one after another. */
-  readonly isByColumn: boolean;
-  readonly isList?: boolean;
-  readonly columns: readonly NpyColumn[];
-  readonly detuning?: NpyColumn;
+  readonly isByColumn?: boolean;
+  readonly columns: Columns;
+  /** One for each of those. */
+  readonly cells: readonly Cell[];
+  readonly detuning?: Cell;
+  /** Is shown each row of a structured array, by where it starts. */
+  readonly watch?: (view: DataView, start: number) => void;
 }
 
-function columnOf(name: string, order: string, type: string, offset: number): NpyColumn {
+/** Undefined for a type that is no real number. */
+function cellOf(order: string, type: string, offset: number): Cell | undefined {
   const little = order !== '>';
-  const readers: Record<string, NpyColumn['read'] | undefined> = {
+  const readers: Record<string, Cell['read'] | undefined> = {
     i1: (view, at) => view.getInt8(at),
     i2: (view, at) => view.getInt16(at, little),
     i4: (view, at) => view.getInt32(at, little),
@@ -42,72 +48,114 @@ function columnOf(name: string, order: string, type: string, offset: number): Np
     f4: (view, at) => view.getFloat32(at, little),
     f8: (view, at) => view.getFloat64(at, little),
   };
-  const read = readers[type] ?? fail(`${name} holds neither integers nor floats`, "save numpy.asarray(rows, 'int64')");
-  return { offset, bytes: Number(type[1]), read };
+  const read = readers[type];
+  return read && { offset, bytes: Number(type[1]), read };
+}
+
+/** `subject` is an array, or one field of it. */
+function refuseType(subject: string, type: string): never {
+  if (type[0] === 'c') fail(`${subject} holds complex numbers`, 'save the real part, as array.real gives it');
+  const held = type[0] === 'O' ? 'Python objects, which only Python can read' : 'neither integers nor usual floats';
+  fail(`${subject} holds ${held}`, 'leave out what is no number', 'convert it with astype(float)');
 }
 
 const sizesIn = (text = '') => Array.from(text.matchAll(/\d+/g), Number);
 const productOf = (sizes: readonly number[]) => sizes.reduce((product, size) => product * size, 1);
 
-function namedLayout(descr: string, shape: number[], { name, columns, modeWidth, hooks }: Reading): NpyLayout {
-  const cells: { name: string; column: () => NpyColumn }[] = [];
+/** `start` has the first rows. */
+function namedLayout(
+  descr: string,
+  shape: number[],
+  start: DataView,
+  unused: UnusedColumns,
+  reading: Reading,
+): NpyLayout {
+  const { name, layouts } = reading;
+  const fields: { title: string; type: string; cell?: Cell }[] = [];
   let rowBytes = 0;
-  for (const [, field, order, kind, size, inner] of descr.matchAll(FIELD)) {
-    const [bytes, count] = [Number(size) * (kind === 'U' ? 4 : 1), productOf(sizesIn(inner))];
-    for (const [i, cell] of (count === modeWidth
-      ? spreadModes([field], columns)
-      : count === 1
-        ? [field]
-        : []
-    ).entries()) {
-      const offset = rowBytes + i * bytes;
-      cells.push({ name: cell, column: () => columnOf(name, order, kind + size, offset) });
-    }
+  for (const [, title, order, type, inner] of descr.matchAll(FIELD)) {
+    // Such an array is a pickle, whichever columns are wanted of it.
+    if (type[0] === 'O') refuseType(`the column ${title} of ${name}`, type);
+    const [bytes, count] = [Number(type.slice(1)) * (type[0] === 'U' ? 4 : 1), productOf(sizesIn(inner))];
+    const titles =
+      count === 1 ? [title] : spreadModes([title], layouts.map(partsOf).find(({ length }) => length === count) ?? []);
+    for (const [i, each] of titles.length === count ? titles.entries() : [])
+      fields.push({ title: each, type, cell: cellOf(order, type, rowBytes + i * bytes) });
     rowBytes += bytes * count;
   }
-  const header = headerOf(
-    cells.map((cell) => cell.name),
-    columns,
-  );
-  if (!header || shape.length !== 1 || /[^\s,[\]]/.test(descr.replace(FIELD, '')) || rowBytes > MAX_LINE_BYTES)
+  if (shape.length !== 1 || /[^\s,[\]]/.test(descr.replace(FIELD, '')) || rowBytes > MAX_LINE_BYTES)
     fail(
-      `${name} is a structured array, but not a list with the fields ${columns.join(',')}`,
-      `save a plain N×${columns.length} array`,
+      `${name} is a structured array, but not a list with the fields ${layouts[0]}`,
+      `save a plain N×${layouts[0].length} array`,
     );
-  hooks.onHeader?.(cells.map((cell) => cell.name));
-  const detuning = /'detuning',\s*'.f8'/.test(descr) ? cells[header.detuning ?? -1]?.column() : undefined;
+
+  const isWholeIn = (view: DataView, row: number, cell?: Cell) =>
+    cell !== undefined && nearestWhole(Number(cell.read(view, row + cell.offset))) !== undefined;
+  const firstRows = Array.from(
+    { length: Math.min(shape[0], Math.floor(start.byteLength / rowBytes)) },
+    (_, row) => row * rowBytes,
+  );
+  const isWhole = fields.map(({ cell }) => firstRows.every((row) => isWholeIn(start, row, cell)));
+  const header = headerOf(
+    fields.map(({ title }) => title),
+    isWhole,
+  );
+  const columns = reading.columnsUnder(header);
+  reading.request.onChoice?.(columns, header);
+  const places = placesIn(header, columns) ?? fail(`${name} is a structured array, and ${flawOf(header, columns)}`);
+  const watch = firstRows.length > 0 ? unused.watch(header, columns, places) : undefined;
   return {
     rows: shape[0],
     rowBytes,
-    isByColumn: false,
-    columns: header.indices.map((index) => cells[index].column()),
-    detuning,
+    columns,
+    cells: places.map(
+      (at) => fields[at].cell ?? refuseType(`the column ${fields[at].title} of ${name}`, fields[at].type),
+    ),
+    detuning: fields[header.names.indexOf('detuning')]?.cell,
+    watch: watch && ((view, row) => watch((at) => isWholeIn(view, row, fields[at].cell))),
   };
 }
 
-function layoutOf(head: string, reading: Reading): NpyLayout {
-  const { name, columns } = reading;
+/** The columns of an array without names, and the shape of one of its rows. `pair` gives its first two numbers. */
+function unnamedColumns(shape: number[], pair: () => [number, number], reading: Reading): [Columns, inner: number[]] {
+  const { name, layouts, hasOmega } = reading;
+  const inner = shape.length === 1 ? shape : shape.slice(1);
+  const width = productOf(inner);
+  const columns =
+    shape.length === 1 && width === 2 && reading.single
+      ? reading.layoutOfPair(...pair())
+      : reading.layoutOfWidth(width);
+  // A flat array is one row, unless a row may be one number. Then it is the whole list, as is a matrix of one line.
+  const lone = reading.layoutOfWidth(1);
+  const isList =
+    shape.length === 1
+      ? width !== 2 || columns?.length !== 2
+      : shape.length === 2 && shape[0] === 1 && !columns && !hasOmega;
+  if (lone && isList) return [lone, [1]];
+  if (width === 0 && shape.length === 1) return [layouts[0], [layouts[0].length]];
+  if (columns && (inner.length === 1 || inner.at(-1) === Math.max(2, partsOf(columns).length))) return [columns, inner];
+  const [{ length }] = layouts;
+  fail(
+    `${name} is an array of shape (${shape.join(', ')}), not N×${length} with the columns ${layouts[0]}`,
+    shape.length === 2 && shape[0] === length ? 'save its transpose' : 'check that it is the right file',
+    ...(shape.length === 1 || width === (hasOmega ? 2 : length / 2) ? [ON_A_LINE] : []),
+    ...(width === (hasOmega ? 4 : 1.5 * length) ? [IN_SPACE] : []),
+  );
+}
+
+function layoutOf(head: string, start: DataView, unused: UnusedColumns, reading: Reading): NpyLayout {
+  const { name } = reading;
   const [, descr, order = '', type = ''] = /'descr':\s*(\[.*\]|'([<>|=])(\w+)')/.exec(head) ?? [];
   const [, sizes] = /'shape':\s*\(([\d,\sL]*)\)/.exec(head) ?? [];
   const [, fortran] = /'fortran_order':\s*(True|False)/.exec(head) ?? [];
   if (!descr || sizes === undefined || !fortran) fail(`${name} has a damaged npy header`, 'save it again');
   const shape = sizesIn(sizes);
-  if (descr.startsWith('[')) return namedLayout(descr, shape, reading);
-  // A flat array is one row, unless a row is one number. Then it is the whole list, as is a matrix of one line.
-  const isList = reading.isSingle && (shape.length === 1 || (shape.length === 2 && shape[0] === 1));
-  const flat = isList ? [productOf(shape), 1] : [Math.min(1, shape[0]), shape[0] || columns.length];
-  const [rows, ...inner] = isList || shape.length === 1 ? flat : shape;
-  if (productOf(inner) !== columns.length || (inner.length > 1 && inner.at(-1) !== reading.modeWidth)) {
-    const remedy =
-      inner.length === 1 && rows === columns.length ? 'save its transpose' : 'check that it is the right file';
-    fail(
-      `${name} is an array of shape (${shape.join(', ')}), not N×${columns.length} with the columns ${columns.join(',')}`,
-      remedy,
-      ...(shape.length === 1 || 2 * productOf(inner) === columns.length ? [ON_A_LINE] : []),
-      ...(2 * productOf(inner) === 3 * columns.length ? [IN_SPACE] : []),
-    );
-  }
-  const { bytes } = columnOf(name, order, type, 0);
+  if (descr.startsWith('[')) return namedLayout(descr, shape, start, unused, reading);
+  const first = cellOf(order, type, 0) ?? refuseType(name, type);
+  const numberAt = (at: number) =>
+    at + first.bytes > start.byteLength ? refuseLength(name, true) : Number(first.read(start, at));
+  const [columns, inner] = unnamedColumns(shape, () => [numberAt(0), numberAt(first.bytes)], reading);
+  reading.request.onChoice?.(columns);
   // In Fortran's order the first index of a row varies fastest, so the digits of a column's number are reversed.
   const stored = (column: number) =>
     inner.reduce(
@@ -116,35 +164,40 @@ function layoutOf(head: string, reading: Reading): NpyLayout {
       0,
     );
   const isByColumn = fortran === 'True';
+  const cells = columns.map((_, i) => ({ ...first, offset: first.bytes * (isByColumn ? stored(i) : i) }));
   return {
-    rows,
-    rowBytes: bytes * columns.length,
+    rows: productOf(shape) / columns.length,
+    rowBytes: first.bytes * columns.length,
     isByColumn,
-    isList,
-    columns: columns.map((_, i) => columnOf(name, order, type, bytes * (isByColumn ? stored(i) : i))),
+    columns,
+    cells,
   };
 }
 
 function rowsIn(bytes: Uint8Array, layout: NpyLayout, before: number, reading: Reading): Row[] {
+  const { rowBytes, isByColumn, columns, cells, detuning, watch } = layout;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const length = bytes.length / layout.rowBytes;
+  const length = bytes.length / rowBytes;
+  const cellNamed = (column: string): Cell | undefined => cells[columns.indexOf(column)];
+  const [sources, omega] = [reading.request.columns.map(cellNamed), cellNamed('omega')];
+  const numberOf = ({ offset, bytes, read }: Cell, row: number) =>
+    read(view, isByColumn ? offset * length + row * bytes : row * rowBytes + offset);
   return Array.from({ length }, (_, row) => {
     const line = before + row + 1;
-    const numbers = layout.columns.map(({ offset, bytes, read }) =>
-      read(view, layout.isByColumn ? offset * length + row * bytes : row * layout.rowBytes + offset),
-    );
-    const omega = reading.hasOmega ? numbers.pop() : undefined;
-    const values = numbers.map((value) => {
+    const values = sources.map((cell) => {
+      const value = cell ? numberOf(cell, row) : 0;
       if (Number.isSafeInteger(value)) return (value as number) + 0;
-      return (typeof value === 'number' && reading.round(line, value)) || reading.at(line, () => toInteger(value));
+      return (
+        (typeof value === 'number' ? reading.round(line, value) : undefined) ?? reading.at(line, () => toInteger(value))
+      );
     });
-    const { detuning } = layout;
+    watch?.(view, row * rowBytes);
+    const frequency = omega && numberOf(omega, row);
     return {
       line,
       values,
-      omega: typeof omega === 'bigint' ? String(omega) : omega,
-      isInList: layout.isList,
-      detuning: detuning && Number(detuning.read(view, row * layout.rowBytes + detuning.offset)),
+      omega: typeof frequency === 'bigint' ? String(frequency) : frequency,
+      detuning: detuning && Number(numberOf(detuning, row)),
     };
   });
 }
@@ -155,14 +208,14 @@ function refuseLength(name: string, isShort: boolean): never {
 
 /** The columns lie far apart, so this reads from a file that it can move about in. */
 async function* rowsByColumn(input: Input, layout: NpyLayout, reading: Reading): AsyncGenerator<Row[]> {
-  const { rows, rowBytes, columns } = layout;
+  const { rows, rowBytes, cells } = layout;
   const { fd, start, length } = await input.restAsFile();
   try {
     if (length !== rows * rowBytes) refuseLength(input.name, length < rows * rowBytes);
     for (let done = 0; done < rows; done += ROWS_PER_BATCH) {
       const count = Math.min(ROWS_PER_BATCH, rows - done);
       const block = new Uint8Array(count * rowBytes);
-      for (const { offset, bytes } of columns) {
+      for (const { offset, bytes } of cells) {
         const part = block.subarray(offset * count, (offset + bytes) * count);
         if (readAt(fd, part, start + offset * rows + done * bytes) < part.length) refuseLength(input.name, true);
       }
@@ -178,12 +231,16 @@ export async function* npyRows(input: Input, reading: Reading): AsyncGenerator<R
     const bytes = await input.peek(length);
     return bytes.length < length ? refuseLength(input.name, true) : bytes.subarray(0, length);
   };
-  const start = await peek(12);
+  const prefix = await peek(12);
+  const version = prefix[6];
   const head = await peek(
-    Math.min(MAX_LINE_BYTES, start[6] === 1 ? 10 + start.readUInt16LE(8) : 12 + start.readUInt32LE(8)),
+    Math.min(MAX_LINE_BYTES, version === 1 ? 10 + prefix.readUInt16LE(8) : 12 + prefix.readUInt32LE(8)),
   );
-  const layout = layoutOf(head.toString('latin1'), reading);
   input.skip(head.length);
+  const start = (await input.peek(MAX_LINE_BYTES)).subarray(0, MAX_LINE_BYTES);
+  const unused = new UnusedColumns(reading);
+  const view = new DataView(start.buffer, start.byteOffset, start.length);
+  const layout = layoutOf(head.toString(version < 3 ? 'latin1' : 'utf8'), view, unused, reading);
   if (layout.isByColumn) return yield* rowsByColumn(input, layout, reading);
   for (let done = 0; done < layout.rows; done += ROWS_PER_BATCH) {
     const bytes = await peek(Math.min(ROWS_PER_BATCH, layout.rows - done) * layout.rowBytes);
@@ -191,4 +248,5 @@ export async function* npyRows(input: Input, reading: Reading): AsyncGenerator<R
     input.skip(bytes.length);
   }
   if ((await input.peek(1)).length > 0) refuseLength(input.name, false);
+  unused.warn();
 }

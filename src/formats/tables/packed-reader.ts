@@ -6,10 +6,12 @@ import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
 import { KINDS, SHAPES } from '../../math/row.js';
 import { QUARTETS } from '../../problem/process.js';
-import { checkRecord, checkVersion, type ProblemRecord } from '../../problem/record.js';
+import { checkRecord, checkVersion } from '../../problem/record.js';
 import { encodingOf, packedArrayHead } from '../rows/encoding.js';
 import { chooseStyle } from '../rows/style.js';
-import { type Reading, type Row, toInteger } from './reading.js';
+import { headerOf } from './headers.js';
+import { toInteger } from './numbers.js';
+import type { Reading, Row } from './reading.js';
 
 const ROWS_PER_BATCH = 512;
 
@@ -29,12 +31,9 @@ function rowSummer(coordinates: number, width: number): (row: unknown[], checksu
   };
 }
 
-export async function* packedRows(
-  input: Input,
-  reading: Reading,
-  onProblem?: (problem: ProblemRecord) => void,
-): AsyncGenerator<Row[]> {
-  const { name, columns } = reading;
+export async function* packedRows(input: Input, reading: Reading): AsyncGenerator<Row[]> {
+  const { name, request, hooks } = reading;
+  const [columns] = reading.layouts;
   const objects = input.objects();
   const header = Object((await objects.next()).value);
   const truncated = () => fail(`${name} is truncated: it ends before its trailer`, 'write it again');
@@ -42,7 +41,7 @@ export async function* packedRows(
   const coordinates = Array.isArray(header.columns)
     ? header.columns.filter((name: unknown) => /^[mnpb]\d$/.test(String(name)))
     : [];
-  reading.hooks.onHeader?.(coordinates);
+  if (coordinates.length > 0 && !request.columnsUnder) request.onChoice?.(columns, headerOf(coordinates));
   if (String(coordinates) !== String(columns).replaceAll('l', 'n')) {
     fail(
       `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}`,
@@ -52,7 +51,7 @@ export async function* packedRows(
     );
   }
   checkVersion(header.version, name);
-  onProblem?.(checkRecord(header.problem, name));
+  hooks.onProblem?.(checkRecord(header.problem, name));
   const sum = rowSummer(columns.length, header.columns.length);
   let [rows, count, checksum]: [Row[], number, number] = [[], 0, 0];
   for await (const object of objects) {

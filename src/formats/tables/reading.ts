@@ -1,35 +1,46 @@
-// What every layout of a user's table is read into.
+// What is asked of a user's table, and what every format of one is read into.
 
-import { type Advice, fail, placed, type Warn } from '../../errors.js';
+import { type Advice, fail, onceEach, placed, type Warn } from '../../errors.js';
 import type { WrittenNumber } from '../../problem/listed/written-numbers.js';
 import type { Process } from '../../problem/process.js';
 import type { Line } from '../../problem/reaches.js';
 import type { ProblemRecord } from '../../problem/record.js';
-import { partsOf } from './headers.js';
-
-/** A number while it is safe, and a bigint beyond. */
-export type Integer = number | bigint;
+import type { Entry } from './cells.js';
+import { type Columns, type Header, headerOf, partsOf, placesIn } from './headers.js';
+import { type Integer, nearestWhole } from './numbers.js';
 
 export interface Row {
   /** The line of a text file, or the row of a binary one, from 1. */
   readonly line: number;
   /** Which row of the file it is, where a line holds several. */
   readonly ordinal?: number;
+  /** One for each of the `columns` of the request. */
   readonly values: Integer[];
-  /** If that is the last of the wanted columns. It is then not among the values. */
   readonly omega?: WrittenNumber;
-  /** Whether it is one number of a flat list. */
-  readonly isInList?: boolean;
   /** From a column of that name. Only plots read it. */
   readonly detuning?: number;
+}
+
+export interface Request {
+  /** The whole numbers of a row. One that the table does not have is 0. */
+  readonly columns: Columns;
+  /** The columns that a table without names may have, in order, and the likeliest first. Its width chooses. */
+  readonly layouts: readonly Columns[];
+  /** Those that a table with this header must have. By default they are the first layout that it names. */
+  columnsUnder?(header: Header): Columns;
+  /** Is told the choice, and may refuse it. That happens before the first row, and after each further header. */
+  onChoice?(columns: Columns, header?: Header): void;
+}
+
+/** Asks for some columns. On a line, a table may leave out the index across it. */
+export function requestFor(columns: Columns, line?: Line): Request {
+  return { columns, layouts: line ? [columns, columns.filter(([part]) => part === line || part === 'b')] : [columns] };
 }
 
 export interface TableHooks {
   readonly onWarning?: Warn;
   /** Called with the problem that a file says it was made for. */
   readonly onProblem?: (problem: ProblemRecord) => void;
-  /** Called with the cells of a header that names the wanted columns. */
-  readonly onHeader?: (cells: readonly string[]) => void;
   /** If the modes lie on a line, a table may have only their index along it. */
   readonly line?: Line;
   /** Whether (0, 0) is a mode. */
@@ -41,41 +52,85 @@ export interface TableHooks {
 export const IN_SPACE = 'if the modes are in space, give the domain three sides';
 export const ON_A_LINE = 'if the modes lie on a line, give the domain as -D Nx0 or --grid Nx1';
 
-/** How far from whole a float may be, in its own last places, and in any case. */
-const ROUNDED_PLACES = 8;
-const MOST_ROUNDING = 1e-3;
+/** Where the wanted columns are in the lines of a table. */
+export interface Arrangement {
+  readonly columns: Columns;
+  /** The cell of each of them. */
+  readonly places: readonly number[];
+  /** A line of so many cells, none of them a vector, needs no aligning. */
+  readonly width: number;
+  readonly header?: Header;
+  /** The cells of any other line in their places. It refuses a line that does not fit. */
+  align(entry: Entry): readonly string[];
+}
 
-/** One file being read: the columns that are wanted of it, and how to speak of a place in it. */
+/** One file being read: what is asked of it, and how to speak of a place in it. */
 export class Reading {
   unit: 'line' | 'row' = 'line';
+  readonly layouts: readonly Columns[];
+  /** The layout in which a mode is one number, so that all modes may stand side by side in a flat list. */
+  readonly single?: Columns;
+  readonly hasOmega: boolean;
+  private readonly onWarning?: Warn;
   private hasRounded = false;
 
   constructor(
     readonly name: string,
-    readonly columns: readonly string[],
+    readonly request: Request,
     readonly hooks: TableHooks,
-  ) {}
-
-  /** Whether a row is a single number, so that all rows may stand side by side in one flat list. */
-  get isSingle(): boolean {
-    return this.columns.length === 1;
+  ) {
+    this.layouts = request.layouts;
+    this.hasOmega = this.layouts[0].includes('omega');
+    this.single = this.hasOmega ? undefined : this.layouts.find(({ length }) => length === 1);
+    this.onWarning = hooks.onWarning && onceEach(hooks.onWarning);
   }
 
-  get hasOmega(): boolean {
-    return this.columns[this.columns.length - 1] === 'omega';
+  layoutOfWidth(width: number): Columns | undefined {
+    return this.layouts.find(({ length }) => length === width);
   }
 
-  /** The numbers of one mode in brackets of its own. */
-  get modeWidth(): number {
-    return Math.max(2, partsOf(this.columns).length);
+  columnsUnder(header: Header): Columns {
+    const { request, layouts } = this;
+    return request.columnsUnder?.(header) ?? layouts.find((layout) => placesIn(header, layout)) ?? layouts[0];
   }
 
-  private placeOf(line: number): string {
+  /** The columns that some names give, if those are all that is asked for. Otherwise none. */
+  columnsNamedBy(names: readonly string[]): Columns {
+    const header = headerOf(names);
+    const columns = this.columnsUnder(header);
+    return placesIn(header, columns) ? columns : [];
+  }
+
+  /** Whether so many numbers in brackets of their own may be one mode of a row, or several. */
+  isPart(numbers: number): boolean {
+    return this.layouts.some(
+      (layout) => numbers < layout.length && numbers % Math.max(2, partsOf(layout).length) === 0,
+    );
+  }
+
+  /** Two numbers that are all of a file are two modes of a line, as in [1, -1], unless they are the m and n of one. */
+  layoutOfPair(m: number, n: number): Columns | undefined {
+    const [layout, { line, keepsZero }] = [this.layoutOfWidth(2), this.hooks];
+    if (!this.single || String(layout) !== 'm,n') return layout;
+    if ((line === 'm' ? n : m) !== 0) return this.single;
+    if (keepsZero)
+      this.warnOfFile(
+        `${m}, ${n} is read as the m and n of one mode`,
+        'if they are two modes, put each on a line of its own',
+      );
+    return layout;
+  }
+
+  placeOf(line: number): string {
     return `${this.name}, ${this.unit} ${line}`;
   }
 
+  warnOfFile(...[cause, ...remedies]: Advice): void {
+    this.onWarning?.(`${this.name}: ${cause}`, ...remedies);
+  }
+
   warn(line: number, ...[cause, ...remedies]: Advice): void {
-    this.hooks.onWarning?.(`${this.placeOf(line)}: ${cause}`, ...remedies);
+    this.onWarning?.(`${this.placeOf(line)}: ${cause}`, ...remedies);
   }
 
   fail(line: number, ...[cause, ...remedies]: Advice): never {
@@ -91,23 +146,12 @@ export class Reading {
     }
   }
 
-  /** The whole number that a float missed by rounding alone, as `N * fftfreq(N)` does. */
+  /** The whole number that a float has missed by rounding alone. */
   round(line: number, value: number): number | undefined {
-    const whole = Math.round(value);
-    const lastPlace = Math.abs(whole) * (Math.fround(value) === value ? 2 ** -24 : 2 ** -53);
-    const miss = Math.abs(value - whole);
-    if (!(miss > 0 && miss <= Math.min(MOST_ROUNDING, ROUNDED_PLACES * lastPlace))) return undefined;
+    const whole = nearestWhole(value);
+    if (whole === undefined || whole === value) return undefined;
     if (!this.hasRounded) this.warn(line, `${value} is rounded to ${whole}, as are any others that close to whole`);
     this.hasRounded = true;
     return whole;
   }
-}
-
-export function toInteger(value: unknown): Integer {
-  if (Number.isSafeInteger(value)) return (value as number) + 0;
-  if (typeof value !== 'bigint') {
-    const text = typeof value === 'number' ? value : `a value of type ${typeof value}`;
-    fail(`${text} is not an exact whole number`, 'give modes as integer indices');
-  }
-  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }

@@ -1,79 +1,87 @@
-// Picks the wanted columns from the entries of a text file. Where one could be read in two ways it stops.
+// Takes the entries of a text file. The first ones settle its columns, which are then picked from each row.
 
-import { fail } from '../../errors.js';
-import { QUARTET, TRIAD } from '../../math/row.js';
-import type { Cells } from './cells.js';
-import { asDecimal, ELLIPSIS, isMissingValue, isNumeric, parseCell } from './cells.js';
-import { type Header, headerOf } from './headers.js';
-import { type Entry, hasIndex, Preamble, type Start } from './preamble.js';
-import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
+import { fail, placed } from '../../errors.js';
+import { remember } from '../../once.js';
+import { contentsOf, ELLIPSIS, type Entry, plainEntryOf, type Separator } from './cells.js';
+import { FrequencyCells } from './frequency-cells.js';
+import { flawOf } from './headers.js';
+import { arrangeByName, namesIn } from './named-columns.js';
+import {
+  type Integer,
+  isNumeric,
+  isValue,
+  isWholeOrEmpty,
+  parseIndex,
+  plainInteger,
+  plainIntegers,
+} from './numbers.js';
+import { isHeading, Preamble, passOverTitles } from './preamble.js';
+import type { Arrangement, Reading, Row } from './reading.js';
+import { rowsOnLine } from './unnamed-columns.js';
+import { UnusedColumns } from './unused-columns.js';
 
-function checkWhole({ cells }: Entry): void {
-  if (cells.some((cell) => ELLIPSIS.test(cell)))
-    fail('the printout leaves rows out here', 'save the whole array, as with numpy.savetxt or to_csv');
+/** An arrangement, ready for its rows. */
+interface Table extends Arrangement {
+  /** The cell of each column of the request, of the frequency and of the detuning, or −1. */
+  readonly sources: readonly number[];
+  readonly omega: number;
+  readonly detuning: number;
+  readonly watchUnused: ReturnType<UnusedColumns['watch']>;
 }
 
+const mayBeVector = (cell: string) => cell[0] === '(' || cell[0] === '[' || cell[0] === '{';
+
 export class RowPicker {
-  readonly preamble: Preamble;
+  /** That of the table, once its first lines have been seen. Until then they are in the preamble. */
+  separator?: Separator;
+  private table?: Table;
+  private preamble?: Preamble;
+  /** Each object names its own columns. */
+  private readonly tablesByKeys = new Map<string, Table>();
+  private readonly frequencies: FrequencyCells;
+  private readonly unused: UnusedColumns;
   private rows: Row[] = [];
   private count = 0;
-  private start?: Start;
-  private header?: Header;
-  /** Whether the rows so far were one flat list, which nothing may follow. */
-  private isList = false;
   private readonly firstRows: Row[] = [];
+  private firstCells: readonly string[] = [];
+  /** The line that gives the number of rows. */
+  private announcement?: Entry;
 
   constructor(readonly reading: Reading) {
-    this.preamble = new Preamble(reading);
+    this.frequencies = new FrequencyCells(reading);
+    this.unused = new UnusedColumns(reading);
   }
 
   get hasRows(): boolean {
-    return this.count > 0;
+    return this.count > 0 || this.preamble?.hasRows === true;
   }
 
   add(entry: Entry): void {
-    if (this.start) this.pick(entry);
-    else this.begin(this.preamble.add(entry));
+    const { reading } = this;
+    const isHeader = this.hasRows && !entry.keys && !entry.cells.some(isNumeric) && isHeading(entry, reading);
+    if (isHeader || entry.keys || this.preamble?.isFull) this.settle();
+    const { table, preamble } = this;
+    if (entry.keys) this.pick(entry, this.tableOfObject(entry, entry.keys));
+    else if (preamble || !table || (isHeader && this.startsAnew(entry, table))) {
+      [this.preamble, this.separator] = [preamble ?? new Preamble(reading), undefined];
+      this.preamble.add(entry);
+    } else if (!entry.isComment)
+      for (const row of table.header ? [entry] : rowsOnLine(entry, reading)) this.pick(row, table);
   }
 
-  /** The quick way for a line of plain integers. Returns false if the line needs a closer look. */
-  addIntegers(line: number, integers: number[]): boolean {
-    const { header } = this;
-    if (!this.isUsual(integers.length) || this.reading.hasOmega) return false;
-    this.push({
-      line,
-      detuning: header?.detuning === undefined ? undefined : integers[header.detuning],
-      values: header ? header.indices.map((index) => integers[index]) : integers,
-    });
-    return true;
-  }
-
-  /** The same for a line of plain decimals. */
-  addDecimals(line: number, { cells, delimiter }: Cells): boolean {
-    const { header } = this;
-    if (!this.isUsual(cells.length)) return false;
-    const chosen = header ? header.indices.map((index) => cells[index]) : cells;
-    this.addChosen(
-      { line, cells: chosen, delimiter },
-      header?.detuning === undefined ? undefined : cells[header.detuning],
-    );
-    return true;
-  }
-
-  /** A row whose cells are the wanted columns already. */
-  addChosen({ line, ordinal, cells, delimiter }: Omit<Entry, 'text'>, detuning?: string): void {
-    if (!this.start) this.begin(this.preamble.settle());
-    const { hasOmega } = this.reading;
-    const round = (value: number) => this.reading.round(line, value);
-    this.push({
-      line,
-      ordinal,
-      detuning: detuning ? Number(detuning) : undefined,
-      omega: hasOmega ? asDecimal(cells[cells.length - 1]) : undefined,
-      values: this.reading.at(line, () =>
-        (hasOmega ? cells.slice(0, -1) : cells).map((cell) => parseCell(cell, delimiter, round)),
-      ),
-    });
+  /** The quick way for a line of nothing but numbers, once the table is known. It says whether the line was one. */
+  addPlain(text: string, line: number): boolean {
+    const { table, separator } = this;
+    if (!table || !separator) return false;
+    const integers = table.omega < 0 ? plainIntegers(text, separator) : undefined;
+    if (integers?.length === table.width) {
+      const values = table.sources.map((source) => (source < 0 ? 0 : integers[source]));
+      this.push({ line, values, detuning: table.detuning < 0 ? undefined : integers[table.detuning] });
+      return true;
+    }
+    const entry = plainEntryOf(text, line, separator);
+    if (entry) this.pick(entry, table);
+    return entry !== undefined;
   }
 
   /** The rows since the last call. */
@@ -84,129 +92,141 @@ export class RowPicker {
   }
 
   end(): void {
-    const { name, columns } = this.reading;
-    const { announced } = this.start ?? this.begin(this.preamble.settle()) ?? {};
-    if (!this.hasRows && !this.header && this.preamble.hasText)
-      fail(`${name} has no row of ${columns.join(',')}`, 'check that it is the right file');
-    if (this.reading.isSingle && !this.header && !this.isList && this.count > 3) this.checkFirstNumber();
-    if (announced && announced.rows !== this.count)
-      this.reading.fail(
-        announced.line,
-        `this announces ${announced.rows} rows, but ${this.count} follow`,
+    this.settle(true);
+    const { reading, announcement, count } = this;
+    if (announcement && Number(announcement.cells[0]) !== count)
+      reading.fail(
+        announcement.line,
+        `this announces ${announcement.cells[0]} rows, but ${count} follow`,
         'complete the file',
         'remove the line',
       );
+    this.frequencies.end(this.firstCells);
+    this.checkFirstNumber();
+    this.unused.warn();
   }
 
-  /** Above a column may stand its length, or the 0 by which pandas names it. One in step with the rest is a mode. */
-  private checkFirstNumber(): void {
-    const [first, second, third] = this.firstRows.map(({ values }) => Number(values[0]));
-    if (second - first === third - second || Math.abs(Math.abs(second) - first) <= 1) return;
-    const isCount = first === this.count - 1;
-    if (isCount || (first === 0 && this.reading.hooks.keepsZero))
-      this.reading.warn(
-        this.firstRows[0].line,
-        `${first} is read as a mode, but may be ${isCount ? 'the number of rows' : 'a header of pandas'}`,
-        'if so, remove it',
-        `else put the header ${this.reading.columns} above it`,
-      );
+  /** Files may be joined end to end, each with its header. A comment is one if it has a name for each column. */
+  private startsAnew(entry: Entry, { header, columns }: Table): boolean {
+    if (entry.isComment) return namesIn(entry).length === (header?.cells ?? columns).length;
+    return header ? true : this.reading.fail(entry.line, 'a header follows rows that had none', 'move it to the top');
   }
 
-  private isUsual(width: number): boolean {
-    return this.hasRows && !this.isList && width === (this.header?.width ?? this.reading.columns.length);
+  private settle(isAtEnd = false): void {
+    const { reading, preamble } = this;
+    if (!preamble) return;
+    this.preamble = undefined;
+    const start = preamble.start();
+    const { arrangement, rows, titles, hasHeading } = start;
+    if (rows.length > 0 || arrangement.header) {
+      [this.table, this.separator] = [this.tableOf(arrangement, rows[0]?.line), start.separator];
+      this.firstCells = rows.flatMap(({ cells }) => cells);
+      for (const row of rows) this.pick(row, this.table);
+    }
+    const count = passOverTitles(start, reading);
+    this.announcement ??= count;
+    if (isAtEnd && !this.table && !this.hasRows && (hasHeading || titles.length > 0))
+      fail(`${reading.name} has no row of ${arrangement.columns}`, 'check that it is the right file');
   }
 
-  private begin(start?: Start): Start | undefined {
-    [this.start, this.header] = [start, start?.header];
-    if (start?.header?.cells) this.reading.hooks.onHeader?.(start.header.cells);
-    for (const entry of start?.rows ?? []) this.pick(entry);
-    return start;
+  private tableOf(arrangement: Arrangement, line = 0): Table {
+    const { columns, places, header } = arrangement;
+    const { request } = this.reading;
+    const choose = () => request.onChoice?.(columns, header);
+    if (this.count > 0 && line > 0) this.reading.at(line, choose);
+    else choose();
+    const placeOf = (column: string) => places[columns.indexOf(column)] ?? -1;
+    return {
+      ...arrangement,
+      sources: request.columns.map(placeOf),
+      omega: placeOf('omega'),
+      detuning: header?.names.indexOf('detuning') ?? -1,
+      watchUnused: header && this.unused.watch(header, columns, places),
+    };
+  }
+
+  private tableOfObject(entry: Entry, keys: readonly string[]): Table {
+    const { reading } = this;
+    return remember(this.tablesByKeys, String(keys), () => {
+      const { header, arrangement } = arrangeByName({ ...entry, cells: keys }, [entry], reading);
+      return arrangement
+        ? this.tableOf(arrangement, entry.line)
+        : reading.fail(entry.line, flawOf(header, reading.columnsUnder(header)));
+    });
+  }
+
+  private pick(entry: Entry, table: Table): void {
+    const isUsual = entry.cells.length === table.width && !entry.cells.some(mayBeVector);
+    if (!isUsual || entry.sides) this.checkUnusual(entry);
+    try {
+      this.push(this.rowOf(entry, isUsual ? entry.cells : table.align(entry), table));
+    } catch (error) {
+      this.checkUnusual(entry);
+      const cells = contentsOf(entry);
+      if (this.count > 0 && /^\p{L}{3}/u.test(cells[0]) && !isValue(cells[0]) && cells.filter(isNumeric).length <= 1)
+        this.reading.fail(
+          entry.line,
+          `"${cells[0].slice(0, 40)}" is not a number or a row`,
+          'if it is a closing line, such as a total, remove it or start it with #',
+        );
+      throw placed(this.reading.placeOf(entry.line), error);
+    }
   }
 
   private push(row: Row): void {
-    this.rows.push(this.isList ? { ...row, isInList: true } : row);
+    this.rows.push(row);
     if (this.count++ < 3) this.firstRows.push(row);
   }
 
-  private pick(entry: Entry): void {
-    const { reading } = this;
-    const { line, cells, sides } = entry;
+  private rowOf(entry: Entry, cells: readonly string[], { sources, omega, detuning, header, watchUnused }: Table): Row {
+    const { line, ordinal, separator } = entry;
+    const round = (value: number) => this.reading.round(line, value);
+    const values: Integer[] = [];
+    for (const source of sources)
+      values.push(source < 0 ? 0 : (plainInteger(cells[source]) ?? parseIndex(cells[source], separator, round)));
+    watchUnused?.((place) => isWholeOrEmpty(cells[place]));
+    return {
+      line,
+      ordinal,
+      values,
+      omega: omega < 0 ? undefined : this.frequencies.read(entry, cells, omega, header?.cells.length),
+      detuning: detuning >= 0 && cells[detuning] ? Number(cells[detuning]) : undefined,
+    };
+  }
+
+  private checkUnusual(entry: Entry): void {
+    const [{ reading }, { line, sides }] = [this, entry];
     const { process } = reading.hooks;
+    if (contentsOf(entry).some((cell) => ELLIPSIS.test(cell)))
+      reading.fail(line, 'the printout leaves rows out here', 'save the whole array, as with numpy.savetxt or to_csv');
     if (sides && process && (sides[0] !== process.left || sides[1] !== process.right))
       reading.fail(
         line,
         `this equation is of a ${sides.join(':')} process, not ${process.left}:${process.right}`,
         `add --waves ${sides.join(':')}`,
       );
-    const isList = reading.isSingle && !this.header && cells.filter(isNumeric).length > 1;
-    if (this.isList || (isList && this.hasRows))
-      reading.fail(
-        line,
-        'it is ambiguous which numbers are the modes',
-        'give them as one column or as one list',
-        `add a header that names the column ${reading.columns}`,
-      );
-    const again = cells.every(isNumeric) ? undefined : headerOf(entry.cells, reading.columns);
-    if (again && !this.header) reading.fail(line, 'a header follows rows that had none', 'move it to the top');
-    if (again) this.header = again;
-    else if (isList) this.addList(entry);
-    else {
-      const shift = this.header ? +hasIndex(entry, this.preamble.heading, this.header.width) : 0;
-      const detuning = entry.cells[(this.header?.detuning ?? Number.NaN) + shift];
-      this.addChosen({ ...entry, cells: reading.at(entry.line, () => this.choose(entry)) }, detuning);
-    }
   }
 
-  private addList(entry: Entry): void {
-    this.isList = true;
-    this.reading.at(entry.line, () => checkWhole(entry));
-    for (const cell of entry.cells) this.addChosen({ ...entry, cells: [cell] });
-  }
-
-  private choose(entry: Entry): string[] {
-    const { cells } = entry;
-    checkWhole(entry);
-    const hasWord = cells.some((cell) => /^\p{L}{3}/u.test(cell) && !isMissingValue(cell));
+  /** Above a lone column may stand its length, or the 0 by which pandas names it. One in step with the rest is a mode. */
+  private checkFirstNumber(): void {
+    const { table, firstRows, count, reading } = this;
     if (
-      this.hasRows &&
-      hasWord &&
-      cells.filter(isNumeric).length <= 1 &&
-      (cells.length < this.reading.columns.length || !isNumeric(cells[0]))
+      !table ||
+      table.header ||
+      table.columns !== reading.single ||
+      count <= 3 ||
+      firstRows[0].line === firstRows[1].line
     )
-      fail(
-        `"${cells[0].slice(0, 40)}" is not a number or a row`,
-        'if it is a closing line, such as a total, remove it or start it with #',
+      return;
+    const [first, second, third] = firstRows.map(({ values }) => Number(values[table.sources.indexOf(0)]));
+    if (second - first === third - second || Math.abs(Math.abs(second) - first) <= 1) return;
+    const isCount = first === count - 1;
+    if (isCount || (first === 0 && reading.hooks.keepsZero))
+      reading.warn(
+        firstRows[0].line,
+        `${first} is read as a mode, but may be ${isCount ? 'the number of rows' : 'a header of pandas'}`,
+        'if so, remove it',
+        `else put the header ${table.columns} above it`,
       );
-    if (!this.header) return this.byPosition(cells);
-    const { indices, width } = this.header;
-    const shift = +hasIndex(entry, this.preamble.heading, width);
-    // Under an indented header, a cell too many may be an index in front as well as a note behind.
-    const isDoubtful = entry.delimiter === ' ' && /^\s/.test(this.preamble.heading?.text ?? '');
-    if (cells.slice(width + shift).some((cell) => isDoubtful || isNumeric(cell) || isMissingValue(cell)))
-      fail(`it has ${cells.length} cells, but the header has ${width}`, 'make them agree');
-    return indices.map((index) => cells[index + shift] ?? '');
-  }
-
-  private byPosition(cells: string[]): string[] {
-    const { columns } = this.reading;
-    const numbers = cells.filter(isNumeric).length;
-    if (numbers > columns.length) {
-      fail(
-        `it is ambiguous which ${columns.length} of its ${numbers} numbers are meant`,
-        `give ${columns.join(',')} in each row`,
-        'add a header that names them',
-        ...(columns.length === 2 && !this.reading.hasOmega && !this.hasRows ? [ON_A_LINE] : []),
-        ...(2 * numbers === 3 * columns.length && !this.hasRows ? [IN_SPACE] : []),
-      );
-    }
-    if (cells.length < columns.length)
-      fail(
-        `expected the ${columns.length} numbers ${columns.join(',')}, but found ${cells.length}`,
-        'complete the row',
-        ...(columns.length === QUARTET && cells.length === TRIAD ? ['for triads add --waves 3'] : []),
-        ...(2 * cells.length === columns.length ? [ON_A_LINE] : []),
-      );
-    const start = numbers === columns.length ? cells.findIndex(isNumeric) : 0;
-    return cells.slice(start, start + columns.length);
   }
 }

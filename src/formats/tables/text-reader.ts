@@ -2,18 +2,13 @@
 
 import { MAX_LINE_BYTES } from '../../config.js';
 import { type Input, refuseLongLine } from '../../disk/input.js';
-import { isOpen, normalise, plainDecimals, plainIntegers, splitCells } from './cells.js';
+import { entryOf, isOpen, normalise } from './cells.js';
 import { NestedParser } from './nested.js';
 import type { Reading, Row } from './reading.js';
 import { RowPicker } from './row-picker.js';
 
 /** A # may also head an index column, or start a spreadsheet's error value. */
 const COMMENT = /^\s*(%|\/\/|```|#(?![,;\t]|N\/A|[A-Z/\d]+[!?]|#+[,;\t]))/;
-const PAIR = /[([{]\s*[^\s,;()[\]{}]+[\s,]+[^\s,;()[\]{}]+\s*[)\]}]/g;
-
-function holdsOnlyPairs(text: string): boolean {
-  return (text.match(PAIR)?.length ?? 0) > 1 && /^[\s,;()[\]{}]*$/.test(text.replace(PAIR, ''));
-}
 
 class TextTable {
   /** The lines read so far. */
@@ -25,21 +20,15 @@ class TextTable {
   add(raw: string): void {
     const { picker } = this;
     const line = ++this.line;
-    const integers = this.unclosed ? undefined : plainIntegers(raw);
-    if (integers && picker.addIntegers(line, integers)) return;
-    const decimals = this.unclosed ? undefined : plainDecimals(raw);
-    if (decimals && picker.addDecimals(line, decimals)) return;
+    if (!this.unclosed && picker.addPlain(raw, line)) return;
     const text = this.unclosed + normalise(raw);
-    if (COMMENT.test(text)) {
-      if (!picker.hasRows) picker.preamble.addComment({ ...splitCells(text.replace(/^[\s#%/]+/, '')), line, text });
-      return;
-    }
-    this.unclosed = isOpen(text) && text.length < MAX_LINE_BYTES ? `${text} ` : '';
+    const isComment = COMMENT.test(text);
+    this.unclosed = !isComment && isOpen(text) && text.length < MAX_LINE_BYTES ? `${text} ` : '';
     if (this.unclosed) return;
-    const entry = { ...splitCells(text), line, text };
-    if (picker.reading.columns.length === 2 && holdsOnlyPairs(text) && !picker.preamble.heading) {
-      for (let at = 0; at < entry.cells.length; at += 2) picker.add({ ...entry, cells: entry.cells.slice(at, at + 2) });
-    } else if (entry.cells.length > 0) picker.add(entry);
+    const entry = isComment
+      ? { ...entryOf(text.replace(/^[\s#%/]+/, ''), line), text, isComment }
+      : entryOf(text, line, picker.separator);
+    if (entry.cells.length > 0) picker.add(entry);
   }
 
   end(): void {
@@ -55,11 +44,11 @@ const SIZES = /(?<=\w\s*)(\[[\w\s]*\]|\([\w\s,:*]*\))+(?=\s*=\s*([([{]|$))/;
 const OPENING = /^(?:[^\d"',;\t([{]|(?<=[\p{L}_]\d*)\d|(?<=^\s*)\t)*?([([{])\s*($|[-+.\d"'([{#%]|[\w.]+\s*[([=:])/u;
 
 /** Whether a line starts JSON or brackets that are more than the cells of one row. */
-function opensNesting(line: string, { isSingle }: Reading): boolean {
+function opensNesting(line: string, { single }: Reading): boolean {
   const start = line.slice(0, 200);
   if (COMMENT.test(start) || !OPENING.test(normalise(start))) return false;
   // A flat list may have a name in front. One number in parentheses may be an accountant's negative.
-  if (isSingle && /[)\]}][\s;]*$/.test(line) && !/\(\s*[\d.]+\s*\)/.test(start)) return true;
+  if (single && /[)\]}][\s;]*$/.test(line) && !/\(\s*[\d.]+\s*\)/.test(start)) return true;
   if (line.length > MAX_LINE_BYTES || /\{\s*["']?\w[^{}]*:|\([^()]*=[^()]*=|\[[^\]]*\d[\s,]+[-\d][^\]]*;/.test(start))
     return true;
   if (/^\s*\[\s*"/.test(start) || /[=:][^([{]*[([{].*[)\]}][\s,]*[([{]/.test(start)) return true;

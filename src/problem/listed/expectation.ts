@@ -103,5 +103,7 @@ export function layoutsOf({ p, b, flatOption, line, isTable }: Expectation): Col
   if (b && isTable) return line || p === 'given' ? branched : [...branched, ['m', 'b']];
   if (b) return [...branched, ...vectors];
   // One more number in a table is its branch, once the sides have said whether there is a p.
-  return isTable && (p === 'given' || flatOption) ? [...vectors, ...branched] : vectors;
+  if (isTable && (p === 'given' || flatOption)) return [...vectors, ...branched];
+  // Where no option speaks of wave vectors, a table may have none.
+  return isTable && !p && !line ? [...vectors, []] : vectors;
 }

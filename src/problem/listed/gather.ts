@@ -32,6 +32,7 @@ export function modeReader(expectation: Expectation, onSurplus?: () => void): (g
   const layouts = layoutsOf(expectation);
   const isPlain = p !== 'given' && !b && !isTable;
   if (isPlain && !flatOption) layouts.push(['m', 'n', 'p']);
+  let loneFrequencies = 0;
 
   function byOrder(values: readonly unknown[]): Record<string, unknown> {
     const whole = isTable ? values.slice(0, -1) : values;
@@ -40,6 +41,7 @@ export function modeReader(expectation: Expectation, onSurplus?: () => void): (g
       onSurplus();
       columns = ['m', 'n'];
     }
+    if (columns?.length === 0) return { omega: values[0] };
     const mode: Record<string, unknown> = { m: columns && 0, omega: values[whole.length] };
     for (const [i, column] of columns?.entries() ?? []) mode[column] = whole[i];
     return mode;
@@ -48,7 +50,9 @@ export function modeReader(expectation: Expectation, onSurplus?: () => void): (g
   return (given) => {
     const isObject = typeof given === 'object' && given !== null;
     const isNamed = isObject && !(Symbol.iterator in given);
-    const mode = (isNamed ? given : byOrder(isObject ? [...(given as Mode)] : [given])) as ListedMode;
+    const named = (isNamed ? given : byOrder(isObject ? [...(given as Mode)] : [given])) as ListedMode;
+    const isLone = isTable && Object.keys(named).every((key) => key === 'b' || key === 'omega');
+    const mode = isLone ? { ...named, m: 0, b: named.b ?? ++loneFrequencies } : named;
     const isWhole = Number.isInteger(mode.m) && COLUMNS.every((column) => Number.isInteger(mode[column] ?? 0));
     return isWhole && (!isTable || mode.omega !== undefined) ? mode : refuseMode(given, expectation);
   };
@@ -76,8 +80,7 @@ export function withGatheredModes<Options extends Hints & { modes?: Iterable<Giv
     list ??= new GivenModes(columnsOf(mode), isTable, '--modes, mode', Float64Array);
     if (columnsOf(mode).length !== list.columns.length)
       fail(`the first of --modes has ${list.columns.join(', ')}, but ${inspect(given)} has not`, 'give all the same');
-    const values = list.columns.map((column) => mode[column] ?? 0);
-    list.add(values, list.length + 1, isTable ? String(mode.omega) : undefined);
+    list.add({ m: mode.m, n: mode.n, p: mode.p, b: mode.b, omega: String(mode.omega) }, list.length + 1);
   }
   const [columns] = layoutsOf(expectation);
   return { ...options, modes: list ?? new GivenModes(columns, isTable, '--modes, mode') };

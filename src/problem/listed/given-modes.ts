@@ -1,5 +1,6 @@
 // Modes as users list them, before there is a problem to hold them against.
 
+import { LISTED_MODE_BYTES, TABLED_MODE_BYTES } from '../../config.js';
 import { placed } from '../../errors.js';
 import { grown } from '../../math/integers.js';
 import type { Column } from '../../math/mode-form.js';
@@ -17,8 +18,19 @@ export interface ListedMode {
   readonly omega?: number | string;
 }
 
+/** A mode of a table in which only frequency counts. Its indices are 0, and without `b` it is a branch of its own. */
+interface LoneFrequency {
+  readonly b?: number;
+  readonly omega: number | string;
+}
+
 /** A mode by name or as its columns in order, which for a table end with its frequency. On a line it may be one number. */
-export type GivenMode = number | readonly (number | string)[] | ListedMode;
+export type GivenMode = number | readonly (number | string)[] | ListedMode | LoneFrequency;
+
+/** The digits and the exponent of a double, which `TABLED_MODE_BYTES` allows for. */
+const USUAL_TEXT_BYTES = 24;
+/** A store that doubles leaves all its earlier sizes behind until they are collected. */
+const TEXT_COPIES = 3;
 
 /** A list is held column by column, as an object for each mode would take ten times the memory. */
 export class GivenModes implements Iterable<ListedMode> {
@@ -41,13 +53,27 @@ export class GivenModes implements Iterable<ListedMode> {
     this.cells = new Cells(256 * this.stride);
   }
 
-  add(values: readonly number[], line: number, omega?: WrittenNumber): void {
+  /** The most memory that it takes until its problem is defined.  */
+  get bytesAtWork(): number {
+    const { frequencies, length } = this;
+    if (!frequencies) return LISTED_MODE_BYTES * length;
+    return TABLED_MODE_BYTES * length + TEXT_COPIES * Math.max(0, frequencies.textBytes - USUAL_TEXT_BYTES * length);
+  }
+
+  /** Only its own columns are taken from the mode. */
+  add(
+    { m, n = 0, p = 0, b = 0, omega = '' }: Omit<ListedMode, 'omega'> & { omega?: WrittenNumber },
+    line: number,
+  ): void {
     const at = this.stride * this.length++;
     if (at === this.cells.length) this.cells = grown(this.cells);
-    for (let i = 0; i < values.length; i++) this.cells[at + i] = values[i];
-    if (!this.frequencies) return;
-    this.cells[at + this.columns.length] = line;
-    this.about(this.length - 1, () => this.frequencies?.add(omega ?? ''));
+    const { cells, columns, frequencies } = this;
+    cells[at] = m;
+    cells[at + 1] = n;
+    for (let i = 2; i < columns.length; i++) cells[at + i] = columns[i] === 'p' ? p : b;
+    if (!frequencies) return;
+    cells[at + columns.length] = line;
+    this.about(this.length - 1, () => frequencies.add(omega));
   }
 
   at(entry: number): ListedMode {

@@ -103,7 +103,7 @@ export class NumberColumn {
     ends: new Int32Array(new SharedArrayBuffer(FIRST_ROOM / 2)),
   };
   private length = 0;
-  private textBytes = 0;
+  textBytes = 0;
 
   /** The memory that it has filled. */
   get bytes(): number {

@@ -44,7 +44,7 @@ function tableOf(pieces: readonly Piece[], problem: Problem): FrequencyTable {
       if (modes.has(name)) continue;
       const [m, n] = name.split(',').map(Number);
       modes.set(name, [m, n]);
-      list.add([m, n], piece.receipt.index, omega);
+      list.add({ m, n, omega }, piece.receipt.index);
     }
   }
   const inOrder = [...modes.values()];

@@ -1,6 +1,6 @@
 // Other ways in which people write a row. `verify` names one if the rows that fail momentum all hold in it.
 
-import type { Integer } from '../../formats/tables/reading.js';
+import type { Integer } from '../../formats/tables/numbers.js';
 import { formOf } from '../../math/mode-form.js';
 import { hasDegrees } from '../../problem/laws/dispersion.js';
 import type { Physics } from '../../problem/problem.js';

@@ -2,7 +2,7 @@
 
 import { MAX_NORM } from '../../config.js';
 import { fail } from '../../errors.js';
-import type { Integer } from '../../formats/tables/reading.js';
+import type { Integer } from '../../formats/tables/numbers.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { bigAbs } from '../../math/big-integers.js';
 import { formOf, isPlanar, type ModeForm } from '../../math/mode-form.js';

@@ -6,7 +6,7 @@ import { newQuota } from '../../disk/tape.js';
 import { fail } from '../../errors.js';
 import { isBreathDue } from '../../flow/breath.js';
 import { rowColumnsOf } from '../../formats/tables/headers.js';
-import type { Integer } from '../../formats/tables/reading.js';
+import type { Integer } from '../../formats/tables/numbers.js';
 import type { RowTable } from '../../formats/tables/row-table.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf, wrapIndex } from '../../math/modes.js';
