@@ -14,38 +14,47 @@ export interface Deal {
   readonly units: number;
   unitOf(total: number): number;
   /** In the order of their turns. */
-  totalsOf(unit: number): Int32Array;
+  totalsOf(unit: number): Int32Array | Float64Array;
 }
 
 /**
  * The totals are the cells in the middle of the table, numbered line by line among themselves. The cost follows them
- * alone, so a small domain may lie in a huge grid.
+ * alone, so a small domain may lie in a huge grid. If `live` gives the only totals that can have rows, it follows those.
  */
-export function dealOf([lines, columns]: TableSize, table: TableSize = [lines, columns]): Deal {
+export function dealOf(
+  [lines, columns]: TableSize,
+  table: TableSize = [lines, columns],
+  live?: () => Float64Array,
+): Deal {
   const cells = Math.min(MOST_CELLS, table[0] * table[1]);
   const units = Math.min(cells, MOST_UNITS);
   const inverse = BigInt(inverseOf(scatteringStride(cells), cells));
 
   /** The turn of a cell is its number over the stride, which is a part for its line and a part for its column. */
-  function turnsAlong(length: number, whole: number, step: number): Float64Array {
-    const first = Math.floor(whole / 2) - Math.floor(length / 2);
-    const turnAt = (i: number) => Number((BigInt(first + i) * BigInt(step) * inverse) % BigInt(cells));
-    return new Float64Array(length).map((_, i) => turnAt(i));
-  }
+  const turnAlong = (length: number, whole: number, step: number) => (i: number) =>
+    Number((BigInt(Math.floor(whole / 2) - Math.floor(length / 2) + i) * BigInt(step) * inverse) % BigInt(cells));
+  const [ofLine, ofColumn] = [turnAlong(lines, table[0], table[1]), turnAlong(columns, table[1], 1)];
   let parts: Float64Array[] | undefined;
   function turnOf(total: number): number {
-    parts ??= [turnsAlong(lines, table[0], table[1]), turnsAlong(columns, table[1], 1)];
-    const turn = parts[0][Math.floor(total / columns)] + parts[1][total % columns];
+    const [line, column] = [Math.floor(total / columns), total % columns];
+    if (!live)
+      parts ??= [
+        new Float64Array(lines).map((_, i) => ofLine(i)),
+        new Float64Array(columns).map((_, i) => ofColumn(i)),
+      ];
+    const turn = parts ? parts[0][line] + parts[1][column] : ofLine(line) + ofColumn(column);
     return turn < cells ? turn : turn - cells;
   }
   const unitOf = (total: number) => turnOf(total) - units * Math.floor(turnOf(total) / units);
 
   /** All totals by unit, and where those of each unit start. */
   function gather() {
-    const [totals, starts] = [new Int32Array(lines * columns), new Int32Array(units + 2)];
-    for (let total = 0; total < totals.length; total++) starts[unitOf(total) + 2]++;
+    const listed = live?.();
+    const [totals, starts] = [listed?.slice() ?? new Int32Array(lines * columns), new Int32Array(units + 2)];
+    const totalAt = (i: number) => (listed ? listed[i] : i);
+    for (let i = 0; i < totals.length; i++) starts[unitOf(totalAt(i)) + 2]++;
     for (let unit = 2; unit < starts.length; unit++) starts[unit] += starts[unit - 1];
-    for (let total = 0; total < totals.length; total++) totals[starts[unitOf(total) + 1]++] = total;
+    for (let i = 0; i < totals.length; i++) totals[starts[unitOf(totalAt(i)) + 1]++] = totalAt(i);
     return { totals, starts };
   }
   let gathered: ReturnType<typeof gather> | undefined;

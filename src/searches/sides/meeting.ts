@@ -5,7 +5,7 @@ import { filterBytes } from '../pairs/filter.js';
 import { BLOCK_SIDES, type HeldSides, heldRoom, heldSides } from './held-sides.js';
 import type { Momenta } from './momenta.js';
 import { CHUNK_SIDES, type ModeSet, type ModeTable, type SideList, type Sides, sideList } from './side-list.js';
-import { type Split, sidesPerTotal, type Term } from './splits.js';
+import { areTwins, type Split, sidesPerTotal, type Term } from './splits.js';
 
 /** Some of the streamed sides. */
 export interface Stretch {
@@ -51,10 +51,6 @@ function capacityOf(split: Split, modes: number, momenta: Momenta): number {
 /** The integers that a meeting needs. */
 export function meetingRoom(split: Split, modes: number, momenta: Momenta): number {
   return heldRoom(capacityOf(split, modes, momenta));
-}
-
-function areTwins(split: Split): boolean {
-  return split[0].length === split[1].length && split.flat().every(({ sign, isSpecial }) => sign === 1 && !isSpecial);
 }
 
 /** The extra memory with which it can filter its sides. */

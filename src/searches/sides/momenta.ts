@@ -16,15 +16,20 @@ import { boxSizeOf } from '../../problem/problem.js';
 import { reachesOf } from '../../problem/reaches.js';
 import { mostModesOf } from '../pairs/choose-source.js';
 import { type Deal, dealOf } from './deal.js';
+import { areTwins, MOST_TERMS, type Split, type Term } from './splits.js';
 
-/** A list has at most three terms. */
-export const MOST_TERMS = 3;
 /** Below this share of its bounding box, a domain goes by residues. */
 const LEAST_DENSITY = 0.1;
 const MOST_PER_RESIDUE = 12;
 const MOST_POSITIONS = 2 ** 28;
+/** On a grid, modes are scattered if they span more positions than this, and their sums reach few of its totals. */
+const FEW_POSITIONS = 2 ** 18;
+const MOST_LIVE_SHARE = 1 / 64;
+const MOST_LIVE_TOTALS = 2 ** 24;
 /** How often a sum may wrap around the grid. */
 const TURNS = [-2, -1, 0, 1, 2];
+
+type Vector = [m: number, n: number, p: number];
 
 export interface Momenta {
   readonly totals: number;
@@ -34,6 +39,8 @@ export interface Momenta {
   /** How many positions the modes span, and how many modes may share one. */
   readonly positions: number;
   readonly mostPerPosition: number;
+  /** If the modes are so scattered that nothing is kept for each position or total: the most totals that can have rows. */
+  readonly liveTotals?: number;
   positionOf(m: number, n: number): number;
   aliasesOf(total: number): number[];
   /** One reflection for each distinct image of a total, or none if another total stands for it. */
@@ -55,8 +62,37 @@ function extentOf(problem: Problem): number[] {
   return reachesOf(domain instanceof Region ? domain.extent : problem);
 }
 
+const shorterOf = ([first, second]: Split) => (first.length < second.length ? first : second);
+
+/** The totals at which the shorter list of a split has a side, or if both lists are alike, two sides. */
+function liveTotalsOf(
+  problem: Problem,
+  splits: readonly Split[],
+  most: number,
+  totalAt: (...vector: Vector) => number,
+): Float64Array {
+  const form = formOf(problem);
+  const vectors = Array.from(new ModeIndex(problem).modes(), (mode) =>
+    [0, 1, 2].map((axis) => form.index(axis, ...mode)),
+  );
+  const totals = new Float64Array(most);
+  let count = 0;
+  function addSums([term, ...rest]: readonly Term[], from: number, ...[m, n, p]: Vector): void {
+    if (!term) totals[count++] = totalAt(m, n, p);
+    // Terms of one sign give the same sum in any order.
+    for (let mode = from; term && mode < vectors.length; mode++) {
+      const [x, y, z] = vectors[mode];
+      addSums(rest, rest[0]?.sign === term.sign ? mode : 0, m + term.sign * x, n + term.sign * y, p + term.sign * z);
+    }
+  }
+  for (const split of splits) addSums(shorterOf(split), 0, 0, 0, 0);
+  const sorted = totals.subarray(0, count).sort();
+  const needsTwo = splits.every(areTwins);
+  return sorted.filter((total, i) => total >= 0 && total !== sorted[i - 1] && (!needsTwo || total === sorted[i + 1]));
+}
+
 /** The indices are the digits of a position, with a base that no sum of three can reach. A total has digits too. */
-function byLines(problem: Problem, reach: readonly number[]): Momenta {
+function byLines(problem: Problem, reach: readonly number[], splits: readonly Split[]): Momenta {
   const { umklapp } = problem;
   const form = formOf(problem);
   const extent = extentOf(problem);
@@ -65,7 +101,12 @@ function byLines(problem: Problem, reach: readonly number[]): Momenta {
   const sizes = reach.map((most, axis) => Math.min(2 * most + 1, umklapp?.[axis] ?? Number.POSITIVE_INFINITY));
   const [sizeM, sizeN, sizeP = 1] = sizes;
   const positions = (2 * extent[0] + 1) * baseN * baseP;
-  if (positions > MOST_POSITIONS) fail('the modes lie too far apart for this process', 'use a smaller domain');
+  const totals = sizeM * sizeN * sizeP;
+  const sums = sumOf(splits.map((split) => mostModesOf(problem) ** shorterOf(split).length));
+  const mostLive = Math.min(MOST_LIVE_TOTALS, MOST_LIVE_SHARE * totals);
+  const isScattered = umklapp !== undefined && positions > FEW_POSITIONS && sums <= mostLive;
+  if (positions > MOST_POSITIONS && !isScattered)
+    fail('the modes lie too far apart for this process', 'use a smaller domain');
 
   const positionAt = (m: number, n: number, p: number) => (m * baseN + n) * baseP + p;
   const mAt = (total: number) => Math.floor(total / (sizeN * sizeP)) - (sizeM >> 1);
@@ -92,8 +133,13 @@ function byLines(problem: Problem, reach: readonly number[]): Momenta {
   const halvesAlong = (axis: number) => (umklapp && umklapp[axis] % 2 === 0 ? [0, umklapp[axis] / 2] : [0]);
 
   return {
-    totals: sizeM * sizeN * sizeP,
-    deal: dealOf([sizeM, sizeN * sizeP], umklapp && !form.isSpace ? [umklapp[0], umklapp[1]] : undefined),
+    totals,
+    liveTotals: isScattered ? sums : undefined,
+    deal: dealOf(
+      [sizeM, sizeN * sizeP],
+      umklapp && !form.isSpace ? [umklapp[0], umklapp[1]] : undefined,
+      isScattered ? () => liveTotalsOf(problem, splits, sums, totalAt) : undefined,
+    ),
     isExact: true,
     positions,
     mostPerPosition: form.branches.length,
@@ -156,13 +202,14 @@ function byResidues(problem: Problem): Momenta {
   }
 }
 
-/** Every total is the sum of so many terms that are modes of `plain`, which is a part of the problem. */
-export function momentaOf(problem: Problem, plain: Problem, terms: number): Momenta {
+/** Every total is that of the shorter list of a split, whose terms are modes of `plain`, which is a part of the problem. */
+export function momentaOf(problem: Problem, plain: Problem, splits: readonly Split[]): Momenta {
   if (!problem.umklapp && mostModesOf(problem) < LEAST_DENSITY * boxSizeOf(problem)) return byResidues(problem);
   // Without Umklapp there is no grid to deal the totals by, so the bounds fix the units.
   const reaches = problem.umklapp ? extentOf(plain) : reachesOf(plain);
   return byLines(
     problem,
-    reaches.map((most) => terms * most),
+    reaches.map((most) => shorterOf(splits[0]).length * most),
+    splits,
   );
 }

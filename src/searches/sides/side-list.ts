@@ -1,14 +1,13 @@
 // The sides with one total: every choice of modes for up to three terms. Two loops choose the first two, and the last
 // is looked up.
 
-import { clamp } from '../../math/integers.js';
+import { clamp, firstIndex } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import type { Problem } from '../../problem/problem.js';
 import { mostModesOf } from '../pairs/choose-source.js';
 import { type Ticks, ticksOf } from '../pairs/ticks.js';
-import { MOST_TERMS, type Momenta } from './momenta.js';
-import type { Term } from './splits.js';
-import { sidesPerTotal } from './splits.js';
+import type { Momenta } from './momenta.js';
+import { MOST_TERMS, sidesPerTotal, type Term } from './splits.js';
 
 /** A chunk is handed on once it has so many sides. */
 export const CHUNK_SIDES = 2048;
@@ -20,10 +19,16 @@ export const SIDE_BYTES = Int32Array.BYTES_PER_ELEMENT * PAIR;
 export interface ModeSet {
   /** Their numbers in the table. */
   readonly numbers: Int32Array;
-  readonly positions: Int32Array;
+  readonly positions: Int32Array | Float64Array;
   readonly ticks: Int32Array;
-  /** For each position from the least on, and for the end: the first mode that is not before it. */
-  readonly starts: Int32Array;
+  /** For each position from the least on, and for the end: the first mode that is not before it. Scattered modes have none. */
+  readonly starts?: Int32Array;
+}
+
+/** The first mode of a set that is not before a position. */
+function firstFrom({ positions, starts }: ModeSet, position: number): number {
+  if (starts) return starts[clamp(position - positions[0], 0, starts.length - 1) | 0];
+  return firstIndex(0, positions.length, (mode) => positions[mode] >= position);
 }
 
 /** A list of fewer than three terms is filled up with this one mode, which adds nothing. */
@@ -34,7 +39,7 @@ const NOTHING: ModeSet = {
   starts: Int32Array.of(0, 1),
 };
 
-/** No table has more modes. They are sorted by position·MOST_MODES + number, which is exact in a double. */
+/** No table has more modes. Unless scattered, they are sorted by position·MOST_MODES + number, which is exact in a double. */
 const MOST_MODES = 2 ** 24;
 /** The code of a side is an unsigned 32-bit integer. */
 const MOST_CODES = 2 ** 32;
@@ -56,18 +61,17 @@ export function* modeTableOf(problem: Problem, momenta: Momenta): Generator<numb
   const ticks = yield* ticksOf(problem, true);
   const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(mostModesOf(problem)));
   const placed = new Float64Array(ms.length);
+  const isScattered = momenta.liveTotals !== undefined;
   let count = 0;
   yield* ticks.each((m, n, tick) => {
     [ms[count], ns[count], tickOf[count]] = [m, n, tick];
-    placed[count] = momenta.positionOf(m, n) * MOST_MODES + count;
+    placed[count] = isScattered ? momenta.positionOf(m, n) : momenta.positionOf(m, n) * MOST_MODES + count;
     count++;
   });
-  const order = Int32Array.from(
-    placed
-      .subarray(0, count)
-      .sort()
-      .map((key) => key - MOST_MODES * Math.floor(key / MOST_MODES)),
-  );
+  const keys = placed.subarray(0, count);
+  const order = isScattered
+    ? new Int32Array(count).map((_, mode) => mode).sort((a, b) => keys[a] - keys[b] || a - b)
+    : Int32Array.from(keys.sort().map((key) => key - MOST_MODES * Math.floor(key / MOST_MODES)));
   const inOrder = (values: Int32Array) => order.map((mode) => values[mode]);
   return new ModeTable(momenta, ticks, inOrder(ms), inOrder(ns), inOrder(tickOf));
 }
@@ -85,11 +89,15 @@ export class ModeTable {
   setOf(isIn: (m: number, n: number) => boolean): ModeSet {
     const { ms, ns } = this;
     const numbers = ms.map((_, number) => number).filter((number) => isIn(ms[number], ns[number]));
-    const positions = numbers.map((number) => this.momenta.positionOf(ms[number], ns[number]));
+    const positionOf = (number: number) => this.momenta.positionOf(ms[number], ns[number]);
+    const ticks = numbers.map((number) => this.tickOf[number]);
+    if (this.momenta.liveTotals !== undefined)
+      return { numbers, ticks, positions: Float64Array.from(numbers, positionOf) };
+    const positions = numbers.map(positionOf);
     const starts = new Int32Array(numbers.length > 0 ? positions[numbers.length - 1] - positions[0] + 2 : 1);
     for (const position of positions) starts[position - positions[0] + 1]++;
     for (let at = 1; at < starts.length; at++) starts[at] += starts[at - 1];
-    return { numbers, positions, starts, ticks: numbers.map((number) => this.tickOf[number]) };
+    return { numbers, positions, starts, ticks };
   }
 }
 
@@ -132,22 +140,23 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   const [middles, crowd] = [middle.numbers.length, momenta.mostPerPosition];
   const middleTicks = middle.ticks.map((tick) => middleSign * tick);
   const lastTicks = last.ticks.map((tick) => lastSign * tick);
-  const [leastLast, mostLast] = [last.positions[0] | 0, last.positions[last.positions.length - 1] | 0];
-  const middleFrom = (position: number) =>
-    middle.starts[clamp(position - middle.positions[0], 0, middle.starts.length - 1)];
+  const [leastLast, mostLast] = [last.positions[0] ?? 0, last.positions.at(-1) ?? 0];
 
   /** The middle modes that can follow one first mode, and what they and the last must add up to. */
   const span = { from: 0, to: 0, rest: 0 };
 
   function findSpan(first: number, alias: number): void {
-    const rest = (alias - headSign * head.positions[first]) | 0;
+    const rest = alias - headSign * head.positions[first];
     // The last term is the rest less the middle one, so the middle may run only as far as that stays inside the last
     // set. If the last mode may not come before the middle one, the middle also takes at most half of the rest.
     const one = middleSign * (rest - lastSign * leastLast);
     const other = middleSign * (rest - lastSign * mostLast);
-    const most = Math.min(Math.max(one, other), lastFollows ? (middleSign * rest) >> 1 : 2 ** 30);
-    span.from = Math.max(middleFrom(Math.min(one, other)), middleFollows ? first : 0);
-    span.to = Math.max(span.from, middleFrom(most + 1));
+    const most = Math.min(
+      Math.max(one, other),
+      lastFollows ? Math.floor((middleSign * rest) / 2) : Number.MAX_SAFE_INTEGER,
+    );
+    span.from = Math.max(firstFrom(middle, Math.min(one, other)), middleFollows ? first : 0);
+    span.to = Math.max(span.from, firstFrom(middle, most + 1));
     span.rest = rest;
   }
 
@@ -166,7 +175,7 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   function addStretch(first: number, rest: number, from: number, to: number): void {
     // Several lists share this code, so V8 knows none of their values. As locals they are checked once.
     const out = records;
-    const { starts } = last;
+    const starts = last.starts as Int32Array;
     const { positions } = middle;
     const headTick = Math.imul(headSign, head.ticks[first]);
     const origin = (Math.imul(lastSign, rest) - leastLast) | 0;
@@ -190,6 +199,18 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     chunk.count = at >> 1;
   }
 
+  /** The same for scattered modes, whose last term is found by bisection. */
+  function addScattered(first: number, rest: number, from: number, to: number): void {
+    for (let second = from; second < to; second++) {
+      const position = lastSign * (rest - middleSign * middle.positions[second]);
+      const start = firstFrom(last, position);
+      for (let third = Math.max(start, lastFollows ? second : 0); last.positions[third] === position; third++) {
+        records[PAIR * chunk.count] = headSign * head.ticks[first] + middleTicks[second] + lastTicks[third];
+        records[PAIR * chunk.count++ + 1] = (first * middles + second) * crowd + third - start;
+      }
+    }
+  }
+
   function* chunks(total: number): Generator<Sides> {
     chunk.count = 0;
     if (middle.numbers.length === 0 || last.numbers.length === 0) return;
@@ -201,7 +222,8 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
         const { to, rest } = span;
         for (let from = span.from; from < to; from += piece) {
           const end = Math.min(to, from + piece);
-          addStretch(first, rest, from | 0, end | 0);
+          if (last.starts) addStretch(first, rest | 0, from | 0, end | 0);
+          else addScattered(first, rest, from, end);
           done += end - from;
           if (chunk.count < CHUNK_SIDES) continue;
           choices ||= countChoices(chunk.aliases);
@@ -225,9 +247,9 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     const second = both - first * middles;
     const taken = headSign * head.positions[first] + middleSign * middle.positions[second];
     for (const alias of aliases) {
-      const offset = lastSign * (alias - taken) - leastLast;
-      if (offset < 0 || offset > mostLast - leastLast || last.starts[offset] === last.starts[offset + 1]) continue;
-      chosen[2] = last.starts[offset] + code - both * crowd;
+      const position = lastSign * (alias - taken);
+      const start = firstFrom(last, position);
+      if (start < last.numbers.length && last.positions[start] === position) chosen[2] = start + code - both * crowd;
     }
     chosen[0] = first;
     chosen[1] = second;

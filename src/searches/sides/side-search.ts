@@ -17,7 +17,7 @@ import { reflectionsOf } from '../../problem/symmetry.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
 import { type Meeting, meetingFilterBytes, meetingOf, meetingRoom, type Stretch, shareAt } from './meeting.js';
-import { MOST_TERMS, momentaOf } from './momenta.js';
+import { momentaOf } from './momenta.js';
 import { sideCounter } from './side-count.js';
 import {
   CHUNK_SIDES,
@@ -28,7 +28,7 @@ import {
   SIDE_BYTES,
   TABLE_MODE_BYTES,
 } from './side-list.js';
-import { type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
+import { MOST_TERMS, type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
 
 /** To stream a side past the held ones, and to hold one. */
 const STREAM_SECONDS = 15e-9;
@@ -115,13 +115,12 @@ function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meet
 
 export function sideSearch(problem: Problem, question: Question): Search {
   const { splits, plain, domain } = layoutOf(problem, question);
-  const terms = Math.min(...splits[0].map(({ length }) => length));
-  const momenta = momentaOf(domain, plain, terms);
+  const momenta = momentaOf(domain, plain, splits);
   const wantsAll = question.type === 'rows' || question.type === 'links';
   // A side that is cut between the lists is cut by the order of its modes, which a reflection does not keep.
   const hasWholeSides = wantsAll && momenta.isExact && problem.process.left <= MOST_TERMS;
   const reflections = hasWholeSides ? reflectionsOf(problem, domainOf(problem)) : [0];
-  const { deal } = momenta;
+  const { deal, positions, totals, liveTotals } = momenta;
   const detunings = limitsOf(problem, lowerLimitsOf(question));
 
   /** The totals of a unit that stand for their images, each with those. */
@@ -157,12 +156,12 @@ export function sideSearch(problem: Problem, question: Question): Search {
       return { meeting, offer: offerer(domain, table, split, meeting, trial) };
     });
     return function* (unit) {
-      const totals = totalsOf(unit);
+      const own = totalsOf(unit);
       let meetings = 0;
       const onShare = (share: number) => {
-        gauge.share = (meetings + share) / (totals.length * parts.length);
+        gauge.share = (meetings + share) / (own.length * parts.length);
       };
-      for (const { total, images } of totals) {
+      for (const { total, images } of own) {
         trial.reflections = images;
         for (const { meeting, offer } of parts) {
           const gap = hasExtras ? widestGapOf(table, trial) : undefined;
@@ -180,12 +179,12 @@ export function sideSearch(problem: Problem, question: Question): Search {
     const countAt = sideCounter(problem, table, modes, detunings, workspace);
     const orders = problem.process.left === problem.process.right ? 2 : 1;
     return function* (unit) {
-      const totals = totalsOf(unit);
-      for (const [done, { total, images }] of totals.entries()) {
+      const own = totalsOf(unit);
+      for (const [done, { total, images }] of own.entries()) {
         const steps = countAt(total);
         let step = steps.next();
         for (; !step.done; step = steps.next()) {
-          workspace.gauge.share = (done + step.value) / totals.length;
+          workspace.gauge.share = (done + step.value) / own.length;
           yield [];
         }
         const [exact, ...within] = step.value;
@@ -211,15 +210,17 @@ export function sideSearch(problem: Problem, question: Question): Search {
     threadBytes:
       TABLE_MODE_BYTES * modes +
       4 * SIDE_BYTES * plainModes * Math.min(momenta.mostPerPosition, 1 + (2 * CHUNK_SIDES) / plainModes) +
-      2 * Int32Array.BYTES_PER_ELEMENT * momenta.positions +
-      2 * Float64Array.BYTES_PER_ELEMENT * momenta.totals * (1 + detunings.length) +
+      (liveTotals === undefined
+        ? 2 * Int32Array.BYTES_PER_ELEMENT * positions +
+          2 * Float64Array.BYTES_PER_ELEMENT * totals * (1 + detunings.length)
+        : 3 * Float64Array.BYTES_PER_ELEMENT * liveTotals) +
       keptBytesOf(domain),
     extraBytes: meetingFilterBytes(splits[0], plainModes, momenta),
-    shareBefore: momenta.totals <= MOST_WEIGHED_TOTALS ? shareBefore : undefined,
+    shareBefore: totals <= MOST_WEIGHED_TOTALS && liveTotals === undefined ? shareBefore : undefined,
     loneUnits: momenta.ownNegatives.map(deal.unitOf),
   };
   const name = wantsAll ? 'sides' : question.type;
-  const hasWindows = hasWholeSides && !problem.detuning?.relative;
+  const hasWindows = hasWholeSides && !problem.detuning?.relative && liveTotals === undefined;
 
   function* open(workspace: Workspace): Generator<number, Searcher> {
     const table = yield* modeTableOf(domain, momenta);

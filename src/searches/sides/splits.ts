@@ -2,7 +2,9 @@
 // crosses the equals sign changes its own sign: 4:2 is k1 + k2 + k3 = −k4 + k5 + k6.
 
 import type { Process } from '../../problem/process.js';
-import { MOST_TERMS } from './momenta.js';
+
+/** A list has at most three terms. */
+export const MOST_TERMS = 3;
 
 export interface Term {
   readonly place: number;
@@ -50,4 +52,9 @@ export function splitsAround(process: Process, isOneMode: boolean): Split[] {
 /** About how many sides a list has for one total. A special term that is not last is a single mode. */
 export function sidesPerTotal(terms: readonly Term[], modes: number): number {
   return terms.slice(0, -1).reduce((product, { isSpecial }) => product * (isSpecial ? 1 : modes), 1);
+}
+
+/** Whether both lists have the same sides, so that each row turns up twice. */
+export function areTwins(split: Split): boolean {
+  return split[0].length === split[1].length && split.flat().every(({ sign, isSpecial }) => sign === 1 && !isSpecial);
 }
