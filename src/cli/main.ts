@@ -11,6 +11,8 @@ import { FAULT, reportFault, runCommand } from './program.js';
 const needsTerminal = isatty(1) || isatty(2);
 if (!needsTerminal) process.on('SIGHUP', () => {});
 cleanUpOn('SIGINT', 'SIGTERM', ...(needsTerminal ? (['SIGHUP'] as const) : []));
+// Schedulers send this as a notice, on which Node would open its debugger.
+process.on('SIGUSR1', () => {});
 process.on('uncaughtException', (error) => process.exit(reportFault(error)));
 // Until the command has finished, an event loop that runs dry is a fault and must not look like success.
 process.exitCode = FAULT;

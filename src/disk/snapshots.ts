@@ -58,6 +58,8 @@ export class Snapshots<Facts> {
   constructor(
     private readonly folder: string,
     private readonly study: string,
+    /** The searches and their numbers of units, without which a position means nothing. */
+    private readonly units: string,
   ) {
     this.key = crc32(study).toString(16);
   }
@@ -79,7 +81,7 @@ export class Snapshots<Facts> {
 
   save(head: SnapshotHead<Facts>, arrays: readonly ArrayBufferView[]): void {
     const path = join(this.folder, `study-${this.key}-${head.span.from}-${head.span.to}.snapshot`);
-    const fields = { wavesieve: 'snapshot', version: STUDY_VERSION, study: this.study, ...head };
+    const fields = { wavesieve: 'snapshot', version: STUDY_VERSION, study: this.study, units: this.units, ...head };
     const packed = encode(fields, { ignoreUndefined: true });
     const parts = [wordOf(packed.length), packed, ...arrays.map(bytesOf)].filter(({ length }) => length > 0);
     const checksum = parts.reduce((sum, part) => crc32(part, sum), 0);
@@ -104,7 +106,7 @@ export class Snapshots<Facts> {
     });
   }
 
-  /** Undefined if the file is that of another study, whose name has the same checksum. */
+  /** Undefined if it is of other units, or of another study whose name has the same checksum. The first ones name no units. */
   private open(fd: number, path: string): Snapshot<Facts> | undefined {
     const end = fstatSync(fd).size - WORD_BYTES;
     if (end <= WORD_BYTES || checksumOf(fd, 0, end) !== wordAt(fd, end))
@@ -114,9 +116,9 @@ export class Snapshots<Facts> {
       );
     const packed = new Uint8Array(wordAt(fd, 0));
     const start = WORD_BYTES + readAt(fd, packed, WORD_BYTES);
-    const { version, study, span, position, facts } = Object(decode(packed));
+    const { version, study, units = this.units, span, position, facts } = Object(decode(packed));
     checkVersion(version, path);
-    if (study !== this.study) return undefined;
+    if (study !== this.study || units !== this.units) return undefined;
     function read(arrays: readonly ArrayBufferView[], skipped = 0): void {
       let at = start + skipped;
       for (const array of arrays) at += readAt(fd, bytesOf(array), at);

@@ -65,10 +65,10 @@ export function sharedIntegers(length: number): Int32Array<SharedArrayBuffer> {
   return new Int32Array(new SharedArrayBuffer(4 * length));
 }
 
-/** A copy with twice the room, in the same kind of memory. */
-export function grown<T extends Uint8Array | Int32Array | Float64Array>(full: T): T {
+/** A copy with more room, in the same kind of memory. */
+export function grown<T extends Uint8Array | Int32Array | Float64Array>(full: T, factor = 2): T {
   const Memory = full.buffer instanceof SharedArrayBuffer ? SharedArrayBuffer : ArrayBuffer;
-  const larger = new (full.constructor as new (buffer: ArrayBufferLike) => T)(new Memory(2 * full.byteLength));
+  const larger = new (full.constructor as new (buffer: ArrayBufferLike) => T)(new Memory(factor * full.byteLength));
   larger.set(full);
   return larger;
 }

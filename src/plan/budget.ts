@@ -97,8 +97,9 @@ export function domainBytesOf(resources: Resources): number {
   return memoryOf(resources) - PROCESS_BYTES - STREAM_BYTES - LEAST_ARENA_BYTES;
 }
 
-export function mostListedModes(resources: Resources): number {
-  return Math.floor(domainBytesOf(resources) / LISTED_MODE_BYTES);
+/** The modes that another list may have, beside any list and table of a problem. */
+export function mostListedModes(resources: Resources, { list, table }: Partial<Problem> = {}): number {
+  return Math.floor((domainBytesOf(resources) - (list?.byteLength ?? 0) - (table?.bytes ?? 0)) / LISTED_MODE_BYTES);
 }
 
 function refuseMemory({ title = 'this job', remedy }: Needs, bytes: number, memory: number): never {

@@ -1,9 +1,9 @@
 // What a command asks about a problem. It is never stored as part of one.
 
 import { fail } from '../errors.js';
+import { bitLength } from '../math/integers.js';
 import { formOf } from '../math/mode-form.js';
-import type { Mode } from '../math/modes.js';
-import { packMode } from '../math/modes.js';
+import { hashOf, type Mode, mOf, nOf, packMode } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
 import { oncePer } from '../once.js';
 import { domainOf, hasMode } from './domain/domains.js';
@@ -44,10 +44,24 @@ export function escapeReflectionsOf(problem: Problem, start: Problem): number[] 
   return reflectionsOf(start, domainOf(start)).filter((reflection) => outer.includes(reflection));
 }
 
-/** Whether a mode is in a starting set. It is several times as quick as a search of its list. */
-export const startingTestOf = oncePer((start: Problem): ((m: number, n: number) => boolean) => {
-  const modes = new Set(Array.from(new ModeIndex(start).modes(), ([m, n]) => packMode(m, n)));
-  return (m, n) => modes.has(packMode(m, n));
+/** What `startingModesOf` holds for each mode. */
+export const STARTING_MODE_BYTES = 24;
+
+/** The modes of a starting set, packed, and the number of a mode among them, or −1. That is quicker than a search of its list. */
+export const startingModesOf = oncePer((start: Problem) => {
+  const index = new ModeIndex(start);
+  const [modes, numbers] = [new Float64Array(index.count), new Int32Array(2 << bitLength(index.count)).fill(-1)];
+  function placeOf(m: number, n: number): number {
+    let at = hashOf(m, n, numbers.length - 1);
+    while (numbers[at] >= 0 && modes[numbers[at]] !== packMode(m, n)) at = (at + 1) & (numbers.length - 1);
+    return at;
+  }
+  let count = 0;
+  for (const mode of index.folded()) {
+    modes[count] = mode;
+    numbers[placeOf(mOf(mode), nOf(mode))] = count++;
+  }
+  return { modes, numberOf: (m: number, n: number) => numbers[placeOf(m, n)] };
 });
 
 export function lowerLimitsOf(question: Question): readonly string[] | undefined {

@@ -38,7 +38,8 @@ export class Sweeper<Facts = undefined> {
     const folder = run.openSnapshotFolder();
     if (folder === undefined) return;
     const part = run.shard ? `; shard ${run.shard.index}/${run.shard.count}` : '';
-    this.snapshots = new Snapshots(folder, `${study}; ${describeRows(recordOf(run.problem))}${part}`);
+    const units = run.plan.searches.map(({ name, units }) => `${name} ${units}`).join();
+    this.snapshots = new Snapshots(folder, `${study}; ${describeRows(recordOf(run.problem))}${part}`, units);
   }
 
   /** If the store has a snapshot that covers a rank, `restore` is given that, and the next sweep goes on from it. */

@@ -5,23 +5,22 @@ import type { Search } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { firstIndex } from '../math/integers.js';
 import { formOf } from '../math/mode-form.js';
-import { type Mode, packMode } from '../math/modes.js';
+import { mOf, nOf, packMode } from '../math/modes.js';
 import { PAIR } from '../math/pairs.js';
 import { SIDE } from '../math/row.js';
 import { countRanks, hasMode } from '../problem/domain/domains.js';
-import { ModeIndex } from '../problem/domain/mode-index.js';
 import { completions } from '../problem/laws/selection.js';
 import type { Problem } from '../problem/problem.js';
 import { boxSizeOf } from '../problem/problem.js';
-import { escapeReflectionsOf, startingTestOf } from '../problem/question.js';
+import { escapeReflectionsOf, STARTING_MODE_BYTES, startingModesOf } from '../problem/question.js';
 import { Symmetry } from '../problem/symmetry.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearch } from './sieve.js';
 
-/** For each mode of a starting set: its place in a list and in a map, and its share of the pairs of one sum. */
-const START_MODE_BYTES = LISTED_MODE_BYTES + 128;
+/** For each mode of a starting set: its place in a list and in a hash table, and its leader or its tick. */
+const START_MODE_BYTES = LISTED_MODE_BYTES + STARTING_MODE_BYTES + 12;
 
 export function triadEscape(problem: Problem, start: Problem): Search {
   const units = countRanks(start);
@@ -32,29 +31,32 @@ export function triadEscape(problem: Problem, start: Problem): Search {
   };
   return sieveSearch('escape', problem, problem.kinds, size, (trial) => {
     const [{ row }, form, image] = [trial, formOf(problem), new Int32Array(2)];
-    const modes = [...new ModeIndex(start).modes()];
+    const { modes, numberOf } = startingModesOf(start);
     const symmetry = new Symmetry(form, escapeReflectionsOf(problem, start));
-    const unitOfMode = new Map(modes.map((mode, unit) => [packMode(...mode), unit]));
-    const isOutside = (m: number, n: number) => !unitOfMode.has(packMode(m, n));
+    const isOutside = (m: number, n: number) => numberOf(m, n) < 0;
 
-    function reflected(reflection: number, [m, n]: Mode): number {
-      form.reflect(reflection, m, n, image, 0);
+    function reflected(reflection: number, mode: number): number {
+      form.reflect(reflection, mOf(mode), nOf(mode), image, 0);
       return packMode(image[0], image[1]);
     }
 
     // The greatest of a mode's reflections leads them, and its unit finds the rows of all.
-    const leaders = modes.map(
-      (mode) => unitOfMode.get(Math.max(...symmetry.reflections.map((each) => reflected(each, mode)))) as number,
-    );
+    const leaders = new Int32Array(modes.length).map((_, unit) => {
+      const greatest = symmetry.reflections.reduce((most, each) => Math.max(most, reflected(each, modes[unit])), 0);
+      return numberOf(mOf(greatest), nOf(greatest));
+    });
 
     return function* (unit) {
       if (leaders[unit] !== unit) return;
-      const own = modes[unit];
-      const images = symmetry.imagesOf(Int32Array.from(own));
-      for (const [place, other] of modes.entries()) {
+      const own = Int32Array.of(mOf(modes[unit]), nOf(modes[unit]));
+      const images = symmetry.imagesOf(own);
+      for (let place = 0; place < modes.length; place++) {
+        const other = [mOf(modes[place]), nOf(modes[place])];
         // Two starting modes on one side meet in both orders. The earlier leader goes first, or else the greater mode.
         trial.reflections =
-          leaders[place] === unit ? images.filter((each) => reflected(each, own) >= reflected(each, other)) : images;
+          leaders[place] === unit
+            ? images.filter((each) => reflected(each, modes[unit]) >= reflected(each, modes[place]))
+            : images;
         row.set(own);
         row.set(other, 2);
         if (leaders[place] >= unit) yield* completions(problem, row, SIDE, isOutside);
@@ -83,17 +85,18 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
     const symmetry = new Symmetry(formOf(problem), escapeReflectionsOf(problem, start));
     const source = yield* plan.open(ticks);
     const { pairs, load, settleSome } = sortedPairs(source, ticks, detuner, new Int32Array(sortingRoom(count)), count);
-    const [modes, isStarting] = [[] as number[], startingTestOf(start)];
-    yield* ticks.each((m, n, tick) => modes.push(m, n, tick));
+    const [modes, { numberOf }] = [new Int32Array(3 * count), startingModesOf(start)];
+    let filled = 0;
+    yield* ticks.each((m, n, tick) => modes.set([m, n, tick], 3 * filled++));
 
     function* trySum(end: number): Generator<boolean> {
       do yield false;
       while (!settleSome());
       trial.reflections = symmetry.imagesOf(source.sum);
-      for (let at = 0; at < modes.length; at += 3) {
+      for (let at = 0; at < 3 * filled; at += 3) {
         const m = source.sum[0] - modes[at];
         const n = source.sum[1] - modes[at + 1];
-        if (isStarting(m, n) || !hasMode(problem, m, n)) continue;
+        if (numberOf(m, n) >= 0 || !hasMode(problem, m, n)) continue;
         const frequency = detuner.frequencies.value(m, n);
         const target = modes[at + 2] + ticks.of(m, n);
         // The ticks were scaled for the starting set, so the error of the outside mode's frequency comes on top. And the

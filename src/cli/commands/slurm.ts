@@ -13,6 +13,7 @@ import { maxDiskOf } from '../../plan/pipeline-plan.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
 import { formatSome, parseInteger } from '../../problem/quantities.js';
+import { wantsAngles } from '../../problem/question.js';
 import type { ShardOutput } from '../../run/shards/pieces.js';
 import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
 import { submitJob } from '../../run/shards/slurm-client.js';
@@ -123,7 +124,11 @@ function taskWordsOf(command: Command, values: Flags): string[] {
   return [...name.split(' '), ...words];
 }
 
-function slurmJobOf(command: Command, flags: Flags, extra: readonly string[]): Omit<SlurmJob, 'extension'> {
+function slurmJobOf(
+  command: Command,
+  flags: Flags,
+  extra: readonly string[],
+): Omit<SlurmJob, 'extension' | 'keepsStore'> {
   const folder = resolve(flags.output);
   const memory = memoryOf(flags);
   const threads = parseInteger(flags.threads ?? 1, '--threads', 1);
@@ -149,7 +154,10 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   const options = await readOptions(flags);
   const assignment = await ASSIGNMENTS[name](options);
   checkTasks(assignment.job, flags);
-  const job = { ...settings, extension: assignment.extension };
+  // A store would hold any buckets too, which otherwise go to the disk of each node.
+  const mayHaveBuckets = wantsAngles(assignment.job.problem, assignment.job.question);
+  const keepsStore = !mayHaveBuckets || (settings.isStudy && flags.tempDir === undefined);
+  const job = { ...settings, extension: assignment.extension, keepsStore };
   const { unfinished, isMerged, scripts } = await prepareJob(
     job,
     assignment.job.problem,

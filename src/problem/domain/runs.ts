@@ -23,6 +23,9 @@ const MOST_RUNS = 2 ** 24;
 const FEW_RUNS = 2 ** 14;
 /** A stretch of a line that is searched without a pause. */
 const SHORT_STRETCH = 4096;
+/** So many lines take a good part of a second. */
+const MANY_LINES = 100_000;
+const SKETCH_SAMPLES = 4096;
 
 /** Yields the share of the work that is done. */
 export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY): Generator<number, Runs> {
@@ -84,6 +87,31 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
     firstRanks[index + 1] = firstRanks[index] + modesOnLine;
   }
   return { firstLine, starts, firstRanks, fields: fields.subarray(0, end) };
+}
+
+/**
+ * Stands in for the runs of a domain with very many lines, to judge its size before they are found. It holds no mode, but
+ * gives their number from a sample, less three times its error.
+ */
+export function sketchOfRuns(problem: Problem, random: () => number): Runs | undefined {
+  const { first, count, extentOf, holds } = linesOf(problem);
+  if (count < MANY_LINES) return undefined;
+  let [sum, squares] = [0, 0];
+  for (let sample = 0; sample < SKETCH_SAMPLES; sample++) {
+    const line = first + Math.floor(random() * count);
+    const [least, most] = extentOf(line);
+    const u = (random() < 0.5 ? -1 : 1) * (least + Math.floor(random() * (most + 1 - least)));
+    const modes = least <= most && holds(line, u) ? 2 * (most - least) + 1 : 0;
+    [sum, squares] = [sum + modes, squares + modes * modes];
+  }
+  const error = Math.sqrt(Math.max(0, squares - sum ** 2 / SKETCH_SAMPLES));
+  const modes = Math.max(0, Math.floor((count * (sum - 3 * error)) / SKETCH_SAMPLES));
+  return {
+    firstLine: first,
+    starts: new Int32Array(2),
+    firstRanks: Float64Array.of(0, modes),
+    fields: new Int32Array(0),
+  };
 }
 
 export function bytesOfRuns({ fields, starts, firstRanks }: Runs): number {

@@ -17,7 +17,7 @@ export class Stack implements Domain {
   constructor(private readonly problem: Problem) {
     this.hull = new Hull(problem);
     this.runs = problem.runs ?? finish(findRuns(problem));
-    this.foldedCount = this.runs.firstRanks[this.hull.lines];
+    this.foldedCount = this.runs.firstRanks[this.runs.firstRanks.length - 1];
     this.bytes = bytesOfRuns(this.runs);
   }
 

@@ -28,6 +28,12 @@ function probe(hashes: Int32Array, first: number, second: number, fits: (entry: 
   return at;
 }
 
+/** Crystal codes list both sides of the zone, with frequencies that agree to about 9 digits. The first is kept. */
+function areAliases(list: GivenModes, { values }: WrittenNumbers, entry: number, first: number): boolean {
+  const isRepeat = JSON.stringify(list.at(entry)) === JSON.stringify(list.at(first));
+  return !isRepeat && Math.abs(values[entry] - values[first]) <= 5e-9 * Math.abs(values[first]);
+}
+
 /** `modeOf` gives the mode of an entry, unless the problem can have no use for it. */
 export function frequencyTableOf(
   list: GivenModes,
@@ -48,6 +54,7 @@ export function frequencyTableOf(
     modes[entry] = packMode(mode[0], mode[1]);
     const place = probe(byMode, mode[0], mode[1], (other) => modes[other] === modes[entry]);
     if (byMode[place] > 0) {
+      if (areAliases(list, numbers, entry, byMode[place] - 1)) continue;
       const cause = `${list.placeOf(entry)}: the mode ${spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
       const remedies = ['keep one of the two', 'if they are two waves, tell them apart by a column b'];
       if (!isEqual(byMode[place] - 1)) fail(`${cause}, with two different frequencies`, ...remedies);

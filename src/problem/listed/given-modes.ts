@@ -29,8 +29,6 @@ export type GivenMode = number | readonly (number | string)[] | ListedMode | Lon
 
 /** The digits and the exponent of a double, which `TABLED_MODE_BYTES` allows for. */
 const USUAL_TEXT_BYTES = 24;
-/** A store that doubles leaves all its earlier sizes behind until they are collected. */
-const TEXT_COPIES = 3;
 
 /** A list is held column by column, as an object for each mode would take ten times the memory. */
 export class GivenModes implements Iterable<ListedMode> {
@@ -53,11 +51,11 @@ export class GivenModes implements Iterable<ListedMode> {
     this.cells = new Cells(256 * this.stride);
   }
 
-  /** The most memory that it takes until its problem is defined.  */
+  /** The most memory that it takes until its problem is defined. */
   get bytesAtWork(): number {
     const { frequencies, length } = this;
     if (!frequencies) return LISTED_MODE_BYTES * length;
-    return TABLED_MODE_BYTES * length + TEXT_COPIES * Math.max(0, frequencies.textBytes - USUAL_TEXT_BYTES * length);
+    return TABLED_MODE_BYTES * length + Math.max(0, frequencies.textBytes - USUAL_TEXT_BYTES * length);
   }
 
   /** Only its own columns are taken from the mode. */

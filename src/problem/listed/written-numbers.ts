@@ -94,6 +94,9 @@ export function checksumAt({ values, texts, ends }: WrittenNumbers, places: Iter
 
 const CHECKSUM_BATCH = 4096;
 const FIRST_ROOM = 1024;
+/** Each doubling leaves its old room behind until that is collected. So from this size on there is one leap, whose pages cost nothing until they are written. */
+const SMALL_TEXT_BYTES = 256 * FIRST_ROOM;
+const LEAP = 256;
 
 /** Collects frequencies. */
 export class NumberColumn {
@@ -116,7 +119,8 @@ export class NumberColumn {
     const text = textOf(written, value);
     if (this.length === numbers.values.length)
       [numbers.values, numbers.ends] = [grown(numbers.values), grown(numbers.ends)];
-    while (this.textBytes + text.length > numbers.texts.length) numbers.texts = grown(numbers.texts);
+    while (this.textBytes + text.length > numbers.texts.length)
+      numbers.texts = grown(numbers.texts, numbers.texts.length === SMALL_TEXT_BYTES ? LEAP : 2);
     for (let i = 0; i < text.length; i++) numbers.texts[this.textBytes++] = text.charCodeAt(i);
     numbers.values[this.length] = value;
     numbers.ends[this.length++] = this.textBytes;

@@ -28,6 +28,7 @@ import { cutByNorm, cutTo, NormTooLarge, narrowed, refuseIndex, withList } from 
 import { boundsOf, type Lengths, parseGrid, splitLengths } from './grid.js';
 import { type Conditions, type PhysicsOptions, readPhysics } from './physics.js';
 import { parseRing } from './ring.js';
+import { trapsOfTable } from './table-traps.js';
 import { type Setting, warnOfTraps } from './traps.js';
 
 export interface DomainOptions {
@@ -61,7 +62,7 @@ export function hasDomain(options: ProblemOptions): boolean {
 }
 
 /** The problem whose domain is a user's list. A mode too large to hold is refused, unless the bounds leave it out anyway. */
-function withGivenList(bounds: Problem, list: GivenModes, warn?: Warn): Problem {
+function withGivenList(bounds: Problem, list: GivenModes, { onWarning: warn, zeroMode }: Given): Problem {
   const form = formOf(bounds);
   const isCut = Math.max(...reachesOf(cutByNorm(bounds, bounds.maxNorm))) <= form.mostIndex;
   function modesAt(entry: number): Mode[] {
@@ -85,6 +86,7 @@ function withGivenList(bounds: Problem, list: GivenModes, warn?: Warn): Problem 
   const tabled = { ...bounds, table };
   if (hasZeroApart(bounds) && (!hasZero || modeConditionOf(tabled)?.holds(0, 0) === false)) delete tabled.zeroMode;
   const problem = withList(tabled, modesOfTable(table), count);
+  if (warn) for (const advice of trapsOfTable(problem, table, Boolean(zeroMode))) warn(...advice);
   const checksum = checksumOf(table, hasZeroApart(problem) ? [packMode(0, 0)] : [], problem.list ?? []);
   return { ...problem, dispersion: { type: 'table', checksum } };
 }
@@ -123,7 +125,7 @@ function withDomain({ zeroMode, ...physics }: Physics, options: Given, where?: s
   if (onWarning) warnOfTraps(physics, { line, square, where, lacksZero }, onWarning);
 
   const bounds = cutTo({ ...physics, ...reaches, ...norms, ...(hasZero && { zeroMode }) }, ring, ring.conditions);
-  return list ? withGivenList(bounds, list, onWarning) : narrowed(bounds, ring.maxNorm);
+  return list ? withGivenList(bounds, list, options) : narrowed(bounds, ring.maxNorm);
 }
 
 /** `fallback` is the detuning of a command that has one even when none is given. */

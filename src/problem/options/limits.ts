@@ -32,6 +32,11 @@ export function parseLimit(given: number | string, option = '--detuning'): Fract
   );
 }
 
+/** The double nearest to a limit in its one spelling. */
+export function limitValueOf(limit: string): number {
+  return limit.includes('/') ? toNumber(parseLimit(limit)) : Number(limit);
+}
+
 export function parseDetuning({ detuning, relativeDetuning }: DetuningOptions): Detuning | undefined {
   if (detuning !== undefined && relativeDetuning !== undefined)
     fail('--detuning and --relative-detuning are two rules for one limit', 'give one of them');

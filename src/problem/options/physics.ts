@@ -17,7 +17,7 @@ import { checkBranchCount, checkBranchValue, lawsIn, parseBranches } from './bra
 import { conditionsOfGrid, type Lengths, parseGrid } from './grid.js';
 import { type KindOptions, parseSelection } from './kinds.js';
 import { type DetuningOptions, parseDetuning } from './limits.js';
-import { parseAspect, parseBox, type Torus } from './torus.js';
+import { parseAspect, parseBox, roundedSidesIn, type Torus } from './torus.js';
 
 /**
  * Numbers may also be given as the command line takes them: `'1e4'`, `'40x30'`, `'4:3'`, `'3/2'`. Three sides in any option
@@ -184,6 +184,8 @@ export function readPhysics(options: Given, fallback?: Detuning): { physics: Phy
   const where = edges.length > 0 ? [...edges, ...(own ? [`(${own})`] : [])].join(' and ') : own;
   const fromWhere = options.fromWhere === undefined ? undefined : scope.condition(options.fromWhere, '--from-where');
   scope.warnOfUnused();
+  const rounded = roundedSidesIn(options);
+  if (rounded) options.onWarning?.(...rounded);
   if (options.zeroMode && dispersion.type === 'power' && dispersion.exponent < 0)
     fail('the frequency of the mode (0, 0) is not finite for a negative power', 'leave out --zero-mode');
   const physics = defined({

@@ -1,8 +1,8 @@
 // The sides of the torus: --aspect and --box.
 
 import { MAX_NORM } from '../../config.js';
-import { fail } from '../../errors.js';
-import { bigGcd, type Fraction, parseDecimal, parseRatio, toNumber } from '../../math/big-integers.js';
+import { type Advice, fail } from '../../errors.js';
+import { bigGcd, type Fraction, fraction, parseDecimal, parseRatio, toNumber } from '../../math/big-integers.js';
 import type { Formed } from '../../math/mode-form.js';
 import { tidy } from '../quantities.js';
 import { type Box, TIMES_PI_SQUARED, withoutWholeNorm } from '../wave-numbers.js';
@@ -20,6 +20,9 @@ interface Side {
 const TIMES_PI = /\s*\*?\s*(pi|π)$/i;
 /** Of a side and of the ratio of two, so that their powers stay within doubles. */
 const MOST_SIZE = 1e50;
+/** A ratio of two squares is simple if both are at most this, and is missed by rounding if it is off by a smaller share. */
+const MOST_SIMPLE = 64 ** 2;
+const ROUNDING = 1e-11;
 
 /** A positive decimal or fraction, or the root of a decimal as in sqrt(2). */
 function sideOf(number: string, hasPi = false): Side | undefined {
@@ -28,6 +31,10 @@ function sideOf(number: string, hasPi = false): Side | undefined {
   if (!value || value.numerator <= 0n) return undefined;
   const square = radicand ? value : { numerator: value.numerator ** 2n, denominator: value.denominator ** 2n };
   return { number, square, hasPi };
+}
+
+function boxSideOf(text: string): Side | undefined {
+  return TIMES_PI.test(text) ? sideOf(text.replace(TIMES_PI, '') || '1', true) : sideOf(text);
 }
 
 function isModest(size: number): boolean {
@@ -71,9 +78,7 @@ export function parseBox(given: Lengths, isSpace = false): Torus {
   const lengths = splitLengths(given);
   const typed = lengths.join('x');
   const texts = forEachAxis(lengths, isSpace);
-  const sides = texts.map((text) =>
-    TIMES_PI.test(text) ? sideOf(text.replace(TIMES_PI, '') || '1', true) : sideOf(text),
-  );
+  const sides = texts.map(boxSideOf);
   if (!sides.every((side) => side !== undefined) || sides.length > 3)
     fail(`--box must be one, two or three positive lengths, such as 5x3 or 2pi, but is "${typed}"`);
   const { number, square, hasPi } = sides[0];
@@ -82,4 +87,37 @@ export function parseBox(given: Lengths, isSpace = false): Torus {
   const divisor = number.replace(/^\+/, '').replace(/.*\/.*/, '($&)');
   const stepFormula = `${hasPi ? '2' : '2*pi'}/${divisor}`;
   return { ...torusOf(sides, `--box ${typed}`), box: { sides: texts, stepFormula, step } };
+}
+
+/** The ratio of the squares of two sides, if it is not that of two small whole numbers but within rounding of one. */
+function missedRatioOf(one: Side, other: Side): [number, number] | undefined {
+  const exact = fraction(
+    one.square.numerator * other.square.denominator,
+    one.square.denominator * other.square.numerator,
+  );
+  const ratio = toNumber(exact);
+  for (let below = 1; below <= MOST_SIMPLE && one.hasPi === other.hasPi && exact.denominator > MOST_SIMPLE; below++) {
+    const above = Math.round(ratio * below);
+    if (above <= MOST_SIMPLE && Math.abs(above / below / ratio - 1) < ROUNDING) return [above, below];
+  }
+  return undefined;
+}
+
+/** A side that a program has worked out, such as 3.3/1.5, may miss the ratio that was meant. */
+export function roundedSidesIn({ box, aspect }: { box?: Lengths; aspect?: Lengths }): Advice | undefined {
+  const [option, mark, texts] =
+    box === undefined ? ['--aspect', ':', splitRatio(aspect ?? 1)] : ['--box', 'x', splitLengths(box)];
+  const sides = texts.flatMap((text) => boxSideOf(text) ?? []);
+  const missed = sides
+    .flatMap((side, i) => sides.slice(i + 1).map((other) => missedRatioOf(side, other)))
+    .find(Boolean);
+  if (!missed) return undefined;
+  const ratio = missed.map((square) => (Number.isInteger(Math.sqrt(square)) ? Math.sqrt(square) : `sqrt(${square})`));
+  const short = texts.map((text) => (Number.isNaN(Number(text)) ? text : String(Number(Number(text).toPrecision(12)))));
+  return [
+    `two sides of ${option} ${texts.join(mark)} miss the ratio ${ratio.join(':')} by rounding, so rows that would be exact are near`,
+    short.every(({ length }) => length < 12)
+      ? `write ${short.join(mark)}`
+      : 'write a side exactly, as in 10/3 or sqrt(2)',
+  ];
 }

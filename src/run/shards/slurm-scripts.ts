@@ -14,6 +14,8 @@ export interface SlurmJob {
   readonly memoryBytes: number;
   /** Whether the merge adds up or ranks, and so needs the memory of a shard. */
   readonly isStudy: boolean;
+  /** Whether each shard keeps its progress in a store, from which it goes on if it is run again. */
+  readonly keepsStore: boolean;
   /** The most shards that may run at once. */
   readonly throttle?: number;
   readonly sbatchOptions: readonly string[];
@@ -81,10 +83,11 @@ function script(job: SlurmJob, about: string, lines: readonly string[]): string 
 }
 
 export function shardScript(job: SlurmJob): string {
+  const run = `${command([...job.program, ...job.task])} --shard "$index/${job.shards}" -o "${shardName(job, '$index')}"`;
   return script(job, 'One shard. The argument, if any, is the shard that task 0 of this array stands for.', [
     // biome-ignore lint/suspicious/noTemplateCurlyInString: this is the shell's expansion
     'index=$((${1:-0} + SLURM_ARRAY_TASK_ID))',
-    `exec ${command([...job.program, ...job.task])} --shard "$index/${job.shards}" -o "${shardName(job, '$index')}"`,
+    ...(job.keepsStore ? ["trap '' USR1", `${run} --store "store-$index"`, 'rm -rf "store-$index"'] : [`exec ${run}`]),
   ]);
 }
 

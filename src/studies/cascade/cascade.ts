@@ -9,7 +9,7 @@ import { mOf, nOf, orbitSize } from '../../math/modes.js';
 import { roundReal } from '../../math/rounding.js';
 import type { Point } from '../../pipeline/point.js';
 import { type Job, jobOf } from '../../plan/job.js';
-import { withModes } from '../../plan/open.js';
+import { withModesToSearch } from '../../plan/open.js';
 import type { ModeRanks } from '../../problem/domain/domain.js';
 import { domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
@@ -124,7 +124,7 @@ async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation
 
 async function openCascade(options: StudyOptions & CascadeStart): Promise<{ job: Job; start: Start }> {
   const defined = defineCascade(options);
-  const problem = await withModes(defined.problem, options);
+  const problem = await withModesToSearch(defined.problem, options);
   const title = 'this cascade';
   const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
   const sharedBytes = domainOf(problem).ranksBytes + markBytes;

@@ -6,6 +6,7 @@ import type { RowBatch } from '../../flow/search.js';
 import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../../formats/rows/style.js';
 import { realTypesOf } from '../../formats/tables/table-writer.js';
 import { Detuner } from '../../frequency/detuner.js';
+import { grown } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import { roundReal } from '../../math/rounding.js';
@@ -24,9 +25,12 @@ type EscapeOptions = StudyOptions & CascadeStart & ClosestOptions;
 
 /** The starting set as a domain of its own. */
 async function startingList(problem: Problem, start: Start, resources: Resources): Promise<Problem> {
-  const [packed, most] = [[] as number[], mostListedModes(resources)];
+  const most = mostListedModes(resources, problem);
+  let [packed, count] = [new Float64Array(1024), 0];
   await eachStartingMode(problem, start, resources, (m, n) => {
-    if (packed.push(packMode(m, n)) <= most) return;
+    if (count === packed.length) packed = grown(packed);
+    packed[count++] = packMode(m, n);
+    if (count <= most) return;
     fail(
       `the starting set of an escape has over ${formatCount(most)} modes, more than can be held`,
       'use a smaller one',
@@ -34,9 +38,9 @@ async function startingList(problem: Problem, start: Start, resources: Resources
     );
   });
   function* modes(): Generator<Mode> {
-    for (const mode of packed) yield [mOf(mode), nOf(mode)];
+    for (const mode of packed.subarray(0, count)) yield [mOf(mode), nOf(mode)];
   }
-  return withList(problem, modes());
+  return withList(problem, modes(), count);
 }
 
 /** A list that runs past a limit which was given might be taken for the rows within it. */

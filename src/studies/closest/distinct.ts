@@ -8,7 +8,7 @@ import { hasMode } from '../../problem/domain/domains.js';
 import type { Problem } from '../../problem/problem.js';
 import { coordinatesOf, normalOrderOf, wavesOf } from '../../problem/process.js';
 import type { Question } from '../../problem/question.js';
-import { escapeReflectionsOf, startingTestOf } from '../../problem/question.js';
+import { escapeReflectionsOf, startingModesOf } from '../../problem/question.js';
 import { knownReflectionsOf, lawReflectionsOf, torusReflectionsOf } from '../../problem/symmetry.js';
 import { isKind, rowChecker } from '../verify/row-check.js';
 
@@ -65,7 +65,8 @@ export function leaderTest(problem: Problem, question: Question, ranking: Rankin
   const keepFrequencies = lawReflectionsOf(problem);
   const start = question.type === 'escape' ? question.start : undefined;
   const symmetries = start ? escapeReflectionsOf(problem, start) : knownReflectionsOf(problem);
-  const isStarting = start ? startingTestOf(start) : () => false;
+  const starting = start && startingModesOf(start);
+  const isStarting = (m: number, n: number) => starting !== undefined && starting.numberOf(m, n) >= 0;
 
   /** Whether the modes of the image are those of a row that answers the question. */
   function hasFittingModes(): boolean {

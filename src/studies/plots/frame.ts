@@ -143,6 +143,9 @@ export function draw(options: Plot.PlotOptions, labels: Labels, panels: readonly
     image.setAttribute('xlink:href', image.getAttribute('href') ?? '');
     image.removeAttribute('href');
   }
+  // Plot's style is for a web page, and CairoSVG takes its height for 0.
+  for (const style of svg.querySelectorAll('style'))
+    style.textContent = style.textContent.replace(/\s*height: \w+;/g, '');
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
   svg.setAttribute('xmlns:xlink', 'http://www.w3.org/1999/xlink');
   svg.setAttribute('font-family', 'Helvetica, Arial, sans-serif');

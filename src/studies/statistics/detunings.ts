@@ -7,7 +7,7 @@ import type { Kind } from '../../math/row.js';
 import { once } from '../../once.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
-import { parseLimit, spellLimit } from '../../problem/options/limits.js';
+import { limitValueOf, parseLimit, spellLimit } from '../../problem/options/limits.js';
 import { type Detuning, limitsOf, type Problem } from '../../problem/problem.js';
 import { parseInteger, parseNonNegative } from '../../problem/quantities.js';
 import { countSections } from '../../run/count.js';
@@ -59,7 +59,7 @@ export async function detunings(options: StudyOptions & LadderOptions): Promise<
       );
     const exact = problem.kinds.reduce((sum, kind) => sum + (kind === 'near' ? 0n : countAt(kind)), 0n);
     yield limitsOf(problem, lowerLimits)
-      .map(({ limit }, i) => [toNumber(parseLimit(limit)), exact + countAt('near', i), countAt('near', i)])
+      .map(({ limit }, i) => [limitValueOf(limit), exact + countAt('near', i), countAt('near', i)])
       .reverse()
       .flat();
   }

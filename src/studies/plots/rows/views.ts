@@ -29,5 +29,10 @@ export function scaleOf(label: string, [from, to]: Point, isWhole: boolean): Plo
 }
 
 export function nameMark(point: Point, name: string, colour: string, [dx, dy]: Point = [0, 0]): Plot.Markish {
-  return Plot.text([point], { text: () => name, fill: colour, stroke: 'white', strokeWidth: 3, fontSize: 11, dx, dy });
+  const text = { text: () => name, fontSize: 11, dx, dy };
+  // The halo is a mark of its own, as only SVG 2 can paint a stroke under its fill.
+  return [
+    Plot.text([point], { ...text, fill: 'white', stroke: 'white', strokeWidth: 3, paintOrder: 'normal' }),
+    Plot.text([point], { ...text, fill: colour }),
+  ];
 }
