@@ -3,38 +3,33 @@
 import { allRowsOf, rowsOf, type Table } from './formats/tables/table-writer.js';
 import type { PhysicalOptions } from './frequency/physical.js';
 import { guard, guardEach } from './library/guard.js';
-import type { PartsIn, RankedIn, Richer, RowIn } from './library/inferred.js';
 import { optionsOf } from './library/options.js';
 import { type QuartetSource, withRows } from './library/sources.js';
 import { copies } from './library/stages.js';
 import type {
   AnalysisOptions,
   AnyOptions,
-  AnyQuartet,
-  ClusterOf,
-  Labelled,
+  ClusterIn,
   LabelOptions,
-  ManyWaves,
-  Options,
-  Quartet,
-  Quintet,
-  Ranked,
-  RowOf,
-  Sextet,
-  Triad,
-  Triadic,
-  WideOptions,
+  PartsIn,
+  RankedIn,
+  RowIn,
+  Taking,
 } from './library/types.js';
-import type { Mode } from './math/modes.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
 import type { GivenMode } from './problem/listed/given-modes.js';
 import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
-import { integerRows, LISTING, objectsFrom, objectsOf, type RowObject } from './run/objects.js';
+import { integerRows, LISTING, objectsFrom, objectsOf } from './run/objects.js';
 import { Run } from './run/run.js';
-import * as cascades from './studies/cascade/cascade.js';
+import {
+  type ActivationRow,
+  activations,
+  cascade as cascadeOf,
+  type GenerationRow,
+} from './studies/cascade/cascade.js';
 import { escapes } from './studies/cascade/escape.js';
 import type { CascadeStart } from './studies/cascade/start.js';
 import * as nearest from './studies/closest/closest.js';
@@ -49,74 +44,56 @@ import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from '
 import { type GrowthRow, growth as growthOf } from './studies/statistics/growth.js';
 import * as multiplicities from './studies/statistics/multiplicity.js';
 import { type PointRow, points } from './studies/statistics/points.js';
-import type { Study } from './studies/study.js';
 import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify/verify.js';
 
 export { WavesieveError } from './errors.js';
 export { type Stages, stages } from './library/stages.js';
-export type { Kind } from './library/types.js';
+export type { AnyQuartet, Kind, Options, Quartet, Quintet, Sextet, Triad } from './library/types.js';
+export type { Mode } from './math/modes.js';
 export type { Shape } from './math/row.js';
 export type { Progress } from './plan/job.js';
-export type { ActivationRow, GenerationRow } from './studies/cascade/cascade.js';
 export type { ClusterRow, MemberRow, TriadClusterRow } from './studies/clusters/clusters.js';
 export type { CoefficientRow, InvariantsRow } from './studies/clusters/invariants.js';
 export type { HistogramRow, MultiplicityRow } from './studies/statistics/multiplicity.js';
 export type { Finding } from './studies/verify/verify.js';
 export type {
+  ActivationRow,
   AnalysisOptions,
   AnyOptions,
-  AnyQuartet,
   CascadeStart,
   Counts,
   DetuningRow,
+  GenerationRow,
   GrowthRow,
-  Mode,
   ModeRow,
-  Options,
   PaperRow,
   PointRow,
-  Quartet,
   QuartetSource,
-  Quintet,
-  Sextet,
-  Triad,
   Verdict,
   VerifyOptions,
 };
 
-type ModeOptions = AnalysisOptions & PhysicalOptions;
-type CascadeOptions = ModeOptions & CascadeStart;
-type ClosestOptions<R extends boolean> = ModeOptions & nearest.ClosestOptions & { relative?: R };
 type Whole = number | string;
-type EscapeOptions<R extends boolean, Top> = CascadeOptions & { relative?: R; distinct?: boolean; top?: Top };
-/** An array if `top` is given, and otherwise the one row. */
-type Escapes<Row, Top> = [Top] extends [undefined] ? Row | undefined : Row[];
+type RowOptions = AnyOptions & LabelOptions & PhysicalOptions;
+type ModeOptions = AnalysisOptions & PhysicalOptions;
+type ClosestOptions = ModeOptions & LabelOptions & nearest.ClosestOptions;
+type CascadeOptions = ModeOptions & CascadeStart;
+type GenerationIn<Given> = Given extends { physical: true } ? Required<GenerationRow> : GenerationRow;
+type Opener<Given> = (options: Given) => Promise<Table> | Table;
 
-type GenerationHook<Row> = {
-  /** Is given each generation as it ends. */
-  onGeneration?(generation: Row): void;
-};
-
-/** All the rows of a study, or one after another. */
-function allOf<Given, Row>(
-  command: string,
-  study: (options: Given) => Promise<Study> | Study,
-  options: Given,
-): Promise<Row[]> {
+/** All the rows of a study, or one after another. Their type is the caller's word. */
+function allOf<Given, Row>(command: string, study: Opener<Given>, options: Given): Promise<Row[]> {
   return guard(command, options, async (given) => allRowsOf<Row>(await study(given)));
 }
 
-function eachOf<Given, Row>(
-  command: string,
-  study: (options: Given) => Promise<Table> | Table,
-  options: Given,
-): AsyncGenerator<Row> {
+function eachOf<Given, Row>(command: string, study: Opener<Given>, options: Given): AsyncGenerator<Row> {
   return guardEach(command, options, async (given) => rowsOf<Row>(await study(given)));
 }
 
-async function measured({ job, find }: nearest.Shortlisting, options: AnalysisOptions): Promise<RowObject[]> {
-  const rows: RowObject[] = [];
-  for await (const row of objectsFrom(job.problem, [await find()], { ...options, labelDetuning: true })) rows.push(row);
+async function measured<Row>({ job, find }: nearest.Shortlisting, options: AnalysisOptions): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const row of objectsFrom(job.problem, [await find()], { ...options, labelDetuning: true }))
+    rows.push(row as Row);
   return rows;
 }
 
@@ -126,21 +103,9 @@ export function count(options: AnyOptions): Promise<Counts> {
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
-export function solve<const Given extends AnyOptions & LabelOptions & PhysicalOptions & Richer>(
-  options: Given,
-): AsyncGenerator<RowIn<Given>>;
-export function solve<W extends ManyWaves, D extends boolean = false>(
-  options: AnyOptions & LabelOptions<D> & { waves: W },
-): AsyncGenerator<Labelled<RowOf<W>, D>>;
-export function solve<D extends boolean = false>(
-  options: AnyOptions & LabelOptions<D> & Triadic,
-): AsyncGenerator<Labelled<Triad, D>>;
-export function solve<Text extends string, D extends boolean = false, C extends boolean = false>(
-  options: WideOptions<Text> & LabelOptions<D, C>,
-): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
-export function solve(options: Options): AsyncGenerator<Quartet>;
-export function solve(options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach('solve', options, async (given) => objectsOf(jobOf(await openProblem(given), LISTING), given));
+export function solve<const Given>(options: Taking<RowOptions, Given>): AsyncGenerator<RowIn<Given>> {
+  const rows = guardEach('solve', options, async (given) => objectsOf(jobOf(await openProblem(given), LISTING), given));
+  return rows as AsyncGenerator<RowIn<Given>>;
 }
 
 /** The same far faster, as arrays of the columns m1, n1, … for one row after another. */
@@ -151,69 +116,34 @@ export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
 }
 
 /** The rows that contain one mode, which is k1 of a quartet. */
-export function partners<const Given extends AnyOptions & LabelOptions & PhysicalOptions & Richer>(
+export function partners<const Given>(
   mode: GivenMode,
-  options: Given,
-): AsyncGenerator<RowIn<Given>>;
-export function partners<W extends ManyWaves, D extends boolean = false>(
-  mode: GivenMode,
-  options: AnyOptions & LabelOptions<D> & { waves: W },
-): AsyncGenerator<Labelled<RowOf<W>, D>>;
-export function partners<D extends boolean = false>(
-  mode: GivenMode,
-  options: AnyOptions & LabelOptions<D> & Triadic,
-): AsyncGenerator<Labelled<Triad, D>>;
-export function partners<Text extends string, D extends boolean = false, C extends boolean = false>(
-  mode: GivenMode,
-  options: WideOptions<Text> & LabelOptions<D, C>,
-): AsyncGenerator<Labelled<AnyQuartet, D, C>>;
-export function partners(mode: GivenMode, options: Options): AsyncGenerator<Quartet>;
-export function partners(mode: GivenMode, options: AnyOptions): AsyncGenerator<RowObject> {
-  return guardEach('partners', options, async (given) => objectsOf(await partnersJob(given, mode, LISTING), given));
+  options: Taking<RowOptions, Given>,
+): AsyncGenerator<RowIn<Given>> {
+  const rows = guardEach('partners', options, async (given) =>
+    objectsOf(await partnersJob(given, mode, LISTING), given),
+  );
+  return rows as AsyncGenerator<RowIn<Given>>;
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
-export function closest<const Given extends ClosestOptions<boolean> & LabelOptions & Richer>(
-  options: Given,
-): Promise<RankedIn<Given>[]>;
-export function closest<W extends ManyWaves, R extends boolean = false>(
-  options: ClosestOptions<R> & { waves: W },
-): Promise<Ranked<RowOf<W>, R>[]>;
-export function closest<R extends boolean = false>(options: ClosestOptions<R> & Triadic): Promise<Ranked<Triad, R>[]>;
-export function closest<C extends boolean = false, R extends boolean = false>(
-  options: ClosestOptions<R> & LabelOptions<boolean, C>,
-): Promise<Ranked<AnyQuartet, R, C>[]>;
-export function closest(options: AnalysisOptions): Promise<RowObject[]> {
+export function closest<const Given>(options: Taking<ClosestOptions, Given>): Promise<RankedIn<Given>[]> {
   return guard('closest', options, async (given) => measured(await nearest.closest(given), given));
 }
 
 /** The row of least |Δ| with just one place outside the starting set, with its `detuning`. With `top`, an array of so many. */
-export function cascadeEscape<const Given extends EscapeOptions<boolean, Whole> & LabelOptions & Richer>(
-  options: Given,
-): Promise<Escapes<RankedIn<Given>, Given extends { top: Whole } ? Whole : undefined>>;
-export function cascadeEscape<
-  W extends ManyWaves,
-  R extends boolean = false,
-  Top extends Whole | undefined = undefined,
->(options: EscapeOptions<R, Top> & { waves: W }): Promise<Escapes<Ranked<RowOf<W>, R>, Top>>;
-export function cascadeEscape<R extends boolean = false, Top extends Whole | undefined = undefined>(
-  options: EscapeOptions<R, Top> & Triadic,
-): Promise<Escapes<Ranked<Triad, R>, Top>>;
-export function cascadeEscape<
-  C extends boolean = false,
-  R extends boolean = false,
-  Top extends Whole | undefined = undefined,
->(options: EscapeOptions<R, Top> & LabelOptions<boolean, C>): Promise<Escapes<Ranked<AnyQuartet, R, C>, Top>>;
-export function cascadeEscape(options: EscapeOptions<boolean, Whole>): Promise<RowObject[] | RowObject | undefined> {
+export function cascadeEscape<const Given>(
+  options: Taking<ClosestOptions & CascadeStart, Given>,
+): Promise<Given[keyof Given & 'top'] extends undefined ? RankedIn<Given> | undefined : RankedIn<Given>[]> {
   return guard('cascadeEscape', options, async (given) => {
     const rows = await measured(await escapes(given), given);
-    return given.top === undefined ? rows[0] : rows;
+    return (given.top === undefined ? rows[0] : rows) as never;
   });
 }
 
 /** The modes of a problem with their wave vectors and frequencies, in order of |k|. */
-export function modes<const Given extends ModeOptions>(
-  options: Given,
+export function modes<const Given>(
+  options: Taking<ModeOptions, Given, unknown>,
 ): AsyncGenerator<ModeRow & PartsIn<Given & { physical: true }>> {
   return eachOf('modes', listModes, options);
 }
@@ -234,11 +164,9 @@ export function growth(options: AnalysisOptions & { step?: Whole }): Promise<Gro
 }
 
 /** The quartets that contain each mode. */
-export function multiplicity<const Given extends ModeOptions & Richer>(
-  options: Given,
-): AsyncGenerator<multiplicities.MultiplicityRow & PartsIn<Given>>;
-export function multiplicity(options: ModeOptions): AsyncGenerator<multiplicities.MultiplicityRow>;
-export function multiplicity(options: ModeOptions): AsyncGenerator<multiplicities.MultiplicityRow> {
+export function multiplicity<const Given>(
+  options: Taking<ModeOptions, Given>,
+): AsyncGenerator<multiplicities.MultiplicityRow & PartsIn<Given>> {
   return eachOf('stats multiplicity', multiplicities.multiplicity, options);
 }
 
@@ -253,19 +181,14 @@ export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<Point
 }
 
 /** The groups of modes that quartets connect, largest first. */
-export function clusters<W extends ManyWaves>(options: AnalysisOptions & { waves: W }): Promise<ClusterOf<W>[]>;
-export function clusters(options: AnalysisOptions & Triadic): Promise<groups.TriadClusterRow[]>;
-export function clusters(options: AnalysisOptions): Promise<groups.ClusterRow[]>;
-export function clusters(options: AnalysisOptions): Promise<Omit<groups.ClusterRow, 'quartets'>[]> {
+export function clusters<const Given>(options: Taking<AnalysisOptions, Given>): Promise<ClusterIn<Given>[]> {
   return allOf('clusters', groups.clusters, options);
 }
 
 /** The cluster of each mode that is in one. */
-export function clusterModes<const Given extends ModeOptions & Richer>(
-  options: Given,
-): AsyncGenerator<groups.MemberRow & PartsIn<Given>>;
-export function clusterModes(options: ModeOptions): AsyncGenerator<groups.MemberRow>;
-export function clusterModes(options: ModeOptions): AsyncGenerator<groups.MemberRow> {
+export function clusterModes<const Given>(
+  options: Taking<ModeOptions, Given>,
+): AsyncGenerator<groups.MemberRow & PartsIn<Given>> {
   return eachOf('clusterModes', groups.members, options);
 }
 
@@ -285,27 +208,22 @@ export function invariants(options: AnalysisOptions): Promise<conserved.Invarian
 }
 
 /** The whole coefficients φ(k) of those invariants, without the zeros. */
-export function invariantBasis<const Given extends ModeOptions & Richer>(
-  options: Given,
-): AsyncGenerator<conserved.CoefficientRow & PartsIn<Given>>;
-export function invariantBasis(options: ModeOptions): AsyncGenerator<conserved.CoefficientRow>;
-export function invariantBasis(options: ModeOptions): AsyncGenerator<conserved.CoefficientRow> {
+export function invariantBasis<const Given>(
+  options: Taking<ModeOptions, Given>,
+): AsyncGenerator<conserved.CoefficientRow & PartsIn<Given>> {
   return eachOf('invariantBasis', conserved.invariantBasis, options);
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
-export function cascade(
-  options: CascadeOptions & { physical: true } & GenerationHook<Required<cascades.GenerationRow>>,
-): Promise<Required<cascades.GenerationRow>[]>;
-export function cascade(
-  options: CascadeOptions & GenerationHook<cascades.GenerationRow>,
-): Promise<cascades.GenerationRow[]>;
-export function cascade(
-  options: CascadeOptions & GenerationHook<cascades.GenerationRow>,
-): Promise<cascades.GenerationRow[]> {
+export function cascade<const Given>(
+  options: Taking<CascadeOptions, Given> & {
+    /** Is given each generation as it ends. */
+    onGeneration?(generation: GenerationIn<Given>): void;
+  },
+): Promise<GenerationIn<Given>[]> {
   return guard('cascade', options, async (given) => {
-    const generations: cascades.GenerationRow[] = [];
-    for await (const generation of rowsOf<cascades.GenerationRow>(await cascades.cascade(given))) {
+    const generations: GenerationIn<Given>[] = [];
+    for await (const generation of rowsOf<GenerationIn<Given>>(await cascadeOf(given))) {
       generations.push(generation);
       given.onGeneration?.(generation);
     }
@@ -314,12 +232,10 @@ export function cascade(
 }
 
 /** The generation of each mode that a cascade reaches. */
-export function cascadeModes<const Given extends CascadeOptions & Richer>(
-  options: Given,
-): AsyncGenerator<cascades.ActivationRow & PartsIn<Given>>;
-export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow>;
-export function cascadeModes(options: CascadeOptions): AsyncGenerator<cascades.ActivationRow> {
-  return eachOf('cascadeModes', cascades.activations, options);
+export function cascadeModes<const Given>(
+  options: Taking<CascadeOptions, Given>,
+): AsyncGenerator<ActivationRow & PartsIn<Given>> {
+  return eachOf('cascadeModes', activations, options);
 }
 
 /** The figures of the paper: published, recomputed and complete. */
@@ -337,25 +253,13 @@ export function plot(
   );
 }
 
+type DrawnDomain = 'size' | 'grid' | 'modes' | 'branches' | 'aspect' | 'box' | 'zeroMode';
+type Drawn = DrawnDomain | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning';
+
 /** A few rows as wave vectors, or on a line as points on their curve, as the text of an SVG file. */
 export function plotQuartets(
   source: QuartetSource,
-  options: Pick<
-    AnyOptions,
-    | 'size'
-    | 'modes'
-    | 'branches'
-    | 'aspect'
-    | 'box'
-    | 'grid'
-    | 'umklapp'
-    | 'zeroMode'
-    | 'waves'
-    | 'dispersion'
-    | 'let'
-    | 'onWarning'
-  > &
-    FigureOptions = {},
+  options: Pick<AnyOptions, Drawn> & FigureOptions = {},
 ): Promise<string> {
   return guard('plot quartets', options, (given) => withRows(source, (table) => plotRows(table, given)));
 }

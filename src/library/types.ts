@@ -1,11 +1,9 @@
-// The options and the rows of the library. Each kind of problem has its own, so that exact quartets keep narrow types.
+// The options and the rows of the library. The type of a row follows from the options, as far as those are literals.
 
-import type { PhysicalOptions } from '../frequency/physical.js';
 import type { Mode } from '../math/modes.js';
 import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/row.js';
 import type { Persistence, Resources } from '../plan/job.js';
 import type { DomainOptions, ProblemOptions } from '../problem/options/define.js';
-import type { DetuningOptions } from '../problem/options/limits.js';
 import type { ExactPhysicsOptions } from '../problem/options/physics.js';
 
 /** The kinds of exact quartets of a power law. */
@@ -49,52 +47,110 @@ export interface Sextet extends Quintet {
   k6: Mode;
 }
 
-type FiveWaves = 5 | '5' | '3:2' | '2:3' | '4:1' | '1:4';
-export type ManyWaves = FiveWaves | 6 | '6' | '3:3' | '4:2' | '2:4' | '5:1' | '1:5';
-export type RowOf<Waves extends ManyWaves> = Waves extends FiveWaves ? Quintet : Sextet;
-/** A row of `clusters`, whose last column has the name of the rows. */
-export type ClusterOf<Waves extends ManyWaves> = { cluster: number; modes: number } & (Waves extends FiveWaves
-  ? { quintets: bigint }
-  : { sextets: bigint });
-
-export interface LabelOptions<Detuning extends boolean = boolean, Coupling extends boolean = boolean> {
+export interface LabelOptions {
   /** Adds `detuning` to each row. */
-  labelDetuning?: Detuning;
+  labelDetuning?: boolean;
   /** Adds `coupling` to each quartet of gravity waves. */
-  labelCoupling?: Coupling;
+  labelCoupling?: boolean;
 }
-
-/** A row of `closest` or `cascadeEscape`. */
-export type Ranked<Row, Relative extends boolean, Coupling extends boolean = false> = Labelled<Row, true, Coupling> &
-  ([Relative] extends [true] ? { relative_detuning: number } : { relative_detuning?: number });
-
-/** A row with the labels that its options surely ask for. */
-export type Labelled<Row, Detuning extends boolean, Coupling extends boolean = false> = Row &
-  ([Detuning] extends [true] ? { detuning: number } : unknown) &
-  ([Coupling] extends [true] ? { coupling: number } : unknown);
 
 export type Options = DomainOptions & ExactPhysicsOptions & Resources & Persistence;
 export type AnyOptions = ProblemOptions & Resources & Persistence;
 /** A statistic is always of the whole problem. */
 export type AnalysisOptions = Omit<AnyOptions, 'shard'>;
 
-type Given<Fields> = { [Name in keyof Fields]-?: Required<Pick<Fields, Name>> }[keyof Fields];
+/**
+ * The options of a call. `Given` is inferred from those that the call knows, so a misspelt one in a literal is an error.
+ * Beyond the plane a literal has always been free to hold the caller's own fields.
+ */
+export type Taking<Known, Given, Free = BeyondPlane | { physical: true }> = Known &
+  ({ [Name in keyof Given & keyof Known]: Given[Name] } | object | If<Given, Free, Record<string, unknown>, never>);
 
+// What some options surely ask for.
+type Three<Mark extends string> = readonly [unknown, unknown, unknown] | `${string}${Mark}${string}${Mark}${string}`;
+type InSpace = { size: Three<'x'> } | { grid: Three<'x'> } | { box: Three<'x'> } | { aspect: Three<':'> };
+type OnBranches = { branches: NonNullable<AnyOptions['branches']> } | { dispersion: `${string};${string}${string}` };
+/** Its modes say what they are made of. */
+type Listed =
+  | { dispersion: 'table' }
+  | { modes: Iterable<readonly [number, number, number, ...number[]] | { readonly p: number }> };
+type BeyondPlane = InSpace | OnBranches | Listed;
+type OfThree = { waves: 3 | '3' | '2:1' | '1:2' } | { dispersion: 'rossby' | 'rossby-sphere' };
+type Five = 5 | '5' | '3:2' | '2:3' | '4:1' | '1:4';
+type Six = 6 | '6' | '3:3' | '4:2' | '2:4' | '5:1' | '1:5';
+/** More than a `Quartet` can say, and so does a formula. */
+type Measured =
+  | Record<'detuning', number | string>
+  | Record<'relativeDetuning', number | string>
+  | { labelDetuning: boolean }
+  | { labelCoupling: boolean }
+  | { physical: boolean }
+  | { waves: 4 | '4' | '2:2' | '3:1' | '1:3' }
+  | { umklapp: true };
 type PowerLaw =
   'gravity' | 'capillary' | 'acoustic' | `schr${'o' | 'ö' | 'oe'}dinger` | `${number}` | `${number}/${number}`;
+/** Any `string` may be a power law, and keeps its narrow type. */
+type QuartetOfLaw<Law> = Law extends string
+  ? string extends Law
+    ? Quartet
+    : Lowercase<Law> extends PowerLaw
+      ? Quartet
+      : AnyQuartet
+  : Quartet;
 
-/** Text that is known to be a formula. Any `string` may be a power law, and keeps its narrow type. */
-type Formula<Text extends string> = string extends Text ? never : Lowercase<Text> extends PowerLaw ? never : Text;
+/** A `Field`, if the options surely ask for it. */
+type If<Given, Asking, Field, Otherwise = unknown> = Given extends Asking ? Field : Otherwise;
 
-/** Options that surely ask for more than a `Quartet` can say. */
-export type WideOptions<Text extends string> = AnyOptions &
-  PhysicalOptions &
-  (
-    | Given<DetuningOptions & LabelOptions & PhysicalOptions>
-    | { waves: 4 | '4' | '2:2' | '3:1' | '1:3' }
-    | { umklapp: true }
-    | { dispersion: Text & Formula<Text> }
-  );
+/** One of four types, by the number of waves. */
+type ByWaves<Given, Of3, Of4, Of5, Of6> = Given extends { waves: infer Waves extends Five | Six }
+  ? If<Waves, Five, Of5, Of6>
+  : If<Given, OfThree, Of3, Of4>;
 
-/** Options that surely ask for triads. */
-export type Triadic = { waves: 3 | '3' | '2:1' | '1:2' } | { dispersion: 'rossby' | 'rossby-sphere' };
+type QuartetIn<Given> = If<
+  Given,
+  Measured,
+  AnyQuartet,
+  Given extends { dispersion: infer Law } ? QuartetOfLaw<Law> : Quartet
+>;
+
+/** The columns of a mode beyond the plane: m and n, in space p, and on branches b. */
+type ModeIn<Given> = If<
+  Given,
+  Listed,
+  readonly [m: number, n: number, ...more: number[]],
+  readonly [m: number, n: number, ...If<Given, InSpace, [p: number], []>, ...If<Given, OnBranches, [b: number], []>]
+>;
+
+/** What `physical` adds for the modes of some places. A table of modes has the one place ''. */
+type PhysicalIn<Given, Place extends string> = Given extends { physical: true }
+  ? Record<`${'kx' | 'ky' | 'omega'}${Place}`, number> &
+      If<Given, InSpace, Record<`kz${Place}`, number>, Partial<Record<`kz${Place}`, number>>>
+  : unknown;
+
+/** What a row of a table of modes has besides m and n. */
+export type PartsIn<Given> = If<Given, InSpace, { p: number }, If<Given, Listed, { p?: number }>> &
+  If<Given, OnBranches, { b: number }, If<Given, Listed, { b?: number }>> &
+  PhysicalIn<Given, ''>;
+
+type PlacesIn<Given> = '1' | '2' | '3' | ByWaves<Given, never, '4', '4' | '5', '4' | '5' | '6'>;
+
+/** A row of three to six modes, with the labels that the options surely ask for. */
+export type RowIn<Given> = If<
+  Given,
+  BeyondPlane,
+  Pick<Triad, 'kind' | 'detuning'> & Record<`k${PlacesIn<Given>}`, ModeIn<Given>>,
+  ByWaves<Given, Triad, QuartetIn<Given>, Quintet, Sextet>
+> &
+  If<Given, { labelDetuning: true }, { detuning: number }, unknown extends Given ? { detuning?: number } : unknown> &
+  If<Given, { labelCoupling: true }, { coupling: number }> &
+  PhysicalIn<Given, PlacesIn<Given>>;
+
+/** A row of `closest` or `cascadeEscape`. */
+export type RankedIn<Given> = RowIn<Given & { labelDetuning: true }> &
+  If<Given, { relative: true }, { relative_detuning: number }, { relative_detuning?: number }>;
+
+/** A row of `clusters`, whose last column has the name of the rows. */
+export type ClusterIn<Given> = { cluster: number; modes: number } & Counted<
+  ByWaves<Given, 'triads', 'quartets', 'quintets', 'sextets'>
+>;
+type Counted<Noun> = Noun extends string ? Record<Noun, bigint> : never;
