@@ -53,7 +53,7 @@ export interface Searcher {
   rows(unit: number): Flow<RowBatch>;
   /** Partial counts in the order of the search's kinds, which add up to the rows of the unit. It may be left at any step. */
   count(unit: number): Flow<readonly number[]>;
-  /** For a job that asks for links: adds the rows of some units to their modes, far sooner than a list would. */
+  /** If it offers tallies: adds the rows of some units to their modes, far sooner than a list would. */
   tallyModes?(units: Iterable<number>, into: ModeTally): Iterable<undefined>;
 }
 
@@ -62,6 +62,15 @@ export type Opening<T> = T | Generator<number, T>;
 
 export function* opened<T extends object>(opening: Opening<T>): Generator<number, T> {
   return Symbol.iterator in opening ? yield* opening : opening;
+}
+
+/** How a study gets its data from a search: as rows, as the sorted pairs of each sum, or as the rows of each mode added up. */
+export type Feed = 'rows' | 'pairs' | 'tallies';
+
+/** The one place that chooses, for the run and for its estimate. */
+export function feedOf(search: Search, hasExtras: boolean, takesTallies: boolean): Feed {
+  const offer = search.offers?.(hasExtras) ?? 'rows';
+  return offer === 'tallies' && !takesTallies ? 'rows' : offer;
 }
 
 export interface Search {
@@ -75,14 +84,12 @@ export interface Search {
   /** The least arena, and the memory that each thread needs besides. */
   readonly arenaBytes: number;
   readonly threadBytes: number;
-  /** Whether it has a use for more of an arena than the least. */
-  readonly fillsArena?: boolean;
+  /** Whether it has a use for more of an arena than the least: for twice as much, or for all that the budget has. */
+  readonly fillsArena?: 'twice' | 'all';
   /** Memory for each thread that makes it quicker, and that it can do without. */
   readonly extraBytes?: number;
-  /** Whether a study walks its sorted pairs, and lists no rows. */
-  readonly isWalked?: boolean;
-  /** Whether its searcher has `tallyModes`, if it gets its extras. */
-  readonly talliesModes?: boolean;
+  /** What it can give a study in place of rows, with or without its extras. */
+  offers?(hasExtras: boolean): Exclude<Feed, 'rows'> | undefined;
   /** A rough guess at the time of a count in one thread, good only for choosing. */
   readonly seconds: number;
   /** The share of that time that the units before this one take. Without this, the units are taken to be alike. */

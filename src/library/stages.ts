@@ -17,8 +17,8 @@ import { type Content, type StreamRecord, toRecords } from '../formats/streams/r
 import type { Fold } from '../math/modes.js';
 import { QUARTET } from '../math/row.js';
 import { Layout } from '../pipeline/layout.js';
-import { scaleArenaBytes } from '../plan/budget.js';
-import type { Resources } from '../plan/job.js';
+import { jobOf, type Resources } from '../plan/job.js';
+import { loneArenaOf } from '../plan/parts.js';
 import { checkClasses, type DomainOptions, defineProblem } from '../problem/options/define.js';
 import type { ExactPhysicsOptions } from '../problem/options/physics.js';
 import type { Problem } from '../problem/problem.js';
@@ -106,7 +106,7 @@ function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Sta
     decompose: () => through('classes', decompose(problem), unfolder(problem, 'modes', foldOf(problem))),
     deficiency: () => through('modes', deficiency(new Layout(problem, 1)), unfolder(problem, 'halves', 1)),
     scale() {
-      const arena = new Arena(scaleArenaBytes(problem, options, {}));
+      const arena = new Arena(loneArenaOf(jobOf(problem), options).bytes);
       return through('modes', scale({ problem, fold: 1, arena }), unlabeller());
     },
     spill: (folder) =>

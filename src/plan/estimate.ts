@@ -2,7 +2,7 @@
 
 import { tryGzip } from '../disk/gzip.js';
 import { Arena } from '../flow/memory.js';
-import { openIn, shareOf, type Workspace } from '../flow/search.js';
+import { feedOf, openIn, shareOf, type Workspace } from '../flow/search.js';
 import { encodingOf, realBytesOf } from '../formats/rows/encoding.js';
 import { rowRenderer } from '../formats/rows/renderer.js';
 import type { RowStyle } from '../formats/rows/style.js';
@@ -175,9 +175,9 @@ async function searchSection(
     bytes: counted.items * rowBytesOf(plan.problem, style),
     stretches: [] as Uint8Array[],
   };
-  if (plan.onlyCounts || search.isWalked) return section;
-  if (onlyTallies(plan.question) && search.talliesModes && (plan.hasExtras || !search.extraBytes))
-    return { ...section, seconds: TALLY_COST * seconds };
+  const feed = feedOf(search, plan.hasExtras, onlyTallies(plan.question));
+  if (plan.onlyCounts || feed === 'pairs') return section;
+  if (feed === 'tallies') return { ...section, seconds: TALLY_COST * seconds };
   const finding = seconds * (search.listingCost ?? 1);
   if (counted.items < MANY_ROWS && !isCompressed) return { ...section, seconds: finding };
   const work = listWork(search, plan.units[i], workspace, rowRenderer(style, plan.problem), section.stretches);

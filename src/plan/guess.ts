@@ -5,8 +5,7 @@ import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
 import { type Search, shareOf } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
 import type { Range } from '../problem/domain/domain.js';
-import type { Load } from './budget.js';
-import type { Needs } from './job.js';
+import type { Job, Needs } from './job.js';
 import { grantedCores } from './machine.js';
 import { guessMethod, KEEP_SECONDS, type Method } from './method.js';
 import type { Pipeline } from './pipeline-plan.js';
@@ -21,7 +20,8 @@ export const EXPAND_SECONDS = 100e-9;
 const ANGLE_ROW_SECONDS = 6e-9;
 const MUCH_FASTER = 3;
 
-interface Guessable extends Load {
+interface Guessable extends Job {
+  readonly searches: readonly Search[];
   readonly onlyCounts: boolean;
   readonly units: readonly Range[];
   readonly pipeline?: Pipeline;

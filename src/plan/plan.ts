@@ -29,6 +29,7 @@ import { guessPhases } from './guess.js';
 import type { Job, Resources } from './job.js';
 import { temporaryDisk } from './machine.js';
 import { parseMethod } from './method.js';
+import { partsOf } from './parts.js';
 import { type Circumstances, maxDiskOf, type Pipeline, planPipeline } from './pipeline-plan.js';
 import { unitsOfShard } from './shard.js';
 
@@ -87,7 +88,7 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
   const onlyCounts = !needs.renders && !needs.expands;
   const countsWhole = onlyCounts && !shard;
   const searches = searchesOf(problem, question, countsWhole);
-  const budget = planBudget({ ...job, searches }, resources);
+  const budget = planBudget(job, partsOf(job, searches), resources);
   const units = searches.map((search) => unitsOfShard(search.units, shard));
   const plan = {
     ...job,

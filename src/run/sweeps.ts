@@ -6,7 +6,7 @@ import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
 import { isBreathDue } from '../flow/breath.js';
 import type { Arena } from '../flow/memory.js';
-import type { ModeTally, RowBatch } from '../flow/search.js';
+import { feedOf, type ModeTally, type RowBatch } from '../flow/search.js';
 import type { Fold } from '../math/modes.js';
 import { endOfKey } from '../math/pairs.js';
 import { oncePer } from '../once.js';
@@ -105,12 +105,14 @@ async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>
   }
   const units = thread.track(work.search, claim(work.queue));
   const searcher = thread.searcher(work.search);
-  if (visitor.pairs && thread.isWalked(work.search)) {
+  const feed = feedOf(thread.searches[work.search], thread.hasExtras, visitor.tally !== undefined);
+  if (feed === 'pairs' && visitor.pairs) {
     const last = lastSweepOf(thread);
     last.walker ??= visitor.pairs((searcher as NearSearcher).walk());
     return yield* last.walker(units);
   }
-  if (visitor.tally && searcher.tallyModes) return yield* searcher.tallyModes(units, visitor.tally);
+  if (feed === 'tallies' && visitor.tally && searcher.tallyModes)
+    return yield* searcher.tallyModes(units, visitor.tally);
   const stride = coordinatesOf(thread.problem) + 1;
   for (const unit of units) {
     for await (const rows of searcher.rows(unit)) {

@@ -53,7 +53,7 @@ export class Thread implements Outlet, Workspace {
 
   constructor(
     setup: Setup,
-    private readonly searches: readonly Search[] = searchesOf(setup.problem, setup.question, setup.countsWhole),
+    readonly searches: readonly Search[] = searchesOf(setup.problem, setup.question, setup.countsWhole),
     private readonly onBreath?: () => void,
   ) {
     ({ problem: this.problem, index: this.index, count: this.count, hasExtras: this.hasExtras } = setup);
@@ -63,10 +63,6 @@ export class Thread implements Outlet, Workspace {
   }
 
   readonly buffer = (): Uint8Array => new Uint8Array(this.spares.pop() ?? new ArrayBuffer(CHUNK_BYTES));
-
-  isWalked(index: number): boolean {
-    return this.searches[index].isWalked === true;
-  }
 
   searcher(index: number): Searcher {
     return searcherOf(this.searches[index], this);

@@ -18,6 +18,9 @@ const ONE_CLASS_MODE_BYTES = 48;
 /** What the scale search keeps outside the arena for each weight of a class. */
 const WEIGHT_BYTES = 128;
 
+/** Classes whose weights stay below this fit the smallest arena. */
+const MOST_LIGHT_WEIGHT = 40;
+
 type StageOf = (options: ScaleOptions) => Duplex;
 
 /** Listing forgoes the symmetry that counting uses. */
@@ -66,7 +69,7 @@ export function classSearch(problem: Problem, list: StageOf, count: StageOf): Om
   return {
     units: units.length,
     arenaBytes: root === 1 ? ONE_CLASS_MODE_BYTES * foldedCount * fold : 0,
-    fillsArena: true,
+    fillsArena: 'twice',
     threadBytes: WEIGHT_BYTES * mostWeights(problem),
     seconds: guessSeconds(problem),
     // With a root over 2 the many light classes take most of the time, and otherwise each unit about as much.
@@ -91,5 +94,6 @@ export function scaleSearch(problem: Problem): Search {
     tally: `scale ${problem.shapes}`,
     kinds: ['scale'],
     ...classSearch(problem, scale, countScale),
+    fillsArena: iroot(problem.maxNorm, powerOf(problem).root) > MOST_LIGHT_WEIGHT ? 'all' : 'twice',
   };
 }

@@ -198,7 +198,7 @@ export function nearSearch(problem: Problem, question: Question): Search {
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes + (isWalked ? NUMBER_BYTES * plan.numbers : 0),
     extraBytes: pairFilterBytes(plan.numbers),
-    isWalked,
+    offers: () => (isWalked ? 'pairs' : undefined),
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     open: (workspace) => openNear(problem, detunings, wantsExact, plan, mostPairs, workspace),
   };

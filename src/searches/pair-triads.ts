@@ -63,7 +63,7 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Q
     arenaBytes: 0,
     threadBytes: plan.bytes,
     extraBytes: hasKernel ? MODULE_BYTES + kernelBytes(hull, question.type === 'links') : 0,
-    talliesModes: hasKernel,
+    offers: (hasExtras) => (hasKernel && hasExtras ? 'tallies' : undefined),
     open,
   };
 }

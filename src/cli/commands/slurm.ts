@@ -9,6 +9,7 @@ import { memoryOf, planBudget } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { parseMethod } from '../../plan/method.js';
 import { openProblem } from '../../plan/open.js';
+import { partsOf } from '../../plan/parts.js';
 import { maxDiskOf } from '../../plan/pipeline-plan.js';
 import { checkSize } from '../../plan/plan.js';
 import { parseShardCount } from '../../plan/shard.js';
@@ -18,7 +19,6 @@ import type { ShardOutput } from '../../run/shards/pieces.js';
 import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
 import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
-import { searchesOf } from '../../searches/choose-searches.js';
 import { closest } from '../../studies/closest/closest.js';
 import { detunings } from '../../studies/statistics/detunings.js';
 import { multiplicity } from '../../studies/statistics/multiplicity.js';
@@ -102,10 +102,9 @@ function taskNameOf({ study, count }: Flags): TaskName {
 
 /** What would stop every task should stop the submission instead. */
 function checkTasks(job: Job, flags: Flags): void {
-  const { problem, question } = job;
   checkSize(job, true);
-  parseMethod(problem, flags.method);
-  planBudget({ ...job, searches: searchesOf(problem, question, false) }, flags);
+  parseMethod(job.problem, flags.method);
+  planBudget(job, partsOf(job), flags);
   maxDiskOf(flags);
 }
 

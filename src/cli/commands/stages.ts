@@ -19,9 +19,10 @@ import type { Content, StreamHeader } from '../../formats/streams/records.js';
 import { readStream, type StageStream } from '../../formats/streams/stream-reader.js';
 import { STREAM_FORMATS, type StreamFormat, writeStream } from '../../formats/streams/stream-writer.js';
 import { Layout } from '../../pipeline/layout.js';
-import { mostListedModes, scaleArenaBytes } from '../../plan/budget.js';
+import { mostListedModes } from '../../plan/budget.js';
 import { jobOf, type Resources } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
+import { loneArenaOf } from '../../plan/parts.js';
 import { checkSize } from '../../plan/plan.js';
 import { checkClasses } from '../../problem/options/define.js';
 import { parseSelection } from '../../problem/options/kinds.js';
@@ -93,7 +94,7 @@ async function runScale(flags: Resources & RowFlags & Counting & { shape?: strin
   const [style, destination] = outputOf(flags);
   const { header, batches } = await readUpstream('modes', flags);
   const problem = { ...header.problem, ...parseSelection({ shape: flags.shape ?? header.problem.shapes }) };
-  const arena = new Arena(scaleArenaBytes(problem, flags, { renders: true, sharedBytes: INPUT_BYTES }));
+  const arena = new Arena(loneArenaOf(jobOf(problem, { renders: true, sharedBytes: INPUT_BYTES }), flags).bytes);
   const options = { problem, fold: header.fold, arena };
   if (!flags.count) {
     const { rows } = await writeBatches(destination, problem, style, chain<RowBatch>(source(batches), scale(options)));

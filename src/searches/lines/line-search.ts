@@ -103,7 +103,7 @@ export function lineSearch(problem: Problem, kinds: readonly Kind[], question: Q
     arenaBytes: 0,
     threadBytes: kernelBytes(hull, question.type === 'links') + keptBytesOf(problem),
     extraBytes: MODULE_BYTES,
-    talliesModes: true,
+    offers: () => 'tallies',
     open,
   };
 }

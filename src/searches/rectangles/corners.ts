@@ -177,7 +177,7 @@ export function cornerSearch(problem: Problem, extent: Extent): Search {
     units: width - 1,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * cellsOf(box) + KIB,
     threadBytes: Float64Array.BYTES_PER_ELEMENT * height + outlineBytesOf(box),
-    talliesModes: true,
+    offers: () => 'tallies',
     seconds: MODE_SECONDS * width * height * (problem.zeroMode || foldOf(problem) > 1 ? 1 : 4),
     open: (workspace) => openCorners(problem, box, workspace),
   };

@@ -10,8 +10,9 @@ import { type Echelon, Elimination, MOST_PRIME, mostPoolBytes } from '../../math
 import { formOf } from '../../math/mode-form.js';
 import { type Basis, basisOf, haveOneShape } from '../../math/null-space.js';
 import { factor } from '../../math/primes.js';
-import { hasRoomFor, memoryOf, spareBytesOf } from '../../plan/budget.js';
+import { hasRoomFor, memoryOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
+import { loneArenaOf } from '../../plan/parts.js';
 import { pauser, prepare } from '../../plan/pauses.js';
 import type { Process } from '../../problem/process.js';
 import { formatBytes, formatCount } from '../../problem/quantities.js';
@@ -143,7 +144,7 @@ async function withInvariants<Result>(
   await releaseBuffers();
   const listingWith = (bytes: number) =>
     jobOf(problem, { ...LISTING, isStudy: true, title: needs.title, sharedBytes: (needs.sharedBytes ?? 0) + bytes });
-  const spareBytes = Math.max(0, spareBytesOf(listingWith(0), options) - LISTING_BYTES);
+  const spareBytes = Math.max(0, loneArenaOf(listingWith(0), options).spareBytes - LISTING_BYTES);
   const modeBytes = sumOverClusters(clusters, (modes) => MODE_BYTES * modes);
   const allottedBytes = Math.min(MOST_ALLOTTED_BYTES, IDLE_BYTES + spareBytes - modeBytes);
   try {

@@ -8,9 +8,10 @@ import { formOf } from '../../math/mode-form.js';
 import { isFolded, mOf, nOf, orbitSize } from '../../math/modes.js';
 import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
-import { spareBytesOf, surplusOf } from '../../plan/budget.js';
+import { surplusOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
+import { loneArenaOf } from '../../plan/parts.js';
 import type { ModeRanks, Range } from '../../problem/domain/domain.js';
 import { countRanks, domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
@@ -175,7 +176,7 @@ function tallyJob(problem: Problem, width: number): TallyJob {
 /** The bytes that the search and the narrowest sweep leave. If those do not fit, the plan will say why. */
 function roomBeyondLeast(problem: Problem, options: RunOptions): number {
   try {
-    return spareBytesOf(tallyJob(problem, LEAST_WIDTH), options);
+    return loneArenaOf(tallyJob(problem, LEAST_WIDTH), options).spareBytes;
   } catch (error) {
     if (error instanceof WavesieveError) return 0;
     throw error;
