@@ -12,8 +12,7 @@ import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem
 import { evaluatorOf, fixedEvaluatorOf, hintsFor } from '../problem/formula/evaluate.js';
 import { FIXED_PLACES } from '../problem/formula/fixed-point.js';
 import { parseFormula } from '../problem/formula/parse.js';
-import type { Physics, Problem } from '../problem/problem.js';
-import { boxSizeOf } from '../problem/problem.js';
+import { boxSizeOf, type Physics, type Problem } from '../problem/problem.js';
 import { lawReflectionsOf } from '../problem/symmetry.js';
 import { AGREEING_DIGITS, addUp, type Ball, ballBetween, ballOf, fractionOf } from './ball-sum.js';
 import { type Frequencies, isInRange, MOST_EXACT, refuseFrequency } from './frequencies.js';

@@ -1,13 +1,11 @@
 // Chooses the frequencies of a dispersion.
 
-import type { Fraction } from '../math/big-integers.js';
-import { parseDecimal } from '../math/big-integers.js';
+import { type Fraction, parseDecimal } from '../math/big-integers.js';
 import { packMode } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { rationalLawOf } from '../problem/laws/dispersion.js';
 import type { RationalLaw } from '../problem/laws/named-laws.js';
-import type { FrequencyTable } from '../problem/listed/frequency-table.js';
-import { decimalOf, entryOf } from '../problem/listed/frequency-table.js';
+import { decimalOf, entryOf, type FrequencyTable } from '../problem/listed/frequency-table.js';
 import { isDoubleAt } from '../problem/listed/written-numbers.js';
 import type { Physics } from '../problem/problem.js';
 import { formulaLaw } from './formula-law.js';

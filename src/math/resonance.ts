@@ -3,8 +3,7 @@
 import { oncePer } from '../once.js';
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
-import type { Formed } from './mode-form.js';
-import { formOf } from './mode-form.js';
+import { type Formed, formOf } from './mode-form.js';
 import { weightsBalance } from './residues.js';
 import type { Kind, Metric } from './row.js';
 

@@ -1,16 +1,13 @@
 import { bigGcd, exactRoot } from '../math/big-integers.js';
-import type { Formed } from '../math/mode-form.js';
-import { formOf, isPlanar } from '../math/mode-form.js';
+import { type Formed, formOf, isPlanar } from '../math/mode-form.js';
 import { type Kind, normOf, type Shape } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
 import { type Dispersion, rationalLawOf } from './laws/dispersion.js';
 import type { FrequencyTable } from './listed/frequency-table.js';
 import { isQuartets, isTriads, type Process } from './process.js';
-import type { Reaches } from './reaches.js';
-import { reachesOf } from './reaches.js';
-import type { Box } from './wave-numbers.js';
-import { weightTextsOf } from './wave-numbers.js';
+import { type Reaches, reachesOf } from './reaches.js';
+import { type Box, weightTextsOf } from './wave-numbers.js';
 
 /** Near rows have 0 < |Δ| ≤ limit, or limit times the least |ω| of the row. */
 export interface Detuning {

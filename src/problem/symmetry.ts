@@ -1,14 +1,12 @@
 // The symmetry of a problem. Nothing else works it out: the fold, the searches, the studies and --distinct ask here.
 // A reflection is a symmetry if it keeps the sums of modes (the torus), the frequencies (the law) and the modes (the domain).
 
-import type { Formed } from '../math/mode-form.js';
-import { formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
+import { type Formed, formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
 import { type Fold, mOf, nOf, packMode } from '../math/modes.js';
 import { groupKeeping, NEGATES, negates, sourceOf } from '../math/reflections.js';
 import { oncePer } from '../once.js';
 import { counting, type Domain } from './domain/domain.js';
-import type { Expression } from './formula/expression.js';
-import { call, spell } from './formula/expression.js';
+import { call, type Expression, spell } from './formula/expression.js';
 import { inIndices } from './formula/indices.js';
 import { conjunctsOf, keepsExpression } from './formula/likeness.js';
 import { reflectionsKeeping } from './formula/parity.js';

@@ -1,16 +1,13 @@
 // The triads k1 + k2 = k3 of any dispersion. For each k3, the pairs with that sum are searched for its frequency.
 
-import type { Search, Searcher, Workspace } from '../flow/search.js';
-import { tallyOf } from '../flow/search.js';
+import { type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { frequenciesOf } from '../frequency/laws.js';
 import { type Kind, SIDE } from '../math/row.js';
 import { hasMode, symmetryOf } from '../problem/domain/domains.js';
 import { Hull } from '../problem/domain/hull.js';
 import { isProperTriad } from '../problem/laws/selection.js';
-import type { Problem } from '../problem/problem.js';
-import { limitsOf } from '../problem/problem.js';
-import type { Question } from '../problem/question.js';
-import { lowerLimitsOf } from '../problem/question.js';
+import { limitsOf, type Problem } from '../problem/problem.js';
+import { lowerLimitsOf, type Question } from '../problem/question.js';
 import { fitsKernel, kernelBytes, MOST_COARSE_WIDTH } from './lines/kernel.js';
 import { lineSearcher, PAIR_SECONDS, triadCandidates } from './lines/line-search.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';

@@ -9,8 +9,7 @@ import { sumOf } from '../../math/sum.js';
 import type { Physics } from '../../problem/problem.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import type { NpyField } from './npy.js';
-import type { Shaped } from './style.js';
-import { columnsOf, modeColumnsOf, type RowStyle } from './style.js';
+import { columnsOf, modeColumnsOf, type RowStyle, type Shaped } from './style.js';
 
 /** Each row of a JSON array starts with a comma. In the first, that byte becomes the opening bracket. */
 export const JSON_COMMA = 0x2c;

@@ -2,9 +2,9 @@
 
 import { fail } from '../../errors.js';
 import { type Entry, mayHaveDecimalComma, vectorIn, withoutEmptyEnd, wordsWithin } from './cells.js';
-import type { Header } from './headers.js';
 import {
   canonical,
+  type Header,
   headerOf,
   isIndexName,
   isModeName,

@@ -6,8 +6,7 @@ import { PairList } from '../../math/pair-list.js';
 import { PAIR } from '../../math/pairs.js';
 import { classOf, weightOf } from '../../math/weights.js';
 import { powerOf } from '../laws/dispersion.js';
-import type { Problem } from '../problem.js';
-import { isWithinBounds } from '../problem.js';
+import { isWithinBounds, type Problem } from '../problem.js';
 import type { ModeRanks, PlaneDomain, Range } from './domain.js';
 
 /** An explicit list of modes, of which no symmetry is assumed. */

@@ -2,11 +2,9 @@
 
 import type { Decimal } from 'decimal.js';
 import { fail } from '../../errors.js';
-import type { Formed, ModeForm } from '../../math/mode-form.js';
-import { formOf } from '../../math/mode-form.js';
+import { type Formed, formOf, type ModeForm } from '../../math/mode-form.js';
 import { remember } from '../../once.js';
-import type { FrequencyTable } from '../listed/frequency-table.js';
-import { decimalOf } from '../listed/frequency-table.js';
+import { decimalOf, type FrequencyTable } from '../listed/frequency-table.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';

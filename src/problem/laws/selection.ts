@@ -3,8 +3,7 @@
 import { formOf } from '../../math/mode-form.js';
 import { SIDE } from '../../math/row.js';
 import { hasMode } from '../domain/domains.js';
-import type { Physics, Problem } from '../problem.js';
-import { hasOwnSearches } from '../problem.js';
+import { hasOwnSearches, type Physics, type Problem } from '../problem.js';
 import { isTriads } from '../process.js';
 import { hasDegrees, rationalLawOf } from './dispersion.js';
 

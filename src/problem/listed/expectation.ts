@@ -10,8 +10,7 @@ import { type GivenBranches, lawsIn } from '../options/branches.js';
 import { boundsOf, type Lengths, splitLengths } from '../options/grid.js';
 import { splitRatio } from '../options/torus.js';
 import type { Problem } from '../problem.js';
-import type { Line } from '../reaches.js';
-import { lineOf } from '../reaches.js';
+import { type Line, lineOf } from '../reaches.js';
 import { listIn } from './given-modes.js';
 
 export interface Hints {

@@ -16,8 +16,7 @@ import {
   type Problem,
 } from '../problem.js';
 import { formatCount } from '../quantities.js';
-import type { Reaches } from '../reaches.js';
-import { fromReaches, reachesOf } from '../reaches.js';
+import { fromReaches, type Reaches, reachesOf } from '../reaches.js';
 import { spellBranches } from './branches.js';
 import { FOR_LONG_ASPECTS } from './physics.js';
 import type { Ring } from './ring.js';

@@ -10,8 +10,7 @@ import { isRingLaw } from '../laws/named-laws.js';
 import type { Hints } from '../listed/expectation.js';
 import { checksumOf, frequencyTableOf, modesOfTable } from '../listed/frequency-table.js';
 import { innerModesOf, spellListed, withGatheredModes } from '../listed/gather.js';
-import type { GivenMode } from '../listed/given-modes.js';
-import { type GivenModes, listIn } from '../listed/given-modes.js';
+import { type GivenMode, type GivenModes, listIn } from '../listed/given-modes.js';
 import {
   type Detuning,
   hasClassKinds,

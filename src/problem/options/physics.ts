@@ -1,19 +1,16 @@
 // From options as users give them to the physics of a problem: all of it but the bounds of its domain.
 
 import { fail, type Warn } from '../../errors.js';
-import type { Formed } from '../../math/mode-form.js';
-import { formOf, isPlanar } from '../../math/mode-form.js';
+import { type Formed, formOf, isPlanar } from '../../math/mode-form.js';
 import type { Suggested } from '../../spelling.js';
 import { type Lets, Scope } from '../formula/scope.js';
 import { type Dispersion, formulaOf, needsWholeNorm, parseBranchLaws, parseDispersion } from '../laws/dispersion.js';
 import { isRingLaw, type LawName } from '../laws/named-laws.js';
-import type { Hints } from '../listed/expectation.js';
-import { expectationOf } from '../listed/expectation.js';
+import { expectationOf, type Hints } from '../listed/expectation.js';
 import { listIn } from '../listed/given-modes.js';
 import { type Detuning, defined, type Physics, planeOnly } from '../problem.js';
 import { isTriads, nounOf, type Process, parseWaves } from '../process.js';
-import type { GivenBranches } from './branches.js';
-import { checkBranchCount, checkBranchValue, lawsIn, parseBranches } from './branches.js';
+import { checkBranchCount, checkBranchValue, type GivenBranches, lawsIn, parseBranches } from './branches.js';
 import { conditionsOfGrid, type Lengths, parseGrid } from './grid.js';
 import { type KindOptions, parseSelection } from './kinds.js';
 import { type DetuningOptions, parseDetuning } from './limits.js';

@@ -7,8 +7,7 @@ import { hasMode } from '../../problem/domain/domains.js';
 import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
-import type { Kernel } from './kernel.js';
-import { putCoarse } from './kernel.js';
+import { type Kernel, putCoarse } from './kernel.js';
 import { BAND, EXTENT, FIRST_COLUMN, HIGHEST, LAST_COLUMN, LOWEST } from './loops.js';
 
 /** A smaller frequency is raised to this. So 0 in the table is exactly 0, and no float is slow for being subnormal. */

@@ -1,26 +1,20 @@
 // The triads of a domain that fills much of its hull, by the kernel. In space and on branches this is a search of its own.
 
-import type { Search, Searcher, Workspace } from '../../flow/search.js';
-import { tallyOf } from '../../flow/search.js';
+import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
-import type { Kind } from '../../math/row.js';
-import { SIDE } from '../../math/row.js';
+import { type Kind, SIDE } from '../../math/row.js';
 import { hasMode, symmetryOf } from '../../problem/domain/domains.js';
 import { Hull } from '../../problem/domain/hull.js';
-import type { Problem } from '../../problem/problem.js';
-import { limitsOf } from '../../problem/problem.js';
+import { limitsOf, type Problem } from '../../problem/problem.js';
 import { isTriads } from '../../problem/process.js';
-import type { Question } from '../../problem/question.js';
-import { lowerLimitsOf } from '../../problem/question.js';
+import { lowerLimitsOf, type Question } from '../../problem/question.js';
 import { foldedPairsOf, keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { scatterOf } from '../scatter.js';
-import type { Candidates, Trial } from '../sieve.js';
-import { sieveSearcher } from '../sieve.js';
+import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
 import { MODULE_BYTES } from '../webassembly.js';
 import { fitsKernel, kernelBytes } from './kernel.js';
-import type { TriadWalk } from './line-count.js';
-import { lineCounter } from './line-count.js';
+import { lineCounter, type TriadWalk } from './line-count.js';
 import { triadLines } from './triad-lines.js';
 
 /** In the kernel, for one pair and one k3. */

@@ -8,8 +8,7 @@ import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import { cellsOf, fillKernel, LEAST_FREQUENCY } from './fill.js';
-import type { Kernel } from './kernel.js';
-import { openKernel, putCoarse } from './kernel.js';
+import { type Kernel, openKernel, putCoarse } from './kernel.js';
 import { COARSE_ABSENT, DOUBTFUL, SURELY_EXACT, SURELY_NEAR } from './loops.js';
 
 /** Floats have 24 bits. This covers all roundings on the way to a miss and its bounds, as a share of the frequencies. */

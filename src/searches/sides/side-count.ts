@@ -11,8 +11,7 @@ import { yielding } from '../../once.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 import { type Process, wavesOf } from '../../problem/process.js';
 import { meetingOf, type Stretch, shareAt } from './meeting.js';
-import type { ModeSet, ModeTable } from './side-list.js';
-import { sideList } from './side-list.js';
+import { type ModeSet, type ModeTable, sideList } from './side-list.js';
 import { splitOf } from './splits.js';
 
 /** The exact ones, and then those within each limit, exact or not. Equal sides count in both orders. */

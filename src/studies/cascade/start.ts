@@ -1,7 +1,6 @@
 // The starting set of a cascade.
 
-import type { Warn } from '../../errors.js';
-import { fail } from '../../errors.js';
+import { fail, type Warn } from '../../errors.js';
 import { isBreathDue } from '../../flow/breath.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';

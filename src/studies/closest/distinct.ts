@@ -7,8 +7,7 @@ import { packMode } from '../../math/modes.js';
 import { hasMode } from '../../problem/domain/domains.js';
 import type { Problem } from '../../problem/problem.js';
 import { coordinatesOf, normalOrderOf, wavesOf } from '../../problem/process.js';
-import type { Question } from '../../problem/question.js';
-import { escapeReflectionsOf, startingModesOf } from '../../problem/question.js';
+import { escapeReflectionsOf, type Question, startingModesOf } from '../../problem/question.js';
 import { knownReflectionsOf, lawReflectionsOf, torusReflectionsOf } from '../../problem/symmetry.js';
 import { isKind, rowChecker } from '../verify/row-check.js';
 

@@ -1,8 +1,7 @@
 // The quartets in nested squares, nested discs and rings. A quartet belongs to the first level that holds its four modes.
 
 import { fail } from '../../errors.js';
-import type { Cell } from '../../formats/tables/table-writer.js';
-import { realTypesOf } from '../../formats/tables/table-writer.js';
+import { type Cell, realTypesOf } from '../../formats/tables/table-writer.js';
 import { formOf } from '../../math/mode-form.js';
 import { Sum } from '../../math/sum.js';
 import type { Point } from '../../pipeline/point.js';
