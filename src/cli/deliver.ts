@@ -58,8 +58,8 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
   let outputBytes = 0;
   await run.prepare();
   for (const seconds of SAMPLE_SECONDS) {
-    const { bytes, mostBytes, isKnown } = await estimateRows({ ...estimation, deadline: new Deadline(seconds) });
-    if (mostBytes / packing <= freeBytes) return;
+    const { bytes, doubtBytes, isKnown } = await estimateRows({ ...estimation, deadline: new Deadline(seconds) });
+    if ((bytes + 3 * doubtBytes) / packing <= freeBytes) return;
     outputBytes = isKnown ? bytes / packing : 0;
   }
   if (outputBytes <= freeBytes) return;

@@ -23,8 +23,6 @@ export interface Outlet {
   /** An empty buffer for the next chunk. */
   readonly buffer: () => Uint8Array;
   readonly drain?: Drain;
-  /** For a sample: so many turns pass before the first that is rendered. */
-  readonly skipped?: number;
 }
 
 /**
@@ -32,16 +30,14 @@ export interface Outlet {
  * costs, so all agree where a turn ends; each renders its own turns only.
  */
 export class Turns {
-  private turn: number;
+  private turn = 0;
   private spent = 0;
 
   constructor(
     private readonly outlet: Outlet,
     private readonly filler: Filler,
     readonly turnCost = 1,
-  ) {
-    this.turn = 0 - (outlet.skipped ?? 0);
-  }
+  ) {}
 
   get isMine(): boolean {
     return this.turn === this.outlet.index;

@@ -1,5 +1,6 @@
 // What a job will produce and use, found from samples without doing it.
 
+import { KIB } from '../config.js';
 import { tryGzip } from '../disk/gzip.js';
 import { Arena } from '../flow/memory.js';
 import { feedOf, openIn, shareOf, type Workspace } from '../flow/search.js';
@@ -7,15 +8,14 @@ import { encodingOf, realBytesOf } from '../formats/rows/encoding.js';
 import { rowRenderer } from '../formats/rows/renderer.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { headOf } from '../formats/rows/writer.js';
-import { clamp } from '../math/integers.js';
-import { EXACT, NEAR, SCALE } from '../math/labels.js';
+import { EXACT, NEAR, SCALE, TWO_CLASS } from '../math/labels.js';
 import { sumOf } from '../math/sum.js';
 import { hasClassKinds, type Problem } from '../problem/problem.js';
 import { wavesOf } from '../problem/process.js';
 import { onlyTallies } from '../problem/question.js';
 import { reachesOf } from '../problem/reaches.js';
 import { recordOf } from '../problem/record.js';
-import { type AngleRows, angleStretches, estimateAngles, joinWork } from './angle-rows.js';
+import { estimateAngles, joinWork } from './angle-rows.js';
 import { EXPAND_SECONDS, fasterMethodOf, guessPhases, listsRows, speedUpOf } from './guess.js';
 import type { Resources } from './job.js';
 import { guessMethod, KEEP_SECONDS, type Method } from './method.js';
@@ -24,7 +24,7 @@ import type { Pipeline } from './pipeline-plan.js';
 import type { Plan } from './plan.js';
 import { type Sampled, sample, type Work } from './sampler.js';
 import { PILOT_SAMPLES, surveyBytes } from './survey.js';
-import { countWork, directWork, listWork, spillWork } from './works.js';
+import { countWork, directWork, listWork, spillWork, type Taster } from './works.js';
 
 /** What is not known is null. */
 export interface Estimate {
@@ -46,176 +46,134 @@ export interface Estimate {
 /** Node's start, and the most that a thread loses before V8 has compiled its loops. */
 const START_SECONDS = 0.15;
 const WARMING_SECONDS = 0.25;
-/** Fewer rows of a search take no time beside finding them. */
-const MANY_ROWS = 1e5;
 /** How many times as long as a count a search takes to tally its rows. */
 const TALLY_COST = 2.5;
 /** The halves of so many modes give their number, and that of their rows, to about a percent. */
 const MOST_MODE_SAMPLES = 8000;
 /** A number of rows that may be off by a larger share is not known. */
 const MOST_DOUBT = 0.3;
-const DOUBTS_TO_BE_SURE = 3;
 /** The guess of a search is not more than so many times its time. */
 const MOST_OVERGUESS = 3;
 /** The shares of the time left that a part of an estimate may take. */
 const SMALL_PART = 0.15;
-const LARGE_PART = 0.7;
-const LEAST_SAMPLE_SECONDS = 0.05;
+const LARGE_PART = 0.35;
+/** So much of each stretch of output, and of all together, shows what gzip makes of it. */
+const STRETCH_BYTES = 256 * KIB;
+const TASTED_BYTES = 12 * STRETCH_BYTES;
 
 /** What the parts of an estimate share. */
-export interface Estimation {
-  readonly plan: Plan;
-  readonly style: RowStyle;
-  readonly workspace: Workspace;
-  readonly deadline: Deadline;
-  readonly signal?: AbortSignal;
-}
+export type Estimation = {
+  plan: Plan;
+  style: RowStyle;
+  workspace: Workspace;
+  deadline: Deadline;
+  signal?: AbortSignal;
+};
 
-function sampleOf(work: Work, { workspace, deadline, signal }: Estimation, part: number): Promise<Sampled> {
-  const seconds = Math.max(LEAST_SAMPLE_SECONDS, part * deadline.secondsLeft);
-  return sample(work, {
-    seconds,
-    mostSeconds: Math.max(seconds, deadline.secondsLeft),
-    gauge: workspace.gauge,
-    signal,
-  });
+function sampleOf(work: Work, { workspace: { gauge }, deadline, signal }: Estimation, part: number): Promise<Sampled> {
+  const seconds = Math.max(0.05, part * deadline.secondsLeft);
+  return sample(work, { seconds, mostSeconds: Math.max(seconds, deadline.secondsLeft), gauge, signal });
 }
 
 /** A survey with as many modes as there is time for. At a huge radius, each must be factored. */
 function surveyed<Result>({ deadline }: Estimation, survey: (modes: number) => Result): Result {
-  const before = deadline.secondsLeft;
-  const pilot = survey(PILOT_SAMPLES);
+  const [before, pilot] = [deadline.secondsLeft, survey(PILOT_SAMPLES)];
   const affordable = (PILOT_SAMPLES * SMALL_PART * before) / (before - deadline.secondsLeft);
   return affordable > PILOT_SAMPLES ? survey(Math.floor(Math.min(MOST_MODE_SAMPLES, affordable))) : pilot;
 }
 
-/** The bytes of a typical row of a search. Four typical coordinates stand for those of its modes. */
-export function rowBytesOf(problem: Problem, style: RowStyle): number {
+/** The bytes of a typical row. The indices of angle quartets are about evenly spread, and those of a search are smaller. */
+export function rowBytesOf(problem: Problem, style: RowStyle, isAngle = false): number {
   const { before, endings, number } = encodingOf(style, problem);
   const scratch = new DataView(new ArrayBuffer(16));
-  const typical = (max: number) => sumOf([0.05, -0.15, 0.3, -0.7].map((x) => number(scratch, 0, Math.round(x * max))));
-  const label = problem.kinds.includes('near') ? NEAR : hasClassKinds(problem) ? SCALE : EXACT;
-  const sizes = [...reachesOf(problem), ...(problem.branches?.slice(-1) ?? [])];
-  const digits = (sumOf(sizes.map(typical)) * wavesOf(problem)) / 4;
-  const separators = sumOf(before.map((bytes) => bytes.length));
-  return digits + separators + endings[label].length + realBytesOf(style, problem, label);
+  const shares = isAngle ? Array.from({ length: 64 }, (_, i) => (i + 0.5) / 32 - 1) : [0.05, -0.15, 0.3, -0.7];
+  const digitsOf = (most: number) => sumOf(shares.map((x) => number(scratch, 0, Math.round(x * most)))) / shares.length;
+  const label = isAngle ? TWO_CLASS : problem.kinds.includes('near') ? NEAR : hasClassKinds(problem) ? SCALE : EXACT;
+  const digits =
+    wavesOf(problem) * sumOf([...reachesOf(problem), ...(problem.branches?.slice(-1) ?? [])].map(digitsOf));
+  return digits + sumOf([...before, endings[label]].map(({ length }) => length)) + realBytesOf(style, problem, label);
 }
 
 /** The rows of the join and of the searches, which must be open. The searches get a part of the time left. */
 export async function estimateRows(estimation: Estimation, part = 1) {
   const { plan, style, workspace } = estimation;
   const { problem, pipeline, searches, units } = plan;
-  const angles = pipeline && surveyed(estimation, (modes) => estimateAngles(pipeline, style, modes));
+  const angles = pipeline
+    ? surveyed(estimation, (modes) => estimateAngles(pipeline, modes))
+    : { rows: 0, landmarks: [] };
   const counted: Sampled[] = [];
   for (const [i, search] of searches.entries())
     counted.push(await sampleOf(countWork(search, units[i], workspace), estimation, part / (searches.length - i)));
-  const found = sumOf(counted.map(({ items }) => items));
-  const rows = found + (angles?.rows ?? 0);
-  const headBytes = headOf({ problem: recordOf(problem), style }, 0).length;
-  const doubt = sumOf(counted.map((each) => each.doubt));
-  const bytes = headBytes + (angles?.bytes ?? 0) + found * rowBytesOf(problem, style);
-  const mostBytes = bytes + DOUBTS_TO_BE_SURE * doubt * rowBytesOf(problem, style);
-  return { angles, counted, rows, bytes, mostBytes, isKnown: doubt <= MOST_DOUBT * rows };
-}
-
-type Time = Pick<Sampled, 'seconds' | 'isLowerBound'>;
-
-/** The time to bring the halves to the join, and for a count to count them. */
-async function timePipeline(pipeline: Pipeline, estimation: Estimation, part: number): Promise<Time> {
-  if (pipeline.method === 'direct') return sampleOf(directWork(pipeline, estimation.workspace), estimation, part);
-  const made = await sampleOf(spillWork(pipeline, estimation.workspace), estimation, part);
-  // The first windows hold far more halves than the others. Keeping the halves is taken to keep step with making them.
-  const making = made.doubt === 0 ? made.seconds : made.secondsPerItem * pipeline.allHalves || made.seconds;
-  const guess = guessMethod('spill', { ...pipeline, passes: 1, halves: 0 });
-  const keeping = KEEP_SECONDS * pipeline.halves * Math.min(2, making / guess || 1);
-  return { ...made, seconds: pipeline.passes * making + keeping };
-}
-
-/** Some of the output: the time in one thread to make it, its bytes, and real stretches of them. */
-interface Section extends Time {
-  readonly bytes: number;
-  readonly stretches: readonly Uint8Array[];
-}
-
-async function angleSection(
-  pipeline: Pipeline,
-  angles: AngleRows,
-  estimation: Estimation,
-  isCompressed: boolean,
-): Promise<Section> {
-  const { plan, workspace, style, deadline } = estimation;
-  const times = [await timePipeline(pipeline, estimation, plan.onlyCounts ? LARGE_PART : LARGE_PART / 2)];
-  if (listsRows(plan.needs))
-    times.push(await sampleOf(joinWork(pipeline, workspace, style, angles), estimation, SMALL_PART));
-  const stretches: Uint8Array[] = [];
-  const enough = (1 - SMALL_PART) * deadline.secondsLeft;
-  for (const stretch of isCompressed ? angleStretches(pipeline, workspace, style, angles) : []) {
-    if (stretch) stretches.push(stretch);
-    if (deadline.secondsLeft <= enough) break;
-  }
-  const expanding = plan.onlyCounts ? 0 : EXPAND_SECONDS * pipeline.halves;
-  const seconds = expanding + sumOf(times.map((time) => time.seconds));
-  return { seconds, isLowerBound: times.some((time) => time.isLowerBound), bytes: angles.bytes, stretches };
-}
-
-async function searchSection(
-  i: number,
-  counted: Sampled,
-  estimation: Estimation,
-  isCompressed: boolean,
-): Promise<Section> {
-  const { plan, workspace, style } = estimation;
-  const search = plan.searches[i];
-  // A sample that was too short to see a unit move may know less than the guess does.
-  const guess = counted.isLowerBound ? (search.seconds * shareOf(search, plan.units[i])) / MOST_OVERGUESS : 0;
-  const seconds = Math.max(counted.seconds, guess);
-  const section = {
-    ...counted,
-    seconds,
-    bytes: counted.items * rowBytesOf(plan.problem, style),
-    stretches: [] as Uint8Array[],
+  const [rowBytes, angleBytes] = [rowBytesOf(problem, style), angles.rows * rowBytesOf(problem, style, true)];
+  const [found, doubt] = [sumOf(counted.map(({ items }) => items)), sumOf(counted.map(({ doubt }) => doubt))];
+  const bytes = headOf({ problem: recordOf(problem), style }, 0).length + angleBytes + found * rowBytes;
+  const rows = angles.rows + found;
+  return {
+    angles,
+    angleBytes,
+    counted,
+    rows,
+    bytes,
+    doubtBytes: doubt * rowBytes,
+    isKnown: doubt <= MOST_DOUBT * rows,
   };
-  const feed = feedOf(search, plan.hasExtras, onlyTallies(plan.question));
-  if (plan.onlyCounts || feed === 'pairs') return section;
-  if (feed === 'tallies') return { ...section, seconds: TALLY_COST * seconds };
-  const finding = seconds * (search.listingCost ?? 1);
-  if (counted.items < MANY_ROWS && !isCompressed) return { ...section, seconds: finding };
-  const work = listWork(search, plan.units[i], workspace, rowRenderer(style, plan.problem), section.stretches);
-  const listed = await sampleOf(work, estimation, LARGE_PART / (plan.searches.length - i));
-  return { ...section, seconds: Math.max(finding, counted.items * listed.secondsPerItem) };
 }
 
-/** What gzip adds to the time of a section, and to its bytes. */
-function compression({ bytes, stretches }: Section): { seconds: number; bytes: number } {
-  const stretch = Buffer.concat(stretches);
-  if (stretch.length === 0) return { seconds: 0, bytes: 0 };
-  const [tried, times] = [tryGzip(stretch), bytes / stretch.length];
-  return { seconds: times * tried.seconds, bytes: times * tried.bytes - bytes };
+/** The time to bring the halves to the join, and to count or unfold them there. */
+async function timePipeline(pipeline: Pipeline, estimation: Estimation): Promise<Sampled> {
+  const { method, passes, halves, allHalves, onlyCounts } = pipeline;
+  const work = (method === 'direct' ? directWork : spillWork)(pipeline, estimation.workspace);
+  const made = await sampleOf(work, estimation, LARGE_PART * (onlyCounts ? 2 : 1));
+  const expanding = onlyCounts ? 0 : EXPAND_SECONDS * halves;
+  if (method === 'direct') return { ...made, seconds: made.seconds + expanding };
+  // The first windows hold far more halves than the others. Keeping the halves is taken to keep step with making them.
+  const making = made.doubt > 0 && made.items > 0 ? (made.seconds * allHalves) / made.items : made.seconds;
+  const slowness = Math.min(2, making / guessMethod('spill', { ...pipeline, passes: 1, halves: 0 }) || 1);
+  return { ...made, seconds: passes * making + slowness * KEEP_SECONDS * halves + expanding };
 }
 
 /** The rows, the bytes and the time. Whatever reads the rows is taken to keep up, unless it is gzip. */
-async function estimateWork(
-  estimation: Estimation,
-  isCompressed: boolean,
-): Promise<Partial<Estimate> & { seconds: number }> {
-  const { pipeline, needs, threads, onlyCounts } = estimation.plan;
-  const { angles, counted, rows, bytes, isKnown } = await estimateRows(
-    estimation,
-    pipeline || !onlyCounts ? LARGE_PART / 2 : 1,
-  );
-  const sections: Section[] = [];
-  if (pipeline && angles) sections.push(await angleSection(pipeline, angles, estimation, isCompressed));
-  for (const [i, each] of counted.entries()) sections.push(await searchSection(i, each, estimation, isCompressed));
-  const gzip = isCompressed ? sections.map(compression) : [];
-  const shared = sumOf(sections.map(({ seconds }) => seconds)) * (needs.sweeps ?? 1);
-  const warming = clamp(shared, 0, WARMING_SECONDS * Math.min(2, threads));
-  const isLowerBound = needs.isOpenEnded || sections.some((each) => each.isLowerBound);
+async function estimateWork(estimation: Estimation, isCompressed: boolean) {
+  const { plan, workspace, style } = estimation;
+  const { problem, pipeline, searches, units, needs, threads, onlyCounts } = plan;
+  const found = await estimateRows(estimation, pipeline || !onlyCounts ? LARGE_PART : 1);
+  const times = pipeline ? [await timePipeline(pipeline, estimation)] : [];
+  let { bytes: outputBytes } = found;
+  let serialSeconds = found.rows * (needs.rowSeconds ?? 0);
+
+  /** Times the making of so many bytes of output, and allows for what gzip does to them. */
+  async function render(bytes: number, part: number, workOf: (taste?: Taster) => Work): Promise<Sampled> {
+    let tasted = Buffer.of();
+    const taste = (stretch: Uint8Array) => {
+      if (tasted.length < TASTED_BYTES) tasted = Buffer.concat([tasted, stretch.subarray(-STRETCH_BYTES)]);
+    };
+    const time = await sampleOf(workOf(isCompressed ? taste : undefined), estimation, part);
+    const packed = tasted.length > 0 ? tryGzip(tasted) : undefined;
+    serialSeconds += packed ? (packed.seconds * bytes) / tasted.length : 0;
+    outputBytes -= packed ? bytes * (1 - packed.bytes / tasted.length) : 0;
+    return time;
+  }
+
+  if (pipeline && listsRows(needs))
+    times.push(
+      await render(found.angleBytes, LARGE_PART, (taste) => joinWork(pipeline, found.angles, style, workspace, taste)),
+    );
+  for (const [i, counted] of found.counted.entries()) {
+    const search = searches[i];
+    const feed = onlyCounts ? undefined : feedOf(search, plan.hasExtras, onlyTallies(plan.question));
+    const listing = (taste?: Taster) => listWork(search, units[i], workspace, rowRenderer(style, problem), taste);
+    const bytes = counted.items * rowBytesOf(problem, style);
+    const time = feed === 'rows' ? await render(bytes, (2 * LARGE_PART) / (searches.length - i), listing) : counted;
+    // A sample that was too short to see a unit move may know less than the guess does.
+    const least = time.isLowerBound ? (search.seconds * shareOf(search, units[i])) / MOST_OVERGUESS : 0;
+    times.push({ ...time, seconds: Math.max(time.seconds, least) * (feed === 'tallies' ? TALLY_COST : 1) });
+  }
+  const shared = sumOf(times.map(({ seconds }) => seconds)) * (needs.sweeps ?? 1);
   return {
-    rows: isKnown ? Math.round(rows) : null,
-    outputBytes: isKnown ? Math.round(bytes + sumOf(gzip.map((each) => each.bytes))) : null,
-    seconds:
-      warming + shared / speedUpOf(threads) + rows * (needs.rowSeconds ?? 0) + sumOf(gzip.map((each) => each.seconds)),
-    ...(isLowerBound && { isLowerBound }),
+    rows: found.isKnown ? Math.round(found.rows) : null,
+    outputBytes: found.isKnown ? Math.round(outputBytes) : null,
+    seconds: Math.min(shared, WARMING_SECONDS * Math.min(2, threads)) + shared / speedUpOf(threads) + serialSeconds,
+    isLowerBound: needs.isOpenEnded || times.some((time) => time.isLowerBound) ? (true as const) : undefined,
   };
 }
 
@@ -255,7 +213,7 @@ export async function estimatePlan(
   }
   // A real run must find the modes and the frequencies too.
   const opening = START_SECONDS + deadline.secondsSpent;
-  const { rows = null, outputBytes = null, seconds, isLowerBound } = await estimateWork(estimation, isCompressed);
+  const { rows, outputBytes, seconds, isLowerBound } = await estimateWork(estimation, isCompressed);
   const time = { seconds: Number((opening + seconds).toPrecision(2)), isLowerBound };
   return { rows, outputBytes, ...planned, ...time, fasterMethod: fasterMethodOf(plan) };
 }

@@ -7,17 +7,11 @@ import type { RowStyle } from '../formats/rows/style.js';
 import { type RowSource, writeRows } from '../formats/rows/writer.js';
 import { estimateAngles } from '../plan/angle-rows.js';
 import { JOIN } from '../plan/guess.js';
-import type { Pipeline } from '../plan/pipeline-plan.js';
 import { PILOT_SAMPLES } from '../plan/survey.js';
 import { recordOf } from '../problem/record.js';
 import { countRun } from './count.js';
 import type { Run } from './run.js';
 import { angleRowsTask, searchRowsTask } from './tasks.js';
-
-/** About how many angle quartets there are from a key on. */
-function anglesFrom(pipeline: Pipeline, style: RowStyle, from: number): number {
-  return estimateAngles({ ...pipeline, keys: { from, to: pipeline.keys.to } }, style, PILOT_SAMPLES).rows;
-}
 
 /** The rows of a run from a position on: the angle quartets by point, and then those of each search by unit. */
 export async function* rowChunks(
@@ -32,7 +26,7 @@ export async function* rowChunks(
   if (position.section === 0 && passes) {
     const { keys, layout } = passes.plan;
     const from = Math.max(start.cursor, keys.from);
-    const expected = anglesFrom(passes.plan, style, from);
+    const expected = estimateAngles({ ...passes.plan, keys: { from, to: keys.to } }, PILOT_SAMPLES).rows;
     let rows = 0;
     for await (const source of passes.from(from, false)) {
       // Only a lone thread may write for itself, and only while a signal would have nothing to clean up.

@@ -19,11 +19,12 @@ const MODE_BYTES = 40;
 const SUM_SPAN = 2 ** 27;
 const NONE = -1;
 
-// A held pair. Its fields:
+// Each pair that a unit holds takes HELD integers. The first two are its modes.
 const FIRST = 0;
 const SECOND = 1;
-/** The next pair with the same sum and, in the first of them, the last so far. */
+/** Pairs with the same sum form a linked list, in the order in which they were made. This is the link, or NONE at the end. */
 const NEXT = 2;
+/** The pair that heads a list also points to its end, where the next pair is added. Any other pair has NONE here. */
 const LAST = 3;
 const HELD = 4;
 
