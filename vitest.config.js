@@ -2,13 +2,15 @@ import { defineConfig } from 'vitest/config';
 
 /** `npm run test:quick` has few random problems, no large reference value, and nothing that starts the binary. */
 const QUICK = {
-  exclude: ['test/cli/**', 'test/release/**'],
+  exclude: ['test/cli/**', 'test/release/**', 'test/system/**'],
   testNamePattern: /^(?!.*(against (published|reference) values|on the command line))/,
 };
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.js'],
+    // `npm run test:system` has the examples of the manual and a private Slurm cluster.
+    include: [mode === 'system' ? 'test/system/*.test.js' : 'test/**/*.test.js'],
+    exclude: mode === 'system' ? [] : ['test/system/**'],
     ...(mode === 'quick' && QUICK),
     // Many tests start the real binary dozens of times. No test asserts how long anything takes.
     testTimeout: 300_000,

@@ -68,7 +68,8 @@ export async function runOrEstimate<Flags extends JobFlags>(
   flags: Flags,
   open: (options: ReadOptions<Flags>) => Errand | Promise<Errand>,
 ): Promise<void> {
-  const deadline = new Deadline(DRY_RUN_SECONDS);
+  const { timer } = terminal.stdio;
+  const deadline = new Deadline(timer?.seconds ?? DRY_RUN_SECONDS, timer?.now);
   const options = await readOptions(flags);
   if (!flags.dryRun) return terminal.summarise(await (await open(options)).carryOut());
   try {

@@ -45,11 +45,12 @@ const REDRAW_SECONDS = 0.1;
 const NEWLINE = 0x0a;
 const ERASE_LINE = '\r\x1b[K';
 
-/** File descriptors. */
+/** What a command has of the world: three file descriptors, and in a test its own clock and time for --dry-run. */
 export interface Stdio {
   readonly stdin: number;
   readonly stdout: number;
   readonly stderr: number;
+  readonly timer?: { readonly seconds: number; now(): number };
 }
 
 class Terminal {

@@ -71,8 +71,9 @@ export type Estimation = {
 };
 
 function sampleOf(work: Work, { workspace: { gauge }, deadline, signal }: Estimation, part: number): Promise<Sampled> {
-  const seconds = Math.max(0.05, part * deadline.secondsLeft);
-  return sample(work, { seconds, mostSeconds: Math.max(seconds, deadline.secondsLeft), gauge, signal });
+  const { now, secondsLeft } = deadline;
+  const seconds = Math.max(0.05, part * secondsLeft);
+  return sample(work, { seconds, mostSeconds: Math.max(seconds, secondsLeft), gauge, now, signal });
 }
 
 /** A survey with as many modes as there is time for. At a huge radius, each must be factored. */

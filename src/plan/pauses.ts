@@ -42,14 +42,22 @@ export class OutOfTime extends Error {
   }
 }
 
+/** Gives the time in seconds. */
+export type Clock = () => number;
+
 /** The end of the time that an estimate may take, from now on. */
 export class Deadline {
-  private readonly began = performance.now();
+  private readonly began: number;
 
-  constructor(private readonly seconds: number) {}
+  constructor(
+    private readonly seconds: number,
+    readonly now: Clock = () => performance.now() / 1000,
+  ) {
+    this.began = now();
+  }
 
   get secondsSpent(): number {
-    return (performance.now() - this.began) / 1000;
+    return this.now() - this.began;
   }
 
   get secondsLeft(): number {

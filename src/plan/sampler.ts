@@ -6,7 +6,7 @@ import { scatteringStride } from '../math/integers.js';
 import { sumOf } from '../math/sum.js';
 import { seededRandom } from '../pipeline/sample.js';
 import type { Range } from '../problem/domain/domain.js';
-import { pauser } from './pauses.js';
+import { type Clock, pauser } from './pauses.js';
 
 /** Numbered units, which may be done in any order and left at any step. */
 export interface Work {
@@ -21,7 +21,7 @@ export interface Work {
 }
 
 /** A sample aims at `seconds`. A unit that has not shown its pace by then may go on up to `mostSeconds`. */
-export type Allowance = { seconds: number; mostSeconds: number; gauge: Gauge; signal?: AbortSignal };
+export type Allowance = { seconds: number; mostSeconds: number; gauge: Gauge; now: Clock; signal?: AbortSignal };
 
 /** For the whole work, in one thread. */
 export interface Sampled {
@@ -52,7 +52,6 @@ const FEW_UNITS = 5;
 /** The units of some searches are dealt by the golden ratio, and a sample must not keep step with them. */
 const STRIDE_SHARE = Math.SQRT2 - 1;
 
-const now = () => performance.now() / 1000;
 const weightOf = (work: Work, units: Range) => work.weightOf?.(units) ?? units.to - units.from;
 const total = (visits: readonly Visit[], quantity: keyof Visit) => sumOf(visits.map((visit) => visit[quantity]));
 
@@ -64,7 +63,7 @@ async function visitOf(
   deadline: number,
   allowance: Allowance,
 ): Promise<Visit> {
-  const { gauge, signal } = allowance;
+  const { gauge, now, signal } = allowance;
   const [pause, began] = [pauser(signal), now()];
   // What a unit costs to start does not grow with it. So its pace counts from a mark of progress early in its slice.
   let [end, mark, items] = [deadline, { time: began, share: 0 }, 0];
@@ -109,7 +108,7 @@ function itemsOf(work: Work, visits: readonly Visit[], units: number, weight: nu
 }
 
 export async function sample(work: Work, allowance: Allowance): Promise<Sampled> {
-  const [{ from, to }, { gauge, seconds, mostSeconds }] = [work.units, allowance];
+  const [{ from, to }, { gauge, now, seconds, mostSeconds }] = [work.units, allowance];
   const [began, random] = [now(), seededRandom(3)];
   function visit(unit: number, slice: number): Promise<Visit> {
     Object.assign(gauge, { share: 0, start: random() });

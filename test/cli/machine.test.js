@@ -1,4 +1,5 @@
 // Signals, limits, and other jobs on the same machine.
+import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
 import { sandbox, until } from '../support/shell.js';
 
@@ -21,6 +22,15 @@ test('a job with no terminal outlives a hangup', async () => {
   await until(() => list().length > 0);
   child.kill('SIGHUP');
   expect([await ended, String(read('total'))]).toEqual([0, '8638097632\n']);
+});
+
+test('the notice SIGUSR1 of a scheduler opens no debugger, and the job goes on', async () => {
+  const { start, list, read } = sandbox();
+  const { child, ended } = start('count -D 700 -o total');
+  const messages = text(child.stderr);
+  await until(() => list().length > 0);
+  child.kill('SIGUSR1');
+  expect([await ended, await messages, String(read('total'))]).toEqual([0, '', expect.stringMatching(/^\d+\n$/)]);
 });
 
 test('a limit on addresses means fewer threads, or a clear refusal', () => {

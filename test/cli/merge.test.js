@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { count } from '../../dist/index.js';
 import { forEach, inProcess, inProcessAfter } from '../support/in-process.js';
@@ -70,6 +71,19 @@ describe('merge refuses, and writes nothing,', () => {
     expect((await fails(`${harm}; wavesieve merge ${files} -o all.csv`, pattern)).stdout).toBe('');
     expect(list()).not.toContain('all.csv');
   });
+});
+
+test.each([
+  ['count -D 40 --kind near --detuning 1e-3', 'units'],
+  ['count -D 40 --kind angle', 'keys'],
+  ['count -D 40 --kind near --detuning 1e-3 --where "m > 0"', 'units'],
+])('a last shard of %s whose %s end early is refused', async (words, range) => {
+  const { out, fails, read, write } = inProcess();
+  await out(shards(words, 2, 'part-$i'));
+  const { receipt, ...head } = JSON.parse(read('part-1.receipt'));
+  receipt[range].to -= 3;
+  write('part-1.receipt', JSON.stringify({ ...head, crc32: crc32(JSON.stringify(receipt)), receipt }));
+  await fails('wavesieve merge part-?', /part-1 is the last shard, but does not end where the job does/);
 });
 
 test.skipIf(!has('parallel'))('the GNU parallel recipe of the docs', () => {

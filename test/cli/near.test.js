@@ -56,6 +56,12 @@ test('closest, the detunings and the escape print their columns', async () => {
   expect(await out('wavesieve plot detuning -D 20')).toContain('>10⁻⁸<');
 });
 
+test('the limits of a ladder are printed as the decimals that they are', async () => {
+  expect(await inProcess().out('wavesieve stats detuning -D 3 --detuning 1e-20')).toMatch(
+    /^detuning.*\n(1e-\d\d,.*\n)+$/,
+  );
+});
+
 test('closest writes npy to a pipe too, and many rows in order', () => {
   const { out } = sandbox();
   out('wavesieve closest -D 9 -o a.npy; wavesieve closest -D 9 --format npy | cmp - a.npy');

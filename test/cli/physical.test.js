@@ -37,7 +37,7 @@ describe('a laboratory against reference values', () => {
 describe('what --physical and modes print is read back', () => {
   const PROBLEMS = [
     `-D 4 --box 5x3 ${WATER} --detuning 0.01`,
-    `--radius 6 --box 5x3.3333333333333335 ${WATER} --detuning 0.01`,
+    `--radius 6 --box 5x3.1415926535897931 ${WATER} --detuning 0.01`,
     '-D 2x2x1 --box 3x3xpi --branches -1,1 --waves 3 --dispersion "b*k" --detuning 0.1',
     '--grid 12 --box 12 --dispersion chain --waves 6',
     '-D 21 --dispersion rossby-sphere',
@@ -137,10 +137,10 @@ describe('any box', () => {
     const { out, fails } = inProcess();
     const shard = (side, i) => `wavesieve count -D 4 --box 5x${side} ${WATER} --shard ${i}/2 -o ${side}-${i}.txt`;
     await out(
-      `${shard('3.3333333333333335', 0)} && ${shard('3.33333333333333350', 1)} && ${shard('3.3333333333333336', 1)}`,
+      `${shard('3.1415926535897931', 0)} && ${shard('3.14159265358979310', 1)} && ${shard('3.1415926535897932', 1)}`,
     );
-    expect(await out('wavesieve merge 3.3333333333333335-0.txt 3.33333333333333350-1.txt')).toMatch(/^[1-9]/);
-    await fails('wavesieve merge 3.3333333333333335-0.txt 3.3333333333333336-1.txt', /another problem/);
+    expect(await out('wavesieve merge 3.1415926535897931-0.txt 3.14159265358979310-1.txt')).toMatch(/^[1-9]/);
+    await fails('wavesieve merge 3.1415926535897931-0.txt 3.1415926535897932-1.txt', /another problem/);
     const tabled = (box, i) =>
       `wavesieve solve ${BASIN} --detuning 0.01 --box ${box} --physical --shard ${i}/2 -o t-${i}.csv`;
     await fails(`${tabled(1, 0)} && ${tabled(2, 1)} && wavesieve merge t-0.csv t-1.csv`, /another problem/);
@@ -158,7 +158,7 @@ describe('any box', () => {
       Number(
         rowsOf(await inProcess().out(`wavesieve closest -D 6 --box 5x${side} ${WATER} --top 1 --label-coupling`))[0][9],
       );
-    expect((await coupling('3.1000000000000001')) / (await coupling('3.1'))).toBeCloseTo(1, 9);
+    expect((await coupling('3.1700000000000001')) / (await coupling('3.17'))).toBeCloseTo(1, 9);
   });
 });
 

@@ -11,6 +11,8 @@ const CHAIN = '--dispersion chain --grid 16 --waves 6';
 async function figure(script, input) {
   const svg = await inProcess().out(script, input);
   expect(svg).not.toMatch(/NaN|undefined|Infinity/);
+  // CairoSVG draws nothing under the first, and needs the halo of a label as a mark of its own.
+  expect(svg).not.toMatch(/height: ?(auto|intrinsic)|paint-order/);
   const { document } = parseHTML(svg);
   const all = (selector) => [...document.querySelectorAll(selector)];
   const placeOf = (node) =>

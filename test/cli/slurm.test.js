@@ -1,13 +1,10 @@
-import { statSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { inProcess } from '../support/in-process.js';
-import { sandbox } from '../support/shell.js';
-import { slurmObstacle, startCluster } from '../support/slurm-cluster.js';
+import { sandbox, until } from '../support/shell.js';
 
 const AWKWARD = `it's a "$HOME" \`x\` 100%j`;
-const obstacle = await slurmObstacle();
-if (obstacle && process.env.REQUIRE_SLURM) throw new Error(`Slurm is required, but ${obstacle}`);
-if (obstacle) process.stderr.write(`Skipped the tests on a real Slurm cluster: ${obstacle}.\n`);
 
 describe('the scripts', () => {
   test('keep awkward paths as text, and run without Slurm', () => {
@@ -33,6 +30,23 @@ describe('the scripts', () => {
     out(`${prepare} --print; for i in 0 1; do SLURM_ARRAY_TASK_ID=$i job/shard.sh; done; job/merge.sh`);
     out(`wavesieve ${command} ${words} -o whole.${extension}; cmp whole.${extension} job/result.${extension}`);
     expect(out(prepare)).toMatch(/^finished/);
+  });
+
+  test('let a requeued shard of a study go on from its store, which they then remove', async () => {
+    const { out, env, path, list, read, write } = sandbox();
+    const problem = '-D 56 --detuning 1e-3';
+    out(`wavesieve slurm --study multiplicity ${problem} --shards 2 --threads 1 -o job --print`);
+    write('job/shard.sh', String(read('job/shard.sh')).replace('--store', '--checkpoint 0 --store'));
+    const task = spawn(path('job/shard.sh'), { env: { ...env, SLURM_ARRAY_TASK_ID: 1 }, detached: true });
+    await until(
+      () => existsSync(path('job/store-1')) && list('job/store-1').some((name) => name.endsWith('.snapshot')),
+    );
+    process.kill(-task.pid, 'SIGKILL');
+    await new Promise((resolve) => task.on('close', resolve));
+    expect(list('job')).not.toContain('shard-1.csv');
+    out('for i in 0 1; do SLURM_ARRAY_TASK_ID=$i job/shard.sh; done; job/merge.sh');
+    expect(list('job').join()).not.toContain('store');
+    expect(String(read('job/result.csv'))).toBe(await inProcess().out(`wavesieve stats multiplicity ${problem}`));
   });
 
   test('refuse options that the study lacks, and the folder of another study', async () => {
@@ -99,63 +113,5 @@ describe('the submission', () => {
     );
     fails(`${SUBMIT} -- -Mfar`, /fewer --shards/);
     expect(String(read('log'))).toMatch(/^scancel --clusters=far 7$/m);
-  });
-});
-
-describe.skipIf(obstacle)('on a real cluster', () => {
-  let cluster;
-  beforeAll(async () => {
-    cluster = await startCluster();
-  });
-  afterAll(() => cluster?.stop());
-
-  test('arrays past the size limit and a merge give the unsharded rows', async () => {
-    const { out, read } = sandbox({ ...cluster.env, FOLDER: AWKWARD });
-    const submit = 'wavesieve slurm -D 30 --shards 4 -o "$FOLDER" --sbatch=--comment="a b" --throttle 2 -- --quiet';
-    expect(out(submit)).toMatch(/^submitted 4 of 4 shards as job \d+, \d+, and the merge/);
-    await cluster.drained();
-    expect(String(read(`${AWKWARD}/result.csv`))).toBe(out('wavesieve solve -D 30'));
-    expect(out(submit)).toMatch(/^finished/);
-  });
-
-  test('a killed task leaves nothing pending, and only it is run again', async () => {
-    const { out, fails, read, write, list, path } = sandbox(cluster.env);
-    const submit = 'wavesieve slurm -D 3000 --count --shards 3 -o job';
-    // The tasks inherit the environment, and this holds the last of them up until it is killed.
-    write(
-      'stall.cjs',
-      "if (process.env.SLURM_ARRAY_TASK_ID === '2') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1e5);",
-    );
-    const [, array] = /as job (\d+)/.exec(out(`NODE_OPTIONS="-r ${path('stall.cjs')}" ${submit}`));
-    fails(`SQUEUE_STATES=CD ${submit}`, /still queued or running/);
-    await cluster.waitFor(
-      'a running task',
-      () => cluster.ask('squeue', '--noheader', `--jobs=${array}_2`, '--format=%T') === 'RUNNING',
-    );
-    cluster.ask('scancel', '--signal=KILL', '--full', `${array}_2`);
-    await cluster.drained();
-    expect(list('job')).not.toContain('result.txt');
-    expect(out('cat job/logs/merge-*')).toMatch(/missing \(2\)/);
-
-    const written = statSync(path('job/shard-0.txt')).mtimeMs;
-    expect(out(`SQUEUE_STATES=all ${submit}`)).toMatch(/^submitted 1 of 3 shards/);
-    await cluster.drained();
-    expect(String(read('job/result.txt'))).toBe('233786112808\n');
-    expect(statSync(path('job/shard-0.txt')).mtimeMs).toBe(written);
-  });
-
-  test('a study in shards gives the unsharded table', async () => {
-    const { out, read } = sandbox(cluster.env);
-    out('wavesieve slurm --study multiplicity -D 20 --detuning 1e-3 --shards 3 -o job');
-    await cluster.drained();
-    expect(String(read('job/result.csv'))).toBe(out('wavesieve stats multiplicity -D 20 --detuning 1e-3'));
-  });
-
-  test('a refused submission leaves no job', () => {
-    sandbox(cluster.env).fails(
-      'wavesieve slurm -D 9 --shards 2 -o job -- --partition=none',
-      /Slurm refused.*partition/i,
-    );
-    expect(cluster.ask('squeue', '--noheader')).toBe('');
   });
 });

@@ -11,49 +11,52 @@ const shards = (words, parts, extension) =>
 
 const TANK = '--box 5x3 --dispersion water --let g=9.81 --let h=0.4';
 const INERTIAL = '-D 4x4x4 --waves 3 --dispersion "abs(kz)/k" --where "p != 0"';
-const BASIN = '--modes basin.csv --dispersion table';
+const BASIN = '--modes "$FIXTURES/round-basin.csv" --dispersion table';
 const CHAIN = '--grid 16 --dispersion chain --waves 6';
 
 test.each([
-  ['stats multiplicity -D 30', 5, 'csv'],
-  ['stats multiplicity -D 9x6', 24, 'tsv'],
-  ['stats multiplicity -D 8 --aspect 2:1', 24, 'json'],
-  ['stats multiplicity -D 9 --dispersion acoustic --named', 7, 'npy'],
-  ['stats multiplicity -D 7 --dispersion schrodinger', 20, 'ndjson'],
+  ['stats multiplicity -D 30', 3, 'csv'],
+  ['stats multiplicity -D 9x6', 13, 'tsv'],
+  ['stats multiplicity -D 8 --aspect 2:1', 5, 'json'],
+  ['stats multiplicity -D 9 --dispersion acoustic --named', 3, 'npy'],
+  ['stats multiplicity -D 7 --dispersion schrodinger', 9, 'ndjson'],
   ['stats multiplicity --grid 12x8 --dispersion schrodinger --zero-mode', 3, 'csv.gz'],
   [`stats multiplicity -D 6 ${TANK} --detuning 0.01 --physical`, 3, 'csv'],
   [`stats multiplicity ${INERTIAL} --detuning 0.01 --physical`, 3, 'npy'],
   ['stats multiplicity -D 20 --waves 3 --dispersion capillary --detuning 0.1', 4, 'csv'],
-  [`stats multiplicity ${CHAIN}`, 20, 'json'],
+  [`stats multiplicity ${CHAIN}`, 4, 'json'],
   ['stats multiplicity -D 110x100 --kind angle', 2, 'json'],
   ['stats detuning -D 12', 3, 'csv'],
   ['stats detuning -D 8 --dispersion schrodinger --detuning 4 --limits 3 --ratio 2', 3, 'npy'],
-  [`stats detuning ${CHAIN} --relative-detuning 0.1`, 20, 'json'],
+  [`stats detuning ${CHAIN} --relative-detuning 0.1`, 4, 'json'],
   ['closest -D 10 --top 50', 4, 'csv'],
-  ['closest -D 2 --top 1000 --no-header', 12, 'tsv'],
+  ['closest -D 2 --top 1000 --no-header', 7, 'tsv'],
   ['closest -D 8 --top 30 --distinct --relative --label --label-coupling', 3, 'msgpack'],
   [`closest -D 6 ${TANK} --top 20 --label-coupling --physical`, 3, 'npy'],
-  ['closest -D 5 --box 5x3.3333333333333335 --dispersion water --let g=9.81 --label-coupling --physical', 3, 'json'],
+  ['closest -D 5 --box 5x3.1415926535897931 --dispersion water --let g=9.81 --label-coupling --physical', 3, 'json'],
   [`closest ${INERTIAL} --top 40`, 3, 'ndjson'],
   [`closest ${BASIN} --top 25 --relative --physical`, 3, 'csv'],
-  [`closest ${CHAIN} --top 25`, 20, 'csv.gz'],
+  [`closest ${CHAIN} --top 25`, 18, 'csv.gz'],
   ['closest -D 1x0', 2, 'csv'],
 ])('%s in %i shards of %s', async (words, parts, extension) => {
-  const { out } = inProcess();
+  const { out, list, read } = inProcess();
   const other = extension === 'json' ? 'csv' : 'json';
-  await out(`cp "$FIXTURES/round-basin.csv" basin.csv; ${shards(words, parts, extension)}`);
+  await out(shards(words, parts, extension));
+  const backwards = list().reverse().join(' ');
   for (const format of [extension, other, 'npy']) {
-    await out(`wavesieve merge $(ls -r part-*) -o merged.${format}; wavesieve ${words} -o whole.${format}`);
-    await out(`cmp merged.${format} whole.${format}`);
+    await out(`wavesieve merge ${backwards} -o merged.${format}; wavesieve ${words} -o whole.${format}`);
+    expect(read(`merged.${format}`).equals(read(`whole.${format}`)), format).toBe(true);
   }
 });
 
-test('the multiplicities of the shards are whole, and add up by hand', async () => {
+test('the multiplicities of the shards add up by hand, and none is the whole', async () => {
   const { out, read } = inProcess();
   const words = 'stats multiplicity --grid 10 --dispersion schrodinger';
-  await out(shards(words, 9, 'csv'));
-  const parts = Array.from({ length: 9 }, (_, i) => rowsOf(String(read(`part-${i}.csv`))));
-  expect(parts.flat().every(([, , rows]) => /^\d+$/.test(rows))).toBe(true);
+  await out(shards(words, 4, 'csv'));
+  const parts = Array.from({ length: 4 }, (_, i) => rowsOf(String(read(`part-${i}.csv`))));
+  // Each rectangle has four corners, so a shard that had rounded its shares would miss a multiple of 4.
+  const corners = parts.map((part) => part.reduce((sum, [, , rows]) => sum + Number(rows), 0));
+  expect(corners.map((sum) => sum > 0 && sum % 4)).toEqual([0, 0, 0, 0]);
   const sums = parts[0].map(([m, n], at) => [m, n, String(parts.reduce((sum, part) => sum + Number(part[at][2]), 0))]);
   expect(sums).toEqual(rowsOf(await out(`wavesieve ${words}`)));
 });

@@ -1,4 +1,5 @@
 // What an editor makes of the library's types.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
@@ -27,6 +28,23 @@ const editor = ts.createLanguageService({
 function type(text) {
   [code, version] = [IMPORTS + text, version + 1];
 }
+
+/** Each error of the compiler, with the code at which it starts. */
+const faults = () =>
+  [...editor.getSyntacticDiagnostics(FILE), ...editor.getSemanticDiagnostics(FILE)].map(({ start, messageText }) => [
+    code.slice(start, start + 60),
+    ts.flattenDiagnosticMessageText(messageText, ' '),
+  ]);
+
+test.each(['v1', 'v2', 'v3', 'v4'])('a program that was compiled against release %s still compiles', (release) => {
+  type(
+    readFileSync(join(ROOT, `test/release/programs/${release}.ts`), 'utf8').replace(
+      "import * as w from 'wavesieve';",
+      '',
+    ),
+  );
+  expect(faults()).toEqual([]);
+});
 
 test.each(['count', 'solve', 'closest', 'multiplicity', 'modes', 'cascadeEscape'])(
   '%s has its names suggested',
@@ -65,11 +83,5 @@ test('options in a variable compile, and rows have the fields that were asked fo
     // @ts-expect-error A triad has no fourth mode.
     for await (const row of w.solve({ size: 5, waves: 3, physical: true })) row.omega4;
   `);
-  const faults = editor.getSemanticDiagnostics(FILE);
-  expect(
-    faults.map(({ start, messageText }) => [
-      code.slice(start, start + 60),
-      ts.flattenDiagnosticMessageText(messageText, ' '),
-    ]),
-  ).toEqual([]);
+  expect(faults()).toEqual([]);
 });

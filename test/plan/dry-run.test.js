@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { inProcess } from '../support/in-process.js';
 
 const KEYS = ['outputBytes', 'diskBytes', 'passes', 'threads', 'method', 'seconds'];
-const estimateOf = async (words) => JSON.parse(await inProcess().out(`wavesieve ${words} --dry-run --json`));
+const estimateOf = async (words, dryRunSeconds) =>
+  JSON.parse(await inProcess({}, dryRunSeconds).out(`wavesieve ${words} --dry-run --json`));
 
 describe('on the command line, --dry-run', () => {
   test.each([
@@ -16,12 +17,12 @@ describe('on the command line, --dry-run', () => {
     ['--dispersion chain --grid 8192', 2048],
     ['--dispersion chain --grid 1024 --waves 6', 174_250],
   ])('estimates %s within a tenth', async (problem, rows) => {
-    const { quartets, sextets } = await estimateOf(`count ${problem}`);
+    const { quartets, sextets } = await estimateOf(`count ${problem}`, 1.5);
     expect(Math.abs((quartets ?? sextets) / rows - 1)).toBeLessThan(0.1);
   });
 
   test('estimates a ring of huge radius within 30%, however few modes there is time to factor', async () => {
-    const { quartets } = await estimateOf('count --radius 1e6 --inner-radius 999999');
+    const { quartets } = await estimateOf('count --radius 1e6 --inner-radius 999999', 1.5);
     expect(Math.abs(quartets / 94_383_843 - 1)).toBeLessThan(0.3);
   });
 
@@ -51,7 +52,7 @@ describe('on the command line, --dry-run', () => {
   });
 
   test('says what it cannot know of a job of days, and keeps every key', async () => {
-    // On a busy machine the sample sees no progress. The guess then stands in, and in one thread that is over an hour too.
+    // If the sample sees no progress, the guess stands in, and in one thread that is over an hour too.
     const estimate = await estimateOf('count --dispersion chain --grid 16000 --waves 6 --threads 1');
     expect(Object.keys(estimate).slice(0, 7)).toEqual(['sextets', ...KEYS]);
     expect(estimate).toMatchObject({ sextets: null, outputBytes: null, method: 'search' });

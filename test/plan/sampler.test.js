@@ -1,10 +1,9 @@
 // The sampler, on work whose time is kept by a clock that the test moves.
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { sample } from '../../src/plan/sampler.js';
 
 let milliseconds = 0;
-beforeEach(() => void vi.spyOn(performance, 'now').mockImplementation(() => milliseconds));
-afterEach(() => vi.restoreAllMocks());
+const now = () => milliseconds / 1000;
 
 /** Samples for a second. Each unit has so many steps of 1 ms, after a start that shows no progress. */
 async function sampled({ units, steps = 1, start = 0, hasGauge = true, itemsOf = () => 1, ...rest }) {
@@ -22,7 +21,7 @@ async function sampled({ units, steps = 1, start = 0, hasGauge = true, itemsOf =
     },
   };
   const began = milliseconds;
-  const found = await sample(work, { seconds: 1, mostSeconds: 2, gauge });
+  const found = await sample(work, { seconds: 1, mostSeconds: 2, gauge, now });
   expect(gauge).toEqual({ share: 0, start: 0 });
   return { ...found, spent: (milliseconds - began) / 1000 };
 }

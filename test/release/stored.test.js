@@ -85,7 +85,10 @@ const VERSIONS = {
 describe.each(Object.entries(VERSIONS))('the files of %s', (version, [setUp, ...cases]) => {
   const withFiles = inProcessAfter(`cp -r "$FIXTURES/${version}/." .; ${setUp}`);
   test.each(cases)('%s', async (script, expected) => {
-    const { out } = await withFiles();
-    expect(await out(script)).toBe(await out(expected));
+    const { run } = await withFiles();
+    const [found, wanted] = [await run(script), await run(expected)];
+    // One tank has sides that miss a ratio by rounding, of which every command warns.
+    const outcomeOf = ({ status, stdout, stderr }) => [status, stdout, stderr.replace(/.* by rounding.*\n/g, '')];
+    expect([found, wanted].map(outcomeOf)).toEqual(Array(2).fill([0, wanted.stdout, '']));
   });
 });

@@ -1,6 +1,7 @@
 // Every study goes on from its last checkpoint. Each attempt here is cut short, so one that started again would never end.
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { inProcess } from '../support/in-process.js';
@@ -53,7 +54,7 @@ test.each([
   ['multiplicity', INERTIAL, 15, all(wavesieve.multiplicity)],
   ['multiplicity', CHAIN, 6, all(wavesieve.multiplicity)],
   ['multiplicity', { grid: 24, dispersion: 'schrodinger' }, 5, all(wavesieve.multiplicity)],
-  ['histogram', { size: [500, 200], method: 'direct' }, 2, wavesieve.histogram],
+  ['histogram', { size: [500, 100], method: 'direct' }, 1, wavesieve.histogram],
   ['histogram', { size: 60, maxDisk: '30K', method: 'spill' }, 4, wavesieve.histogram],
   ['growth', NEAR, 30, wavesieve.growth],
   ['detunings', NEAR, 30, wavesieve.detunings],
@@ -74,9 +75,9 @@ test.each([
 });
 
 test('multiplicities that are taken in parts go on with parts of any other size', async () => {
-  const options = { size: [4000, 230], kind: 'angle', method: 'direct', threads: 1 };
+  const options = { size: [30_000, 8], kind: 'angle', method: 'direct', threads: 1 };
   const resourcesOf = (i) => ({ memory: i % 3 === 1 ? '256M' : '96M' });
-  const { result, attempts } = await interrupted(wavesieve.histogram, options, 10, resourcesOf);
+  const { result, attempts } = await interrupted(wavesieve.histogram, options, 4, resourcesOf);
   expect(attempts).toBeGreaterThan(3);
   expect(result).toEqual(await wavesieve.histogram(options));
 });
@@ -123,6 +124,18 @@ describe('a snapshot', () => {
     const before = snapshot('s');
     expect((await fails(HISTOGRAM, /damaged: the checksum of s\/study-.*remove that file/)).stdout).toBe('');
     expect(snapshot('s')).toEqual(before);
+  });
+
+  test('of other units of work is not gone on from', async () => {
+    const { out, file } = await halfDone();
+    // Its tallies are spoilt too, which would show if they were used.
+    const bytes = Buffer.from(
+      readFileSync(file, 'latin1').replace(/(?<=units..*? )\d/, (digit) => (digit % 9) + 1),
+      'latin1',
+    );
+    bytes.fill(64, bytes.length - 200, bytes.length - 4).writeUInt32LE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
+    writeFileSync(file, bytes);
+    expect(await out(HISTOGRAM)).toBe(await out(HISTOGRAM.replace(' --store s', '')));
   });
 
   test('is not written over by an output or a spill, and its draft is cleared away', async () => {

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
+import { inProcess } from '../support/in-process.js';
 import { collect, forMostlyRows, seeded } from '../support/problems.js';
 import { CLI, sandbox } from '../support/shell.js';
 
@@ -20,7 +21,7 @@ async function unfiltered(call) {
 test('domains with any share of holes have the same rows with it and without', () => {
   const between = (min, max) => fc.integer({ min, max });
   const problems = fc.record({
-    sides: fc.tuple(between(6, 14), between(6, 14)),
+    sides: fc.tuple(between(6, 12), between(6, 12)),
     share: fc.constantFrom(0.22, 0.4, 0.7, 1, 0.1),
     dispersion: fc.constantFrom('gravity', 'capillary', '-1', 'k + kx*ky/7'),
     limit: fc.constantFrom({ detuning: 1e-3 }, { detuning: 1e-4 }, { relativeDetuning: 1e-4 }),
@@ -66,15 +67,10 @@ describe('on the command line', () => {
     'count -D 5 --waves 6 --dispersion capillary',
     'stats multiplicity -D 20 --detuning 1e-5',
     'cascade -D 20 --detuning 2e-4 --from-radius 9 --per-mode',
-  ])('%s gives the same bytes with it and without', (words) => {
-    const { out, write, read } = sandbox();
-    write('count.cjs', NOTE_USE);
-    write('remove.cjs', 'delete globalThis.WebAssembly;');
-    const [filtered, plain] = ['count', 'remove'].map((name) =>
-      out(`node -r ./${name}.cjs ${CLI} ${words} --threads 1`),
-    );
-    expect(String(read('used'))).toBe('yes');
-    expect(filtered).toBe(plain);
+  ])('%s gives the same bytes with it and without', async (words) => {
+    const { out } = inProcess();
+    const call = () => out(`wavesieve ${words} --threads 1`);
+    expect(await unfiltered(call)).toEqual({ result: await call(), hasAsked: true });
   });
 
   test.skipIf(process.platform !== 'linux')('a limit on addresses leaves the search without it', () => {

@@ -1,12 +1,11 @@
 // Three dimensions, branches, tables and sides of many digits, with every process and every study, against the brute force.
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { collect, expectSame, forMostlyRows, seeded } from '../support/problems.js';
 import { modesIn } from '../support/row-checks.js';
-import { abs, allRows, fixed, NOISE, nameOf, ONE, rankOf, systems } from '../support/space-force.js';
+import { abs, fixed, invariantsOf, NOISE, nameOf, ONE, rowsOf, systems } from '../support/space-force.js';
 
 const real = (value) => Number(value) / Number(ONE);
-const sum = (values) => values.reduce((all, value) => all + value, 0);
 const columnsIn = ({ m, n, p, b }) => [m, n, p, b].filter((column) => column !== undefined);
 const isWithin = ({ size, least }, limit, isRelative) =>
   size <= (isRelative ? (fixed(limit) * least) / ONE : fixed(limit)) + NOISE;
@@ -14,7 +13,7 @@ const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLess
 
 /** Chooses a limit at or a hair beside the detuning of some row, and perhaps one kind. */
 function prepare(system, seed) {
-  const [random, rows] = [seeded(seed), allRows(system)];
+  const [random, rows] = [seeded(seed), rowsOf(system)];
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const isRelative = random() < 0.3;
   const sizes = rows
@@ -220,15 +219,18 @@ async function checkLinks(system, seed) {
   let labels = modes.map((_, i) => i);
   for (const { places } of kept) {
     const joined = places.map((place) => labels[place]);
-    labels = labels.map((label) => (joined.includes(label) ? joined[0] : label));
+    if (joined.some((label) => label !== joined[0]))
+      labels = labels.map((label) => (joined.includes(label) ? joined[0] : label));
   }
   const groups = [...new Set(kept.map(({ places }) => labels[places[0]]))].map((label) => {
     const members = modes.filter((_, i) => labels[i] === label);
     const rows = kept.filter(({ places }) => labels[places[0]] === label);
-    const equations = rows.map(({ places }) =>
-      modes.map((_, mode) => sum(places.map((place, i) => (place !== mode ? 0 : i < left ? 1 : -1)))),
+    const invariants = invariantsOf(
+      [...modes.keys()].filter((i) => labels[i] === label),
+      rows,
+      left,
     );
-    return `${members.map(String).sort().join(' ')}: ${rows.length} rows, ${members.length - rankOf(equations)} invariants`;
+    return `${members.map(String).sort().join(' ')}: ${rows.length} rows, ${invariants} invariants`;
   });
   const [members, invariants] = [await collect(wavesieve.clusterModes(problem)), await wavesieve.invariants(problem)];
   const clusters = (await wavesieve.clusters(problem)).map((row, i) => {
@@ -262,7 +264,9 @@ describe.each([
   ['triads', ['2:1']],
   ['quartets', ['2:2']],
   ['other processes', ['3:1', '3:2', '3:2', '4:1', '3:3', '3:3', '4:2', '5:1']],
-])('%s', (_, processes) => {
+])('%s', (name, processes) => {
+  const { arbitrary, forget } = systems(processes);
+  afterAll(forget);
   test.each([
     ['rows, counts, shards and lower limits', checkRows, 20],
     ['partners and verify', checkPartnersAndVerify, 8],
@@ -271,14 +275,28 @@ describe.each([
     ['the modes in order, with their wave vectors and frequencies', checkPhysical, 6],
     ['multiplicities and growth', checkTallies, 12],
     ['clusters, invariants and cascades', checkLinks, 8],
-  ])('%s', (_title, check, runs) => forMostlyRows(systems(processes), runs, check));
+  ])('%s', (_title, check, runs) => forMostlyRows(arbitrary, runs, check));
+
+  if (name !== 'triads') return;
+  test.each([
+    ['rows', checkRows],
+    ['multiplicities', checkTallies],
+  ])('have the same %s without WebAssembly', (_, check) => {
+    vi.stubGlobal('WebAssembly', undefined);
+    onTestFinished(() => vi.unstubAllGlobals());
+    return forMostlyRows(arbitrary, 8, check);
+  });
 });
 
-test.each([
-  ['rows', checkRows],
-  ['multiplicities', checkTallies],
-])('without WebAssembly, the %s of triads are the same', (_, check) => {
-  vi.stubGlobal('WebAssembly', undefined);
-  onTestFinished(() => vi.unstubAllGlobals());
-  return forMostlyRows(systems(['2:1']), 10, check);
+test('a few modes that are scattered over a large torus cost no more than their number', async () => {
+  const modes = [
+    [1, 0, 0],
+    [2, 0, 0],
+    [1000, 0, 1000],
+    [-1000, 1, -1000],
+  ];
+  const options = { modes, grid: [2048, 4, 2048], umklapp: true, waves: 3, dispersion: 'acoustic', memory: '96M' };
+  expect((await wavesieve.count(options)).total).toBe(1n);
+  const nearer = modes.map((mode) => mode.map((index) => (Math.abs(index) > 2 ? index / 2 : index)));
+  expect((await wavesieve.count({ ...options, modes: nearer, grid: [1024, 1024, 1024] })).total).toBe(1n);
 });

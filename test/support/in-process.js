@@ -2,12 +2,18 @@
 // A script is commands between `;`, `&&` and `|`, and loops `for i in 0 1; do …; done`. Each runs to its end before the next starts, so real pipes, signals
 // and terminals are tested with shell.js. Every command but `wavesieve` goes to bash.
 import { spawnSync } from 'node:child_process';
-import { closeSync, cpSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, cpSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { runCommand } from '../../dist/program.js';
 import { expectQuiet, expectRefusal, sandbox } from './shell.js';
+
+/** The seconds that this process has run for, which other work on the machine does not change. */
+function ownSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
 
 /** Cuts a script at a mark, except within quotes and parentheses. */
 function splitAt(mark, script) {
@@ -30,14 +36,31 @@ function unrolled(script) {
   );
 }
 
+/** The names in the current folder that match a pattern with *, ? or […]. */
+function expand(pattern) {
+  const matcher = new RegExp(`^${pattern.replaceAll('.', '\\.').replaceAll('*', '.*').replaceAll('?', '.')}$`);
+  const names = readdirSync('.').filter((name) => matcher.test(name));
+  return names.length > 0 ? names.sort() : [pattern];
+}
+
+/** Quotes, variables and simple patterns are expanded here, as starting bash from so large a process is slow. */
 function wordsOf(text, env) {
-  if (!/['"$*?{\\]/.test(text)) return text.trim().split(/\s+/);
-  const { stdout } = spawnSync('bash', ['-c', `printf '%s\\0' ${text}`], { env, encoding: 'utf8' });
-  return stdout.split('\0').slice(0, -1);
+  const words = text.match(/(?:'[^']*'|"[^"]*"|\S)+/g) ?? [];
+  const isBare = (word) => !/['"]/.test(word);
+  if (/\$[^A-Z]|[\\{]/.test(text) || words.some((word) => isBare(word) && /\/.*[*?]|[*?].*\//.test(word))) {
+    const { stdout } = spawnSync('bash', ['-c', `printf '%s\\0' ${text}`], { env, encoding: 'utf8' });
+    return stdout.split('\0').slice(0, -1);
+  }
+  const filled = (part) => part.replace(/\$(\w+)/g, (_, name) => env[name] ?? '');
+  const unquoted = (word) =>
+    word.replace(/'([^']*)'|"([^"]*)"|([^'"]+)/g, (_, raw, soft, bare) => raw ?? filled(soft ?? bare));
+  return words.flatMap((word) =>
+    isBare(word) && /^[\w.[\]-]*[*?][\w.*?[\]-]*$/.test(word) ? expand(word) : unquoted(word),
+  );
 }
 
 /** Runs one command between three files, and returns its exit code. `last` is that of the command before. */
-async function runOne(command, files, env, last) {
+async function runOne(command, files, { env, dryRunSeconds = 0.5 }, last) {
   if (/^cd [\w/]+$/.test(command)) return process.chdir(command.slice(3)) ?? 0;
   const [, call, from, arrow, to] = /^wavesieve (.*?)(?: < ([\w./-]+))?(?: (>>?) ([\w./-]+))?$/s.exec(command) ?? [];
   if (!call && /\bwavesieve [a-z]/.test(command)) throw new Error(`${command} needs a real shell`);
@@ -49,13 +72,19 @@ async function runOne(command, files, env, last) {
   try {
     if (!call) return spawnSync('bash', ['-c', `(exit ${last}); ${command}`], { env, stdio }).status;
     const [stdin, stdout, stderr] = stdio;
-    return await runCommand(wordsOf(call, env), { stdin, stdout, stderr });
+    return await runCommand(wordsOf(call, env), {
+      stdin,
+      stdout,
+      stderr,
+      timer: { seconds: dryRunSeconds, now: ownSeconds },
+    });
   } finally {
     for (const fd of stdio) closeSync(fd);
   }
 }
 
-async function runScript({ path, env }, script, input = '') {
+async function runScript(box, script, input = '') {
+  const { path } = box;
   const files = { stdin: path('../stdin'), stdout: path('../stdout'), stderr: path('../stderr') };
   const printed = [];
   let status = 0;
@@ -65,7 +94,7 @@ async function runScript({ path, env }, script, input = '') {
       let [bytes, worst] = [input, 0];
       for (const command of splitAt('|', pipeline)) {
         writeFileSync(files.stdin, bytes);
-        worst = (await runOne(command, files, env, status)) || worst;
+        worst = (await runOne(command, files, box, status)) || worst;
         bytes = readFileSync(files.stdout);
         writeFileSync(files.stdout, '');
       }
@@ -78,9 +107,9 @@ async function runScript({ path, env }, script, input = '') {
   return { status, bytes, stdout: String(bytes), stderr: readFileSync(files.stderr, 'utf8') };
 }
 
-/** Like `sandbox`, but `run`, `out` and `fails` must be awaited. */
-export function inProcess(extraEnv) {
-  const box = sandbox(extraEnv);
+/** Like `sandbox`, but `run`, `out` and `fails` must be awaited. `dryRunSeconds` is the deadline of --dry-run. */
+export function inProcess(extraEnv, dryRunSeconds) {
+  const box = { ...sandbox(extraEnv), dryRunSeconds };
   const home = process.cwd();
   let isBusy = false;
   onTestFinished(() => expect(isBusy, 'a script was not awaited').toBe(false));

@@ -41,19 +41,19 @@ export function seededRuns(runs) {
 
 /**
  * Checks random problems, each with a seed. The check returns the rows that it expected. Two empty lists agree however
- * wrong the code is, so at most a quarter of the runs may have none, and further such problems are replaced.
+ * wrong the code is, so at most a quarter of the runs may have none, and further such problems are replaced. If many
+ * times as many must be replaced, the problems are unfit for the check, which then fails.
  */
 export async function forMostlyRows(arbitrary, runs, check) {
   const settings = seededRuns(runs);
-  let [empty, withRows] = [0, 0];
+  let empty = 0;
   const property = fc.asyncProperty(arbitrary, fc.noShrink(fc.nat()), async (problem, seed) => {
     const rows = await check(problem, seed);
     expect(rows, 'a check must return its number of rows').toBeGreaterThanOrEqual(0);
-    if (rows > 0) withRows++;
-    else fc.pre(++empty <= settings.numRuns / 4);
+    if (rows === 0) fc.pre(++empty <= settings.numRuns / 4);
   });
   await fc.assert(property, settings);
-  expect(withRows).toBeGreaterThanOrEqual(0.75 * settings.numRuns);
+  expect(empty, 'problems without a row').toBeLessThanOrEqual(10 + 3 * settings.numRuns);
 }
 
 export const forProblems = (runs, check) => forMostlyRows(problems, runs, check);

@@ -57,6 +57,9 @@ const LONG_SIDES = [
 /** With the most modes that the brute force can take quickly. */
 const PROCESSES = { '2:1': 150, '2:2': 48, '3:1': 40, '3:2': 24, '4:1': 18, '3:3': 15, '4:2': 14, '5:1': 10 };
 
+/** A larger system takes as long to check as all the others together. */
+const MOST_ROWS = 20_000;
+
 const range = (from, to) => Array.from({ length: to + 1 - from }, (_, i) => from + i);
 const product = (lists) => lists.reduce((all, list) => all.flatMap((some) => list.map((one) => [...some, one])), [[]]);
 
@@ -71,7 +74,7 @@ function systemOf(seed, processes) {
   const allows = ({ needs = '' }) => [...needs].every((column) => has.includes(column));
   const manyBranches = waves === '2:1' ? [range(1, 34)] : [];
   const branches = has.includes('b') ? pick([[-1, 1], [-1, 0, 1], [1, 2], [0, 3], [2], ...manyBranches]) : undefined;
-  const layout = pick(['size', 'size', 'grid', 'umklapp', 'umklapp', 'list', 'sparse']);
+  const layout = pick(['size', 'size', 'grid', 'umklapp', 'umklapp', 'list', 'sparse', 'sparse']);
   const hasGrid = layout === 'grid' || layout === 'umklapp';
 
   const points = Array(axes).fill(1);
@@ -83,7 +86,8 @@ function systemOf(seed, processes) {
       points.splice(0, axes, ...grown);
   }
   if (points.every((side) => side === 1)) points[0] = 3;
-  const spacing = layout === 'sparse' ? 17 : 1;
+  // The widest spacing takes the indices close to 1024, the largest in space.
+  const spacing = layout === 'sparse' ? pick([17, Math.floor(2047 / Math.max(...points))]) : 1;
   const vectors = product(
     points.map((side) => range(-(side >> 1), (side - 1) >> 1).map((index) => spacing * index + 0)),
   );
@@ -92,6 +96,8 @@ function systemOf(seed, processes) {
   const options = { waves, onWarning() {} };
   if (hasGrid) Object.assign(options, { grid: points, umklapp: layout === 'umklapp' });
   else if (layout === 'size') options.size = points.map((side) => side >> 1);
+  else if (layout === 'sparse' && random() < 0.4)
+    Object.assign(options, { grid: points.map((side) => side * spacing), umklapp: true });
   const sides = (isLong ? pick(LONG_SIDES) : random() < 0.25 ? [2, 1, 2] : [1, 1, 1]).slice(0, axes);
   if (sides[0] !== 1) options.aspect = sides;
   const suits = (each) => allows(each) && !(isLong && /^[a-z]+$/.test(each.text));
@@ -123,7 +129,7 @@ function systemOf(seed, processes) {
     if (!options.zeroMode) modes = modes.filter((mode) => normOf(mode).gt(0));
   }
   if (random() < 0.2) {
-    Object.assign(options, { radius: pick([1.5, 2, 3, 40]), innerRadius: pick([undefined, 1]) });
+    Object.assign(options, { radius: spacing * pick([1.5, 2, 3, 40]), innerRadius: pick([undefined, 1]) });
     modes = modes.filter((mode) => normOf(mode).lte(options.radius ** 2) && normOf(mode).gt(options.innerRadius ?? -1));
   }
   const condition = random() < 0.3 ? pick(CONDITIONS.filter(allows)) : undefined;
@@ -138,15 +144,25 @@ function systemOf(seed, processes) {
     axes,
     left,
     right,
-    periods: options.umklapp ? points : undefined,
+    periods: options.umklapp ? options.grid : undefined,
   };
 }
 
-export const systems = (processes = Object.keys(PROCESSES)) =>
-  fc
+/** Each system is built once, however many checks meet it, and so are its rows. */
+export function systems(processes) {
+  const known = new Map();
+  const once = (seed) => known.get(seed) ?? known.set(seed, systemOf(seed, processes)).get(seed);
+  const arbitrary = fc
     .noShrink(fc.nat())
-    .map((seed) => systemOf(seed, processes))
-    .filter(({ modes }) => modes.length > 2);
+    .map(once)
+    .filter((system) => system.modes.length > 2 && rowsOf(system).length < MOST_ROWS);
+  return { arbitrary, forget: () => known.clear() };
+}
+
+export function rowsOf(system) {
+  system.rows ??= allRows(system);
+  return system.rows;
+}
 
 function* multisets(count, size, least = 0) {
   if (size === 0) return yield [];
@@ -161,7 +177,7 @@ export function nameOf(modes, left) {
 }
 
 /** Every row at any detuning, with the numbers of its modes as `places`, its |Δ| as `size`, and its least |ω|. */
-export function allRows({ modes, frequencies, axes, left, right, periods }) {
+function allRows({ modes, frequencies, axes, left, right, periods }) {
   function sidesOf(size) {
     const byMomentum = new Map();
     for (const places of multisets(modes.length, size)) {
@@ -188,17 +204,17 @@ export function allRows({ modes, frequencies, axes, left, right, periods }) {
   return rows;
 }
 
-/** The rank of some rows of small integers, modulo a prime. */
-export function rankOf(rows) {
-  const [prime, pivots] = [1_000_003, new Map()];
-  for (const given of rows) {
-    let row = given.map((value) => (value + prime) % prime);
-    for (let lead = row.findIndex(Boolean); lead >= 0; lead = row.findIndex(Boolean)) {
-      const [pivot, factor] = [pivots.get(lead), row[lead]];
-      if (!pivot) pivots.set(lead, row);
-      if (!pivot) break;
-      row = row.map((value, i) => (((value * pivot[lead] - factor * pivot[i]) % prime) + prime) % prime);
-    }
+/** How many independent sums over some modes every row keeps. It narrows a basis of them row by row, modulo a prime. */
+export function invariantsOf(members, rows, left) {
+  const prime = 1_000_003;
+  let basis = members.map((own) => Array.from({ length: Math.max(...members) + 1 }, (_, place) => +(place === own)));
+  for (const { places } of rows) {
+    const missOf = (values) =>
+      places.reduce((sum, place, i) => sum + (i < left ? values[place] : -values[place]), 0) % prime;
+    const pivot = basis.find(missOf);
+    if (!pivot) continue;
+    const cleared = (values, miss, own) => values.map((value, place) => (value * own - miss * pivot[place]) % prime);
+    basis = basis.filter((values) => values !== pivot).map((values) => cleared(values, missOf(values), missOf(pivot)));
   }
-  return pivots.size;
+  return basis.length;
 }

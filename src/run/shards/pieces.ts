@@ -11,7 +11,7 @@ import { sumOf } from '../../math/sum.js';
 import { keysOfShard, unitsOfShard } from '../../plan/shard.js';
 import type { Range } from '../../problem/domain/domain.js';
 import { lacksRuns } from '../../problem/domain/domains.js';
-import { boxSizeOf, countsOf } from '../../problem/problem.js';
+import { countsOf } from '../../problem/problem.js';
 import { ALL_ROWS, TALLIES } from '../../problem/question.js';
 import { describeRows, fromRecord } from '../../problem/record.js';
 import { searchesOf } from '../../searches/choose-searches.js';
@@ -26,8 +26,6 @@ import {
   readReceipt,
   type TableOutput,
 } from './receipt.js';
-
-const MOST_WALKED_MODES = 1e6;
 
 export interface Piece<R extends Receipt = Receipt> {
   readonly path: string;
@@ -103,28 +101,21 @@ export function rangesOf({ keys, units, laterUnits = [] }: Receipt): Range[] {
   return [keys, units, ...laterUnits];
 }
 
-/** The units of each search of a job, unless that takes a list, which no receipt has, or a long walk over the domain. */
-function totalsOf(receipt: Receipt): number[] | undefined {
-  const problem = fromRecord(receipt.problem);
-  if (receipt.problem.listed || (lacksRuns(problem) && boxSizeOf(problem) > MOST_WALKED_MODES)) return undefined;
-  const question = 'study' in receipt && receipt.study === 'multiplicity' ? TALLIES : ALL_ROWS;
-  return searchesOf(problem, question, false).map(({ units }) => units);
-}
-
 /** The last shard must end at the last point and the last unit, of which all shards have their even shares. */
 function checkEnd(pieces: readonly Piece[]): void {
   const { path, receipt } = pieces[pieces.length - 1];
-  const [keys, ...units] = rangesOf(receipt);
-  const problem = fromRecord(receipt.problem);
-  const totals = totalsOf(receipt) ?? units.map(({ to }) => to);
-  const isEven = (piece: Piece) =>
-    totals.every((total, i) => rangesOf(piece.receipt)[i + 1]?.to === unitsOfShard(total, piece.receipt).to);
-  const hasAllKeys = keys.to === 0 || receipt.problem.listed || keys.to === keysOfShard(problem).to;
-  if (pieces.every(isEven) && hasAllKeys) return;
-  fail(
-    `${path} is the last shard, but does not end where the job does`,
-    'run all shards with one release of wavesieve',
-  );
+  const [problem, [keys, ...units]] = [fromRecord(receipt.problem), rangesOf(receipt)];
+  const question = 'study' in receipt && receipt.study === 'multiplicity' ? TALLIES : ALL_ROWS;
+  // The searches of a list or a condition depend on its modes, which no receipt has. Such shards can only agree.
+  const isKnown = !receipt.problem.listed && !lacksRuns(problem);
+  const totals = isKnown ? searchesOf(problem, question, false).map(({ units }) => units) : units.map(({ to }) => to);
+  const isEven = ({ receipt }: Piece) =>
+    totals.every((total, i) => rangesOf(receipt)[i + 1]?.to === unitsOfShard(total, receipt).to);
+  if (!pieces.every(isEven) || (isKnown && keys.to > 0 && keys.to !== keysOfShard(problem).to))
+    fail(
+      `${path} is the last shard, but does not end where the job does`,
+      'run all shards with one release of wavesieve',
+    );
 }
 
 /** In the order of their numbers. It reads only their receipts. */
