@@ -34,7 +34,7 @@ describe('the scripts', () => {
 
   test('let a requeued shard of a study go on from its store, which they then remove', async () => {
     const { out, env, path, list, read, write } = sandbox();
-    const problem = '-D 56 --detuning 1e-3';
+    const problem = '-D 36 --detuning 1e-3';
     out(`wavesieve slurm --study multiplicity ${problem} --shards 2 --threads 1 -o job --print`);
     write('job/shard.sh', String(read('job/shard.sh')).replace('--store', '--checkpoint 0 --store'));
     const task = spawn(path('job/shard.sh'), { env: { ...env, SLURM_ARRAY_TASK_ID: 1 }, detached: true });

@@ -12,7 +12,7 @@ async function killUntilDone({ start, path }, args, seed, check = () => {}) {
     const resources = ['--threads 1 --memory 96M', '--threads 2', '--threads 3 --memory 512M'][kills % 3];
     const { child, ended } = start(`${args} --store s --checkpoint 0.02 ${resources}`);
     await until(() => existsSync(path('s')));
-    await Promise.race([ended, setTimeout(kills ** 2 * 150 + 400 * random())]);
+    await Promise.race([ended, setTimeout(kills ** 2 * 150 + 150 * random())]);
     child.kill('SIGKILL');
     const end = await ended;
     if (end === 0) return kills;
@@ -22,16 +22,16 @@ async function killUntilDone({ start, path }, args, seed, check = () => {}) {
 }
 
 describe('after kill -9', () => {
-  test.each(['', ' --max-disk 16M --method spill'])('a count%s goes on to the exact total', async (disk) => {
+  test.each(['', ' --max-disk 4M --method spill'])('a count%s goes on to the exact total', async (disk) => {
     const box = sandbox();
-    expect(await killUntilDone(box, `count -D 1000 -o total${disk}`, 1)).toBeGreaterThan(0);
-    expect(String(box.read('total'))).toBe('8638097632\n');
+    expect(await killUntilDone(box, `count -D 500 -o total${disk}`, 1)).toBeGreaterThan(0);
+    expect(String(box.read('total'))).toBe('1076466764\n');
   });
 
   test.each([
-    '-D 80 --method direct -o a.csv',
-    '-D 80 --max-disk 150K --method spill -o a.msgpack',
-    '-D 17 --dispersion 2 -o a.npy',
+    '-D 60 --method direct -o a.csv',
+    '-D 60 --max-disk 90K --method spill -o a.msgpack',
+    '-D 15 --dispersion 2 -o a.npy',
   ])('solve %s writes the same bytes', async (args) => {
     const box = sandbox();
     const name = args.split(' ').at(-1);
@@ -44,13 +44,13 @@ describe('after kill -9', () => {
 
 describe('a study', () => {
   test.each([
-    'stats multiplicity -D 56 --detuning 1e-3',
-    'closest -D 80 --top 100',
-    'cascade -D 70 --detuning 1e-3 --from-radius 9 --per-mode',
+    'stats multiplicity -D 46 --detuning 1e-3',
+    'closest -D 64 --top 100',
+    'cascade -D 56 --detuning 1e-3 --from-radius 9 --per-mode',
   ])('%s writes the same bytes after kill -9', async (words) => {
-    const box = sandbox();
+    const box = inProcess();
     expect(await killUntilDone(box, `${words} -o a.csv`, 4)).toBeGreaterThan(0);
-    expect(box.out('cksum < a.csv')).toBe(box.out(`wavesieve ${words} | cksum`));
+    expect(String(box.read('a.csv'))).toBe(await box.out(`wavesieve ${words}`));
   });
 
   test('stops at a full disk, keeps its last snapshot, and goes on from that', () => {

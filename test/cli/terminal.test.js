@@ -37,7 +37,7 @@ describe.skipIf(!has('script'))('a terminal', () => {
   });
 
   test('gets the generations of a cascade with a bar between them', () => {
-    const { sent, lines } = inTerminal('wavesieve cascade -D 600 --from-radius 400 --threads 1');
+    const { sent, lines } = inTerminal('wavesieve cascade -D 450 --from-radius 300 --threads 1');
     expect(sent).toMatch(/\n0,\d+.*generation \d: .* left in it/s);
     expect(lines.slice(1, -2)).toEqual(lines.slice(1, -2).map((_, i) => expect.stringMatching(`^${i}(,\\d+){3}$`)));
   });

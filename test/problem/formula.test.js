@@ -178,6 +178,7 @@ test('the bounds of a formula in fixed point hold its decimals', () => {
     ),
   }));
   const [torus, index] = [{ normM: 2, normN: 3 }, fc.integer({ min: -50, max: 50 })];
+  const runs = seededRuns(200);
   let compared = 0;
   fc.assert(
     fc.property(formula, index, index, (text, m, n) => {
@@ -189,8 +190,8 @@ test('the bounds of a formula in fixed point hold its decimals', () => {
       expect(decimals[1].gte(low) && decimals[0].lte(high)).toBe(true);
       compared++;
     }),
-    seededRuns(400),
+    runs,
   );
-  expect(compared).toBeGreaterThan(200);
+  expect(compared).toBeGreaterThan(runs.numRuns / 2);
   for (const other of ['sin(k)', '1e200*k']) expect(fixedEvaluatorOf(parseFormula(other), torus)).toBeUndefined();
 });

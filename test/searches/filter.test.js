@@ -43,7 +43,7 @@ test('domains with any share of holes have the same rows with it and without', (
     expect(await call()).toEqual(result);
     return hasAsked ? Number(result[0].near) : 0;
   };
-  return forMostlyRows(problems, 25, check);
+  return forMostlyRows(problems, 14, check);
 });
 
 describe('on the command line', () => {

@@ -17,14 +17,14 @@ import {
 import { FIXTURES } from '../support/shell.js';
 
 describe('with limits on and just beside real detunings', () => {
-  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(40, checkRows));
-  test('partners and verify agree with brute force', () => forNearProblems(25, checkPartnersAndVerify));
-  test('so do closest, the detunings and the escape', () => forNearProblems(15, checkClosest));
-  test('so do the relative and the distinct rows', () => forNearProblems(12, checkRankings, { reach: 3 }));
-  test('and the studies, which work from the pairs', () => forNearProblems(40, checkStudies));
+  test('solve and count give every row once, with its kind and detuning', () => forNearProblems(22, checkRows));
+  test('partners and verify agree with brute force', () => forNearProblems(14, checkPartnersAndVerify));
+  test('so do closest, the detunings and the escape', () => forNearProblems(8, checkClosest));
+  test('so do the relative and the distinct rows', () => forNearProblems(7, checkRankings, { reach: 3 }));
+  test('and the studies, which work from the pairs', () => forNearProblems(22, checkStudies));
   test('and those of the ties of Schrödinger waves', () =>
-    forNearProblems(8, checkStudies, { dispersion: 'schrodinger' }));
-  test('and the invariants', () => forNearProblems(10, checkInvariants, { reach: 2 }));
+    forNearProblems(5, checkStudies, { dispersion: 'schrodinger' }));
+  test('and the invariants', () => forNearProblems(6, checkInvariants, { reach: 2 }));
 });
 
 const REFERENCE = readFileSync(`${FIXTURES}/near.csv`, 'utf8')

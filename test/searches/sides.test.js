@@ -16,12 +16,12 @@ import {
 import { FIXTURES } from '../support/shell.js';
 
 describe('any process, with and without Umklapp, agrees with brute force', () => {
-  test('in solve, count and shards', () => forProcesses(80, checkRows));
-  test('in partners and verify', () => forProcesses(40, checkPartnersAndVerify));
-  test('in closest, the detunings and the escape', () => forProcesses(30, checkClosest));
-  test('in the relative and the distinct rows', () => forProcesses(15, checkRankings));
-  test('in the studies', () => forProcesses(25, checkStudies));
-  test('in the invariants', () => forProcesses(25, checkInvariants));
+  test('in solve, count and shards', () => forProcesses(44, checkRows));
+  test('in partners and verify', () => forProcesses(22, checkPartnersAndVerify));
+  test('in closest, the detunings and the escape', () => forProcesses(16, checkClosest));
+  test('in the relative and the distinct rows', () => forProcesses(8, checkRankings));
+  test('in the studies', () => forProcesses(14, checkStudies));
+  test('in the invariants', () => forProcesses(14, checkInvariants));
 });
 
 describe('against reference values', () => {

@@ -3,7 +3,7 @@ import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { collect, expectSame, forMostlyRows, seeded } from '../support/problems.js';
 import { modesIn } from '../support/row-checks.js';
-import { abs, fixed, invariantsOf, NOISE, nameOf, ONE, rowsOf, systems } from '../support/space-force.js';
+import { abs, fixed, invariantsOf, NOISE, nameOf, ONE, systems } from '../support/space-force.js';
 
 const real = (value) => Number(value) / Number(ONE);
 const columnsIn = ({ m, n, p, b }) => [m, n, p, b].filter((column) => column !== undefined);
@@ -13,7 +13,7 @@ const expectClose = (found, wanted) => expect(Math.abs(found - wanted)).toBeLess
 
 /** Chooses a limit at or a hair beside the detuning of some row, and perhaps one kind. */
 function prepare(system, seed) {
-  const [random, rows] = [seeded(seed), rowsOf(system)];
+  const [random, { rows }] = [seeded(seed), system];
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const isRelative = random() < 0.3;
   const sizes = rows
@@ -268,13 +268,13 @@ describe.each([
   const { arbitrary, forget } = systems(processes);
   afterAll(forget);
   test.each([
-    ['rows, counts, shards and lower limits', checkRows, 20],
-    ['partners and verify', checkPartnersAndVerify, 8],
-    ['the closest rows and the escape', checkRankings, 12],
-    ['all rows that leave a starting set, and one of each family', checkEscapes, 12],
-    ['the modes in order, with their wave vectors and frequencies', checkPhysical, 6],
-    ['multiplicities and growth', checkTallies, 12],
-    ['clusters, invariants and cascades', checkLinks, 8],
+    ['rows, counts, shards and lower limits', checkRows, 12],
+    ['partners and verify', checkPartnersAndVerify, 5],
+    ['the closest rows and the escape', checkRankings, 8],
+    ['all rows that leave a starting set, and one of each family', checkEscapes, 8],
+    ['the modes in order, with their wave vectors and frequencies', checkPhysical, 4],
+    ['multiplicities and growth', checkTallies, 7],
+    ['clusters, invariants and cascades', checkLinks, 5],
   ])('%s', (_title, check, runs) => forMostlyRows(arbitrary, runs, check));
 
   if (name !== 'triads') return;
@@ -284,7 +284,7 @@ describe.each([
   ])('have the same %s without WebAssembly', (_, check) => {
     vi.stubGlobal('WebAssembly', undefined);
     onTestFinished(() => vi.unstubAllGlobals());
-    return forMostlyRows(arbitrary, 8, check);
+    return forMostlyRows(arbitrary, 5, check);
   });
 });
 

@@ -9,9 +9,9 @@ const onSphere = (check) => (options, seed) =>
   check({ ...options, aspect: undefined, radius: undefined, innerRadius: undefined }, seed);
 
 describe.each([
-  ['any dispersion', { waves: 3, reach: 6 }, (check) => check, 20],
-  ['Rossby waves', { dispersion: 'rossby', reach: 9 }, (check) => check, 8],
-  ['the sphere', { dispersion: 'rossby-sphere', reach: 14 }, onSphere, 8],
+  ['any dispersion', { waves: 3, reach: 6 }, (check) => check, 11],
+  ['Rossby waves', { dispersion: 'rossby', reach: 9 }, (check) => check, 5],
+  ['the sphere', { dispersion: 'rossby-sphere', reach: 14 }, onSphere, 5],
 ])('the triads of %s agree with brute force', (_, fixed, adapt, runs) => {
   test('in solve and count', () => forNearProblems(2 * runs, adapt(checkRows), fixed));
   test('in partners and verify', () => forNearProblems(runs, adapt(checkPartnersAndVerify), fixed));

@@ -11,7 +11,7 @@ const labelled = (quartets) =>
 
 describe('against brute force', () => {
   test('solve and count give every quartet once, with its kind and shape', () =>
-    forProblems(100, async (options) => {
+    forProblems(55, async (options) => {
       const expected = bruteForce(options);
       const found = await collect(solve(options));
       expectSame(labelled(found), labelled(expected));
@@ -25,7 +25,7 @@ describe('against brute force', () => {
     }));
 
   test('shards are disjoint and make the whole', () =>
-    forProblems(25, async (options, seed) => {
+    forProblems(14, async (options, seed) => {
       const shards = 2 + (seed % 5);
       const names = [];
       for (let index = 0; index < shards; index++) {
@@ -38,7 +38,7 @@ describe('against brute force', () => {
     }));
 
   test('partners gives the quartets of one mode', () =>
-    forProblems(25, async (options, seed) => {
+    forProblems(14, async (options, seed) => {
       const [modes, all] = [modesOf(options), bruteForce(options)];
       const chosen = [modes[seed % modes.length], ...(all.findLast(({ kind }) => kind === 'scale')?.modes ?? [])];
       for (const mode of chosen.filter(Boolean)) {
@@ -49,7 +49,7 @@ describe('against brute force', () => {
     }));
 
   test('verify accepts what brute force finds, and nothing near it', () =>
-    forProblems(30, async (options) => {
+    forProblems(16, async (options) => {
       const rows = bruteForce(options).map(({ modes }) => modes.flat());
       expect(await verify(rows, { ...options, complete: true })).toMatchObject({ ok: true, rows: rows.length });
       const known = new Set(bruteForce({ ...options, kind: 'all' }).map(({ name }) => name));

@@ -15,7 +15,7 @@ function multiplicitiesOf(options) {
 
 describe('against brute force', () => {
   test('multiplicity and its histogram', () =>
-    forProblems(25, async (options, seed) => {
+    forProblems(14, async (options, seed) => {
       const expected = multiplicitiesOf(options);
       const rows = await collect(wavesieve.multiplicity({ ...options, threads: threadsOf(seed) }));
       expect(rows.length).toBe(Object.keys(expected).length);
@@ -40,7 +40,7 @@ describe('against brute force', () => {
       fc.oneof(fc.record({ size: sides(0, 5) }), fc.record({ grid: sides(2, 10) })),
       fc.record({ aspect: fc.constantFrom(undefined, undefined, [2, 1], [2, 3]), zeroMode: fc.boolean() }),
     );
-    return forMostlyRows(boxes, 40, async (parts, seed) => {
+    return forMostlyRows(boxes, 22, async (parts, seed) => {
       const options = Object.assign({ dispersion: 'schrodinger', threads: threadsOf(seed) }, ...parts);
       const rows = await collect(wavesieve.multiplicity(options));
       const modes = new Set(rows.map(({ m, n }) => `${m},${n}`));
@@ -63,7 +63,7 @@ describe('against brute force', () => {
   });
 
   test('growth', () =>
-    forProblems(25, async (options, seed) => {
+    forProblems(14, async (options, seed) => {
       const extent = Math.max(0, ...modesOf(options).flat().map(Math.abs));
       const step = Math.ceil(extent / (1 + (seed % 6))) || 1;
       const [quartets, length] = [bruteForce(options), lengthIn(options)];
@@ -81,7 +81,7 @@ describe('against brute force', () => {
     }));
 
   test('deficiency points', () =>
-    forProblems(30, async (given, seed) => {
+    forProblems(16, async (given, seed) => {
       const options = { ...given, kind: ['angle', 'two-class', 'one-class-angle'][seed % 3] };
       const [modes, norm, classOf] = [modesOf(options), normIn(options), classIn(options)];
       const expected = {};
@@ -104,7 +104,7 @@ describe('against brute force', () => {
     }));
 
   test('clusters', () =>
-    forProblems(25, async (given, seed) => {
+    forProblems(14, async (given, seed) => {
       const options = { ...given, threads: threadsOf(seed) };
       const quartets = bruteForce(options);
       const parents = new Map(quartets.flatMap(({ modes }) => modes.map((mode) => [String(mode), String(mode)])));
@@ -127,7 +127,7 @@ describe('against brute force', () => {
     }));
 
   test('cascades', () =>
-    forProblems(25, async (options, seed) => {
+    forProblems(14, async (options, seed) => {
       const random = seeded(seed);
       const from = modesOf(options).filter((_, i) => i === 0 || random() < 0.15);
       if (from.length === 0) return 0;

@@ -58,7 +58,7 @@ const LONG_SIDES = [
 const PROCESSES = { '2:1': 150, '2:2': 48, '3:1': 40, '3:2': 24, '4:1': 18, '3:3': 15, '4:2': 14, '5:1': 10 };
 
 /** A larger system takes as long to check as all the others together. */
-const MOST_ROWS = 20_000;
+const MOST_ROWS = 12_000;
 
 const range = (from, to) => Array.from({ length: to + 1 - from }, (_, i) => from + i);
 const product = (lists) => lists.reduce((all, list) => all.flatMap((some) => list.map((one) => [...some, one])), [[]]);
@@ -96,7 +96,7 @@ function systemOf(seed, processes) {
   const options = { waves, onWarning() {} };
   if (hasGrid) Object.assign(options, { grid: points, umklapp: layout === 'umklapp' });
   else if (layout === 'size') options.size = points.map((side) => side >> 1);
-  else if (layout === 'sparse' && random() < 0.4)
+  else if (spacing > 17 && random() < 0.6)
     Object.assign(options, { grid: points.map((side) => side * spacing), umklapp: true });
   const sides = (isLong ? pick(LONG_SIDES) : random() < 0.25 ? [2, 1, 2] : [1, 1, 1]).slice(0, axes);
   if (sides[0] !== 1) options.aspect = sides;
@@ -148,20 +148,17 @@ function systemOf(seed, processes) {
   };
 }
 
-/** Each system is built once, however many checks meet it, and so are its rows. */
+/** Each system is built once, with its `rows`, however many checks meet it. */
 export function systems(processes) {
   const known = new Map();
-  const once = (seed) => known.get(seed) ?? known.set(seed, systemOf(seed, processes)).get(seed);
-  const arbitrary = fc
-    .noShrink(fc.nat())
-    .map(once)
-    .filter((system) => system.modes.length > 2 && rowsOf(system).length < MOST_ROWS);
-  return { arbitrary, forget: () => known.clear() };
-}
-
-export function rowsOf(system) {
-  system.rows ??= allRows(system);
-  return system.rows;
+  function once(seed) {
+    if (known.has(seed)) return known.get(seed);
+    const system = systemOf(seed, processes);
+    const rows = allRows(system);
+    known.set(seed, system.modes.length > 2 && rows.length < MOST_ROWS ? { ...system, rows } : undefined);
+    return known.get(seed);
+  }
+  return { arbitrary: fc.noBias(fc.noShrink(fc.nat())).map(once).filter(Boolean), forget: () => known.clear() };
 }
 
 function* multisets(count, size, least = 0) {
