@@ -8,7 +8,7 @@ const QUICK = {
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // `npm run test:system` has the examples of the manual and a private Slurm cluster.
+    // `npm run test:system` has the examples of the manual, a private Slurm cluster, terminals, signals and kills.
     include: [mode === 'system' ? 'test/system/*.test.js' : 'test/**/*.test.js'],
     exclude: mode === 'system' ? [] : ['test/system/**'],
     ...(mode === 'quick' && QUICK),

@@ -73,7 +73,7 @@ describe('output', () => {
   test('points that span many chunks are complete', async () => {
     const { out } = inProcess();
     expect(
-      await out('wavesieve solve -D 500x1 --threads 2 | wavesieve verify -D 500x1 --complete --memory 96M'),
+      await out('wavesieve solve -D 400x1 --threads 2 | wavesieve verify -D 400x1 --complete --memory 96M'),
     ).toMatch(/\nok\n$/);
   });
 

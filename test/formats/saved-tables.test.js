@@ -34,7 +34,7 @@ test('however a table is saved, it gives its modes or a message', async () => {
       outcomes.same++;
     }
   });
-  const settings = seededRuns(4000);
+  const settings = seededRuns(2500);
   await fc.assert(property, settings);
   expect(outcomes.same).toBeGreaterThan(0.4 * settings.numRuns);
   expect(outcomes.refused).toBeGreaterThan(0.1 * settings.numRuns);

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { ROOT } from '../support/shell.js';
 
 const FILE = join(ROOT, 'src/use.ts');
@@ -24,6 +24,9 @@ const editor = ts.createLanguageService({
   getScriptVersion: (name) => String(name === FILE ? version : 0),
   getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(name === FILE ? code : (ts.sys.readFile(name) ?? '')),
 });
+
+// Every later test of this worker would pay for its heap.
+afterAll(() => editor.dispose());
 
 function type(text) {
   [code, version] = [IMPORTS + text, version + 1];

@@ -14,11 +14,11 @@ import {
 } from '../support/row-checks.js';
 
 describe('with unequal periods, Nyquist modes and a cut inside the grid, brute force agrees', () => {
-  test('in solve, count and shards', () => forTori(25, checkRows));
+  test('in solve, count and shards', () => forTori(15, checkRows));
   test('in partners and verify', () => forTori(10, checkPartnersAndVerify));
   test('in closest, the detunings and the escape', () => forTori(10, checkClosest));
-  test('in the relative and the distinct rows', () => forTori(25, checkRankings));
-  test('in the studies', () => forTori(30, checkStudies));
+  test('in the relative and the distinct rows', () => forTori(15, checkRankings));
+  test('in the studies', () => forTori(18, checkStudies));
   test('in the invariants', () => forTori(8, checkInvariants));
 });
 

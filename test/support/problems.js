@@ -28,6 +28,8 @@ const physics = fc.record({
   dispersion: maybe(
     fc.constantFrom('capillary', 'acoustic', 'schrodinger', '2/3', '-1', '-2', '4', '-1/2', '4/3', '1/3', '40'),
   ),
+  // A small arena is quicker to collect.
+  memory: fc.constantFrom('96M', '96M', '96M', undefined),
   kind: maybe(fc.constantFrom('angle', 'one-class', 'two-class', 'one-class-angle', 'scale', 'two-class,scale')),
 });
 
