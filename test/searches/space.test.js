@@ -297,6 +297,7 @@ test('a few modes that are scattered over a large torus cost no more than their 
   ];
   const options = { modes, grid: [2048, 4, 2048], umklapp: true, waves: 3, dispersion: 'acoustic', memory: '96M' };
   expect((await wavesieve.count(options)).total).toBe(1n);
+  expect((await wavesieve.cascadeEscape({ ...options, fromRadius: 1 })).k3).toEqual([2, 0, 0]);
   const nearer = modes.map((mode) => mode.map((index) => (Math.abs(index) > 2 ? index / 2 : index)));
   expect((await wavesieve.count({ ...options, modes: nearer, grid: [1024, 1024, 1024] })).total).toBe(1n);
 });

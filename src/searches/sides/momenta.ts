@@ -25,6 +25,8 @@ const MOST_POSITIONS = 2 ** 28;
 const FEW_POSITIONS = 2 ** 18;
 const MOST_LIVE_SHARE = 1 / 64;
 const MOST_LIVE_TOTALS = 2 ** 24;
+/** A full grid has fewer. */
+const POSITIONS_PER_TOTAL = 16;
 /** How often a sum may wrap around the grid. */
 const TURNS = [-2, -1, 0, 1, 2];
 
@@ -102,7 +104,8 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
   const positions = (2 * extent[0] + 1) * baseN * baseP;
   const totals = sizeM * sizeN * sizeP;
   const sums = sumOf(splits.map((split) => mostModesOf(problem) ** shorterOf(split).length));
-  const mostLive = Math.min(MOST_LIVE_TOTALS, MOST_LIVE_SHARE * totals);
+  // A small starting set has few totals, however far apart the other modes lie. So the positions count too.
+  const mostLive = Math.min(MOST_LIVE_TOTALS, MOST_LIVE_SHARE * Math.max(totals, positions / POSITIONS_PER_TOTAL));
   const isScattered = umklapp !== undefined && positions > FEW_POSITIONS && sums <= mostLive;
   if (positions > MOST_POSITIONS && !isScattered)
     fail('the modes lie too far apart for this process', 'use a smaller domain');
