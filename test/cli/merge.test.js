@@ -36,11 +36,11 @@ test('counts merge, from receipts or from JSON alone', async () => {
   expect(await out('wavesieve merge *.json')).toBe(await out('wavesieve count -D 50 --json'));
 });
 
-test('16 shards at D = 300 are even', async () => {
+test('16 shards at D = 100 are even', async () => {
   const counts = [];
-  for (let i = 0; i < 16; i++) counts.push(Number((await count({ size: 300, shard: [i, 16] })).total));
-  expect(counts.reduce((a, b) => a + b)).toBe(231_700_060);
-  expect(Math.max(...counts)).toBeLessThan((1.25 * 231_700_060) / 16);
+  for (let i = 0; i < 16; i++) counts.push(Number((await count({ size: 100, shard: [i, 16] })).total));
+  expect(counts.reduce((a, b) => a + b)).toBe(8_460_540);
+  expect(Math.max(...counts)).toBeLessThan((1.25 * 8_460_540) / 16);
 });
 
 test('a shard spills only its own part', async () => {

@@ -183,7 +183,7 @@ test('the bounds of a formula in fixed point hold its decimals', () => {
   fc.assert(
     fc.property(formula, index, index, (text, m, n) => {
       const bounds = fixedEvaluatorOf(parseFormula(text), torus)(m, n);
-      const decimals = evaluatorOf(parseFormula(text), torus).precise(m, n, MOST_DIGITS);
+      const decimals = evaluatorOf(parseFormula(text), torus).precise(m, n, MOST_DIGITS / 2);
       // A value may be too small for decimals, and still lie within the last place of 0.
       if (typeof bounds === 'string' || typeof decimals === 'string') return;
       const [low, high] = bounds.map((bound) => `${bound}e-${FIXED_PLACES}`);

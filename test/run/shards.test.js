@@ -28,7 +28,7 @@ describe.each([
     const { path } = sandbox();
     const style = chooseStyle({ label: true }, `a.${extension}`);
     const write = async (file, shard) => {
-      const run = Run.open(jobOf(defineProblem(options), { renders: true }), { threads: 1, shard });
+      const run = Run.open(jobOf(defineProblem(options), { renders: true }), { threads: 1, memory: '96M', shard });
       await deliver(run, {}, style, path(`${file}.${extension}`));
       return path(`${file}.${extension}`);
     };
