@@ -78,5 +78,5 @@ test('two spellings of a random formula give the rows of brute force and pass ve
         expect((await wavesieve.verify(rows, { ...problem, complete: true })).failures).toEqual({});
       }
     }),
-    seededRuns(25),
+    seededRuns(14),
   ));

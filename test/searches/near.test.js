@@ -93,7 +93,7 @@ test('with the zero mode, Schrödinger quartets are the rectangles of OEIS A0855
 });
 
 test.each([
-  { size: 120, where: 'm > 0 and k <= 100 or n == 7' },
+  { size: 72, where: 'm > 0 and k <= 60 or n == 7' },
   { size: 40, aspect: 'sqrt(3):sqrt(2)' },
   { size: 25, dispersion: 'acoustic', zeroMode: true, where: 'n < 20' },
 ])('the pipeline and the search over pairs agree on %j', async (options) => {

@@ -31,10 +31,10 @@ function forLattices(reach, runs, check) {
   });
 }
 
-test('both methods count the same', () => forLattices(85, 70, (options) => wavesieve.count(options)));
+test('both methods count the same', () => forLattices(150, 40, (options) => wavesieve.count(options)));
 
 test('both methods write the same bytes', () =>
-  forLattices(14, 40, async (options) => {
+  forLattices(24, 22, async (options) => {
     const bytes = Buffer.concat(
       (await collect(wavesieve.solveBatches(options))).map((rows) => Buffer.from(rows.buffer)),
     );
@@ -42,7 +42,7 @@ test('both methods write the same bytes', () =>
   }));
 
 test('both methods give the same statistics', () =>
-  forLattices(10, 20, async ({ shard: _, ...options }) => {
+  forLattices(16, 12, async ({ shard: _, ...options }) => {
     const growth = await wavesieve.growth(options);
     return {
       total: growth.at(-1)?.square ?? 0,
