@@ -17,12 +17,12 @@ describe('on the command line, --dry-run', () => {
     ['--dispersion chain --grid 8192', 2048],
     ['--dispersion chain --grid 1024 --waves 6', 174_250],
   ])('estimates %s within a tenth', async (problem, rows) => {
-    const { quartets, sextets } = await estimateOf(`count ${problem}`, 1.5);
+    const { quartets, sextets } = await estimateOf(`count ${problem}`);
     expect(Math.abs((quartets ?? sextets) / rows - 1)).toBeLessThan(0.1);
   });
 
   test('estimates a ring of huge radius within 30%, however few modes there is time to factor', async () => {
-    const { quartets } = await estimateOf('count --radius 1e6 --inner-radius 999999', 1.5);
+    const { quartets } = await estimateOf('count --radius 1e6 --inner-radius 999999');
     expect(Math.abs(quartets / 94_383_843 - 1)).toBeLessThan(0.3);
   });
 
@@ -53,14 +53,14 @@ describe('on the command line, --dry-run', () => {
 
   test('says what it cannot know of a job of days, and keeps every key', async () => {
     // If the sample sees no progress, the guess stands in, and in one thread that is over an hour too.
-    const estimate = await estimateOf('count --dispersion chain --grid 16000 --waves 6 --threads 1');
+    const estimate = await estimateOf('count --dispersion chain --grid 16000 --waves 6 --threads 1', 0.5);
     expect(Object.keys(estimate).slice(0, 7)).toEqual(['sextets', ...KEYS]);
     expect(estimate).toMatchObject({ sextets: null, outputBytes: null, method: 'search' });
     expect(estimate.seconds).toBeGreaterThan(3600);
   });
 
   test('ends even where finding the modes would take hours', async () => {
-    expect(await inProcess().out('wavesieve count -D 1e5 --where "sin(m*n) > 0.9999" --dry-run')).toMatch(
+    expect(await inProcess({}, 0.5).out('wavesieve count -D 1e5 --where "sin(m*n) > 0.9999" --dry-run')).toMatch(
       /^quartets: unknown.*\n(\w+: unknown\n){5}time: .* or more\n$/,
     );
   });

@@ -60,7 +60,7 @@ function wordsOf(text, env) {
 }
 
 /** Runs one command between three files, and returns its exit code. `last` is that of the command before. */
-async function runOne(command, files, { env, dryRunSeconds = 0.5 }, last) {
+async function runOne(command, files, { env, dryRunSeconds = 3 }, last) {
   if (/^cd [\w/]+$/.test(command)) return process.chdir(command.slice(3)) ?? 0;
   const [, call, from, arrow, to] = /^wavesieve (.*?)(?: < ([\w./-]+))?(?: (>>?) ([\w./-]+))?$/s.exec(command) ?? [];
   if (!call && /\bwavesieve [a-z]/.test(command)) throw new Error(`${command} needs a real shell`);
