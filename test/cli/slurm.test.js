@@ -2,9 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { inProcess } from '../support/in-process.js';
-import { sandbox, until } from '../support/shell.js';
-
-const AWKWARD = `it's a "$HOME" \`x\` 100%j`;
+import { AWKWARD, sandbox, until } from '../support/shell.js';
 
 describe('the scripts', () => {
   test('keep awkward paths as text, and run without Slurm', () => {

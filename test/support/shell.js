@@ -12,6 +12,8 @@ import { nameOf } from './brute-force.js';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli.js');
 export const FIXTURES = join(ROOT, 'fixtures');
+/** The name of a folder that a shell or Slurm would expand. */
+export const AWKWARD = `it's a "$HOME" \`x\` 100%j`;
 
 export const has = (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status === 0;
 export const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');

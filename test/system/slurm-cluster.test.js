@@ -1,10 +1,9 @@
 // Jobs on a real Slurm cluster, which the test starts for itself on this machine.
 import { statSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { sandbox } from '../support/shell.js';
+import { AWKWARD, sandbox } from '../support/shell.js';
 import { slurmObstacle, startCluster } from '../support/slurm-cluster.js';
 
-const AWKWARD = `it's a "$HOME" \`x\` 100%j`;
 const obstacle = await slurmObstacle();
 if (obstacle && process.env.REQUIRE_SLURM) throw new Error(`Slurm is required, but ${obstacle}`);
 if (obstacle) process.stderr.write(`Skipped the tests on a real Slurm cluster: ${obstacle}.\n`);

@@ -1,6 +1,6 @@
 // Cuts a line of text into cells. Nothing here knows what a column means.
 
-import { isMissingValue, isNumeric } from './numbers.js';
+import { isValue } from './numbers.js';
 
 /** A space stands for any run of blanks. */
 export type Separator = ',' | ';' | '\t' | ' ';
@@ -139,9 +139,8 @@ export function wordsWithin(cell: string): string[] | undefined {
 /** The numbers of a vector. One number alone in parentheses may be an accountant's negative, so it is none. */
 export function vectorIn(cell: string): string[] | undefined {
   const words = wordsWithin(cell);
-  if (!words?.some((word) => isNumeric(word) || isMissingValue(word)) || /^\(\s*[\d.]+\s*\)$/.test(cell))
-    return undefined;
-  return words.every((word) => isNumeric(word) || isMissingValue(word) || word.length <= 3) ? words : undefined;
+  if (!words?.some(isValue) || /^\(\s*[\d.]+\s*\)$/.test(cell)) return undefined;
+  return words.every((word) => isValue(word) || word.length <= 3) ? words : undefined;
 }
 
 /** Some cells with each vector as several. */

@@ -7,15 +7,16 @@ import type { Columns } from './headers.js';
 import { doubleIn, isNumeric, isValue } from './numbers.js';
 import { type Arrangement, IN_SPACE, ON_A_LINE, type Reading } from './reading.js';
 
+const INNERMOST_BRACKETS = /[([{][^()[\]{}]*[)\]}]/g;
 const AS_M_AND_OMEGA = 'if they are m and omega, give the domain as -D Nx0 or --grid Nx1';
 
 /** A line of nothing but vectors that are each a whole row, such as `(1, 2) (3, 4)`, is several entries. */
 export function rowsOnLine(entry: Entry, reading: Reading): Entry[] {
-  const vectors = entry.text?.match(/[([{][^()[\]{}]*[)\]}]/g)?.map((text) => vectorIn(text) ?? []) ?? [];
+  const vectors = entry.text?.match(INNERMOST_BRACKETS)?.map((text) => vectorIn(text) ?? []) ?? [];
   const areRows =
     vectors.length > 1 &&
     vectors.every(({ length }) => length > 1 && reading.layoutOfWidth(length)) &&
-    /^[\s,;()[\]{}]*$/.test(entry.text?.replace(/[([{][^()[\]{}]*[)\]}]/g, '') ?? '');
+    /^[\s,;()[\]{}]*$/.test(entry.text?.replace(INNERMOST_BRACKETS, '') ?? '');
   return areRows ? vectors.map((cells) => ({ line: entry.line, cells, separator: ',', isEnclosed: true })) : [entry];
 }
 
