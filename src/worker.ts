@@ -3,18 +3,20 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { adviceOf, explainMemory, WavesieveError } from './errors.js';
 import { type Request, type Response, workerFault } from './run/pool.js';
+import { sweepTaskOf } from './run/sweeps.js';
 import * as tasks from './run/tasks.js';
 import { type Setup, type Task, Thread } from './run/thread.js';
-import { cascadeTask } from './studies/cascade/cascade.js';
-import { closestTask } from './studies/closest/closest.js';
-import { uniteTask } from './studies/clusters/clusters.js';
-import { paperTask } from './studies/paper/sweep.js';
-import { growthTask } from './studies/statistics/growth.js';
-import { tallyTask } from './studies/statistics/multiplicity.js';
+import { cascadeVisitor } from './studies/cascade/cascade.js';
+import { closestVisitor } from './studies/closest/closest.js';
+import { uniteVisitor } from './studies/clusters/clusters.js';
+import { paperVisitor } from './studies/paper/sweep.js';
+import { growthVisitor } from './studies/statistics/growth.js';
+import { tallyVisitor } from './studies/statistics/multiplicity.js';
 import { pointsTask } from './studies/statistics/points.js';
 
-const STUDY_TASKS = [cascadeTask, closestTask, growthTask, paperTask, pointsTask, tallyTask, uniteTask];
-const TASKS = new Map([...Object.values(tasks), ...STUDY_TASKS].map((task) => [task.name, task]));
+const VISITORS = [cascadeVisitor, closestVisitor, growthVisitor, paperVisitor, tallyVisitor, uniteVisitor];
+const ALL_TASKS = [...Object.values(tasks), pointsTask, ...VISITORS.map((open) => sweepTaskOf<never, unknown>(open))];
+const TASKS = new Map(ALL_TASKS.map((task) => [task.name, task]));
 
 const port = parentPort as MessagePort;
 const thread = new Thread(workerData as Setup);
@@ -26,8 +28,7 @@ port.on('message', async (request: Request) => {
     port.postMessage(reply satisfies Response, 'chunk' in reply ? [reply.chunk.bytes.buffer as ArrayBuffer] : []);
   } catch (caught) {
     const error = explainMemory(caught);
-    port.postMessage({
-      fault: error instanceof WavesieveError ? adviceOf(error) : workerFault(error),
-    } satisfies Response);
+    const fault = error instanceof WavesieveError ? adviceOf(error) : workerFault(error);
+    port.postMessage({ fault } satisfies Response);
   }
 });

@@ -35,15 +35,22 @@ export function needsOf({ count }: Counting, destination: Destination): Needs {
   return { renders: true, feedsPipe: typeof destination !== 'string' && destination.writeNow !== undefined };
 }
 
+/** The file of a shard, if there is to be a receipt beside it. */
+export function shardFileOf({ shard }: { readonly shard?: unknown }, destination: Destination): string | undefined {
+  if (shard === undefined || !isFile(destination)) return undefined;
+  checkReceiptName(destination);
+  return destination;
+}
+
 async function countTo(run: Run, destination: Destination, json: boolean): Promise<Counts> {
-  if (run.shard && isFile(destination)) checkReceiptName(destination);
+  const file = shardFileOf(run, destination);
   const { counts, receipt } = await writeTo(destination, async (sink) => {
     const counts = await countRun(run);
     const receipt = run.shard && countReceipt(run, counts, json);
     await sink.write(Buffer.from(countText(counts, json, receipt)));
     return { counts, receipt };
   });
-  if (receipt && isFile(destination)) await writeReceipt(destination, receipt);
+  if (file && receipt) await writeReceipt(file, receipt);
   return counts;
 }
 
@@ -73,11 +80,11 @@ async function checkRoom(run: Run, style: RowStyle, path: string): Promise<void>
 }
 
 async function solveTo(run: Run, style: RowStyle, destination: Destination): Promise<number> {
-  if (run.shard && isFile(destination)) checkReceiptName(destination);
-  if (isFile(destination) && !run.isFiltered && run.plan.question.type === 'rows')
+  const file = shardFileOf(run, destination);
+  if (isFile(destination) && !run.store?.subject?.filtered && run.plan.question.type === 'rows')
     await checkRoom(run, style, destination);
   const written = await writeRun(run, style, destination);
-  if (run.shard && isFile(destination)) await writeReceipt(destination, rowReceipt(run, style, written));
+  if (file) await writeReceipt(file, rowReceipt(run, style, written));
   return written.rows;
 }
 

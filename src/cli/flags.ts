@@ -6,6 +6,7 @@ import { fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
 import type { ListExpectation } from '../formats/tables/mode-columns.js';
 import { readModeFile } from '../formats/tables/mode-file.js';
+import { openRowTable } from '../formats/tables/row-table.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
 import { domainBytesOf } from '../plan/budget.js';
 import { lawNamed, NAMED_LAWS } from '../problem/laws/named-laws.js';
@@ -109,6 +110,14 @@ export async function readOptions<Flags extends JobFlags>(flags: Flags): Promise
     from,
     modes,
   };
+}
+
+/** For a command that reads rows, whose header may say that they are in space. */
+export async function readRowsAndOptions(path: string, what: string, flags: JobFlags) {
+  if (path === '-' && flags.modes === '-')
+    fail(`${what} and --modes cannot both come on standard input`, 'put one in a file');
+  const table = await openRowTable(openInput(path, what, flags));
+  return { table, options: await readOptions({ ...flags, rowsHaveP: table.hasP }) };
 }
 
 /** For a command that lists rows, or with --count counts them. */

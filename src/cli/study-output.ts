@@ -1,6 +1,6 @@
 // Takes a study's table, or the closest rows, to their destination, with a receipt if they are a shard's.
 
-import { type Destination, isFile } from '../disk/output.js';
+import type { Destination } from '../disk/output.js';
 import { writeFound } from '../formats/rows/search-rows.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { type Table, type TableChoice, tableFormatOf, writeTable } from '../formats/tables/table-writer.js';
@@ -9,9 +9,10 @@ import { defined } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
 import { formatSome } from '../problem/quantities.js';
 import { cargoOf } from '../run/shards/merge-closest.js';
-import { checkReceiptName, type RankedOutput, type TableOutput, writeStudyReceipt } from '../run/shards/receipt.js';
+import { type RankedOutput, type TableOutput, writeStudyReceipt } from '../run/shards/receipt.js';
 import type { Shortlisting } from '../studies/closest/closest.js';
 import type { AdditiveStudy } from '../studies/study.js';
+import { shardFileOf } from './deliver.js';
 import { destinationOf } from './paths.js';
 
 export type TableFlags = TableChoice & { named?: boolean };
@@ -27,13 +28,6 @@ export function rankedOutputOf({ job, top, title }: Shortlisting, style: RowStyl
   const { box, dispersion } = job.problem;
   const depth = dispersion.type === 'formula' ? dispersion.depth?.toString() : undefined;
   return defined({ study: title, box, ranked: defined({ top, style, depth }) });
-}
-
-/** The file of a shard, if there is to be a receipt. */
-function shardFileOf({ shard }: Persistence, destination: Destination): string | undefined {
-  if (shard === undefined || !isFile(destination)) return undefined;
-  checkReceiptName(destination);
-  return destination;
 }
 
 /** These return what they did, for the closing line. */

@@ -26,7 +26,8 @@ export type Destination = string | Sink;
 export interface DraftKeeper {
   /** Tells it from every other store. */
   readonly name: string;
-  readonly hasDraft: boolean;
+  /** How far its draft has come, if it has one. */
+  readonly earlier?: object;
 }
 
 /** A file that is written as a draft beside its path, and takes that path only when it is complete. */
@@ -45,7 +46,7 @@ export class OutputFile implements Sink {
     this.draft = draftPath(this.path, keeper?.name ?? `${process.pid} ${Math.random()}`);
     // Stores of format version 1 named their draft after the file alone.
     const earlier = this.path + DRAFT_SUFFIX;
-    if (keeper?.hasDraft && !existsSync(this.draft) && existsSync(earlier)) renameSync(earlier, this.draft);
+    if (keeper?.earlier && !existsSync(this.draft) && existsSync(earlier)) renameSync(earlier, this.draft);
     const mode = existing && (existing.mode & 0o777) | 0o600;
     this.tidy = atExit(() => keeper || rmSync(this.draft, { force: true }));
     try {

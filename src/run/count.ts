@@ -37,7 +37,7 @@ function countScaleAside(run: Run): Promise<bigint[]> | undefined {
   if (!plan.pipeline || plan.pipeline.layout.root <= 2 || !wantsScale(problem, plan.question)) return undefined;
   const [spilling, , searching] = guessPhases(plan);
   const isSmall = searching > 0 && searching < spilling;
-  if (!isSmall || plan.threads === 1 || plan.threads > MOST_THREADS_BESIDE_SCALE || run.hasStore) return undefined;
+  if (!isSmall || plan.threads === 1 || plan.threads > MOST_THREADS_BESIDE_SCALE || run.store) return undefined;
   return run.pool.solo(countSearchTask, { search: 0, queue: newQueue(plan.units[0]) });
 }
 

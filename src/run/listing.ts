@@ -1,7 +1,7 @@
 import { hasChores } from '../disk/cleanup.js';
 import type { Destination } from '../disk/output.js';
 import type { Position } from '../disk/snapshots.js';
-import type { Written } from '../disk/store.js';
+import type { Store, Written } from '../disk/store.js';
 import type { Chunk, Drain } from '../flow/turns.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { type RowSource, writeRows } from '../formats/rows/writer.js';
@@ -31,14 +31,8 @@ export async function* rowChunks(
     for await (const source of passes.from(from, false)) {
       // Only a lone thread may write for itself, and only while a signal would have nothing to clean up.
       const canDrain = plan.threads === 1 && !hasChores();
-      const work = {
-        source,
-        fold: layout.fold,
-        from: Math.max(from, source.edges[0]),
-        style,
-        drain: canDrain ? drain : undefined,
-      };
-      for await (const chunk of pool.inTurn(angleRowsTask, work)) {
+      const work = { source, fold: layout.fold, from: Math.max(from, source.edges[0]), style };
+      for await (const chunk of pool.inTurn(angleRowsTask, canDrain ? { ...work, drain } : work)) {
         yield chunk;
         rows += chunk.rows;
         run.meter.report(JOIN, rows / (expected || 1), { stage: 'write', done: rows, total: expected, unit: 'rows' });
@@ -58,29 +52,24 @@ export async function* rowChunks(
   }
 }
 
-function keeperOf(run: Run): RowSource['keeper'] {
-  let due = 0;
-  const postpone = () => {
-    due = Date.now() + 1000 * run.cadence.seconds;
-  };
+function keeperOf(run: Run, store: Store): RowSource['keeper'] {
   // The draft has one name for every run of this store, so only the holder of the lock may touch it.
-  run.claim();
-  postpone();
+  store.claim();
+  let kept = Date.now();
   return {
-    name: run.storeName,
-    hasDraft: run.journal.written !== undefined,
+    name: store.name,
     earlier: run.journal.written,
-    isDue: () => Date.now() >= due,
+    isDue: () => Date.now() >= kept + 1000 * run.cadence.seconds,
     keep(written) {
       run.journal.written = written;
       run.checkpoint();
-      postpone();
+      kept = Date.now();
     },
   };
 }
 
 export async function writeRun(run: Run, style: RowStyle, destination: Destination): Promise<Written> {
-  const keeper = run.isResumable && typeof destination === 'string' ? keeperOf(run) : undefined;
+  const keeper = run.store && run.isResumable && typeof destination === 'string' ? keeperOf(run, run.store) : undefined;
   const written = await writeRows(
     destination,
     { problem: recordOf(run.problem), style, shard: run.shard },

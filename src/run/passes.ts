@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { pointsBefore } from '../../stages/direct.js';
 import { MAX_PASSES } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
-import { isWhole, type Journal, type Pass } from '../disk/store.js';
+import { isWhole, type Journal, type Pass, type Store } from '../disk/store.js';
 import { emptyTape, type Medium, newQuota, QuotaError, type Tape, totalLength } from '../disk/tape.js';
 import { memoryStorage, type TapeStorage, temporaryStorage } from '../disk/tape-storage.js';
 import { fail } from '../errors.js';
@@ -52,7 +52,7 @@ export interface PassHost {
   readonly plan: Plan;
   readonly journal: Journal;
   readonly meter: Meter;
-  readonly hasStore: boolean;
+  readonly store?: Store;
   claim(): void;
   checkpoint(): void;
   overUnits<Args, Result>(
@@ -73,10 +73,9 @@ export class Passes {
   constructor(
     private readonly run: PassHost,
     readonly plan: Pipeline,
-    store?: TapeStorage,
   ) {
     const isInMemory = plan.memoryBytes > 0 && plan.method === 'spill';
-    this.storage = store ?? (isInMemory ? memoryStorage(plan.memoryBytes) : temporaryStorage(plan.folder));
+    this.storage = run.store ?? (isInMemory ? memoryStorage(plan.memoryBytes) : temporaryStorage(plan.folder));
   }
 
   /**
@@ -98,7 +97,7 @@ export class Passes {
       }
       const { edges, tapes } = journal.pass as Pass;
       // The runs of an oversized bucket share the quota of the buckets, unless those are in a store.
-      yield this.run.hasStore
+      yield this.run.store
         ? { edges, tapes, quota: newQuota(plan.maxDiskBytes, totalLength(tapes)), folder: options.tempDir ?? tmpdir() }
         : { edges, tapes, quota: newQuota(plan.diskBytes, totalLength(tapes)), folder: plan.folder };
     }
@@ -109,12 +108,8 @@ export class Passes {
     const { ends = [], run } = this;
     const pass = ends.length > 1 ? ends.findIndex((end) => end > keysOf(run.journal.pass as Pass).from) : 0;
     const suffix = ends.length > 1 ? ` (pass ${pass + 1} of ${ends.length})` : '';
-    run.meter.report(phase, (pass + share) / (ends.length || 1), {
-      stage: stage + suffix,
-      done: share * halves,
-      total: halves,
-      unit: 'halves',
-    });
+    const progress = { stage: stage + suffix, done: share * halves, total: halves, unit: 'halves' };
+    run.meter.report(phase, (pass + share) / (ends.length || 1), progress);
   }
 
   /** Ranges of keys with about equal numbers of points stand in for buckets. A store notes that it has none. */
@@ -144,9 +139,9 @@ export class Passes {
 
   /** Gives the disk back, and lets whoever shares it get ahead. A store stops instead, as it can resume. */
   private async squeeze(): Promise<void> {
-    const { journal, hasStore } = this.run;
+    const { journal, store } = this.run;
     this.squeezes++;
-    if (hasStore || this.count > MAX_PASSES)
+    if (store || this.count > MAX_PASSES)
       fail(
         `cannot write the buckets in ${this.plan.folder}: the disk is full`,
         'free some space',
@@ -201,13 +196,8 @@ export class Passes {
       isIncremental: true,
     };
     const { edges, tapes } = pass;
-    for await (const { results, next } of run.overUnits(work, spillTask, (queue) => ({
-      queue,
-      firstNorm: pass.nextNorm,
-      edges,
-      tapes,
-      quota,
-    }))) {
+    const argsOf = (queue: Queue) => ({ queue, firstNorm: pass.nextNorm, edges, tapes, quota });
+    for await (const { results, next } of run.overUnits(work, spillTask, argsOf)) {
       const overflow = results.find((result) => typeof result === 'string');
       if (overflow) return overflow;
       tapes.splice(0, run.plan.threads, ...(results as Tape[]));

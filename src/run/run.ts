@@ -75,7 +75,7 @@ export class Run implements PassHost {
     job: Job,
     readonly options: RunOptions,
     readonly shard?: Shard,
-    private readonly store?: Store,
+    readonly store?: Store,
     private readonly readOnly = false,
   ) {
     try {
@@ -98,24 +98,11 @@ export class Run implements PassHost {
     this.pool = new Pool(this.plan, options.signal);
     this.meter = new Meter(this.plan, options);
     this.journal = store?.journal ?? { tallies: {} };
-    this.passes = this.plan.pipeline && new Passes(this, this.plan.pipeline, store);
-  }
-
-  get hasStore(): boolean {
-    return this.store !== undefined;
-  }
-
-  get storeName(): string {
-    return this.store?.name ?? '';
+    this.passes = this.plan.pipeline && new Passes(this, this.plan.pipeline);
   }
 
   get isResumable(): boolean {
-    return this.hasStore && !this.readOnly;
-  }
-
-  /** Whether its halves may be only some of the problem's. */
-  get isFiltered(): boolean {
-    return this.store?.subject?.filtered === true;
+    return this.store !== undefined && !this.readOnly;
   }
 
   /** Does the work and then closes the run, whatever happens. */
@@ -144,13 +131,6 @@ export class Run implements PassHost {
   /** Takes the store's lock, before anything that belongs to it is changed. */
   claim(): void {
     if (this.isResumable) this.store?.claim();
-  }
-
-  /** The folder of a store that can keep snapshots. A new store is made first. */
-  openSnapshotFolder(): string | undefined {
-    if (!this.isResumable) return undefined;
-    this.store?.create();
-    return this.store?.folder;
   }
 
   checkpoint(): void {

@@ -6,8 +6,7 @@ import { sumOf } from '../math/sum.js';
 import type { Range } from '../problem/domain/domain.js';
 import { describeRows, recordOf } from '../problem/record.js';
 import type { Run } from './run.js';
-import type { SweepWork } from './sweeps.js';
-import type { Task } from './thread.js';
+import { sweepTaskOf, type VisitorOpener } from './sweeps.js';
 
 /** The sweeps so far, which numbers them. */
 let sweeps = 0;
@@ -35,11 +34,11 @@ export class Sweeper<Facts = undefined> {
     private readonly run: Run,
     study: string,
   ) {
-    const folder = run.openSnapshotFolder();
-    if (folder === undefined) return;
+    if (!run.store || !run.isResumable) return;
+    run.store.create();
     const part = run.shard ? `; shard ${run.shard.index}/${run.shard.count}` : '';
     const units = run.plan.searches.map(({ name, units }) => `${name} ${units}`).join();
-    this.snapshots = new Snapshots(folder, `${study}; ${describeRows(recordOf(run.problem))}${part}`, units);
+    this.snapshots = new Snapshots(run.store.folder, `${study}; ${describeRows(recordOf(run.problem))}${part}`, units);
   }
 
   /** If the store has a snapshot that covers a rank, `restore` is given that, and the next sweep goes on from it. */
@@ -50,9 +49,9 @@ export class Sweeper<Facts = undefined> {
     });
   }
 
-  /** Runs a task over every point and every search. The threads are sent its arguments anew after each checkpoint. */
+  /** Shows a visitor in each thread every point and every search. They are sent their arguments anew after each checkpoint. */
   async sweep<Args extends object, Result>(
-    task: Task<SweepWork & Args, Result>,
+    open: VisitorOpener<Args, Result>,
     argsOf: () => Args,
     findings: Findings<Result, Facts>,
   ): Promise<void> {
@@ -61,7 +60,7 @@ export class Sweeper<Facts = undefined> {
     const end = { section: run.plan.searches.length + 1, cursor: 0 };
     this.position = START;
     if (start.section === end.section) return;
-    const serial = sweeps++;
+    const [serial, task] = [sweeps++, sweepTaskOf(open)];
     const work = () => ({ ...argsOf(), serial });
     await run.announce(start !== START);
     run.cadence.bytes = sumOf(findings.arrays?.().map(({ byteLength }) => byteLength) ?? []);

@@ -16,7 +16,7 @@ import type { Range } from '../problem/domain/domain.js';
 import { coordinatesOf } from '../problem/process.js';
 import type { NearSearcher, PairWalk } from '../searches/near.js';
 import { claim, type Queue } from './queue.js';
-import type { Thread } from './thread.js';
+import type { Task, Thread } from './thread.js';
 
 /** The buckets of a spill, or for the direct method just ranges of keys. */
 export type HalfSource = SortSource | Pick<Buckets, 'edges'>;
@@ -57,6 +57,8 @@ export interface Visitor<Result = void, Work = unknown> {
   take?(): Result;
 }
 
+export type VisitorOpener<Work, Result> = (thread: Thread, work: Work) => Visitor<Result, Work>;
+
 export function* bucketsFrom({ edges }: Pick<Buckets, 'edges'>, key: number): Generator<number> {
   for (let bucket = 0; bucket < edges.length - 1; bucket++) if (edges[bucket + 1] > key) yield bucket;
 }
@@ -79,19 +81,19 @@ export function halvesOf(
 
 const lastSweepOf = oncePer((_: Thread): { serial?: number; visitor?: Visitor<unknown>; walker?: UnitWalker } => ({}));
 
-/** One visitor serves a whole sweep, through all its checkpoints, as V8 would compile a second one into slower code. */
-export async function* sweep<Work extends SweepWork, Result>(
-  thread: Thread,
-  work: Work,
-  open: (thread: Thread, work: Work) => Visitor<Result, NoInfer<Work>>,
-): AsyncGenerator<undefined, Result> {
-  const last = lastSweepOf(thread);
-  if (last.serial !== work.serial)
-    Object.assign(last, { serial: work.serial, visitor: open(thread, work), walker: undefined });
-  const visitor = last.visitor as Visitor<Result, Work>;
-  visitor.resume?.(work);
-  yield* visit(thread, work, visitor);
-  return visitor.take?.() as Result;
+/** The task of a study. Workers know it by the name of the function that opens its visitor. */
+export function sweepTaskOf<Work, Result>(open: VisitorOpener<Work, Result>): Task<SweepWork & Work, Result> {
+  async function* sweep(thread: Thread, work: SweepWork & Work): AsyncGenerator<undefined, Result> {
+    // One visitor serves a whole sweep, through all its checkpoints, as V8 would compile a second one into slower code.
+    const last = lastSweepOf(thread);
+    if (last.serial !== work.serial)
+      Object.assign(last, { serial: work.serial, visitor: open(thread, work), walker: undefined });
+    const visitor = last.visitor as Visitor<Result, Work>;
+    visitor.resume?.(work);
+    yield* visit(thread, work, visitor);
+    return visitor.take?.() as Result;
+  }
+  return Object.defineProperty(sweep, 'name', { value: open.name });
 }
 
 async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>): AsyncGenerator<undefined> {

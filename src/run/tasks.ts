@@ -113,12 +113,8 @@ export function* angleRowsTask(
   const layout = new Layout(thread.problem, work.fold);
   const sorted = halvesOf(layout, work.source, bucketsFrom(work.source, work.from), thread.arena);
   const keys = { from: work.from, to: keysOf(work.source).to };
-  yield* join(layout, sorted, keys, work.style, {
-    index: thread.index,
-    count: thread.count,
-    buffer: thread.buffer,
-    drain: work.drain,
-  });
+  const { index, count, buffer } = thread;
+  yield* join(layout, sorted, keys, work.style, { index, count, buffer, drain: work.drain });
 }
 
 /** Each unit is one turn. */

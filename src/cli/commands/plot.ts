@@ -1,12 +1,10 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
-import { fail } from '../../errors.js';
-import { openRowTable } from '../../formats/tables/row-table.js';
 import { plot, plotRows } from '../../studies/plots/plots.js';
 import { runOrEstimate } from '../dry-run.js';
-import { define, type JobFlags, readOptions, refuseStrayJson } from '../flags.js';
-import { destinationOf, openInput } from '../paths.js';
+import { define, type JobFlags, readRowsAndOptions, refuseStrayJson } from '../flags.js';
+import { destinationOf } from '../paths.js';
 import { terminal } from '../terminal.js';
 
 const PLOTS = [
@@ -58,11 +56,9 @@ export function addPlot(program: Command): void {
       `a few ${noun} as wave vectors, or on a line as points on their curve`,
       example,
     ).action(async (path = '-', flags: JobFlags) => {
-      if (path === '-' && flags.modes === '-')
-        fail('the rows and --modes cannot both come on standard input', 'put one in a file');
       async function draw(): Promise<string> {
-        const table = await openRowTable(openInput(path, 'the rows', flags));
-        return plotRows(table, { waves, ...(await readOptions({ ...flags, rowsHaveP: table.hasP })) });
+        const { table, options } = await readRowsAndOptions(path, 'the rows', flags);
+        return plotRows(table, { waves, ...options });
       }
       terminal.summarise(await save(flags, draw));
     });

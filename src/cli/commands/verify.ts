@@ -1,12 +1,10 @@
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
-import { fail } from '../../errors.js';
-import { openRowTable } from '../../formats/tables/row-table.js';
 import { formatSome } from '../../problem/quantities.js';
 import { type Finding, type Verdict, verify } from '../../studies/verify/verify.js';
-import { define, type JobFlags, readOptions } from '../flags.js';
-import { destinationOf, openInput } from '../paths.js';
+import { define, type JobFlags, readRowsAndOptions } from '../flags.js';
+import { destinationOf } from '../paths.js';
 import { terminal } from '../terminal.js';
 
 const TEXT_BYTES = 16 * 1024;
@@ -46,11 +44,8 @@ export function addVerify(program: Command): void {
     'check a list of rows from any source, exactly',
     'wavesieve solve -D 20 | wavesieve verify',
     'wavesieve solve -D 20 | wavesieve verify -D 20 --complete',
-  ).action(async (path: string | undefined, flags: JobFlags) => {
-    if ((path ?? '-') === '-' && flags.modes === '-')
-      fail('the quartets and --modes cannot both come on standard input', 'put one in a file');
-    const table = await openRowTable(openInput(path ?? '-', 'the quartets', flags));
-    const options = await readOptions({ ...flags, rowsHaveP: table.hasP });
+  ).action(async (path = '-', flags: JobFlags) => {
+    const { table, options } = await readRowsAndOptions(path, 'the quartets', flags);
     const report = flags.json || formatByName(flags.output, ['txt', 'json', 'csv', 'tsv']) === 'json' ? AS_JSON : PLAIN;
     const rows = await writeTo(destinationOf(flags), async (sink) => {
       let text = report.start;

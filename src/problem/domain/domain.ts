@@ -11,9 +11,6 @@ export function* counting({ from, to }: Range): Generator<number> {
   for (let value = from; value < to; value++) yield value;
 }
 
-/** Numbers the folded modes from 0, in the order of `Domain.foldedModes`. It is plain data, so threads can share it. */
-export type ModeRanks = Float64Array;
-
 /** The modes of a problem. They are folded and packed, unless a method says otherwise. */
 export interface Domain {
   readonly fold: Fold;
@@ -24,11 +21,10 @@ export interface Domain {
   contains(m: number, n: number): boolean;
   /** The modes at these increasing ranks. */
   foldedModes(ranks: Iterable<number>): Iterable<number>;
-  /** The bytes that `ranks` takes. */
+  /** The rank of a folded mode of the domain: its number from 0, in the order of `foldedModes`. */
+  rankOf(m: number, n: number): number;
+  /** What a thread holds besides, once it has asked for a rank. */
   readonly ranksBytes: number;
-  ranks(): ModeRanks;
-  /** The rank of a folded mode of the domain. */
-  rankOf(ranks: ModeRanks, m: number, n: number): number;
 }
 
 /** A domain in the plane can also be walked by norm and by class, as the stages do. */

@@ -7,7 +7,7 @@ import { normOfShell } from '../../math/weights.js';
 import { powerOf } from '../laws/dispersion.js';
 import { isWithinBounds, type Problem } from '../problem.js';
 import { latticeFoldOf } from '../symmetry.js';
-import type { ModeRanks, PlaneDomain, Range } from './domain.js';
+import type { PlaneDomain, Range } from './domain.js';
 
 /** Scanning this many lines for one norm takes about as long as factoring it. */
 const SCANNED_LINES = 768;
@@ -31,6 +31,7 @@ export class Lattice implements PlaneDomain {
   /** Norms are sums of two squares only where the sides of the torus are in a rational ratio. */
   private readonly canFactor: boolean;
   private counted?: number;
+  private lineRanks?: Float64Array;
 
   constructor(private readonly problem: Problem) {
     const { maxM, maxN, normM, normN, minNorm, maxNorm } = problem;
@@ -110,17 +111,18 @@ export class Lattice implements PlaneDomain {
     return Float64Array.BYTES_PER_ELEMENT * Math.max(0, this.lines.to - this.lines.from);
   }
 
-  /** For each line, the rank that its mode with u = 0 has or would have. */
-  ranks(): ModeRanks {
-    const ranks = new Float64Array(new SharedArrayBuffer(this.ranksBytes));
-    for (let line = this.lines.from, rank = 0; line < this.lines.to; rank += this.lengthOf(line++)) {
-      ranks[line - this.lines.from] = rank - this.firstU(line, this.problem.minNorm);
-    }
-    return ranks;
+  rankOf(m: number, n: number): number {
+    const { lines, upright } = this;
+    this.lineRanks ??= this.rankLines();
+    return upright ? this.lineRanks[m - lines.from] + n : this.lineRanks[n - lines.from] + m;
   }
 
-  rankOf(ranks: ModeRanks, m: number, n: number): number {
-    return this.upright ? ranks[m - this.lines.from] + n : ranks[n - this.lines.from] + m;
+  /** For each line, the rank that its mode with u = 0 has or would have. */
+  private rankLines(): Float64Array {
+    const ranks = new Float64Array(this.ranksBytes / Float64Array.BYTES_PER_ELEMENT);
+    for (let line = this.lines.from, rank = 0; line < this.lines.to; rank += this.lengthOf(line++))
+      ranks[line - this.lines.from] = rank - this.firstU(line, this.problem.minNorm);
+    return ranks;
   }
 
   /** The least and the most |u| of the modes on a line, folded or not. */

@@ -1,7 +1,7 @@
 import { formOf, type ModeForm } from '../../math/mode-form.js';
 import { type Fold, type Mode, mOf, nOf, packMode, unfoldMode } from '../../math/modes.js';
 import type { Problem } from '../problem.js';
-import { counting, type Domain, type ModeRanks, type Range } from './domain.js';
+import { counting, type Domain, type Range } from './domain.js';
 import { countRanks, domainOf } from './domains.js';
 
 function* withZero(modes: Iterable<number>): Generator<number> {
@@ -20,28 +20,19 @@ export class ModeIndex {
   readonly form: ModeForm;
   private readonly images = new Float64Array(8);
 
-  constructor(
-    problem: Problem,
-    private known?: ModeRanks,
-  ) {
+  constructor(problem: Problem) {
     this.domain = domainOf(problem);
     this.form = formOf(problem);
     this.fold = this.domain.fold;
     this.count = countRanks(problem);
   }
 
-  /** Made on first use, as a walk through the modes needs none. */
-  get ranks(): ModeRanks {
-    this.known ??= this.domain.ranks();
-    return this.known;
-  }
-
   rankOf(m: number, n: number): number {
     if (m === 0 && n === 0 && this.form.isPlanar) return this.count - 1;
-    if (this.fold === 1) return this.domain.rankOf(this.ranks, m, n);
+    if (this.fold === 1) return this.domain.rankOf(m, n);
     const x = Math.abs(m);
     const y = Math.abs(n);
-    return this.fold === 8 && y > x ? this.domain.rankOf(this.ranks, y, x) : this.domain.rankOf(this.ranks, x, y);
+    return this.fold === 8 && y > x ? this.domain.rankOf(y, x) : this.domain.rankOf(x, y);
   }
 
   slotOf(m: number, n: number): number {
@@ -50,12 +41,9 @@ export class ModeIndex {
 
   /** The same for a mode whose rank is known. */
   slotAt(rank: number, m: number, n: number): number {
-    return rank * this.fold + this.reflectionOf(m, n);
-  }
-
-  /** Bit 0 is set if m < 0, bit 1 if n < 0, and bit 2 if |m| < |n|, as far as the fold has those reflections. */
-  private reflectionOf(m: number, n: number): number {
-    return ((m >>> 31) | ((n >>> 31) << 1) | (((Math.abs(m) - Math.abs(n)) >>> 31) << 2)) & (this.fold - 1);
+    // Bit 0 is set if m < 0, bit 1 if n < 0, and bit 2 if |m| < |n|, as far as the fold has those reflections.
+    const reflection = (m >>> 31) | ((n >>> 31) << 1) | (((Math.abs(m) - Math.abs(n)) >>> 31) << 2);
+    return rank * this.fold + (reflection & (this.fold - 1));
   }
 
   /** The folded modes, packed, in order of rank. */

@@ -7,7 +7,7 @@ import { PAIR } from '../../math/pairs.js';
 import { classOf, weightOf } from '../../math/weights.js';
 import { powerOf } from '../laws/dispersion.js';
 import { isWithinBounds, type Problem } from '../problem.js';
-import type { ModeRanks, PlaneDomain, Range } from './domain.js';
+import type { PlaneDomain, Range } from './domain.js';
 
 /** An explicit list of modes, of which no symmetry is assumed. */
 export class ModeList implements PlaneDomain {
@@ -37,10 +37,7 @@ export class ModeList implements PlaneDomain {
   }
 
   contains(m: number, n: number): boolean {
-    return (
-      isWithinBounds(this.problem, m, n) &&
-      this.list[this.search(this.form.normOf(m, n), packMode(m, n))] === packMode(m, n)
-    );
+    return isWithinBounds(this.problem, m, n) && this.list[this.rankOf(m, n)] === packMode(m, n);
   }
 
   collect({ from, to }: Range, into: PairList): void {
@@ -67,11 +64,7 @@ export class ModeList implements PlaneDomain {
     for (const rank of ranks) yield this.list[rank];
   }
 
-  ranks(): ModeRanks {
-    return new Float64Array(0);
-  }
-
-  rankOf(_ranks: ModeRanks, m: number, n: number): number {
+  rankOf(m: number, n: number): number {
     return this.search(this.form.normOf(m, n), packMode(m, n));
   }
 

@@ -5,7 +5,7 @@ import type { PairList } from '../../math/pair-list.js';
 import { normOf } from '../../math/row.js';
 import { finish } from '../../once.js';
 import type { Problem, Runs } from '../problem.js';
-import type { ModeRanks, PlaneDomain, Range } from './domain.js';
+import type { PlaneDomain, Range } from './domain.js';
 import { Lattice } from './lattice.js';
 import { bytesOfRuns, FIRST, findRuns, LAST, modesOfRuns, RUN, rankInRuns } from './runs.js';
 
@@ -57,7 +57,7 @@ export class Region implements PlaneDomain {
   }
 
   contains(m: number, n: number): boolean {
-    return this.find(m, n) >= 0;
+    return this.rankOf(m, n) >= 0;
   }
 
   collect({ from, to }: Range, into: PairList): void {
@@ -89,16 +89,8 @@ export class Region implements PlaneDomain {
     return modesOfRuns(this.runs, ranks, (line, u) => (this.upright ? packMode(line, u) : packMode(u, line)));
   }
 
-  ranks(): ModeRanks {
-    return new Float64Array(0);
-  }
-
-  rankOf(_ranks: ModeRanks, m: number, n: number): number {
-    return this.find(m, n);
-  }
-
-  /** The rank of a mode, or −1. */
-  private find(m: number, n: number): number {
+  /** It is −1 for a mode outside the region. */
+  rankOf(m: number, n: number): number {
     return this.upright ? rankInRuns(this.runs, m, n) : rankInRuns(this.runs, n, m);
   }
 

@@ -1,7 +1,7 @@
 import { packMode } from '../../math/modes.js';
 import { finish } from '../../once.js';
 import { isWithinBounds, type Problem, type Runs } from '../problem.js';
-import type { Domain, ModeRanks } from './domain.js';
+import type { Domain } from './domain.js';
 import { Hull } from './hull.js';
 import { bytesOfRuns, findRuns, modesOfRuns, rankInRuns } from './runs.js';
 
@@ -22,7 +22,7 @@ export class Stack implements Domain {
   }
 
   contains(m: number, n: number): boolean {
-    return isWithinBounds(this.problem, m, n) && this.find(m, n) >= 0;
+    return isWithinBounds(this.problem, m, n) && this.rankOf(m, n) >= 0;
   }
 
   foldedModes(ranks: Iterable<number>): Iterable<number> {
@@ -36,15 +36,8 @@ export class Stack implements Domain {
     });
   }
 
-  ranks(): ModeRanks {
-    return new Float64Array(0);
-  }
-
-  rankOf(_ranks: ModeRanks, m: number, n: number): number {
-    return this.find(m, n);
-  }
-
-  private find(m: number, n: number): number {
+  /** It is −1 for a mode within the bounds that the condition leaves out. */
+  rankOf(m: number, n: number): number {
     return rankInRuns(this.runs, this.hull.lineOf(m, n), this.hull.alongOf(m, n));
   }
 }

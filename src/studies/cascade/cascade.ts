@@ -10,7 +10,6 @@ import { roundReal } from '../../math/rounding.js';
 import type { Point } from '../../pipeline/point.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { withModesToSearch } from '../../plan/open.js';
-import type { ModeRanks } from '../../problem/domain/domain.js';
 import { domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { angleKindsOf } from '../../problem/problem.js';
@@ -19,8 +18,8 @@ import { LINKS } from '../../problem/question.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
-import type { Steps, Thread } from '../../run/thread.js';
+import type { Visitor } from '../../run/sweeps.js';
+import type { Thread } from '../../run/thread.js';
 import { spreadPairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
@@ -47,15 +46,14 @@ export interface ActivationRow {
 }
 
 interface StepWork {
-  readonly ranks: ModeRanks;
   /** For each slot its generation plus 1, or 0. Threads that race to mark a slot write the same value. */
   readonly marks: Uint16Array;
   readonly last: GenerationRow;
 }
 
-function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
+export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
   const { marks, last } = work;
-  const index = new ModeIndex(thread.problem, work.ranks);
+  const index = new ModeIndex(thread.problem);
   const slots = new HalfSlots(index);
   const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
@@ -104,10 +102,6 @@ function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
   };
 }
 
-export function cascadeTask(thread: Thread, work: SweepWork & StepWork): Steps {
-  return sweep(thread, work, cascadeVisitor);
-}
-
 async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation: number): Promise<GenerationRow> {
   const row = { generation, active: 0, min_norm: Number.POSITIVE_INFINITY, max_norm: 0 };
   const waveNumbers = waveNumbersOf(run.problem);
@@ -126,9 +120,9 @@ async function openCascade(options: StudyOptions & CascadeStart): Promise<{ job:
   const defined = defineCascade(options);
   const problem = await withModesToSearch(defined.problem, options);
   const title = 'this cascade';
-  const markBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
-  const sharedBytes = domainOf(problem).ranksBytes + markBytes;
-  return { job: jobOf(problem, { title, expands: true, isOpenEnded: true, sharedBytes }, LINKS), start: defined.start };
+  const sharedBytes = Uint16Array.BYTES_PER_ELEMENT * countSlots(problem, title, Uint16Array.BYTES_PER_ELEMENT);
+  const needs = { title, expands: true, isOpenEnded: true, sharedBytes, threadBytes: domainOf(problem).ranksBytes };
+  return { job: jobOf(problem, needs, LINKS), start: defined.start };
 }
 
 /** A cascade at the end of a generation. */
@@ -167,7 +161,7 @@ function generationsOf(job: Job, start: Start, options: RunOptions): AsyncGenera
       if (last !== generations.at(-1) || last.active === modes) continue;
       run.meter.generation = last.generation + 1;
       const findings = { arrays: () => [marks], facts: () => generations };
-      await sweeper.sweep(cascadeTask, () => ({ ranks: index.ranks, marks, last }), findings);
+      await sweeper.sweep(cascadeVisitor, () => ({ marks, last }), findings);
       // The loop goes on to the generation that is added here.
       const next = await census(run, index, marks, last.generation + 1);
       if (next.active > last.active) generations.push(next);

@@ -14,8 +14,8 @@ import { ALL_ROWS, type Question } from '../../problem/question.js';
 import { describe, recordOf } from '../../problem/record.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
-import type { Steps, Thread } from '../../run/thread.js';
+import type { Visitor } from '../../run/sweeps.js';
+import type { Thread } from '../../run/thread.js';
 import type { Shardable, StudyOptions } from '../study.js';
 import { greatestFinder, leaderTest } from './distinct.js';
 
@@ -41,7 +41,7 @@ interface ClosestWork extends Wanted {
   worst?: Int32Array;
 }
 
-function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array, ClosestWork> {
+export function closestVisitor(thread: Thread, wanted: ClosestWork): Visitor<Int32Array, ClosestWork> {
   const { problem } = thread;
   const ranking = rankingOf(problem, wanted);
   const shortlist = new Shortlist(problem, wanted.top, ranking);
@@ -59,10 +59,6 @@ function closestVisitor(thread: Thread, wanted: Wanted): Visitor<Int32Array, Clo
     },
     take: () => shortlist.take(),
   };
-}
-
-export function closestTask(thread: Thread, work: SweepWork & ClosestWork): Steps<Int32Array> {
-  return sweep(thread, work, closestVisitor);
 }
 
 /** The rows of least |Δ| of a job, in order. */
@@ -97,7 +93,7 @@ async function best(run: Run, title: string, wanted: Wanted): Promise<RowBatch> 
     read([kept]);
     gather([kept]);
   });
-  await sweeper.sweep(closestTask, work, { gather, arrays: () => [records] });
+  await sweeper.sweep(closestVisitor, work, { gather, arrays: () => [records] });
   return shortlist.rowsOf(records);
 }
 

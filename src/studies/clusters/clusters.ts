@@ -7,7 +7,6 @@ import type { Mode } from '../../math/modes.js';
 import { Sums } from '../../math/sum.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
-import type { ModeRanks } from '../../problem/domain/domain.js';
 import { countRanks, domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { angleKindsOf, hasClassKinds } from '../../problem/problem.js';
@@ -16,8 +15,8 @@ import { formatCount } from '../../problem/quantities.js';
 import { LINKS } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
-import type { Steps, Thread } from '../../run/thread.js';
+import type { Visitor } from '../../run/sweeps.js';
+import type { Thread } from '../../run/thread.js';
 import { type Forest, unitePairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
@@ -65,17 +64,12 @@ function forestOf(parents: Int32Array): Forest {
   return { rootOf, unite };
 }
 
-interface UniteWork {
-  readonly ranks: ModeRanks;
-  readonly parents: Int32Array;
-}
-
-function uniteVisitor(thread: Thread, work: UniteWork): Visitor {
-  const index = new ModeIndex(thread.problem, work.ranks);
+export function uniteVisitor(thread: Thread, { parents }: { parents: Int32Array }): Visitor {
+  const index = new ModeIndex(thread.problem);
   const slots = new HalfSlots(index);
   const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
-  const forest = forestOf(work.parents);
+  const forest = forestOf(parents);
   const { unite } = forest;
   function uniteHalves(from: number, to: number): void {
     const { left, right } = slots;
@@ -103,10 +97,6 @@ function uniteVisitor(thread: Thread, work: UniteWork): Visitor {
   };
 }
 
-export function uniteTask(thread: Thread, work: SweepWork & UniteWork): Steps {
-  return sweep(thread, work, uniteVisitor);
-}
-
 export interface Clusters {
   readonly index: ModeIndex;
   readonly count: number;
@@ -118,18 +108,9 @@ export interface Clusters {
 export async function clusterJob(options: StudyOptions): Promise<Job> {
   const problem = await openProblem(options);
   const title = 'finding these clusters';
-  const sharedBytes = domainOf(problem).ranksBytes + SLOT_BYTES * countSlots(problem, title, SLOT_BYTES);
-  return jobOf(
-    problem,
-    {
-      title,
-      expands: true,
-      sweeps: 2,
-      sharedBytes,
-      threadBytes: TALLY_BYTES * countRanks(problem),
-    },
-    LINKS,
-  );
+  const sharedBytes = SLOT_BYTES * countSlots(problem, title, SLOT_BYTES);
+  const threadBytes = domainOf(problem).ranksBytes + TALLY_BYTES * countRanks(problem);
+  return jobOf(problem, { title, expands: true, sweeps: 2, sharedBytes, threadBytes }, LINKS);
 }
 
 /** The modes of the largest cluster, or 1. */
@@ -154,7 +135,7 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
     const parents = sharedArray(Int32Array, index.count * index.fold);
     const sweeper = new Sweeper(run, 'clusters');
     sweeper.recall(({ read }) => read([parents]));
-    await sweeper.sweep(uniteTask, () => ({ ranks: index.ranks, parents }), { arrays: () => [parents] });
+    await sweeper.sweep(uniteVisitor, () => ({ parents }), { arrays: () => [parents] });
     onLargest?.(largestTreeOf(parents));
     // All the places of a row are in one cluster. Each slot's parent is replaced by its cluster, negated.
     const modes: number[] = [];

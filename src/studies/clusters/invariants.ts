@@ -14,6 +14,7 @@ import { hasRoomFor, memoryOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { loneArenaOf } from '../../plan/parts.js';
 import { pauser, prepare } from '../../plan/pauses.js';
+import { domainOf } from '../../problem/domain/domains.js';
 import type { Process } from '../../problem/process.js';
 import { formatBytes, formatCount } from '../../problem/quantities.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
@@ -142,8 +143,9 @@ async function withInvariants<Result>(
     );
   const clusters = await findClusters(job, options, (modes) => checkLargest(job, modes));
   await releaseBuffers();
+  const heldBytes = (needs.sharedBytes ?? 0) + domainOf(problem).ranksBytes;
   const listingWith = (bytes: number) =>
-    jobOf(problem, { ...LISTING, isStudy: true, title: needs.title, sharedBytes: (needs.sharedBytes ?? 0) + bytes });
+    jobOf(problem, { ...LISTING, isStudy: true, title: needs.title, sharedBytes: heldBytes + bytes });
   const spareBytes = Math.max(0, loneArenaOf(listingWith(0), options).spareBytes - LISTING_BYTES);
   const modeBytes = sumOverClusters(clusters, (modes) => MODE_BYTES * modes);
   const allottedBytes = Math.min(MOST_ALLOTTED_BYTES, IDLE_BYTES + spareBytes - modeBytes);
@@ -151,10 +153,10 @@ async function withInvariants<Result>(
     if (allottedBytes < 0) throw new OutOfRoom();
     const allotment = new Allotment(allottedBytes, (bytes) => hasRoomFor(bytes, options));
     const unknowns = await unknownsOf(clusters, waveNumbersOf(problem), options);
-    const heldBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * allottedBytes);
+    const rowBytes = Math.min(MOST_HELD_BYTES, HELD_SHARE * allottedBytes);
     const basis = await Run.open(listingWith(spareBytes), { ...options, store: undefined, threads: 1 }).use(
       (listing) => {
-        const equations = equationsOf(listing, clusters, unknowns, allotment, heldBytes);
+        const equations = equationsOf(listing, clusters, unknowns, allotment, rowBytes);
         return provedBasis(problem.process, unknowns.count, equations, allotment, options);
       },
     );

@@ -151,7 +151,6 @@ async function computeFigures(run: Run): Promise<Figure[]> {
   const { problem } = run;
   const index = new ModeIndex(problem);
   const state = {
-    ranks: index.ranks,
     flags: sharedArray(Uint8Array, problem.maxNorm + 1),
     sharedByNorm: sharedArray(Uint16Array, problem.maxNorm + 1),
     solutionsByRank: sharedArray(Int32Array, index.domain.foldedCount),

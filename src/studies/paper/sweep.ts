@@ -2,19 +2,17 @@
 // signs into the first quadrant. So each of its halves is one of our mirror pairs, unless L and R differ only in signs.
 
 import type { Point } from '../../pipeline/point.js';
-import type { ModeRanks } from '../../problem/domain/domain.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import type { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
-import type { Steps, Thread } from '../../run/thread.js';
+import type { Visitor } from '../../run/sweeps.js';
+import type { Thread } from '../../run/thread.js';
 
 /** Whether a class has a half at a point shared with another class: under the paper's convention, and at all. */
 export const SHARES = 1;
 export const SHARES_COMPLETE = 2;
 
 export interface PaperState {
-  readonly ranks: ModeRanks;
   /** By class. */
   readonly flags: Uint8Array;
   /** By norm: the paper's halves at points that two classes share. */
@@ -38,9 +36,9 @@ function countPaperClasses(point: Point): number {
   return classes;
 }
 
-function paperVisitor(thread: Thread, work: PaperState): Visitor<PaperTotals> {
+export function paperVisitor(thread: Thread, work: PaperState): Visitor<PaperTotals> {
   const { flags, sharedByNorm, solutionsByRank } = work;
-  const index = new ModeIndex(thread.problem, work.ranks);
+  const index = new ModeIndex(thread.problem);
   const totals = { ...NO_TOTALS };
   const flag = (q: number, bits: number) => (flags[q] & bits) === bits || Atomics.or(flags, q, bits);
   const countIn = (point: Point, from: number, to: number) => {
@@ -80,10 +78,6 @@ function paperVisitor(thread: Thread, work: PaperState): Visitor<PaperTotals> {
   return { point: visit, take };
 }
 
-export function paperTask(thread: Thread, work: SweepWork & PaperState): Steps<PaperTotals> {
-  return sweep(thread, work, paperVisitor);
-}
-
 /** Fills the state, and returns the totals. */
 export async function sweepPaper(run: Run, state: PaperState): Promise<PaperTotals> {
   const totals = { ...NO_TOTALS };
@@ -97,6 +91,6 @@ export async function sweepPaper(run: Run, state: PaperState): Promise<PaperTota
     gather([facts]);
     read(arrays);
   });
-  await sweeper.sweep(paperTask, () => state, { gather, arrays: () => arrays, facts: () => totals });
+  await sweeper.sweep(paperVisitor, () => state, { gather, arrays: () => arrays, facts: () => totals });
   return totals;
 }

@@ -14,8 +14,8 @@ import { reachesOf } from '../../problem/reaches.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
-import type { Steps, Thread } from '../../run/thread.js';
+import type { Visitor } from '../../run/sweeps.js';
+import type { Thread } from '../../run/thread.js';
 import type { Study, StudyOptions } from '../study.js';
 
 const MOST_LEVELS = 10_000;
@@ -85,7 +85,7 @@ interface Levels {
   readonly count: number;
 }
 
-function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]> {
+export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]> {
   const { problem } = thread;
   const { step, count } = work;
   const coordinates = coordinatesOf(thread.problem);
@@ -141,10 +141,6 @@ function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]> {
   };
 }
 
-export function growthTask(thread: Thread, work: SweepWork & Levels): Steps<bigint[][]> {
-  return sweep(thread, work, growthVisitor);
-}
-
 /** For each series, the rows at each level. */
 async function countLevels(run: Run, step: number, count: number): Promise<bigint[][]> {
   let levels = SERIES.map(() => Array<bigint>(count).fill(0n));
@@ -155,7 +151,7 @@ async function countLevels(run: Run, step: number, count: number): Promise<bigin
   function gather(parts: bigint[][][]): void {
     for (const part of parts) levels = levels.map((series, i) => series.map((rows, level) => rows + part[i][level]));
   }
-  await sweeper.sweep(growthTask, () => ({ step, count }), {
+  await sweeper.sweep(growthVisitor, () => ({ step, count }), {
     gather,
     facts: () => levels.map((series) => series.map(String)),
   });

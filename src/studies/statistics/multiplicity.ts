@@ -12,7 +12,7 @@ import { surplusOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { loneArenaOf } from '../../plan/parts.js';
-import type { ModeRanks, Range } from '../../problem/domain/domain.js';
+import type { Range } from '../../problem/domain/domain.js';
 import { countRanks, domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { angleKindsOf, type Problem } from '../../problem/problem.js';
@@ -21,8 +21,8 @@ import { parseInteger } from '../../problem/quantities.js';
 import { TALLIES } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import { type SweepWork, sweep, type Visitor } from '../../run/sweeps.js';
-import type { Steps, Thread } from '../../run/thread.js';
+import type { Visitor } from '../../run/sweeps.js';
+import type { Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
 import { eachFolded, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
@@ -46,7 +46,6 @@ export interface HistogramRow {
 }
 
 interface TallyWork {
-  readonly ranks: ModeRanks;
   readonly window: Range;
   /** For each thread and each rank in the window, the sum over the mode's reflections. */
   readonly tallies: Float64Array[];
@@ -65,8 +64,8 @@ function antipodalsAt(point: Point, half: number): number {
   return own === other ? point.owners(half) : own > other ? point.images.length : 0;
 }
 
-function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
-  const index = new ModeIndex(thread.problem, work.ranks);
+export function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
+  const index = new ModeIndex(thread.problem);
   const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const tally = work.tallies[thread.index];
@@ -109,10 +108,6 @@ function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
   };
 }
 
-export function tallyTask(thread: Thread, work: SweepWork & TallyWork): Steps {
-  return sweep(thread, work, tallyVisitor);
-}
-
 function moveInto(sums: Float64Array, others: readonly Float64Array[]): void {
   for (const other of others) {
     for (let at = 0; at < sums.length; at++) sums[at] += other[at];
@@ -141,7 +136,7 @@ async function* tallyWindows(
     const window = { from, to };
     const inWindow = values.subarray(0, to - from);
     const findings = { span: window, gather: () => moveInto(inWindow, others), arrays: () => [inWindow] };
-    await sweeper.sweep(tallyTask, () => ({ ranks: index.ranks, window, tallies, byPlace }), findings);
+    await sweeper.sweep(tallyVisitor, () => ({ window, tallies, byPlace }), findings);
     const share = (mode: number, rank: number) => {
       // A share of a 48th is rounded in a double.
       values[rank - from] = Math.round(values[rank - from] / orbitSize(mOf(mode), nOf(mode), index.fold));
@@ -164,13 +159,9 @@ interface TallyJob extends Job {
 }
 
 function tallyJob(problem: Problem, width: number): TallyJob {
-  const needs = {
-    expands: true,
-    sweeps: Math.ceil(countRanks(problem) / width) || 1,
-    sharedBytes: domainOf(problem).ranksBytes,
-    threadBytes: TALLY_BYTES * width,
-  };
-  return { ...jobOf(problem, needs, TALLIES), width };
+  const sweeps = Math.ceil(countRanks(problem) / width) || 1;
+  const threadBytes = domainOf(problem).ranksBytes + TALLY_BYTES * width;
+  return { ...jobOf(problem, { expands: true, sweeps, threadBytes }, TALLIES), width };
 }
 
 /** The bytes that the search and the narrowest sweep leave. If those do not fit, the plan will say why. */
