@@ -21,8 +21,18 @@ export function adviceOf(error: WavesieveError): Advice {
   return advices.get(error) ?? [error.message];
 }
 
-export function fail(...advice: Advice): never {
-  throw withAdvice(new WavesieveError(), ...advice);
+/** A remedy that does not apply may be given as false or undefined. */
+export function fail(cause: string, ...remedies: (string | false | undefined)[]): never {
+  throw withAdvice(new WavesieveError(), cause, ...remedies.filter((remedy) => typeof remedy === 'string'));
+}
+
+/** For work that may fail harmlessly: its result, or undefined if it does fail. */
+export function ifPossible<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
 }
 
 /** A refusal with the place of its cause in front, such as a line of a file. Other errors pass unchanged. */

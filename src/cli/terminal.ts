@@ -3,7 +3,7 @@
 import { createReadStream, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { descriptorSink, type Sink } from '../disk/sink.js';
-import { type Advice, onceEach, wordAdvice } from '../errors.js';
+import { type Advice, ifPossible, onceEach, wordAdvice } from '../errors.js';
 import { Pace } from '../flow/pace.js';
 import type { Progress } from '../plan/job.js';
 import { formatDuration } from '../problem/quantities.js';
@@ -107,11 +107,8 @@ class Terminal {
   }
 
   print(text: string): void {
-    try {
-      writeSync(this.stdio.stderr, text);
-    } catch {
-      // With standard error gone, only the exit code can speak.
-    }
+    // With standard error gone, only the exit code can speak.
+    ifPossible(() => writeSync(this.stdio.stderr, text));
   }
 
   readonly warn = onceEach((cause, ...remedies) => this.say(`warning: ${cause}`, ...remedies));

@@ -1,16 +1,13 @@
 // One list of what must not outlive the process. It is run at exit and, in the command line, on a signal.
 
+import { ifPossible } from '../errors.js';
+
 const chores = new Set<() => void>();
 let signals: readonly NodeJS.Signals[] = [];
 
 function cleanUp(): void {
-  for (const chore of chores) {
-    try {
-      chore();
-    } catch {
-      // The process is ending, and the other chores should still be done.
-    }
-  }
+  // The process is ending, and a chore that fails should not stop the others.
+  for (const chore of chores) ifPossible(chore);
   chores.clear();
 }
 

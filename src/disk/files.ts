@@ -4,7 +4,7 @@ import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, unlinkSyn
 import { dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { CHUNK_BYTES } from '../config.js';
-import { attempt } from '../errors.js';
+import { attempt, ifPossible } from '../errors.js';
 
 export function bytesOf(view: ArrayBufferView): Uint8Array {
   return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
@@ -50,11 +50,8 @@ export function withFile<T>(path: string, flags: string, use: (fd: number) => T)
 
 export function renameDurably(from: string, to: string): void {
   renameSync(from, to);
-  try {
-    withFile(dirname(to), 'r', fsyncSync);
-  } catch {
-    // Some file systems cannot sync a folder. The rename is atomic all the same.
-  }
+  // Some file systems cannot sync a folder. The rename is atomic all the same.
+  ifPossible(() => withFile(dirname(to), 'r', fsyncSync));
 }
 
 export function draftOf(path: string): string {

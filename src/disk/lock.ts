@@ -14,7 +14,7 @@ import {
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { attempt, codeOf, fail } from '../errors.js';
+import { attempt, codeOf, fail, ifPossible } from '../errors.js';
 import { atExit } from './cleanup.js';
 
 const LOCK = /^lock\.(\d+)\.(\d*)\.([^@]*)(?:@(.*))?$/;
@@ -31,13 +31,7 @@ export function isLock(name: string): boolean {
   return LOCK.test(name);
 }
 
-function orEmpty(read: () => string): string {
-  try {
-    return read();
-  } catch {
-    return '';
-  }
-}
+const orEmpty = (read: () => string) => ifPossible(read) ?? '';
 
 /** Process ids mean the same only within one boot of a kernel and one namespace, whatever the host is called. */
 function scope(): string {
@@ -83,13 +77,9 @@ export function lock(folder: string): FolderLock {
   const own = `lock.${process.pid}.${birthOf(process.pid)}.${hostname()}@${scope()}`;
   const path = join(folder, own);
   attempt(`write to ${folder}`, () => writeFileSync(path, ''));
-  const heartbeat = setInterval(() => {
-    try {
-      utimesSync(path, new Date(), new Date());
-    } catch {
-      // If the mark is gone, the next checkpoint says so.
-    }
-  }, HEARTBEAT_MILLISECONDS).unref();
+  // If the mark is gone, the next checkpoint says so.
+  const touch = () => ifPossible(() => utimesSync(path, new Date(), new Date()));
+  const heartbeat = setInterval(touch, HEARTBEAT_MILLISECONDS).unref();
   const release = atExit(() => {
     clearInterval(heartbeat);
     rmSync(path, { force: true });

@@ -3,7 +3,7 @@
 import { fstatSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { attempt, fail } from '../errors.js';
+import { attempt, fail, ifPossible } from '../errors.js';
 
 export const DRAFT_SUFFIX = '.wavesieve-partial';
 /** Most file systems allow 255 bytes in a name, and encrypted ones as few as 143. */
@@ -50,12 +50,8 @@ export function draftPath(target: string, owner: string): string {
 
 /** Whether two paths or descriptors are one regular file. */
 export function isSameFile(one: string | number, other: string | number): boolean {
-  try {
-    const [a, b] = [one, other].map((file) =>
-      typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true }),
-    );
-    return a.isFile() && a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
-  } catch {
-    return false;
-  }
+  const statsOf = (file: string | number) =>
+    typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
+  const [a, b] = [one, other].map((file) => ifPossible(() => statsOf(file)));
+  return a?.isFile() === true && a.ino !== 0n && a.ino === b?.ino && a.dev === b.dev;
 }

@@ -12,7 +12,7 @@ import {
   statSync,
 } from 'node:fs';
 import { promisify } from 'node:util';
-import { attempt, explain } from '../errors.js';
+import { attempt, explain, ifPossible } from '../errors.js';
 import { atExit } from './cleanup.js';
 import { checksumOf, renameDurably, writeAt } from './files.js';
 import { isCompressed, throughGzip } from './gzip.js';
@@ -55,11 +55,8 @@ export class OutputFile implements Sink {
       this.tidy();
       throw error;
     }
-    try {
-      if (mode) fchmodSync(this.fd, mode);
-    } catch {
-      // CIFS and WSL refuse. The draft was made with this mode less the umask, so it is no more open than the file.
-    }
+    // CIFS and WSL refuse. The draft was made with this mode less the umask, so it is no more open than the file.
+    if (mode) ifPossible(() => fchmodSync(this.fd, mode));
   }
 
   /** Whether the draft holds these bytes, as an earlier run left them. */

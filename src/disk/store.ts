@@ -19,7 +19,7 @@ import {
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { decode, encode } from '@msgpack/msgpack';
-import { attempt, fail } from '../errors.js';
+import { attempt, fail, ifPossible } from '../errors.js';
 import type { Fold } from '../math/modes.js';
 import type { Problem } from '../problem/problem.js';
 import { checkVersion, listOf, problemOf, recordOf, versionOf } from '../problem/record.js';
@@ -29,6 +29,7 @@ import { isSnapshot, type Position } from './snapshots.js';
 import { type Medium, type Tape, type TapeIndex, TapeReader, totalLength } from './tape.js';
 
 export const MANIFEST = 'manifest.msgpack';
+const MANIFEST_LIMITS = { maxArrayLength: 0, maxMapLength: 16 };
 const TAPE = /^buckets-\d+\.msgpack$/;
 
 export function isOfStore(name: string): boolean {
@@ -232,12 +233,7 @@ export class Store {
   }
 
   private decodeManifest(bytes: Buffer): Omit<Subject, 'problem'> & Journal & { problem: unknown; list?: Uint8Array } {
-    let outer: { wavesieve?: unknown; version?: unknown; crc32?: unknown; body?: unknown };
-    try {
-      outer = Object(decode(bytes, { maxArrayLength: 0, maxMapLength: 16 }));
-    } catch {
-      outer = {};
-    }
+    const outer: Record<string, unknown> = Object(ifPossible(() => decode(bytes, MANIFEST_LIMITS)));
     if (outer.wavesieve !== 'store') this.damaged(`${MANIFEST} is not a manifest`);
     checkVersion(outer.version, `the store ${this.folder}`);
     if (!(outer.body instanceof Uint8Array) || crc32(outer.body) !== outer.crc32)

@@ -66,10 +66,3 @@ export async function releaseBuffers(): Promise<void> {
     globalThis.gc();
   }
 }
-
-export function sharedArray<T>(
-  Type: { new (buffer: SharedArrayBuffer): T; readonly BYTES_PER_ELEMENT: number },
-  length: number,
-): T {
-  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
-}

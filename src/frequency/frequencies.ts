@@ -50,6 +50,9 @@ export function refuseFrequency(
   fail(`the frequency of the mode ${form.spell(m, n)} ${fault}`, ...hints, 'change --dispersion', remedy);
 }
 
+/** What a law starts with if its sums are 0 only where that is proved. */
+export const PROVED = { error: 0, agreement: 0, roundedTies: 0 };
+
 /** The two exact levels of frequencies that are fractions. */
 export function exactLevels(
   nameOf: Frequencies['nameOf'],

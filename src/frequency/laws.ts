@@ -9,21 +9,19 @@ import { decimalOf, entryOf, type FrequencyTable } from '../problem/listed/frequ
 import { isDoubleAt } from '../problem/listed/written-numbers.js';
 import type { Physics } from '../problem/problem.js';
 import { formulaLaw } from './formula-law.js';
-import { exactLevels, type Frequencies, MOST_EXACT } from './frequencies.js';
+import { exactLevels, type Frequencies, MOST_EXACT, PROVED } from './frequencies.js';
 import { powerLaw } from './power-law.js';
 
 function rationalLaw(physics: Physics, { frequency, exactly }: RationalLaw): Frequencies {
   return {
     nameOf: packMode,
-    error: 0,
+    ...PROVED,
     value(m, n) {
       const value = frequency(m, n, physics);
       this.error = 2 ** -51 * Math.abs(value);
       return value;
     },
     ...exactLevels(packMode, (m, n) => exactly(BigInt(m), BigInt(n), physics)),
-    agreement: 0,
-    roundedTies: 0,
   };
 }
 
@@ -32,7 +30,7 @@ function tableLaw(table: FrequencyTable): Frequencies {
   const nameOf = (m: number, n: number) => entryOf(table, m, n);
   return {
     nameOf,
-    error: 0,
+    ...PROVED,
     value(m, n) {
       const entry = nameOf(m, n);
       const value = table.numbers.values[entry];
@@ -41,8 +39,6 @@ function tableLaw(table: FrequencyTable): Frequencies {
       return value;
     },
     ...exactLevels(nameOf, (m, n) => parseDecimal(decimalOf(table, m, n)) as Fraction),
-    agreement: 0,
-    roundedTies: 0,
   };
 }
 

@@ -9,7 +9,7 @@ import { relativeWeights } from '../math/resonance.js';
 import { remember } from '../once.js';
 import { type PowerLaw, powerOf } from '../problem/laws/dispersion.js';
 import type { Physics } from '../problem/problem.js';
-import { exactLevels, type Frequencies, isInRange, MOST_EXACT, refuseFrequency, ZERO } from './frequencies.js';
+import { exactLevels, type Frequencies, isInRange, MOST_EXACT, PROVED, refuseFrequency, ZERO } from './frequencies.js';
 
 /** A sum that passes its rounding error by so many bits is known well enough. */
 const CLEAR_BITS = 52n;
@@ -106,7 +106,7 @@ export function powerLaw(physics: Physics): Frequencies {
 
   return {
     nameOf,
-    error: 0,
+    ...PROVED,
     value(m, n) {
       const value = valueAt(nameOf(m, n));
       if (!isInRange(value) && !form.isZero(m, n)) refuseFrequency(form, m, n);
@@ -114,8 +114,6 @@ export function powerLaw(physics: Physics): Frequencies {
       return value;
     },
     ...(root === 1 ? exactLevels(nameOf, (m, n) => radicandOf(physics, nameOf(m, n))) : irrationalLevels(physics)),
-    agreement: 0,
-    roundedTies: 0,
     denominator,
   };
 }

@@ -60,9 +60,11 @@ export function isSquare(x: number): boolean {
   return isqrt(x) ** 2 === x;
 }
 
+type SharedType<T> = { new (buffer: SharedArrayBuffer): T; readonly BYTES_PER_ELEMENT: number };
+
 /** Zeros in memory that threads can share. */
-export function sharedIntegers(length: number): Int32Array<SharedArrayBuffer> {
-  return new Int32Array(new SharedArrayBuffer(4 * length));
+export function sharedArray<T>(Type: SharedType<T>, length: number): T {
+  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
 }
 
 /** A copy with more room, in the same kind of memory. */
@@ -85,12 +87,8 @@ export function inverseOf(value: number, modulus: number): number {
   let [remainder, next, factor, nextFactor] = [modulus, value, 0, 1];
   while (next !== 0) {
     const quotient = Math.floor(remainder / next);
-    [remainder, next, factor, nextFactor] = [
-      next,
-      remainder - quotient * next,
-      nextFactor,
-      factor - quotient * nextFactor,
-    ];
+    [remainder, next] = [next, remainder - quotient * next];
+    [factor, nextFactor] = [nextFactor, factor - quotient * nextFactor];
   }
   return (factor + modulus) % modulus;
 }

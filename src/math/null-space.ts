@@ -110,12 +110,8 @@ function fractionWith(residue: bigint, modulus: bigint, bound: bigint): Fraction
   let [remainder, next, factor, nextFactor] = [modulus, residue, 0n, 1n];
   while (next > bound) {
     const quotient = remainder / next;
-    [remainder, next, factor, nextFactor] = [
-      next,
-      remainder - quotient * next,
-      nextFactor,
-      factor - quotient * nextFactor,
-    ];
+    [remainder, next] = [next, remainder - quotient * next];
+    [factor, nextFactor] = [nextFactor, factor - quotient * nextFactor];
   }
   const denominator = bigAbs(nextFactor);
   return denominator <= bound ? { numerator: nextFactor < 0n ? -next : next, denominator } : undefined;

@@ -88,7 +88,7 @@ export function mostListedModes(resources: Resources, { list, table }: Partial<P
 
 function refuseMemory({ title = 'this job', remedy }: Needs, bytes: number, memory: number): never {
   const cause = `${title} needs --memory ${formatBytes(Math.ceil(bytes / MIB) * MIB)} or more, but has ${formatBytes(memory)}`;
-  fail(cause, 'raise it', ...(remedy ? [remedy] : []), 'use a smaller domain');
+  fail(cause, 'raise it', remedy, 'use a smaller domain');
 }
 
 /** What one part of a job needs in each thread. */

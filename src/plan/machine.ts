@@ -5,7 +5,7 @@ import { accessSync, constants, existsSync, readFileSync, statfsSync, statSync }
 import { availableParallelism, tmpdir } from 'node:os';
 import { dirname, posix, resolve } from 'node:path';
 import { KIB, MIB } from '../config.js';
-import { attempt, fail } from '../errors.js';
+import { attempt, fail, ifPossible } from '../errors.js';
 
 const CGROUPS = '/sys/fs/cgroup';
 /** No file system counts its space in smaller blocks than it prefers to write, if those are this small. */
@@ -17,11 +17,7 @@ const UNLIMITED = Number.POSITIVE_INFINITY;
 type Environment = Record<string, string | undefined>;
 
 function readSystemFile(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
+  return ifPossible(() => readFileSync(path, 'utf8')) ?? '';
 }
 
 function positive(text: string | undefined): number {
@@ -108,10 +104,6 @@ function writableDisk(folder: string): Disk {
 export function temporaryDisk(asked?: string): Disk {
   const disk = writableDisk(asked ?? tmpdir());
   if (!disk.isRam || asked || process.env.TMPDIR) return disk;
-  try {
-    const other = writableDisk('/var/tmp');
-    return other.isRam ? disk : other;
-  } catch {
-    return disk;
-  }
+  const other = ifPossible(() => writableDisk('/var/tmp'));
+  return other && !other.isRam ? other : disk;
 }

@@ -53,7 +53,7 @@ function checkTime(problem: Problem, question: Question, isSharded: boolean): vo
   fail(
     `these ${nounOf(problem)} would take one core about ${formatDuration(seconds)}, past the limit of ${formatDuration(most)}`,
     question.type === 'escape' ? 'use a smaller starting set' : 'use a smaller domain',
-    ...(seconds <= MAX_SHARDED_SECONDS ? ['split the job with --shard'] : []),
+    seconds <= MAX_SHARDED_SECONDS && 'split the job with --shard',
   );
 }
 
@@ -74,8 +74,8 @@ export function checkSize({ problem, question }: Job, isSharded = false): void {
   fail(
     `this domain has about ${modes.toPrecision(2)} modes, past the limit of ${most.toPrecision(1)}`,
     'use a smaller domain or a ring',
-    ...(modes <= MAX_SHARDED_MODES && !problem.detuning ? ['split the job with --shard'] : []),
-    ...(hasCheapPartners ? ['ask about single modes with `wavesieve partners`'] : []),
+    modes <= MAX_SHARDED_MODES && !problem.detuning && 'split the job with --shard',
+    hasCheapPartners && 'ask about single modes with `wavesieve partners`',
   );
 }
 

@@ -18,24 +18,12 @@ const LATEST_VERSION = 4;
 /** The snapshots and the shards of a study have this version whatever their problem, as no older one has any. */
 export const STUDY_VERSION = 4;
 
-type Shared =
-  | 'maxM'
-  | 'maxN'
-  | 'minNorm'
-  | 'maxNorm'
-  | 'normM'
-  | 'normN'
-  | 'where'
-  | 'zeroMode'
-  | 'kinds'
-  | 'shapes'
-  | 'detuning'
-  | 'umklapp'
-  | 'maxP'
-  | 'normP'
-  | 'longWeights';
+// The fields that a record has just as its problem does. Their order is part of the formats, as checksums cover it.
+const BOUNDS = ['maxM', 'maxN', 'minNorm', 'maxNorm', 'normM', 'normN'] as const;
+const LATER = ['where', 'zeroMode', 'kinds', 'shapes', 'detuning', 'umklapp', 'maxP', 'normP'] as const;
+const SHARED = [...BOUNDS, ...LATER, 'longWeights'] as const;
 
-export interface ProblemRecord extends Pick<Problem, Shared> {
+export interface ProblemRecord extends Pick<Problem, (typeof SHARED)[number]> {
   /** Both are 1 beside a formula, which may also be the name of a rational law, or `table`. */
   readonly exponent: number;
   readonly root: number;
@@ -62,30 +50,19 @@ function dispersionOf({ exponent, root, formula, frequencies }: ProblemRecord): 
   return lawNamed(formula) ? { type: 'rational', name: formula } : { type: 'formula', text: formula };
 }
 
-/** The order of the fields is part of the formats, as checksums cover it. */
+function pick<Source, Name extends keyof Source>(source: Source, names: readonly Name[]): Pick<Source, Name> {
+  return Object.fromEntries(names.map((name) => [name, source[name]])) as Pick<Source, Name>;
+}
+
 export function recordOf(problem: Problem): ProblemRecord {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, list, dispersion, where, zeroMode, kinds, shapes, detuning } =
-    problem;
-  const { exponent, root } = dispersion.type === 'power' ? dispersion : { exponent: 1, root: 1 };
-  const listed = list && `${list.length} modes, checksum ${crc32(list).toString(16)}`;
-  const { left, right } = problem.process;
-  const waves = isQuartets(problem) ? undefined : isTriads(problem) ? (3 as const) : (`${left}:${right}` as const);
-  const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
+  const { list, dispersion, process } = problem;
   return defined({
-    ...bounds,
-    exponent,
-    root,
-    listed,
+    ...pick(problem, BOUNDS),
+    ...(dispersion.type === 'power' ? pick(dispersion, ['exponent', 'root']) : { exponent: 1, root: 1 }),
+    listed: list && `${list.length} modes, checksum ${crc32(list).toString(16)}`,
     formula: formulaInRecord(dispersion),
-    waves,
-    where,
-    zeroMode,
-    kinds,
-    shapes,
-    detuning,
-    umklapp: problem.umklapp,
-    maxP: problem.maxP,
-    normP: problem.normP,
+    waves: isQuartets(problem) ? undefined : isTriads(problem) ? 3 : `${process.left}:${process.right}`,
+    ...pick(problem, LATER),
     branches: problem.branches && spellBranches(problem.branches),
     frequencies: dispersion.type === 'table' ? dispersion.checksum : undefined,
     longWeights: problem.longWeights,
@@ -94,22 +71,11 @@ export function recordOf(problem: Problem): ProblemRecord {
 
 /** The problem of a record, but for its list and its table. */
 export function fromRecord(record: ProblemRecord): Problem {
-  const { maxM, maxN, minNorm, maxNorm, normM, normN, where, zeroMode, kinds, shapes, detuning } = record;
-  const bounds = { maxM, maxN, minNorm, maxNorm, normM, normN };
   return defined({
-    ...bounds,
-    maxP: record.maxP,
-    normP: record.normP,
-    longWeights: record.longWeights,
+    ...pick(record, SHARED),
     branches: record.branches === undefined ? undefined : parseBranches(record.branches),
     dispersion: dispersionOf(record),
     process: parseWaves(record.waves ?? 4),
-    umklapp: record.umklapp,
-    where,
-    zeroMode,
-    kinds,
-    shapes,
-    detuning,
   });
 }
 

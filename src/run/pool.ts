@@ -1,8 +1,8 @@
 import type { Worker } from 'node:worker_threads';
 import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
 import { type Advice, messageOf, WavesieveError, withAdvice } from '../errors.js';
-import { sharedArray } from '../flow/memory.js';
 import type { Chunk } from '../flow/turns.js';
+import { sharedArray } from '../math/integers.js';
 import type { Plan } from '../plan/plan.js';
 import { startWorker } from './start-worker.js';
 import { type Reply, type Setup, type Task, Thread } from './thread.js';

@@ -1,4 +1,4 @@
-import { sharedArray } from '../flow/memory.js';
+import { sharedArray } from '../math/integers.js';
 import type { Range } from '../problem/domain/domain.js';
 
 /** Numbered units that threads claim in order, until none is left or a checkpoint is due. */

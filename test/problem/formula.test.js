@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { WavesieveError } from '../../src/errors.js';
 import { FIRST_DIGITS, MOST_DIGITS } from '../../src/problem/formula/decimals.js';
 import { conditionOf, evaluatorOf, fixedEvaluatorOf } from '../../src/problem/formula/evaluate.js';
-import { FUNCTIONS, spell } from '../../src/problem/formula/expression.js';
+import { FUNCTIONS, FUNCTIONS_OF_TWO, spell } from '../../src/problem/formula/expression.js';
 import { FIXED_PLACES } from '../../src/problem/formula/fixed-point.js';
 import { reflectionsKeeping } from '../../src/problem/formula/parity.js';
 import { parseCondition, parseFormula } from '../../src/problem/formula/parse.js';
@@ -142,8 +142,8 @@ test('the bounds in doubles hold those in decimals, of every mode within them an
       fc.constantFrom('k', 'kx', 'ky', '0.1', '2', 'pi'),
       fc.tuple(tie('formula'), fc.constantFrom(...'+-*/^%'), tie('formula')).map((parts) => `(${parts.join('')})`),
       fc
-        .tuple(fc.constantFrom(...Object.entries(FUNCTIONS)), tie('formula'), tie('formula'))
-        .map(([[name, arity], ...values]) => `${name}(${values.slice(0, arity)})`),
+        .tuple(fc.constantFrom(...FUNCTIONS), tie('formula'), tie('formula'))
+        .map(([name, ...values]) => `${name}(${values.slice(0, FUNCTIONS_OF_TWO.includes(name) ? 2 : 1)})`),
     ),
   }));
   const index = fc.integer({ min: -9, max: 9 });

@@ -60,7 +60,7 @@ export function arrangeByOrder(
   function align(entry: Entry): readonly string[] {
     const cells = opened(withoutEmptyEnd(entry.cells.slice(skipped)));
     const numbers = cells.filter(isNumeric).length;
-    const atFirst = (remedy: string, applies: boolean) => (applies && entry.line === rows[0]?.line ? [remedy] : []);
+    const atFirst = (remedy: string, applies: boolean) => applies && entry.line === rows[0]?.line && remedy;
     if (mayHaveDecimalComma(entry))
       fail('it has both blanks and a comma between its numbers', 'if that is a decimal comma, write a point');
     if (numbers > width)
@@ -68,16 +68,16 @@ export function arrangeByOrder(
         `it is ambiguous which ${width} of its ${numbers} numbers are meant`,
         `give ${columns.join(',')} in each row`,
         'add a header that names them',
-        ...atFirst(ON_A_LINE, width === 2 && !hasOmega),
-        ...atFirst(IN_SPACE, hasOmega ? numbers === 4 : 2 * numbers === 3 * width),
+        atFirst(ON_A_LINE, width === 2 && !hasOmega),
+        atFirst(IN_SPACE, hasOmega ? numbers === 4 : 2 * numbers === 3 * width),
       );
     if (cells.length < width)
       fail(
         `expected the ${width} numbers ${columns.join(',')}, but found ${cells.length}`,
         'complete the row',
-        ...atFirst('for triads add --waves 3', width === QUARTET && cells.length === TRIAD),
-        ...atFirst(AS_M_AND_OMEGA, hasOmega && cells.length === 2),
-        ...atFirst(ON_A_LINE, !hasOmega && 2 * cells.length === width),
+        atFirst('for triads add --waves 3', width === QUARTET && cells.length === TRIAD),
+        atFirst(AS_M_AND_OMEGA, hasOmega && cells.length === 2),
+        atFirst(ON_A_LINE, !hasOmega && 2 * cells.length === width),
       );
     const start = numbers === width ? cells.findIndex(isNumeric) : 0;
     if (hasLabels || !/\p{L}/u.test(cells[start - 1] ?? '')) return cells.slice(start);

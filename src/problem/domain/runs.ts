@@ -2,7 +2,7 @@
 // follows the edge of the region.
 
 import { fail } from '../../errors.js';
-import { sharedIntegers } from '../../math/integers.js';
+import { sharedArray } from '../../math/integers.js';
 import { isPlanar } from '../../math/mode-form.js';
 import type { Bounds } from '../formula/enclosures.js';
 import type { Problem, Runs } from '../problem.js';
@@ -34,13 +34,12 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
   function refuse(): never {
     const runs = `over ${formatCount(Math.max(lines, mostRuns))} runs of modes`;
     const cause = isPlanar(problem) ? `the condition cuts the domain into ${runs}` : `this domain has ${runs}`;
-    const remedies = [...(mostRuns < MOST_RUNS ? ['raise --memory'] : []), 'use a smaller domain'];
-    fail(`${cause}, more than can be held`, ...remedies);
+    fail(`${cause}, more than can be held`, mostRuns < MOST_RUNS && 'raise --memory', 'use a smaller domain');
   }
   if (mostRuns < 1) refuse();
-  const starts = sharedIntegers(lines + 1);
-  const firstRanks = new Float64Array(new SharedArrayBuffer(8 * (lines + 1)));
-  let fields = sharedIntegers(RUN * Math.min(Math.max(FEW_RUNS, 2 * lines + 1), mostRuns));
+  const starts = sharedArray(Int32Array, lines + 1);
+  const firstRanks = sharedArray(Float64Array, lines + 1);
+  let fields = sharedArray(Int32Array, RUN * Math.min(Math.max(FEW_RUNS, 2 * lines + 1), mostRuns));
   let [end, modesOnLine] = [0, 0];
 
   function add(first: number, last: number): void {
@@ -50,7 +49,7 @@ export function* findRuns(problem: Problem, mostBytes = Number.POSITIVE_INFINITY
       if (end === RUN * mostRuns) refuse();
       if (end === fields.length) {
         const full = fields;
-        fields = sharedIntegers(RUN * mostRuns);
+        fields = sharedArray(Int32Array, RUN * mostRuns);
         fields.set(full);
       }
       fields[end + FIRST] = first;

@@ -47,15 +47,8 @@ export function isObstacle(enclosure: unknown): enclosure is Obstacle {
   return typeof enclosure === 'string';
 }
 
-export function enclosuresOf<T>({
-  parse,
-  rounded,
-  compare,
-  negate,
-  floor,
-  isFinite: fits,
-  tieWidth,
-}: Numbers<T>): Enclosures<T> {
+export function enclosuresOf<T>(numbers: Numbers<T>): Enclosures<T> {
+  const { parse, rounded, compare, negate, floor, isFinite: fits, tieWidth } = numbers;
   const number = (text: string): Bounds<T> => [parse(BELOW, text), parse(ABOVE, text)];
   const [zero, one, two] = ['0', '1', '2'].map((text) => parse(BELOW, text));
   const signs = [negate(one), zero, one];
@@ -113,6 +106,11 @@ export function enclosuresOf<T>({
   const logarithm = (name: Rounded) => (a: Bounds<T>) => (compare(a[0], zero) > 0 ? rising(name)(a) : OBSTACLES.domain);
   const floored = (a: Bounds<T>) => then(snapped(a), ([low, high]) => [floor(low), floor(high)]);
 
+  function remainder(a: Bounds<T>, b: Bounds<T>): Enclosure<T> {
+    const part = then(then(over(a, b), floored), (whole) => times(whole, b));
+    return isObstacle(part) ? part : plus(a, negated(part));
+  }
+
   /** The slope of sine and cosine is at most 1, so they stay within the width of their argument. */
   const wavy = (name: 'sin' | 'cos') => (a: Bounds<T>) => {
     const width = widthOf(a);
@@ -156,11 +154,7 @@ export function enclosuresOf<T>({
       '-': (a, b) => plus(a, negated(b)),
       '*': times,
       '/': over,
-      '%': (a, b) =>
-        then(
-          then(then(over(a, b), floored), (whole) => times(whole, b)),
-          (part) => plus(a, negated(part)),
-        ),
+      '%': remainder,
       '^': raised,
       negate: negated,
       abs,

@@ -1,36 +1,19 @@
 // A user's formula as a tree, and that tree as text again. The user's text is never run as code.
 
-/** The functions of the tree, with the number of their arguments. Every other function is written with these. */
-export const FUNCTIONS = {
-  sqrt: 1,
-  cbrt: 1,
-  abs: 1,
-  exp: 1,
-  log: 1,
-  log10: 1,
-  sin: 1,
-  cos: 1,
-  tan: 1,
-  asin: 1,
-  acos: 1,
-  atan: 1,
-  sinh: 1,
-  cosh: 1,
-  tanh: 1,
-  asinh: 1,
-  acosh: 1,
-  atanh: 1,
-  sign: 1,
-  floor: 1,
-  atan2: 2,
-  min: 2,
-  max: 2,
-} as const;
+/** The functions of the tree. Every other is written with these. An odd one has f(−x) = −f(x), and an even one f(−x) = f(x). */
+const ODD = ['cbrt', 'sin', 'tan', 'asin', 'atan', 'sinh', 'tanh', 'asinh', 'atanh', 'sign'] as const;
+const EVEN = ['abs', 'cos', 'cosh'] as const;
+const OF_TWO = ['atan2', 'min', 'max'] as const;
+export const FUNCTIONS = ['sqrt', 'exp', 'log', 'log10', ...EVEN, ...ODD, 'acos', 'acosh', 'floor', ...OF_TWO] as const;
+
+export const ODD_FUNCTIONS: readonly Operator[] = [...ODD, 'negate'];
+export const EVEN_FUNCTIONS: readonly Operator[] = EVEN;
+export const FUNCTIONS_OF_TWO: readonly Operator[] = OF_TWO;
 
 const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 /** The operators that give a number. */
-export type Arithmetic = keyof typeof FUNCTIONS | '+' | '-' | '*' | '/' | '%' | '^' | 'negate';
+export type Arithmetic = (typeof FUNCTIONS)[number] | '+' | '-' | '*' | '/' | '%' | '^' | 'negate';
 /** `cases` has an operand for each branch, and is spelled (F;G). */
 export type Operator = Arithmetic | Comparison | 'and' | 'or' | 'not' | 'cases';
 

@@ -3,8 +3,15 @@
 
 import { INDICES } from '../../math/mode-form.js';
 import { negates, sourceOf } from '../../math/reflections.js';
-import { type Comparison, call, type Expression, isComparison, type Operator } from './expression.js';
-import { EVEN_FUNCTIONS, ODD_FUNCTIONS } from './parity.js';
+import {
+  type Comparison,
+  call,
+  EVEN_FUNCTIONS,
+  type Expression,
+  isComparison,
+  ODD_FUNCTIONS,
+  type Operator,
+} from './expression.js';
 
 /** A value as ± a text that is the same for all its orders. */
 interface Normal {

@@ -1,6 +1,6 @@
 // The names that a formula may use without --let. Their case does not matter.
 
-import { call, type Expression, FUNCTIONS, type Operator, VARIABLES } from './expression.js';
+import { call, type Expression, FUNCTIONS, FUNCTIONS_OF_TWO, VARIABLES } from './expression.js';
 
 const PI: Expression = { number: 'pi' };
 const whole = (value: number): Expression => ({ number: String(value) });
@@ -64,13 +64,12 @@ const SYNONYMS = new Map(
   }).flatMap(([ours, others]) => others.split(' ').map((other) => [other, ours] as const)),
 );
 
-export const FUNCTION_NAMES = [...Object.keys(FUNCTIONS), ...Object.keys(COMPOSED)];
+export const FUNCTION_NAMES = [...FUNCTIONS, ...Object.keys(COMPOSED)].sort();
 
 function builderOf(name: string): Builder | undefined {
   if (Object.hasOwn(COMPOSED, name)) return COMPOSED[name];
-  if (!Object.hasOwn(FUNCTIONS, name)) return undefined;
-  const operator = name as Operator & keyof typeof FUNCTIONS;
-  return FUNCTIONS[operator] === 1 ? (x) => call(operator, x) : (x, y) => call(operator, x, y);
+  const operator = FUNCTIONS.find((each) => each === name);
+  return operator && (FUNCTIONS_OF_TWO.includes(operator) ? (x, y) => call(operator, x, y) : (x) => call(operator, x));
 }
 
 /** numpy writes arctan for atan, and old Fortran dsqrt for sqrt. */

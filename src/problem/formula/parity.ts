@@ -2,22 +2,8 @@
 // on either side. likeness.ts proves more, but the order of a released search's rows follows from just these.
 
 import { NEGATES_M, NEGATES_N } from '../../math/reflections.js';
-import type { Expression, Operator, Variable } from './expression.js';
+import { EVEN_FUNCTIONS, type Expression, ODD_FUNCTIONS, type Variable } from './expression.js';
 
-export const EVEN_FUNCTIONS: readonly Operator[] = ['abs', 'cos', 'cosh'];
-export const ODD_FUNCTIONS: readonly Operator[] = [
-  'negate',
-  'cbrt',
-  'sin',
-  'tan',
-  'asin',
-  'atan',
-  'sinh',
-  'tanh',
-  'asinh',
-  'atanh',
-  'sign',
-];
 const NEGATED_BY: Partial<Record<Variable, number>> = { m: NEGATES_M, kx: NEGATES_M, n: NEGATES_N, ky: NEGATES_N };
 const UNKNOWN = 0;
 

@@ -12,7 +12,7 @@ import { tokensOf } from './tokens.js';
 export type Lets = Readonly<Record<string, number | string>>;
 
 /** The words of format version 2. A text with no others is kept as it was typed, so its files keep their bytes. */
-const PLAIN_WORDS = new Set([...Object.keys(FUNCTIONS), ...VARIABLES, 'pi', 'e', 'ln', 'pow', 'and', 'or', 'not']);
+const PLAIN_WORDS = new Set([...FUNCTIONS, ...VARIABLES, 'pi', 'e', 'ln', 'pow', 'and', 'or', 'not']);
 
 function normalForm(text: string): string {
   return text

@@ -38,23 +38,19 @@ const OPERATORS = new Map(
   Object.entries(SYNONYMS).flatMap(([ours, others]) => others.split(' ').map((other) => [other, ours] as const)),
 );
 
+function ourNumber(typed: string): string {
+  const withoutKind = typed.toLowerCase().replace(/_.*/, '');
+  return withoutKind.replace(/[dq]|\*\^/, 'e').replace('−', '-');
+}
+
 export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
   for (const { 0: typed, 1: number, 2: name, 3: raised, 4: symbol, index: at } of text.matchAll(TOKEN)) {
     const add = (kind: Token['kind'], ours: string) => tokens.push({ kind, text: ours, typed, at });
     const operator = OPERATORS.get(typed.toLowerCase());
-    if (number) {
-      add(
-        'number',
-        number
-          .toLowerCase()
-          .replace(/_.*/, '')
-          .replace(/[dq]|\*\^/, 'e')
-          .replace('−', '-'),
-      );
-    } else if (raised) {
-      add('raised', [...raised].map((digit) => (digit === '⁻' ? '-' : RAISED.indexOf(digit))).join(''));
-    } else if (operator ?? symbol) add('symbol', operator ?? symbol);
+    if (number) add('number', ourNumber(number));
+    else if (raised) add('raised', [...raised].map((digit) => (digit === '⁻' ? '-' : RAISED.indexOf(digit))).join(''));
+    else if (operator ?? symbol) add('symbol', operator ?? symbol);
     else add(name ? 'name' : 'stray', name ?? typed);
   }
   // A line of MATLAB or C ends in a semicolon.

@@ -1,7 +1,7 @@
 // The frequencies of --dispersion table, by mode.
 
 import { fail, type Warn } from '../../errors.js';
-import { bitLength, sharedIntegers } from '../../math/integers.js';
+import { bitLength, sharedArray } from '../../math/integers.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { GivenModes } from './given-modes.js';
 import { areEqualAt, checksumAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
@@ -42,8 +42,10 @@ export function frequencyTableOf(
   warn?: Warn,
 ): FrequencyTable {
   const { numbers, bytes } = list.frequencies ?? fail('--modes has no column omega', 'add one');
-  const modes = new Float64Array(new SharedArrayBuffer(8 * list.length));
-  const [byMode, firstEquals] = [2 << bitLength(list.length), list.length].map(sharedIntegers);
+  const modes = sharedArray(Float64Array, list.length);
+  const [byMode, firstEquals] = [2 << bitLength(list.length), list.length].map((length) =>
+    sharedArray(Int32Array, length),
+  );
   const byValue = new Int32Array(byMode.length);
   const words = new Int32Array(numbers.values.buffer);
   let hasRepeats = false;

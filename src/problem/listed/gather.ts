@@ -22,7 +22,7 @@ function refuseMode(given: unknown, expectation: Expectation): never {
   if (p === 'given' || b) fail(`a mode is the whole numbers ${columns.join(', ')}, but ${shown} is not`);
   fail(
     `a mode is ${line ? 'a whole number, or two' : 'two whole numbers'}, but ${shown} is not`,
-    ...(Number.isInteger(given) ? ['for modes on a line use -D Nx0 or --grid Nx1'] : []),
+    Number.isInteger(given) && 'for modes on a line use -D Nx0 or --grid Nx1',
   );
 }
 

@@ -48,11 +48,7 @@ export interface AnyDomainOptions extends Omit<DomainOptions, 'modes'> {
 export type ProblemOptions = AnyDomainOptions & PhysicsOptions;
 
 /** Whether the options give a line whose momentum wraps around. */
-export function isRing({
-  dispersion,
-  grid,
-  umklapp,
-}: Pick<ProblemOptions, 'dispersion' | 'grid' | 'umklapp'>): boolean {
+export function isRing({ dispersion, grid, umklapp }: Omit<ProblemOptions, 'modes'>): boolean {
   return isRingLaw(String(dispersion)) || (Boolean(umklapp) && grid !== undefined && parseGrid(grid).includes(1));
 }
 

@@ -6,7 +6,7 @@ import { bytesOfFile } from '../../disk/input.js';
 import { writeText } from '../../disk/output.js';
 import { isSpecial } from '../../disk/output-path.js';
 import type { Written } from '../../disk/store.js';
-import { attempt, fail } from '../../errors.js';
+import { attempt, fail, ifPossible } from '../../errors.js';
 import type { RowStyle } from '../../formats/rows/style.js';
 import type { TableFile } from '../../formats/tables/table-cursor.js';
 import type { Kind } from '../../math/row.js';
@@ -152,11 +152,7 @@ function readJson(path: string, mostBytes: number): Record<string, unknown> | un
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) return undefined;
   const text = stats.size <= mostBytes ? attempt(`read ${path}`, () => readFileSync(path, 'utf8')) : '';
-  try {
-    return Object(JSON.parse(text));
-  } catch {
-    return {};
-  }
+  return Object(ifPossible(() => JSON.parse(text)));
 }
 
 export function readReceipt(output: string): Receipt {

@@ -199,7 +199,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
     fail(
       `this domain has too many modes for ${nounOf(problem)}`,
       'use a smaller domain',
-      ...(problem.branches ? ['fewer branches'] : []),
+      problem.branches && 'fewer branches',
     );
   const [streamed, held] = sidesOf(problem, question);
   const size = {

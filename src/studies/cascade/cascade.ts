@@ -2,8 +2,8 @@
 
 import { crc32 } from 'node:zlib';
 import { fail } from '../../errors.js';
-import { sharedArray } from '../../flow/memory.js';
 import { realTypesOf } from '../../formats/tables/table-writer.js';
+import { sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf, orbitSize } from '../../math/modes.js';
 import { roundReal } from '../../math/rounding.js';

@@ -1,7 +1,7 @@
 // The groups of modes that quartets connect. All threads unite modes in one shared forest.
 
 import { fail } from '../../errors.js';
-import { sharedArray } from '../../flow/memory.js';
+import { sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
 import { Sums } from '../../math/sum.js';
@@ -199,7 +199,7 @@ export async function modesOfCluster(job: Job, options: RunOptions, cluster: num
     fail(
       `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph`,
       'use a smaller domain',
-      ...(hasClassKinds(problem) ? ['try --kind scale'] : []),
+      hasClassKinds(problem) && 'try --kind scale',
     );
   }
   const modes: Mode[] = [];

@@ -120,7 +120,7 @@ function checkLargest({ problem }: Job, modes: number): void {
   fail(
     `the largest cluster has ${formatCount(modes)} modes, past the limit of ${formatCount(MAX_INVARIANT_MODES)} for invariants`,
     'use a smaller domain',
-    ...(problem.detuning ? ['a smaller detuning'] : []),
+    problem.detuning && 'a smaller detuning',
   );
 }
 
@@ -168,7 +168,7 @@ async function withInvariants<Result>(
     const memory = memoryOf(options) + Math.max(0, enough - allottedBytes) + MOST_HELD_BYTES + 2 * IDLE_BYTES;
     fail(
       `finding these invariants needs up to --memory ${formatBytes(memory)}, but has ${formatBytes(memoryOf(options))}`,
-      ...(allottedBytes < MOST_ALLOTTED_BYTES ? ['raise it'] : []),
+      allottedBytes < MOST_ALLOTTED_BYTES && 'raise it',
       'use a smaller domain',
     );
   }

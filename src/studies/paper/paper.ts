@@ -4,9 +4,8 @@
 import { classes } from '../../../stages/classes.js';
 import { CLASS, type ClassBatch, recycle } from '../../flow/batches.js';
 import { chain } from '../../flow/chain.js';
-import { sharedArray } from '../../flow/memory.js';
 import type { Cell } from '../../formats/tables/table-writer.js';
-import { isqrt } from '../../math/integers.js';
+import { isqrt, sharedArray } from '../../math/integers.js';
 import { mOf, nOf, orbitSize } from '../../math/modes.js';
 import { normOfShell } from '../../math/weights.js';
 import { jobOf } from '../../plan/job.js';

@@ -2,8 +2,7 @@
 
 import { MIB } from '../../config.js';
 import { WavesieveError } from '../../errors.js';
-import { sharedArray } from '../../flow/memory.js';
-import { clamp } from '../../math/integers.js';
+import { clamp, sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { isFolded, mOf, nOf, orbitSize } from '../../math/modes.js';
 import { once } from '../../once.js';
