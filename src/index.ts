@@ -1,6 +1,6 @@
 // The library. Everything exported here is a promise to later releases; docs/library.md describes it.
 
-import { allRowsOf, rowsOf, type Table } from './formats/tables/table-writer.js';
+import { rowsOf, type Table } from './formats/tables/table-writer.js';
 import type { PhysicalOptions } from './frequency/physical.js';
 import { guard, guardEach } from './library/guard.js';
 import { optionsOf } from './library/options.js';
@@ -16,6 +16,7 @@ import type {
   RowIn,
   Taking,
 } from './library/types.js';
+import { collect } from './once.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
 import type { GivenMode } from './problem/listed/given-modes.js';
@@ -83,7 +84,7 @@ type Opener<Given> = (options: Given) => Promise<Table> | Table;
 
 /** All the rows of a study, or one after another. Their type is the caller's word. */
 function allOf<Given, Row>(command: string, study: Opener<Given>, options: Given): Promise<Row[]> {
-  return guard(command, options, async (given) => allRowsOf<Row>(await study(given)));
+  return guard(command, options, async (given) => collect(rowsOf<Row>(await study(given))));
 }
 
 function eachOf<Given, Row>(command: string, study: Opener<Given>, options: Given): AsyncGenerator<Row> {
@@ -91,10 +92,7 @@ function eachOf<Given, Row>(command: string, study: Opener<Given>, options: Give
 }
 
 async function measured<Row>({ job, find }: nearest.Shortlisting, options: AnalysisOptions): Promise<Row[]> {
-  const rows: Row[] = [];
-  for await (const row of objectsFrom(job.problem, [await find()], { ...options, labelDetuning: true }))
-    rows.push(row as Row);
-  return rows;
+  return (await collect(objectsFrom(job.problem, [await find()], { ...options, labelDetuning: true }))) as Row[];
 }
 
 /** Counts the rows without listing them. */
@@ -195,10 +193,8 @@ export function clusterModes<const Given>(
 /** One cluster in Graphviz's language. */
 export function clusterGraph(cluster: number, options: AnalysisOptions): Promise<string> {
   return guard('clusters', options, async (given) => {
-    let graph = '';
     const number = parseInteger(cluster, 'the number of a cluster', 1);
-    for await (const text of graphOf(await groups.clusterJob(given), given, number)) graph += text;
-    return graph;
+    return (await collect(graphOf(await groups.clusterJob(given), given, number))).join('');
   });
 }
 

@@ -18,6 +18,13 @@ export function finish<Result>(steps: Generator<unknown, Result>): Result {
   }
 }
 
+/** All that a source gives. */
+export async function collect<T>(source: AsyncIterable<T>): Promise<T[]> {
+  const all: T[] = [];
+  for await (const each of source) all.push(each);
+  return all;
+}
+
 /** A function that makes its value on its first call. */
 export function once<T>(make: () => T): () => T {
   let made: [T] | undefined;

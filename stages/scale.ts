@@ -8,6 +8,7 @@ import { Stage } from '../src/flow/stage.js';
 import { scaleLabel } from '../src/math/labels.js';
 import type { Fold } from '../src/math/modes.js';
 import { QUARTET, SHAPES, shapeOf } from '../src/math/row.js';
+import { Sum } from '../src/math/sum.js';
 import { ClassMatcher } from '../src/pipeline/class-matcher.js';
 import { leastWeightsOf } from '../src/pipeline/scale-units.js';
 import { WHOLE } from '../src/pipeline/weight-sums.js';
@@ -44,44 +45,33 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
   const out = new Batcher<RowBatch>(Int32Array);
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(options.problem, quartet);
-  return eachClass(
-    options,
-    function* (search) {
-      for (const shellPairs of search.groups(options.slice, options.start)) {
-        if (needsBreath(options, search)) yield out.take();
-        if (search.match(shellPairs, 1) === 0) continue;
-        for (const _ of search.quartets(quartet, 1)) {
-          if (isWanted && !isWanted()) continue;
-          if (out.room <= QUARTET) yield out.take();
-          for (let column = 0; column < QUARTET; column++) out.values[out.length++] = quartet[column];
-          out.values[out.length++] = scaleLabel(options.problem, quartet, 0);
-        }
+  function* visit(search: ClassMatcher): Generator<RowBatch> {
+    for (const shellPairs of search.groups(options.slice, options.start)) {
+      if (needsBreath(options, search)) yield out.take();
+      if (search.match(shellPairs, 1) === 0) continue;
+      for (const _ of search.quartets(quartet, 1)) {
+        if (isWanted && !isWanted()) continue;
+        if (out.room <= QUARTET) yield out.take();
+        for (let column = 0; column < QUARTET; column++) out.values[out.length++] = quartet[column];
+        out.values[out.length++] = scaleLabel(options.problem, quartet, 0);
       }
-    },
-    (isLast) => (isLast ? out.end() : [out.take()]),
-    true,
-  );
+    }
+  }
+  return eachClass(options, visit, (isLast) => (isLast ? out.end() : [out.take()]), true);
 }
 
 /** Streams partial counts, which add up to the number of quartets. */
 export function countScale(options: ScaleOptions): Stage<ModeBatch, number> {
   const countGroup = groupCounter(options);
-  let count = 0;
-  const take = () => {
-    const taken = count;
-    count = 0;
-    return [taken];
-  };
-  return eachClass(
-    options,
-    function* (search) {
-      for (const shellPairs of search.groups(options.slice, options.start)) {
-        count += countGroup(search, shellPairs);
-        if (needsBreath(options, search)) yield* take();
-      }
-    },
-    take,
-  );
+  const count = new Sum();
+  const take = () => [Number(count.take())];
+  function* visit(search: ClassMatcher): Generator<number> {
+    for (const shellPairs of search.groups(options.slice, options.start)) {
+      count.add(countGroup(search, shellPairs));
+      if (needsBreath(options, search)) yield* take();
+    }
+  }
+  return eachClass(options, visit, take);
 }
 
 /** Counts the quartets of one frequency sum. It expands them only to tell their shapes. */

@@ -7,114 +7,92 @@ export interface FileType {
   /** Matches the first bytes, as Latin-1 text. */
   readonly magic: RegExp;
   readonly extensions: readonly string[];
-  /** How to get a table out of such a file, and how to make one from a table. */
-  readonly read: (path: string) => string;
+  /** How to get a table out of such a file, whose path is FILE, and how to make one from a table. */
+  readonly read: string;
   readonly write: string;
 }
 
 export const FROM_Q_POINTS =
   'make a table with a line m,n,p,b,omega for each q-point and band, where m, n and p are q times the mesh';
 
-const MAT_TO_CSV = (path: string) =>
-  `convert it in MATLAB or Octave with \`c = struct2cell(load('${path}')); dlmwrite('rows.csv', c{1}, 'precision', 16)\``;
+const BY_CONVERTING = 'write a plain format such as *.csv or *.npy, and convert that';
 
-function compressed(tool: string, magic: RegExp, ...extensions: string[]): FileType {
-  return {
-    name: `${tool}-compressed`,
-    magic,
-    extensions,
-    read: (path) => `unpack it with \`${tool} -dc ${path} > rows.csv\``,
-    write: `name it *.gz, or pipe the output through \`${tool}\``,
-  };
+function other(name: string, extensions: string, magic: RegExp, read: string, write = BY_CONVERTING): FileType {
+  return { name, magic, extensions: extensions.match(/\S+/g) ?? [], read, write };
 }
 
-function byPandas(name: string, reader: string, writer: string, magic: RegExp, ...extensions: string[]): FileType {
-  return {
+function compressed(tool: string, extensions: string, magic: RegExp): FileType {
+  const write = `name it *.gz, or pipe the output through \`${tool}\``;
+  return other(`${tool}-compressed`, extensions, magic, `unpack it with \`${tool} -dc FILE > rows.csv\``, write);
+}
+
+/** pandas has the functions read_FORMAT and to_FORMAT. */
+function byPandas(name: string, extensions: string, magic: RegExp, format: string): FileType {
+  const read = `convert it with \`python3 -c "import pandas; pandas.DataFrame(pandas.read_${format}('FILE')).to_csv('rows.csv', index=False)"\``;
+  return other(
     name,
-    magic,
     extensions,
-    read: (path) =>
-      `convert it with \`python3 -c "import pandas; pandas.DataFrame(pandas.${reader}('${path}')).to_csv('rows.csv', index=False)"\``,
-    write: `write *.csv, and convert that with \`pandas.read_csv(…).${writer}(…)\``,
-  };
-}
-
-function other(name: string, read: FileType['read'], magic: RegExp, ...extensions: string[]): FileType {
-  return { name, magic, extensions, read, write: 'write a plain format such as *.csv or *.npy, and convert that' };
+    magic,
+    read,
+    `write *.csv, and convert that with \`pandas.read_csv(…).to_${format}(…)\``,
+  );
 }
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the magic bytes of binary files
+const WORKBOOK = /^(\xd0\xcf\x11\xe0|PK\x03\x04.{26}(\[Content|mimetype|_rels|xl\/|docProps))/s;
 const FILE_TYPES: readonly FileType[] = [
-  compressed('xz', /^\xfd7zXZ\0/, 'xz', 'lzma'),
-  compressed('bzip2', /^BZh\d(1AY&SY|\x17rE8P)/, 'bz2'),
-  compressed('zstd', /^\x28\xb5\x2f\xfd/, 'zst', 'zstd'),
-  compressed('lz4', /^\x04\x22\x4d\x18/, 'lz4'),
-  other('a MATLAB file', MAT_TO_CSV, /^MATLAB \d\.\d MAT-file/, 'mat'),
+  compressed('xz', 'xz lzma', /^\xfd7zXZ\0/),
+  compressed('bzip2', 'bz2', /^BZh\d(1AY&SY|\x17rE8P)/),
+  compressed('zstd', 'zst zstd', /^\x28\xb5\x2f\xfd/),
+  compressed('lz4', 'lz4', /^\x04\x22\x4d\x18/),
   other(
-    'a NumPy archive (npz)',
-    (path) => `unpack its .npy files with \`unzip ${path}\``,
-    /^PK\x03\x04.{26}[^\0]*\.npy/s,
-    'npz',
+    'a MATLAB file',
+    'mat',
+    /^MATLAB \d\.\d MAT-file/,
+    "convert it in MATLAB or Octave with `c = struct2cell(load('FILE')); dlmwrite('rows.csv', c{1}, 'precision', 16)`",
   ),
-  byPandas(
-    'a workbook',
-    'read_excel',
-    'to_excel',
-    /^(\xd0\xcf\x11\xe0|PK\x03\x04.{26}(\[Content|mimetype|_rels|xl\/|docProps))/s,
-    'xlsx',
-    'xls',
-    'ods',
-  ),
-  other('a zip archive', (path) => `unpack it with \`unzip ${path}\``, /^PK\x03\x04/, 'zip'),
-  other('a 7-Zip archive', (path) => `unpack it with \`7z x ${path}\``, /^7z\xbc\xaf/, '7z'),
-  other('a tar archive', (path) => `unpack it with \`tar -xf ${path}\``, /^.{257}ustar/s, 'tar', 'tgz'),
+  other('a NumPy archive (npz)', 'npz', /^PK\x03\x04.{26}[^\0]*\.npy/s, 'unpack its .npy files with `unzip FILE`'),
+  byPandas('a workbook', 'xlsx xls ods', WORKBOOK, 'excel'),
+  other('a zip archive', 'zip', /^PK\x03\x04/, 'unpack it with `unzip FILE`'),
+  other('a 7-Zip archive', '7z', /^7z\xbc\xaf/, 'unpack it with `7z x FILE`'),
+  other('a tar archive', 'tar tgz', /^.{257}ustar/s, 'unpack it with `tar -xf FILE`'),
   other(
     'an HDF5 file',
-    (path) => `convert it with \`h5dump -y -w 0 -d DATASET -o rows.csv ${path}\``,
+    'h5 hdf5 hdf jld2',
     /^\x89HDF\r\n/,
-    'h5',
-    'hdf5',
-    'hdf',
-    'jld2',
+    'convert it with `h5dump -y -w 0 -d DATASET -o rows.csv FILE`',
   ),
-  other('a NetCDF file', (path) => `print the variable with \`ncdump -v NAME ${path}\``, /^CDF[\x01\x02\x05]/, 'nc'),
-  byPandas('a Parquet file', 'read_parquet', 'to_parquet', /^PAR1\x15/, 'parquet', 'pq'),
-  byPandas('an Arrow file', 'read_feather', 'to_feather', /^ARROW1\0/, 'arrow', 'feather'),
-  byPandas('a Python pickle', 'read_pickle', 'to_pickle', /^\x80[\x02-\x05]/, 'pkl', 'pickle'),
+  other('a NetCDF file', 'nc', /^CDF[\x01\x02\x05]/, 'print the variable with `ncdump -v NAME FILE`'),
+  byPandas('a Parquet file', 'parquet pq', /^PAR1\x15/, 'parquet'),
+  byPandas('an Arrow file', 'arrow feather', /^ARROW1\0/, 'feather'),
+  byPandas('a Python pickle', 'pkl pickle', /^\x80[\x02-\x05]/, 'pickle'),
   other(
     'an R data file',
-    (path) => `convert it with \`Rscript -e "write.csv(readRDS('${path}'), 'rows.csv')"\``,
+    'rds rdata rda',
     /^(RDX\d\n)?X\n\0\0\0/,
-    'rds',
-    'rdata',
-    'rda',
+    "convert it with `Rscript -e \"write.csv(readRDS('FILE'), 'rows.csv')\"`",
   ),
   other(
     'an SQLite database',
-    (path) => `convert it with \`sqlite3 -csv -header ${path} 'SELECT * FROM NAME' > rows.csv\``,
+    'sqlite db duckdb',
     /^SQLite format 3\0/,
-    'sqlite',
-    'db',
-    'duckdb',
+    "convert it with `sqlite3 -csv -header FILE 'SELECT * FROM NAME' > rows.csv`",
   ),
-  other('a FITS file', () => 'save its table as CSV with astropy', /^SIMPLE {2}= /, 'fits'),
-  {
-    name: 'a picture or a document',
-    magic: /^(%PDF-\d|\x89PNG\r\n|\xff\xd8\xff|GIF8[79]a)/,
-    extensions: ['png', 'pdf', 'eps', 'ps', 'jpg', 'jpeg', 'gif', 'tif', 'tiff', 'webp'],
-    read: () => 'give a table of numbers instead',
-    write: 'write a plot as *.svg, and convert that with rsvg-convert or Inkscape',
-  },
+  other('a FITS file', 'fits', /^SIMPLE {2}= /, 'save its table as CSV with astropy'),
+  other(
+    'a picture or a document',
+    'png pdf eps ps jpg jpeg gif tif tiff webp',
+    /^(%PDF-\d|\x89PNG\r\n|\xff\xd8\xff|GIF8[79]a)/,
+    'give a table of numbers instead',
+    'write a plot as *.svg, and convert that with rsvg-convert or Inkscape',
+  ),
   other(
     "phonopy's list of q-points and bands",
-    () => `${FROM_Q_POINTS}; it must be the whole mesh, as \`phonopy --nomeshsym\` gives`,
+    '',
     /^(mesh: *\[|nqpoint: *\d)/,
+    `${FROM_Q_POINTS}; it must be the whole mesh, as \`phonopy --nomeshsym\` gives`,
   ),
-  other(
-    'in UTF-32',
-    (path) => `convert it with \`iconv -f UTF-32 -t UTF-8 ${path} > rows.csv\``,
-    /^(\xff\xfe\0\0|\0\0\xfe\xff)/,
-  ),
+  other('in UTF-32', '', /^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'convert it with `iconv -f UTF-32 -t UTF-8 FILE > rows.csv`'),
 ];
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: see above
 
@@ -126,34 +104,18 @@ export function typeByContent(start: Buffer): FileType | undefined {
   return FILE_TYPES.find(({ magic }) => magic.test(text));
 }
 
-function typeByExtension(extension: string): FileType | undefined {
-  return FILE_TYPES.find(({ extensions }) => extensions.includes(extension));
-}
-
-const FORMATS = {
-  csv: 'csv',
-  tsv: 'tsv',
-  tab: 'tsv',
-  json: 'json',
-  ndjson: 'ndjson',
-  jsonl: 'ndjson',
-  msgpack: 'msgpack',
-  mpk: 'msgpack',
-  npy: 'npy',
-  svg: 'svg',
-  svgz: 'svg',
-} as const;
-
-type Named = (typeof FORMATS)[keyof typeof FORMATS];
+/** The extensions of our own formats. The first of each is its name. */
+const FORMATS = ['csv', 'tsv tab', 'json', 'ndjson jsonl', 'msgpack mpk', 'npy', 'svg svgz'].map((all) =>
+  all.split(' '),
+);
 
 /** The format that a name promises, which must be one of those offered. Names such as *.txt promise none. */
 export function formatByName<Format extends string>(path = '', offered: readonly Format[]): Format | undefined {
   const extension = /\.([^./\\]+)$/.exec(path.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
-  const foreign = typeByExtension(extension);
+  const foreign = FILE_TYPES.find(({ extensions }) => extensions.includes(extension));
   if (foreign) fail(`wavesieve cannot write ${path}, which would be ${foreign.name}`, foreign.write);
-  if (!Object.hasOwn(FORMATS, extension)) return undefined;
-  const format: Named = FORMATS[extension as keyof typeof FORMATS];
-  if (offered.includes(format as Format)) return format as Format;
+  const format = FORMATS.find((extensions) => extensions.includes(extension))?.[0] as Format | undefined;
+  if (format === undefined || offered.includes(format)) return format;
   fail(`this output cannot be ${format}, as the name ${path} says`, `name it *.${offered.join(' or *.')}`);
 }
 

@@ -168,7 +168,7 @@ export class Input {
     const [first, second] = start;
     const magic = start.toString('hex', 0, 2);
     const type = typeByContent(start);
-    if (type) fail(`${this.name} is ${type.name}`, type.read(this.path ?? 'FILE'));
+    if (type) fail(`${this.name} is ${type.name}`, type.read.split('FILE').join(this.path ?? 'FILE'));
     const isBig = magic === 'feff' || (first === 0 && second > 0);
     const isLittle = magic === 'fffe' || (first > 0 && second === 0);
     if (isBig) {

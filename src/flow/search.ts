@@ -81,9 +81,9 @@ export interface Search {
   readonly kinds: readonly Kind[];
   /** Stores and shards name units by number, so their rule is part of those formats. */
   readonly units: number;
-  /** The least arena, and the memory that each thread needs besides. */
-  readonly arenaBytes: number;
-  readonly threadBytes: number;
+  /** The least arena, and the memory that each thread needs besides. Default 0. */
+  readonly arenaBytes?: number;
+  readonly threadBytes?: number;
   /** Whether it has a use for more of an arena than the least: for twice as much, or for all that the budget has. */
   readonly fillsArena?: 'twice' | 'all';
   /** Memory for each thread that makes it quicker, and that it can do without. */

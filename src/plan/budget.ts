@@ -109,15 +109,15 @@ function wantedThreads(parts: readonly Part[], needs: Needs, { threads }: Resour
 }
 
 export function planBudget({ problem, needs }: Job, parts: readonly Part[], resources: Resources): Budget {
-  const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, ...parts.map((part) => part.arenaBytes));
-  const threadBytes = STREAM_BYTES + sumOf(parts.map((part) => part.threadBytes)) + (needs.threadBytes ?? 0);
+  const leastArenaBytes = Math.max(LEAST_ARENA_BYTES, ...parts.map((part) => part.arenaBytes ?? 0));
+  const threadBytes = STREAM_BYTES + sumOf(parts.map((part) => part.threadBytes ?? 0)) + (needs.threadBytes ?? 0);
   const needed = (threads: number, ownBytes = processBytes) =>
     ownBytes * (1 + (threads - 1) * WORKER_SHARE) +
     (needs.sharedBytes ?? 0) +
     (problem.table?.bytes ?? 0) +
     threads * (threadBytes + leastArenaBytes);
   const memory = memoryOf(resources);
-  const largest = parts.find(({ arenaBytes }) => arenaBytes > MOST_ARENA_BYTES);
+  const largest = parts.find(({ arenaBytes = 0 }) => arenaBytes > MOST_ARENA_BYTES);
   if (largest)
     fail(
       `this domain is too large for any budget, as the ${largest.name} would hold a part of it of ${formatBytes(leastArenaBytes)}`,

@@ -88,15 +88,8 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
   const searches = searchesOf(problem, question, countsWhole);
   const budget = planBudget(job, partsOf(job, searches), resources);
   const units = searches.map((search) => unitsOfShard(search.units, shard));
-  const plan = {
-    ...job,
-    onlyCounts,
-    countsWhole,
-    searches,
-    units,
-    threads: budget.threads,
-    hasExtras: budget.hasExtras,
-  };
+  const { threads, hasExtras } = budget;
+  const plan = { ...job, onlyCounts, countsWhole, searches, units, threads, hasExtras };
   if (!wantsAngles(problem, question)) {
     // These do nothing here, but a mistake in them should not wait for a job in which they do.
     parseMethod(problem, resources.method);
@@ -104,7 +97,7 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
     if (resources.tempDir && !given.store) temporaryDisk(resources.tempDir);
     const arenaBytes = searches.some(({ fillsArena }) => fillsArena)
       ? Math.min(budget.usefulArenaBytes, arenaBytesOf(budget))
-      : Math.max(0, ...searches.map((search) => search.arenaBytes));
+      : Math.max(0, ...searches.map((search) => search.arenaBytes ?? 0));
     return { ...plan, arenaBytes };
   }
   const pipeline = planPipeline(problem, onlyCounts, resources, budget, given);

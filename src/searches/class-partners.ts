@@ -195,15 +195,5 @@ export function classPartners(problem: Problem, mode: Mode): Search {
       yield kinds.map((kind) => sumOf(counts.filter((_, label) => LABELS[label].kind === kind)));
     }
   }
-  const open = () => ({ rows, count });
-  return {
-    name: 'partners',
-    tally: 'class partners',
-    kinds,
-    units: 1,
-    arenaBytes: 0,
-    threadBytes: 0,
-    seconds: 0,
-    open,
-  };
+  return { name: 'partners', tally: 'class partners', kinds, units: 1, seconds: 0, open: () => ({ rows, count }) };
 }

@@ -10,6 +10,7 @@ import { EXACT } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { type Fold, isFolded, orbitSize, packMode } from '../math/modes.js';
 import { normOf, SIDE, TRIAD } from '../math/row.js';
+import { Sum } from '../math/sum.js';
 import type { ClassMatcher } from '../pipeline/class-matcher.js';
 import { hasMode } from '../problem/domain/domains.js';
 import { powerOf } from '../problem/laws/dispersion.js';
@@ -85,16 +86,12 @@ function listTriads(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
 }
 
 function countTriads(options: ScaleOptions): Stage<ModeBatch, number> {
-  let count = 0;
+  const count = new Sum();
   const add = (row: Int32Array) => {
-    count += orbitSize(row[SIDE], row[SIDE + 1], options.fold);
+    count.add(orbitSize(row[SIDE], row[SIDE + 1], options.fold));
     return false;
   };
-  return eachTriad(options, options.fold, add, () => {
-    const taken = count;
-    count = 0;
-    return taken;
-  });
+  return eachTriad(options, options.fold, add, () => Number(count.take()));
 }
 
 export function classTriads(problem: Problem): Search {

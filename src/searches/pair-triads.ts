@@ -57,7 +57,6 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Q
     kinds,
     units: plan.units,
     seconds: foldedPairsOf(problem) * Math.min(1e-9 * plan.nanosecondsPerPair * share, hasKernel ? PAIR_SECONDS : 1),
-    arenaBytes: 0,
     threadBytes: plan.bytes,
     extraBytes: hasKernel ? MODULE_BYTES + kernelBytes(hull, question.type === 'links') : 0,
     offers: (hasExtras) => (hasKernel && hasExtras ? 'tallies' : undefined),

@@ -88,11 +88,11 @@ export function sieveSearch(
   name: string,
   problem: Problem,
   kinds: readonly Kind[],
-  size: Pick<Search, 'units' | 'seconds'> & Partial<Pick<Search, 'arenaBytes' | 'threadBytes'>>,
+  size: Pick<Search, 'units' | 'seconds' | 'arenaBytes' | 'threadBytes'>,
   prepare: Prepare,
   lowerLimits?: readonly string[],
 ): Search {
   const detunings = kinds.includes('near') ? limitsOf(problem, lowerLimits) : [];
   const open = (workspace: Workspace) => sieveSearcher(problem, kinds, detunings, workspace, prepare);
-  return { name, tally: tallyOf(name, kinds, detunings), kinds, arenaBytes: 0, threadBytes: 0, ...size, open };
+  return { name, tally: tallyOf(name, kinds, detunings), kinds, ...size, open };
 }

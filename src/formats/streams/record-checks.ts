@@ -15,6 +15,10 @@ import type { Content, Converter } from './records.js';
 
 type Fields = Record<string, unknown>;
 
+function refuseChange(cause: string): never {
+  fail(cause, 'a filter may only drop records');
+}
+
 function integer(value: unknown, name: string): number {
   return Number.isSafeInteger(value)
     ? (value as number)
@@ -23,9 +27,7 @@ function integer(value: unknown, name: string): number {
 
 function modeIn(problem: Problem, record: Fields, side = ''): [m: number, n: number] {
   const [m, n] = [integer(record[`m${side}`], `m${side}`), integer(record[`n${side}`], `n${side}`)];
-  return planeDomainOf(problem).contains(m, n)
-    ? [m, n]
-    : fail(`(${m}, ${n}) is not in the domain`, 'a filter may only drop records');
+  return planeDomainOf(problem).contains(m, n) ? [m, n] : refuseChange(`(${m}, ${n}) is not in the domain`);
 }
 
 /** Checks that each shell is real and comes after the last, in the order of the `classes` stage. */
@@ -37,7 +39,7 @@ function shellOrder(problem: Problem): (q: number, weight: number) => void {
   let last = { q: 0, weight: 0, lead: 0 };
   return (q, weight) => {
     if (q < 1 || weight < 1 || !hasModes(q, weight) || weightOf(q, root) !== 1) {
-      fail(`the domain has no class ${q} with weight ${weight}`, 'a filter may only drop records');
+      refuseChange(`the domain has no class ${q} with weight ${weight}`);
     }
     let lead = last.lead;
     if (q !== last.q) {
@@ -90,7 +92,7 @@ function modeBatches(problem: Problem): Converter<Fields, Batch> {
       const [q, weight] = [integer(record.q, 'q'), integer(record.weight, 'weight')];
       const [m, n] = modeIn(problem, record);
       if (normOf(problem, m, n) !== normOfShell(q, weight, powerOf(problem).root)) {
-        fail(`(${m}, ${n}) is not in class ${q} with weight ${weight}`, 'a filter may only drop records');
+        refuseChange(`(${m}, ${n}) is not in class ${q} with weight ${weight}`);
       }
       if (shell.length < MODE || q !== shell[0] || weight !== shell[1]) {
         check(q, weight);
@@ -122,10 +124,7 @@ function halfBatches(problem: Problem): Converter<Fields, Batch> {
       const stated = { q: classOf(norm, weight, powerOf(problem).root), weight, dm, dn };
       const agrees = Object.entries(stated).every(([name, value]) => (record[name] ?? value) === value);
       if (!agrees || normOf(problem, mR, nR) !== norm || (dm === 0 && dn === 0)) {
-        fail(
-          `(${mL}, ${nL}) and (${mR}, ${nR}) are not the half that the record says`,
-          'a filter may only drop records',
-        );
+        refuseChange(`(${mL}, ${nL}) and (${mR}, ${nR}) are not the half that the record says`);
       }
       if (out.room < PAIR) yield out.take();
       out.values[out.length++] = layout.keyOf(dm, dn);

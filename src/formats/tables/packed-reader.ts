@@ -46,7 +46,7 @@ export async function* packedRows(input: Input, reading: Reading): AsyncGenerato
     fail(
       `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}`,
       'check --waves',
-      ...(coordinates.includes('b1') === columns.includes('b1') ? [] : ['--branches']),
+      coordinates.includes('b1') !== columns.includes('b1') && '--branches',
       'that it is the right file',
     );
   }

@@ -201,9 +201,3 @@ export async function* rowsOf<Row>({ columns, cells }: Table): AsyncGenerator<Ro
     }
   }
 }
-
-export async function allRowsOf<Row>(table: Table): Promise<Row[]> {
-  const rows: Row[] = [];
-  for await (const row of rowsOf<Row>(table)) rows.push(row);
-  return rows;
-}

@@ -94,7 +94,6 @@ export function lineSearch(problem: Problem, kinds: readonly Kind[], question: Q
     kinds,
     units: scatter.units,
     seconds: PAIR_SECONDS * pairs,
-    arenaBytes: 0,
     threadBytes: kernelBytes(hull, question.type === 'links') + keptBytesOf(problem),
     extraBytes: MODULE_BYTES,
     offers: () => 'tallies',

@@ -18,6 +18,9 @@ import { modeBoxOf } from './outlines.js';
 /** Below this, the placements of all rectangles with one side add up exactly in a double. */
 const MOST_EXACT = 2 ** 51;
 
+/** The rectangles with the side g·(p, r) that are no scale quartets. */
+type Unwanted = (g: number, p: number, r: number) => number;
+
 /** The box that the modes fill, if they do and their exact quartets are rectangles. */
 export function rectanglesBoxOf(problem: Problem): Extent | undefined {
   if (!hasClassKinds(problem) || spellPower(powerOf(problem)) !== '2') return undefined;
@@ -34,7 +37,7 @@ export function countsRectangles(problem: Problem): boolean {
 
 /** Unit i is the rectangles with u = i + 1, less the angle quartets at the points with a = i + 1. */
 export function rectangleSearch(problem: Problem): Search {
-  const { maxM, maxN } = problem;
+  const { maxM, maxN, zeroMode } = problem;
   const box = modeBoxOf(problem, rectanglesBoxOf(problem) as Extent);
   const { width, height } = box;
   const layout = new Layout(problem, foldOf(problem));
@@ -50,68 +53,53 @@ export function rectangleSearch(problem: Problem): Search {
    * b·(−r, p) and (u, v) + b·(−r, p) lie in it while b·r ≤ reachU and v + b·p ≤ reachV. Each counts twice, as it has a
    * twin that is turned by half a turn.
    */
-  function cornered(u: number, v: number, p: number, r: number, reachU: number, reachV: number): number {
-    return u > reachU || v > reachV ? 0 : 2 * Math.floor(Math.min(reachU / r, (reachV - v) / p));
+  function cornered(g: number, p: number, r: number, reachU: number, reachV: number): number {
+    return g * p > reachU || g * r > reachV ? 0 : 2 * Math.floor(Math.min(reachU / r, (reachV - g * r) / p));
   }
 
-  function open(): Searcher {
+  /** Partial counts of the rectangles with one u and each v below an end, less those that `unwanted` gives for each. */
+  function* countSides(u: number, end: number, row: RowDivisors, unwanted: Unwanted): Generator<number[]> {
+    row.load(u, end);
+    let total = 0;
+    for (let v = 0; v < end; v++) {
+      const g = row.divisors[row.greatest[v]];
+      total += placements(u, v, u / g, v / g) - unwanted(g, u / g, v / g);
+      if (total < MOST_EXACT) continue;
+      yield [total];
+      total = 0;
+    }
+    yield [total];
+  }
+
+  function centredCounter(): Searcher['count'] {
     const [row, angles] = [new RowDivisors(Math.max(height, maxM + 1)), directCounter(layout)];
-    const countAngles = () => angles.counts()[1];
-    return {
-      rows: () => fail('rectangles are counted, not listed'),
-      *count(unit) {
-        const u = unit + 1;
-        const end = u <= maxN ? row.greatest.length : height;
-        row.load(u, end);
-        let total = 0;
-        for (let v = 0; v < end; v++) {
-          const g = row.divisors[row.greatest[v]];
-          total += placements(u, v, u / g, v / g);
-          if (!problem.zeroMode)
-            total -= cornered(u, v, u / g, v / g, maxM, maxN) + cornered(u, v, u / g, v / g, maxN, maxM);
-          if (total < MOST_EXACT) continue;
-          yield [total];
-          total = 0;
-        }
-        const before = countAngles();
-        angles.addRow(u * layout.width * layout.orbitKeys, layout.keys.to);
-        yield [total - Number(countAngles() - before)];
-      },
+    const unwanted: Unwanted = (g, p, r) =>
+      zeroMode ? 0 : cornered(g, p, r, maxM, maxN) + cornered(g, p, r, maxN, maxM);
+    return function* (unit) {
+      const [u, before] = [unit + 1, angles.counts()[1]];
+      yield* countSides(u, u <= maxN ? row.greatest.length : height, row, unwanted);
+      angles.addRow(u * layout.width * layout.orbitKeys, layout.keys.to);
+      yield [Number(before - angles.counts()[1])];
     };
   }
 
   /** A box that is not centred has no symmetry to use. */
-  function openOffset(): Searcher {
+  function offsetCounter(): Searcher['count'] {
     const row = new RowDivisors(Math.max(width, height));
-    return {
-      rows: () => fail('rectangles are counted, not listed'),
-      *count(unit) {
-        const u = unit + 1;
-        const end = Math.max(u < width ? height : 1, u < height ? width : 1);
-        row.load(u, end);
-        let total = 0;
-        for (let v = 0; v < end; v++) {
-          const g = row.divisors[row.greatest[v]];
-          total += placements(u, v, u / g, v / g) - mirroredIn(box, g, u / g, v / g);
-          if (!problem.zeroMode) total -= corneredIn(box, g, u / g, v / g);
-          if (total < MOST_EXACT) continue;
-          yield [total];
-          total = 0;
-        }
-        yield [total];
-      },
-    };
+    const unwanted: Unwanted = (g, p, r) => mirroredIn(box, g, p, r) + (zeroMode ? 0 : corneredIn(box, g, p, r));
+    const endOf = (u: number) => Math.max(u < width ? height : 1, u < height ? width : 1);
+    return (unit) => countSides(unit + 1, endOf(unit + 1), row, unwanted);
   }
 
+  const rows = () => fail('rectangles are counted, not listed');
   const units = 2 * Math.max(maxM, maxN);
   return {
     name: 'scale',
     tally: 'rectangles',
     kinds: ['scale'],
     units,
-    arenaBytes: 0,
     threadBytes: 16 * units,
     seconds: 4e-8 * width * height,
-    open: foldOf(problem) === 1 ? openOffset : open,
+    open: () => ({ rows, count: foldOf(problem) === 1 ? offsetCounter() : centredCounter() }),
   };
 }

@@ -44,18 +44,10 @@ function rolesOf([first, second]: Split, modes: number, { mostPerPosition }: Mom
   return { streamed, held, mostSides: Math.max(1, choices * mostPerPosition) };
 }
 
-function capacityOf(split: Split, modes: number, momenta: Momenta): number {
-  return Math.min(BLOCK_SIDES, rolesOf(split, modes, momenta).mostSides);
-}
-
-/** The integers that a meeting needs. */
-export function meetingRoom(split: Split, modes: number, momenta: Momenta): number {
-  return heldRoom(capacityOf(split, modes, momenta));
-}
-
-/** The extra memory with which it can filter its sides. */
-export function meetingFilterBytes(split: Split, modes: number, momenta: Momenta): number {
-  return areTwins(split) ? filterBytes(capacityOf(split, modes, momenta)) : 0;
+/** The integers that a meeting needs, and the extra memory with which it can filter its sides. */
+export function meetingNeeds(split: Split, modes: number, momenta: Momenta): { room: number; extraBytes: number } {
+  const capacity = Math.min(BLOCK_SIDES, rolesOf(split, modes, momenta).mostSides);
+  return { room: heldRoom(capacity), extraBytes: areTwins(split) ? filterBytes(capacity) : 0 };
 }
 
 export function meetingOf(
@@ -71,7 +63,7 @@ export function meetingOf(
   const [streamedList, heldList] = [streamed, heldTerms].map((terms) => sideList(table, terms, setOf));
   const isEven = streamed.length === heldTerms.length;
   const isTwin = areTwins(split);
-  const room = memory ?? new Int32Array(meetingRoom(split, modes, table.momenta));
+  const room = memory ?? new Int32Array(meetingNeeds(split, modes, table.momenta).room);
   const held = heldSides(heldList, mostSides, room, isEven ? 0 : 4);
 
   /** The block is its own stream. */

@@ -7,7 +7,7 @@ import type { Problem } from '../../problem/problem.js';
 import { mostModesOf } from '../pairs/choose-source.js';
 import { type Ticks, ticksOf } from '../pairs/ticks.js';
 import type { Momenta } from './momenta.js';
-import { MOST_TERMS, sidesPerTotal, type Term } from './splits.js';
+import { MOST_TERMS, type Split, sidesPerTotal, type Term } from './splits.js';
 
 /** A chunk is handed on once it has so many sides. */
 export const CHUNK_SIDES = 2048;
@@ -45,16 +45,9 @@ const MOST_MODES = 2 ** 24;
 const MOST_CODES = 2 ** 32;
 
 /** Whether so many modes can be numbered, and the sides of the lists that take their plain terms from some of them. */
-export function canNumber(
-  lists: readonly (readonly Term[])[],
-  modes: number,
-  plainModes: number,
-  momenta: Momenta,
-): boolean {
-  return (
-    modes <= MOST_MODES &&
-    lists.every((terms) => sidesPerTotal(terms, plainModes) * momenta.mostPerPosition <= MOST_CODES)
-  );
+export function canNumber(splits: readonly Split[], modes: number, plainModes: number, momenta: Momenta): boolean {
+  const codesOf = (terms: readonly Term[]) => sidesPerTotal(terms, plainModes) * momenta.mostPerPosition;
+  return modes <= MOST_MODES && splits.flat().every((terms) => codesOf(terms) <= MOST_CODES);
 }
 
 export function* modeTableOf(problem: Problem, momenta: Momenta): Generator<number, ModeTable> {

@@ -16,7 +16,7 @@ import { lowerLimitsOf, type Question } from '../../problem/question.js';
 import { reflectionsOf } from '../../problem/symmetry.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
-import { type Meeting, meetingFilterBytes, meetingOf, meetingRoom, type Stretch, shareAt } from './meeting.js';
+import { type Meeting, meetingNeeds, meetingOf, type Stretch, shareAt } from './meeting.js';
 import { momentaOf } from './momenta.js';
 import { sideCounter } from './side-count.js';
 import {
@@ -195,18 +195,18 @@ export function sideSearch(problem: Problem, question: Question): Search {
   }
 
   const [modes, plainModes] = [mostModesOf(domain), mostModesOf(plain)];
-  if (!canNumber(splits.flat(), modes, plainModes, momenta))
+  if (!canNumber(splits, modes, plainModes, momenta))
     fail(
       `this domain has too many modes for ${nounOf(problem)}`,
       'use a smaller domain',
       problem.branches && 'fewer branches',
     );
   const [streamed, held] = sidesOf(problem, question);
+  const needs = splits.map((split) => meetingNeeds(split, plainModes, momenta));
   const size = {
     units: deal.units,
     seconds: (STREAM_SECONDS * streamed + HOLD_SECONDS * held) / reflections.length,
-    arenaBytes:
-      Int32Array.BYTES_PER_ELEMENT * Math.max(...splits.map((split) => meetingRoom(split, plainModes, momenta))) + KIB,
+    arenaBytes: Int32Array.BYTES_PER_ELEMENT * Math.max(...needs.map(({ room }) => room)) + KIB,
     threadBytes:
       TABLE_MODE_BYTES * modes +
       4 * SIDE_BYTES * plainModes * Math.min(momenta.mostPerPosition, 1 + (2 * CHUNK_SIDES) / plainModes) +
@@ -215,7 +215,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
           2 * Float64Array.BYTES_PER_ELEMENT * totals * (1 + detunings.length)
         : 3 * Float64Array.BYTES_PER_ELEMENT * liveTotals) +
       keptBytesOf(domain),
-    extraBytes: meetingFilterBytes(splits[0], plainModes, momenta),
+    extraBytes: needs[0].extraBytes,
     shareBefore: totals <= MOST_WEIGHED_TOTALS && liveTotals === undefined ? shareBefore : undefined,
     loneUnits: momenta.ownNegatives.map(deal.unitOf),
   };

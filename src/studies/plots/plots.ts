@@ -3,8 +3,9 @@
 import { fail } from '../../errors.js';
 import { releaseBuffers } from '../../flow/memory.js';
 import type { RowTable } from '../../formats/tables/row-table.js';
-import { allRowsOf, rowsOf } from '../../formats/tables/table-writer.js';
+import { rowsOf } from '../../formats/tables/table-writer.js';
 import { formOf } from '../../math/mode-form.js';
+import { collect } from '../../once.js';
 import type { Job } from '../../plan/job.js';
 import { hasDegrees } from '../../problem/laws/dispersion.js';
 import { whyNoTriads } from '../../problem/laws/selection.js';
@@ -96,7 +97,7 @@ const PLOTS = {
   }),
 
   detuning: plotOf(detunings, async (study, problem, options) => {
-    const rows = await allRowsOf<DetuningRow>(study);
+    const rows = await collect(rowsOf<DetuningRow>(study));
     if (!rows.some((row) => row.total > 0n)) refuseEmpty(problem);
     const subject = subjectOf(problem, options, false);
     return (await charts()).detuningChart(rows, problem.detuning?.relative === true, subject);
