@@ -17,13 +17,7 @@ import { powerOf } from '../src/problem/laws/dispersion.js';
  * Counts the angle quartets of sorted halves without expanding a pair. That is quickest where they are folded and
  * come class by class at each point, as the spill leaves them.
  */
-export function angleCounter(
-  layout: Layout,
-  isByClass = true,
-): {
-  add(halves: HalfBatch): void;
-  counts(): [twoClass: bigint, oneClass: bigint];
-} {
+export function angleCounter(layout: Layout, isByClass = true) {
   const { fold, weightSpan, problem } = layout;
   const { root } = powerOf(problem);
   const point = new Point(layout);
@@ -88,7 +82,8 @@ export function angleCounter(
     }
   }
 
-  return { add: fold > 1 && isByClass ? addFolded : addAny, counts: () => [twoClass.value, oneClass.value] };
+  const counts = (): [twoClass: bigint, oneClass: bigint] => [twoClass.value, oneClass.value];
+  return { add: fold > 1 && isByClass ? addFolded : addAny, counts };
 }
 
 /** The quartets that an oriented point owns. */

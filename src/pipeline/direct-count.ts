@@ -15,13 +15,7 @@ export function canCountDirectly({ normM, normN, maxM, maxN }: Problem): boolean
   return normM === normN && 4 * (maxM * maxM + maxN * maxN) <= MAX_NORM;
 }
 
-export interface DirectCounter {
-  /** Counts the points from a key up to the end of its row or to another key, and returns the next key. */
-  addRow(from: number, to: number): number;
-  counts(): [twoClass: bigint, oneClass: bigint];
-}
-
-export function directCounter(layout: Layout): DirectCounter {
+export function directCounter(layout: Layout) {
   const { problem, fold, width, orbitKeys } = layout;
   const { minNorm, maxNorm } = problem;
   const { root } = powerOf(problem);
@@ -102,6 +96,7 @@ export function directCounter(layout: Layout): DirectCounter {
     }
   }
 
+  /** Counts the points from a key up to the end of its row or to another key, and returns the next key. */
   function addRow(from: number, to: number): number {
     const a = Math.floor(from / orbitKeys / width);
     const next = Math.min(to, (a + 1) * width * orbitKeys);
@@ -120,5 +115,5 @@ export function directCounter(layout: Layout): DirectCounter {
     return next;
   }
 
-  return { addRow, counts: () => [twoClass.value, oneClass.value] };
+  return { addRow, counts: (): [twoClass: bigint, oneClass: bigint] => [twoClass.value, oneClass.value] };
 }

@@ -7,18 +7,12 @@ export const LEAST_UNITS = 251;
 /** A unit has at least so many cells, of which few may be wanted. */
 const LEAST_CELLS = 8;
 
-export interface Scatter {
-  readonly units: number;
-  cellsOf(unit: number): Iterable<number>;
-  unitOf(cell: number): number;
-}
-
-export function scatterOf(cells: number, wantedUnits: number): Scatter {
+export function scatterOf(cells: number, wantedUnits: number) {
   const units = Math.ceil(Math.min(cells / LEAST_CELLS, Math.max(LEAST_UNITS, wantedUnits)));
   const stride = scatteringStride(cells);
   return {
     units,
-    *cellsOf(unit) {
+    *cellsOf(unit: number): Iterable<number> {
       const [from, to] = [unit, unit + 1].map((edge) => (BigInt(edge) * BigInt(cells)) / BigInt(units));
       let cell = Number((from * BigInt(stride)) % BigInt(cells));
       for (let left = Number(to - from); left > 0; left--) {
@@ -26,7 +20,7 @@ export function scatterOf(cells: number, wantedUnits: number): Scatter {
         cell += cell < cells - stride ? stride : stride - cells;
       }
     },
-    unitOf(cell) {
+    unitOf(cell: number): number {
       const turn = (BigInt(cell) * BigInt(inverseOf(stride, cells))) % BigInt(cells);
       return Number(((turn + 1n) * BigInt(units) - 1n) / BigInt(cells));
     },

@@ -4,7 +4,7 @@
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
 
 import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../../config.js';
-import type { Chunk, Drain, Filler, Outlet } from '../../flow/turns.js';
+import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
 import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
 import type { Point } from '../../pipeline/point.js';
@@ -25,19 +25,6 @@ const MOST_INTEGER = 2 ** 31 - 1;
 const LOOSE_START = CHUNK_BYTES + OVERRUN_BYTES;
 const PIECES_START = LOOSE_START + LOOSE_BYTES + OVERRUN_BYTES;
 
-export interface RowRenderer extends Filler {
-  readonly coordinates: number;
-  readonly mostRowBytes: number;
-  /** Whether a row has real columns, each of which may need many digits. */
-  readonly mayBeSlow: boolean;
-  /** Returns false, and writes nothing, when the chunk is full. */
-  row(rows: Int32Array, start: number, label: number): boolean;
-  /** Forgets the last point, or its last image. */
-  turn(): void;
-  /** Writes L + R′ = R + L′ for one half and each partner in [from, to), and returns the first that did not fit. */
-  block(point: Point, half: number, from: number, to: number, label: number): number;
-}
-
 /** A renderer that is used alone needs only one buffer. */
 function oneBuffer(): Pick<Outlet, 'buffer' | 'drain'> {
   const buffer = new Uint8Array(CHUNK_BYTES);
@@ -49,7 +36,7 @@ export function rowRenderer(
   problem: Problem,
   { buffer: nextBuffer, drain } = oneBuffer(),
   mostHalves = 0,
-): RowRenderer {
+) {
   const coordinates = coordinatesOf(problem);
   const encoding = encodingOf(style, problem);
   const measures = Object.values(measuresOf(style, problem));
@@ -171,6 +158,7 @@ export function rowRenderer(
     const thirdWord = view.getInt32(pieceAt(4 * half + 2) + third, true);
     const end = last.to;
     for (let partner = last.from; partner < end; partner++) {
+      /** Returns false, and writes nothing, when the chunk is full. */
       const row = offsets[partner] >> 8;
       const middle = row + (offsets[partner] & 255);
       view.setInt32((row + first) | 0, firstWord, true);
@@ -206,6 +194,7 @@ export function rowRenderer(
     }
   }
 
+  /** Writes L + R′ = R + L′ for one half and each partner in [from, to), and returns the first that did not fit. */
   function block(point: Point, half: number, from: number, end: number, label: number): number {
     // A block is cut only when even an empty chunk cannot hold it.
     if (end - from > room() && filled.rows > 0) return from;
@@ -263,6 +252,7 @@ export function rowRenderer(
     return to;
   }
 
+  /** Forgets the last point, or its last image. */
   function turn(): void {
     filled.hasPieces = false;
     last.half = -1;
@@ -278,6 +268,9 @@ export function rowRenderer(
     return taken;
   }
 
+  /** Whether a row has real columns, each of which may need many digits. */
   const mayBeSlow = measures.length > 0;
   return { coordinates, mostRowBytes, mayBeSlow, block: mayBeSlow ? measuredBlock : block, row, turn, take };
 }
+
+export type RowRenderer = ReturnType<typeof rowRenderer>;

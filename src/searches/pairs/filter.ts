@@ -37,14 +37,6 @@ interface Loops {
 
 type PairGrid = NonNullable<PairSource['grid']>;
 
-/** Its methods leave the (tick, number) of the pairs that may have another within a gap, in order, and return their end. */
-export interface Filter {
-  /** Of some pairs up to an end. A tick below `least` is no pair. */
-  keep(pairs: Int32Array, end: number, gap: number, least: number): number;
-  /** Of the present sum of the grid, which has about so many. Most of them are never written. */
-  keepOfGrid(out: Int32Array, count: number, gap: number): number;
-}
-
 /** For so many pairs, and a table of so many ticks. */
 export function filterBytes(mostPairs: number, cells = 0): number {
   return MODULE_BYTES + BINS_BYTES + INTEGER_BYTES * (cells + mostPairs + PIECE);
@@ -55,7 +47,8 @@ export function isWorthFiltering(pairs: number, gap: number, span: number): bool
   return pairs >= LEAST_PAIRS && pairs * (gap + 1) <= (MOST_NEIGHBOURS * span) / 2;
 }
 
-export function loadFilter(mostPairs: number, grid?: PairGrid): Filter | undefined {
+/** Its methods leave the (tick, number) of the pairs that may have another within a gap, in order, and return their end. */
+export function loadFilter(mostPairs: number, grid?: PairGrid) {
   const lanes = MARGIN_BYTES;
   const bins = after(lanes, INTEGER_BYTES * LANES.length);
   const list = after(bins, BINS_BYTES);
@@ -113,6 +106,7 @@ export function loadFilter(mostPairs: number, grid?: PairGrid): Filter | undefin
     lines.count = end;
   }
 
+  /** Of the present sum of the grid, which has about so many. Most of them are never written. */
   function keepOfGrid(out: Int32Array, count: number, gap: number): number {
     start(0, count, gap);
     lines.count = 0;
@@ -124,7 +118,9 @@ export function loadFilter(mostPairs: number, grid?: PairGrid): Filter | undefin
   }
 
   return {
-    keep: (pairs, end, gap, least) => keepInRound(1, pairs, keepInRound(0, pairs, end, gap, least), gap, least),
+    /** Of some pairs up to an end. A tick below `least` is no pair. */
+    keep: (pairs: Int32Array, end: number, gap: number, least: number) =>
+      keepInRound(1, pairs, keepInRound(0, pairs, end, gap, least), gap, least),
     keepOfGrid,
   };
 }

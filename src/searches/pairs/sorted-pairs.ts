@@ -22,42 +22,22 @@ const ENDS = 4;
 /** So many pairs with close ticks are compared once beforehand, with breaths, which works out their frequencies. */
 const LEAST_REHEARSED = 64;
 
-export interface SortedPairs {
-  /** (tick, pair) in order, and then a tick that is out of any reach. Pairs are named by where they are in this. */
-  readonly pairs: Int32Array;
-  /** tied[at / 2] is 1 if the pair at `at` has exactly the frequency of the one before it. */
-  readonly tied: Uint8Array;
-  /** Sorts by tick the pairs of the source's sum, or those of them that are in `pairs` up to an end. Returns their end. */
-  load(end?: number): number;
-  /** Goes on to their exact order. That may be slow, so it returns false for a breath, and must then be called again. */
-  settleSome(): boolean;
-  /** The quartets of equal pairs. */
-  readonly ties: { count: number };
-  /** Writes two pairs to `row`, the later one first so that Δ ≥ 0. */
-  rowOf(earlier: number, later: number): Int32Array;
-  /** The first pair from `start` on whose next is within a gap. */
-  nextCrowded(start: number, end: number, gap: number): number;
-}
-
 /** The integers that `sortedPairs` needs. */
 export function sortingRoom(mostPairs: number): number {
   return 2 * PAIR * (mostPairs + ENDS) + Math.ceil((mostPairs + ENDS) / 4);
 }
 
-export function sortedPairs(
-  source: PairSource,
-  ticks: Ticks,
-  detuner: Detuner,
-  memory: Int32Array,
-  mostPairs: number,
-): SortedPairs {
+export function sortedPairs(source: PairSource, ticks: Ticks, detuner: Detuner, memory: Int32Array, mostPairs: number) {
   const size = PAIR * (mostPairs + ENDS);
+  /** (tick, pair) in order, and then a tick that is out of any reach. Pairs are named by where they are in this. */
   const pairs = memory.subarray(0, size);
   const spare = memory.subarray(size, 2 * size);
+  /** tied[at / 2] is 1 if the pair at `at` has exactly the frequency of the one before it. */
   const tied = new Uint8Array(memory.buffer, memory.byteOffset + 2 * spare.byteLength, mostPairs + ENDS);
   const lows = new Int32Array(1 << MOST_DIGIT_BITS);
   const highs = new Int32Array(1 << MOST_DIGIT_BITS);
   const row = new Int32Array(QUARTET);
+  /** The quartets of equal pairs. */
   const ties = { count: 0 };
   /** The end of the pairs, of those that are settled, and of those that have been compared beforehand. */
   const ends = { loaded: 0, settled: 0, rehearsed: 0 };
@@ -148,6 +128,7 @@ export function sortedPairs(
     sortByDigits(end, 16, 8);
   }
 
+  /** The first pair from `start` on whose next is within a gap. */
   function nextCrowded(start: number, end: number, gap: number): number {
     let at = start;
     while (at < end && pairs[at + PAIR] - pairs[at] > gap) at += PAIR;
@@ -223,6 +204,7 @@ export function sortedPairs(
     }
   }
 
+  /** Sorts by tick the pairs of the source's sum, or those of them that are in `pairs` up to an end. Returns their end. */
   function load(end = source.fill(pairs)): number {
     sort(end);
     pairs.fill(END, end, end + PAIR * ENDS);
@@ -244,6 +226,7 @@ export function sortedPairs(
     return true;
   }
 
+  /** Goes on to their exact order. That may be slow, so it returns false for a breath, and must then be called again. */
   function settleSome(): boolean {
     const end = ends.loaded;
     for (let from = nextCrowded(ends.settled, end, tolerance); from < end; from = nextCrowded(from, end, tolerance)) {
@@ -257,6 +240,7 @@ export function sortedPairs(
     return true;
   }
 
+  /** Writes two pairs to `row`, the later one first so that Δ ≥ 0. */
   function rowOf(earlier: number, later: number): Int32Array {
     source.write(pairs[later + 1], row, 0);
     source.write(pairs[earlier + 1], row, SIDE);
@@ -265,3 +249,5 @@ export function sortedPairs(
 
   return { pairs, tied, ties, load, settleSome, rowOf, nextCrowded };
 }
+
+export type SortedPairs = ReturnType<typeof sortedPairs>;

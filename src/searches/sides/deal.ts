@@ -10,22 +10,11 @@ const MOST_CELLS = 2 ** 52;
 
 export type TableSize = readonly [lines: number, columns: number];
 
-export interface Deal {
-  readonly units: number;
-  unitOf(total: number): number;
-  /** In the order of their turns. */
-  totalsOf(unit: number): Int32Array | Float64Array;
-}
-
 /**
  * The totals are the cells in the middle of the table, numbered line by line among themselves. The cost follows them
  * alone, so a small domain may lie in a huge grid. If `live` gives the only totals that can have rows, it follows those.
  */
-export function dealOf(
-  [lines, columns]: TableSize,
-  table: TableSize = [lines, columns],
-  live?: () => Float64Array,
-): Deal {
+export function dealOf([lines, columns]: TableSize, table: TableSize = [lines, columns], live?: () => Float64Array) {
   const cells = Math.min(MOST_CELLS, table[0] * table[1]);
   const units = Math.min(cells, MOST_UNITS);
   const inverse = BigInt(inverseOf(scatteringStride(cells), cells));
@@ -62,10 +51,13 @@ export function dealOf(
   return {
     units,
     unitOf,
-    totalsOf(unit) {
+    /** In the order of their turns. */
+    totalsOf(unit: number): Int32Array | Float64Array {
       gathered ??= gather();
       const { totals, starts } = gathered;
       return totals.subarray(starts[unit], starts[unit + 1]).sort((a, b) => turnOf(a) - turnOf(b));
     },
   };
 }
+
+export type Deal = ReturnType<typeof dealOf>;

@@ -26,26 +26,14 @@ export function heldRoom(capacity: number): number {
   return 2 * PAIR * capacity + 2 ** Math.min(MOST_DIRECTORY_BITS, bitLength(capacity) + 4) + 2;
 }
 
-export interface HeldSides {
-  /** The current block, with its least and largest tick. It is whole if it has all the sides of its total. */
-  readonly block: Sides & { low: number; high: number; isWhole: boolean };
-  /** The sides of all blocks so far, and those of them that were left out. */
-  readonly seen: { sides: number; loners: number };
-  /** Yields true for each block, and now and then false. Given a gap, a whole block may leave out sides with no other within it. */
-  blocks(total: number, gap?: number): Generator<boolean>;
-  /** The first side whose tick is at least this. */
-  find(tick: number): number;
-  /** The first of some other sides, from one on, that has a held side within a gap. */
-  nextMatch(sides: Sides, from: number, to: number, gap: number): number;
-}
-
 /** `spareBits` make the directory finer, which pays if far more sides are looked up than held. */
-export function heldSides(list: SideList, mostSides: number, memory: Int32Array, spareBits: number): HeldSides {
+export function heldSides(list: SideList, mostSides: number, memory: Int32Array, spareBits: number) {
   const capacity = Math.min(BLOCK_SIDES, mostSides);
   const records = memory.subarray(0, 2 * PAIR * capacity);
   /** For each stretch of 2^shift ticks, the first side that is not before it. */
   const directory = memory.subarray(records.length);
   const sort = keySorter(records);
+  /** The current block, with its least and largest tick. It is whole if it has all the sides of its total. */
   const block = {
     records,
     count: 0,
@@ -56,6 +44,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     isWhole: false,
     shift: 0,
   };
+  /** The sides of all blocks so far, and those of them that were left out. */
   const seen = { sides: 0, loners: 0 };
   const loadOwnFilter = once(() => loadFilter(capacity));
   const bins = new Int32Array(BINS);
@@ -155,6 +144,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     seen.loners += loners;
   }
 
+  /** Yields true for each block, and now and then false. Given a gap, a whole block may leave out sides with no other within it. */
   function* blocks(total: number, gap?: number): Generator<boolean> {
     [block.count, block.isWhole, block.share] = [0, true, 1];
     for (const chunk of list.chunks(total)) {
@@ -171,6 +161,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     yield true;
   }
 
+  /** The first side whose tick is at least this. */
   function find(tick: number): number {
     if (tick <= block.low) return 0;
     if (tick > block.high) return block.count;
@@ -184,6 +175,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     return from;
   }
 
+  /** The first of some other sides, from one on, that has a held side within a gap. */
   function nextMatch(sides: Sides, from: number, to: number, gap: number): number {
     for (let side = from; side < to; side++) {
       const tick = sides.records[PAIR * side];

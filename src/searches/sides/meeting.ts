@@ -2,9 +2,9 @@
 
 import type { Range } from '../../problem/domain/domain.js';
 import { filterBytes } from '../pairs/filter.js';
-import { BLOCK_SIDES, type HeldSides, heldRoom, heldSides } from './held-sides.js';
+import { BLOCK_SIDES, heldRoom, heldSides } from './held-sides.js';
 import type { Momenta } from './momenta.js';
-import { CHUNK_SIDES, type ModeSet, type ModeTable, type SideList, type Sides, sideList } from './side-list.js';
+import { CHUNK_SIDES, type ModeSet, type ModeTable, type Sides, sideList } from './side-list.js';
 import { areTwins, type Split, sidesPerTotal, type Term } from './splits.js';
 
 /** Some of the streamed sides. */
@@ -19,19 +19,6 @@ export interface Stretch {
 /** The share of the total's work that is done at one side of a stretch. */
 export function shareAt({ from, to, done }: Stretch, side: number): number {
   return done.from + ((side - from) / (to - from || 1)) * (done.to - done.from);
-}
-
-export interface Meeting {
-  readonly held: HeldSides;
-  readonly heldList: SideList;
-  readonly streamedList: SideList;
-  /** Whether both lists have the same sides, so that each row turns up twice. */
-  readonly isTwin: boolean;
-  /**
-   * Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. Given a gap,
-   * twins may leave out the sides with no other within it, and `held.seen` counts those.
-   */
-  stretches(total: number, gap?: number, start?: number): Generator<Stretch | undefined>;
 }
 
 /** The streamed terms, the held ones, and a bound on the held sides of one total. `modes` counts the plain ones. */
@@ -50,18 +37,13 @@ export function meetingNeeds(split: Split, modes: number, momenta: Momenta): { r
   return { room: heldRoom(capacity), extraBytes: areTwins(split) ? filterBytes(capacity) : 0 };
 }
 
-export function meetingOf(
-  table: ModeTable,
-  split: Split,
-  plain: ModeSet,
-  special: ModeSet,
-  memory?: Int32Array,
-): Meeting {
+export function meetingOf(table: ModeTable, split: Split, plain: ModeSet, special: ModeSet, memory?: Int32Array) {
   const modes = plain.numbers.length;
   const { streamed, held: heldTerms, mostSides } = rolesOf(split, modes, table.momenta);
   const setOf = ({ isSpecial }: Term) => (isSpecial ? special : plain);
   const [streamedList, heldList] = [streamed, heldTerms].map((terms) => sideList(table, terms, setOf));
   const isEven = streamed.length === heldTerms.length;
+  /** Whether both lists have the same sides, so that each row turns up twice. */
   const isTwin = areTwins(split);
   const room = memory ?? new Int32Array(meetingNeeds(split, modes, table.momenta).room);
   const held = heldSides(heldList, mostSides, room, isEven ? 0 : 4);
@@ -77,6 +59,10 @@ export function meetingOf(
     }
   }
 
+  /**
+   * Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. Given a gap,
+   * twins may leave out the sides with no other within it, and `held.seen` counts those.
+   */
   function* stretches(total: number, gap?: number, start = 0): Generator<Stretch | undefined> {
     const { block } = held;
     let done = { from: 0, to: 0 };
@@ -95,3 +81,5 @@ export function meetingOf(
 
   return { held, heldList, streamedList, isTwin, stretches };
 }
+
+export type Meeting = ReturnType<typeof meetingOf>;

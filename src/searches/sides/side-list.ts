@@ -107,16 +107,7 @@ export interface Sides {
   share: number;
 }
 
-export interface SideList {
-  /** About the range of their ticks. */
-  readonly span: number;
-  /** The sides of a total, in one chunk that is filled again and again. */
-  chunks(total: number): Generator<Sides>;
-  /** Writes the modes of a side to their places in a row, and their numbers to `numbers`. */
-  write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void;
-}
-
-export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term: Term) => ModeSet): SideList {
+export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term: Term) => ModeSet) {
   const { momenta, ms, ns } = table;
   const missing = MOST_TERMS - terms.length;
   const [head, middle, last] = [...Array<ModeSet>(missing).fill(NOTHING), ...terms.map(setOf)];
@@ -204,6 +195,7 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     }
   }
 
+  /** The sides of a total, in one chunk that is filled again and again. */
   function* chunks(total: number): Generator<Sides> {
     chunk.count = 0;
     if (middle.numbers.length === 0 || last.numbers.length === 0) return;
@@ -248,6 +240,7 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     chosen[1] = second;
   }
 
+  /** Writes the modes of a side to their places in a row, and their numbers to `numbers`. */
   function write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void {
     decode(sides.records[PAIR * side + 1] >>> 0, sides.aliases);
     for (let term = missing; term < MOST_TERMS; term++) {
@@ -259,5 +252,8 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
     }
   }
 
+  /** About the range of their ticks. */
   return { span: terms.length * table.ticks.most, chunks, write };
 }
+
+export type SideList = ReturnType<typeof sideList>;
