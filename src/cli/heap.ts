@@ -1,8 +1,13 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { LEAN_MEMORY_BYTES, NEW_COMPILER_BYTES } from '../config.js';
+import { MIB } from '../config.js';
 import { limitHeapOften } from '../flow/memory.js';
 import { measureProcess } from '../plan/budget.js';
+
+/** What newer compilers (V8 12) add to a process as it warms up. */
+const NEW_COMPILER_BYTES = 10 * MIB;
+/** Up to this budget those compilers are asked to save memory rather than time. */
+const LEAN_MEMORY_BYTES = 128 * MIB;
 
 /**
  * V8 sizes its heap for speed, with no regard to --memory. This stops the young generation from growing, keeps the

@@ -1,5 +1,5 @@
 import { closeSync } from 'node:fs';
-import { MERGE_READ_BYTES } from '../config.js';
+import { KIB } from '../config.js';
 import { attempt, fail } from '../errors.js';
 import { Heap } from '../math/heap.js';
 import { PAIR } from '../math/pairs.js';
@@ -8,6 +8,8 @@ import type { Range } from '../problem/domain/domain.js';
 import { bytesOf, openNameless, readAt, writeAt } from './files.js';
 import { charge, type Quota } from './tape.js';
 
+/** The least that the external sort reads from one run at a time. */
+const MERGE_READ_BYTES = 32 * KIB;
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 
 export interface SortRoom {

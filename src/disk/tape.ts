@@ -3,9 +3,12 @@
 
 import { crc32 } from 'node:zlib';
 import { Decoder, Encoder } from '@msgpack/msgpack';
-import { MOST_EXTENT_BYTES, WRITE_BYTES } from '../config.js';
+import { KIB, MOST_EXTENT_BYTES } from '../config.js';
 import { attempt, fail, WavesieveError, withAdvice } from '../errors.js';
 import { readAt, writeAt } from './files.js';
+
+/** Extents are gathered into writes of this size. */
+const WRITE_BYTES = 256 * KIB;
 
 /** Where an extent lies. A size of 0 ends the chain. */
 export type Link = [offset: number, size: number];

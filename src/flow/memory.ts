@@ -1,8 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
-import { GARBAGE_BYTES, HEAP_CHECK_MILLISECONDS, HEAP_GROWTH_BYTES } from '../config.js';
+import { MIB } from '../config.js';
 import type { View } from '../math/allotment.js';
 import type { Batch } from './batches.js';
+
+/** Buffers dropped between two forced collections. Less costs time; more costs memory. */
+const GARBAGE_BYTES = 2 * MIB;
+/** The same for the growth of a thread's heap between two full collections, and how often that is looked at. */
+const HEAP_GROWTH_BYTES = 3 * MIB;
+const HEAP_CHECK_MILLISECONDS = 250;
 
 /** A thread's working memory. Spilling, sorting and the scale search use it in turn, so it is allocated once. */
 export class Arena {

@@ -11,11 +11,6 @@ export interface Chunk {
 /** Takes bytes straight from a renderer, before their chunk is complete. */
 export type Drain = (bytes: Uint8Array) => void;
 
-/** Something that gathers rows into chunks. */
-export interface Filler {
-  take(): Chunk;
-}
-
 /** Where a thread's output goes, and its place among the threads that take turns. */
 export interface Outlet {
   readonly index: number;
@@ -35,7 +30,7 @@ export class Turns {
 
   constructor(
     private readonly outlet: Outlet,
-    private readonly filler: Filler,
+    private readonly filler: { take(): Chunk },
     readonly turnCost = 1,
   ) {}
 

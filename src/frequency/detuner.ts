@@ -3,7 +3,6 @@
 
 import type { Limit } from '../flow/search.js';
 import { type Fraction, toFixedPoint, toNumber } from '../math/big-integers.js';
-import { QUARTET } from '../math/row.js';
 import { parseLimit } from '../problem/options/limits.js';
 import { type Detuning, type Physics, UNLIMITED } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
@@ -47,7 +46,7 @@ export class Detuner {
   }
 
   signOf(row: Int32Array, start = 0): number {
-    if (this.isAngle(row, start)) return 0;
+    if (this.cancels(row, start)) return 0;
     this.estimate(row, start);
     if (this.error === 0 || Math.abs(this.delta) > this.error) return Math.sign(this.delta) + 0;
     const fixed = this.startFixed(row, start, 1).value();
@@ -56,7 +55,7 @@ export class Detuner {
 
   /** Δ to 15 digits. It never comes from doubles, so that it is the same on every machine. */
   valueOf(row: Int32Array, start = 0): number {
-    const fixed = this.isAngle(row, start) ? 0 : this.startFixed(row, start, 1).value();
+    const fixed = this.cancels(row, start) ? 0 : this.startFixed(row, start, 1).value();
     return Number.isNaN(fixed) ? toNumber(this.frequencies.sum(this.multiplesOf(row, start, 1n), 0n)) : fixed;
   }
 
@@ -121,28 +120,15 @@ export class Detuner {
   }
 
   /** Whether the frequencies cancel in pairs, as in nearly every exact quartet. */
-  private isAngle(row: Int32Array, at: number): boolean {
-    if (this.coordinates !== 2 * this.leftEnd) return false;
-    if (this.coordinates !== QUARTET) return this.cancels(row, at);
-    const { frequencies } = this;
-    const a = frequencies.nameOf(row[at], row[at + 1]);
-    const b = frequencies.nameOf(row[at + 2], row[at + 3]);
-    const c = frequencies.nameOf(row[at + 4], row[at + 5]);
-    const d = frequencies.nameOf(row[at + 6], row[at + 7]);
-    return (a === c && b === d) || (a === d && b === c);
-  }
-
-  /** The same for two longer sides. `taken` has a bit for each mode of the right side that has cancelled one. */
   private cancels(row: Int32Array, start: number): boolean {
+    if (this.coordinates !== 2 * this.leftEnd) return false;
     const { nameOf } = this.frequencies;
+    // `taken` has a bit for each mode of the right side that has cancelled one.
     for (let at = 0, taken = 0; at < this.leftEnd; at += 2) {
       const name = nameOf(row[start + at], row[start + at + 1]);
       let other = this.leftEnd;
-      while (
-        other < this.coordinates &&
-        ((taken >> other) & 1 || nameOf(row[start + other], row[start + other + 1]) !== name)
-      )
-        other += 2;
+      for (; other < this.coordinates; other += 2)
+        if (!((taken >> other) & 1) && nameOf(row[start + other], row[start + other + 1]) === name) break;
       if (other === this.coordinates) return false;
       taken |= 1 << other;
     }

@@ -1,20 +1,6 @@
 // The one place that turns --memory and --threads into threads and buffer sizes. Each part of a job says what it needs.
 
-import {
-  BATCH_BYTES,
-  DEFAULT_MEMORY_BYTES,
-  HELPER_ADDRESS_BYTES,
-  KIB,
-  LEAST_ARENA_BYTES,
-  LEAST_MEMORY_BYTES,
-  LISTED_MODE_BYTES,
-  MIB,
-  MOST_RENDER_THREADS,
-  PROCESS_BYTES,
-  WARMING_BYTES,
-  WORKER_ADDRESS_BYTES,
-  WORKER_SHARE,
-} from '../config.js';
+import { BATCH_BYTES, KIB, LISTED_MODE_BYTES, MIB } from '../config.js';
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { clamp } from '../math/integers.js';
@@ -24,6 +10,22 @@ import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js'
 import type { Job, Needs, Resources } from './job.js';
 import { freeAddresses, grantedCores, grantedMemory, threadsWithinFileLimit } from './machine.js';
 
+const DEFAULT_MEMORY_BYTES = 256 * MIB;
+const LEAST_MEMORY_BYTES = 96 * MIB;
+/** Node itself, the program, compiled code and the main thread's heap, at the least. The command line measures its own. */
+const PROCESS_BYTES = 70 * MIB;
+/** A worker's isolate, compiled code and heap, as a share of that. */
+const WORKER_SHARE = 2 / 7;
+/** What compiling and the heap add to a process that has just started. */
+const WARMING_BYTES = 18 * MIB;
+/** The addresses that a worker reserves beside those for its code. Only `ulimit -v` counts them. */
+const WORKER_ADDRESS_BYTES = 512 * MIB;
+/** The same for the main thread's helpers, which reserve theirs as they start to work. */
+const HELPER_ADDRESS_BYTES = 256 * MIB;
+/** With less than this for its buckets, a thread costs more than it gives. */
+const LEAST_ARENA_BYTES = 6 * MIB;
+/** Each thread that renders rows sorts every bucket, and this many already outrun any disk or pipe. */
+const MOST_RENDER_THREADS = 4;
 /** The batches in flight between a thread's stages, its buffers for tapes and the counters of its sort. */
 const STREAM_BYTES = 20 * BATCH_BYTES;
 /** Offsets into an arena are 32-bit integers. */

@@ -1,6 +1,6 @@
 // The parts of a job as the budget sees them: the stages with their domain, the output, and each search.
 
-import { CHUNK_BYTES, CHUNKS_AHEAD, EXPANDED_HALF_BYTES, PARALLEL_MODES, PARALLEL_SECONDS } from '../config.js';
+import { CHUNK_BYTES, CHUNKS_AHEAD, PARALLEL_SECONDS } from '../config.js';
 import { isPlanar } from '../math/mode-form.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
 import { domainOf, planeDomainOf } from '../problem/domain/domains.js';
@@ -10,6 +10,10 @@ import { searchesOf } from '../searches/choose-searches.js';
 import { arenaBytesOf, type Part, planBudget } from './budget.js';
 import type { Job, Resources } from './job.js';
 
+/** What a half takes while its point is expanded and rendered. */
+const EXPANDED_HALF_BYTES = 200;
+/** A worker needs a few tenths of a second to start and to reach full speed. With fewer folded modes a count is over by then. */
+const PARALLEL_MODES = 750_000;
 /** Two stages each hold a window, as pairs of doubles with room to sort them. */
 const WINDOW_MODE_BYTES = 72;
 /** What a half of the fullest point takes in the arena. */

@@ -1,16 +1,7 @@
 // For a job with halves: decides, before any work, the method, where the buckets go and in how many passes.
 
 import { tmpdir } from 'node:os';
-import {
-  BUCKET_BYTES,
-  FREE_DISK_SHARE,
-  LEAST_EXTENT_BYTES,
-  MAX_PASSES,
-  MIB,
-  MOST_BUCKETS,
-  MOST_EXTENT_BYTES,
-  PASS_SHARE,
-} from '../config.js';
+import { KIB, MAX_PASSES, MIB, MOST_EXTENT_BYTES } from '../config.js';
 import { fail } from '../errors.js';
 import { clamp } from '../math/integers.js';
 import type { Fold } from '../math/modes.js';
@@ -27,6 +18,15 @@ import { type AngleWork, chooseMethod, type Method, parseMethod } from './method
 import { keysOfShard, type Shard } from './shard.js';
 import { PILOT_SAMPLES, type Survey, surveyBytes } from './survey.js';
 
+/** Smaller buckets sort in the cache; fewer buckets spill faster. */
+const BUCKET_BYTES = 2 * MIB;
+const MOST_BUCKETS = 2048;
+/** Small extents allow more buckets, and so fewer passes. */
+const LEAST_EXTENT_BYTES = 8 * KIB;
+/** The share of the free disk that a run takes when no --max-disk is given. */
+const FREE_DISK_SHARE = 0.8;
+/** A pass is planned to fill this share of its room; the rest covers the estimate's error. */
+const PASS_SHARE = 0.85;
 /** A bucket is planned to fill this share of the room for sorting it; the rest covers the survey's error. */
 const BUCKET_SHARE = 0.7;
 /** Sampled modes for each bucket. Each brings a dozen halves or more. */

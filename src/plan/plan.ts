@@ -7,7 +7,6 @@ import {
   MAX_SHARDED_SECONDS,
   MAX_SIDES,
   PARALLEL_SECONDS,
-  PARALLEL_SHARD_SECONDS,
 } from '../config.js';
 import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
@@ -30,6 +29,9 @@ import { parseMethod } from './method.js';
 import { partsOf } from './parts.js';
 import { type Circumstances, maxDiskOf, type Pipeline, planPipeline } from './pipeline-plan.js';
 import { unitsOfShard } from './shard.js';
+
+/** Shards are many, so what each spends on starting a worker adds up. */
+const PARALLEL_SHARD_SECONDS = 3;
 
 export interface Plan extends Job {
   /** Whether no row is looked at, and whether those counts are of the whole problem. */

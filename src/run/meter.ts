@@ -1,7 +1,6 @@
 // Reports progress, with the time left for the whole job, and warns of a long job. Each phase goes by its measured rate.
 // The plan's guess only stands in for a phase that has not begun, and fades out in its first seconds.
 
-import { LONG_JOB_SECONDS } from '../config.js';
 import { Pace } from '../flow/pace.js';
 import { shareOf } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
@@ -10,6 +9,8 @@ import type { Progress, Resources } from '../plan/job.js';
 import type { Plan } from '../plan/plan.js';
 import { formatDuration } from '../problem/quantities.js';
 
+/** A job that is expected to take longer says so. */
+const LONG_JOB_SECONDS = 3600;
 /** After so long in a phase, only its measured rate counts. */
 const SETTLING_SECONDS = 2;
 /** The rate of a job that has run so long decides whether it is a long one. */

@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads';
-import { CHUNKS_AHEAD, MIB, WORKER_CODE_BYTES } from '../config.js';
+import { CHUNKS_AHEAD, MIB } from '../config.js';
 import { type Advice, messageOf, WavesieveError, withAdvice } from '../errors.js';
 import type { Chunk } from '../flow/turns.js';
 import { sharedArray } from '../math/integers.js';
@@ -7,6 +7,8 @@ import type { Plan } from '../plan/plan.js';
 import { startWorker } from './start-worker.js';
 import { type Reply, type Setup, type Task, Thread } from './thread.js';
 
+/** The addresses that a worker reserves for its code. */
+const WORKER_CODE_BYTES = 32 * MIB;
 /** While the main thread waits for a worker, it reports progress this often. */
 const WATCH_MILLISECONDS = 100;
 

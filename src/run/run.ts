@@ -1,4 +1,3 @@
-import { CHECKPOINT_SECONDS } from '../config.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Journal, Store, type Subject } from '../disk/store.js';
 import { fail } from '../errors.js';
@@ -23,6 +22,8 @@ import { newQueue, nextUnit, type Queue } from './queue.js';
 import type { BucketWork, SearchWork } from './sweeps.js';
 import { openTask } from './tasks.js';
 import type { Task } from './thread.js';
+
+const CHECKPOINT_SECONDS = 2;
 
 export type RunOptions = Resources & Persistence;
 

@@ -3,7 +3,7 @@
 //
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
 
-import { CHUNK_BYTES, KIB, PIPE_BYTES } from '../../config.js';
+import { CHUNK_BYTES, KIB } from '../../config.js';
 import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
 import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
@@ -15,6 +15,8 @@ import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
 import { measuresOf, type RowStyle } from './style.js';
 
+/** What a pipe holds. A writer that renders so much while the reader empties the pipe never has to sleep. */
+const PIPE_BYTES = 64 * KIB;
 /** A block with fewer rows is spelled number by number. */
 const LEAST_BLOCK_ROWS = 3;
 /** Such loose rows are gathered, so that one copy moves many. */

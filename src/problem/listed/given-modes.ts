@@ -1,11 +1,14 @@
 // Modes as users list them, before there is a problem to hold them against.
 
-import { LISTED_MODE_BYTES, TABLED_MODE_BYTES } from '../../config.js';
+import { LISTED_MODE_BYTES } from '../../config.js';
 import { placed } from '../../errors.js';
 import { grown } from '../../math/integers.js';
 import type { Column } from '../../math/mode-form.js';
 import type { Line } from '../reaches.js';
 import { decimalAt, NumberColumn, type WrittenNumber } from './written-numbers.js';
+
+/** What a mode of a table takes until its problem is defined, with its frequency as it was written. */
+const TABLED_MODE_BYTES = 140;
 
 /** One mode of a list. Without `b`, it is that wave vector on every branch. */
 export interface ListedMode {
