@@ -64,11 +64,8 @@ function pairer(layout: Layout, { from, to }: Range) {
   /** The folded half with |L − R| = (dm, dn) and |L + R| = (sm, sn). */
   function putFolded(at: number, dm: number, dn: number, sm: number, sn: number, weight: number): number {
     const orbit = dm >= dn ? dm * width + dn : dn * width + dm;
-    return put(
-      at,
-      dm >= dn ? orbit * orbitKeys : orbit * orbitKeys + orbitKeys - 1,
-      (dm >= dn ? sn : sm) * weightSpan + weight,
-    );
+    const key = dm >= dn ? orbit * orbitKeys : orbit * orbitKeys + orbitKeys - 1;
+    return put(at, key, (dm >= dn ? sn : sm) * weightSpan + weight);
   }
 
   /** The halves of (m, n) with the chosen ones of (±x, ±y). Negating a coordinate swaps those of L − R and L + R. */

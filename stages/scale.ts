@@ -101,12 +101,8 @@ export function eachClass<Out>(
   inOrder = false,
 ): Stage<ModeBatch, Out> {
   const part = (from: number, to: number) => arena.part(Int32Array, from, to);
-  const search = new ClassMatcher(
-    { ...problem, ...powerOf(problem) },
-    part(0, CLASS_SHARE),
-    part(CLASS_SHARE, 0.75),
-    part(0.75, 1),
-  );
+  const law = { ...problem, ...powerOf(problem) };
+  const search = new ClassMatcher(law, part(0, CLASS_SHARE), part(CLASS_SHARE, 0.75), part(0.75, 1));
   const withZero = problem.zeroMode === true && isQuartets(problem);
   const leastWeights = leastWeightsOf(problem) + +withZero;
   let q = 0;

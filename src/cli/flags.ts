@@ -104,12 +104,8 @@ export async function readOptions<Flags extends JobFlags>(flags: Flags): Promise
   // A starting set has the columns of the domain, but no frequencies. It may hold any mode of a table.
   const ofDomain = { ...expectationOf({ ...flags, modes }), isTable: false, line: expected.line ?? modes?.line };
   const from = await readModes(flags.from, { ...flags, zeroMode: flags.zeroMode || expected.isTable }, ofDomain);
-  return {
-    ...(withHooks(flags) as Omit<Flags, 'from' | 'modes'>),
-    noCollinear: flags.collinear === false,
-    from,
-    modes,
-  };
+  const others: Omit<Flags, 'from' | 'modes'> = withHooks(flags);
+  return { ...others, noCollinear: flags.collinear === false, from, modes };
 }
 
 /** For a command that reads rows, whose header may say that they are in space. */

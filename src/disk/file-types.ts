@@ -29,13 +29,8 @@ function compressed(tool: string, extensions: string, magic: RegExp): FileType {
 /** pandas has the functions read_FORMAT and to_FORMAT. */
 function byPandas(name: string, extensions: string, magic: RegExp, format: string): FileType {
   const read = `convert it with \`python3 -c "import pandas; pandas.DataFrame(pandas.read_${format}('FILE')).to_csv('rows.csv', index=False)"\``;
-  return other(
-    name,
-    extensions,
-    magic,
-    read,
-    `write *.csv, and convert that with \`pandas.read_csv(…).to_${format}(…)\``,
-  );
+  const write = `write *.csv, and convert that with \`pandas.read_csv(…).to_${format}(…)\``;
+  return other(name, extensions, magic, read, write);
 }
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are the magic bytes of binary files

@@ -185,10 +185,7 @@ export async function* bytesOfFile(path: string, start = 0): AsyncGenerator<Uint
   const fd = attempt(`read ${path}`, () => openSync(path, 'r'));
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
   const read = (at: number, length: number) =>
-    buffer.subarray(
-      0,
-      attempt(`read ${path}`, () => readAt(fd, buffer.subarray(0, length), at)),
-    );
+    attempt(`read ${path}`, () => buffer.subarray(0, readAt(fd, buffer.subarray(0, length), at)));
   const input = Input.open(path);
   noteGarbage(CHUNK_BYTES);
   try {

@@ -101,6 +101,13 @@ function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Sta
     Duplex.from(async function* (input: AsyncIterable<Batch>) {
       yield* guardEach('stages', {}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));
     });
+  async function spillTo(folder: string, input: AsyncIterable<Batch>): Promise<void> {
+    const header = { content: 'halves', problem, fold: 1, filtered: true } as const;
+    const store = openForSpill(checkFolder(folder));
+    await spillStream(store, { header, batches: checked(problem, 'halves', input) }, options);
+  }
+  const joined = (folder: string) =>
+    copies(openForJoin(checkFolder(folder), { ...options, kind: undefined }, { renders: true }).stream(integerRows));
   return {
     classes: () => source(copies(chain<Batch>(classes(problem)))),
     decompose: () => through('classes', decompose(problem), unfolder(problem, 'modes', foldOf(problem))),
@@ -109,24 +116,7 @@ function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Sta
       const arena = new Arena(loneArenaOf(jobOf(problem), options).bytes);
       return through('modes', scale({ problem, fold: 1, arena }), unlabeller());
     },
-    spill: (folder) =>
-      Duplex.from(async (input: AsyncIterable<Batch>) => {
-        const header = { content: 'halves', problem, fold: 1, filtered: true } as const;
-        await guard('stages', {}, () =>
-          spillStream(
-            openForSpill(checkFolder(folder)),
-            { header, batches: checked(problem, 'halves', input) },
-            options,
-          ),
-        );
-      }),
-    join: (folder) =>
-      source(
-        guardEach('stages', {}, () =>
-          copies(
-            openForJoin(checkFolder(folder), { ...options, kind: undefined }, { renders: true }).stream(integerRows),
-          ),
-        ),
-      ),
+    spill: (folder) => Duplex.from((input: AsyncIterable<Batch>) => guard('stages', {}, () => spillTo(folder, input))),
+    join: (folder) => source(guardEach('stages', {}, () => joined(folder))),
   };
 }

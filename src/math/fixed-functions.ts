@@ -8,12 +8,8 @@ const HALVINGS = 16n;
 
 /** π·10^places, to within 1. */
 export function scaledPi(places: number): bigint {
-  return BigInt(
-    Decimal.clone({ precision: places + 10 })
-      .acos(-1)
-      .times(`1e${places}`)
-      .toFixed(0),
-  );
+  const pi = Decimal.clone({ precision: places + 10 }).acos(-1);
+  return BigInt(pi.times(`1e${places}`).toFixed(0));
 }
 
 /**

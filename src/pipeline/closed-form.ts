@@ -26,13 +26,8 @@ export function chordAt(problem: Problem, dm: number, dn: number): Chord {
   const shortfall = 4 * problem.minNorm - pointNorm;
   const least = shortfall > 0 ? isqrt((shortfall - 1) / stepNorm) + 1 : 0;
   const within = (max: number, d: number, step: number) => (2 * max - Math.abs(d) + 0.5) / Math.abs(step);
-  const most = Math.floor(
-    Math.min(
-      Math.sqrt((4 * problem.maxNorm - pointNorm) / stepNorm),
-      within(problem.maxM, dm, stepM),
-      within(problem.maxN, dn, stepN),
-    ),
-  );
+  const byNorm = Math.sqrt((4 * problem.maxNorm - pointNorm) / stepNorm);
+  const most = Math.floor(Math.min(byNorm, within(problem.maxM, dm, stepM), within(problem.maxN, dn, stepN)));
   const first = least + ((least + parity) & 1);
   const last = most - ((most + parity) & 1);
   if (!(first <= last)) return NO_CHORD;

@@ -109,15 +109,8 @@ export async function estimateRows(estimation: Estimation, part = 1) {
   const [found, doubt] = [sumOf(counted.map(({ items }) => items)), sumOf(counted.map(({ doubt }) => doubt))];
   const bytes = headOf({ problem: recordOf(problem), style }, 0).length + angleBytes + found * rowBytes;
   const rows = angles.rows + found;
-  return {
-    angles,
-    angleBytes,
-    counted,
-    rows,
-    bytes,
-    doubtBytes: doubt * rowBytes,
-    isKnown: doubt <= MOST_DOUBT * rows,
-  };
+  const isKnown = doubt <= MOST_DOUBT * rows;
+  return { angles, angleBytes, counted, rows, bytes, doubtBytes: doubt * rowBytes, isKnown };
 }
 
 /** The time to bring the halves to the join, and to count or unfold them there. */
@@ -198,12 +191,8 @@ export async function estimatePlan(
   const bucketBytes =
     spill?.memoryBytes === 0 ? surveyed(estimation, (modes) => surveyBytes(spill.layout, spill.keys, modes)).total : 0;
   const passes = spill?.passes ?? 1;
-  const planned = {
-    diskBytes: Math.round(bucketBytes / passes),
-    passes,
-    threads,
-    method: pipeline?.method ?? 'search',
-  } as const;
+  const method: Estimate['method'] = pipeline?.method ?? 'search';
+  const planned = { diskBytes: Math.round(bucketBytes / passes), passes, threads, method } as const;
   try {
     for (const search of plan.searches)
       await prepare('frequencies', openIn(workspace, search), deadline.enforcedIn(resources));

@@ -133,13 +133,8 @@ export async function sample(work: Work, allowance: Allowance): Promise<Sampled>
     const [items, doubt] = [0, 1].map((i) => sumOf(parts.map((part) => part[i])));
     const seconds = time.sum + total(lone, 'seconds');
     const isLowerBound = (count > 0 && timed.length === 0) || lone.some(({ share }) => share === 0);
-    return {
-      seconds,
-      items,
-      doubt,
-      isLowerBound,
-      isClose: time.error <= CLOSE_SHARE * seconds && doubt <= CLOSE_SHARE * items,
-    };
+    const isClose = time.error <= CLOSE_SHARE * seconds && doubt <= CLOSE_SHARE * items;
+    return { seconds, items, doubt, isLowerBound, isClose };
   }
 
   const slice =

@@ -70,15 +70,12 @@ function keeperOf(run: Run, store: Store): RowSource['keeper'] {
 
 export async function writeRun(run: Run, style: RowStyle, destination: Destination): Promise<Written> {
   const keeper = run.store && run.isResumable && typeof destination === 'string' ? keeperOf(run, run.store) : undefined;
-  const written = await writeRows(
-    destination,
-    { problem: recordOf(run.problem), style, shard: run.shard },
-    {
-      chunks: (position, drain) => rowChunks(run, style, position, drain),
-      count: async () => (await countRun(run)).total,
-      keeper,
-    },
-  );
+  const file = { problem: recordOf(run.problem), style, shard: run.shard };
+  const written = await writeRows(destination, file, {
+    chunks: (position, drain) => rowChunks(run, style, position, drain),
+    count: async () => (await countRun(run)).total,
+    keeper,
+  });
   if (keeper && run.journal.written) {
     run.journal.written = undefined;
     run.checkpoint();

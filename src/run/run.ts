@@ -84,13 +84,8 @@ export class Run implements PassHost {
       const { numerator, denominator } = parseNonNegative(options.checkpoint ?? CHECKPOINT_SECONDS, '--checkpoint');
       this.cadence = new Cadence(this.isResumable ? Number(numerator) / Number(denominator) : Number.POSITIVE_INFINITY);
       const disk = store && diskFor(store.folder, store.bytes);
-      this.plan = planRun(job, options, {
-        shard,
-        fold: store?.subject?.fold,
-        store: disk,
-        held: store?.journal.pass && keysOf(store.journal.pass),
-        onePass: readOnly,
-      });
+      const held = store?.journal.pass && keysOf(store.journal.pass);
+      this.plan = planRun(job, options, { shard, fold: store?.subject?.fold, store: disk, held, onePass: readOnly });
     } catch (error) {
       store?.close();
       throw error;

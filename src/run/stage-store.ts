@@ -59,11 +59,8 @@ export async function spillStream(
     const tape = emptyTape(store.medium(0), edges.length - 1);
     const spiller = spill(plan.layout, { edges, tape, quota: newQuota(plan.diskBytes) }, new Arena(plan.arenaBytes));
     let halves = 0;
-    for await (const count of chain<number>(
-      source(batches),
-      ...(filtered && fold === 1 ? [witness(plan.layout)] : []),
-      spiller,
-    )) {
+    const stages = filtered && fold === 1 ? [witness(plan.layout), spiller] : [spiller];
+    for await (const count of chain<number>(source(batches), ...stages)) {
       resources.signal?.throwIfAborted();
       halves += count;
       resources.onProgress?.({

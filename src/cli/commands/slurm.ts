@@ -111,11 +111,8 @@ function checkTasks(job: Job, flags: Flags): void {
 /** The words of a task's command, without --shard and -o. An option that this command lacks is refused. */
 function taskWordsOf(command: Command, values: Flags): string[] {
   const name = taskNameOf(values);
-  const words = wordsOf(
-    command,
-    { ...values },
-    (option) => !OWN.includes(option) && !(values.count && FOR_ROWS.test(option)),
-  );
+  const isPassed = (option: string) => !OWN.includes(option) && !(values.count && FOR_ROWS.test(option));
+  const words = wordsOf(command, { ...values }, isPassed);
   const flags = words.map((word) => word.replace(/=.*/s, ''));
   const stray = flags.find((flag) => !optionsOf(name).some((option) => hasFlag(option, flag)));
   if (stray)
@@ -151,18 +148,12 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   refuseStrayJson(flags.json, name === 'count' || name.startsWith('stats'), '--count');
   const settings = slurmJobOf(command, flags, extra);
   const options = await readOptions(flags);
-  const assignment = await ASSIGNMENTS[name](options);
-  checkTasks(assignment.job, flags);
+  const { job: task, output, extension } = await ASSIGNMENTS[name](options);
+  checkTasks(task, flags);
   // A store would hold any buckets too, which otherwise go to the disk of each node.
-  const mayHaveBuckets = wantsAngles(assignment.job.problem, assignment.job.question);
-  const keepsStore = !mayHaveBuckets || (settings.isStudy && flags.tempDir === undefined);
-  const job = { ...settings, extension: assignment.extension, keepsStore };
-  const { unfinished, isMerged, scripts } = await prepareJob(
-    job,
-    assignment.job.problem,
-    assignment.output,
-    options.modes,
-  );
+  const keepsStore = !wantsAngles(task.problem, task.question) || (settings.isStudy && flags.tempDir === undefined);
+  const job = { ...settings, extension, keepsStore };
+  const { unfinished, isMerged, scripts } = await prepareJob(job, task.problem, output, options.modes);
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {
     await writeText(terminal.stdout, text);

@@ -58,11 +58,8 @@ async function writeDownstream(
 async function runClasses(flags: JobFlags & StreamFlags): Promise<void> {
   const problem = checkClasses(await openProblem(await readOptions(flags)));
   checkSize(jobOf(problem));
-  await writeDownstream(
-    flags,
-    { content: 'classes', problem, fold: foldOf(problem), filtered: false },
-    classes(problem),
-  );
+  const header = { content: 'classes', problem, fold: foldOf(problem), filtered: false } as const;
+  await writeDownstream(flags, header, classes(problem));
 }
 
 async function runDecompose(flags: StreamFlags): Promise<void> {

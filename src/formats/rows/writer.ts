@@ -7,6 +7,7 @@ import type { Sink } from '../../disk/sink.js';
 import type { Written } from '../../disk/store.js';
 import type { Chunk, Drain } from '../../flow/turns.js';
 import { sumOf } from '../../math/sum.js';
+import { defined } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
 import { fromRecord, type ProblemRecord, versionOf } from '../../problem/record.js';
 import { JSON_OPENER, npyFieldsOf } from './encoding.js';
@@ -37,13 +38,7 @@ export function headOf({ problem, style, shard }: RowFile, rows: number | bigint
   const columns = columnsOf(style, physics);
   if (style.format === 'npy') return npyHead(npyFieldsOf(style, physics), rows, style.named);
   if (style.format === 'msgpack')
-    return encode({
-      wavesieve: nounOf(physics),
-      version: versionOf(problem),
-      problem,
-      columns,
-      ...(shard && { shard }),
-    });
+    return encode(defined({ wavesieve: nounOf(physics), version: versionOf(problem), problem, columns, shard }));
   const isPlain = style.format === 'ndjson' || style.format === 'json' || !style.header;
   return Buffer.from(isPlain ? '' : `${columns.join(style.format === 'csv' ? ',' : '\t')}\n`);
 }

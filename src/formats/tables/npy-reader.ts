@@ -5,6 +5,7 @@ import { MAX_LINE_BYTES } from '../../config.js';
 import { readAt } from '../../disk/files.js';
 import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
+import { sumOf } from '../../math/sum.js';
 import { type Columns, flawOf, headerOf, partsOf, placesIn, spreadModes } from './headers.js';
 import { nearestWhole, toInteger } from './numbers.js';
 import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
@@ -77,9 +78,9 @@ function namedLayout(
     // Such an array is a pickle, whichever columns are wanted of it.
     if (type[0] === 'O') refuseType(`the column ${title} of ${name}`, type);
     const [bytes, count] = [Number(type.slice(1)) * (type[0] === 'U' ? 4 : 1), productOf(sizesIn(inner))];
-    const titles =
+    const spread =
       count === 1 ? [title] : spreadModes([title], layouts.map(partsOf).find(({ length }) => length === count) ?? []);
-    for (const [i, each] of titles.length === count ? titles.entries() : [])
+    for (const [i, each] of spread.length === count ? spread.entries() : [])
       fields.push({ title: each, type, cell: cellOf(order, type, rowBytes + i * bytes) });
     rowBytes += bytes * count;
   }
@@ -96,10 +97,8 @@ function namedLayout(
     (_, row) => row * rowBytes,
   );
   const isWhole = fields.map(({ cell }) => firstRows.every((row) => isWholeIn(start, row, cell)));
-  const header = headerOf(
-    fields.map(({ title }) => title),
-    isWhole,
-  );
+  const titles = fields.map(({ title }) => title);
+  const header = headerOf(titles, isWhole);
   const columns = reading.columnsUnder(header);
   reading.request.onChoice?.(columns, header);
   const places = placesIn(header, columns) ?? fail(`${name} is a structured array, and ${flawOf(header, columns)}`);
@@ -108,9 +107,7 @@ function namedLayout(
     rows: shape[0],
     rowBytes,
     columns,
-    cells: places.map(
-      (at) => fields[at].cell ?? refuseType(`the column ${fields[at].title} of ${name}`, fields[at].type),
-    ),
+    cells: places.map((at) => fields[at].cell ?? refuseType(`the column ${titles[at]} of ${name}`, fields[at].type)),
     detuning: fields[header.names.indexOf('detuning')]?.cell,
     watch: watch && ((view, row) => watch((at) => isWholeIn(view, row, fields[at].cell))),
   };
@@ -157,12 +154,9 @@ function layoutOf(head: string, start: DataView, unused: UnusedColumns, reading:
   const [columns, inner] = unnamedColumns(shape, () => [numberAt(0), numberAt(first.bytes)], reading);
   reading.request.onChoice?.(columns);
   // In Fortran's order the first index of a row varies fastest, so the digits of a column's number are reversed.
+  const digitOf = (column: number, axis: number) => Math.floor(column / productOf(inner.slice(axis + 1))) % inner[axis];
   const stored = (column: number) =>
-    inner.reduce(
-      (at, size, axis) =>
-        at + (Math.floor(column / productOf(inner.slice(axis + 1))) % size) * productOf(inner.slice(0, axis)),
-      0,
-    );
+    sumOf(inner.map((_, axis) => digitOf(column, axis) * productOf(inner.slice(0, axis))));
   const isByColumn = fortran === 'True';
   const cells = columns.map((_, i) => ({ ...first, offset: first.bytes * (isByColumn ? stored(i) : i) }));
   return {

@@ -210,14 +210,8 @@ export class RowPicker {
   /** Above a lone column may stand its length, or the 0 by which pandas names it. One in step with the rest is a mode. */
   private checkFirstNumber(): void {
     const { table, firstRows, count, reading } = this;
-    if (
-      !table ||
-      table.header ||
-      table.columns !== reading.single ||
-      count <= 3 ||
-      firstRows[0].line === firstRows[1].line
-    )
-      return;
+    if (!table || table.header || table.columns !== reading.single) return;
+    if (count <= 3 || firstRows[0].line === firstRows[1].line) return;
     const [first, second, third] = firstRows.map(({ values }) => Number(values[table.sources.indexOf(0)]));
     if (second - first === third - second || Math.abs(Math.abs(second) - first) <= 1) return;
     const isCount = first === count - 1;

@@ -126,12 +126,8 @@ function checkForeign(heading: Entry, rows: readonly Entry[], columns: Columns, 
 function asList(rows: readonly Entry[], columns: Columns, { single }: Reading): readonly Entry[] {
   const cells = columns === single && rows.length === 1 ? contentsOf(rows[0]) : [];
   if (cells.filter(isNumeric).length < 2) return rows;
-  return cells.map((cell) => ({
-    line: rows[0].line,
-    ordinal: rows[0].ordinal,
-    cells: [cell],
-    separator: rows[0].separator,
-  }));
+  const { line, ordinal, separator } = rows[0];
+  return cells.map((cell) => ({ line, ordinal, separator, cells: [cell] }));
 }
 
 /** Of a table in which no line names all that is asked for, with an index among it. */

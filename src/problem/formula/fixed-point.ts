@@ -3,6 +3,7 @@
 
 import { bigAbs, type Fraction, floorRoot, parseDecimal } from '../../math/big-integers.js';
 import { fixedExp, fixedLogOfWhole, fixedTanh, scaledPi } from '../../math/fixed-functions.js';
+import { once } from '../../once.js';
 import { BELOW, type Direction, enclosuresOf, type Numbers } from './enclosures.js';
 import type { Expression, Operator } from './expression.js';
 
@@ -49,13 +50,9 @@ function exponential(direction: Direction, log: bigint): bigint {
   return widened(direction, log < -2n * MOST_LOG ? 0n : fixedExp(log, BITS));
 }
 
-let logOfOne: bigint | undefined;
-
+const logOfOne = once(() => fixedLogOfWhole(ONE, BITS));
 /** In bits. */
-function logarithm(x: bigint): bigint {
-  logOfOne ??= fixedLogOfWhole(ONE, BITS);
-  return fixedLogOfWhole(x, BITS) - logOfOne;
-}
+const logarithm = (x: bigint) => fixedLogOfWhole(x, BITS) - logOfOne();
 
 /** A negative base has a whole exponent, and a base of 0 a positive one. */
 function raised(direction: Direction, x: bigint, y: bigint): bigint {

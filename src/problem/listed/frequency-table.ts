@@ -2,6 +2,7 @@
 
 import { fail, type Warn } from '../../errors.js';
 import { bitLength, sharedArray } from '../../math/integers.js';
+import type { ModeForm } from '../../math/mode-form.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { GivenModes } from './given-modes.js';
 import { areEqualAt, checksumAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
@@ -38,7 +39,7 @@ function areAliases(list: GivenModes, { values }: WrittenNumbers, entry: number,
 export function frequencyTableOf(
   list: GivenModes,
   modeOf: (entry: number) => Mode | undefined,
-  spell: (m: number, n: number) => string,
+  form: ModeForm,
   warn?: Warn,
 ): FrequencyTable {
   const { numbers, bytes } = list.frequencies ?? fail('--modes has no column omega', 'add one');
@@ -57,7 +58,7 @@ export function frequencyTableOf(
     const place = probe(byMode, mode[0], mode[1], (other) => modes[other] === modes[entry]);
     if (byMode[place] > 0) {
       if (areAliases(list, numbers, entry, byMode[place] - 1)) continue;
-      const cause = `${list.placeOf(entry)}: the mode ${spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
+      const cause = `${list.placeOf(entry)}: the mode ${form.spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
       const remedies = ['keep one of the two', 'if they are two waves, tell them apart by a column b'];
       if (!isEqual(byMode[place] - 1)) fail(`${cause}, with two different frequencies`, ...remedies);
       if (!hasRepeats) warn?.(`${cause}, and counts once`, ...remedies);

@@ -75,7 +75,7 @@ function withGivenList(bounds: Problem, list: GivenModes, { onWarning: warn, zer
     );
   if (bounds.dispersion.type !== 'table') return withList(bounds, modes(), count);
   const modeOf = (entry: number) => list.about(entry, () => modesAt(entry)[0]);
-  const table = frequencyTableOf(list, modeOf, (m, n) => form.spell(m, n), warn);
+  const table = frequencyTableOf(list, modeOf, form, warn);
   // A condition on the zero mode of the plane needs its frequency, which is known only now.
   const hasZero = hasZeroApart(bounds) && table.modes.includes(packMode(0, 0));
   const tabled = { ...bounds, table };

@@ -142,13 +142,8 @@ function readLaw(options: LawOptions, warn?: Warn) {
   const scope = new Scope(options.let, warn, torus.box?.stepFormula, formOf(torus).columns);
   const isRing = isRingLaw(String(options.dispersion));
   const grid = options.grid === undefined ? undefined : parseGrid(options.grid, isSpace, isRing);
-  const dispersion =
-    ordered && branches && laws.length > 1
-      ? parseBranchLaws(
-          branches.map((b) => laws[ordered.indexOf(b)]),
-          scope,
-        )
-      : parseDispersion(options.dispersion, scope, grid);
+  const ofBranches = ordered && laws.length > 1 && branches?.map((b) => laws[ordered.indexOf(b)]);
+  const dispersion = ofBranches ? parseBranchLaws(ofBranches, scope) : parseDispersion(options.dispersion, scope, grid);
   if (options.umklapp && !grid) fail('--umklapp takes momentum modulo a grid', 'give the domain as --grid N or NxM');
   const umklapp = options.umklapp || isRing ? grid : undefined;
   checkLaw(dispersion, torus, options);
@@ -169,13 +164,8 @@ type Given = LawOptions & { onWarning?: Warn };
 /** `fallback` is the detuning of a command that has one even when none is given. */
 export function readPhysics(options: Given, fallback?: Detuning): { physics: Physics; conditions: Conditions } {
   const { torus, scope, grid, dispersion, umklapp } = readLaw(options, options.onWarning);
-  const law = {
-    ...torus,
-    dispersion,
-    umklapp,
-    process: parseProcess(options, dispersion),
-    detuning: parseDetuning(options) ?? fallback,
-  };
+  const process = parseProcess(options, dispersion);
+  const law = { ...torus, dispersion, umklapp, process, detuning: parseDetuning(options) ?? fallback };
   const own = options.where === undefined ? undefined : scope.condition(options.where, '--where');
   const edges = grid ? conditionsOfGrid(grid) : [];
   const where = edges.length > 0 ? [...edges, ...(own ? [`(${own})`] : [])].join(' and ') : own;

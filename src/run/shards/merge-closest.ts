@@ -48,11 +48,7 @@ function tableOf(pieces: readonly Piece[], problem: Problem): FrequencyTable {
     }
   }
   const inOrder = [...modes.values()];
-  return frequencyTableOf(
-    list,
-    (entry) => inOrder[entry],
-    (m, n) => formOf(problem).spell(m, n),
-  );
+  return frequencyTableOf(list, (entry) => inOrder[entry], formOf(problem));
 }
 
 /** The problem of some shards, as far as their rows need it. */

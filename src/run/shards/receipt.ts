@@ -101,11 +101,8 @@ function partOfRun({ shard, problem, plan }: Run): Part {
 }
 
 export function countReceipt(run: Run, counts: Counts, json: boolean): CountReceipt {
-  return {
-    ...partOfRun(run),
-    counts: Object.fromEntries(run.problem.kinds.map((kind) => [kind, String(counts[kind])])),
-    json,
-  };
+  const decimals = Object.fromEntries(run.problem.kinds.map((kind) => [kind, String(counts[kind])]));
+  return { ...partOfRun(run), counts: decimals, json };
 }
 
 export function rowReceipt(run: Run, style: RowStyle, { rows, bytes, crc32 }: Written): RowReceipt {
@@ -113,12 +110,8 @@ export function rowReceipt(run: Run, style: RowStyle, { rows, bytes, crc32 }: Wr
 }
 
 function seal(receipt: Receipt): string {
-  return JSON.stringify({
-    wavesieve: 'shard',
-    version: 'study' in receipt ? STUDY_VERSION : versionOf(receipt.problem),
-    crc32: crc32(JSON.stringify(receipt)),
-    receipt,
-  });
+  const version = 'study' in receipt ? STUDY_VERSION : versionOf(receipt.problem);
+  return JSON.stringify({ wavesieve: 'shard', version, crc32: crc32(JSON.stringify(receipt)), receipt });
 }
 
 /** A name that leaves no room for its receipt should fail before the work, not after it. */

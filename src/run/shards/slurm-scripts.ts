@@ -131,13 +131,8 @@ export function submitScript(job: SlurmJob, cluster: Cluster, unfinished: readon
     const [limit, after] = job.throttle ? [`%${job.throttle}`, i > 0 ? dependency : ''] : ['', ''];
     return `submit ${options}${i > 0 ? ' $(on_cluster)' : ''}${after} --array=${spans(tasks)}${limit} shard.sh ${offset}`;
   });
-  return script(
-    job,
-    'Submits the unfinished shards and the merge. If a submission fails, it cancels those before it.',
-    [
-      SUBMIT,
-      ...arrays,
-      `submit ${sbatch('merge', 'merge-%j', 1, mergeMebibytes(job))}${arrays.length > 0 ? ` $(on_cluster)${dependency}` : ''} merge.sh`,
-    ],
-  );
+  const after = arrays.length > 0 ? ` $(on_cluster)${dependency}` : '';
+  const merge = `submit ${sbatch('merge', 'merge-%j', 1, mergeMebibytes(job))}${after} merge.sh`;
+  const about = 'Submits the unfinished shards and the merge. If a submission fails, it cancels those before it.';
+  return script(job, about, [SUBMIT, ...arrays, merge]);
 }

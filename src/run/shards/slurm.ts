@@ -46,12 +46,6 @@ async function isFinished(job: SlurmJob, identity: string, index: number): Promi
   }
 }
 
-export interface Prepared {
-  readonly unfinished: readonly number[];
-  readonly isMerged: boolean;
-  readonly scripts: Record<string, string>;
-}
-
 /** The branches of a problem may come from modes that its bounds then leave out, so those are kept too. */
 function modesText(problem: Problem, given: GivenModes): string {
   if (!isPlanar(problem) || problem.table) return [...given.lines()].join('');
@@ -59,12 +53,7 @@ function modesText(problem: Problem, given: GivenModes): string {
   return `m,n\n${problem.zeroMode ? '0,0\n' : ''}${lines.join('')}`;
 }
 
-export async function prepareJob(
-  job: SlurmJob,
-  problem: Problem,
-  output: ShardOutput,
-  modes?: GivenModes,
-): Promise<Prepared> {
+export async function prepareJob(job: SlurmJob, problem: Problem, output: ShardOutput, modes?: GivenModes) {
   const [identity, asTyped] = [false, true].map((isTyped) =>
     describeJob({ problem: recordOf(problem), count: job.shards, ...output }, isTyped),
   );

@@ -125,11 +125,6 @@ export function* fillKernel(
     if (line >= BAND - 1) finishBand(kernel, line - (BAND - 1), hull.lines);
     if (isBreathDue()) yield 1;
   }
-  return {
-    scale,
-    error: error * scale + LEAST_FREQUENCY,
-    steps,
-    areWhole: error === 0 && largest <= MOST_WHOLE,
-    hasNegatives,
-  };
+  const areWhole = error === 0 && largest <= MOST_WHOLE;
+  return { scale, error: error * scale + LEAST_FREQUENCY, steps, areWhole, hasNegatives };
 }

@@ -186,13 +186,6 @@ export function hashedPairs(modes: number): PairPlan {
     };
   }
 
-  return {
-    units,
-    numbers: modes,
-    bytes: MODE_BYTES * modes + HELD_PAIR_BYTES * Math.min(mostHeld, pairs),
-    nanosecondsPerPair: 30,
-    skips: false,
-    zeroUnit: 0,
-    open,
-  };
+  const bytes = MODE_BYTES * modes + HELD_PAIR_BYTES * Math.min(mostHeld, pairs);
+  return { units, numbers: modes, bytes, nanosecondsPerPair: 30, skips: false, zeroUnit: 0, open };
 }

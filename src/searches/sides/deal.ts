@@ -3,6 +3,7 @@
 // number) to the unit i (modulo theirs). So each unit takes totals from all over, and the units are alike.
 
 import { inverseOf, scatteringStride } from '../../math/integers.js';
+import { once } from '../../once.js';
 
 const MOST_UNITS = 8192;
 /** Sums of two turns must be exact in a double. */
@@ -37,7 +38,7 @@ export function dealOf([lines, columns]: TableSize, table: TableSize = [lines, c
   const unitOf = (total: number) => turnOf(total) - units * Math.floor(turnOf(total) / units);
 
   /** All totals by unit, and where those of each unit start. */
-  function gather() {
+  const gathered = once(() => {
     const listed = live?.();
     const [totals, starts] = [listed?.slice() ?? new Int32Array(lines * columns), new Int32Array(units + 2)];
     const totalAt = (i: number) => (listed ? listed[i] : i);
@@ -45,19 +46,14 @@ export function dealOf([lines, columns]: TableSize, table: TableSize = [lines, c
     for (let unit = 2; unit < starts.length; unit++) starts[unit] += starts[unit - 1];
     for (let i = 0; i < totals.length; i++) totals[starts[unitOf(totalAt(i)) + 1]++] = totalAt(i);
     return { totals, starts };
-  }
-  let gathered: ReturnType<typeof gather> | undefined;
+  });
 
-  return {
-    units,
-    unitOf,
-    /** In the order of their turns. */
-    totalsOf(unit: number): Int32Array | Float64Array {
-      gathered ??= gather();
-      const { totals, starts } = gathered;
-      return totals.subarray(starts[unit], starts[unit + 1]).sort((a, b) => turnOf(a) - turnOf(b));
-    },
-  };
+  /** In the order of their turns. */
+  function totalsOf(unit: number): Int32Array | Float64Array {
+    const { totals, starts } = gathered();
+    return totals.subarray(starts[unit], starts[unit + 1]).sort((a, b) => turnOf(a) - turnOf(b));
+  }
+  return { units, unitOf, totalsOf };
 }
 
 export type Deal = ReturnType<typeof dealOf>;

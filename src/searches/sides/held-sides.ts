@@ -98,11 +98,8 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     block.count = 0;
     for (const chunk of list.chunks(total)) {
       // Ties may fill more than a block.
-      for (
-        let side = take(chunk, 0, firstBin, endBin);
-        side < chunk.count;
-        side = take(chunk, side, firstBin, endBin)
-      ) {
+      const takeFrom = (side: number) => take(chunk, side, firstBin, endBin);
+      for (let side = takeFrom(0); side < chunk.count; side = takeFrom(side)) {
         finish();
         yield true;
         block.count = 0;

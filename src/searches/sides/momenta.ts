@@ -209,9 +209,6 @@ export function momentaOf(problem: Problem, plain: Problem, splits: readonly Spl
   if (!problem.umklapp && mostModesOf(problem) < LEAST_DENSITY * boxSizeOf(problem)) return byResidues(problem);
   // Without Umklapp there is no grid to deal the totals by, so the bounds fix the units.
   const reaches = problem.umklapp ? extentOf(plain) : reachesOf(plain);
-  return byLines(
-    problem,
-    reaches.map((most) => shorterOf(splits[0]).length * most),
-    splits,
-  );
+  const reach = reaches.map((most) => shorterOf(splits[0]).length * most);
+  return byLines(problem, reach, splits);
 }

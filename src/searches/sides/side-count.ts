@@ -34,13 +34,8 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   const spectators = problem.process.left - process.left;
   const [left, right] = splitOf(process);
   const split = [left, right.map((term) => ({ ...term, place: term.place + spectators }))] as const;
-  const { held, heldList, streamedList, stretches } = meetingOf(
-    table,
-    split,
-    modes,
-    modes,
-    workspace?.arena.part(Int32Array),
-  );
+  const memory = workspace?.arena.part(Int32Array);
+  const { held, heldList, streamedList, stretches } = meetingOf(table, split, modes, modes, memory);
   const { block, find, nextMatch } = held;
   // The places that a smaller process leaves open have one mode on both sides, which adds nothing to Δ.
   const row = new Int32Array(2 * wavesOf(problem)).map((_, at) => (at % 2 === 0 ? table.ms : table.ns)[0]);

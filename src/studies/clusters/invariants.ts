@@ -202,12 +202,8 @@ export async function invariantBasis(options: StudyOptions): Promise<Study> {
         if (!basis.isFree(free)) continue;
         invariant++;
         limitHeap();
-        yield valuesOf(free).flatMap(([unknown, value]) => [
-          cluster,
-          invariant,
-          ...form.columnsOf(unknowns.modeOf(unknown)),
-          value,
-        ]);
+        const columnsOf = (unknown: number) => form.columnsOf(unknowns.modeOf(unknown));
+        yield valuesOf(free).flatMap(([unknown, value]) => [cluster, invariant, ...columnsOf(unknown), value]);
       }
     }
   }

@@ -125,19 +125,11 @@ async function multiplicityFigures(run: Run, index: ModeIndex, { solutionsByRank
   const transposes = (m: number, n: number) => (m === n ? 1 : 2);
   const theirs = summarise(index, (rank, m, n) => solutionsByRank[rank] / transposes(m, n), transposes);
   const values = await tallyAll(run, index, 'multiplicity in the paper');
-  const ours = summarise(
-    index,
-    (rank) => values[rank],
-    (m, n) => orbitSize(m, n, index.fold),
-  );
-  const bins = Array.from(
-    { length: Math.max(theirs.bins.length, ours.bins.length) },
-    (_, bin): Figure => [
-      `histogram ${bin * BIN_WIDTH} to ${(bin + 1) * BIN_WIDTH - 1}`,
-      theirs.bins.at(bin),
-      ours.bins.at(bin),
-    ],
-  );
+  const images = (m: number, n: number) => orbitSize(m, n, index.fold);
+  const ours = summarise(index, (rank) => values[rank], images);
+  const length = Math.max(theirs.bins.length, ours.bins.length);
+  const nameOf = (bin: number) => `histogram ${bin * BIN_WIDTH} to ${(bin + 1) * BIN_WIDTH - 1}`;
+  const bins = Array.from({ length }, (_, bin): Figure => [nameOf(bin), theirs.bins.at(bin), ours.bins.at(bin)]);
   return [
     ['multiplicity of (D D)', theirs.corner, ours.corner],
     ['largest multiplicity', theirs.largest, ours.largest],

@@ -38,12 +38,8 @@ function shellPoints(norm: number, size: number, withMirrors = false): Mode[] {
 }
 
 export function deficiencySetSizes(norm: number): [computed: number, complete: number] {
-  const size = (withMirrors: boolean) =>
-    new Set(
-      shellPoints(norm, norm, withMirrors)
-        .filter(([dm, dn]) => dm + dn > 0)
-        .map(String),
-    ).size;
+  const pointsWith = (mirrors: boolean) => shellPoints(norm, norm, mirrors).filter(([dm, dn]) => dm + dn > 0);
+  const size = (mirrors: boolean) => new Set(pointsWith(mirrors).map(String)).size;
   return [size(false), size(true)];
 }
 

@@ -79,21 +79,10 @@ export function histogramChart(rows: readonly HistogramRow[], subject: Subject):
     ];
   });
   const bars = Plot.line(corners, { fill: COLOURS[0], stroke: 'none', shapeRendering: 'crispEdges' });
-  return draw(
-    {
-      x: {
-        ...axis(`multiplicity: ${subject.noun} that contain the mode`),
-        zero: true,
-        ...wholeTicks(0, rows[rows.length - 1].to + 1),
-      },
-      y: logAxis('modes', [BAR_FOOT, ...rows.map((row) => row.modes)], BAR_FOOT),
-      marks: [bars],
-    },
-    {
-      subject,
-      usualTitle: 'Histogram of multiplicities',
-      legend: 'modes',
-      entries: [{ label: `in bins of width ${rows[0].to + 1 - rows[0].from}`, colour: COLOURS[0] }],
-    },
-  );
+  const across = axis(`multiplicity: ${subject.noun} that contain the mode`);
+  const x = { ...across, zero: true, ...wholeTicks(0, rows[rows.length - 1].to + 1) };
+  const y = logAxis('modes', [BAR_FOOT, ...rows.map((row) => row.modes)], BAR_FOOT);
+  const entries = [{ label: `in bins of width ${rows[0].to + 1 - rows[0].from}`, colour: COLOURS[0] }];
+  const labels = { subject, usualTitle: 'Histogram of multiplicities', legend: 'modes', entries };
+  return draw({ x, y, marks: [bars] }, labels);
 }

@@ -165,15 +165,12 @@ export function legendHeightOf({ entries, note }: Labels): number {
 export function drawPanels(plots: readonly Plot.PlotOptions[], mostAcross: number, labels: Labels): string {
   const across = Math.min(plots.length, mostAcross);
   const { width = 0, height = 0 } = plots[0];
-  return draw(
-    {
-      width: Math.max(LEAST_WIDTH, across * width) + MARGINS.marginRight,
-      height: Math.max(Math.ceil(plots.length / across) * height, legendHeightOf(labels)),
-      marginBottom: 0,
-    },
-    labels,
-    plots.map((options, i) => ({ options, x: (i % across) * width, y: Math.floor(i / across) * height })),
-  );
+  const whole = {
+    width: Math.max(LEAST_WIDTH, across * width) + MARGINS.marginRight,
+    height: Math.max(Math.ceil(plots.length / across) * height, legendHeightOf(labels)),
+  };
+  const panels = plots.map((options, i) => ({ options, x: (i % across) * width, y: Math.floor(i / across) * height }));
+  return draw({ ...whole, marginBottom: 0 }, labels, panels);
 }
 
 export function axis(label: string): Plot.ScaleOptions {

@@ -30,6 +30,7 @@ const MOST_DOTTED_SHARE = 0.1;
 const DOT_PIXELS = 6;
 /** A map that would be narrower is stretched, and says so. */
 const LEAST_MAP_PIXELS = 24;
+const PIXEL_IMAGE = { frameAnchor: 'middle', imageRendering: 'pixelated', preserveAspectRatio: 'none' } as const;
 const TICK_PIXELS = { across: 70, up: 45 };
 
 const middleOf = ({ first, span, step = 1 }: Strip, cell: number) => (first + cell) * span * step;
@@ -132,14 +133,7 @@ function mapChart(raster: Raster, floors: readonly number[], given: Labels): str
       x: axisOf(across, width / TICK_PIXELS.across),
       y: axisOf(up, height / TICK_PIXELS.up),
       marks: [
-        Plot.image([0], {
-          src,
-          width,
-          height,
-          frameAnchor: 'middle',
-          imageRendering: 'pixelated',
-          preserveAspectRatio: 'none',
-        }),
+        Plot.image([0], { src, width, height, ...PIXEL_IMAGE }),
         Plot.dot(isDotted ? marked : [], {
           x: (cell) => middleOf(across, cell % across.cells),
           y: (cell) => middleOf(up, Math.floor(cell / across.cells)),

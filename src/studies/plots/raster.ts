@@ -66,12 +66,8 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
   const [signed, line] = [rationalLawOf(problem)?.signed, lineOf(problem)];
   const panels = form.hasBranches ? usedBranches(problem) : undefined;
   function along(axis: number, most: number, hasNegatives = true): Strip {
-    const strip = stripOf(
-      axisLabel(axis, problem, figure),
-      hasNegatives ? -most : 0,
-      most,
-      line ? MOST_LINE_REACH : MOST_REACH,
-    );
+    const mostReach = line ? MOST_LINE_REACH : MOST_REACH;
+    const strip = stripOf(axisLabel(axis, problem, figure), hasNegatives ? -most : 0, most, mostReach);
     return { ...strip, step: box && steps[axis], waveNumber: steps[axis] };
   }
   const cellOf = (across: Strip, up: Strip) =>
@@ -85,12 +81,8 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
       );
     const across = stripOf(line, -maxM - maxN, maxM + maxN, MOST_REACH);
     const up = stripOf('b', panels[0], panels[panels.length - 1], MOST_REACH);
-    return {
-      across,
-      up,
-      cell: cellOf(across, up),
-      placeOf: (columns, at) => [columns[at] + columns[at + 1], columns[at + 2]],
-    };
+    const placeOf: Sheet['placeOf'] = (columns, at) => [columns[at] + columns[at + 1], columns[at + 2]];
+    return { across, up, cell: cellOf(across, up), placeOf };
   }
   if (!form.isSpace) {
     const [across, up] = [along(0, maxM, signed?.m), along(1, maxN, signed?.n)];
@@ -110,13 +102,8 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
     widest = Math.max(widest, horizontal(form.index(0, mOf(mode), nOf(mode)), form.index(1, mOf(mode), nOf(mode))));
   const across = scaled(stripOf(labelOf('horizontal |k|'), 0, widest, 2 * MOST_REACH), width);
   const up = scaled(stripOf(labelOf('kz'), -maxP, maxP, MOST_REACH), steps[2]);
-  return {
-    across,
-    up,
-    panels,
-    cell: 'ring of modes',
-    placeOf: (columns, at) => [horizontal(columns[at], columns[at + 1]), columns[at + 2]],
-  };
+  const placeOf: Sheet['placeOf'] = (columns, at) => [horizontal(columns[at], columns[at + 1]), columns[at + 2]];
+  return { across, up, panels, cell: 'ring of modes', placeOf };
 }
 
 /** Gathers a table of the columns of modes and a value. */

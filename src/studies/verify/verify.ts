@@ -160,12 +160,8 @@ function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem)
   const { normM, normN, normP, longWeights } = named.longWeights ? withoutWholeNorm(physics) : physics;
   const { branches, dispersion, process, detuning, umklapp } = physics;
   const torus = { normM, normN, normP, longWeights };
-  const given = problem
-    ? recordOf(problem)
-    : {
-        ...recordOf({ ...fromRecord(named), ...torus, branches, dispersion, process, detuning, umklapp }),
-        listed: named.listed,
-      };
+  const law = { ...torus, branches, dispersion, process, detuning, umklapp };
+  const given = problem ? recordOf(problem) : { ...recordOf({ ...fromRecord(named), ...law }), listed: named.listed };
   const words = (record: ProblemRecord) =>
     describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
   if (words(named) === words(given)) return undefined;
@@ -194,13 +190,9 @@ export async function verify({ read, hasP }: RowTable, given: VerifyOptions): Pr
     const message = disagreement(named, physics, problem);
     if (message) onWarning?.(message);
   };
+  const hooks = { onWarning, onProblem, line: problem && lineOf(problem), process: physics.process };
   try {
-    for await (const batch of read(rowColumnsOf(physics), {
-      onWarning,
-      onProblem,
-      line: problem && lineOf(problem),
-      process: physics.process,
-    })) {
+    for await (const batch of read(rowColumnsOf(physics), hooks)) {
       options.signal?.throwIfAborted();
       for (const row of batch) {
         if (isBreathDue()) await pause();
@@ -211,14 +203,9 @@ export async function verify({ read, hasP }: RowTable, given: VerifyOptions): Pr
           good++;
           sorter?.add(toRecord(physics, innerRowOf(values, formOf(physics)) as number[], 0, row.line));
         } else {
-          const reason = outcome;
-          if (reason === 'momentum') conventions = conventions.filter(({ holds }) => holds(row.values));
-          const which = row.ordinal ? ` (row ${row.ordinal})` : '';
-          await report({
-            reason,
-            line: row.line,
-            message: explain(reason, row.values) + which,
-          });
+          if (outcome === 'momentum') conventions = conventions.filter(({ holds }) => holds(row.values));
+          const message = explain(outcome, row.values) + (row.ordinal ? ` (row ${row.ordinal})` : '');
+          await report({ reason: outcome, line: row.line, message });
         }
       }
       rows += batch.length;

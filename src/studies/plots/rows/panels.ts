@@ -44,11 +44,8 @@ function labelsOf({ rows, subject, isSphere, line, hasUmklapp, hasBranches, axes
     hasUmklapp && (line ? 'momentum holds modulo the grid' : 'the sides may end a whole grid apart'),
     hasBranches && 'the last number of a mode is its branch',
   ];
-  const place = isSphere
-    ? 'on the sphere'
-    : line
-      ? `on ${line.curves ? 'the dispersion curve' : 'a line'}`
-      : 'as wave vectors';
+  const onLine = `on ${line?.curves ? 'the dispersion curve' : 'a line'}`;
+  const place = isSphere ? 'on the sphere' : line ? onLine : 'as wave vectors';
   return {
     subject: { title: subject.title, caption: remarks.filter(Boolean).join('; ') },
     usualTitle: `${noun} ${place}`,
