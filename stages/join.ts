@@ -201,9 +201,8 @@ export function* join(
           point.orient(image);
           blocks.list(point);
           renderer.turn();
-          for (let stop = renderBlocks(isLarge); stop !== 'done'; stop = renderBlocks(isLarge)) {
+          for (let stop = renderBlocks(isLarge); stop !== 'done'; stop = renderBlocks(isLarge))
             yield* stop === 'full' ? [renderer.take()] : turns.pass();
-          }
         }
       }
       // A run can resume only where a turn ends between two points. The turns of large points would all end inside

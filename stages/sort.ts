@@ -45,12 +45,11 @@ export function* sort(
 /** Chains run backwards, so filling from the end restores the order of writing. */
 function load({ tapes }: Buckets, bucket: number, reader: TapeReader, into: Uint8Array): void {
   let end = into.length;
-  for (const tape of tapes) {
+  for (const tape of tapes)
     reader.walk(tape, bucket, (extent) => {
       end -= extent.length;
       into.set(extent, end);
     });
-  }
 }
 
 function* sortOversized(

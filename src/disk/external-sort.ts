@@ -118,9 +118,8 @@ export class ExternalSort {
     const [heads, ends] = [new Int32Array(runs.length), new Int32Array(runs.length)];
     const refill = (run: number): boolean => {
       const buffer = memory.subarray(run * share, run * share + Math.min(share, runs[run].to - unread[run]));
-      if (readAt(this.fd as number, bytesOf(buffer), unread[run] * DOUBLE) < buffer.byteLength) {
+      if (readAt(this.fd as number, bytesOf(buffer), unread[run] * DOUBLE) < buffer.byteLength)
         fail(`a temporary file in ${this.room.folder} was cut short`, 'check the disk and run the job again');
-      }
       unread[run] += buffer.length;
       heads[run] = run * share;
       ends[run] = run * share + buffer.length;

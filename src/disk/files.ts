@@ -21,9 +21,8 @@ export function writeAt(fd: number, bytes: Uint8Array, position: number): void {
 /** Returns the bytes read, which fall short only at the end of the file. */
 export function readAt(fd: number, bytes: Uint8Array, position: number): number {
   let done = 0;
-  for (let read = 1; read > 0 && done < bytes.length; done += read) {
+  for (let read = 1; read > 0 && done < bytes.length; done += read)
     read = readSync(fd, bytes, done, Math.min(MOST_BYTES, bytes.length - done), position + done);
-  }
   return done;
 }
 

@@ -180,9 +180,8 @@ export class Store {
     if (!this.lock) return;
     const names = readdirSync(this.folder);
     // Without its tapes a manifest is an unfinished store, whereas tapes without a manifest are a damaged one.
-    for (const name of [...names.filter((name) => TAPE.test(name)), draftOf(MANIFEST), MANIFEST]) {
+    for (const name of [...names.filter((name) => TAPE.test(name)), draftOf(MANIFEST), MANIFEST])
       rmSync(join(this.folder, name), { force: true });
-    }
     this.close();
     if (this.created && readdirSync(this.folder).length === 0) rmdirSync(this.folder);
   }

@@ -104,9 +104,8 @@ export class Point extends PointKey {
     const { order } = this;
     const folded = this.layout.fold > 1;
     order.length = 0;
-    for (let at = start + 1; at < end; at += PAIR) {
+    for (let at = start + 1; at < end; at += PAIR)
       order.push(this.classAt(folded ? halves[at] : Math.floor(halves[at] / FLAG_SPAN)), halves[at]);
-    }
     order.sort();
     this.count = 0;
     if (folded) this.unfold();
@@ -193,18 +192,16 @@ export class Point extends PointKey {
       const position = Math.floor(pairs[at + 1] / FLAG_SPAN);
       const across = Math.floor(position / this.layout.weightSpan) | 0;
       let seen = 0;
-      for (; at < length && Math.floor(pairs[at + 1] / FLAG_SPAN) === position; at += PAIR) {
+      for (; at < length && Math.floor(pairs[at + 1] / FLAG_SPAN) === position; at += PAIR)
         seen |= 1 << (pairs[at + 1] - position * FLAG_SPAN);
-      }
       const pair = 1 | (1 << POSITIVE);
       if (seen & 1) this.count = this.append(this.count, q, 0 - across);
       if (seen & (1 << POSITIVE)) this.count = this.append(this.count, q, across);
       if (seen >> WITNESS === pair && (seen & pair) !== pair) witnessed.push(q, across);
     }
     let end = this.count;
-    for (let at = 0; at < witnessed.length; at += 2) {
+    for (let at = 0; at < witnessed.length; at += 2)
       end = this.append(this.append(end, witnessed[at], -witnessed[at + 1]), witnessed[at], witnessed[at + 1]);
-    }
     this.countWithWitnesses = end;
   }
 

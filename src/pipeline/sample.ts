@@ -30,9 +30,8 @@ function sampleModes(problem: Problem, samples: number, visit: (m: number, n: nu
       if (rank < domain.foldedCount) yield rank;
     }
   };
-  for (const mode of domain.foldedModes(ranks())) {
+  for (const mode of domain.foldedModes(ranks()))
     visit(mOf(mode), nOf(mode), stride * orbitSize(mOf(mode), nOf(mode), domain.fold));
-  }
 }
 
 /**
@@ -57,9 +56,8 @@ export function sampleHalves(problem: Problem, samples: number, mirrorFactor: nu
     for (let other = domain.shell(normOf(problem, m, n), shell) - 1; other >= 0; other--) {
       const x = mOf(shell[other]);
       if (Math.abs(x) === Math.abs(m) || (freeFold === 8 && Math.abs(x) === Math.abs(n))) continue;
-      for (let i = unfoldMode(x, nOf(shell[other]), domain.fold, images, 0) - 1; i >= 0; i--) {
+      for (let i = unfoldMode(x, nOf(shell[other]), domain.fold, images, 0) - 1; i >= 0; i--)
         visit(m, n, mOf(images[i]), nOf(images[i]), share / 2);
-      }
     }
   });
 }

@@ -88,9 +88,8 @@ export class Passes {
     if (plan.method === 'direct') return yield* this.directly(first);
     for (let key = first; key < plan.keys.to; key = keysOf(journal.pass as Pass).to) {
       const held = journal.pass && keysOf(journal.pass);
-      if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key))) {
+      if (!held || key < held.from || key >= held.to || (atEdge && !journal.pass?.edges.includes(key)))
         this.beginAt(key);
-      }
       for (let overflow = await this.fill(); overflow; overflow = await this.fill()) {
         if (overflow === 'disk') await this.squeeze();
         else this.halve(journal.pass as Pass);

@@ -31,19 +31,17 @@ function openStore(folder: string, subject: Subject): Store {
   const name = ({ problem, shard }: Subject) =>
     `${describe(recordOf(problem))}${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
   const store = Store.open(folder, (found) => {
-    if (name(found) !== name(subject)) {
+    if (name(found) !== name(subject))
       fail(
         `the store ${folder} was made for another problem (${name(found)}), not this one (${name(subject)})`,
         'use another folder',
       );
-    }
     // The fold is that of the halves. A store without any may have another, as some of format version 3 do.
-    if (found.filtered || (hasClassKinds(found.problem) && found.fold !== subject.fold)) {
+    if (found.filtered || (hasClassKinds(found.problem) && found.fold !== subject.fold))
       fail(
         `the store ${folder} holds a stream that may have been filtered, so it is another problem`,
         'read it with `wavesieve join`',
       );
-    }
   });
   store.subject ??= subject;
   return store;
@@ -190,9 +188,8 @@ export class Run implements PassHost {
         all: { from: 0, to: edges.length - 1 },
         from: edges.indexOf(Math.max(from, edges[0])),
       };
-      for await (const checkpoint of this.overUnits(work, task, (queue) => ({ ...argsOf(), source, fold, queue }))) {
+      for await (const checkpoint of this.overUnits(work, task, (queue) => ({ ...argsOf(), source, fold, queue })))
         yield { ...checkpoint, next: edges[checkpoint.next] };
-      }
     }
   }
 

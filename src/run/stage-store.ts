@@ -63,12 +63,7 @@ export async function spillStream(
     for await (const count of chain<number>(source(batches), ...stages)) {
       resources.signal?.throwIfAborted();
       halves += count;
-      resources.onProgress?.({
-        stage: 'spill',
-        done: halves,
-        total: plan.halves,
-        unit: 'halves',
-      });
+      resources.onProgress?.({ stage: 'spill', done: halves, total: plan.halves, unit: 'halves' });
     }
     store.journal.pass = { edges, tapes: [tape], nextNorm: problem.maxNorm + 1 };
     store.save();
@@ -101,12 +96,11 @@ export function openForJoin(
     const held = journal.pass && isWhole(journal.pass, problem) ? keysOf(journal.pass) : undefined;
     const holdsAll = held?.from === keys.from && held.to === keys.to;
     if (!held && !journal.isDirect) fail(`the store ${folder} is unfinished`, 'run the command that made it again');
-    if (!holdsAll && !journal.isDirect) {
+    if (!holdsAll && !journal.isDirect)
       fail(
         `the store ${folder} was made in several passes and holds only one`,
         'use `wavesieve solve --store` or `count --store`',
       );
-    }
     return Run.reading(store, jobOf(problem, needs), { ...options, method: holdsAll ? 'spill' : 'direct' });
   } catch (error) {
     store.close();

@@ -72,11 +72,7 @@ export function quartetEscape(problem: Problem, start: Problem): Search {
   const plan = planPairs(start);
   const count = mostModesOf(start);
   const seconds = 2e-8 * count * Math.min(count ** 2 / 2, 2 ** formOf(start).axes.length * boxSizeOf(start));
-  const size = {
-    units: plan.units,
-    threadBytes: plan.bytes + START_MODE_BYTES * count,
-    seconds,
-  };
+  const size = { units: plan.units, threadBytes: plan.bytes + START_MODE_BYTES * count, seconds };
   return sieveSearch('escape', problem, problem.kinds, size, function* (trial) {
     const { row, bound } = trial;
     const ticks = yield* ticksOf(start);

@@ -37,7 +37,7 @@ export function addPlot(program: Command): void {
     `draw an SVG of ${names}`,
     'wavesieve plot multiplicity -D 1000 -o multiplicity.svg',
   );
-  for (const [name, summary, problem] of PLOTS) {
+  for (const [name, summary, problem] of PLOTS)
     define(parent, name, summary, `wavesieve plot ${name} ${problem} -o ${name}.svg`).action(
       async (flags: JobFlags) => {
         refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
@@ -47,7 +47,6 @@ export function addPlot(program: Command): void {
         });
       },
     );
-  }
   for (const [noun, waves, problem] of ROW_PLOTS) {
     const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
     define(

@@ -75,9 +75,8 @@ const STATISTICS = [
 export function addStats(program: Command): void {
   const about = 'growth, multiplicity, histogram, detuning or deficiency, without listing the rows';
   const stats = define(program, 'stats', about, 'wavesieve stats growth -D 1000 --step 50');
-  for (const [name, study, summary, example] of STATISTICS) {
+  for (const [name, study, summary, example] of STATISTICS)
     define(stats, name, summary, `wavesieve stats ${name} ${example}`).action((flags: Flags) => print(flags, study));
-  }
 }
 
 export function addClusters(program: Command): void {

@@ -38,21 +38,19 @@ function shellOrder(problem: Problem): (q: number, weight: number) => void {
   const hasModes = (q: number, weight: number) => domain.shell(normOfShell(q, weight, root), modes) > 0;
   let last = { q: 0, weight: 0, lead: 0 };
   return (q, weight) => {
-    if (q < 1 || weight < 1 || !hasModes(q, weight) || weightOf(q, root) !== 1) {
+    if (q < 1 || weight < 1 || !hasModes(q, weight) || weightOf(q, root) !== 1)
       refuseChange(`the domain has no class ${q} with weight ${weight}`);
-    }
     let lead = last.lead;
     if (q !== last.q) {
       let lightest = root === 1 ? 1 : domain.nextWeight(q, 0);
       while (root > 1 && lightest < weight && !hasModes(q, lightest)) lightest = domain.nextWeight(q, lightest);
       lead = normOfShell(q, lightest, root);
     }
-    if (lead < last.lead || (q === last.q && weight <= last.weight)) {
+    if (lead < last.lead || (q === last.q && weight <= last.weight))
       fail(
         `class ${q} with weight ${weight} is repeated or out of order`,
         'a filter may drop records but not move them',
       );
-    }
     last = { q, weight, lead };
   };
 }
@@ -91,9 +89,8 @@ function modeBatches(problem: Problem): Converter<Fields, Batch> {
     *add(record) {
       const [q, weight] = [integer(record.q, 'q'), integer(record.weight, 'weight')];
       const [m, n] = modeIn(problem, record);
-      if (normOf(problem, m, n) !== normOfShell(q, weight, powerOf(problem).root)) {
+      if (normOf(problem, m, n) !== normOfShell(q, weight, powerOf(problem).root))
         refuseChange(`(${m}, ${n}) is not in class ${q} with weight ${weight}`);
-      }
       if (shell.length < MODE || q !== shell[0] || weight !== shell[1]) {
         check(q, weight);
         yield* closeShell();
@@ -123,9 +120,8 @@ function halfBatches(problem: Problem): Converter<Fields, Batch> {
       const [dm, dn] = [mL - mR, nL - nR];
       const stated = { q: classOf(norm, weight, powerOf(problem).root), weight, dm, dn };
       const agrees = Object.entries(stated).every(([name, value]) => (record[name] ?? value) === value);
-      if (!agrees || normOf(problem, mR, nR) !== norm || (dm === 0 && dn === 0)) {
+      if (!agrees || normOf(problem, mR, nR) !== norm || (dm === 0 && dn === 0))
         refuseChange(`(${mL}, ${nL}) and (${mR}, ${nR}) are not the half that the record says`);
-      }
       if (out.room < PAIR) yield out.take();
       out.values[out.length++] = layout.keyOf(dm, dn);
       out.values[out.length++] = layout.positionOf(dm, dn, mL + mR, nL + nR, weight);

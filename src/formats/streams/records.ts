@@ -53,9 +53,8 @@ function modeRecords({ fold }: StreamHeader): Converter<Batch, StreamRecord> {
     *add(modes) {
       for (let start = 0, end = 0; start < modes.length; start = end) {
         end = endOfShell(modes as Float64Array, start);
-        for (const mode of unfoldShell(modes as Float64Array, start, end, fold).slice()) {
+        for (const mode of unfoldShell(modes as Float64Array, start, end, fold).slice())
           yield { q: modes[start], weight: modes[start + 1], m: mOf(mode), n: nOf(mode) };
-        }
       }
     },
     end: () => [],

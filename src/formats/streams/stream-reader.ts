@@ -149,11 +149,10 @@ async function readLines(input: Input, content: Content, mostModes: number): Pro
 
 /** Reads the header of a stream in either format. */
 export async function readStream(input: Input, content: Content, mostModes: number): Promise<StageStream> {
-  if ((await input.peek(1)).length === 0) {
+  if ((await input.peek(1)).length === 0)
     fail(
       `${input.name} is empty, so the stage before this one failed`,
       `it should be \`wavesieve ${PRODUCERS[content]}\``,
     );
-  }
   return ((await input.isMessagePack()) ? readFrames : readLines)(input, content, mostModes);
 }

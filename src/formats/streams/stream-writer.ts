@@ -58,9 +58,8 @@ async function writeLines(sink: Sink, header: StreamHeader, batches: AsyncIterab
   };
   const records = toRecords(header);
   await write([openingOf(header)]);
-  for (const part of parts(header.problem.list, MODES_PER_LINE)) {
+  for (const part of parts(header.problem.list, MODES_PER_LINE))
     await write([{ wavesieve: 'list', modes: Array.from(part, (mode) => [mOf(mode), nOf(mode)]) }]);
-  }
   for await (const batch of batches) {
     await write(records.add(batch));
     recycle(batch);

@@ -42,14 +42,13 @@ export async function* packedRows(input: Input, reading: Reading): AsyncGenerato
     ? header.columns.filter((name: unknown) => /^[mnpb]\d$/.test(String(name)))
     : [];
   if (coordinates.length > 0 && !request.columnsUnder) request.onChoice?.(columns, headerOf(coordinates));
-  if (String(coordinates) !== String(columns).replaceAll('l', 'n')) {
+  if (String(coordinates) !== String(columns).replaceAll('l', 'n'))
     fail(
       `${name} holds ${JSON.stringify(header.wavesieve)}, not rows of ${columns.join(',')}`,
       'check --waves',
       coordinates.includes('b1') !== columns.includes('b1') && '--branches',
       'that it is the right file',
     );
-  }
   checkVersion(header.version, name);
   hooks.onProblem?.(checkRecord(header.problem, name));
   const sum = rowSummer(columns.length, header.columns.length);
@@ -66,9 +65,8 @@ export async function* packedRows(input: Input, reading: Reading): AsyncGenerato
     }
     const trailer = Object(object);
     const fits = trailer.wavesieve === 'end' && trailer.rows === count && trailer.crc32 === checksum;
-    if (!fits || !(await objects.next()).done) {
+    if (!fits || !(await objects.next()).done)
       fail(`${name} is corrupt: its rows do not match its trailer`, 'write it again');
-    }
     return yield rows;
   }
   truncated();

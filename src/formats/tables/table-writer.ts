@@ -196,8 +196,7 @@ export function realTypesOf(columns: readonly string[]): Table['types'] {
 /** The rows as objects. */
 export async function* rowsOf<Row>({ columns, cells }: Table): AsyncGenerator<Row> {
   for await (const batch of cells) {
-    for (let at = 0; at < batch.length; at += columns.length) {
+    for (let at = 0; at < batch.length; at += columns.length)
       yield Object.fromEntries(columns.map((name, column) => [name, batch[at + column]])) as Row;
-    }
   }
 }

@@ -41,9 +41,8 @@ export class ModeList implements PlaneDomain {
   }
 
   collect({ from, to }: Range, into: PairList): void {
-    for (let rank = this.search(from, 0), end = this.search(to, 0); rank < end; rank++) {
+    for (let rank = this.search(from, 0), end = this.search(to, 0); rank < end; rank++)
       into.push(this.normAt(rank), this.list[rank]);
-    }
   }
 
   shell(norm: number, out: Float64Array): number {

@@ -10,9 +10,7 @@ const UNKNOWN = 0;
 /** 1 if the reflection keeps the value, and −1 if it negates it. */
 function parityOf(expression: Expression, reflection: number): number {
   if ('number' in expression) return 1;
-  if ('variable' in expression) {
-    return reflection & (NEGATED_BY[expression.variable] ?? 0) ? -1 : 1;
-  }
+  if ('variable' in expression) return reflection & (NEGATED_BY[expression.variable] ?? 0) ? -1 : 1;
   const { operator, operands } = expression;
   const [first, second = 1] = operands.map((operand) => parityOf(operand, reflection));
   if (operator === '*' || operator === '/') return first * second;

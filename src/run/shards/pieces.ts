@@ -135,24 +135,22 @@ export function gatherPieces(given: readonly string[]): Piece[] {
     const piece = { path, receipt: 'cargo' in receipt ? { ...receipt, cargo: undefined } : receipt };
     const { index, count } = piece.receipt;
     first ??= piece;
-    if (describeJob(piece.receipt) !== describeJob(first.receipt)) {
+    if (describeJob(piece.receipt) !== describeJob(first.receipt))
       fail(
         `${path} is from another problem (${describeJob(piece.receipt)}) than ${first.path} (${describeJob(first.receipt)})`,
         'merge one job at a time',
       );
-    }
     if (pieces[index])
       fail(`shard ${index}/${count} is repeated, in ${pieces[index].path} and ${path}`, 'name it once');
     pieces[index] = piece;
   }
   const { count } = (first as Piece).receipt;
   const missing = Array.from({ length: count }, (_, index) => index).filter((index) => !pieces[index]);
-  if (missing.length > 0) {
+  if (missing.length > 0)
     fail(
       `${missing.length} of ${count} shards are missing (${missing.slice(0, 20).join(', ')}${missing.length > 20 ? ', …' : ''})`,
       'run them and merge again',
     );
-  }
   pieces.forEach(({ path, receipt }, index) => {
     const before = index > 0 ? rangesOf(pieces[index - 1].receipt) : [];
     if (rangesOf(receipt).every(({ from }, i) => from === (before[i]?.to ?? 0))) return;

@@ -151,15 +151,13 @@ function readJson(path: string, mostBytes: number): Record<string, unknown> | un
 export function readReceipt(output: string): Receipt {
   const own = readJson(output, MOST_COUNT_BYTES) ?? fail(`${output} is missing`, 'run that shard');
   const sealed = own.shard === undefined ? readJson(output + RECEIPT_SUFFIX, MOST_RECEIPT_BYTES) : Object(own.shard);
-  if (!sealed) {
+  if (!sealed)
     fail(
       `${output} is unfinished or not a shard, as it has no ${output}${RECEIPT_SUFFIX}`,
       'write each shard with `--shard I/N -o FILE`',
     );
-  }
   if (sealed.wavesieve === 'shard') checkVersion(sealed.version, `the receipt of ${output}`);
-  if (sealed.wavesieve !== 'shard' || sealed.crc32 !== crc32(JSON.stringify(sealed.receipt ?? null))) {
+  if (sealed.wavesieve !== 'shard' || sealed.crc32 !== crc32(JSON.stringify(sealed.receipt ?? null)))
     fail(`the receipt of ${output} is damaged`, 'run that shard again');
-  }
   return sealed.receipt;
 }

@@ -160,11 +160,7 @@ export function findClusters(job: Job, options: RunOptions, onLargest?: (modes: 
       count: order.length,
       row(cluster) {
         const id = order[cluster - 1];
-        return {
-          cluster,
-          modes: modes[id],
-          quartets: BigInt(places.at(id)) / BigInt(wavesOf(problem)),
-        };
+        return { cluster, modes: modes[id], quartets: BigInt(places.at(id)) / BigInt(wavesOf(problem)) };
       },
       of: (slot) => (parents[slot] < 0 ? numbers[~parents[slot]] : undefined),
     };
@@ -195,13 +191,12 @@ export async function modesOfCluster(job: Job, options: RunOptions, cluster: num
   const { index, count, row, of } = await findClusters(job, options);
   if (cluster > count) fail(`there is no cluster ${cluster}, as this problem has ${count}`, 'see `wavesieve clusters`');
   const { quartets } = row(cluster);
-  if (quartets > MOST_GRAPH_QUARTETS) {
+  if (quartets > MOST_GRAPH_QUARTETS)
     fail(
       `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph`,
       'use a smaller domain',
       hasClassKinds(problem) && 'try --kind scale',
     );
-  }
   const modes: Mode[] = [];
   await eachFolded(index, options, (folded) =>
     index.eachImage(folded, (m, n) => of(index.slotOf(m, n)) === cluster && modes.push([m, n])),

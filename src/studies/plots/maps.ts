@@ -59,13 +59,7 @@ function panelChart(
   const plots = panels.map((b, i): Plot.PlotOptions => {
     const options = plotOf(values.subarray(i * length, (i + 1) * length));
     const name = Plot.text([`b = ${b}`], { frameAnchor: 'top', lineAnchor: 'bottom', dy: -6, fontWeight: 'bold' });
-    return {
-      ...options,
-      ...PANEL_MARGINS,
-      ...size,
-      ...withLabelOffsets(options),
-      marks: [options.marks, name],
-    };
+    return { ...options, ...PANEL_MARGINS, ...size, ...withLabelOffsets(options), marks: [options.marks, name] };
   });
   const mostAcross =
     width > PANEL_PIXELS ? Math.ceil(panels.length / 8) : panels.length > 9 ? 4 : panels.length === 4 ? 2 : 3;

@@ -201,9 +201,8 @@ export async function multiplicity(options: StudyOptions): Promise<AdditiveStudy
   const job = await multiplicityJob(options);
   const run = once(() => Run.open(job, options));
   async function* cells(): AsyncGenerator<Float64Array> {
-    for await (const { index, window, values } of multiplicities(run(), job.width)) {
+    for await (const { index, window, values } of multiplicities(run(), job.width))
       yield* modeCells(index, options, (rank) => values[rank - window.from], window);
-    }
   }
   const lines = countRanks(job.problem) * domainOf(job.problem).fold;
   const columns = [...formOf(job.problem).columns, 'multiplicity'];

@@ -19,13 +19,7 @@ export function rangeOf(values: readonly number[]): Point {
 }
 
 export function scaleOf(label: string, [from, to]: Point, isWhole: boolean): Plot.ScaleOptions {
-  return {
-    ...axis(label),
-    domain: [from, to],
-    grid: true,
-    ticks: 5,
-    ...(isWhole && wholeTicks(from, to, 8)),
-  };
+  return { ...axis(label), domain: [from, to], grid: true, ticks: 5, ...(isWhole && wholeTicks(from, to, 8)) };
 }
 
 export function nameMark(point: Point, name: string, colour: string, [dx, dy]: Point = [0, 0]): Plot.Markish {
