@@ -17,8 +17,10 @@ export const FROM_Q_POINTS =
 
 const BY_CONVERTING = 'write a plain format such as *.csv or *.npy, and convert that';
 
+const wordsIn = (text: string): string[] => text.match(/\S+/g) ?? [];
+
 function other(name: string, extensions: string, magic: RegExp, read: string, write = BY_CONVERTING): FileType {
-  return { name, magic, extensions: extensions.match(/\S+/g) ?? [], read, write };
+  return { name, magic, extensions: wordsIn(extensions), read, write };
 }
 
 function compressed(tool: string, extensions: string, magic: RegExp): FileType {
@@ -100,9 +102,7 @@ export function typeByContent(start: Buffer): FileType | undefined {
 }
 
 /** The extensions of our own formats. The first of each is its name. */
-const FORMATS = ['csv', 'tsv tab', 'json', 'ndjson jsonl', 'msgpack mpk', 'npy', 'svg svgz'].map((all) =>
-  all.split(' '),
-);
+const FORMATS = ['csv', 'tsv tab', 'json', 'ndjson jsonl', 'msgpack mpk', 'npy', 'svg svgz'].map(wordsIn);
 
 /** The format that a name promises, which must be one of those offered. Names such as *.txt promise none. */
 export function formatByName<Format extends string>(path = '', offered: readonly Format[]): Format | undefined {

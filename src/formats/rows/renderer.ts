@@ -160,7 +160,6 @@ export function rowRenderer(
     const thirdWord = view.getInt32(pieceAt(4 * half + 2) + third, true);
     const end = last.to;
     for (let partner = last.from; partner < end; partner++) {
-      /** Returns false, and writes nothing, when the chunk is full. */
       const row = offsets[partner] >> 8;
       const middle = row + (offsets[partner] & 255);
       view.setInt32((row + first) | 0, firstWord, true);
@@ -221,6 +220,7 @@ export function rowRenderer(
     return to;
   }
 
+  /** Returns false, and writes nothing, when the chunk is full. */
   function row(rows: Int32Array, start: number, label: number): boolean {
     if (room() < 1) return false;
     let at = looseRow();

@@ -1,9 +1,10 @@
 // A user's formula as a tree, and that tree as text again. The user's text is never run as code.
 
-/** The functions of the tree. Every other is written with these. An odd one has f(−x) = −f(x), and an even one f(−x) = f(x). */
+/** An odd function has f(−x) = −f(x), and an even one f(−x) = f(x). */
 const ODD = ['cbrt', 'sin', 'tan', 'asin', 'atan', 'sinh', 'tanh', 'asinh', 'atanh', 'sign'] as const;
 const EVEN = ['abs', 'cos', 'cosh'] as const;
 const OF_TWO = ['atan2', 'min', 'max'] as const;
+/** The functions of the tree. Every other function is written with these. */
 export const FUNCTIONS = ['sqrt', 'exp', 'log', 'log10', ...EVEN, ...ODD, 'acos', 'acosh', 'floor', ...OF_TWO] as const;
 
 export const ODD_FUNCTIONS: readonly Operator[] = [...ODD, 'negate'];

@@ -47,7 +47,7 @@ export function isWorthFiltering(pairs: number, gap: number, span: number): bool
   return pairs >= LEAST_PAIRS && pairs * (gap + 1) <= (MOST_NEIGHBOURS * span) / 2;
 }
 
-/** Its methods leave the (tick, number) of the pairs that may have another within a gap, in order, and return their end. */
+/** A filter's methods leave the (tick, number) of the pairs that may have another within a gap, in order, and return their end. */
 export function loadFilter(mostPairs: number, grid?: PairGrid) {
   const lanes = MARGIN_BYTES;
   const bins = after(lanes, INTEGER_BYTES * LANES.length);

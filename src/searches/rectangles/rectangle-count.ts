@@ -49,7 +49,7 @@ export function rectangleSearch(problem: Problem): Search {
   }
 
   /**
-   * The rectangles with a corner at (0, 0) and the side (u, v), in the box |m| ≤ reachU, |n| ≤ reachV. The corners
+   * The rectangles with a corner at (0, 0) and the side (u, v) = g·(p, r), in the box |m| ≤ reachU, |n| ≤ reachV. The corners
    * b·(−r, p) and (u, v) + b·(−r, p) lie in it while b·r ≤ reachU and v + b·p ≤ reachV. Each counts twice, as it has a
    * twin that is turned by half a turn.
    */

@@ -133,7 +133,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
   }
 
   function dropLoners(gap: number): void {
-    const filter = isWorthFiltering(block.count, gap, list.span) && loadOwnFilter();
+    const filter = isWorthFiltering(block.count, gap, list.tickSpan) && loadOwnFilter();
     if (!filter) return;
     const loners = block.count - filter.keep(records, PAIR * block.count, gap, LEAST_TICK) / PAIR;
     block.count -= loners;

@@ -253,7 +253,8 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   }
 
   /** About the range of their ticks. */
-  return { span: terms.length * table.ticks.most, chunks, write };
+  const tickSpan = terms.length * table.ticks.most;
+  return { tickSpan, chunks, write };
 }
 
 export type SideList = ReturnType<typeof sideList>;
