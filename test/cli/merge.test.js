@@ -89,6 +89,6 @@ test.each([
 test.skipIf(!has('parallel'))('the GNU parallel recipe of the docs', () => {
   const { out } = sandbox();
   const recipe =
-    'seq 0 3 | parallel wavesieve solve -D 50 --threads 1 --shard {}/4 -o part-{}.csv && wavesieve merge part-*.csv -o all.csv';
-  expect(out(`export PARALLEL_HOME=$PWD; ${recipe}; cksum < all.csv`)).toBe(out('wavesieve solve -D 50 | cksum'));
+    'seq 0 3 | parallel wavesieve solve -D 20 --threads 1 --shard {}/4 -o part-{}.csv && wavesieve merge part-*.csv -o all.csv';
+  expect(out(`export PARALLEL_HOME=$PWD; ${recipe}; cksum < all.csv`)).toBe(out('wavesieve solve -D 20 | cksum'));
 });

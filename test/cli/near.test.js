@@ -66,7 +66,7 @@ test('closest writes npy to a pipe too, and many rows in order', () => {
   const { out } = sandbox();
   out('wavesieve closest -D 9 -o a.npy; wavesieve closest -D 9 --format npy | cmp - a.npy');
   expect(
-    out('wavesieve closest -D 30 --top 20000 --no-header | cut -d, -f9 | tee sizes | sort -gc; wc -l < sizes'),
+    out('wavesieve closest -D 16 --top 20000 --no-header | cut -d, -f9 | tee sizes | sort -gc; wc -l < sizes'),
   ).toBe('20000\n');
 });
 

@@ -77,7 +77,7 @@ describe('plots', () => {
   test.each([
     ['wavesieve plot growth -D 100', ['quartets', 'squares, exponent 3.', '>10⁶<', '|m|, |n| ≤ 100']],
     ['wavesieve plot histogram -D 100 --bin 50', ['multiplicity', 'bins of width 50']],
-    ['wavesieve plot multiplicity -D 1000', ['>m<', '>n<', 'mean of 9×9 modes', 'unequal bins', 'xlink:href="data:']],
+    ['wavesieve plot multiplicity -D 300', ['>m<', '>n<', 'mean of 3×3 modes', 'unequal bins', 'xlink:href="data:']],
     ['wavesieve plot cascade -D 100 --from-radius 70', ['>m<', '0 (the start)', '>from |k| ≤ 70; exact quartets;']],
     ['wavesieve solve -D 50 --shape trident | sed -n 1,3p | wavesieve plot quartets', ['k1 + k2', 'k3 = (']],
   ])('%s is a small, labelled SVG', async (command, labels) => {

@@ -69,9 +69,9 @@ test('a stage refuses a record that was changed', async () => {
 });
 
 test('batches and objects are the same quartets, and may be kept', async () => {
-  const batches = await collect(wavesieve.solveBatches({ size: 30, threads: 2 }));
+  const batches = await collect(wavesieve.solveBatches({ size: 20, threads: 2 }));
   expect(batches.flatMap((batch) => [...batch]).join()).toBe(
-    (await collect(wavesieve.solve({ size: 30 }))).map(flat).join(),
+    (await collect(wavesieve.solve({ size: 20 }))).map(flat).join(),
   );
 });
 

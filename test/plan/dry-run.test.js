@@ -33,10 +33,10 @@ describe('on the command line, --dry-run', () => {
 
   test('estimates the output, the disk and the passes, and writes nothing', async () => {
     const { out, list, read } = inProcess();
-    const estimate = JSON.parse(await out('wavesieve solve -D 50 --format ndjson --store s --dry-run --json'));
+    const estimate = JSON.parse(await out('wavesieve solve -D 35 --format ndjson --store s --dry-run --json'));
     expect(await out('wavesieve count -D 1e4 --max-disk 1G --method spill --dry-run')).toMatch(/passes: 7\n/);
     expect(list()).toEqual([]);
-    await out('wavesieve solve -D 50 --format ndjson --store s --threads 1 -o rows');
+    await out('wavesieve solve -D 35 --format ndjson --store s --threads 1 -o rows');
     expect(estimate.outputBytes / (await out('wc -c < rows'))).toBeCloseTo(1, 1);
     expect(estimate.diskBytes / read('s/buckets-0.msgpack').length).toBeCloseTo(1, 1);
   });

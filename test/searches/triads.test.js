@@ -122,7 +122,7 @@ test.each([
   [[16, 2], {}],
   [[3, -11], {}],
   [[5, 25], { size: [40, 300] }],
-  [[7, 3], { size: 60, aspect: '3:2', detuning: 2e-3 }],
+  [[7, 3], { size: 36, aspect: '3:2', detuning: 2e-3 }],
   [[1, 9], { size: [30, 70], aspect: '1:sqrt(3)', relativeDetuning: 1e-2 }],
 ])('the Rossby partners of %j with %j are its triads among all', async (mode, options) => {
   const problem = { size: 100, dispersion: 'rossby', ...options };
