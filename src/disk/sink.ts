@@ -5,6 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { attempt, codeOf, explain } from '../errors.js';
+import { sharedArray } from '../math/integers.js';
 
 /** The bytes may be reused as soon as the write has finished. */
 export interface Sink {
@@ -35,7 +36,7 @@ function writeAllNow(fd: number, name: string, bytes: Uint8Array): void {
       done += writeSync(fd, bytes, done, bytes.length - done);
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw explain(`write ${name}`, error);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      Atomics.wait(sharedArray(Int32Array, 1), 0, 0, 1);
     }
   }
 }

@@ -5,6 +5,7 @@ import { crc32 } from 'node:zlib';
 import { Decoder, Encoder } from '@msgpack/msgpack';
 import { KIB, MOST_EXTENT_BYTES } from '../config.js';
 import { attempt, fail, WavesieveError, withAdvice } from '../errors.js';
+import { sharedArray } from '../math/integers.js';
 import { readAt, writeAt } from './files.js';
 
 /** Extents are gathered into writes of this size. */
@@ -36,7 +37,7 @@ export interface Quota {
 }
 
 export function newQuota(limit: number, used = 0): Quota {
-  return { used: new BigInt64Array(new SharedArrayBuffer(8)).fill(BigInt(used)), limit };
+  return { used: sharedArray(BigInt64Array, 1).fill(BigInt(used)), limit };
 }
 
 export class QuotaError extends WavesieveError {

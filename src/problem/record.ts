@@ -3,7 +3,7 @@
 import { crc32 } from 'node:zlib';
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
-import { isSquare } from '../math/integers.js';
+import { isSquare, sharedArray } from '../math/integers.js';
 import { KINDS, SHAPES } from '../math/row.js';
 import { spell } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
@@ -168,7 +168,7 @@ export function problemOf(given: unknown, list: Float64Array | undefined, source
 /** The bytes of a list as doubles that threads can share. */
 export function listOf(parts: readonly Uint8Array[]): Float64Array {
   const bytes = parts.reduce((sum, part) => sum + part.length, 0);
-  const list = new Uint8Array(new SharedArrayBuffer(8 * Math.ceil(bytes / 8)));
+  const list = sharedArray(Uint8Array, 8 * Math.ceil(bytes / 8));
   for (let i = 0, at = 0; i < parts.length; at += parts[i++].length) list.set(parts[i], at);
   return new Float64Array(list.buffer);
 }

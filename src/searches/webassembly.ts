@@ -1,6 +1,7 @@
 // Loads the vector loops that .tools/build.js compiles. They only narrow down, so every search can go on without them.
 import { readFileSync } from 'node:fs';
 import { KIB, MIB } from '../config.js';
+import { ifPossible } from '../errors.js';
 
 const PAGE_BYTES = 64 * KIB;
 /** What V8 takes to compile and hold a module. */
@@ -15,12 +16,10 @@ export function after(start: number, bytes: number): number {
 
 /** Undefined if this Node has no WebAssembly, no vector instructions or no addresses for it. */
 export function loadLoops<Loops>(name: string, bytes: number): { loops: Loops; buffer: ArrayBuffer } | undefined {
-  try {
+  return ifPossible(() => {
     const pages = Math.ceil(bytes / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const module = new WebAssembly.Module(readFileSync(new URL(`./${name}.wasm`, import.meta.url)));
     return { loops: new WebAssembly.Instance(module, { env: { memory } }).exports as Loops, buffer: memory.buffer };
-  } catch {
-    return undefined;
-  }
+  });
 }

@@ -135,8 +135,8 @@ function unnamedColumns(shape: number[], pair: () => [number, number], reading: 
   fail(
     `${name} is an array of shape (${shape.join(', ')}), not N×${length} with the columns ${layouts[0]}`,
     shape.length === 2 && shape[0] === length ? 'save its transpose' : 'check that it is the right file',
-    ...(shape.length === 1 || width === (hasOmega ? 2 : length / 2) ? [ON_A_LINE] : []),
-    ...(width === (hasOmega ? 4 : 1.5 * length) ? [IN_SPACE] : []),
+    (shape.length === 1 || width === (hasOmega ? 2 : length / 2)) && ON_A_LINE,
+    width === (hasOmega ? 4 : 1.5 * length) && IN_SPACE,
   );
 }
 

@@ -2,7 +2,7 @@
 
 import { crc32 } from 'node:zlib';
 import { fail } from '../../errors.js';
-import { grown } from '../../math/integers.js';
+import { grown, sharedArray } from '../../math/integers.js';
 
 /** A decimal is its text, and a double is itself. */
 export type WrittenNumber = string | number;
@@ -101,9 +101,9 @@ const LEAP = 256;
 /** Collects frequencies. */
 export class NumberColumn {
   readonly numbers = {
-    values: new Float64Array(new SharedArrayBuffer(FIRST_ROOM)),
-    texts: new Uint8Array(new SharedArrayBuffer(FIRST_ROOM)),
-    ends: new Int32Array(new SharedArrayBuffer(FIRST_ROOM / 2)),
+    values: sharedArray(Float64Array, FIRST_ROOM / 8),
+    texts: sharedArray(Uint8Array, FIRST_ROOM),
+    ends: sharedArray(Int32Array, FIRST_ROOM / 8),
   };
   private length = 0;
   textBytes = 0;

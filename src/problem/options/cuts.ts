@@ -2,7 +2,7 @@
 
 import { MAX_NORM, MAX_SPACE_INDEX } from '../../config.js';
 import { fail, WavesieveError, withAdvice } from '../../errors.js';
-import { isqrt } from '../../math/integers.js';
+import { isqrt, sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import { PairList } from '../../math/pair-list.js';
@@ -54,7 +54,7 @@ export function withList(problem: Problem, modes: Iterable<Mode>, count?: number
   }
   found.sort();
 
-  const list = new Float64Array(new SharedArrayBuffer(4 * found.length));
+  const list = sharedArray(Float64Array, found.length / PAIR);
   const reaches = form.axes.map(() => 0);
   let length = 0;
   for (let at = 0; at < found.length; at += PAIR) {
