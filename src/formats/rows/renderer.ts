@@ -4,6 +4,7 @@
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
 
 import { CHUNK_BYTES, KIB } from '../../config.js';
+import type { RowBatch } from '../../flow/search.js';
 import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
 import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
@@ -40,14 +41,14 @@ export function rowRenderer(
   mostHalves = 0,
 ) {
   const coordinates = coordinatesOf(problem);
+  const stride = coordinates + 1;
   const encoding = encodingOf(style, problem);
   const measures = Object.values(measuresOf(style, problem));
   const form = formOf(problem);
   const splits = !form.isPlanar && !style.isInner;
-  const columns = new Int32Array(encoding.before.length);
   const reach =
     splits || form.isPlanar ? Math.max(...reachesOf(problem), ...form.branches.map(Math.abs)) : MOST_INTEGER;
-  const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach, columns.length / wavesOf(problem));
+  const { mostModeBytes, mostEndingBytes } = sizesOf(encoding, reach, encoding.before.length / wavesOf(problem));
   const mostRowBytes = wavesOf(problem) * mostModeBytes + mostEndingBytes;
   // The workspace holds the last block, then loose rows, then each half of the point spelled as k1, k2, k3 and k4.
   const pieceWords = Math.max(3, Math.ceil(mostModeBytes / 4));
@@ -57,7 +58,8 @@ export function rowRenderer(
   const words = new Int32Array(buffer);
   const view = new DataView(buffer);
   const lengths = new Uint8Array(4 * mostHalves);
-  const { putNumber, putEnding } = columnSpeller(encoding, reach, view);
+  const records = new Int32Array(splits ? Math.ceil(LOOSE_BYTES / mostRowBytes) * (encoding.before.length + 1) : 0);
+  const { putNumber, putRecords, putEnding } = columnSpeller(encoding, reach, view);
   // For each partner: where its row starts in the block, times 256, plus where k3 starts in the row.
   const offsets = new Int32Array(mostHalves);
   const prefixes: Uint8Array[] = [];
@@ -220,18 +222,18 @@ export function rowRenderer(
     return to;
   }
 
+  /** Writes the modes and the endings of some rows, which must fit among the loose ones. */
+  function putRows(at: number, rows: Int32Array, from: number, to: number): number {
+    return splits
+      ? putRecords(at, records, 0, form.splitRows(rows, from, to, stride, records))
+      : putRecords(at, rows, from, to);
+  }
+
   /** Returns false, and writes nothing, when the chunk is full. */
-  function row(rows: Int32Array, start: number, label: number): boolean {
+  function measuredRow(rows: RowBatch, start: number): boolean {
     if (room() < 1) return false;
-    let at = looseRow();
-    if (splits) {
-      for (let mode = start, end = 0; mode < start + coordinates; mode += 2)
-        end = form.split(rows[mode], rows[mode + 1], columns, end);
-      for (let column = 0; column < columns.length; column++) at = putNumber(at, column, columns[column]);
-    } else {
-      for (let column = 0; column < coordinates; column++) at = putNumber(at, column, rows[start + column]);
-    }
-    at = putEnding(at, label);
+    const label = rows[start + coordinates];
+    let at = putRows(looseRow(), rows, start, start + stride);
     for (let i = 0; i < measures.length; i++) {
       at = encoding.real(view, at, measures[i](rows, start, label));
       const after = encoding.afterReals[i];
@@ -242,14 +244,30 @@ export function rowRenderer(
     return true;
   }
 
-  const quartet = new Int32Array(QUARTET);
+  /** Writes some rows of a batch, from a place on, and returns where to go on. It writes none only if the chunk is full. */
+  function someRows(rows: RowBatch, from: number): number {
+    const at = looseRow();
+    const fitting = Math.min(room(), ((LOOSE_START + LOOSE_BYTES - at) / mostRowBytes) | 0);
+    const to = Math.min(rows.length, from + fitting * stride);
+    filled.looseEnd = putRows(at, rows, from, to);
+    filled.rows += (to - from) / stride;
+    return to;
+  }
+
+  /** A real column may need many digits, so this takes one row at a time. */
+  function someMeasuredRows(rows: RowBatch, from: number): number {
+    return measuredRow(rows, from) ? from + stride : from;
+  }
+
+  const quartet = new Int32Array(QUARTET + 1);
 
   /** Rows with real columns differ too much to be stamped. */
   function measuredBlock(point: Point, half: number, from: number, to: number, label: number): number {
     if (to - from > room() && filled.rows > 0) return from;
     for (let partner = from; partner < to; partner++) {
       point.writeQuartet(half, partner, quartet);
-      if (!row(quartet, 0, label)) return partner;
+      quartet[QUARTET] = label;
+      if (!measuredRow(quartet, 0)) return partner;
     }
     return to;
   }
@@ -270,9 +288,8 @@ export function rowRenderer(
     return taken;
   }
 
-  /** Whether a row has real columns, each of which may need many digits. */
-  const mayBeSlow = measures.length > 0;
-  return { coordinates, mostRowBytes, mayBeSlow, block: mayBeSlow ? measuredBlock : block, row, turn, take };
+  const writers = measures.length > 0 ? { block: measuredBlock, someRows: someMeasuredRows } : { block, someRows };
+  return { mostRowBytes, ...writers, turn, take };
 }
 
 export type RowRenderer = ReturnType<typeof rowRenderer>;

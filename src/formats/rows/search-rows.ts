@@ -18,11 +18,11 @@ export async function* renderBatches(
   batches: Flow<RowBatch>,
   renderer: RowRenderer,
 ): AsyncGenerator<Chunk | undefined> {
-  const { coordinates, mayBeSlow } = renderer;
   for await (const rows of batches) {
-    for (let at = 0; at < rows.length; at += coordinates + 1) {
-      while (!renderer.row(rows, at, rows[at + coordinates])) yield renderer.take();
-      if (mayBeSlow && isBreathDue()) yield;
+    for (let at = 0, next = 0; at < rows.length; at = next) {
+      next = renderer.someRows(rows, at);
+      if (next === at) yield renderer.take();
+      else if (isBreathDue()) yield;
     }
     recycle(rows);
     yield;
