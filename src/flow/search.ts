@@ -48,6 +48,18 @@ export interface ModeTally {
   add(m: number, n: number, rows: number): void;
 }
 
+/** A study that asks which modes the rows link. A row is of use to it only if a mode is open, and the others are sources. */
+export interface Links {
+  /** It must not change during a sweep. Without it, all modes are sources. */
+  isSource?(m: number, n: number): boolean;
+  /** A mode that is not open stays so, until the next `refocus`. */
+  isOpen(m: number, n: number): boolean;
+  /** Lets the study choose anew which modes are open. */
+  refocus?(): void;
+  /** Takes in a row and its images under a group of symmetries. They need not be of use. */
+  link(row: Int32Array, reflections: readonly number[]): void;
+}
+
 /** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */
 export interface Searcher {
   rows(unit: number): Flow<RowBatch>;
@@ -55,6 +67,8 @@ export interface Searcher {
   count(unit: number): Flow<readonly number[]>;
   /** If it offers tallies: adds the rows of some units to their modes, far sooner than a list would. */
   tallyModes?(units: Iterable<number>, into: ModeTally): Iterable<undefined>;
+  /** If it offers links: hands over the rows of some units, but not all those that are of no use. */
+  findLinks?(units: Iterable<number>, into: Links): Iterable<undefined>;
 }
 
 /** Something that is ready, or the steps that make it, each of which gives the share that is done. */
@@ -64,13 +78,16 @@ export function* opened<T extends object>(opening: Opening<T>): Generator<number
   return Symbol.iterator in opening ? yield* opening : opening;
 }
 
-/** How a study gets its data from a search: as rows, as the sorted pairs of each sum, or as the rows of each mode added up. */
-export type Feed = 'rows' | 'pairs' | 'tallies';
+/**
+ * How a study gets its data from a search: as rows, as the sorted pairs of each sum, as the rows of each mode added up, or
+ * as the rows that are of use to it. A search that offers links can tally too.
+ */
+export type Feed = 'rows' | 'pairs' | 'tallies' | 'links';
 
 /** The one place that chooses, for the run and for its estimate. */
 export function feedOf(search: Search, hasExtras: boolean, takesTallies: boolean): Feed {
   const offer = search.offers?.(hasExtras) ?? 'rows';
-  return offer === 'tallies' && !takesTallies ? 'rows' : offer;
+  return offer === 'links' && takesTallies ? 'tallies' : offer;
 }
 
 export interface Search {

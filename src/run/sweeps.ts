@@ -6,7 +6,7 @@ import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
 import { isBreathDue } from '../flow/breath.js';
 import type { Arena } from '../flow/memory.js';
-import { feedOf, type ModeTally, type RowBatch } from '../flow/search.js';
+import { feedOf, type Links, type ModeTally, type RowBatch } from '../flow/search.js';
 import type { Fold } from '../math/modes.js';
 import { endOfKey } from '../math/pairs.js';
 import { oncePer } from '../once.js';
@@ -53,6 +53,8 @@ export interface Visitor<Result = void, Work = unknown> {
   pairs?(walk: PairWalk): UnitWalker;
   /** For a study of multiplicities: a search that can tally its rows does that, and lists none. */
   readonly tally?: ModeTally;
+  /** For clusters and cascades: a search that can find links does that, and lists no rows. */
+  readonly links?: Links;
   /** Gives up what it has found since the last call, unless that is in shared memory. */
   take?(): Result;
 }
@@ -115,6 +117,7 @@ async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>
   }
   if (feed === 'tallies' && visitor.tally && searcher.tallyModes)
     return yield* searcher.tallyModes(units, visitor.tally);
+  if (feed === 'links' && visitor.links && searcher.findLinks) return yield* searcher.findLinks(units, visitor.links);
   const stride = coordinatesOf(thread.problem) + 1;
   for (const unit of units) {
     for await (const rows of searcher.rows(unit)) {

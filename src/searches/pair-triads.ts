@@ -9,7 +9,7 @@ import { isProperTriad } from '../problem/laws/selection.js';
 import { limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question } from '../problem/question.js';
 import { fitsKernel, kernelBytes, MOST_COARSE_WIDTH } from './lines/kernel.js';
-import { lineSearcher, PAIR_SECONDS, triadCandidates } from './lines/line-search.js';
+import { additionFor, lineSearcher, PAIR_SECONDS, triadCandidates } from './lines/line-search.js';
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearcher } from './sieve.js';
@@ -58,8 +58,8 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Q
     units: plan.units,
     seconds: foldedPairsOf(problem) * Math.min(1e-9 * plan.nanosecondsPerPair * share, hasKernel ? PAIR_SECONDS : 1),
     threadBytes: plan.bytes,
-    extraBytes: hasKernel ? MODULE_BYTES + kernelBytes(hull, question.type === 'links') : 0,
-    offers: (hasExtras) => (hasKernel && hasExtras ? 'tallies' : undefined),
+    extraBytes: hasKernel ? MODULE_BYTES + kernelBytes(hull, additionFor(question)) : 0,
+    offers: (hasExtras) => (hasKernel && hasExtras && question.type === 'links' ? 'links' : undefined),
     open,
   };
 }

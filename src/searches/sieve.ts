@@ -1,7 +1,15 @@
 // For searches that try candidates one by one: keeps those that are rows of the problem, and counts or lists them.
 
 import { isBreathDue } from '../flow/breath.js';
-import { type Opening, opened, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
+import {
+  type Limit,
+  type Opening,
+  opened,
+  type Search,
+  type Searcher,
+  tallyOf,
+  type Workspace,
+} from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
@@ -12,8 +20,16 @@ import { type Detuning, hasClassKinds, limitsOf, type Problem } from '../problem
 import { coordinatesOf } from '../problem/process.js';
 import { RowBatcher, UNREFLECTED } from './row-batcher.js';
 
+/** Where rows go that need no decision. */
+export interface NearTaker {
+  /** The problem's own limit, if its near rows are wanted. */
+  readonly limit?: Limit;
+  /** Takes the row, which must be surely near within the limit. If it returns true, yield false before the next. */
+  takeNear(): boolean;
+}
+
 /** Where a search offers its candidates. Their momentum must hold, and they must not be trivial. */
-export interface Trial {
+export interface Trial extends NearTaker {
   readonly row: Int32Array;
   /** The reflections of the row that are rows too, and are not offered. */
   reflections: readonly number[];
@@ -45,9 +61,23 @@ export function* sieveSearcher(
     const { ceiling } = workspace;
     return ceiling ? Math.min(own, ceiling.value * (ceiling.relative ? Math.abs(frequency) : 1)) : own;
   }
-  const trial: Trial = { row, reflections: UNREFLECTED, bound };
-  const candidates = yield* opened(prepare(trial, workspace));
   const out = new RowBatcher(formOf(problem), workspace);
+  /** While it counts, and does not list. */
+  let counts: number[] | undefined;
+
+  /** Returns whether a batch is full. */
+  function take(label: number): boolean {
+    if (counts) {
+      const counter = kinds.indexOf(LABELS[label].kind);
+      for (let i = 0; i === 0 || (label === NEAR && limits[i]?.admits(row)); i++)
+        counts[counter + i] += trial.reflections.length;
+    } else out.add(row, label, trial.reflections);
+    return out.isFull;
+  }
+
+  const takeNear = () => workspace.ceiling?.admits(row) !== false && take(NEAR);
+  const trial: Trial = { row, reflections: UNREFLECTED, limit, bound, takeNear };
+  const candidates = yield* opened(prepare(trial, workspace));
 
   function labelOf(): number {
     if (workspace.ceiling?.admits(row) === false) return UNWANTED;
@@ -59,21 +89,20 @@ export function* sieveSearcher(
 
   return {
     *rows(unit) {
+      counts = undefined;
       for (const isCandidate of candidates(unit)) {
         const label = isCandidate ? labelOf() : UNWANTED;
-        if (label !== UNWANTED) out.add(row, label, trial.reflections);
+        if (label !== UNWANTED) take(label);
         if (out.isFull || isBreathDue()) yield out.take();
       }
       yield out.take();
     },
     *count(unit) {
       const fresh = () => Array<number>(kinds.length + Math.max(0, limits.length - 1)).fill(0);
-      let counts = fresh();
+      counts = fresh();
       for (const isCandidate of candidates(unit)) {
         const label = isCandidate ? labelOf() : UNWANTED;
-        const counter = label === UNWANTED ? -1 : kinds.indexOf(LABELS[label].kind);
-        for (let i = 0; counter >= 0 && (i === 0 || (label === NEAR && limits[i]?.admits(row))); i++)
-          counts[counter + i] += trial.reflections.length;
+        if (label !== UNWANTED) take(label);
         if (!isBreathDue()) continue;
         yield counts;
         counts = fresh();

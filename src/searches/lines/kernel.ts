@@ -1,6 +1,9 @@
 // The kernel for triads: a table of the frequencies of a hull as floats, and loops over its lines. For one k3, the k1 of
 // a line have their k2 on one line too, running backwards. The loops count the pairs that are surely rows, and hand on
 // those that floats cannot decide.
+//
+// A second layer is another table of the same hull. A scan that takes one mode from each layer then sees only the pairs of
+// two sets of modes.
 
 import type { Hull } from '../../problem/domain/hull.js';
 import { after, loadLoops, MARGIN_BYTES } from '../webassembly.js';
@@ -16,7 +19,13 @@ export const MOST_COARSE_WIDTH = 1024;
 const MOST_CELLS = 2 ** 28;
 const MOST_TALLY = 2 ** 31 - 1;
 
+/** What a kernel has besides its table. One with a second layer can also tally, but not at the same time. */
+export type Addition = 'nothing' | 'tallies' | 'layer';
+
 export interface Kernel extends Arrays {
+  /** The lines of a layer, and of all layers. */
+  readonly layerLines: number;
+  readonly lines: number;
   readonly loops: Loops;
 }
 
@@ -29,19 +38,18 @@ export function fitsKernel({ lines, branchLines, width, cells }: Hull): boolean 
 }
 
 /** Where the arrays lie, in the order in which the vector loops are told of them. Lengths are in 32-bit words. */
-function layoutOf({ lines, width }: Hull, hasTallies: boolean) {
+function layoutOf({ lines: layerLines, width }: Hull, addition: Addition) {
   const pitch = width + PADDING;
-  const cells = lines * pitch;
-  const coarse = width <= MOST_COARSE_WIDTH ? Math.ceil(cells / 2) : 0;
+  const lines = addition === 'layer' ? 2 * layerLines : layerLines;
+  const coarseWords = (some: number) => (width <= MOST_COARSE_WIDTH ? Math.ceil((some * pitch) / 2) : 0);
   // A scan ends with the band that fills its share of doubts.
   const doubts = DOUBTS_PER_SCAN + BAND * pitch;
   const lengths = {
     result: 3,
     extents: 2 * EXTENT * lines,
-    table: cells,
-    coarse,
-    mirrored: coarse,
-    tallies: hasTallies ? cells : 0,
+    table: (addition === 'nothing' ? 1 : 2) * layerLines * pitch,
+    coarse: coarseWords(layerLines),
+    mirrored: coarseWords(lines),
     doubts,
     waiting: doubts,
   };
@@ -51,38 +59,32 @@ function layoutOf({ lines, width }: Hull, hasTallies: boolean) {
     starts[name] = bytes;
     bytes = after(bytes, CELL_BYTES * lengths[name]);
   }
-  return { pitch, lengths, starts, bytes };
+  return { pitch, lines, lengths, starts, bytes };
 }
 
-export function kernelBytes(hull: Hull, hasTallies: boolean): number {
-  return layoutOf(hull, hasTallies).bytes;
+export function kernelBytes(hull: Hull, addition: Addition): number {
+  return layoutOf(hull, addition).bytes;
 }
 
 /** Its table is still empty. */
-export function openKernel(hull: Hull, hasTallies: boolean, mayUseVectors: boolean): Kernel {
-  const { pitch, lengths, starts, bytes } = layoutOf(hull, hasTallies);
+export function openKernel(hull: Hull, addition: Addition, mayUseVectors: boolean): Kernel {
+  const { pitch, lines, lengths, starts, bytes } = layoutOf(hull, addition);
   const loaded = mayUseVectors ? loadLoops<VectorLoops>('triads', bytes) : undefined;
   const buffer = loaded?.buffer ?? new ArrayBuffer(bytes);
-  const [result, extents, tallies, doubts] = (['result', 'extents', 'tallies', 'doubts'] as const).map(
+  const [result, extents, floats, doubts] = (['result', 'extents', 'table', 'doubts'] as const).map(
     (name) => new Int32Array(buffer, starts[name], lengths[name]),
   );
+  const tallies = floats.subarray(hull.lines * pitch);
   const ranges = new Float32Array(buffer, starts.extents, lengths.extents);
   // The first line has its padding in front too.
-  const table = new Float32Array(buffer, starts.table - CELL_BYTES * PADDING, PADDING + lengths.table)
+  const table = new Float32Array(buffer, starts.table - CELL_BYTES * PADDING, PADDING + lines * pitch)
     .fill(Number.POSITIVE_INFINITY)
     .subarray(PADDING);
-  const [coarse, mirrored] = [starts.coarse, starts.mirrored].map((start) =>
-    new Int16Array(buffer, start, loaded ? 2 * lengths.coarse : 0).fill(COARSE_ABSENT),
-  );
+  const hasCoarse = loaded !== undefined && lengths.coarse > 0;
+  const coarse = new Int16Array(buffer, starts.coarse, hasCoarse ? hull.lines * pitch : 0).fill(COARSE_ABSENT);
   // Mirrored, the padding in front of the first line comes last.
-  new Int16Array(buffer, starts.mirrored + mirrored.byteLength, PADDING).fill(COARSE_ABSENT);
-  loaded?.loops.layOut(...Object.values(starts), hull.lines, pitch, hull.height, DOUBTS_PER_SCAN);
+  const mirrored = new Int16Array(buffer, starts.mirrored, hasCoarse ? table.length + PADDING : 0).fill(COARSE_ABSENT);
+  loaded?.loops.layOut(...Object.values(starts), tallies.byteOffset, lines, pitch, hull.height);
   const arrays = { pitch, height: hull.height, result, extents, ranges, table, coarse, mirrored, tallies, doubts };
-  return { ...arrays, loops: loaded?.loops ?? plainLoops(arrays) };
-}
-
-/** Sets a coarse cell. */
-export function putCoarse({ table, coarse, mirrored }: Arrays, cell: number, steps: number): void {
-  coarse[cell] = steps;
-  mirrored[table.length - 1 - cell] = steps;
+  return { ...arrays, layerLines: hull.lines, lines, loops: loaded?.loops ?? plainLoops(arrays) };
 }

@@ -13,7 +13,7 @@ import { eachLeader } from './fill.js';
 import type { TriadLines } from './triad-lines.js';
 
 /** To judge one row takes as long as the kernel takes for so many pairs. */
-const PAIRS_PER_ROW = 500;
+export const PAIRS_PER_ROW = 500;
 
 /** How a search comes to its triads. */
 export interface TriadWalk {
@@ -22,6 +22,10 @@ export interface TriadWalk {
   sumsOf(unit: number): Iterable<Int32Array>;
   /** Like a scan that counts nothing. Without this, no such way is quicker than the kernel. */
   skim?(row: Int32Array, bound: number): Iterable<boolean>;
+}
+
+export function pairsPerSumOf(problem: Problem): number {
+  return (mostModesOf(problem) * formOf(problem).branches.length) / 4;
 }
 
 export function lineCounter(
@@ -34,11 +38,11 @@ export function lineCounter(
   const [detuner, form, row] = [new Detuner(problem), formOf(problem), new Int32Array(TRIAD)];
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const wantsExact = kinds.includes('exact');
-  const { sure, cellOf, kernel } = lines;
-  const { tallies, loops } = kernel;
+  const { sure, table } = lines;
+  const { tallies, loops } = table.kernel;
   /** The k3 so far, and for each limit the candidates that a list of its rows would have had. */
   const seen = { sums: 0, rows: [0, ...limits.map(() => 0)] };
-  const pairsPerSum = (mostModesOf(problem) * form.branches.length) / 4;
+  const pairsPerSum = pairsPerSumOf(problem);
 
   /** Whether a limit has so few rows that they are best listed, which settles all lower limits too. */
   function isSparse(level: number): boolean {
@@ -93,7 +97,7 @@ export function lineCounter(
     for (const isCandidate of candidatesOf(0, skim !== undefined && isSparse(0))) {
       if (isBreathDue() || !isCandidate) yield;
       if (!isCandidate || !(detuner.signOf(row) === 0 ? wantsExact : limits[0]?.admits(row))) continue;
-      const [first, second] = [cellOf(row[0], row[1]), cellOf(row[2], row[3])];
+      const [first, second] = [table.cellOf(row[0], row[1]), table.cellOf(row[2], row[3])];
       tallies[first] += images;
       if (byPlace || second !== first) tallies[second] += images;
       rows++;
@@ -126,11 +130,11 @@ export function lineCounter(
       let total = 0;
       for (const reflection of symmetry.reflections) {
         form.reflect(reflection, m, n, image, 0);
-        total += tallies[cellOf(image[0], image[1])];
+        total += tallies[table.cellOf(image[0], image[1])];
       }
       addToImages(Int32Array.of(m, n), total / symmetry.reflections.length);
     }
-    yield* yielding(undefined, eachLeader(problem, symmetry, settle));
+    yield* yielding(undefined, eachLeader(problem, table.hull, symmetry, settle));
   }
 
   return { count, tallyModes };

@@ -8,13 +8,16 @@ import { hasMode, symmetryOf } from '../../problem/domain/domains.js';
 import { Hull } from '../../problem/domain/hull.js';
 import { limitsOf, type Problem } from '../../problem/problem.js';
 import { isTriads } from '../../problem/process.js';
-import { lowerLimitsOf, type Question } from '../../problem/question.js';
+import { lowerLimitsOf, onlyTallies, type Question } from '../../problem/question.js';
 import { foldedPairsOf, keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { scatterOf } from '../scatter.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
 import { MODULE_BYTES } from '../webassembly.js';
-import { fitsKernel, kernelBytes } from './kernel.js';
+import { fillTable } from './fill.js';
+import { type Addition, fitsKernel, kernelBytes, openKernel } from './kernel.js';
 import { lineCounter, type TriadWalk } from './line-count.js';
+import { lineLinker } from './line-links.js';
+import { Table } from './table.js';
 import { triadLines } from './triad-lines.js';
 
 /** In the kernel, for one pair and one k3. */
@@ -32,7 +35,11 @@ export function takesLines(problem: Problem): boolean {
   return fitsKernel(hull) && mostModesOf(problem) >= LEAST_DENSITY * hull.cells;
 }
 
-/** Lists, counts and tallies the triads of a walk. */
+export function additionFor(question: Question): Addition {
+  return onlyTallies(question) ? 'tallies' : question.type === 'links' ? 'layer' : 'nothing';
+}
+
+/** Lists, counts, links and tallies the triads of a walk. */
 export function* lineSearcher(
   problem: Problem,
   kinds: readonly Kind[],
@@ -40,15 +47,22 @@ export function* lineSearcher(
   workspace: Workspace,
   walk: TriadWalk,
 ): Generator<number, Searcher> {
-  const lines = yield* triadLines(problem, walk.symmetry, question.type === 'links', workspace.hasExtras === true);
+  const hull = new Hull(problem);
+  const table = new Table(hull, openKernel(hull, additionFor(question), workspace.hasExtras === true));
+  const scaling = yield* fillTable(problem, walk.symmetry, table);
+  const lines = triadLines(problem, table, scaling);
   const detunings = kinds.includes('near') ? limitsOf(problem, lowerLimitsOf(question)) : [];
   const countsExact = !kinds.includes('exact');
-  const scan = (row: Int32Array, bound: () => number) =>
-    walk.skim?.(row, bound()) ?? lines.scan(row, { bound, countsNear: false, countsExact });
-  const { rows } = yield* sieveSearcher(problem, kinds, detunings, workspace, (trial) =>
-    triadCandidates(problem, walk, trial, scan),
+  const { rows } = yield* sieveSearcher(problem, kinds, detunings, workspace, (taker) =>
+    triadCandidates(
+      problem,
+      walk,
+      taker,
+      (row, bound) => walk.skim?.(row, bound()) ?? lines.scan(row, { bound, countsExact, taker }),
+    ),
   );
-  return { rows, ...lineCounter(problem, kinds, detunings, lines, walk) };
+  const findLinks = lineLinker(problem, kinds, detunings, lines, scaling, walk);
+  return { rows, findLinks, ...lineCounter(problem, kinds, detunings, lines, walk) };
 }
 
 /** Offers what a scan finds for each k3 of a walk. */
@@ -94,9 +108,9 @@ export function lineSearch(problem: Problem, kinds: readonly Kind[], question: Q
     kinds,
     units: scatter.units,
     seconds: PAIR_SECONDS * pairs,
-    threadBytes: kernelBytes(hull, question.type === 'links') + keptBytesOf(problem),
+    threadBytes: kernelBytes(hull, additionFor(question)) + keptBytesOf(problem),
     extraBytes: MODULE_BYTES,
-    offers: () => 'tallies',
+    offers: () => (question.type === 'links' ? 'links' : undefined),
     open,
   };
 }

@@ -4,7 +4,7 @@
 export const SURELY_NEAR = 0;
 export const SURELY_EXACT = 1;
 export const DOUBTFUL = 2;
-/** A scan stops after the line or the band at which it has so many. */
+/** No scan may ask for more. */
 export const DOUBTS_PER_SCAN = 1024;
 
 /** The fields of the extent of a line: its first and last column with a mode, and its lowest and highest frequency. */
@@ -22,18 +22,19 @@ export interface Arrays {
   readonly pitch: number;
   /** The lines of a plane. */
   readonly height: number;
-  /** The frequency of each cell, which is infinite where there is no mode. */
+  /** The frequency of each cell, which is infinite where there is no mode. The lines of any second layer follow those of the first. */
   readonly table: Float32Array;
-  /** The same in whole steps, and `COARSE_ABSENT` where there is no mode. Long lines and plain loops have none. */
+  /** The first layer in whole steps, and `COARSE_ABSENT` where there is no mode. Long lines and plain loops have none. */
   readonly coarse: Int16Array;
-  /** Those again, backwards. That is quicker than to reverse vectors of eight. */
+  /** All layers so, and backwards. That is quicker than to reverse vectors of eight. */
   readonly mirrored: Int16Array;
   /** The extent of each line and then of each band, seen as integers and as floats. */
   readonly extents: Int32Array;
   readonly ranges: Float32Array;
+  /** They take the place of the second layer. */
   readonly tallies: Int32Array;
   readonly result: Int32Array;
-  /** The first cell of each pair in doubt, in any order. */
+  /** The first cell of each pair in doubt, in increasing order. */
   readonly doubts: Int32Array;
 }
 
@@ -57,7 +58,16 @@ export interface Loops {
   weigh(near: number, exact: number): void;
   /**
    * Judges the pairs with these sums whose first cell is not past the second. That cell is on a line from one to before
-   * another, which within its plane is from `first` to `last`. It writes the result, and returns the line at which to go on.
+   * another, which within its plane is from `first` to `last`. It stops after the line or the band at which
+   * it has `mostDoubts`, writes the result, and returns the line at which to go on.
    */
-  scan(from: number, to: number, first: number, last: number, lineSum: number, columnSum: number): number;
+  scan(
+    from: number,
+    to: number,
+    first: number,
+    last: number,
+    lineSum: number,
+    columnSum: number,
+    mostDoubts: number,
+  ): number;
 }

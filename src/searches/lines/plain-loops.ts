@@ -2,7 +2,6 @@
 import {
   type Arrays,
   DOUBTFUL,
-  DOUBTS_PER_SCAN,
   EXTENT,
   FIRST_COLUMN,
   HIGHEST,
@@ -47,12 +46,12 @@ export function plainLoops({ pitch, height, table, extents, ranges, tallies, res
       weights[SURELY_NEAR] = near;
       weights[SURELY_EXACT] = exact;
     },
-    scan(from, to, firstAcross, lastAcross, lineSum, columnSum) {
+    scan(from, to, firstAcross, lastAcross, lineSum, columnSum, mostDoubts) {
       const total = lineSum * pitch + columnSum;
       const reach = aimed.possible + aimed.factor * Math.abs(aimed.target);
       result.fill(0);
       let line = from;
-      for (; line < to && result[DOUBTFUL] < DOUBTS_PER_SCAN; line++) {
+      for (; line < to && result[DOUBTFUL] < mostDoubts; line++) {
         if (line % height < firstAcross || line % height > lastAcross) continue;
         const own = EXTENT * line;
         const other = EXTENT * (lineSum - line);

@@ -4,12 +4,11 @@ import { isBreathDue } from '../../flow/breath.js';
 import { formOf } from '../../math/mode-form.js';
 import { SIDE } from '../../math/row.js';
 import type { Range } from '../../problem/domain/domain.js';
-import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
-import type { Symmetry } from '../../problem/symmetry.js';
-import { cellsOf, fillKernel, LEAST_FREQUENCY } from './fill.js';
-import { type Kernel, openKernel, putCoarse } from './kernel.js';
-import { COARSE_ABSENT, DOUBTFUL, SURELY_EXACT, SURELY_NEAR } from './loops.js';
+import type { NearTaker } from '../sieve.js';
+import { LEAST_FREQUENCY, type Scaling } from './fill.js';
+import { DOUBTFUL, DOUBTS_PER_SCAN, SURELY_EXACT, SURELY_NEAR } from './loops.js';
+import { ABSENT, type Table } from './table.js';
 
 /** Floats have 24 bits. This covers all roundings on the way to a miss and its bounds, as a share of the frequencies. */
 const FLOAT_ERROR = 2 ** -20;
@@ -21,12 +20,20 @@ const NONE = -1;
 
 /** What a scan is to find. */
 export interface Aim {
-  /** A bound on |Δ|, which is relative for a count only. It may fall during a scan. */
+  /** A bound on |Δ|, which may fall during a scan. */
   bound(): number;
   readonly isRelative?: boolean;
   /** Whether the rows of a kind that are sure need not be handed on. */
-  readonly countsNear: boolean;
-  readonly countsExact: boolean;
+  readonly countsNear?: boolean;
+  readonly countsExact?: boolean;
+  /** The pairs that are surely near within its limit go to this, and are not yielded. */
+  readonly taker?: NearTaker;
+  /** Whether k2 comes from the second layer. */
+  readonly isAcross?: boolean;
+  /** ω1 + ω2 as the table would hold it. Without this it is the frequency of k3, which is then in no pair. */
+  readonly target?: number;
+  /** For a scan that may be left early: about so many pairs are found at once. */
+  readonly portion?: number;
 }
 
 /** What `Loops.scan` takes. */
@@ -38,40 +45,45 @@ interface Block extends Range {
 }
 
 export interface TriadLines {
-  readonly kernel: Kernel;
+  readonly table: Table;
   /** The rows that scans have counted and not handed on. */
   readonly sure: { near: number; exact: number };
   /** For the k3 of a row, yields true when the row holds a pair in doubt, and now and then false. */
   scan(row: Int32Array, aim: Aim): Generator<boolean>;
-  cellOf(m: number, n: number): number;
 }
 
-export function* triadLines(
-  problem: Problem,
-  symmetry: Symmetry,
-  hasTallies: boolean,
-  mayUseVectors: boolean,
-): Generator<number, TriadLines> {
-  const [hull, form] = [new Hull(problem), formOf(problem)];
-  const kernel = openKernel(hull, hasTallies, mayUseVectors);
-  const { scale, error, steps, areWhole, hasNegatives } = yield* fillKernel(problem, hull, symmetry, kernel);
-  const { table, coarse, result, doubts, pitch, loops } = kernel;
+/** What `Loops.aim` takes, for a limit in the units of the problem. */
+function marginsOf({ scale, error, hasNegatives }: Scaling, target: number, given: number, isRelative = false) {
+  const factor = isRelative && given <= MOST_FACTOR && given >= LEAST_FREQUENCY ? given : 0;
+  const isTooWide = isRelative && given > MOST_FACTOR;
+  const limit = isTooWide ? MOST_MISS : isRelative ? 0 : Math.min(MOST_MISS, given * scale);
+  // Positive frequencies that nearly add up to the target are no larger than it and the limit.
+  const size = hasNegatives ? 1 : Math.min(1, target + limit + factor * target);
+  const tolerance = FLOAT_ERROR * size + 4 * error;
+  const doubt = tolerance + factor * (FLOAT_ERROR * Math.abs(target) + 2 * error);
+  return { tolerance, sure: isTooWide ? Number.NEGATIVE_INFINITY : limit - doubt, possible: limit + doubt, factor };
+}
+
+export function triadLines(problem: Problem, table: Table, scaling: Scaling): TriadLines {
+  const { hull, values, layerCells } = table;
+  const { result, doubts, pitch, loops, layerLines } = table.kernel;
   const { height, branchLines, reaches, sizes } = hull;
-  const cellOf = cellsOf(hull, kernel);
+  const form = formOf(problem);
   const branches = form.branches.length;
   const sure = { near: 0, exact: 0 };
 
   function takeAim(target: number, { bound, isRelative, countsNear, countsExact }: Aim): void {
-    const given = bound();
-    const factor = isRelative && given <= MOST_FACTOR && given >= LEAST_FREQUENCY ? given : 0;
-    const isTooWide = isRelative && given > MOST_FACTOR;
-    const limit = isTooWide ? MOST_MISS : isRelative ? 0 : Math.min(MOST_MISS, given * scale);
-    // Positive frequencies that nearly add up to the target are no larger than it and the limit.
-    const size = hasNegatives ? 1 : Math.min(1, target + limit + factor * target);
-    const tolerance = FLOAT_ERROR * size + 4 * error;
-    const doubt = tolerance + factor * (FLOAT_ERROR * Math.abs(target) + 2 * error);
-    const surely = countsNear && !isTooWide ? limit - doubt : Number.NEGATIVE_INFINITY;
-    loops.aim(target, tolerance, surely, limit + doubt, factor, !countsExact ? NONE : areWhole ? MOST_MISS : 0, steps);
+    const { tolerance, sure, possible, factor } = marginsOf(scaling, target, bound(), isRelative);
+    const exactUpTo = !countsExact ? NONE : scaling.areWhole ? MOST_MISS : 0;
+    loops.aim(
+      target,
+      tolerance,
+      countsNear ? sure : Number.NEGATIVE_INFINITY,
+      possible,
+      factor,
+      exactUpTo,
+      table.steps,
+    );
   }
 
   /** The sums of two places along one axis of the hull whose indices add up to a mode's. */
@@ -82,62 +94,81 @@ export function* triadLines(
   }
 
   /** Adds the lines that k1 may lie on for one sum of places, on each two branches. */
-  function addBlocks(blocks: Block[], columnSum: number, across: number, up: number): void {
+  function addBlocks(blocks: Block[], isAcross: boolean, columnSum: number, across: number, up: number): void {
     const [first, last] = [Math.max(0, across - height + 1), Math.min(height - 1, across)];
     const [lowest, highest] = [Math.max(0, up - sizes[2] + 1), Math.min(sizes[2] - 1, up)];
     for (let branch = 0; branch < branches; branch++) {
-      for (let other = branch; other < branches; other++) {
-        const lineSum = (branch + other) * branchLines + up * height + across;
+      for (let other = isAcross ? 0 : branch; other < branches; other++) {
+        const lineSum = (isAcross ? layerLines : 0) + (branch + other) * branchLines + up * height + across;
         const to = Math.min(branch * branchLines + (highest + 1) * height, (lineSum >> 1) + 1);
         blocks.push({ from: branch * branchLines + lowest * height, to, first, last, lineSum, columnSum });
       }
     }
   }
 
-  function blocksOf(m: number, n: number): Block[] {
+  function blocksOf(m: number, n: number, isAcross = false): Block[] {
     const blocks: Block[] = [];
+    const [alongs, acrosses] = [sumsAlong(0, m, n), sumsAlong(1, m, n)];
     for (const up of sumsAlong(2, m, n))
-      for (const across of sumsAlong(1, m, n))
-        for (const along of sumsAlong(0, m, n)) addBlocks(blocks, along, across, up);
+      for (const across of acrosses) for (const along of alongs) addBlocks(blocks, isAcross, along, across, up);
     return blocks;
   }
 
-  /** No mode is on both sides of a row, so the cell of k3 is empty meanwhile. */
-  function scanWithout(own: number, from: number, { to, first, last, lineSum, columnSum }: Block): number {
-    const [fine, rough] = [table[own], steps > 0 ? coarse[own] : 0];
-    table[own] = Number.POSITIVE_INFINITY;
-    if (steps > 0) putCoarse(kernel, own, COARSE_ABSENT);
-    const next = loops.scan(from, to, first, last, lineSum, columnSum);
-    table[own] = fine;
-    if (steps > 0) putCoarse(kernel, own, rough);
+  function scanFrom(from: number, { to, first, last, lineSum, columnSum }: Block, portion = DOUBTS_PER_SCAN): number {
+    const next = loops.scan(from, to, first, last, lineSum, columnSum, portion);
     sure.near += result[SURELY_NEAR];
     sure.exact += result[SURELY_EXACT];
     return next;
   }
 
-  function write(cell: number, row: Int32Array, at: number): void {
-    const line = Math.floor(cell / pitch);
-    hull.write(line, cell - line * pitch - reaches[0], row, at);
+  /** No mode is on both sides of a row, so the cell of k3 is empty meanwhile. A scan across must not have it as a k2. */
+  function scanWithout(own: number, from: number, block: Block, portion?: number): number {
+    const value = values[own];
+    table.put(own, ABSENT);
+    const next = scanFrom(from, block, portion);
+    table.put(own, value);
+    return next;
+  }
+
+  /** The scan that is under way, and how far the pairs that it has found have been handed on. */
+  const current = { target: 0, total: 0, shift: 0, next: 0, margins: marginsOf(scaling, 0, 0) };
+
+  /** Hands pairs to the taker up to one in doubt, and then returns true. It returns false at their end, or for the taker. */
+  function handOn(row: Int32Array, taker?: NearTaker): boolean {
+    const { target, total, shift } = current;
+    const { tolerance, sure, possible, factor } = current.margins;
+    while (current.next < result[DOUBTFUL]) {
+      const cell = doubts[current.next++];
+      const one = values[cell];
+      const other = values[total - cell];
+      const miss = Math.abs(one + other - target);
+      const excess = factor > 0 ? miss - factor * Math.min(Math.abs(target), Math.abs(one), Math.abs(other)) : miss;
+      if (taker && excess > possible) continue;
+      table.write(cell, row, 0);
+      table.write(total - cell - shift, row, 2);
+      if (!taker || excess > sure || miss <= tolerance) return true;
+      if (taker.takeNear()) break;
+    }
+    return false;
   }
 
   function* scan(row: Int32Array, aim: Aim): Generator<boolean> {
-    const own = cellOf(row[SIDE], row[SIDE + 1]);
-    takeAim(table[own], aim);
-    for (const block of blocksOf(row[SIDE], row[SIDE + 1])) {
+    const own = aim.target === undefined ? table.cellOf(row[SIDE], row[SIDE + 1]) : NONE;
+    const { target = values[own], taker, isAcross, portion } = aim;
+    current.target = target;
+    current.shift = isAcross ? layerCells : 0;
+    if (taker) current.margins = marginsOf(scaling, target, taker.limit?.value ?? 0, taker.limit?.relative);
+    takeAim(target, aim);
+    for (const block of blocksOf(row[SIDE], row[SIDE + 1], isAcross)) {
+      current.total = block.lineSum * pitch + block.columnSum;
       for (let line = block.from; line < block.to; ) {
-        line = scanWithout(own, line, block);
-        // The order of rows must not depend on the loops.
-        if (result[DOUBTFUL] > 1) doubts.subarray(0, result[DOUBTFUL]).sort();
-        for (let i = 0; i < result[DOUBTFUL]; i++) {
-          write(doubts[i], row, 0);
-          write(block.lineSum * pitch + block.columnSum - doubts[i], row, 2);
-          yield true;
-        }
-        if (result[DOUBTFUL] > 0) takeAim(table[own], aim);
+        line = own === NONE ? scanFrom(line, block, portion) : scanWithout(own, line, block, portion);
+        for (current.next = 0; current.next < result[DOUBTFUL]; ) yield handOn(row, taker);
+        if (result[DOUBTFUL] > 0) takeAim(target, aim);
       }
       if (isBreathDue()) yield false;
     }
   }
 
-  return { kernel, sure, scan, cellOf };
+  return { table, sure, scan };
 }

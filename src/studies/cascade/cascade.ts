@@ -79,6 +79,18 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
     }
   }
 
+  function spreadRow(rows: Int32Array, start: number): void {
+    let idle = 0;
+    let idleSlot = 0;
+    for (let at = start; at < start + coordinates; at += 2) {
+      const slot = index.slotOf(rows[at], rows[at + 1]);
+      if (isActive(slot)) continue;
+      idle++;
+      idleSlot = slot;
+    }
+    if (idle === 1) marks[idleSlot] = mark;
+  }
+
   return {
     point(point) {
       let reachable = 0;
@@ -91,13 +103,11 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
       }
     },
     pairs: (walk) => spreadPairs(walk, index, marks, mark),
-    row(rows, start) {
-      let [idle, idleSlot] = [0, 0];
-      for (let at = start; at < start + coordinates; at += 2) {
-        const slot = index.slotOf(rows[at], rows[at + 1]);
-        if (!isActive(slot)) [idle, idleSlot] = [idle + 1, slot];
-      }
-      if (idle === 1) marks[idleSlot] = mark;
+    row: spreadRow,
+    links: {
+      isSource: (m, n) => isActive(index.slotOf(m, n)),
+      isOpen: (m, n) => marks[index.slotOf(m, n)] === 0,
+      link: (row, reflections) => index.form.eachImage(reflections, row, spreadRow),
     },
   };
 }

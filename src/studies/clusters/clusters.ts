@@ -70,7 +70,23 @@ export function uniteVisitor(thread: Thread, { parents }: { parents: Int32Array 
   const coordinates = coordinatesOf(thread.problem);
   const { twoClass, oneClass } = angleKindsOf(thread.problem);
   const forest = forestOf(parents);
-  const { unite } = forest;
+  const { rootOf, unite } = forest;
+  /** A slot of the latest row, which is likely to be in the largest cluster, and one of the cluster that counts as closed. */
+  let [latest, focus] = [0, 0];
+
+  /** Returns whether its modes were in several trees. */
+  function uniteRow(rows: Int32Array, start: number): boolean {
+    latest = rootOf(index.slotOf(rows[start], rows[start + 1]));
+    let hasUnited = false;
+    for (let at = start + 2; at < start + coordinates; at += 2) {
+      const root = rootOf(index.slotOf(rows[at], rows[at + 1]));
+      if (root === latest) continue;
+      latest = unite(latest, root);
+      hasUnited = true;
+    }
+    return hasUnited;
+  }
+
   function uniteHalves(from: number, to: number): void {
     const { left, right } = slots;
     for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
@@ -90,9 +106,16 @@ export function uniteVisitor(thread: Thread, { parents }: { parents: Int32Array 
       }
     },
     pairs: (walk) => unitePairs(walk, index, forest),
-    row(rows, start) {
-      const first = index.slotOf(rows[start], rows[start + 1]);
-      for (let at = start + 2; at < start + coordinates; at += 2) unite(first, index.slotOf(rows[at], rows[at + 1]));
+    row: uniteRow,
+    links: {
+      isOpen: (m, n) => rootOf(index.slotOf(m, n)) !== rootOf(focus),
+      refocus() {
+        focus = latest;
+      },
+      link(row, reflections) {
+        // The forest is as symmetric as the problem, so the images of a row that unites nothing unite nothing either.
+        if (uniteRow(row, 0)) index.form.eachImage(reflections, row, uniteRow);
+      },
     },
   };
 }

@@ -47,6 +47,7 @@ let exactUpTo = f32x4.splat(0);
 let magnitudes = f32x4.splat(0);
 let nearWeights = i32x4.splat(0);
 let exactWeights = i32x4.splat(0);
+let coarseWeights = i16x8.splat(0);
 let coarseTargets = i16x8.splat(0);
 let coarseTies = i16x8.splat(0);
 let coarseUnsure = i16x8.splat(0);
@@ -62,13 +63,12 @@ export function layOut(
   tableAt: usize,
   coarseAt: usize,
   mirroredAt: usize,
-  talliesAt: usize,
   doubtsAt: usize,
   waitingAt: usize,
+  talliesAt: usize,
   lines: i32,
   linePitch: i32,
   planeHeight: i32,
-  doubtsPerScan: i32,
 ): void {
   result = resultAt;
   extents = extentsAt;
@@ -81,7 +81,6 @@ export function layOut(
   waiting = waitingAt;
   pitch = linePitch;
   height = planeHeight;
-  mostDoubts = doubtsPerScan;
   magnitudes = i32x4.splat(i32.MAX_VALUE);
 }
 
@@ -106,6 +105,7 @@ export function aim(target: f32, tolerance: f32, sure: f32, possible: f32, facto
 export function weigh(near: i32, exact: i32): void {
   nearWeights = i32x4.splat(near);
   exactWeights = i32x4.splat(exact);
+  coarseWeights = i16x8.splat(<i16>near);
 }
 
 function reversed(cells: v128): v128 {
@@ -186,6 +186,14 @@ function coarseMisses(at: usize, otherAt: usize, aims: v128): v128 {
   return i16x8.abs(i16x8.sub_sat_s(i16x8.add_sat_s(v128.load(at), v128.load(otherAt)), aims));
 }
 
+/** Lets a vector wait. They are kept in order, and only those of one band come out of it. */
+function wait(cell: i32): void {
+  let at = waiting + CELL_BYTES * waitingCount++;
+  for (; at > waiting && load<i32>(at - CELL_BYTES) > cell; at -= CELL_BYTES)
+    store<i32>(at, load<i32>(at - CELL_BYTES));
+  store<i32>(at, cell);
+}
+
 /** Judges the vectors that wait. Their floats are seldom in the cache, so it first asks for all of them at once. */
 function judgeWaiting(total: i32): void {
   const end = waiting + CELL_BYTES * waitingCount;
@@ -205,8 +213,19 @@ function judgeWaiting(total: i32): void {
 function sift(cell: i32, misses: v128): v128 {
   const isNear = v128.andnot(i16x8.gt_s(coarseUnsure, misses), i16x8.gt_s(coarseTies, misses));
   if (!v128.any_true(v128.andnot(i16x8.gt_s(coarseOut, misses), isNear))) return isNear;
-  store<i32>(waiting + CELL_BYTES * waitingCount++, cell);
+  inline.always(wait(cell));
   return i16x8.splat(0);
+}
+
+/** Adds the true lanes of a coarse vector to the tallies of its cells, and of those that add up to `total`. */
+function tallyCoarse(cell: i32, total: i32, isNear: v128): void {
+  const weights = v128.and(isNear, coarseWeights);
+  const low = i32x4.extend_low_i16x8_u(weights);
+  const high = i32x4.extend_high_i16x8_u(weights);
+  addTallies(cell, low);
+  addTallies(cell + LANES, high);
+  addTallies(total - cell - (LANES - 1), reversed(low));
+  addTallies(total - cell - (COARSE_LANES - 1), reversed(high));
 }
 
 /** Like `judgeLine`, but by coarse cells, eight at a time. */
@@ -214,7 +233,9 @@ function siftLine(first: i32, last: i32, total: i32): void {
   let surely = i16x8.splat(0);
   for (let cell = first; cell <= last; cell += COARSE_LANES) {
     const misses = coarseMisses(coarse + COARSE_BYTES * cell, mirror - COARSE_BYTES * (total - cell), coarseTargets);
-    surely = i16x8.sub(surely, inline.always(sift(cell, misses)));
+    const isNear = inline.always(sift(cell, misses));
+    surely = i16x8.sub(surely, isNear);
+    if (hasWeights()) tallyCoarse(cell, total, isNear);
   }
   addLanes(NEAR, i32x4.extadd_pairwise_i16x8_s(surely));
 }
@@ -228,8 +249,10 @@ function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const aims = coarseTargets;
   const out = coarseOut;
   const step: usize = COARSE_BYTES * pitch;
+  const total = lineSum * pitch + columnSum;
+  const isTallied = hasWeights();
   // From a cell to its partner in the mirrored table.
-  const apart = mirror - COARSE_BYTES * (lineSum * pitch + columnSum) - coarse;
+  const apart = mirror - COARSE_BYTES * total - coarse;
   let nears = i32x4.splat(0);
   let line = from;
   for (; line + BAND <= to; line += BAND) {
@@ -248,10 +271,16 @@ function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
       const least = i16x8.min_s(i16x8.min_s(a, b), i16x8.min_s(c, d));
       if (!v128.any_true(i16x8.gt_s(out, least))) continue;
       const cell = <i32>((at - coarse) / COARSE_BYTES);
-      surely = i16x8.sub(surely, inline.always(sift(cell, a)));
-      surely = i16x8.sub(surely, inline.always(sift(cell + pitch, b)));
-      surely = i16x8.sub(surely, inline.always(sift(cell + 2 * pitch, c)));
-      surely = i16x8.sub(surely, inline.always(sift(cell + 3 * pitch, d)));
+      const nearA = inline.always(sift(cell, a));
+      const nearB = inline.always(sift(cell + pitch, b));
+      const nearC = inline.always(sift(cell + 2 * pitch, c));
+      const nearD = inline.always(sift(cell + 3 * pitch, d));
+      surely = i16x8.sub(surely, i16x8.add(i16x8.add(nearA, nearB), i16x8.add(nearC, nearD)));
+      if (!isTallied) continue;
+      inline.always(tallyCoarse(cell, total, nearA));
+      inline.always(tallyCoarse(cell + pitch, total, nearB));
+      inline.always(tallyCoarse(cell + 2 * pitch, total, nearC));
+      inline.always(tallyCoarse(cell + 3 * pitch, total, nearD));
     }
     nears = i32x4.add(nears, i32x4.extadd_pairwise_i16x8_s(surely));
   }
@@ -262,8 +291,7 @@ function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
 /** For some neighbouring lines. */
 function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const total = lineSum * pitch + columnSum;
-  const isQuick = hasCoarseAim && !hasWeights();
-  let line = isQuick ? siftBands(from, min(to, (lineSum + 1) >> 1), lineSum, columnSum) : from;
+  let line = hasCoarseAim ? siftBands(from, min(to, (lineSum + 1) >> 1), lineSum, columnSum) : from;
   for (; line < to && hasRoom(); line++) {
     const extent = extents + EXTENT_BYTES * line;
     const other = extents + EXTENT_BYTES * (lineSum - line);
@@ -271,11 +299,12 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
     const first = line * pitch + firstColumn(extent, other, columnSum);
     const last = line * pitch + lastColumn(extent, other, columnSum);
     if (2 * line < lineSum) {
-      if (isQuick) siftLine(first, last, total);
+      if (hasCoarseAim) siftLine(first, last, total);
       else judgeLine(first, last, total);
     } else if (first <= last) {
       // A line that pairs with itself ends at its middle. The few cells there fill no vector, and are left in doubt.
       const rest = first + ((((total + 1) >> 1) - first) & -LANES);
+      judgeWaiting(total);
       judgeLine(first, rest - 1, total);
       for (let cell = rest; 2 * cell <= total; cell++)
         if (load<f32>(table + CELL_BYTES * cell) + load<f32>(table + CELL_BYTES * (total - cell)) < f32.MAX_VALUE)
@@ -285,7 +314,8 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   return line;
 }
 
-export function scan(from: i32, to: i32, first: i32, last: i32, lineSum: i32, columnSum: i32): i32 {
+export function scan(from: i32, to: i32, first: i32, last: i32, lineSum: i32, columnSum: i32, most: i32): i32 {
+  mostDoubts = most;
   memory.fill(result, 0, DOUBTFUL + CELL_BYTES);
   let next = to;
   for (let plane = from - (from % height); plane + first < next; plane += height) {
