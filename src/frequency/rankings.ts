@@ -13,6 +13,8 @@ export interface Ranking {
   sizeOf(row: Int32Array): number;
   /** The same to 11 digits, which may be far quicker. */
   roughSizeOf(row: Int32Array): number;
+  /** An upper bound from doubles alone, which is quicker still. */
+  mostSizeOf(row: Int32Array): number;
   /** The sign of one row's size less another's. */
   compare(row: Int32Array, other: Int32Array): number;
   /** Admits the rows that are strictly closer than this one. */
@@ -25,6 +27,10 @@ export function absoluteRanking(physics: Physics): Ranking {
   return {
     sizeOf,
     roughSizeOf: sizeOf,
+    mostSizeOf(row) {
+      detuner.estimate(row);
+      return Math.abs(detuner.delta) + detuner.error;
+    },
     compare: (row, other) => detuner.compare(row, other),
     closerThan: (other) => detuner.closerThan(other),
   };
@@ -107,7 +113,7 @@ export function relativeRanking(physics: Physics): Ranking {
     return { value, relative: true, admits };
   }
 
-  return { sizeOf, roughSizeOf, compare, closerThan };
+  return { sizeOf, roughSizeOf, mostSizeOf: (row) => roughBoundsOf(row)[1], compare, closerThan };
 }
 
 export function rankingOf(physics: Physics, { relative }: { readonly relative?: boolean }): Ranking {

@@ -55,10 +55,13 @@ export function toFixedPoint({ numerator, denominator }: Fraction, bits: number)
 /** The largest integer whose `degree`-th power is at most x, by Newton's method from above. */
 export function floorRoot(x: bigint, degree: number): bigint {
   if (x <= 1n || degree === 1) return x;
-  const bits = x.toString(2).length;
+  const bits = 4 * x.toString(16).length;
   if (degree >= bits) return 1n;
-  const n = BigInt(degree);
-  let root = 1n << BigInt(Math.ceil(bits / degree));
+  // The root of the leading digits is right to 40 bits, and is raised by as much.
+  const [n, shift] = [BigInt(degree), Math.max(0, Math.floor((bits - 48 * degree) / degree))];
+  const dropped = Math.max(0, bits - 64);
+  const log = (Math.log2(Number(x >> BigInt(dropped))) + (dropped - shift * degree)) / degree;
+  let root = BigInt(Math.ceil(2 ** log * (1 + 2 ** -40)) + 1) << BigInt(shift);
   for (;;) {
     const next = ((n - 1n) * root + x / root ** (n - 1n)) / n;
     if (next >= root) return root;

@@ -90,6 +90,8 @@ export function* sieveSearcher(
   return {
     *rows(unit) {
       counts = undefined;
+      // No row is closer than an exact one.
+      if (workspace.ceiling?.value === 0) return;
       for (const isCandidate of candidates(unit)) {
         const label = isCandidate ? labelOf() : UNWANTED;
         if (label !== UNWANTED) take(label);
@@ -117,7 +119,7 @@ export function sieveSearch(
   name: string,
   problem: Problem,
   kinds: readonly Kind[],
-  size: Pick<Search, 'units' | 'seconds' | 'arenaBytes' | 'threadBytes'>,
+  size: Pick<Search, 'units' | 'seconds' | 'arenaBytes' | 'threadBytes' | 'extraBytes'>,
   prepare: Prepare,
   lowerLimits?: readonly string[],
 ): Search {

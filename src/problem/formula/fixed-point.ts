@@ -1,11 +1,11 @@
-// Whole multiples of 10⁻¹⁵⁰ as the bounds of enclosures. They serve formulas of modest numbers and without circular
-// functions, as those of water are. For those they are many times as quick as decimals.
+// Whole multiples of 10⁻¹⁵⁰ as the bounds of enclosures. They serve formulas of modest numbers, and for those they are
+// many times as quick as decimals.
 
 import { bigAbs, type Fraction, floorRoot, parseDecimal } from '../../math/big-integers.js';
-import { fixedExp, fixedLogOfWhole, fixedTanh, scaledPi } from '../../math/fixed-functions.js';
-import { once } from '../../once.js';
+import { fixedAngle, fixedExp, fixedLogOfWhole, fixedPi, fixedSine, fixedTanh } from '../../math/fixed-functions.js';
+import { once, remember } from '../../once.js';
 import { BELOW, type Direction, enclosuresOf, type Numbers } from './enclosures.js';
-import type { Expression, Operator } from './expression.js';
+import type { Expression } from './expression.js';
 
 export const FIXED_PLACES = 150;
 const ONE = 10n ** BigInt(FIXED_PLACES);
@@ -17,24 +17,23 @@ const SURE_BITS = 500n;
 const MOST_POWER = 1000n * ONE;
 const MOST_LOG = 240n << BITS;
 
-const OPERATORS: readonly Operator[] = [
-  ...(['+', '-', '*', '/', '^', 'negate', 'abs', 'min', 'max', 'cases'] as const),
-  ...(['sqrt', 'exp', 'log', 'tanh'] as const),
-];
+/** The sine of a larger angle would lose too many bits. */
+const MOST_ANGLE = ONE << 32n;
+
 const MODEST_NUMBER = /^([\d.]{1,80}(e[-+]?\d\d?)?|pi)$/i;
 
 export function suitsFixedPoint(expression: Expression): boolean {
   if ('number' in expression) return MODEST_NUMBER.test(expression.number);
   if ('variable' in expression) return expression.variable !== 'omega';
-  return OPERATORS.includes(expression.operator) && expression.operands.every(suitsFixedPoint);
+  return expression.operands.every(suitsFixedPoint);
 }
 
 function quotient(direction: Direction, dividend: bigint, divisor: bigint): bigint {
   const truncated = dividend / divisor;
-  if (truncated * divisor === dividend) return truncated;
   // Truncation goes towards 0, which is the wanted way on one side of it.
   const isNegative = dividend < 0n !== divisor < 0n;
-  return isNegative === (direction === BELOW) ? truncated + BigInt(direction) : truncated;
+  const isRounded = isNegative !== (direction === BELOW) || truncated * divisor === dividend;
+  return isRounded ? truncated : truncated + BigInt(direction);
 }
 
 const inBits = (x: bigint) => (x << BITS) / ONE;
@@ -64,29 +63,68 @@ function raised(direction: Direction, x: bigint, y: bigint): bigint {
   return exponential(direction, (logarithm(bigAbs(x)) * y) / ONE);
 }
 
-const rounded: Partial<Numbers<bigint>['rounded']> = {
+/** Both bounds and many modes ask for the same values. */
+function remembering(work: (x: bigint) => bigint): (x: bigint) => bigint {
+  const results = new Map<bigint, bigint>();
+  return (x) => remember(results, x, () => work(x));
+}
+
+/** From a function in bits, which has a value only where the argument `fits`. */
+function bounded(work: (x: bigint) => bigint, fits = (_: bigint) => true): (direction: Direction, x: bigint) => bigint {
+  const valueAt = remembering(work);
+  return (direction, x) => (fits(x) ? widened(direction, valueAt(x)) : LARGEST);
+}
+
+const signOf = (x: bigint) => (x < 0n ? -1n : 1n);
+const squareRoot = remembering((x) => floorRoot(x * ONE, 2));
+/** √|x² + sign| as a multiple of 2^−BITS of the last place. */
+const hypotenuse = (x: bigint, sign: bigint) => floorRoot(bigAbs(x * x + sign * ONE * ONE) << (2n * BITS), 2);
+/** asinh |x| for the sign 1, and acosh x for −1. */
+const area = (x: bigint, sign: bigint) =>
+  logarithm((bigAbs(x) << BITS) + hypotenuse(x, sign)) - fixedLogOfWhole(1n << BITS, BITS);
+const hyperbolic = (x: bigint, sign: bigint) => (fixedExp(inBits(x), BITS) + sign * fixedExp(-inBits(x), BITS)) / 2n;
+const isModestAngle = (x: bigint) => bigAbs(x) < MOST_ANGLE;
+const isModestLog = (x: bigint) => inBits(bigAbs(x)) <= MOST_LOG;
+
+const rounded: Numbers<bigint>['rounded'] = {
   '+': (_, x, y) => x + y,
   '*': (direction, x, y) => quotient(direction, x * y, ONE),
   '/': (direction, x, y) => quotient(direction, x * ONE, y),
   '^': raised,
   sqrt(direction, x) {
-    const root = floorRoot(x * ONE, 2);
+    const root = squareRoot(x);
     return direction === BELOW || root * root === x * ONE ? root : root + 1n;
   },
+  cbrt: (direction, x) => signOf(x) * floorRoot(bigAbs(x) * ONE * ONE, 3) + BigInt(direction),
   exp: (direction, x) => exponential(direction, inBits(x)),
-  log: (direction, x) => widened(direction, logarithm(x)),
-  tanh: (direction, x) => widened(direction, (x < 0n ? -1n : 1n) * fixedTanh(inBits(bigAbs(x)), BITS)),
+  log: bounded(logarithm),
+  log10: bounded((x) => ((logarithm(x) * BigInt(FIXED_PLACES)) << BITS) / logOfOne()),
+  sin: bounded((x) => fixedSine(inBits(x), BITS), isModestAngle),
+  cos: bounded((x) => fixedSine(inBits(x) + fixedPi(BITS) / 2n, BITS), isModestAngle),
+  asin: bounded((x) => fixedAngle(x << BITS, hypotenuse(x, -1n), BITS)),
+  acos: bounded((x) => fixedAngle(hypotenuse(x, -1n), x << BITS, BITS)),
+  atan: bounded((x) => fixedAngle(x, ONE, BITS)),
+  atan2: (direction, y, x) => widened(direction, fixedAngle(y, x, BITS)),
+  sinh: bounded((x) => hyperbolic(x, -1n), isModestLog),
+  cosh: bounded((x) => hyperbolic(x, 1n), isModestLog),
+  tanh: bounded((x) => signOf(x) * fixedTanh(inBits(bigAbs(x)), BITS)),
+  asinh: bounded((x) => signOf(x) * area(x, 1n)),
+  acosh: bounded((x) => area(x, -1n)),
+  atanh: bounded(
+    (x) => (logarithm(ONE + x) - logarithm(ONE - x)) / 2n,
+    (x) => bigAbs(x) < ONE,
+  ),
 };
 
-/** Only for a formula that `suitsFixedPoint`, as the other functions are missing. */
+/** Only for a formula that `suitsFixedPoint`. */
 export const FIXED_POINT = enclosuresOf<bigint>({
   parse(direction, text) {
-    if (text === 'pi') return scaledPi(FIXED_PLACES) + BigInt(direction);
+    if (text === 'pi') return widened(direction, fixedPi(BITS));
     if (/^-?\d+$/.test(text)) return BigInt(text) * ONE;
     const { numerator, denominator } = parseDecimal(text) as Fraction;
     return quotient(direction, numerator * ONE, denominator);
   },
-  rounded: rounded as Numbers<bigint>['rounded'],
+  rounded,
   compare: (x, y) => (x < y ? -1 : x > y ? 1 : 0),
   negate: (x) => -x,
   floor: (x) => quotient(BELOW, x, ONE) * ONE,

@@ -1,7 +1,7 @@
 // The rows of least |Δ|. Each thread keeps its best so far, and the worst of them is a ceiling for its search.
 
 import { fail } from '../../errors.js';
-import type { RowBatch } from '../../flow/search.js';
+import type { Limit, RowBatch } from '../../flow/search.js';
 import { rankingOf } from '../../frequency/rankings.js';
 import { SHORTLISTED_BYTES, Shortlist } from '../../frequency/shortlist.js';
 import { once } from '../../once.js';
@@ -12,12 +12,14 @@ import { coordinatesOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { ALL_ROWS, type Question } from '../../problem/question.js';
 import { describe, recordOf } from '../../problem/record.js';
+import { torusReflectionsOf } from '../../problem/symmetry.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
 import type { Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import type { Shardable, StudyOptions } from '../study.js';
 import { greatestFinder, leaderTest } from './distinct.js';
+import { Waitlist, waitlistBytes } from './waitlist.js';
 
 /** Ranking more rows takes time that no sample of the search shows. */
 const FEW_ROWS = 1000;
@@ -34,7 +36,11 @@ export interface ClosestOptions extends RankOptions {
   distinct?: boolean;
 }
 
-type Wanted = ClosestOptions & { top: number };
+interface Wanted extends ClosestOptions {
+  top: number;
+  /** If so many rows are within a limit, so are the `top` that are wanted. */
+  enough: number;
+}
 
 interface ClosestWork extends Wanted {
   /** The last of the best rows of all units so far, once there are enough. */
@@ -48,16 +54,32 @@ export function closestVisitor(thread: Thread, wanted: ClosestWork): Visitor<Int
   const leads = wanted.distinct ? leaderTest(problem, thread.question, ranking) : undefined;
   if (wanted.distinct) thread.greatestOf = greatestFinder(problem);
   const row = new Int32Array(coordinatesOf(problem));
+  const waitlist = new Waitlist(problem, ranking, wanted.enough, wanted.relative);
+
+  function lowerTo(limit?: Limit): void {
+    if (limit && !(thread.ceiling && thread.ceiling.value < limit.value)) thread.ceiling = limit;
+  }
+
+  function isOfUse(rows: RowBatch, at: number): boolean {
+    for (let column = 0; column < row.length; column++) row[column] = rows[at + column];
+    return thread.ceiling?.admits(row) !== false;
+  }
+
+  function rank(record: Int32Array): void {
+    if (isOfUse(record, 0) && leads?.(row) !== false) lowerTo(shortlist.add(record, 0, record[row.length + 1]));
+  }
+
   return {
-    resume({ worst }) {
-      if (worst) thread.ceiling = ranking.closerThan(worst);
-    },
+    resume: ({ worst }) => lowerTo(worst && ranking.closerThan(worst)),
     row(rows, at, unit) {
-      for (let column = 0; column < row.length; column++) row[column] = rows[at + column];
-      if (thread.ceiling?.admits(row) === false || leads?.(row) === false) return;
-      thread.ceiling = shortlist.add(rows, at, unit) ?? thread.ceiling;
+      if (!isOfUse(rows, at)) return;
+      lowerTo(waitlist.add(row, rows[at + row.length], unit));
+      if (!waitlist.makeRoom(thread.ceiling)) waitlist.drain(rank);
     },
-    take: () => shortlist.take(),
+    take() {
+      waitlist.drain(rank);
+      return shortlist.take();
+    },
   };
 }
 
@@ -105,16 +127,18 @@ export function shortlisting(
   usualTop: number,
 ): Shortlisting {
   const top = parseInteger(options.top ?? usualTop, '--top', 1);
-  const bytes = SHORTLISTED_BYTES * top;
+  // A row has only so many reflections, and their leader misses by as much. But it may be in another shard.
+  const images = !options.distinct ? 1 : options.shard ? Number.POSITIVE_INFINITY : torusReflectionsOf(problem).length;
+  const [enough, bytes] = [images * top, SHORTLISTED_BYTES * top];
   const needs = {
     title: `keeping ${formatCount(top)} rows`,
     remedy: 'lower --top',
-    threadBytes: bytes,
+    threadBytes: bytes + waitlistBytes(problem, enough),
     sharedBytes: bytes,
     isOpenEnded: top > FEW_ROWS,
   };
   const job = jobOf(problem, top > 1 ? needs : {}, question);
-  const wanted = { top, relative: options.relative, distinct: options.distinct };
+  const wanted = { top, enough, relative: options.relative, distinct: options.distinct };
   const title = describeRanking(wanted, question);
   const run = once(() => Run.open(job, options));
   return { job, title, run, top, find: once(() => run().use((opened) => best(opened, title, wanted))) };
