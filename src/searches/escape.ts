@@ -1,7 +1,6 @@
 // The rows that leave a starting set: all places but one lie in it. The cost follows that set, not the domain.
 
 import { LISTED_MODE_BYTES } from '../config.js';
-import { WavesieveError } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { frequenciesOf } from '../frequency/laws.js';
@@ -15,13 +14,11 @@ import { completions } from '../problem/laws/selection.js';
 import { boxSizeOf, type Problem } from '../problem/problem.js';
 import { escapeReflectionsOf, STARTING_MODE_BYTES, startingModesOf } from '../problem/question.js';
 import { Symmetry } from '../problem/symmetry.js';
-import { type EscapeFilter, escapeFilter, escapeHullOf, FILTER_MODE_BYTES } from './lines/escape-filter.js';
-import { kernelBytes } from './lines/kernel.js';
+import { escapeFilterOf } from './lines/companions.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearch } from './sieve.js';
-import { MODULE_BYTES } from './webassembly.js';
 
 /** For each mode of a starting set: its place in a list and in a hash table, and its leader or its tick. */
 const START_MODE_BYTES = LISTED_MODE_BYTES + STARTING_MODE_BYTES + 12;
@@ -29,31 +26,21 @@ const START_MODE_BYTES = LISTED_MODE_BYTES + STARTING_MODE_BYTES + 12;
 /** The filter tries each starting mode with so many others in the time that one is tried without it. */
 const FILTER_SPEED = 300;
 
-/** A mode that no row needs may have no frequency, and then there is no filter. */
-function* ifDefined(steps: Generator<number, EscapeFilter>): Generator<number, EscapeFilter | undefined> {
-  try {
-    return yield* steps;
-  } catch (error) {
-    if (error instanceof WavesieveError) return undefined;
-    throw error;
-  }
-}
-
 export function triadEscape(problem: Problem, start: Problem): Search {
   const [units, form] = [countRanks(start), formOf(problem)];
-  const hull = escapeHullOf(problem, start, units);
+  const filterPlan = escapeFilterOf(problem, start);
   const size = {
     units,
     threadBytes: START_MODE_BYTES * units,
-    extraBytes: hull ? MODULE_BYTES + kernelBytes(hull, 'layer') + FILTER_MODE_BYTES * units : 0,
-    seconds: (1e-7 * units * units * form.branches.length) / (hull ? FILTER_SPEED : 1),
+    extraBytes: filterPlan?.bytes,
+    seconds: (1e-7 * units * units * form.branches.length) / (filterPlan ? FILTER_SPEED : 1),
   };
   return sieveSearch('escape', problem, problem.kinds, size, function* (trial, { hasExtras }) {
     const [{ row }, image, frequencies] = [trial, new Int32Array(2), frequenciesOf(problem)];
     const { modes, numberOf } = startingModesOf(start);
     const symmetry = new Symmetry(form, escapeReflectionsOf(problem, start));
     const isOutside = (m: number, n: number) => numberOf(m, n) < 0;
-    const filter = hull && hasExtras ? yield* ifDefined(escapeFilter(problem, start, hull, symmetry)) : undefined;
+    const filter = filterPlan && hasExtras ? yield* filterPlan.open(symmetry.reflections) : undefined;
 
     function reflected(reflection: number, mode: number): number {
       form.reflect(reflection, mOf(mode), nOf(mode), image, 0);

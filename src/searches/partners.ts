@@ -10,6 +10,7 @@ import { ModeIndex } from '../problem/domain/mode-index.js';
 import { hasDegrees } from '../problem/laws/dispersion.js';
 import { completions } from '../problem/laws/selection.js';
 import type { Problem } from '../problem/problem.js';
+import { partnerFilterOf } from './lines/companions.js';
 import { mostModesOf, planPairs } from './pairs/choose-source.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearch } from './sieve.js';
@@ -40,15 +41,21 @@ export function quartetPartners(problem: Problem, kinds: readonly Kind[], [m, n]
 
 /** The triads with one mode as k1 or as k3. */
 export function triadPartners(problem: Problem, [m, n]: Mode): Search {
-  const ranks = countRanks(problem);
+  const [ranks, filterPlan] = [countRanks(problem), partnerFilterOf(problem, [m, n])];
   const seconds =
     2e-7 * mostModesOf(problem) * (hasDegrees(problem) ? problem.maxN / 4 : formOf(problem).branches.length);
-  const units = Math.ceil(ranks / RANKS_PER_UNIT);
-  return sieveSearch('partners', problem, problem.kinds, { units, seconds }, ({ row }) => {
+  const size = {
+    units: Math.ceil(ranks / RANKS_PER_UNIT),
+    seconds: filterPlan ? 0 : seconds,
+    extraBytes: filterPlan?.bytes,
+  };
+  return sieveSearch('partners', problem, problem.kinds, size, function* ({ row }, { hasExtras }) {
     const index = new ModeIndex(problem);
-    return function* (unit) {
+    const filter = filterPlan && hasExtras ? yield* filterPlan.open() : undefined;
+    return function* (unit: number) {
       const from = unit * RANKS_PER_UNIT;
       for (const [x, y] of index.modes({ from, to: Math.min(ranks, from + RANKS_PER_UNIT) })) {
+        if (filter?.(x, y) === false) continue;
         row.set([m, n, x, y]);
         yield* completions(problem, row, SIDE);
         row.set([x, y, 0, 0, m, n]);

@@ -170,7 +170,7 @@ test('the bounds of a formula in fixed point hold its decimals', () => {
       fc.constantFrom('k', 'kx', 'ky', 'n', '3', '0.1', '7e-30', '2.5e20', 'pi'),
       fc.tuple(tie('formula'), fc.constantFrom(...'+-*/'), tie('formula')).map((parts) => `(${parts.join('')})`),
       fc
-        .tuple(fc.constantFrom('sqrt', 'abs', '-', 'exp', 'log', 'tanh'), tie('formula'))
+        .tuple(fc.constantFrom('sqrt', 'abs', '-', 'exp', 'log', 'tanh', 'sin', 'cos'), tie('formula'))
         .map(([name, value]) => `(${name}(${value}))`),
       fc
         .tuple(tie('formula'), fc.oneof(fc.nat(7), fc.constantFrom('1.5', '(1/3)', '-3', '-0.25', '21', '999', 'n')))
@@ -193,5 +193,20 @@ test('the bounds of a formula in fixed point hold its decimals', () => {
     runs,
   );
   expect(compared).toBeGreaterThan(runs.numRuns / 2);
-  for (const other of ['sin(k)', '1e200*k']) expect(fixedEvaluatorOf(parseFormula(other), torus)).toBeUndefined();
+  expect(fixedEvaluatorOf(parseFormula('1e200*k'), torus)).toBeUndefined();
+});
+
+test.each([
+  ...['sin', 'cos', 'tan', 'atan', 'cbrt', 'asinh'].flatMap((name) => [`${name}(m*12345.6)`, `${name}(m/7)`]),
+  ...['asin', 'acos', 'atanh'].map((name) => `${name}(m/2.0000001)`),
+  ...['asin(m/2)', 'acos(m/2)', 'sinh(9*m)', 'cosh(9*m)', 'acosh(3+m)', 'log10(3+m)', 'atan2(m, -1)', 'atan2(-1, m)'],
+  ...['floor(m/0.3)', 'sign(m)', 'k % 0.3', 'pi'],
+])('%s in fixed point is as narrow as it is right', (text) => {
+  const [formula, torus] = [parseFormula(text), { normM: 1, normN: 1 }];
+  const [inFixedPoint, { precise }] = [fixedEvaluatorOf(formula, torus), evaluatorOf(formula, torus)];
+  for (const m of [-2, 0, 1, 2]) {
+    const [[low, high], decimals] = [inFixedPoint(m, 1), precise(m, 1, 170)];
+    expect(decimals[1].gte(`${low}e-${FIXED_PLACES}`) && decimals[0].lte(`${high}e-${FIXED_PLACES}`)).toBe(true);
+    expect(high - low).toBeLessThan(10n ** 10n);
+  }
 });

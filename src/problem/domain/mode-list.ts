@@ -9,6 +9,9 @@ import { powerOf } from '../laws/dispersion.js';
 import { isWithinBounds, type Problem } from '../problem.js';
 import type { PlaneDomain, Range } from './domain.js';
 
+/** With so many, each norm of a full square or cube has a bin of its own. */
+const BINS_PER_MODE = 0.6;
+
 /** An explicit list of modes, of which no symmetry is assumed. */
 export class ModeList implements PlaneDomain {
   readonly fold = 1;
@@ -20,6 +23,9 @@ export class ModeList implements PlaneDomain {
   private readonly form: ModeForm;
   /** The (class, weight) of every shell, in order. */
   private shells?: PairList;
+  /** A bin holds so many norms. For each, the first rank that is not before it. */
+  private readonly binNorms: number;
+  private binStarts?: Int32Array;
 
   constructor(
     private readonly problem: Problem,
@@ -28,6 +34,7 @@ export class ModeList implements PlaneDomain {
     this.form = formOf(problem);
     this.foldedCount = list.length;
     this.bytes = LISTED_MODE_BYTES * list.length;
+    this.binNorms = Math.ceil((this.lastNorm + 1) / (1 + BINS_PER_MODE * list.length));
     this.windows = Math.max(1, Math.ceil(list.length / this.windowModes));
   }
 
@@ -67,16 +74,35 @@ export class ModeList implements PlaneDomain {
     return this.search(this.form.normOf(m, n), packMode(m, n));
   }
 
+  private get lastNorm(): number {
+    return this.list.length > 0 ? this.normAt(this.list.length - 1) : 0;
+  }
+
   private normAt(rank: number): number {
     return this.form.normOf(mOf(this.list[rank]), nOf(this.list[rank]));
   }
 
   /** The rank of the first mode that is not before this one. */
   private search(norm: number, mode: number): number {
-    return firstIndex(0, this.list.length, (rank) => {
-      const found = this.normAt(rank);
-      return found > norm || (found === norm && this.list[rank] >= mode);
-    });
+    const { list, binNorms } = this;
+    this.binStarts ??= this.findBins();
+    const bin = Math.floor(norm / binNorms);
+    if (bin >= this.binStarts.length - 1) return list.length;
+    let low = this.binStarts[bin];
+    for (let high = this.binStarts[bin + 1]; low < high; ) {
+      const middle = (low + high) >>> 1;
+      const found = binNorms === 1 ? norm : this.normAt(middle);
+      if (found > norm || (found === norm && list[middle] >= mode)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  private findBins(): Int32Array {
+    const starts = new Int32Array(Math.floor(this.lastNorm / this.binNorms) + 2);
+    for (let rank = 0; rank < this.list.length; rank++) starts[Math.floor(this.normAt(rank) / this.binNorms) + 1]++;
+    for (let bin = 1; bin < starts.length; bin++) starts[bin] += starts[bin - 1];
+    return starts;
   }
 
   private classify(): PairList {

@@ -10,7 +10,7 @@ import { DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
 import type { Variable } from './expression.js';
 import { type Arithmetic, type Comparison, call, type Expression, isComparison, variablesOf } from './expression.js';
-import { FIXED_POINT, suitsFixedPoint } from './fixed-point.js';
+import { FIXED_POINT, fixedWhole, suitsFixedPoint } from './fixed-point.js';
 import { inIndices } from './indices.js';
 import { parseCondition } from './parse.js';
 
@@ -36,13 +36,18 @@ function compileVariable<T>(variable: Variable): Compiled<T, Bounds<T>> {
   return variable === 'b' ? (_m, _n, { b }) => b : (_m, _n, { omega }) => omega;
 }
 
-function compileNumber<T>(expression: Expression, enclosures: Enclosures<T>): Compiled<T, Enclosure<T>> {
+/** With `isKept`, a part in one variable keeps its values. That is only for single modes, whose variables are whole. */
+function compileNumber<T>(
+  expression: Expression,
+  enclosures: Enclosures<T>,
+  isKept = false,
+): Compiled<T, Enclosure<T>> {
   if ('variable' in expression) return compileVariable(expression.variable);
   if ('number' in expression) {
     const value = enclosures.number(expression.number);
     return () => value;
   }
-  const operands = expression.operands.map((operand) => compileNumber(operand, enclosures));
+  const operands = expression.operands.map((operand) => compileNumber(operand, enclosures, isKept));
   if (expression.operator === 'cases') return (m, n, rest) => operands[rest.branch](m, n, rest);
   const apply = enclosures.operators[expression.operator as Arithmetic];
   const [first, second] = operands;
@@ -52,7 +57,12 @@ function compileNumber<T>(expression: Expression, enclosures: Enclosures<T>): Co
     const b = second ? second(m, n, rest) : a;
     return isObstacle(b) ? b : apply(a, b);
   };
-  if (variablesOf(expression).length > 0) return evaluate;
+  const variables = [...new Set(variablesOf(expression))];
+  if (variables.length === 1 && isKept) {
+    const [read, kept] = [compileVariable<T>(variables[0]), new Map<number, Enclosure<T>>()];
+    return (m, n, rest) => remember(kept, Number(read(m, n, rest)[0]), () => evaluate(m, n, rest));
+  }
+  if (variables.length > 0) return evaluate;
   let constant: Enclosure<T> | undefined;
   return (m, n, rest) => (constant ??= evaluate(m, n, rest));
 }
@@ -168,9 +178,8 @@ export function fixedEvaluatorOf(
 ): ((m: number, n: number) => Enclosure<bigint>) | undefined {
   const expression = inIndices(formula, formed);
   if (!suitsFixedPoint(expression)) return undefined;
-  const evaluate = compileNumber(expression, FIXED_POINT);
-  const whole = (value: number) => FIXED_POINT.number(String(value));
-  return (m, n) => at(formOf(formed), evaluate, m, n, whole, whole(0));
+  const evaluate = compileNumber(expression, FIXED_POINT, true);
+  return (m, n) => at(formOf(formed), evaluate, m, n, fixedWhole, fixedWhole(0));
 }
 
 /** The value of a formula without variables, to the last place, or NaN if it has none. */

@@ -4,7 +4,7 @@
 import { bigAbs, type Fraction, floorRoot, parseDecimal } from '../../math/big-integers.js';
 import { fixedAngle, fixedExp, fixedLogOfWhole, fixedPi, fixedSine, fixedTanh } from '../../math/fixed-functions.js';
 import { once, remember } from '../../once.js';
-import { BELOW, type Direction, enclosuresOf, type Numbers } from './enclosures.js';
+import { BELOW, type Bounds, type Direction, enclosuresOf, type Numbers } from './enclosures.js';
 import type { Expression } from './expression.js';
 
 export const FIXED_PLACES = 150;
@@ -66,7 +66,8 @@ function raised(direction: Direction, x: bigint, y: bigint): bigint {
 /** Both bounds and many modes ask for the same values. */
 function remembering(work: (x: bigint) => bigint): (x: bigint) => bigint {
   const results = new Map<bigint, bigint>();
-  return (x) => remember(results, x, () => work(x));
+  // V8 hashes a big integer by its last digits, which for all whole numbers are 0. So the first are mixed into those.
+  return (x) => remember(results, x + (x >> 450n), () => work(x));
 }
 
 /** From a function in bits, which has a value only where the argument `fits`. */
@@ -116,11 +117,15 @@ const rounded: Numbers<bigint>['rounded'] = {
   ),
 };
 
+export function fixedWhole(value: number): Bounds<bigint> {
+  const scaled = BigInt(value) * ONE;
+  return [scaled, scaled];
+}
+
 /** Only for a formula that `suitsFixedPoint`. */
 export const FIXED_POINT = enclosuresOf<bigint>({
   parse(direction, text) {
     if (text === 'pi') return widened(direction, fixedPi(BITS));
-    if (/^-?\d+$/.test(text)) return BigInt(text) * ONE;
     const { numerator, denominator } = parseDecimal(text) as Fraction;
     return quotient(direction, numerator * ONE, denominator);
   },

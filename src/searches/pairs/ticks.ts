@@ -75,13 +75,20 @@ export class Ticks {
       : Math.min(MOST_GAP, Math.ceil(Math.max(4, wavesOf(problem)) * (0.501 + error * this.scale)));
   }
 
-  /** Visits every mode of the domain. It yields shares from a half on, as `ticksOf` has walked the modes once. */
-  *each(visit: (m: number, n: number, tick: number) => void): Generator<number> {
+  /** Visits every mode of the domain, or those of use. It yields shares from a half on, as `ticksOf` has walked the modes once. */
+  *each(
+    visit: (m: number, n: number, tick: number) => void,
+    isOfUse?: (m: number, n: number) => boolean,
+  ): Generator<number> {
     const index = new ModeIndex(this.problem);
     let done = index.count;
     for (const mode of index.folded()) {
-      const tick = this.of(mOf(mode), nOf(mode));
-      index.eachImage(mode, (m, n) => visit(m, n, tick));
+      let tick: number | undefined;
+      index.eachImage(mode, (m, n) => {
+        if (isOfUse?.(m, n) === false) return;
+        tick ??= this.of(mOf(mode), nOf(mode));
+        visit(m, n, tick);
+      });
       done++;
       if (isBreathDue()) yield done / index.count / 2;
     }

@@ -48,10 +48,11 @@ export function dealOf([lines, columns]: TableSize, table: TableSize = [lines, c
     return { totals, starts };
   });
 
-  /** In the order of their turns. */
-  function totalsOf(unit: number): Int32Array | Float64Array {
+  /** In the order of their turns. Given a flag for each total, those without it are left out. */
+  function totalsOf(unit: number, isWanted?: Uint8Array): Int32Array | Float64Array {
     const { totals, starts } = gathered();
-    return totals.subarray(starts[unit], starts[unit + 1]).sort((a, b) => turnOf(a) - turnOf(b));
+    const own = totals.subarray(starts[unit], starts[unit + 1]);
+    return (isWanted ? own.filter((total) => isWanted[total]) : own).sort((a, b) => turnOf(a) - turnOf(b));
   }
   return { units, unitOf, totalsOf };
 }

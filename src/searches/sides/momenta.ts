@@ -43,7 +43,7 @@ export interface Momenta {
   /** If the modes are so scattered that nothing is kept for each position or total: the most totals that can have rows. */
   readonly liveTotals?: number;
   positionOf(m: number, n: number): number;
-  aliasesOf(total: number): number[];
+  aliasesOf(total: number): readonly number[];
   /** One reflection for each distinct image of a total, or none if another total stands for it. */
   imagesOf(total: number, reflections: readonly number[]): number[];
   totalOf(m: number, n: number): number;
@@ -133,6 +133,8 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
       (alias) => Math.abs(alias) <= MOST_TERMS * extent[axis],
     );
   const halvesAlong = (axis: number) => (umklapp && umklapp[axis] % 2 === 0 ? [0, umklapp[axis] / 2] : [0]);
+  /** Each list of each split asks for the aliases of one total in turn. */
+  let last = { total: -1, aliases: [0] };
 
   return {
     totals,
@@ -156,10 +158,13 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
     },
     positionOf: (m, n) => positionAt(form.index(0, m, n), form.index(1, m, n), form.index(2, m, n)),
     aliasesOf(total) {
+      if (total === last.total) return last.aliases;
       const vector = vectorOf(total);
-      return joinAll((axis) => unwrapped(vector[axis], axis), positionAt);
+      last = { total, aliases: joinAll((axis) => unwrapped(vector[axis], axis), positionAt) };
+      return last.aliases;
     },
     imagesOf(total, reflections) {
+      if (reflections.length === 1) return [0];
       const vector = vectorOf(total);
       const images: number[] = [];
       for (const reflection of reflections) {

@@ -50,17 +50,24 @@ export function canNumber(splits: readonly Split[], modes: number, plainModes: n
   return modes <= MOST_MODES && splits.flat().every((terms) => codesOf(terms) <= MOST_CODES);
 }
 
-export function* modeTableOf(problem: Problem, momenta: Momenta): Generator<number, ModeTable> {
+/** Modes that are not of use are left out. */
+export function* modeTableOf(
+  problem: Problem,
+  momenta: Momenta,
+  isOfUse?: (m: number, n: number) => boolean,
+): Generator<number, ModeTable> {
   const ticks = yield* ticksOf(problem, true);
   const [ms, ns, tickOf] = [0, 1, 2].map(() => new Int32Array(mostModesOf(problem)));
   const placed = new Float64Array(ms.length);
   const isScattered = momenta.liveTotals !== undefined;
   let count = 0;
   yield* ticks.each((m, n, tick) => {
-    [ms[count], ns[count], tickOf[count]] = [m, n, tick];
+    ms[count] = m;
+    ns[count] = n;
+    tickOf[count] = tick;
     placed[count] = isScattered ? momenta.positionOf(m, n) : momenta.positionOf(m, n) * MOST_MODES + count;
     count++;
-  });
+  }, isOfUse);
   const keys = placed.subarray(0, count);
   const order = isScattered
     ? new Int32Array(count).map((_, mode) => mode).sort((a, b) => keys[a] - keys[b] || a - b)

@@ -14,6 +14,7 @@ import { limitsOf, type Problem } from '../../problem/problem.js';
 import { nounOf, wavesOf } from '../../problem/process.js';
 import { lowerLimitsOf, type Question } from '../../problem/question.js';
 import { reflectionsOf } from '../../problem/symmetry.js';
+import { partnerFilterOf } from '../lines/companions.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
 import { type Meeting, meetingNeeds, meetingOf, type Stretch, shareAt } from './meeting.js';
@@ -122,12 +123,15 @@ export function sideSearch(problem: Problem, question: Question): Search {
   const reflections = hasWholeSides ? reflectionsOf(problem, domainOf(problem)) : [0];
   const { deal, positions, totals, liveTotals } = momenta;
   const detunings = limitsOf(problem, lowerLimitsOf(question));
+  const hasWindows = hasWholeSides && !problem.detuning?.relative && liveTotals === undefined;
+  const filterPlan = question.type === 'partners' && !liveTotals ? partnerFilterOf(problem, question.mode) : undefined;
 
   /** The totals of a unit that stand for their images, each with those. */
-  function totalsOf(unit: number): { total: number; images: number[] }[] {
-    return Array.from(deal.totalsOf(unit), (total) => ({ total, images: momenta.imagesOf(total, reflections) })).filter(
-      ({ images }) => images.length > 0,
-    );
+  function totalsOf(unit: number, isLive?: Uint8Array): { total: number; images: number[] }[] {
+    return Array.from(deal.totalsOf(unit, isLive), (total) => ({
+      total,
+      images: momenta.imagesOf(total, reflections),
+    })).filter(({ images }) => images.length > 0);
   }
 
   let weightsBefore: number[] | undefined;
@@ -144,6 +148,16 @@ export function sideSearch(problem: Problem, question: Question): Search {
     return question.type === 'partners' ? m === question.mode[0] && n === question.mode[1] : !hasMode(plain, m, n);
   }
 
+  /** One list of a triad with a given mode is a single term, k3 or −k2. So only those totals can have rows. */
+  function liveTotalsOf({ ms, ns }: ModeTable): Uint8Array {
+    const isLive = new Uint8Array(totals);
+    for (let mode = 0; mode < ms.length; mode++) {
+      isLive[momenta.totalOf(ms[mode], ns[mode])] = 1;
+      isLive[momenta.without(momenta.zero, ms[mode], ns[mode])] = 1;
+    }
+    return isLive;
+  }
+
   function candidatesOf(
     table: ModeTable,
     modes: ModeSet,
@@ -151,12 +165,13 @@ export function sideSearch(problem: Problem, question: Question): Search {
     { arena, gauge, hasExtras }: Workspace,
   ): Candidates {
     const special = wantsAll ? modes : table.setOf(isSpecial);
+    const isLive = filterPlan && hasExtras ? liveTotalsOf(table) : undefined;
     const parts = splits.map((split) => {
       const meeting = meetingOf(table, split, modes, special, arena.part(Int32Array));
       return { meeting, offer: offerer(domain, table, split, meeting, trial) };
     });
     return function* (unit) {
-      const own = totalsOf(unit);
+      const own = totalsOf(unit, isLive);
       let meetings = 0;
       const onShare = (share: number) => {
         gauge.share = (meetings + share) / (own.length * parts.length);
@@ -212,18 +227,19 @@ export function sideSearch(problem: Problem, question: Question): Search {
       4 * SIDE_BYTES * plainModes * Math.min(momenta.mostPerPosition, 1 + (2 * CHUNK_SIDES) / plainModes) +
       (liveTotals === undefined
         ? 2 * Int32Array.BYTES_PER_ELEMENT * positions +
-          2 * Float64Array.BYTES_PER_ELEMENT * totals * (1 + detunings.length)
+          totals *
+            (wantsAll ? 2 * Float64Array.BYTES_PER_ELEMENT * (1 + detunings.length) : Int32Array.BYTES_PER_ELEMENT + 1)
         : 3 * Float64Array.BYTES_PER_ELEMENT * liveTotals) +
       keptBytesOf(domain),
-    extraBytes: needs[0].extraBytes,
+    extraBytes: filterPlan?.bytes ?? needs[0].extraBytes,
     shareBefore: totals <= MOST_WEIGHED_TOTALS && liveTotals === undefined ? shareBefore : undefined,
     loneUnits: momenta.ownNegatives.map(deal.unitOf),
   };
   const name = wantsAll ? 'sides' : question.type;
-  const hasWindows = hasWholeSides && !problem.detuning?.relative && liveTotals === undefined;
 
   function* open(workspace: Workspace): Generator<number, Searcher> {
-    const table = yield* modeTableOf(domain, momenta);
+    const filter = filterPlan && workspace.hasExtras ? yield* filterPlan.open() : undefined;
+    const table = yield* modeTableOf(domain, momenta, filter);
     const plainSet = table.setOf((m, n) => plain === domain || hasMode(plain, m, n));
     const sieve = yield* sieveSearcher(problem, problem.kinds, detunings, workspace, (trial) =>
       candidatesOf(table, plainSet, trial, workspace),
