@@ -33,6 +33,8 @@ export function limbsOf(scaled: bigint): number[] {
 }
 
 class FixedSum {
+  /** How often the table has started afresh. A place in it is good until then. */
+  epoch = 0;
   private kept = new Float64Array(KEPT * (FEW_KEPT + 1));
   /** A hash table of chains. The frequencies are numbered from 1, and 0 ends a chain. */
   private readonly heads = new Int32Array(CHAINS);
@@ -53,12 +55,10 @@ class FixedSum {
   }
 
   add(sign: number, m: number, n: number): void {
-    const at = KEPT * this.find(m, n);
+    const at = KEPT * this.placeOf(m, n);
     const { kept, total } = this;
     for (let i = 0; i < LIMBS; i++) total[i] += sign * kept[at + FIRST_LIMB + i];
-    const size = kept[at + SIZE];
-    if (size > 0 && size < this.least) this.least = size;
-    if (size > this.largest) this.largest = size;
+    this.noteSize(kept[at + SIZE]);
   }
 
   /** What `Frequencies.sum` would give, or NaN if that is not clear. Equal terms may add up or cancel there. */
@@ -71,7 +71,22 @@ class FixedSum {
     return this.largest > 0 && Math.abs(value) <= NOISE && NOISE < (agreement * this.least) / 10 ? 0 : Number.NaN;
   }
 
-  private find(m: number, n: number): number {
+  /** The value of a + b − c − d, for the frequencies at those places. */
+  difference(a: number, b: number, c: number, d: number): number {
+    const { kept, total } = this;
+    for (let i = 0, at = FIRST_LIMB; i < LIMBS; i++, at++)
+      total[i] = kept[KEPT * a + at] + kept[KEPT * b + at] - kept[KEPT * c + at] - kept[KEPT * d + at];
+    this.least = Number.POSITIVE_INFINITY;
+    this.largest = 0;
+    this.noteSize(kept[KEPT * a + SIZE]);
+    this.noteSize(kept[KEPT * b + SIZE]);
+    this.noteSize(kept[KEPT * c + SIZE]);
+    this.noteSize(kept[KEPT * d + SIZE]);
+    return this.value();
+  }
+
+  /** Where the frequency of a mode is kept, from 1 on. */
+  placeOf(m: number, n: number): number {
     const { kept, heads, links, frequencies } = this;
     const name = frequencies.nameOf(m, n);
     const chain = hashOf(mOf(name), nOf(name), CHAINS - 1);
@@ -82,6 +97,7 @@ class FixedSum {
     if (this.count === MOST_KEPT) {
       heads.fill(0);
       this.count = 0;
+      this.epoch++;
     }
     if (this.count + 1 === links.length) {
       [this.kept, this.links] = [new Float64Array(KEPT * (MOST_KEPT + 1)), new Int32Array(MOST_KEPT + 1)];
@@ -92,6 +108,11 @@ class FixedSum {
     this.links[this.count] = heads[chain];
     heads[chain] = this.count;
     return this.count;
+  }
+
+  private noteSize(size: number): void {
+    if (size > 0 && size < this.least) this.least = size;
+    if (size > this.largest) this.largest = size;
   }
 }
 

@@ -14,6 +14,7 @@ import { type Detuning, limitsOf, type Problem } from '../problem/problem.js';
 import { lowerLimitsOf, type Question, takesClasses } from '../problem/question.js';
 import { foldedPairsOf, mostModesOf, planPairs } from './pairs/choose-source.js';
 import { filteredPairs, type PairFiller, pairFilterBytes } from './pairs/filter.js';
+import { FINE_BYTES } from './pairs/fine-pairs.js';
 import type { PairPlan, PairSource } from './pairs/pair-source.js';
 import { RELATIVE_ROOM, relativeReach } from './pairs/relative-reach.js';
 import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
@@ -65,7 +66,7 @@ function* openNear(
   const symmetry = symmetryOf(problem);
   const source = yield* plan.open(ticks);
   const memory = workspace.arena.part(Int32Array);
-  const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs);
+  const sorted = sortedPairs(source, ticks, detuner, memory, mostPairs, workspace.hasExtras ? plan.numbers : undefined);
   const rest = memory.subarray(sortingRoom(mostPairs));
   const relative = problem.detuning?.relative ? relativeReach(sorted, ticks, source, rest, mostPairs) : undefined;
   const countWithin = windowCounter(sorted, ticks);
@@ -197,7 +198,7 @@ export function nearSearch(problem: Problem, question: Question): Search {
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes + (isWalked ? NUMBER_BYTES * plan.numbers : 0),
-    extraBytes: pairFilterBytes(plan.numbers),
+    extraBytes: pairFilterBytes(plan.numbers) + FINE_BYTES * plan.numbers,
     offers: () => (isWalked ? 'pairs' : undefined),
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
     open: (workspace) => openNear(problem, detunings, wantsExact, plan, mostPairs, workspace),

@@ -1,12 +1,12 @@
 // The pairs of one sum in the exact order of ω1 + ω2. Any two of them are a quartet, never trivial and never repeated.
 // The ticks give nearly the whole order, and the detuner settles it wherever they lie within their tolerance.
 
-import { fail } from '../../errors.js';
 import { isBreathDue } from '../../flow/breath.js';
 import type { Detuner } from '../../frequency/detuner.js';
 import { bitLength } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { QUARTET, SIDE } from '../../math/row.js';
+import { exactOrder } from './exact-order.js';
 import type { PairSource } from './pair-source.js';
 import type { Ticks } from './ticks.js';
 
@@ -27,7 +27,15 @@ export function sortingRoom(mostPairs: number): number {
   return 2 * PAIR * (mostPairs + ENDS) + Math.ceil((mostPairs + ENDS) / 4);
 }
 
-export function sortedPairs(source: PairSource, ticks: Ticks, detuner: Detuner, memory: Int32Array, mostPairs: number) {
+/** Given the numbers of the source's modes, it may take `FINE_BYTES` for each. */
+export function sortedPairs(
+  source: PairSource,
+  ticks: Ticks,
+  detuner: Detuner,
+  memory: Int32Array,
+  mostPairs: number,
+  numbers?: number,
+) {
   const size = PAIR * (mostPairs + ENDS);
   /** (tick, pair) in order, and then a tick that is out of any reach. Pairs are named by where they are in this. */
   const pairs = memory.subarray(0, size);
@@ -44,6 +52,7 @@ export function sortedPairs(source: PairSource, ticks: Ticks, detuner: Detuner, 
   const tolerance = ticks.tolerance | 0;
   const mayBeSlow = tolerance > 0 && detuner.frequencies.agreement > 0;
   const tickBits = bitLength(2 * ticks.most);
+  const { order, settle } = exactOrder(source, detuner, { pairs, spare, tied }, tolerance === 0, numbers);
 
   function countDigits(end: number, shift: number, bits: number): void {
     const mask = (1 << bits) - 1;
@@ -135,75 +144,6 @@ export function sortedPairs(source: PairSource, ticks: Ticks, detuner: Detuner, 
     return at;
   }
 
-  function order(pair: number, other: number): number {
-    source.write(pair, row, 0);
-    source.write(other, row, SIDE);
-    return detuner.signOf(row);
-  }
-
-  /** Whether a pair belongs after the one before it, where equal ones go by their number. It marks a tie. */
-  function follows(at: number): boolean {
-    const sign = tolerance === 0 ? 0 : order(pairs[at + 1], pairs[at - 1]);
-    tied[at >> 1] = sign === 0 ? 1 : 0;
-    return sign > 0 || (sign === 0 && pairs[at + 1] > pairs[at - 1]);
-  }
-
-  function swap(at: number, other: number): void {
-    const value = pairs[at];
-    pairs[at] = pairs[other];
-    pairs[other] = value;
-  }
-
-  function sortExactly(from: number, to: number): void {
-    spare.set(pairs.subarray(from, to));
-    const targets = Array.from({ length: (to - from) / PAIR }, (_, i) => PAIR * i);
-    // Most are equal, so once they are in the order of their numbers, the stable sort has little to do.
-    targets.sort((a, b) => spare[a + 1] - spare[b + 1]).sort((a, b) => order(spare[a + 1], spare[b + 1]));
-    for (const [i, target] of targets.entries()) {
-      pairs[from + PAIR * i] = spare[target];
-      pairs[from + PAIR * i + 1] = spare[target + 1];
-      if (i > 0) follows(from + PAIR * i);
-    }
-  }
-
-  /** Puts pairs whose ticks are too close to tell into their exact order, and counts their ties. */
-  function settle(from: number, to: number): void {
-    const { roundedTies } = detuner.frequencies;
-    let at = from + PAIR;
-    while (at < to && follows(at)) at += PAIR;
-    if (at < to && to - from > 2 * PAIR) sortExactly(from, to);
-    else if (at < to) for (let field = 0; field < PAIR; field++) swap(from + field, at + field);
-    for (let next = from + PAIR, equals = 0; next < to; next += PAIR) {
-      equals = tied[next >> 1] ? equals + 1 : 0;
-      ties.count += equals;
-    }
-    if (detuner.frequencies.roundedTies > roundedTies && to - from > 2 * PAIR) checkTies(from, to);
-  }
-
-  /**
-   * Where a formula's digits end, a may tie with b and b with c though a does not tie with c. The rows are read off the
-   * sorted order, which is right only if ties are transitive. So this refuses a problem in which they are not.
-   */
-  function checkTies(from: number, to: number): void {
-    const groups: number[] = [];
-    for (let at = from, group = 0; at < to; at += PAIR) groups.push(at > from && tied[at >> 1] ? group : ++group);
-    const pairAt = (i: number) => pairs[from + PAIR * i + 1];
-    for (let i = 1; i < groups.length; i++) {
-      const { roundedTies } = detuner.frequencies;
-      order(pairAt(i), pairAt(i - 1));
-      if (detuner.frequencies.roundedTies === roundedTies) continue;
-      for (const suspect of [i - 1, i]) {
-        if (groups.every((group, j) => order(pairAt(suspect), pairAt(j)) === Math.sign(groups[suspect] - group)))
-          continue;
-        fail(
-          `the detuning of ${row.join(',')} lies just where this formula's digits end, so it is neither exact nor near`,
-          'change --dispersion',
-          'use a smaller domain',
-        );
-      }
-    }
-  }
-
   /** Sorts by tick the pairs of the source's sum, or those of them that are in `pairs` up to an end. Returns their end. */
   function load(end = source.fill(pairs)): number {
     sort(end);
@@ -233,7 +173,7 @@ export function sortedPairs(source: PairSource, ticks: Ticks, detuner: Detuner, 
       let to = from + PAIR;
       while (pairs[to] - pairs[to - PAIR] <= tolerance) to += PAIR;
       if (mayBeSlow && to - from > PAIR * LEAST_REHEARSED && !rehearse(from, to)) return false;
-      settle(from, to);
+      ties.count += settle(from, to);
       ends.settled = from = to;
       if (mayBeSlow && isBreathDue()) return false;
     }

@@ -77,7 +77,8 @@ export function rectangleSearch(problem: Problem): Search {
       zeroMode ? 0 : cornered(g, p, r, maxM, maxN) + cornered(g, p, r, maxN, maxM);
     return function* (unit) {
       const [u, before] = [unit + 1, angles.counts()[1]];
-      yield* countSides(u, u <= maxN ? row.greatest.length : height, row, unwanted);
+      // A side that fits the box only when it is turned may still have a corner at (0, 0).
+      yield* countSides(u, Math.max(u < width ? height : 1, u <= maxN ? maxM + 1 : 1), row, unwanted);
       angles.addRow(u * layout.width * layout.orbitKeys, layout.keys.to);
       yield [Number(before - angles.counts()[1])];
     };
