@@ -7,7 +7,7 @@ import type { Range } from '../problem/domain/domain.js';
 import { type Detuning, describeDetuning } from '../problem/problem.js';
 import type { Arena } from './memory.js';
 
-/** Records of m and n for each mode of a row, and then its index in `LABELS`. A batch may be empty. */
+/** Records of m and n for each mode of a row, and then its tag, which `math/images.ts` reads. A batch may be empty. */
 export type RowBatch = Int32Array;
 
 export type Flow<T> = Iterable<T> | AsyncIterable<T>;
@@ -37,8 +37,6 @@ export interface Workspace {
   readonly hasExtras?: boolean;
   /** Near rows that this does not admit are of no use, and may be left out. It may fall after any batch. */
   readonly ceiling?: Limit;
-  /** If only one of a row's images is of use, this gives its reflection. The others may be left out. */
-  readonly greatestOf?: (row: Int32Array, reflections: readonly number[]) => number;
 }
 
 /** Where the rows that contain each mode are added up. */
@@ -56,8 +54,8 @@ export interface Links {
   isOpen(m: number, n: number): boolean;
   /** Lets the study choose anew which modes are open. */
   refocus?(): void;
-  /** Takes in a row and its images under a group of symmetries. They need not be of use. */
-  link(row: Int32Array, reflections: readonly number[]): void;
+  /** Takes in a row and some of its images. They need not be of use. */
+  link(rows: Int32Array, at: number, reflections: readonly number[]): void;
 }
 
 /** A search, ready to work in one thread. Both methods should yield often, which lets the thread attend to signals. */

@@ -9,20 +9,11 @@
 // So in the plane they are the indices themselves. Without branches they add up as wave vectors do, for up to three modes.
 // Stores keep lists of modes in this form, so it is part of format version 4.
 
-import { MAX_SPACE_INDEX, MOST_WAVES } from '../config.js';
+import { MAX_SPACE_INDEX } from '../config.js';
 import { oncePer } from '../once.js';
 import { bitLength, firstIndex } from './integers.js';
 import { type Grid, type Mode, mOf, nOf, wrapIndex } from './modes.js';
-import {
-  imageAlong,
-  NEGATES_M,
-  NEGATES_N,
-  PLANE_REFLECTIONS,
-  SPACE_REFLECTIONS,
-  SWAPS,
-  signOf,
-  sourceOf,
-} from './reflections.js';
+import { imageAlong, NEGATES_M, NEGATES_N, PLANE_REFLECTIONS, SPACE_REFLECTIONS, SWAPS } from './reflections.js';
 import type { Metric } from './row.js';
 
 export const INDICES = ['m', 'n', 'p'] as const;
@@ -45,13 +36,6 @@ const P_BITS = 13;
 /** `packMode` takes integers of so many bits, and a sign. */
 const INNER_BITS = 25;
 
-const IMAGES = new Int32Array(SPACE_REFLECTIONS.length * (2 * MOST_WAVES + 1));
-
-/** What an integer holds above a signed digit of so many bits. */
-function digitAbove(value: number, bits: number): number {
-  return ((value + (1 << (bits - 1))) | 0) >> bits;
-}
-
 export class ModeForm {
   /** The numbers of its axes: 0 and 1, and in space 2. */
   readonly axes: readonly number[];
@@ -71,8 +55,6 @@ export class ModeForm {
   private readonly branchBits: number;
   private readonly umklapp?: Grid;
   private readonly indices = new Int32Array(3);
-  /** For each mode of a row: its three indices, and what its branch adds to the inner m. */
-  private readonly parts = new Int32Array(4 * MOST_WAVES);
 
   constructor({ normM, normN, normP, branches, umklapp }: Formed) {
     this.isSpace = normP !== undefined;
@@ -93,7 +75,7 @@ export class ModeForm {
 
   /** The number of a mode's branch. */
   branchOf(m: number): number {
-    return this.hasBranches ? digitAbove(m, this.branchBits) : 0;
+    return this.hasBranches ? (m + (1 << (this.branchBits - 1))) >> this.branchBits : 0;
   }
 
   /** The number of the branch with this b, or −1. */
@@ -106,7 +88,7 @@ export class ModeForm {
   /** A mode's index along an axis. In the plane, that along the third is 0. */
   index(axis: number, m: number, n: number): number {
     if (axis === 0) return m - (this.branchOf(m) << this.branchBits);
-    const p = this.isSpace ? digitAbove(n, P_BITS) : 0;
+    const p = this.isSpace ? (n + (1 << (P_BITS - 1))) >> P_BITS : 0;
     return axis === 2 ? p : n - (p << P_BITS);
   }
 
@@ -148,24 +130,6 @@ export class ModeForm {
     let at = start;
     for (let axis = 0; axis < this.axes.length; axis++) out[at++] = this.index(axis, m, n);
     if (this.hasBranches) out[at++] = this.branches[this.branchOf(m)];
-    return at;
-  }
-
-  /** The same for records of `stride` integers, which are some modes and then one other. */
-  splitRows(rows: Int32Array, from: number, to: number, stride: number, out: Int32Array): number {
-    const { isSpace, hasBranches, branchBits, branches } = this;
-    let at = 0;
-    for (let last = from + stride - 1; last < to; last += stride) {
-      for (let mode = last + 1 - stride; mode < last; mode += 2) {
-        const branch = hasBranches ? digitAbove(rows[mode], branchBits) : 0;
-        const p = isSpace ? digitAbove(rows[mode + 1], P_BITS) : 0;
-        out[at++] = rows[mode] - (branch << branchBits);
-        out[at++] = rows[mode + 1] - (p << P_BITS);
-        if (isSpace) out[at++] = p;
-        if (hasBranches) out[at++] = branches[branch];
-      }
-      out[at++] = rows[last];
-    }
     return at;
   }
 
@@ -224,51 +188,6 @@ export class ModeForm {
         out[at + 1] = this.innerN(y, z);
       }
     }
-  }
-
-  /** Shows a function the images of a row under some symmetries of its problem. */
-  eachImage(reflections: readonly number[], row: Int32Array, visit: (rows: Int32Array, start: number) => void): void {
-    const end = this.reflectRow(reflections, row, 0, IMAGES, 0);
-    for (let start = 0; start < end; start += row.length + 1) visit(IMAGES, start);
-  }
-
-  /** Writes those images, each followed by a label. It returns their end. */
-  reflectRow(reflections: readonly number[], row: Int32Array, label: number, out: Int32Array, start: number): number {
-    const { parts, umklapp } = this;
-    const end = 2 * row.length;
-    let wraps = false;
-    for (let at = 0; at < row.length; at += 2) {
-      const x = this.index(0, row[at], row[at + 1]);
-      const y = this.index(1, row[at], row[at + 1]);
-      const z = this.index(2, row[at], row[at + 1]);
-      parts[2 * at] = x;
-      parts[2 * at + 1] = y;
-      parts[2 * at + 2] = z;
-      parts[2 * at + 3] = row[at] - x;
-      // Only the index −N/2 of a grid has an image that must be wrapped.
-      if (umklapp) wraps ||= -2 * x === umklapp[0] || -2 * y === umklapp[1] || -2 * z === umklapp[umklapp.length - 1];
-    }
-    let at = start | 0;
-    for (let i = 0; i < reflections.length; i++) {
-      const reflection = reflections[i];
-      if (wraps)
-        for (let mode = 0; mode < row.length; mode += 2, at += 2)
-          this.reflect(reflection, row[mode], row[mode + 1], out, at);
-      else {
-        const fromM = sourceOf(reflection, 0);
-        const fromN = sourceOf(reflection, 1);
-        const fromP = sourceOf(reflection, 2);
-        const signM = signOf(reflection, 0);
-        const signN = signOf(reflection, 1);
-        const signP = signOf(reflection, 2) << P_BITS;
-        for (let part = 0; part < end; part += 4, at = (at + 2) | 0) {
-          out[at] = (Math.imul(signM, parts[part | fromM]) + parts[part | 3]) | 0;
-          out[(at + 1) | 0] = (Math.imul(signN, parts[part | fromN]) + Math.imul(signP, parts[part | fromP])) | 0;
-        }
-      }
-      out[at++] = label;
-    }
-    return at;
   }
 }
 

@@ -34,13 +34,9 @@ const SIGNS = Int8Array.from(
   SPACE_REFLECTIONS.flatMap((reflection) => NEGATES.map((_, axis) => (negates(reflection, axis) ? -1 : 1))),
 );
 
-export function signOf(reflection: number, axis: number): number {
-  return SIGNS[3 * reflection + axis];
-}
-
 /** One index of the image of two or three. */
 export function imageAlong(axis: number, reflection: number, indices: ArrayLike<number>): number {
-  return (signOf(reflection, axis) * indices[sourceOf(reflection, axis)]) | 0;
+  return (SIGNS[3 * reflection + axis] * indices[SOURCES[3 * reflection + axis]]) | 0;
 }
 
 export function reflected(reflection: number, indices: readonly number[]): number[] {

@@ -7,13 +7,16 @@ import { type HalfBatch, recycle } from '../flow/batches.js';
 import { isBreathDue } from '../flow/breath.js';
 import type { Arena } from '../flow/memory.js';
 import { feedOf, type Links, type ModeTally, type RowBatch } from '../flow/search.js';
+import { RowImages, reflectionsIn } from '../math/images.js';
+import { formOf } from '../math/mode-form.js';
 import type { Fold } from '../math/modes.js';
 import { endOfKey } from '../math/pairs.js';
 import { oncePer } from '../once.js';
 import { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
 import type { Range } from '../problem/domain/domain.js';
-import { coordinatesOf } from '../problem/process.js';
+import type { Problem } from '../problem/problem.js';
+import { coordinatesOf, wavesOf } from '../problem/process.js';
 import type { NearSearcher, PairWalk } from '../searches/near.js';
 import { claim, type Queue } from './queue.js';
 import type { Task, Thread } from './thread.js';
@@ -48,7 +51,8 @@ export interface Visitor<Result = void, Work = unknown> {
   resume?(work: Work): void;
   /** Called once for each key, with the point loaded but not oriented. */
   point?(point: Point): void;
-  row?(rows: RowBatch, at: number, unit: number): void;
+  /** The row stands for its images under some reflections. */
+  row?(rows: RowBatch, at: number, reflections: readonly number[], unit: number): void;
   /** For a job that asks for links: what goes through the sums, in place of the rows. It is asked for once. */
   pairs?(walk: PairWalk): UnitWalker;
   /** For a study of multiplicities: a search that can tally its rows does that, and lists none. */
@@ -57,6 +61,12 @@ export interface Visitor<Result = void, Work = unknown> {
   readonly links?: Links;
   /** Gives up what it has found since the last call, unless that is in shared memory. */
   take?(): Result;
+}
+
+/** For a visitor that wants each image as a row of its own. */
+export function unfolding(problem: Problem, visit: (rows: RowBatch, at: number) => void): Links['link'] {
+  const images = new RowImages(formOf(problem), wavesOf(problem));
+  return (rows, at, reflections) => images.each(rows, at, reflections, visit);
 }
 
 export type VisitorOpener<Work, Result> = (thread: Thread, work: Work) => Visitor<Result, Work>;
@@ -122,7 +132,7 @@ async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>
   for (const unit of units) {
     for await (const rows of searcher.rows(unit)) {
       for (let at = 0; at < rows.length; at += stride) {
-        visitor.row?.(rows, at, unit);
+        visitor.row?.(rows, at, reflectionsIn(rows[at + stride - 1]), unit);
         if (isBreathDue()) yield;
       }
       recycle(rows);

@@ -41,7 +41,6 @@ export class Thread implements Outlet, Workspace {
   readonly hasExtras: boolean;
   readonly gauge: Gauge = { share: 0, start: 0 };
   ceiling?: Limit;
-  greatestOf?: Workspace['greatestOf'];
   private readonly shares: Float64Array;
   /** The shares of their searches that the finished units had, and the share of the unit at hand. */
   private finished = 0;

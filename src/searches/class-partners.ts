@@ -10,7 +10,6 @@ import type { RowBatch, Search } from '../flow/search.js';
 import { source } from '../flow/stage.js';
 import { iroot } from '../math/integers.js';
 import { isWantedLabel, LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
-import { formOf } from '../math/mode-form.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
 import { ANGLE_KINDS, normOf, QUARTET } from '../math/row.js';
@@ -156,7 +155,7 @@ function* scalePartners(
 async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBatch> {
   const [m, n] = mode;
   const q = findClass(normOf(problem, m, n), powerOf(problem).root);
-  const out = new RowBatcher(formOf(problem));
+  const out = new RowBatcher();
   const row = Int32Array.of(m, n, 0, 0, 0, 0, 0, 0);
   const full: RowBatch[] = [];
   const emit: Emit = (m2, n2, m3, n3, known) => {

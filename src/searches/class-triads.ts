@@ -7,7 +7,6 @@ import type { RowBatch, Search } from '../flow/search.js';
 import type { Stage } from '../flow/stage.js';
 import { firstIndex, scatteringStride } from '../math/integers.js';
 import { EXACT } from '../math/labels.js';
-import { formOf } from '../math/mode-form.js';
 import { type Fold, isFolded, orbitSize, packMode } from '../math/modes.js';
 import { normOf, SIDE, TRIAD } from '../math/row.js';
 import { Sum } from '../math/sum.js';
@@ -77,7 +76,7 @@ function eachTriad<Out>(
 }
 
 function listTriads(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
-  const out = new RowBatcher(formOf(options.problem));
+  const out = new RowBatcher();
   const add = (row: Int32Array) => {
     out.add(row, EXACT);
     return out.isFull;

@@ -6,7 +6,6 @@ import { isBreathDue } from '../flow/breath.js';
 import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
-import { formOf } from '../math/mode-form.js';
 import { PAIR } from '../math/pairs.js';
 import { once, yielding } from '../once.js';
 import { symmetryOf } from '../problem/domain/domains.js';
@@ -74,7 +73,7 @@ function* openNear(
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const [limit] = limits;
   const reach = ticks.reachOfLimit(limit);
-  const out = new RowBatcher(formOf(problem), workspace);
+  const out = new RowBatcher();
   const unitPairs = foldedPairsOf(problem, symmetry.reflections) / plan.units;
 
   function* count(unit: number): Generator<number[]> {

@@ -2,35 +2,30 @@
 
 import { MOST_WAVES } from '../config.js';
 import { Batcher } from '../flow/batches.js';
-import type { RowBatch, Workspace } from '../flow/search.js';
-import type { ModeForm } from '../math/mode-form.js';
-
-export const UNREFLECTED: readonly number[] = [0];
+import type { RowBatch } from '../flow/search.js';
+import { tagOf, UNREFLECTED } from '../math/images.js';
 
 /** Collects rows into batches. */
 export class RowBatcher {
   private readonly out = new Batcher<RowBatch>(Int32Array);
-  /** The integers of a row with all its reflections, at the most. */
-  private readonly mostAdded: number;
-  private readonly chosen = [0];
+  /** Those of the last row. */
+  private reflections = UNREFLECTED;
+  private tag = 0;
 
-  constructor(
-    private readonly form: ModeForm,
-    private readonly workspace?: Pick<Workspace, 'greatestOf'>,
-  ) {
-    this.mostAdded = form.reflections.length * (2 * MOST_WAVES + 1);
-  }
-
-  /** Whether a row and its reflections might not fit. */
+  /** Whether another row might not fit. */
   get isFull(): boolean {
-    return this.out.room < this.mostAdded;
+    return this.out.room <= 2 * MOST_WAVES;
   }
 
-  add(row: Int32Array, label: number, reflections: readonly number[] = UNREFLECTED): void {
-    const greatestOf = reflections.length > 1 && this.workspace?.greatestOf;
-    if (greatestOf) this.chosen[0] = greatestOf(row, reflections);
-    const { out, form } = this;
-    out.length = form.reflectRow(greatestOf ? this.chosen : reflections, row, label, out.values, out.length);
+  add(row: Int32Array, label: number, reflections = UNREFLECTED): void {
+    if (reflections !== this.reflections) {
+      this.reflections = reflections;
+      this.tag = tagOf(reflections);
+    }
+    const { values, length } = this.out;
+    for (let i = 0; i < row.length; i++) values[length + i] = row[i];
+    values[length + row.length] = this.tag + label;
+    this.out.length = length + row.length + 1;
   }
 
   take(): RowBatch {

@@ -11,14 +11,14 @@ import {
   type Workspace,
 } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
+import { UNREFLECTED } from '../math/images.js';
 import { isWantedLabel, LABELS, NEAR, scaleLabel } from '../math/labels.js';
-import { formOf } from '../math/mode-form.js';
 import { judge } from '../math/resonance.js';
 import type { Kind } from '../math/row.js';
 import { powerOf } from '../problem/laws/dispersion.js';
 import { type Detuning, hasClassKinds, limitsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
-import { RowBatcher, UNREFLECTED } from './row-batcher.js';
+import { RowBatcher } from './row-batcher.js';
 
 /** Where rows go that need no decision. */
 export interface NearTaker {
@@ -61,7 +61,7 @@ export function* sieveSearcher(
     const { ceiling } = workspace;
     return ceiling ? Math.min(own, ceiling.value * (ceiling.relative ? Math.abs(frequency) : 1)) : own;
   }
-  const out = new RowBatcher(formOf(problem), workspace);
+  const out = new RowBatcher();
   /** While it counts, and does not list. */
   let counts: number[] | undefined;
 

@@ -6,6 +6,7 @@
 import { CHUNK_BYTES, KIB } from '../../config.js';
 import type { RowBatch } from '../../flow/search.js';
 import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
+import { labelIn, RowImages, reflectionsIn, UNREFLECTED } from '../../math/images.js';
 import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
 import type { Point } from '../../pipeline/point.js';
@@ -14,16 +15,17 @@ import { coordinatesOf, wavesOf } from '../../problem/process.js';
 import { reachesOf } from '../../problem/reaches.js';
 import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
-import { measuresOf, type RowStyle } from './style.js';
+import { measuresOf, type RowStyle, SHARED_MEASURES } from './style.js';
 
 /** What a pipe holds. A writer that renders so much while the reader empties the pipe never has to sleep. */
 const PIPE_BYTES = 64 * KIB;
 /** A block with fewer rows is spelled number by number. */
 const LEAST_BLOCK_ROWS = 3;
-/** Such loose rows are gathered, so that one copy moves many. */
-const LOOSE_BYTES = 16 * KIB;
+/** Such loose rows are gathered, so that one copy moves many. All images of a row fit. */
+const LOOSE_BYTES = 32 * KIB;
 /** A block is copied through a view made once, whose length is rounded up to a multiple of this. */
 const COPY_STEP = 256;
+const PLANE = formOf({ normM: 1, normN: 1 });
 const MOST_INTEGER = 2 ** 31 - 1;
 const LOOSE_START = CHUNK_BYTES + OVERRUN_BYTES;
 const PIECES_START = LOOSE_START + LOOSE_BYTES + OVERRUN_BYTES;
@@ -43,7 +45,11 @@ export function rowRenderer(
   const coordinates = coordinatesOf(problem);
   const stride = coordinates + 1;
   const encoding = encodingOf(style, problem);
-  const measures = Object.values(measuresOf(style, problem));
+  const named = measuresOf(style, problem);
+  const [measures, areShared] = [
+    Object.values(named),
+    Object.keys(named).map((name) => SHARED_MEASURES.includes(name)),
+  ];
   const form = formOf(problem);
   const splits = !form.isPlanar && !style.isInner;
   const reach =
@@ -58,8 +64,9 @@ export function rowRenderer(
   const words = new Int32Array(buffer);
   const view = new DataView(buffer);
   const lengths = new Uint8Array(4 * mostHalves);
-  const records = new Int32Array(splits ? Math.ceil(LOOSE_BYTES / mostRowBytes) * (encoding.before.length + 1) : 0);
-  const { putNumber, putRecords, putEnding } = columnSpeller(encoding, reach, view);
+  const { putNumber, putImages, putEnding } = columnSpeller(encoding, reach, view);
+  // The two integers of a mode are spelled as the indices of the plane would be.
+  const [images, spelled] = [form, splits ? form : PLANE].map((each) => new RowImages(each, wavesOf(problem)));
   // For each partner: where its row starts in the block, times 256, plus where k3 starts in the row.
   const offsets = new Int32Array(mostHalves);
   const prefixes: Uint8Array[] = [];
@@ -94,9 +101,9 @@ export function rowRenderer(
     filled.length -= length;
   }
 
-  /** Where the next loose row goes. */
-  function looseRow(): number {
-    if (filled.looseEnd + mostRowBytes > LOOSE_START + LOOSE_BYTES) flushLoose();
+  /** Where the next loose rows go. */
+  function looseRows(count: number): number {
+    if (filled.looseEnd + count * mostRowBytes > LOOSE_START + LOOSE_BYTES) flushLoose();
     return filled.looseEnd;
   }
 
@@ -121,7 +128,7 @@ export function rowRenderer(
   }
 
   function spellRow({ m, n, dm, dn }: Point, half: number, partner: number, label: number): void {
-    let at = looseRow();
+    let at = looseRows(1);
     for (let place = 0; place < 4; place++) {
       const isRight = (place ^ (place >> 1)) & 1;
       const which = place & 1 ? partner : half;
@@ -222,52 +229,60 @@ export function rowRenderer(
     return to;
   }
 
-  /** Writes the modes and the endings of some rows, which must fit among the loose ones. */
-  function putRows(at: number, rows: Int32Array, from: number, to: number): number {
-    return splits
-      ? putRecords(at, records, 0, form.splitRows(rows, from, to, stride, records))
-      : putRecords(at, rows, from, to);
-  }
+  /** The label of the row at hand, and its real columns as far as they are those of all its images. */
+  const current = { label: 0, reals: measures.map(() => Number.NaN) };
 
-  /** Returns false, and writes nothing, when the chunk is full. */
-  function measuredRow(rows: RowBatch, start: number): boolean {
-    if (room() < 1) return false;
-    const label = rows[start + coordinates];
-    let at = putRows(looseRow(), rows, start, start + stride);
+  function putSingleRow(rows: Int32Array, start: number): void {
+    const { label, reals } = current;
+    let at = putImages(looseRows(1), spelled, rows, start, UNREFLECTED, label);
     for (let i = 0; i < measures.length; i++) {
-      at = encoding.real(view, at, measures[i](rows, start, label));
+      const value = Number.isNaN(reals[i]) ? measures[i](rows, start, label) : reals[i];
+      if (areShared[i]) reals[i] = value;
+      at = encoding.real(view, at, value);
       const after = encoding.afterReals[i];
       for (let byte = 0; byte < after.length; byte++) bytes[at++] = after[byte];
     }
     filled.looseEnd = at;
-    filled.rows++;
+  }
+
+  /** Writes the images of a row one by one. It returns false, and writes nothing, when the chunk is full. */
+  function singleRows(rows: Int32Array, start: number, tag: number): boolean {
+    const reflections = reflectionsIn(tag);
+    if (room() < reflections.length) return false;
+    current.label = labelIn(tag);
+    for (let i = 0; i < measures.length; i++) current.reals[i] = Number.NaN;
+    images.each(rows, start, reflections, putSingleRow);
+    filled.rows += reflections.length;
     return true;
   }
 
   /** Writes some rows of a batch, from a place on, and returns where to go on. It writes none only if the chunk is full. */
   function someRows(rows: RowBatch, from: number): number {
-    const at = looseRow();
-    const fitting = Math.min(room(), ((LOOSE_START + LOOSE_BYTES - at) / mostRowBytes) | 0);
-    const to = Math.min(rows.length, from + fitting * stride);
-    filled.looseEnd = putRows(at, rows, from, to);
-    filled.rows += (to - from) / stride;
-    return to;
+    let start = from;
+    for (let left = room(); start < rows.length; start += stride) {
+      const tag = rows[start + coordinates];
+      const reflections = reflectionsIn(tag);
+      left -= reflections.length;
+      if (left < 0) break;
+      filled.looseEnd = putImages(looseRows(reflections.length), images, rows, start, reflections, labelIn(tag));
+      filled.rows += reflections.length;
+    }
+    return start;
   }
 
   /** A real column may need many digits, so this takes one row at a time. */
-  function someMeasuredRows(rows: RowBatch, from: number): number {
-    return measuredRow(rows, from) ? from + stride : from;
+  function oneRow(rows: RowBatch, from: number): number {
+    return singleRows(rows, from, rows[from + coordinates]) ? from + stride : from;
   }
 
-  const quartet = new Int32Array(QUARTET + 1);
+  const quartet = new Int32Array(QUARTET);
 
   /** Rows with real columns differ too much to be stamped. */
   function measuredBlock(point: Point, half: number, from: number, to: number, label: number): number {
     if (to - from > room() && filled.rows > 0) return from;
     for (let partner = from; partner < to; partner++) {
       point.writeQuartet(half, partner, quartet);
-      quartet[QUARTET] = label;
-      if (!measuredRow(quartet, 0)) return partner;
+      if (!singleRows(quartet, 0, label)) return partner;
     }
     return to;
   }
@@ -288,8 +303,15 @@ export function rowRenderer(
     return taken;
   }
 
-  const writers = measures.length > 0 ? { block: measuredBlock, someRows: someMeasuredRows } : { block, someRows };
-  return { mostRowBytes, ...writers, turn, take };
+  const isMeasured = measures.length > 0;
+  const areSingle = isMeasured || !(splits || form.isPlanar);
+  return {
+    mostRowBytes,
+    block: isMeasured ? measuredBlock : block,
+    someRows: areSingle ? oneRow : someRows,
+    turn,
+    take,
+  };
 }
 
 export type RowRenderer = ReturnType<typeof rowRenderer>;

@@ -1,5 +1,6 @@
 // Spells numbers and the text between them by copying whole words from tables.
 
+import type { RowImages } from '../../math/images.js';
 import { sumOf } from '../../math/sum.js';
 import { MOST_REAL_BYTES, type RowEncoding } from './encoding.js';
 
@@ -84,30 +85,65 @@ export function columnSpeller(encoding: RowEncoding, reach: number, view: DataVi
     return putEntry(view, at, numbers, zeros[column] + value);
   }
 
-  /** Writes records of columns and a label. A job has several spellers, so V8 knows their tables only as locals. */
-  function putRecords(start: number, records: Int32Array, from: number, to: number): number {
-    const out = view;
-    const { stride, words, lengths } = numbers;
-    const origins = zeros;
-    const columns = origins.length;
-    const most = tabled | 0;
-    let at = start | 0;
-    for (let first = from | 0; first < to; first = (first + columns + 1) | 0) {
-      for (let column = 0; column < columns; column++) {
-        const value = records[(first + column) | 0];
-        if (stride > 2 || value > most || value < -most) {
-          at = putNumber(at, column, value) | 0;
-          continue;
-        }
-        const entry = (origins[column] + value) | 0;
-        out.setInt32(at, words[Math.imul(entry, stride)], true);
-        if (stride > 1) out.setInt32((at + 4) | 0, words[(entry << 1) | 1], true);
-        at = (at + lengths[entry]) | 0;
-      }
-      at = putEntry(out, at, endingTable, records[first + columns]) | 0;
+  const putEnding = (at: number, label: number) => putEntry(view, at, endingTable, label);
+
+  function putLargeImages(
+    start: number,
+    { parts, choices }: RowImages,
+    reflections: readonly number[],
+    label: number,
+  ): number {
+    let at = start;
+    for (const reflection of reflections) {
+      for (let column = 0; column < zeros.length; column++)
+        at = putNumber(at, column, parts[choices[reflection * zeros.length + column]]);
+      at = putEnding(at, label);
     }
     return at;
   }
 
-  return { putNumber, putRecords, putEnding: (at: number, label: number) => putEntry(view, at, endingTable, label) };
+  /** For numbers whose spellings are kept in at most three words. A job has several spellers, so V8 knows their tables only as locals. */
+  function putSmallImages(
+    start: number,
+    { parts, choices }: RowImages,
+    reflections: readonly number[],
+    label: number,
+  ): number {
+    const out = view;
+    const { stride, words, lengths } = numbers;
+    const origins = zeros;
+    const columns = origins.length | 0;
+    let at = start | 0;
+    for (let i = 0; i < reflections.length; i++) {
+      const first = Math.imul(reflections[i], columns);
+      for (let column = 0; column < columns; column++) {
+        const entry = (origins[column] + parts[choices[(first + column) | 0]]) | 0;
+        if (stride === 1) out.setInt32(at, words[entry], true);
+        else {
+          const word = Math.imul(entry, stride);
+          out.setInt32(at, words[word], true);
+          out.setInt32((at + 4) | 0, words[(word + 1) | 0], true);
+          if (stride > 2) out.setInt32((at + 8) | 0, words[(word + 2) | 0], true);
+        }
+        at = (at + lengths[entry]) | 0;
+      }
+      at = putEntry(out, at, endingTable, label) | 0;
+    }
+    return at;
+  }
+
+  /** Writes the images of a row, each with its ending. */
+  function putImages(
+    at: number,
+    images: RowImages,
+    rows: Int32Array,
+    start: number,
+    reflections: readonly number[],
+    label: number,
+  ): number {
+    const isSmall = images.load(rows, start) <= tabled && numbers.stride <= 3;
+    return isSmall ? putSmallImages(at, images, reflections, label) : putLargeImages(at, images, reflections, label);
+  }
+
+  return { putNumber, putImages, putEnding };
 }

@@ -80,6 +80,9 @@ export function columnsOf(style: RowStyle, physics: Shaped): string[] {
 /** The value of a real column for the row that starts at a place. */
 export type Measure = (rows: Int32Array, at: number, label: number) => number;
 
+/** The real columns in which all images of a row agree. */
+export const SHARED_MEASURES = ['detuning', 'relative_detuning'];
+
 /** The depth of water on which these are quartets of gravity waves. */
 function depthOf(physics: Physics): number | undefined {
   const { dispersion } = physics;

@@ -59,7 +59,7 @@ export function scaled(frequency: number, scale: number, least = LEAST_FREQUENCY
 export function* fillTable(problem: Problem, symmetry: Symmetry, table: Table): Generator<number, Scaling> {
   const [frequencies, form] = [frequenciesOf(problem), formOf(problem)];
   const [{ values }, { reflections }] = [table, symmetry];
-  const [mode, images] = [new Int32Array(2), new Int32Array(3 * reflections.length)];
+  const image = new Int32Array(2);
   const found = { largest: 0, error: 0, hasNegatives: false };
 
   function fill(scale: number): Generator<number> {
@@ -69,10 +69,10 @@ export function* fillTable(problem: Problem, symmetry: Symmetry, table: Table): 
       found.error = Math.max(found.error, frequencies.error);
       found.hasNegatives ||= value < 0;
       const stored = scaled(value, scale, LEAST_FREQUENCY / USUAL_RANGE);
-      mode[0] = m;
-      mode[1] = n;
-      const end = form.reflectRow(reflections, mode, 0, images, 0);
-      for (let at = 0; at < end; at += 3) values[table.cellOf(images[at], images[at + 1])] = stored;
+      for (let i = 0; i < reflections.length; i++) {
+        form.reflect(reflections[i], m, n, image, 0);
+        values[table.cellOf(image[0], image[1])] = stored;
+      }
     });
   }
 

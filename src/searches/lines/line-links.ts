@@ -85,7 +85,7 @@ export function lineLinker(
 
     /** Returns whether the scan has done its work. */
     function takeRow(): boolean {
-      link(row, reflections);
+      link(row, 0, reflections);
       debt += isSource ? reflections.length : 1;
       if (!isAcross) return isDivided && !isOpen(row[SIDE], row[SIDE + 1]);
       if (!isOpen(row[2], row[3])) table.remove(layerCells + table.cellOf(row[2], row[3]));

@@ -18,7 +18,7 @@ import { LINKS } from '../../problem/question.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import type { Visitor } from '../../run/sweeps.js';
+import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import { spreadPairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
@@ -79,7 +79,7 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
     }
   }
 
-  function spreadRow(rows: Int32Array, start: number): void {
+  const spreadRow = unfolding(thread.problem, (rows, start) => {
     let idle = 0;
     let idleSlot = 0;
     for (let at = start; at < start + coordinates; at += 2) {
@@ -89,7 +89,7 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
       idleSlot = slot;
     }
     if (idle === 1) marks[idleSlot] = mark;
-  }
+  });
 
   return {
     point(point) {
@@ -107,7 +107,7 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
     links: {
       isSource: (m, n) => isActive(index.slotOf(m, n)),
       isOpen: (m, n) => marks[index.slotOf(m, n)] === 0,
-      link: (row, reflections) => index.form.eachImage(reflections, row, spreadRow),
+      link: spreadRow,
     },
   };
 }

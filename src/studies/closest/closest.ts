@@ -4,11 +4,13 @@ import { fail } from '../../errors.js';
 import type { Limit, RowBatch } from '../../flow/search.js';
 import { rankingOf } from '../../frequency/rankings.js';
 import { SHORTLISTED_BYTES, Shortlist } from '../../frequency/shortlist.js';
+import { labelIn, RowImages } from '../../math/images.js';
+import { formOf } from '../../math/mode-form.js';
 import { once } from '../../once.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { NO_LIMIT, type Problem } from '../../problem/problem.js';
-import { coordinatesOf } from '../../problem/process.js';
+import { coordinatesOf, wavesOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { ALL_ROWS, type Question } from '../../problem/question.js';
 import { describe, recordOf } from '../../problem/record.js';
@@ -52,7 +54,8 @@ export function closestVisitor(thread: Thread, wanted: ClosestWork): Visitor<Int
   const ranking = rankingOf(problem, wanted);
   const shortlist = new Shortlist(problem, wanted.top, ranking);
   const leads = wanted.distinct ? leaderTest(problem, thread.question, ranking) : undefined;
-  if (wanted.distinct) thread.greatestOf = greatestFinder(problem);
+  const greatestOf = wanted.distinct ? greatestFinder(problem) : undefined;
+  const images = new RowImages(formOf(problem), wavesOf(problem));
   const row = new Int32Array(coordinatesOf(problem));
   const waitlist = new Waitlist(problem, ranking, wanted.enough, wanted.relative);
 
@@ -71,10 +74,15 @@ export function closestVisitor(thread: Thread, wanted: ClosestWork): Visitor<Int
 
   return {
     resume: ({ worst }) => lowerTo(worst && ranking.closerThan(worst)),
-    row(rows, at, unit) {
-      if (!isOfUse(rows, at)) return;
-      lowerTo(waitlist.add(row, rows[at + row.length], unit));
-      if (!waitlist.makeRoom(thread.ceiling)) waitlist.drain(rank);
+    row(rows, start, reflections, unit) {
+      if (!isOfUse(rows, start)) return;
+      const label = labelIn(rows[start + row.length]);
+      const useful = greatestOf && reflections.length > 1 ? [greatestOf(row, reflections)] : reflections;
+      images.each(rows, start, useful, (image, at) => {
+        if (!isOfUse(image, at)) return;
+        lowerTo(waitlist.add(row, label, unit));
+        if (!waitlist.makeRoom(thread.ceiling)) waitlist.drain(rank);
+      });
     },
     take() {
       waitlist.drain(rank);
@@ -128,8 +136,12 @@ export function shortlisting(
 ): Shortlisting {
   const top = parseInteger(options.top ?? usualTop, '--top', 1);
   // A row has only so many reflections, and their leader misses by as much. But it may be in another shard.
-  const images = !options.distinct ? 1 : options.shard ? Number.POSITIVE_INFINITY : torusReflectionsOf(problem).length;
-  const [enough, bytes] = [images * top, SHORTLISTED_BYTES * top];
+  const mostImages = !options.distinct
+    ? 1
+    : options.shard
+      ? Number.POSITIVE_INFINITY
+      : torusReflectionsOf(problem).length;
+  const [enough, bytes] = [mostImages * top, SHORTLISTED_BYTES * top];
   const needs = {
     title: `keeping ${formatCount(top)} rows`,
     remedy: 'lower --top',

@@ -5,9 +5,10 @@ import { sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
 import { Sums } from '../../math/sum.js';
+import { once } from '../../once.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
-import { countRanks, domainOf } from '../../problem/domain/domains.js';
+import { countRanks, domainOf, symmetryOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { angleKindsOf, hasClassKinds } from '../../problem/problem.js';
 import { coordinatesOf, nounOf, wavesOf } from '../../problem/process.js';
@@ -15,7 +16,7 @@ import { formatCount } from '../../problem/quantities.js';
 import { LINKS } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import type { Visitor } from '../../run/sweeps.js';
+import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import { type Forest, unitePairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
@@ -87,6 +88,13 @@ export function uniteVisitor(thread: Thread, { parents }: { parents: Int32Array 
     return hasUnited;
   }
 
+  // All images of a row are united with it, so the forest is as symmetric as the problem. Then the images of a row
+  // that unites nothing unite nothing either.
+  const [uniteImages, symmetry] = [unfolding(thread.problem, uniteRow), once(() => symmetryOf(thread.problem))];
+  function link(rows: Int32Array, start: number): void {
+    if (uniteRow(rows, start)) uniteImages(rows, start, symmetry().reflections);
+  }
+
   function uniteHalves(from: number, to: number): void {
     const { left, right } = slots;
     for (let half = from, root = left[from]; half < to; half++) root = unite(unite(root, left[half]), right[half]);
@@ -106,16 +114,13 @@ export function uniteVisitor(thread: Thread, { parents }: { parents: Int32Array 
       }
     },
     pairs: (walk) => unitePairs(walk, index, forest),
-    row: uniteRow,
+    row: link,
     links: {
       isOpen: (m, n) => rootOf(index.slotOf(m, n)) !== rootOf(focus),
       refocus() {
         focus = latest;
       },
-      link(row, reflections) {
-        // The forest is as symmetric as the problem, so the images of a row that unites nothing unite nothing either.
-        if (uniteRow(row, 0)) index.form.eachImage(reflections, row, uniteRow);
-      },
+      link,
     },
   };
 }

@@ -14,7 +14,7 @@ import { reachesOf } from '../../problem/reaches.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import type { Visitor } from '../../run/sweeps.js';
+import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import type { Study, StudyOptions } from '../study.js';
 
@@ -126,7 +126,7 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
       addPoint(squares, point);
       addPoint(discs, point);
     },
-    row(rows, start) {
+    row: unfolding(thread.problem, (rows, start) => {
       let [square, low, high] = [0, count, 0];
       for (let at = start; at < start + coordinates; at += 2) {
         const level = discLevel(waveNumbers.stepsBelow(rows[at], rows[at + 1]));
@@ -136,7 +136,7 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
       }
       squares.addOne(square, square, 1);
       discs.addOne(low, high, 1);
-    },
+    }),
     take: () => [squares.nested, discs.nested, discs.alone].map((sums) => sums.map((sum) => sum.take())),
   };
 }

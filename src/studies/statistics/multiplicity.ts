@@ -20,7 +20,7 @@ import { parseInteger } from '../../problem/quantities.js';
 import { TALLIES } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
-import type { Visitor } from '../../run/sweeps.js';
+import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
 import { eachFolded, modeCells } from '../modes/per-mode.js';
@@ -94,7 +94,7 @@ export function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
     },
     pairs: (walk) => tallyPairs(walk, index.form, { byPlace: work.byPlace, add }),
     tally: { byPlace: work.byPlace, add },
-    row(rows, start) {
+    row: unfolding(thread.problem, (rows, start) => {
       for (let at = start; at < start + coordinates; at += 2) {
         let repeats = false;
         for (let other = start; other < at; other += 2)
@@ -103,7 +103,7 @@ export function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
         const [m, n] = [rows[at], rows[at + 1]];
         if ((work.byPlace || !repeats) && isFolded(m, n, index.fold)) add(m, n, orbitSize(m, n, index.fold));
       }
-    },
+    }),
   };
 }
 
