@@ -68,11 +68,17 @@ function licencesOf(modules) {
     .join('\n');
 }
 
+const LOOPS = [
+  'src/searches/pairs/wasm/crowded.ts',
+  'src/searches/lines/wasm/triads.ts',
+  'src/formats/rows/wasm/images.ts',
+];
+
 /** AssemblyScript checks the types of its own source. */
 async function compileLoops() {
   const { main } = await import('assemblyscript/asc');
   const flags = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory'.split(' ');
-  for (const source of ['src/searches/pairs/wasm/crowded.ts', 'src/searches/lines/wasm/triads.ts']) {
+  for (const source of LOOPS) {
     const { error, stderr } = await main([source, '-o', `dist/${basename(source, '.ts')}.wasm`, ...flags]);
     if (error) throw new Error(`${error.message}\n${stderr}`);
   }

@@ -26,9 +26,12 @@ export function reflectionsIn(tag: number): readonly number[] {
   return lists[tag >> LABEL_BITS];
 }
 
-// The parts of a mode: m, −m, n, −n, p, −p, its b and the number of its branch.
-const B = 6;
-const BRANCH = 7;
+export function haveSameReflections(tag: number, other: number): boolean {
+  return tag >> LABEL_BITS === other >> LABEL_BITS;
+}
+
+// The parts of a mode: m, −m, n, −n, p, −p, its branch, and one that is not used.
+const BRANCH = 6;
 const PARTS = 8;
 
 /** Each column of an image is one of the parts of its row. The reflections must be symmetries of the problem. */
@@ -43,7 +46,7 @@ export class RowImages {
     private readonly waves: number,
   ) {
     const partOf = (reflection: number, column: number) =>
-      column in form.axes ? 2 * sourceOf(reflection, column) + +negates(reflection, column) : B;
+      column in form.axes ? 2 * sourceOf(reflection, column) + +negates(reflection, column) : BRANCH;
     const choicesOf = (reflection: number, place: number) =>
       form.columns.map((_, column) => PARTS * place + partOf(reflection, column));
     const places = Array.from({ length: waves }, (_, place) => place);
@@ -54,24 +57,18 @@ export class RowImages {
     this.image = new Int32Array(2 * waves);
   }
 
-  /** Takes a row apart, and returns a bound on the size of its indices. */
-  load(rows: Int32Array, start: number): number {
+  private takeApart(rows: Int32Array, start: number): void {
     const { form, parts } = this;
     const axes = form.axes.length;
-    let sizes = 0;
     for (let at = start, first = 0; first < parts.length; at += 2, first += PARTS) {
       for (let axis = 0; axis < axes; axis++) {
         const index = form.index(axis, rows[at], rows[at + 1]);
         parts[first + 2 * axis] = index;
-        parts[first + 2 * axis + 1] = form.wrapped(axis, 0 - index);
-        sizes = Math.max(sizes, Math.abs(index));
+        parts[first + 2 * axis + 1] = index > 0 ? -index : form.wrapped(axis, 0 - index);
       }
       if (!form.hasBranches) continue;
       parts[first + BRANCH] = form.branchOf(rows[at]);
-      parts[first + B] = form.branches[parts[first + BRANCH]];
-      sizes = Math.max(sizes, Math.abs(parts[first + B]));
     }
-    return sizes;
   }
 
   /** Shows a function the images of a row, in the order of some reflections. */
@@ -87,7 +84,7 @@ export class RowImages {
     }
     const { form, parts, choices, image, waves } = this;
     const width = form.columns.length;
-    this.load(rows, start);
+    this.takeApart(rows, start);
     for (let i = 0; i < reflections.length; i++) {
       for (let place = 0, at = reflections[i] * waves * width; place < waves; place++, at += width) {
         image[2 * place] = form.innerM(parts[choices[at]], parts[PARTS * place + BRANCH]);

@@ -53,6 +53,8 @@ export class ModeForm {
   /** All reflections of the plane or of space. They leave the branch alone. */
   readonly reflections: readonly number[];
   private readonly branchBits: number;
+  /** For code that cannot ask it: the bits below p and below the number of the branch, or 0 for a digit that it lacks. */
+  readonly digitBits: readonly [p: number, branch: number];
   private readonly umklapp?: Grid;
   private readonly indices = new Int32Array(3);
 
@@ -71,6 +73,7 @@ export class ModeForm {
     );
     this.reflections = this.isSpace ? SPACE_REFLECTIONS : PLANE_REFLECTIONS;
     this.umklapp = umklapp;
+    this.digitBits = [this.isSpace ? P_BITS : 0, this.hasBranches ? this.branchBits : 0];
   }
 
   /** The number of a mode's branch. */

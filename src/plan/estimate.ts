@@ -5,7 +5,7 @@ import { tryGzip } from '../disk/gzip.js';
 import { Arena } from '../flow/memory.js';
 import { feedOf, openIn, shareOf, type Workspace } from '../flow/search.js';
 import { encodingOf, realBytesOf } from '../formats/rows/encoding.js';
-import { rowRenderer } from '../formats/rows/renderer.js';
+import { oneBuffer, rowRenderer } from '../formats/rows/renderer.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { headOf } from '../formats/rows/writer.js';
 import { EXACT, NEAR, SCALE, TWO_CLASS } from '../math/labels.js';
@@ -155,7 +155,14 @@ async function estimateWork(estimation: Estimation, isCompressed: boolean) {
   for (const [i, counted] of found.counted.entries()) {
     const search = searches[i];
     const feed = onlyCounts ? undefined : feedOf(search, plan.hasExtras, onlyTallies(plan.question));
-    const listing = (taste?: Taster) => listWork(search, units[i], workspace, rowRenderer(style, problem), taste);
+    const listing = (taste?: Taster) =>
+      listWork(
+        search,
+        units[i],
+        workspace,
+        rowRenderer(style, problem, { ...oneBuffer(), hasExtras: plan.hasExtras }),
+        taste,
+      );
     const bytes = counted.items * rowBytesOf(problem, style);
     const time = feed === 'rows' ? await render(bytes, (2 * LARGE_PART) / (searches.length - i), listing) : counted;
     // A sample that was too short to see a unit move may know less than the guess does.

@@ -1,6 +1,7 @@
 // The parts of a job as the budget sees them: the stages with their domain, the output, and each search.
 
 import { CHUNK_BYTES, CHUNKS_AHEAD, PARALLEL_SECONDS } from '../config.js';
+import { SPELLER_BYTES } from '../formats/rows/batch-speller.js';
 import { isPlanar } from '../math/mode-form.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
 import { domainOf, planeDomainOf } from '../problem/domain/domains.js';
@@ -36,6 +37,7 @@ export function partsOf({ problem, question, needs }: Job, searches = searchesOf
       (needs.expands || needs.renders || fold === 1 ? EXPANDED_HALF_BYTES * halves : 0) +
       (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0),
     isLong: (wantsAngles(problem, question) || wantsScale(problem, question)) && foldedCount * effort >= PARALLEL_MODES,
+    extraBytes: needs.renders && searches.length > 0 ? SPELLER_BYTES : 0,
     hasBuckets: halves > 0,
   };
   const isLong = (seconds: number) => seconds * (problem.detuning ? effort : 1) > PARALLEL_SECONDS;

@@ -1,6 +1,7 @@
 // The triads k1 + k2 = k3 of any dispersion. For each k3, the pairs with that sum are searched for its frequency.
 
 import { type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
+import { MODULE_BYTES } from '../flow/webassembly.js';
 import { frequenciesOf } from '../frequency/laws.js';
 import { type Kind, SIDE } from '../math/row.js';
 import { hasMode, symmetryOf } from '../problem/domain/domains.js';
@@ -13,7 +14,6 @@ import { additionFor, lineSearcher, PAIR_SECONDS, triadCandidates } from './line
 import { foldedPairsOf, planPairs } from './pairs/choose-source.js';
 import { ticksOf } from './pairs/ticks.js';
 import { sieveSearcher } from './sieve.js';
-import { MODULE_BYTES } from './webassembly.js';
 
 /** Of the cost of all pairs: a quarter or so have a sum in the domain, and a grid reads few cells of each line. */
 const INSIDE_SHARE = 0.3;

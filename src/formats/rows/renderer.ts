@@ -4,15 +4,17 @@
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
 
 import { CHUNK_BYTES, KIB } from '../../config.js';
-import type { RowBatch } from '../../flow/search.js';
+import type { RowBatch, Workspace } from '../../flow/search.js';
 import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
-import { labelIn, RowImages, reflectionsIn, UNREFLECTED } from '../../math/images.js';
+import { labelIn, RowImages, reflectionsIn } from '../../math/images.js';
 import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
+import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
 import type { Problem } from '../../problem/problem.js';
 import { coordinatesOf, wavesOf } from '../../problem/process.js';
 import { reachesOf } from '../../problem/reaches.js';
+import { loadBatchSpeller } from './batch-speller.js';
 import { encodingOf } from './encoding.js';
 import { columnSpeller, OVERRUN_BYTES, sizesOf } from './spelling.js';
 import { measuresOf, type RowStyle, SHARED_MEASURES } from './style.js';
@@ -21,17 +23,18 @@ import { measuresOf, type RowStyle, SHARED_MEASURES } from './style.js';
 const PIPE_BYTES = 64 * KIB;
 /** A block with fewer rows is spelled number by number. */
 const LEAST_BLOCK_ROWS = 3;
-/** Such loose rows are gathered, so that one copy moves many. All images of a row fit. */
-const LOOSE_BYTES = 32 * KIB;
+/** Such loose rows are gathered, so that one copy moves many. */
+const LOOSE_BYTES = 16 * KIB;
 /** A block is copied through a view made once, whose length is rounded up to a multiple of this. */
 const COPY_STEP = 256;
-const PLANE = formOf({ normM: 1, normN: 1 });
+/** To load the speller of batches pays after so many rows. */
+const ROWS_BEFORE_SPELLER = 2000;
 const MOST_INTEGER = 2 ** 31 - 1;
 const LOOSE_START = CHUNK_BYTES + OVERRUN_BYTES;
 const PIECES_START = LOOSE_START + LOOSE_BYTES + OVERRUN_BYTES;
 
 /** A renderer that is used alone needs only one buffer. */
-function oneBuffer(): Pick<Outlet, 'buffer' | 'drain'> {
+export function oneBuffer(): Pick<Outlet, 'buffer' | 'drain'> {
   const buffer = new Uint8Array(CHUNK_BYTES);
   return { buffer: () => buffer };
 }
@@ -39,7 +42,11 @@ function oneBuffer(): Pick<Outlet, 'buffer' | 'drain'> {
 export function rowRenderer(
   style: RowStyle,
   problem: Problem,
-  { buffer: nextBuffer, drain } = oneBuffer(),
+  {
+    buffer: nextBuffer,
+    drain,
+    hasExtras,
+  }: Pick<Outlet, 'buffer' | 'drain'> & Pick<Workspace, 'hasExtras'> = oneBuffer(),
   mostHalves = 0,
 ) {
   const coordinates = coordinatesOf(problem);
@@ -64,9 +71,8 @@ export function rowRenderer(
   const words = new Int32Array(buffer);
   const view = new DataView(buffer);
   const lengths = new Uint8Array(4 * mostHalves);
-  const { putNumber, putImages, putEnding } = columnSpeller(encoding, reach, view);
-  // The two integers of a mode are spelled as the indices of the plane would be.
-  const [images, spelled] = [form, splits ? form : PLANE].map((each) => new RowImages(each, wavesOf(problem)));
+  const { putNumber, putEnding } = columnSpeller(encoding, reach, view);
+  const [images, columns] = [new RowImages(form, wavesOf(problem)), new Int32Array(encoding.before.length)];
   // For each partner: where its row starts in the block, times 256, plus where k3 starts in the row.
   const offsets = new Int32Array(mostHalves);
   const prefixes: Uint8Array[] = [];
@@ -101,9 +107,9 @@ export function rowRenderer(
     filled.length -= length;
   }
 
-  /** Where the next loose rows go. */
-  function looseRows(count: number): number {
-    if (filled.looseEnd + count * mostRowBytes > LOOSE_START + LOOSE_BYTES) flushLoose();
+  /** Where the next loose row goes. */
+  function looseRow(): number {
+    if (filled.looseEnd + mostRowBytes > LOOSE_START + LOOSE_BYTES) flushLoose();
     return filled.looseEnd;
   }
 
@@ -128,7 +134,7 @@ export function rowRenderer(
   }
 
   function spellRow({ m, n, dm, dn }: Point, half: number, partner: number, label: number): void {
-    let at = looseRows(1);
+    let at = looseRow();
     for (let place = 0; place < 4; place++) {
       const isRight = (place ^ (place >> 1)) & 1;
       const which = place & 1 ? partner : half;
@@ -234,7 +240,15 @@ export function rowRenderer(
 
   function putSingleRow(rows: Int32Array, start: number): void {
     const { label, reals } = current;
-    let at = putImages(looseRows(1), spelled, rows, start, UNREFLECTED, label);
+    let at = looseRow();
+    if (splits) {
+      for (let mode = start, end = 0; mode < start + coordinates; mode += 2)
+        end = form.split(rows[mode], rows[mode + 1], columns, end);
+      for (let column = 0; column < columns.length; column++) at = putNumber(at, column, columns[column]);
+    } else {
+      for (let column = 0; column < coordinates; column++) at = putNumber(at, column, rows[start + column]);
+    }
+    at = putEnding(at, label);
     for (let i = 0; i < measures.length; i++) {
       const value = Number.isNaN(reals[i]) ? measures[i](rows, start, label) : reals[i];
       if (areShared[i]) reals[i] = value;
@@ -256,23 +270,22 @@ export function rowRenderer(
     return true;
   }
 
+  // A real column may need many digits, so such rows go one at a time.
+  const isMeasured = measures.length > 0;
+  const suitsSpeller = hasExtras && !isMeasured && (splits || form.isPlanar);
+  const loadSpeller = once(() => loadBatchSpeller(problem, encoding, reach, mostRowBytes));
+  let rowsBefore = 0;
+
   /** Writes some rows of a batch, from a place on, and returns where to go on. It writes none only if the chunk is full. */
   function someRows(rows: RowBatch, from: number): number {
-    let start = from;
-    for (let left = room(); start < rows.length; start += stride) {
-      const tag = rows[start + coordinates];
-      const reflections = reflectionsIn(tag);
-      left -= reflections.length;
-      if (left < 0) break;
-      filled.looseEnd = putImages(looseRows(reflections.length), images, rows, start, reflections, labelIn(tag));
-      filled.rows += reflections.length;
-    }
-    return start;
-  }
-
-  /** A real column may need many digits, so this takes one row at a time. */
-  function oneRow(rows: RowBatch, from: number): number {
-    return singleRows(rows, from, rows[from + coordinates]) ? from + stride : from;
+    const spell = suitsSpeller && rowsBefore++ >= ROWS_BEFORE_SPELLER && loadSpeller();
+    if (!spell) return singleRows(rows, from, rows[from + coordinates]) ? from + stride : from;
+    flushLoose();
+    const spelled = spell(rows, from, room());
+    chunk.set(spelled.text, filled.length);
+    filled.length += spelled.text.length;
+    filled.rows += spelled.rows;
+    return spelled.next;
   }
 
   const quartet = new Int32Array(QUARTET);
@@ -303,15 +316,7 @@ export function rowRenderer(
     return taken;
   }
 
-  const isMeasured = measures.length > 0;
-  const areSingle = isMeasured || !(splits || form.isPlanar);
-  return {
-    mostRowBytes,
-    block: isMeasured ? measuredBlock : block,
-    someRows: areSingle ? oneRow : someRows,
-    turn,
-    take,
-  };
+  return { mostRowBytes, block: isMeasured ? measuredBlock : block, someRows, turn, take };
 }
 
 export type RowRenderer = ReturnType<typeof rowRenderer>;

@@ -6,6 +6,7 @@
 
 import { WavesieveError } from '../../errors.js';
 import { isBreathDue } from '../../flow/breath.js';
+import { MODULE_BYTES } from '../../flow/webassembly.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Mode, mOf, nOf } from '../../math/modes.js';
@@ -19,7 +20,6 @@ import { startingModesOf } from '../../problem/question.js';
 import { fromReaches, reachesOf } from '../../problem/reaches.js';
 import { knownReflectionsOf, Symmetry } from '../../problem/symmetry.js';
 import { mostModesOf } from '../pairs/choose-source.js';
-import { MODULE_BYTES } from '../webassembly.js';
 import { fillTable } from './fill.js';
 import { fitsKernel, kernelBytes, openKernel } from './kernel.js';
 import { ABSENT, Table } from './table.js';

@@ -1,6 +1,7 @@
 // The triads of a domain that fills much of its hull, by the kernel. In space and on branches this is a search of its own.
 
 import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
+import { MODULE_BYTES } from '../../flow/webassembly.js';
 import { frequenciesOf } from '../../frequency/laws.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
 import { type Kind, SIDE } from '../../math/row.js';
@@ -12,7 +13,6 @@ import { lowerLimitsOf, onlyTallies, type Question } from '../../problem/questio
 import { foldedPairsOf, keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { scatterOf } from '../scatter.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
-import { MODULE_BYTES } from '../webassembly.js';
 import { fillTable } from './fill.js';
 import { type Addition, fitsKernel, kernelBytes, openKernel } from './kernel.js';
 import { lineCounter, type TriadWalk } from './line-count.js';

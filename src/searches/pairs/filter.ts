@@ -1,10 +1,10 @@
 // Drops the pairs of a sum, or the sides of a total, that have no other near them, so that a narrow window needs little of
 // the sort. The loops are in wasm/crowded.ts. It only narrows down, and a search goes on without it wherever it cannot run.
 
+import { layOut, loadLoops, MODULE_BYTES } from '../../flow/webassembly.js';
 import { bitLength } from '../../math/integers.js';
 import { PAIR } from '../../math/pairs.js';
 import { once } from '../../once.js';
-import { after, loadLoops, MARGIN_BYTES, MODULE_BYTES } from '../webassembly.js';
 import type { PairSource } from './pair-source.js';
 
 const MOST_BIN_BITS = 21;
@@ -49,12 +49,14 @@ export function isWorthFiltering(pairs: number, gap: number, span: number): bool
 
 /** A filter's methods leave the (tick, number) of the pairs that may have another within a gap, in order, and return their end. */
 export function loadFilter(mostPairs: number, grid?: PairGrid) {
-  const lanes = MARGIN_BYTES;
-  const bins = after(lanes, INTEGER_BYTES * LANES.length);
-  const list = after(bins, BINS_BYTES);
-  const table = after(list, INTEGER_BYTES * mostPairs);
-  const piece = after(table, grid?.table.byteLength ?? 0);
-  const loaded = loadLoops<Loops>('crowded', after(piece, INTEGER_BYTES * PIECE));
+  const [{ lanes, bins, list, table, piece }, bytes] = layOut({
+    lanes: INTEGER_BYTES * LANES.length,
+    bins: BINS_BYTES,
+    list: INTEGER_BYTES * mostPairs,
+    table: grid?.table.byteLength ?? 0,
+    piece: INTEGER_BYTES * PIECE,
+  });
+  const loaded = loadLoops<Loops>('crowded', bytes);
   if (!loaded) return undefined;
   const { startRound, binPairs, binLine, pickCrowded } = loaded.loops;
   const [picked, ticks, copies] = [list, table, piece].map((address) => new Int32Array(loaded.buffer, address));

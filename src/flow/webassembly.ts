@@ -1,4 +1,4 @@
-// Loads the vector loops that .tools/build.js compiles. They only narrow down, so every search can go on without them.
+// Loads the vector loops that .tools/build.js compiles. Whoever uses one can go on without it.
 import { readFileSync } from 'node:fs';
 import { KIB, MIB } from '../config.js';
 import { ifPossible } from '../errors.js';
@@ -7,11 +7,22 @@ const PAGE_BYTES = 64 * KIB;
 /** What V8 takes to compile and hold a module. */
 export const MODULE_BYTES = MIB;
 /** The vector loops run a little past their ends. */
-export const MARGIN_BYTES = 64;
+const MARGIN_BYTES = 64;
 
 /** Where the next array starts in the memory of a module. */
-export function after(start: number, bytes: number): number {
+function after(start: number, bytes: number): number {
   return start + MARGIN_BYTES * Math.ceil(bytes / MARGIN_BYTES + 1);
+}
+
+/** Where some arrays of so many bytes start if they follow each other, and their end. */
+export function layOut<Name extends string>(sizes: Record<Name, number>): [starts: Record<Name, number>, end: number] {
+  const starts = { ...sizes };
+  let end = MARGIN_BYTES;
+  for (const name of Object.keys(sizes) as Name[]) {
+    starts[name] = end;
+    end = after(end, sizes[name]);
+  }
+  return [starts, end];
 }
 
 /** Undefined if this Node has no WebAssembly, no vector instructions or no addresses for it. */
