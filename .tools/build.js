@@ -114,6 +114,23 @@ async function slim({ name, fileName }) {
   writeFileSync(path, code.replace(/[\x80-\uffff]/g, escaped));
 }
 
+/** Small commands, whose code is compiled beforehand. Each more makes all commands load a little more. */
+const FIRST_COMMANDS = ['count -D 5', 'solve -D 3 --dispersion k^2+k --detuning 0.1'];
+
+/** In a process of its own, as V8 takes the code only with the settings that it starts with. */
+function compileProgram() {
+  const steps = `const { load, saveCode } = require('./dist/compiled.js');
+    const { runCommand } = load('./program.js');
+    const stdout = fs.openSync(os.devNull, 'w');
+    (async () => {
+      for (const command of process.argv.slice(1)) await runCommand(command.split(' '), { stdin: 0, stdout, stderr: 2 });
+      saveCode();
+    })();`;
+  execFileSync(process.execPath, ['--input-type=commonjs', '-e', steps, ...FIRST_COMMANDS], {
+    stdio: ['ignore', 2, 2],
+  });
+}
+
 async function bundle() {
   const { build } = await import('rolldown');
   rmSync('dist', { recursive: true, force: true });
@@ -122,7 +139,14 @@ async function bundle() {
   // The bundler must keep `const`, which V8 compiles into the hot loops.
   const { output } = await build({
     // The tests run commands in their own process through `program`.
-    input: { cli: 'src/cli/main.ts', program: 'src/cli/program.ts', index: 'src/index.ts', worker: 'src/worker.ts' },
+    input: {
+      cli: 'src/cli/start.ts',
+      compiled: 'src/cli/compiled.ts',
+      main: 'src/cli/main.ts',
+      program: 'src/cli/program.ts',
+      index: 'src/index.ts',
+      worker: 'src/worker.ts',
+    },
     platform: 'node',
     plugins: [WITHOUT_STYLE_SHEETS],
     optimization: { inlineConst: { mode: 'all' } },
@@ -132,6 +156,7 @@ async function bundle() {
   writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
   writeFileSync('dist/LICENSES.txt', licencesOf(output.flatMap((file) => ('moduleIds' in file ? file.moduleIds : []))));
   chmodSync('dist/cli.js', 0o755);
+  compileProgram();
 }
 
 undoGlobalLink();

@@ -1,5 +1,3 @@
-#!/usr/bin/env node
-
 // The process: its heap, its signals and its exit.
 
 import { isatty } from 'node:tty';

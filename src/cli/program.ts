@@ -15,11 +15,26 @@ import { openTerminal, type Stdio, terminal } from './terminal.js';
 
 export const FAULT = 2;
 
-const SECTIONS = {
-  'Resonances:': [addSolve, addCount, addPartners, addClosest, addVerify, addModes],
-  'Analysis:': [addStats, addClusters, addInvariants, addCascade, addPlot, addPaper],
-  'Stages, for pipes:': [addStages],
-  'Many machines:': [addMerge, addSlurm],
+/** What adds each command, by its name. All stages are added together. */
+const SECTIONS: Record<string, Record<string, (program: Command) => void>> = {
+  'Resonances:': {
+    solve: addSolve,
+    count: addCount,
+    partners: addPartners,
+    closest: addClosest,
+    verify: addVerify,
+    modes: addModes,
+  },
+  'Analysis:': {
+    stats: addStats,
+    clusters: addClusters,
+    invariants: addInvariants,
+    cascade: addCascade,
+    plot: addPlot,
+    paper: addPaper,
+  },
+  'Stages, for pipes:': { classes: addStages },
+  'Many machines:': { merge: addMerge, slurm: addSlurm },
 };
 
 const EXAMPLES = `
@@ -35,7 +50,8 @@ function inOneLine(error: string): string {
   return message.replaceAll('\n', ' ');
 }
 
-function buildProgram(): Command {
+/** If the first word names a command, the others are left out. To add them all takes longer than a small job. */
+function buildProgram(word = ''): Command {
   const program = new Command('wavesieve')
     .description('Every resonance of waves on an integer lattice.')
     .version(manifest.version)
@@ -45,9 +61,10 @@ function buildProgram(): Command {
       outputError: (text) => terminal.say(`${inOneLine(text)}; see --help`),
     })
     .addHelpText('after', EXAMPLES);
+  const isNamed = Object.values(SECTIONS).some((commands) => Object.hasOwn(commands, word));
   for (const [title, commands] of Object.entries(SECTIONS)) {
     program.commandsGroup(title);
-    for (const add of commands) add(program);
+    for (const [name, add] of Object.entries(commands)) if (!isNamed || name === word) add(program);
   }
   return program;
 }
@@ -70,7 +87,7 @@ export async function runCommand(words: string[], stdio: Stdio, onBudget = (_byt
   // A mode such as -20,15 would be taken for an option.
   const escaped = words.map((word) => word.replace(/^-(?=\d[\d.e]*,)/, '−'));
   try {
-    await buildProgram()
+    await buildProgram(words[0])
       .hook('preAction', (_, command) => onBudget(memoryOf(command.opts())))
       .parseAsync(escaped, { from: 'user' });
     return terminal.verdict;
