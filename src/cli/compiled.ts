@@ -21,7 +21,7 @@ function codeOf(path: string): Buffer | undefined {
 
 /** Like `require`, for a file beside this one or a module of Node. */
 export function load(name: string): unknown {
-  if (name === LAZY_MODULE) return new Proxy({}, { get: (_, member) => Reflect.get(require(name), member) });
+  if (name === LAZY_MODULE) return new Proxy({}, { get: (_, member) => Reflect.get(require(name) as object, member) });
   if (!name.startsWith('./')) return require(name);
   const path = join(__dirname, name);
   const known = loaded.get(path);
