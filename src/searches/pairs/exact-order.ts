@@ -32,16 +32,22 @@ export function exactOrder(
   const [sums, ownNumbers] = [new Float64Array(FEW_PAIRS), new Float64Array(FEW_PAIRS)];
   const state: { settled: number; fine?: FinePairs } = { settled: 0, fine: undefined };
 
+  /** The sign of one pair's frequency less another's. */
   function order(pair: number, other: number): number {
     source.write(pair, row, 0);
     source.write(other, row, SIDE);
     return detuner.signOf(row);
   }
 
+  /** The same, by the fine pairs if they can tell. */
+  function signOf(pair: number, other: number): number {
+    const sign = state.fine ? state.fine.compare(pair, other) : Number.NaN;
+    return Number.isNaN(sign) ? order(pair, other) : sign;
+  }
+
   /** Whether a pair belongs after the one before it, which has a lower number if they are equal. It marks a tie. */
   function follows(at: number): boolean {
-    let sign = areWhole ? 0 : (state.fine?.compare(pairs[at + 1], pairs[at - 1]) ?? Number.NaN);
-    if (Number.isNaN(sign)) sign = order(pairs[at + 1], pairs[at - 1]);
+    const sign = areWhole ? 0 : signOf(pairs[at + 1], pairs[at - 1]);
     tied[at >> 1] = sign === 0 ? 1 : 0;
     return sign >= 0;
   }
@@ -149,9 +155,27 @@ export function exactOrder(
     return to - start > PAIR ? ties + settleExactly(start, to) : ties;
   }
 
+  /** The same for just two pairs, which are the commonest by far. */
+  function settleTwo(at: number, fine: FinePairs): number {
+    const pair = pairs[at + 1];
+    const next = pairs[at + PAIR + 1];
+    const sum = fine.sumOf(pair);
+    const nextSum = fine.sumOf(next);
+    const sign = fine.areApart(sum, nextSum) ? -1 : fine.areApart(nextSum, sum) ? 1 : signOf(pair, next);
+    if (sign > 0 || (sign === 0 && pair > next)) {
+      const tick = pairs[at];
+      pairs[at] = pairs[at + PAIR];
+      pairs[at + 1] = next;
+      pairs[at + PAIR] = tick;
+      pairs[at + PAIR + 1] = pair;
+    }
+    tied[(at >> 1) + 1] = sign === 0 ? 1 : 0;
+    return tied[(at >> 1) + 1];
+  }
+
   /** For some neighbouring pairs. It returns the quartets of equal ones. */
   function settle(from: number, to: number): number {
-    if (state.fine) return settleFinely(from, to, state.fine);
+    if (state.fine) return to - from === 2 * PAIR ? settleTwo(from, state.fine) : settleFinely(from, to, state.fine);
     state.settled += (to - from) / PAIR;
     if (!areWhole && state.settled > SETTLED_PER_MODE * numbers) state.fine = finePairs(source, detuner, numbers);
     return settleExactly(from, to);

@@ -3,6 +3,7 @@
 
 import type { Detuner } from '../../frequency/detuner.js';
 import { fixedSumOf } from '../../frequency/fixed-sum.js';
+import { firstIndex } from '../../math/integers.js';
 import { SIDE } from '../../math/row.js';
 import type { PairSource } from './pair-source.js';
 
@@ -13,22 +14,41 @@ const ROUNDING = 2 ** -50;
 
 export function finePairs(source: PairSource, { frequencies }: Detuner, numbers: number) {
   const { secondOf } = source;
-  const values = new Float64Array(numbers);
-  /** The largest error of a frequency as a share of it, the largest error of a 0, and the largest |ω| of any that is negative. */
-  let [share, ofZero, negative] = [0, 0, 0];
-  source.eachMode((number, m, n) => {
-    values[number] = frequencies.value(m, n);
-    if (values[number] === 0) ofZero = Math.max(ofZero, frequencies.error);
-    else share = Math.max(share, frequencies.error / Math.abs(values[number]));
-    negative = Math.max(negative, -values[number]);
-  });
-  const [factor, least] = [2 * share + ROUNDING, 4 * ofZero + Number.MIN_VALUE];
-  const cancelled = 4 * negative;
-
+  const [values, modes] = [new Float64Array(numbers), new Int32Array(SIDE)];
   /** Where the fixed sum keeps the frequency of each mode, or 0, and as of which of its fresh starts. */
   const places = new Int32Array(numbers);
-  const known = { epoch: 0 };
-  const [fixed, modes] = [fixedSumOf(frequencies), new Int32Array(SIDE)];
+  const [fixed, known] = [fixedSumOf(frequencies), { epoch: 0 }];
+
+  /** The largest error of a frequency as a share of it, the largest error of a 0, and the largest |ω| of any that is negative. */
+  let [share, ofZero, negative] = [0, 0, 0];
+  function fillValues(): void {
+    source.eachMode((number, m, n) => {
+      values[number] = frequencies.value(m, n);
+      if (values[number] === 0) ofZero = Math.max(ofZero, frequencies.error);
+      else share = Math.max(share, frequencies.error / Math.abs(values[number]));
+      negative = Math.max(negative, -values[number]);
+    });
+  }
+
+  /** Whether modes with one double have one name, and so one frequency. It borrows the arrays. */
+  function doublesAreNames(): boolean {
+    fillValues();
+    values.sort();
+    let areNames = true;
+    source.eachMode((number, m, n) => {
+      const value = frequencies.value(m, n);
+      const first = firstIndex(0, numbers, (at) => values[at] >= value);
+      places[first] ||= number + 1;
+      source.write(places[first] - 1, modes, 0);
+      areNames &&= frequencies.nameOf(modes[0], modes[1]) === frequencies.nameOf(m, n);
+    });
+    places.fill(0);
+    return areNames;
+  }
+
+  const areNames = doublesAreNames();
+  fillValues();
+  const [factor, least, cancelled] = [2 * share + ROUNDING, 4 * ofZero + Number.MIN_VALUE, 4 * negative];
 
   function lookUp(pair: number): void {
     source.write(pair, modes, 0);
@@ -46,8 +66,10 @@ export function finePairs(source: PairSource, { frequencies }: Detuner, numbers:
     compare(pair: number, other: number): number {
       const second = secondOf(pair);
       const otherSecond = secondOf(other);
-      // These most likely cancel, which takes no digits to see.
-      if (values[pair] === values[other] || values[pair] === values[otherSecond]) return Number.NaN;
+      // To see that frequencies cancel takes no digits.
+      const isStraight = values[pair] === values[other] && values[second] === values[otherSecond];
+      if (isStraight || (values[pair] === values[otherSecond] && values[second] === values[other]))
+        return areNames ? 0 : Number.NaN;
       if (places[pair] === 0 || places[second] === 0) lookUp(pair);
       if (places[other] === 0 || places[otherSecond] === 0) lookUp(other);
       if (known.epoch === fixed.epoch)

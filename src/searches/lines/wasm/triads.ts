@@ -186,6 +186,11 @@ function coarseMisses(at: usize, otherAt: usize, aims: v128): v128 {
   return i16x8.abs(i16x8.sub_sat_s(i16x8.add_sat_s(v128.load(at), v128.load(otherAt)), aims));
 }
 
+/** Shifted so that those of use, and a few of absent cells, are the least as unsigned numbers. */
+function shiftedSums(at: usize, apart: usize, shifts: v128): v128 {
+  return i16x8.add(i16x8.add(v128.load(at), v128.load(at + apart)), shifts);
+}
+
 /** Lets a vector wait. They are kept in order, and only those of one band come out of it. */
 function wait(cell: i32): void {
   let at = waiting + CELL_BYTES * waitingCount++;
@@ -247,7 +252,8 @@ function hasRoom(): bool {
 /** The quick loop, which does the same for whole bands of four lines. It returns the first line that it has left. */
 function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const aims = coarseTargets;
-  const out = coarseOut;
+  const shifts = i16x8.sub(coarseOut, aims);
+  const window = i16x8.add(coarseOut, coarseOut);
   const step: usize = COARSE_BYTES * pitch;
   const total = lineSum * pitch + columnSum;
   const isTallied = hasWeights();
@@ -264,12 +270,16 @@ function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
     const last = start + COARSE_BYTES * lastColumn(extent, other, columnSum);
     let surely = i16x8.splat(0);
     for (let at = start + COARSE_BYTES * firstColumn(extent, other, columnSum); at <= last; at += VECTOR_BYTES) {
+      const sumA = shiftedSums(at, apart, shifts);
+      const sumB = shiftedSums(at + step, apart, shifts);
+      const sumC = shiftedSums(at + 2 * step, apart, shifts);
+      const sumD = shiftedSums(at + 3 * step, apart, shifts);
+      const least = i16x8.min_u(i16x8.min_u(sumA, sumB), i16x8.min_u(sumC, sumD));
+      if (!v128.any_true(i16x8.sub_sat_u(window, least))) continue;
       const a = coarseMisses(at, at + apart, aims);
       const b = coarseMisses(at + step, at + step + apart, aims);
       const c = coarseMisses(at + 2 * step, at + 2 * step + apart, aims);
       const d = coarseMisses(at + 3 * step, at + 3 * step + apart, aims);
-      const least = i16x8.min_s(i16x8.min_s(a, b), i16x8.min_s(c, d));
-      if (!v128.any_true(i16x8.gt_s(out, least))) continue;
       const cell = <i32>((at - coarse) / COARSE_BYTES);
       const nearA = inline.always(sift(cell, a));
       const nearB = inline.always(sift(cell + pitch, b));
