@@ -52,8 +52,10 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
       for (const _ of search.quartets(quartet, 1)) {
         if (isWanted && !isWanted()) continue;
         if (out.room <= QUARTET) yield out.take();
-        for (let column = 0; column < QUARTET; column++) out.values[out.length++] = quartet[column];
-        out.values[out.length++] = scaleLabel(options.problem, quartet, 0);
+        const { values, length } = out;
+        for (let column = 0; column < QUARTET; column++) values[length + column] = quartet[column];
+        values[length + QUARTET] = scaleLabel(options.problem, quartet, 0);
+        out.length = length + QUARTET + 1;
       }
     }
   }

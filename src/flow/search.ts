@@ -50,6 +50,8 @@ export interface ModeTally {
 export interface Links {
   /** It must not change during a sweep. Without it, all modes are sources. */
   isSource?(m: number, n: number): boolean;
+  /** With that: how many they are, and the symmetries of the problem that keep them. */
+  sources?(): { readonly count: number; readonly reflections: readonly number[] };
   /** A mode that is not open stays so, until the next `refocus`. */
   isOpen(m: number, n: number): boolean;
   /** Lets the study choose anew which modes are open. */

@@ -23,5 +23,6 @@ export function isWantedLabel(
 }
 
 export function scaleLabel(metric: Metric, quartets: ArrayLike<number>, at: number): number {
-  return SCALE + SHAPES.indexOf(shapeOf(metric, quartets, at));
+  const shape = shapeOf(metric, quartets, at);
+  return SCALE + (shape === SHAPES[0] ? 0 : shape === SHAPES[1] ? 1 : 2);
 }

@@ -25,11 +25,25 @@ export function normOf(metric: Metric, m: number, n: number): number {
   return metric.normM * m * m + metric.normN * n * n;
 }
 
+/** For the modes at two places. */
+function areParallel(rows: ArrayLike<number>, one: number, other: number): boolean {
+  return rows[one] * rows[other + 1] === rows[one + 1] * rows[other];
+}
+
+/** For the two modes of the side at a place. */
+function areEquallyLong(metric: Metric, rows: ArrayLike<number>, side: number): boolean {
+  return normOf(metric, rows[side], rows[side + 1]) === normOf(metric, rows[side + 2], rows[side + 3]);
+}
+
 /** A trident has two parallel or antiparallel modes on one side and two of equal norm on the other. */
 export function shapeOf(metric: Metric, rows: ArrayLike<number>, at: number): Shape {
-  const parallel = (i: number, j: number) => rows[at + i] * rows[at + j + 1] === rows[at + i + 1] * rows[at + j];
-  const norm = (i: number) => normOf(metric, rows[at + i], rows[at + i + 1]);
+  const right = at + SIDE;
+  const isLeftParallel = areParallel(rows, at, at + 2);
+  const isRightParallel = areParallel(rows, right, right + 2);
   // The zero mode is parallel to everything, so no single mode can stand for the line.
-  if (parallel(0, 2) && parallel(0, 4) && parallel(2, 4) && parallel(4, 6)) return 'collinear';
-  return (parallel(0, 2) && norm(4) === norm(6)) || (parallel(4, 6) && norm(0) === norm(2)) ? 'trident' : 'other';
+  if (isLeftParallel && isRightParallel && areParallel(rows, at, right) && areParallel(rows, at + 2, right))
+    return 'collinear';
+  const isTrident =
+    (isLeftParallel && areEquallyLong(metric, rows, right)) || (isRightParallel && areEquallyLong(metric, rows, at));
+  return isTrident ? 'trident' : 'other';
 }

@@ -1,6 +1,7 @@
 // The triads of planetary waves on a sphere, where ω = m / (n(n + 1)). With the three degrees fixed, the detuning is
 // Δ = α·m1 + β·m2, for α = 1/N1 − 1/N3, β = 1/N2 − 1/N3 and N = n(n + 1). Doubles find candidates, with a wide margin.
 
+import { isBreathDue } from '../flow/breath.js';
 import type { Search, Workspace } from '../flow/search.js';
 import { scatteringStride } from '../math/integers.js';
 import type { Kind } from '../math/row.js';
@@ -33,11 +34,16 @@ export function sphereSearch(problem: Problem, kind: Kind, lowerLimits?: readonl
   const stride = scatteringStride(units);
   const seconds = kind === 'exact' ? 1.5e-9 * units ** 3 : 1.5e-10 * units ** 4;
 
-  function candidates({ row, bound }: Trial, { gauge }: Workspace): Candidates {
-    const isInside = (m1: number, n1: number, m2: number, n2: number, n3: number) => {
-      row.set([m1, n1, m2, n2, m1 + m2, n3]);
+  function candidates({ row, bound, limit, takeNear }: Trial, { gauge }: Workspace): Candidates {
+    function isInside(m1: number, n1: number, m2: number, n2: number, n3: number): boolean {
+      row[0] = m1;
+      row[1] = n1;
+      row[2] = m2;
+      row[3] = n2;
+      row[4] = m1 + m2;
+      row[5] = n3;
       return hasMode(problem, m1, n1) && hasMode(problem, m2, n2) && hasMode(problem, m1 + m2, n3);
-    };
+    }
 
     /** −β/α, in factors that are exact. */
     const ratioOf = (n1: number, n2: number, n3: number) =>
@@ -63,11 +69,18 @@ export function sphereSearch(problem: Problem, kind: Kind, lowerLimits?: readonl
           if (n2 === n3 || (n1 + n2 + n3) % 2 === 0) continue;
           const ratio = -slopeOf(n1) / slopeOf(n2);
           const width = (1 + MARGIN) * Math.abs(bound(1 / (n3 + 1)) / slopeOf(n2)) + MARGIN;
+          const sure = limit && !limit.relative ? (1 - MARGIN) * Math.abs(limit.value / slopeOf(n2)) : 0;
           for (let m1 = 1; m1 <= n1 && m1 < n3; m1++) {
             const last = Math.min(n2, n3 - m1, ratio * m1 + width);
-            for (let m2 = Math.max(1, Math.ceil(ratio * m1 - width)); m2 <= last; m2++)
-              yield isInside(m1, n1, m2, n2, n3);
+            for (let m2 = Math.max(1, Math.ceil(ratio * m1 - width)); m2 <= last; m2++) {
+              if (!isInside(m1, n1, m2, n2, n3)) continue;
+              const miss = Math.abs(m2 - ratio * m1);
+              const doubt = MARGIN * (m2 + miss);
+              if (miss <= doubt || miss >= sure - doubt) yield true;
+              else if (takeNear()) yield false;
+            }
           }
+          if (isBreathDue()) yield false;
         }
         yield false;
       }

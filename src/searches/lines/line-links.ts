@@ -13,10 +13,10 @@ import { yielding } from '../../once.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 import { Symmetry } from '../../problem/symmetry.js';
 import { mostModesOf } from '../pairs/choose-source.js';
-import { eachLeader, fillTable, type Scaling, scaled } from './fill.js';
+import { fillTable, type Scaling, scaled } from './fill.js';
 import { PAIRS_PER_ROW, pairsPerSumOf, type TriadWalk } from './line-count.js';
 import { ABSENT } from './table.js';
-import type { TriadLines } from './triad-lines.js';
+import type { Aim, TriadLines } from './triad-lines.js';
 
 /** An open k3 often needs only its first row, so its scan finds few at once. */
 const OPEN_PORTION = 32;
@@ -39,29 +39,6 @@ export function lineLinker(
   const freeRows = pairsPerSumOf(problem) / PAIRS_PER_ROW;
   const { values, layerCells } = table;
 
-  /** The reflections that keep the sources, and whether those are few. */
-  function* surveySources({ isSource }: Links): Generator<undefined, [Symmetry, boolean]> {
-    if (!isSource) return [symmetry, false];
-    let [{ reflections }, sources] = [symmetry, 0];
-    const hasSourceAt = (reflection: number, m: number, n: number) => {
-      form.reflect(reflection, m, n, image, 0);
-      return isSource(image[0], image[1]);
-    };
-    function visit(m: number, n: number): void {
-      const found = symmetry.reflections.filter((reflection) => hasSourceAt(reflection, m, n));
-      sources += found.length;
-      for (const reflection of found.length < symmetry.reflections.length ? found : []) {
-        form.reflect(reflection, m, n, image, 0);
-        const [x, y] = image;
-        reflections = reflections.filter((each) => hasSourceAt(each, x, y));
-      }
-    }
-    yield* yielding(undefined, eachLeader(problem, table.hull, symmetry, visit));
-    // With fewer reflections there are more k3 to scan.
-    const share = (sources / mostModesOf(problem)) * (symmetry.reflections.length / reflections.length);
-    return [new Symmetry(form, reflections), share < (skim ? FEW_SOURCES.forSkim : FEW_SOURCES.forKernel)];
-  }
-
   /** It starts from the whole table, or from one that the same sources have divided. */
   function* divide({ refocus, isSource, isOpen }: Links): Generator<undefined> {
     refocus?.();
@@ -78,7 +55,14 @@ export function lineLinker(
 
   return function* (units, links) {
     const { isSource, isOpen, link } = links;
-    const [kept, hasFewSources] = yield* surveySources(links);
+    const sources = links.sources?.() ?? { reflections: symmetry.reflections, count: Number.POSITIVE_INFINITY };
+    const kept = new Symmetry(
+      form,
+      symmetry.reflections.filter((each) => sources.reflections.includes(each)),
+    );
+    // With fewer reflections there are more k3 to scan.
+    const share = (sources.count / mostModesOf(problem)) * (symmetry.reflections.length / kept.reflections.length);
+    const hasFewSources = share < (skim ? FEW_SOURCES.forSkim : FEW_SOURCES.forKernel);
     /** The rows handed over beyond what their k3 have paid for, and how many of them are worth dividing the table. */
     let [debt, mostDebt] = [hasFewSources ? Number.POSITIVE_INFINITY : 0, mostModesOf(problem)];
     let [isDivided, isAcross, reflections] = [false, false, symmetry.reflections];
@@ -86,12 +70,16 @@ export function lineLinker(
     /** Returns whether the scan has done its work. */
     function takeRow(): boolean {
       link(row, 0, reflections);
-      debt += isSource ? reflections.length : 1;
+      debt += reflections.length > kept.reflections.length ? reflections.length : 1;
       if (!isAcross) return isDivided && !isOpen(row[SIDE], row[SIDE + 1]);
       if (!isOpen(row[2], row[3])) table.remove(layerCells + table.cellOf(row[2], row[3]));
       return false;
     }
-    const aim = { bound: () => value, isRelative, countsExact, taker: { limit, takeNear: takeRow } };
+    const aim: Aim = { bound: () => value, isRelative, countsExact, taker: { limit, takeNear: takeRow } };
+    const [acrossAim, openAim] = [
+      { ...aim, isAcross: true },
+      { ...aim, portion: OPEN_PORTION },
+    ];
 
     /** Returns false if it has left off, as its k3 is open no more. */
     function* tryAll(candidates: Iterable<boolean>): Generator<undefined, boolean> {
@@ -106,13 +94,13 @@ export function lineLinker(
     function* tryDivided(m: number, n: number): Generator<undefined> {
       const isSourced = isSource?.(m, n) ?? true;
       // A k3 that is no source is not in the first layer.
-      const target = isSourced ? undefined : scaled(detuner.frequencies.value(m, n), scale);
+      openAim.target = isSourced ? undefined : scaled(detuner.frequencies.value(m, n), scale);
       isAcross = false;
-      const isDone = isOpen(m, n) && (yield* tryAll(scan(row, { ...aim, target, portion: OPEN_PORTION })));
+      const isDone = isOpen(m, n) && (yield* tryAll(scan(row, openAim)));
       if (isDone || !isSourced) return;
       table.remove(layerCells + table.cellOf(m, n));
       isAcross = true;
-      yield* tryAll(scan(row, { ...aim, isAcross }));
+      yield* tryAll(scan(row, acrossAim));
     }
 
     function* trySum(sum: Int32Array): Generator<undefined> {

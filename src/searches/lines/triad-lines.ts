@@ -31,7 +31,7 @@ export interface Aim {
   /** Whether k2 comes from the second layer. */
   readonly isAcross?: boolean;
   /** ω1 + ω2 as the table would hold it. Without this it is the frequency of k3, which is then in no pair. */
-  readonly target?: number;
+  target?: number;
   /** For a scan that may be left early: about so many pairs are found at once. */
   readonly portion?: number;
 }

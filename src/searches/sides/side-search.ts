@@ -4,9 +4,6 @@
 import { KIB } from '../../config.js';
 import { fail } from '../../errors.js';
 import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
-import { Detuner } from '../../frequency/detuner.js';
-import { formOf } from '../../math/mode-form.js';
-import { PAIR } from '../../math/pairs.js';
 import { sumOf } from '../../math/sum.js';
 import { domainOf, hasMode } from '../../problem/domain/domains.js';
 import { narrowed } from '../../problem/options/cuts.js';
@@ -17,8 +14,9 @@ import { reflectionsOf } from '../../problem/symmetry.js';
 import { partnerFilterOf } from '../lines/companions.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
-import { type Meeting, meetingNeeds, meetingOf, type Stretch, shareAt } from './meeting.js';
+import { meetingNeeds, meetingOf } from './meeting.js';
 import { momentaOf } from './momenta.js';
+import { offerer, widestGapOf } from './offer.js';
 import { sideCounter } from './side-count.js';
 import {
   CHUNK_SIDES,
@@ -58,60 +56,6 @@ export function sidesOf(problem: Problem, question: Question): [streamed: number
     split.map((terms) => (modes * sidesPerTotal(terms, modes)) / [1, 2, 6][terms.length - 1]).sort((a, b) => b - a),
   );
   return [sumOf(sizes.map(([streamed]) => streamed)), sumOf(sizes.map(([, held]) => held))];
-}
-
-/** The gap narrows as closer rows are found. */
-function widestGapOf({ ticks }: ModeTable, trial: Trial): number {
-  return ticks.reachOf(trial.bound(ticks.largest)).possible;
-}
-
-/** Offers the candidates of one stretch of streamed sides. */
-function offerer(problem: Problem, table: ModeTable, split: Split, meeting: Meeting, trial: Trial) {
-  const { held, heldList, streamedList, isTwin } = meeting;
-  const { block, find, nextMatch } = held;
-  const { ticks, momenta } = table;
-  const { left } = problem.process;
-  const { row } = trial;
-  const [detuner, form] = [new Detuner(problem), formOf(problem)];
-  const numbers = new Int32Array(wavesOf(problem));
-  const followers = split.flat().flatMap(({ place, follows }) => (follows ? [place] : []));
-
-  /** Each list keeps its own terms in order, but a side may be cut between the two. Residues may hide a wrong momentum. */
-  function isRow(): boolean {
-    for (const place of followers) if (numbers[place] < numbers[place - 1]) return false;
-    for (let place = 0; place < left; place++)
-      for (let other = left; other < numbers.length; other++) if (numbers[place] === numbers[other]) return false;
-    if (momenta.isExact) return true;
-    for (const axis of form.axes) {
-      let sum = 0;
-      for (let place = 0; place < numbers.length; place++)
-        sum += (place < left ? 1 : -1) * form.index(axis, row[2 * place], row[2 * place + 1]);
-      if (sum !== 0) return false;
-    }
-    return true;
-  }
-
-  /** Of the two orders of equal sides, a row has the one with Δ > 0, or if it is exact with the lower first mode. */
-  const leads = () => (detuner.signOf(row) || numbers[left] - numbers[0]) > 0;
-
-  return function* (stretch: Stretch, onShare: (share: number) => void): Generator<boolean> {
-    const { sides, from, to } = stretch;
-    const widest = () => widestGapOf(table, trial);
-    for (let side = nextMatch(sides, from, to, widest()); side < to; side = nextMatch(sides, side + 1, to, widest())) {
-      const tick = sides.records[PAIR * side];
-      const gap = widest();
-      onShare(shareAt(stretch, side));
-      const end = find(tick + (isTwin ? Math.min(gap, ticks.tolerance) : gap) + 1);
-      for (let other = find(tick - gap); other < end; other++) {
-        if (sides === block && other === side) continue;
-        streamedList.write(sides, side, row, numbers);
-        heldList.write(block, other, row, numbers);
-        const isClear = !isTwin || block.records[PAIR * other] < tick - ticks.tolerance;
-        yield isRow() && (isClear || leads());
-      }
-    }
-    onShare(stretch.done.to);
-  };
 }
 
 export function sideSearch(problem: Problem, question: Question): Search {

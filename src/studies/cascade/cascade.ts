@@ -3,16 +3,19 @@
 import { crc32 } from 'node:zlib';
 import { fail } from '../../errors.js';
 import { realTypesOf } from '../../formats/tables/table-writer.js';
+import { UNREFLECTED } from '../../math/images.js';
 import { sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf, orbitSize } from '../../math/modes.js';
+import { groupKeeping } from '../../math/reflections.js';
 import { roundReal } from '../../math/rounding.js';
+import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { withModesToSearch } from '../../plan/open.js';
-import { domainOf } from '../../problem/domain/domains.js';
+import { domainOf, symmetryOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
-import { angleKindsOf } from '../../problem/problem.js';
+import { angleKindsOf, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { LINKS } from '../../problem/question.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
@@ -51,6 +54,24 @@ interface StepWork {
   readonly last: GenerationRow;
 }
 
+/** The symmetries of a problem that keep a set of slots. */
+function reflectionsKeeping(problem: Problem, index: ModeIndex, isIn: (slot: number) => boolean): readonly number[] {
+  const image = new Int32Array(2);
+  return groupKeeping(symmetryOf(problem).reflections, (reflection) => {
+    let keeps = true;
+    const check = (m: number, n: number) => {
+      if (!isIn(index.slotOf(m, n))) return;
+      index.form.reflect(reflection, m, n, image, 0);
+      keeps &&= isIn(index.slotOf(image[0], image[1]));
+    };
+    for (const folded of index.folded()) {
+      index.eachImage(folded, check);
+      if (!keeps) break;
+    }
+    return keeps;
+  });
+}
+
 export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
   const { marks, last } = work;
   const index = new ModeIndex(thread.problem);
@@ -79,17 +100,36 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
     }
   }
 
-  const spreadRow = unfolding(thread.problem, (rows, start) => {
-    let idle = 0;
-    let idleSlot = 0;
+  /** The place of the one mode of a row that is not active, or −1. */
+  function idlePlaceOf(rows: Int32Array, start: number): number {
+    let idle = -1;
     for (let at = start; at < start + coordinates; at += 2) {
-      const slot = index.slotOf(rows[at], rows[at + 1]);
-      if (isActive(slot)) continue;
-      idle++;
-      idleSlot = slot;
+      if (isActive(index.slotOf(rows[at], rows[at + 1]))) continue;
+      if (idle >= 0) return -1;
+      idle = at;
     }
-    if (idle === 1) marks[idleSlot] = mark;
+    return idle;
+  }
+
+  const spreadImages = unfolding(thread.problem, (rows, start) => {
+    const at = idlePlaceOf(rows, start);
+    if (at >= 0) marks[index.slotOf(rows[at], rows[at + 1])] = mark;
   });
+  const sources = once(() => ({
+    count: last.active,
+    reflections: reflectionsKeeping(thread.problem, index, isActive),
+  }));
+  const known = { reflections: UNREFLECTED, areAlike: true };
+
+  /** Images that keep the active modes have their idle modes in the same places. */
+  function spreadRow(rows: Int32Array, start: number, reflections: readonly number[]): void {
+    if (reflections !== known.reflections)
+      Object.assign(known, {
+        reflections,
+        areAlike: reflections.every((each) => sources().reflections.includes(each)),
+      });
+    if (!known.areAlike || idlePlaceOf(rows, start) >= 0) spreadImages(rows, start, reflections);
+  }
 
   return {
     point(point) {
@@ -106,6 +146,7 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
     row: spreadRow,
     links: {
       isSource: (m, n) => isActive(index.slotOf(m, n)),
+      sources,
       isOpen: (m, n) => marks[index.slotOf(m, n)] === 0,
       link: spreadRow,
     },

@@ -2,6 +2,7 @@
 
 import { fail } from '../../errors.js';
 import { type Cell, realTypesOf } from '../../formats/tables/table-writer.js';
+import { UNREFLECTED } from '../../math/images.js';
 import { formOf } from '../../math/mode-form.js';
 import { Sum } from '../../math/sum.js';
 import type { Point } from '../../pipeline/point.js';
@@ -11,6 +12,7 @@ import { angleKindsOf, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { reachesOf } from '../../problem/reaches.js';
+import { normReflectionsOf } from '../../problem/symmetry.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
@@ -111,6 +113,24 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
     }
   }
 
+  function addRow(rows: Int32Array, start: number, times = 1): void {
+    let square = 0;
+    let low = count;
+    let high = 0;
+    for (let at = start; at < start + coordinates; at += 2) {
+      const level = discLevel(waveNumbers.stepsBelow(rows[at], rows[at + 1]));
+      square = Math.max(square, squareLevel(rows[at], rows[at + 1]));
+      low = Math.min(low, level);
+      high = Math.max(high, level);
+    }
+    squares.addOne(square, square, times);
+    discs.addOne(low, high, times);
+  }
+
+  // Images whose modes have the same lengths lie at the same levels. A law may have other symmetries too.
+  const [addImages, keepingNorm] = [unfolding(problem, addRow), normReflectionsOf(problem)];
+  const last = { reflections: UNREFLECTED, keepsLevels: true };
+
   return {
     point(point) {
       if (squares.levels.length < point.count)
@@ -126,17 +146,12 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
       addPoint(squares, point);
       addPoint(discs, point);
     },
-    row: unfolding(thread.problem, (rows, start) => {
-      let [square, low, high] = [0, count, 0];
-      for (let at = start; at < start + coordinates; at += 2) {
-        const level = discLevel(waveNumbers.stepsBelow(rows[at], rows[at + 1]));
-        square = Math.max(square, squareLevel(rows[at], rows[at + 1]));
-        low = Math.min(low, level);
-        high = Math.max(high, level);
-      }
-      squares.addOne(square, square, 1);
-      discs.addOne(low, high, 1);
-    }),
+    row(rows, start, reflections) {
+      if (reflections !== last.reflections)
+        Object.assign(last, { reflections, keepsLevels: reflections.every((each) => keepingNorm.includes(each)) });
+      if (last.keepsLevels) addRow(rows, start, reflections.length);
+      else addImages(rows, start, reflections);
+    },
     take: () => [squares.nested, discs.nested, discs.alone].map((sums) => sums.map((sum) => sum.take())),
   };
 }
