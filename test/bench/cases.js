@@ -108,7 +108,7 @@ function studies() {
   ];
   const kept = `stats multiplicity -D 140 --detuning 1e-3 ${SMALL}`;
   return [
-    [ours(narrow), baseline('tuned-pairs 160 1e-6'), takesAtMost(1.25), memory(128)],
+    [ours(narrow), baseline('tuned-pairs 160 1e-6'), takesAtMost(1), memory(128)],
     [ours(`cascade ${wide} ${RING}`), whole, takesAtMost(8), memory(128)],
     [ours(`stats multiplicity ${wide}`), whole, takesAtMost(4), memory(128)],
     [ours(`clusters ${wide}`), whole, takesAtMost(4), memory(128)],
@@ -134,7 +134,7 @@ function processes() {
   const sphere = `-D 1000 --dispersion rossby-sphere ${SMALL}`;
   return [
     [answered(chain(512), '43434')],
-    [exact, released(exact), faster(1.4), memory(128)],
+    [exact, released(exact), faster(LEVEL), memory(128)],
     [ours(chain(1024, '--detuning 1e-3')), exact, takesAtMost(3), memory(128)],
     [ours(`count -D 30 --waves 5 ${SMALL}`), undefined, memory(128), noDisk],
     [ours(`invariants ${sphere}`), ours(`clusters ${sphere}`), takesAtMost(3), memory(128)],
@@ -160,7 +160,7 @@ function space() {
   const diatomic = `--grid 4096x1 --umklapp --zero-mode --branches -1,1 --dispersion 'sqrt(3/2+b*sqrt(9/4-2*sin(pi*m/4096)^2))'`;
   const ring = (words) => ours(`count ${words} --detuning 1e-6 ${SMALL}`);
   return [
-    [narrow, baseline('space-triads 42 1e-3'), takesAtMost(3), memory(128)],
+    [narrow, baseline('space-triads 42 1e-3'), takesAtMost(1.5), memory(128)],
     [wide, narrow, takesAtMost(1.5), memory(128)],
     [inertial('stats multiplicity', '0.085'), wide, takesAtMost(5), memory(128)],
     [internal('0.1'), internal('1e-4'), takesAtMost(1.5), memory(128)],
@@ -191,6 +191,56 @@ function laboratory() {
     ranked(`${forced} --label-coupling`, tank),
     ranked(`${forced} --distinct --relative --label-coupling`, tank),
     [ours('modes -D 1000 --memory 96M'), undefined, memory(96)],
+  ];
+}
+
+const HELICAL = `--waves 3 --branches -1,1 --dispersion 'b*kz/k'`;
+const MAGNONS = `--grid 240x240 --umklapp --zero-mode --waves 3 --let 'G=(cos(2*pi*m/240)+cos(2*pi*n/240))/2' --dispersion '2*sqrt((1-G)*(1-G/4))'`;
+
+/** The next thing that is asked of a problem, beside the first. */
+function questions() {
+  const beside = (words, other, problem, times) => [
+    ours(`${words} ${problem}`),
+    ours(`${other} ${problem}`),
+    takesAtMost(times),
+    memory(256),
+  ];
+  const table = (name) => `--modes "$BASELINES"/${name}.csv --dispersion table --waves 3`;
+  const crystal = `${table('crystal')} --grid 35x35x35 --umklapp`;
+  const escapes = (problem) => beside(`cascade --from-where 'p != 0' --escape --top 2`, 'closest', problem, 3);
+  const [helical, inertial] = [
+    `-D 16x16x16 ${HELICAL} --detuning 0.01 --threads 1`,
+    `-D 32x32x32 ${INERTIAL} --detuning 1e-2`,
+  ];
+  const drifting = `-D 40x40x40 --waves 3 --dispersion 'abs(kz)/k+0.01*kx' --where 'p != 0' --top 200`;
+  const quartets = ours('solve -D 30 --detuning 3e-3 --threads 1');
+  const alike = (words, other, answer, times) => [answered(words, answer), answered(other, answer), takesAtMost(times)];
+  return [
+    beside('solve', 'count', helical, 3),
+    beside('solve --format msgpack', 'count', helical, 3),
+    [quartets, released(quartets), faster(3)],
+    beside('clusters', 'count', inertial, 4),
+    beside('cascade --from-radius 4', 'count', inertial, 8),
+    escapes(`-D 12x12x12 ${HELICAL}`),
+    escapes(`-D 21x21x21 ${HELICAL}`),
+    escapes(table('helical')),
+    beside('closest --distinct', 'closest', drifting, 1.5),
+    [ours(`partners 3,4,5,2 ${crystal} --detuning 1e-3`), ours(`modes ${crystal}`), takesAtMost(1.5)],
+    beside('partners 36,36 --label-detuning', 'partners 36,36', `${MAGNONS} --detuning 100`, 1.5),
+    alike(
+      'count -D 20x20000 --dispersion schrodinger',
+      'count -D 20000x20 --dispersion schrodinger',
+      '659328048516',
+      2,
+    ),
+    alike(`count -D 94 --dispersion 'sqrt(2*k^2+k^4)'`, `count -D 94 --dispersion 'sqrt(k+0.01*k^3)'`, '7018466', 3),
+    alike(
+      `count -D 60 --box 5x3 --dispersion 'k^2'`,
+      'count -D 60 --aspect 5:3 --dispersion schrodinger',
+      '67085864',
+      2,
+    ),
+    [ours('count -D 5'), { label: 'node -e 1', command: 'node -e 1' }, takesAtMost(1.5)],
   ];
 }
 
@@ -254,4 +304,16 @@ function cluster() {
   ];
 }
 
-export const TABLES = { pipeline, searches, studies, processes, space, laboratory, large, long, cube, cluster };
+export const TABLES = {
+  pipeline,
+  searches,
+  studies,
+  processes,
+  space,
+  laboratory,
+  questions,
+  large,
+  long,
+  cube,
+  cluster,
+};

@@ -1,9 +1,9 @@
-// The filter in front of the sort changes no byte, whether it runs or not.
+// The filter in front of the sort, and the other extras, change no byte, whether they run or not.
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { inProcess } from '../support/in-process.js';
-import { collect, forMostlyRows, seeded } from '../support/problems.js';
+import { collect, expectSame, forMostlyRows, seeded } from '../support/problems.js';
 import { CLI, sandbox } from '../support/shell.js';
 
 /** Runs a call of the library in this thread, with WebAssembly refusing its memory. Sparse modes never ask for it. */
@@ -44,6 +44,37 @@ test('domains with any share of holes have the same rows with it and without', (
     return hasAsked ? Number(result[0].near) : 0;
   };
   return forMostlyRows(problems, 14, check);
+});
+
+test.each([
+  ['gravity waves', { size: 11, detuning: 0.02, kind: 'near' }],
+  [
+    'an even grid with branches',
+    { grid: [8, 8, 6], umklapp: true, waves: 3, branches: [-300, 2], dispersion: 'b/99+k', detuning: 0.6 },
+  ],
+])('the rows of %s are spelled alike with WebAssembly and without', async (_, problem) => {
+  const options = { ...problem, threads: 1, onWarning() {} };
+  const call = async () => (await collect(wavesieve.solveBatches(options))).flatMap((rows) => [...rows]);
+  const { result, hasAsked } = await unfiltered(call);
+  expect(hasAsked && result.length > 100_000).toBe(true);
+  expect((await call()).join() === result.join()).toBe(true);
+});
+
+// All frequencies of these laws are nearly or exactly whole multiples of one number, so ticks tell few pairs apart.
+test.each([
+  ['pi*k^2', 0],
+  ['pi*k^2 - 200', 0],
+  ['pi*k^2 + 1e-9*sqrt(k)', 'gravity'],
+  ['pi*k^2 + 1e-30*sqrt(k)', 'gravity'],
+])('the crowded pairs of %s have the quartets of its parts', async (dispersion, other) => {
+  const namesOf = async (options) =>
+    (await collect(wavesieve.solve({ size: 8, threads: 1, onWarning() {}, ...options }))).map(({ k1, k2, k3, k4 }) =>
+      [[k1, k2].sort(), [k3, k4].sort()].sort().join(),
+    );
+  const others = new Set(await namesOf({ dispersion: other || 'schrodinger' }));
+  const wanted = (await namesOf({ dispersion: 'schrodinger' })).filter((name) => others.has(name));
+  expect(wanted.length).toBeGreaterThan(1000);
+  expectSame((await namesOf({ dispersion })).sort(), wanted.sort());
 });
 
 describe('on the command line', () => {

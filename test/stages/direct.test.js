@@ -54,7 +54,7 @@ test('both methods give the same statistics', () =>
   }));
 
 test('the sum over rectangles is the count of the scale search', async () => {
-  for (const size of [1, 2, 7, [9, 0], [1, 12], [13, 4], [5, 11]]) {
+  for (const size of [1, 2, 7, [9, 0], [1, 12], [13, 4], [5, 11], [2, 17], [0, 5]]) {
     for (const zeroMode of [false, true]) {
       const options = { size, zeroMode, dispersion: 'schrodinger' };
       // A shard always takes the search.

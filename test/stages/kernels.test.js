@@ -6,6 +6,7 @@ import { emptyTape, newQuota } from '../../src/disk/tape.js';
 import { chain } from '../../src/flow/chain.js';
 import { Arena } from '../../src/flow/memory.js';
 import { Stage, source } from '../../src/flow/stage.js';
+import { floorRoot } from '../../src/math/big-integers.js';
 import { factor } from '../../src/math/primes.js';
 import { keySorter } from '../../src/math/radix-sort.js';
 import { MODULUS } from '../../src/math/residues.js';
@@ -22,7 +23,7 @@ import { deficiency } from '../../stages/deficiency.js';
 import { angleCounter } from '../../stages/join.js';
 import { sort } from '../../stages/sort.js';
 import { spill } from '../../stages/spill.js';
-import { collect } from '../support/problems.js';
+import { collect, seededRuns } from '../support/problems.js';
 import { sandbox } from '../support/shell.js';
 
 const check = (...args) => fc.assert(fc.property(...args), { seed: 7, numRuns: 100 });
@@ -180,6 +181,17 @@ test("the defaults respect a container's and Slurm's limits", () => {
   expect(grantedCores({}, files(nested))).toBe(1);
   expect(grantedMemory({ SLURM_MEM_PER_NODE: '120' })).toBe(120 * 2 ** 20);
   expect(grantedMemory({ SLURM_MEM_PER_CPU: '50', SLURM_CPUS_PER_TASK: '2' })).toBe(100 * 2 ** 20);
+});
+
+test('a whole root is right at and beside every power', () => {
+  const roots = fc.oneof(fc.bigInt(1n, 2n ** 60n), fc.bigInt(1n, 2n ** 600n), fc.bigInt(1n, 9n));
+  fc.assert(
+    fc.property(roots, fc.integer({ min: 2, max: 70 }), (root, degree) => {
+      const power = root ** BigInt(degree);
+      expect([-1n, 0n, 1n].map((step) => floorRoot(power + step, degree))).toEqual([root - 1n, root, root]);
+    }),
+    seededRuns(200),
+  );
 });
 
 test('free space is counted in fragments, whatever size of block the disk prefers', () => {

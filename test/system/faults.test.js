@@ -59,6 +59,14 @@ describe('faults', () => {
       fails(`node dist/cli.js ${verb} -D 60 --threads 2 > /dev/null`, /worker thread failed/);
   });
 
+  test('the program starts without its compiled code, and with code that V8 rejects', () => {
+    const { out } = sandbox({ ROOT });
+    const count = 'node dist/cli.js count -D 5';
+    const wanted = out(`cp -r "$ROOT/dist" dist; ${count}`);
+    expect(out(`for code in dist/*.code; do test -s $code && echo stale > $code; done && ${count}`)).toBe(wanted);
+    expect(out(`rm dist/*.code && ${count}`)).toBe(wanted);
+  });
+
   // A worker that ends while V8 compiles for it in the background can abort these Nodes, but too seldom for a test.
   test.runIf(Number.parseInt(process.versions.node, 10) < 24)('only our workers compile in their own threads', () => {
     const { out, read, write } = sandbox({ ROOT });
