@@ -63,7 +63,7 @@ export function floorRoot(x: bigint, degree: number): bigint {
   const log = (Math.log2(Number(x >> BigInt(dropped))) + (dropped - shift * degree)) / degree;
   let root = BigInt(Math.ceil(2 ** log * (1 + 2 ** -40)) + 1) << BigInt(shift);
   for (;;) {
-    const next = ((n - 1n) * root + x / root ** (n - 1n)) / n;
+    const next = degree === 2 ? (root + x / root) >> 1n : ((n - 1n) * root + x / root ** (n - 1n)) / n;
     if (next >= root) return root;
     root = next;
   }

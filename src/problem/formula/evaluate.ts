@@ -9,7 +9,15 @@ import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
 import type { Variable } from './expression.js';
-import { type Arithmetic, type Comparison, call, type Expression, isComparison, variablesOf } from './expression.js';
+import {
+  type Arithmetic,
+  type Comparison,
+  call,
+  type Expression,
+  isComparison,
+  spell,
+  variablesOf,
+} from './expression.js';
 import { FIXED_POINT, fixedWhole, suitsFixedPoint } from './fixed-point.js';
 import { inIndices } from './indices.js';
 import { parseCondition } from './parse.js';
@@ -36,18 +44,47 @@ function compileVariable<T>(variable: Variable): Compiled<T, Bounds<T>> {
   return variable === 'b' ? (_m, _n, { b }) => b : (_m, _n, { omega }) => omega;
 }
 
-/** With `isKept`, a part in one variable keeps its values. That is only for single modes, whose variables are whole. */
+const MOST_KEPT = 1024;
+
+/** Makes a part of a formula remember its values. */
+type Keeper<T> = (part: Expression, evaluate: Compiled<T, Enclosure<T>>) => Compiled<T, Enclosure<T>>;
+
+/**
+ * For slow numbers and single modes. A part in one variable keeps a value for each of its values, which are whole. Any other
+ * keeps the last, as a name from --let often stands in several places.
+ */
+function keeperOf<T>(): Keeper<T> {
+  const keepers = new Map<string, Compiled<T, Enclosure<T>>>();
+  function keeping(part: Expression, evaluate: Compiled<T, Enclosure<T>>): Compiled<T, Enclosure<T>> {
+    const [variable, ...others] = new Set(variablesOf(part));
+    if (others.length === 0) {
+      const [read, kept] = [compileVariable<T>(variable), new Map<number, Enclosure<T>>()];
+      return (m, n, rest) => remember(kept, Number(read(m, n, rest)[0]), () => evaluate(m, n, rest), MOST_KEPT);
+    }
+    // Each evaluation has a rest of its own.
+    let last: { rest: Rest<T>; value: Enclosure<T> } | undefined;
+    return (m, n, rest) => {
+      if (last?.rest !== rest) last = { rest, value: evaluate(m, n, rest) };
+      return last.value;
+    };
+  }
+  return (part, evaluate) => remember(keepers, spell(part), () => keeping(part, evaluate));
+}
+
 function compileNumber<T>(
   expression: Expression,
   enclosures: Enclosures<T>,
-  isKept = false,
+  keep?: Keeper<T>,
 ): Compiled<T, Enclosure<T>> {
   if ('variable' in expression) return compileVariable(expression.variable);
   if ('number' in expression) {
     const value = enclosures.number(expression.number);
     return () => value;
   }
-  const operands = expression.operands.map((operand) => compileNumber(operand, enclosures, isKept));
+  const variables = new Set(variablesOf(expression)).size;
+  // Within a part in one variable, nothing more need be kept.
+  const inner = variables > 1 ? keep : undefined;
+  const operands = expression.operands.map((operand) => compileNumber(operand, enclosures, inner));
   if (expression.operator === 'cases') return (m, n, rest) => operands[rest.branch](m, n, rest);
   const apply = enclosures.operators[expression.operator as Arithmetic];
   const [first, second] = operands;
@@ -57,12 +94,7 @@ function compileNumber<T>(
     const b = second ? second(m, n, rest) : a;
     return isObstacle(b) ? b : apply(a, b);
   };
-  const variables = [...new Set(variablesOf(expression))];
-  if (variables.length === 1 && isKept) {
-    const [read, kept] = [compileVariable<T>(variables[0]), new Map<number, Enclosure<T>>()];
-    return (m, n, rest) => remember(kept, Number(read(m, n, rest)[0]), () => evaluate(m, n, rest));
-  }
-  if (variables.length > 0) return evaluate;
+  if (variables > 0) return keep ? keep(expression, evaluate) : evaluate;
   let constant: Enclosure<T> | undefined;
   return (m, n, rest) => (constant ??= evaluate(m, n, rest));
 }
@@ -178,7 +210,7 @@ export function fixedEvaluatorOf(
 ): ((m: number, n: number) => Enclosure<bigint>) | undefined {
   const expression = inIndices(formula, formed);
   if (!suitsFixedPoint(expression)) return undefined;
-  const evaluate = compileNumber(expression, FIXED_POINT, true);
+  const evaluate = compileNumber(expression, FIXED_POINT, keeperOf());
   return (m, n) => at(formOf(formed), evaluate, m, n, fixedWhole, fixedWhole(0));
 }
 

@@ -20,6 +20,8 @@ const MOST_LOG = 240n << BITS;
 /** The sine of a larger angle would lose too many bits. */
 const MOST_ANGLE = ONE << 32n;
 
+const MOST_REMEMBERED = 2048;
+
 const MODEST_NUMBER = /^([\d.]{1,80}(e[-+]?\d\d?)?|pi)$/i;
 
 export function suitsFixedPoint(expression: Expression): boolean {
@@ -67,7 +69,7 @@ function raised(direction: Direction, x: bigint, y: bigint): bigint {
 function remembering(work: (x: bigint) => bigint): (x: bigint) => bigint {
   const results = new Map<bigint, bigint>();
   // V8 hashes a big integer by its last digits, which for all whole numbers are 0. So the first are mixed into those.
-  return (x) => remember(results, x + (x >> 450n), () => work(x));
+  return (x) => remember(results, x + (x >> 450n), () => work(x), MOST_REMEMBERED);
 }
 
 /** From a function in bits, which has a value only where the argument `fits`. */
