@@ -91,6 +91,9 @@ export function lineSearch(problem: Problem, kinds: readonly Kind[], question: Q
   const pairs = foldedPairsOf(problem) * branches.length * (problem.umklapp ? 1 : 0.75 ** axes.length);
   const scatter = scatterOf(hull.cells, pairs / PAIRS_PER_UNIT);
 
+  // A second layer takes the room of the tallies. Only the vector loops have coarse cells for it too.
+  const plainBytes = kernelBytes(hull, question.type === 'links' ? 'tallies' : 'nothing');
+
   function open(workspace: Workspace): Generator<number, Searcher> {
     const [symmetry, sum] = [symmetryOf(problem), new Int32Array(2)];
     function* sumsOf(unit: number): Generator<Int32Array> {
@@ -108,8 +111,8 @@ export function lineSearch(problem: Problem, kinds: readonly Kind[], question: Q
     kinds,
     units: scatter.units,
     seconds: PAIR_SECONDS * pairs,
-    threadBytes: kernelBytes(hull, additionFor(question)) + keptBytesOf(problem),
-    extraBytes: MODULE_BYTES,
+    threadBytes: plainBytes + keptBytesOf(problem),
+    extraBytes: MODULE_BYTES + kernelBytes(hull, additionFor(question)) - plainBytes,
     offers: () => (question.type === 'links' ? 'links' : undefined),
     open,
   };

@@ -21,7 +21,7 @@ import type { Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import type { Shardable, StudyOptions } from '../study.js';
 import { greatestFinder, leaderTest } from './distinct.js';
-import { Waitlist, waitlistBytes } from './waitlist.js';
+import { Waitlist } from './waitlist.js';
 
 /** Ranking more rows takes time that no sample of the search shows. */
 const FEW_ROWS = 1000;
@@ -145,7 +145,7 @@ export function shortlisting(
   const needs = {
     title: `keeping ${formatCount(top)} rows`,
     remedy: 'lower --top',
-    threadBytes: bytes + waitlistBytes(problem, enough),
+    threadBytes: bytes,
     sharedBytes: bytes,
     isOpenEnded: top > FEW_ROWS,
   };

@@ -1,6 +1,7 @@
 // Rows on their way to a shortlist. To rank one exactly, or to tell whether it leads its reflections, may take many digits,
 // and most of the early rows are soon beaten. So they wait here, where doubles alone give a ceiling.
 
+import { MIB } from '../../config.js';
 import type { Limit } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import type { Ranking } from '../../frequency/rankings.js';
@@ -12,14 +13,9 @@ const BINS_PER_DOUBLING = 4;
 const MIDDLE = 256 * BINS_PER_DOUBLING;
 /** This covers the rounding of a logarithm. */
 const MARGIN = 1 + 1e-9;
-const MOST_WAITING = 2 ** 16;
+/** This is part of what a thread has for the rows in flight. */
+const MOST_BYTES = MIB;
 const LEAST_WAITING = 64;
-
-/** For a waitlist to which so many rows are enough. If it cannot hold those, it is of little use, and small. */
-export function waitlistBytes(problem: Problem, enough: number): number {
-  const rows = enough < MOST_WAITING ? Math.min(MOST_WAITING, LEAST_WAITING + 3 * enough) : LEAST_WAITING;
-  return Int32Array.BYTES_PER_ELEMENT * (coordinatesOf(problem) + 2) * rows;
-}
 
 export class Waitlist {
   /** Each is a row, its label and its unit. */
@@ -40,7 +36,9 @@ export class Waitlist {
     private readonly relative = false,
   ) {
     this.stride = coordinatesOf(problem) + 2;
-    this.records = new Int32Array(new ArrayBuffer(waitlistBytes(problem, enough)));
+    const most = Math.floor(MOST_BYTES / Int32Array.BYTES_PER_ELEMENT / this.stride);
+    // If it cannot hold enough rows, it is of little use, and stays small.
+    this.records = new Int32Array(this.stride * Math.min(most, LEAST_WAITING + (enough < most ? 3 * enough : 0)));
     this.detuner = new Detuner(problem);
   }
 
