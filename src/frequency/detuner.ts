@@ -120,7 +120,7 @@ export class Detuner {
   }
 
   /** Whether the frequencies cancel in pairs, as in nearly every exact quartet. */
-  private cancels(row: Int32Array, start: number): boolean {
+  cancels(row: Int32Array, start = 0): boolean {
     if (this.coordinates !== 2 * this.leftEnd) return false;
     const { nameOf } = this.frequencies;
     // `taken` has a bit for each mode of the right side that has cancelled one.

@@ -117,6 +117,7 @@ export class ModeForm {
 
   normOf(m: number, n: number): number {
     const { weights } = this;
+    if (this.isPlanar) return weights[0] * m * m + weights[1] * n * n;
     const x = this.index(0, m, n);
     const y = this.index(1, m, n);
     const z = this.index(2, m, n);

@@ -9,8 +9,8 @@ import type { PairSource } from './pair-source.js';
 
 /** Up to so many pairs are sorted by insertion. */
 const FEW_PAIRS = 96;
-/** Fine pairs pay once so many pairs for each mode have been settled. */
-const SETTLED_PER_MODE = 8;
+/** Fine pairs pay once so many comparisons for each mode have needed numbers. Frequencies that cancel need none. */
+const COMPARED_PER_MODE = 4;
 
 /** Those of `sortedPairs`. The spare pairs are free. */
 interface Arrays {
@@ -30,12 +30,14 @@ export function exactOrder(
   const row = new Int32Array(QUARTET);
   /** For a few pairs that are being sorted: their fine sums, and their numbers. */
   const [sums, ownNumbers] = [new Float64Array(FEW_PAIRS), new Float64Array(FEW_PAIRS)];
-  const state: { settled: number; fine?: FinePairs } = { settled: 0, fine: undefined };
+  const state: { compared: number; fine?: FinePairs } = { compared: 0, fine: undefined };
 
   /** The sign of one pair's frequency less another's. */
   function order(pair: number, other: number): number {
     source.write(pair, row, 0);
     source.write(other, row, SIDE);
+    if (detuner.cancels(row)) return 0;
+    state.compared++;
     return detuner.signOf(row);
   }
 
@@ -156,12 +158,10 @@ export function exactOrder(
   }
 
   /** The same for just two pairs, which are the commonest by far. */
-  function settleTwo(at: number, fine: FinePairs): number {
+  function settleTwo(at: number): number {
     const pair = pairs[at + 1];
     const next = pairs[at + PAIR + 1];
-    const sum = fine.sumOf(pair);
-    const nextSum = fine.sumOf(next);
-    const sign = fine.areApart(sum, nextSum) ? -1 : fine.areApart(nextSum, sum) ? 1 : signOf(pair, next);
+    const sign = signOf(pair, next);
     if (sign > 0 || (sign === 0 && pair > next)) {
       const tick = pairs[at];
       pairs[at] = pairs[at + PAIR];
@@ -175,10 +175,9 @@ export function exactOrder(
 
   /** For some neighbouring pairs. It returns the quartets of equal ones. */
   function settle(from: number, to: number): number {
-    if (state.fine) return to - from === 2 * PAIR ? settleTwo(from, state.fine) : settleFinely(from, to, state.fine);
-    state.settled += (to - from) / PAIR;
-    if (!areWhole && state.settled > SETTLED_PER_MODE * numbers) state.fine = finePairs(source, detuner, numbers);
-    return settleExactly(from, to);
+    if (!state.fine && state.compared > COMPARED_PER_MODE * numbers) state.fine = finePairs(source, detuner, numbers);
+    if (to - from === 2 * PAIR && !areWhole) return settleTwo(from);
+    return state.fine ? settleFinely(from, to, state.fine) : settleExactly(from, to);
   }
 
   return { order, settle };

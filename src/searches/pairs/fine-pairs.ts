@@ -3,7 +3,6 @@
 
 import type { Detuner } from '../../frequency/detuner.js';
 import { fixedSumOf } from '../../frequency/fixed-sum.js';
-import { firstIndex } from '../../math/integers.js';
 import { SIDE } from '../../math/row.js';
 import type { PairSource } from './pair-source.js';
 
@@ -21,34 +20,16 @@ export function finePairs(source: PairSource, { frequencies }: Detuner, numbers:
 
   /** The largest error of a frequency as a share of it, the largest error of a 0, and the largest |ω| of any that is negative. */
   let [share, ofZero, negative] = [0, 0, 0];
-  function fillValues(): void {
-    source.eachMode((number, m, n) => {
-      values[number] = frequencies.value(m, n);
-      if (values[number] === 0) ofZero = Math.max(ofZero, frequencies.error);
-      else share = Math.max(share, frequencies.error / Math.abs(values[number]));
-      negative = Math.max(negative, -values[number]);
-    });
-  }
-
-  /** Whether modes with one double have one name, and so one frequency. It borrows the arrays. */
-  function doublesAreNames(): boolean {
-    fillValues();
-    values.sort();
-    let areNames = true;
-    source.eachMode((number, m, n) => {
-      const value = frequencies.value(m, n);
-      const first = firstIndex(0, numbers, (at) => values[at] >= value);
-      places[first] ||= number + 1;
-      source.write(places[first] - 1, modes, 0);
-      areNames &&= frequencies.nameOf(modes[0], modes[1]) === frequencies.nameOf(m, n);
-    });
-    places.fill(0);
-    return areNames;
-  }
-
-  const areNames = doublesAreNames();
-  fillValues();
+  source.eachMode((number, m, n) => {
+    values[number] = frequencies.value(m, n);
+    if (values[number] === 0) ofZero = Math.max(ofZero, frequencies.error);
+    else share = Math.max(share, frequencies.error / Math.abs(values[number]));
+    negative = Math.max(negative, -values[number]);
+  });
   const [factor, least, cancelled] = [2 * share + ROUNDING, 4 * ofZero + Number.MIN_VALUE, 4 * negative];
+
+  /** Whether the pairs with sums up to one are surely below those with sums from another on. */
+  const areApart = (lower: number, higher: number) => higher - lower > factor * (Math.abs(higher) + cancelled) + least;
 
   function lookUp(pair: number): void {
     source.write(pair, modes, 0);
@@ -59,17 +40,17 @@ export function finePairs(source: PairSource, { frequencies }: Detuner, numbers:
   return {
     sumOf: (pair: number) => values[pair] + values[secondOf(pair)],
 
-    /** Whether the pairs with sums up to one are surely below those with sums from another on. */
-    areApart: (lower: number, higher: number) => higher - lower > factor * (Math.abs(higher) + cancelled) + least,
+    areApart,
 
     /** The sign of one pair's frequency less another's, or NaN if the detuner must say. */
     compare(pair: number, other: number): number {
       const second = secondOf(pair);
       const otherSecond = secondOf(other);
-      // To see that frequencies cancel takes no digits.
-      const isStraight = values[pair] === values[other] && values[second] === values[otherSecond];
-      if (isStraight || (values[pair] === values[otherSecond] && values[second] === values[other]))
-        return areNames ? 0 : Number.NaN;
+      const sum = values[pair] + values[second];
+      const otherSum = values[other] + values[otherSecond];
+      if (areApart(sum, otherSum) || areApart(otherSum, sum)) return Math.sign(sum - otherSum);
+      // These most likely cancel, which takes no digits to see.
+      if (values[pair] === values[other] || values[pair] === values[otherSecond]) return Number.NaN;
       if (places[pair] === 0 || places[second] === 0) lookUp(pair);
       if (places[other] === 0 || places[otherSecond] === 0) lookUp(other);
       if (known.epoch === fixed.epoch)
