@@ -13,8 +13,12 @@ const INTEGER_BYTES = Int32Array.BYTES_PER_ELEMENT;
 /** If so many pairs lie within the gap of each, most would be kept. */
 const MOST_NEIGHBOURS = 0.12;
 const LEAST_PAIRS = 64;
-/** A law with many ties may keep more all the same. After a sum that has, so many go unfiltered. */
+/**
+ * A law with many ties may keep more all the same. Any law does at a sum on a mirror, so only after some such sums in
+ * a row do the next go unfiltered.
+ */
 const MOST_KEPT_SHARE = 0.6;
+const CROWDED_SUMS = 4;
 const SKIPPED_SUMS = 15;
 /** Pairs are copied into the module so many integers at a time. */
 const PIECE = PAIR * 2048;
@@ -144,13 +148,14 @@ export type PairFiller = (out: Int32Array, gap: number) => number;
 export function filteredPairs(source: PairSource, numbers: number, span: number): PairFiller {
   const { grid } = source;
   const load = once(() => loadFilter(mostPairsOf(numbers), grid));
-  let skips = 0;
+  let [crowded, skips] = [0, 0];
   return (out, gap) => {
     const count = source.countPairs();
     const filter = isWorthFiltering(count, gap, span) && skips-- <= 0 && load();
     if (!filter) return source.fill(out);
     const end = grid ? filter.keepOfGrid(out, count, gap) : filter.keep(out, source.fill(out), gap, 0);
-    skips = end > MOST_KEPT_SHARE * PAIR * count ? SKIPPED_SUMS : 0;
+    crowded = end > MOST_KEPT_SHARE * PAIR * count ? crowded + 1 : 0;
+    skips = crowded >= CROWDED_SUMS ? SKIPPED_SUMS : 0;
     return end;
   };
 }
