@@ -16,7 +16,6 @@ export const MAX_EXPONENT = 10_000;
 export const MAX_LIMIT_DIGITS = 400;
 /** The largest |m|, |n| and |p| in space, which is the edge of a grid of 2048³. */
 export const MAX_SPACE_INDEX = 1024;
-export const MOST_WAVES = 6;
 export const MAX_BRANCHES = 4096;
 /** Of a list or a table, with each branch counted. */
 export const MAX_LISTED_MODES = 2 ** 28;

@@ -1,8 +1,9 @@
 // Beside stages 3 to 6: the quartets within one class that change wavelength.
 
-import { Batcher, type ModeBatch } from '../src/flow/batches.js';
+import type { ModeBatch } from '../src/flow/batches.js';
 import { isBreathDue } from '../src/flow/breath.js';
 import type { Arena } from '../src/flow/memory.js';
+import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch } from '../src/flow/search.js';
 import { Stage } from '../src/flow/stage.js';
 import { scaleLabel } from '../src/math/labels.js';
@@ -42,7 +43,7 @@ function needsBreath({ slice = WHOLE, onShare }: ScaleOptions, search: ClassMatc
 
 /** Streams the quartets. Some batches are empty: they show that a long search goes on. */
 export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
-  const out = new Batcher<RowBatch>(Int32Array);
+  const out = new RowBatcher();
   const quartet = new Int32Array(QUARTET);
   const isWanted = shapeFilter(options.problem, quartet);
   function* visit(search: ClassMatcher): Generator<RowBatch> {
@@ -51,11 +52,8 @@ export function scale(options: ScaleOptions): Stage<ModeBatch, RowBatch> {
       if (search.match(shellPairs, 1) === 0) continue;
       for (const _ of search.quartets(quartet, 1)) {
         if (isWanted && !isWanted()) continue;
-        if (out.room <= QUARTET) yield out.take();
-        const { values, length } = out;
-        for (let column = 0; column < QUARTET; column++) values[length + column] = quartet[column];
-        values[length + QUARTET] = scaleLabel(options.problem, quartet, 0);
-        out.length = length + QUARTET + 1;
+        if (out.isFull) yield out.take();
+        out.add(quartet, scaleLabel(options.problem, quartet, 0));
       }
     }
   }

@@ -21,6 +21,11 @@ export interface Limit {
   admits(row: Int32Array, from?: number, to?: number): boolean;
 }
 
+/** At least the |Δ| that a limit admits in a row with a mode of this frequency. Without a limit, rows are exact. */
+export function boundOf(limit: Limit | undefined, frequency: number): number {
+  return limit ? limit.value * (limit.relative ? Math.abs(frequency) : 1) : 0;
+}
+
 /** How far the work has come within a unit. A search whose units may be long keeps it up. */
 export interface Gauge {
   /** The share of the unit that is done. Whoever starts a unit sets it to 0. */

@@ -84,10 +84,8 @@ export function formulaLaw(physics: Physics, formula: string): Frequencies {
     });
   }
 
-  /** Where doubles lose digits. Decimals with a few more than theirs mostly tell the nearest double. */
+  /** Where doubles lose digits, a few more than theirs mostly tell the nearest double. */
   function nearestDouble(m: number, n: number): number {
-    const ball = fixedBallAt(m, n);
-    if (ball) return toNumber(fractionOf(ball));
     const bounds = precise(m, n, FEW_DIGITS);
     const isClear = !isObstacle(bounds) && bounds[1].minus(bounds[0]).lt(bounds[0].abs().times(CLEAR_WIDTH));
     return toNumber(fractionOf(isClear && isInRange(bounds[0].toNumber()) ? ballOf(bounds, FEW_DIGITS) : ballAt(m, n)));

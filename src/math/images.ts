@@ -30,6 +30,15 @@ export function haveSameReflections(tag: number, other: number): boolean {
   return tag >> LABEL_BITS === other >> LABEL_BITS;
 }
 
+/** Tells whether the reflections of a row all lie in a group, which is asked for only if there are any. It keeps its last answer. */
+export function subsetTest(group: () => readonly number[]): (reflections: readonly number[]) => boolean {
+  let [last, answer] = [UNREFLECTED, true];
+  return (reflections) => {
+    if (reflections !== last) [last, answer] = [reflections, reflections.every((each) => group().includes(each))];
+    return answer;
+  };
+}
+
 // The parts of a mode: m, −m, n, −n, p, −p, its branch, and one that is not used.
 const BRANCH = 6;
 const PARTS = 8;

@@ -23,6 +23,5 @@ export function isWantedLabel(
 }
 
 export function scaleLabel(metric: Metric, quartets: ArrayLike<number>, at: number): number {
-  const shape = shapeOf(metric, quartets, at);
-  return SCALE + (shape === SHAPES[0] ? 0 : shape === SHAPES[1] ? 1 : 2);
+  return SCALE + SHAPES.indexOf(shapeOf(metric, quartets, at));
 }

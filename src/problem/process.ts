@@ -1,6 +1,5 @@
 // The shape of a row: so many waves on the left turn into so many on the right.
 
-import { MOST_WAVES } from '../config.js';
 import { fail } from '../errors.js';
 import { packMode } from '../math/modes.js';
 
@@ -11,6 +10,8 @@ export interface Process {
 }
 
 export const QUARTETS: Process = { left: 2, right: 2 };
+
+export const MOST_WAVES = 6;
 
 /** `P:Q`, or a number of waves, which are then split as evenly as can be. */
 export function parseWaves(given: number | string): Process {

@@ -6,6 +6,7 @@ import { MAX_SHELL_MODES } from '../config.js';
 import { fail } from '../errors.js';
 import { MODE, type ModeBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
+import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch, Search } from '../flow/search.js';
 import { source } from '../flow/stage.js';
 import { iroot } from '../math/integers.js';
@@ -20,7 +21,6 @@ import { hasMode, planeDomainOf } from '../problem/domain/domains.js';
 import { powerOf } from '../problem/laws/dispersion.js';
 import { angleKindsOf, type Problem } from '../problem/problem.js';
 import { formatCount } from '../problem/quantities.js';
-import { RowBatcher } from './row-batcher.js';
 
 /** The search within a class is quadratic in its modes, and takes some minutes at this size. */
 const MOST_CLASS_MODES = 400_000;

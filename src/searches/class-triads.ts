@@ -3,6 +3,7 @@
 import { eachClass, type ScaleOptions } from '../../stages/scale.js';
 import type { ModeBatch } from '../flow/batches.js';
 import { isBreathDue } from '../flow/breath.js';
+import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch, Search } from '../flow/search.js';
 import type { Stage } from '../flow/stage.js';
 import { firstIndex, scatteringStride } from '../math/integers.js';
@@ -15,7 +16,6 @@ import { hasMode } from '../problem/domain/domains.js';
 import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
 import { classSearch } from './class-search.js';
-import { RowBatcher } from './row-batcher.js';
 
 /** Each shell of a class with more weights is slow enough for a breath of its own. */
 const LIGHT_CLASS_WEIGHTS = 256;

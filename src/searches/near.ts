@@ -3,6 +3,7 @@
 
 import { KIB } from '../config.js';
 import { isBreathDue } from '../flow/breath.js';
+import { RowBatcher } from '../flow/row-batcher.js';
 import { type RowBatch, type Search, type Searcher, tallyOf, type Workspace } from '../flow/search.js';
 import { Detuner } from '../frequency/detuner.js';
 import { EXACT, NEAR } from '../math/labels.js';
@@ -20,7 +21,6 @@ import { sortedPairs, sortingRoom } from './pairs/sorted-pairs.js';
 import { MOST_GAP, ticksOf } from './pairs/ticks.js';
 import { windowCounter } from './pairs/window-count.js';
 import { WINDOW_ROOM, type Windows, windowsOf } from './pairs/windows.js';
-import { RowBatcher } from './row-batcher.js';
 
 const PAIRS_BETWEEN_YIELDS = 20_000;
 /** How many times as long a relative limit takes, between a narrow one and a wide one. */

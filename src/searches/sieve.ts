@@ -1,7 +1,9 @@
 // For searches that try candidates one by one: keeps those that are rows of the problem, and counts or lists them.
 
 import { isBreathDue } from '../flow/breath.js';
+import { RowBatcher } from '../flow/row-batcher.js';
 import {
+  boundOf,
   type Limit,
   type Opening,
   opened,
@@ -18,7 +20,6 @@ import type { Kind } from '../math/row.js';
 import { powerOf } from '../problem/laws/dispersion.js';
 import { type Detuning, hasClassKinds, limitsOf, type Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
-import { RowBatcher } from './row-batcher.js';
 
 /** Where rows go that need no decision. */
 export interface NearTaker {
@@ -57,9 +58,8 @@ export function* sieveSearcher(
   const [limit] = limits;
   const row = new Int32Array(coordinatesOf(problem));
   function bound(frequency: number): number {
-    const own = limit ? limit.value * (limit.relative ? Math.abs(frequency) : 1) : 0;
     const { ceiling } = workspace;
-    return ceiling ? Math.min(own, ceiling.value * (ceiling.relative ? Math.abs(frequency) : 1)) : own;
+    return ceiling ? Math.min(boundOf(limit, frequency), boundOf(ceiling, frequency)) : boundOf(limit, frequency);
   }
   const out = new RowBatcher();
   /** While it counts, and does not list. */

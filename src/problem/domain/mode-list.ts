@@ -88,14 +88,10 @@ export class ModeList implements PlaneDomain {
     this.binStarts ??= this.findBins();
     const bin = Math.floor(norm / binNorms);
     if (bin >= this.binStarts.length - 1) return list.length;
-    let low = this.binStarts[bin];
-    for (let high = this.binStarts[bin + 1]; low < high; ) {
-      const middle = (low + high) >>> 1;
-      const found = binNorms === 1 ? norm : this.normAt(middle);
-      if (found > norm || (found === norm && list[middle] >= mode)) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstIndex(this.binStarts[bin], this.binStarts[bin + 1], (rank) => {
+      const found = binNorms === 1 ? norm : this.normAt(rank);
+      return found > norm || (found === norm && list[rank] >= mode);
+    });
   }
 
   private findBins(): Int32Array {

@@ -6,6 +6,7 @@
 
 import { WavesieveError } from '../../errors.js';
 import { isBreathDue } from '../../flow/breath.js';
+import { boundOf } from '../../flow/search.js';
 import { MODULE_BYTES } from '../../flow/webassembly.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { formOf } from '../../math/mode-form.js';
@@ -94,7 +95,7 @@ function* differencesOf(problem: Problem, hull: Hull, reflections: readonly numb
     }
   }
 
-  return { table, row, scan, differences };
+  return { row, scan, differences };
 }
 
 /** For the number of a starting mode and a bound on |Δ|: the numbers of those that may escape with it, in increasing order. */
@@ -139,7 +140,7 @@ export function partnerFilterOf(problem: Problem, mode: Mode): FilterPlan<[], Pa
     const { row, scan, differences } = yield* differencesOf(problem, hull, knownReflectionsOf(problem));
     const detuner = new Detuner(problem);
     const limit = problem.detuning && detuner.limitOf(problem.detuning);
-    const widest = limit ? limit.value * (limit.relative ? Math.abs(detuner.frequencies.value(...mode)) : 1) : 0;
+    const widest = boundOf(limit, detuner.frequencies.value(...mode));
     const [isFound, bound] = [new Uint8Array(hull.cells), () => widest];
     function* mark(pairs: Iterable<boolean>): Generator<number> {
       for (const isPair of pairs) {

@@ -24,8 +24,7 @@ const MOST_TALLY = 2 ** 31 - 1;
 export type Addition = 'nothing' | 'tallies' | 'layer';
 
 export interface Kernel extends Arrays {
-  /** The lines of a layer, and of all layers. */
-  readonly layerLines: number;
+  /** Of all layers. */
   readonly lines: number;
   readonly loops: Loops;
 }
@@ -82,5 +81,5 @@ export function openKernel(hull: Hull, addition: Addition, mayUseVectors: boolea
   const mirrored = new Int16Array(buffer, starts.mirrored, hasCoarse ? table.length + PADDING : 0).fill(COARSE_ABSENT);
   loaded?.loops.layOut(...Object.values(starts), tallies.byteOffset, lines, pitch, hull.height);
   const arrays = { pitch, height: hull.height, result, extents, ranges, table, coarse, mirrored, tallies, doubts };
-  return { ...arrays, layerLines: hull.lines, lines, loops: loaded?.loops ?? plainLoops(arrays) };
+  return { ...arrays, lines, loops: loaded?.loops ?? plainLoops(arrays) };
 }

@@ -1,7 +1,7 @@
 // Counts triads, and the triads of each mode, without listing those that the kernel is sure of.
 
 import { isBreathDue } from '../../flow/breath.js';
-import type { ModeTally, Searcher } from '../../flow/search.js';
+import { boundOf, type ModeTally, type Searcher } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Kind, SIDE, TRIAD } from '../../math/row.js';
@@ -55,7 +55,7 @@ export function lineCounter(
     [sure.near, sure.exact] = [0, 0];
     if (!lists || !skim)
       return lines.scan(row, { bound: () => value, isRelative: relative, countsNear: !lists, countsExact: true });
-    return skim(row, relative ? value * Math.abs(detuner.frequencies.value(row[SIDE], row[SIDE + 1])) : value);
+    return skim(row, boundOf(limits[level], detuner.frequencies.value(row[SIDE], row[SIDE + 1])));
   }
 
   /** Counts for the k3 of the row: the exact rows, and the near ones within each limit. It yields for a breath. */

@@ -5,7 +5,7 @@
 // and a k3 that is a source with one source and one open mode.
 
 import { isBreathDue } from '../../flow/breath.js';
-import type { Links, Searcher } from '../../flow/search.js';
+import { boundOf, type Links, type Searcher } from '../../flow/search.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Kind, SIDE, TRIAD } from '../../math/row.js';
@@ -39,7 +39,7 @@ export function lineLinker(
   const freeRows = pairsPerSumOf(problem) / PAIRS_PER_ROW;
   const { values, layerCells } = table;
 
-  /** It starts from the whole table, or from one that the same sources have divided. */
+  /** The first layer must be whole. */
   function* divide({ refocus, isSource, isOpen }: Links): Generator<undefined> {
     refocus?.();
     for (let cell = 0; cell < layerCells; cell++) {
@@ -106,8 +106,7 @@ export function lineLinker(
     function* trySum(sum: Int32Array): Generator<undefined> {
       if (!isDivided) {
         row.set(sum, SIDE);
-        const bound = isRelative ? value * Math.abs(detuner.frequencies.value(sum[0], sum[1])) : value;
-        yield* tryAll(skim?.(row, bound) ?? scan(row, aim));
+        yield* tryAll(skim?.(row, boundOf(limit, detuner.frequencies.value(sum[0], sum[1]))) ?? scan(row, aim));
         return;
       }
       for (const reflection of kept.reflections.length < symmetry.reflections.length ? symmetry.imagesOf(sum) : [0]) {

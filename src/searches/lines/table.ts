@@ -20,7 +20,7 @@ export class Table {
     readonly kernel: Kernel,
   ) {
     this.values = kernel.table;
-    this.layerCells = kernel.layerLines * kernel.pitch;
+    this.layerCells = hull.lines * kernel.pitch;
   }
 
   /** In the first layer. */

@@ -66,7 +66,7 @@ function marginsOf({ scale, error, hasNegatives }: Scaling, target: number, give
 
 export function triadLines(problem: Problem, table: Table, scaling: Scaling): TriadLines {
   const { hull, values, layerCells } = table;
-  const { result, doubts, pitch, loops, layerLines } = table.kernel;
+  const { result, doubts, pitch, loops } = table.kernel;
   const { height, branchLines, reaches, sizes } = hull;
   const form = formOf(problem);
   const branches = form.branches.length;
@@ -99,7 +99,7 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
     const [lowest, highest] = [Math.max(0, up - sizes[2] + 1), Math.min(sizes[2] - 1, up)];
     for (let branch = 0; branch < branches; branch++) {
       for (let other = isAcross ? 0 : branch; other < branches; other++) {
-        const lineSum = (isAcross ? layerLines : 0) + (branch + other) * branchLines + up * height + across;
+        const lineSum = (isAcross ? hull.lines : 0) + (branch + other) * branchLines + up * height + across;
         const to = Math.min(branch * branchLines + (highest + 1) * height, (lineSum >> 1) + 1);
         blocks.push({ from: branch * branchLines + lowest * height, to, first, last, lineSum, columnSum });
       }

@@ -3,7 +3,7 @@
 import { crc32 } from 'node:zlib';
 import { fail } from '../../errors.js';
 import { realTypesOf } from '../../formats/tables/table-writer.js';
-import { UNREFLECTED } from '../../math/images.js';
+import { subsetTest } from '../../math/images.js';
 import { sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf, orbitSize } from '../../math/modes.js';
@@ -119,16 +119,11 @@ export function cascadeVisitor(thread: Thread, work: StepWork): Visitor {
     count: last.active,
     reflections: reflectionsKeeping(thread.problem, index, isActive),
   }));
-  const known = { reflections: UNREFLECTED, areAlike: true };
+  const keepsActive = subsetTest(() => sources().reflections);
 
   /** Images that keep the active modes have their idle modes in the same places. */
   function spreadRow(rows: Int32Array, start: number, reflections: readonly number[]): void {
-    if (reflections !== known.reflections)
-      Object.assign(known, {
-        reflections,
-        areAlike: reflections.every((each) => sources().reflections.includes(each)),
-      });
-    if (!known.areAlike || idlePlaceOf(rows, start) >= 0) spreadImages(rows, start, reflections);
+    if (!keepsActive(reflections) || idlePlaceOf(rows, start) >= 0) spreadImages(rows, start, reflections);
   }
 
   return {

@@ -2,9 +2,10 @@
 
 import { fail } from '../../errors.js';
 import { type Cell, realTypesOf } from '../../formats/tables/table-writer.js';
-import { UNREFLECTED } from '../../math/images.js';
+import { subsetTest } from '../../math/images.js';
 import { formOf } from '../../math/mode-form.js';
 import { Sum } from '../../math/sum.js';
+import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
@@ -128,8 +129,7 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
   }
 
   // Images whose modes have the same lengths lie at the same levels. A law may have other symmetries too.
-  const [addImages, keepingNorm] = [unfolding(problem, addRow), normReflectionsOf(problem)];
-  const last = { reflections: UNREFLECTED, keepsLevels: true };
+  const [addImages, keepsLevels] = [unfolding(problem, addRow), subsetTest(once(() => normReflectionsOf(problem)))];
 
   return {
     point(point) {
@@ -147,9 +147,7 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
       addPoint(discs, point);
     },
     row(rows, start, reflections) {
-      if (reflections !== last.reflections)
-        Object.assign(last, { reflections, keepsLevels: reflections.every((each) => keepingNorm.includes(each)) });
-      if (last.keepsLevels) addRow(rows, start, reflections.length);
+      if (keepsLevels(reflections)) addRow(rows, start, reflections.length);
       else addImages(rows, start, reflections);
     },
     take: () => [squares.nested, discs.nested, discs.alone].map((sums) => sums.map((sum) => sum.take())),

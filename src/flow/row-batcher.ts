@@ -1,9 +1,9 @@
-// Rows on their way out of a search.
+// Rows on their way out of a search or a stage.
 
-import { MOST_WAVES } from '../config.js';
-import { Batcher } from '../flow/batches.js';
-import type { RowBatch } from '../flow/search.js';
 import { tagOf, UNREFLECTED } from '../math/images.js';
+import { MOST_WAVES } from '../problem/process.js';
+import { Batcher } from './batches.js';
+import type { RowBatch } from './search.js';
 
 /** Collects rows into batches. */
 export class RowBatcher {
@@ -30,5 +30,10 @@ export class RowBatcher {
 
   take(): RowBatch {
     return this.out.take();
+  }
+
+  /** The last batch, unless it is empty. */
+  end(): RowBatch[] {
+    return this.out.end();
   }
 }
