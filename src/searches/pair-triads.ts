@@ -44,7 +44,7 @@ export function pairTriads(problem: Problem, kinds: readonly Kind[], question: Q
     }
 
     // With coarse cells, the kernel reads every cell sooner than a grid skips most.
-    const walk = { symmetry, sumsOf, skim: hull.width <= MOST_COARSE_WIDTH ? undefined : skim };
+    const walk = { hull, symmetry, sumsOf, skim: hull.width <= MOST_COARSE_WIDTH ? undefined : skim };
     if (hasKernel && workspace.hasExtras) return yield* lineSearcher(problem, kinds, question, workspace, walk);
     return yield* sieveSearcher(problem, kinds, detunings, workspace, (trial) =>
       triadCandidates(problem, walk, trial, (row, bound) => skim(row, bound())),

@@ -20,11 +20,12 @@ export class Hull {
   readonly step: readonly [m: number, n: number];
   private readonly form: ModeForm;
 
-  constructor(problem: Problem) {
+  /** Other axes may be given, for another order of the cells. */
+  constructor(problem: Problem, axes?: readonly number[]) {
     const reaches = [problem.maxM, problem.maxN, problem.maxP ?? 0];
     const form = formOf(problem);
     this.form = form;
-    this.axes = [1, 0, 2].sort((a, b) => reaches[b] - reaches[a]);
+    this.axes = axes ?? [1, 0, 2].sort((a, b) => reaches[b] - reaches[a]);
     this.reaches = this.axes.map((axis) => reaches[axis]);
     this.sizes = this.reaches.map((reach) => 2 * reach + 1);
     [this.width, this.height] = this.sizes;

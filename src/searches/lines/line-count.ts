@@ -6,6 +6,7 @@ import { Detuner } from '../../frequency/detuner.js';
 import { formOf } from '../../math/mode-form.js';
 import { type Kind, SIDE, TRIAD } from '../../math/row.js';
 import { yielding } from '../../once.js';
+import type { Hull } from '../../problem/domain/hull.js';
 import type { Detuning, Problem } from '../../problem/problem.js';
 import type { Symmetry } from '../../problem/symmetry.js';
 import { mostModesOf } from '../pairs/choose-source.js';
@@ -17,6 +18,8 @@ export const PAIRS_PER_ROW = 500;
 
 /** How a search comes to its triads. */
 export interface TriadWalk {
+  /** The pairs of a k3 come in the order of its cells. */
+  readonly hull: Hull;
   readonly symmetry: Symmetry;
   /** The k3 of a unit that stand for their reflections. */
   sumsOf(unit: number): Iterable<Int32Array>;

@@ -31,7 +31,10 @@ const MOST_BRANCHES = 32;
 /** It follows from the problem alone, as it fixes the units and the order of rows. */
 export function takesLines(problem: Problem): boolean {
   if (!isTriads(problem) || isPlanar(problem) || formOf(problem).branches.length > MOST_BRANCHES) return false;
-  const hull = new Hull(problem);
+  return suitsKernel(problem, new Hull(problem));
+}
+
+export function suitsKernel(problem: Problem, hull: Hull): boolean {
   return fitsKernel(hull) && mostModesOf(problem) >= LEAST_DENSITY * hull.cells;
 }
 
@@ -47,7 +50,7 @@ export function* lineSearcher(
   workspace: Workspace,
   walk: TriadWalk,
 ): Generator<number, Searcher> {
-  const hull = new Hull(problem);
+  const { hull } = walk;
   const table = new Table(hull, openKernel(hull, additionFor(question), workspace.hasExtras === true));
   const scaling = yield* fillTable(problem, walk.symmetry, table);
   const lines = triadLines(problem, table, scaling);
@@ -102,7 +105,7 @@ export function lineSearch(problem: Problem, kinds: readonly Kind[], question: Q
         if (symmetry.leads(sum[0], sum[1]) && hasMode(problem, sum[0], sum[1])) yield sum;
       }
     }
-    return lineSearcher(problem, kinds, question, workspace, { symmetry, sumsOf });
+    return lineSearcher(problem, kinds, question, workspace, { hull, symmetry, sumsOf });
   }
 
   return {

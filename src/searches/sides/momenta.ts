@@ -47,6 +47,8 @@ export interface Momenta {
   /** One reflection for each distinct image of a total, or none if another total stands for it. */
   imagesOf(total: number, reflections: readonly number[]): number[];
   totalOf(m: number, n: number): number;
+  /** The indices of a total, if it is exact. */
+  vectorOf?(total: number): number[];
   /** The total that is left without a mode, or −1 if no side has that. */
   without(total: number, m: number, n: number): number;
   /** The total of no mode at all. */
@@ -145,6 +147,7 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
       isScattered ? () => liveTotalsOf(problem, splits, sums, totalAt) : undefined,
     ),
     isExact: true,
+    vectorOf,
     positions,
     mostPerPosition: form.branches.length,
     zero: totalAt(0, 0, 0),
