@@ -123,6 +123,8 @@ export interface Search {
   readonly countsAtEnd?: boolean;
   /** How many times as long it takes to list as to count, apart from the rows themselves. Default 1. */
   readonly listingCost?: number;
+  /** What its tallies take for each row, if they look at rows that its count does not. Default 0. */
+  readonly tallySeconds?: number;
 }
 
 /** What a store calls the counts of some kinds within some limits. */

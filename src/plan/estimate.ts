@@ -167,10 +167,11 @@ async function estimateWork(estimation: Estimation, isCompressed: boolean) {
     const time = feed === 'rows' ? await render(bytes, (2 * LARGE_PART) / (searches.length - i), listing) : counted;
     // A sample that was too short to see a unit move may know less than the guess does.
     const least = time.isLowerBound ? (search.seconds * shareOf(search, units[i])) / MOST_OVERGUESS : 0;
-    times.push({
-      ...time,
-      seconds: Math.max(time.seconds, least) * (feed === 'tallies' || feed === 'links' ? TALLY_COST : 1),
-    });
+    const seconds = Math.max(time.seconds, least);
+    // A cascade tallies nothing.
+    const tallied = needs.isOpenEnded ? 0 : counted.items;
+    const tallying = TALLY_COST * seconds + tallied * (search.tallySeconds ?? 0);
+    times.push({ ...time, seconds: feed === 'tallies' || feed === 'links' ? tallying : seconds });
   }
   const shared = sumOf(times.map(({ seconds }) => seconds)) * (needs.sweeps ?? 1);
   return {

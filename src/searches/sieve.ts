@@ -43,6 +43,11 @@ export type Candidates = (unit: number) => Iterable<boolean>;
 
 const UNWANTED = -1;
 
+export interface Sieve extends Searcher {
+  /** Calls a function whenever the trial holds a row of a unit, and yields for a breath. */
+  visit(unit: number, onRow: (trial: Trial) => void): Iterable<undefined>;
+}
+
 type Prepare = (trial: Trial, workspace: Workspace) => Opening<Candidates>;
 
 export function* sieveSearcher(
@@ -51,7 +56,7 @@ export function* sieveSearcher(
   detunings: readonly Detuning[],
   workspace: Workspace,
   prepare: Prepare,
-): Generator<number, Searcher> {
+): Generator<number, Sieve> {
   const detuner = new Detuner(problem);
   const limits = detunings.map((detuning) => detuner.limitOf(detuning));
   const law = hasClassKinds(problem) && { ...problem, ...powerOf(problem) };
@@ -62,16 +67,13 @@ export function* sieveSearcher(
     return ceiling ? Math.min(boundOf(limit, frequency), boundOf(ceiling, frequency)) : boundOf(limit, frequency);
   }
   const out = new RowBatcher();
-  /** While it counts, and does not list. */
-  let counts: number[] | undefined;
+  /** While it does not list. */
+  let visitor: ((trial: Trial, label: number) => void) | undefined;
 
   /** Returns whether a batch is full. */
   function take(label: number): boolean {
-    if (counts) {
-      const counter = kinds.indexOf(LABELS[label].kind);
-      for (let i = 0; i === 0 || (label === NEAR && limits[i]?.admits(row)); i++)
-        counts[counter + i] += trial.reflections.length;
-    } else out.add(row, label, trial.reflections);
+    if (visitor) visitor(trial, label);
+    else out.add(row, label, trial.reflections);
     return out.isFull;
   }
 
@@ -87,9 +89,26 @@ export function* sieveSearcher(
     return isWantedLabel({ kinds, shapes: problem.shapes }, label) ? label : UNWANTED;
   }
 
+  function* visit(unit: number, onRow: typeof visitor): Generator<undefined> {
+    visitor = onRow;
+    for (const isCandidate of candidates(unit)) {
+      const label = isCandidate ? labelOf() : UNWANTED;
+      if (label !== UNWANTED) take(label);
+      if (isBreathDue()) yield;
+    }
+  }
+
+  const counts = Array<number>(kinds.length + Math.max(0, limits.length - 1));
+  function countRow({ reflections }: Trial, label: number): void {
+    const counter = kinds.indexOf(LABELS[label].kind);
+    for (let i = 0; i === 0 || (label === NEAR && limits[i]?.admits(row)); i++)
+      counts[counter + i] += reflections.length;
+  }
+
   return {
+    visit,
     *rows(unit) {
-      counts = undefined;
+      visitor = undefined;
       // No row is closer than an exact one.
       if (workspace.ceiling?.value === 0) return;
       for (const isCandidate of candidates(unit)) {
@@ -100,16 +119,12 @@ export function* sieveSearcher(
       yield out.take();
     },
     *count(unit) {
-      const fresh = () => Array<number>(kinds.length + Math.max(0, limits.length - 1)).fill(0);
-      counts = fresh();
-      for (const isCandidate of candidates(unit)) {
-        const label = isCandidate ? labelOf() : UNWANTED;
-        if (label !== UNWANTED) take(label);
-        if (!isBreathDue()) continue;
-        yield counts;
-        counts = fresh();
+      counts.fill(0);
+      for (const _ of visit(unit, countRow)) {
+        yield [...counts];
+        counts.fill(0);
       }
-      yield counts;
+      yield [...counts];
     },
   };
 }

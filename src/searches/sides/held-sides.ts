@@ -43,6 +43,8 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     high: 0,
     isWhole: false,
     shift: 0,
+    /** The sides of all earlier blocks, which tells this one from those. */
+    first: 0,
   };
   /** The sides of all blocks so far, and those of them that were left out. */
   const seen = { sides: 0, loners: 0 };
@@ -86,6 +88,7 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
   function finish(): void {
     findRange();
     const { count, low, high } = block;
+    block.first = seen.sides;
     seen.sides += count;
     if (count <= FEW_SIDES) sortFew(records, PAIR * count);
     else if (sort(PAIR * count, low, high + 1).byteOffset !== records.byteOffset)
@@ -182,5 +185,8 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     return to;
   }
 
-  return { block, seen, blocks, find, nextMatch };
+  /** Two integers for each side of the block, which only the sort has a use for. */
+  const spare = () => records.subarray(PAIR * block.count, 2 * PAIR * block.count);
+
+  return { block, seen, blocks, find, nextMatch, spare };
 }

@@ -63,7 +63,7 @@ export function meetingOf(table: ModeTable, split: Split, plain: ModeSet, specia
    * Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. Given a gap,
    * twins may leave out the sides with no other within it, and `held.seen` counts those.
    */
-  function* stretches(total: number, gap?: number, start = 0): Generator<Stretch | undefined> {
+  function* stretches(total: number, gap?: number, start = 0, onBlockEnd?: () => void): Generator<Stretch | undefined> {
     const { block } = held;
     let done = { from: 0, to: 0 };
     for (const isReady of held.blocks(total, isTwin ? gap : undefined)) {
@@ -76,6 +76,7 @@ export function meetingOf(table: ModeTable, split: Split, plain: ModeSet, specia
           yield { sides, from: 0, to: sides.count, done };
         }
       }
+      if (isReady) onBlockEnd?.();
     }
   }
 

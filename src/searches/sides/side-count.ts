@@ -37,8 +37,8 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   const memory = workspace?.arena.part(Int32Array);
   const { held, heldList, streamedList, stretches } = meetingOf(table, split, modes, modes, memory);
   const { block, find, nextMatch } = held;
-  // The places that a smaller process leaves open have one mode on both sides, which adds nothing to Δ.
-  const row = new Int32Array(2 * wavesOf(problem)).map((_, at) => (at % 2 === 0 ? table.ms : table.ns)[0]);
+  const row = new Int32Array(2 * wavesOf(problem));
+  // The places that a smaller process leaves open have the mode 0 on both sides, which adds nothing to Δ.
   const numbers = new Int32Array(wavesOf(problem));
   const { tolerance } = table.ticks;
   const reaches = limits.map(({ value }) => table.ticks.reachOf(value));
@@ -48,9 +48,9 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   const tickOf = (side: number) => block.records[PAIR * side];
 
   function rowOf(stretch: Stretch, side: number, other: number): Int32Array {
-    streamedList.write(stretch.sides, side, row, numbers);
-    heldList.write(block, other, row, numbers);
-    return row;
+    streamedList.decode(stretch.sides, side, numbers);
+    heldList.decode(block, other, numbers);
+    return table.write(numbers, row);
   }
 
   /** Returns PAUSED for a breath, and must then be called again. */

@@ -86,6 +86,15 @@ export class ModeTable {
     private readonly tickOf: Int32Array,
   ) {}
 
+  /** Writes the modes with some numbers as a row. */
+  write(numbers: Int32Array, row: Int32Array): Int32Array {
+    for (let place = 0; place < numbers.length; place++) {
+      row[2 * place] = this.ms[numbers[place]];
+      row[2 * place + 1] = this.ns[numbers[place]];
+    }
+    return row;
+  }
+
   setOf(isIn: (m: number, n: number) => boolean): ModeSet {
     const { ms, ns } = this;
     const numbers = ms.map((_, number) => number).filter((number) => isIn(ms[number], ns[number]));
@@ -115,7 +124,7 @@ export interface Sides {
 }
 
 export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term: Term) => ModeSet) {
-  const { momenta, ms, ns } = table;
+  const { momenta } = table;
   const missing = MOST_TERMS - terms.length;
   const [head, middle, last] = [...Array<ModeSet>(missing).fill(NOTHING), ...terms.map(setOf)];
   const [headSign, middleSign, lastSign] = [...Array<number>(missing).fill(1), ...terms.map(({ sign }) => sign)];
@@ -233,35 +242,31 @@ export function sideList(table: ModeTable, terms: readonly Term[], setOf: (term:
   const places = Int32Array.from(terms, ({ place }) => place);
   const chosen = new Int32Array(MOST_TERMS);
 
-  function decode(code: number, aliases: readonly number[]): void {
-    const both = Math.floor(code / crowd);
-    const first = Math.floor(both / middles);
+  /** Writes the numbers of the modes of a side to their places. */
+  function decode({ records, aliases }: Sides, side: number, numbers: Int32Array): void {
+    const code = records[PAIR * side + 1] >>> 0;
+    const both = crowd === 1 ? code : Math.floor(code / crowd);
+    const first = missing > 0 ? 0 : Math.floor(both / middles);
     const second = both - first * middles;
     const taken = headSign * head.positions[first] + middleSign * middle.positions[second];
-    for (const alias of aliases) {
-      const position = lastSign * (alias - taken);
+    // Just one alias leaves the position of a mode.
+    for (let i = 0; i < aliases.length; i++) {
+      const position = lastSign * (aliases[i] - taken);
+      if (position < leastLast || position > mostLast) continue;
       const start = firstFrom(last, position);
-      if (start < last.numbers.length && last.positions[start] === position) chosen[2] = start + code - both * crowd;
+      if (last.positions[start] !== position) continue;
+      chosen[2] = start + code - both * crowd;
+      break;
     }
     chosen[0] = first;
     chosen[1] = second;
-  }
-
-  /** Writes the modes of a side to their places in a row, and their numbers to `numbers`. */
-  function write(sides: Sides, side: number, row: Int32Array, numbers: Int32Array): void {
-    decode(sides.records[PAIR * side + 1] >>> 0, sides.aliases);
-    for (let term = missing; term < MOST_TERMS; term++) {
-      const number = sets[term].numbers[chosen[term]];
-      const place = places[term - missing];
-      numbers[place] = number;
-      row[2 * place] = ms[number];
-      row[2 * place + 1] = ns[number];
-    }
+    for (let term = missing; term < MOST_TERMS; term++)
+      numbers[places[term - missing]] = sets[term].numbers[chosen[term]];
   }
 
   /** About the range of their ticks. */
   const tickSpan = terms.length * table.ticks.most;
-  return { tickSpan, chunks, write };
+  return { tickSpan, places, chunks, decode };
 }
 
 export type SideList = ReturnType<typeof sideList>;

@@ -15,10 +15,11 @@ import { reflectionsOf, Symmetry } from '../../problem/symmetry.js';
 import { partnerFilterOf } from '../lines/companions.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
-import { meetingNeeds, meetingOf } from './meeting.js';
+import { type Meeting, meetingNeeds, meetingOf } from './meeting.js';
 import { momentaOf } from './momenta.js';
-import { offerer, widestGapOf } from './offer.js';
+import { type Cursor, offerer, type SideVisitor, widestGapOf } from './offer.js';
 import { sideCounter } from './side-count.js';
+import { sideLinker } from './side-links.js';
 import {
   CHUNK_SIDES,
   canNumber,
@@ -28,6 +29,7 @@ import {
   SIDE_BYTES,
   TABLE_MODE_BYTES,
 } from './side-list.js';
+import { mayShareModes, SKETCH_SECONDS, sideTallier } from './side-tallies.js';
 import { MOST_TERMS, type Split, sidesPerTotal, splitOf, splitsAround } from './splits.js';
 import { withKernel } from './umklapp-triads.js';
 
@@ -107,31 +109,34 @@ export function sideSearch(problem: Problem, question: Question): Search {
 
   function candidatesOf(
     table: ModeTable,
-    modes: ModeSet,
+    meetings: readonly Meeting[],
     trial: Trial,
-    { arena, gauge, hasExtras }: Workspace,
+    cursor: Cursor,
+    { gauge, hasExtras }: Workspace,
   ): Candidates {
-    const special = wantsAll ? modes : table.setOf(isSpecial);
     const isLive = filterPlan && hasExtras ? liveTotalsOf(table) : undefined;
-    const parts = splits.map((split) => {
-      const meeting = meetingOf(table, split, modes, special, arena.part(Int32Array));
-      return { meeting, offer: offerer(domain, table, split, meeting, trial) };
-    });
+    const parts = meetings.map((meeting, i) => ({
+      meeting,
+      offer: offerer(domain, table, splits[i], meeting, trial, cursor),
+    }));
     return function* (unit) {
       const own = totalsOf(unit, isLive);
-      let meetings = 0;
+      let done = 0;
       const onShare = (share: number) => {
-        gauge.share = (meetings + share) / (own.length * parts.length);
+        gauge.share = (done + share) / (own.length * parts.length);
       };
       for (const { total, images } of own) {
+        const { wants, onBlockEnd } = cursor.visitor ?? {};
         trial.reflections = images;
         for (const { meeting, offer } of parts) {
           const gap = hasExtras ? widestGapOf(table, trial) : undefined;
-          for (const stretch of meeting.stretches(total, gap, gauge.start)) {
+          const stretches =
+            wants?.(total) === false ? [undefined] : meeting.stretches(total, gap, gauge.start, onBlockEnd);
+          for (const stretch of stretches) {
             if (stretch) yield* offer(stretch, onShare);
             yield false;
           }
-          meetings++;
+          done++;
         }
       }
     };
@@ -180,6 +185,7 @@ export function sideSearch(problem: Problem, question: Question): Search {
       keptBytesOf(domain),
     extraBytes: filterPlan?.bytes ?? needs[0].extraBytes,
     shareBefore: totals <= MOST_WEIGHED_TOTALS && liveTotals === undefined ? shareBefore : undefined,
+    tallySeconds: hasWindows && mayShareModes(problem, momenta) ? SKETCH_SECONDS / reflections.length : 0,
     loneUnits: momenta.ownNegatives.map(deal.unitOf),
   };
   const name = wantsAll ? 'sides' : question.type;
@@ -188,13 +194,38 @@ export function sideSearch(problem: Problem, question: Question): Search {
     const filter = filterPlan && workspace.hasExtras ? yield* filterPlan.open() : undefined;
     const table = yield* modeTableOf(domain, momenta, filter);
     const plainSet = table.setOf((m, n) => plain === domain || hasMode(plain, m, n));
-    const sieve = yield* sieveSearcher(problem, problem.kinds, detunings, workspace, (trial) =>
-      candidatesOf(table, plainSet, trial, workspace),
+    const special = wantsAll ? plainSet : table.setOf(isSpecial);
+    const meetings = splits.map((split) =>
+      meetingOf(table, split, plainSet, special, workspace.arena.part(Int32Array)),
     );
-    return hasWindows ? { ...sieve, count: counterOf(table, plainSet, workspace) } : sieve;
+    const cursor: Cursor = { numbers: new Int32Array(wavesOf(problem)) };
+    const sieve = yield* sieveSearcher(problem, problem.kinds, detunings, workspace, (trial) =>
+      candidatesOf(table, meetings, trial, cursor, workspace),
+    );
+    const searcher = { rows: sieve.rows, count: hasWindows ? counterOf(table, plainSet, workspace) : sieve.count };
+    if (question.type !== 'links') return searcher;
+    function* visit(units: Iterable<number>, visitor: SideVisitor): Generator<undefined> {
+      cursor.visitor = visitor;
+      try {
+        for (const unit of units) yield* sieve.visit(unit, visitor.onRow);
+      } finally {
+        cursor.visitor = undefined;
+      }
+    }
+    const walk = { numbers: cursor.numbers, table, meeting: meetings[0], reflections, visit };
+    return { ...searcher, tallyModes: sideTallier(problem, walk, hasWholeSides), findLinks: sideLinker(problem, walk) };
   }
 
   const { kinds } = problem;
-  const search = { name, tally: tallyOf(name, kinds, detunings), kinds, ...size, countsAtEnd: hasWindows, open };
+  const offers = () => (question.type === 'links' ? 'links' : undefined);
+  const search: Search = {
+    name,
+    tally: tallyOf(name, kinds, detunings),
+    kinds,
+    ...size,
+    countsAtEnd: hasWindows,
+    offers,
+    open,
+  };
   return wantsAll && isTriads(problem) ? withKernel(search, problem, question, momenta, symmetry) : search;
 }

@@ -35,8 +35,8 @@ export function withKernel(
   return {
     ...search,
     seconds: PAIR_SECONDS * foldedPairsOf(problem, symmetry.reflections),
+    tallySeconds: 0,
     extraBytes: MODULE_BYTES + kernelBytes(hull, additionFor(question)),
-    offers: () => (question.type === 'links' ? 'links' : undefined),
     open: (workspace: Workspace) =>
       workspace.hasExtras
         ? lineSearcher(problem, problem.kinds, question, workspace, { hull, symmetry, sumsOf })
