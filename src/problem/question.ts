@@ -13,8 +13,8 @@ import { hasClassKinds, type Problem } from './problem.js';
 import { knownReflectionsOf, reflectionsOf } from './symmetry.js';
 
 export type Question =
-  /** All its rows. Near ones may also be counted within each of some lower limits. */
-  | { readonly type: 'rows'; readonly lowerLimits?: readonly string[] }
+  /** All its rows. Near ones may also be counted within each of some lower limits, or read off sorted pairs. */
+  | { readonly type: 'rows'; readonly lowerLimits?: readonly string[]; readonly takesPairs?: boolean }
   /** Which modes its rows link. Where sorted pairs tell that, no row is listed. */
   | { readonly type: 'links'; readonly onlyTallies?: true }
   /** The rows that contain one mode. */

@@ -72,6 +72,7 @@ export class WaveNumbers {
   /** The whole norm of a mode, or without one the real number (|k|/step)². */
   normOf(m: number, n: number): number {
     const { form, normWeights } = this;
+    if (this.hasWholeNorm) return form.normOf(m, n);
     let norm = 0;
     for (let axis = 0; axis < normWeights.length; axis++) norm += normWeights[axis] * form.index(axis, m, n) ** 2;
     return norm;

@@ -55,7 +55,7 @@ const relativeRoomOf = ({ detuning }: Problem, mostPairs: number) =>
 function* openNear(
   problem: Problem,
   detunings: readonly Detuning[],
-  wantsExact: boolean,
+  { wantsExact, isWalked }: { wantsExact: boolean; isWalked: boolean },
   plan: PairPlan,
   mostPairs: number,
   workspace: Workspace,
@@ -163,7 +163,7 @@ function* openNear(
   }
 
   function walk(): PairWalk {
-    const room = rest.subarray(relativeRoomOf(problem, mostPairs));
+    const room = isWalked ? rest.subarray(relativeRoomOf(problem, mostPairs)) : new Int32Array(WINDOW_ROOM * mostPairs);
     const windows = windowsOf(sorted, ticks, { limit, relative, wantsExact }, room, mostPairs);
     function* load(keep = (end: number) => end): Generator<undefined, number> {
       const count = sorted.load(keep(fill(sorted.pairs, reach.possible))) / PAIR;
@@ -182,10 +182,13 @@ function* openNear(
 export function nearSearch(problem: Problem, question: Question): Search {
   const detunings = limitsOf(problem, lowerLimitsOf(question));
   const isWalked = question.type === 'links';
+  /** Then the memory of a walk is an extra, and the study can do with rows. */
+  const mayBeWalked = question.type === 'rows' && question.takesPairs === true;
   const plan = planPairs(problem);
   const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;
   const integers =
     sortingRoom(mostPairs) + relativeRoomOf(problem, mostPairs) + (isWalked ? WINDOW_ROOM * mostPairs : 0);
+  const walkBytes = Int32Array.BYTES_PER_ELEMENT * WINDOW_ROOM * mostPairs + NUMBER_BYTES * plan.numbers;
   const wantsExact = problem.kinds.includes('exact') || !takesClasses(problem, question);
   const counted = problem.kinds.filter((kind) => kind === 'exact' || kind === 'near');
   return {
@@ -197,9 +200,9 @@ export function nearSearch(problem: Problem, question: Question): Search {
     units: plan.units,
     arenaBytes: Int32Array.BYTES_PER_ELEMENT * integers + KIB,
     threadBytes: plan.bytes + (isWalked ? NUMBER_BYTES * plan.numbers : 0),
-    extraBytes: pairFilterBytes(plan.numbers) + FINE_BYTES * plan.numbers,
-    offers: () => (isWalked ? 'pairs' : undefined),
+    extraBytes: pairFilterBytes(plan.numbers) + FINE_BYTES * plan.numbers + (mayBeWalked ? walkBytes : 0),
+    offers: (hasExtras) => (isWalked || (mayBeWalked && hasExtras) ? 'pairs' : undefined),
     seconds: 1e-9 * plan.nanosecondsPerPair * foldedPairsOf(problem) * (problem.detuning?.relative ? RELATIVE_COST : 1),
-    open: (workspace) => openNear(problem, detunings, wantsExact, plan, mostPairs, workspace),
+    open: (workspace) => openNear(problem, detunings, { wantsExact, isWalked }, plan, mostPairs, workspace),
   };
 }

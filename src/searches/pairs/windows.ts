@@ -135,5 +135,5 @@ export function windowsOf(sorted: SortedPairs, ticks: Ticks, rule: Rule, memory:
     for (const direction of [1, -1]) spread(count, direction, isSource, visit);
   }
 
-  return { find, countPartners, partners: spare, eachLink, eachReached };
+  return { find, firsts, lasts, endOfEquals, countPartners, partners: spare, eachLink, eachReached };
 }

@@ -13,13 +13,14 @@ import { angleKindsOf, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount, parseInteger } from '../../problem/quantities.js';
 import { reachesOf } from '../../problem/reaches.js';
-import { normReflectionsOf } from '../../problem/symmetry.js';
+import { lawReflectionsOf, normReflectionsOf } from '../../problem/symmetry.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import { Run } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
 import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import type { Study, StudyOptions } from '../study.js';
+import { growPairs } from './growth-pairs.js';
 
 const MOST_LEVELS = 10_000;
 const DEFAULT_LEVELS = 20;
@@ -96,9 +97,10 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
   // One more level takes what lies outside the largest disc.
   const [squares, discs] = [new LevelPairs(count + 1), new LevelPairs(count + 1)];
   const [extent, form] = [extentOf(problem), formOf(problem)];
-  const squareLevel = (m: number, n: number) => ((form.sizeOf(m, n) - 1) / step) | 0;
+  const squareLevel = (m: number, n: number) => (Math.max(0, form.sizeOf(m, n) - 1) / step) | 0;
   const waveNumbers = waveNumbersOf(problem);
   const discLevel = (below: number) => (below < extent ? (below / step) | 0 : count);
+  const discLevelOf = (m: number, n: number) => discLevel(waveNumbers.stepsBelow(m, n));
 
   function addPoint(pairs: LevelPairs, point: Point): void {
     const images = point.images.length;
@@ -119,7 +121,7 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
     let low = count;
     let high = 0;
     for (let at = start; at < start + coordinates; at += 2) {
-      const level = discLevel(waveNumbers.stepsBelow(rows[at], rows[at + 1]));
+      const level = discLevelOf(rows[at], rows[at + 1]);
       square = Math.max(square, squareLevel(rows[at], rows[at + 1]));
       low = Math.min(low, level);
       high = Math.max(high, level);
@@ -146,6 +148,11 @@ export function growthVisitor(thread: Thread, work: Levels): Visitor<bigint[][]>
       addPoint(squares, point);
       addPoint(discs, point);
     },
+    pairs: (walk) =>
+      growPairs(problem, walk, [
+        { levelOf: squareLevel, nested: squares.nested },
+        { levelOf: discLevelOf, nested: discs.nested, alone: discs.alone },
+      ]),
     row(rows, start, reflections) {
       if (keepsLevels(reflections)) addRow(rows, start, reflections.length);
       else addImages(rows, start, reflections);
@@ -193,7 +200,9 @@ export async function growth(options: StudyOptions & { step?: number | string })
       `--step ${step} makes more than ${formatCount(MOST_LEVELS)} rows`,
       `use at least ${Math.ceil(extent / MOST_LEVELS)}`,
     );
-  const job = jobOf(problem, { expands: true, threadBytes: 512 * count });
+  const keepsLevels = lawReflectionsOf(problem).every((each) => normReflectionsOf(problem).includes(each));
+  const takesPairs = keepsLevels && !problem.detuning?.relative;
+  const job = jobOf(problem, { expands: true, threadBytes: 512 * count }, { type: 'rows', takesPairs });
 
   async function* cells(): AsyncGenerator<Cell[]> {
     const levels = await Run.open(job, options).use((run) => countLevels(run, step, count));
