@@ -213,6 +213,8 @@ function questions() {
     `-D 32x32x32 ${INERTIAL} --detuning 1e-2`,
   ];
   const drifting = `-D 40x40x40 --waves 3 --dispersion 'abs(kz)/k+0.01*kx' --where 'p != 0' --top 200`;
+  const sextets = '--grid 256 --dispersion chain --waves 6 --detuning 1e-2';
+  const phonons = `--grid 200x200 --umklapp --waves 3 --dispersion 'sin(pi*m/200)^2+sin(pi*n/200)^2' --detuning 1e-2`;
   const quartets = ours('solve -D 30 --detuning 3e-3 --threads 1');
   const alike = (words, other, answer, times) => [answered(words, answer), answered(other, answer), takesAtMost(times)];
   return [
@@ -221,6 +223,11 @@ function questions() {
     [quartets, released(quartets), faster(3)],
     beside('clusters', 'count', inertial, 4),
     beside('cascade --from-radius 4', 'count', inertial, 8),
+    beside('clusters', 'count', sextets, 4),
+    beside('cascade --from-radius 5', 'count', sextets, 8),
+    [ours(`count ${phonons}`), released(ours(`count ${phonons}`)), faster(3)],
+    beside('cascade --from-radius 5', 'count', phonons, 8),
+    beside('stats growth', 'count', '-D 100 --detuning 1e-2', 8),
     escapes(`-D 12x12x12 ${HELICAL}`),
     escapes(`-D 21x21x21 ${HELICAL}`),
     escapes(table('helical')),

@@ -96,8 +96,12 @@ export async function checkClosest(options, seed) {
   return near.length;
 }
 
-export async function checkStudies(options, seed) {
+export function checkStudies(options, seed) {
   const { problem, kept, modes, random } = prepare(options, seed);
+  return checkStudiesOfRows(problem, kept, modes, random);
+}
+
+export async function checkStudiesOfRows(problem, kept, modes, random) {
   const table = async (rows, name) =>
     Object.fromEntries((await collect(rows)).map((row) => [[row.m, row.n], row[name]]));
   const multiplicities = Object.fromEntries(modes.map((mode) => [mode, 0]));
