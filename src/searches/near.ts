@@ -182,7 +182,7 @@ function* openNear(
 export function nearSearch(problem: Problem, question: Question): Search {
   const detunings = limitsOf(problem, lowerLimitsOf(question));
   const isWalked = question.type === 'links';
-  /** Then the memory of a walk is an extra, and the study can do with rows. */
+  // Such a study can do with rows, so the memory of its walk is an extra.
   const mayBeWalked = question.type === 'rows' && question.takesPairs === true;
   const plan = planPairs(problem);
   const mostPairs = Math.ceil(mostModesOf(problem) / 2) + 1;

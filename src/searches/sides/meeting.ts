@@ -61,7 +61,7 @@ export function meetingOf(table: ModeTable, split: Split, plain: ModeSet, specia
 
   /**
    * Yields every stretch for every block of `held`, and now and then nothing. `start` is that of a `Gauge`. Given a gap,
-   * twins may leave out the sides with no other within it, and `held.seen` counts those.
+   * twins may leave out the sides with no other within it, and `held.seen` counts those. `onBlockEnd` is called before a block is dropped.
    */
   function* stretches(total: number, gap?: number, start = 0, onBlockEnd?: () => void): Generator<Stretch | undefined> {
     const { block } = held;

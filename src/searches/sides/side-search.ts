@@ -4,14 +4,13 @@
 import { KIB } from '../../config.js';
 import { fail } from '../../errors.js';
 import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
-import { formOf } from '../../math/mode-form.js';
 import { sumOf } from '../../math/sum.js';
 import { domainOf, hasMode } from '../../problem/domain/domains.js';
 import { narrowed } from '../../problem/options/cuts.js';
 import { limitsOf, type Problem } from '../../problem/problem.js';
 import { isTriads, nounOf, wavesOf } from '../../problem/process.js';
 import { lowerLimitsOf, type Question } from '../../problem/question.js';
-import { reflectionsOf, Symmetry } from '../../problem/symmetry.js';
+import { reflectionsOf } from '../../problem/symmetry.js';
 import { partnerFilterOf } from '../lines/companions.js';
 import { keptBytesOf, mostModesOf } from '../pairs/choose-source.js';
 import { type Candidates, sieveSearcher, type Trial } from '../sieve.js';
@@ -69,7 +68,6 @@ export function sideSearch(problem: Problem, question: Question): Search {
   // A side that is cut between the lists is cut by the order of its modes, which a reflection does not keep.
   const hasWholeSides = wantsAll && momenta.isExact && problem.process.left <= MOST_TERMS;
   const reflections = hasWholeSides ? reflectionsOf(problem, domainOf(problem)) : [0];
-  const symmetry = new Symmetry(formOf(problem), reflections);
   const { deal, positions, totals, liveTotals } = momenta;
   const detunings = limitsOf(problem, lowerLimitsOf(question));
   const hasWindows = hasWholeSides && !problem.detuning?.relative && liveTotals === undefined;
@@ -227,5 +225,5 @@ export function sideSearch(problem: Problem, question: Question): Search {
     offers,
     open,
   };
-  return wantsAll && isTriads(problem) ? withKernel(search, problem, question, momenta, symmetry) : search;
+  return wantsAll && isTriads(problem) ? withKernel(search, problem, question, momenta, reflections) : search;
 }

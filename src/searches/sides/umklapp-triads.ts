@@ -2,12 +2,12 @@
 
 import type { Search, Workspace } from '../../flow/search.js';
 import { MODULE_BYTES } from '../../flow/webassembly.js';
-import { isPlanar } from '../../math/mode-form.js';
+import { formOf, isPlanar } from '../../math/mode-form.js';
 import { hasMode } from '../../problem/domain/domains.js';
 import { Hull } from '../../problem/domain/hull.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Question } from '../../problem/question.js';
-import type { Symmetry } from '../../problem/symmetry.js';
+import { Symmetry } from '../../problem/symmetry.js';
 import { kernelBytes } from '../lines/kernel.js';
 import { additionFor, lineSearcher, PAIR_SECONDS, suitsKernel } from '../lines/line-search.js';
 import { foldedPairsOf } from '../pairs/choose-source.js';
@@ -19,11 +19,12 @@ export function withKernel(
   problem: Problem,
   question: Question,
   { deal, vectorOf, liveTotals }: Momenta,
-  symmetry: Symmetry,
+  reflections: readonly number[],
 ): Search {
   // Sides come in the order of m and then n, so the lines go along n, unless there is only one.
   const hull = new Hull(problem, problem.maxN > 0 ? [1, 0, 2] : undefined);
   if (!isPlanar(problem) || !vectorOf || liveTotals !== undefined || !suitsKernel(problem, hull)) return search;
+  const symmetry = new Symmetry(formOf(problem), reflections);
 
   const sumsOf = function* (unit: number): Generator<Int32Array> {
     for (const total of deal.totalsOf(unit)) {
@@ -34,7 +35,7 @@ export function withKernel(
 
   return {
     ...search,
-    seconds: PAIR_SECONDS * foldedPairsOf(problem, symmetry.reflections),
+    seconds: PAIR_SECONDS * foldedPairsOf(problem, reflections),
     tallySeconds: 0,
     extraBytes: MODULE_BYTES + kernelBytes(hull, additionFor(question)),
     open: (workspace: Workspace) =>
