@@ -168,10 +168,10 @@ async function estimateWork(estimation: Estimation, isCompressed: boolean) {
     // A sample that was too short to see a unit move may know less than the guess does.
     const least = time.isLowerBound ? (search.seconds * shareOf(search, units[i])) / MOST_OVERGUESS : 0;
     const seconds = Math.max(time.seconds, least);
-    // A cascade tallies nothing.
-    const tallied = needs.isOpenEnded ? 0 : counted.items;
-    const tallying = TALLY_COST * seconds + tallied * (search.tallySeconds ?? 0);
-    times.push({ ...time, seconds: feed === 'tallies' || feed === 'links' ? tallying : seconds });
+    // A cascade tallies nothing. The growth, which asks for rows, tallies sorted pairs by their levels.
+    const isTallied = feed === 'pairs' ? plan.question.type === 'rows' : feed && feed !== 'rows' && !needs.isOpenEnded;
+    const tallying = TALLY_COST * seconds + counted.items * (search.tallySeconds ?? 0);
+    times.push({ ...time, seconds: isTallied ? tallying : seconds });
   }
   const shared = sumOf(times.map(({ seconds }) => seconds)) * (needs.sweeps ?? 1);
   return {
