@@ -49,6 +49,8 @@ export interface ModeTally {
   /** Whether a mode that fills two places of a row counts twice. */
   readonly byPlace: boolean;
   add(m: number, n: number, rows: number): void;
+  /** For units that need not have all reflections of a row. The folded mode alone is tallied, and stands for the others. */
+  addIfFolded(m: number, n: number, rows: number): void;
 }
 
 /** A study that asks which modes the rows link. A row is of use to it only if a mode is open, and the others are sources. */

@@ -20,7 +20,6 @@ test.each([
   { ...TORUS, grid: 19, waves: 3, detuning: 2.1, zeroMode: true },
   { ...TORUS, grid: [14, 1], waves: '4:2', relativeDetuning: 1.5 },
   { size: 3, waves: '3:1', dispersion: 'capillary', detuning: 4 },
-  // The two parities are two large clusters.
   { size: [16, 0], waves: 6, where: 'm % 2 != 0', detuning: 0.7 },
   { size: 5, detuning: 0.1, kind: 'near', zeroMode: true },
   { size: [5, 4], dispersion: 'schrodinger', detuning: 2, kind: 'near' },

@@ -2,6 +2,7 @@
 // two pairs. So pair i reaches up to some pair, pair j down to some pair, and (i, j) counts if each reaches the other.
 
 import type { Limit } from '../../flow/search.js';
+import { addToTree, sumBefore } from '../../math/fenwick.js';
 import { PAIR } from '../../math/pairs.js';
 import { QUARTET, SIDE } from '../../math/row.js';
 import type { PairSource } from './pair-source.js';
@@ -26,16 +27,6 @@ export function relativeReach(
   const [tree, stops, nextStop] = [0, 1, 2].map((part) =>
     memory.subarray(part * (mostPairs + 2), (part + 1) * (mostPairs + 2)),
   );
-
-  function change(index: number, count: number, by: number): void {
-    for (let at = index + 1; at <= count; at += at & -at) tree[at] += by;
-  }
-
-  function reachingBelow(index: number): number {
-    let total = 0;
-    for (let at = index; at > 0; at -= at & -at) total += tree[at];
-    return total;
-  }
 
   /** Whether the quartet of two pairs is within the limit that the first of them sets. */
   function admits(limit: Limit, at: number, other: number): boolean {
@@ -98,11 +89,11 @@ export function relativeReach(
     let reaching = reachingBefore;
     for (let index = from, to = Math.min(count, from + PAIRS_PER_STEP); index < to; index++) {
       for (let stopped = stops[index]; stopped !== NONE; stopped = nextStop[stopped], reaching--)
-        change(stopped, count, -1);
-      if (reaching > 0) tell(index, reaching - reachingBelow(index - reach(index, -1)));
+        addToTree(tree, count, stopped, -1);
+      if (reaching > 0) tell(index, reaching - sumBefore(tree, index - reach(index, -1)));
       const above = reach(index, 1);
       if (above === 0) continue;
-      change(index, count, 1);
+      addToTree(tree, count, index, 1);
       reaching++;
       nextStop[index] = stops[index + above + 1];
       stops[index + above + 1] = index;

@@ -9,6 +9,8 @@ import { isWorthFiltering, loadFilter } from '../pairs/filter.js';
 import type { SideList, Sides } from './side-list.js';
 
 export const BLOCK_SIDES = 3 * 2 ** 18;
+/** Stands for an array of a block until there is one. */
+export const NO_SIDES: Int32Array = new Int32Array(0);
 const MOST_DIRECTORY_BITS = 18;
 /** The ticks of sides lie within ±2^29. */
 const LEAST_TICK = -(2 ** 29);
@@ -185,8 +187,11 @@ export function heldSides(list: SideList, mostSides: number, memory: Int32Array,
     return to;
   }
 
-  /** Two integers for each side of the block, which only the sort has a use for. */
-  const spare = () => records.subarray(PAIR * block.count, 2 * PAIR * block.count);
+  /** Two arrays of a zero for each side, in the room that the sort is done with. They last as long as the block. */
+  function takeSpares(): Int32Array[] {
+    const { count } = block;
+    return [0, 1].map((part) => records.subarray((PAIR + part) * count, (PAIR + part + 1) * count).fill(0));
+  }
 
-  return { block, seen, blocks, find, nextMatch, spare };
+  return { block, seen, blocks, find, nextMatch, takeSpares };
 }

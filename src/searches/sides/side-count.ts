@@ -38,7 +38,7 @@ function pairCounter({ problem, table, modes, detuner, limits }: Setting, proces
   const { held, heldList, streamedList, stretches } = meetingOf(table, split, modes, modes, memory);
   const { block, find, nextMatch } = held;
   const row = new Int32Array(2 * wavesOf(problem));
-  // The places that a smaller process leaves open have the mode 0 on both sides, which adds nothing to Δ.
+  // The places that a smaller process leaves open have the table's first mode on both sides, which adds nothing to Δ.
   const numbers = new Int32Array(wavesOf(problem));
   const { tolerance } = table.ticks;
   const reaches = limits.map(({ value }) => table.ticks.reachOf(value));

@@ -5,6 +5,7 @@ import type { Links, Searcher } from '../../flow/search.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Trial } from '../sieve.js';
+import { NO_SIDES } from './held-sides.js';
 import type { SideWalk } from './offer.js';
 import { sideList } from './side-list.js';
 import { splitOf } from './splits.js';
@@ -49,7 +50,7 @@ export function sideLinker(problem: Problem, walk: SideWalk): Required<Searcher>
   /** The study at hand, the rows that it has been given, and after how many it may choose anew which modes are open. */
   let [study, linked, refocusAt] = [{} as Links, 0, 0];
   /** The jumps over the held sides that cannot give, and over those that cannot take. `first` names their block. */
-  const skips = { first: -1, givers: held.spare(), takers: held.spare() };
+  const skips = { first: -1, givers: NO_SIDES, takers: NO_SIDES };
 
   function forgetClosed(): void {
     closed.fill(0);
@@ -87,8 +88,8 @@ export function sideLinker(problem: Problem, walk: SideWalk): Required<Searcher>
 
   function nextOfUse(from: number, to: number): number {
     if (skips.first !== block.first) {
-      const spare = held.spare().fill(0);
-      [skips.first, skips.givers, skips.takers] = [block.first, spare, spare.subarray(block.count)];
+      skips.first = block.first;
+      [skips.givers, skips.takers] = held.takeSpares();
     }
     const idlePlaces = idleIn(numbers, streamedList.places);
     if (idlePlaces > 1) return to;
@@ -106,9 +107,10 @@ export function sideLinker(problem: Problem, walk: SideWalk): Required<Searcher>
   }
 
   /** Notes the idle modes, and returns the test of whether either list has a side of sources alone at a total. */
-  function takeSources(isSource: ModeTest): (total: number) => boolean {
+  function takeSources(isSource?: ModeTest): (total: number) => boolean {
+    idle.fill(isSource ? 1 : 0);
+    if (!isSource) return () => true;
     const sources = table.setOf((m, n) => hasImage(m, n, isSource));
-    idle.fill(1);
     for (const number of sources.numbers) idle[number] = 0;
     if (sources.numbers.length > FEW_SOURCES * ms.length) return () => true;
     const lists = splitOf(problem.process).map((terms) => sideList(table, terms, () => sources));
@@ -122,7 +124,7 @@ export function sideLinker(problem: Problem, walk: SideWalk): Required<Searcher>
   return (units, links) => {
     [study, linked, refocusAt] = [links, 0, ms.length];
     forgetClosed();
-    const hasSources = takeSources(links.isSource ?? (() => true));
+    const hasSources = takeSources(links.isSource);
     return walk.visit(units, { onRow: linkRow, nextOfUse, wants: (total) => isAnyOpen() && hasSources(total) });
   };
 }

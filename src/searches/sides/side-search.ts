@@ -125,12 +125,15 @@ export function sideSearch(problem: Problem, question: Question): Search {
       };
       for (const { total, images } of own) {
         const { wants, onBlockEnd } = cursor.visitor ?? {};
+        if (wants?.(total) === false) {
+          done += parts.length;
+          yield false;
+          continue;
+        }
         trial.reflections = images;
         for (const { meeting, offer } of parts) {
           const gap = hasExtras ? widestGapOf(table, trial) : undefined;
-          const stretches =
-            wants?.(total) === false ? [undefined] : meeting.stretches(total, gap, gauge.start, onBlockEnd);
-          for (const stretch of stretches) {
+          for (const stretch of meeting.stretches(total, gap, gauge.start, onBlockEnd)) {
             if (stretch) yield* offer(stretch, onShare);
             yield false;
           }

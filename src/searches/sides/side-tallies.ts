@@ -3,10 +3,9 @@
 
 import type { Searcher } from '../../flow/search.js';
 import { formOf } from '../../math/mode-form.js';
-import { isFolded, orbitSize } from '../../math/modes.js';
-import { domainOf } from '../../problem/domain/domains.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Trial } from '../sieve.js';
+import { NO_SIDES } from './held-sides.js';
 import type { Momenta } from './momenta.js';
 import type { SideWalk } from './offer.js';
 import { MOST_TERMS } from './splits.js';
@@ -41,18 +40,18 @@ export function sideTallier(problem: Problem, walk: SideWalk, takesRuns: boolean
   }
 
   /** For each side of a block that has had a run: its sketch, and how many more rows it is in than the side before it. */
-  const runs = { first: -1, images: 0, sketches: held.spare(), rises: held.spare() };
+  const runs = { first: -1, images: 0, sketches: NO_SIDES, rises: NO_SIDES };
   const heldModes = new Int32Array(numbers.length);
   /** Flags the low bits of the streamed side's modes. */
   const marks = new Uint8Array(SKETCH_MASK + 1);
 
   function startRuns(images: number): void {
-    const spare = held.spare().fill(0);
-    [runs.first, runs.images, runs.sketches, runs.rises] = [block.first, images, spare, spare.subarray(block.count)];
+    [runs.first, runs.images] = [block.first, images];
+    [runs.sketches, runs.rises] = held.takeSpares();
     for (let side = 0; mayShare && side < block.count; side++) {
       heldList.decode(block, side, heldModes);
       for (let term = 0; term < MOST_TERMS; term++)
-        spare[side] |= (heldModes[heldPlaces[term % heldPlaces.length]] & SKETCH_MASK) << (SKETCH_BITS * term);
+        runs.sketches[side] |= (heldModes[heldPlaces[term % heldPlaces.length]] & SKETCH_MASK) << (SKETCH_BITS * term);
     }
   }
 
@@ -107,17 +106,15 @@ export function sideTallier(problem: Problem, walk: SideWalk, takesRuns: boolean
 
   const onRow = (trial: Trial) => addTo(numbers, allPlaces, trial.reflections.length);
 
-  return function* (units, { byPlace, add }) {
-    const [form, image, { fold }] = [formOf(problem), new Int32Array(2), domainOf(problem)];
+  return function* (units, { byPlace, addIfFolded }) {
+    const [form, image] = [formOf(problem), new Int32Array(2)];
     countsRepeats = byPlace;
     tallies.fill(0);
     yield* walk.visit(units, takesRuns ? { onRow, onRun, onBlockEnd } : { onRow });
     for (const [number, rows] of tallies.entries()) {
       for (const reflection of rows > 0 ? reflections : []) {
         form.reflect(reflection, table.ms[number], table.ns[number], image, 0);
-        const [m, n] = image;
-        // A unit need not have all reflections of a row. So the folded mode alone is tallied, and stands for the others.
-        if (isFolded(m, n, fold)) add(m, n, (orbitSize(m, n, fold) * rows) / reflections.length);
+        addIfFolded(image[0], image[1], rows / reflections.length);
       }
     }
   };

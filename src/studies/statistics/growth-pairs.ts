@@ -1,5 +1,6 @@
 // The growth on the sorted pairs of each sum, under an absolute limit. Its cost is the pairs, however many rows those make.
 
+import { addToTree, sumBefore } from '../../math/fenwick.js';
 import { formOf } from '../../math/mode-form.js';
 import { PAIR } from '../../math/pairs.js';
 import type { Sum } from '../../math/sum.js';
@@ -38,14 +39,7 @@ export function growPairs(problem: Problem, walk: PairWalk, nests: readonly Nest
   const [earlierHighs, earlierShared] = [0, 1].map(() => new Int32Array(outside + 1));
 
   function put(from: number, to: number, change: number): void {
-    for (let index = from; index < to; index++)
-      for (let node = highs[index] + 1; node <= outside; node += node & -node) tree[node] += change;
-  }
-
-  function countBelow(level: number): number {
-    let count = 0;
-    for (let node = level; node > 0; node &= node - 1) count += tree[node];
-    return count;
+    for (let index = from; index < to; index++) addToTree(tree, outside, highs[index], change);
   }
 
   function pass(from: number, to: number, change: number): void {
@@ -82,7 +76,7 @@ export function growPairs(problem: Problem, walk: PairWalk, nests: readonly Nest
       head = lasts[from] + 1;
       if (to - from > 1) put(from, to, -1);
       for (let index = from; index < to; index++) {
-        nested[highs[index]].add(images * (countBelow(highs[index]) + earlierHighs[highs[index]]));
+        nested[highs[index]].add(images * (sumBefore(tree, highs[index]) + earlierHighs[highs[index]]));
         alone?.[shared[index]].add(images * earlierShared[shared[index]]);
       }
       if (to - from > 1) put(from, to, 1);
@@ -96,9 +90,10 @@ export function growPairs(problem: Problem, walk: PairWalk, nests: readonly Nest
     for (const unit of units) {
       for (const _ of source.sums(unit, symmetry.leads, 2)) {
         const count = yield* walk.load();
+        const images = symmetry.imagesOf(source.sum).length;
         for (const [i, nest] of nests.entries()) {
           findLevels(count, levelsOfModes[i]);
-          addSum(count, nest, symmetry.imagesOf(source.sum).length);
+          addSum(count, nest, images);
         }
         yield;
       }

@@ -73,6 +73,10 @@ export function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
     const rank = index.rankOf(m, n);
     if (rank >= from && rank < to) tally[rank - from] += amount;
   };
+  const addIfFolded = (m: number, n: number, rows: number) => {
+    if (isFolded(m, n, index.fold)) add(m, n, orbitSize(m, n, index.fold) * rows);
+  };
+  const modeTally = { byPlace: work.byPlace, add, addIfFolded };
   return {
     point(point) {
       point.orient(point.images[0]);
@@ -92,16 +96,14 @@ export function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
         add(m[half] - dm, n[half] - dn, amount);
       }
     },
-    pairs: (walk) => tallyPairs(walk, index.form, { byPlace: work.byPlace, add }),
-    tally: { byPlace: work.byPlace, add },
+    pairs: (walk) => tallyPairs(walk, index.form, modeTally),
+    tally: modeTally,
     row: unfolding(thread.problem, (rows, start) => {
       for (let at = start; at < start + coordinates; at += 2) {
         let repeats = false;
         for (let other = start; other < at; other += 2)
           repeats ||= rows[at] === rows[other] && rows[at + 1] === rows[other + 1];
-        // A unit need not have all reflections of a row. So the folded mode alone is tallied, and stands for the others.
-        const [m, n] = [rows[at], rows[at + 1]];
-        if ((work.byPlace || !repeats) && isFolded(m, n, index.fold)) add(m, n, orbitSize(m, n, index.fold));
+        if (work.byPlace || !repeats) addIfFolded(rows[at], rows[at + 1], 1);
       }
     }),
   };
