@@ -8,6 +8,7 @@ const ORDER = [
   'src/problem',
   'src/flow',
   'src/pipeline src/frequency',
+  'src/evaluation',
   'src/disk',
   'src/formats',
   'stages',

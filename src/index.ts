@@ -14,6 +14,7 @@ import type {
   PartsIn,
   RankedIn,
   RowIn,
+  SumIn,
   Taking,
 } from './library/types.js';
 import { collect } from './once.js';
@@ -37,14 +38,17 @@ import * as nearest from './studies/closest/closest.js';
 import * as groups from './studies/clusters/clusters.js';
 import { clusterGraph as graphOf } from './studies/clusters/graph.js';
 import * as conserved from './studies/clusters/invariants.js';
+import { type ClusterOptions, listingOf } from './studies/clusters/one-cluster.js';
 import { listModes, type ModeRow } from './studies/modes/list.js';
 import { type PaperRow, paper as paperOf } from './studies/paper/paper.js';
 import type { FigureOptions } from './studies/plots/captions.js';
 import { type PlotName, plot as pictureOf, plotRows } from './studies/plots/plots.js';
+import type { SumPlotOptions } from './studies/plots/sum-data.js';
 import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/statistics/detunings.js';
 import { type GrowthRow, growth as growthOf } from './studies/statistics/growth.js';
 import * as multiplicities from './studies/statistics/multiplicity.js';
 import { type PointRow, points } from './studies/statistics/points.js';
+import { type SumOptions, sums as sumsOf } from './studies/sums/sums.js';
 import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify/verify.js';
 
 export { WavesieveError } from './errors.js';
@@ -101,15 +105,15 @@ export function count(options: AnyOptions): Promise<Counts> {
 }
 
 /** Every row once, in the order of `wavesieve solve`. Leaving the loop early frees everything. */
-export function solve<const Given>(options: Taking<RowOptions, Given>): AsyncGenerator<RowIn<Given>> {
-  const rows = guardEach('solve', options, async (given) => objectsOf(jobOf(await openProblem(given), LISTING), given));
+export function solve<const Given>(options: Taking<RowOptions & ClusterOptions, Given>): AsyncGenerator<RowIn<Given>> {
+  const rows = guardEach('solve', options, async (given) => objectsOf(await (await listingOf(given, LISTING)).open()));
   return rows as AsyncGenerator<RowIn<Given>>;
 }
 
 /** The same far faster, as arrays of the columns m1, n1, … for one row after another. */
-export function solveBatches(options: AnyOptions): AsyncGenerator<Int32Array> {
+export function solveBatches(options: AnyOptions & ClusterOptions): AsyncGenerator<Int32Array> {
   return guardEach('solveBatches', options, async (given) =>
-    copies(Run.open(jobOf(await openProblem(given), LISTING), given).stream(integerRows)),
+    copies((await (await listingOf(given, LISTING)).open()).stream(integerRows)),
   );
 }
 
@@ -119,7 +123,7 @@ export function partners<const Given>(
   options: Taking<RowOptions, Given>,
 ): AsyncGenerator<RowIn<Given>> {
   const rows = guardEach('partners', options, async (given) =>
-    objectsOf(await partnersJob(given, mode, LISTING), given),
+    objectsOf(Run.open(await partnersJob(given, mode, LISTING), given)),
   );
   return rows as AsyncGenerator<RowIn<Given>>;
 }
@@ -166,6 +170,13 @@ export function multiplicity<const Given>(
   options: Taking<ModeOptions, Given>,
 ): AsyncGenerator<multiplicities.MultiplicityRow & PartsIn<Given>> {
   return eachOf('stats multiplicity', multiplicities.multiplicity, options);
+}
+
+/** For each mode, some weights summed over the orders of its rows: `sum1`, and where the sides differ also `sum3` or the like. */
+export function sums<const Given>(
+  options: Taking<ModeOptions & SumOptions, Given> & Required<Pick<SumOptions, 'weight'>>,
+): AsyncGenerator<SumIn<Given>> {
+  return eachOf('stats sum', sumsOf, options);
 }
 
 /** The modes in each bin of multiplicity. */
@@ -242,7 +253,11 @@ export function paper(options: Resources & { size?: Whole; store?: string } = {}
 /** A plot as the text of an SVG file. */
 export function plot(
   name: PlotName,
-  options: AnalysisOptions & CascadeStart & FigureOptions & LadderOptions & { step?: Whole; bin?: Whole },
+  options: AnalysisOptions &
+    CascadeStart &
+    FigureOptions &
+    LadderOptions &
+    SumPlotOptions & { step?: Whole; bin?: Whole },
 ): Promise<string> {
   return guard(optionsOf(`plot ${name}`).length > 0 ? `plot ${name}` : 'plot growth', options, async (given) =>
     (await pictureOf(name, given)).draw(),

@@ -13,8 +13,9 @@ import { paperVisitor } from './studies/paper/sweep.js';
 import { growthVisitor } from './studies/statistics/growth.js';
 import { tallyVisitor } from './studies/statistics/multiplicity.js';
 import { pointsTask } from './studies/statistics/points.js';
+import { sumVisitor } from './studies/sums/tallies.js';
 
-const VISITORS = [cascadeVisitor, closestVisitor, growthVisitor, paperVisitor, tallyVisitor, uniteVisitor];
+const VISITORS = [cascadeVisitor, closestVisitor, growthVisitor, paperVisitor, sumVisitor, tallyVisitor, uniteVisitor];
 const ALL_TASKS = [...Object.values(tasks), pointsTask, ...VISITORS.map((open) => sweepTaskOf<never, unknown>(open))];
 const TASKS = new Map(ALL_TASKS.map((task) => [task.name, task]));
 

@@ -1,14 +1,21 @@
 // Stage 6: every two halves at one point make an angle quartet. They are counted by arithmetic, or written as rows.
 
 import { CHUNK_BYTES } from '../src/config.js';
+import { rowConditionOf } from '../src/evaluation/row-condition.js';
 import type { HalfBatch } from '../src/flow/batches.js';
+import { RowBatcher } from '../src/flow/row-batcher.js';
+import type { RowBatch } from '../src/flow/search.js';
 import { type Chunk, type Outlet, Turns } from '../src/flow/turns.js';
 import { rowRenderer } from '../src/formats/rows/renderer.js';
 import type { RowStyle } from '../src/formats/rows/style.js';
-import { ONE_CLASS_ANGLE, TWO_CLASS } from '../src/math/labels.js';
+import { UNREFLECTED } from '../src/math/images.js';
 import { endOfKey, PAIR } from '../src/math/pairs.js';
+import { NEGATES_N, SWAPS } from '../src/math/reflections.js';
+import { QUARTET } from '../src/math/row.js';
 import { Sum } from '../src/math/sum.js';
-import { type Layout, mostHalvesAtPoint } from '../src/pipeline/layout.js';
+import { remember } from '../src/once.js';
+import { BLOCK, Blocks, FROM, HALF, LABEL, TO } from '../src/pipeline/blocks.js';
+import { FLIPPED, type Layout, mostHalvesAtPoint, TRANSPOSED } from '../src/pipeline/layout.js';
 import { Point } from '../src/pipeline/point.js';
 import type { Range } from '../src/problem/domain/domain.js';
 import { powerOf } from '../src/problem/laws/dispersion.js';
@@ -99,52 +106,55 @@ export function quartetsAt(point: Point): { twoClass: number; oneClass: number }
   return { twoClass, oneClass };
 }
 
-// A block pairs one half with a run of the halves before it. Its fields:
-const HALF = 0;
-const FROM = 1;
-const TO = 2;
-const LABEL = 3;
-const BLOCK = 4;
+/**
+ * The quartets of sorted halves as batches, for what arithmetic cannot tell: a condition on rows, or a sum over them.
+ * Those at the first image of a point stand for those at the others, but each image owns its antipodal ones.
+ */
+export function* joinedRows(layout: Layout, sorted: Iterable<HalfBatch>): Generator<RowBatch> {
+  const [point, blocks, out] = [new Point(layout), new Blocks(layout.problem), new RowBatcher()];
+  const [quartet, condition] = [new Int32Array(QUARTET), rowConditionOf(layout.problem)];
+  const lists = new Map<number, readonly number[]>();
 
-/** Lists the quartets of an oriented point as blocks. This fixes the order of the rows. */
-class Blocks {
-  values = new Int32Array(0);
-  /** The first block that is not rendered yet. */
-  start = 0;
-  length = 0;
-
-  constructor(
-    private readonly twoClass: boolean,
-    private readonly oneClass: boolean,
-  ) {}
-
-  list(point: Point): void {
-    if (this.values.length < 3 * BLOCK * point.m.length) this.values = new Int32Array(3 * BLOCK * point.m.length);
-    this.start = 0;
-    this.length = 0;
-    // Halves of one sign are spelled almost alike, which the renderer turns into speed.
-    for (let sign = 0; sign < 2; sign++) {
-      for (let half = 0; this.twoClass && half < point.count; half++) {
-        if (+(point.across[half] >= 0) === sign) this.add(half, 0, point.classStart[half], TWO_CLASS);
-      }
-      for (let half = 0; this.oneClass && half < point.count; half++) {
-        if (+(point.across[half] >= 0) !== sign) continue;
-        this.add(half, point.classStart[half], point.shellStart[half], ONE_CLASS_ANGLE);
-      }
-    }
-    for (let half = 0; this.oneClass && half < point.countWithWitnesses; half++) {
-      if (point.endsPair(half) && point.owns(half)) this.add(half, half - 1, half, ONE_CLASS_ANGLE);
-    }
+  function reflectionsOf(images: readonly number[]): readonly number[] {
+    const turns = images.map((image) => image ^ images[0]);
+    const reflectionOf = (turn: number) => (turn & TRANSPOSED ? SWAPS : 0) | (turn & FLIPPED ? NEGATES_N : 0);
+    return remember(
+      lists,
+      turns.reduce((set, turn) => set | (1 << turn), 0),
+      () => turns.map(reflectionOf),
+    );
   }
 
-  private add(half: number, from: number, to: number, label: number): void {
-    if (from === to) return;
-    const { values, length } = this;
-    values[length + HALF] = half;
-    values[length + FROM] = from;
-    values[length + TO] = to;
-    values[length + LABEL] = label;
-    this.length += BLOCK;
+  /** Adds and removes blocks until none is left, or the batch is full. */
+  function addBlocks(reflections: readonly number[]): boolean {
+    for (const { values } = blocks; blocks.start < blocks.length; blocks.start += BLOCK) {
+      const at = blocks.start;
+      while (values[at + FROM] < values[at + TO]) {
+        if (out.isFull) return false;
+        point.writeQuartet(values[at + HALF], values[at + FROM]++, quartet);
+        out.add(quartet, values[at + LABEL], reflections);
+      }
+    }
+    return true;
+  }
+
+  const take = () => condition?.sift(out.take()) ?? out.take();
+  for (const halves of sorted) {
+    for (let start = 0, end = 0; start < halves.length; start = end) {
+      end = endOfKey(halves, start, halves.length);
+      point.load(halves, start, end);
+      for (const image of point.images) {
+        point.orient(image);
+        blocks.clear(point);
+        blocks.addAntipodals(point);
+        while (!addBlocks(UNREFLECTED)) yield take();
+        if (image !== point.images[0]) continue;
+        blocks.clear(point);
+        blocks.addOthers(point);
+        while (!addBlocks(reflectionsOf(point.images))) yield take();
+      }
+    }
+    yield take();
   }
 }
 
@@ -160,7 +170,7 @@ export function* join(
   const { kinds } = problem;
   const { root } = powerOf(problem);
   const point = new Point(layout);
-  const blocks = new Blocks(kinds.includes('two-class'), kinds.includes('one-class-angle'));
+  const blocks = new Blocks(problem);
   // Witnesses can double the halves of an unfolded point.
   const renderer = rowRenderer(style, problem, outlet, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
   const turns = new Turns(outlet, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));

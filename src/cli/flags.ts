@@ -22,10 +22,14 @@ export type RowFlags = Partial<RowStyle> & OutputFlags;
 export type JobFlags = Omit<ProblemOptions, 'modes'> &
   Omit<CascadeStart, 'from'> &
   RunOptions &
-  OutputFlags & { modes?: string; from?: string; collinear?: boolean; json?: boolean; dryRun?: boolean } & Pick<
-    Hints,
-    'rowsHaveP'
-  >;
+  OutputFlags & {
+    modes?: string;
+    from?: string;
+    at?: string;
+    collinear?: boolean;
+    json?: boolean;
+    dryRun?: boolean;
+  } & Pick<Hints, 'rowsHaveP'>;
 
 /** Whether a message may advise an option: the command has it, and none that was given rules it out. */
 function offersOf(options: readonly DeclaredOption[], given: Record<string, unknown>): (flag: string) => boolean {
@@ -89,23 +93,30 @@ export function withHooks<Flags extends RunOptions>(flags: Flags): Flags {
 }
 
 /** The options as the library has them, with the lists of modes read. */
-export type ReadOptions<Flags> = Omit<Flags, 'from' | 'modes'> & {
+export type ReadOptions<Flags> = Omit<Flags, 'from' | 'at' | 'modes'> & {
   noCollinear: boolean;
   from?: GivenModes;
+  at?: GivenModes;
   modes?: GivenModes;
 };
 
 export async function readOptions<Flags extends JobFlags>(flags: Flags): Promise<ReadOptions<Flags>> {
-  if (flags.from === '-' && flags.modes === '-')
-    fail('--from and --modes cannot both read standard input', 'put one in a file');
+  const chosen = flags.from ?? flags.at;
+  if (chosen === '-' && flags.modes === '-')
+    fail(`${flags.from ? '--from' : '--at'} and --modes cannot both read standard input`, 'put one in a file');
   const expected = expectationOf(flags);
   const mayMeanTable = flags.dispersion === undefined;
   const modes = await readModes(flags.modes, flags, { ...expected, mayMeanTable }, !isRing(flags));
-  // A starting set has the columns of the domain, but no frequencies. It may hold any mode of a table.
-  const ofDomain = { ...expectationOf({ ...flags, modes }), isTable: false, line: expected.line ?? modes?.line };
-  const from = await readModes(flags.from, { ...flags, zeroMode: flags.zeroMode || expected.isTable }, ofDomain);
-  const others: Omit<Flags, 'from' | 'modes'> = withHooks(flags);
-  return { ...others, noCollinear: flags.collinear === false, from, modes };
+  // A starting set, or a choice of modes for sums, has the columns of the domain, but no frequencies. It may hold any mode of a table.
+  const ofDomain = {
+    ...expectationOf({ ...flags, modes }),
+    isTable: false,
+    further: [],
+    line: expected.line ?? modes?.line,
+  };
+  const list = await readModes(chosen, { ...flags, zeroMode: flags.zeroMode || expected.isTable }, ofDomain);
+  const others: Omit<Flags, 'from' | 'at' | 'modes'> = withHooks(flags);
+  return { ...others, noCollinear: flags.collinear === false, [flags.at === undefined ? 'from' : 'at']: list, modes };
 }
 
 /** For a command that reads rows, whose header may say that they are in space. */

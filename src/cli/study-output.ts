@@ -2,9 +2,10 @@
 
 import type { Destination } from '../disk/output.js';
 import { writeFound } from '../formats/rows/search-rows.js';
-import type { RowStyle } from '../formats/rows/style.js';
+import { fitStyle, type RowStyle } from '../formats/rows/style.js';
 import { type Table, type TableChoice, tableFormatOf, writeTable } from '../formats/tables/table-writer.js';
 import type { Persistence } from '../plan/job.js';
+import { couplingOf } from '../problem/laws/couplings.js';
 import { defined } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
 import { formatSome } from '../problem/quantities.js';
@@ -24,10 +25,20 @@ export function tableOutputOf(study: AdditiveStudy, flags: TableFlags): TableOut
   return defined({ study: title, box: job.problem.box, table: defined({ columns, types, summed, format, named }) });
 }
 
+/** It refuses labels that do not suit the problem. */
 export function rankedOutputOf({ job, top, title }: Shortlisting, style: RowStyle): RankedOutput {
-  const { box, dispersion } = job.problem;
+  const { problem } = job;
+  const { box, dispersion } = problem;
+  const { couplingFormula } = fitStyle(style, problem);
   const depth = dispersion.type === 'formula' ? dispersion.depth?.toString() : undefined;
-  return defined({ study: title, box, ranked: defined({ top, style, depth }) });
+  const coupling = style.labelCoupling ? couplingOf(problem) : undefined;
+  const ranked = {
+    top,
+    style: defined({ ...style, couplingFormula }),
+    depth,
+    coupling: coupling && 'depth' in coupling ? undefined : coupling,
+  };
+  return defined({ study: title, box, ranked: defined(ranked) });
 }
 
 /** These return what they did, for the closing line. */

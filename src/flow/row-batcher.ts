@@ -18,14 +18,22 @@ export class RowBatcher {
   }
 
   add(row: Int32Array, label: number, reflections = UNREFLECTED): void {
-    if (reflections !== this.reflections) {
-      this.reflections = reflections;
-      this.tag = tagOf(reflections);
-    }
+    if (reflections !== this.reflections) this.turnTo(reflections);
     const { values, length } = this.out;
     for (let i = 0; i < row.length; i++) values[length + i] = row[i];
     values[length + row.length] = this.tag + label;
     this.out.length = length + row.length + 1;
+  }
+
+  /** For a loop that writes many rows of one tag itself, from `length` on and within `room`. It then gives their end to `close`. */
+  open(label: number, reflections: readonly number[]) {
+    if (reflections !== this.reflections) this.turnTo(reflections);
+    const { values, length, room } = this.out;
+    return { values, length, room, tag: this.tag + label };
+  }
+
+  close(end: number): void {
+    this.out.length = end;
   }
 
   take(): RowBatch {
@@ -35,5 +43,10 @@ export class RowBatcher {
   /** The last batch, unless it is empty. */
   end(): RowBatch[] {
     return this.out.end();
+  }
+
+  private turnTo(reflections: readonly number[]): void {
+    this.reflections = reflections;
+    this.tag = tagOf(reflections);
   }
 }

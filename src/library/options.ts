@@ -19,6 +19,7 @@ const PAIR: Type = ['a number, two or three of them, or their text', (value) => 
 const WHOLES_OR_TEXT: Type = ["an array of whole numbers, or text such as '1..5'", PAIR[1]];
 const WORDS: Type = ['a string or an array of strings', (value) => typeof value === 'string' || isList(value)];
 const TEXT: Type = ['a string', (value) => typeof value === 'string'];
+const CONDITIONS: Type = [WORDS[0], (value) => [value].flat().every(TEXT[1])];
 const PATH: Type = ['a path as a string', TEXT[1]];
 const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
 const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
@@ -27,13 +28,17 @@ const NAMES: Type = [
   'an object of numbers and formulas',
   (value) => typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar),
 ];
+const WEIGHTS: Type = [
+  'a formula, or an object of formulas by their names',
+  (value) => PAIR[1](value) || NAMES[1](value),
+];
 const CALLBACK: Type = ['a function', (value) => typeof value === 'function'];
 const SIGNAL: Type = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
 
 // The commands. `stages` and `solveBatches` are the library's alone.
 const both = (name: string) => [`stats ${name}`, `plot ${name}`];
-const STATS = ['growth', 'multiplicity', 'histogram', 'detuning', 'deficiency'].map((name) => `stats ${name}`);
-const MAPS = ['growth', 'multiplicity', 'histogram', 'detuning', 'cascade'].map((name) => `plot ${name}`);
+const STATS = ['growth', 'multiplicity', 'sum', 'histogram', 'detuning', 'deficiency'].map((name) => `stats ${name}`);
+const MAPS = ['growth', 'multiplicity', 'sum', 'histogram', 'detuning', 'cascade'].map((name) => `plot ${name}`);
 const ROW_PLOTS = ['triads', 'quartets', 'quintets', 'sextets'].map((noun) => `plot ${noun}`);
 const TABLES = [...STATS, 'clusters', 'invariants', 'cascade', 'paper', 'modes'];
 const STUDIES = [...STATS, ...MAPS, 'clusters', 'invariants', 'cascade'];
@@ -43,12 +48,13 @@ const PROBLEMS = [...SOLVERS, 'classes'];
 const RUNNERS = [...SOLVERS, 'paper', 'join'];
 const STORERS = [...WHOLES, ...STUDIES, 'paper'];
 const RESUMERS = [...STORERS, 'closest'];
-const SHARDED_STUDIES = ['stats multiplicity', 'stats detuning', 'closest'];
+const SHARDED_STUDIES = ['stats multiplicity', 'stats sum', 'stats detuning', 'closest'];
 const STREAMERS = ['classes', 'decompose', 'deficiency'];
 const MEASURERS = ['solve', 'partners', 'closest', 'slurm'];
 const LISTERS = [...MEASURERS, 'join', 'scale'];
-const MODE_TABLES = ['stats multiplicity', 'clusters', 'invariants', 'cascade', 'modes'];
+const MODE_TABLES = ['stats multiplicity', 'stats sum', 'clusters', 'invariants', 'cascade', 'modes'];
 const CASCADES = ['cascade', 'plot cascade'];
+const SUMS = [...both('sum'), 'slurm'];
 const ALL = [...RUNNERS, ...STREAMERS, ...ROW_PLOTS, 'spill', 'scale', 'merge'];
 const allBut = (...names: string[]) => ALL.filter((name) => !names.includes(name));
 
@@ -70,8 +76,8 @@ type Entry = readonly [
   traits?: Traits,
 ];
 
-function withCondition(condition: string, earlier?: string): string {
-  return earlier === undefined ? condition : `(${earlier}) and (${condition})`;
+function withOneMore(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
 }
 
 function withLet(definition: string, earlier: Lets = {}): Lets {
@@ -96,7 +102,8 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--modes <file>', MODES, PROBLEMS, 'a list of m,n or on a line of m, perhaps with p, b and omega; - is standard input'],
     ['--modes <file>', MODES, ROW_PLOTS, 'the frequencies of --dispersion table'],
     ['--branches <list>', WHOLES_OR_TEXT, [...PROBLEMS, ...ROW_PLOTS], 'the values of b, which tell waves of one k apart, such as -1,0,1 or 1..5'],
-    ['--where <condition>', TEXT, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and omega < 8"', { gather: withCondition }],
+    ['--where <condition>', CONDITIONS, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and omega < 8", or the rows, as in "b1 == b3" or "coupling != 0"; may be repeated', { gather: withOneMore }],
+    ['--coupling <formula>', NUMBER, SOLVERS, 'your own coupling, such as "sqrt(k1*k2*k3)"; its mean over the orders of a row is taken'],
     ['--zero-mode', SWITCH, [...PROBLEMS, ...ROW_PLOTS], 'k = 0 is a mode too, on every branch'],
     ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus, such as 4:3, sqrt(2):1 or 2:2:1 (default: 1:1)'],
     ['--box <L|LxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the sides of the torus in any unit; then k = 2 pi (m/Lx, n/Ly); LxMxH is in space'],
@@ -114,12 +121,18 @@ const ENTRIES: Record<string, readonly Entry[]> = {
   'Starting set': [
     ['--from-radius <R>', NUMBER, CASCADES, 'the modes with |k| <= R'],
     ['--from-inner-radius <r>', NUMBER, CASCADES, 'the modes with |k| > r'],
-    ['--from-where <condition>', TEXT, CASCADES, 'the modes that meet a condition, such as "1 <= omega <= 2"', { gather: withCondition }],
+    ['--from-where <condition>', CONDITIONS, CASCADES, 'the modes that meet a condition, such as "1 <= omega <= 2"', { gather: withOneMore }],
     ['--from <file>', MODES, CASCADES, 'a list of modes, as for --modes; - is standard input'],
   ],
   'Question': [
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],
-    ['--study <study>', CLI, ['slurm'], 'do stats multiplicity, stats detuning or closest, with its options', { choices: ['multiplicity', 'detuning', 'closest'], conflicts: ['count'] }],
+    ['--study <study>', CLI, ['slurm'], 'do stats multiplicity, stats sum, stats detuning or closest, with its options', { choices: ['multiplicity', 'sum', 'detuning', 'closest'], conflicts: ['count'] }],
+    ['--cluster <N>', NUMBER, ['solve', 'solveBatches'], 'only the rows of one cluster, as the command clusters numbers them'],
+    ['--weight <[NAME=]formula>', WEIGHTS, SUMS, 'what each order of a row adds to its k1, such as "coupling^2*gauss(detuning, 0.1)"; may be repeated', { gather: withOneMore }],
+    ['--at <file>', MODES, SUMS, 'only the sums of a list of modes, as for --modes; without b, on every branch'],
+    ['--at-where <condition>', CONDITIONS, SUMS, 'only those of the modes that meet a condition', { gather: withOneMore }],
+    ['--column <name>', TEXT, ['plot sum'], 'draw only this column, such as sum3 (default: all, or in a map the first)'],
+    ['--map', SWITCH, ['plot sum'], 'draw a map of the modes, and not the sums against omega'],
     ['--top <K>', NUMBER, ['closest', 'slurm'], 'so many rows (default: 10)'],
     ['--top <K>', NUMBER, ['cascade'], 'so many rows of --escape (default: 1)'],
     ['--relative', SWITCH, ['closest', 'cascade', 'slurm'], 'go by the detuning over the least frequency of the row'],
@@ -159,7 +172,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['-o, --output <dir>', CLI, ['slurm'], 'the folder for the scripts, the shards and the result; all nodes must see it', { isRequired: true }],
     ['--throttle <N>', CLI, ['slurm'], 'run at most this many shards at once'],
     ['--print', CLI, ['slurm'], 'write the scripts and print them, but submit nothing'],
-    ['--sbatch <option>', CLI, ['slurm'], 'an option for sbatch, like those after --; may be repeated', { gather: (one, all: string[] = []) => [...all, one] }],
+    ['--sbatch <option>', CLI, ['slurm'], 'an option for sbatch, like those after --; may be repeated', { gather: withOneMore }],
   ],
   'Output': [
     ['-o, --output <file>', CLI, allBut('slurm', 'spill'), 'write there; it appears only when complete'],
@@ -174,7 +187,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--label', CLI, LISTERS, 'add the kind of each row'],
     ['--label-shape', CLI, LISTERS, 'add the shape of each scale quartet'],
     ['--label-detuning', SWITCH, [...MEASURERS, 'cascade'], 'add the detuning of each row'],
-    ['--label-coupling', SWITCH, [...MEASURERS, 'cascade'], "add Zakharov's coupling T of each quartet of water waves"],
+    ['--label-coupling', SWITCH, [...MEASURERS, 'cascade'], 'add the coupling of each row: that of its law, or --coupling'],
     ['--physical', SWITCH, [...LISTERS, ...MODE_TABLES], 'add kx, ky, in space kz, and omega of each mode, in the units of --box'],
     ['--named', CLI, [...LISTERS, ...TABLES, 'merge'], 'in npy, give each column a field with its name, even if all are whole numbers'],
     ['--title <text>', TEXT, [...MAPS, ...ROW_PLOTS], 'a title of your own; an empty one leaves it out'],

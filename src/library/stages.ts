@@ -19,7 +19,7 @@ import { QUARTET } from '../math/row.js';
 import { Layout } from '../pipeline/layout.js';
 import { jobOf, type Resources } from '../plan/job.js';
 import { loneArenaOf } from '../plan/parts.js';
-import { checkClasses, type DomainOptions, defineProblem } from '../problem/options/define.js';
+import { checkStages, type DomainOptions, defineProblem } from '../problem/options/define.js';
 import type { ExactPhysicsOptions } from '../problem/options/physics.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf } from '../problem/symmetry.js';
@@ -96,7 +96,7 @@ export function stages(options: DomainOptions & ExactPhysicsOptions & Resources)
 }
 
 function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
-  const problem = checkClasses(defineProblem(options));
+  const problem = checkStages(defineProblem(options));
   const through = (content: Content, ...steps: Duplex[]) =>
     Duplex.from(async function* (input: AsyncIterable<Batch>) {
       yield* guardEach('stages', {}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));

@@ -34,6 +34,7 @@ export interface Triad {
   k3: Mode;
   kind: 'exact' | 'near';
   detuning?: number;
+  coupling?: number;
 }
 
 /** Five waves, with the larger side first: k1 + k2 + k3 = k4 + k5, or for 4:1 k1 + … + k4 = k5. */
@@ -50,7 +51,7 @@ export interface Sextet extends Quintet {
 export interface LabelOptions {
   /** Adds `detuning` to each row. */
   labelDetuning?: boolean;
-  /** Adds `coupling` to each quartet of gravity waves. */
+  /** Adds `coupling` to each row. */
   labelCoupling?: boolean;
 }
 
@@ -68,14 +69,19 @@ export type Taking<Known, Given, Free = BeyondPlane | { physical: true }> = Know
 
 // What some options surely ask for.
 type Three<Mark extends string> = readonly [unknown, unknown, unknown] | `${string}${Mark}${string}${Mark}${string}`;
-type InSpace = { size: Three<'x'> } | { grid: Three<'x'> } | { box: Three<'x'> } | { aspect: Three<':'> };
+type InSpace =
+  | { size: Three<'x'> }
+  | { grid: Three<'x'> }
+  | { box: Three<'x'> }
+  | { aspect: Three<':'> }
+  | { dispersion: 'inertial' };
 type OnBranches = { branches: NonNullable<AnyOptions['branches']> } | { dispersion: `${string};${string}${string}` };
 /** Its modes say what they are made of. */
 type Listed =
   | { dispersion: 'table' }
   | { modes: Iterable<readonly [number, number, number, ...number[]] | { readonly p: number }> };
 type BeyondPlane = InSpace | OnBranches | Listed;
-type OfThree = { waves: 3 | '3' | '2:1' | '1:2' } | { dispersion: 'rossby' | 'rossby-sphere' };
+type OfThree = { waves: 3 | '3' | '2:1' | '1:2' } | { dispersion: 'rossby' | 'rossby-sphere' | 'inertial' };
 type Five = 5 | '5' | '3:2' | '2:3' | '4:1' | '1:4';
 type Six = 6 | '6' | '3:3' | '4:2' | '2:4' | '5:1' | '1:5';
 /** More than a `Quartet` can say, and so does a formula. */
@@ -138,7 +144,7 @@ type PlacesIn<Given> = '1' | '2' | '3' | ByWaves<Given, never, '4', '4' | '5', '
 export type RowIn<Given> = If<
   Given,
   BeyondPlane,
-  Pick<Triad, 'kind' | 'detuning'> & Record<`k${PlacesIn<Given>}`, ModeIn<Given>>,
+  Pick<Triad, 'kind' | 'detuning' | 'coupling'> & Record<`k${PlacesIn<Given>}`, ModeIn<Given>>,
   ByWaves<Given, Triad, QuartetIn<Given>, Quintet, Sextet>
 > &
   If<Given, { labelDetuning: true }, { detuning: number }, unknown extends Given ? { detuning?: number } : unknown> &
@@ -148,6 +154,28 @@ export type RowIn<Given> = If<
 /** A row of `closest` or `cascadeEscape`. */
 export type RankedIn<Given> = RowIn<Given & { labelDetuning: true }> &
   If<Given, { relative: true }, { relative_detuning: number }, { relative_detuning?: number }>;
+
+/** The names of the weights. That of `'rate=…'` is `rate`, and one that is not known may be any. */
+type NameOf<Weight> = Weight extends readonly (infer Each)[]
+  ? NameOf<Each>
+  : Weight extends object
+    ? keyof Weight & string
+    : string extends Weight
+      ? string
+      : Weight extends `${infer Name}=${infer Rest}`
+        ? If<Name, `${string}${'<' | '>' | '!' | '('}${string}`, 'sum', If<Rest, `=${string}`, 'sum', Name>>
+        : 'sum';
+
+/** The first place of the right side, if the sides differ. */
+type RightPlaceIn<Given> = Given extends { waves: '3:1' | '1:3' | 5 | '5' | '3:2' | '2:3' }
+  ? '4'
+  : Given extends { waves: '4:1' | '1:4' | '4:2' | '2:4' }
+    ? '5'
+    : If<Given, { waves: '5:1' | '1:5' }, '6', If<Given, OfThree, '3', never>>;
+
+/** A row of `sums`. */
+export type SumIn<Given> = { m: number; n: number } & PartsIn<Given> &
+  Record<`${Given extends { weight: infer Weight } ? NameOf<Weight> : string}${'1' | RightPlaceIn<Given>}`, number>;
 
 /** A row of `clusters`, whose last column has the name of the rows. */
 export type ClusterIn<Given> = { cluster: number; modes: number } & Counted<

@@ -8,6 +8,7 @@ export const UNREFLECTED: readonly number[] = [0];
 
 // A tag is a row's index in `LABELS`, and above that the number of its list of reflections in this thread.
 const LABEL_BITS = 8;
+export const LABEL_MASK = (1 << LABEL_BITS) - 1;
 const lists = [UNREFLECTED];
 const numbers = new Map([[String(UNREFLECTED), 0]]);
 
@@ -19,7 +20,7 @@ export function tagOf(reflections: readonly number[]): number {
 }
 
 export function labelIn(tag: number): number {
-  return tag & ((1 << LABEL_BITS) - 1);
+  return tag & LABEL_MASK;
 }
 
 export function reflectionsIn(tag: number): readonly number[] {

@@ -124,6 +124,12 @@ export class ModeForm {
     return weights[0] * x * x + weights[1] * y * y + (this.isSpace ? weights[2] * z * z : 0);
   }
 
+  /** Turns the mode at a place into −k on its branch, and does not wrap that. */
+  negate(modes: Int32Array, at: number): void {
+    modes[at] = this.innerM(-this.index(0, modes[at], modes[at + 1]), this.branchOf(modes[at]));
+    modes[at + 1] = -modes[at + 1];
+  }
+
   /** Whether k = 0, on any branch. */
   isZero(m: number, n: number): boolean {
     return n === 0 && this.index(0, m, n) === 0;

@@ -25,6 +25,10 @@ export function nOf(packed: number): number {
   return (packed - Math.floor(packed / SPAN) * SPAN - OFFSET) | 0;
 }
 
+export function* unpacked(modes: Iterable<number>): Generator<Mode> {
+  for (const mode of modes) yield [mOf(mode), nOf(mode)];
+}
+
 export function isFolded(m: number, n: number, fold: Fold): boolean {
   return fold === 1 || (n >= 0 && m >= (fold === 8 ? n : 0));
 }

@@ -35,14 +35,23 @@ function areEquallyLong(metric: Metric, rows: ArrayLike<number>, side: number): 
   return normOf(metric, rows[side], rows[side + 1]) === normOf(metric, rows[side + 2], rows[side + 3]);
 }
 
+/** Whether the modes of a quartet lie on one line. The zero mode is parallel to everything, so no single mode can stand for that. */
+export function areCollinear(rows: ArrayLike<number>, at: number): boolean {
+  const right = at + SIDE;
+  return (
+    areParallel(rows, at, at + 2) &&
+    areParallel(rows, right, right + 2) &&
+    areParallel(rows, at, right) &&
+    areParallel(rows, at + 2, right)
+  );
+}
+
 /** A trident has two parallel or antiparallel modes on one side and two of equal norm on the other. */
 export function shapeOf(metric: Metric, rows: ArrayLike<number>, at: number): Shape {
+  if (areCollinear(rows, at)) return 'collinear';
   const right = at + SIDE;
   const isLeftParallel = areParallel(rows, at, at + 2);
   const isRightParallel = areParallel(rows, right, right + 2);
-  // The zero mode is parallel to everything, so no single mode can stand for the line.
-  if (isLeftParallel && isRightParallel && areParallel(rows, at, right) && areParallel(rows, at + 2, right))
-    return 'collinear';
   const isTrident =
     (isLeftParallel && areEquallyLong(metric, rows, right)) || (isRightParallel && areEquallyLong(metric, rows, at));
   return isTrident ? 'trident' : 'other';

@@ -3,11 +3,14 @@
 import { direct } from '../../stages/direct.js';
 import { join } from '../../stages/join.js';
 import { CHUNK_BYTES } from '../config.js';
+import { rowConditionOf } from '../evaluation/row-condition.js';
 import type { HalfBatch } from '../flow/batches.js';
 import type { Workspace } from '../flow/search.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import { normOf } from '../math/row.js';
+import { sumOf } from '../math/sum.js';
 import { findClass, isInClass, weightOf } from '../math/weights.js';
+import { Blocks } from '../pipeline/blocks.js';
 import { chordAt } from '../pipeline/closed-form.js';
 import type { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
@@ -31,6 +34,9 @@ const TASTED_CHUNK = 4;
 
 /** The landmarks are the keys of points that are drawn in proportion to their rows. */
 type Angles = { rows: number; landmarks: number[] };
+
+/** So many quartets of each landmark show what share of them meets a condition. */
+const SIFTED_ROWS = 20_000;
 
 /** Their number, from the halves of so many modes. */
 export function estimateAngles({ layout, keys }: Pipeline, samples: number): Angles {
@@ -91,6 +97,31 @@ function halvesOf(layout: Layout, keys: Range, { arena }: Workspace): HalfBatch 
     }
   }
   return (layout.Type === Int32Array ? Int32Array : Float64Array).from(halves);
+}
+
+/** The share of the angle quartets that a condition on rows keeps, and its error. */
+export function siftAngles({ layout }: Pipeline, { landmarks }: Angles, workspace: Workspace) {
+  const [point, blocks, condition] = [new Point(layout), new Blocks(layout.problem), rowConditionOf(layout.problem)];
+  const shares = landmarks.flatMap((key) => {
+    const halves = condition ? halvesOf(layout, { from: key, to: key + 1 }, workspace) : [];
+    if (halves.length === 0) return [];
+    point.load(halves as HalfBatch, 0, halves.length);
+    point.orient(point.images[0]);
+    blocks.list(point);
+    const stride = Math.ceil(point.count ** 2 / 2 / SIFTED_ROWS);
+    let [seen, tried, kept] = [0, 0, 0];
+    blocks.each(point, (quartet, label) => {
+      if (seen++ % stride > 0) return;
+      tried++;
+      if (condition?.holds(quartet, 0, label)) kept++;
+    });
+    return tried > 0 ? kept / tried : [];
+  });
+  if (shares.length === 0) return { share: 1, doubt: condition && landmarks.length > 0 ? 1 : 0 };
+  const share = sumOf(shares) / shares.length;
+  // A condition may hold at few points only, and those may all have been missed.
+  const spread = Math.sqrt(sumOf(shares.map((each) => (each - share) ** 2))) / shares.length;
+  return { share, doubt: share > 0 ? spread : 1 / shares.length };
 }
 
 /** One unit, in which the points of some landmarks are joined again and again until they have given all the rows. */

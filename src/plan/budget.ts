@@ -5,6 +5,7 @@ import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { clamp } from '../math/integers.js';
 import { sumOf } from '../math/sum.js';
+import { listingBytesOf } from '../problem/listed/further-columns.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes, parseBytes, parseInteger } from '../problem/quantities.js';
 import type { Job, Needs, Resources } from './job.js';
@@ -84,8 +85,10 @@ export function domainBytesOf(resources: Resources): number {
 }
 
 /** The modes that another list may have, beside any list and table of a problem. */
-export function mostListedModes(resources: Resources, { list, table }: Partial<Problem> = {}): number {
-  return Math.floor((domainBytesOf(resources) - (list?.byteLength ?? 0) - (table?.bytes ?? 0)) / LISTED_MODE_BYTES);
+export function mostListedModes(resources: Resources, problem: Partial<Problem> = {}): number {
+  return Math.floor(
+    (domainBytesOf(resources) - (problem.list?.byteLength ?? 0) - listingBytesOf(problem)) / LISTED_MODE_BYTES,
+  );
 }
 
 function refuseMemory({ title = 'this job', remedy }: Needs, bytes: number, memory: number): never {
@@ -116,7 +119,7 @@ export function planBudget({ problem, needs }: Job, parts: readonly Part[], reso
   const needed = (threads: number, ownBytes = processBytes) =>
     ownBytes * (1 + (threads - 1) * WORKER_SHARE) +
     (needs.sharedBytes ?? 0) +
-    (problem.table?.bytes ?? 0) +
+    listingBytesOf(problem) +
     threads * (threadBytes + leastArenaBytes);
   const memory = memoryOf(resources);
   const largest = parts.find(({ arenaBytes = 0 }) => arenaBytes > MOST_ARENA_BYTES);

@@ -15,8 +15,16 @@ import { wavesOf } from '../problem/process.js';
 import { onlyTallies } from '../problem/question.js';
 import { reachesOf } from '../problem/reaches.js';
 import { recordOf } from '../problem/record.js';
-import { estimateAngles, joinWork } from './angle-rows.js';
-import { EXPAND_SECONDS, fasterMethodOf, guessPhases, listsRows, speedUpOf } from './guess.js';
+import { estimateAngles, joinWork, siftAngles } from './angle-rows.js';
+import {
+  EXPAND_SECONDS,
+  fasterMethodOf,
+  guessLooking,
+  guessPhases,
+  listsRows,
+  looksAtRows,
+  speedUpOf,
+} from './guess.js';
 import type { Resources } from './job.js';
 import { guessMethod, KEEP_SECONDS, type Method } from './method.js';
 import { type Deadline, OutOfTime, prepare } from './pauses.js';
@@ -105,10 +113,15 @@ export async function estimateRows(estimation: Estimation, part = 1) {
   const counted: Sampled[] = [];
   for (const [i, search] of searches.entries())
     counted.push(await sampleOf(countWork(search, units[i], workspace), estimation, part / (searches.length - i)));
-  const [rowBytes, angleBytes] = [rowBytesOf(problem, style), angles.rows * rowBytesOf(problem, style, true)];
-  const [found, doubt] = [sumOf(counted.map(({ items }) => items)), sumOf(counted.map(({ doubt }) => doubt))];
+  const sifting = pipeline ? siftAngles(pipeline, angles, workspace) : { share: 1, doubt: 0 };
+  const keptAngles = sifting.share * angles.rows;
+  const [rowBytes, angleBytes] = [rowBytesOf(problem, style), keptAngles * rowBytesOf(problem, style, true)];
+  const [found, doubt] = [
+    sumOf(counted.map(({ items }) => items)),
+    sifting.doubt * angles.rows + sumOf(counted.map(({ doubt }) => doubt)),
+  ];
   const bytes = headOf({ problem: recordOf(problem), style }, 0).length + angleBytes + found * rowBytes;
-  const rows = angles.rows + found;
+  const rows = keptAngles + found;
   const isKnown = doubt <= MOST_DOUBT * rows;
   return { angles, angleBytes, counted, rows, bytes, doubtBytes: doubt * rowBytes, isKnown };
 }
@@ -148,7 +161,8 @@ async function estimateWork(estimation: Estimation, isCompressed: boolean) {
     return time;
   }
 
-  if (pipeline && listsRows(needs))
+  if (pipeline && looksAtRows(plan)) times.push({ ...times[0], seconds: guessLooking(plan, found.angles.rows) });
+  else if (pipeline && listsRows(needs))
     times.push(
       await render(found.angleBytes, LARGE_PART, (taste) => joinWork(pipeline, found.angles, style, workspace, taste)),
     );

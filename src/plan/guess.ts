@@ -18,6 +18,8 @@ export const FIRST_SEARCH = 2;
 /** Seconds in one thread: to unfold a half for a study or for rows, and to write an angle quartet. */
 export const EXPAND_SECONDS = 100e-9;
 const ANGLE_ROW_SECONDS = 6e-9;
+/** And to hold one against a condition, or to weigh it. */
+const LOOK_SECONDS = 60e-9;
 const MUCH_FASTER = 3;
 
 interface Guessable extends Job {
@@ -31,7 +33,18 @@ export function listsRows({ renders, isStudy }: Needs): boolean {
   return renders === true && !isStudy;
 }
 
-function guessPipeline({ problem, needs, pipeline }: Guessable): [spilling: number, joining: number] {
+/** Whether a formula is worked out for each row. */
+export function looksAtRows({ problem, needs }: Job): boolean {
+  return problem.rowCondition !== undefined || needs.weighs === true;
+}
+
+/** For so many angle quartets. Unless they are written, one stands for its images at the other points. */
+export function guessLooking({ needs, pipeline }: Guessable, rows: number): number {
+  return (LOOK_SECONDS * rows) / (listsRows(needs) ? 1 : Math.max(1, (pipeline?.layout.fold ?? 1) / 2));
+}
+
+function guessPipeline(plan: Guessable): [spilling: number, joining: number] {
+  const { problem, needs, pipeline } = plan;
   if (!pipeline) return [0, 0];
   const { layout, keys, method, halves, onlyCounts } = pipeline;
   const finding = guessMethod(method, pipeline);
@@ -39,8 +52,12 @@ function guessPipeline({ problem, needs, pipeline }: Guessable): [spilling: numb
   const joining = method === 'direct' ? finding : (KEEP_SECONDS * halves) / 2;
   const hasAll = problem.kinds.includes(layout.root === 1 ? 'one-class-angle' : 'two-class');
   // Without symmetry, the survey would count the rows of the whole bounding box.
-  const rows = hasAll && layout.fold > 1 && listsRows(needs) ? surveyQuartets(problem, PILOT_SAMPLES).within(keys) : 0;
-  return [finding - joining, joining + (onlyCounts ? 0 : EXPAND_SECONDS * halves) + ANGLE_ROW_SECONDS * rows];
+  const rows =
+    hasAll && layout.fold > 1 && (listsRows(needs) || looksAtRows(plan))
+      ? surveyQuartets(problem, PILOT_SAMPLES).within(keys)
+      : 0;
+  const ofRows = looksAtRows(plan) ? guessLooking(plan, rows) : ANGLE_ROW_SECONDS * rows;
+  return [finding - joining, joining + (onlyCounts ? 0 : EXPAND_SECONDS * halves) + ofRows];
 }
 
 /** The seconds of each phase in one thread. */

@@ -54,6 +54,8 @@ export interface Needs {
   /** Whether it unfolds the halves at each point, and whether it passes chunks of output between threads. */
   readonly expands?: boolean;
   readonly renders?: boolean;
+  /** Whether it works a formula out for each row. */
+  readonly weighs?: boolean;
   /** Whether those chunks are for a study to read, and not the output itself. */
   readonly isStudy?: boolean;
   /** Whether its output goes to a pipe, whose writer and reader need a core between them. */

@@ -49,7 +49,7 @@ export function parseMethod(problem: Problem, given = 'auto'): Method | undefine
   if (!METHODS.some((name) => name === given)) fail(`--method cannot be "${given}"`, `use ${METHODS.join(', ')}`);
   if (given !== 'auto' && !hasClassKinds(problem))
     fail(`--method is for the angle quartets of a power law${planeOnly(problem)}`, 'leave it out');
-  if (given === 'direct' && wantsAngles(problem) && foldOf(problem) === 1)
+  if (given === 'direct' && wantsAngles(problem) && foldOf({ ...problem, rowCondition: undefined }) === 1)
     fail('the direct method knows boxes, discs and rings, but no list of modes and no condition', 'leave out --method');
   return given === 'auto' ? undefined : (given as Method);
 }

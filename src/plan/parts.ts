@@ -1,6 +1,7 @@
 // The parts of a job as the budget sees them: the stages with their domain, the output, and each search.
 
 import { CHUNK_BYTES, CHUNKS_AHEAD, PARALLEL_SECONDS } from '../config.js';
+import { recordBytesOf } from '../evaluation/records.js';
 import { SPELLER_BYTES } from '../formats/rows/batch-speller.js';
 import { isPlanar } from '../math/mode-form.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
@@ -9,6 +10,7 @@ import { narrowed } from '../problem/options/cuts.js';
 import { isLocal, wantsAngles, wantsScale } from '../problem/question.js';
 import { searchesOf } from '../searches/choose-searches.js';
 import { arenaBytesOf, type Part, planBudget } from './budget.js';
+import { looksAtRows } from './guess.js';
 import type { Job, Resources } from './job.js';
 
 /** What a half takes while its point is expanded and rendered. */
@@ -20,9 +22,10 @@ const WINDOW_MODE_BYTES = 72;
 /** What a half of the fullest point takes in the arena. */
 const SORTED_HALF_BYTES = 20;
 
-export function partsOf({ problem, question, needs }: Job, searches = searchesOf(problem, question, false)): Part[] {
+export function partsOf(job: Job, searches = searchesOf(job.problem, job.question, false)): Part[] {
+  const { problem, question, needs } = job;
   // Against a plain count, how much more work each mode makes.
-  const effort = needs.renders ? 8 : needs.expands ? 4 : 1;
+  const effort = needs.renders || looksAtRows(job) ? 8 : needs.expands ? 4 : 1;
   const held =
     question.type === 'escape' ? question.start : isLocal(problem, question) ? narrowed(problem, 0) : problem;
   const { bytes, foldedCount, fold } = domainOf(held);
@@ -33,8 +36,9 @@ export function partsOf({ problem, question, needs }: Job, searches = searchesOf
     arenaBytes: SORTED_HALF_BYTES * halves,
     threadBytes:
       bytes +
+      (problem.rowCondition ? recordBytesOf(problem) : 0) +
       WINDOW_MODE_BYTES * windowModes +
-      (needs.expands || needs.renders || fold === 1 ? EXPANDED_HALF_BYTES * halves : 0) +
+      (effort > 1 || fold === 1 ? EXPANDED_HALF_BYTES * halves : 0) +
       (needs.renders ? (CHUNKS_AHEAD + 1) * CHUNK_BYTES : 0),
     isLong: (wantsAngles(problem, question) || wantsScale(problem, question)) && foldedCount * effort >= PARALLEL_MODES,
     extraBytes: needs.renders && searches.length > 0 ? SPELLER_BYTES : 0,

@@ -125,8 +125,13 @@ export function planPipeline(
   given: Circumstances,
 ): Pipeline {
   const { shard, held } = given;
-  const asked = parseMethod(problem, resources.method);
   const layout = new Layout(problem, given.fold ?? foldOf(problem));
+  let asked = parseMethod(problem, resources.method);
+  if (asked === 'direct' && problem.rowCondition && layout.fold === 1) {
+    const cause = 'the direct method needs a symmetry that the condition on rows lacks, so the spill takes its place';
+    resources.onWarning?.(cause, 'leave out --method');
+    asked = 'spill';
+  }
   const keys = keysOfShard(problem, shard, layout.fold);
 
   function planWith(samples: number): [Pipeline, check: () => void] {

@@ -68,7 +68,7 @@ export function checkSize({ problem, question }: Job, isSharded = false): void {
   if (!isPlanar(problem) || problem.table) checkTime(problem, question, isSharded);
   // The exact partners of a power law come from one shell and one class.
   const hasCheapPartners = hasLocalPartners(problem) || (hasClassKinds(problem) && !problem.detuning);
-  if (question.type === 'escape' || (question.type === 'partners' && hasCheapPartners)) return;
+  if (question.type === 'escape' || (['partners', 'around'].includes(question.type) && hasCheapPartners)) return;
   if (whyNoTriads(problem) && !problem.detuning) return;
   const modes = domainOf(problem).foldedCount * domainOf(problem).fold;
   const most = isSharded ? MAX_SHARDED_MODES : MAX_MODES;
@@ -85,7 +85,7 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
   const { problem, question, needs } = job;
   const { shard } = given;
   checkSize(job, shard !== undefined);
-  const onlyCounts = !needs.renders && !needs.expands;
+  const onlyCounts = !needs.renders && !needs.expands && !problem.rowCondition;
   const countsWhole = onlyCounts && !shard;
   const searches = searchesOf(problem, question, countsWhole);
   const budget = planBudget(job, partsOf(job, searches), resources);

@@ -4,7 +4,7 @@ import { type Kind, normOf, type Shape } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
 import { type Dispersion, rationalLawOf } from './laws/dispersion.js';
-import type { FrequencyTable } from './listed/frequency-table.js';
+import type { Listing } from './listed/further-columns.js';
 import { isQuartets, isTriads, type Process } from './process.js';
 import { type Reaches, reachesOf } from './reaches.js';
 import { type Box, weightTextsOf } from './wave-numbers.js';
@@ -19,8 +19,24 @@ export interface Detuning {
 export const UNLIMITED = 'unlimited';
 export const NO_LIMIT: Detuning = { limit: UNLIMITED, relative: false };
 
+/** It is plain data, which a problem with a condition on it records. */
+export type Coupling =
+  /** The coupling is the mean of the formula over the orders of a row. That of a law is the same in all. */
+  | { readonly formula: string; readonly isOfLaw?: true }
+  /** Zakharov's T, at a depth that may be infinite, and in a box whose wave numbers are multiples of the step. */
+  | { readonly kernel: 'zakharov'; readonly depth: string; readonly step: number }
+  | { readonly kernel: 'sphere' };
+
+/** What a row must meet in one of its orders, with all that this depends on. */
+export interface RowCondition {
+  readonly text: string;
+  readonly coupling?: Coupling;
+  /** Of the values of the further columns that it uses. */
+  readonly checksum?: string;
+}
+
 /** What makes some modes a wanted row, in whatever domain. */
-export interface Physics extends Formed {
+export interface Physics extends Formed, Listing {
   readonly dispersion: Dispersion;
   readonly process: Process;
   readonly kinds: readonly Kind[];
@@ -29,10 +45,11 @@ export interface Physics extends Formed {
   readonly detuning?: Detuning;
   /** A condition that modes must meet. */
   readonly where?: string;
+  readonly rowCondition?: RowCondition;
+  /** It takes the place of the law's own. */
+  readonly coupling?: Coupling;
   /** Whether k = 0 is a mode, on every branch. */
   readonly zeroMode?: true;
-  /** The frequencies of a table. */
-  readonly table?: FrequencyTable;
   /** The formulas have its units written out. Only radii, wave numbers and couplings still need it. */
   readonly box?: Box;
 }
@@ -153,4 +170,12 @@ export function isSquareTorus(metric: Formed): boolean {
 
 export function describeDetuning({ limit, relative }: Detuning): string {
   return `${relative ? 'relative ' : ''}detuning ${limit}`;
+}
+
+/** In words, to tell one from another. */
+export function describeCoupling(coupling: Coupling): string {
+  if ('formula' in coupling) return coupling.formula;
+  return coupling.kernel === 'sphere'
+    ? 'of the sphere'
+    : `T at the depth ${coupling.depth} for kx = ${coupling.step}·m`;
 }

@@ -74,3 +74,20 @@ export function normalOrderOf(
   }
   return modes;
 }
+
+/** An arrangement of a row: for each place, from 0, the place that its mode comes from. */
+export type Order = readonly number[];
+
+function permutationsOf(places: readonly number[]): number[][] {
+  if (places.length === 1) return [[...places]];
+  return places.flatMap((first, i) => permutationsOf(places.toSpliced(i, 1)).map((rest) => [first, ...rest]));
+}
+
+/** The places within each side in any order, and equal sides exchanged. The first leaves a row as it is. */
+export function ordersOf({ process: { left, right } }: OfProcess): Order[] {
+  const places = Array.from({ length: left + right }, (_, place) => place);
+  const [lefts, rights] = [places.slice(0, left), places.slice(left)].map(permutationsOf);
+  const joined = (firsts: number[][], seconds: number[][]) =>
+    firsts.flatMap((first) => seconds.map((second) => [...first, ...second]));
+  return [...joined(lefts, rights), ...(left === right ? joined(rights, lefts) : [])];
+}

@@ -19,6 +19,8 @@ export type Question =
   | { readonly type: 'links'; readonly onlyTallies?: true }
   /** The rows that contain one mode. */
   | { readonly type: 'partners'; readonly mode: Mode }
+  /** The same for each of some packed modes. A row of two of them comes twice. */
+  | { readonly type: 'around'; readonly modes: Float64Array }
   /** The rows with all places but one in a smaller domain. */
   | { readonly type: 'escape'; readonly start: Problem };
 
@@ -74,7 +76,7 @@ export function lowerLimitsOf(question: Question): readonly string[] | undefined
  */
 export function takesClasses(problem: Problem, { type }: Question): boolean {
   const { kinds, shapes, dispersion } = problem;
-  if (type !== 'links' || dispersion.type !== 'power' || !hasClassKinds(problem)) return true;
+  if (type !== 'links' || problem.rowCondition || dispersion.type !== 'power' || !hasClassKinds(problem)) return true;
   const wantsAll = CLASS_KINDS.every((kind) => kinds.includes(kind)) && shapes.length === SHAPES.length;
   return !(wantsAll && (kinds.includes('near') || (dispersion.root === 1 && dispersion.exponent === 1)));
 }

@@ -10,18 +10,29 @@ import { parseCondition, parseFormula } from './formula/parse.js';
 import { type Dispersion, spellPower } from './laws/dispersion.js';
 import { lawNamed } from './laws/named-laws.js';
 import { parseBranches, spellBranches } from './options/branches.js';
-import { aspectOf, cornerNormOf, defined, describeDetuning, isSquareTorus, type Problem } from './problem.js';
+import {
+  aspectOf,
+  cornerNormOf,
+  defined,
+  describeCoupling,
+  describeDetuning,
+  isSquareTorus,
+  type Problem,
+  type RowCondition,
+} from './problem.js';
 import { isQuartets, isTriads, nounOf, parseWaves } from './process.js';
 import { reachesOf } from './reaches.js';
 
-const LATEST_VERSION = 4;
-/** The snapshots and the shards of a study have this version whatever their problem, as no older one has any. */
+const LATEST_VERSION = 5;
+/** The snapshots and the shards of a study have at least this version, as no older one has any. */
 export const STUDY_VERSION = 4;
+/** Whatever depends on a formula over a row has this one. */
+export const FORMULA_VERSION = 5;
 
 // The fields that a record has just as its problem does. Their order is part of the formats, as checksums cover it.
 const BOUNDS = ['maxM', 'maxN', 'minNorm', 'maxNorm', 'normM', 'normN'] as const;
 const LATER = ['where', 'zeroMode', 'kinds', 'shapes', 'detuning', 'umklapp', 'maxP', 'normP'] as const;
-const SHARED = [...BOUNDS, ...LATER, 'longWeights'] as const;
+const SHARED = [...BOUNDS, ...LATER, 'longWeights', 'rowCondition'] as const;
 
 export interface ProblemRecord extends Pick<Problem, (typeof SHARED)[number]> {
   /** Both are 1 beside a formula, which may also be the name of a rational law, or `table`. */
@@ -66,17 +77,24 @@ export function recordOf(problem: Problem): ProblemRecord {
     branches: problem.branches && spellBranches(problem.branches),
     frequencies: dispersion.type === 'table' ? dispersion.checksum : undefined,
     longWeights: problem.longWeights,
+    rowCondition: problem.rowCondition,
   });
 }
 
-/** The problem of a record, but for its list and its table. */
+/** The problem of a record, but for its list and the numbers that came with that. */
 export function fromRecord(record: ProblemRecord): Problem {
   return defined({
     ...pick(record, SHARED),
     branches: record.branches === undefined ? undefined : parseBranches(record.branches),
     dispersion: dispersionOf(record),
     process: parseWaves(record.waves ?? 4),
+    coupling: record.rowCondition?.coupling,
   });
+}
+
+function describeRowCondition({ text, coupling, checksum }: RowCondition): string {
+  const columns = checksum ? ` with columns of checksum ${checksum}` : '';
+  return `rows where ${text}${columns}${coupling ? ` for the coupling ${describeCoupling(coupling)}` : ''}`;
 }
 
 /**
@@ -99,6 +117,7 @@ export function describe(record: ProblemRecord, asTyped = false): string {
     `dispersion ${law ?? spellPower(record)}${frequencies ? ` with checksum ${frequencies}` : ''}`,
     ...(isQuartets(problem) ? [] : [isTriads(problem) ? nounOf(problem) : `${record.waves} ${nounOf(problem)}`]),
     ...(record.umklapp ? [`Umklapp on ${record.umklapp.join('x')}`] : []),
+    ...(record.rowCondition ? [describeRowCondition(record.rowCondition)] : []),
   ].join(', ');
 }
 
@@ -111,6 +130,7 @@ export function describeRows(record: ProblemRecord, asTyped = false): string {
 /** The oldest version that can spell a problem. */
 export function versionOf(record: ProblemRecord): number {
   const { formula, waves, where, zeroMode, detuning, normM, normN, umklapp } = record;
+  if (record.rowCondition) return FORMULA_VERSION;
   if ((record.normP ?? record.branches ?? record.longWeights) !== undefined || formula === 'table') return 4;
   if (umklapp || typeof waves === 'string' || /\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
@@ -119,9 +139,9 @@ export function versionOf(record: ProblemRecord): number {
 
 /** A new version is never written for a problem that an older one can spell. */
 export function checkVersion(version: unknown, source: string, record?: ProblemRecord): void {
-  if (record && (version === 3 || version === 4) && versionOf(record) < version)
+  if (record && typeof version === 'number' && version >= 3 && version <= LATEST_VERSION && versionOf(record) < version)
     fail(`${source} is damaged, as its problem does not have format version ${version}`, 'make it again');
-  if (version === 1 || version === 2 || version === 3 || version === LATEST_VERSION) return;
+  if (version === 1 || version === 2 || version === 3 || version === 4 || version === LATEST_VERSION) return;
   fail(
     `${source} has format version ${version}, but this release reads versions 1 to ${LATEST_VERSION}`,
     'it is damaged',
@@ -152,6 +172,7 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
     Array.isArray(longWeights) &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&
+    (record.rowCondition === undefined || typeof record.rowCondition?.text === 'string') &&
     [listed, formula, where, detuning?.limit, branches, frequencies, ...longWeights].every(
       (text) => typeof (text ?? '') === 'string',
     );

@@ -1,5 +1,6 @@
 // The symmetry of a problem. Nothing else works it out: the fold, the searches, the studies and --distinct ask here.
-// A reflection is a symmetry if it keeps the sums of modes (the torus), the frequencies (the law) and the modes (the domain).
+// A reflection is a symmetry if it keeps the sums of modes (the torus), the frequencies (the law), the modes (the domain)
+// and any condition on rows.
 
 import { type Formed, formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
 import { type Fold, mOf, nOf, packMode } from '../math/modes.js';
@@ -9,11 +10,13 @@ import { counting, type Domain } from './domain/domain.js';
 import { call, type Expression, spell } from './formula/expression.js';
 import { inIndices } from './formula/indices.js';
 import { conjunctsOf, keepsExpression } from './formula/likeness.js';
+import { withCoupling } from './formula/over-rows.js';
 import { reflectionsKeeping } from './formula/parity.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
 import { isIsotropic, rationalLawOf } from './laws/dispersion.js';
 import { conditionsOfGrid } from './options/grid.js';
 import type { Physics, Problem } from './problem.js';
+import { wavesOf } from './process.js';
 import { reachesOf } from './reaches.js';
 import { weightTextsOf } from './wave-numbers.js';
 
@@ -61,6 +64,25 @@ export const lawReflectionsOf = oncePer((physics: Physics): readonly number[] =>
   return isPlanar(physics) ? withWrapping(physics, reflectionsKeeping(law)) : provedReflectionsOf(law, physics);
 });
 
+/** Those of the law that are proved to keep a formula or a condition over a row, in each of its orders. */
+export function rowReflectionsOf(expression: Expression, physics: Physics): number[] {
+  const keeps = keepsExpression(inIndices(withCoupling(expression, physics), physics));
+  // On an even grid, the index −N/2 stays as it is at one place while those at the others change sign.
+  const keepsAtEachPlace = (single: number) =>
+    Array.from({ length: wavesOf(physics) }, (_, place) => place + 1).every((place) => keeps(single, place));
+  const unsafe = NEGATES.filter(
+    (single, axis) => (physics.umklapp?.[axis] ?? 1) % 2 === 0 && !keepsAtEachPlace(single),
+  );
+  const isKept = (reflection: number) => unsafe.every((single) => !(reflection & single)) && keeps(reflection);
+  return withWrapping(physics, groupKeeping(lawReflectionsOf(physics), isKept));
+}
+
+const rowConditionReflectionsOf = oncePer((physics: Physics): readonly number[] =>
+  physics.rowCondition
+    ? rowReflectionsOf(parseCondition(physics.rowCondition.text), physics)
+    : lawReflectionsOf(physics),
+);
+
 /** Those of the torus that keep the bounds on the indices and on the norm. */
 function latticeReflectionsOf(problem: Problem): number[] {
   return common(torusReflectionsOf(problem), normReflectionsOf(problem), keeping(problem, reachesOf(problem)));
@@ -88,7 +110,7 @@ function needsWalk(problem: Problem): boolean {
 export const knownReflectionsOf = oncePer((problem: Problem): readonly number[] =>
   problem.list || (needsWalk(problem) && !problem.longWeights)
     ? [0]
-    : common(lawReflectionsOf(problem), latticeReflectionsOf(problem), conditionReflectionsOf(problem)),
+    : common(rowConditionReflectionsOf(problem), latticeReflectionsOf(problem), conditionReflectionsOf(problem)),
 );
 
 /** The fold that the bounds would allow, whatever the law, the condition and the list. */
@@ -97,7 +119,10 @@ export function latticeFoldOf(problem: Problem): Fold {
 }
 
 export function foldOf(problem: Problem): Fold {
-  return isPlanar(problem) && !needsWalk(problem) && isIsotropic(problem) ? latticeFoldOf(problem) : 1;
+  if (!isPlanar(problem) || needsWalk(problem) || !isIsotropic(problem)) return 1;
+  return !problem.rowCondition || knownReflectionsOf(problem).length === latticeFoldOf(problem)
+    ? latticeFoldOf(problem)
+    : 1;
 }
 
 /** All symmetries of a problem. They are a group, and their order fixes the order of a search's rows. */
@@ -114,7 +139,7 @@ export function reflectionsOf(problem: Problem, domain: Domain): readonly number
     return true;
   }
   return groupKeeping(
-    common(lawReflectionsOf(problem), torusReflectionsOf(problem)),
+    common(rowConditionReflectionsOf(problem), torusReflectionsOf(problem)),
     (reflection) => known.includes(reflection) || keepsModes(reflection),
   );
 }

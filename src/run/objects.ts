@@ -6,11 +6,11 @@ import { LABELS } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { roundReal } from '../math/rounding.js';
 import type { Kind, Shape } from '../math/row.js';
-import type { Job, Needs, Resources } from '../plan/job.js';
+import type { Needs, Resources } from '../plan/job.js';
 import type { Problem } from '../problem/problem.js';
 import { coordinatesOf } from '../problem/process.js';
 import { rowChunks } from './listing.js';
-import { Run, type RunOptions } from './run.js';
+import type { Run } from './run.js';
 
 /** Those of a mode. */
 type Columns = readonly number[];
@@ -73,9 +73,7 @@ export async function* objectsFrom(
   }
 }
 
-export function objectsOf(job: Job, options: RunOptions & Partial<RowStyle>): AsyncGenerator<RowObject> {
-  async function* batches() {
-    yield* Run.open(job, options).stream((run) => integerRows(run, { indexed: true, isInner: true }));
-  }
-  return objectsFrom(job.problem, batches(), options);
+/** The run closes with them. */
+export function objectsOf(run: Run): AsyncGenerator<RowObject> {
+  return run.stream(() => objectsFrom(run.problem, integerRows(run, { indexed: true, isInner: true }), run.options));
 }

@@ -19,14 +19,14 @@ import { diskFor } from '../plan/machine.js';
 import { type Pipeline, planBuckets } from '../plan/pipeline-plan.js';
 import { planRun } from '../plan/plan.js';
 import { keysOfShard } from '../plan/shard.js';
-import { checkClasses } from '../problem/options/define.js';
+import { checkStages } from '../problem/options/define.js';
 import { parseSelection } from '../problem/options/kinds.js';
 import type { Problem } from '../problem/problem.js';
 import { Run } from './run.js';
 
 function anglesOf({ detuning: _, ...problem }: Problem): Problem {
   const kinds = ANGLE_KINDS.filter((kind) => problem.kinds.includes(kind));
-  return checkClasses({ ...problem, kinds: kinds.length > 0 ? kinds : ANGLE_KINDS });
+  return checkStages({ ...problem, kinds: kinds.length > 0 ? kinds : ANGLE_KINDS });
 }
 
 /** Checks that `spill` may write to a folder: it is new, empty, or what a killed `spill` left. */

@@ -1,12 +1,13 @@
 // The loops that tasks share: over the points of the buckets, and over the rows of a search.
 
 import { direct } from '../../stages/direct.js';
+import { joinedRows } from '../../stages/join.js';
 import { type SortSource, sort } from '../../stages/sort.js';
 import type { Buckets } from '../disk/buckets.js';
 import { type HalfBatch, recycle } from '../flow/batches.js';
 import { isBreathDue } from '../flow/breath.js';
 import type { Arena } from '../flow/memory.js';
-import { feedOf, type Links, type ModeTally, type RowBatch } from '../flow/search.js';
+import { type Flow, feedOf, type Links, type ModeTally, type RowBatch } from '../flow/search.js';
 import { RowImages, reflectionsIn } from '../math/images.js';
 import { formOf } from '../math/mode-form.js';
 import type { Fold } from '../math/modes.js';
@@ -49,10 +50,12 @@ export type UnitWalker = (units: Iterable<number>) => Iterable<undefined>;
 export interface Visitor<Result = void, Work = unknown> {
   /** Called at the start and after each checkpoint, with the arguments as they then are. */
   resume?(work: Work): void;
-  /** Called once for each key, with the point loaded but not oriented. */
+  /** Called once for each key, with the point loaded but not oriented. Without it, or under a condition on rows, those come instead. */
   point?(point: Point): void;
   /** The row stands for its images under some reflections. */
   row?(rows: RowBatch, at: number, reflections: readonly number[], unit: number): void;
+  /** The same for a whole batch. */
+  rows?(rows: RowBatch, unit: number): void;
   /** For a job that asks for links: what goes through the sums, in place of the rows. It is asked for once. */
   pairs?(walk: PairWalk): UnitWalker;
   /** For a study of multiplicities: a search that can tally its rows does that, and lists none. */
@@ -111,7 +114,10 @@ export function sweepTaskOf<Work, Result>(open: VisitorOpener<Work, Result>): Ta
 async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>): AsyncGenerator<undefined> {
   if ('source' in work) {
     const point = new Point(new Layout(thread.problem, work.fold));
-    for (const halves of halvesOf(point.layout, work.source, claim(work.queue), thread.arena)) {
+    const sorted = halvesOf(point.layout, work.source, claim(work.queue), thread.arena);
+    if (!visitor.point || thread.problem.rowCondition)
+      return yield* visitRows(thread, joinedRows(point.layout, sorted), 0, visitor);
+    for (const halves of sorted) {
       visitPoints(halves, point, visitor);
       yield;
     }
@@ -128,16 +134,24 @@ async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>
   if (feed === 'tallies' && visitor.tally && searcher.tallyModes)
     return yield* searcher.tallyModes(units, visitor.tally);
   if (feed === 'links' && visitor.links && searcher.findLinks) return yield* searcher.findLinks(units, visitor.links);
-  const stride = coordinatesOf(thread.problem) + 1;
-  for (const unit of units) {
-    for await (const rows of searcher.rows(unit)) {
-      for (let at = 0; at < rows.length; at += stride) {
-        visitor.row?.(rows, at, reflectionsIn(rows[at + stride - 1]), unit);
-        if (isBreathDue()) yield;
-      }
-      recycle(rows);
-      yield;
+  for (const unit of units) yield* visitRows(thread, searcher.rows(unit), unit, visitor);
+}
+
+async function* visitRows(
+  { problem }: Thread,
+  batches: Flow<RowBatch>,
+  unit: number,
+  visitor: Visitor<unknown>,
+): AsyncGenerator<undefined> {
+  const stride = coordinatesOf(problem) + 1;
+  for await (const rows of batches) {
+    visitor.rows?.(rows, unit);
+    for (let at = 0; visitor.row && at < rows.length; at += stride) {
+      visitor.row(rows, at, reflectionsIn(rows[at + stride - 1]), unit);
+      if (isBreathDue()) yield;
     }
+    recycle(rows);
+    yield;
   }
 }
 

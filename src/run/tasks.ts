@@ -3,17 +3,20 @@
 import { classes } from '../../stages/classes.js';
 import { decompose } from '../../stages/decompose.js';
 import { deficiency } from '../../stages/deficiency.js';
-import { angleCounter, join } from '../../stages/join.js';
+import { angleCounter, join, joinedRows } from '../../stages/join.js';
 import { spill } from '../../stages/spill.js';
 import { keysOf } from '../disk/buckets.js';
 import { type Quota, QuotaError, type Tape } from '../disk/tape.js';
 import { isDiskFull } from '../errors.js';
 import { chain } from '../flow/chain.js';
+import { countBatches } from '../flow/row-counts.js';
+import type { Flow } from '../flow/search.js';
 import { type Drain, Turns } from '../flow/turns.js';
 import { rowRenderer } from '../formats/rows/renderer.js';
 import { renderBatches } from '../formats/rows/search-rows.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import type { Fold } from '../math/modes.js';
+import { ANGLE_KINDS } from '../math/row.js';
 import { Sum } from '../math/sum.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { Layout } from '../pipeline/layout.js';
@@ -68,8 +71,24 @@ export async function* spillTask(
   }
 }
 
-export function* countAnglesTask(thread: Thread, { source, fold, queue }: BucketWork): Steps<[bigint, bigint]> {
-  const layout = new Layout(thread.problem, fold);
+/** Adds up partial counts. */
+async function* addUp(parts: Flow<readonly number[]>, totals: Sum[] = []): Steps<bigint[]> {
+  for await (const counts of parts) {
+    while (totals.length < counts.length) totals.push(new Sum());
+    for (const [i, count] of counts.entries()) totals[i].add(count);
+    yield;
+  }
+  return totals.map((total) => total.value);
+}
+
+export function countAnglesTask(thread: Thread, work: BucketWork): Steps<bigint[]> {
+  const [{ problem, arena }, layout] = [thread, new Layout(thread.problem, work.fold)];
+  if (!problem.rowCondition) return countByArithmetic(thread, layout, work);
+  const rows = joinedRows(layout, halvesOf(layout, work.source, claim(work.queue), arena));
+  return addUp(countBatches(rows, problem, ANGLE_KINDS));
+}
+
+function* countByArithmetic(thread: Thread, layout: Layout, { source, queue }: BucketWork): Steps<bigint[]> {
   if (!('tapes' in source) && canCountDirectly(thread.problem)) {
     const counter = directCounter(layout);
     for (const { from, to } of keysOfBuckets(source, claim(queue))) {
@@ -96,13 +115,7 @@ export function* openTask(thread: Thread, search: number): Steps {
 
 export async function* countSearchTask(thread: Thread, { search, queue }: SearchWork): Steps<bigint[]> {
   const totals: Sum[] = [];
-  for (const unit of thread.track(search, claim(queue))) {
-    for await (const counts of thread.searcher(search).count(unit)) {
-      while (totals.length < counts.length) totals.push(new Sum());
-      for (const [i, count] of counts.entries()) totals[i].add(count);
-      yield;
-    }
-  }
+  for (const unit of thread.track(search, claim(queue))) yield* addUp(thread.searcher(search).count(unit), totals);
   return totals.map((total) => total.value);
 }
 

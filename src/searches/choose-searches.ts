@@ -6,7 +6,15 @@ import { rationalLawOf } from '../problem/laws/dispersion.js';
 import { whyNoTriads } from '../problem/laws/selection.js';
 import { boxSizeOf, hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
-import { hasLocalPartners, lowerLimitsOf, onlyTallies, type Question, takesClasses } from '../problem/question.js';
+import {
+  ALL_ROWS,
+  hasLocalPartners,
+  lowerLimitsOf,
+  onlyTallies,
+  type Question,
+  takesClasses,
+} from '../problem/question.js';
+import { aroundSearch } from './around.js';
 import { classPartners } from './class-partners.js';
 import { scaleSearch } from './class-search.js';
 import { classTriads } from './class-triads.js';
@@ -20,6 +28,7 @@ import { countsRectangles, rectangleSearch, rectanglesBoxOf } from './rectangles
 import { hasCircles, rossbySearch } from './rossby.js';
 import { rossbyPartners } from './rossby-partners.js';
 import { sideSearch } from './sides/side-search.js';
+import { sifted } from './sifted.js';
 import { sphereSearch } from './sphere.js';
 
 function quartetSearches(problem: Problem, question: Question, countsWhole: boolean): Search[] {
@@ -69,13 +78,24 @@ function triadSearches(problem: Problem, question: Question): Search[] {
 
 /** Whether a question goes to the search for any process. */
 export function takesSides(problem: Problem, { type }: Question): boolean {
-  if (hasOwnSearches(problem)) return false;
+  if (hasOwnSearches(problem) || type === 'around') return false;
   if (isPlanar(problem) || !isTriads(problem)) return true;
   return (type === 'rows' || type === 'links') && !takesLines(problem);
 }
 
-/** `countsWhole` says that only the counts of the whole problem are wanted, which need not come in the units of its rows. */
-export function searchesOf(problem: Problem, question: Question, countsWhole: boolean): Search[] {
+function unsiftedSearches(problem: Problem, question: Question, countsWhole: boolean): Search[] {
+  if (question.type === 'around')
+    return [
+      aroundSearch(problem, question.modes, (mode) => unsiftedSearches(problem, { type: 'partners', mode }, false)),
+    ];
   if (takesSides(problem, question)) return [sideSearch(problem, question)];
   return isTriads(problem) ? triadSearches(problem, question) : quartetSearches(problem, question, countsWhole);
+}
+
+/** `countsWhole` says that only the counts of the whole problem are wanted, which need not come in the units of its rows. */
+export function searchesOf(problem: Problem, question: Question, countsWhole: boolean): Search[] {
+  if (!problem.rowCondition) return unsiftedSearches(problem, question, countsWhole);
+  // A condition needs the rows themselves, whatever a study could do with.
+  const asked = question.type === 'rows' || question.type === 'links' ? ALL_ROWS : question;
+  return unsiftedSearches(problem, asked, false).map((search) => sifted(search, problem, question));
 }

@@ -7,14 +7,14 @@ import { fail } from '../errors.js';
 import { MODE, type ModeBatch, recycle } from '../flow/batches.js';
 import { chain } from '../flow/chain.js';
 import { RowBatcher } from '../flow/row-batcher.js';
+import { countBatches } from '../flow/row-counts.js';
 import type { RowBatch, Search } from '../flow/search.js';
 import { source } from '../flow/stage.js';
 import { iroot } from '../math/integers.js';
-import { isWantedLabel, LABELS, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
+import { isWantedLabel, ONE_CLASS_ANGLE, scaleLabel, TWO_CLASS } from '../math/labels.js';
 import { type Mode, mOf, nOf, packMode, unfoldMode } from '../math/modes.js';
 import { addResidues, MODULUS, residueOf, residuesAreExact, weightsBalance } from '../math/residues.js';
-import { ANGLE_KINDS, normOf, QUARTET } from '../math/row.js';
-import { sumOf } from '../math/sum.js';
+import { ANGLE_KINDS, normOf } from '../math/row.js';
 import { findClass, isInClass, normOfShell } from '../math/weights.js';
 import { chordAt } from '../pipeline/closed-form.js';
 import { hasMode, planeDomainOf } from '../problem/domain/domains.js';
@@ -186,13 +186,6 @@ async function* partnerRows(problem: Problem, mode: Mode): AsyncGenerator<RowBat
 export function classPartners(problem: Problem, mode: Mode): Search {
   const kinds = problem.kinds.filter((kind) => kind !== 'near');
   const rows = () => partnerRows(problem, mode);
-  async function* count(): AsyncGenerator<number[]> {
-    for await (const batch of rows()) {
-      const counts = LABELS.map(() => 0);
-      for (let at = QUARTET; at < batch.length; at += QUARTET + 1) counts[batch[at]]++;
-      recycle(batch);
-      yield kinds.map((kind) => sumOf(counts.filter((_, label) => LABELS[label].kind === kind)));
-    }
-  }
+  const count = () => countBatches(rows(), problem, kinds);
   return { name: 'partners', tally: 'class partners', kinds, units: 1, seconds: 0, open: () => ({ rows, count }) };
 }

@@ -117,7 +117,13 @@ function circleBuilder() {
 
 export function rossbySearch(problem: Problem): Search {
   // The modes of the whole lattice, folded, hold each k3 up to its signs and the order of m and n.
-  const lattice: Problem = { ...problem, dispersion: parseDispersion(), where: undefined, runs: undefined };
+  const lattice: Problem = {
+    ...problem,
+    dispersion: parseDispersion(),
+    where: undefined,
+    rowCondition: undefined,
+    runs: undefined,
+  };
   const { windows, foldedCount, fold } = planeDomainOf(lattice);
   const size = {
     units: windows,

@@ -29,6 +29,12 @@ export interface NearTaker {
   takeNear(): boolean;
 }
 
+/** Where a search may write such rows itself, and what they stand for. It must yield when that is full. */
+export interface Bulk {
+  readonly out: RowBatcher;
+  readonly reflections: readonly number[];
+}
+
 /** Where a search offers its candidates. Their momentum must hold, and they must not be trivial. */
 export interface Trial extends NearTaker {
   readonly row: Int32Array;
@@ -36,6 +42,8 @@ export interface Trial extends NearTaker {
   reflections: readonly number[];
   /** At least the |Δ| of any useful row with a mode of this frequency. */
   bound(frequency: number): number;
+  /** Only while rows are listed, within a limit that is the same for all. */
+  bulk(): Bulk | undefined;
 }
 
 /** For each unit, yields true when the trial holds a candidate, and now and then false, to show that it goes on. */
@@ -78,7 +86,9 @@ export function* sieveSearcher(
   }
 
   const takeNear = () => workspace.ceiling?.admits(row) !== false && take(NEAR);
-  const trial: Trial = { row, reflections: UNREFLECTED, limit, bound, takeNear };
+  const bulk = () =>
+    visitor || workspace.ceiling || limit?.relative !== false ? undefined : { out, reflections: trial.reflections };
+  const trial: Trial = { row, reflections: UNREFLECTED, limit, bound, takeNear, bulk };
   const candidates = yield* opened(prepare(trial, workspace));
 
   function labelOf(): number {

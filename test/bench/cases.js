@@ -251,6 +251,30 @@ function questions() {
   ];
 }
 
+function formulas() {
+  const diamond =
+    '--modes "$BASELINES"/diamond.csv --dispersion table --waves 3 --grid 19x19x19 --umklapp --detuning 0.5';
+  const sum = `stats sum ${diamond} --weight 'gauss(detuning, 0.1)/6859'`;
+  const chosen = `${sum} --at "$BASELINES"/irreducible.csv`;
+  const inertial = 'count -D 21x21x21 --dispersion inertial --detuning 0.01';
+  const coupled = `${inertial} --where 'coupling != 0'`;
+  const gravity = `stats sum -D 30 --detuning 3e-3 --weight 'coupling^2'`;
+  const [one, two] = [1, 2].map((threads) => (words) => ours(`${words} --threads ${threads}`));
+  const counted = released(one(`count ${diamond}`));
+  return [
+    [one(sum), counted, takesAtMost(2.5), memory(128)],
+    [one(chosen), counted, takesAtMost(0.4)],
+    [one(`count ${diamond}`), counted, faster(LEVEL)],
+    [one(coupled), one(inertial), takesAtMost(3)],
+    [one(gravity), { label: '200 ns for each of 4,983,082 rows', seconds: 4983082 * 200e-9 }, takesAtMost(1)],
+    ...[sum, chosen, coupled, gravity, gravity.replace('30', '48')].map((words) => [
+      two(words),
+      one(words),
+      faster(1.7),
+    ]),
+  ];
+}
+
 /** The modes of a dealiased simulation of 256³. */
 function cube() {
   const inertial = (threads) => ours(`count -D 85x85x85 ${INERTIAL} --detuning 1e-3 --threads ${threads}`);
@@ -319,6 +343,7 @@ export const TABLES = {
   space,
   laboratory,
   questions,
+  formulas,
   large,
   long,
   cube,

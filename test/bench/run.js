@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { TABLES } from './cases.js';
 import { measure, median, most } from './measure.js';
-import { writeTables } from './tables.js';
+import { writeDiamond, writeTables } from './tables.js';
 
 const RELEASE = '8fc1491';
 
@@ -19,7 +19,7 @@ const names =
     ? positionals
     : flags.long
       ? ['large', 'long', 'cube', 'cluster']
-      : ['pipeline', 'searches', 'studies', 'processes', 'space', 'laboratory', 'questions'];
+      : ['pipeline', 'searches', 'studies', 'processes', 'space', 'laboratory', 'questions', 'formulas'];
 const unknown = names.find((name) => !TABLES[name]);
 if (unknown) throw new Error(`there is no table ${unknown}; use ${Object.keys(TABLES).join(', ')}`);
 
@@ -31,6 +31,7 @@ for (const name of ['five-pass', 'sorted-pairs', 'tuned-pairs', 'space-triads'])
   execFileSync('g++', ['-O3', '-march=native', '-o', join(folder, name), `test/bench/${name}.cpp`]);
 
 if (names.includes('questions')) writeTables(folder);
+if (names.includes('formulas')) writeDiamond(folder);
 
 /** Builds the last release from the history. A shallow clone lacks it, and then the cases beside it are left out. */
 function buildRelease() {

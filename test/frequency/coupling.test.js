@@ -3,14 +3,15 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
 import { encodingOf } from '../../src/formats/rows/encoding.js';
-import { couplingOf } from '../../src/frequency/coupling.js';
+import { zakharovKernel } from '../../src/frequency/zakharov.js';
+import { NEAR } from '../../src/math/labels.js';
 import { roundReal } from '../../src/math/rounding.js';
 import { inProcess } from '../support/in-process.js';
 import { collect, flat } from '../support/problems.js';
 import { PYTHON } from '../support/python.js';
 
-const coupling = couplingOf([1n, 1n]);
-const T = (...modes) => coupling(Int32Array.from(modes.flat()), 0);
+const kernel = zakharovKernel([1n, 1n]);
+const T = (...modes) => kernel.value(Int32Array.from(modes.flat()), 0, NEAR);
 const SEED = { seed: Number(process.env.SEED ?? 20261220) };
 
 /** The formula of docs/coupling.md, word for word, to 50 digits. */

@@ -1,11 +1,12 @@
 // The coupling at finite depth. The reference values were worked out with 50 digits, and WAVEWATCH III agrees with them.
 import { expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { couplingOf } from '../../src/frequency/coupling.js';
+import { zakharovKernel } from '../../src/frequency/zakharov.js';
+import { NEAR } from '../../src/math/labels.js';
 import { collect, flat } from '../support/problems.js';
 
 const SQUARE = [1n, 1n];
-const at = (depth, row) => couplingOf(SQUARE, depth)(Int32Array.from(row), 0);
+const at = (depth, row) => zakharovKernel(SQUARE, depth).value(Int32Array.from(row), 0, NEAR);
 const expectClose = (found, wanted, share = 1e-9) => expect(Math.abs(found / wanted - 1)).toBeLessThan(share);
 
 const REFERENCE = [

@@ -83,6 +83,15 @@ test('options in a variable compile, and rows have the fields that were asked fo
     for await (const row of w.modes({ size: '2x2x2' })) row.kz.toFixed(row.p);
     for await (const row of w.multiplicity({ ...tank, physical: true })) row.ky.toFixed(row.multiplicity);
     await w.cascade({ ...tank, fromRadius: 1, physical: true, onGeneration: ({ max_k }) => max_k.toFixed() });
+    for await (const row of w.solve({ size: 4, dispersion: 'inertial', where: ['m > 0', 'coupling != 0'], cluster: 1, labelCoupling: true })) row.coupling.toFixed(row.k3[2]);
+    for await (const row of w.sums({ size: 4, waves: 3, weight: 'm1 == m2', at: [[1, 0]] })) row.sum1.toFixed(row.sum3);
+    for await (const row of w.sums({ ...tank, weight: ['rate=coupling^2', 'k1 >= 2'], coupling: 'k1' })) row.rate1.toFixed(row.sum1);
+    for await (const row of w.sums({ modes: [{ m: 1, n: 0, gamma: 0.1 }], weight: { rate: 'gamma2' } })) row.rate1.toFixed();
+    await w.plot('sum', { size: 4, weight: 1, map: true, column: 'sum1' });
+    // @ts-expect-error The sides of a quartet are alike.
+    for await (const row of w.sums({ size: 5, weight: 1 })) row.sum3;
+    // @ts-expect-error A sum needs a weight.
+    w.sums({ size: 5 });
     // @ts-expect-error A triad has no fourth mode.
     for await (const row of w.solve({ size: 5, waves: 3, physical: true })) row.omega4;
   `);

@@ -15,6 +15,7 @@ const TANK = '--box 5x3 --dispersion water --let g=9.81 --let h=0.4';
 
 const BASIN = '--modes round-basin.csv --dispersion table --detuning 1e-4';
 const INERTIAL = '--waves 3 --dispersion "abs(kz)/k" --where "p != 0"';
+const COUPLED = '-D 6x6x6 --dispersion inertial --where "coupling != 0"';
 
 const VERSIONS = {
   v1: [
@@ -79,6 +80,14 @@ const VERSIONS = {
       `wavesieve ${study} -D 8 --detuning 1e-2; echo 5`,
     ]),
     ['wavesieve clusters -D 8 --detuning 1e-2 --store store-studies', 'wavesieve clusters -D 8 --detuning 1e-2'],
+  ],
+  v5: [
+    'true',
+    verified(`rows.msgpack ${COUPLED}`),
+    [`wavesieve count -D 6 --where "k1 > 2*k2" --store store`, 'wavesieve count -D 6 --where "k1 > 2*k2"'],
+    completed('coupled-0.csv', 1, COUPLED),
+    completed('sums-0.csv', 1, '-D 2 --detuning 0.1 --weight "m2^2"', 'stats sum'),
+    completed('closest-1.csv', 0, '-D 6 --dispersion rossby --top 3 --label-coupling', 'closest'),
   ],
 };
 

@@ -56,6 +56,8 @@ test.each([
   ['multiplicity', { grid: 24, dispersion: 'schrodinger' }, 5, all(wavesieve.multiplicity)],
   ['histogram', { size: [500, 100], method: 'direct' }, 1, wavesieve.histogram],
   ['histogram', { size: 60, maxDisk: '30K', method: 'spill' }, 4, wavesieve.histogram],
+  ['sums', { ...NEAR, weight: 'm1^2 + n3', where: 'k1 > k2' }, 60, all(wavesieve.sums)],
+  ['sums', { ...INERTIAL, weight: 'p2', atWhere: 'm == 1 and n == 2' }, 2, all(wavesieve.sums)],
   ['growth', NEAR, 30, wavesieve.growth],
   ['detunings', NEAR, 30, wavesieve.detunings],
   ['closest', { size: 9, top: 40 }, 30, wavesieve.closest],

@@ -108,7 +108,7 @@ describe('on the command line', () => {
     ['count -D 9 --waves 3 --shape trident', /--shape is for the scale quartets/],
     ['count -D 9 --waves 3 --method direct', /--method is for the angle quartets/],
     ['solve -D 9 --waves 3 --label-shape', /--label-shape is for the scale quartets/],
-    ['solve -D 9 --waves 3 --label-coupling', /--label-coupling is for 2:2 quartets/],
+    ['solve -D 9 --waves 3 --dispersion acoustic --label-coupling', /--label-coupling needs a coupling/],
     ['cascade -D 9 --waves 3 --from-radius 3 --no-collinear', /--no-collinear is for the scale quartets/],
     ['stats deficiency -D 9 --waves 3', /deficiency points are for the exact quartets/],
     ['classes -D 9 --dispersion rossby', /classes, .* are for the exact quartets/],

@@ -12,6 +12,11 @@ const PLOTS = [
   ['histogram', 'the modes in each bin of multiplicity', '-D 1000'],
   ['detuning', 'the rows within each detuning', '-D 50'],
   ['multiplicity', 'a map of the rows that contain each mode', '-D 1000'],
+  [
+    'sum',
+    'a weight summed over the rows of each mode, against omega or as a map',
+    '-D 20 --detuning 0.03 --weight "gauss(detuning, 0.01)"',
+  ],
   ['cascade', 'a map of the generation in which each mode becomes active', '-D 100 --from-radius 70'],
 ] as const;
 

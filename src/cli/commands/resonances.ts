@@ -10,6 +10,7 @@ import type { GivenMode } from '../../problem/listed/given-modes.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
 import { closest } from '../../studies/closest/closest.js';
+import { type ClusterOptions, listingOf } from '../../studies/clusters/one-cluster.js';
 import { type Counting, deliver, needsOf } from '../deliver.js';
 import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
@@ -24,13 +25,15 @@ export function addSolve(program: Command): void {
     'wavesieve solve -D 1000 | head',
     'wavesieve solve -D 100 --kind scale --label-shape',
     'wavesieve solve --radius 50 -o quartets.npy',
-  ).action(async (flags: JobFlags & RowFlags) => {
+    'wavesieve solve -D 300 --dispersion rossby --cluster 1 --label-coupling',
+  ).action(async (flags: JobFlags & RowFlags & ClusterOptions) => {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
     const [chosen, destination] = outputOf(flags);
     await runOrEstimate(flags, async (options) => {
-      const job = jobOf(await openProblem(options), needsOf({}, destination));
+      const { job, open } = await listingOf(options, needsOf({}, destination));
       const style = fitStyle(chosen, job.problem);
-      return { job, style, carryOut: () => deliver(Run.open(job, options), {}, style, destination) };
+      const outputBytes = flags.cluster === undefined ? undefined : null;
+      return { job, style, outputBytes, carryOut: async () => deliver(await open(), {}, style, destination) };
     });
   });
 }

@@ -16,13 +16,14 @@ import { parseShardCount } from '../../plan/shard.js';
 import { formatSome, parseInteger } from '../../problem/quantities.js';
 import { wantsAngles } from '../../problem/question.js';
 import type { ShardOutput } from '../../run/shards/pieces.js';
-import { MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
+import { AT_FILE, MODES_FILE, prepareJob } from '../../run/shards/slurm.js';
 import { submitJob } from '../../run/shards/slurm-client.js';
 import { resultName, type SlurmJob } from '../../run/shards/slurm-scripts.js';
 import { closest } from '../../studies/closest/closest.js';
 import { detunings } from '../../studies/statistics/detunings.js';
 import { multiplicity } from '../../studies/statistics/multiplicity.js';
 import type { AdditiveStudy } from '../../studies/study.js';
+import { sums } from '../../studies/sums/sums.js';
 import { define, type JobFlags, type ReadOptions, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
 import { rankedOutputOf, tableOutputOf } from '../study-output.js';
 import { terminal } from '../terminal.js';
@@ -33,7 +34,7 @@ type Flags = JobFlags &
     throttle?: string;
     output: string;
     count?: boolean;
-    study?: 'multiplicity' | 'detuning' | 'closest';
+    study?: 'multiplicity' | 'sum' | 'detuning' | 'closest';
     print?: boolean;
     sbatch?: string[];
   };
@@ -47,6 +48,7 @@ function wordsOf(command: Command, values: Record<string, unknown>, isPassed: (n
   return command.options.flatMap((option) => {
     const value = isPassed(option.attributeName()) ? values[option.attributeName()] : undefined;
     if (typeof value === 'boolean') return value === option.negate ? [] : [option.long as string];
+    if (Array.isArray(value)) return value.map((each) => `${option.long}=${each}`);
     if (typeof value === 'object')
       return Object.entries(value as object).map(([name, text]) => `${option.long}=${name}=${text}`);
     return value === undefined ? [] : [`${option.long}=${value}`];
@@ -72,8 +74,6 @@ async function rowAssignment(options: SlurmOptions): Promise<Assignment> {
 async function closestAssignment(options: SlurmOptions): Promise<Assignment> {
   const shortlisting = await closest(options);
   const style = chooseStyle({ ...options, labelDetuning: true });
-  // This refuses labels that do not suit the problem.
-  fitStyle(style, shortlisting.job.problem);
   return { job: shortlisting.job, output: rankedOutputOf(shortlisting, style), extension: style.format };
 }
 
@@ -90,6 +90,7 @@ const ASSIGNMENTS = {
   count: rowAssignment,
   closest: closestAssignment,
   'stats multiplicity': tableAssignment(multiplicity),
+  'stats sum': tableAssignment(sums),
   'stats detuning': tableAssignment(detunings),
 };
 
@@ -129,11 +130,12 @@ function slurmJobOf(
   const memory = memoryOf(flags);
   const threads = parseInteger(flags.threads ?? 1, '--threads', 1);
   const modes = flags.modes && join(folder, MODES_FILE);
+  const at = flags.at && join(folder, AT_FILE);
   const tempDir = flags.tempDir && resolve(flags.tempDir);
   return {
     folder,
     program: [process.execPath, realpathSync(process.argv[1])],
-    task: taskWordsOf(command, { ...flags, memory, threads, modes, tempDir }),
+    task: taskWordsOf(command, { ...flags, memory, threads, modes, at, tempDir }),
     shards: parseShardCount(flags.shards, '--shards'),
     threads,
     memoryBytes: memory,
@@ -153,7 +155,7 @@ async function submit(extra: string[], flags: Flags, command: Command): Promise<
   // A store would hold any buckets too, which otherwise go to the disk of each node.
   const keepsStore = !wantsAngles(task.problem, task.question) || (settings.isStudy && flags.tempDir === undefined);
   const job = { ...settings, extension, keepsStore };
-  const { unfinished, isMerged, scripts } = await prepareJob(job, task.problem, output, options.modes);
+  const { unfinished, isMerged, scripts } = await prepareJob(job, task.problem, output, options);
   const result = join(job.folder, resultName(job));
   async function print(text: string): Promise<void> {
     await writeText(terminal.stdout, text);

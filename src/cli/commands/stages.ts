@@ -24,7 +24,7 @@ import { jobOf, type Resources } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { loneArenaOf } from '../../plan/parts.js';
 import { checkSize } from '../../plan/plan.js';
-import { checkClasses } from '../../problem/options/define.js';
+import { checkStages } from '../../problem/options/define.js';
 import { parseSelection } from '../../problem/options/kinds.js';
 import { formatSome } from '../../problem/quantities.js';
 import { foldOf } from '../../problem/symmetry.js';
@@ -56,7 +56,7 @@ async function writeDownstream(
 }
 
 async function runClasses(flags: JobFlags & StreamFlags): Promise<void> {
-  const problem = checkClasses(await openProblem(await readOptions(flags)));
+  const problem = checkStages(await openProblem(await readOptions(flags)));
   checkSize(jobOf(problem));
   const header = { content: 'classes', problem, fold: foldOf(problem), filtered: false } as const;
   await writeDownstream(flags, header, classes(problem));

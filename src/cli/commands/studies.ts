@@ -19,6 +19,7 @@ import { growth } from '../../studies/statistics/growth.js';
 import { histogram, multiplicity } from '../../studies/statistics/multiplicity.js';
 import { points } from '../../studies/statistics/points.js';
 import type { Study } from '../../studies/study.js';
+import { sums } from '../../studies/sums/sums.js';
 import { type Errand, runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, type ReadOptions, readOptions } from '../flags.js';
 import { destinationOf } from '../paths.js';
@@ -67,13 +68,19 @@ function printGraph(flags: Flags, cluster: string): Promise<void> {
 const STATISTICS = [
   ['growth', growth, 'the rows in nested squares, nested discs and rings, with fitted exponents', '-D 1000 --step 50'],
   ['multiplicity', multiplicity, 'the rows that contain each mode', '-D 50'],
+  [
+    'sum',
+    sums,
+    'for each mode, a weight summed over its rows',
+    '-D 30 --detuning 0.03 --weight "coupling^2*gauss(detuning, 0.01)"',
+  ],
   ['histogram', histogram, 'the modes in each bin of multiplicity', '-D 1000 --bin 100'],
   ['detuning', detunings, 'the rows within each detuning of a logarithmic scale', '-D 50 --detuning 1e-2 --limits 6'],
   ['deficiency', points, 'the halves, classes and quartets at each deficiency point', '-D 50'],
 ] as const;
 
 export function addStats(program: Command): void {
-  const about = 'growth, multiplicity, histogram, detuning or deficiency, without listing the rows';
+  const about = 'growth, multiplicity, sum, histogram, detuning or deficiency, without listing the rows';
   const stats = define(program, 'stats', about, 'wavesieve stats growth -D 1000 --step 50');
   for (const [name, study, summary, example] of STATISTICS)
     define(stats, name, summary, `wavesieve stats ${name} ${example}`).action((flags: Flags) => print(flags, study));

@@ -4,6 +4,7 @@
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
 
 import { CHUNK_BYTES, KIB } from '../../config.js';
+import { rowConditionOf } from '../../evaluation/row-condition.js';
 import type { RowBatch, Workspace } from '../../flow/search.js';
 import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
 import { labelIn, RowImages, reflectionsIn } from '../../math/images.js';
@@ -290,11 +291,13 @@ export function rowRenderer(
 
   const quartet = new Int32Array(QUARTET);
 
-  /** Rows with real columns differ too much to be stamped. */
-  function measuredBlock(point: Point, half: number, from: number, to: number, label: number): number {
+  /** Rows with real columns differ too much to be stamped, and so do those that a condition has put in another order. */
+  function looseBlock(point: Point, half: number, from: number, to: number, label: number): number {
     if (to - from > room() && filled.rows > 0) return from;
+    const condition = rowConditionOf(problem);
     for (let partner = from; partner < to; partner++) {
       point.writeQuartet(half, partner, quartet);
+      if (condition?.arrange(quartet, 0, label) === false) continue;
       if (!singleRows(quartet, 0, label)) return partner;
     }
     return to;
@@ -316,7 +319,7 @@ export function rowRenderer(
     return taken;
   }
 
-  return { mostRowBytes, block: isMeasured ? measuredBlock : block, someRows, turn, take };
+  return { mostRowBytes, block: isMeasured || problem.rowCondition ? looseBlock : block, someRows, turn, take };
 }
 
 export type RowRenderer = ReturnType<typeof rowRenderer>;

@@ -2,16 +2,24 @@
 
 import { formatByName } from '../../disk/file-types.js';
 import { fail } from '../../errors.js';
-import { couplingOf } from '../../frequency/coupling.js';
+import { couplingAtRow } from '../../evaluation/coupling.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { physicalColumnsOf, physicalValuesOf } from '../../frequency/physical.js';
 import { relativeRanking } from '../../frequency/rankings.js';
-import { LABELS, NEAR } from '../../math/labels.js';
-import { type Formed, formOf, isPlanar } from '../../math/mode-form.js';
-import { spellPower } from '../../problem/laws/dispersion.js';
-import { defined, hasClassKinds, type Physics, planeOnly } from '../../problem/problem.js';
-import { columnNamesOf, isQuartets, wavesOf } from '../../problem/process.js';
-import { waveNumbersOf } from '../../problem/wave-numbers.js';
+import { NEAR } from '../../math/labels.js';
+import { type Formed, formOf } from '../../math/mode-form.js';
+import { couplingOf } from '../../problem/laws/couplings.js';
+import { checksumOfColumns } from '../../problem/listed/further-columns.js';
+import { furtherColumnsOf } from '../../problem/options/formulas.js';
+import {
+  defined,
+  describeCoupling,
+  hasClassKinds,
+  type Physics,
+  type Problem,
+  planeOnly,
+} from '../../problem/problem.js';
+import { columnNamesOf, wavesOf } from '../../problem/process.js';
 
 export const FORMATS = ['csv', 'tsv', 'json', 'ndjson', 'msgpack', 'npy'] as const;
 export type Format = (typeof FORMATS)[number];
@@ -24,6 +32,8 @@ export interface RowStyle {
   readonly labelShape: boolean;
   readonly labelDetuning?: boolean;
   readonly labelCoupling?: boolean;
+  /** Then the user's own formula of it, which stores and receipts need. */
+  readonly couplingFormula?: string;
   /** Whether they end with |Δ| / min |ω|. */
   readonly relative?: boolean;
   /** Whether the wave vector and the frequency of each mode follow all that. */
@@ -83,31 +93,24 @@ export type Measure = (rows: Int32Array, at: number, label: number) => number;
 /** The real columns in which all images of a row agree. */
 export const SHARED_MEASURES = ['detuning', 'relative_detuning'];
 
-/** The depth of water on which these are quartets of gravity waves. */
-function depthOf(physics: Physics): number | undefined {
-  const { dispersion } = physics;
-  if (!isQuartets(physics) || physics.umklapp || !isPlanar(physics)) return undefined;
-  if (dispersion.type === 'formula') return dispersion.depth;
-  return dispersion.type === 'power' && spellPower(dispersion) === '1/2' ? Number.POSITIVE_INFINITY : undefined;
-}
-
 /** Refuses labels that mean nothing for this physics. */
 function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
   if (labelShape && !hasClassKinds(physics))
     fail(`--label-shape is for the scale quartets of a power law${planeOnly(physics)}`, 'leave it out');
-  if (labelCoupling && !isPlanar(physics))
-    fail(`--label-coupling is for gravity waves${planeOnly(physics)}`, 'leave it out');
-  if (labelCoupling && depthOf(physics) === undefined)
-    fail(
-      '--label-coupling is for 2:2 quartets of gravity waves without Umklapp, which --dispersion gravity gives, or water without sigma',
-      'leave it out',
-    );
+  if (labelCoupling) couplingOf(physics, '--label-coupling');
 }
 
 /** The style of the rows of a problem, once it has proved to suit that. */
-export function fitStyle(style: RowStyle, physics: Physics): RowStyle {
-  checkLabels(style, physics);
-  return style.physical && physics.box ? { ...style, step: physics.box.step } : style;
+export function fitStyle(style: RowStyle, problem: Problem): RowStyle {
+  checkLabels(style, problem);
+  const { box, coupling } = problem;
+  const own = style.labelCoupling &&
+    coupling && [describeCoupling(coupling), checksumOfColumns(problem, furtherColumnsOf({ coupling }))];
+  return {
+    ...style,
+    ...(style.physical && box && { step: box.step }),
+    ...(own && { couplingFormula: own.join(' ').trim() }),
+  };
 }
 
 /** The real columns by name, in order. */
@@ -118,11 +121,7 @@ export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<s
     const detuner = new Detuner(physics);
     measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
   }
-  if (style.labelCoupling) {
-    const step = physics.box?.step ?? 1;
-    const coupling = couplingOf(waveNumbersOf(physics).weights, (depthOf(physics) as number) * step);
-    measures.coupling = (rows, at, label) => (LABELS[label].shape === 'collinear' ? 0 : step ** 3 * coupling(rows, at));
-  }
+  if (style.labelCoupling) measures.coupling = couplingAtRow(physics);
   if (style.relative) {
     const { sizeOf } = relativeRanking(physics);
     measures.relative_detuning = (rows, at) => sizeOf(rows.subarray(at));

@@ -1,4 +1,4 @@
-// The frequencies of a text file. They must share one decimal mark and one unit, which only the whole column can show.
+// The frequencies of a text file, or a further column of its numbers. They must share one decimal mark and one unit, which only the whole column can show.
 
 import { fail } from '../../errors.js';
 import type { Entry, Separator } from './cells.js';
@@ -27,27 +27,30 @@ export class FrequencyCells {
   private unit?: Witness;
   private stray?: Witness;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(
+    private readonly reading: Reading,
+    private readonly noun = 'frequency',
+  ) {}
 
   /** The frequency in some cells, with a point and an e. What is no number stays as it was written. */
   read({ line, separator, text }: Entry, cells: readonly string[], place: number, headings = cells.length): string {
     const [cell, next = ''] = [cells[place], cells[place + 1]];
     const isWord = next !== '' && !isNumeric(next);
     if (isWord && EXPONENT.test(cells.slice(place + 1, place + 4).join(' ')))
-      fail(`"${next}" may belong to the frequency ${cell}`, 'write that as one number, such as 1.2e3');
+      fail(`"${next}" may belong to the ${this.noun} ${cell}`, 'write that as one number, such as 1.2e3');
     if (isWord && place + 1 >= headings) this.stray ??= { cell: next, line };
     const unit = isWord && UNIT.test(next) ? next : '';
     this.unit ??= { cell: unit, line };
     if (unit !== this.unit.cell)
       fail(
-        `the frequency has ${unit ? `the unit ${unit}` : 'no unit'}, but that of line ${this.unit.line} has ${this.unit.cell || 'none'}`,
-        'give all frequencies in one unit, and name that in the header',
+        `the ${this.noun} has ${unit ? `the unit ${unit}` : 'no unit'}, but that of line ${this.unit.line} has ${this.unit.cell || 'none'}`,
+        'give the whole column in one unit, and name that in the header',
       );
 
     const [point, comma] = [cell.indexOf('.'), cell.indexOf(',')];
     if ((comma >= 0 || point !== cell.lastIndexOf('.')) && isNumeric(cell)) {
       if (point >= 0 || comma !== cell.lastIndexOf(','))
-        fail(`the frequency "${cell}" groups its thousands`, 'write plain digits and one decimal mark');
+        fail(`the ${this.noun} "${cell}" groups its thousands`, 'write plain digits and one decimal mark');
       if (separator === ' ' && !text?.includes(`"${cell}"`))
         fail(
           `"${cell}" has a decimal comma, but blanks separate the cells`,

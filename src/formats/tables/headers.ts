@@ -1,5 +1,6 @@
 // The names that people give to the columns of modes.
 
+import { fail } from '../../errors.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import { hasDegrees } from '../../problem/laws/dispersion.js';
 import type { Physics } from '../../problem/problem.js';
@@ -147,4 +148,12 @@ export function flawOf(header: Header, columns: Columns): string {
   if (missing.length === partsOf(columns).length && missing.every((name) => name.endsWith('4')))
     return `${lack}; add them, or for triads add --waves 3`;
   return `${lack}; name the columns ${columns.join(',')}`;
+}
+
+/** Those of some names that a header has, as they were written and perhaps with a unit, each with its cell. */
+export function furtherIn({ cells }: Header, wanted: readonly string[] = []): Map<string, number> {
+  const names = cells.map((cell) => (WITH_UNIT.exec(cell)?.[1] ?? cell).trim());
+  const repeated = wanted.find((name) => names.indexOf(name) !== names.lastIndexOf(name));
+  if (repeated) fail(`the header is ambiguous, as it names ${repeated} twice`, 'rename one');
+  return new Map(wanted.filter((name) => names.includes(name)).map((name) => [name, names.indexOf(name)]));
 }

@@ -6,7 +6,7 @@ import { fail, onceEach } from '../../errors.js';
 import { COLUMNS, type Column } from '../../math/mode-form.js';
 import { GivenModes } from '../../problem/listed/given-modes.js';
 import { formatCount } from '../../problem/quantities.js';
-import type { Columns, Header } from './headers.js';
+import { type Columns, furtherIn, type Header } from './headers.js';
 import { checkHeader, columnsUnder, type ListExpectation, unnamedLayoutsOf, warnOfUnnamed } from './mode-columns.js';
 import type { Request, Row, TableHooks } from './reading.js';
 import { readTable } from './table-reader.js';
@@ -60,12 +60,17 @@ export async function readModeFile(input: Input, reading: ModeReading): Promise<
     const has = (column: Column) =>
       ['m', 'n'].includes(column) || inFile.includes(column) || (column === 'b' && isNumbered);
     const columns = COLUMNS.filter(has);
-    list ??= new GivenModes(columns, isTable, `${name}, line`);
-    if (String(columns) !== String(list.columns))
-      fail(`here a mode has ${columns}, but before it has ${list.columns}`, 'give all modes the same columns');
+    const further = header ? [...furtherIn(header, expectation.further).keys()] : [];
+    list ??= new GivenModes(columns, isTable, `${name}, line`, Int32Array, further);
+    const [here, before] = [
+      [...columns, ...further],
+      [...list.columns, ...list.further.keys()],
+    ].map(String);
+    if (here !== before)
+      fail(`here a mode has ${here}, but before it has ${before}`, 'give all modes the same columns');
   }
 
-  function add({ line: place, values, omega }: Row, list: GivenModes): void {
+  function add({ line: place, values, omega, further }: Row, list: GivenModes): void {
     const [m, n, p] = [Number(values[0]), Number(values[1]), Number(values[2])];
     const b = isNumbered ? list.length + 1 : Number(values[3]);
     const norm = m * m + n * n + p * p;
@@ -80,7 +85,7 @@ export async function readModeFile(input: Input, reading: ModeReading): Promise<
       zeroLine ||= place;
       return;
     }
-    list.add({ m, n, p, b, omega }, place);
+    list.add({ m, n, p, b, omega }, place, further);
     if (list.bytesAtWork > mostBytes)
       fail(
         `${name} lists over ${formatCount(list.length - 1)} modes, more than the budget holds`,
@@ -93,6 +98,7 @@ export async function readModeFile(input: Input, reading: ModeReading): Promise<
     columns: spelled(COLUMNS),
     layouts: unnamedLayoutsOf(expectation).map(spelled),
     columnsUnder: (header) => spelled(columnsUnder(header, expectation)),
+    further: expectation.further,
     onChoice,
   };
   for await (const rows of readTable(input, request, { onWarning, keepsZero, line }))

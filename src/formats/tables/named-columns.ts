@@ -175,7 +175,7 @@ export function arrangeByName(heading: Entry, rows: readonly Entry[], reading: R
 
   const omega = places[columns.indexOf('omega')] ?? -1;
   const isSplit = (cells: Cells) => splitNumberIn(cells, omega, rows[0]) !== undefined;
-  const lastPlace = Math.max(...places);
+  const lastPlace = Math.max(...places, ...reading.furtherUnder(header));
   const { width, fits } = fitting(heading, header, lastPlace, sample, isSplit);
   function align(entry: Entry): Cells {
     const cells = openUnder(spelled, entry.cells);

@@ -30,6 +30,7 @@ interface NpyLayout {
   /** One for each of those. */
   readonly cells: readonly Cell[];
   readonly detuning?: Cell;
+  readonly further?: readonly Cell[];
   /** Is shown each row of a structured array, by where it starts. */
   readonly watch?: (view: DataView, start: number) => void;
 }
@@ -102,12 +103,15 @@ function namedLayout(
   const columns = reading.columnsUnder(header);
   reading.request.onChoice?.(columns, header);
   const places = placesIn(header, columns) ?? fail(`${name} is a structured array, and ${flawOf(header, columns)}`);
-  const watch = firstRows.length > 0 ? unused.watch(header, columns, places) : undefined;
+  const further = reading.furtherUnder(header);
+  const watch = firstRows.length > 0 ? unused.watch(header, columns, [...places, ...further]) : undefined;
+  const cellAt = (at: number) => fields[at].cell ?? refuseType(`the column ${titles[at]} of ${name}`, fields[at].type);
   return {
     rows: shape[0],
     rowBytes,
     columns,
-    cells: places.map((at) => fields[at].cell ?? refuseType(`the column ${titles[at]} of ${name}`, fields[at].type)),
+    cells: places.map(cellAt),
+    further: further.length > 0 ? further.map(cellAt) : undefined,
     detuning: fields[header.names.indexOf('detuning')]?.cell,
     watch: watch && ((view, row) => watch((at) => isWholeIn(view, row, fields[at].cell))),
   };
@@ -169,7 +173,7 @@ function layoutOf(head: string, start: DataView, unused: UnusedColumns, reading:
 }
 
 function rowsIn(bytes: Uint8Array, layout: NpyLayout, before: number, reading: Reading): Row[] {
-  const { rowBytes, isByColumn, columns, cells, detuning, watch } = layout;
+  const { rowBytes, isByColumn, columns, cells, detuning, further, watch } = layout;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const length = bytes.length / rowBytes;
   const cellNamed = (column: string): Cell | undefined => cells[columns.indexOf(column)];
@@ -186,11 +190,15 @@ function rowsIn(bytes: Uint8Array, layout: NpyLayout, before: number, reading: R
       );
     });
     watch?.(view, row * rowBytes);
-    const frequency = omega && numberOf(omega, row);
+    const writtenIn = (cell: Cell) => {
+      const value = numberOf(cell, row);
+      return typeof value === 'bigint' ? String(value) : value;
+    };
     return {
       line,
       values,
-      omega: typeof frequency === 'bigint' ? String(frequency) : frequency,
+      omega: omega && writtenIn(omega),
+      further: further?.map(writtenIn),
       detuning: detuning && Number(numberOf(detuning, row)),
     };
   });

@@ -6,7 +6,7 @@ import type { Process } from '../../problem/process.js';
 import type { Line } from '../../problem/reaches.js';
 import type { ProblemRecord } from '../../problem/record.js';
 import type { Entry } from './cells.js';
-import { type Columns, type Header, headerOf, partsOf, placesIn } from './headers.js';
+import { type Columns, furtherIn, type Header, headerOf, partsOf, placesIn } from './headers.js';
 import { type Integer, nearestWhole } from './numbers.js';
 
 export interface Row {
@@ -17,6 +17,8 @@ export interface Row {
   /** One for each of the `columns` of the request. */
   readonly values: Integer[];
   readonly omega?: WrittenNumber;
+  /** One for each further column that the request names and the table has. */
+  readonly further?: readonly WrittenNumber[];
   /** From a column of that name. Only plots read it. */
   readonly detuning?: number;
 }
@@ -26,6 +28,8 @@ export interface Request {
   readonly columns: Columns;
   /** The columns that a table without names may have, in order, and the likeliest first. Its width chooses. */
   readonly layouts: readonly Columns[];
+  /** The names of further columns of numbers, which are read if a header has them. */
+  readonly further?: readonly string[];
   /** Those that a table with this header must have. By default they are the first layout that it names. */
   columnsUnder?(header: Header): Columns;
   /** Is told the choice, and may refuse it. That happens before the first row, and after each further header. */
@@ -92,6 +96,11 @@ export class Reading {
   columnsUnder(header: Header): Columns {
     const { request, layouts } = this;
     return request.columnsUnder?.(header) ?? layouts.find((layout) => placesIn(header, layout)) ?? layouts[0];
+  }
+
+  /** The cell of each further column that is read under a header. */
+  furtherUnder(header?: Header): number[] {
+    return header ? [...furtherIn(header, this.request.further).values()] : [];
   }
 
   /** The columns that some names give, if those are all that is asked for. Otherwise none. */

@@ -26,6 +26,7 @@ interface Table extends Arrangement {
   readonly sources: readonly number[];
   readonly omega: number;
   readonly detuning: number;
+  readonly further: readonly number[];
   readonly watchUnused: ReturnType<UnusedColumns['watch']>;
 }
 
@@ -39,6 +40,7 @@ export class RowPicker {
   /** Each object names its own columns. */
   private readonly tablesByKeys = new Map<string, Table>();
   private readonly frequencies: FrequencyCells;
+  private readonly furtherCells: FrequencyCells[] = [];
   private readonly unused: UnusedColumns;
   private rows: Row[] = [];
   private count = 0;
@@ -73,7 +75,7 @@ export class RowPicker {
   addPlain(text: string, line: number): boolean {
     const { table, separator } = this;
     if (!table || !separator) return false;
-    const integers = table.omega < 0 ? plainIntegers(text, separator) : undefined;
+    const integers = table.omega < 0 && table.further.length === 0 ? plainIntegers(text, separator) : undefined;
     if (integers?.length === table.width) {
       const values = table.sources.map((source) => (source < 0 ? 0 : integers[source]));
       this.push({ line, values, detuning: table.detuning < 0 ? undefined : integers[table.detuning] });
@@ -101,7 +103,7 @@ export class RowPicker {
         'complete the file',
         'remove the line',
       );
-    this.frequencies.end(this.firstCells);
+    for (const cells of [this.frequencies, ...this.furtherCells]) cells.end(this.firstCells);
     this.checkFirstNumber();
     this.unused.warn();
   }
@@ -136,12 +138,15 @@ export class RowPicker {
     if (this.count > 0 && line > 0) this.reading.at(line, choose);
     else choose();
     const placeOf = (column: string) => places[columns.indexOf(column)] ?? -1;
+    const further = this.reading.furtherUnder(header);
+    while (this.furtherCells.length < further.length) this.furtherCells.push(new FrequencyCells(this.reading, 'value'));
     return {
       ...arrangement,
+      further,
       sources: request.columns.map(placeOf),
       omega: placeOf('omega'),
       detuning: header?.names.indexOf('detuning') ?? -1,
-      watchUnused: header && this.unused.watch(header, columns, places),
+      watchUnused: header && this.unused.watch(header, columns, [...places, ...further]),
     };
   }
 
@@ -178,7 +183,11 @@ export class RowPicker {
     if (this.count++ < 3) this.firstRows.push(row);
   }
 
-  private rowOf(entry: Entry, cells: readonly string[], { sources, omega, detuning, header, watchUnused }: Table): Row {
+  private rowOf(
+    entry: Entry,
+    cells: readonly string[],
+    { sources, omega, detuning, further, header, watchUnused }: Table,
+  ): Row {
     const { line, ordinal, separator } = entry;
     const round = (value: number) => this.reading.round(line, value);
     const values: Integer[] = [];
@@ -190,6 +199,10 @@ export class RowPicker {
       ordinal,
       values,
       omega: omega < 0 ? undefined : this.frequencies.read(entry, cells, omega, header?.cells.length),
+      further:
+        further.length === 0
+          ? undefined
+          : further.map((place, i) => this.furtherCells[i].read(entry, cells, place, header?.cells.length)),
       detuning: detuning >= 0 && cells[detuning] ? Number(cells[detuning]) : undefined,
     };
   }

@@ -1,7 +1,7 @@
 // Doubles as the bounds of enclosures. Whole numbers stay exact while they fit.
 
 import { power } from '../../math/integers.js';
-import { type Direction, enclosuresOf } from './enclosures.js';
+import { type Bounds, type Direction, enclosuresOf } from './enclosures.js';
 
 /** Eight last places. Arithmetic errs by half of one, and V8's functions by one or two. */
 const SLACK = 2 ** -49;
@@ -9,6 +9,11 @@ const isWhole = Number.isSafeInteger;
 
 function widened(direction: Direction, value: number): number {
   return value + direction * (Math.abs(value) * SLACK + Number.MIN_VALUE);
+}
+
+/** Bounds on a number whose nearest double this is. */
+export function around(value: number): Bounds<number> {
+  return [widened(-1, value), widened(1, value)];
 }
 
 /** Adding 0 turns −0 into 0. */

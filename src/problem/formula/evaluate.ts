@@ -4,9 +4,10 @@ import type { Decimal } from 'decimal.js';
 import { fail } from '../../errors.js';
 import { type Formed, formOf, type ModeForm } from '../../math/mode-form.js';
 import { remember } from '../../once.js';
-import { decimalOf, type FrequencyTable } from '../listed/frequency-table.js';
+import { type Listing, listedValuesOf } from '../listed/further-columns.js';
+import { decimalAt, isDoubleAt, type WrittenNumbers } from '../listed/written-numbers.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
-import { DOUBLES } from './doubles.js';
+import { around, DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
 import type { Variable } from './expression.js';
 import {
@@ -23,13 +24,14 @@ import { inIndices } from './indices.js';
 import { parseCondition } from './parse.js';
 
 /** What a formula needs to know of its problem. */
-type Subject = Formed & { readonly table?: FrequencyTable };
+type Subject = Formed & Listing;
 
 /** What a mode has beyond m and n. */
 interface Rest<T> {
   readonly p: Bounds<T>;
   readonly b: Bounds<T>;
-  readonly omega: Bounds<T>;
+  /** What its list says of it: the frequency of a table, and any further columns. */
+  readonly listed: Partial<Record<Variable, Bounds<T>>>;
   /** The number of its branch. */
   readonly branch: number;
 }
@@ -41,7 +43,7 @@ function compileVariable<T>(variable: Variable): Compiled<T, Bounds<T>> {
   if (variable === 'm') return (m) => m;
   if (variable === 'n') return (_, n) => n;
   if (variable === 'p') return (_m, _n, { p }) => p;
-  return variable === 'b' ? (_m, _n, { b }) => b : (_m, _n, { omega }) => omega;
+  return variable === 'b' ? (_m, _n, { b }) => b : (_m, _n, { listed }) => listed[variable] as Bounds<T>;
 }
 
 const MOST_KEPT = 1024;
@@ -80,6 +82,14 @@ function compileNumber<T>(
   if ('number' in expression) {
     const value = enclosures.number(expression.number);
     return () => value;
+  }
+  if (expression.operator === 'flag') {
+    const holds = compileTruth(expression.operands[0], enclosures);
+    const [zero, one] = ['0', '1'].map(enclosures.number);
+    return (m, n, rest) => {
+      const truth = holds(m, n, rest);
+      return isObstacle(truth) ? truth : truth ? one : zero;
+    };
   }
   const variables = new Set(variablesOf(expression)).size;
   // Within a part in one variable, nothing more need be kept.
@@ -144,8 +154,11 @@ export interface Evaluator<Rough, Precise> {
 }
 
 const ZERO: Bounds<number> = [0, 0];
-const NO_REST: Rest<number> = { p: ZERO, b: ZERO, omega: ZERO, branch: 0 };
+const NOTHING = {};
+const NO_REST: Rest<number> = { p: ZERO, b: ZERO, listed: NOTHING, branch: 0 };
 const exactly = (value: number): Bounds<number> => [value, value];
+const roughlyListed = (numbers: WrittenNumbers, entry: number) =>
+  (isDoubleAt(numbers, entry) ? exactly : around)(numbers.values[entry]);
 
 /** For one mode, whose indices `whole` turns into bounds. */
 function at<T, Result>(
@@ -154,10 +167,10 @@ function at<T, Result>(
   m: number,
   n: number,
   whole: (value: number) => Bounds<T>,
-  omega: Bounds<T>,
+  listed: Rest<T>['listed'] = NOTHING,
 ): Result {
   const branch = form.branchOf(m);
-  const rest = { p: whole(form.index(2, m, n)), b: whole(form.branches[branch]), omega, branch };
+  const rest = { p: whole(form.index(2, m, n)), b: whole(form.branches[branch]), listed, branch };
   return evaluate(whole(form.index(0, m, n)), whole(form.index(1, m, n)), rest);
 }
 
@@ -169,28 +182,45 @@ function evaluatorWith<Rough, Precise>(
 ): Evaluator<Rough, Precise> {
   const form = formOf(subject);
   const expression = inIndices(source, subject);
-  const table = variablesOf(expression).includes('omega') ? subject.table : undefined;
+  const columns = [...new Set(variablesOf(expression))].flatMap((variable) => listedValuesOf(subject, variable) ?? []);
   const rough = inDoubles(expression, DOUBLES);
   const compiled = new Map<number, Compiled<Decimal, Precise>>();
 
+  function listedAt<T>(m: number, n: number, boundsOf: (numbers: WrittenNumbers, entry: number) => Bounds<T>) {
+    const listed: Rest<T>['listed'] = {};
+    for (const { variable, numbers, entryOf } of columns) listed[variable] = boundsOf(numbers, entryOf(m, n));
+    return listed;
+  }
+
   return {
     rough: (m, n, p = ZERO, branch = 0) =>
-      rough(m, n, form.isPlanar ? NO_REST : { p, b: exactly(form.branches[branch]), omega: ZERO, branch }),
+      rough(m, n, form.isPlanar ? NO_REST : { p, b: exactly(form.branches[branch]), listed: NOTHING, branch }),
     roughAt(m, n) {
-      if (form.isPlanar && !table) return rough([m, m], [n, n], NO_REST);
-      return at(form, rough, m, n, exactly, table ? DOUBLES.number(decimalOf(table, m, n)) : ZERO);
+      if (columns.length > 0) return at(form, rough, m, n, exactly, listedAt(m, n, roughlyListed));
+      return form.isPlanar ? rough([m, m], [n, n], NO_REST) : at(form, rough, m, n, exactly);
     },
     precise(m, n, digits) {
       const decimals = decimalsWith(digits);
       const evaluate = remember(compiled, digits, () => inDecimals(expression, decimals));
       const whole = (value: number) => decimals.number(String(value));
-      return at(form, evaluate, m, n, whole, decimals.number(table ? decimalOf(table, m, n) : '0'));
+      return at(
+        form,
+        evaluate,
+        m,
+        n,
+        whole,
+        listedAt(m, n, (numbers, entry) => decimals.number(decimalAt(numbers, entry))),
+      );
     },
   };
 }
 
 export function evaluatorOf(formula: Expression, subject: Subject): Evaluator<Enclosure<number>, Enclosure<Decimal>> {
   return evaluatorWith(formula, subject, compileNumber, compileNumber);
+}
+
+export function deciderOf(condition: Expression, subject: Subject): Evaluator<boolean | Obstacle, boolean | Obstacle> {
+  return evaluatorWith(condition, subject, compileTruth, compileTruth);
 }
 
 /** A law in doubles, for any real indices and the number of a branch. It is NaN where it has no value. */
@@ -211,7 +241,7 @@ export function fixedEvaluatorOf(
   const expression = inIndices(formula, formed);
   if (!suitsFixedPoint(expression)) return undefined;
   const evaluate = compileNumber(expression, FIXED_POINT, keeperOf());
-  return (m, n) => at(formOf(formed), evaluate, m, n, fixedWhole, fixedWhole(0));
+  return (m, n) => at(formOf(formed), evaluate, m, n, fixedWhole);
 }
 
 /** The value of a formula without variables, to the last place, or NaN if it has none. */
@@ -234,7 +264,7 @@ export interface Condition {
 /** All of some conditions. */
 export function conditionOf(texts: readonly string[], subject: Subject): Condition {
   const all = texts.map((text) => parseCondition(text)).reduce((first, second) => call('and', first, second));
-  const { rough, roughAt, precise } = evaluatorWith(all, subject, compileTruth, compileTruth);
+  const { rough, roughAt, precise } = deciderOf(all, subject);
   const told = (truth: boolean | Obstacle) => (isObstacle(truth) ? undefined : truth);
   function holdsPrecisely(m: number, n: number): boolean {
     const first = precise(m, n, FIRST_DIGITS);

@@ -15,18 +15,31 @@ const COMPARISONS = ['<', '<=', '==', '!=', '>=', '>'] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 /** The operators that give a number. */
 export type Arithmetic = (typeof FUNCTIONS)[number] | '+' | '-' | '*' | '/' | '%' | '^' | 'negate';
-/** `cases` has an operand for each branch, and is spelled (F;G). */
-export type Operator = Arithmetic | Comparison | 'and' | 'or' | 'not' | 'cases';
+/** `cases` has an operand for each branch, and is spelled (F;G). `flag` is 1 where its condition holds, and else 0. */
+export type Operator = Arithmetic | Comparison | 'and' | 'or' | 'not' | 'cases' | 'flag';
 
-/** `omega` is a variable only for a table. For any other dispersion it is written out. */
+/** Without a place, `omega` is a variable only for a table. For any other dispersion it is written out. */
 export const VARIABLES = ['k', 'kx', 'ky', 'kz', 'm', 'n', 'p', 'b', 'omega'] as const;
-export type Variable = (typeof VARIABLES)[number];
+/** What a row has besides its modes. */
+export const ROW_VARIABLES = ['detuning', 'coupling'] as const;
+/** A further column of a list of modes is its name with _ after it. */
+export type Variable = (typeof VARIABLES)[number] | (typeof ROW_VARIABLES)[number] | `${string}_`;
+
+/** In a formula over a row, whatever depends on a mode has its place, from 1. */
+export interface Leaf {
+  readonly variable: Variable;
+  readonly place?: number;
+}
+
+export interface Call {
+  readonly operator: Operator;
+  readonly operands: readonly Expression[];
+  /** Only `cases` may have one. */
+  readonly place?: number;
+}
 
 /** A number is its decimal text, or `pi`. */
-export type Expression =
-  | { readonly number: string }
-  | { readonly variable: Variable }
-  | { readonly operator: Operator; readonly operands: readonly Expression[] };
+export type Expression = { readonly number: string } | Leaf | Call;
 
 /** How tightly each operator binds, as in Python. */
 export const BINDING: Partial<Record<string, number>> = {
@@ -56,18 +69,47 @@ export function isCondition(expression: Expression): boolean {
   return isComparison(expression.operator) || ['and', 'or', 'not'].includes(expression.operator);
 }
 
+export const whole = (value: number | bigint): Expression => ({ number: String(value) });
+
+export function leavesOf(expression: Expression): Leaf[] {
+  if (!('operands' in expression)) return 'variable' in expression ? [expression] : [];
+  const leaves = expression.operands.flatMap(leavesOf);
+  return expression.operator === 'cases' ? [{ variable: 'b', place: expression.place }, ...leaves] : leaves;
+}
+
 export function variablesOf(expression: Expression): Variable[] {
-  if (!('operands' in expression)) return 'variable' in expression ? [expression.variable] : [];
-  const variables = expression.operands.flatMap(variablesOf);
-  return expression.operator === 'cases' ? ['b', ...variables] : variables;
+  return leavesOf(expression).map(({ variable }) => variable);
+}
+
+/** Whether it belongs to a row, and not to any one mode. */
+export function isOfRow({ variable, place }: Leaf): boolean {
+  return place !== undefined || variable === 'detuning' || variable === 'coupling';
+}
+
+/** The name of the further column that a variable stands for, if it does. */
+export function columnOf(variable: Variable): string | undefined {
+  return variable.endsWith('_') ? variable.slice(0, -1) : undefined;
+}
+
+/** The same tree with something else for each variable. */
+export function substituted(expression: Expression, replace: (leaf: Leaf) => Expression): Expression {
+  if (!('operands' in expression)) return 'variable' in expression ? replace(expression) : expression;
+  return { ...expression, operands: expression.operands.map((operand) => substituted(operand, replace)) };
+}
+
+/** A formula in one mode, for the mode at a place. */
+export function atPlace(expression: Expression, place?: number): Expression {
+  if (!('operands' in expression)) return 'variable' in expression ? { ...expression, place } : expression;
+  const operands = expression.operands.map((operand) => atPlace(operand, place));
+  return expression.operator === 'cases' ? { ...expression, operands, place } : { ...expression, operands };
 }
 
 /** The one spelling of a tree. It is put in parentheses if it binds less tightly than `least`. */
 export function spell(expression: Expression, least = 0): string {
   if ('number' in expression) return expression.number;
-  if ('variable' in expression) return expression.variable;
+  if ('variable' in expression) return expression.variable + (expression.place ?? '');
   const { operator, operands } = expression;
-  if (operator === 'cases') return `(${operands.map((operand) => spell(operand)).join(';')})`;
+  if (operator === 'cases' || operator === 'flag') return `(${operands.map((operand) => spell(operand)).join(';')})`;
   const binding = BINDING[operator];
   if (binding === undefined) return `${operator}(${operands.map((operand) => spell(operand))})`;
   // a - b - c groups from the left, and a^b^c from the right.

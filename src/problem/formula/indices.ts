@@ -2,10 +2,8 @@
 
 import { type Formed, INDICES } from '../../math/mode-form.js';
 import { weightTextsOf } from '../wave-numbers.js';
-import { call, type Expression, type Variable } from './expression.js';
+import { atPlace, call, type Expression, type Variable, whole } from './expression.js';
 import { parseFormula } from './parse.js';
-
-const whole = (value: number): Expression => ({ number: String(value) });
 
 /** Even powers of k are taken from k², so that they stay exact. */
 export function inIndices(formula: Expression, formed: Formed): Expression {
@@ -28,12 +26,12 @@ export function inIndices(formula: Expression, formed: Formed): Expression {
 
   function rewritten(expression: Expression): Expression {
     if ('number' in expression) return expression;
-    if ('variable' in expression) return vectors[expression.variable] ?? expression;
+    if ('variable' in expression) return atPlace(vectors[expression.variable] ?? expression, expression.place);
     const [base, exponent] = expression.operands;
     const isPowerOfK = expression.operator === '^' && 'variable' in base && base.variable === 'k';
     if (isPowerOfK && 'number' in exponent && /^\d{0,9}[02468]$/.test(exponent.number))
-      return call('^', k2, whole(Number(exponent.number) / 2));
-    return call(expression.operator, ...expression.operands.map(rewritten));
+      return call('^', atPlace(k2, base.place), whole(Number(exponent.number) / 2));
+    return { ...expression, operands: expression.operands.map(rewritten) };
   }
   return rewritten(formula);
 }

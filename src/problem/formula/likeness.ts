@@ -6,6 +6,7 @@ import { negates, sourceOf } from '../../math/reflections.js';
 import {
   type Comparison,
   call,
+  columnOf,
   EVEN_FUNCTIONS,
   type Expression,
   isComparison,
@@ -34,15 +35,20 @@ function chainOf(expression: Expression, operator: Operator, inverse?: Operator,
   ];
 }
 
-function normalOf(expression: Expression, reflection: number): Normal {
+/** With a place, only the mode there is reflected. */
+function normalOf(expression: Expression, reflection: number, onlyPlace?: number): Normal {
   if ('number' in expression) return { sign: 1, text: expression.number };
   if ('variable' in expression) {
-    const axis = (INDICES as readonly string[]).indexOf(expression.variable);
-    if (axis < 0) return { sign: 1, text: expression.variable };
-    return { sign: negates(reflection, axis) ? -1 : 1, text: INDICES[sourceOf(reflection, axis)] };
+    const { variable, place = '' } = expression;
+    const own = (onlyPlace ?? place) === place ? reflection : 0;
+    // Nothing is known of how a further column changes.
+    if (columnOf(variable)) return { sign: 1, text: `${variable}${place} reflected by ${own}` };
+    const axis = (INDICES as readonly string[]).indexOf(variable);
+    if (axis < 0) return { sign: 1, text: variable + place };
+    return { sign: negates(own, axis) ? -1 : 1, text: INDICES[sourceOf(own, axis)] + place };
   }
   const { operator, operands } = expression;
-  const normal = (operand: Expression) => normalOf(operand, reflection);
+  const normal = (operand: Expression) => normalOf(operand, reflection, onlyPlace);
 
   if (operator === '+' || operator === '-') {
     // Of a sum and its negative, the one that is spelled first stands for both.
@@ -76,9 +82,9 @@ function normalOf(expression: Expression, reflection: number): Normal {
 }
 
 /** For an expression in the indices alone. */
-export function keepsExpression(expression: Expression): (reflection: number) => boolean {
+export function keepsExpression(expression: Expression): (reflection: number, onlyPlace?: number) => boolean {
   const own = signed(normalOf(expression, 0));
-  return (reflection) => signed(normalOf(expression, reflection)) === own;
+  return (reflection, onlyPlace) => signed(normalOf(expression, reflection, onlyPlace)) === own;
 }
 
 /** The conditions that `and` joins. */

@@ -1,14 +1,22 @@
 // The names that a formula may use without --let. Their case does not matter.
 
-import { call, type Expression, FUNCTIONS, FUNCTIONS_OF_TWO, VARIABLES } from './expression.js';
+import {
+  call,
+  type Expression,
+  FUNCTIONS,
+  FUNCTIONS_OF_TWO,
+  ROW_VARIABLES,
+  spell,
+  VARIABLES,
+  whole,
+} from './expression.js';
 
 const PI: Expression = { number: 'pi' };
-const whole = (value: number): Expression => ({ number: String(value) });
 const inverse = (x: Expression) => call('/', whole(1), x);
 const square = (x: Expression) => call('^', x, whole(2));
 
 export const BUILT_IN_NAMES = new Map<string, Expression>([
-  ...VARIABLES.map((variable) => [variable, { variable }] as const),
+  ...[...VARIABLES, ...ROW_VARIABLES].map((variable) => [variable, { variable }] as const),
   ['k_x', { variable: 'kx' }],
   ['k_y', { variable: 'ky' }],
   ['k_z', { variable: 'kz' }],
@@ -18,6 +26,12 @@ export const BUILT_IN_NAMES = new Map<string, Expression>([
   ['e', call('exp', whole(1))],
 ]);
 
+/** A name such as k3 or omega_1, as a name and a place. */
+export function splitPlace(name: string): [name: string, place: number] | undefined {
+  const [, base, place] = /^(.+?)_?([1-9])$/.exec(name) ?? [];
+  return base ? [base, Number(place)] : undefined;
+}
+
 /** The column beyond m and n that a mode must have for a name to mean anything. */
 export function columnNeededBy(name: string): 'p' | 'b' | undefined {
   return name === 'b' ? name : /^(p|[kK]_?[zZ])$/.test(name) ? 'p' : undefined;
@@ -25,6 +39,18 @@ export function columnNeededBy(name: string): 'p' | 'b' | undefined {
 
 /** It takes as many values as it has parameters. */
 export type Builder = (...values: Expression[]) => Expression;
+
+const bell: Builder = (x, width) =>
+  call('exp', call('*', call('negate', { number: '0.5' }), square(call('/', x, width))));
+
+/** The argument and the width of each `gauss` in a tree. */
+export function gaussesIn(expression: Expression): (readonly [x: Expression, width: Expression])[] {
+  if (!('operands' in expression)) return [];
+  const operandsOf = (part?: Expression) => (part && 'operands' in part ? part.operands : []);
+  const [x, width] = operandsOf(operandsOf(operandsOf(expression.operands[0])[1])[0]);
+  const isBell = expression.operator === 'exp' && width && spell(bell(x, width)) === spell(expression);
+  return isBell ? [[x, width]] : expression.operands.flatMap(gaussesIn);
+}
 
 const COMPOSED: Record<string, Builder> = {
   pow: (x, y) => call('^', x, y),
@@ -44,6 +70,8 @@ const COMPOSED: Record<string, Builder> = {
   expm1: (x) => call('-', call('exp', x), whole(1)),
   log2: (x) => call('/', call('log', x), call('log', whole(2))),
   log1p: (x) => call('log', call('+', whole(1), x)),
+  gauss: (x, width) => call('/', bell(x, width), call('*', call('abs', width), call('sqrt', call('*', whole(2), PI)))),
+  lorentz: (x, width) => call('/', call('/', call('abs', width), PI), call('+', square(x), square(width))),
   radians: (x) => call('/', call('*', x, PI), whole(180)),
   degrees: (x) => call('/', call('*', x, whole(180)), PI),
 };

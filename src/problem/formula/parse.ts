@@ -3,8 +3,18 @@
 import { fail, type Warn } from '../../errors.js';
 import { gcd } from '../../math/integers.js';
 import type { Column } from '../../math/mode-form.js';
-import { BINDING, call, type Expression, isComparison, isCondition, type Operator } from './expression.js';
-import { BUILT_IN_NAMES, columnNeededBy, FUNCTION_NAMES, functionNamed } from './names.js';
+import {
+  atPlace,
+  BINDING,
+  call,
+  type Expression,
+  isComparison,
+  isCondition,
+  isOfRow,
+  leavesOf,
+  type Operator,
+} from './expression.js';
+import { BUILT_IN_NAMES, columnNeededBy, FUNCTION_NAMES, functionNamed, splitPlace } from './names.js';
 import { type Token, tokensOf } from './tokens.js';
 
 export const MOST_CHARACTERS = 1000;
@@ -23,6 +33,10 @@ export interface Context {
   readonly warn?: Warn;
   /** For a user's text, the columns that a mode has. A text that a problem keeps may have any, and `cases` too. */
   readonly columns?: readonly Column[];
+  /** Whether the modes come from a list, which might have further columns. */
+  readonly isListed?: boolean;
+  /** Whether a condition may stand for the number 1 or 0. */
+  readonly takesFlags?: boolean;
 }
 
 class Parser {
@@ -91,6 +105,8 @@ class Parser {
 
   private typed(expression: Expression, wantsCondition: boolean): Expression {
     if (isCondition(expression) === wantsCondition) return expression;
+    if (!wantsCondition && this.context.takesFlags) return call('flag', expression);
+    if ('operator' in expression && expression.operator === 'flag') return expression.operands[0];
     this.refuse(
       wantsCondition
         ? 'a number stands where a condition belongs; compare it, as in m > 0'
@@ -191,7 +207,10 @@ class Parser {
     }
     // np.e is Euler's number, whatever the user calls e.
     const isOfPackage = /[.:]/.test(token.typed) && BUILT_IN_NAMES.has(token.text);
-    const value = (isOfPackage ? undefined : this.context.lookUp?.(token.text)) ?? this.builtIn(token);
+    const value =
+      (isOfPackage ? undefined : this.context.lookUp?.(token.text)) ??
+      this.builtIn(token.text) ??
+      this.placed(token.text);
     if (value) return value;
     if (token.text === 'frac') this.refuse('write \\frac{a}{b} as (a)/(b)', token);
     if (closer) this.refuse(`there is no function ${token.text}; use ${FUNCTION_NAMES.join(', ')}`, token);
@@ -211,7 +230,17 @@ class Parser {
       );
   }
 
-  private builtIn({ text: name }: Token): Expression | undefined {
+  /** A name of a mode with a place after it. A text that a problem keeps has no other names than ours and its columns. */
+  private placed(name: string): Expression | undefined {
+    const [, column, digit] = (!this.context.columns && /^(.+)_(\d?)$/.exec(name)) || [];
+    if (column) return { variable: `${column}_`, place: digit ? Number(digit) : undefined };
+    const [base, place] = splitPlace(name) ?? [];
+    const value = base ? (this.context.lookUp?.(base) ?? this.builtIn(base)) : undefined;
+    const leaves = value ? leavesOf(value) : [];
+    return value && leaves.length > 0 && !leaves.some(isOfRow) ? atPlace(value, place) : undefined;
+  }
+
+  private builtIn(name: string): Expression | undefined {
     // A capital P or B is more likely a pressure or a field.
     if (name === 'P' || name === 'B' || this.missingColumnOf(name)) return undefined;
     const meaning = { N: 'the index n', M: 'the index m', E: "Euler's number", K: '|k|' }[name];
@@ -232,16 +261,18 @@ class Parser {
 
   private refuseName(token: Token): never {
     const { text: name } = token;
-    const missing = this.missingColumnOf(name);
-    const other = name.length > 1 ? `for a vertical plane add --let ${name}=ky` : `define it with --let ${name}=VALUE`;
+    const [base] = splitPlace(name) ?? [name];
+    const missing = this.missingColumnOf(base);
+    const other = base.length > 1 ? `for a vertical plane add --let ${base}=ky` : `define it with --let ${name}=VALUE`;
     if (missing === 'p')
       this.refuse(`${name} is unknown in the plane; give a third side, as in 8x8x8, or ${other}`, token);
-    if (missing === 'b') this.refuse(`b is unknown; name its values with --branches, or ${other}`, token);
+    if (missing === 'b') this.refuse(`${name} is unknown; name its values with --branches, or ${other}`, token);
     if (name.toLowerCase() === 'l')
       this.refuse('l is unknown, and k is |k| here; if (k, l) is the wave vector, add --let k=kx --let l=ky', token);
     const { columns = ['m', 'n'] } = this.context;
     const known = ['k', 'kx', 'ky', ...(columns.includes('p') ? ['kz'] : []), ...columns].join(', ');
-    this.refuse(`${name} is unknown; define it with --let ${name}=VALUE, or use ${known}, pi and e`, token);
+    const column = this.context.isListed ? `, and --modes has no column ${base} (capitals count); add that, ` : '; ';
+    this.refuse(`${name} is unknown${column}define it with --let ${name}=VALUE, or use ${known}, pi and e`, token);
   }
 
   /** At a ^: print sets k^(3/2) without parentheses, and then it is pasted so. Nobody would write k^(2/2). */
@@ -264,4 +295,9 @@ export function parseFormula(text: string, context: Context = { option: '--dispe
 
 export function parseCondition(text: string, context: Context = { option: '--where' }): Expression {
   return new Parser(text, context).parse(true);
+}
+
+/** A weight or a coupling as it is kept. */
+export function parseRowFormula(text: string): Expression {
+  return parseFormula(text, { option: '--weight', takesFlags: true });
 }

@@ -3,9 +3,21 @@
 import { fail, type Warn } from '../../errors.js';
 import type { Column } from '../../math/mode-form.js';
 import { constantOf } from './evaluate.js';
-import { call, type Expression, FUNCTIONS, spell, VARIABLES, variablesOf } from './expression.js';
+import {
+  call,
+  columnOf,
+  type Expression,
+  FUNCTIONS,
+  isOfRow,
+  type Leaf,
+  leavesOf,
+  spell,
+  substituted,
+  VARIABLES,
+  variablesOf,
+} from './expression.js';
 import { BUILT_IN_NAMES } from './names.js';
-import { MOST_CHARACTERS, parseCondition, parseFormula } from './parse.js';
+import { type Context, MOST_CHARACTERS, parseCondition, parseFormula } from './parse.js';
 import { tokensOf } from './tokens.js';
 
 /** Each value is a formula in the mode's names and in the names before it. */
@@ -35,12 +47,23 @@ function isPlain(text: string, expression: Expression): boolean {
   );
 }
 
-/** Stands for `omega` until the dispersion is known. */
-const OMEGA: Expression = { number: 'omega' };
+/** What a mode has besides its wave vector and its frequency. */
+export interface ModeNames {
+  readonly columns: readonly Column[];
+  /** For a list of modes: those of its further columns that were read. */
+  readonly further?: readonly string[];
+}
+
+/** A variable as the user would write it. */
+function nameOf({ variable, place }: Leaf): string {
+  return (columnOf(variable) ?? variable) + (place ?? '');
+}
 
 export class Scope {
   /** The formula that `omega` stands for in conditions. */
   frequency?: string;
+  /** The places of a row. */
+  waves = 0;
   /** What the wave vector of a box is a multiple of, unless that is 1. */
   private readonly step?: Expression;
   private readonly values = new Map<string, Expression>();
@@ -50,14 +73,14 @@ export class Scope {
     lets: Lets = {},
     readonly warn?: Warn,
     step = '2/2',
-    private readonly columns: readonly Column[] = ['m', 'n'],
+    private readonly names: ModeNames = { columns: ['m', 'n'] },
   ) {
     if (step !== '2/2') this.step = parseFormula(step, { option: '--box' });
     for (const [name, value] of Object.entries(lets)) {
       const [token, end] = tokensOf(name);
       if (token.kind !== 'name' || token.text !== name || end.kind !== 'end')
         fail(`--let cannot define "${name}"`, 'use a name of letters, digits and _, as in h=0.4');
-      this.values.set(name, this.read(parseFormula, String(value), `--let ${name}`).expression);
+      this.values.set(name, this.read(parseFormula, String(value), `--let ${name}`, true).expression);
       this.unused.add(name);
     }
   }
@@ -77,16 +100,36 @@ export class Scope {
   }
 
   formula(text: string, option: string): string {
-    return this.textOf(parseFormula, text, option);
+    return this.modeText(parseFormula, text, option);
   }
 
+  /** A condition on modes. */
   condition(text: string, option: string): string {
-    return this.textOf(parseCondition, text, option);
+    return this.modeText(parseCondition, text, option);
+  }
+
+  /** Whether a condition is on rows. */
+  isOnRows(text: string, option: string): boolean {
+    return leavesOf(this.read(parseCondition, text, option).expression).some(isOfRow);
+  }
+
+  rowCondition(text: string, option: string): string {
+    return this.rowText(parseCondition, text, option);
+  }
+
+  /** A weight or a coupling. */
+  rowFormula(text: string, option: string): string {
+    return this.rowText(parseFormula, text, option);
   }
 
   /** The text of a named law's formula. Its k is the wave number, whatever --let has defined. */
   builtIn(formula: string): string {
     return spell(this.resolved(parseFormula(formula), '--dispersion'));
+  }
+
+  /** The same for its coupling, which has the names of this scope and may be of any length. */
+  builtInOverRow(formula: string): string {
+    return spell(this.resolved(this.read(parseFormula, formula, '--coupling', true).expression, '--coupling'));
   }
 
   /** A parameter of a named law, if --let gives it: its formula in parentheses, and its value. */
@@ -108,38 +151,82 @@ export class Scope {
       );
   }
 
-  private read(parse: typeof parseFormula, typed: string, option: string) {
+  private read(parse: typeof parseFormula, typed: string, option: string, takesFlags = false) {
+    const { columns, further } = this.names;
     let isSubstituted = this.step !== undefined;
     const lookUp = (name: string) => {
-      const value = this.values.get(name) ?? (/^(omega|ω)$/i.test(name) ? OMEGA : undefined);
+      const variable = further?.includes(name) ? (`${name}_` as const) : /^(omega|ω)$/i.test(name) && 'omega';
+      const value: Expression | undefined = this.values.get(name) ?? (variable ? { variable } : undefined);
       this.unused.delete(name);
       isSubstituted ||= value !== undefined;
       return value;
     };
-    const expression = parse(typed, { option, lookUp, warn: this.warn, columns: this.columns });
+    const expression = parse(typed, {
+      option,
+      lookUp,
+      warn: this.warn,
+      columns,
+      isListed: further !== undefined && option !== '--dispersion',
+      takesFlags,
+    });
     if (sizeOf(expression, 2 * MOST_CHARACTERS) > 2 * MOST_CHARACTERS) refuseLength(option);
     return { expression, isSubstituted };
   }
 
-  private textOf(parse: typeof parseFormula, typed: string, option: string): string {
+  private modeText(parse: typeof parseFormula, typed: string, option: string): string {
     const { expression, isSubstituted } = this.read(parse, typed, option);
-    if (!isSubstituted && isPlain(normalForm(typed), expression)) return normalForm(typed);
+    const stray = leavesOf(expression).find(isOfRow);
+    if (stray)
+      fail(
+        `${option} is about one mode, but ${nameOf(stray)} belongs to a row`,
+        stray.place !== undefined && `write ${nameOf({ variable: stray.variable })} without a place`,
+        `if it is a constant, define it with --let ${nameOf(stray)}=VALUE`,
+      );
+    const column = option === '--dispersion' && variablesOf(expression).find(columnOf);
+    if (column)
+      fail(`--dispersion cannot use the column ${columnOf(column)}`, 'list the frequencies, with --dispersion table');
+    const isKept = !isSubstituted && isPlain(normalForm(typed), expression);
+    return isKept ? normalForm(typed) : this.writtenOut(parse, expression, { option });
+  }
+
+  private rowText(parse: typeof parseFormula, typed: string, option: string): string {
+    const takesFlags = parse === parseFormula;
+    const { expression } = this.read(parse, typed, option, takesFlags);
+    for (const leaf of leavesOf(expression)) {
+      const name = nameOf(leaf);
+      if (!isOfRow(leaf))
+        fail(
+          `${option} "${typed}" is about a row, but ${name} has no place in it`,
+          `give it one, as in ${name}1, also where it comes from a --let`,
+          !takesFlags && 'give the condition on modes as a --where of its own',
+        );
+      if ((leaf.place ?? 0) > this.waves)
+        fail(
+          `${option} has ${name}, but a row of ${this.waves} waves has no place ${leaf.place}`,
+          `use the places 1 to ${this.waves}`,
+          'change --waves',
+        );
+    }
+    return this.writtenOut(parse, expression, { option, takesFlags });
+  }
+
+  private writtenOut(parse: typeof parseFormula, expression: Expression, context: Context): string {
+    const { option } = context;
     const text = spell(this.resolved(expression, option));
     // With a law for each branch, omega may be far longer.
     if (text.length > MOST_CHARACTERS && !text.includes(';')) refuseLength(option);
     // This holds the written-out text to the limit on parentheses.
-    parse(text, { option });
+    parse(text, context);
     return text;
   }
 
-  /** With `omega` written out, and the wave vector in the units of the box. */
+  /** With the `omega` of a mode written out, and the wave vector in the units of the box. */
   private resolved(expression: Expression, option: string): Expression {
-    if (expression === OMEGA)
-      return parseFormula(this.frequency ?? fail(`${option} cannot use omega`, 'use it in conditions only'));
-    if ('operands' in expression)
-      return call(expression.operator, ...expression.operands.map((operand) => this.resolved(operand, option)));
-    const hasUnit = 'variable' in expression && expression.variable.startsWith('k');
-    return hasUnit && this.step ? call('*', this.step, expression) : expression;
+    return substituted(expression, (leaf) => {
+      if (leaf.variable === 'omega' && !leaf.place)
+        return parseFormula(this.frequency ?? fail(`${option} cannot use omega`, 'use it in conditions only'));
+      return this.step && /^k[xyz]?$/.test(leaf.variable) ? call('*', this.step, leaf) : leaf;
+    });
   }
 }
 

@@ -9,7 +9,15 @@ import { variablesOf } from '../formula/expression.js';
 import { MOST_KEPT_CHARACTERS, parseFormula } from '../formula/parse.js';
 import { Scope } from '../formula/scope.js';
 import { tidy } from '../quantities.js';
-import { type Expansion, isRingLaw, lawNamed, NAMED_LAWS, type RationalLaw, refuseLawName } from './named-laws.js';
+import {
+  type Expansion,
+  isRingLaw,
+  isSpaceLaw,
+  lawNamed,
+  NAMED_LAWS,
+  type RationalLaw,
+  refuseLawName,
+} from './named-laws.js';
 
 /** The frequency is norm^(exponent / root), in lowest terms. */
 export interface PowerLaw {
@@ -68,7 +76,7 @@ function parseBranchLaw(given: string, scope: Scope): string {
   const name = lawNamed(given);
   if (given.trim() === '') fail('a law of --dispersion is empty', 'put one between each two semicolons');
   if (!name) return scope.formula(given.trim(), '--dispersion');
-  const dispersion = isRingLaw(name) ? undefined : parseDispersion(name, scope);
+  const dispersion = isRingLaw(name) || isSpaceLaw(name) ? undefined : parseDispersion(name, scope);
   if (dispersion?.type === 'formula') return dispersion.text;
   if (dispersion?.type === 'power') return scope.builtIn(formulaOf(dispersion));
   fail(`${name} cannot be the law of one branch among several`, 'write its formula');

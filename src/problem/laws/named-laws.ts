@@ -8,7 +8,28 @@ import { type Metric, normOf } from '../../math/row.js';
 import { nearestName } from '../../spelling.js';
 import { spell } from '../formula/expression.js';
 import { parseFormula } from '../formula/parse.js';
-import type { Scope } from '../formula/scope.js';
+import type { Lets, Scope } from '../formula/scope.js';
+
+/** A formula over a row that is the same in all its orders, and the names that it uses. docs/coupling.md has the amplitudes. */
+export interface NamedCoupling {
+  readonly formula: string;
+  readonly lets?: Lets;
+}
+
+/** For any g and sigma. Without a depth the water is deep. A wave with k = 0 does not couple, which is the limit there. */
+export function waterTriads(depth?: string): NamedCoupling {
+  const dot = (one: number, other: number) => `kx${one}*kx${other} + ky${one}*ky${other}`;
+  return {
+    lets: { q: depth ? `k*tanh(k*${depth})` : 'k', r: '(omega + (k == 0))/(q + (k == 0))' },
+    formula: `sqrt(r1*r2*r3/8)*((${dot(1, 2)} + q1*q2)/r3 + (${dot(1, 3)} - q1*q3)/r2 + (${dot(2, 3)} - q2*q3)/r1)*(k1 > 0)*(k2 > 0)*(k3 > 0)`,
+  };
+}
+
+/** The modulus, as the phase depends on the helical basis. */
+const INERTIAL_TRIADS: NamedCoupling = {
+  lets: { c: 'k*sign(p)', area: 'sqrt((ky1*kz2 - kz1*ky2)^2 + (kz1*kx2 - kx1*kz2)^2 + (kx1*ky2 - ky1*kx2)^2)' },
+  formula: 'area*abs((c1 + c2 + c3)/(c1*c2*c3))*sqrt(abs((c2 - c3)*(c3 - c1))*omega3/8)',
+};
 
 /** A law for triads whose frequencies are fractions. They are odd in k, so half the plane has each physical triad once. */
 export interface RationalLaw {
@@ -27,6 +48,8 @@ export interface RationalLaw {
   /** If n is a degree on the sphere, it is not conserved. This selection rule says which three degrees couple. */
   readonly couples?: (a: number, b: number, c: number) => boolean;
   readonly search: 'circles' | 'degrees';
+  /** The coupling of its triads, unless that is no formula. */
+  readonly triads?: NamedCoupling;
 }
 
 /** What the name of a formula stands for. */
@@ -34,8 +57,10 @@ export interface Expansion {
   readonly text: string;
   /** The law for a caption. */
   readonly caption?: string;
-  /** For gravity waves on water, whose coupling is known: the depth in the unit of the box, which may be infinite. */
+  /** For gravity waves on water, whose quartets have a known coupling: the depth in the unit of the box, which may be infinite. */
   readonly depth?: number;
+  /** The coupling of its triads. */
+  readonly triads?: NamedCoupling;
 }
 
 export type NamedLaw = (
@@ -44,6 +69,8 @@ export type NamedLaw = (
       expand(scope: Scope, grid?: Grid): Expansion;
       /** Whether its grid is one line, with Umklapp. */
       readonly isRing?: true;
+      /** For a law of triads in space: the condition that its modes meet. */
+      readonly spaceModes?: string;
     }
   | RationalLaw
   | { readonly isTable: true }
@@ -68,7 +95,7 @@ function water(scope: Scope): Expansion {
   if (forces.length === 0) fail('water with g = 0 and sigma = 0 has no waves', 'make one of them positive');
   const text = `sqrt((${forces.join('+')})${h ? `*tanh(k*${h.text})` : ''})`;
   const depth = sigma?.value ? undefined : (h?.value ?? Number.POSITIVE_INFINITY);
-  return { text: scope.builtIn(text), caption: spell(parseFormula(text)), depth };
+  return { text: scope.builtIn(text), caption: spell(parseFormula(text)), depth, triads: waterTriads(h?.text) };
 }
 
 /** The ring of Fermi, Pasta, Ulam and Tsingou. */
@@ -85,6 +112,11 @@ const LAWS = {
   schrodinger: { power: '2', spellings: ['schrödinger', 'schroedinger'], knownAs: /nls|^gpe?$|^gross|schr/ },
   water: { expand: water, knownAs: /gravity.?capillary|capillary.?gravity|depth|shallow|water/ },
   chain: { expand: chain, isRing: true, knownAs: /fpu|^fermi|chain/ },
+  inertial: {
+    expand: (scope) => ({ text: scope.builtIn('abs(kz)/k'), caption: 'abs(kz)/k', triads: INERTIAL_TRIADS }),
+    spaceModes: 'p!=0',
+    knownAs: /^rotat|inertia/,
+  },
   rossby: {
     caption: 'kx/k² for m > 0',
     formula: 'kx/k^2',
@@ -98,6 +130,8 @@ const LAWS = {
       denominator: BigInt(normM) * m * m + BigInt(normN) * n * n,
     }),
     search: 'circles',
+    // Zakharov and Piterbarg's form.
+    triads: { formula: 'sqrt(kx1*kx2*kx3)*(ky1/k1^2 + ky2/k2^2 - ky3/k3^2)' },
     knownAs: /^drift|^chm$|^charney|^hasegawa|^planetary|^beta.plane/,
   },
   'rossby-sphere': {
@@ -139,6 +173,16 @@ export function refuseLawName(typed: string): never {
 
 export function isRingLaw(typed: string): boolean {
   return 'isRing' in (NAMED_LAWS[lawNamed(typed) ?? ''] ?? {});
+}
+
+/** For a law of triads in space: the condition that its modes meet. */
+export function spaceModesOf(typed: string): string | undefined {
+  const law = NAMED_LAWS[lawNamed(typed) ?? ''] ?? {};
+  return 'spaceModes' in law ? law.spaceModes : undefined;
+}
+
+export function isSpaceLaw(typed: string): boolean {
+  return spaceModesOf(typed) !== undefined;
 }
 
 export function isTableLaw(typed: string): boolean {

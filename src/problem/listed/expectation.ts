@@ -2,16 +2,19 @@
 
 import { fail } from '../../errors.js';
 import { type Column, type Formed, formOf } from '../../math/mode-form.js';
-import { columnNeededBy } from '../formula/names.js';
+import { BUILT_IN_NAMES, columnNeededBy, splitPlace } from '../formula/names.js';
 import type { Lets } from '../formula/scope.js';
 import { tokensOf } from '../formula/tokens.js';
-import { isRingLaw, isTableLaw } from '../laws/named-laws.js';
+import { isRingLaw, isSpaceLaw, isTableLaw } from '../laws/named-laws.js';
 import { type GivenBranches, lawsIn } from '../options/branches.js';
 import { boundsOf, type Lengths, splitLengths } from '../options/grid.js';
 import { splitRatio } from '../options/torus.js';
 import type { Problem } from '../problem.js';
 import { type Line, lineOf } from '../reaches.js';
 import { listIn } from './given-modes.js';
+
+/** The values of an option that may be repeated. */
+export type Texts = number | string | readonly (number | string)[];
 
 export interface Hints {
   readonly size?: Lengths;
@@ -20,8 +23,11 @@ export interface Hints {
   readonly aspect?: Lengths;
   readonly branches?: GivenBranches;
   readonly dispersion?: number | string;
-  readonly where?: string;
-  readonly fromWhere?: string;
+  readonly where?: Texts;
+  readonly fromWhere?: Texts;
+  readonly atWhere?: Texts;
+  readonly coupling?: number | string;
+  readonly weight?: Texts | Lets;
   readonly let?: Lets;
   readonly modes?: unknown;
   /** Whether the rows that the command reads have a third index. */
@@ -38,6 +44,8 @@ export interface Expectation {
   readonly flatOption?: string;
   readonly line?: Line;
   readonly isTable: boolean;
+  /** The names that the formulas would take for further columns of a list. */
+  readonly further?: readonly string[];
 }
 
 /** An option of three sides and one of two, as they were typed. One side stands for any number, except in an aspect. */
@@ -55,21 +63,54 @@ function optionsBySides({ size, grid, box, aspect }: Hints): { three?: string; t
   return { three, two };
 }
 
-/** The columns that the formulas and conditions name, unless --let has taken the name. */
-function columnsUsedBy({ dispersion, where, fromWhere, let: lets = {} }: Hints): (Column | undefined)[] {
-  return [dispersion, where, fromWhere, ...Object.values(lets)]
-    .flatMap((text) => tokensOf(String(text ?? '')))
-    .map(({ kind, text }) => (kind === 'name' && !Object.hasOwn(lets, text) ? columnNeededBy(text) : undefined));
+/** The names in some formulas that --let has not taken, each also without a place that it ends in. */
+function namesIn(formulas: readonly unknown[], lets: Lets): { name: string; isBare: boolean }[] {
+  const names = tokensOf(formulas.join()).flatMap(({ kind, text }) => (kind === 'name' ? text : []));
+  const isFree = (name: string) => !Object.hasOwn(lets, name);
+  return names.filter(isFree).flatMap((name) => {
+    const [base] = splitPlace(name) ?? [];
+    return [{ name, isBare: true }, ...(base && isFree(base) ? [{ name: base, isBare: false }] : [])];
+  });
+}
+
+/** Those that are none of ours. With a place after it, e may be a column too. */
+function furtherIn(names: ReturnType<typeof namesIn>): string[] {
+  const isOurs = (name: string) => BUILT_IN_NAMES.has(name.toLowerCase()) || name === 'ω';
+  const isOurMode = (name: string) => isOurs(name) && !['e', 'E'].includes(name);
+  const isFurther = ({ name, isBare }: (typeof names)[number]) =>
+    isBare ? !isOurs(name) && !isOurMode(splitPlace(name)?.[0] ?? '') : !isOurMode(name);
+  return [...new Set(names.filter(isFurther).map(({ name }) => name))];
+}
+
+export function textsIn(given: Texts = []): string[] {
+  return [given].flat().map(String);
+}
+
+/** As the command line has them. */
+export function weightTextsOf({ weight }: Pick<Hints, 'weight'>): string[] {
+  const isNamed = typeof weight === 'object' && !Array.isArray(weight);
+  return isNamed ? Object.entries(weight).map(([name, text]) => `${name}=${text}`) : textsIn(weight as Texts);
+}
+
+/** `NAME=FORMULA`, or a formula alone. */
+export function splitWeight(text: string): [name: string | undefined, formula: string] {
+  const [, name, formula = text] = /^\s*([\p{L}_][\p{L}\d_]*)\s*=(?!=)(.*)$/su.exec(text) ?? [];
+  return [name, formula];
 }
 
 /** A list that has been read counts like an option. */
 export function expectationOf(hints: Hints): Expectation {
   const { three, two } = optionsBySides(hints);
   const listed = listIn(hints)?.columns;
-  const used = columnsUsedBy(hints);
+  const { where, fromWhere, atWhere, coupling, let: lets = {} } = hints;
+  const unnamed = weightTextsOf(hints).map((text) => splitWeight(text)[1]);
+  const names = namesIn([where, fromWhere, atWhere, coupling, ...unnamed, ...Object.values(lets)], lets);
+  const used: (Column | undefined)[] = [...namesIn([hints.dispersion], lets), ...names].map(({ name }) =>
+    columnNeededBy(name),
+  );
   const need = (column: Column, isGiven: boolean): Need =>
     isGiven || listed?.includes(column) ? 'given' : used.includes(column) ? 'used' : undefined;
-  const p = need('p', three !== undefined || hints.rowsHaveP === true);
+  const p = need('p', three !== undefined || hints.rowsHaveP === true || isSpaceLaw(String(hints.dispersion)));
   const isRing = isRingLaw(String(hints.dispersion));
   return {
     p,
@@ -77,6 +118,7 @@ export function expectationOf(hints: Hints): Expectation {
     flatOption: two,
     line: p === 'given' ? undefined : isRing ? 'm' : lineOf(boundsOf(hints, false, isRing)),
     isTable: isTableLaw(String(hints.dispersion)),
+    further: furtherIn(names),
   };
 }
 

@@ -5,7 +5,7 @@ import { bitLength, sharedArray } from '../../math/integers.js';
 import type { ModeForm } from '../../math/mode-form.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { GivenModes } from './given-modes.js';
-import { areEqualAt, checksumAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
+import { areEqualAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
 
 /** It is plain data in shared memory. Its entries are those of the user's list, in their order. */
 export interface FrequencyTable {
@@ -35,14 +35,16 @@ function areAliases(list: GivenModes, { values }: WrittenNumbers, entry: number,
   return !isRepeat && Math.abs(values[entry] - values[first]) <= 5e-9 * Math.abs(values[first]);
 }
 
-/** `modeOf` gives the mode of an entry, unless the problem can have no use for it. */
+/** `modeOf` gives the mode of an entry, unless the problem can have no use for it. A further column is held likewise. */
 export function frequencyTableOf(
   list: GivenModes,
   modeOf: (entry: number) => Mode | undefined,
   form: ModeForm,
   warn?: Warn,
+  column?: string,
 ): FrequencyTable {
-  const { numbers, bytes } = list.frequencies ?? fail('--modes has no column omega', 'add one');
+  const { numbers, bytes } =
+    (column ? list.further.get(column) : list.frequencies) ?? fail('--modes has no column omega', 'add one');
   const modes = sharedArray(Float64Array, list.length);
   const [byMode, firstEquals] = [2 << bitLength(list.length), list.length].map((length) =>
     sharedArray(Int32Array, length),
@@ -60,7 +62,8 @@ export function frequencyTableOf(
       if (areAliases(list, numbers, entry, byMode[place] - 1)) continue;
       const cause = `${list.placeOf(entry)}: the mode ${form.spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
       const remedies = ['keep one of the two', 'if they are two waves, tell them apart by a column b'];
-      if (!isEqual(byMode[place] - 1)) fail(`${cause}, with two different frequencies`, ...remedies);
+      if (!isEqual(byMode[place] - 1))
+        fail(`${cause}, with two different ${column ? `values of ${column}` : 'frequencies'}`, ...remedies);
       if (!hasRepeats) warn?.(`${cause}, and counts once`, ...remedies);
       hasRepeats = true;
       continue;
@@ -85,14 +88,6 @@ export function entryOf({ modes, byMode, firstEquals }: FrequencyTable, m: numbe
 /** The frequency of a mode, with all its digits. */
 export function decimalOf(table: FrequencyTable, m: number, n: number): string {
   return decimalAt(table.numbers, entryOf(table, m, n));
-}
-
-/** Of the frequencies of some packed modes. */
-export function checksumOf(table: FrequencyTable, ...lists: Iterable<number>[]): string {
-  function* entries(): Generator<number> {
-    for (const list of lists) for (const mode of list) yield entryOf(table, mOf(mode), nOf(mode));
-  }
-  return checksumAt(table.numbers, entries()).toString(16);
 }
 
 export function* modesOfTable({ modes }: FrequencyTable): Generator<Mode> {

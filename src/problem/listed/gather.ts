@@ -28,7 +28,7 @@ function refuseMode(given: unknown, expectation: Expectation): never {
 
 /** Reads modes by name, or by their number of columns. `onSurplus` is told of numbers beyond m and n that mean nothing. */
 export function modeReader(expectation: Expectation, onSurplus?: () => void): (given: unknown) => ListedMode {
-  const { p, b, flatOption, isTable } = expectation;
+  const { p, b, flatOption, isTable, further = [] } = expectation;
   const layouts = layoutsOf(expectation);
   const isPlain = p !== 'given' && !b && !isTable;
   if (isPlain && !flatOption) layouts.push(['m', 'n', 'p']);
@@ -51,7 +51,7 @@ export function modeReader(expectation: Expectation, onSurplus?: () => void): (g
     const isObject = typeof given === 'object' && given !== null;
     const isNamed = isObject && !(Symbol.iterator in given);
     const named = (isNamed ? given : byOrder(isObject ? [...(given as Mode)] : [given])) as ListedMode;
-    const isLone = isTable && Object.keys(named).every((key) => key === 'b' || key === 'omega');
+    const isLone = isTable && Object.keys(named).every((key) => ['b', 'omega', ...further].includes(key));
     const mode = isLone ? { ...named, m: 0, b: named.b ?? ++loneFrequencies } : named;
     const isWhole = Number.isInteger(mode.m) && COLUMNS.every((column) => Number.isInteger(mode[column] ?? 0));
     return isWhole && (!isTable || mode.omega !== undefined) ? mode : refuseMode(given, expectation);
@@ -77,10 +77,17 @@ export function withGatheredModes<Options extends Hints & { modes?: Iterable<Giv
     if (!list && mode.b !== undefined && !expectation.b && !isTable) warn('the b', 'add --branches');
     if (!list && mode.omega !== undefined && options.dispersion === undefined)
       warn('the omega', 'add --dispersion table');
-    list ??= new GivenModes(columnsOf(mode), isTable, '--modes, mode', Float64Array);
+    list ??= new GivenModes(
+      columnsOf(mode),
+      isTable,
+      '--modes, mode',
+      Float64Array,
+      expectation.further?.filter((name) => Object.hasOwn(mode, name)),
+    );
     if (columnsOf(mode).length !== list.columns.length)
       fail(`the first of --modes has ${list.columns.join(', ')}, but ${inspect(given)} has not`, 'give all the same');
-    list.add({ m: mode.m, n: mode.n, p: mode.p, b: mode.b, omega: String(mode.omega) }, list.length + 1);
+    const further = [...list.further.keys()].map((name) => String(Object(mode)[name] ?? ''));
+    list.add({ m: mode.m, n: mode.n, p: mode.p, b: mode.b, omega: String(mode.omega) }, list.length + 1, further);
   }
   const [columns] = layoutsOf(expectation);
   return { ...options, modes: list ?? new GivenModes(columns, isTable, '--modes, mode') };

@@ -10,6 +10,9 @@ import { decimalAt, NumberColumn, type WrittenNumber } from './written-numbers.j
 /** What a mode of a table takes until its problem is defined, with its frequency as it was written. */
 const TABLED_MODE_BYTES = 140;
 
+/** And what each further column adds. */
+const FURTHER_VALUE_BYTES = 80;
+
 /** One mode of a list. Without `b`, it is that wave vector on every branch. */
 export interface ListedMode {
   readonly m: number;
@@ -27,8 +30,13 @@ interface LoneFrequency {
   readonly omega: number | string;
 }
 
-/** A mode by name or as its columns in order, which for a table end with its frequency. On a line it may be one number. */
-export type GivenMode = number | readonly (number | string)[] | ListedMode | LoneFrequency;
+/**
+ * A mode by name or as its columns in order, which for a table end with its frequency. On a line it may be one number.
+ * By name, it may have further numbers for formulas to use.
+ */
+export type GivenMode =
+  number | readonly (number | string)[] | Named | (Named & { readonly [column: string]: unknown });
+type Named = ListedMode | LoneFrequency;
 
 /** The digits and the exponent of a double, which `TABLED_MODE_BYTES` allows for. */
 const USUAL_TEXT_BYTES = 24;
@@ -38,7 +46,8 @@ export class GivenModes implements Iterable<ListedMode> {
   length = 0;
   /** Only a table has them. */
   readonly frequencies?: NumberColumn;
-  /** The columns of each mode, and for a table its line too. */
+  readonly further: ReadonlyMap<string, NumberColumn>;
+  /** The columns of each mode, and if it has any of those numbers its line too. */
   private cells: Int32Array | Float64Array;
   private readonly stride: number;
 
@@ -48,23 +57,27 @@ export class GivenModes implements Iterable<ListedMode> {
     isTable: boolean,
     private readonly source: string,
     Cells: Int32ArrayConstructor | Float64ArrayConstructor = Int32Array,
+    further: readonly string[] = [],
   ) {
+    this.further = new Map(further.map((name) => [name, new NumberColumn(`value of ${name}`)]));
     if (isTable) this.frequencies = new NumberColumn();
-    this.stride = columns.length + (isTable ? 1 : 0);
+    this.stride = columns.length + (isTable || further.length > 0 ? 1 : 0);
     this.cells = new Cells(256 * this.stride);
   }
 
   /** The most memory that it takes until its problem is defined. */
   get bytesAtWork(): number {
     const { frequencies, length } = this;
-    if (!frequencies) return LISTED_MODE_BYTES * length;
-    return TABLED_MODE_BYTES * length + Math.max(0, frequencies.textBytes - USUAL_TEXT_BYTES * length);
+    const further = FURTHER_VALUE_BYTES * this.further.size;
+    if (!frequencies) return (LISTED_MODE_BYTES + further) * length;
+    return (TABLED_MODE_BYTES + further) * length + Math.max(0, frequencies.textBytes - USUAL_TEXT_BYTES * length);
   }
 
   /** Only its own columns are taken from the mode. */
   add(
     { m, n = 0, p = 0, b = 0, omega = '' }: Omit<ListedMode, 'omega'> & { omega?: WrittenNumber },
     line: number,
+    further: readonly WrittenNumber[] = [],
   ): void {
     const at = this.stride * this.length++;
     if (at === this.cells.length) this.cells = grown(this.cells);
@@ -72,9 +85,12 @@ export class GivenModes implements Iterable<ListedMode> {
     cells[at] = m;
     cells[at + 1] = n;
     for (let i = 2; i < columns.length; i++) cells[at + i] = columns[i] === 'p' ? p : b;
-    if (!frequencies) return;
+    if (this.stride === columns.length) return;
     cells[at + columns.length] = line;
-    this.about(this.length - 1, () => frequencies.add(omega));
+    this.about(this.length - 1, () => {
+      frequencies?.add(omega);
+      if (further.length > 0) for (const [i, column] of [...this.further.values()].entries()) column.add(further[i]);
+    });
   }
 
   at(entry: number): ListedMode {
@@ -96,12 +112,13 @@ export class GivenModes implements Iterable<ListedMode> {
 
   /** As a file that gives these modes again, whatever the options are. */
   *lines(): Generator<string> {
-    const { frequencies, columns, stride } = this;
+    const { frequencies, columns, stride, further } = this;
     const names = columns.map((column) => ({ m: 'kx', n: 'ky', p: 'kz', b: 'b' })[column]);
-    yield `${names}${frequencies ? ',omega' : ''}\n`;
+    const reals = new Map([...(frequencies ? [['omega', frequencies] as const] : []), ...further]);
+    yield `${[...names, ...reals.keys()]}\n`;
     for (let entry = 0; entry < this.length; entry++) {
-      const omega = frequencies ? `,${decimalAt(frequencies.numbers, entry)}` : '';
-      yield `${this.cells.subarray(stride * entry, stride * entry + columns.length)}${omega}\n`;
+      const decimals = [...reals.values()].map(({ numbers }) => decimalAt(numbers, entry));
+      yield `${[...this.cells.subarray(stride * entry, stride * entry + columns.length), ...decimals]}\n`;
     }
   }
 

@@ -39,19 +39,15 @@ function decimalOfDouble(value: number): string {
   return `${form?.digits}e${form?.exponent}`;
 }
 
-/** The text to keep beside the double, which is none if it is that double. It refuses what is no frequency. */
-function textOf(written: WrittenNumber, value: number): string {
-  if (written === '') fail('the frequency is missing', 'fill it in', 'remove that mode');
+/** The text to keep beside the double, which is none if it is that double. It refuses what is no number. */
+function textOf(written: WrittenNumber, value: number, noun: string): string {
+  if (written === '') fail(`the ${noun} is missing`, 'fill it in', 'remove that mode');
   const form = typeof written === 'string' ? normalForm(written) : undefined;
   if (!form && !(typeof written === 'number' && Number.isFinite(written)))
-    fail(
-      `the frequency "${String(written).slice(0, 40)}" is not a finite real number`,
-      'correct it',
-      'remove that mode',
-    );
+    fail(`the ${noun} "${String(written).slice(0, 40)}" is not a finite real number`, 'correct it', 'remove that mode');
   const isZero = form ? form.digits === '0' : value === 0;
   if (!isZero && !(Math.abs(value) > 1e-300 && Math.abs(value) < 1e300))
-    fail(`the frequency ${written} is not within 1e±300`, 'use another unit');
+    fail(`the ${noun} ${written} is not within 1e±300`, 'use another unit');
   if (!form) return '';
   // A double with k decimal places is a whole number over 2^k.
   const mayBeDouble = form.exponent >= 0 || !((Math.abs(value) * 2 ** -form.exponent) % 1 > 0);
@@ -98,7 +94,7 @@ const FIRST_ROOM = 1024;
 const SMALL_TEXT_BYTES = 256 * FIRST_ROOM;
 const LEAP = 256;
 
-/** Collects frequencies. */
+/** Collects frequencies, or the values of a further column. */
 export class NumberColumn {
   readonly numbers = {
     values: sharedArray(Float64Array, FIRST_ROOM / 8),
@@ -108,6 +104,8 @@ export class NumberColumn {
   private length = 0;
   textBytes = 0;
 
+  constructor(private readonly noun = 'frequency') {}
+
   /** The memory that it has filled. */
   get bytes(): number {
     return this.textBytes + this.length * (Float64Array.BYTES_PER_ELEMENT + Int32Array.BYTES_PER_ELEMENT);
@@ -116,7 +114,7 @@ export class NumberColumn {
   add(written: WrittenNumber): void {
     const { numbers } = this;
     const value = Number(written) + 0;
-    const text = textOf(written, value);
+    const text = textOf(written, value, this.noun);
     if (this.length === numbers.values.length)
       [numbers.values, numbers.ends] = [grown(numbers.values), grown(numbers.ends)];
     while (this.textBytes + text.length > numbers.texts.length)

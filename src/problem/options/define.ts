@@ -8,7 +8,8 @@ import { sumOf } from '../../math/sum.js';
 import { hasDegrees, needsWholeNorm } from '../laws/dispersion.js';
 import { isRingLaw } from '../laws/named-laws.js';
 import type { Hints } from '../listed/expectation.js';
-import { checksumOf, frequencyTableOf, modesOfTable } from '../listed/frequency-table.js';
+import { frequencyTableOf, modesOfTable } from '../listed/frequency-table.js';
+import { checksumOfColumns, checksumOfListed } from '../listed/further-columns.js';
 import { innerModesOf, spellListed, withGatheredModes } from '../listed/gather.js';
 import { type GivenMode, type GivenModes, listIn } from '../listed/given-modes.js';
 import {
@@ -24,8 +25,9 @@ import { formatCount, parseInteger } from '../quantities.js';
 import { lineOf, reachesOf } from '../reaches.js';
 import { withoutWholeNorm } from '../wave-numbers.js';
 import { cutByNorm, cutTo, NormTooLarge, narrowed, refuseIndex, withList } from './cuts.js';
+import { type Formulas, furtherColumnsOf } from './formulas.js';
 import { boundsOf, type Lengths, parseGrid, splitLengths } from './grid.js';
-import { type Conditions, type PhysicsOptions, readPhysics } from './physics.js';
+import { type PhysicsOptions, readPhysics } from './physics.js';
 import { parseRing } from './ring.js';
 import { trapsOfTable } from './table-traps.js';
 import { type Setting, warnOfTraps } from './traps.js';
@@ -73,17 +75,27 @@ function withGivenList(bounds: Problem, list: GivenModes, { onWarning: warn, zer
       `the list has ${formatCount(count)} modes on all branches, past the limit of ${formatCount(MAX_LISTED_MODES)}`,
       'use fewer',
     );
-  if (bounds.dispersion.type !== 'table') return withList(bounds, modes(), count);
   const modeOf = (entry: number) => list.about(entry, () => modesAt(entry)[0]);
-  const table = frequencyTableOf(list, modeOf, form, warn);
-  // A condition on the zero mode of the plane needs its frequency, which is known only now.
-  const hasZero = hasZeroApart(bounds) && table.modes.includes(packMode(0, 0));
-  const tabled = { ...bounds, table };
+  const table = bounds.dispersion.type === 'table' ? frequencyTableOf(list, modeOf, form, warn) : undefined;
+  const tables = [...list.further.keys()].map(
+    (name) => [name, frequencyTableOf(list, modeOf, form, undefined, name)] as const,
+  );
+  const first = table ?? tables[0]?.[1];
+  if (!first) return withList(bounds, modes(), count);
+  const further = { tables: Object.fromEntries(tables), areShared: !list.columns.includes('b') };
+  const tabled = { ...bounds, ...(table && { table }), ...(tables.length > 0 && { further }) };
+  // A condition on the zero mode of the plane may need those numbers, which are known only now.
+  const hasZero = hasZeroApart(bounds) && first.modes.includes(packMode(0, 0));
   if (hasZeroApart(bounds) && (!hasZero || modeConditionOf(tabled)?.holds(0, 0) === false)) delete tabled.zeroMode;
-  const problem = withList(tabled, modesOfTable(table), count);
-  if (warn) for (const advice of trapsOfTable(problem, table, Boolean(zeroMode))) warn(...advice);
-  const checksum = checksumOf(table, hasZeroApart(problem) ? [packMode(0, 0)] : [], problem.list ?? []);
-  return { ...problem, dispersion: { type: 'table', checksum } };
+  const problem = withList(tabled, table ? modesOfTable(table) : modes(), count);
+  if (warn && table) for (const advice of trapsOfTable(problem, table, Boolean(zeroMode))) warn(...advice);
+  const { rowCondition } = problem;
+  const checksum = rowCondition && checksumOfColumns(problem, furtherColumnsOf(rowCondition));
+  return {
+    ...problem,
+    ...(table && { dispersion: { type: 'table', checksum: checksumOfListed(problem, 'omega') } }),
+    ...(checksum && { rowCondition: { ...rowCondition, checksum } }),
+  };
 }
 
 /** The option that makes the domain a square from one number, if one does. */
@@ -110,7 +122,7 @@ function withDomain({ zeroMode, ...physics }: Physics, options: Given, where?: s
   if (Number(radius) <= Number(innerRadius ?? 0))
     fail(`--radius ${radius} must be larger than the inner radius, ${innerRadius ?? 0}`);
   // The zero mode must meet the other bounds like any mode. Only that of the plane is judged here, apart from them.
-  const isJudged = form.isPlanar && physics.dispersion.type !== 'table';
+  const isJudged = form.isPlanar && physics.dispersion.type !== 'table' && !list?.further.size;
   const hasZero = zeroMode && !ring.isHollow && !(isJudged && modeConditionOf(physics)?.holds(0, 0) === false);
   const norms = { minNorm: hasZero && !form.isPlanar ? 0 : ring.innerNorm + 1, maxNorm: ring.maxNorm };
 
@@ -124,21 +136,31 @@ function withDomain({ zeroMode, ...physics }: Physics, options: Given, where?: s
 }
 
 /** `fallback` is the detuning of a command that has one even when none is given. */
-export function readProblem(given: Given, fallback?: Detuning): { problem: Problem; conditions: Conditions } {
+export function readProblem(given: Given, fallback?: Detuning): { problem: Problem; formulas: Formulas } {
   if (!hasDomain(given)) fail('no domain was given', 'use -D, --radius, --grid or --modes');
   const options = withGatheredModes(given);
-  const { physics, conditions } = readPhysics(options, fallback);
+  const { physics, formulas } = readPhysics(options, fallback);
   try {
-    return { problem: withDomain(physics, options, conditions.where), conditions };
+    return { problem: withDomain(physics, options, formulas.where), formulas };
   } catch (error) {
     // A whole norm is kept wherever it fits, as stores and shards have always spelled such a problem by it.
     if (!(error instanceof NormTooLarge) || needsWholeNorm(physics)) throw error;
-    return { problem: withDomain(withoutWholeNorm(physics), options, conditions.where), conditions };
+    return { problem: withDomain(withoutWholeNorm(physics), options, formulas.where), formulas };
   }
 }
 
 export function defineProblem(given: Given, fallback?: Detuning): Problem {
   return readProblem(given, fallback).problem;
+}
+
+/** For the stages by themselves, whose streams hold no rows. */
+export function checkStages(problem: Problem): Problem {
+  if (!problem.rowCondition) return checkClasses(problem);
+  fail(
+    'the stages take no condition on rows',
+    'use `wavesieve solve` or `wavesieve count`',
+    'filter the rows of the last stage',
+  );
 }
 
 /** The stages before the join work class by class, on quartets of a power law. */

@@ -4,13 +4,15 @@ import { fail, type Warn } from '../../errors.js';
 import { type Formed, formOf, isPlanar } from '../../math/mode-form.js';
 import type { Suggested } from '../../spelling.js';
 import { type Lets, Scope } from '../formula/scope.js';
+import { couplingOf } from '../laws/couplings.js';
 import { type Dispersion, formulaOf, needsWholeNorm, parseBranchLaws, parseDispersion } from '../laws/dispersion.js';
-import { isRingLaw, type LawName } from '../laws/named-laws.js';
-import { expectationOf, type Hints } from '../listed/expectation.js';
+import { isRingLaw, type LawName, lawNamed, spaceModesOf } from '../laws/named-laws.js';
+import { expectationOf, type Hints, textsIn } from '../listed/expectation.js';
 import { listIn } from '../listed/given-modes.js';
 import { type Detuning, defined, type Physics, planeOnly } from '../problem.js';
-import { isTriads, nounOf, type Process, parseWaves } from '../process.js';
+import { isTriads, nounOf, type Process, parseWaves, wavesOf } from '../process.js';
 import { checkBranchCount, checkBranchValue, type GivenBranches, lawsIn, parseBranches } from './branches.js';
+import { type Formulas, readFormulas, usesCoupling } from './formulas.js';
 import { conditionsOfGrid, type Lengths, parseGrid } from './grid.js';
 import { type KindOptions, parseSelection } from './kinds.js';
 import { type DetuningOptions, parseDetuning } from './limits.js';
@@ -29,8 +31,13 @@ export interface ExactPhysicsOptions extends KindOptions {
   grid?: Lengths;
   /** `gravity` (the default), another name such as `water`, the power of |k|, or a formula. */
   dispersion?: number | Suggested<LawName>;
-  /** Only the modes that meet a condition in `m`, `n`, `k` and `omega`. */
-  where?: string;
+  /**
+   * Only the modes that meet a condition in `m`, `n`, `k` and `omega`, or the rows that meet one in `k1`, `b3`, `detuning`
+   * and `coupling`. Of several, all must hold.
+   */
+  where?: string | readonly string[];
+  /** Your own coupling, as a formula over a row, such as `'sqrt(k1*k2*k3)'`. */
+  coupling?: number | string;
   /** Names for the formulas and conditions, such as `{ g: 9.81, c: 'sqrt(g*h)' }`. */
   let?: Lets;
   /** Whether (0, 0) is a mode too. */
@@ -52,11 +59,15 @@ export type PhysicsOptions = ExactPhysicsOptions &
 /** With the options of a domain, which say what its modes are made of. */
 type LawOptions = PhysicsOptions & Hints & { radius?: number | string };
 
-function parseProcess({ waves, zeroMode, umklapp }: PhysicsOptions, dispersion: Dispersion): Process {
-  const process = parseWaves(waves ?? (dispersion.type === 'rational' ? 3 : 4));
-  if (dispersion.type === 'rational' && !isTriads({ process }))
+function parseProcess(
+  { waves, zeroMode, umklapp, dispersion: typed }: PhysicsOptions,
+  dispersion: Dispersion,
+): Process {
+  const isForTriads = dispersion.type === 'rational' || spaceModesOf(String(typed)) !== undefined;
+  const process = parseWaves(waves ?? (isForTriads ? 3 : 4));
+  if (isForTriads && !isTriads({ process }))
     fail(
-      `--dispersion ${dispersion.name} is for triads`,
+      `--dispersion ${lawNamed(String(typed))} is for triads`,
       'leave out --waves',
       `for ${nounOf({ process })} write a formula`,
     );
@@ -74,6 +85,8 @@ function parseProcess({ waves, zeroMode, umklapp }: PhysicsOptions, dispersion: 
 /** A formula in kz is enough only where no option has made a square or a disc. */
 function isInSpace(options: LawOptions): boolean {
   const { p, flatOption } = expectationOf(options);
+  if (flatOption && spaceModesOf(String(options.dispersion)))
+    fail(`--dispersion ${options.dispersion} is in space, but ${flatOption} has two sides`, 'give it three');
   if (p === 'given' && flatOption)
     fail(
       `the ${listIn(options) ? 'modes' : 'rows'} have a third index, but ${flatOption} has two sides`,
@@ -132,14 +145,17 @@ function readLaw(options: LawOptions, warn?: Warn) {
   if (options.box !== undefined && options.aspect !== undefined)
     fail('--box gives the aspect too', 'leave out --aspect');
   const isSpace = isInSpace(options);
-  const laws = lawsIn(options.dispersion);
+  const [laws, list] = [lawsIn(options.dispersion), listIn(options)];
   const ordered = readBranches(options, laws.length, warn);
   const branches = ordered?.toSorted((a, b) => a - b);
   const torus: Formed & Torus = {
     ...(options.box === undefined ? parseAspect(options.aspect, isSpace) : parseBox(options.box, isSpace)),
     branches,
   };
-  const scope = new Scope(options.let, warn, torus.box?.stepFormula, formOf(torus).columns);
+  const scope = new Scope(options.let, warn, torus.box?.stepFormula, {
+    columns: formOf(torus).columns,
+    further: list && [...list.further.keys()],
+  });
   const isRing = isRingLaw(String(options.dispersion));
   const grid = options.grid === undefined ? undefined : parseGrid(options.grid, isSpace, isRing);
   const ofBranches = ordered && laws.length > 1 && branches?.map((b) => laws[ordered.indexOf(b)]);
@@ -151,25 +167,18 @@ function readLaw(options: LawOptions, warn?: Warn) {
   return { torus, scope, grid, dispersion, umklapp };
 }
 
-/** The conditions of some options, with their names written out. */
-export interface Conditions {
-  /** --where, without the edges of a grid. */
-  readonly where?: string;
-  /** --from-where, which is no part of the problem. */
-  readonly fromWhere?: string;
-}
-
 type Given = LawOptions & { onWarning?: Warn };
 
 /** `fallback` is the detuning of a command that has one even when none is given. */
-export function readPhysics(options: Given, fallback?: Detuning): { physics: Physics; conditions: Conditions } {
+export function readPhysics(options: Given, fallback?: Detuning): { physics: Physics; formulas: Formulas } {
   const { torus, scope, grid, dispersion, umklapp } = readLaw(options, options.onWarning);
   const process = parseProcess(options, dispersion);
   const law = { ...torus, dispersion, umklapp, process, detuning: parseDetuning(options) ?? fallback };
-  const own = options.where === undefined ? undefined : scope.condition(options.where, '--where');
-  const edges = grid ? conditionsOfGrid(grid) : [];
+  scope.waves = wavesOf(law);
+  const formulas = readFormulas(options, scope, options.onWarning);
+  const { where: own, rowWhere, coupling } = formulas;
+  const edges = [...(grid ? conditionsOfGrid(grid) : []), ...textsIn(spaceModesOf(String(options.dispersion)))];
   const where = edges.length > 0 ? [...edges, ...(own ? [`(${own})`] : [])].join(' and ') : own;
-  const fromWhere = options.fromWhere === undefined ? undefined : scope.condition(options.fromWhere, '--from-where');
   scope.warnOfUnused();
   const rounded = roundedSidesIn(options);
   if (rounded) options.onWarning?.(...rounded);
@@ -179,10 +188,17 @@ export function readPhysics(options: Given, fallback?: Detuning): { physics: Phy
     ...law,
     ...parseSelection(options, law),
     where,
+    coupling,
     // The modes of a table are those listed.
     zeroMode: options.zeroMode || dispersion.type === 'table' ? (true as const) : undefined,
   });
-  return { physics, conditions: { where: own, fromWhere } };
+  if (formulas.weights.some(({ formula }) => usesCoupling(formula))) couplingOf(physics, '--weight');
+  if (rowWhere === undefined) return { physics, formulas };
+  const rowCondition = defined({
+    text: rowWhere,
+    coupling: usesCoupling(rowWhere) ? couplingOf(physics, '--where') : undefined,
+  });
+  return { physics: { ...physics, rowCondition }, formulas };
 }
 
 export function definePhysics(options: Given): Physics {

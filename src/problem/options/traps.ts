@@ -109,10 +109,14 @@ function missingZero(law: Expression, physics: Physics): Advice | undefined {
   ];
 }
 
-function unusedBranches({ dispersion, branches = [] }: Physics, { where }: Setting): Advice | undefined {
+function unusedBranches({ dispersion, branches = [], rowCondition }: Physics, { where }: Setting): Advice | undefined {
   if (branches.length < 2) return undefined;
-  const texts = [parseFormula(formulaOf(dispersion)), ...(where === undefined ? [] : [parseCondition(where)])];
-  if (texts.flatMap(variablesOf).some((name) => name === 'b' || name === 'omega')) return undefined;
+  const texts = [
+    parseFormula(formulaOf(dispersion)),
+    ...[where, rowCondition?.text].flatMap((text) => (text ? parseCondition(text) : [])),
+  ];
+  if (texts.flatMap(variablesOf).some((name) => name === 'b' || name === 'omega' || name === 'coupling'))
+    return undefined;
   return [
     'the dispersion does not use b, so all branches are alike',
     'write a formula in b',

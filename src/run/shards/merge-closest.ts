@@ -12,22 +12,36 @@ import type { Mode } from '../../math/modes.js';
 import { sumOf } from '../../math/sum.js';
 import { domainBytesOf, memoryOf } from '../../plan/budget.js';
 import type { Resources } from '../../plan/job.js';
-import { decimalOf, type FrequencyTable, frequencyTableOf } from '../../problem/listed/frequency-table.js';
+import type { Variable } from '../../problem/formula/expression.js';
+import { type FrequencyTable, frequencyTableOf } from '../../problem/listed/frequency-table.js';
+import { type ListedValues, listedValuesOf } from '../../problem/listed/further-columns.js';
 import { GivenModes } from '../../problem/listed/given-modes.js';
-import type { Problem } from '../../problem/problem.js';
+import { decimalAt } from '../../problem/listed/written-numbers.js';
+import { furtherColumnsOf } from '../../problem/options/formulas.js';
+import { defined, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatBytes, formatCount } from '../../problem/quantities.js';
 import { fromRecord } from '../../problem/record.js';
 import type { Piece } from './pieces.js';
-import { type Cargo, type RankedReceipt, readReceipt } from './receipt.js';
+import { type ByMode, type Cargo, type RankedReceipt, readReceipt } from './receipt.js';
 
 export function cargoOf(problem: Problem, rows: RowBatch): Cargo {
-  const [{ table }, coordinates] = [problem, coordinatesOf(problem)];
-  const frequencies: Record<string, string> = {};
-  for (let row = 0; table && row < rows.length; row += coordinates + 1)
-    for (let at = row; at < row + coordinates; at += 2)
-      frequencies[`${rows[at]},${rows[at + 1]}`] ??= decimalOf(table, rows[at], rows[at + 1]);
-  return { rows: Buffer.from(bytesOf(rows)).toString('base64'), ...(table && { frequencies }) };
+  const [{ table, further }, coordinates] = [problem, coordinatesOf(problem)];
+  function valuesOf(variable: Variable): ByMode {
+    const [{ numbers, entryOf }, values] = [
+      listedValuesOf(problem, variable) as ListedValues,
+      {} as Record<string, string>,
+    ];
+    for (let row = 0; row < rows.length; row += coordinates + 1)
+      for (let at = row; at < row + coordinates; at += 2)
+        values[`${rows[at]},${rows[at + 1]}`] ??= decimalAt(numbers, entryOf(rows[at], rows[at + 1]));
+    return values;
+  }
+  return defined({
+    rows: Buffer.from(bytesOf(rows)).toString('base64'),
+    frequencies: table && valuesOf('omega'),
+    further: further && Object.fromEntries(Object.keys(further.tables).map((name) => [name, valuesOf(`${name}_`)])),
+  });
 }
 
 /** One cargo is held at a time, as there may be many large ones. */
@@ -35,12 +49,13 @@ function cargoIn({ path }: Piece): Cargo {
   return (readReceipt(path) as RankedReceipt).cargo as Cargo;
 }
 
-/** The part of a user's table that the rows of the shards have. */
-function tableOf(pieces: readonly Piece[], problem: Problem): FrequencyTable {
+/** The part of a user's table that the rows of the shards have: its frequencies, or a further column. */
+function tableOf(pieces: readonly Piece[], problem: Problem, column?: string): FrequencyTable {
   const list = new GivenModes(['m', 'n'], true, 'the receipt of shard');
   const modes = new Map<string, Mode>();
   for (const piece of pieces) {
-    for (const [name, omega] of Object.entries(cargoIn(piece).frequencies ?? {})) {
+    const { frequencies, further } = cargoIn(piece);
+    for (const [name, omega] of Object.entries((column ? further?.[column] : frequencies) ?? {})) {
       if (modes.has(name)) continue;
       const [m, n] = name.split(',').map(Number);
       modes.set(name, [m, n]);
@@ -54,7 +69,10 @@ function tableOf(pieces: readonly Piece[], problem: Problem): FrequencyTable {
 /** The problem of some shards, as far as their rows need it. */
 function problemOf(pieces: readonly Piece<RankedReceipt>[]): Problem {
   const { problem: record, box, ranked } = pieces[0].receipt;
-  const problem = { ...fromRecord(record), box };
+  const { coupling } = ranked;
+  const recorded = { ...fromRecord(record), box, ...(coupling && { coupling }) };
+  const tables = furtherColumnsOf({ coupling }).map((name) => [name, tableOf(pieces, recorded, name)]);
+  const problem = { ...recorded, further: { tables: Object.fromEntries(tables), areShared: false } };
   const { dispersion } = problem;
   if (dispersion.type === 'table') return { ...problem, table: tableOf(pieces, problem) };
   const hasDepth = dispersion.type === 'formula' && ranked.depth !== undefined;

@@ -2,14 +2,26 @@
 
 import { TableCursor } from '../../formats/tables/table-cursor.js';
 import type { Cell, Table } from '../../formats/tables/table-writer.js';
+import { roundReal } from '../../math/rounding.js';
 import { Sums } from '../../math/sum.js';
 import { domainBytesOf } from '../../plan/budget.js';
 import type { Resources } from '../../plan/job.js';
 import type { Piece } from './pieces.js';
 import type { TableReceipt } from './receipt.js';
 
-/** What the summed columns hold. */
-type Whole = number | bigint;
+/** Like `Sums`, for columns of real numbers. */
+function realSums(sums: Float64Array): Pick<Sums, 'add' | 'take'> {
+  return {
+    add(at, value) {
+      sums[at] += Number(value);
+    },
+    take(at) {
+      const sum = roundReal(sums[at]);
+      sums[at] = 0;
+      return sum;
+    },
+  };
+}
 
 /** The share of the free memory that the sums take. */
 const SUMS_SHARE = 1 / 3;
@@ -23,20 +35,21 @@ export function mergedTable([first, ...others]: readonly Piece<TableReceipt>[], 
   const height = Math.min(rows, Math.floor(mostSums / summed.length));
 
   async function* cells(): AsyncGenerator<Cell[]> {
-    const sums = new Sums(new Float64Array(height * summed.length));
+    const room = new Float64Array(height * summed.length);
+    const sums = types?.[summed[0]] ? realSums(room) : new Sums(room);
     const leader = new TableCursor(first.path, table);
     const cursors = others.map(({ path }) => new TableCursor(path, table, summed));
     for (let done = 0; done < rows; done += height) {
       const count = Math.min(height, rows - done);
       for (const cursor of cursors) {
         let at = 0;
-        for await (const batch of cursor.take(count)) for (const cell of batch) sums.add(at++, cell as Whole);
+        for await (const batch of cursor.take(count)) for (const cell of batch) sums.add(at++, cell as number | bigint);
       }
       let at = 0;
       for await (const batch of leader.take(count)) {
         for (let row = 0; row < batch.length; row += columns.length) {
           for (const place of places) {
-            sums.add(at, batch[row + place] as Whole);
+            sums.add(at, batch[row + place] as number | bigint);
             batch[row + place] = sums.take(at++);
           }
         }

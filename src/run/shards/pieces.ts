@@ -77,7 +77,7 @@ function describeStyle(style: RowStyle): string {
     style.label && 'kinds labelled',
     style.labelShape && 'shapes labelled',
     style.labelDetuning && 'detunings labelled',
-    style.labelCoupling && 'couplings labelled',
+    style.labelCoupling && `couplings${style.couplingFormula ? ` ${style.couplingFormula}` : ''} labelled`,
     style.physical && `physical columns${style.step ? ` with kx = ${style.step}·m` : ''}`,
     style.named && 'named fields',
   ];
@@ -107,7 +107,9 @@ function checkEnd(pieces: readonly Piece[]): void {
   const [problem, [keys, ...units]] = [fromRecord(receipt.problem), rangesOf(receipt)];
   const question = 'study' in receipt && receipt.study === 'multiplicity' ? TALLIES : ALL_ROWS;
   // The searches of a list or a condition depend on its modes, which no receipt has. Such shards can only agree.
-  const isKnown = !receipt.problem.listed && !lacksRuns(problem);
+  // So do those of the sums at some modes.
+  const isOfSome = 'study' in receipt && / at \d+ modes/.test(receipt.study);
+  const isKnown = !receipt.problem.listed && !isOfSome && !lacksRuns(problem);
   const totals = isKnown ? searchesOf(problem, question, false).map(({ units }) => units) : units.map(({ to }) => to);
   const isEven = ({ receipt }: Piece) =>
     totals.every((total, i) => rangesOf(receipt)[i + 1]?.to === unitsOfShard(total, receipt).to);

@@ -12,8 +12,15 @@ import type { TableFile } from '../../formats/tables/table-cursor.js';
 import type { Kind } from '../../math/row.js';
 import { keysOfShard, type Shard } from '../../plan/shard.js';
 import type { Range } from '../../problem/domain/domain.js';
-import { type Counts, hasClassKinds, type Problem } from '../../problem/problem.js';
-import { checkVersion, type ProblemRecord, recordOf, STUDY_VERSION, versionOf } from '../../problem/record.js';
+import { type Counts, type Coupling, hasClassKinds, type Problem } from '../../problem/problem.js';
+import {
+  checkVersion,
+  FORMULA_VERSION,
+  type ProblemRecord,
+  recordOf,
+  STUDY_VERSION,
+  versionOf,
+} from '../../problem/record.js';
 import type { Box } from '../../problem/wave-numbers.js';
 import type { Run } from '../run.js';
 
@@ -53,14 +60,22 @@ export interface TableOutput extends Output {
 }
 
 export interface RankedOutput extends Output {
-  /** `depth` is that of the water, for the couplings. As it may be infinite, it is text. */
-  readonly ranked: { readonly top: number; readonly style: RowStyle; readonly depth?: string };
+  /** `depth` is that of the water, for Zakharov's coupling. As it may be infinite, it is text. Any other `coupling` is given. */
+  readonly ranked: {
+    readonly top: number;
+    readonly style: RowStyle;
+    readonly depth?: string;
+    readonly coupling?: Coupling;
+  };
 }
 
-/** The closest rows of a shard as a `RowBatch` in base64, and for a table the frequency of each of their modes. */
+export type ByMode = Readonly<Record<string, string>>;
+
+/** The closest rows of a shard as a `RowBatch` in base64, and what a list says of each of their modes. */
 export interface Cargo {
   readonly rows: string;
-  readonly frequencies?: Readonly<Record<string, string>>;
+  readonly frequencies?: ByMode;
+  readonly further?: Readonly<Record<string, ByMode>>;
 }
 
 interface StudyPart extends Part {
@@ -109,8 +124,16 @@ export function rowReceipt(run: Run, style: RowStyle, { rows, bytes, crc32 }: Wr
   return { ...partOfRun(run), style, rows, bytes, crc32 };
 }
 
+/** The oldest version whose readers can merge such shards. */
+function versionOfReceipt(receipt: Receipt): number {
+  const style = 'ranked' in receipt ? receipt.ranked.style : 'style' in receipt ? receipt.style : undefined;
+  const hasRealSums = 'table' in receipt && receipt.table.summed.some((name) => receipt.table.types?.[name]);
+  if (hasRealSums || style?.couplingFormula || ('ranked' in receipt && receipt.ranked.coupling)) return FORMULA_VERSION;
+  return Math.max(versionOf(receipt.problem), 'study' in receipt ? STUDY_VERSION : 1);
+}
+
 function seal(receipt: Receipt): string {
-  const version = 'study' in receipt ? STUDY_VERSION : versionOf(receipt.problem);
+  const version = versionOfReceipt(receipt);
   return JSON.stringify({ wavesieve: 'shard', version, crc32: crc32(JSON.stringify(receipt)), receipt });
 }
 

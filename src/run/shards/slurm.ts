@@ -17,6 +17,7 @@ import { mergeScript, resultName, type SlurmJob, shardName, shardScript, submitS
 
 const IDENTITY = 'job.txt';
 export const MODES_FILE = 'modes.csv';
+export const AT_FILE = 'at.csv';
 const OWN_OPTIONS = /^(-a|-D|--array|--wrap|--chdir|--test-only)(=|$)|^-[aD]./;
 
 /** Format version 2 kept a job's formulas as they were typed. */
@@ -48,12 +49,17 @@ async function isFinished(job: SlurmJob, identity: string, index: number): Promi
 
 /** The branches of a problem may come from modes that its bounds then leave out, so those are kept too. */
 function modesText(problem: Problem, given: GivenModes): string {
-  if (!isPlanar(problem) || problem.table) return [...given.lines()].join('');
+  if (!isPlanar(problem) || problem.table || problem.further) return [...given.lines()].join('');
   const lines = Array.from(problem.list ?? [], (mode) => `${mOf(mode)},${nOf(mode)}\n`);
   return `m,n\n${problem.zeroMode ? '0,0\n' : ''}${lines.join('')}`;
 }
 
-export async function prepareJob(job: SlurmJob, problem: Problem, output: ShardOutput, modes?: GivenModes) {
+export async function prepareJob(
+  job: SlurmJob,
+  problem: Problem,
+  output: ShardOutput,
+  { modes, at }: { modes?: GivenModes; at?: GivenModes },
+) {
   const [identity, asTyped] = [false, true].map((isTyped) =>
     describeJob({ problem: recordOf(problem), count: job.shards, ...output }, isTyped),
   );
@@ -82,8 +88,9 @@ export async function prepareJob(job: SlurmJob, problem: Problem, output: ShardO
       'submit.sh': submitScript(job, askCluster(job.sbatchOptions), unfinished),
     };
     for (const [name, text] of Object.entries(scripts)) writeFileSync(join(folder, name), text, { mode: 0o777 });
-    // The tasks read a copy of the list, so that it may come from a pipe or change in the meantime.
+    // The tasks read copies of the lists, so that those may come from a pipe or change in the meantime.
     if (modes) replaceFile(join(folder, MODES_FILE), [Buffer.from(modesText(problem, modes))]);
+    if (at) replaceFile(join(folder, AT_FILE), [Buffer.from([...at.lines()].join(''))]);
     return { unfinished, isMerged: unfinished.length === 0 && existsSync(join(folder, resultName(job))), scripts };
   });
 }

@@ -1,4 +1,4 @@
-// Which modes may be in a triad with a given one, k: for its partners, and for an escape. The kernel finds them without
+// Which modes may be in a triad with a given one, k: for its partners, its sums, and an escape. The kernel finds them without
 // trying the others, and the search then tries just those, in its own order.
 //
 // The first layer has modes y. The second has modes x at −x, with the frequency −ω(x). A pair across the layers then
@@ -15,14 +15,17 @@ import { SIDE, TRIAD } from '../../math/row.js';
 import { yielding } from '../../once.js';
 import { Hull } from '../../problem/domain/hull.js';
 import { hasDegrees } from '../../problem/laws/dispersion.js';
+import { isProperTriad } from '../../problem/laws/selection.js';
 import type { Problem } from '../../problem/problem.js';
 import { isTriads } from '../../problem/process.js';
 import { startingModesOf } from '../../problem/question.js';
 import { fromReaches, reachesOf } from '../../problem/reaches.js';
 import { knownReflectionsOf, Symmetry } from '../../problem/symmetry.js';
 import { mostModesOf } from '../pairs/choose-source.js';
+import type { Bulk, NearTaker, Trial } from '../sieve.js';
 import { fillTable } from './fill.js';
 import { fitsKernel, kernelBytes, openKernel } from './kernel.js';
+import { PAIR_SECONDS } from './line-search.js';
 import { ABSENT, Table } from './table.js';
 import { triadLines } from './triad-lines.js';
 
@@ -66,11 +69,7 @@ function* differencesOf(problem: Problem, hull: Hull, reflections: readonly numb
   const { scan } = triadLines(problem, table, { ...scaling, hasNegatives: true });
   const [{ values, layerCells }, row] = [table, new Int32Array(TRIAD)];
 
-  /** Turns a mode of the row into −k on its branch, and does not wrap that. */
-  function negate(at: number): void {
-    row[at] = form.innerM(-form.index(0, row[at], row[at + 1]), form.branchOf(row[at]));
-    row[at + 1] = -row[at + 1];
-  }
+  const negate = (at: number) => form.negate(row, at);
 
   for (let cell = 0; cell < layerCells; cell++) {
     if (isBreathDue()) yield 1;
@@ -83,13 +82,25 @@ function* differencesOf(problem: Problem, hull: Hull, reflections: readonly numb
   }
   yield* yielding(1, table.settle());
 
-  /** For an x, k. Yields true when the row holds a y and an x for which y − x may be ±k, and now and then false. */
-  function* differences([m, n]: Mode, sign: number, bound: () => number): Generator<boolean> {
+  /** For an x, k. Yields true when the row holds a y and an x for which y − x may be ±k, and now and then false.
+   * Any taker is shown the row likewise. */
+  function* differences(
+    [m, n]: Mode,
+    sign: number,
+    bound: () => number,
+    given?: NearTaker,
+    bulk?: Bulk,
+  ): Generator<boolean> {
+    const takeNear = () => {
+      negate(2);
+      return given?.takeNear() === true;
+    };
+    const taker = given && { limit: given.limit, takeNear };
     row.set([m, n], SIDE);
     negate(SIDE);
     const frequency = -values[layerCells + table.cellOf(row[SIDE], row[SIDE + 1])];
     if (sign > 0) negate(SIDE);
-    for (const isPair of scan(row, { bound, isAcross: true, target: sign * frequency })) {
+    for (const isPair of scan(row, { bound, isAcross: true, target: sign * frequency, taker, bulk })) {
       if (isPair) negate(2);
       yield isPair;
     }
@@ -154,4 +165,39 @@ export function partnerFilterOf(problem: Problem, mode: Mode): FilterPlan<[], Pa
     isFound[hull.cellOf(...mode)] = 1;
     return (m, n) => isFound[hull.cellOf(m, n)] === 1;
   });
+}
+
+/** Offers the triads of any mode, each once. */
+export type TriadsAround = (trial: Trial) => (mode: Mode) => Iterable<boolean>;
+
+/** `seconds` is a guess for one mode. */
+export function triadsAroundOf(problem: Problem): (FilterPlan<[], TriadsAround> & { seconds: number }) | undefined {
+  const [hull, count] = [new Hull(problem), mostModesOf(problem)];
+  if (count < LEAST_MODES || hull.cells > MOST_CELLS_PER_MODE.ofDomain * count) return undefined;
+  const plan = planOf(problem, hull, 0, function* (): Generator<number, TriadsAround> {
+    const { row: found, scan, differences } = yield* differencesOf(problem, hull, knownReflectionsOf(problem));
+    const { frequencies } = new Detuner(problem);
+    return (trial) => {
+      const { row, limit } = trial;
+      /** Makes k + x = y of the y and the x that were found. */
+      function complete(): boolean {
+        row[2] = found[2];
+        row[3] = found[3];
+        row[SIDE] = found[0];
+        row[SIDE + 1] = found[1];
+        return isProperTriad(problem, row);
+      }
+      const asFirst = { limit, takeNear: () => complete() && trial.takeNear() };
+      return function* (mode) {
+        const widest = trial.bound(frequencies.value(...mode));
+        // With k = 0, the x and the y of a pair may be one mode.
+        const bulk = formOf(problem).isZero(...mode) ? undefined : trial.bulk();
+        row.set(mode);
+        for (const isPair of differences(mode, 1, () => widest, asFirst, bulk)) yield isPair && complete();
+        row.set(mode, SIDE);
+        yield* scan(row, { bound: () => widest, taker: trial, bulk: trial.bulk() });
+      };
+    };
+  });
+  return plan && { ...plan, seconds: 2 * PAIR_SECONDS * hull.cells * formOf(problem).branches.length };
 }

@@ -61,7 +61,7 @@ export function* lineSearcher(
       problem,
       walk,
       taker,
-      (row, bound) => walk.skim?.(row, bound()) ?? lines.scan(row, { bound, countsExact, taker }),
+      (row, bound) => walk.skim?.(row, bound()) ?? lines.scan(row, { bound, countsExact, taker, bulk: taker.bulk() }),
     ),
   );
   const findLinks = lineLinker(problem, kinds, detunings, lines, scaling, walk);

@@ -5,7 +5,7 @@ export const SURELY_NEAR = 0;
 export const SURELY_EXACT = 1;
 export const DOUBTFUL = 2;
 /** No scan may ask for more. */
-export const DOUBTS_PER_SCAN = 1024;
+export const DOUBTS_PER_SCAN = 2048;
 
 /** The fields of the extent of a line: its first and last column with a mode, and its lowest and highest frequency. */
 export const FIRST_COLUMN = 0;
@@ -54,6 +54,11 @@ export interface Loops {
     exactUpTo: number,
     steps: number,
   ): void;
+  /**
+   * Whether scans are to hand on every pair that may be of use, and count none. Those that are surely near then come as
+   * the complement of their cell. It needs coarse cells, and suits a limit of many steps that is not relative.
+   */
+  list?(lists: boolean): void;
   /** What a sure pair adds to the tallies of its two cells. */
   weigh(near: number, exact: number): void;
   /**

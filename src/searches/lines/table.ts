@@ -14,6 +14,9 @@ export class Table {
   readonly layerCells: number;
   /** The coarse steps of the frequency 1. */
   steps = 0;
+  /** For each branch of each layer, bounds on its frequencies. */
+  readonly lowest: number[] = [];
+  readonly highest: number[] = [];
 
   constructor(
     readonly hull: Hull,
@@ -61,10 +64,15 @@ export class Table {
 
   /** Ends any changes that were made to `values` directly. */
   *settle(): Generator<undefined> {
-    const { pitch, lines } = this.kernel;
+    const { pitch, lines, ranges } = this.kernel;
+    const { lowest, highest } = this;
     for (let line = 0; line < lines; line++) {
       for (let cell = line * pitch; cell < (line + 1) * pitch; cell++) this.put(cell, this.values[cell]);
       this.measureLine(line);
+      const branch = Math.floor(line / this.hull.branchLines);
+      if (line % this.hull.branchLines === 0) [lowest[branch], highest[branch]] = [ABSENT, -ABSENT];
+      lowest[branch] = Math.min(lowest[branch], ranges[EXTENT * line + LOWEST]);
+      highest[branch] = Math.max(highest[branch], ranges[EXTENT * line + HIGHEST]);
       if (line >= BAND - 1) this.measureBand(line - (BAND - 1));
       if (isBreathDue()) yield;
     }

@@ -3,11 +3,13 @@
 import { isBreathDue } from '../../flow/breath.js';
 import { formOf } from '../../math/mode-form.js';
 import { SIDE } from '../../math/row.js';
+import { once } from '../../once.js';
 import type { Range } from '../../problem/domain/domain.js';
 import type { Problem } from '../../problem/problem.js';
-import type { NearTaker } from '../sieve.js';
+import type { Bulk, NearTaker } from '../sieve.js';
 import { LEAST_FREQUENCY, type Scaling } from './fill.js';
 import { DOUBTFUL, DOUBTS_PER_SCAN, SURELY_EXACT, SURELY_NEAR } from './loops.js';
+import { type Pairing, sureRowsOf } from './sure-rows.js';
 import { ABSENT, type Table } from './table.js';
 
 /** Floats have 24 bits. This covers all roundings on the way to a miss and its bounds, as a share of the frequencies. */
@@ -17,6 +19,9 @@ const MOST_MISS = 4;
 /** A larger relative limit would multiply the errors too much, so nothing is sure. */
 const MOST_FACTOR = 2 ** 20;
 const NONE = -1;
+/** A limit of fewer coarse steps leaves too many pairs in doubt to be listed from those, and one of more has no use for them. */
+const LEAST_LISTED_STEPS = 32;
+const MOST_LISTED_STEPS = 16_000;
 
 /** What a scan is to find. */
 export interface Aim {
@@ -28,20 +33,20 @@ export interface Aim {
   readonly countsExact?: boolean;
   /** The pairs that are surely near within its limit go to this, and are not yielded. */
   readonly taker?: NearTaker;
+  /** Or else to this, if the limit is wide. The bound then stays as it is. */
+  readonly bulk?: Bulk;
   /** Whether k2 comes from the second layer. */
   readonly isAcross?: boolean;
-  /** ω1 + ω2 as the table would hold it. Without this it is the frequency of k3, which is then in no pair. */
+  /** ω1 + ω2 as the table would hold it. Without this it is the frequency of k3. Then, or for a bulk, k3 is in no pair. */
   target?: number;
   /** For a scan that may be left early: about so many pairs are found at once. */
   readonly portion?: number;
 }
 
 /** What `Loops.scan` takes. */
-interface Block extends Range {
+interface Block extends Range, Pairing {
   readonly first: number;
   readonly last: number;
-  readonly lineSum: number;
-  readonly columnSum: number;
 }
 
 export interface TriadLines {
@@ -72,13 +77,17 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
   const branches = form.branches.length;
   const sure = { near: 0, exact: 0 };
 
-  function takeAim(target: number, { bound, isRelative, countsNear, countsExact }: Aim): void {
+  function takeAim(target: number, { bound, isRelative, countsNear, countsExact, bulk }: Aim): void {
     const { tolerance, sure, possible, factor } = marginsOf(scaling, target, bound(), isRelative);
+    const lists =
+      bulk !== undefined && possible * table.steps >= LEAST_LISTED_STEPS && possible * table.steps < MOST_LISTED_STEPS;
+    loops.list?.(lists);
+    current.reach = possible + factor * Math.abs(target) + FLOAT_ERROR;
     const exactUpTo = !countsExact ? NONE : scaling.areWhole ? MOST_MISS : 0;
     loops.aim(
       target,
       tolerance,
-      countsNear ? sure : Number.NEGATIVE_INFINITY,
+      countsNear || lists ? sure : Number.NEGATIVE_INFINITY,
       possible,
       factor,
       exactUpTo,
@@ -93,15 +102,22 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
     return period ? [sum - period, sum, sum + period].filter((each) => each >= 0 && each <= 4 * reaches[axis]) : [sum];
   }
 
+  /** Whether two branches have frequencies that might add up to one of use. The kernel asks the same of lines. */
+  function mayMeet(branch: number, other: number): boolean {
+    const [{ lowest, highest }, { target, reach }] = [table, current];
+    return lowest[branch] + lowest[other] <= target + reach && highest[branch] + highest[other] >= target - reach;
+  }
+
   /** Adds the lines that k1 may lie on for one sum of places, on each two branches. */
   function addBlocks(blocks: Block[], isAcross: boolean, columnSum: number, across: number, up: number): void {
     const [first, last] = [Math.max(0, across - height + 1), Math.min(height - 1, across)];
     const [lowest, highest] = [Math.max(0, up - sizes[2] + 1), Math.min(sizes[2] - 1, up)];
     for (let branch = 0; branch < branches; branch++) {
       for (let other = isAcross ? 0 : branch; other < branches; other++) {
+        if (!mayMeet(branch, isAcross ? branches + other : other)) continue;
         const lineSum = (isAcross ? hull.lines : 0) + (branch + other) * branchLines + up * height + across;
         const to = Math.min(branch * branchLines + (highest + 1) * height, (lineSum >> 1) + 1);
-        blocks.push({ from: branch * branchLines + lowest * height, to, first, last, lineSum, columnSum });
+        blocks.push({ from: branch * branchLines + lowest * height, to, first, last, lineSum, columnSum, isAcross });
       }
     }
   }
@@ -131,13 +147,20 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
   }
 
   /** The scan that is under way, and how far the pairs that it has found have been handed on. */
-  const current = { target: 0, total: 0, shift: 0, next: 0, margins: marginsOf(scaling, 0, 0) };
+  const current = { target: 0, reach: 0, total: 0, shift: 0, next: 0, margins: marginsOf(scaling, 0, 0) };
 
-  /** Hands pairs to the taker up to one in doubt, and then returns true. It returns false at their end, or for the taker. */
-  function handOn(row: Int32Array, taker?: NearTaker): boolean {
+  const sureRows = once(() => sureRowsOf(problem, table));
+
+  /** Hands pairs to the taker up to one in doubt, and then returns true. It returns false at their end, or for a full batch. */
+  function handOn(row: Int32Array, block: Block, { taker, bulk }: Aim): boolean {
     const { target, total, shift } = current;
     const { tolerance, sure, possible, factor } = current.margins;
     while (current.next < result[DOUBTFUL]) {
+      if (bulk && doubts[current.next] < 0) {
+        current.next = sureRows()(row, block, bulk, current.next, result[DOUBTFUL]);
+        if (bulk.out.isFull) break;
+        continue;
+      }
       const cell = doubts[current.next++];
       const one = values[cell];
       const other = values[total - cell];
@@ -153,8 +176,8 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
   }
 
   function* scan(row: Int32Array, aim: Aim): Generator<boolean> {
-    const own = aim.target === undefined ? table.cellOf(row[SIDE], row[SIDE + 1]) : NONE;
-    const { target = values[own], taker, isAcross, portion } = aim;
+    const own = aim.target === undefined || aim.bulk ? table.cellOf(row[SIDE], row[SIDE + 1]) : NONE;
+    const { target = values[own], taker, bulk, isAcross, portion } = aim;
     current.target = target;
     current.shift = isAcross ? layerCells : 0;
     if (taker) current.margins = marginsOf(scaling, target, taker.limit?.value ?? 0, taker.limit?.relative);
@@ -163,10 +186,13 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
       current.total = block.lineSum * pitch + block.columnSum;
       for (let line = block.from; line < block.to; ) {
         line = own === NONE ? scanFrom(line, block, portion) : scanWithout(own, line, block, portion);
-        for (current.next = 0; current.next < result[DOUBTFUL]; ) yield handOn(row, taker);
-        if (result[DOUBTFUL] > 0) takeAim(target, aim);
+        for (current.next = 0; current.next < result[DOUBTFUL]; ) {
+          const isCandidate = handOn(row, block, aim);
+          if (isCandidate || !bulk || bulk.out.isFull) yield isCandidate;
+        }
+        if (result[DOUBTFUL] > 0 && !bulk) takeAim(target, aim);
       }
-      if (isBreathDue()) yield false;
+      if (!bulk && isBreathDue()) yield false;
     }
   }
 

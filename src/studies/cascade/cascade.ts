@@ -23,11 +23,12 @@ import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
 import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
+import { type Choice, eachChosenMode } from '../modes/chosen.js';
 import { spreadPairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
 import type { Study, StudyOptions } from '../study.js';
-import { type CascadeStart, defineCascade, eachStartingMode, type Start } from './start.js';
+import { type CascadeStart, defineCascade } from './start.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
 
@@ -162,7 +163,7 @@ async function census(run: Run, index: ModeIndex, marks: Uint16Array, generation
   return row;
 }
 
-async function openCascade(options: StudyOptions & CascadeStart): Promise<{ job: Job; start: Start }> {
+async function openCascade(options: StudyOptions & CascadeStart): Promise<{ job: Job; start: Choice }> {
   const defined = defineCascade(options);
   const problem = await withModesToSearch(defined.problem, options);
   const title = 'this cascade';
@@ -179,12 +180,12 @@ interface Spread {
 }
 
 /** Yields after the start, and after each generation that adds a mode. */
-function generationsOf(job: Job, start: Start, options: RunOptions): AsyncGenerator<Spread> {
+function generationsOf(job: Job, start: Choice, options: RunOptions): AsyncGenerator<Spread> {
   const { problem } = job;
   return Run.open(job, options).stream(async function* (run) {
     const index = new ModeIndex(problem);
     const marks = sharedArray(Uint16Array, index.count * index.fold);
-    await eachStartingMode(problem, start, options, (m, n) => {
+    await eachChosenMode(problem, start, options, (m, n) => {
       marks[index.slotOf(m, n)] = 1;
     });
     let modes = 0;

@@ -1,47 +1,25 @@
 // The rows of least detuning that have just one place outside the starting set. The first says at what detuning a cascade
 // starts, so no limit applies to them.
 
-import { fail, type Warn } from '../../errors.js';
+import type { Warn } from '../../errors.js';
 import type { RowBatch } from '../../flow/search.js';
 import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../../formats/rows/style.js';
 import { realTypesOf } from '../../formats/tables/table-writer.js';
 import { Detuner } from '../../frequency/detuner.js';
-import { grown } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
-import { type Mode, mOf, nOf, packMode } from '../../math/modes.js';
+import { unpacked } from '../../math/modes.js';
 import { roundReal } from '../../math/rounding.js';
-import { mostListedModes } from '../../plan/budget.js';
-import type { Resources } from '../../plan/job.js';
 import { pauser } from '../../plan/pauses.js';
 import { withList } from '../../problem/options/cuts.js';
 import { type Detuning, describeDetuning, NO_LIMIT, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
 import { type ClosestOptions, type Shortlisting, shortlisting } from '../closest/closest.js';
+import { chosenModesOf } from '../modes/chosen.js';
 import type { Study, StudyOptions } from '../study.js';
-import { type CascadeStart, defineCascade, eachStartingMode, type Start } from './start.js';
+import { type CascadeStart, defineCascade } from './start.js';
 
 type EscapeOptions = StudyOptions & CascadeStart & ClosestOptions;
-
-/** The starting set as a domain of its own. */
-async function startingList(problem: Problem, start: Start, resources: Resources): Promise<Problem> {
-  const most = mostListedModes(resources, problem);
-  let [packed, count] = [new Float64Array(1024), 0];
-  await eachStartingMode(problem, start, resources, (m, n) => {
-    if (count === packed.length) packed = grown(packed);
-    packed[count++] = packMode(m, n);
-    if (count <= most) return;
-    fail(
-      `the starting set of an escape has over ${formatCount(most)} modes, more than can be held`,
-      'use a smaller one',
-      'raise --memory',
-    );
-  });
-  function* modes(): Generator<Mode> {
-    for (const mode of packed.subarray(0, count)) yield [mOf(mode), nOf(mode)];
-  }
-  return withList(problem, modes(), count);
-}
 
 /** A list that runs past a limit which was given might be taken for the rows within it. */
 function warnIfBeyond(rows: RowBatch, problem: Problem, detuning: Detuning, warn?: Warn): void {
@@ -64,7 +42,8 @@ export async function escapes(options: EscapeOptions): Promise<Shortlisting> {
       'add --relative',
     );
   const problem = { ...defined.problem, detuning: NO_LIMIT };
-  const start = await startingList(problem, defined.start, options);
+  const starting = await chosenModesOf(problem, defined.start, options);
+  const start = withList(problem, unpacked(starting), starting.length);
   const { find, ...about } = shortlisting(problem, { type: 'escape', start }, options, 1);
   async function findAndWarn(): Promise<RowBatch> {
     const rows = await find();

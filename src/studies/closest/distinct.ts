@@ -81,7 +81,7 @@ export function leaderTest(problem: Problem, question: Question, ranking: Rankin
   function missesAlike(reflection: number, row: Int32Array): boolean {
     if (symmetries.includes(reflection)) return true;
     if (!hasFittingModes()) return false;
-    if (keepFrequencies.includes(reflection)) return true;
+    if (keepFrequencies.includes(reflection) && !problem.rowCondition) return true;
     return ranking.compare(image, row) === 0 && isKind(check(form.columnsOf(image)));
   }
 

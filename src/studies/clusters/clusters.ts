@@ -1,18 +1,15 @@
 // The groups of modes that quartets connect. All threads unite modes in one shared forest.
 
-import { fail } from '../../errors.js';
 import { sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
-import type { Mode } from '../../math/modes.js';
 import { Sums } from '../../math/sum.js';
 import { once } from '../../once.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
 import { countRanks, domainOf, symmetryOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
-import { angleKindsOf, hasClassKinds } from '../../problem/problem.js';
+import { angleKindsOf } from '../../problem/problem.js';
 import { coordinatesOf, nounOf, wavesOf } from '../../problem/process.js';
-import { formatCount } from '../../problem/quantities.js';
 import { LINKS } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
 import { Sweeper } from '../../run/sweeper.js';
@@ -21,12 +18,12 @@ import type { Thread } from '../../run/thread.js';
 import { type Forest, unitePairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
-import { TALLY_BYTES, tallyAll } from '../statistics/multiplicity.js';
+import { TALLY_BYTES } from '../modes/windows.js';
+import { tallyAll } from '../statistics/multiplicity.js';
 import type { Study, StudyOptions } from '../study.js';
 
 /** The parent of a slot, and its share of the lists of clusters. */
 const SLOT_BYTES = 5;
-const MOST_GRAPH_QUARTETS = 100_000;
 
 export interface ClusterRow {
   /** From 1, largest first. */
@@ -211,23 +208,4 @@ export async function members(options: StudyOptions): Promise<Study> {
     yield* modeCells(index, options, (rank, m, n) => of(index.slotAt(rank, m, n)));
   }
   return studyOfModes({ job, columns: [...formOf(job.problem).columns, 'cluster'], cells: cells() }, options);
-}
-
-/** The modes of a cluster that is small enough to draw. */
-export async function modesOfCluster(job: Job, options: RunOptions, cluster: number): Promise<Mode[]> {
-  const { problem } = job;
-  const { index, count, row, of } = await findClusters(job, options);
-  if (cluster > count) fail(`there is no cluster ${cluster}, as this problem has ${count}`, 'see `wavesieve clusters`');
-  const { quartets } = row(cluster);
-  if (quartets > MOST_GRAPH_QUARTETS)
-    fail(
-      `cluster ${cluster} has ${formatCount(quartets)} ${nounOf(problem)}, past the limit of ${formatCount(MOST_GRAPH_QUARTETS)} for a graph`,
-      'use a smaller domain',
-      hasClassKinds(problem) && 'try --kind scale',
-    );
-  const modes: Mode[] = [];
-  await eachFolded(index, options, (folded) =>
-    index.eachImage(folded, (m, n) => of(index.slotOf(m, n)) === cluster && modes.push([m, n])),
-  );
-  return modes;
 }

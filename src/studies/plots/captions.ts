@@ -4,9 +4,11 @@ import { fail } from '../../errors.js';
 import { COMPONENTS } from '../../frequency/physical.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import { SHAPES } from '../../math/row.js';
+import { splitPlace } from '../../problem/formula/names.js';
 import { tokensOf } from '../../problem/formula/tokens.js';
 import { hasDegrees, rationalLawOf, spellPower } from '../../problem/laws/dispersion.js';
-import { lawNamed } from '../../problem/laws/named-laws.js';
+import { lawNamed, spaceModesOf } from '../../problem/laws/named-laws.js';
+import { type Hints, textsIn, weightTextsOf } from '../../problem/listed/expectation.js';
 import { spellBranches } from '../../problem/options/branches.js';
 import type { ProblemOptions } from '../../problem/options/define.js';
 import { splitLengths } from '../../problem/options/grid.js';
@@ -26,7 +28,7 @@ export interface FigureOptions {
   unit?: string;
 }
 
-type Typed = ProblemOptions & CascadeStart & FigureOptions;
+type Typed = ProblemOptions & CascadeStart & FigureOptions & Pick<Hints, 'weight' | 'atWhere'>;
 
 /** What stands above a chart. */
 export interface Subject {
@@ -102,7 +104,7 @@ function domainInWords(problem: Problem, typed: Typed): string {
     points && `${umklapp && lineOf(problem) ? 'ring' : 'grid'} of ${points}`,
     size !== undefined && sizeInWords(problem, size),
     ...ringInWords(typed.innerRadius, typed.radius, typed),
-    where && typeset(where),
+    ...[...textsIn(spaceModesOf(String(typed.dispersion))), ...textsIn(where)].map((condition) => typeset(condition)),
     zeroMode && !table && 'with k = 0',
     branches && `b = ${spellBranches(branches).replaceAll(',', ', ').replaceAll('..', ' to ').replaceAll('-', '−')}`,
   ]
@@ -123,12 +125,22 @@ export function lawInWords(physics: Physics, typed: Typed): string {
   const own =
     dispersion.type === 'formula' && !lawNamed(String(typed.dispersion)) ? String(typed.dispersion) : undefined;
   const lets = Object.entries(typed.let ?? {}).map(([name, value]) => [name, String(value)]);
-  const quoted = [own, typed.where, typed.fromWhere, ...lets.map(([, value]) => value)].flatMap((text) =>
-    tokensOf(text ?? ''),
+  const quoted = tokensOf(
+    [
+      own,
+      typed.where,
+      typed.fromWhere,
+      typed.atWhere,
+      typed.coupling,
+      weightTextsOf(typed),
+      ...lets.map(([, value]) => value),
+    ].join(),
   );
   // A named law among several uses its parameters without naming them.
   const hasNamedLaw = own?.split(';').some((law) => lawNamed(law));
-  const used = lets.filter(([name]) => hasNamedLaw || quoted.some(({ text }) => text === name));
+  const used = lets.filter(
+    ([name]) => hasNamedLaw || quoted.some(({ text }) => text === name || splitPlace(text)?.[0] === name),
+  );
 
   function law(): string {
     if (dispersion.type === 'table') return 'ω from a table';
@@ -164,7 +176,7 @@ function startInWords(typed: Typed): string | undefined {
   const parts = [
     ...(from ? [length === undefined ? 'the listed modes' : formatSome(length, 'listed modes')] : []),
     ...ringInWords(fromInnerRadius, fromRadius, typed),
-    ...(fromWhere ? [typeset(fromWhere)] : []),
+    ...textsIn(fromWhere).map((condition) => typeset(condition)),
   ];
   return parts.length > 0 ? `from ${parts.join(' with ')}` : undefined;
 }
@@ -177,6 +189,7 @@ export function subjectOf(problem: Problem, typed: Typed, showsLimit = true): Su
     domainInWords(problem, typed),
     torusInWords(problem, typed),
     lawInWords(problem, typed),
+    typed.coupling !== undefined && `coupling = ${typeset(String(typed.coupling))}`,
   ];
   return { title: typed.title, caption: parts.filter(Boolean).join('; '), noun: nounOf(problem) };
 }

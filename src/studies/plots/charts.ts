@@ -3,9 +3,22 @@ import type { DetuningRow } from '../statistics/detunings.js';
 import type { GrowthRow } from '../statistics/growth.js';
 import type { HistogramRow } from '../statistics/multiplicity.js';
 import type { Subject } from './captions.js';
-import { axis, COLOURS, draw, type Entry, type Labels, logAxis, wholeTicks } from './frame.js';
+import {
+  axis,
+  COLOURS,
+  darkening,
+  draw,
+  drawPanels,
+  type Entry,
+  type Labels,
+  logAxis,
+  realTicks,
+  wholeTicks,
+  withLabelOffsets,
+} from './frame.js';
+import type { Scatter } from './sum-data.js';
 
-export { cascadeChart, multiplicityChart } from './maps.js';
+export { cascadeChart, multiplicityChart, sumMap } from './maps.js';
 export { rowsChart } from './rows/panels.js';
 
 /** Where the bars start on a logarithmic axis, so that a bar of 1 shows. */
@@ -85,4 +98,53 @@ export function histogramChart(rows: readonly HistogramRow[], subject: Subject):
   const entries = [{ label: `in bins of width ${rows[0].to + 1 - rows[0].from}`, colour: COLOURS[0] }];
   const labels = { subject, usualTitle: 'Histogram of multiplicities', legend: 'modes', entries };
   return draw({ x, y, marks: [bars] }, labels);
+}
+
+/** Okabe and Ito's, without their yellow. More branches get shades in their order. */
+const BRANCH_COLOURS = [...COLOURS.slice(0, 3), '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
+const MOST_ENTRIES = 12;
+const SUM_PANEL = { width: 470, height: 340, marginTop: 14, marginRight: 16, marginBottom: 48, marginLeft: 72 };
+
+/** A panel for each column, and a colour for each branch. */
+export function sumChart(
+  scatters: readonly Scatter[],
+  branches: readonly number[] | undefined,
+  subject: Subject,
+): string {
+  const used = [...new Set(scatters.flatMap(({ points }) => points.map(([, , branch]) => branch)))].sort(
+    (a, b) => a - b,
+  );
+  const colours = used.length <= BRANCH_COLOURS.length ? BRANCH_COLOURS : darkening(used.length);
+  const plots = scatters.map(({ column, points }): Plot.PlotOptions => {
+    const dots = used.map((branch, i) =>
+      Plot.dot(
+        points.filter((point) => point[2] === branch),
+        { x: '0', y: '1', fill: colours[i], r: points.length > 500 ? 1.5 : 3 },
+      ),
+    );
+    return {
+      x: { ...axis('frequency ω'), ...realTicks, inset: 8 },
+      y: { ...axis(column), ...realTicks, grid: true, zero: true, inset: 6 },
+      marks: [dots, Plot.frame()],
+    };
+  });
+  const entries = used
+    .map((branch, i) => ({
+      label: branches ? `b = ${branches[branch]}` : 'one mode',
+      colour: colours[i],
+      symbol: 'circle' as const,
+    }))
+    .filter((_, i) => i % Math.ceil(used.length / MOST_ENTRIES) === 0);
+  const labels = {
+    subject,
+    usualTitle: `Sums over the ${subject.noun} of each mode`,
+    legend: branches ? 'branch' : 'each point',
+    entries,
+  };
+  if (plots.length === 1) return draw(plots[0], labels);
+  return drawPanels(
+    plots.map((plot) => ({ ...plot, ...SUM_PANEL, ...withLabelOffsets(plot) })),
+    2,
+    labels,
+  );
 }

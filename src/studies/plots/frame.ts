@@ -47,6 +47,14 @@ export function darkening(steps: number): string[] {
   return Array.from({ length: steps }, (_, step) => apply(steps - 1 - step));
 }
 
+/** Steps from dark red to pale, for negative values. */
+export function reddening(steps: number): string[] {
+  const { apply } = Plot.scale({ color: { type: 'linear', scheme: 'reds', domain: [-1, Math.max(1, steps)] } });
+  // This scheme spells them as rgb(r, g, b), and a PNG's palette needs #rrggbb.
+  const inHex = (colour: string) => `#${Buffer.from((colour.match(/\d+/g) ?? []).map(Number)).toString('hex')}`;
+  return Array.from({ length: steps }, (_, step) => inHex(apply(steps - step)));
+}
+
 /** Breaks a text into lines of at most so many letters: after its clauses where they fit, and otherwise between words. */
 export function linesOf(text: string, letters: number): string[] {
   const lines: string[] = [];
@@ -209,3 +217,12 @@ export function wholeTicks(from: number, to: number, most = 12): Plot.ScaleOptio
   const length = Math.floor(to) + 1 - first;
   return length > most ? {} : { ticks: Array.from({ length }, (_, i) => first + i), tickFormat: 'd' };
 }
+
+/** A real number in few letters, whatever its size. */
+export function spellReal(value: number): string {
+  const rounded = Number(value.toPrecision(3));
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e5);
+  return (isPlain ? String(rounded) : rounded.toExponential().replace('+', '')).replace(/^-/, '−');
+}
+
+export const realTicks: Plot.ScaleOptions = { ticks: 6, tickFormat: spellReal };

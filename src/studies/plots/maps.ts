@@ -13,6 +13,9 @@ import {
   LEAST_WIDTH,
   legendHeightOf,
   MARGINS,
+  realTicks,
+  reddening,
+  spellReal,
   wholeTicks,
   withLabelOffsets,
 } from './frame.js';
@@ -69,12 +72,17 @@ function panelChart(
 /** Each bar has a dot on top, so that a value of 0 shows too. */
 function barChart(raster: Raster, quantity: string, head: Pick<Labels, 'subject' | 'usualTitle'>): string {
   const strip = raster.up.cells === 1 ? raster.across : raster.up;
-  const top = raster.values.reduce((most, value) => Math.max(most, value || 0), 1);
+  const isWhole = raster.values.every((value) => !(value % 1));
+  const top = raster.values.reduce((most, value) => Math.max(most, value || 0), isWhole ? 1 : 0);
+  const bottom = raster.values.reduce((least, value) => Math.min(least, value || 0), 0);
+  const ticks = top > 1e-3 && top < 1e9 && bottom === 0 ? top >= 1 && wholeTicks(0, top) : realTicks;
   function plotOf(cells: Float64Array): Plot.PlotOptions {
-    const points = Array.from(cells, (value, cell) => [middleOf(strip, cell), value]).filter(([, value]) => value >= 0);
+    const points = Array.from(cells, (value, cell) => [middleOf(strip, cell), value]).filter(
+      ([, value]) => !Number.isNaN(value),
+    );
     return {
       x: axisOf(strip, MAP_PIXELS / TICK_PIXELS.across),
-      y: { ...axis(quantity), domain: [0, top], grid: true, insetTop: 8, ...wholeTicks(0, top) },
+      y: { ...axis(quantity), domain: [bottom, top], grid: true, insetTop: 8, ...ticks },
       marks: [
         Plot.ruleX(points, { x: '0', y1: 0, y2: '1', stroke: COLOURS[0] }),
         Plot.dot(points, { fill: COLOURS[0], r: points.length > 200 ? 1 : 3 }),
@@ -179,6 +187,41 @@ export function multiplicityChart(raster: Raster, subject: Subject): string {
     note: isFew ? undefined : 'unequal bins, each with about\nas many cells (quantiles)',
     entries: [...(hasIdle ? [{ label: 'none', colour: '#ededed' }] : []), ...shades],
   });
+}
+
+/** Shades hold about equal numbers of cells. Where the sums have both signs, the negative ones are red. */
+export function sumMap(raster: Raster, column: string, subject: Subject): string {
+  const head = { subject, usualTitle: `${column}: the sum over the ${subject.noun} of each mode` };
+  const { cell, values } = raster;
+  if (isLine(raster)) return barChart(raster, cell ? `mean ${column}` : column, head);
+  const [negatives, positives] = [-1, 1].map((sign) => values.filter((value) => sign * value > 0).sort());
+  const most = negatives.length > 0 && positives.length > 0 ? MOST_SHADES >> 1 : MOST_SHADES;
+  function shadesOf(sorted: Float64Array, coloursOf: (steps: number) => string[]) {
+    const quantiles = Array.from(
+      { length: sorted.length && most },
+      (_, i) => sorted[Math.floor((i * sorted.length) / most)],
+    );
+    const floors = quantiles.filter((floor, i) => i === 0 || spellReal(floor) !== spellReal(quantiles[i - 1]));
+    return coloursOf(floors.length).map((colour, i) => {
+      const ends = new Set([floors[i], floors[i + 1] ?? sorted[sorted.length - 1]].map(spellReal));
+      return { floor: floors[i], label: [...ends].join(' to '), colour };
+    });
+  }
+  const shades = [
+    ...shadesOf(negatives, reddening),
+    ...(values.includes(0) ? [{ floor: 0, label: '0', colour: '#ededed' }] : []),
+    ...shadesOf(positives, darkening),
+  ];
+  return mapChart(
+    raster,
+    shades.map(({ floor }) => floor),
+    {
+      ...head,
+      legend: cell ? `mean of ${cell.replace('ring', 'each ring')}` : column,
+      note: 'unequal bins, each with about\nas many cells (quantiles)',
+      entries: shades,
+    },
+  );
 }
 
 export function cascadeChart(raster: Raster, subject: Subject): string {

@@ -19,13 +19,16 @@ import { type DetuningRow, detunings, type LadderOptions } from '../statistics/d
 import { type GrowthRow, growth } from '../statistics/growth.js';
 import { countByMultiplicity, DEFAULT_BIN, multiplicity } from '../statistics/multiplicity.js';
 import type { StudyOptions } from '../study.js';
+import { sums } from '../sums/sums.js';
 import { checkUnit, type FigureOptions, subjectOf } from './captions.js';
 import { rasterOf } from './raster.js';
 import { drawingOf, type RowPlotOptions } from './rows/drawing.js';
+import { columnsToDraw, type SumPlotOptions, scattersOf, sumsInWords } from './sum-data.js';
 
 export type PlotOptions = StudyOptions &
   CascadeStart &
   FigureOptions &
+  SumPlotOptions &
   LadderOptions & { step?: number | string; bin?: number | string };
 
 /** A plot, and the job that drawing it carries out. */
@@ -108,6 +111,31 @@ const PLOTS = {
     if (!raster.values.some((value) => value > 0)) refuseEmpty(problem);
     return (await charts()).multiplicityChart(raster, subjectOf(problem, options));
   }),
+
+  sum: plotOf(
+    async (options) => {
+      const study = await sums(options);
+      return { ...study, drawn: columnsToDraw(study, options) };
+    },
+    async (study, problem, options) => {
+      const { caption, ...about } = subjectOf(problem, options);
+      const subject = { ...about, caption: `${sumsInWords(options)}; ${caption}` };
+      const [column] = study.drawn;
+      const refuse = () =>
+        fail(
+          `${study.drawn.join(' and ')} is 0 for every mode, so there is nothing to plot`,
+          'use a larger detuning',
+          'check --weight',
+        );
+      if (options.map) {
+        const raster = await rasterOf(study, 'mean', options, column);
+        return raster.values.some(Boolean) ? (await charts()).sumMap(raster, column, subject) : refuse();
+      }
+      const scatters = await scattersOf(study, study.drawn);
+      if (!scatters.some(({ points }) => points.some(([, sum]) => sum !== 0))) refuse();
+      return (await charts()).sumChart(scatters, problem.branches, subject);
+    },
+  ),
 
   cascade: plotOf(activations, async (study, problem, options) => {
     const raster = await rasterOf(study, 'largest', options);

@@ -106,12 +106,14 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
   return { across, up, panels, cell: 'ring of modes', placeOf };
 }
 
-/** Gathers a table of the columns of modes and a value. */
+/** Gathers a table of the columns of modes and a value, which by default is the last. */
 export async function rasterOf(
   { job, columns, cells }: Study,
   keep: 'mean' | 'largest',
   figure: FigureOptions,
+  column = columns[columns.length - 1],
 ): Promise<Raster> {
+  const [ofValue, ofBranch] = [column, 'b'].map((name) => columns.indexOf(name));
   const sheet = sheetOf(job.problem, figure);
   const { across, up, panels, placeOf } = sheet;
   const cellOf = ({ first, span }: Strip, index: number) => Math.round(index / span) - first;
@@ -120,8 +122,8 @@ export async function rasterOf(
   for await (const batch of cells as AsyncIterable<Float64Array>) {
     for (let at = 0; at < batch.length; at += columns.length) {
       const [x, y] = placeOf(batch, at);
-      const value = batch[at + columns.length - 1];
-      const panel = panels?.indexOf(batch[at + columns.length - 2]) ?? 0;
+      const value = batch[at + ofValue];
+      const panel = panels?.indexOf(batch[at + ofBranch]) ?? 0;
       const cell = (panel * up.cells + cellOf(up, y)) * across.cells + cellOf(across, x);
       values[cell] = keep === 'mean' ? values[cell] + value : Math.max(values[cell], value);
       counts[cell] = keep === 'mean' ? counts[cell] + 1 : 1;

@@ -3,7 +3,7 @@
 import { type Token, tokensOf } from '../../problem/formula/tokens.js';
 
 const SYMBOLS = { '<=': '≤', '>=': '≥', '==': '=', '!=': '≠', '*': '·', '-': '−', ',': ', ', ';': '; ', not: 'not ' };
-const NAMES = { pi: 'π', omega: 'ω', sigma: 'σ', sqrt: '√' };
+const NAMES = { pi: 'π', omega: 'ω', sigma: 'σ', sqrt: '√', detuning: 'Δ' };
 const PRINTED = new Map(Object.entries({ ...SYMBOLS, ...NAMES }));
 const SPACED = ['<', '<=', '==', '!=', '>=', '>', 'and', 'or', '+', '-'];
 
@@ -18,7 +18,7 @@ const SHORTENINGS: readonly [RegExp, string][] = [
 ];
 
 function printed({ kind, text, typed }: Token, before?: Token): string {
-  const own = kind === 'raised' ? typed : (PRINTED.get(text) ?? text);
+  const own = kind === 'raised' ? typed : (PRINTED.get(text) ?? text.replace(/^omega(?=\d$)/, 'ω'));
   const isSign = text === '-' && (!before || (before.kind === 'symbol' && !')]}|'.includes(before.text)));
   return SPACED.includes(text) && !isSign ? ` ${own} ` : own;
 }

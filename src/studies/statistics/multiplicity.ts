@@ -1,34 +1,27 @@
 // How many quartets contain each mode. A half is in as many as it has partners at its point.
 
-import { MIB } from '../../config.js';
-import { WavesieveError } from '../../errors.js';
-import { clamp, sharedArray } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { isFolded, mOf, nOf, orbitSize } from '../../math/modes.js';
 import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
-import { surplusOf } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { openProblem } from '../../plan/open.js';
-import { loneArenaOf } from '../../plan/parts.js';
 import type { Range } from '../../problem/domain/domain.js';
 import { countRanks, domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
-import { angleKindsOf, type Problem } from '../../problem/problem.js';
+import { angleKindsOf } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { TALLIES } from '../../problem/question.js';
 import { Run, type RunOptions } from '../../run/run.js';
-import { Sweeper } from '../../run/sweeper.js';
 import { unfolding, type Visitor } from '../../run/sweeps.js';
 import type { Thread } from '../../run/thread.js';
 import { tallyPairs } from '../modes/from-pairs.js';
 import { eachFolded, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
+import { inWindows, sweepWindows, type Windows, type WindowWork } from '../modes/windows.js';
 import type { AdditiveStudy, Study, StudyOptions } from '../study.js';
 
-export const TALLY_BYTES = Float64Array.BYTES_PER_ELEMENT;
-const LEAST_WIDTH = MIB / TALLY_BYTES;
 export const DEFAULT_BIN = 100;
 
 export interface MultiplicityRow {
@@ -44,10 +37,8 @@ export interface HistogramRow {
   modes: number;
 }
 
-interface TallyWork {
-  readonly window: Range;
-  /** For each thread and each rank in the window, the sum over the mode's reflections. */
-  readonly tallies: Float64Array[];
+/** The tally of a rank is the sum over the mode's reflections. */
+interface TallyWork extends WindowWork {
   /** Whether a mode that fills two places of a quartet counts twice. */
   readonly byPlace: boolean;
 }
@@ -109,13 +100,6 @@ export function tallyVisitor(thread: Thread, work: TallyWork): Visitor {
   };
 }
 
-function moveInto(sums: Float64Array, others: readonly Float64Array[]): void {
-  for (const other of others) {
-    for (let at = 0; at < sums.length; at++) sums[at] += other[at];
-    other.fill(0);
-  }
-}
-
 /** Yields the multiplicity of each folded mode, so many ranks at a time. Each window takes one sweep. */
 async function* tallyWindows(
   run: Run,
@@ -124,27 +108,14 @@ async function* tallyWindows(
   study: string,
   byPlace = false,
 ): AsyncGenerator<{ window: Range; values: Float64Array }> {
-  const sweeper = new Sweeper(run, study);
-  const tallies = Array.from({ length: run.plan.threads }, () => sharedArray(Float64Array, width));
-  const [values, ...others] = tallies;
-  for (let from = 0, to = 0; from < index.count; from = to) {
-    to = Math.min(from + width, index.count);
-    // A snapshot from another budget may be wider or narrower than this window would be.
-    sweeper.recall(({ span, read }) => {
-      to = Math.min(to, span.to);
-      read([values.subarray(0, to - from)], TALLY_BYTES * (from - span.from));
-    }, from);
-    const window = { from, to };
-    const inWindow = values.subarray(0, to - from);
-    const findings = { span: window, gather: () => moveInto(inWindow, others), arrays: () => [inWindow] };
-    await sweeper.sweep(tallyVisitor, () => ({ window, tallies, byPlace }), findings);
+  const windows = { ranks: index.count, talliesPerRank: 1, width };
+  for await (const { window, values } of sweepWindows(run, windows, study, tallyVisitor, { byPlace })) {
     const share = (mode: number, rank: number) => {
       // A share of a 48th is rounded in a double.
-      values[rank - from] = Math.round(values[rank - from] / orbitSize(mOf(mode), nOf(mode), index.fold));
+      values[rank - window.from] = Math.round(values[rank - window.from] / orbitSize(mOf(mode), nOf(mode), index.fold));
     };
     await eachFolded(index, run.options, share, window);
     yield { window, values };
-    if (to < index.count) values.fill(0);
   }
 }
 
@@ -154,39 +125,11 @@ export async function tallyAll(run: Run, index: ModeIndex, study: string, byPlac
   return new Float64Array(0);
 }
 
-interface TallyJob extends Job {
-  /** The ranks of one sweep. */
-  readonly width: number;
-}
-
-function tallyJob(problem: Problem, width: number): TallyJob {
-  const sweeps = Math.ceil(countRanks(problem) / width) || 1;
-  const threadBytes = domainOf(problem).ranksBytes + TALLY_BYTES * width;
-  return { ...jobOf(problem, { expands: true, sweeps, threadBytes }, TALLIES), width };
-}
-
-/** The bytes that the search and the narrowest sweep leave. If those do not fit, the plan will say why. */
-function roomBeyondLeast(problem: Problem, options: RunOptions): number {
-  try {
-    return loneArenaOf(tallyJob(problem, LEAST_WIDTH), options).spareBytes;
-  } catch (error) {
-    if (error instanceof WavesieveError) return 0;
-    throw error;
-  }
-}
-
-/** The ranks of one sweep. So many fit the budget, however large the domain is. */
-function widthOf(problem: Problem, options: RunOptions): number {
-  const ranks = countRanks(problem);
-  if (ranks <= LEAST_WIDTH) return ranks;
-  const share = 6 * MIB + surplusOf(options) / 3 - domainOf(problem).ranksBytes;
-  const fitting = LEAST_WIDTH + roomBeyondLeast(problem, options) / TALLY_BYTES;
-  return Math.floor(clamp(Math.min(share / TALLY_BYTES, fitting), LEAST_WIDTH, ranks));
-}
+type TallyJob = Job & Windows;
 
 async function multiplicityJob(options: StudyOptions): Promise<TallyJob> {
   const problem = await openProblem(options);
-  return tallyJob(problem, widthOf(problem, options));
+  return inWindows(jobOf(problem, {}, TALLIES), countRanks(problem), 1, options);
 }
 
 function multiplicities(

@@ -3,8 +3,10 @@
 import { quartetsAt } from '../../../stages/join.js';
 import { CHUNK_BYTES } from '../../config.js';
 import { fail } from '../../errors.js';
+import { rowConditionOf } from '../../evaluation/row-condition.js';
 import { Turns } from '../../flow/turns.js';
 import { endOfKey } from '../../math/pairs.js';
+import { Blocks } from '../../pipeline/blocks.js';
 import { Layout } from '../../pipeline/layout.js';
 import { Point } from '../../pipeline/point.js';
 import { JOIN } from '../../plan/guess.js';
@@ -45,17 +47,30 @@ export function* pointsTask(thread: Thread, source: HalfSource): Steps {
     [cells, length] = [new Float64Array(thread.buffer().buffer), 0];
     return chunk;
   };
+  const [blocks, condition] = [new Blocks(thread.problem), rowConditionOf(thread.problem)];
+  function countAt(image: number): number {
+    if (!condition) {
+      const quartets = quartetsAt(point);
+      return twoClass * quartets.twoClass + oneClass * quartets.oneClass;
+    }
+    let count = 0;
+    point.orient(image);
+    blocks.list(point);
+    blocks.each(point, (quartet, label) => {
+      count += +condition.holds(quartet, 0, label);
+    });
+    return count;
+  }
   const addRows = () => {
     let classes = 0;
     for (let half = 0; half < point.count; half = point.classEnd[half]) classes++;
     for (const image of point.images) {
       point.face(image);
-      const quartets = quartetsAt(point);
       cells[length++] = point.dm;
       cells[length++] = point.dn;
       cells[length++] = point.count;
       cells[length++] = classes;
-      cells[length++] = twoClass * quartets.twoClass + oneClass * quartets.oneClass;
+      cells[length++] = countAt(image);
     }
   };
   const turns = new Turns(thread, { take }, KEYS_PER_TURN);

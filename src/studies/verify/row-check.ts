@@ -2,9 +2,11 @@
 
 import { MAX_NORM } from '../../config.js';
 import { fail } from '../../errors.js';
+import { rowConditionOf } from '../../evaluation/row-condition.js';
 import type { Integer } from '../../formats/tables/numbers.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { bigAbs } from '../../math/big-integers.js';
+import { EXACT, NEAR } from '../../math/labels.js';
 import { formOf, isPlanar, type ModeForm } from '../../math/mode-form.js';
 import { type Flaw, flawOf, judge } from '../../math/resonance.js';
 import { KINDS, type Kind, shapeOf } from '../../math/row.js';
@@ -24,7 +26,7 @@ import {
 } from '../../problem/problem.js';
 import { withoutWholeNorm } from '../../problem/wave-numbers.js';
 
-export type Fault = Flaw | 'domain' | 'kind';
+export type Fault = Flaw | 'domain' | 'kind' | 'condition';
 
 /** The two integers of each mode of a row of columns, unless one of them cannot be held or is on no branch. */
 export function innerRowOf(values: readonly Integer[], form: ModeForm): readonly Integer[] | undefined {
@@ -97,6 +99,14 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
     refuseIndex(`the row ${columns}`, physics, 'remove it');
   }
 
+  const rowCondition = rowConditionOf(problem ?? physics);
+  function meetsRowCondition(values: readonly Integer[], kind: Kind): boolean {
+    if (!rowCondition) return true;
+    if (form.isPlanar && values.some((value) => Number(value) ** 2 > MAX_NORM))
+      fail(`the row ${values} passes the largest index for a condition on rows, 2^24`, 'remove it');
+    return rowCondition.holds(Int32Array.from(values, Number), 0, kind === 'near' ? NEAR : EXACT);
+  }
+
   return (columns) => {
     const values = innerRowOf(columns, form);
     if (!values) return flawIn(columns) ?? unheld(columns);
@@ -105,7 +115,8 @@ export function rowChecker(physics: Physics, problem?: Problem): (values: readon
     if (!isKind(outcome)) return outcome;
     if (!isInside(values)) return 'domain';
     const hasShape = outcome !== 'scale' || physics.shapes.includes(shapeOf(physics, values.map(Number), 0));
-    return physics.kinds.includes(outcome) && hasShape ? outcome : 'kind';
+    if (!physics.kinds.includes(outcome) || !hasShape) return 'kind';
+    return meetsRowCondition(values, outcome) ? outcome : 'condition';
   };
 }
 
@@ -126,6 +137,7 @@ export function faultExplainer(physics: Physics): (fault: Fault, values: readonl
     trivial: `is trivial: ${hasOwnSearches(physics) ? 'both sides have the same modes' : 'a mode is on both sides'}`,
     zero: `has ${isPlanar(physics) ? '(0, 0)' : 'k = 0'}, which is not a mode`,
     domain: 'has a mode outside the domain',
+    condition: 'meets the condition on rows in none of its orders',
     kind: 'is of a kind or shape that was not asked for',
   };
   const law = rationalLawOf(physics);

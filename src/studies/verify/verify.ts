@@ -158,9 +158,9 @@ function openSorter(options: Resources, keys: number): ExternalSort {
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
   // Whether a torus has a whole norm may depend on the domain, which is the file's if none is given.
   const { normM, normN, normP, longWeights } = named.longWeights ? withoutWholeNorm(physics) : physics;
-  const { branches, dispersion, process, detuning, umklapp } = physics;
+  const { branches, dispersion, process, detuning, umklapp, rowCondition } = physics;
   const torus = { normM, normN, normP, longWeights };
-  const law = { ...torus, branches, dispersion, process, detuning, umklapp };
+  const law = { ...torus, branches, dispersion, process, detuning, umklapp, rowCondition };
   const given = problem ? recordOf(problem) : { ...recordOf({ ...fromRecord(named), ...law }), listed: named.listed };
   const words = (record: ProblemRecord) =>
     describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');

@@ -3,6 +3,9 @@
 
 const LANES = 4;
 const COARSE_LANES = 8;
+/** A note is a cell, and a bit for each of so many lanes. */
+const NOTED_LANES = 16;
+const NOTE_BYTES = 8;
 const BAND = 4;
 const CELL_BYTES = 4;
 const COARSE_BYTES = 2;
@@ -30,9 +33,10 @@ let coarse: usize = 0;
 let mirror: usize = 0;
 let tallies: usize = 0;
 let doubts: usize = 0;
-/** The first cells of coarse vectors that wait to be judged as floats. */
+/** The first cells of coarse vectors that wait to be judged as floats, or while it lists, the notes. */
 let waiting: usize = 0;
 let waitingCount = 0;
+let notesEnd: usize = 0;
 let pitch = 0;
 let height = 0;
 let mostDoubts = 0;
@@ -53,6 +57,7 @@ let coarseTies = i16x8.splat(0);
 let coarseUnsure = i16x8.splat(0);
 let coarseOut = i16x8.splat(0);
 let hasCoarseAim = false;
+let isListing = false;
 /** The sums ω1 + ω2 that may be of use. */
 let bottom: f32 = 0;
 let top: f32 = 0;
@@ -79,6 +84,7 @@ export function layOut(
   tallies = talliesAt;
   doubts = doubtsAt;
   waiting = waitingAt;
+  notesEnd = waitingAt;
   pitch = linePitch;
   height = planeHeight;
   magnitudes = i32x4.splat(i32.MAX_VALUE);
@@ -100,6 +106,10 @@ export function aim(target: f32, tolerance: f32, sure: f32, possible: f32, facto
   coarseTies = i16x8.splat(<i16>floor(tolerance * steps + slack) + 1);
   coarseUnsure = i16x8.splat(<i16>floor(max<f32>(-1, sure * steps - slack)) + 1);
   coarseOut = i16x8.splat(<i16>floor(possible * steps + slack) + 1);
+}
+
+export function list(lists: bool): void {
+  isListing = lists;
 }
 
 export function weigh(near: i32, exact: i32): void {
@@ -298,10 +308,77 @@ function siftBands(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   return line;
 }
 
+/**
+ * Notes the pairs of some neighbouring lines that their coarse cells cannot rule out: a cell, and a bit for each of the
+ * 16 from there on. Nothing here depends on the frequencies but the end of the notes, so no branch is hard to foresee.
+ */
+function noteLines(line: i32, lines: i32, first: i32, last: i32, total: i32): void {
+  // With these added, the sums of use are the least as signed numbers.
+  const shifts = i16x8.add(i16x8.sub(coarseOut, coarseTargets), i16x8.splat(i16.MIN_VALUE));
+  const window = i16x8.add(i16x8.add(coarseOut, coarseOut), i16x8.splat(i16.MIN_VALUE));
+  const apart = mirror - COARSE_BYTES * total - coarse;
+  let end = notesEnd;
+  for (let start = line * pitch; start < (line + lines) * pitch; start += pitch) {
+    for (let cell = start + first; cell <= start + last; cell += NOTED_LANES) {
+      const at = coarse + COARSE_BYTES * cell;
+      const low = i16x8.gt_s(window, shiftedSums(at, apart, shifts));
+      const high = i16x8.gt_s(window, shiftedSums(at + VECTOR_BYTES, apart, shifts));
+      // The last vectors may run on into the next line.
+      const lanes = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)) & ((2 << min(NOTED_LANES, start + last - cell)) - 1);
+      store<i32>(end, cell);
+      store<i32>(end, lanes, CELL_BYTES);
+      end += NOTE_BYTES * <usize>(lanes !== 0);
+    }
+  }
+  notesEnd = end;
+}
+
+/** Hands on the pairs of the notes. Those that are surely near come as the complement of their cell. */
+function handOnNotes(total: i32): void {
+  const end = notesEnd;
+  notesEnd = waiting;
+  const target = <i32>i16x8.extract_lane_s(coarseTargets, 0);
+  const ties = <i32>i16x8.extract_lane_s(coarseTies, 0);
+  const sureSteps = <u32>max(0, <i32>i16x8.extract_lane_s(coarseUnsure, 0) - ties);
+  const apart = mirror - COARSE_BYTES * total - coarse;
+  let out = doubts + CELL_BYTES * load<i32>(result + DOUBTFUL);
+  for (let note = waiting; note < end; note += NOTE_BYTES) {
+    for (let lanes = load<i32>(note, CELL_BYTES); lanes !== 0; lanes &= lanes - 1, out += CELL_BYTES) {
+      const cell = load<i32>(note) + ctz(lanes);
+      const at = coarse + COARSE_BYTES * cell;
+      const miss = abs(<i32>load<i16>(at) + <i32>load<i16>(at + apart) - target);
+      store<i32>(out, cell ^ -(<i32>(<u32>(miss - ties) < sureSteps)));
+    }
+  }
+  store<i32>(result + DOUBTFUL, <i32>((out - doubts) / CELL_BYTES));
+}
+
+/** Lists the pairs of whole lines without a look at the floats, a band at a time. It returns the first line that it has left. */
+function listLines(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
+  const total = lineSum * pitch + columnSum;
+  const mostEnd = waiting + (NOTE_BYTES * max(0, mostDoubts - load<i32>(result + DOUBTFUL))) / NOTED_LANES;
+  let line = from;
+  for (let lines = 0; line < to && notesEnd < mostEnd; line += lines) {
+    lines = line + BAND <= to ? BAND : 1;
+    const extent = (lines > 1 ? bands : extents) + EXTENT_BYTES * line;
+    const other = (lines > 1 ? bands : extents) + EXTENT_BYTES * (lineSum - line - (lines - 1));
+    if (!mayMeet(extent, other)) continue;
+    const first = firstColumn(extent, other, columnSum);
+    inline.always(noteLines(line, lines, first, lastColumn(extent, other, columnSum), total));
+  }
+  return line;
+}
+
 /** For some neighbouring lines. */
 function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
   const total = lineSum * pitch + columnSum;
-  let line = hasCoarseAim ? siftBands(from, min(to, (lineSum + 1) >> 1), lineSum, columnSum) : from;
+  const middle = min(to, (lineSum + 1) >> 1);
+  let line = from;
+  if (hasCoarseAim && isListing) {
+    line = inline.always(listLines(from, middle, lineSum, columnSum));
+    if (line < middle || line >= to) return line;
+    handOnNotes(total);
+  } else if (hasCoarseAim) line = siftBands(from, middle, lineSum, columnSum);
   for (; line < to && hasRoom(); line++) {
     const extent = extents + EXTENT_BYTES * line;
     const other = extents + EXTENT_BYTES * (lineSum - line);
@@ -315,8 +392,8 @@ function scanPlane(from: i32, to: i32, lineSum: i32, columnSum: i32): i32 {
       // A line that pairs with itself ends at its middle. The few cells there fill no vector, and are left in doubt.
       const rest = first + ((((total + 1) >> 1) - first) & -LANES);
       judgeWaiting(total);
-      judgeLine(first, rest - 1, total);
-      for (let cell = rest; 2 * cell <= total; cell++)
+      if (!isListing) judgeLine(first, rest - 1, total);
+      for (let cell = isListing ? first : rest; 2 * cell <= total; cell++)
         if (load<f32>(table + CELL_BYTES * cell) + load<f32>(table + CELL_BYTES * (total - cell)) < f32.MAX_VALUE)
           doubt(cell);
     }
@@ -333,6 +410,7 @@ export function scan(from: i32, to: i32, first: i32, last: i32, lineSum: i32, co
     const line = scanPlane(max(from, plane + first), end, lineSum, columnSum);
     if (line < end) next = line;
   }
-  judgeWaiting(lineSum * pitch + columnSum);
+  if (isListing) handOnNotes(lineSum * pitch + columnSum);
+  else judgeWaiting(lineSum * pitch + columnSum);
   return next;
 }

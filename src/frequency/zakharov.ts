@@ -2,8 +2,12 @@
 // formula. The length of a vector a is q = |a|·tanh(|a|·h) here, which is |a| in deep water. Every term has the
 // factor (q1·q2·q3·q4)^−¼, which is taken out, and no other fourth root.
 
-import { type Fraction, floorRoot, parseDecimal, toFixedPoint, toNumber } from '../math/big-integers.js';
+import { bigAbs, type Fraction, floorRoot, parseDecimal, toFixedPoint, toNumber } from '../math/big-integers.js';
 import { fixedTanh } from '../math/fixed-functions.js';
+import { NEAR } from '../math/labels.js';
+import { areCollinear } from '../math/row.js';
+import { call, whole } from '../problem/formula/expression.js';
+import type { Kernel } from './kernel.js';
 
 // The vectors of a quartet. The first four are its modes.
 const SUM = 4;
@@ -45,17 +49,24 @@ const RELATIVE_ERROR = 2e-10;
 const CANCELLED_ERROR = 5e-13;
 const ROUNDING = 2 ** -51;
 const DEEP_BITS = 128;
+/** So many more bits serve an exact decision, of which the decimal places are given. */
+const EXACT_BITS = 384n;
+const EXACT_PLACES = 100;
+/** A sum in fixed point is 0 if it is within so many last bits of that, times the size of its terms. */
+const NOISE_BITS = 24n;
 
-/** T of the row at a place, for modes k = (m, n·Lx/Ly) and a depth in that unit. The weights are as 1/Lx² : 1/Ly². */
-export function couplingOf(
+/** For modes k = step·(m, n·Lx/Ly), and a depth in the unit of the box. The weights are as 1/Lx² : 1/Ly². */
+export function zakharovKernel(
   [normM, normN]: readonly bigint[],
-  depth = Number.POSITIVE_INFINITY,
-): (rows: Int32Array, at: number) => number {
+  trueDepth = Number.POSITIVE_INFINITY,
+  step = 1,
+): Kernel {
+  const depth = trueDepth * step;
   /** `bends` are |a|²/q, which U has beside the lengths. */
   const [ms, ns, lengths, omegas, bends] = [0, 1, 2, 3, 4].map(() => new Float64Array(VECTORS));
   const isDeep = depth > 1e100;
   // In shallow water the terms are high powers of the depth, and cancel further.
-  const bits = BigInt(isDeep ? DEEP_BITS : 2 * DEEP_BITS + 10 * Math.max(0, Math.ceil(-Math.log2(depth))));
+  const usualBits = BigInt(isDeep ? DEEP_BITS : 2 * DEEP_BITS + 10 * Math.max(0, Math.ceil(-Math.log2(depth))));
   const stretch = toNumber({ numerator: normN, denominator: normM });
   /** The sum of the sizes of the terms of the last V. */
   const last = new Float64Array(1);
@@ -87,8 +98,8 @@ export function couplingOf(
     return (dot(a, b) + sign * ab) * omegas[c] + (dot(a, c) + sign * ac) * omegas[b] + (dot(b, c) + bc) * omegas[a];
   }
 
-  /** The same sum in fixed point, for modes of such different lengths that doubles lose it. */
-  function precisely(): number {
+  /** The same sum in fixed point, for modes of such different lengths that doubles lose it. Its terms have about the size `scale`. */
+  function precisely(bits: bigint, scale: number): { total: bigint; volume: bigint } {
     const dot = (a: number, b: number) =>
       ((normM * BigInt(ms[a]) * BigInt(ms[b]) + normN * BigInt(ns[a]) * BigInt(ns[b])) << bits) / normM;
     const product = (...factors: bigint[]) => factors.reduce((x, y) => (x * y) >> bits);
@@ -117,10 +128,16 @@ export function couplingOf(
         (omega[y] + omega[z] + BigInt(sign) * omega[x]) * (p === SUM && sign < 0 ? -1n : 1n);
       total -= (both << bits) / gapOf(a, b, c) + (both << bits) / gapOf(d, e, f);
     }
-    return toNumber({ numerator: total, denominator: 1n << bits });
+    const noise = BigInt(Math.ceil(Math.min(1e300, scale) || 1)) << (NOISE_BITS + (usualBits - BigInt(DEEP_BITS)) / 2n);
+    return { total: bigAbs(total) <= noise ? 0n : total, volume: product(...length.slice(0, 4)) };
   }
 
-  return (rows, start) => {
+  /** The sum of the sizes of the terms of the last T. */
+  const sizes = new Float64Array(1);
+
+  function valueAt(rows: Int32Array, start: number, label: number): number {
+    kernel.error = 0;
+    if (isDeep && label !== NEAR && areCollinear(rows, start)) return 0;
     for (let mode = 0; mode < 4; mode++) put(mode, rows[start + 2 * mode], rows[start + 2 * mode + 1]);
     const volume = lengths[0] * lengths[1] * lengths[2] * lengths[3];
     if (volume === 0) return 0;
@@ -161,7 +178,25 @@ export function couplingOf(
     }
     const error = (isDeep ? 1 : 4) * ROUNDING * size;
     const isClear =
-      error < Number.POSITIVE_INFINITY && error <= Math.max(RELATIVE_ERROR * Math.abs(total), CANCELLED_ERROR * volume);
-    return (isClear ? total : precisely()) / Math.sqrt(Math.sqrt(volume));
+      error < Math.abs(total) && error <= Math.max(RELATIVE_ERROR * Math.abs(total), CANCELLED_ERROR * volume);
+    if (!isClear) total = toNumber({ numerator: precisely(usualBits, size).total, denominator: 1n << usualBits });
+    const value = step ** 3 * (total / Math.sqrt(Math.sqrt(volume)));
+    sizes[0] = size;
+    kernel.error = Math.abs(value) * (RELATIVE_ERROR + (isClear ? error / Math.abs(total) : 0));
+    return value;
+  }
+
+  const kernel: Kernel = {
+    error: 0,
+    value: valueAt,
+    exactly(rows, start, label) {
+      if (valueAt(rows, start, label) === 0) return whole(0);
+      const bits = usualBits + EXACT_BITS;
+      const { total, volume } = precisely(bits, sizes[0]);
+      const root = floorRoot(volume << (3n * bits), 4);
+      const rounded = ((2n * total * 10n ** BigInt(EXACT_PLACES)) / root + (total < 0n ? -1n : 1n)) / 2n;
+      return call('*', { number: `${rounded}e-${EXACT_PLACES}` }, { number: String(step ** 3) });
+    },
   };
+  return kernel;
 }
