@@ -1,7 +1,7 @@
 // Stage 6: every two halves at one point make an angle quartet. They are counted by arithmetic, or written as rows.
 
 import { CHUNK_BYTES } from '../src/config.js';
-import { rowConditionOf } from '../src/evaluation/row-condition.js';
+import { sifterOf } from '../src/evaluation/sifter.js';
 import type { HalfBatch } from '../src/flow/batches.js';
 import { RowBatcher } from '../src/flow/row-batcher.js';
 import type { RowBatch } from '../src/flow/search.js';
@@ -107,12 +107,12 @@ export function quartetsAt(point: Point): { twoClass: number; oneClass: number }
 }
 
 /**
- * The quartets of sorted halves as batches, for what arithmetic cannot tell: a condition on rows, or a sum over them.
+ * The quartets of sorted halves as batches, for what arithmetic cannot tell: walls, a condition on rows, or a sum over them.
  * Those at the first image of a point stand for those at the others, but each image owns its antipodal ones.
  */
 export function* joinedRows(layout: Layout, sorted: Iterable<HalfBatch>): Generator<RowBatch> {
   const [point, blocks, out] = [new Point(layout), new Blocks(layout.problem), new RowBatcher()];
-  const [quartet, condition] = [new Int32Array(QUARTET), rowConditionOf(layout.problem)];
+  const [quartet, sifter] = [new Int32Array(QUARTET), sifterOf(layout.asked)];
   const lists = new Map<number, readonly number[]>();
 
   function reflectionsOf(images: readonly number[]): readonly number[] {
@@ -138,23 +138,24 @@ export function* joinedRows(layout: Layout, sorted: Iterable<HalfBatch>): Genera
     return true;
   }
 
-  const take = () => condition?.sift(out.take()) ?? out.take();
+  const take = () => sifter?.sift(out.take()) ?? [out.take()];
   for (const halves of sorted) {
     for (let start = 0, end = 0; start < halves.length; start = end) {
       end = endOfKey(halves, start, halves.length);
       point.load(halves, start, end);
+      if (point.isBarren) continue;
       for (const image of point.images) {
         point.orient(image);
         blocks.clear(point);
         blocks.addAntipodals(point);
-        while (!addBlocks(UNREFLECTED)) yield take();
+        while (!addBlocks(UNREFLECTED)) yield* take();
         if (image !== point.images[0]) continue;
         blocks.clear(point);
         blocks.addOthers(point);
-        while (!addBlocks(reflectionsOf(point.images))) yield take();
+        while (!addBlocks(reflectionsOf(point.images))) yield* take();
       }
     }
-    yield take();
+    yield* take();
   }
 }
 
@@ -172,7 +173,7 @@ export function* join(
   const point = new Point(layout);
   const blocks = new Blocks(problem);
   // Witnesses can double the halves of an unfolded point.
-  const renderer = rowRenderer(style, problem, outlet, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
+  const renderer = rowRenderer(style, layout.asked, outlet, (fold === 1 ? 2 : 1) * mostHalvesAtPoint(problem));
   const turns = new Turns(outlet, renderer, Math.floor(CHUNK_BYTES / renderer.mostRowBytes));
   const pairsAll = kinds.includes(root === 1 ? 'one-class-angle' : 'two-class');
 
@@ -209,6 +210,7 @@ export function* join(
         point.load(halves, start, end);
         for (const image of point.images) {
           point.orient(image);
+          if (layout.isMirrorAt(point.dm, point.dn)) continue;
           blocks.list(point);
           renderer.turn();
           for (let stop = renderBlocks(isLarge); stop !== 'done'; stop = renderBlocks(isLarge))

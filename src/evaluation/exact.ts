@@ -3,8 +3,6 @@
 
 import type { Decimal } from 'decimal.js';
 import type { Kernel } from '../frequency/kernel.js';
-import { sphereKernel } from '../frequency/sphere-kernel.js';
-import { zakharovKernel } from '../frequency/zakharov.js';
 import { NEAR } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { once, remember } from '../once.js';
@@ -12,11 +10,8 @@ import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimal
 import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
 import { deciderOf, evaluatorOf } from '../problem/formula/evaluate.js';
 import { type Expression, spell, whole } from '../problem/formula/expression.js';
-import { couplingOf } from '../problem/laws/couplings.js';
 import { listedValuesOf } from '../problem/listed/further-columns.js';
 import { decimalAt } from '../problem/listed/written-numbers.js';
-import type { Physics } from '../problem/problem.js';
-import { waveNumbersOf } from '../problem/wave-numbers.js';
 import { CONSTANT, SEVERAL, type Term, type Terms } from './terms.js';
 
 /** A value of one mode whose bound is above this share of it is worked out with more digits. */
@@ -29,13 +24,6 @@ const FEW_DIGITS = 34;
 const MOST_REMEMBERED = 2 ** 14;
 const NO_MODE = { normM: 1, normN: 1 };
 
-export function kernelOf(physics: Physics): Kernel | undefined {
-  const coupling = couplingOf(physics);
-  if ('formula' in coupling) return undefined;
-  if (coupling.kernel === 'sphere') return sphereKernel();
-  return zakharovKernel(waveNumbersOf(physics).weights, Number(coupling.depth), coupling.step);
-}
-
 function decide(constant: Expression): boolean | Obstacle {
   const { precise } = deciderOf(constant, NO_MODE);
   const first = precise(0, 0, FIRST_DIGITS);
@@ -43,7 +31,7 @@ function decide(constant: Expression): boolean | Obstacle {
 }
 
 /** A value that is too small for a double is not taken for 0. */
-function workOut(constant: Expression): number | Obstacle {
+export function workOut(constant: Expression): number | Obstacle {
   const { precise } = evaluatorOf(constant, NO_MODE);
   let bounds: Enclosure<Decimal> = OBSTACLES.digits;
   for (const digits of [FEW_DIGITS, FIRST_DIGITS, MOST_DIGITS]) {
@@ -62,13 +50,16 @@ function workOut(constant: Expression): number | Obstacle {
 export type OfMode = (m: number, n: number) => number;
 
 export class Exact {
-  readonly kernel = once(() => kernelOf(this.terms.physics) as Kernel);
   private readonly detuning = once(() => this.terms.detuning);
   private readonly truths = new Map<string, boolean | Obstacle>();
   private readonly values = new Map<string, number | Obstacle>();
   private readonly roughs = new Map<Term, (m: number, n: number) => Enclosure<number>>();
 
-  constructor(readonly terms: Terms) {}
+  /** `kernel` is asked for only if the coupling is no formula. */
+  constructor(
+    readonly terms: Terms,
+    readonly kernel: () => Kernel,
+  ) {}
 
   /** These are for the row that starts at a place of some rows. */
   truthAt(term: Term, rows: Int32Array, at: number, label: number): boolean | Obstacle {
@@ -105,7 +96,8 @@ export class Exact {
     return remember(this.roughs, term, () => evaluatorOf(term.expression, this.terms.physics).roughAt);
   }
 
-  private constantAt(term: Term, rows: Int32Array, at: number, label: number): Expression {
+  /** A term with the numbers of a row put in. */
+  constantAt(term: Term, rows: Int32Array, at: number, label: number): Expression {
     const { expression, operands, place, bound } = term;
     const { physics } = this.terms;
     if (place === CONSTANT || 'number' in expression) return expression;

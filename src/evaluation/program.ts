@@ -1,6 +1,7 @@
 // One generated function for some terms over a row. What depends on a single mode, it reads from the record of that.
 
 import { Detuner } from '../frequency/detuner.js';
+import type { Kernel } from '../frequency/kernel.js';
 import { frequenciesOf } from '../frequency/laws.js';
 import { LABEL_MASK } from '../math/images.js';
 import { NEAR } from '../math/labels.js';
@@ -29,9 +30,16 @@ export class Program {
   private readonly reads: Map<number, string>[];
   private readonly entries = new Map<Term, OfMode>();
 
-  constructor(private readonly physics: Physics) {
+  /** `kernelOf` is asked for a coupling that is no formula. */
+  constructor(
+    private readonly physics: Physics,
+    kernelOf: (physics: Physics) => Kernel,
+  ) {
     this.terms = new Terms(physics);
-    this.exact = new Exact(this.terms);
+    this.exact = new Exact(
+      this.terms,
+      once(() => kernelOf(physics)),
+    );
     this.records = new Records(this.exact);
     this.reads = Array.from({ length: wavesOf(physics) }, () => new Map());
     this.calculation = new Calculation(this.code, this.exact, {

@@ -1,9 +1,7 @@
 // Which rows meet the condition of their problem, and in which order.
 
-import { fail } from '../errors.js';
 import type { RowBatch } from '../flow/search.js';
 import { labelIn } from '../math/images.js';
-import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { isObstacle, type Obstacle } from '../problem/formula/enclosures.js';
@@ -13,28 +11,13 @@ import { parseCondition } from '../problem/formula/parse.js';
 import type { Physics } from '../problem/problem.js';
 import { coordinatesOf, type Order, ordersOf } from '../problem/process.js';
 import { NO_VALUE } from './calculation.js';
+import { kernelOf } from './coupling.js';
 import { Program } from './program.js';
+import { refuseRow } from './refusal.js';
 import type { Term } from './terms.js';
 
 const NONE = -1;
 const UNDECIDED = -2;
-
-/** Refuses a formula that has no value for a row in some order. */
-export function refuseRow(
-  physics: Physics,
-  subject: string,
-  obstacle: Obstacle,
-  row: Int32Array,
-  order: Order,
-  ...remedies: string[]
-): never {
-  const modes = order.map((place) => formOf(physics).spell(row[2 * place], row[2 * place + 1]));
-  const sides = [modes.slice(0, physics.process.left), modes.slice(physics.process.left)];
-  fail(
-    `${subject} has no value at the row ${sides.map((side) => side.join(' + ')).join(' → ')}, as ${obstacle}`,
-    ...remedies,
-  );
-}
 
 /** The condition of a problem for each order of a row, if it has one. */
 export function conditionTermsOf({ terms }: Program): Term[] | undefined {
@@ -53,7 +36,7 @@ export interface RowCondition {
 }
 
 function compileCondition(physics: Physics): RowCondition {
-  const [program, orders, coordinates] = [new Program(physics), ordersOf(physics), coordinatesOf(physics)];
+  const [program, orders, coordinates] = [new Program(physics, kernelOf), ordersOf(physics), coordinatesOf(physics)];
   const [{ code, calculation }, terms] = [program, conditionTermsOf(program) as Term[]];
   const truths = terms.flatMap((term, order) => {
     if (terms.indexOf(term) < order) return [];

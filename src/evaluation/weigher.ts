@@ -10,9 +10,11 @@ import type { Weight } from '../problem/options/formulas.js';
 import type { Physics } from '../problem/problem.js';
 import { ordersOf, wavesOf } from '../problem/process.js';
 import { ROW, type RowFunction } from './calculation.js';
+import { kernelOf } from './coupling.js';
 import { Program } from './program.js';
 import { integersAt } from './records.js';
-import { conditionTermsOf, refuseRow } from './row-condition.js';
+import { refuseRow } from './refusal.js';
+import { conditionTermsOf } from './row-condition.js';
 
 /** The places, from 0, that have a column for each weight: the first, and that of the right side if the sides differ. */
 export function summedPlacesOf({ process: { left, right } }: Physics): number[] {
@@ -32,7 +34,7 @@ export interface Weighing {
 export type Weigher = (rows: RowBatch, from: number, to: number, times: number, only: number) => number;
 
 export function weigherOf(physics: Physics, { weights, sums, startOf }: Weighing): Weigher {
-  const [program, orders, summed] = [new Program(physics), ordersOf(physics), summedPlacesOf(physics)];
+  const [program, orders, summed] = [new Program(physics, kernelOf), ordersOf(physics), summedPlacesOf(physics)];
   const { terms, exact, code, calculation } = program;
   const conditions = conditionTermsOf(program);
 

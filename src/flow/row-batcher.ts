@@ -17,6 +17,10 @@ export class RowBatcher {
     return this.out.room <= 2 * MOST_WAVES;
   }
 
+  hasRoomFor(rows: number): boolean {
+    return this.out.room >= rows * (2 * MOST_WAVES + 1);
+  }
+
   add(row: Int32Array, label: number, reflections = UNREFLECTED): void {
     if (reflections !== this.reflections) this.turnTo(reflections);
     const { values, length } = this.out;

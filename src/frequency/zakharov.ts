@@ -61,7 +61,7 @@ export function zakharovKernel(
   trueDepth = Number.POSITIVE_INFINITY,
   step = 1,
 ): Kernel {
-  const depth = trueDepth * step;
+  const [depth, cube] = [trueDepth * step, step ** 3];
   /** `bends` are |a|²/q, which U has beside the lengths. */
   const [ms, ns, lengths, omegas, bends] = [0, 1, 2, 3, 4].map(() => new Float64Array(VECTORS));
   const isDeep = depth > 1e100;
@@ -135,7 +135,7 @@ export function zakharovKernel(
   /** The sum of the sizes of the terms of the last T. */
   const sizes = new Float64Array(1);
 
-  function valueAt(rows: Int32Array, start: number, label: number): number {
+  function valueAt(rows: Int32Array, start: number, label: number, isRough = false): number {
     kernel.error = 0;
     if (isDeep && label !== NEAR && areCollinear(rows, start)) return 0;
     for (let mode = 0; mode < 4; mode++) put(mode, rows[start + 2 * mode], rows[start + 2 * mode + 1]);
@@ -177,10 +177,15 @@ export function zakharovKernel(
       }
     }
     const error = (isDeep ? 1 : 4) * ROUNDING * size;
+    if (isRough) {
+      const factor = cube / Math.sqrt(Math.sqrt(volume));
+      kernel.error = factor * error;
+      return factor * total;
+    }
     const isClear =
       error < Math.abs(total) && error <= Math.max(RELATIVE_ERROR * Math.abs(total), CANCELLED_ERROR * volume);
     if (!isClear) total = toNumber({ numerator: precisely(usualBits, size).total, denominator: 1n << usualBits });
-    const value = step ** 3 * (total / Math.sqrt(Math.sqrt(volume)));
+    const value = cube * (total / Math.sqrt(Math.sqrt(volume)));
     sizes[0] = size;
     kernel.error = Math.abs(value) * (RELATIVE_ERROR + (isClear ? error / Math.abs(total) : 0));
     return value;
@@ -195,7 +200,7 @@ export function zakharovKernel(
       const { total, volume } = precisely(bits, sizes[0]);
       const root = floorRoot(volume << (3n * bits), 4);
       const rounded = ((2n * total * 10n ** BigInt(EXACT_PLACES)) / root + (total < 0n ? -1n : 1n)) / 2n;
-      return call('*', { number: `${rounded}e-${EXACT_PLACES}` }, { number: String(step ** 3) });
+      return call('*', { number: `${rounded}e-${EXACT_PLACES}` }, { number: String(cube) });
     },
   };
   return kernel;

@@ -11,6 +11,7 @@
 
 import { MAX_SPACE_INDEX } from '../config.js';
 import { oncePer } from '../once.js';
+import type { AxisRules } from './axes.js';
 import { bitLength, firstIndex } from './integers.js';
 import { type Grid, type Mode, mOf, nOf, wrapIndex } from './modes.js';
 import { imageAlong, NEGATES_M, NEGATES_N, PLANE_REFLECTIONS, SPACE_REFLECTIONS, SWAPS } from './reflections.js';
@@ -21,15 +22,13 @@ export const COLUMNS = [...INDICES, 'b'] as const;
 export type Column = (typeof COLUMNS)[number];
 
 /** The fields of a problem that fix the form of its modes. */
-export interface Formed extends Metric {
+export interface Formed extends Metric, AxisRules {
   /** Only space has it. It adds normP·p² to the norm. */
   readonly normP?: number;
   /** The weights of |k|², where they are too long for the norm. src/problem/wave-numbers.ts says what they mean. */
   readonly longWeights?: readonly string[];
   /** The values of b, increasing. */
   readonly branches?: readonly number[];
-  /** The grid modulo which momentum holds. */
-  readonly umklapp?: Grid;
 }
 
 const P_BITS = 13;
@@ -56,9 +55,10 @@ export class ModeForm {
   /** For code that cannot ask it: the bits below p and below the number of the branch, or 0 for a digit that it lacks. */
   readonly digitBits: readonly [p: number, branch: number];
   private readonly umklapp?: Grid;
+  private readonly walls: readonly number[];
   private readonly indices = new Int32Array(3);
 
-  constructor({ normM, normN, normP, branches, umklapp }: Formed) {
+  constructor({ normM, normN, normP, branches, umklapp, walls = [] }: Formed) {
     this.isSpace = normP !== undefined;
     this.hasBranches = branches !== undefined;
     this.isPlanar = !this.isSpace && !this.hasBranches;
@@ -73,6 +73,7 @@ export class ModeForm {
     );
     this.reflections = this.isSpace ? SPACE_REFLECTIONS : PLANE_REFLECTIONS;
     this.umklapp = umklapp;
+    this.walls = walls;
     this.digitBits = [this.isSpace ? P_BITS : 0, this.hasBranches ? this.branchBits : 0];
   }
 
@@ -106,7 +107,9 @@ export class ModeForm {
 
   /** With Umklapp, the index of the grid that is congruent to this one. */
   wrapped(axis: number, index: number): number {
-    return this.umklapp && axis < this.umklapp.length ? wrapIndex(index, this.umklapp[axis]) : index;
+    return this.umklapp && axis < this.umklapp.length && this.umklapp[axis] > 0
+      ? wrapIndex(index, this.umklapp[axis])
+      : index;
   }
 
   /** Writes the mode with these indices and this number of a branch. With Umklapp it is wrapped into the grid. */
@@ -128,6 +131,27 @@ export class ModeForm {
   negate(modes: Int32Array, at: number): void {
     modes[at] = this.innerM(-this.index(0, modes[at], modes[at + 1]), this.branchOf(modes[at]));
     modes[at + 1] = -modes[at + 1];
+  }
+
+  /** Changes the sign of one index of the mode at a place. The axis must have no Umklapp. */
+  flip(axis: number, modes: Int32Array, at: number): void {
+    const twice = 2 * this.index(axis, modes[at], modes[at + 1]);
+    if (axis === 0) modes[at] -= twice;
+    else modes[at + 1] -= axis === 1 ? twice : twice << P_BITS;
+  }
+
+  /** Turns the wave at a place into the standing mode that it is a part of. */
+  stand(modes: Int32Array, at: number): void {
+    const { walls } = this;
+    for (let i = 0; i < walls.length; i++)
+      if (this.index(walls[i], modes[at], modes[at + 1]) < 0) this.flip(walls[i], modes, at);
+  }
+
+  /** The travelling waves of a mode: two for each index between walls that is not 0. */
+  wavesIn(m: number, n: number): number {
+    let waves = 1;
+    for (let i = 0; i < this.walls.length; i++) if (this.index(this.walls[i], m, n) !== 0) waves *= 2;
+    return waves;
   }
 
   /** Whether k = 0, on any branch. */

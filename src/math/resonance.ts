@@ -1,6 +1,7 @@
 // Decides whether four modes are a quartet, for integers of any size and without factoring.
 
 import { oncePer } from '../once.js';
+import { addsUp } from './axes.js';
 import { bigGcd, exactRoot } from './big-integers.js';
 import { gcd, iroot, power } from './integers.js';
 import { type Formed, formOf } from './mode-form.js';
@@ -35,14 +36,15 @@ interface Rules extends Formed {
 
 /** Why the columns of some modes are no row, whatever the frequencies are. */
 export function flawOf(values: readonly (number | bigint)[], rules: Rules): Flaw | undefined {
-  const { process, zeroMode, umklapp } = rules;
+  const { process, zeroMode } = rules;
   const { axes, columns } = formOf(rules);
   const width = columns.length;
   const leftEnd = width * process.left;
   for (const axis of axes) {
-    let sum = 0n;
-    for (let at = axis; at < values.length; at += width) sum += at < leftEnd ? BigInt(values[at]) : -BigInt(values[at]);
-    if ((umklapp ? sum % BigInt(umklapp[axis]) : sum) !== 0n) return 'momentum';
+    const terms: bigint[] = [];
+    for (let at = axis; at < values.length; at += width)
+      terms.push(at < leftEnd ? BigInt(values[at]) : -BigInt(values[at]));
+    if (!addsUp(rules, axis, terms)) return 'momentum';
   }
   for (let at = 0; at < leftEnd; at += width)
     for (let other = leftEnd; other < values.length; other += width)

@@ -1,9 +1,11 @@
 import { bitLength, iroot } from '../math/integers.js';
 import type { Fold } from '../math/modes.js';
 import type { Pairs } from '../math/pairs.js';
+import { coverOf } from '../problem/cover.js';
 import type { Range } from '../problem/domain/domain.js';
 import { powerOf } from '../problem/laws/dispersion.js';
 import type { Problem } from '../problem/problem.js';
+import { foldOf } from '../problem/symmetry.js';
 
 /** The bits of an image, which tell the four points (a, b), (a, −b), (b, a) and (b, −a) apart. */
 export const FLIPPED = 1;
@@ -27,6 +29,8 @@ export type PairsType = {
  * weight. A folded half stands for all its reflections, so it has neither their images nor the sign of `across`.
  */
 export class Layout {
+  /** The problem whose halves these are. It is the cover of the one that was asked. */
+  readonly problem: Problem;
   readonly width: number;
   /** That of the power law, whose classes the halves belong to. */
   readonly root: number;
@@ -39,9 +43,11 @@ export class Layout {
   readonly halfBytes: number;
 
   constructor(
-    readonly problem: Problem,
-    readonly fold: Fold,
+    readonly asked: Problem,
+    readonly fold: Fold = foldOf(coverOf(asked)),
   ) {
+    const problem = coverOf(asked);
+    this.problem = problem;
     const reach = 2 * Math.max(problem.maxM, problem.maxN) + 1;
     this.width = 2 * Math.min(problem.maxM, problem.maxN) + 1;
     this.orbitKeys = fold === 1 ? 4 : 8 / fold;
@@ -72,6 +78,12 @@ export class Layout {
     return (Math.abs(across) * this.weightSpan + this.weightCode(weight)) * FLAG_SPAN + (across > 0 ? POSITIVE : 0);
   }
 
+  /** Whether the two modes of every half at a point are one standing mode. That is so along an axis with walls. */
+  isMirrorAt(dm: number, dn: number): boolean {
+    const { walls } = this.asked;
+    return walls !== undefined && dm * dn === 0 && walls.includes(dn === 0 ? 0 : 1);
+  }
+
   /** The number of points that the key of (a, b) stands for. */
   imagesOf(a: number, b: number): number {
     if (this.fold === 1) return 1;
@@ -80,7 +92,8 @@ export class Layout {
 }
 
 /** An upper bound on the halves at one point, which lie on one chord of the domain. */
-export function mostHalvesAtPoint(problem: Problem): number {
+export function mostHalvesAtPoint(asked: Problem): number {
+  const problem = coverOf(asked);
   const { maxM, maxN, minNorm, maxNorm } = problem;
   if (Math.min(maxM, maxN) === 0) return 1;
   const chord = Math.min(2 * Math.max(maxM, maxN), 2 * Math.sqrt(Math.max(0, maxNorm - minNorm))) + 2;

@@ -135,6 +135,14 @@ export class Point extends PointKey {
     }
   }
 
+  /** Whether no image has a half that is of use between walls. */
+  get isBarren(): boolean {
+    return (
+      this.b === 0 &&
+      this.images.every((image) => (image & TRANSPOSED ? this.layout.isMirrorAt(0, 1) : this.layout.isMirrorAt(1, 0)))
+    );
+  }
+
   /** Writes L + R′ = R + L′ for two halves of the oriented point. */
   writeQuartet(half: number, partner: number, out: Int32Array): void {
     const { m, n, dm, dn } = this;

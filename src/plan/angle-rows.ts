@@ -3,7 +3,7 @@
 import { direct } from '../../stages/direct.js';
 import { join } from '../../stages/join.js';
 import { CHUNK_BYTES } from '../config.js';
-import { rowConditionOf } from '../evaluation/row-condition.js';
+import { NO_ROW, sifterOf } from '../evaluation/sifter.js';
 import type { HalfBatch } from '../flow/batches.js';
 import type { Workspace } from '../flow/search.js';
 import type { RowStyle } from '../formats/rows/style.js';
@@ -65,7 +65,7 @@ export function estimateAngles({ layout, keys }: Pipeline, samples: number): Ang
   sampleHalves(problem, samples, mustProbe ? 2 : 32, (mL, nL, mR, nR, share) => {
     const [dm, dn] = [mL - mR, nL - nR];
     const key = layout.keyOf(dm, dn);
-    if (key < keys.from || key >= keys.to) return;
+    if (key < keys.from || key >= keys.to || layout.isMirrorAt(dm, dn)) return;
     const mirror = +((mL !== -mR || nL !== -nR) && domain.contains(-mL, -nL) && domain.contains(-mR, -nR));
     const [all, probed] = mustProbe
       ? probe(dm, dn, normOf(problem, mL, nL))
@@ -99,25 +99,28 @@ function halvesOf(layout: Layout, keys: Range, { arena }: Workspace): HalfBatch 
   return (layout.Type === Int32Array ? Int32Array : Float64Array).from(halves);
 }
 
-/** The share of the angle quartets that a condition on rows keeps, and its error. */
+/** The share of the angle quartets that are left after sifting, and its error. */
 export function siftAngles({ layout }: Pipeline, { landmarks }: Angles, workspace: Workspace) {
-  const [point, blocks, condition] = [new Point(layout), new Blocks(layout.problem), rowConditionOf(layout.problem)];
+  const [point, blocks, sifter] = [new Point(layout), new Blocks(layout.problem), sifterOf(layout.asked)];
   const shares = landmarks.flatMap((key) => {
-    const halves = condition ? halvesOf(layout, { from: key, to: key + 1 }, workspace) : [];
+    const halves = sifter ? halvesOf(layout, { from: key, to: key + 1 }, workspace) : [];
     if (halves.length === 0) return [];
     point.load(halves as HalfBatch, 0, halves.length);
-    point.orient(point.images[0]);
-    blocks.list(point);
-    const stride = Math.ceil(point.count ** 2 / 2 / SIFTED_ROWS);
+    const stride = Math.ceil((point.images.length * point.count ** 2) / 2 / SIFTED_ROWS);
     let [seen, tried, kept] = [0, 0, 0];
-    blocks.each(point, (quartet, label) => {
-      if (seen++ % stride > 0) return;
-      tried++;
-      if (condition?.holds(quartet, 0, label)) kept++;
-    });
+    for (const image of point.images) {
+      point.orient(image);
+      if (layout.isMirrorAt(point.dm, point.dn)) continue;
+      blocks.list(point);
+      blocks.each(point, (quartet, label) => {
+        if (seen++ % stride > 0) return;
+        tried++;
+        if (sifter?.take(quartet, label) !== NO_ROW) kept++;
+      });
+    }
     return tried > 0 ? kept / tried : [];
   });
-  if (shares.length === 0) return { share: 1, doubt: condition && landmarks.length > 0 ? 1 : 0 };
+  if (shares.length === 0) return { share: 1, doubt: sifter && landmarks.length > 0 ? 1 : 0 };
   const share = sumOf(shares) / shares.length;
   // A condition may hold at few points only, and those may all have been missed.
   const spread = Math.sqrt(sumOf(shares.map((each) => (each - share) ** 2))) / shares.length;

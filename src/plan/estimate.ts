@@ -97,7 +97,8 @@ export function rowBytesOf(problem: Problem, style: RowStyle, isAngle = false): 
   const scratch = new DataView(new ArrayBuffer(16));
   const shares = isAngle ? Array.from({ length: 64 }, (_, i) => (i + 0.5) / 32 - 1) : [0.05, -0.15, 0.3, -0.7];
   const digitsOf = (most: number) => sumOf(shares.map((x) => number(scratch, 0, Math.round(x * most)))) / shares.length;
-  const label = isAngle ? TWO_CLASS : problem.kinds.includes('near') ? NEAR : hasClassKinds(problem) ? SCALE : EXACT;
+  const ofSearch = problem.kinds.includes('near') ? NEAR : hasClassKinds(problem) ? SCALE : EXACT;
+  const label = isAngle && !problem.walls ? TWO_CLASS : ofSearch;
   const digits =
     wavesOf(problem) * sumOf([...reachesOf(problem), ...(problem.branches?.slice(-1) ?? [])].map(digitsOf));
   return digits + sumOf([...before, endings[label]].map(({ length }) => length)) + realBytesOf(style, problem, label);

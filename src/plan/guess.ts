@@ -5,6 +5,7 @@ import { MAX_PASSES, PARALLEL_SECONDS } from '../config.js';
 import { type Search, shareOf } from '../flow/search.js';
 import { sumOf } from '../math/sum.js';
 import type { Range } from '../problem/domain/domain.js';
+import { isSifted } from '../problem/problem.js';
 import type { Job, Needs } from './job.js';
 import { grantedCores } from './machine.js';
 import { guessMethod, KEEP_SECONDS, type Method } from './method.js';
@@ -33,9 +34,9 @@ export function listsRows({ renders, isStudy }: Needs): boolean {
   return renders === true && !isStudy;
 }
 
-/** Whether a formula is worked out for each row. */
+/** Whether each row is sifted or weighed. */
 export function looksAtRows({ problem, needs }: Job): boolean {
-  return problem.rowCondition !== undefined || needs.weighs === true;
+  return isSifted(problem) || needs.weighs === true;
 }
 
 /** For so many angle quartets. Unless they are written, one stands for its images at the other points. */
@@ -50,7 +51,7 @@ function guessPipeline(plan: Guessable): [spilling: number, joining: number] {
   const finding = guessMethod(method, pipeline);
   // Of the time that a half spends in the buckets, about as much comes before the sort as after.
   const joining = method === 'direct' ? finding : (KEEP_SECONDS * halves) / 2;
-  const hasAll = problem.kinds.includes(layout.root === 1 ? 'one-class-angle' : 'two-class');
+  const hasAll = layout.problem.kinds.includes(layout.root === 1 ? 'one-class-angle' : 'two-class');
   // Without symmetry, the survey would count the rows of the whole bounding box.
   const rows =
     hasAll && layout.fold > 1 && (listsRows(needs) || looksAtRows(plan))

@@ -5,7 +5,7 @@ import { fail } from '../errors.js';
 import { canCountDirectly } from '../pipeline/direct-count.js';
 import type { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain/domain.js';
-import { hasClassKinds, type Problem, planeOnly } from '../problem/problem.js';
+import { hasClasses, type Problem, planeOnly, travellingOf } from '../problem/problem.js';
 import { wantsAngles } from '../problem/question.js';
 import { foldOf } from '../problem/symmetry.js';
 
@@ -47,9 +47,9 @@ export function guessMethod(
 
 export function parseMethod(problem: Problem, given = 'auto'): Method | undefined {
   if (!METHODS.some((name) => name === given)) fail(`--method cannot be "${given}"`, `use ${METHODS.join(', ')}`);
-  if (given !== 'auto' && !hasClassKinds(problem))
+  if (given !== 'auto' && !hasClasses(problem))
     fail(`--method is for the angle quartets of a power law${planeOnly(problem)}`, 'leave it out');
-  if (given === 'direct' && wantsAngles(problem) && foldOf({ ...problem, rowCondition: undefined }) === 1)
+  if (given === 'direct' && wantsAngles(problem) && foldOf(travellingOf(problem)) === 1)
     fail('the direct method knows boxes, discs and rings, but no list of modes and no condition', 'leave out --method');
   return given === 'auto' ? undefined : (given as Method);
 }

@@ -2,6 +2,7 @@
 
 import { isPlanar } from '../math/mode-form.js';
 import { seededRandom } from '../pipeline/sample.js';
+import { coverOf } from '../problem/cover.js';
 import { lacksRuns } from '../problem/domain/domains.js';
 import { findRuns, sketchOfRuns } from '../problem/domain/runs.js';
 import { checkMode } from '../problem/listed/gather.js';
@@ -24,8 +25,8 @@ export async function withModes(problem: Problem, resources: Resources): Promise
 
 /** The same for a search of all its rows. A domain in space that is far too large for that is refused before it is walked. */
 export function withModesToSearch(problem: Problem, options: Resources & Sharding): Promise<Problem> {
-  const runs = lacksRuns(problem) && !isPlanar(problem) && sketchOfRuns(problem, seededRandom(1));
-  if (runs) checkSize(jobOf({ ...problem, runs }), (options.shard ?? options.shards) !== undefined);
+  const runs = lacksRuns(problem) && !isPlanar(problem) && sketchOfRuns(coverOf(problem), seededRandom(1));
+  if (runs) checkSize(jobOf({ ...coverOf(problem), runs }), (options.shard ?? options.shards) !== undefined);
   return withModes(problem, options);
 }
 

@@ -5,6 +5,7 @@ import { recordBytesOf } from '../evaluation/records.js';
 import { SPELLER_BYTES } from '../formats/rows/batch-speller.js';
 import { isPlanar } from '../math/mode-form.js';
 import { mostHalvesAtPoint } from '../pipeline/layout.js';
+import { coverOf } from '../problem/cover.js';
 import { domainOf, planeDomainOf } from '../problem/domain/domains.js';
 import { narrowed } from '../problem/options/cuts.js';
 import { isLocal, wantsAngles, wantsScale } from '../problem/question.js';
@@ -26,8 +27,8 @@ export function partsOf(job: Job, searches = searchesOf(job.problem, job.questio
   const { problem, question, needs } = job;
   // Against a plain count, how much more work each mode makes.
   const effort = needs.renders || looksAtRows(job) ? 8 : needs.expands ? 4 : 1;
-  const held =
-    question.type === 'escape' ? question.start : isLocal(problem, question) ? narrowed(problem, 0) : problem;
+  const own = question.type === 'escape' ? question.start : isLocal(problem, question) ? narrowed(problem, 0) : problem;
+  const held = coverOf(own);
   const { bytes, foldedCount, fold } = domainOf(held);
   const windowModes = isPlanar(held) && !held.table ? Math.min(planeDomainOf(held).windowModes, foldedCount) : 0;
   const halves = wantsAngles(problem, question) ? mostHalvesAtPoint(problem) : 0;
@@ -36,6 +37,7 @@ export function partsOf(job: Job, searches = searchesOf(job.problem, job.questio
     arenaBytes: SORTED_HALF_BYTES * halves,
     threadBytes:
       bytes +
+      (held === own ? 0 : domainOf(own).bytes) +
       (problem.rowCondition ? recordBytesOf(problem) : 0) +
       WINDOW_MODE_BYTES * windowModes +
       (effort > 1 || fold === 1 ? EXPANDED_HALF_BYTES * halves : 0) +

@@ -10,7 +10,6 @@ import type { Range } from '../problem/domain/domain.js';
 import { domainOf } from '../problem/domain/domains.js';
 import type { Problem } from '../problem/problem.js';
 import { formatBytes, formatCount, parseBytes } from '../problem/quantities.js';
-import { foldOf } from '../problem/symmetry.js';
 import { arenaBytesOf, type Budget } from './budget.js';
 import type { Resources } from './job.js';
 import { type Disk, temporaryDisk } from './machine.js';
@@ -125,7 +124,7 @@ export function planPipeline(
   given: Circumstances,
 ): Pipeline {
   const { shard, held } = given;
-  const layout = new Layout(problem, given.fold ?? foldOf(problem));
+  const layout = new Layout(problem, given.fold);
   let asked = parseMethod(problem, resources.method);
   if (asked === 'direct' && problem.rowCondition && layout.fold === 1) {
     const cause = 'the direct method needs a symmetry that the condition on rows lacks, so the spill takes its place';
@@ -146,7 +145,7 @@ export function planPipeline(
 
   // A pilot sample is enough to choose by. Only the spill needs a better one, to size its buckets.
   const pilot = planWith(PILOT_SAMPLES);
-  const forSize = clamp(domainOf(problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
+  const forSize = clamp(domainOf(layout.problem).foldedCount / MODES_PER_SAMPLE, PILOT_SAMPLES, 20 * PILOT_SAMPLES);
   const samples = forSize * Math.sqrt(shard?.count ?? 1);
   const [pipeline, check] = pilot[0].method === 'direct' || samples <= PILOT_SAMPLES ? pilot : planWith(samples);
   if (pipeline.method === 'spill') check();

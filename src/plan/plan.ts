@@ -12,13 +12,14 @@ import { fail } from '../errors.js';
 import type { Search } from '../flow/search.js';
 import { isPlanar } from '../math/mode-form.js';
 import { sumOf } from '../math/sum.js';
+import { coverOf } from '../problem/cover.js';
 import type { Range } from '../problem/domain/domain.js';
 import { domainOf } from '../problem/domain/domains.js';
 import { whyNoTriads } from '../problem/laws/selection.js';
-import { hasClassKinds, type Problem } from '../problem/problem.js';
+import { hasClassKinds, isSifted, type Problem } from '../problem/problem.js';
 import { nounOf } from '../problem/process.js';
 import { formatDuration } from '../problem/quantities.js';
-import { hasLocalPartners, type Question, wantsAngles } from '../problem/question.js';
+import { hasLocalPartners, type Question, unsiftedQuestionOf, wantsAngles } from '../problem/question.js';
 import { searchesOf, takesSides } from '../searches/choose-searches.js';
 import { sidesOf } from '../searches/sides/side-search.js';
 import { arenaBytesOf, planBudget } from './budget.js';
@@ -59,7 +60,8 @@ function checkTime(problem: Problem, question: Question, isSharded: boolean): vo
   );
 }
 
-export function checkSize({ problem, question }: Job, isSharded = false): void {
+export function checkSize(job: Job, isSharded = false): void {
+  const [problem, question] = [coverOf(job.problem), unsiftedQuestionOf(job.problem, job.question)];
   if (takesSides(problem, question) && sidesOf(problem, question)[0] > MAX_SIDES)
     fail(
       `these ${nounOf(problem)} would take about ${sidesOf(problem, question)[0].toPrecision(2)} sums of modes, past the limit of ${MAX_SIDES.toPrecision(1)}`,
@@ -85,7 +87,7 @@ export function planRun(job: Job, resources: Resources, given: Circumstances): P
   const { problem, question, needs } = job;
   const { shard } = given;
   checkSize(job, shard !== undefined);
-  const onlyCounts = !needs.renders && !needs.expands && !problem.rowCondition;
+  const onlyCounts = !needs.renders && !needs.expands && !isSifted(problem);
   const countsWhole = onlyCounts && !shard;
   const searches = searchesOf(problem, question, countsWhole);
   const budget = planBudget(job, partsOf(job, searches), resources);

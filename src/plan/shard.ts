@@ -1,10 +1,10 @@
 import { MAX_SHARDS } from '../config.js';
 import { fail } from '../errors.js';
+import type { Fold } from '../math/modes.js';
 import { Layout } from '../pipeline/layout.js';
 import type { Range } from '../problem/domain/domain.js';
 import type { Problem } from '../problem/problem.js';
 import { parseInteger } from '../problem/quantities.js';
-import { foldOf } from '../problem/symmetry.js';
 import { surveyQuartets } from './survey.js';
 
 export interface Shard {
@@ -27,7 +27,7 @@ export function parseShard(given: string | readonly number[]): Shard {
 }
 
 /** A range of points with an even share of the rows. It depends on the domain and the number of shards alone. */
-export function keysOfShard(problem: Problem, shard?: Shard, fold = foldOf(problem)): Range {
+export function keysOfShard(problem: Problem, shard?: Shard, fold?: Fold): Range {
   if (!shard) return new Layout(problem, fold).keys;
   const { index, count } = shard;
   const edges = surveyQuartets(problem, Math.min(50_000, 2000 + 100 * count)).split(count);

@@ -6,7 +6,6 @@ import { Layout } from '../pipeline/layout.js';
 import { sampleHalves } from '../pipeline/sample.js';
 import type { Range } from '../problem/domain/domain.js';
 import type { Problem } from '../problem/problem.js';
-import { foldOf } from '../problem/symmetry.js';
 
 /** Sampled modes that estimate the halves of a whole domain to within about a tenth, in a few milliseconds. */
 export const PILOT_SAMPLES = 100;
@@ -63,10 +62,11 @@ export function surveyBytes(layout: Layout, keys: Range, samples: number): Surve
 }
 
 /** The angle quartets. For a list of modes this is the number that its bounding shape would give them. */
-export function surveyQuartets(problem: Problem, samples: number): Survey {
-  const layout = new Layout(problem, foldOf(problem));
-  const survey = new Survey(layout.keys);
+export function surveyQuartets(asked: Problem, samples: number): Survey {
+  const layout = new Layout(asked);
+  const [{ problem }, survey] = [layout, new Survey(layout.keys)];
   sampleHalves(problem, samples, 8, (mL, nL, mR, nR, share) => {
+    if (layout.isMirrorAt(mL - mR, nL - nR)) return;
     // The antipodal quartet of a half is shared with another point.
     const partners = chordAt(problem, mL - mR, nL - nR).halves - (mL === -mR && nL === -nR ? 1 : 1.5);
     survey.add(layout.keyOf(mL - mR, nL - nR), (share * Math.max(0, partners)) / 2);

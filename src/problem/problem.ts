@@ -1,6 +1,7 @@
+import { type AxisRules, keepsMomentum } from '../math/axes.js';
 import { bigGcd, exactRoot } from '../math/big-integers.js';
-import { type Formed, formOf, isPlanar } from '../math/mode-form.js';
-import { type Kind, normOf, type Shape } from '../math/row.js';
+import { type Formed, formOf, INDICES, isPlanar } from '../math/mode-form.js';
+import { ANGLE_KINDS, type Kind, normOf, type Shape } from '../math/row.js';
 import { sumOf } from '../math/sum.js';
 import { type Condition, conditionOf } from './formula/evaluate.js';
 import { type Dispersion, rationalLawOf } from './laws/dispersion.js';
@@ -82,16 +83,33 @@ export function countsOf(kinds: readonly Kind[], countOf: (kind: Kind) => bigint
   return { total: entries.reduce((sum, [, count]) => sum + count, 0n), ...Object.fromEntries(entries) };
 }
 
-/** Whether the exact rows are quartets of the three kinds that classes tell apart. */
-export function hasClassKinds(
-  physics: Pick<Physics, 'dispersion' | 'process' | 'umklapp' | 'normP' | 'branches'>,
-): boolean {
-  return physics.dispersion.type === 'power' && isQuartets(physics) && !physics.umklapp && isPlanar(physics);
+/** What decides which kinds of row there are. */
+export type Kinded = Pick<Physics, 'dispersion' | 'process' | 'normP' | 'branches'> & AxisRules;
+
+/** Whether the exact rows are quartets that can be found by classes. */
+export function hasClasses(physics: Kinded): boolean {
+  return physics.dispersion.type === 'power' && isQuartets(physics) && keepsMomentum(physics) && isPlanar(physics);
 }
 
-/** Ends the refusal of something that needs a mode to be m and n alone, if that is a reason. */
-export function planeOnly(formed: Pick<Formed, 'normP' | 'branches'>): string {
-  return isPlanar(formed) ? '' : ' in the plane, without branches';
+/** Whether they are also of the three kinds that classes tell apart. */
+export function hasClassKinds(physics: Kinded): boolean {
+  return hasClasses(physics) && !physics.walls;
+}
+
+/** Ends the refusal of something that is for the plain torus of the plane, if that is a reason. */
+export function planeOnly(formed: Pick<Formed, 'normP' | 'branches'> & AxisRules): string {
+  if (!isPlanar(formed)) return ' in the plane, without branches';
+  return (formed.walls ?? formed.unconserved) ? ', without walls or an unconserved index' : '';
+}
+
+/** Whether the rows that are found must be looked at one by one, as not all of them are rows of the problem. */
+export function isSifted({ rowCondition, walls }: Physics): boolean {
+  return (rowCondition ?? walls) !== undefined;
+}
+
+/** The physics of the travelling waves that standing modes are made of. A condition on rows is not about those. */
+export function travellingOf<Standing extends Physics>(physics: Standing): Standing {
+  return defined({ ...physics, walls: undefined, rowCondition: undefined });
 }
 
 /** In the plane, the zero mode lies outside the `Domain`, as it has no shell. Otherwise it is a mode like any other. */
@@ -101,13 +119,18 @@ export function hasZeroApart(problem: Problem): boolean {
 
 /** Whether its rows are triads or quartets in which one mode follows from the others by plain addition. */
 export function hasOwnSearches(physics: Physics): boolean {
-  return (isTriads(physics) || isQuartets(physics)) && !physics.umklapp && !physics.branches;
+  return (isTriads(physics) || isQuartets(physics)) && keepsMomentum(physics) && !physics.branches;
 }
 
 /** The limit of the near rows that are wanted, and then any lower ones that are counted too. */
 export function limitsOf({ detuning, kinds }: Physics, lowerLimits: readonly string[] = []): Detuning[] {
   if (!detuning || !kinds.includes('near')) return [];
   return [detuning, ...lowerLimits.map((limit) => ({ ...detuning, limit }))];
+}
+
+/** The kinds of the rows that the join gives. */
+export function joinKindsOf({ walls }: Problem): readonly Kind[] {
+  return walls ? ['exact'] : ANGLE_KINDS;
 }
 
 /** 1 for each angle kind that is wanted and 0 otherwise, for use as factors. */
@@ -143,7 +166,8 @@ export function boxSizeOf(bounds: Reaches): number {
 
 /** What a mode must meet besides the bounds. */
 export function modeConditionOf(physics: Physics): Condition | undefined {
-  const texts = [rationalLawOf(physics)?.modes, physics.where].filter((text) => text !== undefined);
+  const standing = physics.walls?.map((axis) => `${INDICES[axis]}>=0`) ?? [];
+  const texts = [...standing, rationalLawOf(physics)?.modes, physics.where].filter((text) => text !== undefined);
   return texts.length > 0 ? conditionOf(texts, physics) : undefined;
 }
 

@@ -6,10 +6,11 @@ import { formOf } from '../math/mode-form.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../math/modes.js';
 import { ANGLE_KINDS, CLASS_KINDS, SHAPES } from '../math/row.js';
 import { oncePer } from '../once.js';
+import { coverOf } from './cover.js';
 import { domainOf, hasMode } from './domain/domains.js';
 import { ModeIndex } from './domain/mode-index.js';
 import { rationalLawOf } from './laws/dispersion.js';
-import { hasClassKinds, type Problem } from './problem.js';
+import { hasClassKinds, isSifted, type Problem } from './problem.js';
 import { knownReflectionsOf, reflectionsOf } from './symmetry.js';
 
 export type Question =
@@ -66,6 +67,12 @@ export const startingModesOf = oncePer((start: Problem) => {
   return { modes, numberOf: (m: number, n: number) => numbers[placeOf(m, n)] };
 });
 
+/** What is asked of the cover. To sift rows needs the rows themselves, whatever a study could do with. */
+export function unsiftedQuestionOf(problem: Problem, question: Question): Question {
+  if (question.type === 'escape') return { ...question, start: coverOf(question.start) };
+  return isSifted(problem) && (question.type === 'rows' || question.type === 'links') ? ALL_ROWS : question;
+}
+
 export function lowerLimitsOf(question: Question): readonly string[] | undefined {
   return question.type === 'rows' ? question.lowerLimits : undefined;
 }
@@ -76,7 +83,7 @@ export function lowerLimitsOf(question: Question): readonly string[] | undefined
  */
 export function takesClasses(problem: Problem, { type }: Question): boolean {
   const { kinds, shapes, dispersion } = problem;
-  if (type !== 'links' || problem.rowCondition || dispersion.type !== 'power' || !hasClassKinds(problem)) return true;
+  if (type !== 'links' || isSifted(problem) || dispersion.type !== 'power' || !hasClassKinds(problem)) return true;
   const wantsAll = CLASS_KINDS.every((kind) => kinds.includes(kind)) && shapes.length === SHAPES.length;
   return !(wantsAll && (kinds.includes('near') || (dispersion.root === 1 && dispersion.exponent === 1)));
 }
@@ -87,17 +94,17 @@ function isOfClasses(problem: Problem, question: Question): boolean {
 
 /** Whether some rows come from the join. */
 export function wantsAngles(problem: Problem, question = ALL_ROWS): boolean {
-  return isOfClasses(problem, question) && ANGLE_KINDS.some((kind) => problem.kinds.includes(kind));
+  return isOfClasses(problem, question) && ANGLE_KINDS.some((kind) => coverOf(problem).kinds.includes(kind));
 }
 
 /** Whether some come from the scale search. */
 export function wantsScale(problem: Problem, question: Question): boolean {
-  return isOfClasses(problem, question) && problem.kinds.includes('scale');
+  return isOfClasses(problem, question) && coverOf(problem).kinds.includes('scale');
 }
 
 /** Whether the partners of a mode lie on a curve that can be followed without a look at the other modes. */
 export function hasLocalPartners(problem: Problem): boolean {
-  return rationalLawOf(problem)?.search === 'circles' && !problem.list;
+  return rationalLawOf(problem)?.search === 'circles' && !problem.list && !problem.unconserved;
 }
 
 /** Whether it is answered without the domain being held. */

@@ -3,7 +3,9 @@
 import { crc32 } from 'node:zlib';
 import { MAX_NORM } from '../config.js';
 import { fail } from '../errors.js';
+import { DIRECTIONS } from '../math/axes.js';
 import { isSquare, sharedArray } from '../math/integers.js';
+import { INDICES } from '../math/mode-form.js';
 import { KINDS, SHAPES } from '../math/row.js';
 import { spell } from './formula/expression.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
@@ -26,13 +28,14 @@ import { reachesOf } from './reaches.js';
 const LATEST_VERSION = 5;
 /** The snapshots and the shards of a study have at least this version, as no older one has any. */
 export const STUDY_VERSION = 4;
-/** Whatever depends on a formula over a row has this one. */
+/** Whatever depends on a formula over a row has this one, and so have walls and unconserved indices. */
 export const FORMULA_VERSION = 5;
 
 // The fields that a record has just as its problem does. Their order is part of the formats, as checksums cover it.
 const BOUNDS = ['maxM', 'maxN', 'minNorm', 'maxNorm', 'normM', 'normN'] as const;
 const LATER = ['where', 'zeroMode', 'kinds', 'shapes', 'detuning', 'umklapp', 'maxP', 'normP'] as const;
-const SHARED = [...BOUNDS, ...LATER, 'longWeights', 'rowCondition'] as const;
+const LAST = ['longWeights', 'rowCondition', 'walls', 'unconserved'] as const;
+const SHARED = [...BOUNDS, ...LATER, ...LAST] as const;
 
 export interface ProblemRecord extends Pick<Problem, (typeof SHARED)[number]> {
   /** Both are 1 beside a formula, which may also be the name of a rational law, or `table`. */
@@ -76,8 +79,7 @@ export function recordOf(problem: Problem): ProblemRecord {
     ...pick(problem, LATER),
     branches: problem.branches && spellBranches(problem.branches),
     frequencies: dispersion.type === 'table' ? dispersion.checksum : undefined,
-    longWeights: problem.longWeights,
-    rowCondition: problem.rowCondition,
+    ...pick(problem, LAST),
   });
 }
 
@@ -102,7 +104,7 @@ function describeRowCondition({ text, coupling, checksum }: RowCondition): strin
  * they are wanted as typed, formulas are written out anew, which makes k**3 and k^3 one problem.
  */
 export function describe(record: ProblemRecord, asTyped = false): string {
-  const { minNorm, maxNorm, listed, formula, where, zeroMode, branches, frequencies } = record;
+  const { minNorm, maxNorm, listed, formula, where, zeroMode, branches, frequencies, walls, unconserved } = record;
   const problem = fromRecord(record);
   const bounded = minNorm > 1 || maxNorm < cornerNormOf(problem);
   const law =
@@ -113,10 +115,12 @@ export function describe(record: ProblemRecord, asTyped = false): string {
     ...(bounded && !listed ? [`norms ${minNorm} to ${maxNorm}`] : []),
     ...(where === undefined ? [] : [`where ${asTyped ? where : spell(parseCondition(where))}`]),
     ...(zeroMode ? ['with the zero mode'] : []),
-    ...(isSquareTorus(problem) ? [] : [`aspect ${aspectOf(problem)}`]),
+    ...(isSquareTorus(problem) ? [] : [`aspect ${aspectOf(problem)}${walls ? ' with the mirror images' : ''}`]),
     `dispersion ${law ?? spellPower(record)}${frequencies ? ` with checksum ${frequencies}` : ''}`,
     ...(isQuartets(problem) ? [] : [isTriads(problem) ? nounOf(problem) : `${record.waves} ${nounOf(problem)}`]),
     ...(record.umklapp ? [`Umklapp on ${record.umklapp.join('x')}`] : []),
+    ...(walls ? [`walls ${walls.map((axis) => DIRECTIONS[axis]).join('')}`] : []),
+    ...(unconserved ? [`unconserved ${unconserved.map((axis) => INDICES[axis]).join(' and ')}`] : []),
     ...(record.rowCondition ? [describeRowCondition(record.rowCondition)] : []),
   ].join(', ');
 }
@@ -130,7 +134,7 @@ export function describeRows(record: ProblemRecord, asTyped = false): string {
 /** The oldest version that can spell a problem. */
 export function versionOf(record: ProblemRecord): number {
   const { formula, waves, where, zeroMode, detuning, normM, normN, umklapp } = record;
-  if (record.rowCondition) return FORMULA_VERSION;
+  if (record.rowCondition || record.walls || record.unconserved || umklapp?.includes(0)) return FORMULA_VERSION;
   if ((record.normP ?? record.branches ?? record.longWeights) !== undefined || formula === 'table') return 4;
   if (umklapp || typeof waves === 'string' || /\b(sign|floor)\(/.test(`${formula} ${where}`)) return 3;
   const isPlain = (formula ?? waves ?? where ?? zeroMode ?? detuning) === undefined;
@@ -160,7 +164,7 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
   const { kinds, shapes, listed, formula, where, detuning, umklapp } = record;
   const { maxP = 0, normP = 1, branches, frequencies, longWeights = [] } = record;
   const leastNorm = (record.normP ?? branches) === undefined ? 1 : 0;
-  const isSubset = (names: unknown, all: readonly string[]) =>
+  const isSubset = (names: unknown, all: readonly unknown[]) =>
     Array.isArray(names) && names.every((name) => all.includes(name));
   const isSound =
     [maxM, maxN, maxP, maxNorm, minNorm, normM, normN, normP, root, exponent].every(Number.isSafeInteger) &&
@@ -169,6 +173,7 @@ export function checkRecord(given: unknown, source: string): ProblemRecord {
     Math.max(maxNorm, normM * maxM * maxM, normN * maxN * maxN) <= MAX_NORM &&
     (umklapp === undefined ||
       (Array.isArray(umklapp) && umklapp.length === reachesOf(record).length && umklapp.every(Number.isSafeInteger))) &&
+    [record.walls, record.unconserved].every((axes = []) => isSubset(axes, [...reachesOf(record).keys()])) &&
     Array.isArray(longWeights) &&
     isSubset(kinds, KINDS) &&
     isSubset(shapes, SHAPES) &&

@@ -2,15 +2,16 @@
 // A reflection is a symmetry if it keeps the sums of modes (the torus), the frequencies (the law), the modes (the domain)
 // and any condition on rows.
 
+import { periodOf, ruleOf } from '../math/axes.js';
 import { type Formed, formOf, isPlanar, type ModeForm } from '../math/mode-form.js';
 import { type Fold, mOf, nOf, packMode } from '../math/modes.js';
 import { groupKeeping, NEGATES, negates, sourceOf } from '../math/reflections.js';
 import { oncePer } from '../once.js';
 import { counting, type Domain } from './domain/domain.js';
-import { call, type Expression, spell } from './formula/expression.js';
+import { call, type Expression, spell, variablesOf } from './formula/expression.js';
 import { inIndices } from './formula/indices.js';
 import { conjunctsOf, keepsExpression } from './formula/likeness.js';
-import { withCoupling } from './formula/over-rows.js';
+import { waveCouplingOf, withCoupling } from './formula/over-rows.js';
 import { reflectionsKeeping } from './formula/parity.js';
 import { parseCondition, parseFormula } from './formula/parse.js';
 import { isIsotropic, rationalLawOf } from './laws/dispersion.js';
@@ -30,9 +31,17 @@ function common(first: readonly number[], ...others: (readonly number[])[]): num
   return first.filter((reflection) => others.every((other) => other.includes(reflection)));
 }
 
-/** The reflections that keep the momentum of every row. A swap does so with Umklapp only if the periods are equal. */
+/** A swap is among these only if its axes have one rule, and with Umklapp one period. */
+function ruleReflectionsOf(physics: Physics): number[] {
+  return keeping(
+    physics,
+    formOf(physics).axes.map((axis) => ruleOf(physics, axis) + periodOf(physics, axis)),
+  );
+}
+
+/** The reflections that keep the momentum of every row. An index between walls has no negative. */
 export function torusReflectionsOf(physics: Physics): number[] {
-  return keeping(physics, physics.umklapp);
+  return ruleReflectionsOf(physics).filter((reflection) => !physics.walls?.some((axis) => negates(reflection, axis)));
 }
 
 /** Those that keep the length of every mode. */
@@ -64,14 +73,28 @@ export const lawReflectionsOf = oncePer((physics: Physics): readonly number[] =>
   return isPlanar(physics) ? withWrapping(physics, reflectionsKeeping(law)) : provedReflectionsOf(law, physics);
 });
 
+/** Whether the frequency is proved not to depend on the sign of an index. A table between walls lists one sign only. */
+export function isEvenAlong(physics: Physics, axis: number): boolean {
+  const { dispersion } = physics;
+  if (dispersion.type === 'table' || lawReflectionsOf(physics).includes(NEGATES[axis])) return true;
+  return (
+    dispersion.type === 'formula' && provedReflectionsOf(parseFormula(dispersion.text), physics).includes(NEGATES[axis])
+  );
+}
+
 /** Those of the law that are proved to keep a formula or a condition over a row, in each of its orders. */
 export function rowReflectionsOf(expression: Expression, physics: Physics): number[] {
-  const keeps = keepsExpression(inIndices(withCoupling(expression, physics), physics));
+  // The coupling of standing modes is not written out. It is kept if that of their waves is.
+  const ofWaves = physics.walls && variablesOf(expression).includes('coupling') ? [waveCouplingOf(physics)] : [];
+  const tests = [withCoupling(expression, physics), ...ofWaves].map((part) =>
+    keepsExpression(inIndices(part, physics)),
+  );
+  const keeps = (reflection: number, place?: number) => tests.every((test) => test(reflection, place));
   // On an even grid, the index −N/2 stays as it is at one place while those at the others change sign.
   const keepsAtEachPlace = (single: number) =>
     Array.from({ length: wavesOf(physics) }, (_, place) => place + 1).every((place) => keeps(single, place));
   const unsafe = NEGATES.filter(
-    (single, axis) => (physics.umklapp?.[axis] ?? 1) % 2 === 0 && !keepsAtEachPlace(single),
+    (single, axis) => (periodOf(physics, axis) || 1) % 2 === 0 && !keepsAtEachPlace(single),
   );
   const isKept = (reflection: number) => unsafe.every((single) => !(reflection & single)) && keeps(reflection);
   return withWrapping(physics, groupKeeping(lawReflectionsOf(physics), isKept));
@@ -83,9 +106,9 @@ const rowConditionReflectionsOf = oncePer((physics: Physics): readonly number[] 
     : lawReflectionsOf(physics),
 );
 
-/** Those of the torus that keep the bounds on the indices and on the norm. */
+/** Those that keep the bounds on the indices and on the norm, which know of no walls. */
 function latticeReflectionsOf(problem: Problem): number[] {
-  return common(torusReflectionsOf(problem), normReflectionsOf(problem), keeping(problem, reachesOf(problem)));
+  return common(ruleReflectionsOf(problem), normReflectionsOf(problem), keeping(problem, reachesOf(problem)));
 }
 
 /** Those that are proved to keep its condition. With Umklapp, every reflection keeps the edges of the grid. */
@@ -110,7 +133,12 @@ function needsWalk(problem: Problem): boolean {
 export const knownReflectionsOf = oncePer((problem: Problem): readonly number[] =>
   problem.list || (needsWalk(problem) && !problem.longWeights)
     ? [0]
-    : common(rowConditionReflectionsOf(problem), latticeReflectionsOf(problem), conditionReflectionsOf(problem)),
+    : common(
+        rowConditionReflectionsOf(problem),
+        torusReflectionsOf(problem),
+        latticeReflectionsOf(problem),
+        conditionReflectionsOf(problem),
+      ),
 );
 
 /** The fold that the bounds would allow, whatever the law, the condition and the list. */
@@ -119,7 +147,7 @@ export function latticeFoldOf(problem: Problem): Fold {
 }
 
 export function foldOf(problem: Problem): Fold {
-  if (!isPlanar(problem) || needsWalk(problem) || !isIsotropic(problem)) return 1;
+  if (!isPlanar(problem) || problem.walls || needsWalk(problem) || !isIsotropic(problem)) return 1;
   return !problem.rowCondition || knownReflectionsOf(problem).length === latticeFoldOf(problem)
     ? latticeFoldOf(problem)
     : 1;

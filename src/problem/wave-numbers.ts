@@ -1,4 +1,5 @@
 // From the indices of a mode to its wave vector k = step·(m, n·Lx/Ly, p·Lx/Lz), where the step is 2π/Lx in a box and else 1.
+// These are the sides of the torus, which has a side between walls twice.
 //
 // Most problems have a whole norm, normM·m² + normN·n² + normP·p², which is normM·(|k|/step)². Where the sides have too
 // many digits for that, the problem keeps those weights as text instead. Its norm is then that of a square, which says

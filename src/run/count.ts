@@ -1,6 +1,6 @@
-import { ANGLE_KINDS, type Kind } from '../math/row.js';
+import type { Kind } from '../math/row.js';
 import { guessPhases } from '../plan/guess.js';
-import { type Counts, countsOf } from '../problem/problem.js';
+import { type Counts, countsOf, joinKindsOf } from '../problem/problem.js';
 import { wantsScale } from '../problem/question.js';
 import type { Checkpoint } from './passes.js';
 import { newQueue } from './queue.js';
@@ -50,7 +50,7 @@ export async function countSections(run: Run): Promise<{ kinds: readonly Kind[];
     tally(run, 'angle', pipeline?.keys.from ?? 0, (key) => run.overBuckets(countAnglesTask, () => ({}), key)),
     aside,
   ]);
-  const sections = [{ kinds: ANGLE_KINDS as readonly Kind[], counts: angles }];
+  const sections = [{ kinds: joinKindsOf(run.problem), counts: angles }];
   for (const [i, { tally: name, kinds }] of searches.entries()) {
     const over = (unit: number) => run.overSearch(i, countSearchTask, () => ({}), unit);
     sections.push({ kinds, counts: (i === 0 && first) || (await tally(run, name, units[i].from, over)) });

@@ -173,7 +173,7 @@ export class Passes {
   /** Spills what the pass still lacks. Returns why, if that does not fit. */
   private async fill(): Promise<Overflow | undefined> {
     const { run, media, plan } = this;
-    const { problem } = run;
+    const { problem } = this.plan.layout;
     const pass = run.journal.pass as Pass;
     if (isWhole(pass, problem)) return undefined;
     const domain = planeDomainOf(problem);

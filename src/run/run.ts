@@ -9,8 +9,9 @@ import { diskFor } from '../plan/machine.js';
 import { prepare } from '../plan/pauses.js';
 import { type Plan, planRun } from '../plan/plan.js';
 import { parseShard, type Shard } from '../plan/shard.js';
+import { coverOf } from '../problem/cover.js';
 import { whyNoTriads } from '../problem/laws/selection.js';
-import { hasClassKinds, type Problem } from '../problem/problem.js';
+import { hasClasses, type Problem } from '../problem/problem.js';
 import { parseNonNegative } from '../problem/quantities.js';
 import { describe, recordOf } from '../problem/record.js';
 import { foldOf } from '../problem/symmetry.js';
@@ -37,7 +38,7 @@ function openStore(folder: string, subject: Subject): Store {
         'use another folder',
       );
     // The fold is that of the halves. A store without any may have another, as some of format version 3 do.
-    if (found.filtered || (hasClassKinds(found.problem) && found.fold !== subject.fold))
+    if (found.filtered || (hasClasses(found.problem) && found.fold !== subject.fold))
       fail(
         `the store ${folder} holds a stream that may have been filtered, so it is another problem`,
         'read it with `wavesieve join`',
@@ -61,7 +62,7 @@ export class Run implements PassHost {
 
   static open(job: Job, options: RunOptions): Run {
     const shard = options.shard === undefined ? undefined : parseShard(options.shard);
-    const subject = { problem: job.problem, shard, fold: foldOf(job.problem), filtered: false };
+    const subject = { problem: job.problem, shard, fold: foldOf(coverOf(job.problem)), filtered: false };
     return new Run(job, options, shard, options.store === undefined ? undefined : openStore(options.store, subject));
   }
 

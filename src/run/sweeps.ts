@@ -16,7 +16,7 @@ import { oncePer } from '../once.js';
 import { Layout } from '../pipeline/layout.js';
 import { Point } from '../pipeline/point.js';
 import type { Range } from '../problem/domain/domain.js';
-import type { Problem } from '../problem/problem.js';
+import { isSifted, type Problem } from '../problem/problem.js';
 import { coordinatesOf, wavesOf } from '../problem/process.js';
 import type { NearSearcher, PairWalk } from '../searches/near.js';
 import { claim, type Queue } from './queue.js';
@@ -50,7 +50,7 @@ export type UnitWalker = (units: Iterable<number>) => Iterable<undefined>;
 export interface Visitor<Result = void, Work = unknown> {
   /** Called at the start and after each checkpoint, with the arguments as they then are. */
   resume?(work: Work): void;
-  /** Called once for each key, with the point loaded but not oriented. Without it, or under a condition on rows, those come instead. */
+  /** Called once for each key, with the point loaded but not oriented. Without it, or if rows are sifted, those come instead. */
   point?(point: Point): void;
   /** The row stands for its images under some reflections. */
   row?(rows: RowBatch, at: number, reflections: readonly number[], unit: number): void;
@@ -115,7 +115,7 @@ async function* visit(thread: Thread, work: SweepWork, visitor: Visitor<unknown>
   if ('source' in work) {
     const point = new Point(new Layout(thread.problem, work.fold));
     const sorted = halvesOf(point.layout, work.source, claim(work.queue), thread.arena);
-    if (!visitor.point || thread.problem.rowCondition)
+    if (!visitor.point || isSifted(thread.problem))
       return yield* visitRows(thread, joinedRows(point.layout, sorted), 0, visitor);
     for (const halves of sorted) {
       visitPoints(halves, point, visitor);

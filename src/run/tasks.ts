@@ -16,13 +16,13 @@ import { rowRenderer } from '../formats/rows/renderer.js';
 import { renderBatches } from '../formats/rows/search-rows.js';
 import type { RowStyle } from '../formats/rows/style.js';
 import type { Fold } from '../math/modes.js';
-import { ANGLE_KINDS } from '../math/row.js';
 import { Sum } from '../math/sum.js';
 import { canCountDirectly, directCounter } from '../pipeline/direct-count.js';
 import { Layout } from '../pipeline/layout.js';
 import { normsOf } from '../pipeline/shells.js';
 import type { Range } from '../problem/domain/domain.js';
 import { planeDomainOf } from '../problem/domain/domains.js';
+import { isSifted, joinKindsOf } from '../problem/problem.js';
 import { claim, type Queue } from './queue.js';
 import { type BucketWork, bucketsFrom, type HalfSource, halvesOf, keysOfBuckets, type SearchWork } from './sweeps.js';
 import type { Steps, Thread } from './thread.js';
@@ -46,9 +46,9 @@ export async function* spillTask(
   thread: Thread,
   { queue, firstNorm, edges, tapes, quota }: SpillWork,
 ): Steps<Tape | Overflow> {
-  const { problem } = thread;
+  const layout = new Layout(thread.problem);
+  const { problem } = layout;
   const domain = planeDomainOf(problem);
-  const layout = new Layout(problem, domain.fold);
   const tape = structuredClone(tapes[thread.index]);
   const windows = function* () {
     for (const window of claim(queue)) {
@@ -83,9 +83,9 @@ async function* addUp(parts: Flow<readonly number[]>, totals: Sum[] = []): Steps
 
 export function countAnglesTask(thread: Thread, work: BucketWork): Steps<bigint[]> {
   const [{ problem, arena }, layout] = [thread, new Layout(thread.problem, work.fold)];
-  if (!problem.rowCondition) return countByArithmetic(thread, layout, work);
+  if (!isSifted(problem)) return countByArithmetic(thread, layout, work);
   const rows = joinedRows(layout, halvesOf(layout, work.source, claim(work.queue), arena));
-  return addUp(countBatches(rows, problem, ANGLE_KINDS));
+  return addUp(countBatches(rows, problem, joinKindsOf(problem)));
 }
 
 function* countByArithmetic(thread: Thread, layout: Layout, { source, queue }: BucketWork): Steps<bigint[]> {

@@ -2,17 +2,18 @@
 
 import type { Search } from '../flow/search.js';
 import { isPlanar } from '../math/mode-form.js';
+import { coverOf } from '../problem/cover.js';
 import { rationalLawOf } from '../problem/laws/dispersion.js';
 import { whyNoTriads } from '../problem/laws/selection.js';
-import { boxSizeOf, hasClassKinds, hasOwnSearches, type Problem } from '../problem/problem.js';
+import { boxSizeOf, hasClassKinds, hasOwnSearches, isSifted, type Problem } from '../problem/problem.js';
 import { isTriads } from '../problem/process.js';
 import {
-  ALL_ROWS,
   hasLocalPartners,
   lowerLimitsOf,
   onlyTallies,
   type Question,
   takesClasses,
+  unsiftedQuestionOf,
 } from '../problem/question.js';
 import { aroundSearch } from './around.js';
 import { classPartners } from './class-partners.js';
@@ -79,7 +80,7 @@ function triadSearches(problem: Problem, question: Question): Search[] {
 /** Whether a question goes to the search for any process. */
 export function takesSides(problem: Problem, { type }: Question): boolean {
   if (hasOwnSearches(problem) || type === 'around') return false;
-  if (isPlanar(problem) || !isTriads(problem)) return true;
+  if (isPlanar(problem) || !isTriads(problem) || problem.unconserved) return true;
   return (type === 'rows' || type === 'links') && !takesLines(problem);
 }
 
@@ -94,8 +95,8 @@ function unsiftedSearches(problem: Problem, question: Question, countsWhole: boo
 
 /** `countsWhole` says that only the counts of the whole problem are wanted, which need not come in the units of its rows. */
 export function searchesOf(problem: Problem, question: Question, countsWhole: boolean): Search[] {
-  if (!problem.rowCondition) return unsiftedSearches(problem, question, countsWhole);
-  // A condition needs the rows themselves, whatever a study could do with.
-  const asked = question.type === 'rows' || question.type === 'links' ? ALL_ROWS : question;
-  return unsiftedSearches(problem, asked, false).map((search) => sifted(search, problem, question));
+  if (!isSifted(problem)) return unsiftedSearches(problem, question, countsWhole);
+  return unsiftedSearches(coverOf(problem), unsiftedQuestionOf(problem, question), false).map((search) =>
+    sifted(search, problem, question),
+  );
 }

@@ -3,6 +3,7 @@
 import { KIB } from '../../config.js';
 import type { RowBatch } from '../../flow/search.js';
 import { layOut, loadLoops, MODULE_BYTES } from '../../flow/webassembly.js';
+import { periodOf } from '../../math/axes.js';
 import { haveSameReflections, RowImages, reflectionsIn } from '../../math/images.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Problem } from '../../problem/problem.js';
@@ -67,7 +68,7 @@ export function loadBatchSpeller(problem: Problem, encoding: RowEncoding, reach:
   new Int32Array(buffer, starts.zeros).set(zeros);
   new Int32Array(buffer, starts.branches).set(form.branches);
   loops.layOut(starts.parts, starts.choices, starts.zeros, starts.endings, starts.branches, starts.reflections);
-  const edges = [0, 1, 2].map((axis) => problem.umklapp?.[axis] ?? 1).map((points) => (points % 2 ? 0 : -points / 2));
+  const edges = [0, 1, 2].map((axis) => periodOf(problem, axis) || 1).map((points) => (points % 2 ? 0 : -points / 2));
   loops.shape(wavesOf(problem), before.length, ...form.digitBits, ...edges);
 
   /** Spells records from a place on, as far as they come to at most so many rows. The text lasts until the next call. */

@@ -4,7 +4,7 @@
 // The renderer is a closure over arrays that never change, which V8 compiles into its loops at twice the speed.
 
 import { CHUNK_BYTES, KIB } from '../../config.js';
-import { rowConditionOf } from '../../evaluation/row-condition.js';
+import { NO_ROW, sifterOf } from '../../evaluation/sifter.js';
 import type { RowBatch, Workspace } from '../../flow/search.js';
 import type { Chunk, Drain, Outlet } from '../../flow/turns.js';
 import { labelIn, RowImages, reflectionsIn } from '../../math/images.js';
@@ -12,7 +12,7 @@ import { formOf } from '../../math/mode-form.js';
 import { QUARTET } from '../../math/row.js';
 import { once } from '../../once.js';
 import type { Point } from '../../pipeline/point.js';
-import type { Problem } from '../../problem/problem.js';
+import { isSifted, type Problem } from '../../problem/problem.js';
 import { coordinatesOf, wavesOf } from '../../problem/process.js';
 import { reachesOf } from '../../problem/reaches.js';
 import { loadBatchSpeller } from './batch-speller.js';
@@ -291,14 +291,14 @@ export function rowRenderer(
 
   const quartet = new Int32Array(QUARTET);
 
-  /** Rows with real columns differ too much to be stamped, and so do those that a condition has put in another order. */
+  /** Rows with real columns differ too much to be stamped, and so do those that are sifted. */
   function looseBlock(point: Point, half: number, from: number, to: number, label: number): number {
     if (to - from > room() && filled.rows > 0) return from;
-    const condition = rowConditionOf(problem);
+    const sifter = sifterOf(problem);
     for (let partner = from; partner < to; partner++) {
       point.writeQuartet(half, partner, quartet);
-      if (condition?.arrange(quartet, 0, label) === false) continue;
-      if (!singleRows(quartet, 0, label)) return partner;
+      const own = sifter ? sifter.take(quartet, label) : label;
+      if (own !== NO_ROW && !singleRows(quartet, 0, own)) return partner;
     }
     return to;
   }
@@ -319,7 +319,7 @@ export function rowRenderer(
     return taken;
   }
 
-  return { mostRowBytes, block: isMeasured || problem.rowCondition ? looseBlock : block, someRows, turn, take };
+  return { mostRowBytes, block: isMeasured || isSifted(problem) ? looseBlock : block, someRows, turn, take };
 }
 
 export type RowRenderer = ReturnType<typeof rowRenderer>;

@@ -2,7 +2,7 @@
 
 import { formatByName } from '../../disk/file-types.js';
 import { fail } from '../../errors.js';
-import { couplingAtRow } from '../../evaluation/coupling.js';
+import { kernelOf } from '../../evaluation/coupling.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { physicalColumnsOf, physicalValuesOf } from '../../frequency/physical.js';
 import { relativeRanking } from '../../frequency/rankings.js';
@@ -121,7 +121,10 @@ export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<s
     const detuner = new Detuner(physics);
     measures.detuning = (rows, at, label) => (label === NEAR ? detuner.valueOf(rows, at) : 0);
   }
-  if (style.labelCoupling) measures.coupling = couplingAtRow(physics);
+  if (style.labelCoupling) {
+    const kernel = kernelOf(physics);
+    measures.coupling = (rows, at, label) => kernel.value(rows, at, label);
+  }
   if (style.relative) {
     const { sizeOf } = relativeRanking(physics);
     measures.relative_detuning = (rows, at) => sizeOf(rows.subarray(at));

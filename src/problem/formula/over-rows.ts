@@ -16,8 +16,8 @@ export function inOrder(formula: Expression, order: Order, { process }: Physics)
   });
 }
 
-/** A coupling that is no formula stays a variable. */
-export const couplingFormulaOf = oncePer((physics: Physics): Expression => {
+/** That of travelling waves. A coupling that is no formula stays a variable. */
+export const waveCouplingOf = oncePer((physics: Physics): Expression => {
   const coupling = couplingOf(physics);
   if ('kernel' in coupling) return { variable: 'coupling' };
   const formula = parseRowFormula(coupling.formula);
@@ -30,6 +30,9 @@ export const couplingFormulaOf = oncePer((physics: Physics): Expression => {
   );
 });
 
+/** Between walls it stays a variable too, as it is a sum over the waves of each row. */
 export function withCoupling(formula: Expression, physics: Physics): Expression {
-  return substituted(formula, (leaf) => (leaf.variable === 'coupling' ? couplingFormulaOf(physics) : leaf));
+  return substituted(formula, (leaf) =>
+    leaf.variable === 'coupling' && !physics.walls ? waveCouplingOf(physics) : leaf,
+  );
 }

@@ -1,6 +1,7 @@
 // Which coupling the rows of a problem have: the user's own, or that of its law.
 
 import { fail } from '../../errors.js';
+import { keepsMomentum } from '../../math/axes.js';
 import { formOf, isPlanar } from '../../math/mode-form.js';
 import { oncePer } from '../../once.js';
 import { Scope } from '../formula/scope.js';
@@ -27,7 +28,7 @@ function couplingOfLaw(physics: Physics): Coupling | undefined {
   if (physics.branches) return undefined;
   if (isQuartets(physics) && dispersion.type === 'power' && spellPower(dispersion) === '2')
     return { formula: '1', isOfLaw: true };
-  if (physics.umklapp) return undefined;
+  if (!keepsMomentum(physics)) return undefined;
   if (hasDegrees(physics)) return { kernel: 'sphere' };
   const depth = depthOf(physics);
   if (isQuartets(physics) && isPlanar(physics) && depth !== undefined)
@@ -41,12 +42,12 @@ function couplingOfLaw(physics: Physics): Coupling | undefined {
 
 const knownCouplingOf = oncePer((physics: Physics): [Coupling?] => [physics.coupling ?? couplingOfLaw(physics)]);
 
-/** `user` is the option that needs it. */
+/** Between walls it is that of the travelling waves. `user` is the option that needs it. */
 export function couplingOf(physics: Physics, user = 'a formula'): Coupling {
   const [coupling] = knownCouplingOf(physics);
   if (coupling) return coupling;
   // Of the quartets on water in the plane, only those with surface tension have none.
-  const isWater = isPlanar(physics) && !physics.umklapp && !physics.branches && triadsOf(physics) !== undefined;
+  const isWater = isPlanar(physics) && keepsMomentum(physics) && triadsOf(physics) !== undefined;
   const own = 'give your own with --coupling';
   if (isWater && isQuartets(physics))
     fail(
@@ -54,6 +55,8 @@ export function couplingOf(physics: Physics, user = 'a formula'): Coupling {
       own,
       'use gravity waves, which water without sigma has',
     );
+  if (physics.unconserved)
+    fail(`${user} needs a coupling, but that of a law holds only where every index is conserved`, own);
   const laws = isTriads(physics)
     ? 'triads have one without branches or Umklapp: inertial, or in the plane water, capillary or rossby'
     : '2:2 quartets have one: schrodinger, or gravity waves in the plane, without branches or Umklapp';

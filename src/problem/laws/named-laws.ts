@@ -50,6 +50,8 @@ export interface RationalLaw {
   readonly search: 'circles' | 'degrees';
   /** The coupling of its triads, unless that is no formula. */
   readonly triads?: NamedCoupling;
+  /** Whether its field is 0 at a wall, so that a standing mode is a sine and no cosine. */
+  readonly vanishesAtWalls?: true;
 }
 
 /** What the name of a formula stands for. */
@@ -132,6 +134,7 @@ const LAWS = {
     search: 'circles',
     // Zakharov and Piterbarg's form.
     triads: { formula: 'sqrt(kx1*kx2*kx3)*(ky1/k1^2 + ky2/k2^2 - ky3/k3^2)' },
+    vanishesAtWalls: true,
     knownAs: /^drift|^chm$|^charney|^hasegawa|^planetary|^beta.plane/,
   },
   'rossby-sphere': {

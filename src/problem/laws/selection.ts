@@ -1,11 +1,17 @@
 // Which three modes may be a triad at all, before any frequency is looked at.
 
+import type { AxisRules } from '../../math/axes.js';
 import { formOf } from '../../math/mode-form.js';
 import { SIDE } from '../../math/row.js';
 import { hasMode } from '../domain/domains.js';
 import { hasOwnSearches, type Physics, type Problem } from '../problem.js';
 import { isTriads } from '../process.js';
 import { hasDegrees, rationalLawOf } from './dispersion.js';
+
+/** On the sphere the degree is not conserved. */
+export function axisRulesOf(physics: Physics): AxisRules {
+  return hasDegrees(physics) ? { unconserved: [1] } : physics;
+}
 
 /** Why a power law has no exact triad in any domain, if theory says so. */
 export function whyNoTriads(physics: Physics): string | undefined {

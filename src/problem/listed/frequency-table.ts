@@ -2,7 +2,7 @@
 
 import { fail, type Warn } from '../../errors.js';
 import { bitLength, sharedArray } from '../../math/integers.js';
-import type { ModeForm } from '../../math/mode-form.js';
+import { type Formed, formOf } from '../../math/mode-form.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { GivenModes } from './given-modes.js';
 import { areEqualAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
@@ -17,6 +17,8 @@ export interface FrequencyTable {
   /** For each entry, the first one with exactly its frequency. */
   readonly firstEquals: Int32Array;
   readonly bytes: number;
+  /** If its modes are standing, their form. Every wave of such a mode has its entry. */
+  readonly standing?: Formed;
 }
 
 /** No mode is packed to this. */
@@ -39,10 +41,11 @@ function areAliases(list: GivenModes, { values }: WrittenNumbers, entry: number,
 export function frequencyTableOf(
   list: GivenModes,
   modeOf: (entry: number) => Mode | undefined,
-  form: ModeForm,
+  formed: Formed,
   warn?: Warn,
   column?: string,
 ): FrequencyTable {
+  const { normM, normN, normP, branches, walls } = formed;
   const { numbers, bytes } =
     (column ? list.further.get(column) : list.frequencies) ?? fail('--modes has no column omega', 'add one');
   const modes = sharedArray(Float64Array, list.length);
@@ -60,7 +63,7 @@ export function frequencyTableOf(
     const place = probe(byMode, mode[0], mode[1], (other) => modes[other] === modes[entry]);
     if (byMode[place] > 0) {
       if (areAliases(list, numbers, entry, byMode[place] - 1)) continue;
-      const cause = `${list.placeOf(entry)}: the mode ${form.spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
+      const cause = `${list.placeOf(entry)}: the mode ${formOf(formed).spell(...mode)} is there twice, first at ${list.placeOf(byMode[place] - 1).replace(/.*, /, '')}`;
       const remedies = ['keep one of the two', 'if they are two waves, tell them apart by a column b'];
       if (!isEqual(byMode[place] - 1))
         fail(`${cause}, with two different ${column ? `values of ${column}` : 'frequencies'}`, ...remedies);
@@ -73,11 +76,29 @@ export function frequencyTableOf(
     byValue[equal] ||= entry + 1;
     firstEquals[entry] = byValue[equal] - 1;
   }
-  return { numbers, modes, byMode, firstEquals, bytes: bytes + modes.byteLength + 4 * (byMode.length + list.length) };
+  const allBytes = bytes + modes.byteLength + 4 * (byMode.length + list.length);
+  return {
+    numbers,
+    modes,
+    byMode,
+    firstEquals,
+    bytes: allBytes,
+    standing: walls && { normM, normN, normP, branches, walls },
+  };
 }
 
+const sought = new Int32Array(2);
+
 /** The first entry with the frequency of a mode, which must be in the table. */
-export function entryOf({ modes, byMode, firstEquals }: FrequencyTable, m: number, n: number): number {
+export function entryOf(table: FrequencyTable, m: number, n: number): number {
+  if (!table.standing) return listedEntryOf(table, m, n);
+  sought[0] = m;
+  sought[1] = n;
+  formOf(table.standing).stand(sought, 0);
+  return listedEntryOf(table, sought[0], sought[1]);
+}
+
+function listedEntryOf({ modes, byMode, firstEquals }: FrequencyTable, m: number, n: number): number {
   const mode = packMode(m, n);
   let at = hashOf(m, n, byMode.length - 1);
   while (byMode[at] > 0 && modes[byMode[at] - 1] !== mode) at = (at + 1) & (byMode.length - 1);

@@ -2,7 +2,7 @@
 
 import { inspect } from 'node:util';
 import { fail, type Warn } from '../../errors.js';
-import { COLUMNS, type Column, formOf } from '../../math/mode-form.js';
+import { COLUMNS, type Column, formOf, INDICES } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
 import { spellBranches } from '../options/branches.js';
 import type { Physics, Problem } from '../problem.js';
@@ -109,6 +109,12 @@ export function innerModesOf({ m, n = 0, p, b }: ListedMode, physics: Physics): 
     fail(
       `(${m}, ${n}) is no mode of a ring, as ${umklapp[1] === 1 && n !== 0 ? 'n' : 'm'} is not 0`,
       'give one number for each mode',
+    );
+  const negative = physics.walls?.find((axis) => ([m, n, p][axis] ?? 0) < 0);
+  if (negative !== undefined)
+    fail(
+      `${spellListed({ m, n, p, b })} has a negative ${INDICES[negative]}, but a mode between walls is standing, and its index is at least 0`,
+      'leave out the sign',
     );
   const [x, y, z] = [form.wrapped(0, m), form.wrapped(1, n), form.wrapped(2, p ?? 0)];
   if (Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) > form.mostIndex) return undefined;

@@ -50,8 +50,11 @@ export interface AnyDomainOptions extends Omit<DomainOptions, 'modes'> {
 export type ProblemOptions = AnyDomainOptions & PhysicsOptions;
 
 /** Whether the options give a line whose momentum wraps around. */
-export function isRing({ dispersion, grid, umklapp }: Omit<ProblemOptions, 'modes'>): boolean {
-  return isRingLaw(String(dispersion)) || (Boolean(umklapp) && grid !== undefined && parseGrid(grid).includes(1));
+export function isRing({ dispersion, grid, umklapp, umklappAlong }: Omit<ProblemOptions, 'modes'>): boolean {
+  return (
+    isRingLaw(String(dispersion)) ||
+    (Boolean(umklapp || umklappAlong) && grid !== undefined && parseGrid(grid).includes(1))
+  );
 }
 
 export function hasDomain(options: ProblemOptions): boolean {
@@ -76,9 +79,9 @@ function withGivenList(bounds: Problem, list: GivenModes, { onWarning: warn, zer
       'use fewer',
     );
   const modeOf = (entry: number) => list.about(entry, () => modesAt(entry)[0]);
-  const table = bounds.dispersion.type === 'table' ? frequencyTableOf(list, modeOf, form, warn) : undefined;
+  const table = bounds.dispersion.type === 'table' ? frequencyTableOf(list, modeOf, bounds, warn) : undefined;
   const tables = [...list.further.keys()].map(
-    (name) => [name, frequencyTableOf(list, modeOf, form, undefined, name)] as const,
+    (name) => [name, frequencyTableOf(list, modeOf, bounds, undefined, name)] as const,
   );
   const first = table ?? tables[0]?.[1];
   if (!first) return withList(bounds, modes(), count);
@@ -129,7 +132,8 @@ function withDomain({ zeroMode, ...physics }: Physics, options: Given, where?: s
   const line = lineOf(reaches);
   const lacksZero = !zeroMode && !list && !ring.isHollow && modeConditionOf(physics)?.holdsIn([0, 0], [0, 0]) !== false;
   const square = line || form.isSpace ? undefined : squareOf(options);
-  if (onWarning) warnOfTraps(physics, { line, square, where, lacksZero }, onWarning);
+  const grid = options.grid === undefined ? undefined : parseGrid(options.grid, form.isSpace);
+  if (onWarning) warnOfTraps(physics, { line, square, grid, where, lacksZero }, onWarning);
 
   const bounds = cutTo({ ...physics, ...reaches, ...norms, ...(hasZero && { zeroMode }) }, ring, ring.conditions);
   return list ? withGivenList(bounds, list, options) : narrowed(bounds, ring.maxNorm);

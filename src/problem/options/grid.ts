@@ -42,5 +42,5 @@ export function boundsOf(
 
 /** An even side N has the indices −N/2 to N/2 − 1. These conditions take N/2 from the bounds ±N/2. */
 export function conditionsOfGrid(grid: Grid): string[] {
-  return grid.flatMap((side, axis) => (side % 2 === 0 ? [`${INDICES[axis]}<${side / 2}`] : []));
+  return grid.flatMap((side, axis) => (side > 0 && side % 2 === 0 ? [`${INDICES[axis]}<${side / 2}`] : []));
 }

@@ -1,9 +1,8 @@
 import { fail } from '../../errors.js';
-import { isPlanar } from '../../math/mode-form.js';
 import { ANGLE_KINDS, CLASS_KINDS, type Kind, SHAPES, type Shape } from '../../math/row.js';
 import type { Suggested } from '../../spelling.js';
 import { parseDispersion } from '../laws/dispersion.js';
-import { hasClassKinds, type Physics, planeOnly } from '../problem.js';
+import { hasClassKinds, type Kinded, type Physics, planeOnly } from '../problem.js';
 import { QUARTETS } from '../process.js';
 
 type OneOrSome<Names extends string> = Suggested<Names> | readonly Suggested<Names>[];
@@ -43,7 +42,7 @@ function choose<T extends string>(
 
 export function parseSelection(
   options: KindOptions,
-  law: Pick<Physics, 'dispersion' | 'process' | 'detuning' | 'umklapp' | 'normP' | 'branches'> = {
+  law: Kinded & Pick<Physics, 'detuning'> = {
     dispersion: parseDispersion(),
     process: QUARTETS,
   },
@@ -61,7 +60,7 @@ export function parseSelection(
       'leave it out',
     );
   const ofClasses = wordsIn(options.kind ?? '').find((word) => [...CLASS_KINDS, 'angle', 'one-class'].includes(word));
-  if (ofClasses && !isPlanar(law))
+  if (ofClasses && planeOnly(law))
     fail(`--kind ${ofClasses} is for the quartets of a power law${planeOnly(law)}`, 'use --kind exact');
   const kinds = choose(options.kind ?? (options.shape ? 'scale' : 'all'), '--kind', all, groups);
   if (options.shape && !kinds.includes('scale')) fail('--shape selects scale quartets', 'add scale to --kind');

@@ -11,6 +11,7 @@ import { expectationOf, type Hints, textsIn } from '../listed/expectation.js';
 import { listIn } from '../listed/given-modes.js';
 import { type Detuning, defined, type Physics, planeOnly } from '../problem.js';
 import { isTriads, nounOf, type Process, parseWaves, wavesOf } from '../process.js';
+import { type AxisOptions, checkAxes, parseAxisRules } from './axes.js';
 import { checkBranchCount, checkBranchValue, type GivenBranches, lawsIn, parseBranches } from './branches.js';
 import { type Formulas, readFormulas, usesCoupling } from './formulas.js';
 import { conditionsOfGrid, type Lengths, parseGrid } from './grid.js';
@@ -48,19 +49,18 @@ export interface ExactPhysicsOptions extends KindOptions {
 type Waves = number | Suggested<'2:1' | '2:2' | '3:1' | '3:2' | '4:1' | '3:3' | '4:2' | '5:1'>;
 
 export type PhysicsOptions = ExactPhysicsOptions &
+  AxisOptions &
   DetuningOptions & {
     /** The values of `b`, such as `[-1, 0, 1]` or `'1..5'`. */
     branches?: GivenBranches;
     waves?: Waves;
-    /** Momentum holds modulo the `grid`. */
-    umklapp?: boolean;
   };
 
 /** With the options of a domain, which say what its modes are made of. */
 type LawOptions = PhysicsOptions & Hints & { radius?: number | string };
 
 function parseProcess(
-  { waves, zeroMode, umklapp, dispersion: typed }: PhysicsOptions,
+  { waves, zeroMode, umklapp, umklappAlong, dispersion: typed }: PhysicsOptions,
   dispersion: Dispersion,
 ): Process {
   const isForTriads = dispersion.type === 'rational' || spaceModesOf(String(typed)) !== undefined;
@@ -71,10 +71,10 @@ function parseProcess(
       'leave out --waves',
       `for ${nounOf({ process })} write a formula`,
     );
-  if (dispersion.type === 'rational' && umklapp)
+  if (dispersion.type === 'rational' && (umklapp || umklappAlong))
     fail(
       `--dispersion ${dispersion.name} has half the plane, which cannot wrap around`,
-      'leave out --umklapp',
+      `leave out ${umklapp ? '--umklapp' : '--umklapp-along'}`,
       'write a formula',
     );
   if (dispersion.type === 'rational' && zeroMode)
@@ -148,32 +148,33 @@ function readLaw(options: LawOptions, warn?: Warn) {
   const [laws, list] = [lawsIn(options.dispersion), listIn(options)];
   const ordered = readBranches(options, laws.length, warn);
   const branches = ordered?.toSorted((a, b) => a - b);
+  const isRing = isRingLaw(String(options.dispersion));
+  const grid = options.grid === undefined ? undefined : parseGrid(options.grid, isSpace, isRing);
+  const rules = parseAxisRules(options, isSpace, isRing, grid);
+  const { box, aspect } = options;
   const torus: Formed & Torus = {
-    ...(options.box === undefined ? parseAspect(options.aspect, isSpace) : parseBox(options.box, isSpace)),
+    ...(box === undefined ? parseAspect(aspect, isSpace, rules.walls) : parseBox(box, isSpace, rules.walls)),
     branches,
+    ...rules,
   };
   const scope = new Scope(options.let, warn, torus.box?.stepFormula, {
     columns: formOf(torus).columns,
     further: list && [...list.further.keys()],
   });
-  const isRing = isRingLaw(String(options.dispersion));
-  const grid = options.grid === undefined ? undefined : parseGrid(options.grid, isSpace, isRing);
   const ofBranches = ordered && laws.length > 1 && branches?.map((b) => laws[ordered.indexOf(b)]);
   const dispersion = ofBranches ? parseBranchLaws(ofBranches, scope) : parseDispersion(options.dispersion, scope, grid);
-  if (options.umklapp && !grid) fail('--umklapp takes momentum modulo a grid', 'give the domain as --grid N or NxM');
-  const umklapp = options.umklapp || isRing ? grid : undefined;
   checkLaw(dispersion, torus, options);
   scope.frequency = formulaOf(dispersion);
-  return { torus, scope, grid, dispersion, umklapp };
+  return { torus, scope, grid, dispersion };
 }
 
 type Given = LawOptions & { onWarning?: Warn };
 
 /** `fallback` is the detuning of a command that has one even when none is given. */
 export function readPhysics(options: Given, fallback?: Detuning): { physics: Physics; formulas: Formulas } {
-  const { torus, scope, grid, dispersion, umklapp } = readLaw(options, options.onWarning);
+  const { torus, scope, grid, dispersion } = readLaw(options, options.onWarning);
   const process = parseProcess(options, dispersion);
-  const law = { ...torus, dispersion, umklapp, process, detuning: parseDetuning(options) ?? fallback };
+  const law = { ...torus, dispersion, process, detuning: parseDetuning(options) ?? fallback };
   scope.waves = wavesOf(law);
   const formulas = readFormulas(options, scope, options.onWarning);
   const { where: own, rowWhere, coupling } = formulas;
@@ -192,6 +193,7 @@ export function readPhysics(options: Given, fallback?: Detuning): { physics: Phy
     // The modes of a table are those listed.
     zeroMode: options.zeroMode || dispersion.type === 'table' ? (true as const) : undefined,
   });
+  checkAxes(physics);
   if (formulas.weights.some(({ formula }) => usesCoupling(formula))) couplingOf(physics, '--weight');
   if (rowWhere === undefined) return { physics, formulas };
   const rowCondition = defined({

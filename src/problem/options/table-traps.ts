@@ -21,7 +21,7 @@ function wedge(problem: Problem, table: FrequencyTable): Advice | undefined {
   const [{ umklapp = [] }, form] = [problem, formOf(problem)];
   const points = umklapp.reduce((product, side) => product * side, 1);
   const axes = umklapp.filter((side) => side > 1).length;
-  if (axes === 0 || table.modes.length * MOST_IMAGES[axes] < points) return undefined;
+  if (axes === 0 || points === 0 || table.modes.length * MOST_IMAGES[axes] < points) return undefined;
   const pointOf = (m: number, n: number, sign: number) =>
     umklapp.reduce((at, side, axis) => at * side + ((sign * form.index(axis, m, n) + side) % side), 0);
   const isListed = new Uint8Array(Math.ceil(points / 8));

@@ -1,4 +1,4 @@
-// The sides of the torus: --aspect and --box.
+// The sides of the torus: --aspect and --box. A side between walls makes a torus with its mirror image, so it counts twice.
 
 import { MAX_NORM } from '../../config.js';
 import { type Advice, fail } from '../../errors.js';
@@ -42,7 +42,11 @@ function isModest(size: number): boolean {
 }
 
 /** Its weights are the least whole numbers that are as 1/Lx² : 1/Ly² : 1/Lz². `given` is the option as it was typed. */
-function torusOf(sides: readonly Side[], given: string): Torus {
+function torusOf(typed: readonly Side[], walls: readonly number[], given: string): Torus {
+  const sides = typed.map(({ hasPi, square: { numerator, denominator } }, axis) => ({
+    hasPi,
+    square: { numerator: walls.includes(axis) ? 4n * numerator : numerator, denominator },
+  }));
   const product = sides.reduce((all, { square }) => all * square.numerator, 1n);
   const multiples = sides.map(({ square }) => (product / square.numerator) * square.denominator);
   const weights = multiples.map((multiple) => multiple / multiples.reduce(bigGcd));
@@ -66,15 +70,15 @@ function ratioText(given: Lengths): string {
   return typeof given === 'object' ? given.join(':') : tidy(given);
 }
 
-export function parseAspect(given: Lengths = '1', isSpace = false): Torus {
+export function parseAspect(given: Lengths = '1', isSpace = false, walls: readonly number[] = []): Torus {
   const text = ratioText(given);
   const sides = forEachAxis(splitRatio(given), isSpace).map((side) => sideOf(side));
   if (!sides.every((side) => side !== undefined) || sides.length > 3)
     fail(`--aspect must be two positive numbers such as 4:3 or sqrt(2):1, or in space three, but is "${text}"`);
-  return torusOf(sides, `--aspect ${text}`);
+  return torusOf(sides, walls, `--aspect ${text}`);
 }
 
-export function parseBox(given: Lengths, isSpace = false): Torus {
+export function parseBox(given: Lengths, isSpace = false, walls: readonly number[] = []): Torus {
   const lengths = splitLengths(given);
   const typed = lengths.join('x');
   const texts = forEachAxis(lengths, isSpace);
@@ -82,11 +86,12 @@ export function parseBox(given: Lengths, isSpace = false): Torus {
   if (!sides.every((side) => side !== undefined) || sides.length > 3)
     fail(`--box must be one, two or three positive lengths, such as 5x3 or 2pi, but is "${typed}"`);
   const { number, square, hasPi } = sides[0];
-  const step = (hasPi ? 2 : 2 * Math.PI) / Math.sqrt(toNumber(square));
+  const halfWaves = walls.includes(0) ? 1 : 2;
+  const step = (hasPi ? halfWaves : halfWaves * Math.PI) / Math.sqrt(toNumber(square));
   if (!isModest(step)) fail(`--box ${typed} is not within 1e±50`, 'use another unit');
   const divisor = number.replace(/^\+/, '').replace(/.*\/.*/, '($&)');
-  const stepFormula = `${hasPi ? '2' : '2*pi'}/${divisor}`;
-  return { ...torusOf(sides, `--box ${typed}`), box: { sides: texts, stepFormula, step } };
+  const stepFormula = `${halfWaves}${hasPi ? '' : '*pi'}/${divisor}`;
+  return { ...torusOf(sides, walls, `--box ${typed}`), box: { sides: texts, stepFormula, step } };
 }
 
 /** The ratio of the squares of two sides, if it is not that of two small whole numbers but within rounding of one. */

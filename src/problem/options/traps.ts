@@ -1,6 +1,7 @@
 // Options that are sound, for a problem that is probably not the one meant. Each trap gets one line of warning.
 
 import type { Advice, Warn } from '../../errors.js';
+import { DIRECTIONS, ruleOf } from '../../math/axes.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import type { Grid } from '../../math/modes.js';
 import { factor } from '../../math/primes.js';
@@ -16,6 +17,7 @@ export interface Setting {
   readonly line?: Line;
   /** The option that made the domain a square from one number, and that number. */
   readonly square?: { readonly option: '-D' | '--grid'; readonly side: number };
+  readonly grid?: Grid;
   /** The user's own condition. */
   readonly where?: string;
   /** Whether --zero-mode would add a mode. */
@@ -92,7 +94,8 @@ function wrongPeriod(law: Expression, physics: Physics, grid: Grid, axis: number
 function missingUmklapp(law: Expression, physics: Physics, { line }: Setting): Advice | undefined {
   // In the plane, a sine of |k| is the law of no lattice.
   if (!line && variablesOf(law).includes('k')) return undefined;
-  if (!(line ? ['mn'.indexOf(line)] : formOf(physics).axes).some((axis) => isWavyAlong(law, axis))) return undefined;
+  const axes = line ? ['mn'.indexOf(line)] : formOf(physics).axes;
+  if (!axes.some((axis) => ruleOf(physics, axis) === 'periodic' && isWavyAlong(law, axis))) return undefined;
   return [
     'this dispersion is periodic, as on a lattice, but momentum is not',
     'if it is a lattice, use --grid with --umklapp',
@@ -133,9 +136,19 @@ function exactTable({ dispersion, detuning }: Physics): Advice | undefined {
   ];
 }
 
+function halvedGrid({ walls, umklapp }: Physics, { grid }: Setting): Advice | undefined {
+  const axis = walls?.find((each) => grid && grid[each] > 1);
+  if (!grid || axis === undefined || umklapp) return undefined;
+  return [
+    `--grid is that of an FFT, so between the walls along ${DIRECTIONS[axis]} its ${grid[axis]} points give only the indices 0 to ${Math.ceil(grid[axis] / 2) - 1}`,
+    `for a cosine transform of so many points, bound them by ${grid[axis] - 1} with -D`,
+  ];
+}
+
 export function warnOfTraps(physics: Physics, setting: Setting, warn: Warn): void {
   const { dispersion, umklapp } = physics;
-  for (const advice of [unusedBranches(physics, setting), exactTable(physics)]) if (advice) warn(...advice);
+  for (const advice of [unusedBranches(physics, setting), exactTable(physics), halvedGrid(physics, setting)])
+    if (advice) warn(...advice);
   if (dispersion.type !== 'formula') return;
   const law = parseFormula(dispersion.text);
   const wavyAxes = formOf(physics).axes.filter((axis) => umklapp && umklapp[axis] > 1 && isWavyAlong(law, axis));

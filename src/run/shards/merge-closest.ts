@@ -7,7 +7,6 @@ import { fail } from '../../errors.js';
 import type { RowBatch } from '../../flow/search.js';
 import { rankingOf } from '../../frequency/rankings.js';
 import { SHORTLISTED_BYTES, Shortlist } from '../../frequency/shortlist.js';
-import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
 import { sumOf } from '../../math/sum.js';
 import { domainBytesOf, memoryOf } from '../../plan/budget.js';
@@ -63,7 +62,7 @@ function tableOf(pieces: readonly Piece[], problem: Problem, column?: string): F
     }
   }
   const inOrder = [...modes.values()];
-  return frequencyTableOf(list, (entry) => inOrder[entry], formOf(problem));
+  return frequencyTableOf(list, (entry) => inOrder[entry], problem);
 }
 
 /** The problem of some shards, as far as their rows need it. */

@@ -12,7 +12,7 @@ import type { TableFile } from '../../formats/tables/table-cursor.js';
 import type { Kind } from '../../math/row.js';
 import { keysOfShard, type Shard } from '../../plan/shard.js';
 import type { Range } from '../../problem/domain/domain.js';
-import { type Counts, type Coupling, hasClassKinds, type Problem } from '../../problem/problem.js';
+import { type Counts, type Coupling, hasClasses, type Problem } from '../../problem/problem.js';
 import {
   checkVersion,
   FORMULA_VERSION,
@@ -111,7 +111,7 @@ function partOf(problem: Problem, shard: Shard, keys: Range, [units = NONE, ...l
 }
 
 function partOfRun({ shard, problem, plan }: Run): Part {
-  const keys = plan.pipeline?.keys ?? (hasClassKinds(problem) ? keysOfShard(problem, shard) : NONE);
+  const keys = plan.pipeline?.keys ?? (hasClasses(problem) ? keysOfShard(problem, shard) : NONE);
   return partOf(problem, shard as Shard, keys, plan.units);
 }
 

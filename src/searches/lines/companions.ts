@@ -14,8 +14,7 @@ import { type Mode, mOf, nOf } from '../../math/modes.js';
 import { SIDE, TRIAD } from '../../math/row.js';
 import { yielding } from '../../once.js';
 import { Hull } from '../../problem/domain/hull.js';
-import { hasDegrees } from '../../problem/laws/dispersion.js';
-import { isProperTriad } from '../../problem/laws/selection.js';
+import { axisRulesOf, isProperTriad } from '../../problem/laws/selection.js';
 import type { Problem } from '../../problem/problem.js';
 import { isTriads } from '../../problem/process.js';
 import { startingModesOf } from '../../problem/question.js';
@@ -46,7 +45,8 @@ function planOf<Args extends unknown[], Filter>(
   ownBytes: number,
   open: (...args: Args) => Generator<number, Filter>,
 ): FilterPlan<Args, Filter> | undefined {
-  const suits = isTriads(problem) && !hasDegrees(problem) && formOf(problem).branches.length <= MOST_BRANCHES;
+  const suits =
+    isTriads(problem) && !axisRulesOf(problem).unconserved && formOf(problem).branches.length <= MOST_BRANCHES;
   if (!suits || !fitsKernel(hull)) return undefined;
   return {
     bytes: MODULE_BYTES + kernelBytes(hull, 'layer') + ownBytes,

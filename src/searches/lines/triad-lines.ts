@@ -1,6 +1,7 @@
 // The pairs k1 + k2 = k3 of one k3 at a time, through the kernel: on all branches, and with Umklapp around the grid.
 
 import { isBreathDue } from '../../flow/breath.js';
+import { periodOf } from '../../math/axes.js';
 import { formOf } from '../../math/mode-form.js';
 import { SIDE } from '../../math/row.js';
 import { once } from '../../once.js';
@@ -98,7 +99,7 @@ export function triadLines(problem: Problem, table: Table, scaling: Scaling): Tr
   /** The sums of two places along one axis of the hull whose indices add up to a mode's. */
   function sumsAlong(axis: number, m: number, n: number): number[] {
     const sum = form.index(hull.axes[axis], m, n) + 2 * reaches[axis];
-    const period = problem.umklapp?.[hull.axes[axis]];
+    const period = periodOf(problem, hull.axes[axis]);
     return period ? [sum - period, sum, sum + period].filter((each) => each >= 0 && each <= 4 * reaches[axis]) : [sum];
   }
 

@@ -1,8 +1,9 @@
 // Momentum as one integer, so that the mode that completes a total can be looked up. The position of a mode adds up as
-// the mode does, and the totals are numbered. Branches share a position. A total has
-// several positions, its aliases, where momentum wraps around.
+// the mode does, and the totals are numbered. Modes that differ only in their branch or in an
+// unconserved index share a position. A total has several positions, its aliases, where momentum wraps around.
 
 import { fail } from '../../errors.js';
+import { periodOf, ruleOf } from '../../math/axes.js';
 import { scatteringStride } from '../../math/integers.js';
 import { formOf } from '../../math/mode-form.js';
 import { factor } from '../../math/primes.js';
@@ -65,6 +66,18 @@ function extentOf(problem: Problem): number[] {
   return reachesOf(domain instanceof Region ? domain.extent : problem);
 }
 
+/** For each of the three axes: 1 if its index is a part of the momentum, and else 0. */
+function sharesOf(problem: Problem): number[] {
+  return [0, 1, 2].map((axis) => +(ruleOf(problem, axis) !== 'unconserved'));
+}
+
+/** At least the modes that have one momentum. */
+function crowdOf(problem: Problem): number {
+  const { unconserved = [] } = problem;
+  const labels = unconserved.reduce((product, axis) => product * (2 * extentOf(problem)[axis] + 1), 1);
+  return formOf(problem).branches.length * Math.min(labels, mostModesOf(problem));
+}
+
 const shorterOf = ([first, second]: Split) => (first.length < second.length ? first : second);
 
 /** The totals at which the shorter list of a split has a side, or if both lists are alike, two sides. */
@@ -97,11 +110,14 @@ function liveTotalsOf(
 /** The indices are the digits of a position, with a base that no sum of three can reach. A total has digits too. */
 function byLines(problem: Problem, reach: readonly number[], splits: readonly Split[]): Momenta {
   const { umklapp } = problem;
-  const form = formOf(problem);
-  const extent = extentOf(problem);
+  const [form, shares] = [formOf(problem), sharesOf(problem)];
+  const [ofM, ofN, ofP] = shares;
+  const extent = extentOf(problem).map((most, axis) => shares[axis] * most);
   const [, baseN, baseP = 1] = extent.map((most) => 2 * MOST_TERMS * most + 1);
   // The totals are those within reach. Where that passes the edge of the grid, they wrap around.
-  const sizes = reach.map((most, axis) => Math.min(2 * most + 1, umklapp?.[axis] ?? Number.POSITIVE_INFINITY));
+  const sizes = reach.map((most, axis) =>
+    Math.min(2 * shares[axis] * most + 1, periodOf(problem, axis) || Number.POSITIVE_INFINITY),
+  );
   const [sizeM, sizeN, sizeP = 1] = sizes;
   const positions = (2 * extent[0] + 1) * baseN * baseP;
   const totals = sizeM * sizeN * sizeP;
@@ -112,15 +128,15 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
   if (positions > MOST_POSITIONS && !isScattered)
     fail('the modes lie too far apart for this process', 'use a smaller domain');
 
-  const positionAt = (m: number, n: number, p: number) => (m * baseN + n) * baseP + p;
+  const positionAt = (m: number, n: number, p: number) => (ofM * m * baseN + ofN * n) * baseP + ofP * p;
   const mAt = (total: number) => Math.floor(total / (sizeN * sizeP)) - (sizeM >> 1);
   const nAt = (total: number) => (Math.floor(total / sizeP) % sizeN) - (sizeN >> 1);
   const pAt = (total: number) => (total % sizeP) - (sizeP >> 1);
   const vectorOf = (total: number) => [mAt(total), nAt(total), pAt(total)];
   function totalAt(m: number, n: number, p: number): number {
-    const x = form.wrapped(0, m) + (sizeM >> 1);
-    const y = form.wrapped(1, n) + (sizeN >> 1);
-    const z = form.wrapped(2, p) + (sizeP >> 1);
+    const x = ofM * form.wrapped(0, m) + (sizeM >> 1);
+    const y = ofN * form.wrapped(1, n) + (sizeN >> 1);
+    const z = ofP * form.wrapped(2, p) + (sizeP >> 1);
     return Math.min(x, y, z) >= 0 && x < sizeM && y < sizeN && z < sizeP ? (x * sizeN + y) * sizeP + z : -1;
   }
   /** Joins every choice of one index along each axis. */
@@ -131,10 +147,10 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
     return joined;
   }
   const unwrapped = (index: number, axis: number) =>
-    (umklapp ? TURNS.map((turn) => index + turn * umklapp[axis]) : [index]).filter(
+    (umklapp?.[axis] ? TURNS.map((turn) => index + turn * umklapp[axis]) : [index]).filter(
       (alias) => Math.abs(alias) <= MOST_TERMS * extent[axis],
     );
-  const halvesAlong = (axis: number) => (umklapp && umklapp[axis] % 2 === 0 ? [0, umklapp[axis] / 2] : [0]);
+  const halvesAlong = (axis: number) => (umklapp?.[axis] && umklapp[axis] % 2 === 0 ? [0, umklapp[axis] / 2] : [0]);
   /** Each list of each split asks for the aliases of one total in turn. */
   let last = { total: -1, aliases: [0] };
 
@@ -143,13 +159,13 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
     liveTotals: isScattered ? sums : undefined,
     deal: dealOf(
       [sizeM, sizeN * sizeP],
-      umklapp && !form.isSpace ? [umklapp[0], umklapp[1]] : undefined,
+      umklapp && !form.isSpace ? [umklapp[0] || sizeM, umklapp[1] || sizeN] : undefined,
       isScattered ? () => liveTotalsOf(problem, splits, sums, totalAt) : undefined,
     ),
     isExact: true,
     vectorOf,
     positions,
-    mostPerPosition: form.branches.length,
+    mostPerPosition: crowdOf(problem),
     zero: totalAt(0, 0, 0),
     ownNegatives: joinAll(halvesAlong, totalAt).filter((total) => total >= 0),
     crowdingOf(total) {
@@ -184,15 +200,18 @@ function byLines(problem: Problem, reach: readonly number[], splits: readonly Sp
 
 /** The position of (m, n) is (a·m + n) mod a prime that is about the number of modes, and spreads them evenly. */
 function byResidues(problem: Problem): Momenta {
-  const form = formOf(problem);
+  const [form, [ofM, ofN, ofP]] = [formOf(problem), sharesOf(problem)];
   for (let prime = mostModesOf(problem) + 1; ; prime++) {
     if (factor(prime).length > 1) continue;
     const multiplier = scatteringStride(prime);
-    const positionOf = (m: number, n: number) => (((multiplier * form.index(0, m, n) + n) % prime) + prime) % prime;
+    function positionOf(m: number, n: number): number {
+      const rest = form.innerN(ofN * form.index(1, m, n), ofP * form.index(2, m, n));
+      return (((multiplier * ofM * form.index(0, m, n) + rest) % prime) + prime) % prime;
+    }
     const counts = new Int32Array(prime);
     for (const [m, n] of new ModeIndex(problem).modes()) counts[positionOf(m, n)]++;
     const mostPerPosition = counts.reduce((most, count) => Math.max(most, count), 1);
-    if (mostPerPosition > MOST_PER_RESIDUE * form.branches.length) continue;
+    if (mostPerPosition > MOST_PER_RESIDUE * crowdOf(problem)) continue;
     const aliasesOf = (total: number) => [-3, -2, -1, 0, 1, 2].map((turn) => total + turn * prime);
     return {
       totals: prime,

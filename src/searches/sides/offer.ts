@@ -1,6 +1,7 @@
 // Turns the sides that meet into rows. Those that their ticks prove to be near go on without a decision.
 
 import { Detuner } from '../../frequency/detuner.js';
+import { ruleOf } from '../../math/axes.js';
 import { formOf } from '../../math/mode-form.js';
 import { PAIR } from '../../math/pairs.js';
 import type { Problem } from '../../problem/problem.js';
@@ -80,6 +81,7 @@ export function offerer(
   const { left } = problem.process;
   const [{ row }, { numbers }] = [trial, cursor];
   const [detuner, form] = [new Detuner(problem), formOf(problem)];
+  const conserved = form.axes.filter((axis) => ruleOf(problem, axis) !== 'unconserved');
   const decodeHeld = heldDecoder(meeting, numbers);
   const followers = Int32Array.from(split.flat().flatMap(({ place, follows }) => (follows ? [place] : [])));
 
@@ -93,7 +95,7 @@ export function offerer(
 
   /** Residues may hide a wrong momentum. */
   function keepsMomentum(): boolean {
-    for (const axis of form.axes) {
+    for (const axis of conserved) {
       let sum = 0;
       for (let place = 0; place < numbers.length; place++)
         sum += (place < left ? 1 : -1) * form.index(axis, row[2 * place], row[2 * place + 1]);

@@ -1,9 +1,10 @@
-// Beside the pipeline: any process of up to six waves, and every process with Umklapp. For each total momentum, two lists
+// Beside the pipeline: any process of up to six waves, and every process with Umklapp or an unconserved index. For each total momentum, two lists
 // of sides meet in the middle. The cost is the sides, about modes³/6 in all, and for rows the output too.
 
 import { KIB } from '../../config.js';
 import { fail } from '../../errors.js';
 import { type Search, type Searcher, tallyOf, type Workspace } from '../../flow/search.js';
+import { keepsMomentum } from '../../math/axes.js';
 import { sumOf } from '../../math/sum.js';
 import { domainOf, hasMode } from '../../problem/domain/domains.js';
 import { narrowed } from '../../problem/options/cuts.js';
@@ -45,9 +46,9 @@ function layoutOf(problem: Problem, question: Question): { splits: Split[]; plai
     const splits = question.type === 'partners' ? splitsAround(process, true) : [splitOf(process)];
     return { splits, plain: problem, domain: problem };
   }
-  // A mode is no longer than all the others together, unless momentum wraps around.
+  // A mode is no longer than all the others together, if their wave vectors add up.
   const reach = Math.min(problem.maxNorm, (wavesOf(problem) - 1) ** 2 * question.start.maxNorm);
-  const domain = problem.list || problem.umklapp ? problem : narrowed(problem, reach);
+  const domain = problem.list || !keepsMomentum(problem) ? problem : narrowed(problem, reach);
   return { splits: splitsAround(process, false), plain: question.start, domain };
 }
 

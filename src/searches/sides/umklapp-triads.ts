@@ -23,7 +23,8 @@ export function withKernel(
 ): Search {
   // Sides come in the order of m and then n, so the lines go along n, unless there is only one.
   const hull = new Hull(problem, problem.maxN > 0 ? [1, 0, 2] : undefined);
-  if (!isPlanar(problem) || !vectorOf || liveTotals !== undefined || !suitsKernel(problem, hull)) return search;
+  if (!isPlanar(problem) || problem.unconserved || !vectorOf || liveTotals !== undefined || !suitsKernel(problem, hull))
+    return search;
   const symmetry = new Symmetry(formOf(problem), reflections);
 
   const sumsOf = function* (unit: number): Generator<Int32Array> {

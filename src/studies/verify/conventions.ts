@@ -1,8 +1,9 @@
 // Other ways in which people write a row. `verify` names one if the rows that fail momentum all hold in it.
 
 import type { Integer } from '../../formats/tables/numbers.js';
+import { addsUp } from '../../math/axes.js';
 import { formOf } from '../../math/mode-form.js';
-import { hasDegrees } from '../../problem/laws/dispersion.js';
+import { axisRulesOf } from '../../problem/laws/selection.js';
 import type { Physics } from '../../problem/problem.js';
 import { columnNamesOf, isQuartets, isTriads } from '../../problem/process.js';
 
@@ -38,10 +39,7 @@ function ofAnyProcess(physics: Physics): typeof OF_QUARTETS {
 }
 
 export function conventionsOf(physics: Physics): Convention[] {
-  const { process, umklapp } = physics;
-  // On the sphere only m is conserved.
-  const { columns } = formOf(physics);
-  const axes = hasDegrees(physics) ? [0] : formOf(physics).axes;
+  const [{ process }, { columns, axes }, rules] = [physics, formOf(physics), axisRulesOf(physics)];
   const byColumn = columns.flatMap((column) => columnNamesOf(physics, [column]));
   const known = isTriads(physics) ? OF_TRIADS : isQuartets(physics) ? OF_QUARTETS : ofAnyProcess(physics);
   const all: typeof known = [...known, [`${byColumn}; add that header`]];
@@ -53,10 +51,13 @@ export function conventionsOf(physics: Physics): Convention[] {
         signs
           ? BigInt(signs[mode]) * BigInt(values[columns.length * mode + axis])
           : (mode < process.left ? 1n : -1n) * BigInt(values[mode + axis * modes.length]);
-      return axes.every((axis) => {
-        const total = modes.reduce((sum, mode) => sum + termOf(mode, axis), 0n);
-        return (umklapp ? total % BigInt(umklapp[axis]) : total) === 0n;
-      });
+      return axes.every((axis) =>
+        addsUp(
+          rules,
+          axis,
+          modes.map((mode) => termOf(mode, axis)),
+        ),
+      );
     },
   }));
 }

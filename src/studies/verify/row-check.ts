@@ -126,26 +126,36 @@ export function isKind(outcome: Kind | Fault): outcome is Kind {
 
 /** Why a row fails, after the words "line 7". */
 export function faultExplainer(physics: Physics): (fault: Fault, values: readonly Integer[]) => string {
-  const { process, detuning, dispersion, umklapp } = physics;
+  const { process, detuning, dispersion, umklapp, walls = [], unconserved = [] } = physics;
+  const { columns } = formOf(physics);
+  const provisos = [
+    umklapp && ` modulo ${umklapp.map((period) => period || '∞').join('x')}`,
+    walls.length > 0 && ` for any signs of ${walls.map((axis) => columns[axis]).join(' and ')}`,
+    unconserved.length > 0 && ` apart from ${unconserved.map((axis) => columns[axis]).join(' and ')}`,
+  ];
   const sum = (symbol: string, from: number, length: number) =>
     Array.from({ length }, (_, i) => symbol + (from + i)).join(' + ');
   const differ = (symbol: string) =>
     `${sum(symbol, 1, process.left)} is not ${sum(symbol, 1 + process.left, process.right)}`;
   const texts: Record<Fault, string> = {
-    momentum: `fails momentum: ${hasDegrees(physics) ? `${differ('m')}, or the three degrees do not couple` : differ('k')}${umklapp ? ` modulo ${umklapp.join('x')}` : ''}`,
+    momentum: `fails momentum: ${hasDegrees(physics) ? `${differ('m')}, or the three degrees do not couple` : differ('k')}${provisos.filter(Boolean).join(',')}`,
     frequency: `fails frequency: ${differ('ω')}${detuning ? `, even within the ${describeDetuning(detuning)}` : ''}`,
-    trivial: `is trivial: ${hasOwnSearches(physics) ? 'both sides have the same modes' : 'a mode is on both sides'}`,
+    trivial: `is trivial: ${hasOwnSearches(physics) && !physics.walls ? 'both sides have the same modes' : 'a mode is on both sides'}`,
     zero: `has ${isPlanar(physics) ? '(0, 0)' : 'k = 0'}, which is not a mode`,
     domain: 'has a mode outside the domain',
     condition: 'meets the condition on rows in none of its orders',
     kind: 'is of a kind or shape that was not asked for',
   };
+  const explain = (fault: Fault, values: readonly Integer[]) =>
+    fault === 'domain' && values.some((value, at) => value < 0 && walls.includes(at % columns.length))
+      ? 'has a negative index between walls, where a mode is standing; leave out the sign'
+      : texts[fault];
   const law = rationalLawOf(physics);
-  if (!law || dispersion.type !== 'rational') return (fault) => texts[fault];
+  if (!law || dispersion.type !== 'rational') return explain;
   const { holds } = conditionOf([law.modes], physics);
   const stray = `has a mode outside the domain, as ${dispersion.name} means ${law.modes}; ${law.strayAdvice}`;
   return (fault, values) =>
     fault === 'domain' && [0, 2, 4].some((at) => !holds(Number(values[at]), Number(values[at + 1])))
       ? stray
-      : texts[fault];
+      : explain(fault, values);
 }

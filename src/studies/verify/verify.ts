@@ -60,9 +60,9 @@ export interface VerifyOptions extends ProblemOptions, Resources {
 /** The line of a quartet that the solver found. */
 const EXPECTED = 0;
 
-/** The modes in a record of the sort. Momentum fixes the last of a row, except on the sphere and for its branch. */
+/** The modes in a record of the sort. Momentum fixes the last of a row, but not its branch, a label or a standing mode. */
 function keysOf(physics: Physics): number {
-  return Math.max(3, wavesOf(physics) - (physics.branches ? 0 : 1));
+  return Math.max(3, wavesOf(physics) - ((physics.branches ?? physics.unconserved ?? physics.walls) ? 0 : 1));
 }
 
 /** Those modes in their normal order, and then the line. */
@@ -158,9 +158,9 @@ function openSorter(options: Resources, keys: number): ExternalSort {
 function disagreement(named: ProblemRecord, physics: Physics, problem?: Problem): string | undefined {
   // Whether a torus has a whole norm may depend on the domain, which is the file's if none is given.
   const { normM, normN, normP, longWeights } = named.longWeights ? withoutWholeNorm(physics) : physics;
-  const { branches, dispersion, process, detuning, umklapp, rowCondition } = physics;
+  const { branches, dispersion, process, detuning, umklapp, walls, unconserved, rowCondition } = physics;
   const torus = { normM, normN, normP, longWeights };
-  const law = { ...torus, branches, dispersion, process, detuning, umklapp, rowCondition };
+  const law = { ...torus, branches, dispersion, process, detuning, umklapp, walls, unconserved, rowCondition };
   const given = problem ? recordOf(problem) : { ...recordOf({ ...fromRecord(named), ...law }), listed: named.listed };
   const words = (record: ProblemRecord) =>
     describe(record) + (record.detuning ? `, ${describeDetuning(record.detuning)}` : '');
