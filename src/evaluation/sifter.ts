@@ -3,7 +3,7 @@
 import { recycle } from '../flow/batches.js';
 import { RowBatcher } from '../flow/row-batcher.js';
 import type { RowBatch } from '../flow/search.js';
-import { labelIn, reflectionsIn } from '../math/images.js';
+import { labelIn, reflectionsIn, UNREFLECTED } from '../math/images.js';
 import { EXACT, NEAR } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
@@ -24,44 +24,62 @@ export interface Sifter {
 
 export const NO_ROW = -1;
 
+/** The sign plus 1, without a branch. */
+const digitOf = (total: number) => 1 + (total >> 31) + ((0 - total) >>> 31);
+
 function standingSifter(physics: Physics, walls: readonly number[]): Sifter {
   const [form, coordinates, { left }] = [formOf(physics), coordinatesOf(physics), physics.process];
   const [{ stand }, condition] = [standingRowsOf(physics), rowConditionOf(physics)];
-  const [image, totals] = [new Int32Array(coordinates), new Int32Array(3)];
+  const image = new Int32Array(coordinates);
 
   function take(row: Int32Array, found: number, mode?: Mode): number {
     const label = found === NEAR ? NEAR : EXACT;
     return stand(row, mode) && condition?.arrange(row, 0, label, mode) !== false ? label : NO_ROW;
   }
 
-  /** No leader has a negative total between walls, which spares a look at most images. */
-  function mayLead(reflection: number): boolean {
-    for (let i = 0; i < walls.length; i++) if (imageAlong(walls[i], reflection, totals) < 0) return false;
-    return true;
+  /** The signs of the totals of a row's left side, as the digits of a number in base 3. */
+  function signsOf(rows: RowBatch, at: number): number {
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let mode = at; mode < at + 2 * left; mode += 2) {
+      x += form.index(0, rows[mode], rows[mode + 1]);
+      y += form.index(1, rows[mode], rows[mode + 1]);
+      z += form.index(2, rows[mode], rows[mode + 1]);
+    }
+    return digitOf(x) + 3 * digitOf(y) + 9 * digitOf(z);
   }
 
-  /** The images of a row are judged one by one, as the cover has symmetries that the problem lacks. */
-  function addImages(rows: RowBatch, at: number, out: RowBatcher, mode?: Mode): void {
-    const reflections = reflectionsIn(rows[at + coordinates]);
-    for (let axis = 0; axis < form.axes.length; axis++) {
-      totals[axis] = 0;
-      for (let place = 0; place < left; place++)
-        totals[axis] += form.index(axis, rows[at + 2 * place], rows[at + 2 * place + 1]);
-    }
-    for (let i = 0; i < reflections.length; i++) {
-      if (!mode && !mayLead(reflections[i])) continue;
-      for (let column = 0; column < coordinates; column += 2)
-        form.reflect(reflections[i], rows[at + column], rows[at + column + 1], image, column);
-      const label = take(image, labelIn(rows[at + coordinates]), mode);
-      if (label !== NO_ROW) out.add(image, label);
-    }
-  }
+  /** No leader has a negative total between walls. So for each such number, only some reflections need a look. */
+  const leadingOf = oncePer((reflections: readonly number[]) =>
+    Array.from({ length: 27 }, (_, digits) => {
+      const signs = [1, 3, 9].map((worth) => (Math.floor(digits / worth) % 3) - 1);
+      return reflections.filter((reflection) => walls.every((axis) => imageAlong(axis, reflection, signs) >= 0));
+    }),
+  );
 
-  /** Returns where it stopped, as the images of the next row might not fit. */
+  /**
+   * Returns where it stopped, as the images of the next row might not fit. They are judged one by one, as the cover has
+   * symmetries that the problem lacks.
+   */
   function addRows(rows: RowBatch, from: number, out: RowBatcher, mode?: Mode): number {
     let at = from;
-    for (; at < rows.length && out.hasRoomFor(form.reflections.length); at += coordinates + 1)
-      addImages(rows, at, out, mode);
+    let known = UNREFLECTED;
+    let leading = leadingOf(known);
+    for (; at < rows.length && out.hasRoomFor(form.reflections.length); at += coordinates + 1) {
+      const tag = rows[at + coordinates];
+      if (reflectionsIn(tag) !== known) {
+        known = reflectionsIn(tag);
+        leading = leadingOf(known);
+      }
+      const reflections = mode ? known : leading[signsOf(rows, at)];
+      for (let i = 0; i < reflections.length; i++) {
+        for (let column = 0; column < coordinates; column += 2)
+          form.reflect(reflections[i], rows[at + column], rows[at + column + 1], image, column);
+        const label = take(image, labelIn(tag), mode);
+        if (label !== NO_ROW) out.add(image, label);
+      }
+    }
     return at;
   }
 

@@ -143,8 +143,10 @@ export class ModeForm {
   /** Turns the wave at a place into the standing mode that it is a part of. */
   stand(modes: Int32Array, at: number): void {
     const { walls } = this;
-    for (let i = 0; i < walls.length; i++)
-      if (this.index(walls[i], modes[at], modes[at + 1]) < 0) this.flip(walls[i], modes, at);
+    for (let i = 0; i < walls.length; i++) {
+      if (this.isPlanar) modes[at + walls[i]] = Math.abs(modes[at + walls[i]]);
+      else if (this.index(walls[i], modes[at], modes[at + 1]) < 0) this.flip(walls[i], modes, at);
+    }
   }
 
   /** The travelling waves of a mode: two for each index between walls that is not 0. */

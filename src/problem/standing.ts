@@ -10,6 +10,11 @@ import { type Mode, mOf, nOf } from '../math/modes.js';
 import type { Physics } from './problem.js';
 import { coordinatesOf, normalOrderOf, wavesOf } from './process.js';
 
+// What the totals along the axes say of a row of waves, as bits.
+const LEADS = 0;
+const IS_TIED = 1;
+const FOLLOWS = 2;
+
 /** A choice of signs has a bit for each place whose index is negated. */
 export function signChooser(
   physics: Physics,
@@ -53,8 +58,9 @@ export function standingRowsOf(physics: Physics): StandingRows {
   const [choose, choices] = [signChooser(physics), new Uint8Array(2 ** waves)];
   const [given, ordered, leader] = [0, 1, 2].map(() => new Int32Array(coordinatesOf(physics)));
   const [order, otherOrder] = [[], []] as number[][];
+  const { isPlanar } = form;
   const indexAt = (axis: number, row: Int32Array, place: number) =>
-    form.index(axis, row[2 * place], row[2 * place + 1]);
+    isPlanar ? row[2 * place + axis] : form.index(axis, row[2 * place], row[2 * place + 1]);
   /** The largest total along the last axis that was looked at, and how many choices have it. */
   const best = { total: 0, ties: 0 };
 
@@ -109,22 +115,39 @@ export function standingRowsOf(physics: Physics): StandingRows {
     return order.every((mode, place) => mode === otherOrder[place]);
   }
 
-  function stand(row: Int32Array, wave?: Mode): boolean {
+  /** What the totals along one axis say of a row of waves. */
+  function judge(axis: number, row: Int32Array): number {
     for (let at = 0; at < 2 * waves; at += 2) {
-      given[at] = row[at];
-      given[at + 1] = row[at + 1];
-      form.stand(row, at);
+      ordered[at] = row[at];
+      ordered[at + 1] = row[at + 1];
+      form.stand(ordered, at);
     }
-    if (hasModeOnBothSides(row)) return false;
-    if (wave) return isLeaderOf(row, wave);
-    // Mostly the totals alone decide.
-    let isTied = false;
-    for (let i = 0; i < walls.length; i++) {
-      leadingSigns(walls[i], row);
-      if (best.total !== totalOf(walls[i], given, 0)) return false;
-      isTied ||= best.ties > 1;
-    }
-    return !isTied || isLeaderOf(row);
+    leadingSigns(axis, ordered);
+    return best.total !== totalOf(axis, row, 0) ? FOLLOWS : best.ties > 1 ? IS_TIED : LEADS;
+  }
+
+  /**
+   * The same for a triad or a 2 → 2 quartet. A side of two has only two totals that are not negative: the sum of the sizes of
+   * its indices, and their difference. So a larger total exists only if both sides have it as that sum.
+   */
+  function judgePairs(axis: number, row: Int32Array): number {
+    const first = indexAt(axis, row, 0);
+    const second = indexAt(axis, row, 1);
+    const total = first + second;
+    const size = Math.abs(first) + Math.abs(second);
+    const otherSize = Math.abs(indexAt(axis, row, 2)) + (waves > 3 ? Math.abs(indexAt(axis, row, 3)) : 0);
+    if (total < 0 || (size === otherSize && size > total)) return FOLLOWS;
+    return total === 0 && size + otherSize > 0 ? IS_TIED : LEADS;
+  }
+
+  function stand(row: Int32Array, wave?: Mode): boolean {
+    let verdict = wave ? IS_TIED : LEADS;
+    for (let i = 0; !wave && i < walls.length; i++)
+      verdict |= left === 2 ? judgePairs(walls[i], row) : judge(walls[i], row);
+    if (verdict & FOLLOWS) return false;
+    if (verdict === IS_TIED) given.set(row);
+    for (let at = 0; at < 2 * waves; at += 2) form.stand(row, at);
+    return !hasModeOnBothSides(row) && (verdict === LEADS || isLeaderOf(row, wave));
   }
 
   return { stand, lead };
