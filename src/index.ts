@@ -12,6 +12,7 @@ import type {
   ClusterIn,
   LabelOptions,
   PartsIn,
+  PumpIn,
   RankedIn,
   RowIn,
   SumIn,
@@ -21,6 +22,8 @@ import { collect } from './once.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
 import type { GivenMode } from './problem/listed/given-modes.js';
+import type { AxisOptions } from './problem/options/axes.js';
+import type { KindOptions } from './problem/options/kinds.js';
 import type { Counts } from './problem/problem.js';
 import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
@@ -44,6 +47,8 @@ import { type PaperRow, paper as paperOf } from './studies/paper/paper.js';
 import type { FigureOptions } from './studies/plots/captions.js';
 import { type PlotName, plot as pictureOf, plotRows } from './studies/plots/plots.js';
 import type { SumPlotOptions } from './studies/plots/sum-data.js';
+import type { PumpOptions } from './studies/pump/pump.js';
+import { rankPump } from './studies/pump/ranking.js';
 import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/statistics/detunings.js';
 import { type GrowthRow, growth as growthOf } from './studies/statistics/growth.js';
 import * as multiplicities from './studies/statistics/multiplicity.js';
@@ -140,6 +145,17 @@ export function cascadeEscape<const Given>(
   return guard('cascadeEscape', options, async (given) => {
     const rows = await measured(await escapes(given), given);
     return (given.top === undefined ? rows[0] : rows) as never;
+  });
+}
+
+/** The pairs of daughters that one strong wave excites: those that grow fastest, or without a strength those of least `threshold`. */
+export function pump<const Given>(
+  mode: GivenMode,
+  options: Taking<Omit<ModeOptions, keyof KindOptions> & PumpOptions & { top?: Whole }, Given>,
+): Promise<PumpIn<Given>[]> {
+  return guard('pump', options, async (given) => {
+    const { problem, measures, find } = await rankPump(mode, given);
+    return (await collect(objectsFrom(problem, [await find()], given, measures))) as PumpIn<Given>[];
   });
 }
 
@@ -257,7 +273,8 @@ export function plot(
     CascadeStart &
     FigureOptions &
     LadderOptions &
-    SumPlotOptions & { step?: Whole; bin?: Whole },
+    PumpOptions &
+    SumPlotOptions & { step?: Whole; bin?: Whole; pump?: GivenMode },
 ): Promise<string> {
   return guard(optionsOf(`plot ${name}`).length > 0 ? `plot ${name}` : 'plot growth', options, async (given) =>
     (await pictureOf(name, given)).draw(),
@@ -265,7 +282,7 @@ export function plot(
 }
 
 type DrawnDomain = 'size' | 'grid' | 'modes' | 'branches' | 'aspect' | 'box' | 'zeroMode';
-type Drawn = DrawnDomain | 'umklapp' | 'waves' | 'dispersion' | 'let' | 'onWarning';
+type Drawn = DrawnDomain | keyof AxisOptions | 'waves' | 'dispersion' | 'let' | 'onWarning';
 
 /** A few rows as wave vectors, or on a line as points on their curve, as the text of an SVG file. */
 export function plotQuartets(

@@ -11,8 +11,9 @@ import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
 import { domainBytesOf } from '../plan/budget.js';
 import { lawNamed, NAMED_LAWS } from '../problem/laws/named-laws.js';
 import { expectationOf, type Hints } from '../problem/listed/expectation.js';
-import type { GivenModes } from '../problem/listed/given-modes.js';
+import type { GivenMode, GivenModes } from '../problem/listed/given-modes.js';
 import { isRing, type ProblemOptions } from '../problem/options/define.js';
+import { parseInteger } from '../problem/quantities.js';
 import type { RunOptions } from '../run/run.js';
 import type { CascadeStart } from '../studies/cascade/start.js';
 import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './paths.js';
@@ -86,6 +87,14 @@ function readModes(
     onWarning: terminal.warn,
     mayCut,
   });
+}
+
+export function parseMode(text: string): GivenMode {
+  const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
+  if (parts.length === 1) return parseInteger(parts[0], 'the mode');
+  if (parts.length > 4)
+    fail(`a mode is written M,N, such as -20,15, and then P in space and B on a branch, but this is "${text}"`);
+  return parts.map((part, i) => parseInteger(part, ['M', 'N'][i] ?? 'each part of the mode'));
 }
 
 export function withHooks<Flags extends RunOptions>(flags: Flags): Flags {

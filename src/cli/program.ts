@@ -6,7 +6,7 @@ import { adviceOf, codeOf, explainMemory, messageOf, WavesieveError } from '../e
 import { memoryOf } from '../plan/budget.js';
 import { addMerge } from './commands/merge.js';
 import { addPlot } from './commands/plot.js';
-import { addClosest, addCount, addPartners, addSolve } from './commands/resonances.js';
+import { addClosest, addCount, addPartners, addPump, addSolve } from './commands/resonances.js';
 import { addSlurm } from './commands/slurm.js';
 import { addStages } from './commands/stages.js';
 import { addCascade, addClusters, addInvariants, addModes, addPaper, addStats } from './commands/studies.js';
@@ -30,6 +30,7 @@ const SECTIONS: Record<string, Record<string, (program: Command) => void>> = {
     clusters: addClusters,
     invariants: addInvariants,
     cascade: addCascade,
+    pump: addPump,
     plot: addPlot,
     paper: addPaper,
   },

@@ -24,6 +24,7 @@ const PATH: Type = ['a path as a string', TEXT[1]];
 const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
 const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
 const MODES: Type = ['an iterable of modes such as [m, n], or on a line of numbers', isIterable];
+const MODE: Type = ['a mode such as [m, n]', (value) => typeof value === 'number' || typeof value === 'object'];
 const NAMES: Type = [
   'an object of numbers and formulas',
   (value) => typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar),
@@ -40,10 +41,13 @@ const both = (name: string) => [`stats ${name}`, `plot ${name}`];
 const STATS = ['growth', 'multiplicity', 'sum', 'histogram', 'detuning', 'deficiency'].map((name) => `stats ${name}`);
 const MAPS = ['growth', 'multiplicity', 'sum', 'histogram', 'detuning', 'cascade'].map((name) => `plot ${name}`);
 const ROW_PLOTS = ['triads', 'quartets', 'quintets', 'sextets'].map((noun) => `plot ${noun}`);
-const TABLES = [...STATS, 'clusters', 'invariants', 'cascade', 'paper', 'modes'];
+const TABLES = [...STATS, 'clusters', 'invariants', 'cascade', 'pump', 'paper', 'modes'];
 const STUDIES = [...STATS, ...MAPS, 'clusters', 'invariants', 'cascade'];
 const WHOLES = ['solve', 'solveBatches', 'count'];
-const SOLVERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', 'modes', ...STUDIES];
+const PUMPS = ['pump', 'plot pump'];
+/** These choose among the kinds of row. A pump tries all. */
+const CHOOSERS = [...WHOLES, 'partners', 'closest', 'verify', 'slurm', 'stages', 'modes', ...STUDIES];
+const SOLVERS = [...CHOOSERS, ...PUMPS];
 const PROBLEMS = [...SOLVERS, 'classes'];
 const RUNNERS = [...SOLVERS, 'paper', 'join'];
 const STORERS = [...WHOLES, ...STUDIES, 'paper'];
@@ -116,16 +120,22 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--unconserved <indices>', WORDS, [...SOLVERS, ...ROW_PLOTS], 'the indices that are mere labels and need not add up, such as n or n,p', { gather: withOneMore }],
     ['--detuning <X>', NUMBER, SOLVERS, 'also the near rows, whose frequencies miss by at most X'],
     ['--relative-detuning <X>', NUMBER, SOLVERS, 'the same with X times the least frequency of the row; 1% is 0.01'],
-    ['--kind <kinds>', WORDS, PROBLEMS, 'two-class, one-class-angle, scale, near, angle, one-class, exact or all (default), with commas'],
+    ['--kind <kinds>', WORDS, [...CHOOSERS, 'classes'], 'two-class, one-class-angle, scale, near, angle, one-class, exact or all (default), with commas'],
     ['--kind <kinds>', CLI, ['join'], 'two-class, one-class-angle or angle (default: as the store was asked)'],
-    ['--shape <shapes>', WORDS, [...PROBLEMS, 'scale'], 'only the scale quartets that are collinear, trident or other, with commas'],
-    ['--no-collinear', SWITCH, SOLVERS, 'leave out the scale quartets on one line, which exchange no energy in deep water'],
+    ['--shape <shapes>', WORDS, [...CHOOSERS, 'classes', 'scale'], 'only the scale quartets that are collinear, trident or other, with commas'],
+    ['--no-collinear', SWITCH, CHOOSERS, 'leave out the scale quartets on one line, which exchange no energy in deep water'],
   ],
   'Starting set': [
     ['--from-radius <R>', NUMBER, CASCADES, 'the modes with |k| <= R'],
     ['--from-inner-radius <r>', NUMBER, CASCADES, 'the modes with |k| > r'],
     ['--from-where <condition>', CONDITIONS, CASCADES, 'the modes that meet a condition, such as "1 <= omega <= 2"', { gather: withOneMore }],
     ['--from <file>', MODES, CASCADES, 'a list of modes, as for --modes; - is standard input'],
+  ],
+  'Pump': [
+    ['pump', MODE, ['plot pump'], 'the mode that is driven'],
+    ['--damping <formula>', NUMBER, PUMPS, 'the rate at which the amplitude of a mode decays, such as "2*nu*k^2" (default: 0)'],
+    ['--energy <E>', NUMBER, PUMPS, 'the strength of the pump: its mean energy for unit area or volume, and unit density'],
+    ['--steepness <kA>', NUMBER, PUMPS, 'the same on water: its wave number times its peak elevation'],
   ],
   'Question': [
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],
@@ -136,7 +146,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--at-where <condition>', CONDITIONS, SUMS, 'only those of the modes that meet a condition', { gather: withOneMore }],
     ['--column <name>', TEXT, ['plot sum'], 'draw only this column, such as sum3 (default: all, or in a map the first)'],
     ['--map', SWITCH, ['plot sum'], 'draw a map of the modes, and not the sums against omega'],
-    ['--top <K>', NUMBER, ['closest', 'slurm'], 'so many rows (default: 10)'],
+    ['--top <K>', NUMBER, ['closest', 'pump', 'slurm'], 'so many rows (default: 10)'],
     ['--top <K>', NUMBER, ['cascade'], 'so many rows of --escape (default: 1)'],
     ['--relative', SWITCH, ['closest', 'cascade', 'slurm'], 'go by the detuning over the least frequency of the row'],
     ['--distinct', SWITCH, ['closest', 'cascade', 'slurm'], 'one row of each set of reflections'],
@@ -191,10 +201,10 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--label-shape', CLI, LISTERS, 'add the shape of each scale quartet'],
     ['--label-detuning', SWITCH, [...MEASURERS, 'cascade'], 'add the detuning of each row'],
     ['--label-coupling', SWITCH, [...MEASURERS, 'cascade'], 'add the coupling of each row: that of its law, or --coupling'],
-    ['--physical', SWITCH, [...LISTERS, ...MODE_TABLES], 'add kx, ky, in space kz, and omega of each mode, in the units of --box'],
+    ['--physical', SWITCH, [...LISTERS, ...MODE_TABLES, 'pump'], 'add kx, ky, in space kz, and omega of each mode, in the units of --box'],
     ['--named', CLI, [...LISTERS, ...TABLES, 'merge'], 'in npy, give each column a field with its name, even if all are whole numbers'],
-    ['--title <text>', TEXT, [...MAPS, ...ROW_PLOTS], 'a title of your own; an empty one leaves it out'],
-    ['--unit <name>', TEXT, [...MAPS, ...ROW_PLOTS], 'the unit of length of --box, such as m or cm, for the labels'],
+    ['--title <text>', TEXT, [...MAPS, 'plot pump', ...ROW_PLOTS], 'a title of your own; an empty one leaves it out'],
+    ['--unit <name>', TEXT, [...MAPS, 'plot pump', ...ROW_PLOTS], 'the unit of length of --box, such as m or cm, for the labels'],
   ],
 };
 

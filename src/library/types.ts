@@ -92,7 +92,10 @@ type Measured =
   | { labelCoupling: boolean }
   | { physical: boolean }
   | { waves: 4 | '4' | '2:2' | '3:1' | '1:3' }
-  | { umklapp: true };
+  | { umklapp: true }
+  | Record<'umklappAlong', unknown>
+  | Record<'walls', unknown>
+  | Record<'unconserved', unknown>;
 type PowerLaw =
   'gravity' | 'capillary' | 'acoustic' | `schr${'o' | 'ö' | 'oe'}dinger` | `${number}` | `${number}/${number}`;
 /** Any `string` may be a power law, and keeps its narrow type. */
@@ -154,6 +157,22 @@ export type RowIn<Given> = If<
 /** A row of `closest` or `cascadeEscape`. */
 export type RankedIn<Given> = RowIn<Given & { labelDetuning: true }> &
   If<Given, { relative: true }, { relative_detuning: number }, { relative_detuning?: number }>;
+
+type OnWater = { steepness: number | string } | { dispersion: 'water' | 'gravity' | 'capillary' };
+
+/** A row of `pump`. */
+export type PumpIn<Given> = RowIn<Given & { labelDetuning: true; labelCoupling: true }> & { threshold: number } & If<
+    Given,
+    OnWater,
+    { threshold_steepness: number },
+    { threshold_steepness?: number }
+  > &
+  If<
+    Given,
+    { steepness: number | string } | { energy: number | string },
+    { growth_rate: number },
+    { growth_rate?: number }
+  >;
 
 /** The names of the weights. That of `'rate=…'` is `rate`, and one that is not known may be any. */
 type NameOf<Weight> = Weight extends readonly (infer Each)[]

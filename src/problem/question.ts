@@ -37,7 +37,11 @@ export function onlyTallies(question: Question): boolean {
 }
 
 export function partnersOf(problem: Problem, mode: Mode): Question {
-  if (hasMode(problem, ...mode)) return { type: 'partners', mode };
+  return { type: 'partners', mode: checkInDomain(problem, mode) };
+}
+
+export function checkInDomain(problem: Problem, mode: Mode): Mode {
+  if (hasMode(problem, ...mode)) return mode;
   fail(`${formOf(problem).spell(...mode)} is not a mode of the domain`, 'check it', 'use a larger domain');
 }
 

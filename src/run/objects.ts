@@ -54,9 +54,10 @@ export async function* objectsFrom(
   problem: Problem,
   batches: Flow<RowBatch>,
   options: Resources & Partial<RowStyle>,
+  named = measuresOf(options, problem),
 ): AsyncGenerator<RowObject> {
   const [coordinates, form] = [coordinatesOf(problem), formOf(problem)];
-  const measures = Object.entries(measuresOf(options, problem));
+  const measures = Object.entries(named);
   for await (const rows of batches) {
     for (let at = 0; at < rows.length; at += coordinates + 1) {
       options.signal?.throwIfAborted();

@@ -3,7 +3,7 @@ import { formatByName } from '../../disk/file-types.js';
 import { writeTo } from '../../disk/output.js';
 import { plot, plotRows } from '../../studies/plots/plots.js';
 import { runOrEstimate } from '../dry-run.js';
-import { define, type JobFlags, readRowsAndOptions, refuseStrayJson } from '../flags.js';
+import { define, type JobFlags, parseMode, readOptions, readRowsAndOptions, refuseStrayJson } from '../flags.js';
 import { destinationOf } from '../paths.js';
 import { terminal } from '../terminal.js';
 
@@ -35,7 +35,7 @@ async function save(flags: JobFlags, draw: () => Promise<string>): Promise<strin
 }
 
 export function addPlot(program: Command): void {
-  const names = [...PLOTS, ...ROW_PLOTS].map(([name]) => name).join(', ');
+  const names = [...PLOTS, ['pump'], ...ROW_PLOTS].map(([name]) => name).join(', ');
   const parent = define(
     program,
     'plot',
@@ -52,6 +52,15 @@ export function addPlot(program: Command): void {
         });
       },
     );
+  define(
+    parent,
+    'pump <M,N>',
+    'a map of the growth rate, or else the threshold, over the daughters of one strong wave',
+    'wavesieve plot pump 20,0 -D 40x20 --steepness 0.1 -o benjamin-feir.svg',
+  ).action(async (text: string, flags: JobFlags) => {
+    const { draw } = await plot('pump', { pump: parseMode(text), ...(await readOptions(flags)) });
+    terminal.summarise(await save(flags, draw));
+  });
   for (const [noun, waves, problem] of ROW_PLOTS) {
     const example = `wavesieve solve ${problem} | head -5 | wavesieve plot ${noun} -o ${noun}.svg`;
     define(

@@ -1,20 +1,18 @@
 // The commands that list or count rows.
 
 import type { Command } from 'commander';
-import { fail } from '../../errors.js';
 import { fitStyle } from '../../formats/rows/style.js';
 import { rowBytesOf } from '../../plan/estimate.js';
 import { jobOf } from '../../plan/job.js';
 import { openProblem, partnersJob } from '../../plan/open.js';
-import type { GivenMode } from '../../problem/listed/given-modes.js';
-import { parseInteger } from '../../problem/quantities.js';
 import { Run } from '../../run/run.js';
 import { closest } from '../../studies/closest/closest.js';
 import { type ClusterOptions, listingOf } from '../../studies/clusters/one-cluster.js';
+import { pumpTable } from '../../studies/pump/ranking.js';
 import { type Counting, deliver, needsOf } from '../deliver.js';
 import { runOrEstimate } from '../dry-run.js';
-import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
-import { deliverClosest } from '../study-output.js';
+import { define, type JobFlags, outputOf, parseMode, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
+import { deliverClosest, deliverTable, type TableFlags } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
 export function addSolve(program: Command): void {
@@ -59,14 +57,6 @@ export function addCount(program: Command): void {
   );
 }
 
-function parseMode(text: string): GivenMode {
-  const parts = text.replace(/^\s*[([{](.*)[)\]}]\s*$/, '$1').split(',');
-  if (parts.length === 1) return parseInteger(parts[0], 'the mode');
-  if (parts.length > 4)
-    fail(`a mode is written M,N, such as -20,15, and then P in space and B on a branch, but this is "${text}"`);
-  return parts.map((part, i) => parseInteger(part, ['M', 'N'][i] ?? 'each part of the mode'));
-}
-
 export function addPartners(program: Command): void {
   define(
     program,
@@ -100,5 +90,19 @@ export function addClosest(program: Command): void {
       const carryOut = () => deliverClosest(shortlisting, style, destination, flags);
       return { job, outputBytes: Math.round(top * rowBytesOf(job.problem, style)), carryOut };
     });
+  });
+}
+
+export function addPump(program: Command): void {
+  define(
+    program,
+    'pump <M,N>',
+    'the pairs of waves that one strong wave excites, with their thresholds and growth rates',
+    'wavesieve pump 6,0 -D 12x8 --box 1.65x1.05 --walls xy --dispersion water --let g=9.81 --let h=0.35 --damping "2e-6*k^2"',
+    'wavesieve pump 20,0 -D 40x20 --steepness 0.1',
+    'wavesieve pump 16,2 -D 20 --dispersion rossby --energy 1e-6',
+  ).action(async (text: string, flags: JobFlags & TableFlags) => {
+    const table = await pumpTable(parseMode(text), await readOptions(flags));
+    terminal.summarise(`${await deliverTable(table, flags)}, of ${table.census()},`);
   });
 }

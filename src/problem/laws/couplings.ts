@@ -8,7 +8,7 @@ import { Scope } from '../formula/scope.js';
 import type { Coupling, Physics } from '../problem.js';
 import { isQuartets, isTriads } from '../process.js';
 import { hasDegrees, rationalLawOf, spellPower } from './dispersion.js';
-import { type NamedCoupling, waterTriads } from './named-laws.js';
+import { type NamedCoupling, type Surface, waterTriads } from './named-laws.js';
 
 function triadsOf(physics: Physics): NamedCoupling | undefined {
   const { dispersion } = physics;
@@ -21,6 +21,16 @@ function triadsOf(physics: Physics): NamedCoupling | undefined {
 function depthOf({ dispersion }: Physics): number | undefined {
   if (dispersion.type === 'formula') return dispersion.depth;
   return dispersion.type === 'power' && spellPower(dispersion) === '1/2' ? Number.POSITIVE_INFINITY : undefined;
+}
+
+/** The water that the waves are on, if they are on any. */
+export function surfaceOf(physics: Physics): Surface | undefined {
+  const { dispersion } = physics;
+  if (!isPlanar(physics)) return undefined;
+  if (dispersion.type === 'formula') return dispersion.surface;
+  const power = dispersion.type === 'power' && spellPower(dispersion);
+  const [g, sigma] = [+(power === '1/2'), +(power === '3/2')];
+  return g + sigma > 0 ? { g, sigma, depth: Number.POSITIVE_INFINITY } : undefined;
 }
 
 function couplingOfLaw(physics: Physics): Coupling | undefined {

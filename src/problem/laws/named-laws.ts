@@ -54,6 +54,13 @@ export interface RationalLaw {
   readonly vanishesAtWalls?: true;
 }
 
+/** The water of some waves: ω² = (g·k + sigma·k³)·tanh(k·depth). */
+export interface Surface {
+  readonly g: number;
+  readonly sigma: number;
+  readonly depth: number;
+}
+
 /** What the name of a formula stands for. */
 export interface Expansion {
   readonly text: string;
@@ -63,6 +70,7 @@ export interface Expansion {
   readonly depth?: number;
   /** The coupling of its triads. */
   readonly triads?: NamedCoupling;
+  readonly surface?: Surface;
 }
 
 export type NamedLaw = (
@@ -96,8 +104,15 @@ function water(scope: Scope): Expansion {
   const forces = [...(g?.value === 0 ? [] : [g ? `${g.text}*k` : 'k']), ...(sigma?.value ? [`${sigma.text}*k^3`] : [])];
   if (forces.length === 0) fail('water with g = 0 and sigma = 0 has no waves', 'make one of them positive');
   const text = `sqrt((${forces.join('+')})${h ? `*tanh(k*${h.text})` : ''})`;
-  const depth = sigma?.value ? undefined : (h?.value ?? Number.POSITIVE_INFINITY);
-  return { text: scope.builtIn(text), caption: spell(parseFormula(text)), depth, triads: waterTriads(h?.text) };
+  const surface = { g: g?.value ?? 1, sigma: sigma?.value ?? 0, depth: h?.value ?? Number.POSITIVE_INFINITY };
+  const depth = sigma?.value ? undefined : surface.depth;
+  return {
+    text: scope.builtIn(text),
+    caption: spell(parseFormula(text)),
+    depth,
+    triads: waterTriads(h?.text),
+    surface,
+  };
 }
 
 /** The ring of Fermi, Pasta, Ulam and Tsingou. */

@@ -28,6 +28,7 @@ export interface Hints {
   readonly atWhere?: Texts;
   readonly coupling?: number | string;
   readonly weight?: Texts | Lets;
+  readonly damping?: number | string;
   readonly let?: Lets;
   readonly modes?: unknown;
   /** Whether the rows that the command reads have a third index. */
@@ -102,9 +103,9 @@ export function splitWeight(text: string): [name: string | undefined, formula: s
 export function expectationOf(hints: Hints): Expectation {
   const { three, two } = optionsBySides(hints);
   const listed = listIn(hints)?.columns;
-  const { where, fromWhere, atWhere, coupling, let: lets = {} } = hints;
+  const { where, fromWhere, atWhere, coupling, damping, let: lets = {} } = hints;
   const unnamed = weightTextsOf(hints).map((text) => splitWeight(text)[1]);
-  const names = namesIn([where, fromWhere, atWhere, coupling, ...unnamed, ...Object.values(lets)], lets);
+  const names = namesIn([where, fromWhere, atWhere, coupling, damping, ...unnamed, ...Object.values(lets)], lets);
   const used: (Column | undefined)[] = [...namesIn([hints.dispersion], lets), ...names].map(({ name }) =>
     columnNeededBy(name),
   );

@@ -109,7 +109,7 @@ function squareOf({ size, grid, modes }: ProblemOptions): Setting['square'] {
   return { option, side: parseInteger(given[given.length - 1][0], option) };
 }
 
-type Given = ProblemOptions & Hints & { onWarning?: Warn };
+type Given = ProblemOptions & Hints & { labelCoupling?: boolean; onWarning?: Warn };
 
 /** Adds the domain of some options to their physics. `where` is their own condition. */
 function withDomain({ zeroMode, ...physics }: Physics, options: Given, where?: string): Problem {

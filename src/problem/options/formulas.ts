@@ -22,6 +22,7 @@ export interface Formulas {
   readonly fromWhere?: string;
   readonly atWhere?: string;
   readonly weights: readonly Weight[];
+  readonly damping?: string;
 }
 
 /** All of some conditions as one, if there are any. */
@@ -75,6 +76,7 @@ export function readFormulas(options: Hints & { labelCoupling?: boolean }, scope
     fromWhere: onModes(textsIn(options.fromWhere), '--from-where'),
     atWhere: onModes(textsIn(options.atWhere), '--at-where'),
     weights: readWeights(options, scope),
+    damping: options.damping === undefined ? undefined : scope.formula(String(options.damping), '--damping'),
   };
   const users = [formulas.rowWhere, ...formulas.weights.map(({ formula }) => formula)];
   if (own && !options.labelCoupling && !users.some(usesCoupling))

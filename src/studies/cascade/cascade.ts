@@ -213,6 +213,11 @@ function generationsOf(job: Job, start: Choice, options: RunOptions): AsyncGener
       const next = await census(run, index, marks, last.generation + 1);
       if (next.active > last.active) generations.push(next);
     }
+    if (generations.length === 1 && generations[0].active === 1 && modes > 1)
+      options.onWarning?.(
+        'one mode alone starts no cascade, which needs all places of a row but one to be active',
+        'ask `wavesieve pump` which pairs of waves it excites',
+      );
   });
 }
 

@@ -3,18 +3,15 @@
 
 import type { Warn } from '../../errors.js';
 import type { RowBatch } from '../../flow/search.js';
-import { chooseStyle, columnsOf, measuresOf, type RowStyle } from '../../formats/rows/style.js';
-import { realTypesOf } from '../../formats/tables/table-writer.js';
+import { measuresOf, type RowStyle } from '../../formats/rows/style.js';
 import { Detuner } from '../../frequency/detuner.js';
-import { formOf } from '../../math/mode-form.js';
 import { unpacked } from '../../math/modes.js';
-import { roundReal } from '../../math/rounding.js';
-import { pauser } from '../../plan/pauses.js';
 import { withList } from '../../problem/options/cuts.js';
 import { type Detuning, describeDetuning, NO_LIMIT, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
 import { formatCount } from '../../problem/quantities.js';
 import { type ClosestOptions, type Shortlisting, shortlisting } from '../closest/closest.js';
+import { measuredTable } from '../measured-table.js';
 import { chosenModesOf } from '../modes/chosen.js';
 import type { Study, StudyOptions } from '../study.js';
 import { type CascadeStart, defineCascade } from './start.js';
@@ -57,16 +54,11 @@ export async function escapeTable(options: EscapeOptions & Pick<RowStyle, 'label
   const { job, top, find } = await escapes(options);
   const { problem } = job;
   const { labelCoupling, relative, physical } = options;
-  const style = chooseStyle({ labelDetuning: true, labelCoupling, relative, physical });
-  const [measures, coordinates] = [measuresOf(style, problem), coordinatesOf(problem)];
-  async function* cells(): AsyncGenerator<number[]> {
-    const [rows, pause, all] = [await find(), pauser(options.signal), Object.values(measures)];
+  const measures = measuresOf({ labelDetuning: true, labelCoupling, relative, physical }, problem);
+  async function findAndWarn(): Promise<RowBatch> {
+    const rows = await find();
     if (rows.length === 0) options.onWarning?.('no row leaves the starting set, at any detuning');
-    for (let at = 0; at < rows.length; at += coordinates + 1, await pause()) {
-      const measured = all.map((measure) => roundReal(measure(rows, at, rows[at + coordinates])));
-      yield [...formOf(problem).columnsOf(rows.subarray(at, at + coordinates)), ...measured];
-    }
+    return rows;
   }
-  const types = realTypesOf(Object.keys(measures));
-  return { job, columns: columnsOf(style, problem), types, lines: top, cells: cells() };
+  return { job, lines: top, ...measuredTable(problem, measures, findAndWarn, options.signal) };
 }

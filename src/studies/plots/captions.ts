@@ -2,6 +2,7 @@
 
 import { fail } from '../../errors.js';
 import { COMPONENTS } from '../../frequency/physical.js';
+import { DIRECTIONS, ruleOf } from '../../math/axes.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import { SHAPES } from '../../math/row.js';
 import { splitPlace } from '../../problem/formula/names.js';
@@ -28,7 +29,7 @@ export interface FigureOptions {
   unit?: string;
 }
 
-type Typed = ProblemOptions & CascadeStart & FigureOptions & Pick<Hints, 'weight' | 'atWhere'>;
+type Typed = ProblemOptions & CascadeStart & FigureOptions & Pick<Hints, 'weight' | 'atWhere' | 'damping'>;
 
 /** What stands above a chart. */
 export interface Subject {
@@ -88,10 +89,11 @@ function sizeInWords(problem: Problem, size: NonNullable<Typed['size']>): string
   if (hasDegrees(problem)) return `n ≤ ${problem.maxN}${problem.maxM < problem.maxN ? `, m ≤ ${problem.maxM}` : ''}`;
   const [axes, bounds] = [axesOf(problem), splitLengths(size)];
   const boundOf = (axis: number) => bounds[axis] ?? bounds[0];
+  const sizeOf = (axis: number) => (ruleOf(problem, axis) === 'walls' ? INDICES[axis] : `|${INDICES[axis]}|`);
   if (axes.every((axis) => boundOf(axis) === boundOf(axes[0])))
-    return `${axes.map((axis) => `|${INDICES[axis]}|`).join(', ')} ≤ ${boundOf(axes[0])}`;
+    return `${axes.map(sizeOf).join(', ')} ≤ ${boundOf(axes[0])}`;
   return axes
-    .map((axis) => (Number(boundOf(axis)) === 0 ? `${INDICES[axis]} = 0` : `|${INDICES[axis]}| ≤ ${boundOf(axis)}`))
+    .map((axis) => (Number(boundOf(axis)) === 0 ? `${INDICES[axis]} = 0` : `${sizeOf(axis)} ≤ ${boundOf(axis)}`))
     .join(', ');
 }
 
@@ -115,8 +117,16 @@ function domainInWords(problem: Problem, typed: Typed): string {
 function torusInWords(problem: Problem, { aspect, unit }: Typed): string | undefined {
   const { box } = problem;
   if (box) return `${lineOf(problem) ? 'length' : 'box'} ${sidesInWords(problem, box.sides)}${unit ? ` ${unit}` : ''}`;
-  if (aspect === undefined || isSquareTorus(problem) || lineOf(problem)) return undefined;
+  if (aspect === undefined || (isSquareTorus(problem) && !problem.walls) || lineOf(problem)) return undefined;
   return `${['Lx', 'Ly', 'Lz'].slice(0, reachesOf(problem).length).join(':')} = ${sidesInWords(problem, splitRatio(aspect), ':')}`;
+}
+
+/** The axes that have walls, and the indices that are not conserved. */
+export function axisRulesInWords({ walls, unconserved }: Physics): string[] {
+  return [
+    ...(walls ? [`standing modes, with walls along ${walls.map((axis) => DIRECTIONS[axis]).join(' and ')}`] : []),
+    ...(unconserved ? [`${unconserved.map((axis) => INDICES[axis]).join(' and ')} not conserved`] : []),
+  ];
 }
 
 /** The law, and the names of --let that it or a condition uses. */
@@ -132,6 +142,7 @@ export function lawInWords(physics: Physics, typed: Typed): string {
       typed.fromWhere,
       typed.atWhere,
       typed.coupling,
+      typed.damping,
       weightTextsOf(typed),
       ...lets.map(([, value]) => value),
     ].join(),
@@ -158,7 +169,8 @@ function rowsInWords(problem: Problem, showsLimit: boolean): string {
   const isAll = kinds.length === parseSelection({}, problem).kinds.length;
   const limit =
     showsLimit && detuning && kinds.includes('near') && `|Δ| ≤ ${detuning.limit}${detuning.relative ? ' min |ω|' : ''}`;
-  const extras = [limit, umklapp && 'Umklapp'].filter(Boolean).join(' and ');
+  const wrapping = umklapp?.includes(0) ? ` along ${DIRECTIONS.filter((_, axis) => umklapp[axis]).join(' and ')}` : '';
+  const extras = [limit, umklapp && `Umklapp${wrapping}`].filter(Boolean).join(' and ');
   return [
     isAll ? !detuning && 'exact' : kinds.join(' and '),
     !hasOwnSearches(problem) && process.left > 2 && `${process.left}:${process.right}`,
@@ -188,8 +200,10 @@ export function subjectOf(problem: Problem, typed: Typed, showsLimit = true): Su
     rowsInWords(problem, showsLimit),
     domainInWords(problem, typed),
     torusInWords(problem, typed),
+    ...axisRulesInWords(problem),
     lawInWords(problem, typed),
     typed.coupling !== undefined && `coupling = ${typeset(String(typed.coupling))}`,
+    typed.damping !== undefined && `damping = ${typeset(String(typed.damping))}`,
   ];
   return { title: typed.title, caption: parts.filter(Boolean).join('; '), noun: nounOf(problem) };
 }

@@ -18,7 +18,7 @@ import {
 } from './frame.js';
 import type { Scatter } from './sum-data.js';
 
-export { cascadeChart, multiplicityChart, sumMap } from './maps.js';
+export { cascadeChart, multiplicityChart, pumpMap, sumMap } from './maps.js';
 export { rowsChart } from './rows/panels.js';
 
 /** Where the bars start on a logarithmic axis, so that a bar of 1 shows. */

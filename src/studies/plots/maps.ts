@@ -20,6 +20,7 @@ import {
   withLabelOffsets,
 } from './frame.js';
 import { pngUrl } from './png.js';
+import type { PumpPicture } from './pump-data.js';
 import type { Raster, Strip } from './raster.js';
 
 const MAP_PIXELS = 500;
@@ -34,6 +35,8 @@ const DOT_PIXELS = 6;
 /** A map that would be narrower is stretched, and says so. */
 const LEAST_MAP_PIXELS = 24;
 const PIXEL_IMAGE = { frameAnchor: 'middle', imageRendering: 'pixelated', preserveAspectRatio: 'none' } as const;
+const STAR = { label: 'the pump', colour: COLOURS[1], symbol: 'star' } as const;
+const STAR_STYLE = { fill: STAR.colour, symbol: STAR.symbol, r: 6 };
 const TICK_PIXELS = { across: 70, up: 45 };
 
 const middleOf = ({ first, span, step = 1 }: Strip, cell: number) => (first + cell) * span * step;
@@ -49,18 +52,23 @@ function isLine({ across, up }: Raster): boolean {
   return across.cells === 1 || up.cells === 1;
 }
 
+/** The starred cell, if it is among those of a panel, which start at `first`. */
+function starredIn({ starred = -1 }: Raster, cells: Float64Array, first: number): number[] {
+  return starred >= first && starred < first + cells.length ? [starred - first] : [];
+}
+
 /** Draws the plot of each panel's cells, with the size of its frame, under the name of its branch. */
 function panelChart(
   { panels = [], values }: Raster,
   labels: Labels,
   [width, height]: readonly number[],
-  plotOf: (cells: Float64Array) => Plot.PlotOptions,
+  plotOf: (cells: Float64Array, first: number) => Plot.PlotOptions,
 ): string {
   const { marginTop, marginRight, marginBottom, marginLeft } = PANEL_MARGINS;
   const size = { width: width + marginLeft + marginRight, height: height + marginTop + marginBottom };
   const length = values.length / panels.length;
   const plots = panels.map((b, i): Plot.PlotOptions => {
-    const options = plotOf(values.subarray(i * length, (i + 1) * length));
+    const options = plotOf(values.subarray(i * length, (i + 1) * length), i * length);
     const name = Plot.text([`b = ${b}`], { frameAnchor: 'top', lineAnchor: 'bottom', dy: -6, fontWeight: 'bold' });
     return { ...options, ...PANEL_MARGINS, ...size, ...withLabelOffsets(options), marks: [options.marks, name] };
   });
@@ -76,7 +84,7 @@ function barChart(raster: Raster, quantity: string, head: Pick<Labels, 'subject'
   const top = raster.values.reduce((most, value) => Math.max(most, value || 0), isWhole ? 1 : 0);
   const bottom = raster.values.reduce((least, value) => Math.min(least, value || 0), 0);
   const ticks = top > 1e-3 && top < 1e9 && bottom === 0 ? top >= 1 && wholeTicks(0, top) : realTicks;
-  function plotOf(cells: Float64Array): Plot.PlotOptions {
+  function plotOf(cells: Float64Array, first = 0): Plot.PlotOptions {
     const points = Array.from(cells, (value, cell) => [middleOf(strip, cell), value]).filter(
       ([, value]) => !Number.isNaN(value),
     );
@@ -86,13 +94,14 @@ function barChart(raster: Raster, quantity: string, head: Pick<Labels, 'subject'
       marks: [
         Plot.ruleX(points, { x: '0', y1: 0, y2: '1', stroke: COLOURS[0] }),
         Plot.dot(points, { fill: COLOURS[0], r: points.length > 200 ? 1 : 3 }),
+        ...starredIn(raster, cells, first).map((cell) => Plot.dot([[middleOf(strip, cell), bottom]], STAR_STYLE)),
       ],
     };
   }
   const labels = {
     ...head,
     legend: `for each ${raster.cell ?? 'mode'}`,
-    entries: [{ label: quantity, colour: COLOURS[0] }],
+    entries: [{ label: quantity, colour: COLOURS[0] }, ...(raster.starred === undefined ? [] : [STAR])],
   };
   return raster.panels
     ? panelChart(raster, labels, [MAP_PIXELS, BAR_PANEL_PIXELS], plotOf)
@@ -121,7 +130,11 @@ function mapChart(raster: Raster, floors: readonly number[], given: Labels): str
   const labels = { ...given, note: notes.join('\n') };
   const colours = labels.entries.slice(0, floors.length).map(({ colour }) => colour);
   const [cellWidth, cellHeight] = [width / across.cells, height / up.cells].map((pixels) => Math.ceil(pixels - 1e-9));
-  function plotOf(cells: Float64Array): Plot.PlotOptions {
+  const middleAt = (cell: number) => [
+    middleOf(across, cell % across.cells),
+    middleOf(up, Math.floor(cell / across.cells)),
+  ];
+  function plotOf(cells: Float64Array, first = 0): Plot.PlotOptions {
     const shades = Int8Array.from(cells, (value) => floors.findLastIndex((floor) => value >= floor));
     const src = pngUrl(cellWidth * across.cells, cellHeight * up.cells, colours, (x, y) => {
       const row = up.cells - 1 - Math.floor(y / cellHeight);
@@ -137,12 +150,13 @@ function mapChart(raster: Raster, floors: readonly number[], given: Labels): str
       marks: [
         Plot.image([0], { src, width, height, ...PIXEL_IMAGE }),
         Plot.dot(isDotted ? marked : [], {
-          x: (cell) => middleOf(across, cell % across.cells),
-          y: (cell) => middleOf(up, Math.floor(cell / across.cells)),
+          x: (cell) => middleAt(cell)[0],
+          y: (cell) => middleAt(cell)[1],
           fill: (cell) => colours[shades[cell]],
           r: DOT_PIXELS / 2,
         }),
         Plot.frame(),
+        ...starredIn(raster, cells, first).map((cell) => Plot.dot([middleAt(cell)], STAR_STYLE)),
       ],
     };
   }
@@ -242,5 +256,54 @@ export function cascadeChart(raster: Raster, subject: Subject): string {
       ...floors.map((floor, i) => ({ label: label(floor), colour: colours[i] })),
       { label: 'not reached, or no mode', colour: '#999999', isOpen: true },
     ],
+  });
+}
+
+/** Equal steps up to the fastest growth. */
+function shadesOfGrowth(values: Float64Array) {
+  const step = values.reduce((most, value) => Math.max(most, value || 0), 0) / (MOST_SHADES - 1);
+  const shades = darkening(MOST_SHADES - 1).map((colour, i) => ({
+    floor: i * step || Number.MIN_VALUE,
+    label: `${spellReal(i * step)} to ${spellReal((i + 1) * step)}`,
+    colour,
+  }));
+  return [{ floor: 0, label: 'only at another strength', colour: '#ededed' }, ...shades];
+}
+
+/** Each step is a factor from the least threshold on, which is darkest. The last has all the rest. */
+function shadesOfThresholds(values: Float64Array, factor: number) {
+  const least = values.reduce(
+    (lowest, value) => (value > 0 ? Math.min(lowest, value) : lowest),
+    Number.POSITIVE_INFINITY,
+  );
+  const steps = Array.from({ length: MOST_SHADES - 1 }, (_, i) => least * factor ** i).filter(Number.isFinite);
+  const floors = [...(values.includes(0) ? [0] : []), ...steps];
+  const colours = darkening(floors.length).reverse();
+  return floors.map((floor, i) => {
+    const end = i + 1 < floors.length ? `to ${spellReal(floors[i + 1])}` : 'or more';
+    return { floor, label: floor === 0 ? '0' : `${spellReal(floor)} ${end}`, colour: colours[i] };
+  });
+}
+
+export function pumpMap({ raster, quantity }: PumpPicture, subject: Subject): string {
+  const head = { subject, usualTitle: `${capitalised(quantity)} of the daughters of one pump` };
+  const isGrowth = quantity === 'growth rate';
+  const shades = isGrowth
+    ? shadesOfGrowth(raster.values)
+    : shadesOfThresholds(raster.values, quantity === 'threshold' ? 2 : Math.SQRT2);
+  const floors = shades.map(({ floor }) => floor);
+  if (isLine(raster)) {
+    // The far larger thresholds would flatten those that matter.
+    const most = isGrowth ? Number.POSITIVE_INFINITY : floors[floors.length - 1];
+    return barChart(
+      { ...raster, values: raster.values.map((value) => (value <= most ? value : Number.NaN)) },
+      quantity,
+      head,
+    );
+  }
+  return mapChart(raster, floors, {
+    ...head,
+    legend: raster.cell ? `${isGrowth ? 'largest' : 'least'} in ${raster.cell.replace(/( of)? modes/, '')}` : quantity,
+    entries: [...shades, { label: 'never grows, or no mode', colour: '#999999', isOpen: true }, STAR],
   });
 }

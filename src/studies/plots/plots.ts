@@ -6,21 +6,24 @@ import type { RowTable } from '../../formats/tables/row-table.js';
 import { rowsOf } from '../../formats/tables/table-writer.js';
 import { formOf } from '../../math/mode-form.js';
 import { collect } from '../../once.js';
-import type { Job } from '../../plan/job.js';
+import { type Job, jobOf } from '../../plan/job.js';
 import { hasDegrees } from '../../problem/laws/dispersion.js';
 import { whyNoTriads } from '../../problem/laws/selection.js';
+import type { GivenMode } from '../../problem/listed/given-modes.js';
 import type { Problem } from '../../problem/problem.js';
 import { nounOf } from '../../problem/process.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { lineOf } from '../../problem/reaches.js';
 import { activations } from '../cascade/cascade.js';
 import type { CascadeStart } from '../cascade/start.js';
+import { openPump, type PumpOptions } from '../pump/pump.js';
 import { type DetuningRow, detunings, type LadderOptions } from '../statistics/detunings.js';
 import { type GrowthRow, growth } from '../statistics/growth.js';
 import { countByMultiplicity, DEFAULT_BIN, multiplicity } from '../statistics/multiplicity.js';
 import type { StudyOptions } from '../study.js';
 import { sums } from '../sums/sums.js';
 import { checkUnit, type FigureOptions, subjectOf } from './captions.js';
+import { pumpPictureOf } from './pump-data.js';
 import { rasterOf } from './raster.js';
 import { drawingOf, type RowPlotOptions } from './rows/drawing.js';
 import { columnsToDraw, type SumPlotOptions, scattersOf, sumsInWords } from './sum-data.js';
@@ -29,7 +32,8 @@ export type PlotOptions = StudyOptions &
   CascadeStart &
   FigureOptions &
   SumPlotOptions &
-  LadderOptions & { step?: number | string; bin?: number | string };
+  PumpOptions &
+  LadderOptions & { step?: number | string; bin?: number | string; pump?: GivenMode };
 
 /** A plot, and the job that drawing it carries out. */
 export interface Picture {
@@ -141,6 +145,20 @@ const PLOTS = {
     const raster = await rasterOf(study, 'largest', options);
     return (await charts()).cascadeChart(raster, subjectOf(problem, options));
   }),
+
+  pump: plotOf(
+    async (options) => {
+      const pumping = await openPump(
+        options.pump ?? fail('a plot of a pump needs its mode', 'give it as `pump`'),
+        options,
+      );
+      return { ...pumping, job: jobOf(pumping.problem) };
+    },
+    async (pumping, problem, options) => {
+      const [picture, subject] = [await pumpPictureOf(pumping, options), subjectOf(problem, options, false)];
+      return (await charts()).pumpMap(picture, { ...subject, caption: `${picture.about}; ${subject.caption}` });
+    },
+  ),
 };
 
 export type PlotName = keyof typeof PLOTS;

@@ -1,12 +1,13 @@
 // A value for each mode, gathered into the cells of a map. In space the map is over the horizontal |k| and kz.
 
 import { fail } from '../../errors.js';
+import { ruleOf } from '../../math/axes.js';
 import { formOf } from '../../math/mode-form.js';
 import { mOf, nOf } from '../../math/modes.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { rationalLawOf } from '../../problem/laws/dispersion.js';
 import type { Problem } from '../../problem/problem.js';
-import { lineOf } from '../../problem/reaches.js';
+import { lineOf, reachesOf } from '../../problem/reaches.js';
 import { waveNumbersOf } from '../../problem/wave-numbers.js';
 import type { Study } from '../study.js';
 import { axisLabel, type FigureOptions, waveNumberLabel } from './captions.js';
@@ -45,6 +46,8 @@ export interface Sheet {
 /** The cells of one panel after another. Rows go from the bottom, and an empty cell is NaN. */
 export interface Raster extends Sheet {
   readonly values: Float64Array;
+  /** A cell that gets a star. */
+  readonly starred?: number;
 }
 
 function stripOf(label: string, least: number, most: number, mostReach: number): Strip {
@@ -65,9 +68,10 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
   const [form, { steps }] = [formOf(problem), waveNumbersOf(problem)];
   const [signed, line] = [rationalLawOf(problem)?.signed, lineOf(problem)];
   const panels = form.hasBranches ? usedBranches(problem) : undefined;
+  const leastAlong = (axis: number) => (ruleOf(problem, axis) === 'walls' ? 0 : -reachesOf(problem)[axis]);
   function along(axis: number, most: number, hasNegatives = true): Strip {
     const mostReach = line ? MOST_LINE_REACH : MOST_REACH;
-    const strip = stripOf(axisLabel(axis, problem, figure), hasNegatives ? -most : 0, most, mostReach);
+    const strip = stripOf(axisLabel(axis, problem, figure), hasNegatives ? leastAlong(axis) : 0, most, mostReach);
     return { ...strip, step: box && steps[axis], waveNumber: steps[axis] };
   }
   const cellOf = (across: Strip, up: Strip) =>
@@ -79,7 +83,7 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
         `a map has a panel for at most ${MOST_PANELS} branches, but there are ${panels.length}`,
         'choose some with --branches',
       );
-    const across = stripOf(line, -maxM - maxN, maxM + maxN, MOST_REACH);
+    const across = stripOf(line, leastAlong(0) + leastAlong(1), maxM + maxN, MOST_REACH);
     const up = stripOf('b', panels[0], panels[panels.length - 1], MOST_REACH);
     const placeOf: Sheet['placeOf'] = (columns, at) => [columns[at] + columns[at + 1], columns[at + 2]];
     return { across, up, cell: cellOf(across, up), placeOf };
@@ -101,34 +105,49 @@ function sheetOf(problem: Problem, figure: FigureOptions): Sheet {
   for (const mode of new ModeIndex(problem).folded())
     widest = Math.max(widest, horizontal(form.index(0, mOf(mode), nOf(mode)), form.index(1, mOf(mode), nOf(mode))));
   const across = scaled(stripOf(labelOf('horizontal |k|'), 0, widest, 2 * MOST_REACH), width);
-  const up = scaled(stripOf(labelOf('kz'), -maxP, maxP, MOST_REACH), steps[2]);
+  const up = scaled(stripOf(labelOf('kz'), leastAlong(2), maxP, MOST_REACH), steps[2]);
   const placeOf: Sheet['placeOf'] = (columns, at) => [horizontal(columns[at], columns[at + 1]), columns[at + 2]];
   return { across, up, panels, cell: 'ring of modes', placeOf };
+}
+
+/** What a cell keeps of the values of its modes. */
+type Keeping = 'mean' | 'largest' | 'least';
+
+/** A raster in the making. A mode is given as some columns and the place at which its own start. */
+export function canvasOf(problem: Problem, keep: Keeping, figure: FigureOptions) {
+  const [sheet, ofBranch] = [sheetOf(problem, figure), formOf(problem).columns.indexOf('b')];
+  const { across, up, panels, placeOf } = sheet;
+  const along = ({ first, span }: Strip, index: number) => Math.round(index / span) - first;
+  const length = across.cells * up.cells * (panels?.length ?? 1);
+  const [values, counts] = [new Float64Array(length), new Float64Array(length)];
+
+  function cellOf(columns: Float64Array, at: number): number {
+    const [x, y] = placeOf(columns, at);
+    const panel = panels?.indexOf(columns[at + ofBranch]) ?? 0;
+    return (panel * up.cells + along(up, y)) * across.cells + along(across, x);
+  }
+
+  function add(columns: Float64Array, at: number, value: number): void {
+    const cell = cellOf(columns, at);
+    if (keep === 'mean' || counts[cell] === 0) {
+      values[cell] += value;
+      counts[cell]++;
+    } else values[cell] = keep === 'largest' ? Math.max(values[cell], value) : Math.min(values[cell], value);
+  }
+
+  const finish = (): Raster => ({ ...sheet, values: values.map((value, cell) => value / counts[cell]) });
+  return { cellOf, add, finish };
 }
 
 /** Gathers a table of the columns of modes and a value, which by default is the last. */
 export async function rasterOf(
   { job, columns, cells }: Study,
-  keep: 'mean' | 'largest',
+  keep: Keeping,
   figure: FigureOptions,
   column = columns[columns.length - 1],
 ): Promise<Raster> {
-  const [ofValue, ofBranch] = [column, 'b'].map((name) => columns.indexOf(name));
-  const sheet = sheetOf(job.problem, figure);
-  const { across, up, panels, placeOf } = sheet;
-  const cellOf = ({ first, span }: Strip, index: number) => Math.round(index / span) - first;
-  const length = across.cells * up.cells * (panels?.length ?? 1);
-  const [values, counts] = [new Float64Array(length), new Float64Array(length)];
-  for await (const batch of cells as AsyncIterable<Float64Array>) {
-    for (let at = 0; at < batch.length; at += columns.length) {
-      const [x, y] = placeOf(batch, at);
-      const value = batch[at + ofValue];
-      const panel = panels?.indexOf(batch[at + ofBranch]) ?? 0;
-      const cell = (panel * up.cells + cellOf(up, y)) * across.cells + cellOf(across, x);
-      values[cell] = keep === 'mean' ? values[cell] + value : Math.max(values[cell], value);
-      counts[cell] = keep === 'mean' ? counts[cell] + 1 : 1;
-    }
-  }
-  for (let cell = 0; cell < values.length; cell++) values[cell] /= counts[cell];
-  return { ...sheet, values };
+  const [{ add, finish }, ofValue] = [canvasOf(job.problem, keep, figure), columns.indexOf(column)];
+  for await (const batch of cells as AsyncIterable<Float64Array>)
+    for (let at = 0; at < batch.length; at += columns.length) add(batch, at, batch[at + ofValue]);
+  return finish();
 }

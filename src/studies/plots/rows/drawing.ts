@@ -5,6 +5,8 @@ import { rowColumnsOf } from '../../../formats/tables/headers.js';
 import type { Row, TableHooks } from '../../../formats/tables/reading.js';
 import type { RowTable } from '../../../formats/tables/row-table.js';
 import { Detuner } from '../../../frequency/detuner.js';
+import { COMPONENTS } from '../../../frequency/physical.js';
+import { keepsMomentum } from '../../../math/axes.js';
 import { formOf, isPlanar } from '../../../math/mode-form.js';
 import { flawOf } from '../../../math/resonance.js';
 import type { Resources } from '../../../plan/job.js';
@@ -17,9 +19,10 @@ import { defineProblem, type ProblemOptions } from '../../../problem/options/def
 import { definePhysics } from '../../../problem/options/physics.js';
 import { type Detuning, NO_LIMIT, type Physics, type Problem } from '../../../problem/problem.js';
 import { isTriads, nounOf } from '../../../problem/process.js';
+import { standingRowsOf } from '../../../problem/standing.js';
 import { waveNumbersOf, withoutWholeNorm } from '../../../problem/wave-numbers.js';
 import { innerRowOf } from '../../verify/row-check.js';
-import { axisLabel, checkUnit, type FigureOptions, lawInWords, type Subject } from '../captions.js';
+import { axisLabel, axisRulesInWords, checkUnit, type FigureOptions, lawInWords, type Subject } from '../captions.js';
 import { type Curves, curvesOf } from './curves.js';
 
 const MOST_ROWS = 12;
@@ -33,6 +36,8 @@ export type Columns = readonly number[];
 
 export interface DrawnRow {
   readonly sides: readonly [left: readonly Columns[], right: readonly Columns[]];
+  /** Between walls: travelling waves of those modes whose momenta add up. */
+  readonly waves?: DrawnRow['sides'];
   readonly detuning?: number;
 }
 
@@ -44,6 +49,8 @@ export interface Drawing {
   readonly axes: readonly { readonly label: string; readonly step: number }[];
   readonly hasBranches: boolean;
   readonly hasUmklapp: boolean;
+  /** What else its axes have, in words. */
+  readonly rules: readonly string[];
   readonly isSphere: boolean;
   /** If the modes lie on a line, its axis, and their frequencies along it if those are known. */
   readonly line?: { readonly axis: number; readonly curves?: Curves };
@@ -118,7 +125,10 @@ function lineAxisOf(values: readonly number[][], physics: Physics): number | und
 /** Only the sphere's triads add up in m and not in n. */
 function areOnSphere(values: readonly number[][], physics: Physics): boolean {
   const addsUp = (axis: number) => values.every((row) => row[axis] + row[2 + axis] === row[4 + axis]);
-  return hasDegrees(physics) || (isTriads(physics) && isPlanar(physics) && !physics.umklapp && addsUp(0) && !addsUp(1));
+  return (
+    hasDegrees(physics) ||
+    (isTriads(physics) && isPlanar(physics) && keepsMomentum(physics) && !physics.walls && addsUp(0) && !addsUp(1))
+  );
 }
 
 /** Without a box they are the indices, but in a plane those are stretched so that equal wave numbers are equal lengths. */
@@ -126,7 +136,9 @@ function axesOf(physics: Physics, figure: FigureOptions, isLine: boolean): Drawi
   return waveNumbersOf(physics).steps.map((step, axis) => {
     const label = axisLabel(axis, physics, figure);
     if (physics.box || step === 1) return { label, step };
-    return isLine ? { label, step: 1 } : { label: `${label} · Lx/L${'xyz'[axis]}`, step };
+    return isLine
+      ? { label, step: 1 }
+      : { label: physics.walls ? COMPONENTS[axis] : `${label} · Lx/L${'xyz'[axis]}`, step };
   });
 }
 
@@ -152,10 +164,19 @@ export async function drawingOf(table: RowTable, typed: RowPlotOptions): Promise
       'give their --dispersion, and for a table its --modes',
     );
 
-  const rows = values.map((row, i): DrawnRow => {
+  function sidesOf(row: number[]): DrawnRow['sides'] {
     const modes = row.flatMap((_, at) => (at % columns.length === 0 ? [row.slice(at, at + columns.length)] : []));
+    return [modes.slice(0, left), modes.slice(left)];
+  }
+  function wavesOf(row: Int32Array): number[] {
+    const leader = row.slice();
+    standingRowsOf(physics).lead(row, leader);
+    return formOf(physics).columnsOf(leader);
+  }
+
+  const rows = values.map((row, i): DrawnRow => {
     const detuning = given[i].detuning ?? (isLawKnown && inner ? detuner.valueOf(inner[i]) : undefined);
-    return { sides: [modes.slice(0, left), modes.slice(left)], detuning };
+    return { sides: sidesOf(row), waves: physics.walls && inner && sidesOf(wavesOf(inner[i])), detuning };
   });
   return {
     rows,
@@ -163,6 +184,7 @@ export async function drawingOf(table: RowTable, typed: RowPlotOptions): Promise
     axes: axesOf(physics, typed, axis !== undefined),
     hasBranches,
     hasUmklapp: physics.umklapp !== undefined,
+    rules: axisRulesInWords(physics),
     isSphere,
     line: axis === undefined ? undefined : { axis, curves: isLawKnown ? curvesOf(physics, axis) : undefined },
   };

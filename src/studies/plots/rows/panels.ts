@@ -29,16 +29,20 @@ function headingOf(row: DrawnRow, { line }: Drawing, pixels: number): { text: st
   return [...sides, ...miss];
 }
 
-function labelsOf({ rows, subject, isSphere, line, hasUmklapp, hasBranches, axes }: Drawing): Labels {
+const asArrows = (row: DrawnRow): DrawnRow => ({ ...row, sides: row.waves ?? row.sides });
+
+function labelsOf({ rows, subject, isSphere, line, hasUmklapp, hasBranches, axes, rules }: Drawing): Labels {
   const [names, noun] = [namesOf(rows[0]), capitalised(subject.noun)];
   const asPoints = isSphere || line !== undefined;
   const remarks = [
     subject.caption,
+    ...rules,
+    !asPoints && rows[0].waves && 'each mode is drawn as one of its travelling waves',
     isSphere && 'm1 + m2 = m3, while the degrees need not add up',
     axes.some(({ step }) => step !== 1) && 'the modes are written as their indices',
     !asPoints && 'each side goes head to tail from the origin',
     !asPoints &&
-      rows.some((row) => axes.some((_, up) => up > 0 && isCollinear(row, up))) &&
+      rows.some((row) => axes.some((_, up) => up > 0 && isCollinear(asArrows(row), up))) &&
       'arrows on one line are set apart',
     axes.length > 2 && 'each row from above and from the side',
     hasUmklapp && (line ? 'momentum holds modulo the grid' : 'the sides may end a whole grid apart'),
@@ -60,7 +64,7 @@ function labelsOf({ rows, subject, isSphere, line, hasUmklapp, hasBranches, axes
 
 function viewOf(row: DrawnRow, drawing: Drawing, up: number, size: readonly [number, number]): Plot.PlotOptions {
   const { isSphere, line } = drawing;
-  if (!line) return isSphere ? sphereView(row, size) : arrowView(row, drawing, up, size[0]);
+  if (!line) return isSphere ? sphereView(row, size) : arrowView(asArrows(row), drawing, up, size[0]);
   return line.curves
     ? curveView(row, drawing, line.axis, line.curves, size)
     : bareLineView(row, drawing, line.axis, size);
