@@ -8,7 +8,7 @@ import type { Code } from './code.js';
 import type { Exact } from './exact.js';
 import { quickExp } from './exp.js';
 import { enclose, errorCode, isTreacherous, type Operand, roundedOperand, size, valueCode } from './steps.js';
-import { CONSTANT, type Term, wholeExponentOf } from './terms.js';
+import { CONSTANT, halfExponentOf, type Term, wholeExponentOf } from './terms.js';
 
 /** A truth is 1 or 0, or this if the condition has no value. So `and` is the least of two, and `or` the largest. */
 export const NO_VALUE = 0.5;
@@ -79,6 +79,8 @@ export class Calculation {
     const [a, b = a] = operands.map((operand) => this.number(operand, isGuarded));
     const exponent = operator === '^' ? wholeExponentOf(term) : undefined;
     if (exponent) return this.power(a, exponent, isWhole, isGuarded);
+    const halves = operator === '^' ? halfExponentOf(term) : undefined;
+    if (halves) return this.power(this.step('sqrt', a, a, false, isGuarded), halves, false, isGuarded);
     const result = this.step(operator as Arithmetic, a, b, isWhole, isGuarded);
     const [one, other] = operands;
     const isOfTwins = operator === '-' && !isWhole && one.place > 0 && other.place > 0;

@@ -9,6 +9,7 @@ import {
   type Expression,
   type Leaf,
   type Operator,
+  spell,
   substituted,
 } from '../problem/formula/expression.js';
 import { inIndices } from '../problem/formula/indices.js';
@@ -43,6 +44,12 @@ export function wholeExponentOf({ operands: [, { expression }] }: Pick<Term, 'op
   const isNegative = 'operator' in expression && expression.operator === 'negate';
   const size = isNegative ? expression.operands[0] : expression;
   return 'number' in size && /^[1-8]$/.test(size.number) ? Number(size.number) * (isNegative ? -1 : 1) : undefined;
+}
+
+/** The numerator of the exponent of a power, if that is a few halves, as for gravity and capillary waves. */
+export function halfExponentOf({ operands: [, { expression }] }: Pick<Term, 'operands'>): number | undefined {
+  const [, halves] = /^([1357])\/2$/.exec(spell(expression)) ?? [];
+  return halves ? Number(halves) : undefined;
 }
 
 function boundOfCall(operator: Operator, operands: readonly Term[]): number {

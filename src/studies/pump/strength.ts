@@ -5,6 +5,7 @@ import { frequenciesOf } from '../../frequency/laws.js';
 import { toNumber } from '../../math/big-integers.js';
 import { formOf } from '../../math/mode-form.js';
 import type { Mode } from '../../math/modes.js';
+import { roundReal } from '../../math/rounding.js';
 import { surfaceOf } from '../../problem/laws/couplings.js';
 import type { Problem } from '../../problem/problem.js';
 import { isQuartets } from '../../problem/process.js';
@@ -61,11 +62,12 @@ export function scaleOf(problem: Problem, pump: Mode, { energy, steepness }: Str
   return {
     frequency,
     energy: steepness === undefined ? given : energyAtOne * read(steepness, '--steepness') ** 2,
-    water: { steepnessAt: (some) => Math.sqrt(some / energyAtOne), mostSteepness: MOST_NONLINEARITY * shallowness },
+    water: {
+      steepnessAt: (some) => Math.sqrt(some / energyAtOne),
+      mostSteepness: Number((MOST_NONLINEARITY * shallowness).toPrecision(2)),
+    },
   };
 }
-
-const roughly = (value: number) => Number(value.toPrecision(3));
 
 /** An energy of the pump in words. */
 export function describeEnergy({ water }: Scale, energy: number): string {
@@ -75,7 +77,7 @@ export function describeEnergy({ water }: Scale, energy: number): string {
 
 /** Whether weakly nonlinear theory fails at an energy. Off water, that is judged by a pair of daughters. */
 export function isTooStrong({ water, frequency }: Scale, energy: number, pairing?: Pairing): boolean {
-  if (water) return roughly(water.steepnessAt(energy)) > roughly(water.mostSteepness);
+  if (water) return roundReal(water.steepnessAt(energy)) > water.mostSteepness;
   const x = energy / frequency;
   return (
     pairing !== undefined &&
@@ -86,7 +88,7 @@ export function isTooStrong({ water, frequency }: Scale, energy: number, pairing
 /** `subject` is what is too strong, with its verb. */
 export function warnOfStrength({ water }: Scale, subject: string, warn?: Warn): void {
   const bound = water
-    ? `here a steepness of about ${roughly(water.mostSteepness)}`
+    ? `a steepness of about ${water.mostSteepness} here`
     : `a rate of exchange of ${MOST_NONLINEARITY} times the pump's frequency`;
   warn?.(`${subject} too steep for weakly nonlinear theory, which holds up to ${bound}`, 'take those figures as rough');
 }
