@@ -39,9 +39,11 @@ export function looksAtRows({ problem, needs }: Job): boolean {
   return isSifted(problem) || needs.weighs === true;
 }
 
-/** For so many angle quartets. Unless they are written, one stands for its images at the other points. */
-export function guessLooking({ needs, pipeline }: Guessable, rows: number): number {
-  return (LOOK_SECONDS * rows) / (listsRows(needs) ? 1 : Math.max(1, (pipeline?.layout.fold ?? 1) / 2));
+/** For so many angle quartets. Unless they are written or between walls, one stands for its images at the other points. */
+export function guessLooking({ problem, needs, pipeline }: Guessable, rows: number): number {
+  return (
+    (LOOK_SECONDS * rows) / (listsRows(needs) || problem.walls ? 1 : Math.max(1, (pipeline?.layout.fold ?? 1) / 2))
+  );
 }
 
 function guessPipeline(plan: Guessable): [spilling: number, joining: number] {

@@ -275,6 +275,31 @@ function formulas() {
   ];
 }
 
+function basins() {
+  const near = '-D 60 --detuning 1e-5';
+  const ripples = '-D 300x200 --dispersion water --let g=981 --let sigma=72.8';
+  const [basin, torus] = ['--box 165x105 --walls xy', '--box 330x210'].map((box) => `${ripples} ${box}`);
+  const triads = '--waves 3 --detuning 0.1';
+  const pump = (mode, problem, extra) => [
+    ours(`pump ${mode} ${problem} ${extra}`),
+    ours(`modes ${problem}`),
+    takesAtMost(2),
+  ];
+  return [
+    ...['count', 'stats multiplicity'].map((command) => [
+      ours(`${command} ${near} --walls xy`),
+      ours(`${command} ${near}`),
+      takesAtMost(3),
+    ]),
+    [ours('count -D 300 --walls xy'), ours('solve -D 300'), takesAtMost(5)],
+    [ours(`count ${basin} ${triads}`), ours(`count ${torus} ${triads}`), takesAtMost(3)],
+    pump('200,100', basin, `--waves 3 --damping '0.02*k^2' --top 1`),
+    pump('20,0', '-D 500', '--steepness 0.1'),
+    pump('200,70', '-D 1000 --walls xy --dispersion capillary', '--waves 3'),
+    pump('20,0', '-D 1000 --walls xy', '--steepness 0.1'),
+  ].map((row) => [...row, memory(128)]);
+}
+
 /** The modes of a dealiased simulation of 256³. */
 function cube() {
   const inertial = (threads) => ours(`count -D 85x85x85 ${INERTIAL} --detuning 1e-3 --threads ${threads}`);
@@ -344,6 +369,7 @@ export const TABLES = {
   laboratory,
   questions,
   formulas,
+  basins,
   large,
   long,
   cube,

@@ -88,6 +88,12 @@ test('options in a variable compile, and rows have the fields that were asked fo
     for await (const row of w.sums({ ...tank, weight: ['rate=coupling^2', 'k1 >= 2'], coupling: 'k1' })) row.rate1.toFixed(row.sum1);
     for await (const row of w.sums({ modes: [{ m: 1, n: 0, gamma: 0.1 }], weight: { rate: 'gamma2' } })) row.rate1.toFixed();
     await w.plot('sum', { size: 4, weight: 1, map: true, column: 'sum1' });
+    for (const row of await w.pump([6, 0], { ...tank, walls: 'xy', damping: 'k^2', steepness: 0.2 })) row.growth_rate.toFixed(row.threshold_steepness + row.k4[0]);
+    for (const row of await w.pump([6, 1], { size: 9, dispersion: 'rossby', top: 3 })) row.threshold.toFixed(row.coupling);
+    await w.plot('pump', { size: 9, pump: [3, 0], energy: 1 }); await w.plotQuartets('rows.csv', { walls: 'x' });
+    for await (const row of w.solve({ size: 4, walls: 'x', unconserved: ['n'] })) if (row.kind === 'exact') row.k4[0].toFixed();
+    // @ts-expect-error Without a strength nothing has a rate.
+    for (const row of await w.pump([3, 0], { size: 9 })) row.growth_rate.toFixed();
     // @ts-expect-error The sides of a quartet are alike.
     for await (const row of w.sums({ size: 5, weight: 1 })) row.sum3;
     // @ts-expect-error A sum needs a weight.

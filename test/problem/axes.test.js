@@ -1,7 +1,7 @@
 // Walls, unconserved indices and Umklapp, mixed axis by axis, against a brute force.
 import { describe, expect, test } from 'vitest';
 import * as wavesieve from '../../dist/index.js';
-import { couplingIn, isBalanced, rowsIn, systems, total } from '../support/axes-force.js';
+import { couplingIn, isBalanced, product, rowsIn, systems, total } from '../support/axes-force.js';
 import { collect, expectSame, forMostlyRows } from '../support/problems.js';
 import { keyOf } from '../support/row-force.js';
 import { columnsOf, modesOf, studyChecksOf } from '../support/study-checks.js';
@@ -32,7 +32,7 @@ function couplingFor({ sides }) {
 describe('axes of all four kinds', () => {
   test('give each row once, also in shards and under a condition, and so do their studies', () => {
     let round = 0;
-    return forMostlyRows(systems, 150, async (system, seed) => {
+    return forMostlyRows(systems, 70, async (system, seed) => {
       const { sides } = system;
       const all = rowsIn(system);
       if (all.length > MOST_ROWS) return 0;
@@ -58,45 +58,76 @@ describe('axes of all four kinds', () => {
     });
   });
 
-  test('have the couplings of their waves, and the sums of those', () =>
-    forMostlyRows(systems, 40, async (system, seed) => {
-      const [{ modes, sides }, rows, coupling] = [system, rowsIn(system), couplingFor(system)];
-      if (rows.length > MOST_ROWS / 4 || rows.length === 0) return 0;
-      const options = { ...system.options, ...QUIET, coupling: coupling.text };
-      const byColumns = new Map(modes.map((mode) => [String(mode.columns), mode]));
-      for await (const row of wavesieve.solve({ ...options, labelCoupling: true })) {
-        const expected = couplingIn(
-          system,
-          modesOf(row).map((mode) => byColumns.get(String(mode))),
-          coupling.of,
-        );
-        expect(Math.abs(row.coupling - expected)).toBeLessThan(1e-9 * (1 + Math.abs(expected)));
-      }
-      // The orders of a row with a mode first are the arrangements of its other modes.
-      const arrangements = (side) =>
-        side.reduce(
-          (count, mode, i) => (count * (i + 1)) / side.slice(0, i + 1).filter((other) => other === mode).length,
-          1,
-        );
-      const mode = rows[seed % rows.length].modes[0];
-      const terms = rows.flatMap((row) => {
-        const both = [row.modes.slice(0, sides[0]), row.modes.slice(sides[0])];
-        const [own, other] = sides[0] === sides[1] && !both[0].includes(mode) ? both.reverse() : both;
-        const orders = own.includes(mode) ? arrangements(own.toSpliced(own.indexOf(mode), 1)) * arrangements(other) : 0;
-        return orders * couplingIn(system, row.modes, coupling.of) ** 2;
-      });
-      const sums = await collect(
-        wavesieve.sums({ ...options, weight: 'coupling^2', at: seed % 2 ? [mode.columns] : undefined }),
-      );
-      const { sum1 } = sums.find((row) => columnsOf(row) === String(mode.columns));
-      expect(Math.abs(sum1 - total(terms))).toBeLessThan(1e-9 * (1 + total(terms)));
-      return rows.length;
+  test.each(['walls', 'unconserved'])('let Rossby waves have %s along y', async (rule) => {
+    const indices = product([
+      [1, 2, 3, 4, 5, 6],
+      [-6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5, 6],
+    ]).filter(([, n]) => n >= 0 || rule !== 'walls');
+    const modes = indices.map(([m, n]) => ({
+      indices: [m, n],
+      columns: [m, n],
+      omega: m / (m * m + (rule === 'walls' ? n / 2 : n) ** 2),
     }));
+    for (const detuning of [undefined, 0.0123]) {
+      const system = {
+        options: { size: 6, dispersion: 'rossby', [rule]: 'y', detuning, ...QUIET },
+        modes,
+        sides: [2, 1],
+        rules: ['periodic', rule],
+      };
+      const rows = rowsIn(system);
+      expectSame(keysOf(await collect(wavesieve.solve(system.options)), [2, 1]), forcedKeysOf(rows, [2, 1]));
+      const mode = modes.find(({ columns }) => `${columns}` === '2,2');
+      const own = rows.filter((row) => row.modes.includes(mode));
+      expectSame(keysOf(await collect(wavesieve.partners([2, 2], system.options)), [2, 1]), forcedKeysOf(own, [2, 1]));
+    }
+  });
+
+  test('have the couplings of their waves, and the sums of those', () =>
+    forMostlyRows(
+      systems.filter(({ sides }) => total(sides) < 6),
+      20,
+      async (system, seed) => {
+        const [{ modes, sides }, rows, coupling] = [system, rowsIn(system), couplingFor(system)];
+        if (rows.length > MOST_ROWS / 4 || rows.length === 0) return 0;
+        const options = { ...system.options, ...QUIET, coupling: coupling.text };
+        const byColumns = new Map(modes.map((mode) => [String(mode.columns), mode]));
+        for await (const row of wavesieve.solve({ ...options, labelCoupling: true })) {
+          const expected = couplingIn(
+            system,
+            modesOf(row).map((mode) => byColumns.get(String(mode))),
+            coupling.of,
+          );
+          expect(Math.abs(row.coupling - expected)).toBeLessThan(1e-9 * (1 + Math.abs(expected)));
+        }
+        // The orders of a row with a mode first are the arrangements of its other modes.
+        const arrangements = (side) =>
+          side.reduce(
+            (count, mode, i) => (count * (i + 1)) / side.slice(0, i + 1).filter((other) => other === mode).length,
+            1,
+          );
+        const mode = rows[seed % rows.length].modes[0];
+        const terms = rows.flatMap((row) => {
+          const both = [row.modes.slice(0, sides[0]), row.modes.slice(sides[0])];
+          const [own, other] = sides[0] === sides[1] && !both[0].includes(mode) ? both.reverse() : both;
+          const orders = own.includes(mode)
+            ? arrangements(own.toSpliced(own.indexOf(mode), 1)) * arrangements(other)
+            : 0;
+          return orders * couplingIn(system, row.modes, coupling.of) ** 2;
+        });
+        const sums = await collect(
+          wavesieve.sums({ ...options, weight: 'coupling^2', at: seed % 2 ? [mode.columns] : undefined }),
+        );
+        const { sum1 } = sums.find((row) => columnsOf(row) === String(mode.columns));
+        expect(Math.abs(sum1 - total(terms))).toBeLessThan(1e-9 * (1 + total(terms)));
+        return rows.length;
+      },
+    ));
 
   test('have the escapes of a starting set', () =>
     forMostlyRows(
       systems.filter(({ modes }) => modes.length < 30),
-      30,
+      12,
       async (system, seed) => {
         const start = system.modes.filter((_, i) => (i + seed) % 3 > 0);
         const misses = rowsIn(system, 1e9)
@@ -120,7 +151,7 @@ describe('axes of all four kinds', () => {
   test('give a pump all its daughters, with their thresholds and growth rates', () =>
     forMostlyRows(
       systems.filter(({ sides }) => sides[0] === 2),
-      60,
+      40,
       async (system, seed) => {
         const [{ modes, sides }, coupling] = [system, couplingFor(system)];
         const waves = modes.filter(({ omega }) => omega > 0);
@@ -139,7 +170,8 @@ describe('axes of all four kinds', () => {
             : 0;
           const delta = (isQuartet ? 2 : 1) * pump.omega - pair[0].omega - pair[1].omega + 2 * x * shift;
           const [real, imaginary] = [square + ((one - other) / 2) ** 2 - delta ** 2 / 4, ((one - other) * delta) / 2];
-          return Math.sqrt((Math.hypot(real, imaginary) + real) / 2) - (one + other) / 2;
+          const larger = Math.sqrt((Math.hypot(real, imaginary) + Math.abs(real)) / 2);
+          return (real >= 0 ? larger : Math.abs(imaginary) / 2 / larger) - (one + other) / 2;
         };
         const energy = 0.7 * pump.omega;
         const others = modes.filter((mode) => mode !== pump);

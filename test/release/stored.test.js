@@ -88,6 +88,14 @@ const VERSIONS = {
     completed('coupled-0.csv', 1, COUPLED),
     completed('sums-0.csv', 1, '-D 2 --detuning 0.1 --weight "m2^2"', 'stats sum'),
     completed('closest-1.csv', 0, '-D 6 --dispersion rossby --top 3 --label-coupling', 'closest'),
+    [
+      'wavesieve count -D 9 --walls xy --detuning 1e-3 --store store-walls',
+      'wavesieve count -D 9 --walls xy --detuning 1e-3',
+    ],
+    completed('walls-0.csv', 1, '-D 6 --walls x --detuning 1e-3'),
+    verified(
+      'mixed.msgpack --grid 4x3x3 --umklapp-along x --walls y --unconserved p --waves 3 --dispersion capillary --detuning 0.1',
+    ),
   ],
 };
 
