@@ -8,7 +8,8 @@ const QUICK = {
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // `npm run test:system` has the examples of the manual, a private Slurm cluster, terminals, signals and kills.
+    // `npm run test:system` has the examples of the manual, a private Slurm cluster, terminals, signals, kills,
+    // the resumption of every study, and the estimates of --dry-run.
     include: [mode === 'system' ? 'test/system/*.test.js' : 'test/**/*.test.js'],
     exclude: mode === 'system' ? [] : ['test/system/**'],
     ...(mode === 'quick' && QUICK),

@@ -95,7 +95,7 @@ describe('plots', () => {
   });
 
   test('a map has each mode in its place', async () => {
-    const svg = await inProcess().out('echo 2,1 | wavesieve plot cascade -D 2 --from -');
+    const { stdout: svg } = await inProcess().run('echo 2,1 | wavesieve plot cascade -D 2 --from -');
     const png = Buffer.from(/base64,([^"]*)/.exec(svg)[1], 'base64');
     const pixels = inflateSync(png.subarray(png.indexOf('IDAT') + 4));
     const at = (m, n) => pixels[(250 - 100 * n) * 501 + 251 + 100 * m];

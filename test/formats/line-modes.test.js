@@ -31,7 +31,7 @@ test.each([
 
 test('a list of two numbers is two modes of a chain, and one of the plane', async () => {
   const start = async (problem) =>
-    JSON.parse(await inProcess().out(`wavesieve cascade ${problem} --from - --json`, '[1, -1]'))[0].active;
+    JSON.parse((await inProcess().run(`wavesieve cascade ${problem} --from - --json`, '[1, -1]')).stdout)[0].active;
   expect([await start('--dispersion chain --grid 16 --waves 6'), await start('-D 3')]).toEqual([2, 1]);
 });
 

@@ -26,7 +26,7 @@ test('it exports no more than it promises', () => {
       .join(' '),
   ).toBe(
     'WavesieveError cascade cascadeEscape cascadeModes closest clusterGraph clusterModes clusters count deficiencyPoints detunings growth histogram ' +
-      'invariantBasis invariants modes multiplicity paper partners plot plotQuartets solve solveBatches stages sums verify',
+      'invariantBasis invariants modes multiplicity paper partners plot plotQuartets pump solve solveBatches stages sums verify',
   );
 });
 

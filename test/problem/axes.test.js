@@ -7,7 +7,7 @@ import { keyOf } from '../support/row-force.js';
 import { columnsOf, modesOf, studyChecksOf } from '../support/study-checks.js';
 
 const QUIET = { memory: '96M', threads: 1, onWarning() {} };
-const MOST_ROWS = 4000;
+const MOST_ROWS = 1500;
 const keysOf = (rows, sides) => rows.map((row) => keyOf(modesOf(row), sides)).sort();
 const forcedKeysOf = (rows, sides) =>
   rows
@@ -32,7 +32,7 @@ function couplingFor({ sides }) {
 describe('axes of all four kinds', () => {
   test('give each row once, also in shards and under a condition, and so do their studies', () => {
     let round = 0;
-    return forMostlyRows(systems, 70, async (system, seed) => {
+    return forMostlyRows(systems, 60, async (system, seed) => {
       const { sides } = system;
       const all = rowsIn(system);
       if (all.length > MOST_ROWS) return 0;

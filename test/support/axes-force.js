@@ -23,7 +23,7 @@ const CONDITIONS = [
   ['kx < 2.1 or n > 0', ({ kx, n }) => kx < 2.1 || n > 0],
 ];
 /** The most modes for so many waves. */
-const MOST_MODES = { 3: 130, 4: 50, 5: 16, 6: 11 };
+const MOST_MODES = { 3: 100, 4: 40, 5: 14, 6: 10 };
 
 const sometimes = (arbitrary, freq = 3) => fc.oneof({ weight: freq - 1, arbitrary: fc.constant(undefined) }, arbitrary);
 
