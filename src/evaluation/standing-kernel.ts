@@ -31,8 +31,9 @@ export function standingKernel(physics: Physics, ofWaves: Kernel): Kernel {
       current.wavesInAll *= form.wavesIn(rows[at + 2 * place], rows[at + 2 * place + 1]);
     for (let i = 0; i < walls.length; i++) {
       counts[i] = choose(walls[i], rows, at, choices[i]);
-      // The second half of the choices are the mirror images of the first, to which a law gives the same terms.
-      if (isOfLaw && counts[i] > 1) {
+      // The second half of the choices are the mirror images of the first, to which a law gives the same terms. They differ
+      // in the sign at the last place that has one, which must not be among the two that `writeTerm` exchanges.
+      if (isOfLaw && choices[i][counts[i] - 1] >> 2 > 0) {
         counts[i] >>= 1;
         current.copies *= 2;
       }
@@ -40,9 +41,10 @@ export function standingKernel(physics: Physics, ofWaves: Kernel): Kernel {
     }
   }
 
-  /** Writes the waves of a term to `row`, and returns its sign. A sine is odd, and with the index 0 it is no wave at all. */
+  /** Writes the waves of a term to `row`, and returns how often it counts, with its sign. A sine with the index 0 is no wave. */
   function writeTerm(term: number, rows: Int32Array, at: number): number {
-    let [sign, rest] = [1, term];
+    let sign = 1;
+    let rest = term;
     for (let i = 0; i < row.length; i++) row[i] = rows[at + i];
     for (let i = 0; i < walls.length; i++) {
       const signs = choices[i][rest % counts[i]];
@@ -52,14 +54,17 @@ export function standingKernel(physics: Physics, ofWaves: Kernel): Kernel {
         if (areSines) sign *= Math.sign(form.index(walls[i], row[2 * place], row[2 * place + 1]));
       }
     }
-    return sign;
+    if (rows[at] !== rows[at + 2] || rows[at + 1] !== rows[at + 3]) return sign;
+    // Where k1 and k2 are one mode, as for a pump, the term with their waves exchanged is equal. One stands for both.
+    return sign * (1 + Math.sign(row[0] - row[2] || row[1] - row[3]));
   }
 
   function sumExactly(rows: Int32Array, at: number, label: number): Expression {
     let sum = whole(0);
     for (let term = 0; term < current.terms; term++) {
-      const sign = writeTerm(term, rows, at);
-      if (sign !== 0) sum = call(sign > 0 ? '+' : '-', sum, ofWaves.exactly(row, 0, label));
+      const times = writeTerm(term, rows, at);
+      if (times === 0) continue;
+      sum = call(times > 0 ? '+' : '-', sum, call('*', whole(Math.abs(times)), ofWaves.exactly(row, 0, label)));
     }
     return call('/', call('*', whole(current.copies), sum), call('sqrt', whole(current.wavesInAll)));
   }
@@ -67,12 +72,16 @@ export function standingKernel(physics: Physics, ofWaves: Kernel): Kernel {
   function valueAt(rows: Int32Array, at: number, label: number, isRough?: boolean): number {
     findChoices(rows, at);
     const factor = current.copies / Math.sqrt(current.wavesInAll);
-    let [sum, size, error] = [0, 0, 0];
+    let sum = 0;
+    let size = 0;
+    let error = 0;
     for (let term = 0; term < current.terms; term++) {
-      const value = factor * writeTerm(term, rows, at) * ofWaves.value(row, 0, label, isRough);
+      const weight = factor * writeTerm(term, rows, at);
+      if (weight === 0) continue;
+      const value = weight * ofWaves.value(row, 0, label, isRough);
       sum += value;
       size += Math.abs(value);
-      error += factor * ofWaves.error;
+      error += Math.abs(weight) * ofWaves.error;
     }
     kernel.error = error + current.terms * Number.EPSILON * size;
     if (isRough || Math.abs(sum) >= CANCELLED * size) return sum;

@@ -45,6 +45,6 @@ export const coverOf = oncePer((problem: Problem): Problem => {
     list: undefined,
     runs: undefined,
   });
-  if (list) return withList(cover, wavesOfModes(problem, walls));
+  if (list) return withList(cover, wavesOfModes(problem, walls), (list.length + 1) * 2 ** walls.length);
   return runs && lacksRuns(cover) ? { ...cover, runs: finish(findRuns(cover)) } : cover;
 });

@@ -21,13 +21,16 @@ export function signChooser(
 ): (axis: number, rows: Int32Array, at: number, choices: Uint8Array) => number {
   const [form, { left }, waves] = [formOf(physics), physics.process, wavesOf(physics)];
   const [sums, signs] = [new Int32Array(2 ** waves), new Uint8Array(2 ** waves)];
+  const { isPlanar } = form;
 
   /** For the standing row that starts at a place, this writes the choices for which momentum holds, and returns their number. */
   return (axis, rows, at, choices) => {
     let count = 1;
     sums[0] = 0;
     for (let place = 0; place < waves; place++) {
-      const index = form.index(axis, rows[at + 2 * place], rows[at + 2 * place + 1]);
+      const index = isPlanar
+        ? rows[at + 2 * place + axis]
+        : form.index(axis, rows[at + 2 * place], rows[at + 2 * place + 1]);
       if (index === 0) continue;
       const term = place < left ? index : -index;
       for (let i = 0; i < count; i++) {

@@ -28,7 +28,7 @@ import { spreadPairs } from '../modes/from-pairs.js';
 import { countSlots, eachFolded, HalfSlots, modeCells } from '../modes/per-mode.js';
 import { studyOfModes } from '../modes/physical-table.js';
 import type { Study, StudyOptions } from '../study.js';
-import { type CascadeStart, defineCascade } from './start.js';
+import { ASK_PUMP, type CascadeStart, defineCascade } from './start.js';
 
 const MOST_GENERATIONS = 2 ** 16 - 3;
 
@@ -216,7 +216,7 @@ function generationsOf(job: Job, start: Choice, options: RunOptions): AsyncGener
     if (generations.length === 1 && generations[0].active === 1 && modes > 1)
       options.onWarning?.(
         'one mode alone starts no cascade, which needs all places of a row but one to be active',
-        'ask `wavesieve pump` which pairs of waves it excites',
+        ASK_PUMP,
       );
   });
 }

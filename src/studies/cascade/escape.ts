@@ -6,6 +6,7 @@ import type { RowBatch } from '../../flow/search.js';
 import { measuresOf, type RowStyle } from '../../formats/rows/style.js';
 import { Detuner } from '../../frequency/detuner.js';
 import { unpacked } from '../../math/modes.js';
+import { countRanks } from '../../problem/domain/domains.js';
 import { withList } from '../../problem/options/cuts.js';
 import { type Detuning, describeDetuning, NO_LIMIT, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
@@ -14,7 +15,7 @@ import { type ClosestOptions, type Shortlisting, shortlisting } from '../closest
 import { measuredTable } from '../measured-table.js';
 import { chosenModesOf } from '../modes/chosen.js';
 import type { Study, StudyOptions } from '../study.js';
-import { type CascadeStart, defineCascade } from './start.js';
+import { ASK_PUMP, type CascadeStart, defineCascade } from './start.js';
 
 type EscapeOptions = StudyOptions & CascadeStart & ClosestOptions;
 
@@ -57,7 +58,9 @@ export async function escapeTable(options: EscapeOptions & Pick<RowStyle, 'label
   const measures = measuresOf({ labelDetuning: true, labelCoupling, relative, physical }, problem);
   async function findAndWarn(): Promise<RowBatch> {
     const rows = await find();
-    if (rows.length === 0) options.onWarning?.('no row leaves the starting set, at any detuning');
+    const isLone = job.question.type === 'escape' && countRanks(job.question.start) === 1;
+    if (rows.length === 0)
+      options.onWarning?.('no row leaves the starting set, at any detuning', ...(isLone ? [ASK_PUMP] : []));
     return rows;
   }
   return { job, lines: top, ...measuredTable(problem, measures, findAndWarn, options.signal) };

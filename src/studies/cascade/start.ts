@@ -18,6 +18,9 @@ export interface CascadeStart {
   fromWhere?: string | readonly string[];
 }
 
+/** The remedy for a cascade that goes nowhere from a single mode. */
+export const ASK_PUMP = 'ask `wavesieve pump` which pairs of waves it excites';
+
 const WORDS = { option: '--from', mode: 'starting mode', set: 'the starting set' };
 
 /** Reads the options of a cascade. `fallback` is the detuning if none is given. */

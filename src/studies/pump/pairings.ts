@@ -8,9 +8,10 @@ import { Detuner } from '../../frequency/detuner.js';
 import { bitLength } from '../../math/integers.js';
 import { EXACT, NEAR } from '../../math/labels.js';
 import { formOf } from '../../math/mode-form.js';
-import { hashOf, type Mode, packMode } from '../../math/modes.js';
+import { type Mode, packMode } from '../../math/modes.js';
 import { roundReal } from '../../math/rounding.js';
-import { boxSizeOf, type Problem } from '../../problem/problem.js';
+import { ModeIndex } from '../../problem/domain/mode-index.js';
+import type { Problem } from '../../problem/problem.js';
 import { isQuartets } from '../../problem/process.js';
 import { daughtersStartOf, pumpRowOf } from './daughters.js';
 import type { Pairing } from './instability.js';
@@ -43,7 +44,8 @@ export function pairingsOf(problem: Problem, pump: Mode, damping = '0'): Pairing
   const [form, kernel, detuner] = [formOf(problem), kernelOf(problem), new Detuner(problem)];
   const [frequencyOf, dampingOf] = ['omega', damping].map((formula) => modeValueOf(problem, formula));
   const [isQuartet, start, crossRow] = [isQuartets(problem), daughtersStartOf(problem), pumpRowOf(problem, pump)];
-  const capacity = Math.min(MOST_RECORDS, 2 << bitLength(boxSizeOf(problem) * form.branches.length));
+  const index = new ModeIndex(problem);
+  const capacity = Math.min(MOST_RECORDS, 2 ** bitLength(index.count * index.fold));
   const records = new Float64Array(RECORD * capacity);
   const pairing = { isQuartet, coupling: 0, detuning: 0, shift: 0, damping: 0, otherDamping: 0, label: NEAR };
   const pumpFrequencies = (isQuartet ? 2 : 1) * detuner.frequencies.value(...pump);
@@ -61,7 +63,8 @@ export function pairingsOf(problem: Problem, pump: Mode, damping = '0'): Pairing
   }
 
   function recordOf(m: number, n: number): number {
-    const at = RECORD * hashOf(m, n, capacity - 1);
+    // Slots are in the order in which the modes are walked, so neighbours never take each other's place.
+    const at = RECORD * (index.slotOf(m, n) & (capacity - 1));
     if (records[at + MODE] === packMode(m, n)) return at;
     const [frequency, rate] = [frequencyOf(m, n), dampingOf(m, n)];
     records[at + FREQUENCY] = Number.isFinite(frequency) ? frequency : detuner.frequencies.value(m, n);
