@@ -191,7 +191,10 @@ describe('axes of all four kinds', () => {
           const pair = modesOf(row)
             .slice(isQuartet ? 2 : 0, isQuartet ? 4 : 2)
             .map((columns) => modes.find((mode) => `${mode.columns}` === `${columns}`));
-          expect([0.999, 1.001].map((share) => rateOf(pair, share * row.threshold) > 1e-13)).toEqual([false, true]);
+          // A quartet grows only in a band of energies, which may be very narrow.
+          const growsAt = (sign) =>
+            [1e-3, 1e-6, 1e-9].some((step) => rateOf(pair, (1 + sign * step) * row.threshold) > 1e-13);
+          expect([growsAt(-1), growsAt(1)]).toEqual([false, true]);
         }
         return rates.length;
       },
