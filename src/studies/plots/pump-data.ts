@@ -1,4 +1,4 @@
-// What the map of a pump shows for each daughter: the fastest growth of her pairs, or else their least threshold.
+// What the map of a pump shows for each daughter: the fastest growth of its pairs, or else their least threshold.
 
 import { fail } from '../../errors.js';
 import { formOf } from '../../math/mode-form.js';

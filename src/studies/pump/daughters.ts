@@ -45,7 +45,7 @@ export function* eachPairOfDaughters(problem: Problem, pump: Mode, visitor: Daug
   const [row, start, isQuartet] = [pumpRowOf(problem, pump), daughtersStartOf(problem), isQuartets(problem)];
   const isPump = (m: number, n: number) => m === pump[0] && n === pump[1];
 
-  /** For each of three axes: from the index of a daughter to those that her sister may have. */
+  /** For each of three axes: from the index of a daughter to those that its sister may have. */
   const [alongM, alongN, alongP] = [0, 1, 2].map((axis) => {
     const [known, reach = 0] = [new Map<number, number[]>(), reachesOf(problem)[axis]];
     const ofPump = Array<number>(isQuartet ? 2 : 1).fill(form.index(axis, ...pump));
