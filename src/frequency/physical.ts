@@ -1,5 +1,6 @@
 // What --physical adds for a mode: its wave vector and its frequency.
 
+import { COMPONENTS } from '../math/axes.js';
 import { toNumber } from '../math/big-integers.js';
 import { type Formed, formOf } from '../math/mode-form.js';
 import { roundReal } from '../math/rounding.js';
@@ -12,8 +13,6 @@ export interface PhysicalOptions {
   /** Adds `kx`, `ky`, in space `kz`, and `omega` for each mode. */
   physical?: boolean;
 }
-
-export const COMPONENTS = ['kx', 'ky', 'kz'] as const;
 
 export function physicalColumnsOf(formed: Formed): string[] {
   return [...formOf(formed).axes.map((axis) => COMPONENTS[axis]), 'omega'];

@@ -18,6 +18,7 @@ export interface AxisRules {
 }
 
 export const DIRECTIONS = ['x', 'y', 'z'] as const;
+export const COMPONENTS = ['kx', 'ky', 'kz'] as const;
 
 /** It is 0 without Umklapp. */
 export function periodOf({ umklapp }: AxisRules, axis: number): number {

@@ -1,7 +1,7 @@
 // The cover of a problem with walls: the same waves on the torus that the basin makes with its mirror images. Its modes are
 // the travelling waves of the standing modes. The pipeline and the searches work on it, and standing.ts picks from their rows.
 
-import { DIRECTIONS } from '../math/axes.js';
+import { COMPONENTS } from '../math/axes.js';
 import { formOf, INDICES } from '../math/mode-form.js';
 import type { Mode } from '../math/modes.js';
 import { CLASS_KINDS } from '../math/row.js';
@@ -16,7 +16,7 @@ import { defined, hasClasses, type Problem, travellingOf } from './problem.js';
 
 /** A condition on standing modes as one on their waves. */
 function withoutSigns(where: string, walls: readonly number[]): string {
-  const signed: readonly string[] = walls.flatMap((axis) => [INDICES[axis], `k${DIRECTIONS[axis]}`]);
+  const signed: readonly string[] = walls.flatMap((axis) => [INDICES[axis], COMPONENTS[axis]]);
   return spell(
     substituted(parseCondition(where), (leaf) => (signed.includes(leaf.variable) ? call('abs', leaf) : leaf)),
   );

@@ -2,7 +2,7 @@
 
 import { encode } from '@msgpack/msgpack';
 import { bytesOf } from '../../disk/files.js';
-import { COMPONENTS } from '../../frequency/physical.js';
+import { COMPONENTS } from '../../math/axes.js';
 import { LABELS, NEAR } from '../../math/labels.js';
 import { REAL_DIGITS, roundReal, TENS } from '../../math/rounding.js';
 import { sumOf } from '../../math/sum.js';

@@ -1,7 +1,7 @@
 // The options that say what an axis conserves: --walls, --unconserved, --umklapp and --umklapp-along.
 
 import { fail } from '../../errors.js';
-import { type AxisRules, DIRECTIONS } from '../../math/axes.js';
+import { type AxisRules, COMPONENTS, DIRECTIONS } from '../../math/axes.js';
 import { INDICES } from '../../math/mode-form.js';
 import type { Grid } from '../../math/modes.js';
 import { hasDegrees } from '../laws/dispersion.js';
@@ -22,7 +22,7 @@ export interface AxisOptions {
 }
 
 /** In increasing order. An axis may be named by its direction or by its index. */
-export function parseAxes(given: GivenAxes | undefined, option: string, isSpace: boolean): number[] | undefined {
+function parseAxes(given: GivenAxes | undefined, option: string, isSpace: boolean): number[] | undefined {
   if (given === undefined) return undefined;
   const letters = String(given).toLowerCase().replace(/[\s,]/g, '');
   if (!/^[xyzmnp]+$/.test(letters))
@@ -78,7 +78,7 @@ export function checkAxes(physics: Physics): void {
     );
   const odd = physics.walls?.find((axis) => !isEvenAlong(physics, axis));
   if (odd === undefined) return;
-  const component = `k${DIRECTIONS[odd]}`;
+  const component = COMPONENTS[odd];
   fail(
     `walls along ${DIRECTIONS[odd]} need a law that is even in ${component}, so that a wave and its reflection make one mode, and this one is not seen to be`,
     `write it in abs(${component}) or ${component}^2`,

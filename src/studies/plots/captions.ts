@@ -1,8 +1,7 @@
 // A problem in the words of a figure. What the user typed is quoted, and not what it was written out to.
 
 import { fail } from '../../errors.js';
-import { COMPONENTS } from '../../frequency/physical.js';
-import { DIRECTIONS, ruleOf } from '../../math/axes.js';
+import { COMPONENTS, DIRECTIONS, ruleOf } from '../../math/axes.js';
 import { formOf, INDICES } from '../../math/mode-form.js';
 import { SHAPES } from '../../math/row.js';
 import { splitPlace } from '../../problem/formula/names.js';

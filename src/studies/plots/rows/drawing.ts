@@ -5,8 +5,7 @@ import { rowColumnsOf } from '../../../formats/tables/headers.js';
 import type { Row, TableHooks } from '../../../formats/tables/reading.js';
 import type { RowTable } from '../../../formats/tables/row-table.js';
 import { Detuner } from '../../../frequency/detuner.js';
-import { COMPONENTS } from '../../../frequency/physical.js';
-import { keepsMomentum } from '../../../math/axes.js';
+import { COMPONENTS, DIRECTIONS, keepsMomentum } from '../../../math/axes.js';
 import { formOf, isPlanar } from '../../../math/mode-form.js';
 import { flawOf } from '../../../math/resonance.js';
 import type { Resources } from '../../../plan/job.js';
@@ -138,7 +137,7 @@ function axesOf(physics: Physics, figure: FigureOptions, isLine: boolean): Drawi
     if (physics.box || step === 1) return { label, step };
     return isLine
       ? { label, step: 1 }
-      : { label: physics.walls ? COMPONENTS[axis] : `${label} · Lx/L${'xyz'[axis]}`, step };
+      : { label: physics.walls ? COMPONENTS[axis] : `${label} · Lx/L${DIRECTIONS[axis]}`, step };
   });
 }
 
