@@ -9,9 +9,9 @@ import { once, remember } from '../once.js';
 import { FIRST_DIGITS, MOST_DIGITS, TIE_WIDTH } from '../problem/formula/decimals.js';
 import { type Enclosure, isObstacle, OBSTACLES, type Obstacle } from '../problem/formula/enclosures.js';
 import { deciderOf, evaluatorOf } from '../problem/formula/evaluate.js';
-import { type Expression, spell, whole } from '../problem/formula/expression.js';
+import { call, type Expression, spell, whole } from '../problem/formula/expression.js';
 import { listedValuesOf } from '../problem/listed/further-columns.js';
-import { decimalAt } from '../problem/listed/written-numbers.js';
+import { exactTextAt } from '../problem/listed/written-numbers.js';
 import { CONSTANT, SEVERAL, type Term, type Terms } from './terms.js';
 
 /** A value of one mode whose bound is above this share of it is worked out with more digits. */
@@ -111,7 +111,10 @@ export class Exact {
         ? constantOf(operands[formOf(physics).branchOf(m)])
         : { operator: expression.operator, operands: operands.map(constantOf) };
     const listed = listedValuesOf(physics, expression.variable);
-    if (listed) return { number: decimalAt(listed.numbers, listed.entryOf(m, n)) };
+    if (listed) {
+      const [above, below] = exactTextAt(listed.numbers, listed.entryOf(m, n)).split('/');
+      return below ? call('/', { number: above }, { number: below }) : { number: above };
+    }
     if (expression.variable === 'coupling') return this.kernel().exactly(rows, at, label);
     return label === NEAR ? constantOf(this.detuning()) : whole(0);
   }

@@ -1,11 +1,11 @@
 // Chooses the frequencies of a dispersion.
 
-import { type Fraction, parseDecimal } from '../math/big-integers.js';
+import { type Fraction, parseRatio } from '../math/big-integers.js';
 import { packMode } from '../math/modes.js';
 import { oncePer } from '../once.js';
 import { rationalLawOf } from '../problem/laws/dispersion.js';
 import type { RationalLaw } from '../problem/laws/named-laws.js';
-import { decimalOf, entryOf, type FrequencyTable } from '../problem/listed/frequency-table.js';
+import { entryOf, exactTextOf, type FrequencyTable } from '../problem/listed/frequency-table.js';
 import { isDoubleAt } from '../problem/listed/written-numbers.js';
 import type { Physics } from '../problem/problem.js';
 import { formulaLaw } from './formula-law.js';
@@ -38,7 +38,7 @@ function tableLaw(table: FrequencyTable): Frequencies {
       this.error = isWhole ? 0 : 2 ** -52 * Math.abs(value);
       return value;
     },
-    ...exactLevels(nameOf, (m, n) => parseDecimal(decimalOf(table, m, n)) as Fraction),
+    ...exactLevels(nameOf, (m, n) => parseRatio(exactTextOf(table, m, n), /\//) as Fraction),
   };
 }
 

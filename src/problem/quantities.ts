@@ -1,7 +1,7 @@
 // Numbers and sizes as people type them.
 
 import { fail } from '../errors.js';
-import { type Fraction, parseDecimal } from '../math/big-integers.js';
+import { type Fraction, parseDecimal, parseRatio } from '../math/big-integers.js';
 
 const UNITS = ' KMGTP';
 
@@ -20,8 +20,9 @@ export function parseInteger(value: number | string, name: string, least = Numbe
   return Number.isFinite(integer) ? integer : fail(`${name} is too large: "${value}"`);
 }
 
+/** A decimal, or a fraction such as `7/2`. */
 export function parseNonNegative(value: number | string, name: string): Fraction {
-  const exact = parseDecimal(tidy(value).replaceAll('_', ''));
+  const exact = parseRatio(tidy(value).replaceAll('_', ''), /\//);
   return exact && exact.numerator >= 0n ? exact : fail(`${name} must be a number of at least 0, but is "${value}"`);
 }
 

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { Input } from '../../src/disk/input.js';
 import { WavesieveError } from '../../src/errors.js';
 import { readModeFile } from '../../src/formats/tables/mode-file.js';
-import { decimalAt } from '../../src/problem/listed/written-numbers.js';
+import { exactTextAt } from '../../src/problem/listed/written-numbers.js';
 import { seededRuns } from '../support/problems.js';
 import { isSound, save, styles, tables } from '../support/saved-tables.js';
 
@@ -13,7 +13,7 @@ async function read(text) {
   const warnings = [];
   const reading = { mostBytes: 1e6, expectation: { isTable: true }, onWarning: (cause) => warnings.push(cause) };
   const list = await readModeFile(new Input(Readable.from([Buffer.from(text)]), 'file'), reading);
-  const modes = Array.from(list, (mode, at) => ({ ...mode, omega: Number(decimalAt(list.frequencies.numbers, at)) }));
+  const modes = Array.from(list, (mode, at) => ({ ...mode, omega: Number(exactTextAt(list.frequencies.numbers, at)) }));
   return { modes, warnings };
 }
 

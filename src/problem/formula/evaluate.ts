@@ -5,7 +5,7 @@ import { fail } from '../../errors.js';
 import { type Formed, formOf, type ModeForm } from '../../math/mode-form.js';
 import { remember } from '../../once.js';
 import { type Listing, listedValuesOf } from '../listed/further-columns.js';
-import { decimalAt, isDoubleAt, type WrittenNumbers } from '../listed/written-numbers.js';
+import { exactTextAt, isDoubleAt, type WrittenNumbers } from '../listed/written-numbers.js';
 import { decimalsWith, FIRST_DIGITS, MOST_DIGITS } from './decimals.js';
 import { around, DOUBLES } from './doubles.js';
 import { type Bounds, type Enclosure, type Enclosures, isObstacle, OBSTACLES, type Obstacle } from './enclosures.js';
@@ -203,14 +203,12 @@ function evaluatorWith<Rough, Precise>(
       const decimals = decimalsWith(digits);
       const evaluate = remember(compiled, digits, () => inDecimals(expression, decimals));
       const whole = (value: number) => decimals.number(String(value));
-      return at(
-        form,
-        evaluate,
-        m,
-        n,
-        whole,
-        listedAt(m, n, (numbers, entry) => decimals.number(decimalAt(numbers, entry))),
-      );
+      const listed = listedAt(m, n, (numbers, entry) => {
+        const [above, below] = exactTextAt(numbers, entry).split('/').map(decimals.number);
+        // A listed fraction has a value, which has been checked to be within range.
+        return below ? (decimals.operators['/'](above, below) as Bounds<Decimal>) : above;
+      });
+      return at(form, evaluate, m, n, whole, listed);
     },
   };
 }

@@ -5,7 +5,7 @@ import { bitLength, sharedArray } from '../../math/integers.js';
 import { type Formed, formOf } from '../../math/mode-form.js';
 import { hashOf, type Mode, mOf, nOf, packMode } from '../../math/modes.js';
 import type { GivenModes } from './given-modes.js';
-import { areEqualAt, decimalAt, type WrittenNumbers } from './written-numbers.js';
+import { areEqualAt, exactTextAt, type WrittenNumbers } from './written-numbers.js';
 
 /** It is plain data in shared memory. Its entries are those of the user's list, in their order. */
 export interface FrequencyTable {
@@ -106,9 +106,9 @@ function listedEntryOf({ modes, byMode, firstEquals }: FrequencyTable, m: number
   return firstEquals[byMode[at] - 1];
 }
 
-/** The frequency of a mode, with all its digits. */
-export function decimalOf(table: FrequencyTable, m: number, n: number): string {
-  return decimalAt(table.numbers, entryOf(table, m, n));
+/** The frequency of a mode, as a decimal or a fraction. */
+export function exactTextOf(table: FrequencyTable, m: number, n: number): string {
+  return exactTextAt(table.numbers, entryOf(table, m, n));
 }
 
 export function* modesOfTable({ modes }: FrequencyTable): Generator<Mode> {

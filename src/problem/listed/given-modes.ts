@@ -5,7 +5,7 @@ import { placed } from '../../errors.js';
 import { grown } from '../../math/integers.js';
 import type { Column } from '../../math/mode-form.js';
 import type { Line } from '../reaches.js';
-import { decimalAt, NumberColumn, type WrittenNumber } from './written-numbers.js';
+import { exactTextAt, NumberColumn, type WrittenNumber } from './written-numbers.js';
 
 /** What a mode of a table takes until its problem is defined, with its frequency as it was written. */
 const TABLED_MODE_BYTES = 140;
@@ -117,8 +117,8 @@ export class GivenModes implements Iterable<ListedMode> {
     const reals = new Map([...(frequencies ? [['omega', frequencies] as const] : []), ...further]);
     yield `${[...names, ...reals.keys()]}\n`;
     for (let entry = 0; entry < this.length; entry++) {
-      const decimals = [...reals.values()].map(({ numbers }) => decimalAt(numbers, entry));
-      yield `${[...this.cells.subarray(stride * entry, stride * entry + columns.length), ...decimals]}\n`;
+      const texts = [...reals.values()].map(({ numbers }) => exactTextAt(numbers, entry));
+      yield `${[...this.cells.subarray(stride * entry, stride * entry + columns.length), ...texts]}\n`;
     }
   }
 

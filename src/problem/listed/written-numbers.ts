@@ -1,10 +1,11 @@
-// Numbers exactly as they were written: decimals of any length, or doubles.
+// Numbers exactly as they were written: decimals of any length, fractions, or doubles.
 
 import { crc32 } from 'node:zlib';
 import { fail } from '../../errors.js';
+import { fraction } from '../../math/big-integers.js';
 import { grown, sharedArray } from '../../math/integers.js';
 
-/** A decimal is its text, and a double is itself. */
+/** A decimal or a fraction is its text, and a double is itself. */
 export type WrittenNumber = string | number;
 
 /** It is plain data in shared memory. */
@@ -29,6 +30,22 @@ function normalForm(decimal: string): { digits: string; exponent: number } | und
   while (all[end - 1] === '0') end--;
   const digits = all.slice(first, end);
   return { digits: parts[1] === '-' ? `-${digits}` : digits, exponent: Number(parts[4] ?? 0) + parts[2].length - end };
+}
+
+const FRACTION = /^([+-]?\d{1,400})\/(0*[1-9]\d{0,399})$/;
+/** So many digits settle which double is nearest. */
+const GUARD_DIGITS = 40;
+
+/** For a fraction: its decimal, and if that never ends and is cut off, also its lowest terms. */
+function readFraction(written: WrittenNumber): { decimal: string; endless?: string } | undefined {
+  const parts = typeof written === 'string' && FRACTION.exec(written);
+  if (!parts) return undefined;
+  const { numerator, denominator } = fraction(BigInt(parts[1]), BigInt(parts[2]));
+  // A decimal that ends has no more places than its denominator has bits.
+  const places = denominator.toString(2).length + GUARD_DIGITS;
+  const scaled = numerator * 10n ** BigInt(places);
+  const decimal = `${scaled / denominator}e-${places}`;
+  return scaled % denominator === 0n ? { decimal } : { decimal, endless: `${numerator}/${denominator}` };
 }
 
 /** All the digits of a double. A whole number over 2^k is that number times 5^k over 10^k. */
@@ -60,8 +77,8 @@ function textAt({ texts, ends }: WrittenNumbers, at: number): Buffer {
   return Buffer.from(texts.buffer, start, ends[at] - start);
 }
 
-/** The number at a place, with all its digits. */
-export function decimalAt(numbers: WrittenNumbers, at: number): string {
+/** The number at a place, as a decimal with all its digits, or else as a fraction. */
+export function exactTextAt(numbers: WrittenNumbers, at: number): string {
   return textAt(numbers, at).toString('latin1') || decimalOfDouble(numbers.values[at]);
 }
 
@@ -113,8 +130,10 @@ export class NumberColumn {
 
   add(written: WrittenNumber): void {
     const { numbers } = this;
-    const value = Number(written) + 0;
-    const text = textOf(written, value, this.noun);
+    const { decimal = written, endless } = readFraction(written) ?? {};
+    const value = Number(decimal) + 0;
+    const checked = textOf(decimal, value, this.noun);
+    const text = endless ?? checked;
     if (this.length === numbers.values.length)
       [numbers.values, numbers.ends] = [grown(numbers.values), grown(numbers.ends)];
     while (this.textBytes + text.length > numbers.texts.length)

@@ -60,9 +60,10 @@ function torusOf(typed: readonly Side[], walls: readonly number[], given: string
   return withoutWholeNorm({ ...torus, longWeights: weights.map((weight, axis) => weight + factorOf(axis)) });
 }
 
-/** One number a is a:1, unless it is 1. */
+/** One number a is a:1, unless it is 1. So 4/3 is 4:3, but beside a colon it is one side. */
 export function splitRatio(given: Lengths): string[] {
-  const sides = ratioText(given).split(/[:/]/);
+  const text = ratioText(given);
+  const sides = text.split(text.includes(':') ? ':' : '/');
   return sides.length === 1 && sides[0] !== '1' ? [...sides, '1'] : sides;
 }
 

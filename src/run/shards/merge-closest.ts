@@ -15,7 +15,7 @@ import type { Variable } from '../../problem/formula/expression.js';
 import { type FrequencyTable, frequencyTableOf } from '../../problem/listed/frequency-table.js';
 import { type ListedValues, listedValuesOf } from '../../problem/listed/further-columns.js';
 import { GivenModes } from '../../problem/listed/given-modes.js';
-import { decimalAt } from '../../problem/listed/written-numbers.js';
+import { exactTextAt } from '../../problem/listed/written-numbers.js';
 import { furtherColumnsOf } from '../../problem/options/formulas.js';
 import { defined, type Problem } from '../../problem/problem.js';
 import { coordinatesOf } from '../../problem/process.js';
@@ -33,7 +33,7 @@ export function cargoOf(problem: Problem, rows: RowBatch): Cargo {
     ];
     for (let row = 0; row < rows.length; row += coordinates + 1)
       for (let at = row; at < row + coordinates; at += 2)
-        values[`${rows[at]},${rows[at + 1]}`] ??= decimalAt(numbers, entryOf(rows[at], rows[at + 1]));
+        values[`${rows[at]},${rows[at + 1]}`] ??= exactTextAt(numbers, entryOf(rows[at], rows[at + 1]));
     return values;
   }
   return defined({
