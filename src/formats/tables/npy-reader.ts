@@ -7,18 +7,18 @@ import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
 import { sumOf } from '../../math/sum.js';
 import { type Columns, flawOf, headerOf, partsOf, placesIn, spreadModes } from './headers.js';
-import { nearestWhole, toInteger } from './numbers.js';
+import { doubleIn, nearestWhole, parseIndex, toInteger } from './numbers.js';
 import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
 import { UnusedColumns } from './unused-columns.js';
 
 const ROWS_PER_BATCH = 512;
 const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z]\d*)(?:\[\w+\])?'(?:,\s*\(([\d,\s]*)\))?\)/g;
 
-/** One number of a row: where it lies in the row, in bytes, and how to read it. */
+/** One number of a row, which may be spelled out: where it lies in the row, in bytes, and how to read it. */
 interface Cell {
   readonly offset: number;
   readonly bytes: number;
-  readonly read: (view: DataView, at: number) => number | bigint;
+  readonly read: (view: DataView, at: number) => number | bigint | string;
 }
 
 interface NpyLayout {
@@ -35,9 +35,21 @@ interface NpyLayout {
   readonly watch?: (view: DataView, start: number) => void;
 }
 
-/** Undefined for a type that is no real number. */
+const letterBytesOf = (type: string) => (type[0] === 'U' ? 4 : 1);
+const bytesOf = (type: string) => Number(type.slice(1)) * letterBytesOf(type);
+
+/** Undefined for a type that is neither a real number nor text. */
 function cellOf(order: string, type: string, offset: number): Cell | undefined {
-  const little = order !== '>';
+  const [little, bytes, step] = [order !== '>', bytesOf(type), letterBytesOf(type)];
+  function readText(view: DataView, start: number): string {
+    let text = '';
+    for (let at = start; at < start + bytes; at += step) {
+      const letter = step === 1 ? view.getUint8(at) : view.getUint32(at, little);
+      if (letter === 0) break;
+      text += String.fromCharCode(letter);
+    }
+    return text.trim();
+  }
   const readers: Record<string, Cell['read'] | undefined> = {
     i1: (view, at) => view.getInt8(at),
     i2: (view, at) => view.getInt16(at, little),
@@ -50,8 +62,14 @@ function cellOf(order: string, type: string, offset: number): Cell | undefined {
     f4: (view, at) => view.getFloat32(at, little),
     f8: (view, at) => view.getFloat64(at, little),
   };
-  const read = readers[type];
-  return read && { offset, bytes: Number(type[1]), read };
+  const read = /^[SU][1-9]\d{0,3}$/.test(type) ? readText : readers[type];
+  return read && { offset, bytes, read };
+}
+
+/** NaN for text that is no number. */
+function doubleAt({ read }: Cell, view: DataView, at: number): number {
+  const value = read(view, at);
+  return typeof value === 'string' ? doubleIn(value) : Number(value);
 }
 
 /** `subject` is an array, or one field of it. */
@@ -78,7 +96,7 @@ function namedLayout(
   for (const [, title, order, type, inner] of descr.matchAll(FIELD)) {
     // Such an array is a pickle, whichever columns are wanted of it.
     if (type[0] === 'O') refuseType(`the column ${title} of ${name}`, type);
-    const [bytes, count] = [Number(type.slice(1)) * (type[0] === 'U' ? 4 : 1), productOf(sizesIn(inner))];
+    const [bytes, count] = [bytesOf(type), productOf(sizesIn(inner))];
     const spread =
       count === 1 ? [title] : spreadModes([title], layouts.map(partsOf).find(({ length }) => length === count) ?? []);
     for (const [i, each] of spread.length === count ? spread.entries() : [])
@@ -92,7 +110,7 @@ function namedLayout(
     );
 
   const isWholeIn = (view: DataView, row: number, cell?: Cell) =>
-    cell !== undefined && nearestWhole(Number(cell.read(view, row + cell.offset))) !== undefined;
+    cell !== undefined && nearestWhole(doubleAt(cell, view, row + cell.offset)) !== undefined;
   const firstRows = Array.from(
     { length: Math.min(shape[0], Math.floor(start.byteLength / rowBytes)) },
     (_, row) => row * rowBytes,
@@ -154,7 +172,7 @@ function layoutOf(head: string, start: DataView, unused: UnusedColumns, reading:
   if (descr.startsWith('[')) return namedLayout(descr, shape, start, unused, reading);
   const first = cellOf(order, type, 0) ?? refuseType(name, type);
   const numberAt = (at: number) =>
-    at + first.bytes > start.byteLength ? refuseLength(name, true) : Number(first.read(start, at));
+    at + first.bytes > start.byteLength ? refuseLength(name, true) : doubleAt(first, start, at);
   const [columns, inner] = unnamedColumns(shape, () => [numberAt(0), numberAt(first.bytes)], reading);
   reading.request.onChoice?.(columns);
   // In Fortran's order the first index of a row varies fastest, so the digits of a column's number are reversed.
@@ -185,6 +203,8 @@ function rowsIn(bytes: Uint8Array, layout: NpyLayout, before: number, reading: R
     const values = sources.map((cell) => {
       const value = cell ? numberOf(cell, row) : 0;
       if (Number.isSafeInteger(value)) return (value as number) + 0;
+      if (typeof value === 'string')
+        return reading.at(line, () => parseIndex(value, ',', (double) => reading.round(line, double)));
       return (
         (typeof value === 'number' ? reading.round(line, value) : undefined) ?? reading.at(line, () => toInteger(value))
       );
