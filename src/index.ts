@@ -1,13 +1,17 @@
-// The library. Everything exported here is a promise to later releases; docs/library.md describes it.
+// The library. Everything exported here is a promise to later releases; docs/reference/library.md describes it.
 
-import { rowsOf, type Table } from './formats/tables/table-writer.js';
+import { rowsOf } from './formats/tables/table-writer.js';
 import type { PhysicalOptions } from './frequency/physical.js';
-import { guard, guardEach } from './library/guard.js';
+import { type ErrandName, errandOf, STUDIES, type StudyName } from './library/calls.js';
+import { ESTIMATE_SECONDS, estimateErrand } from './library/errands.js';
+import { guard, guardEach, guardRows } from './library/guard.js';
+import type { WithPaths } from './library/lists.js';
 import { optionsOf } from './library/options.js';
-import { type QuartetSource, withRows } from './library/sources.js';
+import type { QuartetSource } from './library/sources.js';
 import { copies } from './library/stages.js';
 import type {
   AnalysisOptions,
+  AnyCallOptions,
   AnyOptions,
   ClusterIn,
   LabelOptions,
@@ -19,8 +23,10 @@ import type {
   Taking,
 } from './library/types.js';
 import { collect } from './once.js';
+import type { Estimate } from './plan/estimate.js';
 import { jobOf, type Resources } from './plan/job.js';
 import { openProblem, partnersJob } from './plan/open.js';
+import { Deadline } from './plan/pauses.js';
 import type { GivenMode } from './problem/listed/given-modes.js';
 import type { AxisOptions } from './problem/options/axes.js';
 import type { KindOptions } from './problem/options/kinds.js';
@@ -29,34 +35,34 @@ import { parseInteger } from './problem/quantities.js';
 import { countRun } from './run/count.js';
 import { integerRows, LISTING, objectsFrom, objectsOf } from './run/objects.js';
 import { Run } from './run/run.js';
-import {
-  type ActivationRow,
-  activations,
-  cascade as cascadeOf,
-  type GenerationRow,
-} from './studies/cascade/cascade.js';
+import type { ActivationRow, GenerationRow } from './studies/cascade/cascade.js';
 import { escapes } from './studies/cascade/escape.js';
-import type { CascadeStart } from './studies/cascade/start.js';
+import type { CascadeStart as ListedStart } from './studies/cascade/start.js';
 import * as nearest from './studies/closest/closest.js';
 import * as groups from './studies/clusters/clusters.js';
 import { clusterGraph as graphOf } from './studies/clusters/graph.js';
-import * as conserved from './studies/clusters/invariants.js';
+import type * as conserved from './studies/clusters/invariants.js';
 import { type ClusterOptions, listingOf } from './studies/clusters/one-cluster.js';
 import { listModes, type ModeRow } from './studies/modes/list.js';
-import { type PaperRow, paper as paperOf } from './studies/paper/paper.js';
+import type { PaperRow } from './studies/paper/paper.js';
 import type { FigureOptions } from './studies/plots/captions.js';
 import { type PlotName, plot as pictureOf, plotRows } from './studies/plots/plots.js';
 import type { SumPlotOptions } from './studies/plots/sum-data.js';
 import type { PumpOptions } from './studies/pump/pump.js';
 import { rankPump } from './studies/pump/ranking.js';
-import { type DetuningRow, detunings as detuningsOf, type LadderOptions } from './studies/statistics/detunings.js';
-import { type GrowthRow, growth as growthOf } from './studies/statistics/growth.js';
-import * as multiplicities from './studies/statistics/multiplicity.js';
-import { type PointRow, points } from './studies/statistics/points.js';
-import { type SumOptions, sums as sumsOf } from './studies/sums/sums.js';
-import { type Verdict, type VerifyOptions, verify as verifyRows } from './studies/verify/verify.js';
+import type { DetuningRow, LadderOptions } from './studies/statistics/detunings.js';
+import type { GrowthRow } from './studies/statistics/growth.js';
+import type * as multiplicities from './studies/statistics/multiplicity.js';
+import type { PointRow } from './studies/statistics/points.js';
+import type { SumOptions } from './studies/sums/sums.js';
+import {
+  type VerifyOptions as ListedVerifyOptions,
+  type Verdict,
+  verify as verifyRows,
+} from './studies/verify/verify.js';
 
 export { WavesieveError } from './errors.js';
+export { merge, save } from './library/files.js';
 export { type Stages, stages } from './library/stages.js';
 export type { AnyQuartet, Kind, Options, Quartet, Quintet, Sextet, Triad } from './library/types.js';
 export type { Mode } from './math/modes.js';
@@ -70,9 +76,9 @@ export type {
   ActivationRow,
   AnalysisOptions,
   AnyOptions,
-  CascadeStart,
   Counts,
   DetuningRow,
+  Estimate,
   GenerationRow,
   GrowthRow,
   ModeRow,
@@ -80,8 +86,9 @@ export type {
   PointRow,
   QuartetSource,
   Verdict,
-  VerifyOptions,
 };
+export type CascadeStart = WithPaths<ListedStart>;
+export type VerifyOptions = WithPaths<ListedVerifyOptions>;
 
 type Whole = number | string;
 type RowOptions = AnyOptions & LabelOptions & PhysicalOptions;
@@ -89,15 +96,15 @@ type ModeOptions = AnalysisOptions & PhysicalOptions;
 type ClosestOptions = ModeOptions & LabelOptions & nearest.ClosestOptions;
 type CascadeOptions = ModeOptions & CascadeStart;
 type GenerationIn<Given> = Given extends { physical: true } ? Required<GenerationRow> : GenerationRow;
-type Opener<Given> = (options: Given) => Promise<Table> | Table;
+type Sharding = Pick<AnyOptions, 'shard'>;
 
-/** All the rows of a study, or one after another. Their type is the caller's word. */
-function allOf<Given, Row>(command: string, study: Opener<Given>, options: Given): Promise<Row[]> {
-  return guard(command, options, async (given) => collect(rowsOf<Row>(await study(given))));
+/** The rows of a study, one after another or all at once. Their type is the caller's word. */
+function eachOf<Row>(call: StudyName, options: AnyCallOptions): AsyncGenerator<Row> {
+  return guardEach(call, options, async (given) => rowsOf<Row>(await STUDIES[call].open(given)));
 }
 
-function eachOf<Given, Row>(command: string, study: Opener<Given>, options: Given): AsyncGenerator<Row> {
-  return guardEach(command, options, async (given) => rowsOf<Row>(await study(given)));
+function allOf<Row>(call: StudyName, options: AnyCallOptions): Promise<Row[]> {
+  return collect(eachOf<Row>(call, options));
 }
 
 async function measured<Row>({ job, find }: nearest.Shortlisting, options: AnalysisOptions): Promise<Row[]> {
@@ -134,7 +141,7 @@ export function partners<const Given>(
 }
 
 /** The near rows of least |Δ|, in order, each with its `detuning`. */
-export function closest<const Given>(options: Taking<ClosestOptions, Given>): Promise<RankedIn<Given>[]> {
+export function closest<const Given>(options: Taking<ClosestOptions & Sharding, Given>): Promise<RankedIn<Given>[]> {
   return guard('closest', options, async (given) => measured(await nearest.closest(given), given));
 }
 
@@ -163,58 +170,58 @@ export function pump<const Given>(
 export function modes<const Given>(
   options: Taking<ModeOptions, Given, unknown>,
 ): AsyncGenerator<ModeRow & PartsIn<Given & { physical: true }>> {
-  return eachOf('modes', listModes, options);
+  return guardEach('modes', options, (given) => rowsOf(listModes(given)));
 }
 
 /** The rows within each detuning of a logarithmic scale. */
-export function detunings(options: AnalysisOptions & LadderOptions): Promise<DetuningRow[]> {
-  return allOf('stats detuning', detuningsOf, options);
+export function detunings(options: AnyOptions & LadderOptions): Promise<DetuningRow[]> {
+  return allOf('detunings', options);
 }
 
 /** Checks quartets exactly, for integers of any size. */
 export function verify(source: QuartetSource, options: VerifyOptions = {}): Promise<Verdict> {
-  return guard('verify', options, (given) => withRows(source, (table) => verifyRows(table, given)));
+  return guardRows('verify', source, options, verifyRows);
 }
 
 /** The quartets in nested squares, nested discs and rings. */
 export function growth(options: AnalysisOptions & { step?: Whole }): Promise<GrowthRow[]> {
-  return allOf('stats growth', growthOf, options);
+  return allOf('growth', options);
 }
 
 /** The quartets that contain each mode. */
 export function multiplicity<const Given>(
-  options: Taking<ModeOptions, Given>,
+  options: Taking<ModeOptions & Sharding, Given>,
 ): AsyncGenerator<multiplicities.MultiplicityRow & PartsIn<Given>> {
-  return eachOf('stats multiplicity', multiplicities.multiplicity, options);
+  return eachOf('multiplicity', options);
 }
 
 /** For each mode, some weights summed over the orders of its rows: `sum1`, and where the sides differ also `sum3` or the like. */
 export function sums<const Given>(
-  options: Taking<ModeOptions & SumOptions, Given> & Required<Pick<SumOptions, 'weight'>>,
+  options: Taking<ModeOptions & Sharding & WithPaths<SumOptions>, Given> & Required<Pick<SumOptions, 'weight'>>,
 ): AsyncGenerator<SumIn<Given>> {
-  return eachOf('stats sum', sumsOf, options);
+  return eachOf('sums', options);
 }
 
 /** The modes in each bin of multiplicity. */
 export function histogram(options: AnalysisOptions & { bin?: Whole }): Promise<multiplicities.HistogramRow[]> {
-  return allOf('stats histogram', multiplicities.histogram, options);
+  return allOf('histogram', options);
 }
 
 /** The halves, classes and quartets at each deficiency point. */
 export function deficiencyPoints(options: AnalysisOptions): AsyncGenerator<PointRow> {
-  return eachOf('stats deficiency', points, options);
+  return eachOf('deficiencyPoints', options);
 }
 
 /** The groups of modes that quartets connect, largest first. */
 export function clusters<const Given>(options: Taking<AnalysisOptions, Given>): Promise<ClusterIn<Given>[]> {
-  return allOf('clusters', groups.clusters, options);
+  return allOf('clusters', options);
 }
 
 /** The cluster of each mode that is in one. */
 export function clusterModes<const Given>(
   options: Taking<ModeOptions, Given>,
 ): AsyncGenerator<groups.MemberRow & PartsIn<Given>> {
-  return eachOf('clusterModes', groups.members, options);
+  return eachOf('clusterModes', options);
 }
 
 /** One cluster in Graphviz's language. */
@@ -227,14 +234,14 @@ export function clusterGraph(cluster: number, options: AnalysisOptions): Promise
 
 /** How many independent invariants Σ φ(k)·|a(k)|² each cluster has. */
 export function invariants(options: AnalysisOptions): Promise<conserved.InvariantsRow[]> {
-  return allOf('invariants', conserved.invariants, options);
+  return allOf('invariants', options);
 }
 
 /** The whole coefficients φ(k) of those invariants, without the zeros. */
 export function invariantBasis<const Given>(
   options: Taking<ModeOptions, Given>,
 ): AsyncGenerator<conserved.CoefficientRow & PartsIn<Given>> {
-  return eachOf('invariantBasis', conserved.invariantBasis, options);
+  return eachOf('invariantBasis', options);
 }
 
 /** The generations of a cascade, from generation 0 to the last that adds a mode. */
@@ -246,9 +253,9 @@ export function cascade<const Given>(
 ): Promise<GenerationIn<Given>[]> {
   return guard('cascade', options, async (given) => {
     const generations: GenerationIn<Given>[] = [];
-    for await (const generation of rowsOf<GenerationIn<Given>>(await cascadeOf(given))) {
+    for await (const generation of rowsOf<GenerationIn<Given>>(await STUDIES.cascade.open(given))) {
       generations.push(generation);
-      given.onGeneration?.(generation);
+      options.onGeneration?.(generation);
     }
     return generations;
   });
@@ -258,12 +265,18 @@ export function cascade<const Given>(
 export function cascadeModes<const Given>(
   options: Taking<CascadeOptions, Given>,
 ): AsyncGenerator<ActivationRow & PartsIn<Given>> {
-  return eachOf('cascadeModes', activations, options);
+  return eachOf('cascadeModes', options);
 }
 
 /** The figures of the paper: published, recomputed and complete. */
 export function paper(options: Resources & { size?: Whole; store?: string } = {}): Promise<PaperRow[]> {
-  return allOf('paper', paperOf, options);
+  return allOf('paper', options);
+}
+
+/** What a call would find and take, from a sample of a few seconds, as `--dry-run` says. */
+export async function estimate(call: ErrandName, options: AnyCallOptions): Promise<Estimate> {
+  const [open, deadline] = [errandOf(call), new Deadline(ESTIMATE_SECONDS)];
+  return guard(call, options, async (given) => (await estimateErrand(given, open, deadline)).estimate);
 }
 
 /** A plot as the text of an SVG file. */
@@ -274,7 +287,7 @@ export function plot(
     FigureOptions &
     LadderOptions &
     PumpOptions &
-    SumPlotOptions & { step?: Whole; bin?: Whole; pump?: GivenMode },
+    WithPaths<SumPlotOptions> & { step?: Whole; bin?: Whole; pump?: GivenMode },
 ): Promise<string> {
   return guard(optionsOf(`plot ${name}`).length > 0 ? `plot ${name}` : 'plot growth', options, async (given) =>
     (await pictureOf(name, given)).draw(),
@@ -289,5 +302,5 @@ export function plotQuartets(
   source: QuartetSource,
   options: Pick<AnyOptions, Drawn> & FigureOptions = {},
 ): Promise<string> {
-  return guard('plot quartets', options, (given) => withRows(source, (table) => plotRows(table, given)));
+  return guardRows('plot quartets', source, options, plotRows);
 }

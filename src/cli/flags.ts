@@ -2,21 +2,19 @@
 
 import { type Command, Option } from 'commander';
 import type { Destination } from '../disk/output.js';
+import { spareStore } from '../disk/spare.js';
 import { fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
-import type { ListExpectation } from '../formats/tables/mode-columns.js';
-import { readModeFile } from '../formats/tables/mode-file.js';
 import { openRowTable } from '../formats/tables/row-table.js';
+import { readLists } from '../library/lists.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
-import { domainBytesOf } from '../plan/budget.js';
-import { lawNamed, NAMED_LAWS } from '../problem/laws/named-laws.js';
-import { expectationOf, type Hints } from '../problem/listed/expectation.js';
+import type { Hints } from '../problem/listed/expectation.js';
 import type { GivenMode, GivenModes } from '../problem/listed/given-modes.js';
-import { isRing, type ProblemOptions } from '../problem/options/define.js';
+import type { ProblemOptions } from '../problem/options/define.js';
 import { parseInteger } from '../problem/quantities.js';
 import type { RunOptions } from '../run/run.js';
 import type { CascadeStart } from '../studies/cascade/start.js';
-import { countDestinationOf, destinationOf, type OutputFlags, openInput, spareStore } from './paths.js';
+import { countDestinationOf, destinationOf, type OutputFlags, openInput, outputOfFlags } from './paths.js';
 import { terminal } from './terminal.js';
 
 export type RowFlags = Partial<RowStyle> & OutputFlags;
@@ -66,27 +64,9 @@ export function define(parent: Command, usage: string, summary: string, ...examp
     .addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`)
     .hook('preAction', () => {
       terminal.offers = offersOf(options, command.opts());
-      spareStore(command.opts().store, command.opts());
+      spareStore(command.opts().store, outputOfFlags(command.opts()));
       terminal.isQuiet = command.opts().quiet === true;
     });
-}
-
-function readModes(
-  path: string | undefined,
-  flags: JobFlags,
-  expectation: ListExpectation,
-  mayCut = false,
-): Promise<GivenModes> | undefined {
-  if (path === undefined) return undefined;
-  const name = lawNamed(String(flags.dispersion));
-  return readModeFile(openInput(path, 'the list of modes', flags), {
-    mostBytes: domainBytesOf(flags),
-    expectation,
-    hasDegrees: name !== undefined && 'couples' in NAMED_LAWS[name],
-    keepsZero: flags.zeroMode,
-    onWarning: terminal.warn,
-    mayCut,
-  });
 }
 
 export function parseMode(text: string): GivenMode {
@@ -110,22 +90,8 @@ export type ReadOptions<Flags> = Omit<Flags, 'from' | 'at' | 'modes'> & {
 };
 
 export async function readOptions<Flags extends JobFlags>(flags: Flags): Promise<ReadOptions<Flags>> {
-  const chosen = flags.from ?? flags.at;
-  if (chosen === '-' && flags.modes === '-')
-    fail(`${flags.from ? '--from' : '--at'} and --modes cannot both read standard input`, 'put one in a file');
-  const expected = expectationOf(flags);
-  const mayMeanTable = flags.dispersion === undefined;
-  const modes = await readModes(flags.modes, flags, { ...expected, mayMeanTable }, !isRing(flags));
-  // A starting set, or a choice of modes for sums, has the columns of the domain, but no frequencies. It may hold any mode of a table.
-  const ofDomain = {
-    ...expectationOf({ ...flags, modes }),
-    isTable: false,
-    further: [],
-    line: expected.line ?? modes?.line,
-  };
-  const list = await readModes(chosen, { ...flags, zeroMode: flags.zeroMode || expected.isTable }, ofDomain);
-  const others: Omit<Flags, 'from' | 'at' | 'modes'> = withHooks(flags);
-  return { ...others, noCollinear: flags.collinear === false, [flags.at === undefined ? 'from' : 'at']: list, modes };
+  const options = { ...withHooks(flags), noCollinear: flags.collinear === false };
+  return (await readLists(options, (path) => openInput(path, 'the list of modes', flags))) as ReadOptions<Flags>;
 }
 
 /** For a command that reads rows, whose header may say that they are in space. */

@@ -13,7 +13,7 @@ export interface FileType {
 }
 
 export const FROM_Q_POINTS =
-  'make a table with a line m,n,p,b,omega for each q-point and band, where m, n and p are q times the mesh';
+  'make a table with a line m,n,p,b,omega for each q-point and band, where m, n and p are q times the mesh, as `wavesieve.mesh_table` does in Python';
 
 const BY_CONVERTING = 'write a plain format such as *.csv or *.npy, and convert that';
 

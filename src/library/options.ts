@@ -23,7 +23,10 @@ const CONDITIONS: Type = [WORDS[0], (value) => [value].flat().every(TEXT[1])];
 const PATH: Type = ['a path as a string', TEXT[1]];
 const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
 const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
-const MODES: Type = ['an iterable of modes such as [m, n], or on a line of numbers', isIterable];
+const MODES: Type = [
+  'a path, or an iterable of modes such as [m, n], or on a line of numbers',
+  (value) => TEXT[1](value) || isIterable(value),
+];
 const MODE: Type = ['a mode such as [m, n]', (value) => typeof value === 'number' || typeof value === 'object'];
 const NAMES: Type = [
   'an object of numbers and formulas',
@@ -171,7 +174,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--store <dir>', PATH, RESUMERS, 'keep the buckets and the progress there, and resume from them'],
     ['--checkpoint <seconds>', NUMBER, RESUMERS, 'the least time between checkpoints of a store (default: 2)'],
     ['--shard <I/N>', PART, WHOLES, 'only part I of N, with I from 0'],
-    ['--shard <I/N>', CLI, SHARDED_STUDIES, 'only part I of N, with I from 0; merge puts the parts together'],
+    ['--shard <I/N>', PART, SHARDED_STUDIES, 'only part I of N, with I from 0; merge puts the parts together'],
     ['--dry-run', CLI, RESUMERS, 'print the expected rows, output size, disk, method and time, and stop'],
     ['-q, --quiet', CLI, ALL, 'no progress bar and no closing line'],
     ['signal', SIGNAL, ALL, 'aborts the call'],
@@ -188,7 +191,8 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--sbatch <option>', CLI, ['slurm'], 'an option for sbatch, like those after --; may be repeated', { gather: withOneMore }],
   ],
   'Output': [
-    ['-o, --output <file>', CLI, allBut('slurm', 'spill'), 'write there; it appears only when complete'],
+    ['-o, --output <file>', CLI, allBut('slurm', 'spill', 'merge'), 'write there; it appears only when complete'],
+    ['-o, --output <file>', PATH, ['merge'], 'write the whole there; it appears only when complete'],
     ['--format <format>', CLI, LISTERS, 'default: by the extension of -o, or csv', { choices: FORMATS }],
     ['--format <format>', CLI, TABLES, 'default: by the extension of -o, or csv', { choices: TABLE_FORMATS, conflicts: ['json'] }],
     ['--format <format>', CLI, ['merge'], 'for a study; default: by the extension of -o, or as the shards are', { choices: FORMATS, conflicts: ['json'] }],

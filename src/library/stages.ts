@@ -16,16 +16,18 @@ import { toBatches } from '../formats/streams/record-checks.js';
 import { type Content, type StreamRecord, toRecords } from '../formats/streams/records.js';
 import type { Fold } from '../math/modes.js';
 import { QUARTET } from '../math/row.js';
+import { once } from '../once.js';
 import { Layout } from '../pipeline/layout.js';
 import { jobOf, type Resources } from '../plan/job.js';
 import { loneArenaOf } from '../plan/parts.js';
-import { checkStages, type DomainOptions, defineProblem } from '../problem/options/define.js';
+import { checkStages, type DomainOptions, defineProblem, type ProblemOptions } from '../problem/options/define.js';
 import type { ExactPhysicsOptions } from '../problem/options/physics.js';
 import type { Problem } from '../problem/problem.js';
 import { foldOf } from '../problem/symmetry.js';
 import { integerRows } from '../run/objects.js';
 import { openForJoin, openForSpill, spillStream } from '../run/stage-store.js';
 import { guard, guardEach, guardNow } from './guard.js';
+import { readLists, type WithPaths } from './lists.js';
 
 /** Streams in object mode whose items are typed arrays of whole records. A stream in between may drop records. */
 export interface Stages {
@@ -91,32 +93,46 @@ function checkFolder(folder: unknown): string {
   return typeof folder === 'string' ? folder : fail('the folder of a store must be a path as a string');
 }
 
-export function stages(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
-  return guardNow('stages', options, stagesOf);
+type StageOptions = DomainOptions & ExactPhysicsOptions & Resources;
+
+export function stages(options: WithPaths<StageOptions>): Stages {
+  return guardNow('stages', options, (given) => {
+    const define = (read: ProblemOptions) => checkStages(defineProblem(read));
+    // A bad problem is refused at once. Only a file of modes has to wait until a stream is read.
+    const known = typeof given.modes === 'string' ? undefined : define(given as ProblemOptions);
+    return stagesOf(
+      once(async () => known ?? define(await readLists(given))),
+      given,
+    );
+  });
 }
 
-function stagesOf(options: DomainOptions & ExactPhysicsOptions & Resources): Stages {
-  const problem = checkStages(defineProblem(options));
-  const through = (content: Content, ...steps: Duplex[]) =>
+function stagesOf(open: () => Promise<Problem>, resources: Resources): Stages {
+  const from = (batchesOf: (problem: Problem) => AsyncIterable<Batch>) =>
+    guardEach('stages', {}, async () => copies(batchesOf(await open())));
+  const through = (content: Content, stepsOf: (problem: Problem) => Duplex[]) =>
     Duplex.from(async function* (input: AsyncIterable<Batch>) {
-      yield* guardEach('stages', {}, () => copies(chain<Batch>(source(checked(problem, content, input)), ...steps)));
+      yield* from((problem) => chain<Batch>(source(checked(problem, content, input)), ...stepsOf(problem)));
     });
   async function spillTo(folder: string, input: AsyncIterable<Batch>): Promise<void> {
+    const problem = await open();
     const header = { content: 'halves', problem, fold: 1, filtered: true } as const;
     const store = openForSpill(checkFolder(folder));
-    await spillStream(store, { header, batches: checked(problem, 'halves', input) }, options);
+    await spillStream(store, { header, batches: checked(problem, 'halves', input) }, resources);
   }
   const joined = (folder: string) =>
-    copies(openForJoin(checkFolder(folder), { ...options, kind: undefined }, { renders: true }).stream(integerRows));
+    openForJoin(checkFolder(folder), { ...resources, kind: undefined }, { renders: true }).stream(integerRows);
   return {
-    classes: () => source(copies(chain<Batch>(classes(problem)))),
-    decompose: () => through('classes', decompose(problem), unfolder(problem, 'modes', foldOf(problem))),
-    deficiency: () => through('modes', deficiency(new Layout(problem, 1)), unfolder(problem, 'halves', 1)),
-    scale() {
-      const arena = new Arena(loneArenaOf(jobOf(problem), options).bytes);
-      return through('modes', scale({ problem, fold: 1, arena }), unlabeller());
-    },
+    classes: () => source(from((problem) => chain<Batch>(classes(problem)))),
+    decompose: () => through('classes', (problem) => [decompose(problem), unfolder(problem, 'modes', foldOf(problem))]),
+    deficiency: () =>
+      through('modes', (problem) => [deficiency(new Layout(problem, 1)), unfolder(problem, 'halves', 1)]),
+    scale: () =>
+      through('modes', (problem) => {
+        const arena = new Arena(loneArenaOf(jobOf(problem), resources).bytes);
+        return [scale({ problem, fold: 1, arena }), unlabeller()];
+      }),
     spill: (folder) => Duplex.from((input: AsyncIterable<Batch>) => guard('stages', {}, () => spillTo(folder, input))),
-    join: (folder) => source(guardEach('stages', {}, () => joined(folder))),
+    join: (folder) => source(from(() => joined(folder))),
   };
 }

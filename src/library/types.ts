@@ -5,6 +5,11 @@ import type { CLASS_KINDS, Kind as RowKind, Shape } from '../math/row.js';
 import type { Persistence, Resources } from '../plan/job.js';
 import type { DomainOptions, ProblemOptions } from '../problem/options/define.js';
 import type { ExactPhysicsOptions } from '../problem/options/physics.js';
+import type { ClosestOptions } from '../studies/closest/closest.js';
+import type { ClusterOptions } from '../studies/clusters/one-cluster.js';
+import type { PlotOptions } from '../studies/plots/plots.js';
+import type { VerifyOptions } from '../studies/verify/verify.js';
+import type { WithPaths } from './lists.js';
 
 /** The kinds of exact quartets of a power law. */
 export type Kind = (typeof CLASS_KINDS)[number];
@@ -55,10 +60,15 @@ export interface LabelOptions {
   labelCoupling?: boolean;
 }
 
-export type Options = DomainOptions & ExactPhysicsOptions & Resources & Persistence;
-export type AnyOptions = ProblemOptions & Resources & Persistence;
-/** A statistic is always of the whole problem. */
+export type Options = WithPaths<DomainOptions> & ExactPhysicsOptions & Resources & Persistence;
+export type AnyOptions = WithPaths<ProblemOptions> & Resources & Persistence;
+/** For a statistic that is always of the whole problem. */
 export type AnalysisOptions = Omit<AnyOptions, 'shard'>;
+
+/** Those of any call, once their types are checked and their files are read. */
+export type CheckedOptions = PlotOptions & VerifyOptions & ClosestOptions & ClusterOptions & LabelOptions;
+/** For a call that is given by its name. */
+export type AnyCallOptions = WithPaths<CheckedOptions>;
 
 /**
  * The options of a call. `Given` is inferred from those that the call knows, so a misspelt one in a literal is an error.

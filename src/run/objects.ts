@@ -1,7 +1,7 @@
 // Rows as numbers and objects instead of bytes.
 
 import type { Flow, RowBatch } from '../flow/search.js';
-import { chooseStyle, measuresOf, type RowStyle } from '../formats/rows/style.js';
+import { chooseStyle, measuresOf, type RowStyle, type StyleOptions } from '../formats/rows/style.js';
 import { LABELS } from '../math/labels.js';
 import { formOf } from '../math/mode-form.js';
 import { roundReal } from '../math/rounding.js';
@@ -53,7 +53,7 @@ export async function* integerRows(
 export async function* objectsFrom(
   problem: Problem,
   batches: Flow<RowBatch>,
-  options: Resources & Partial<RowStyle>,
+  options: Resources & StyleOptions,
   named = measuresOf(options, problem),
 ): AsyncGenerator<RowObject> {
   const [coordinates, form] = [coordinatesOf(problem), formOf(problem)];

@@ -25,8 +25,8 @@ test('it exports no more than it promises', () => {
       .sort()
       .join(' '),
   ).toBe(
-    'WavesieveError cascade cascadeEscape cascadeModes closest clusterGraph clusterModes clusters count deficiencyPoints detunings growth histogram ' +
-      'invariantBasis invariants modes multiplicity paper partners plot plotQuartets pump solve solveBatches stages sums verify',
+    'WavesieveError cascade cascadeEscape cascadeModes closest clusterGraph clusterModes clusters count deficiencyPoints detunings estimate growth histogram ' +
+      'invariantBasis invariants merge modes multiplicity paper partners plot plotQuartets pump save solve solveBatches stages sums verify',
   );
 });
 

@@ -1,8 +1,8 @@
 // Every search in every format, whole and in shards. These run in one process, as they are many.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { deliver } from '../../src/cli/deliver.js';
 import { chooseStyle, FORMATS } from '../../src/formats/rows/style.js';
+import { deliver } from '../../src/library/deliver.js';
 import { jobOf } from '../../src/plan/job.js';
 import { defineProblem } from '../../src/problem/options/define.js';
 import { Run } from '../../src/run/run.js';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { expand } from '../../disk/patterns.js';
 import { formatSome } from '../../problem/quantities.js';
-import { type MergeOptions, mergeShards } from '../../run/shards/merge.js';
-import { RECEIPT_SUFFIX } from '../../run/shards/receipt.js';
+import { type MergeOptions, mergeShards, spareShards } from '../../run/shards/merge.js';
 import { define } from '../flags.js';
-import { destinationOf, expand, type OutputFlags, refuseToOverwrite } from '../paths.js';
+import { destinationOf, type OutputFlags, outputOfFlags } from '../paths.js';
 import { terminal } from '../terminal.js';
 
 export function addMerge(program: Command): void {
@@ -17,10 +17,7 @@ export function addMerge(program: Command): void {
     'wavesieve merge part-*.csv -o whole.csv',
   ).action(async (patterns: string[], flags: OutputFlags & MergeOptions) => {
     const paths = patterns.flatMap(expand);
-    for (const path of paths) {
-      for (const input of [path, path + RECEIPT_SUFFIX, path.replace(/\.receipt$/, '')])
-        refuseToOverwrite(input, flags);
-    }
+    spareShards(paths, outputOfFlags(flags));
     terminal.summarise(`merged ${formatSome(await mergeShards(paths, destinationOf(flags), flags), 'shards')}`);
   });
 }

@@ -2,17 +2,16 @@
 
 import type { Command } from 'commander';
 import { fitStyle } from '../../formats/rows/style.js';
-import { rowBytesOf } from '../../plan/estimate.js';
-import { jobOf } from '../../plan/job.js';
-import { openProblem, partnersJob } from '../../plan/open.js';
+import { type Counting, deliver, needsOf } from '../../library/deliver.js';
+import { closestErrand, countErrand, solveErrand } from '../../library/errands.js';
+import { deliverTable, type TableFlags } from '../../library/study-output.js';
+import { partnersJob } from '../../plan/open.js';
 import { Run } from '../../run/run.js';
-import { closest } from '../../studies/closest/closest.js';
-import { type ClusterOptions, listingOf } from '../../studies/clusters/one-cluster.js';
+import type { ClusterOptions } from '../../studies/clusters/one-cluster.js';
 import { pumpTable } from '../../studies/pump/ranking.js';
-import { type Counting, deliver, needsOf } from '../deliver.js';
 import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, outputOf, parseMode, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
-import { deliverClosest, deliverTable, type TableFlags } from '../study-output.js';
+import { destinationOf } from '../paths.js';
 import { terminal } from '../terminal.js';
 
 export function addSolve(program: Command): void {
@@ -26,13 +25,8 @@ export function addSolve(program: Command): void {
     'wavesieve solve -D 300 --dispersion rossby --cluster 1 --label-coupling',
   ).action(async (flags: JobFlags & RowFlags & ClusterOptions) => {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
-    const [chosen, destination] = outputOf(flags);
-    await runOrEstimate(flags, async (options) => {
-      const { job, open } = await listingOf(options, needsOf({}, destination));
-      const style = fitStyle(chosen, job.problem);
-      const outputBytes = flags.cluster === undefined ? undefined : null;
-      return { job, style, outputBytes, carryOut: async () => deliver(await open(), {}, style, destination) };
-    });
+    const [style, destination] = outputOf(flags);
+    await runOrEstimate(flags, (options) => solveErrand(options, style, needsOf({}, destination)));
   });
 }
 
@@ -44,17 +38,7 @@ export function addCount(program: Command): void {
     'wavesieve count -D 1000 --kind two-class',
     'wavesieve count --radius 1e6 --inner-radius 999999 --json',
     'wavesieve count -D 1e4 --memory 128M --max-disk 1G',
-  ).action((flags: JobFlags) =>
-    runOrEstimate(flags, async (options) => {
-      const job = jobOf(await openProblem(options));
-      const counting = { ...flags, count: true };
-      function carryOut() {
-        const output = outputOf(counting);
-        return deliver(Run.open(job, options), counting, ...output);
-      }
-      return { job, carryOut };
-    }),
-  );
+  ).action((flags: JobFlags) => runOrEstimate(flags, countErrand));
 }
 
 export function addPartners(program: Command): void {
@@ -83,13 +67,8 @@ export function addClosest(program: Command): void {
     'wavesieve closest -D 50 --dispersion "sqrt(k*tanh(0.1*k))" -o closest.csv',
   ).action(async (flags: JobFlags & RowFlags) => {
     refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
-    const [style, destination] = outputOf({ ...flags, labelDetuning: true });
-    await runOrEstimate(flags, async (options) => {
-      const shortlisting = await closest(options);
-      const { job, top } = shortlisting;
-      const carryOut = () => deliverClosest(shortlisting, style, destination, flags);
-      return { job, outputBytes: Math.round(top * rowBytesOf(job.problem, style)), carryOut };
-    });
+    const [style] = outputOf({ ...flags, labelDetuning: true });
+    await runOrEstimate(flags, (options) => closestErrand(options, style));
   });
 }
 
@@ -103,6 +82,6 @@ export function addPump(program: Command): void {
     'wavesieve pump 16,2 -D 20 --dispersion rossby --energy 1e-6',
   ).action(async (text: string, flags: JobFlags & TableFlags) => {
     const table = await pumpTable(parseMode(text), await readOptions(flags));
-    terminal.summarise(`${await deliverTable(table, flags)}, of ${table.census()},`);
+    terminal.summarise(`${await deliverTable(table, destinationOf(flags), flags)}, of ${table.census()},`);
   });
 }

@@ -5,6 +5,7 @@ import { writeText } from '../../disk/output.js';
 import { fail } from '../../errors.js';
 import { chooseStyle, fitStyle } from '../../formats/rows/style.js';
 import { hasFlag, optionsOf } from '../../library/options.js';
+import { rankedOutputOf, tableOutputOf } from '../../library/study-output.js';
 import { memoryOf, planBudget } from '../../plan/budget.js';
 import { type Job, jobOf } from '../../plan/job.js';
 import { parseMethod } from '../../plan/method.js';
@@ -25,7 +26,6 @@ import { multiplicity } from '../../studies/statistics/multiplicity.js';
 import type { AdditiveStudy } from '../../studies/study.js';
 import { sums } from '../../studies/sums/sums.js';
 import { define, type JobFlags, type ReadOptions, type RowFlags, readOptions, refuseStrayJson } from '../flags.js';
-import { rankedOutputOf, tableOutputOf } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags &

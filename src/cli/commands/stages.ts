@@ -9,6 +9,7 @@ import { countScale, scale } from '../../../stages/scale.js';
 import { INPUT_BYTES } from '../../config.js';
 import { formatByName } from '../../disk/file-types.js';
 import { writeText, writeTo } from '../../disk/output.js';
+import { spareStore } from '../../disk/spare.js';
 import type { Batch } from '../../flow/batches.js';
 import { chain } from '../../flow/chain.js';
 import { Arena } from '../../flow/memory.js';
@@ -18,6 +19,7 @@ import { writeBatches } from '../../formats/rows/search-rows.js';
 import type { Content, StreamHeader } from '../../formats/streams/records.js';
 import { readStream, type StageStream } from '../../formats/streams/stream-reader.js';
 import { STREAM_FORMATS, type StreamFormat, writeStream } from '../../formats/streams/stream-writer.js';
+import { type Counting, deliver, needsOf } from '../../library/deliver.js';
 import { Layout } from '../../pipeline/layout.js';
 import { mostListedModes } from '../../plan/budget.js';
 import { jobOf, type Resources } from '../../plan/job.js';
@@ -29,9 +31,8 @@ import { parseSelection } from '../../problem/options/kinds.js';
 import { formatSome } from '../../problem/quantities.js';
 import { foldOf } from '../../problem/symmetry.js';
 import { openForJoin, openForSpill, spillStream } from '../../run/stage-store.js';
-import { type Counting, deliver, needsOf } from '../deliver.js';
 import { define, type JobFlags, outputOf, type RowFlags, readOptions, refuseStrayJson, withHooks } from '../flags.js';
-import { destinationOf, type OutputFlags, openInput, spareStore } from '../paths.js';
+import { destinationOf, type OutputFlags, openInput, outputOfFlags } from '../paths.js';
 import { terminal } from '../terminal.js';
 
 type StreamFlags = Resources & OutputFlags & { format?: StreamFormat };
@@ -81,7 +82,7 @@ async function runSpill(folder: string, flags: Resources): Promise<void> {
 
 async function runJoin(folder: string, flags: Resources & RowFlags & Counting & { kind?: string }): Promise<void> {
   refuseStrayJson(flags.json, flags.count, '--count');
-  spareStore(folder, flags);
+  spareStore(folder, outputOfFlags(flags));
   const [style, destination] = outputOf(flags);
   const run = openForJoin(folder, withHooks(flags), needsOf(flags, destination));
   terminal.summarise(await deliver(run, flags, style, destination));

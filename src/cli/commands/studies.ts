@@ -2,9 +2,10 @@
 
 import type { Command } from 'commander';
 import { formatByName } from '../../disk/file-types.js';
-import { writeTo } from '../../disk/output.js';
+import { type Destination, writeTo } from '../../disk/output.js';
 import { fail } from '../../errors.js';
-import { tableBytesOf, tableFormatOf } from '../../formats/tables/table-writer.js';
+import { tableErrand } from '../../library/errands.js';
+import { deliverTable, type TableFlags } from '../../library/study-output.js';
 import type { LabelOptions } from '../../library/types.js';
 import { activations, cascade } from '../../studies/cascade/cascade.js';
 import { escapeTable } from '../../studies/cascade/escape.js';
@@ -20,10 +21,9 @@ import { histogram, multiplicity } from '../../studies/statistics/multiplicity.j
 import { points } from '../../studies/statistics/points.js';
 import type { Study } from '../../studies/study.js';
 import { sums } from '../../studies/sums/sums.js';
-import { type Errand, runOrEstimate } from '../dry-run.js';
+import { runOrEstimate } from '../dry-run.js';
 import { define, type JobFlags, type ReadOptions, readOptions } from '../flags.js';
 import { destinationOf } from '../paths.js';
-import { deliverTable, type TableFlags } from '../study-output.js';
 import { terminal } from '../terminal.js';
 
 type Flags = JobFlags & TableFlags & { perMode?: boolean; physical?: boolean };
@@ -33,20 +33,11 @@ function refuseStrayPhysical({ physical }: Flags, listsModes: boolean | undefine
     fail('--physical adds columns to modes, and this table has none', `add ${option}`, 'leave it out');
 }
 
-/** The errand of printing a study's table. A dry run sizes it by --format alone: its --json is for the estimate. */
-function printing(flags: Flags, study: Study): Errand {
-  return {
-    job: study.job,
-    outputBytes: tableBytesOf(study, tableFormatOf({ format: flags.format })),
-    carryOut: () => deliverTable(study, flags),
-  };
-}
-
 function print<Given extends Flags>(
   flags: Given,
   study: (options: ReadOptions<Given>) => Study | Promise<Study>,
 ): Promise<void> {
-  return runOrEstimate(flags, async (options) => printing(flags, await study(options)));
+  return runOrEstimate(flags, async (options) => tableErrand(await study(options), options));
 }
 
 function printGraph(flags: Flags, cluster: string): Promise<void> {
@@ -56,8 +47,8 @@ function printGraph(flags: Flags, cluster: string): Promise<void> {
   }
   return runOrEstimate(flags, async (options) => {
     const job = await clusterJob(options);
-    const carryOut = () =>
-      writeTo(destinationOf(flags), async (sink) => {
+    const carryOut = (destination: Destination) =>
+      writeTo(destination, async (sink) => {
         for await (const text of clusterGraph(job, options, cluster)) await sink.write(Buffer.from(text));
         return `wrote the graph of cluster ${cluster}`;
       });
@@ -141,7 +132,10 @@ export function addModes(program: Command): void {
     'list the modes of a problem with their wave vectors and frequencies, in order of |k|',
     'wavesieve modes --box 5x3 --radius 4 --dispersion water --let g=9.81 --let h=0.4',
     'wavesieve modes --grid 16 --dispersion chain -o ring.csv',
-  ).action(async (flags: Flags) => terminal.summarise(await deliverTable(listModes(await readOptions(flags)), flags)));
+  ).action(async (flags: Flags) => {
+    const table = listModes(await readOptions(flags));
+    terminal.summarise(await deliverTable(table, destinationOf(flags), flags));
+  });
 }
 
 export function addPaper(program: Command): void {

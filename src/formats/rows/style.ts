@@ -48,7 +48,10 @@ export interface RowStyle {
   readonly isInner?: boolean;
 }
 
-export function chooseStyle(options: Partial<RowStyle>, path?: string): RowStyle {
+/** What a user may choose of a style. The step is worked out, and an option of that name means something else. */
+export type StyleOptions = Partial<Omit<RowStyle, 'step'>>;
+
+export function chooseStyle(options: StyleOptions, path?: string): RowStyle {
   const { header = true, label = false, labelShape = false, labelDetuning, labelCoupling, relative } = options;
   const format = options.format ?? formatByName(path, FORMATS) ?? 'csv';
   return defined({
@@ -94,7 +97,7 @@ export type Measure = (rows: Int32Array, at: number, label: number) => number;
 export const SHARED_MEASURES = ['detuning', 'relative_detuning'];
 
 /** Refuses labels that mean nothing for this physics. */
-function checkLabels({ labelShape, labelCoupling }: Partial<RowStyle>, physics: Physics): void {
+function checkLabels({ labelShape, labelCoupling }: StyleOptions, physics: Physics): void {
   if (labelShape && !hasClassKinds(physics))
     fail(`--label-shape is for the scale quartets of a power law${planeOnly(physics)}`, 'leave it out');
   if (labelCoupling) couplingOf(physics, '--label-coupling');
@@ -114,7 +117,7 @@ export function fitStyle(style: RowStyle, problem: Problem): RowStyle {
 }
 
 /** The real columns by name, in order. */
-export function measuresOf(style: Partial<RowStyle>, physics: Physics): Record<string, Measure> {
+export function measuresOf(style: StyleOptions, physics: Physics): Record<string, Measure> {
   checkLabels(style, physics);
   const measures: Record<string, Measure> = {};
   if (style.labelDetuning) {

@@ -12,7 +12,7 @@ import { jobOf } from '../../plan/job.js';
 import { domainOf } from '../../problem/domain/domains.js';
 import { ModeIndex } from '../../problem/domain/mode-index.js';
 import { powerOf } from '../../problem/laws/dispersion.js';
-import { defineProblem } from '../../problem/options/define.js';
+import { type DomainOptions, defineProblem } from '../../problem/options/define.js';
 import type { Problem } from '../../problem/problem.js';
 import { parseInteger } from '../../problem/quantities.js';
 import { countRun } from '../../run/count.js';
@@ -160,8 +160,8 @@ async function computeFigures(run: Run): Promise<Figure[]> {
   ];
 }
 
-export function paper(options: RunOptions & { size?: number | string }): Study {
-  const size = parseInteger(options.size ?? PAPER_SIZE, '-D', 1);
+export function paper(options: RunOptions & Pick<DomainOptions, 'size'>): Study {
+  const size = parseInteger(String(options.size ?? PAPER_SIZE), '-D', 1);
   const problem = defineProblem({ size, kind: 'two-class' });
   const { foldedCount } = domainOf(problem);
   const bytes = { sharedBytes: 3 * problem.maxNorm + 4 * foldedCount, threadBytes: TALLY_BYTES * foldedCount };

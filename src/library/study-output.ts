@@ -14,7 +14,6 @@ import { type RankedOutput, type TableOutput, writeStudyReceipt } from '../run/s
 import type { Shortlisting } from '../studies/closest/closest.js';
 import type { AdditiveStudy } from '../studies/study.js';
 import { shardFileOf } from './deliver.js';
-import { destinationOf } from './paths.js';
 
 export type TableFlags = TableChoice & { named?: boolean };
 
@@ -42,8 +41,11 @@ export function rankedOutputOf({ job, top, title }: Shortlisting, style: RowStyl
 }
 
 /** These return what they did, for the closing line. */
-export async function deliverTable(table: Table | AdditiveStudy, flags: TableFlags & Persistence): Promise<string> {
-  const destination = destinationOf(flags);
+export async function deliverTable(
+  table: Table | AdditiveStudy,
+  destination: Destination,
+  flags: TableFlags & Persistence,
+): Promise<string> {
   const file = shardFileOf(flags, destination);
   const rows = await writeTable(destination, table, tableFormatOf(flags), flags.named);
   if (file && 'summed' in table) await writeStudyReceipt(file, table.run(), { ...tableOutputOf(table, flags), rows });
