@@ -13,6 +13,7 @@ import {
   unlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -42,12 +43,14 @@ function undoGlobalLink() {
 }
 
 function isStale() {
-  if (!existsSync('dist/cli.js')) return true;
-  const built = statSync('dist/cli.js').mtimeMs;
+  // The build writes this file last.
+  const built = statSync('dist/description.json', { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const sources = ['src', 'stages', '.tools'].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)),
   );
-  return [...sources, 'package.json'].some((path) => statSync(path).mtimeMs > built);
+  // Python writes its caches beside its source, which is no part of the bundle.
+  const bundled = sources.filter((path) => !path.startsWith(join('src', 'python')));
+  return [...bundled, 'package.json'].some((path) => statSync(path).mtimeMs > built);
 }
 
 /**
@@ -138,12 +141,13 @@ async function bundle() {
   // A few CommonJS files start 40 ms sooner and 8 MiB smaller than modules do, in every thread.
   // The bundler must keep `const`, which V8 compiles into the hot loops.
   const { output } = await build({
-    // The tests run commands in their own process through `program`.
+    // The tests run commands in their own process through `program` and `python`.
     input: {
       cli: 'src/cli/start.ts',
       compiled: 'src/cli/compiled.ts',
       main: 'src/cli/main.ts',
       program: 'src/cli/program.ts',
+      python: 'src/cli/python/serve.ts',
       index: 'src/index.ts',
       worker: 'src/worker.ts',
     },
@@ -157,6 +161,8 @@ async function bundle() {
   writeFileSync('dist/LICENSES.txt', licencesOf(output.flatMap((file) => ('moduleIds' in file ? file.moduleIds : []))));
   chmodSync('dist/cli.js', 0o755);
   compileProgram();
+  const { description } = createRequire(import.meta.url)('../dist/python.js');
+  writeFileSync('dist/description.json', JSON.stringify(description()));
 }
 
 undoGlobalLink();

@@ -50,9 +50,9 @@ function warnIfRepeated(command: Command, option: Option): void {
 export function define(parent: Command, usage: string, summary: string, ...examples: string[]): Command {
   const command = parent.command(usage).description(summary);
   const options = optionsOf(parent.parent ? `${parent.name()} ${command.name()}` : command.name());
-  for (const { flag, help, heading, choices, conflicts = [], gather, isRequired = false } of options) {
+  for (const { flag, type, help, heading, choices, conflicts = [], gather, isRequired = false } of options) {
     if (!flag.startsWith('-')) continue;
-    const option = new Option(flag, help)
+    const option = new Option(flag, help + (gather ? '; may be repeated' : type?.isList ? '; - is standard input' : ''))
       .helpGroup(`${heading}:`)
       .conflicts([...conflicts])
       .makeOptionMandatory(isRequired);

@@ -16,4 +16,10 @@ process.on('uncaughtException', (error) => process.exit(reportFault(error)));
 process.exitCode = FAULT;
 keepHeapSmall();
 
-runCommand(process.argv.slice(2), { stdin: 0, stdout: 1, stderr: 2 }, fitHeap).then((code) => process.exit(code));
+const words = process.argv.slice(2);
+// The Python package starts the program with this word and the folder of its request.
+const running =
+  words[0] === '--from-python'
+    ? import('./python/serve.js').then(({ serve }) => serve(words[1], fitHeap))
+    : runCommand(words, { stdin: 0, stdout: 1, stderr: 2 }, fitHeap);
+running.then((code) => process.exit(code));

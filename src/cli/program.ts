@@ -59,7 +59,7 @@ function buildProgram(word = ''): Command {
     .exitOverride()
     .configureOutput({
       writeErr: (text) => terminal.print(text),
-      outputError: (text) => terminal.say(`${inOneLine(text)}; see --help`),
+      outputError: (text) => terminal.refuse(inOneLine(text), 'see --help'),
     })
     .addHelpText('after', EXAMPLES);
   const isNamed = Object.values(SECTIONS).some((commands) => Object.hasOwn(commands, word));
@@ -77,8 +77,8 @@ export function reportFault(caught: unknown): number {
   // A check that has already said no still does so when nobody reads the rest.
   if (codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET') return terminal.verdict;
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : FAULT;
-  if (error instanceof WavesieveError) terminal.say(...adviceOf(error));
-  else terminal.say(`unexpected fault: ${messageOf(error)}`, 'please report it with this command');
+  if (error instanceof WavesieveError) terminal.refuse(...adviceOf(error));
+  else terminal.refuse(`unexpected fault: ${messageOf(error)}`, 'please report it with this command');
   return FAULT;
 }
 

@@ -45,11 +45,20 @@ const REDRAW_SECONDS = 0.1;
 const NEWLINE = 0x0a;
 const ERASE_LINE = '\r\x1b[K';
 
+/** A program that runs a command for its user. It is told all that would otherwise go to standard error. */
+export interface Caller {
+  onFault(advice: Advice): void;
+  onWarning(advice: Advice): void;
+  /** `line` is the bar. */
+  onProgress(progress: Progress, line: string): void;
+}
+
 /** What a command has of the world: three file descriptors, and in a test its own clock and time for --dry-run. */
 export interface Stdio {
   readonly stdin: number;
   readonly stdout: number;
   readonly stderr: number;
+  readonly caller?: Caller;
   readonly timer?: { readonly seconds: number; now(): number };
 }
 
@@ -98,10 +107,17 @@ class Terminal {
   }
 
   get onProgress(): ((progress: Progress) => void) | undefined {
-    return this.isWatched && process.env.TERM !== 'dumb' ? (progress) => this.draw(progress) : undefined;
+    const isShown = this.stdio.caller || (this.isWatched && process.env.TERM !== 'dumb');
+    return isShown ? (progress) => this.draw(progress) : undefined;
   }
 
-  say(...advice: Advice): void {
+  /** Says why the command failed. */
+  refuse(...advice: Advice): void {
+    if (this.stdio.caller) this.stdio.caller.onFault(advice);
+    else this.say(...advice);
+  }
+
+  private say(...advice: Advice): void {
     this.clear();
     this.print(`wavesieve: ${wordAdvice(advice, this.offers)}\n`);
   }
@@ -111,7 +127,10 @@ class Terminal {
     ifPossible(() => writeSync(this.stdio.stderr, text));
   }
 
-  readonly warn = onceEach((cause, ...remedies) => this.say(`warning: ${cause}`, ...remedies));
+  readonly warn = onceEach((cause, ...remedies) => {
+    if (this.stdio.caller) this.stdio.caller.onWarning([cause, ...remedies]);
+    else this.say(`warning: ${cause}`, ...remedies);
+  });
 
   /** The closing line. */
   summarise(what: string): void {
@@ -133,7 +152,6 @@ class Terminal {
     this.nextDraw = Number.POSITIVE_INFINITY;
   }
 
-  /** The bar stays within its line and saves no cursor, so nothing that others print is ever overwritten. */
   private draw(progress: Progress): void {
     const now = performance.now() / 1000;
     const line = this.spellBar(progress, now);
@@ -141,10 +159,17 @@ class Terminal {
     if (progress.generation !== this.generation && this.isLineWhole) this.nextDraw = now + DELAY_SECONDS;
     this.generation = progress.generation;
     if (now < this.nextDraw) return;
+    this.nextDraw = now + REDRAW_SECONDS;
+    if (this.stdio.caller) this.stdio.caller.onProgress(progress, line);
+    else this.showBar(line);
+  }
+
+  /** The bar stays within its line and saves no cursor, so nothing that others print is ever overwritten. */
+  private showBar(line: string): void {
     // Unlike a raw write, the stream speaks UTF-8 and escape codes to a Windows console too.
     if (process.stderr.listenerCount('error') === 0) process.stderr.on('error', () => this.endBar());
     process.stderr.write(ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
-    [this.hasBar, this.nextDraw] = [true, now + REDRAW_SECONDS];
+    this.hasBar = true;
   }
 }
 

@@ -41,7 +41,7 @@ function checked(given: unknown, call: string): WithPaths<CheckedOptions> {
     const value = source[name] ?? undefined;
     if (!type || value === undefined) continue;
     const found = Array.isArray(value) ? 'another array' : `of type ${typeof value}`;
-    if (!type[1](value)) fail(`\`${name}\` must be ${type[0]}, but is ${found}`);
+    if (!type.fits(value)) fail(`\`${name}\` must be ${type.words}, but is ${found}`);
     options[name] = value;
   }
   // The statistic of a shard would look like that of the whole.

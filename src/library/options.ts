@@ -1,4 +1,4 @@
-// Every option, declared once for the command line and the library. In the library its name is its flag in camel case.
+// Every option, declared once for the command line, the library and Python. Its name is its flag in camel or snake case.
 
 import { fail } from '../errors.js';
 import { FORMATS } from '../formats/rows/style.js';
@@ -7,37 +7,49 @@ import { TABLE_FORMATS } from '../formats/tables/table-writer.js';
 import type { Lets } from '../problem/formula/scope.js';
 import { NAMED_LAWS } from '../problem/laws/named-laws.js';
 
-/** What a caller of the library must give. An option without a type is the command line's alone. */
-export type Type = readonly [words: string, fits: (value: unknown) => boolean];
+/** What a caller must give. The library has only the options with a type. */
+interface Type {
+  readonly words: string;
+  readonly inPython: string;
+  fits(value: unknown): boolean;
+  /** Whether it lists modes, and so may be a file or a table. */
+  readonly isList?: true;
+}
 
+const type = (words: string, inPython: string, fits: Type['fits']): Type => ({ words, inPython, fits });
 const isScalar = (value: unknown) => ['number', 'string', 'bigint'].includes(typeof value);
 const isList = (value: unknown) => Array.isArray(value) && value.length > 0 && value.every(isScalar);
 const isIterable = (value: unknown) => typeof value === 'object' && Symbol.iterator in Object(value);
 
-const NUMBER: Type = ['a number or its text', isScalar];
-const PAIR: Type = ['a number, two or three of them, or their text', (value) => isScalar(value) || isList(value)];
-const WHOLES_OR_TEXT: Type = ["an array of whole numbers, or text such as '1..5'", PAIR[1]];
-const WORDS: Type = ['a string or an array of strings', (value) => typeof value === 'string' || isList(value)];
-const TEXT: Type = ['a string', (value) => typeof value === 'string'];
-const CONDITIONS: Type = [WORDS[0], (value) => [value].flat().every(TEXT[1])];
-const PATH: Type = ['a path as a string', TEXT[1]];
-const PART: Type = ["'I/N' or [I, N]", WORDS[1]];
-const SWITCH: Type = ['true or false', (value) => typeof value === 'boolean' || value === 0 || value === 1];
-const MODES: Type = [
-  'a path, or an iterable of modes such as [m, n], or on a line of numbers',
-  (value) => TEXT[1](value) || isIterable(value),
-];
-const MODE: Type = ['a mode such as [m, n]', (value) => typeof value === 'number' || typeof value === 'object'];
-const NAMES: Type = [
-  'an object of numbers and formulas',
-  (value) => typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar),
-];
-const WEIGHTS: Type = [
+const isText = (value: unknown) => typeof value === 'string';
+const isSome = (value: unknown) => isScalar(value) || isList(value);
+const isNames = (value: unknown) =>
+  typeof value === 'object' && !isIterable(value) && Object.values(Object(value)).every(isScalar);
+
+const NUMBER = type('a number or its text', 'number or str', isScalar);
+const PAIR = type('a number, two or three of them, or their text', 'number, tuple or str', isSome);
+const WHOLES_OR_TEXT = type("an array of whole numbers, or text such as '1..5'", 'list of int, or str', isSome);
+const WORDS = type('a string or an array of strings', 'str or list of str', (value) => isText(value) || isList(value));
+const TEXT = type('a string', 'str', isText);
+const CONDITIONS = { ...WORDS, fits: (value: unknown) => [value].flat().every(isText) };
+const PATH = type('a path as a string', 'path', isText);
+const PART = type("'I/N' or [I, N]", 'tuple or str', WORDS.fits);
+const SWITCH = type('true or false', 'bool', (value) => typeof value === 'boolean' || value === 0 || value === 1);
+const MODES: Type = {
+  words: 'a path, or an iterable of modes such as [m, n], or on a line of numbers',
+  inPython: 'path, array, dict of columns or DataFrame',
+  fits: (value) => isText(value) || isIterable(value),
+  isList: true,
+};
+const MODE = type('a mode such as [m, n]', 'tuple', (value) => typeof value === 'number' || typeof value === 'object');
+const NAMES = type('an object of numbers and formulas', 'dict', isNames);
+const WEIGHTS = type(
   'a formula, or an object of formulas by their names',
-  (value) => PAIR[1](value) || NAMES[1](value),
-];
-const CALLBACK: Type = ['a function', (value) => typeof value === 'function'];
-const SIGNAL: Type = ['an AbortSignal', (value) => typeof Object(value).throwIfAborted === 'function'];
+  'str, list of str or dict',
+  (value) => isSome(value) || isNames(value),
+);
+const CALLBACK = type('a function', 'function', (value) => typeof value === 'function');
+const SIGNAL = type('an AbortSignal', 'none', (value) => typeof Object(value).throwIfAborted === 'function');
 
 // The commands. `stages` and `solveBatches` are the library's alone.
 const both = (name: string) => [`stats ${name}`, `plot ${name}`];
@@ -72,6 +84,8 @@ interface Traits {
   /** For an option that may be repeated: its value so far, with one more. */
   readonly gather?: (value: string, earlier: never) => unknown;
   readonly isRequired?: true;
+  /** What stands between the parts of its value, if that is no comma. */
+  readonly joiner?: string;
 }
 
 /** A flag without dashes is the library's alone. A flag has several entries where its meaning depends on the command. */
@@ -100,23 +114,23 @@ const CLI = undefined;
 // biome-ignore format: one option to a line
 const ENTRIES: Record<string, readonly Entry[]> = {
   'Problem': [
-    ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M; NxMxP is in space, with |p| <= P'],
+    ['-D, --size <N|NxM>', PAIR, PROBLEMS, 'the modes with |m| <= N and |n| <= M; NxMxP is in space, with |p| <= P', { joiner: 'x' }],
     ['-D, --size <N>', PAIR, ['paper'], 'the modes with |m|, |n| <= N (default: 1000)'],
-    ['-D, --size <Nx0>', PAIR, ROW_PLOTS, 'the modes lie on a line, so each may be one number; with three sides, in space'],
-    ['--grid <N|NxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the modes of an FFT of that size, from -N/2 to N/2 - 1; NxMxP is in space'],
+    ['-D, --size <Nx0>', PAIR, ROW_PLOTS, 'the modes lie on a line, so each may be one number; with three sides, in space', { joiner: 'x' }],
+    ['--grid <N|NxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the modes of an FFT of that size, from -N/2 to N/2 - 1; NxMxP is in space', { joiner: 'x' }],
     ['--radius <R>', NUMBER, PROBLEMS, 'the modes with |k| <= R'],
     ['--inner-radius <r>', NUMBER, PROBLEMS, 'the modes with |k| > r'],
-    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n or on a line of m, perhaps with p, b and omega; - is standard input'],
+    ['--modes <file>', MODES, PROBLEMS, 'a list of m,n or on a line of m, perhaps with p, b and omega'],
     ['--modes <file>', MODES, ROW_PLOTS, 'the frequencies of --dispersion table'],
     ['--branches <list>', WHOLES_OR_TEXT, [...PROBLEMS, ...ROW_PLOTS], 'the values of b, which tell waves of one k apart, such as -1,0,1 or 1..5'],
-    ['--where <condition>', CONDITIONS, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and omega < 8", or the rows, as in "b1 == b3" or "coupling != 0"; may be repeated', { gather: withOneMore }],
+    ['--where <condition>', CONDITIONS, PROBLEMS, 'the modes that meet a condition, such as "m > 0 and omega < 8", or the rows, as in "b1 == b3" or "coupling != 0"', { gather: withOneMore }],
     ['--coupling <formula>', NUMBER, SOLVERS, 'your own coupling, such as "sqrt(k1*k2*k3)"; its mean over the orders of a row is taken'],
     ['--zero-mode', SWITCH, [...PROBLEMS, ...ROW_PLOTS], 'k = 0 is a mode too, on every branch'],
-    ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus or basin, such as 4:3, sqrt(2):1 or 2:2:1 (default: 1:1)'],
-    ['--box <L|LxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the sides of the torus or basin in any unit; then k = 2 pi (m/Lx, n/Ly); LxMxH is in space'],
+    ['--aspect <Lx:Ly>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the ratio of the sides of the torus or basin, such as 4:3, sqrt(2):1 or 2:2:1 (default: 1:1)', { joiner: ':' }],
+    ['--box <L|LxM>', PAIR, [...PROBLEMS, ...ROW_PLOTS], 'the sides of the torus or basin in any unit; then k = 2 pi (m/Lx, n/Ly); LxMxH is in space', { joiner: 'x' }],
     ['--dispersion <law>', NUMBER, [...PROBLEMS, ...ROW_PLOTS], `${LAWS}, a power of |k| such as 3/2, a formula, or "F; G" with one for each branch (default: gravity)`],
-    ['--let <NAME=VALUE>', NAMES, [...PROBLEMS, ...ROW_PLOTS], 'a name for formulas and conditions, such as g=9.81; may be repeated', { gather: withLet }],
-    ['--waves <N|P:Q>', NUMBER, [...SOLVERS, ...ROW_PLOTS], '3 for triads, 4 (default) for quartets, 5, 6, or the waves on each side, such as 3:1'],
+    ['--let <NAME=VALUE>', NAMES, [...PROBLEMS, ...ROW_PLOTS], 'a name for formulas and conditions, such as g=9.81', { gather: withLet }],
+    ['--waves <N|P:Q>', NUMBER, [...SOLVERS, ...ROW_PLOTS], '3 for triads, 4 (default) for quartets, 5, 6, or the waves on each side, such as 3:1', { joiner: ':' }],
     ['--umklapp', SWITCH, [...SOLVERS, ...ROW_PLOTS], 'momentum holds modulo the --grid, as on a lattice'],
     ['--umklapp-along <axes>', WORDS, [...SOLVERS, ...ROW_PLOTS], 'the same along some axes only, such as x', { gather: withOneMore }],
     ['--walls <axes>', WORDS, [...SOLVERS, ...ROW_PLOTS], 'the axes that end in walls, such as x or xy; their modes are standing, with m >= 0 and kx = pi m/Lx', { gather: withOneMore }],
@@ -132,7 +146,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--from-radius <R>', NUMBER, CASCADES, 'the modes with |k| <= R'],
     ['--from-inner-radius <r>', NUMBER, CASCADES, 'the modes with |k| > r'],
     ['--from-where <condition>', CONDITIONS, CASCADES, 'the modes that meet a condition, such as "1 <= omega <= 2"', { gather: withOneMore }],
-    ['--from <file>', MODES, CASCADES, 'a list of modes, as for --modes; - is standard input'],
+    ['--from <file>', MODES, CASCADES, 'a list of modes, as for --modes'],
   ],
   'Pump': [
     ['pump', MODE, ['plot pump'], 'the mode that is driven'],
@@ -144,7 +158,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--count', CLI, ['partners', 'join', 'scale', 'slurm'], 'count the rows instead of listing them'],
     ['--study <study>', CLI, ['slurm'], 'do stats multiplicity, stats sum, stats detuning or closest, with its options', { choices: ['multiplicity', 'sum', 'detuning', 'closest'], conflicts: ['count'] }],
     ['--cluster <N>', NUMBER, ['solve', 'solveBatches'], 'only the rows of one cluster, as the command clusters numbers them'],
-    ['--weight <[NAME=]formula>', WEIGHTS, SUMS, 'what each order of a row adds to its k1, such as "coupling^2*gauss(detuning, 0.1)"; may be repeated', { gather: withOneMore }],
+    ['--weight <[NAME=]formula>', WEIGHTS, SUMS, 'what each order of a row adds to its k1, such as "coupling^2*gauss(detuning, 0.1)"', { gather: withOneMore }],
     ['--at <file>', MODES, SUMS, 'only the sums of a list of modes, as for --modes; without b, on every branch'],
     ['--at-where <condition>', CONDITIONS, SUMS, 'only those of the modes that meet a condition', { gather: withOneMore }],
     ['--column <name>', TEXT, ['plot sum'], 'draw only this column, such as sum3 (default: all, or in a map the first)'],
@@ -162,7 +176,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--per-mode', CLI, ['clusters', 'cascade'], 'list each mode with its cluster, or its generation'],
     ['--graph <cluster>', CLI, ['clusters'], 'export one cluster as a Graphviz graph', { conflicts: ['perMode', 'format', 'physical'] }],
     ['--basis', CLI, ['invariants'], 'list the whole coefficients of each invariant'],
-    ['--escape', CLI, ['cascade'], 'print the rows of least detuning that leave the starting set', { conflicts: ['perMode'] }],
+    ['--escape', CLI, ['cascade'], 'list the rows of least detuning that leave the starting set', { conflicts: ['perMode'] }],
   ],
   'Resources': [
     ['--memory <size>', NUMBER, ALL, 'the peak resident memory of the process (default: 256M, least: 96M)'],
@@ -172,11 +186,11 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--max-disk <size>', CLI, ['spill'], 'stop rather than write more than this'],
     ['--method <method>', TEXT, [...STORERS, 'verify', 'slurm'], 'for angle quartets: spill, direct, or auto (default), which spills unless that repeats work'],
     ['--store <dir>', PATH, RESUMERS, 'keep the buckets and the progress there, and resume from them'],
-    ['--checkpoint <seconds>', NUMBER, RESUMERS, 'the least time between checkpoints of a store (default: 2)'],
-    ['--shard <I/N>', PART, WHOLES, 'only part I of N, with I from 0'],
-    ['--shard <I/N>', PART, SHARDED_STUDIES, 'only part I of N, with I from 0; merge puts the parts together'],
-    ['--dry-run', CLI, RESUMERS, 'print the expected rows, output size, disk, method and time, and stop'],
-    ['-q, --quiet', CLI, ALL, 'no progress bar and no closing line'],
+    ['--checkpoint <seconds>', NUMBER, RESUMERS, 'the least seconds between checkpoints of a store (default: 2)'],
+    ['--shard <I/N>', PART, WHOLES, 'only part I of N, with I from 0', { joiner: '/' }],
+    ['--shard <I/N>', PART, SHARDED_STUDIES, 'only part I of N, with I from 0; merge puts the parts together', { joiner: '/' }],
+    ['--dry-run', CLI, RESUMERS, 'only estimate the rows, output size, disk, method and time'],
+    ['-q, --quiet', CLI, ALL, 'show no progress and no summary'],
     ['signal', SIGNAL, ALL, 'aborts the call'],
     ['onProgress', CALLBACK, ALL, 'is told how far the call has come'],
     ['onWarning', CALLBACK, ALL, 'is given each warning'],
@@ -188,7 +202,7 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['-o, --output <dir>', CLI, ['slurm'], 'the folder for the scripts, the shards and the result; all nodes must see it', { isRequired: true }],
     ['--throttle <N>', CLI, ['slurm'], 'run at most this many shards at once'],
     ['--print', CLI, ['slurm'], 'write the scripts and print them, but submit nothing'],
-    ['--sbatch <option>', CLI, ['slurm'], 'an option for sbatch, like those after --; may be repeated', { gather: withOneMore }],
+    ['--sbatch <option>', CLI, ['slurm'], 'an option for sbatch, like those after --', { gather: withOneMore }],
   ],
   'Output': [
     ['-o, --output <file>', CLI, allBut('slurm', 'spill', 'merge'), 'write there; it appears only when complete'],
@@ -197,9 +211,9 @@ const ENTRIES: Record<string, readonly Entry[]> = {
     ['--format <format>', CLI, TABLES, 'default: by the extension of -o, or csv', { choices: TABLE_FORMATS, conflicts: ['json'] }],
     ['--format <format>', CLI, ['merge'], 'for a study; default: by the extension of -o, or as the shards are', { choices: FORMATS, conflicts: ['json'] }],
     ['--format <format>', CLI, STREAMERS, 'default: ndjson on a terminal, otherwise msgpack', { choices: STREAM_FORMATS }],
-    ['--json', CLI, [...TABLES, 'count', 'partners', 'verify', 'join', 'merge', 'slurm'], 'print JSON'],
-    ['--json', CLI, ['solve', 'closest', ...MAPS], 'print the result of --dry-run as JSON'],
-    ['--no-json', CLI, ['merge'], 'print the total alone, even if the shards are JSON'],
+    ['--json', CLI, [...TABLES, 'count', 'partners', 'verify', 'join', 'merge', 'slurm'], 'write JSON'],
+    ['--json', CLI, ['solve', 'closest', ...MAPS], 'write the estimate of --dry-run as JSON'],
+    ['--no-json', CLI, ['merge'], 'write the total alone, even if the shards are JSON'],
     ['--no-header', CLI, LISTERS, 'leave out the header of csv and tsv'],
     ['--label', CLI, LISTERS, 'add the kind of each row'],
     ['--label-shape', CLI, LISTERS, 'add the shape of each scale quartet'],

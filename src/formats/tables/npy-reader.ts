@@ -7,7 +7,7 @@ import type { Input } from '../../disk/input.js';
 import { fail } from '../../errors.js';
 import { sumOf } from '../../math/sum.js';
 import { type Columns, flawOf, headerOf, partsOf, placesIn, spreadModes } from './headers.js';
-import { doubleIn, nearestWhole, parseIndex, toInteger } from './numbers.js';
+import { doubleIn, nearestWhole, parseIndex, plainInteger, toInteger } from './numbers.js';
 import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
 import { UnusedColumns } from './unused-columns.js';
 
@@ -204,7 +204,9 @@ function rowsIn(bytes: Uint8Array, layout: NpyLayout, before: number, reading: R
       const value = cell ? numberOf(cell, row) : 0;
       if (Number.isSafeInteger(value)) return (value as number) + 0;
       if (typeof value === 'string')
-        return reading.at(line, () => parseIndex(value, ',', (double) => reading.round(line, double)));
+        return (
+          plainInteger(value) ?? reading.at(line, () => parseIndex(value, ',', (double) => reading.round(line, double)))
+        );
       return (
         (typeof value === 'number' ? reading.round(line, value) : undefined) ?? reading.at(line, () => toInteger(value))
       );

@@ -1,0 +1,24 @@
+"""What `plot` returns."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ._errors import WavesieveError
+from ._values import AnyPath
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A plot as the text of an SVG file. A notebook shows it."""
+
+    svg: str = field(repr=False)
+
+    def save(self, path: AnyPath) -> None:
+        """Write it to a file *.svg."""
+        if Path(path).suffix.lower() != ".svg":
+            remedy = "name it *.svg, and convert that with rsvg-convert or Inkscape"
+            raise WavesieveError(f"a plot is SVG, so it cannot be saved as {path}; {remedy}")
+        Path(path).expanduser().write_bytes(self.svg.encode())
+
+    def _repr_svg_(self) -> str:
+        return self.svg
