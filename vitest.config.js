@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** `npm run test:quick` has few random problems, no large reference value, and nothing that starts the binary. */
 const QUICK = {
-  exclude: ['test/cli/**', 'test/release/**', 'test/system/**'],
+  exclude: ['test/cli/**', 'test/python/**', 'test/release/**', 'test/system/**'],
   testNamePattern: /^(?!.*(against (published|reference) values|on the command line))/,
 };
 

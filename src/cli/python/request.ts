@@ -36,7 +36,7 @@ const FOR_FILES = ['format', 'json', 'no_json', 'no_header', 'named'];
 
 function wordsOfOption(option: DeclaredOption, value: Value): string[] {
   const flag = /--[\w-]+/.exec(option.flag)?.[0];
-  const refuse = (): never => fail(`\`${keywordOf(option)}\` takes ${typeOf(option)}, but is ${JSON.stringify(value)}`);
+  const refuse = (): never => fail(`\`${keywordOf(option)}\` has a value of the wrong type`, `give ${typeOf(option)}`);
   if (isSwitch(option))
     return value === true || value === '1' ? [`${flag}`] : value === false || value === '0' ? [] : refuse();
   const fits =

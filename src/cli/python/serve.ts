@@ -18,13 +18,22 @@ export { description } from './keywords.js';
 /** A job ends with a fault or an answer. */
 type Event = { warning: string } | { progress: Progress; line: string } | { fault: string } | { answer: Answer };
 
-/** Without the remedies of a shell, and with the files of the folder called by their keywords. */
+/** The remedies that only a shell can follow. */
+const FOR_A_SHELL = /\bpipe\b|^see --help$/;
+
+/** The files of the folder are named for their keywords, and the user knows them only as those. */
+function withoutFolder(message: string, folder: string): string {
+  return message
+    .replaceAll(folder + sep, '\0')
+    .replace(/\0result\.\w+(.*choose another disk)?/, (_, rest) => `the result${rest ? `${rest} with -T` : ''}`)
+    .replace(/\0(\w+)(, line)?/g, (_, keyword, line) => `\`${keyword}\`${line ? ', row' : ''}`);
+}
+
 function wordFor({ command }: Request, folder: string, [cause, ...remedies]: Advice): string {
   const offers = (flag: string) =>
     terminal.offers(flag) && flaggedOptionsOf(command).some((option) => hasFlag(option, flag));
-  const open = remedies.filter((remedy) => !/\bpipe\b|^see --help$/.test(remedy));
-  const message = wordAdvice([cause, ...open], offers).replaceAll(folder + sep, '\0');
-  return inPython(message.replace(/\0result\.\w+/g, 'the result').replace(/\0(\w+)/g, '`$1`'));
+  const open = remedies.filter((remedy) => !FOR_A_SHELL.test(remedy));
+  return inPython(withoutFolder(wordAdvice([cause, ...open], offers), folder));
 }
 
 /** Returns the exit code. */

@@ -34,14 +34,14 @@ function argumentOf(option: DeclaredOption, value: string): string {
   return `(${parts.map(literalOf).join(', ')})`;
 }
 
-/** `--grid 9x1 --umklapp` becomes `grid=(9, 1), umklapp=True`, and a command becomes its function. */
+/** `--grid 9x1 --umklapp` becomes `grid=(9, 1), umklapp=True`, and a command that is no stage becomes its function. */
 export function inPython(message: string): string {
   // Commander quotes an option with its placeholder.
   const plain = message.replace(/option '(?:-\w, )?(--[\w-]+)[^']*'/g, '$1');
   return plain.replace(WITH_NEXT_WORD, (text, flag: string | undefined, next: string | undefined, at: number) => {
     if (text.startsWith('`--')) return inPython(text.slice(1, -1));
     const option = flag && OPTIONS.find((each) => hasFlag(each, flag));
-    if (!option) return text.replace(/^`wavesieve (\w+)`$/, '`wavesieve.$1`');
+    if (!option) return text.replace(/^`wavesieve (?!classes|decompose|deficiency|spill)(\w+)`$/, '`wavesieve.$1`');
     const [keyword, rest] = [keywordOf(option), next ? ` ${next}` : ''];
     const comma = /^ --?[a-zD]/.test(plain.slice(at + text.length)) ? ',' : '';
     if (!option.flag.includes('<')) return `${keyword}=True${rest || comma}`;

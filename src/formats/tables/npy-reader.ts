@@ -12,7 +12,9 @@ import { IN_SPACE, ON_A_LINE, type Reading, type Row } from './reading.js';
 import { UnusedColumns } from './unused-columns.js';
 
 const ROWS_PER_BATCH = 512;
-const FIELD = /\('([^']*)',\s*'([<>|=])([a-zA-Z]\d*)(?:\[\w+\])?'(?:,\s*\(([\d,\s]*)\))?\)/g;
+/** A name is as Python prints it, in either kind of quotes. */
+const FIELD =
+  /\(('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"),\s*'([<>|=])([a-zA-Z]\d*)(?:\[\w+\])?'(?:,\s*\(([\d,\s]*)\))?\)/g;
 
 /** One number of a row, which may be spelled out: where it lies in the row, in bytes, and how to read it. */
 interface Cell {
@@ -93,7 +95,8 @@ function namedLayout(
   const { name, layouts } = reading;
   const fields: { title: string; type: string; cell?: Cell }[] = [];
   let rowBytes = 0;
-  for (const [, title, order, type, inner] of descr.matchAll(FIELD)) {
+  for (const [, quoted, order, type, inner] of descr.matchAll(FIELD)) {
+    const title = quoted.slice(1, -1);
     // Such an array is a pickle, whichever columns are wanted of it.
     if (type[0] === 'O') refuseType(`the column ${title} of ${name}`, type);
     const [bytes, count] = [bytesOf(type), productOf(sizesIn(inner))];

@@ -2,7 +2,7 @@
 
 import numbers
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -85,6 +85,8 @@ def file_of(table: Any, name: str, folder: Path) -> str:
     # A frequency counts as the decimal that Python prints, as all other numbers do. Rows have none.
     columns, as_decimals = _columns_of(table), name != "rows"
     if columns is None:
+        if isinstance(table, list) and len({len(row) if isinstance(row, Sized) else 1 for row in table}) > 1:
+            raise WavesieveError(f"the rows of `{name}` differ in length; give all the same columns")
         array = np.atleast_1d(_cells_of(table, as_decimals))
     else:
         cells = {title: _cells_of(column, as_decimals) for title, column in columns.items()}

@@ -59,7 +59,7 @@ async function fewRowsOf({ read }: RowTable, physics: Physics, hooks: TableHooks
   const [noun, rows] = [nounOf(physics), [] as Row[]];
   for await (const batch of read(rowColumnsOf(physics), { ...hooks, process: physics.process })) {
     if (rows.push(...batch) > MOST_ROWS)
-      fail(`a plot holds at most ${MOST_ROWS} ${noun}`, 'choose some with head or shuf -n');
+      fail(`a plot holds at most ${MOST_ROWS} ${noun}`, 'choose a few', 'pipe them through head or shuf -n');
   }
   return rows.length > 0 ? rows : fail(`there were no ${noun} to plot`, 'pipe in a few rows of `wavesieve solve`');
 }
