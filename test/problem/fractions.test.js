@@ -45,5 +45,8 @@ test('the fractions of a file are exact through shards, and equal to their decim
   const shards = `for i in 0 1; do wavesieve closest ${table} --shard $i/2 -o part-$i.csv; done`;
   expect(await out(`${shards}; wavesieve merge part-?.csv`)).toBe(await out(`wavesieve closest ${table}`));
   expect(await out(`wavesieve modes ${table} --detuning 0 --where "omega == 1.5" | cut -d, -f1`)).toBe('m\n4\n5\n');
+  for (const text of ['m,omega\n1,1/3,\n2,2/3,\n', 'omega\n1/3\n2/3\n', 'omega\n1/3\n0.5\n5/6\n'])
+    expect(await out('wavesieve count --modes - --dispersion table --waves 3 --detuning 0', text)).toBe('1\n');
+  await fails('wavesieve count --modes - --dispersion table', /fractions needs a header/, '1 0 2 1/3\n2 0 4 2/3\n');
   await fails('wavesieve count --modes - --dispersion table', /"1\/0" is not a finite/, 'm,omega\n1,2\n2,1/0\n');
 });

@@ -14,7 +14,7 @@ import {
   placesIn,
   spreadModes,
 } from './headers.js';
-import { isNumeric, isValue, isWholeOrEmpty } from './numbers.js';
+import { isFraction, isNumeric, isValue, isWholeOrEmpty } from './numbers.js';
 import type { Arrangement, Reading } from './reading.js';
 
 type Cells = readonly string[];
@@ -145,7 +145,7 @@ function fitting(
   const mayGoOn = end < width || (lastPlace === width - 1 && !/^\s/.test(heading.text ?? ''));
   const differsInNote = (cells: Cells) =>
     cells.length >= end &&
-    (cells[end - 1] === '' || isValue(cells[end - 1])) &&
+    (cells[end - 1] === '' || isValue(cells[end - 1]) || isFraction(cells[end - 1])) &&
     endOfNumbers(cells) <= end &&
     (cells.length < width || exact.length === 0 || !cells.slice(1, lastPlace).includes('')) &&
     cells.slice(width).every((cell) => cell === '' || (mayGoOn && !isValue(cell)));

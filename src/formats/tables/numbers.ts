@@ -25,6 +25,11 @@ export function isValue(cell: string): boolean {
   return isNumeric(cell) || isMissingValue(cell);
 }
 
+/** A frequency or a further column may be one. In any other place it is more likely part of a note. */
+export function isFraction(cell: string): boolean {
+  return /^[+-]?\d+\/\d+$/.test(cell);
+}
+
 /** Fortran writes its exponents with D or Q, and Mathematica with *^. */
 export const withPointAndE = (cell: string) => cell.replace(',', '.').replace(/[dq]|\*\^/i, 'e');
 

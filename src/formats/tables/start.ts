@@ -12,7 +12,7 @@ import {
 } from './cells.js';
 import { type Columns, flawOf, headerOf, isIndexName, isOurs, namesFor, partsOf, spreadModes } from './headers.js';
 import { arrangeByName, hasRowNames, namesIn } from './named-columns.js';
-import { doubleIn, isNumeric, isValue, nearestWhole } from './numbers.js';
+import { doubleIn, isFraction, isNumeric, isValue, nearestWhole } from './numbers.js';
 import type { Arrangement, Reading } from './reading.js';
 import { arrangeByOrder, isLabelled, likeliestLayout, rowsOnLine } from './unnamed-columns.js';
 
@@ -76,6 +76,7 @@ function isRow(entry: Entry, next: Entry | undefined, width: number): boolean {
   const isAboveIndex = cells[0] === '' || (next !== undefined && hasRowNames(entry, [next]));
   if (isNumbered(entry) && (isAboveIndex || (cells.length === width && width > 2))) return false;
   if (next && isCount(entry, width)) return cells.length === 1 && isCount(next, width);
+  if (width === 1 && cells.length === 1 && isFraction(cells[0])) return true;
   const values = cells.filter(isValue).length;
   if (values === 0) return mayHaveDecimalComma(entry);
   if (entry.separator !== ' ' || (2 * values >= cells.length && isValue(cells[0]))) return true;
@@ -152,6 +153,9 @@ export function startWithoutNames(lines: readonly Entry[], comments: readonly En
 
   const { separator, rows } = cutAlike(below, heading);
   refuseQPoints(rows, reading);
+  // Without names, a fraction may be the frequency or a note behind that.
+  const doubtful = reading.hasOmega && rows.find(({ cells }) => cells.some(isFraction));
+  if (doubtful) reading.fail(doubtful.line, 'a table with fractions needs a header', 'add one, such as m,b,omega');
   const skipped = heading && (heading.cells[0] === '' || hasRowNames(heading, rows)) ? 1 : 0;
   const columns = skipped > 0 ? likeliestLayout(rows, reading, skipped) : layout;
   const foreign = heading ?? notes.slice(-1).find((last) => labelsCells(last, rows[0], columns));

@@ -4,7 +4,7 @@ import { fail } from '../../errors.js';
 import { QUARTET, TRIAD } from '../../math/row.js';
 import { contentsOf, type Entry, mayHaveDecimalComma, opened, vectorIn, withoutEmptyEnd } from './cells.js';
 import type { Columns } from './headers.js';
-import { doubleIn, isNumeric, isValue } from './numbers.js';
+import { doubleIn, isFraction, isNumeric, isValue } from './numbers.js';
 import { type Arrangement, IN_SPACE, ON_A_LINE, type Reading } from './reading.js';
 
 const INNERMOST_BRACKETS = /[([{][^()[\]{}]*[)\]}]/g;
@@ -23,7 +23,11 @@ export function rowsOnLine(entry: Entry, reading: Reading): Entry[] {
 /** The layout that is as wide as most of the lines. `skipped` is 1 if each of them starts with the name of its row. */
 export function likeliestLayout(entries: readonly Entry[], reading: Reading, skipped = 0): Columns {
   const { layouts, single } = reading;
-  const lines = entries.map(({ cells }) => opened(cells.slice(skipped))).filter((cells) => cells.some(isNumeric));
+  const all = entries.map(({ cells }) => opened(cells.slice(skipped)));
+  const lines = all.filter((cells) => cells.some(isNumeric));
+  // A table may be nothing but frequencies, and those nothing but fractions.
+  const isBare = reading.hasOmega && lines.length === 0 && all.flat().some(isFraction);
+  if (isBare) return reading.layoutOfWidth(1) ?? layouts[0];
   const [m, n, more] = lines.length === 1 ? lines[0].filter(isNumeric).map(doubleIn) : [];
   const isLonePair = n !== undefined && more === undefined && !entries.some(({ isEnclosed }) => isEnclosed);
   if (single && isLonePair) return reading.layoutOfPair(m, n) ?? single;
