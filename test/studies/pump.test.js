@@ -180,3 +180,29 @@ test('couples Rossby waves in a channel as their vorticity equation does, with s
     expect(Math.abs(row.coupling * (k1 * s2 - k2 * s1))).toBeCloseTo(Math.abs(ofWaves * overlap), 9);
   }
 });
+
+test("the guide's chain breaks up as its particles do", async () => {
+  const [size, step] = [32, 0.02];
+  const coupling = '3/4*sqrt(omega1*omega2*omega3*omega4)';
+  /** The largest amplitude that the mode 15 reaches in each of two stretches of time, by the leapfrog. */
+  function amplitudes(energy, time) {
+    const places = Array.from({ length: size }, (_, j) => j);
+    const wave = places.map((j) => Math.cos((2 * Math.PI * 15 * j) / size));
+    const [x, v] = [wave.map((shape) => 1e-10 * shape), places.map((j) => (-1) ** j * Math.sqrt(2 * energy))];
+    const tension = (r) => r + r ** 3;
+    return [0, 1].map(() => {
+      let most = 0;
+      for (let t = 0; t < time; t += step) {
+        for (const j of places) x[j] += step * v[j];
+        for (const j of places) v[j] += step * (tension(x[(j + 1) % size] - x[j]) - tension(x[j] - x.at(j - 1)));
+        most = Math.max(most, Math.abs(total(places.map((j) => x[j] * wave[j]))));
+      }
+      return most;
+    });
+  }
+  const [{ threshold, growth_rate }] = await pump(16, { dispersion: 'chain', grid: size, coupling, energy: 0.01 });
+  const [[early, late], [before, after]] = [amplitudes(0.01, 400), amplitudes(0.9 * threshold, 1000)];
+  expect(Math.log(late / early) / 400).toEqual(within(0.03, growth_rate));
+  expect(after / before).toBeLessThan(1.1);
+  expect(threshold).toEqual(within(0.01, Math.PI ** 2 / (3 * size ** 2)));
+});
