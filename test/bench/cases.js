@@ -351,12 +351,28 @@ function long() {
   ];
 }
 
-/** Single shards in one thread, from which docs/sharding.md works out the cost of D = 10⁶. */
+/** Single shards in one thread, from which docs/reference/sharding.md works out the cost of D = 10⁶. */
 function cluster() {
   const shard = (words) => [ours(`count ${words} --threads 1`)];
   return [
     ...[0, 31, 63].map((i) => shard(`-D 1e5 --kind angle --shard ${i}/64`)),
     ...[5000, 9999].map((i) => shard(`-D 1e6 --kind angle --shard ${i}/10000`)),
+  ];
+}
+
+/** Whole processes of $PYTHON, which must have numpy. Their memory is that of the larger of Python and the program. */
+function python() {
+  const script = (code, label = code) => ({
+    label,
+    command: `env PYTHONPATH=src/python "\${PYTHON:-python3}" -c 'import numpy as np, wavesieve as ws; ${code}'`,
+  });
+  const table = 'm, n = np.mgrid[-500:500, -500:500].reshape(2, -1); table = dict(m=m, n=n, omega=np.hypot(m, n)**1.5)';
+  const partners = 'ws.partners((3, 1), modes=table, dispersion="table", waves=3, detuning=1)';
+  return [
+    [script('pass', 'import wavesieve')],
+    [script('ws.count(size=1000)'), ours('count -D 1000'), takesAtMost(1.5)],
+    [script('ws.solve(size=100)'), ours('solve -D 100 -o "$BASELINES/rows.npy"'), takesAtMost(2)],
+    [script(`${table}; ${partners}`, 'ws.partners in a table of a million modes')],
   ];
 }
 
@@ -370,6 +386,7 @@ export const TABLES = {
   questions,
   formulas,
   basins,
+  python,
   large,
   long,
   cube,

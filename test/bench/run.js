@@ -1,4 +1,4 @@
-// npm run bench [-- TABLE…] [--runs N] [--only PATTERN]. It needs g++, GNU time, git and bash. docs/benchmark.md has the method.
+// npm run bench [-- TABLE…] [--runs N] [--only PATTERN]. It needs g++, GNU time, git and bash. docs/reference/benchmark.md has the method.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -19,7 +19,7 @@ const names =
     ? positionals
     : flags.long
       ? ['large', 'long', 'cube', 'cluster']
-      : ['pipeline', 'searches', 'studies', 'processes', 'space', 'laboratory', 'questions', 'formulas'];
+      : ['pipeline', 'searches', 'studies', 'processes', 'space', 'laboratory', 'questions', 'formulas', 'basins'];
 const unknown = names.find((name) => !TABLES[name]);
 if (unknown) throw new Error(`there is no table ${unknown}; use ${Object.keys(TABLES).join(', ')}`);
 
