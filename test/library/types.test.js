@@ -92,6 +92,14 @@ test('options in a variable compile, and rows have the fields that were asked fo
     for (const row of await w.pump([6, 1], { size: 9, dispersion: 'rossby', top: 3 })) row.threshold.toFixed(row.coupling);
     await w.plot('pump', { size: 9, pump: [3, 0], energy: 1 }); await w.plotQuartets('rows.csv', { walls: 'x' });
     for await (const row of w.solve({ size: 4, walls: 'x', unconserved: ['n'] })) if (row.kind === 'exact') row.k4[0].toFixed();
+    await w.cascade({ modes: 'modes.csv', from: 'start.csv' }); await w.verify('rows.csv', { modes: 'modes.csv' }); w.stages({ modes: 'modes.csv' });
+    for await (const row of w.sums({ size: 4, weight: 1, at: 'some.csv', shard: [0, 2] })) row.sum1.toFixed();
+    await w.closest({ size: 4, shard: '0/2' }); await w.detunings({ size: 4, shard: '0/2' }); w.multiplicity({ size: 4, shard: '0/2' });
+    await w.save('closest', 'part.csv', { ...tank, top: 3, shard: '0/2' }); await w.merge('part-*', { output: 'all.csv' });
+    const merged: bigint = (await w.merge<w.Counts>(['a.json', 'b.json'])).total;
+    const seconds: number = (await w.estimate('cascade', { ...tank, fromRadius: 1 })).seconds;
+    // @ts-expect-error No call has this name.
+    await w.estimate('multiplicty', tank);
     // @ts-expect-error Without a strength nothing has a rate.
     for (const row of await w.pump([3, 0], { size: 9 })) row.growth_rate.toFixed();
     // @ts-expect-error The sides of a quartet are alike.

@@ -63,6 +63,8 @@ describe('a request', () => {
     ['count', { size: '3', detuning: ['1', '2'] }, /^`detuning` has a value of the wrong type/],
     ['count', { grid: '3', umklapp: 'no' }, /^`umklapp` has a value of the wrong type; give bool$/],
     ['solve', { size: '3', format: 'csv' }, /^`format` says how a file is written; name the file with `output`/],
+    ['solve', { size: '3', output: '-' }, /^- is a stream of the shell/],
+    ['count', { modes: '/dev/stdin' }, /is a stream of the shell/],
     ['clusters', { size: '3', graph: '1', per_mode: true }, /^`graph` cannot be used with per_mode=True$/],
     ['solve', { size: '4000' }, /^the result would take .*choose another disk with `temp_dir`, or split/],
   ])('of %s with %j is refused', async (command, options, pattern) => {

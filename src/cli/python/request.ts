@@ -63,9 +63,17 @@ function formOf({ command, operands }: Request, words: readonly string[]): Omit<
   return { form: command.startsWith('plot') || words.some((word) => word.startsWith('--graph=')) ? 'text' : 'npy' };
 }
 
+/** The standard streams of the process are its line to Python, and not those of the user. */
+function refuseStreams({ operands, options }: Request): void {
+  const paths = [...operands, options.modes, options.from_, options.at, options.output];
+  const stream = paths.find((path) => /^(-|\/dev\/(std\w+|fd\/\d+))$/.test(String(path)));
+  if (stream) fail(`${stream} is a stream of the shell, which a call from Python lacks`, 'name a file');
+}
+
 /** `printed` is the file that gets the standard output of the command. An array goes to a file of its own in `folder`. */
 export function translate(request: Request, folder: string, printed: string): { words: string[]; answer: Answer } {
   const { command, operands, options } = request;
+  refuseStreams(request);
   const given = flaggedOptionsOf(command).flatMap((option) => {
     const value = options[keywordOf(option)];
     return value === undefined ? [] : wordsOfOption(option, value);

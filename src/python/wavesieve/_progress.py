@@ -15,8 +15,8 @@ class Bar:
 
     def __init__(self) -> None:
         self._began = time.monotonic()
-        self._due = _DELAY_SECONDS
         self._is_live = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
+        self._due = _DELAY_SECONDS if self._is_live else 2 * _DELAY_SECONDS
         self._width = 0
 
     def show(self, line: str) -> None:
