@@ -3,7 +3,7 @@
 export const KIB = 1024;
 export const MIB = 1024 * KIB;
 
-// Limits, which docs/resources.md states.
+// Limits, which docs/reference/resources.md states.
 
 /** Below this, norms, sums of two modes and point keys are all exact in a double. */
 export const MAX_NORM = 2 ** 48;

@@ -1,4 +1,4 @@
-// The frequencies of any formula, as enclosures. docs/formulas.md states the rule by which two sums are equal.
+// The frequencies of any formula, as enclosures. docs/reference/formulas.md states the rule by which two sums are equal.
 
 import type { Decimal } from 'decimal.js';
 import { fail } from '../errors.js';

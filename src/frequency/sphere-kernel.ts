@@ -1,5 +1,5 @@
-// The coupling of planetary waves on a sphere. docs/coupling.md defines it by an integral Z over three Legendre functions.
-// With Wigner's 3j symbols and N = n(n + 1), that integral is
+// The coupling of planetary waves on a sphere. docs/reference/strength.md defines it by an integral Z over three
+// Legendre functions. With Wigner's 3j symbols and N = n(n + 1), that integral is
 //
 //   Z = (−1)^m3 · √((2n1 + 1)(2n2 + 1)(2n3 + 1)·N1·N2) · (n1 n2 n3; m1 m2 −m3) · (n1 n2 n3; −1 1 0)
 //

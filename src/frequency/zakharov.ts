@@ -1,4 +1,4 @@
-// Zakharov's kernel T for quartets of gravity waves, in Janssen's (2009) form with g = 1. docs/coupling.md has the
+// Zakharov's kernel T for quartets of gravity waves, in Janssen's (2009) form with g = 1. docs/reference/strength.md has the
 // formula. The length of a vector a is q = |a|·tanh(|a|·h) here, which is |a| in deep water. Every term has the
 // factor (q1·q2·q3·q4)^−¼, which is taken out, and no other fourth root.
 

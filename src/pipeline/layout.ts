@@ -22,7 +22,8 @@ export type PairsType = {
 };
 
 /**
- * How a half (L, R) is stored as a pair of numbers. docs/byte-layouts.md gives the formulas, and stores depend on them.
+ * How a half (L, R) is stored as a pair of numbers. docs/reference/byte-layouts.md gives the formulas, and
+ * stores depend on them.
  *
  * The first number is the key of the point L − R, which has the larger coordinate a and the smaller one b. The second
  * is its position on the line of halves at that point: `across`, the coordinate of L + R along the axis of b, and the

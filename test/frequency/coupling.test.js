@@ -14,7 +14,7 @@ const kernel = zakharovKernel([1n, 1n]);
 const T = (...modes) => kernel.value(Int32Array.from(modes.flat()), 0, NEAR);
 const SEED = { seed: Number(process.env.SEED ?? 20261220) };
 
-/** The formula of docs/coupling.md, word for word, to 50 digits. */
+/** The formula of docs/reference/strength.md, word for word, to 50 digits. */
 function literally(k1, k2, k3, k4) {
   const Big = Decimal.clone({ precision: 50 });
   const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];

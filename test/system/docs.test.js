@@ -7,9 +7,10 @@ import { expect, test } from 'vitest';
 import { canImport, PYTHON, WITH_PACKAGE } from '../support/python.js';
 import { FIXTURES, has, ROOT, sandbox } from '../support/shell.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const LIBRARY = pathToFileURL(join(ROOT, 'dist/index.js'));
 
@@ -29,7 +30,11 @@ function shell({ run }, script, input) {
   );
   // Python shows its progress even in a log.
   const messages = stderr.replace(/^wavesieve: .*[█░].*$/gm, '');
-  expect({ script, status, messages }).toEqual({ script, status: 0, messages: expect.not.stringMatching(/wavesieve:|WavesieveWarning/) });
+  expect({ script, status, messages }).toEqual({
+    script,
+    status: 0,
+    messages: expect.not.stringMatching(/wavesieve:|WavesieveWarning/),
+  });
   return stdout;
 }
 
@@ -64,7 +69,8 @@ test.for(PAGES.filter((page) => blocksOf(page).length > 0))('the examples of %s 
   const missing = missingFor(blocksOf(page));
   if (missing) skip(`${missing} is not installed`);
   const box = sandbox({ PARALLEL_HOME: '.', ...WITH_PACKAGE });
-  for (const [, name] of textOf(page).matchAll(/\/fixtures\/([\w.-]+)\)/g)) copyFileSync(join(FIXTURES, name), box.path(name));
+  for (const [, name] of textOf(page).matchAll(/\/fixtures\/([\w.-]+)\)/g))
+    copyFileSync(join(FIXTURES, name), box.path(name));
   for (const [language, text] of blocksOf(page)) RUNNERS[language](box, text);
   if (!page.includes('guide')) return;
   const [, figure] = /!\[.*\]\((.*)\)/.exec(textOf(page));
@@ -73,8 +79,16 @@ test.for(PAGES.filter((page) => blocksOf(page).length > 0))('the examples of %s 
 });
 
 function anchorsOf(page) {
-  const headings = textOf(page).replace(/^```.*?^```/gms, '').match(/^#+ .*/gm) ?? [];
-  return headings.map((line) => line.toLowerCase().replace(/^#+ |[^\w -]/g, '').replaceAll(' ', '-'));
+  const headings =
+    textOf(page)
+      .replace(/^```.*?^```/gms, '')
+      .match(/^#+ .*/gm) ?? [];
+  return headings.map((line) =>
+    line
+      .toLowerCase()
+      .replace(/^#+ |[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
 }
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {
@@ -91,6 +105,8 @@ test('the README leads to every page, and the code names only pages that exist',
   const files = ['src', 'stages', 'test'].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
   );
-  const named = files.filter((file) => /\.(ts|js|py)$/.test(file)).flatMap((file) => textOf(file).match(/docs\/[\w/-]+\.md/g) ?? []);
+  const named = files
+    .filter((file) => /\.(ts|js|py)$/.test(file))
+    .flatMap((file) => textOf(file).match(/docs\/[\w/-]+\.md/g) ?? []);
   expect(named.filter((page) => !PAGES.includes(page))).toEqual([]);
 });

@@ -10,7 +10,10 @@ import { spell } from '../formula/expression.js';
 import { parseFormula } from '../formula/parse.js';
 import type { Lets, Scope } from '../formula/scope.js';
 
-/** A formula over a row that is the same in all its orders, and the names that it uses. docs/coupling.md has the amplitudes. */
+/**
+ * A formula over a row that is the same in all its orders, and the names that it uses. docs/reference/strength.md has
+ * the amplitudes.
+ */
 export interface NamedCoupling {
   readonly formula: string;
   readonly lets?: Lets;

@@ -1,5 +1,5 @@
 // The figures of Kartashova and Kartashov (arXiv math-ph/0611042), as published, as computed under their convention,
-// and for the complete set. docs/paper.md explains the differences.
+// and for the complete set. docs/reference/paper.md explains the differences.
 
 import { classes } from '../../../stages/classes.js';
 import { CLASS, type ClassBatch, recycle } from '../../flow/batches.js';
