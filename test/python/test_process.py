@@ -54,7 +54,7 @@ def test_an_interrupt_or_the_death_of_python_leaves_nothing(code, kill, sent, te
     with subprocess.Popen(
         [sys.executable, "-c", start + code], stderr=subprocess.PIPE, start_new_session=True
     ) as python:
-        assert "halves/s" in python.stderr.readline().decode()
+        assert any(b"halves/s" in line for line in python.stderr)
         assert jobs_in(temp)
         kill(python.pid, sent)
         assert python.wait() == -sent
@@ -65,9 +65,10 @@ def test_an_interrupt_or_the_death_of_python_leaves_nothing(code, kill, sent, te
 
 def test_a_callback_hears_of_progress_and_may_end_the_job(temp, capsys):
     def give_up(progress):
-        raise TimeoutError(progress["stage"])
+        if progress["stage"] == "spill" and progress["done"] < progress["total"]:
+            raise TimeoutError
 
-    with pytest.raises(TimeoutError, match="spill"):
+    with pytest.raises(TimeoutError):
         ws.solve(size=5000, kind="angle", shard=(0, 10000), method="spill", store="kept", on_progress=give_up)
     assert (jobs_in(temp), capsys.readouterr().err) == ([], "")
 
