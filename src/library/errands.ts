@@ -3,6 +3,7 @@
 import { COUNT_FORMATS, formatByName } from '../disk/file-types.js';
 import { isCompressed } from '../disk/gzip.js';
 import type { Destination } from '../disk/output.js';
+import { ifPossible } from '../errors.js';
 import { chooseStyle, fitStyle, type RowStyle } from '../formats/rows/style.js';
 import { tableBytesOf, tableFormatOf } from '../formats/tables/table-writer.js';
 import { type Estimate, estimatePlan, rowBytesOf, unknownEstimate } from '../plan/estimate.js';
@@ -64,11 +65,12 @@ export async function closestErrand(options: StudyOptions & ClosestOptions, styl
   };
 }
 
-/** Its size leaves --json aside, which in a dry run is for the estimate. */
 export function tableErrand(study: Study, options: TableFlags & StudyOptions): Errand {
+  // In a dry run --json is for the estimate, and a name that no table can have does no harm.
+  const format = ifPossible(() => tableFormatOf({ ...options, json: false })) ?? 'csv';
   return {
     job: study.job,
-    outputBytes: tableBytesOf(study, tableFormatOf({ ...options, json: false })),
+    outputBytes: tableBytesOf(study, format),
     carryOut: (destination) => deliverTable(study, destination, options),
   };
 }
