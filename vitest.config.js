@@ -8,7 +8,7 @@ const QUICK = {
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // `npm run test:system` has the examples of the manual, a private Slurm cluster, terminals, signals, kills,
+    // `npm run test:system` has the examples of the manual, Slurm, terminals, signals, kills, stores, the shards and
     // the resumption of every study, and the estimates of --dry-run.
     include: [mode === 'system' ? 'test/system/*.test.js' : 'test/**/*.test.js'],
     exclude: mode === 'system' ? [] : ['test/system/**'],
