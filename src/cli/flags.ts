@@ -6,6 +6,7 @@ import { spareStore } from '../disk/spare.js';
 import { fail } from '../errors.js';
 import { chooseStyle, type RowStyle } from '../formats/rows/style.js';
 import { openRowTable } from '../formats/tables/row-table.js';
+import { type Counting, checkCountName } from '../library/deliver.js';
 import { readLists } from '../library/lists.js';
 import { type DeclaredOption, hasFlag, optionsOf } from '../library/options.js';
 import type { Hints } from '../problem/listed/expectation.js';
@@ -14,7 +15,7 @@ import type { ProblemOptions } from '../problem/options/define.js';
 import { parseInteger } from '../problem/quantities.js';
 import type { RunOptions } from '../run/run.js';
 import type { CascadeStart } from '../studies/cascade/start.js';
-import { countDestinationOf, destinationOf, type OutputFlags, openInput, outputOfFlags } from './paths.js';
+import { destinationOf, type OutputFlags, openInput, outputOfFlags } from './paths.js';
 import { terminal } from './terminal.js';
 
 export type RowFlags = Partial<RowStyle> & OutputFlags;
@@ -103,8 +104,11 @@ export async function readRowsAndOptions(path: string, what: string, flags: JobF
 }
 
 /** For a command that lists rows, or with --count counts them. */
-export function outputOf(flags: RowFlags & { count?: boolean; dryRun?: boolean }): [RowStyle, Destination] {
-  if (flags.count) return [chooseStyle({}), countDestinationOf(flags)];
+export function outputOf(flags: RowFlags & Counting & { dryRun?: boolean }): [RowStyle, Destination] {
+  if (flags.count) {
+    checkCountName(flags);
+    return [chooseStyle({}), destinationOf(flags)];
+  }
   const style = chooseStyle(flags, flags.output);
   if (!flags.output && !flags.dryRun && terminal.showsData && (style.format === 'npy' || style.format === 'msgpack'))
     fail(`${style.format} is binary and standard output is a terminal`, 'use -o FILE or a pipe');

@@ -2,7 +2,6 @@
 
 import { devNull } from 'node:os';
 import { isatty } from 'node:tty';
-import { COUNT_FORMATS, formatByName } from '../disk/file-types.js';
 import { Input } from '../disk/input.js';
 import type { Destination } from '../disk/output.js';
 import { descriptorOf } from '../disk/output-path.js';
@@ -21,11 +20,6 @@ export function outputOfFlags({ output = '-' }: OutputFlags): string | number {
 export function destinationOf(flags: OutputFlags): Destination {
   const output = outputOfFlags(flags);
   return typeof output === 'number' ? terminal.sinkFor(output) : output;
-}
-
-export function countDestinationOf(flags: OutputFlags & { json?: boolean }): Destination {
-  if (!flags.json) formatByName(flags.output, COUNT_FORMATS);
-  return destinationOf(flags);
 }
 
 export function openInput(path: string, what: string, flags: OutputFlags): Input {

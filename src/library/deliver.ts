@@ -1,6 +1,7 @@
 // Takes the result of a run to its destination, with a receipt if it is a shard's.
 
 import { dirname } from 'node:path';
+import { COUNT_FORMATS, formatByName } from '../disk/file-types.js';
 import { isCompressed } from '../disk/gzip.js';
 import { type Destination, isFile, writeTo } from '../disk/output.js';
 import { targetOf } from '../disk/output-path.js';
@@ -28,6 +29,11 @@ const SAMPLE_SECONDS = [0.05, 0.25, 1.5];
 export interface Counting {
   count?: boolean;
   json?: boolean;
+}
+
+/** Refuses an output whose name promises what a count is not. */
+export function checkCountName({ json, output }: { json?: boolean; output?: string }): void {
+  if (!json) formatByName(output, COUNT_FORMATS);
 }
 
 export function needsOf({ count }: Counting, destination: Destination): Needs {

@@ -1,6 +1,5 @@
 // An errand is a job whose options have been checked. It can be carried out into a file or a stream, or only estimated.
 
-import { COUNT_FORMATS, formatByName } from '../disk/file-types.js';
 import { isCompressed } from '../disk/gzip.js';
 import type { Destination } from '../disk/output.js';
 import { ifPossible } from '../errors.js';
@@ -20,7 +19,7 @@ import { Run } from '../run/run.js';
 import { type ClosestOptions, closest } from '../studies/closest/closest.js';
 import { type ClusterOptions, listingOf } from '../studies/clusters/one-cluster.js';
 import type { Study, StudyOptions } from '../studies/study.js';
-import { deliver } from './deliver.js';
+import { checkCountName, deliver } from './deliver.js';
 import { deliverClosest, deliverTable, type TableFlags } from './study-output.js';
 
 /** The time for an estimate. It leaves room within 5 s for Node to start, and for a last step that is slow. */
@@ -47,10 +46,10 @@ export async function solveErrand(
 }
 
 export async function countErrand(options: StudyOptions & { json?: boolean; output?: string }): Promise<Errand> {
-  const [job, { json, output }] = [jobOf(await openProblem(options)), options];
+  const job = jobOf(await openProblem(options));
   function carryOut(destination: Destination): Promise<string> {
-    if (!json) formatByName(output, COUNT_FORMATS);
-    return deliver(Run.open(job, options), { count: true, json }, chooseStyle({}), destination);
+    checkCountName(options);
+    return deliver(Run.open(job, options), { count: true, json: options.json }, chooseStyle({}), destination);
   }
   return { job, carryOut };
 }

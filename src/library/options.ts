@@ -247,6 +247,11 @@ export function hasFlag(option: DeclaredOption, flag: string): boolean {
   return option.flag.split(/[ ,]+/).includes(flag);
 }
 
+/** Whether its flag takes no value. */
+export function isSwitch({ flag }: DeclaredOption): boolean {
+  return !flag.includes('<');
+}
+
 export function optionsOf(command: string): DeclaredOption[] {
   return OPTIONS.filter(({ commands }) => commands.includes(command));
 }

@@ -28,9 +28,9 @@ const ROW_PLOTS = [
 ] as const;
 
 /** Returns what it did, for the closing line. */
-async function save(flags: JobFlags, draw: () => Promise<string>): Promise<string> {
+async function save(flags: JobFlags, draw: () => Promise<string>, destination = destinationOf(flags)): Promise<string> {
   formatByName(flags.output, ['svg']);
-  await writeTo(destinationOf(flags), async (sink) => sink.write(Buffer.from(await draw())));
+  await writeTo(destination, async (sink) => sink.write(Buffer.from(await draw())));
   return 'drew the plot';
 }
 
@@ -48,7 +48,7 @@ export function addPlot(program: Command): void {
         refuseStrayJson(flags.json, flags.dryRun, '--dry-run');
         await runOrEstimate(flags, async (options) => {
           const { job, draw } = await plot(name, options);
-          return { job, outputBytes: null, carryOut: () => save(flags, draw) };
+          return { job, outputBytes: null, carryOut: (destination) => save(flags, draw, destination) };
         });
       },
     );

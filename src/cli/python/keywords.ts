@@ -1,16 +1,12 @@
 // The options as the keywords of the Python package in src/python. The build writes them down for it.
 
 import manifest from '../../../package.json' with { type: 'json' };
-import { type DeclaredOption, OPTIONS, optionsOf } from '../../library/options.js';
+import { type DeclaredOption, isSwitch, OPTIONS, optionsOf } from '../../library/options.js';
 import { BUILT_IN_NAMES } from '../../problem/formula/names.js';
 import { inPython, keywordOf } from './wording.js';
 
 /** The package calls this itself, for each event of progress. */
 const CALLBACK = 'onProgress';
-
-export function isSwitch({ flag }: DeclaredOption): boolean {
-  return !flag.includes('<');
-}
 
 /** The options that a request may have. */
 export function flaggedOptionsOf(command: string): DeclaredOption[] {

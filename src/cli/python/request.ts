@@ -5,10 +5,10 @@ import { expand } from '../../disk/patterns.js';
 import { fail } from '../../errors.js';
 import { npyFieldsOf } from '../../formats/rows/encoding.js';
 import type { NpyField } from '../../formats/rows/npy.js';
-import type { DeclaredOption } from '../../library/options.js';
+import { type DeclaredOption, isSwitch } from '../../library/options.js';
 import { fromRecord } from '../../problem/record.js';
 import { gatherPieces } from '../../run/shards/pieces.js';
-import { flaggedOptionsOf, isSwitch, typeOf } from './keywords.js';
+import { flaggedOptionsOf, typeOf } from './keywords.js';
 import { keywordOf } from './wording.js';
 
 /** A number comes as its text, which keeps it exact. */

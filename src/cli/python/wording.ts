@@ -2,7 +2,7 @@
 
 import { OPTION } from '../../errors.js';
 import { FORMATS } from '../../formats/rows/style.js';
-import { type DeclaredOption, hasFlag, OPTIONS } from '../../library/options.js';
+import { type DeclaredOption, hasFlag, isSwitch, OPTIONS } from '../../library/options.js';
 import { KINDS, SHAPES } from '../../math/row.js';
 import { NAMED_LAWS } from '../../problem/laws/named-laws.js';
 
@@ -44,7 +44,7 @@ export function inPython(message: string): string {
     if (!option) return text.replace(/^`wavesieve (?!classes|decompose|deficiency|spill)(\w+)`$/, '`wavesieve.$1`');
     const [keyword, rest] = [keywordOf(option), next ? ` ${next}` : ''];
     const comma = /^ --?[a-zD]/.test(plain.slice(at + text.length)) ? ',' : '';
-    if (!option.flag.includes('<')) return `${keyword}=True${rest || comma}`;
+    if (isSwitch(option)) return `${keyword}=True${rest || comma}`;
     return next && isValue(next) ? `${keyword}=${argumentOf(option, next)}${comma}` : `\`${keyword}\`${rest}`;
   });
 }

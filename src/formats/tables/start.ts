@@ -53,8 +53,8 @@ function cutAlike(rows: readonly Entry[], heading?: Entry): Pick<Start, 'rows' |
 function refuseQPoints(rows: readonly Entry[], reading: Reading): void {
   const numbers = rows.map((row) => contentsOf(row).map(doubleIn));
   const areInZone = numbers.every((row) => row.length > 3 && row.slice(0, 3).every((q) => Math.abs(q) <= 1));
-  const isFraction = (q: number) => nearestWhole(q) === undefined;
-  if (reading.hasOmega && areInZone && numbers.some((row) => row.slice(0, 3).some(isFraction)))
+  const isNotWhole = (q: number) => nearestWhole(q) === undefined;
+  if (reading.hasOmega && areInZone && numbers.some((row) => row.slice(0, 3).some(isNotWhole)))
     reading.fail(rows[0].line, 'these look like q-points as fractions, each with its bands', FROM_Q_POINTS);
 }
 
