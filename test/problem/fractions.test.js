@@ -50,3 +50,8 @@ test('the fractions of a file are exact through shards, and equal to their decim
   await fails('wavesieve count --modes - --dispersion table', /fractions needs a header/, '1 0 2 1/3\n2 0 4 2/3\n');
   await fails('wavesieve count --modes - --dispersion table', /"1\/0" is not a finite/, 'm,omega\n1,2\n2,1/0\n');
 });
+
+test('above a list of modes on a line, a fraction is a title', async () => {
+  const { status, stdout } = await inProcess().run('wavesieve modes --modes - -D 9x0', '1/3\n1\n2\n4\n');
+  expect([status, stdout.match(/^\d/gm)]).toEqual([0, ['1', '2', '4']]);
+});

@@ -76,7 +76,6 @@ function isRow(entry: Entry, next: Entry | undefined, width: number): boolean {
   const isAboveIndex = cells[0] === '' || (next !== undefined && hasRowNames(entry, [next]));
   if (isNumbered(entry) && (isAboveIndex || (cells.length === width && width > 2))) return false;
   if (next && isCount(entry, width)) return cells.length === 1 && isCount(next, width);
-  if (width === 1 && cells.length === 1 && isFraction(cells[0])) return true;
   const values = cells.filter(isValue).length;
   if (values === 0) return mayHaveDecimalComma(entry);
   if (entry.separator !== ' ' || (2 * values >= cells.length && isValue(cells[0]))) return true;
@@ -137,7 +136,10 @@ export function startWithoutNames(lines: readonly Entry[], comments: readonly En
   const layout = likeliestLayout(entries, reading);
   const named = comments.filter((comment) => oursIn(comment, layout).length > 1).map((each) => namesIn(each).length);
   const fitsComment = ({ cells }: Entry) => named.includes(cells.length) && cells.filter(isNumeric).length > 1;
-  const first = entries.findIndex((entry, i) => isRow(entry, entries[i + 1], layout.length) || fitsComment(entry));
+  const isLoneFrequency = (entry: Entry) => String(layout) === 'omega' && isFraction(contentsOf(entry).join());
+  const first = entries.findIndex(
+    (entry, i) => isRow(entry, entries[i + 1], layout.length) || fitsComment(entry) || isLoneFrequency(entry),
+  );
   const [above, below] = first < 0 ? [entries, []] : [entries.slice(0, first), entries.slice(first)];
   const heading = above.slice(-1).find((last) => heads(last, below, layout));
   const top = { titles: heading ? above.slice(0, -1) : above, hasHeading: heading !== undefined };
