@@ -13,7 +13,7 @@ export interface Progress {
   readonly total: number;
   /** What is being counted, such as `halves` or `rows`. */
   readonly unit: string;
-  /** In a cascade, the generation that is being found. */
+  /** In a cascade, the generation that is being found. It is absent while the cascade is prepared. */
   readonly generation?: number;
   /** An estimate for the whole job, or for that generation. It is absent while no progress has been seen. */
   readonly secondsLeft?: number;

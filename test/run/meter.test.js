@@ -64,10 +64,12 @@ test('the time left is that of the whole job', async () => {
 test('a cascade names each generation', async () => {
   vi.restoreAllMocks();
   const seen = new Set();
+  // These come before the first generation, and report only if they take long enough to pause.
+  const preparation = ['start', 'frequencies'];
   const rows = await wavesieve.cascade({
     size: 50,
     fromRadius: 5,
-    onProgress: ({ generation }) => seen.add(generation),
+    onProgress: ({ stage, generation }) => preparation.includes(stage) || seen.add(generation),
   });
   expect([rows.length, [...seen]]).toEqual([2, [1, 2]]);
 });
